@@ -1,0 +1,18 @@
+const isInterop = process.env.LOT_TEST_SUITE === "interop";
+
+export default {
+  roots: ["<rootDir>/test"],
+  testMatch: [isInterop ? "**/interop/**/*.test.ts" : "**/*.test.ts"],
+  testPathIgnorePatterns: isInterop ? [] : ["/test/interop/"],
+  extensionsToTreatAsEsm: [".ts"],
+  moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },
+  transform: {
+    "\\.ts$": [
+      "@swc/jest",
+      { jsc: { target: "es2023", parser: { syntax: "typescript" }, experimental: { keepImportAttributes: true } } },
+    ],
+  },
+  // Generous, so that a busy machine fails no test: tests wait for events, never for a length of time.
+  testTimeout: 180_000,
+  maxWorkers: 2,
+};

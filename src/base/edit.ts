@@ -1,0 +1,31 @@
+import type { Span } from "./span.js";
+
+/** Puts `text` in the place of `span`. */
+export interface Edit {
+  readonly span: Span;
+  readonly text: string;
+}
+
+export function replace(span: Span, text: string): Edit {
+  return { span, text };
+}
+
+export function insert(offset: number, text: string): Edit {
+  return { span: { start: offset, end: offset }, text };
+}
+
+export function remove(span: Span): Edit {
+  return { span, text: "" };
+}
+
+/** `edits` come in any order, and must not overlap. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  let result = "";
+  let done = 0;
+  for (const edit of edits.toSorted((a, b) => a.span.start - b.span.start || a.span.end - b.span.end)) {
+    if (edit.span.start < done) throw new RangeError(`Two edits overlap at offset ${edit.span.start}.`);
+    result += text.slice(done, edit.span.start) + edit.text;
+    done = edit.span.end;
+  }
+  return result + text.slice(done);
+}

@@ -1,0 +1,29 @@
+import { distance } from "fastest-levenshtein";
+
+/** Whether two words differ, but only by letter case or by one inserted, deleted, replaced or swapped character. */
+export function isNearMiss(a: string, b: string): boolean {
+  if (a === b || Math.abs(a.length - b.length) > 1) return false;
+  const [left, right] = [a.toLowerCase(), b.toLowerCase()];
+  return left === right || distance(a, b) === 1 || isSwap(a, b);
+}
+
+/** The candidate that `word` is most likely a slip for, if any is close enough to suggest. */
+export function closestWord(word: string, candidates: Iterable<string>): string | undefined {
+  const lower = word.toLowerCase();
+  let best: string | undefined;
+  let bestDistance = word.length < 3 ? 1 : word.length < 7 ? 2 : 3;
+  for (const candidate of candidates) {
+    if (candidate === word || Math.abs(candidate.length - word.length) >= bestDistance) continue;
+    const other = candidate.toLowerCase();
+    const edits = isSwap(lower, other) ? 1 : distance(lower, other);
+    if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
+  }
+  return best;
+}
+
+function isSwap(a: string, b: string): boolean {
+  if (a.length !== b.length) return false;
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return at < a.length - 1 && a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2);
+}

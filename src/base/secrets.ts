@@ -1,0 +1,76 @@
+// Finds credentials by their look, in any text: it must also work on comments, Python and lines that do not parse.
+import { applyEdits, replace } from "./edit.js";
+import type { Span } from "./span.js";
+
+export const MASK = "********";
+
+const KEY_ENDINGS = "PASSWORD|PASS|PASSPHRASE|SECRET|TOKEN|API[_-]KEY|ACCESS[_-]KEY|AUTHORIZATION";
+const CREDENTIAL_KEY = new RegExp(`(?:^|[_-])(?:${KEY_ENDINGS})$`, "i");
+const MAY_HOLD_SECRET = /pass|pwd|secret|token|key|authorization|:\/\//i;
+
+/** Each pattern's first group that matched is the secret. */
+const QUOTED = String.raw`(?:\(\s*)*(?:"((?:[^"\\\n]|\\.)+)|'((?:[^'\\\n]|\\.)+)|[“”„‘]([^”“’\n]+))`;
+const KEY = String.raw`(?<![A-Za-z0-9])(?:${KEY_ENDINGS}|APIKEY|PASSWD|PWD)`;
+const AFTER_KEY = [
+  // A setting, a header entry, a JSON member, an assignment, or a variable that is set to a literal.
+  new RegExp(String.raw`(?<!(?:GET|KEEP|DELETE)[ \t]+)${KEY}(?:\s*[=:]\s*|[ \t\u00a0]+)${QUOTED}`, "dgi"),
+  new RegExp(
+    String.raw`(?<!(?:ENV|SECRET)[ \t]+["'][\w-]{0,99})${KEY}["'](?:\s*[=:]\s*|[ \t]+(?:WITH[ \t]+)?)${QUOTED}`,
+    "dgi",
+  ),
+  new RegExp(String.raw`SERVER_ENV[ \t]+"[\w-]{0,99}${KEY}"[ \t]+${QUOTED}`, "dgi"),
+  new RegExp(String.raw`KEEP[ \t]+SECRET[ \t]+\S+[ \t]+(?:WITH|TO|AS|IN|=)[ \t]+${QUOTED}`, "dgi"),
+  // A setting whose value lacks its quotes.
+  new RegExp(String.raw`^[ \t]*(?:WITH[ \t]+)?\w{0,99}${KEY}[ \t=:]+(?![ \t=:]|\(*GET\b|["'(“”„‘{])([^\r\n]+)`, "dgm"),
+];
+const EMBEDDED = [/:\/\/[^\s:/@"']*:([^\s/"']+)@/dg, /(?:password|pwd)=(?!["'=])([^\s;&"']+)/dgi];
+
+/** Whether a setting or header called `key` holds a credential. */
+export function isCredentialKey(key: string): boolean {
+  return CREDENTIAL_KEY.test(key);
+}
+
+/** The passwords inside URLs and connection strings. */
+export function findEmbeddedSecrets(text: string): Span[] {
+  return spansOf(text, EMBEDDED);
+}
+
+/** Every part of `text` that looks like a credential, in order and without overlap. */
+export function findSecrets(text: string): Span[] {
+  return MAY_HOLD_SECRET.test(text) ? spansOf(text, [...AFTER_KEY, ...EMBEDDED]) : [];
+}
+
+export function maskSecrets(text: string): string {
+  return applyEdits(
+    text,
+    findSecrets(text).map((span) => replace(span, MASK)),
+  );
+}
+
+/** Whether the value is filled in by the broker, from its own store. */
+export function isSecretReference(value: string): boolean {
+  return /\{(?:secret|env)\.\w+\}/.test(value);
+}
+
+/** A URL as it may be shown. */
+export function withoutCredentials(url: string): string {
+  return url.replace(/^([a-z][\w+.-]*:\/\/)?.*@/is, "$1");
+}
+
+function spansOf(text: string, patterns: readonly RegExp[]): Span[] {
+  const found = patterns
+    .flatMap((pattern) => [...text.matchAll(pattern)])
+    .flatMap(({ indices }) => {
+      const groups: readonly ([number, number] | undefined)[] = indices?.slice(1) ?? [];
+      const [start, end] = groups.find((group) => group !== undefined) ?? [0, 0];
+      return end > start && !isSecretReference(text.slice(start, end)) ? [{ start, end }] : [];
+    })
+    .sort((a, b) => a.start - b.start);
+  const merged: Span[] = [];
+  for (const span of found) {
+    const last = merged.at(-1);
+    if (last && span.start <= last.end) merged[merged.length - 1] = { ...last, end: Math.max(last.end, span.end) };
+    else merged.push(span);
+  }
+  return merged;
+}

@@ -1,0 +1,18 @@
+import type { Command } from "commander";
+import type { ExitCode } from "./exit-code.js";
+import type { Terminal } from "./terminal.js";
+
+/** One command: it reads its flags, calls one function and prints. */
+export interface CommandModule<Arguments extends unknown[] = unknown[], Flags = unknown> {
+  /** Declares its arguments and flags. */
+  configure(command: Command): Command;
+  /** Shown by `--help`: a command line, and what it does. */
+  readonly examples: readonly (readonly [commandLine: string, purpose: string])[];
+  run(args: Arguments, flags: Flags, terminal: Terminal): Promise<ExitCode>;
+}
+
+export function defineCommand<Arguments extends unknown[], Flags>(
+  module: CommandModule<Arguments, Flags>,
+): CommandModule<Arguments, Flags> {
+  return module;
+}

@@ -1,0 +1,54 @@
+import { Command } from "commander";
+import { COMMANDS, type CommandEntry } from "./command-table.js";
+import type { CommandModule } from "./define-command.js";
+import type { Terminal } from "./terminal.js";
+
+/** Set by the build, from package.json. */
+declare const LOT_VERSION: string;
+
+export const VERSION = LOT_VERSION;
+
+/** The whole command line, with the flags and the action of only the command that `words` name. */
+export async function buildProgram(words: readonly string[], terminal: Terminal): Promise<Command> {
+  const program = new Command("lot")
+    .description("The toolchain for LoT, the language of the Coreflux MQTT broker.")
+    .version(VERSION)
+    .enablePositionalOptions()
+    .showHelpAfterError("Add --help to see what it takes.")
+    .exitOverride();
+  await addCommands(program, COMMANDS, [], words, terminal);
+  return program;
+}
+
+async function addCommands(
+  parent: Command,
+  entries: readonly CommandEntry[],
+  path: readonly string[],
+  words: readonly string[],
+  terminal: Terminal,
+): Promise<void> {
+  const [named, ...rest] = words[0] === "help" ? words.slice(1) : words;
+  for (const { name, summary, group, subcommands } of entries) {
+    const command = parent.command(name).description(summary);
+    if (group !== undefined) command.helpGroup(group);
+    if (name !== named) continue;
+    if (subcommands) await addCommands(command, subcommands, [...path, name], rest, terminal);
+    else attach(command, await loadCommand([...path, name]), terminal);
+  }
+}
+
+/** `lot opcua browse` is commands/opcua/browse.ts. The build makes a chunk of each file in that folder. */
+async function loadCommand(path: readonly string[]): Promise<CommandModule> {
+  const module = (await import(`./commands/${path.join("/")}.ts`)) as { default: CommandModule };
+  return module.default;
+}
+
+function attach(command: Command, module: CommandModule, terminal: Terminal): void {
+  const examples = module.examples.map(([commandLine, purpose]) => `  # ${purpose}\n  ${commandLine}`);
+  module
+    .configure(command)
+    .addHelpText("after", `\nExamples:\n${examples.join("\n\n")}`)
+    .action(async () => {
+      process.exitCode = await module.run(command.processedArgs, command.opts(), terminal);
+    });
+}

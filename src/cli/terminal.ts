@@ -1,0 +1,118 @@
+// The only code that touches standard input, output and error. Results go to the one, progress and errors to the other.
+import { Chalk, type ChalkInstance } from "chalk";
+import { errorCode, LotError } from "../base/errors.js";
+import { maskSecrets } from "../base/secrets.js";
+import { printable } from "../base/text.js";
+import { ExitCode } from "./exit-code.js";
+
+export interface Terminal {
+  /** Writes a result, and ends its last line. */
+  readonly print: (text: string) => void;
+  /** Writes a result byte for byte. */
+  readonly write: (data: string | Uint8Array) => void;
+  readonly printJson: (document: unknown) => void;
+  /** Writes a remark to standard error. */
+  readonly note: (text: string) => void;
+  readonly reportError: (error: LotError) => void;
+  /** Colours for `print`, and for `note`; plain unless that stream is a terminal. */
+  readonly style: ChalkInstance;
+  readonly noteStyle: ChalkInstance;
+  /** Whether someone is there to answer a question. */
+  readonly isInteractive: boolean;
+  /** Asks for a yes. With nobody there, the answer is no. */
+  readonly confirm: (question: string) => Promise<boolean>;
+  readonly askSecret: (question: string) => Promise<string>;
+  readonly readInput: () => Promise<Buffer>;
+  /** Shows a spinner while `work` runs, on a terminal only. */
+  readonly withProgress: <Result>(
+    text: string,
+    work: (update: (text: string) => void) => Promise<Result>,
+  ) => Promise<Result>;
+  /** From now on Ctrl-C aborts this signal, so that the command can clean up. A second one prints `farewell` and leaves. */
+  readonly interruption: (farewell?: () => string) => AbortSignal;
+  /** Aborted once nobody reads standard output any more, which ends a command that only watches. */
+  readonly outputClosed: AbortSignal;
+}
+
+export function openTerminal(): Terminal {
+  const { stdin, stdout, stderr } = process;
+  // A reader that has seen enough, as in `lot … | head`, must not cut a deploy short: the command runs on, unheard.
+  const unheard = new AbortController();
+  for (const stream of [stdout, stderr]) {
+    stream.on("error", (error) => {
+      if (errorCode(error) !== "EPIPE") throw error;
+      if (stream === stdout) unheard.abort();
+    });
+  }
+  const noteStyle = styleFor(stderr);
+  const note = (text: string): void => void stderr.write(asLines(text));
+  const isInteractive = stdin.isTTY && stderr.isTTY;
+  return {
+    print: (text) => void stdout.write(asLines(text)),
+    write: (data) => void stdout.write(data),
+    printJson: (document) => void stdout.write(`${JSON.stringify(document, undefined, 2)}\n`),
+    note,
+    reportError({ message, hint }) {
+      note(`${noteStyle.red.bold("error:")} ${printable(maskSecrets(message))}`);
+      if (hint !== undefined) note(` ${noteStyle.cyan("hint:")} ${printable(hint)}`);
+    },
+    style: styleFor(stdout),
+    noteStyle,
+    isInteractive,
+    async confirm(message) {
+      if (!isInteractive) return false;
+      const { default: confirm } = await import("@inquirer/confirm");
+      return confirm({ message, default: false }, { output: stderr }).catch(rethrowInterruption);
+    },
+    async askSecret(message) {
+      const { default: password } = await import("@inquirer/password");
+      return password({ message }, { output: stderr }).catch(rethrowInterruption);
+    },
+    async readInput() {
+      const { buffer } = await import("node:stream/consumers");
+      return buffer(stdin);
+    },
+    async withProgress(text, work) {
+      if (!stderr.isTTY) return work(() => undefined);
+      const { default: createSpinner } = await import("yocto-spinner");
+      const spinner = createSpinner({ text: printable(text), stream: stderr, handleSignals: false }).start();
+      try {
+        return await work((next) => (spinner.text = printable(next)));
+      } finally {
+        spinner.stop();
+      }
+    },
+    interruption(farewell) {
+      const controller = new AbortController();
+      const onSignal = (): void => {
+        if (!controller.signal.aborted) {
+          controller.abort(new LotError("interrupted", "Interrupted."));
+          return;
+        }
+        if (farewell) note(farewell());
+        process.exit(ExitCode.Interrupted);
+      };
+      process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
+      return controller.signal;
+    },
+    outputClosed: unheard.signal,
+  };
+}
+
+function asLines(text: string): string {
+  return text.endsWith("\n") ? text : `${text}\n`;
+}
+
+/** chalk 5 ignores NO_COLOR, so the level is chosen here. */
+function styleFor(stream: NodeJS.WriteStream): ChalkInstance {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const isWanted = FORCE_COLOR ? FORCE_COLOR !== "0" : stream.isTTY && TERM !== "dumb";
+  return new Chalk({ level: isWanted && !NO_COLOR ? 1 : 0 });
+}
+
+function rethrowInterruption(cause: unknown): never {
+  if (cause instanceof Error && cause.name === "ExitPromptError") {
+    throw new LotError("interrupted", "Interrupted.", { cause });
+  }
+  throw cause;
+}

@@ -1,0 +1,50 @@
+// What the linter, the compiler and the runtime know of a project: plain data, built once.
+import type { DefinitionKind } from "../base/kinds.js";
+import type { Span } from "../base/span.js";
+import type { Cell, SourceFile } from "../source/source-file.js";
+import type { BrokenDefinition, Definition, ParsedText } from "../syntax/tree.js";
+import type { Settings } from "./settings.js";
+
+export interface Project {
+  /** An absolute path. */
+  readonly root: string;
+  /**
+   * `declared` has a `lot.config.json`; `undeclared` is a folder without one. `fragment` is standard input or an
+   * example in Markdown, where no finding may rest on something being absent.
+   */
+  readonly extent: "declared" | "undeclared" | "fragment";
+  readonly settings: Settings;
+  /** Sorted by path. */
+  readonly files: readonly SourceFile[];
+  /** Every cell of `files`, in order. */
+  readonly cells: readonly ProjectCell[];
+  /** Its definitions by path, cell and line. Of equal copies in several files, only the first. */
+  readonly entries: readonly Entry[];
+  /** `entries` by their `kind/Name`. A name with several is a conflict. */
+  readonly entriesByKey: ReadonlyMap<string, readonly Entry[]>;
+}
+
+export interface ProjectCell extends Cell {
+  readonly source: SourceFile;
+  /** Empty unless the cell is LoT. */
+  readonly parsed: ParsedText;
+  /** The named definitions in it, equal copies of those in other files included. */
+  readonly entries: readonly Entry[];
+}
+
+/** A definition that has a kind and a name, and where it is. */
+export interface Entry {
+  readonly kind: DefinitionKind;
+  readonly name: string;
+  readonly cell: ProjectCell;
+  /** All of it; of a script, the whole cell. */
+  readonly span: Span;
+  /** Its `DEFINE` line, or a script's header. */
+  readonly header: Span;
+  /** Undefined for a script. */
+  readonly definition?: Definition | BrokenDefinition;
+  /** Exactly what a broker is sent. Line n of it is n - 1 lines after the line on which `span` starts. */
+  readonly source: string;
+  /** The equal copy in an earlier file, which stands for this one in the project's `entries`. */
+  readonly copyOf?: Entry;
+}

@@ -1,0 +1,214 @@
+// Ways through the syntax tree. Every list is in source order, a node before what it holds.
+import { memoize } from "../base/memoize.js";
+import type { Block, Decision, Definition, Expression, Field, Statement, Suffix } from "./tree.js";
+
+/** Every statement of a definition, at any depth, error handlers included. */
+export const statementsOf = memoize((definition: Definition): readonly Statement[] =>
+  statementsUnder(bodiesOf(definition).flat()),
+);
+
+/** Every expression of a definition, at any depth. A route's settings are not expressions. */
+export const expressionsOf = memoize((definition: Definition): readonly Expression[] =>
+  expressionsUnder([...rootsOf(definition), ...statementsOf(definition).flatMap(operandsOf)]),
+);
+
+/** `statements`, and all the statements in their blocks. */
+export function statementsUnder(statements: readonly Statement[], found: Statement[] = []): Statement[] {
+  for (const statement of statements) {
+    found.push(statement);
+    for (const block of blocksOf(statement)) statementsUnder(block, found);
+  }
+  return found;
+}
+
+/** `expressions`, and all the expressions in them. */
+export function expressionsUnder(expressions: readonly Expression[], found: Expression[] = []): Expression[] {
+  for (const expression of expressions) {
+    found.push(expression);
+    expressionsUnder(childrenOf(expression), found);
+  }
+  return found;
+}
+
+/** `fields`, and their children at any depth. */
+export function fieldsUnder(fields: readonly Field[]): Field[] {
+  return fields.flatMap((field) => [field, ...fieldsUnder(field.children)]);
+}
+
+/** `blocks`, and the blocks in them at any depth. */
+export function blocksUnder(blocks: readonly Block[]): Block[] {
+  return blocks.flatMap((block) => [block, ...blocksUnder(block.blocks)]);
+}
+
+/** `decision`, and the decisions in its branches at any depth. */
+export function decisionsUnder(decision: Decision): Decision[] {
+  if (decision.kind !== "if") return [decision];
+  const inner = [...decision.branches.map((branch) => branch.decision), ...present(decision.otherwise)];
+  return [decision, ...inner.flatMap(decisionsUnder)];
+}
+
+export function withoutBrackets(expression: Expression): Expression {
+  return expression.kind === "group" ? withoutBrackets(expression.inner) : expression;
+}
+
+const NONE: readonly never[] = [];
+
+/** The blocks directly under a statement. */
+export function blocksOf(statement: Statement): readonly (readonly Statement[])[] {
+  switch (statement.kind) {
+    case "if":
+      return [...statement.branches, ...present(statement.otherwise)].map(({ body }) => body);
+    case "switch":
+      return [...statement.cases, ...present(statement.otherwise)].map(({ body }) => body);
+    case "try":
+      return [statement.body, statement.handler.body];
+    case "repeat":
+    case "for":
+    case "while":
+      return [statement.body];
+    default:
+      return NONE;
+  }
+}
+
+/** The expressions that a statement holds itself, not those of its blocks. */
+export function operandsOf(statement: Statement): readonly Expression[] {
+  switch (statement.kind) {
+    case "set":
+      return [...statement.path.flatMap(suffixOperands), statement.value];
+    case "publish-topic":
+    case "keep-topic":
+      return [statement.topic, statement.value];
+    case "keep-setting":
+      return [statement.name, statement.value];
+    case "delete-setting":
+      return [statement.name];
+    case "send-model":
+      return [...present(statement.topic), ...statement.fields.map(({ value }) => value)];
+    case "call-action":
+    case "call-service":
+      return statement.args.map(({ value }) => value);
+    case "call-python":
+      return statement.args;
+    case "trigger-route":
+      return [statement.data, statement.event];
+    case "if":
+      return statement.branches.map(({ condition }) => condition);
+    case "repeat":
+      return [statement.until];
+    case "switch":
+      return [statement.subject, ...statement.cases.map(({ condition }) => condition)];
+    case "for":
+      return [statement.items];
+    case "while":
+      return [statement.condition];
+    case "mutate":
+      return [statement.target];
+    case "storage":
+      return present(statement.when);
+    case "try":
+    case "break":
+    case "continue":
+      return NONE;
+  }
+}
+
+/** The expressions directly inside an expression. */
+export function childrenOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case "get-topic":
+    case "bound-topic":
+    case "collection":
+    case "topic-exists":
+    case "aggregate":
+      return [expression.topic];
+    case "get-json":
+      return [expression.path, expression.source];
+    case "get-env":
+    case "get-secret":
+      return [expression.name];
+    case "get-model":
+      return present(expression.where);
+    case "get-proto":
+      return [expression.field, expression.source];
+    case "timestamp":
+      return present(expression.format);
+    case "random":
+      return present(expression.low, expression.high);
+    case "filter":
+    case "split":
+      return present<Expression>(expression.source, expression.pattern);
+    case "replace":
+      return [expression.search, expression.replacement, expression.source];
+    case "trim":
+    case "negate":
+    case "not":
+    case "cast":
+    case "type-test":
+      return [expression.operand];
+    case "chain":
+      return [expression.first, ...expression.steps];
+    case "array":
+      return expression.items;
+    case "object":
+      return expression.entries.flatMap(({ key, value }): Expression[] => [key, value]);
+    case "group":
+      return [expression.inner];
+    case "arithmetic":
+      return [expression.first, ...expression.steps.map(({ operand }) => operand)];
+    case "logical":
+      return expression.operands;
+    case "comparison":
+      return [expression.left, expression.right];
+    case "user-in-group":
+      return [expression.group];
+    case "conditional":
+      return [
+        ...expression.branches.flatMap(({ condition, value }) => [condition, value]),
+        ...present(expression.otherwise),
+      ];
+    case "access":
+      return [expression.target, ...expression.suffixes.flatMap(suffixOperands)];
+    case "function":
+      return expression.args;
+    default:
+      return NONE;
+  }
+}
+
+function suffixOperands(suffix: Suffix): readonly Expression[] {
+  return suffix.kind === "index" ? [suffix.index] : (suffix.args ?? NONE);
+}
+
+function bodiesOf(definition: Definition): (readonly Statement[])[] {
+  switch (definition.kind) {
+    case "action":
+      return [...definition.handlers, ...present(definition.onError)].map(({ body }) => body);
+    case "model":
+      return [definition.storage, definition.onError?.body ?? NONE];
+    case "route":
+      return [...blocksUnder(definition.blocks), definition].map(({ onError }) => onError?.body ?? NONE);
+    case "rule":
+      return decisionsUnder(definition.decision).map((each) => (each.kind === "deny" ? each.afterwards : NONE));
+    default:
+      return [];
+  }
+}
+
+/** The expressions of a definition that belong to no statement. */
+function rootsOf(definition: Definition): readonly Expression[] {
+  switch (definition.kind) {
+    case "model":
+      return fieldsUnder(definition.fields).flatMap(({ source, fallback }) => present(source, fallback));
+    case "rule":
+      return decisionsUnder(definition.decision).flatMap((each) =>
+        each.kind === "if" ? each.branches.map(({ condition }) => condition) : NONE,
+      );
+    default:
+      return NONE;
+  }
+}
+
+function present<Item>(...items: (Item | undefined)[]): Item[] {
+  return items.filter((item) => item !== undefined);
+}

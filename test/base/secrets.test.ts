@@ -1,0 +1,41 @@
+import { expect, test } from "@jest/globals";
+import { maskSecrets, withoutCredentials } from "../../src/base/secrets.js";
+
+test.each([
+  'WITH PASSWORD "hunter2"',
+  "WITH CLIENT_CERT_PASS 'hunter2'",
+  'WITH PASSWORD "hunter2',
+  'with password = "hunter2"',
+  "WITH PASSWORD hunter2",
+  "WITH PASSWORD “hunter2”",
+  'WITH API_KEY ("hunter2")',
+  'ADD "Authorization" "Bearer hunter2"',
+  'ADD "X-Api-Key" "hunter2"',
+  'WITH SERVER_ENV "GITHUB_TOKEN" "hunter2"',
+  'KEEP SECRET "DB" WITH "hunter2"',
+  'SET "db_password" WITH "hunter2"',
+  'WITH CONNECTION_STRING "mongodb://logger:hunter2@db/plant"',
+  'WITH CONNECTION_STRING "mongodb://logger:p@hunter2@db/plant"',
+  'WITH CONNECTION_STRING "user=logger;Pwd=hunter2;db=plant"',
+  '-- was: WITH PASSWORD "hunter2"',
+  'API_TOKEN = "hunter2"',
+  '{"password": "hunter2"}',
+])("masks the secret in %s", (line) => {
+  expect(maskSecrets(line)).not.toContain("hunter2");
+});
+
+test.each([
+  'WITH PASSWORD GET SECRET "DB_PASSWORD"',
+  'ADD "Authorization" "Bearer {secret.API}"',
+  'KEEP SECRET "API_TOKEN" WITH {token}',
+  'DELETE SECRET "API_TOKEN"',
+  "WITH MAX_TOKENS 2048",
+  'WITH TOKEN_URL "https://id.example/token"',
+  'WITH BYPASS "yes"',
+])("leaves %s as it is", (line) => {
+  expect(maskSecrets(line)).toBe(line);
+});
+
+test("shows a URL without its login", () => {
+  expect(withoutCredentials("mqtt://ci:p@ss@127.0.0.1:1883")).toBe("mqtt://127.0.0.1:1883");
+});
