@@ -202,7 +202,7 @@ function rootsOf(definition: Definition): readonly Expression[] {
       return fieldsUnder(definition.fields).flatMap(({ source, fallback }) => present(source, fallback));
     case "rule":
       return decisionsUnder(definition.decision).flatMap((each) =>
-        each.kind === "if" ? each.branches.map(({ condition }) => condition) : NONE,
+        each.kind === "if" ? each.branches.map(({ condition }) => condition) : [],
       );
     default:
       return NONE;
