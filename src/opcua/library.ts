@@ -1,0 +1,52 @@
+// The only way in to node-opcua. Elsewhere, import nothing but its types: a plain import would load it unprepared,
+// and would load it for commands that never use it.
+import { createRequire } from "node:module";
+import { format } from "node:util";
+import type * as Full from "node-opcua";
+import type * as Client from "node-opcua-client";
+import type * as Debug from "node-opcua-debug";
+
+export type ClientLibrary = typeof Client;
+export type FullLibrary = typeof Full;
+
+const load = createRequire(import.meta.url);
+
+let client: ClientLibrary | undefined;
+let isPrepared = false;
+let listener: ((text: string) => void) | undefined;
+
+/** Enough for every client command, at half the cost of the full library. */
+export function loadClientLibrary(): ClientLibrary {
+  return (client ??= loadPackage("node-opcua-client") as ClientLibrary);
+}
+
+/** The server and the address space too. */
+export function loadFullLibrary(): FullLibrary {
+  return loadPackage("node-opcua") as FullLibrary;
+}
+
+/** One of the packages that node-opcua is made of. */
+export function loadPackage(name: `node-opcua${string}`): unknown {
+  if (!isPrepared) prepare();
+  return load(name);
+}
+
+/** Hears what node-opcua logs, which is otherwise dropped. */
+export function onLibraryLog(next: (text: string) => void): void {
+  listener = next;
+}
+
+function prepare(): void {
+  isPrepared = true;
+  // Its loggers write to standard output, where they would corrupt a result.
+  const debug = load("node-opcua-debug") as typeof Debug;
+  const log = (_context: unknown, ...parts: unknown[]): void => listener?.(format(...parts));
+  debug.setErrorLogger(log);
+  debug.setWarningLogger(log);
+  debug.setDebugLogger(log);
+  debug.setTraceLogger(log);
+
+  // On Node 20 and 21 an import starts a self-test that makes a 4096-bit key, and the process cannot end before it has.
+  const selfTest = load("node-opcua-secure-channel/dist/source/verify_pcks1.js") as Record<string, unknown>;
+  selfTest.testRSAPKCS1V15_EncryptDecrypt = () => undefined;
+}
