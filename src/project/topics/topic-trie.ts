@@ -1,0 +1,93 @@
+// Finds the patterns that match another without looking at the rest.
+import { groupBy } from "../../base/group-by.js";
+import { isLiteral, isSystemTopic, UNKNOWN, type Level, type TopicPattern } from "./pattern.js";
+
+export interface Patterned {
+  readonly pattern: TopicPattern;
+}
+
+/** Items that every query finds together. It is always the same array, so what is worked out for it can be memoized. */
+export type Bucket<Item> = readonly [Item, ...Item[]];
+
+/** A query answers with buckets, so that its cost does not grow with the number of items that it finds. */
+export interface TopicTrie<Item> {
+  /** The items whose pattern `mayMatch` this one. */
+  readonly overlapping: (pattern: TopicPattern) => Bucket<Item>[];
+  /** The items whose pattern is a filter that this one `mustMatch`. */
+  readonly covering: (pattern: TopicPattern) => Bucket<Item>[];
+}
+
+/** The items that have at least `depth` levels before any `#`. Its branches grow when a query first needs them. */
+interface Node<Item> {
+  readonly items: Bucket<Item>;
+  readonly depth: number;
+  /** By the level at `depth`, which is undefined for the items that end here. */
+  branches?: Map<Level | undefined, Node<Item>>;
+  /** All the branches that go on, as one: a wildcard in a query steps here, and not into each of them. */
+  merged?: Node<Item> | null;
+}
+
+export function topicTrieOf<Item extends Patterned>(items: readonly Item[]): TopicTrie<Item> {
+  const roots = new Map(
+    [...groupBy(items, ({ pattern }) => realmOf(pattern))].map(([realm, group]) => [realm, { items: group, depth: 0 }]),
+  );
+  return {
+    overlapping(pattern) {
+      const realm = realmOf(pattern);
+      const starts = realm === "either" ? [...roots.values()] : [roots.get(realm), roots.get("either")];
+      return search(starts, pattern, false);
+    },
+    covering: (pattern) => search([roots.get(isSystemTopic(pattern) ? "system" : "plain")], pattern, true),
+  };
+}
+
+/** System topics are kept apart, since a leading wildcard does not match them. */
+function realmOf(pattern: TopicPattern): "system" | "plain" | "either" {
+  if (pattern[0] === UNKNOWN) return "either";
+  return isSystemTopic(pattern) ? "system" : "plain";
+}
+
+function search<Item extends Patterned>(
+  pending: (Node<Item> | null | undefined)[],
+  pattern: TopicPattern,
+  isStrict: boolean,
+): Bucket<Item>[] {
+  const found: Bucket<Item>[] = [];
+  while (pending.length > 0) {
+    const node = pending.pop();
+    if (!node) continue;
+    const level = pattern[node.depth];
+    if (level === "#" && !isStrict) {
+      found.push(node.items);
+      continue;
+    }
+    const branches = branchesOf(node);
+    const [rest, ended] = [branches.get("#"), level === undefined ? branches.get(undefined) : undefined];
+    if (rest) found.push(rest.items);
+    if (ended) found.push(ended.items);
+    if (level === undefined || level === "#") continue;
+    if (isStrict) pending.push(branches.get("+"));
+    else if (isLiteral(level)) pending.push(branches.get("+"), branches.get(UNKNOWN));
+    else pending.push(mergedOf(node));
+    if (isLiteral(level)) pending.push(branches.get(level));
+  }
+  return found;
+}
+
+function branchesOf<Item extends Patterned>(node: Node<Item>): Map<Level | undefined, Node<Item>> {
+  if (node.branches) return node.branches;
+  node.branches = new Map();
+  for (const [level, items] of groupBy(node.items, ({ pattern }) => pattern[node.depth])) {
+    node.branches.set(level, { items, depth: node.depth + 1 });
+  }
+  return node.branches;
+}
+
+function mergedOf<Item extends Patterned>(node: Node<Item>): Node<Item> | null {
+  if (node.merged !== undefined) return node.merged;
+  const [first, ...others] = node.items.filter(
+    ({ pattern }) => pattern.length > node.depth && pattern[node.depth] !== "#",
+  );
+  node.merged = first ? { items: [first, ...others], depth: node.depth + 1 } : null;
+  return node.merged;
+}
