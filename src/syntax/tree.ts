@@ -48,6 +48,9 @@ export interface DefinitionBase extends Spanned {
   readonly isDisabled: boolean;
 }
 
+/** What the reader of one kind works out; the rest is the same for all. */
+export type Body<Whole extends Definition> = Omit<Whole, Exclude<keyof DefinitionBase, "name">>;
+
 /** `span` runs from the line's first token to its last, over any physical lines that were joined to it. */
 export interface LayoutLine extends Spanned {
   /** The white space before it. */

@@ -1,0 +1,44 @@
+import { LIMITS } from "../base/limits.js";
+import { Fault } from "./fault.js";
+import { nestedTooDeeply } from "./lexical-problems.js";
+import type { Item, Token } from "./token.js";
+
+const PAIRS = new Map([
+  ["(", { closer: ")", symbol: "<round>" }],
+  ["[", { closer: "]", symbol: "<square>" }],
+  ["{", { closer: "}", symbol: "<curly>" }],
+]);
+
+const CLOSERS = new Set([")", "]", "}"]);
+
+/** A line's tokens, with each pair of brackets and its content made one item. */
+export function foldBrackets(tokens: readonly Token[]): Item[] {
+  const open: { opener: Token; closer: string; symbol: string; outer: Item[] }[] = [];
+  let items: Item[] = [];
+  for (const token of tokens) {
+    const pair = token.kind === "mark" ? PAIRS.get(token.text) : undefined;
+    if (pair) {
+      if (open.length === LIMITS.nesting) throw new Fault(nestedTooDeeply(token));
+      open.push({ opener: token, ...pair, outer: items });
+      items = [];
+    } else if (token.kind === "mark" && CLOSERS.has(token.text)) {
+      const last = open.pop();
+      if (last?.closer !== token.text) throw new Fault(strayCloser(token, last?.closer));
+      const { opener, symbol, outer } = last;
+      outer.push({ kind: "bracketed", start: opener.start, end: token.end, text: opener.text, symbol, items });
+      items = outer;
+    } else {
+      items.push(token);
+    }
+  }
+  const [unclosed] = open;
+  if (!unclosed) return items;
+  const { opener, closer } = unclosed;
+  throw new Fault({ span: opener, message: `This \`${opener.text}\` never closes.`, help: `Add its \`${closer}\`.` });
+}
+
+function strayCloser(token: Token, wanted: string | undefined): Fault["problem"] {
+  return wanted === undefined
+    ? { span: token, message: `This \`${token.text}\` closes nothing.`, help: "Remove it, or add its opening bracket." }
+    : { span: token, message: `This \`${token.text}\` closes the wrong bracket.`, help: `Write \`${wanted}\` first.` };
+}

@@ -1,0 +1,99 @@
+import type { Span } from "../base/span.js";
+import { explainMismatch } from "./explain.js";
+import { Fault } from "./fault.js";
+import { nestedTooDeeply } from "./lexical-problems.js";
+import { matchShape, type Part } from "./shapes.js";
+import type { Item } from "./token.js";
+
+/** The tokens that one rule of the grammar matched. */
+export class Phrase {
+  private readonly part: Part;
+  private readonly items: readonly Item[];
+  /** The whole logical line, for error messages. */
+  private readonly line: readonly Item[];
+
+  private constructor(part: Part, items: readonly Item[], line: readonly Item[]) {
+    this.part = part;
+    this.items = items;
+    this.line = line;
+  }
+
+  /** Throws a Fault that says what to write instead, unless all of `items` match `rule`. */
+  static match(rule: string, items: readonly Item[], line = items, bracket?: Item): Phrase {
+    const match = matchShape(rule, items);
+    if (match.kind === "match") return new Phrase(match.part, items, line);
+    if (match.kind === "too-deep") throw new Fault(nestedTooDeeply(required(items[0])));
+    throw new Fault(explainMismatch({ rule, items, at: match.at, line, bracket }));
+  }
+
+  get rule(): string {
+    return this.part.rule;
+  }
+
+  get first(): Item {
+    return required(this.items[this.part.from]);
+  }
+
+  get last(): Item {
+    return required(this.items[this.part.to - 1]);
+  }
+
+  /** The token before it, within the same brackets. */
+  get previous(): Item | undefined {
+    return this.items[this.part.from - 1];
+  }
+
+  get next(): Item | undefined {
+    return this.items[this.part.to];
+  }
+
+  get span(): Span {
+    return { start: this.first.start, end: this.last.end };
+  }
+
+  /** The phrases of the rules that this one names. */
+  get parts(): Phrase[] {
+    return this.part.parts.map((part) => new Phrase(part, this.items, this.line));
+  }
+
+  /** The tokens that its rule spells out itself. */
+  get terminals(): Item[] {
+    return this.part.terminals.map((index) => required(this.items[index]));
+  }
+
+  /** The symbols of its terminals, as in `NOT EQUALS`. */
+  get spelling(): string {
+    return this.terminals.map(({ symbol }) => symbol).join(" ");
+  }
+
+  /** A part that the rule always has; a negative index counts from the end. */
+  at(index: number): Phrase {
+    return new Phrase(required(this.part.parts.at(index)), this.items, this.line);
+  }
+
+  find(rule: string): Phrase | undefined {
+    const part = this.part.parts.find((each) => each.rule === rule);
+    return part && new Phrase(part, this.items, this.line);
+  }
+
+  terminal(symbol: string): Item | undefined {
+    const index = this.part.terminals.find((each) => this.items[each]?.symbol === symbol);
+    return index === undefined ? undefined : this.items[index];
+  }
+
+  /** Its parts if it is of `rule`; else itself, the one part that `rule` passed on. */
+  partsAs(rule: string): Phrase[] {
+    return this.rule === rule ? this.parts : [this];
+  }
+
+  /** What stands between the brackets that end it, matched against `rule`. */
+  inside(rule: string): Phrase {
+    const bracket = this.last;
+    return Phrase.match(rule, bracket.kind === "bracketed" ? bracket.items : [], this.line, bracket);
+  }
+}
+
+function required<Value>(value: Value | undefined): Value {
+  if (value === undefined) throw new Error("The grammar and its reader disagree.");
+  return value;
+}

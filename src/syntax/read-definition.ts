@@ -1,0 +1,148 @@
+// What all kinds of definition share: the choice of reader, and the outcome, a whole definition or a broken one.
+import { insert } from "../base/edit.js";
+import type { LotKind } from "../base/kinds.js";
+import { lineAround, spanOver, type Span } from "../base/span.js";
+import { unknownKind } from "./explain.js";
+import { layOut, physicalLines, type Layout, type Line } from "./layout.js";
+import { readAccessRule } from "./read-access-rule.js";
+import { readAction } from "./read-action.js";
+import { readModel } from "./read-model.js";
+import { readOpaque } from "./read-opaque.js";
+import { readAgent, readRoute } from "./read-route.js";
+import { Reading } from "./reading.js";
+import { MEANT_AS_COMMENT, type Section } from "./scanner.js";
+import { decodeString, mentionsIn, type Token } from "./token.js";
+import type { BrokenDefinition, Definition, DefinitionBase, Name, SyntaxProblem } from "./tree.js";
+
+type Tokens = readonly [Token, ...Token[]];
+
+export function readDefinition(text: string, section: Section): Definition | BrokenDefinition | undefined {
+  const { kind, tokens } = section;
+  const physical = physicalLines(
+    section.problems.length > 0 ? tokens.filter(({ symbol }) => symbol !== MEANT_AS_COMMENT) : tokens,
+  );
+  const [first] = physical;
+  if (!first) return undefined;
+  const span = spanOver(first[0], tokens.at(-1) ?? first[0]);
+  const reading = new Reading();
+  const mayBeDisabled = kind === "action" || kind === "route" || kind === "agent";
+  const switches = mayBeDisabled ? physical.filter(isDisableLine) : [];
+  const kept =
+    section.mode === "opaque"
+      ? [first]
+      : switches.length > 0
+        ? physical.filter((line) => !isDisableLine(line))
+        : physical;
+  const layout = layOut(text, kept);
+  const header = layout.lines[0]?.span ?? span;
+
+  const body = kind && isInColumn0(text, first[0], reading) ? readBody(kind, layout, tokens, reading) : undefined;
+  if (!kind) reading.errors.push(unknownKind(first));
+  const errors = oneEachLine(text, [...section.problems, ...withoutFlatCascade(layout, reading)]);
+  if (!body || errors.length > 0) {
+    return { kind: "broken", declared: kind, name: nameIn(first), header, errors, mentions: mentionsIn(tokens), span };
+  }
+
+  noteLayoutForms(text, section, layout, span, reading);
+  const base: Omit<DefinitionBase, "name"> = {
+    span,
+    header,
+    forms: reading.forms.sort((a, b) => a.span.start - b.span.start),
+    lines: layout.lines.map((line) => ({ span: line.span, indent: line.indent, depth: line.depth })),
+    isDisabled: switches.some((line) => line[1]?.text.toLowerCase() === "true"),
+  };
+  return { ...body, ...base };
+}
+
+function readBody(kind: LotKind, { top: [header, ...rest] }: Layout, tokens: readonly Token[], reading: Reading) {
+  if (!header) return undefined;
+  switch (kind) {
+    case "action":
+      return readAction(header, rest, reading);
+    case "model":
+      return readModel(header, membersOf(header, rest, kind, reading), reading);
+    case "route":
+      return readRoute(header, membersOf(header, rest, kind, reading), reading);
+    case "agent":
+      return readAgent(header, membersOf(header, rest, kind, reading), reading);
+    case "rule":
+      membersOf(header, rest, kind, reading);
+      return readAccessRule(header, reading);
+    default:
+      return readOpaque(kind, header.tokens, tokens.slice(header.tokens.length), reading);
+  }
+}
+
+/** The lines under a header. Of those that follow in column 0, only a model's `ON ERROR` may; the first other is reported. */
+function membersOf(header: Line, rest: readonly Line[], kind: LotKind, reading: Reading): readonly Line[] {
+  const isHandler = ({ tokens }: Line): boolean => kind === "model" && tokens[0].symbol === "ON";
+  const stray = rest.find((line) => !isHandler(line));
+  if (stray) {
+    const help = `Indent it under \`DEFINE\` if it belongs to this ${kind}. If it is a remark, put \`-- \` before it.`;
+    reading.layoutError(stray.tokens[0], `This line of the ${kind} stands in column 0.`, help);
+  }
+  return [...header.children, ...rest.filter(isHandler)];
+}
+
+function isDisableLine([word, value, extra]: Tokens): boolean {
+  return word.text === "DISABLE" && value?.symbol === "<boolean>" && !extra;
+}
+
+function isInColumn0(text: string, define: Token, reading: Reading): boolean {
+  // An invisible character before it has a problem of its own, with a fix.
+  if (!/[ \t/]/.test(text.slice(define.lineStart, define.start))) return true;
+  reading.error(
+    define,
+    "`DEFINE` must not be indented.",
+    "Move the whole definition left, until `DEFINE` is in column 0.",
+  );
+  return false;
+}
+
+/** A paste that lost all indentation would get an error on nearly every line. It gets one, which names the cause. */
+function withoutFlatCascade({ top, lines }: Layout, { errors, layoutErrors }: Reading): readonly SyntaxProblem[] {
+  if (errors.length === 0 || top.length < lines.length) return errors;
+  const first = errors.reduce((earliest, error) => (error.span.start < earliest.span.start ? error : earliest));
+  const lastStart = lines.at(-1)?.span.start ?? 0;
+  const hasMoreLines = first.span.start < lastStart || first.message.includes("column 0");
+  if (layoutErrors.has(first) && hasMoreLines) {
+    return [
+      {
+        span: first.span,
+        message: "No line of this definition is indented: its indentation was probably lost in a paste.",
+        help: "Copy it again from its source, or indent each block 4 spaces deeper than the line that opens it.",
+      },
+    ];
+  }
+  return errors.filter((error) => !layoutErrors.has(error) || error === first);
+}
+
+/** In order. Of two errors on one line the second is most likely a consequence, so it is left out, unless it has a fix. */
+function oneEachLine(text: string, problems: readonly SyntaxProblem[]): SyntaxProblem[] {
+  const lines = new Set<number>();
+  return problems
+    .filter(({ span, edits }) => {
+      const { start } = lineAround(text, span.start);
+      return lines.size < lines.add(start).size || edits;
+    })
+    .map(({ span: { start, end }, ...rest }) => ({ span: { start, end }, ...rest }))
+    .sort((a, b) => a.span.start - b.span.start);
+}
+
+/** The name in a header that may not parse. */
+function nameIn([, kind, third, fourth]: Tokens): Name | undefined {
+  const token = kind?.text === "THING" && third?.text === "TEMPLATE" && fourth ? fourth : third;
+  if (token?.kind === "word") return { text: token.text, span: spanOver(token, token) };
+  if (token?.kind !== "string") return undefined;
+  return { text: decodeString(token.text.slice(1, -1)), span: { start: token.start + 1, end: token.end - 1 } };
+}
+
+function noteLayoutForms(text: string, section: Section, { lines }: Layout, whole: Span, reading: Reading): void {
+  if (section.mode === "opaque") return;
+  for (const { wrapsAt } of lines) if (wrapsAt) reading.form("wrapped-line", wrapsAt);
+  const end = section.comments.length > 0 ? lineAround(text, whole.end).end : 0;
+  for (const { marker, span } of section.comments) {
+    const isTight = marker === "--" && /\S/.test(text.charAt(span.start + 2));
+    if (isTight && span.start < end) reading.form("tight-comment", span, insert(span.start + 2, " "));
+  }
+}

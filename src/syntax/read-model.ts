@@ -1,0 +1,136 @@
+import { insert, remove, replace } from "../base/edit.js";
+import { spanOver } from "../base/span.js";
+import { isBareName } from "./keywords.js";
+import type { Line } from "./layout.js";
+import type { Phrase } from "./phrase.js";
+import { readOnError } from "./read-block.js";
+import { readExpression } from "./read-expression.js";
+import { readStorage } from "./read-statement.js";
+import { optional, readFlags, readName, readString } from "./read-token.js";
+import type { Reading } from "./reading.js";
+import type { Body, Clause, Expression, Field, FieldType, Model, Storage } from "./tree.js";
+
+/** `members` are the lines under its header, and an `ON ERROR` in column 0 after them. */
+export function readModel(header: Line, members: readonly Line[], reading: Reading): Body<Model> | undefined {
+  reading.place = "model";
+  return reading.line(header, "modelHeader", (phrase) => {
+    const fields: Field[] = [];
+    const storage: Storage[] = [];
+    let onError: Clause | undefined;
+    noteClauses(phrase.parts.slice(1), reading);
+    for (const line of members) {
+      reading.line(line, "modelLine", (member) => {
+        if (member.rule === "onError") onError = readOnError(line, reading);
+        else if (member.rule !== "storage") fields.push(readField(member, line, reading));
+        else {
+          if (member.terminal("FETCH")) reading.form("fetch-from", line.span);
+          storage.push(readStorage(member, line, reading));
+        }
+      });
+    }
+    return {
+      kind: "model",
+      name: readName(phrase.at(0)),
+      topic: optional(phrase.find("baseTopic"), (clause) => readString(clause.at(0))),
+      parent: optional(phrase.find("parent"), (clause) => readName(clause.at(0))),
+      isCollapsed: !!phrase.find("collapsed"),
+      keep: !!phrase.find("keep"),
+      ...readFlags(phrase),
+      format: phrase.find("format")?.last.text as Model["format"],
+      fields,
+      storage,
+      onError,
+    };
+  });
+}
+
+function noteClauses(clauses: readonly Phrase[], reading: Reading): void {
+  const seen = new Set<string>();
+  for (const clause of clauses) {
+    const subject = clause.rule === "flag" ? clause.last.text.replace(/\d/, "") : clause.rule;
+    if (seen.has(subject)) reading.form("repeated-clause", clause.span);
+    seen.add(subject);
+    if (clause.rule === "format" && !clause.terminal("WITH")) {
+      reading.form("format-without-with", clause.span, insert(clause.first.start, "WITH "));
+    }
+  }
+}
+
+const FIELD_TYPES: Readonly<Record<string, FieldType>> = {
+  FLOAT: "DOUBLE",
+  SINGLE: "DOUBLE",
+  MAP: "OBJECT",
+  DICTIONARY: "OBJECT",
+  LIST: "ARRAY",
+};
+
+function readField(phrase: Phrase, line: Line, reading: Reading): Field {
+  const plain = { isTrigger: false, hasConstraint: false, children: [], span: line.span };
+  if (phrase.rule === "collectionField") {
+    reading.refuseChildren(line);
+    return { ...plain, ...readCollectionField(phrase, reading) };
+  }
+  const typeFirst = phrase.at(0).rule === "string" ? undefined : phrase.at(0);
+  const name = phrase.at(typeFirst ? 1 : 0);
+  const clauses = phrase.parts.slice(typeFirst ? 2 : 1);
+  let field: Field = { ...plain, name: readName(name), ...optional(typeFirst, readFieldType) };
+  for (const clause of clauses) field = { ...field, ...readFieldClause(clause, name, !!typeFirst, reading) };
+  const comma = phrase.terminal(",");
+  if (comma) reading.form("comma-after-field", comma, remove(comma));
+  if ((field.type !== "OBJECT" && field.type !== "ARRAY") || field.model || clauses.length > 0) {
+    reading.refuseChildren(
+      line,
+      "Only a plain `ADD OBJECT` or `ADD ARRAY` has fields under it. Line this one up with it.",
+    );
+    return field;
+  }
+  const children = line.children.flatMap(
+    (child) => reading.line(child, "fieldLine", (inner) => readField(inner, child, reading)) ?? [],
+  );
+  return { ...field, children };
+}
+
+function readCollectionField(phrase: Phrase, reading: Reading): Pick<Field, "name" | "type" | "model"> {
+  const [name, model] = [phrase.at(0), readName(phrase.at(1))];
+  const edits = isBareName(model.text) ? [replace(phrase.span, `ADD ARRAY ${model.text} ${name.first.text}`)] : [];
+  reading.form("add-collection", phrase.span, ...edits);
+  return { name: readName(name), type: "ARRAY", model };
+}
+
+function readFieldType(phrase: Phrase): Pick<Field, "type" | "model"> {
+  if (phrase.rule === "name") return { type: "MODEL", model: readName(phrase) };
+  const { symbol } = phrase.first;
+  return { type: FIELD_TYPES[symbol] ?? (symbol as FieldType), model: optional(phrase.find("name"), readName) };
+}
+
+function readFieldClause(clause: Phrase, name: Phrase, hasType: boolean, reading: Reading): Partial<Field> {
+  const { span, first } = clause;
+  switch (clause.rule) {
+    case "fieldSource":
+      return { source: readExpression(clause.at(0), reading) };
+    case "asTrigger":
+      return { isTrigger: true };
+    case "fieldDefault":
+      reading.newer(span, "WITH DEFAULT");
+      return { fallback: readExpression(clause.at(0), reading) };
+    case "constraints":
+      reading.newer(span, "WITH CONSTRAINT");
+      for (const constraint of clause.parts) if (constraint.rule === "oneOf") constraint.inside("literals");
+      return { hasConstraint: true };
+    case "protoTag":
+      reading.form("proto-tag", span);
+      return {};
+    case "fromTopic": {
+      reading.form("from-topic", first, replace(spanOver(first, first), "WITH"));
+      const source: Expression = { kind: "bound-topic", topic: readString(clause.at(0)), span };
+      return { source };
+    }
+    default: {
+      const type = clause.at(0);
+      const words = type.first === type.last ? type.first.text : `${type.first.text} ${type.last.text}`;
+      const moved = [insert(name.first.start, `${words} `), remove({ start: name.last.end, end: span.end })];
+      reading.form("type-after-name", span, ...(hasType ? [] : moved));
+      return readFieldType(type);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import type { Edit } from "../base/edit.js";
+import type { Span } from "../base/span.js";
+import { foldBrackets } from "./brackets.js";
+import { Fault } from "./fault.js";
+import type { Line } from "./layout.js";
+import { Phrase } from "./phrase.js";
+import type { Form, FormName, SyntaxProblem } from "./tree.js";
+
+/** Where an expression stands, which decides what a bare name means and which forms are confirmed. */
+export type Place = "action" | "model" | "where" | "rule";
+
+/** The errors and the forms found while reading one definition. */
+export class Reading {
+  readonly forms: Form[] = [];
+  readonly errors: SyntaxProblem[] = [];
+  /** The errors that indentation could cure. */
+  readonly layoutErrors = new Set<SyntaxProblem>();
+  place: Place = "action";
+  /** How many expressions enclose the one being read. */
+  depth = 0;
+
+  /** Matches `line` against `rule` and builds from it. A bad line gets one error, and its children are never read. */
+  line<Result>(line: Line, rule: string, build: (phrase: Phrase) => Result): Result | undefined {
+    if (line.problem) {
+      this.errors.push(line.problem);
+      return undefined;
+    }
+    const { place } = this;
+    try {
+      return build(Phrase.match(rule, foldBrackets(line.tokens)));
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      this.errors.push(error.problem);
+      this.place = place;
+      this.depth = 0;
+      return undefined;
+    }
+  }
+
+  /** The same, for a line that takes no children. */
+  leaf<Result>(line: Line, rule: string, build: (phrase: Phrase) => Result): Result | undefined {
+    return this.line(line, rule, (phrase) => {
+      const result = build(phrase);
+      this.refuseChildren(line);
+      return result;
+    });
+  }
+
+  within<Result>(place: Place, read: () => Result): Result {
+    const outer = this.place;
+    this.place = place;
+    const result = read();
+    this.place = outer;
+    return result;
+  }
+
+  refuseChildren({ children: [child], tokens }: Line, help = "Line it up with the line above."): void {
+    if (!child) return;
+    const opener = tokens[0].kind === "word" ? `the \`${tokens[0].text}\` line above` : "the line above";
+    this.errors.push(
+      child.problem ?? { span: child.tokens[0], message: `This line is indented, but ${opener} opens no block.`, help },
+    );
+  }
+
+  /** The children of a line that must have some. `needs` says what, as in `a statement`. */
+  childrenOf(line: Line, needs: string): readonly Line[] {
+    if (line.children.length === 0) {
+      this.layoutError(line.span, "Nothing is indented under this line.", `Put ${needs} under it, 4 spaces deeper.`);
+    }
+    return line.children;
+  }
+
+  error(span: Span, message: string, help: string): void {
+    this.errors.push({ span, message, help });
+  }
+
+  layoutError(span: Span, message: string, help: string): void {
+    const problem = { span, message, help };
+    this.errors.push(problem);
+    this.layoutErrors.add(problem);
+  }
+
+  /** Records a form, with the edits that give the documented spelling if there is exactly one. */
+  form(name: FormName, { start, end }: Span, ...edits: Edit[]): void {
+    this.forms.push({ name, span: { start, end }, ...(edits.length > 0 && { edits }) });
+  }
+
+  newer({ start, end }: Span, detail: string): void {
+    this.forms.push({ name: "newer-syntax", span: { start, end }, detail });
+  }
+}
