@@ -143,7 +143,7 @@ function misspelledKeyword(mismatch: Mismatch): SyntaxProblem | undefined {
   return undefined;
 }
 
-const OFTEN_MISSING = ["THEN", "WITH", "TOPIC", "AS", "IN", "ADD", "FOR", "TO", "ON", "=", ",", "+"];
+const OFTEN_MISSING = ["THEN", "WITH", "TOPIC", "AS", "IN", "ADD", "FOR", "TO", "ON", ",", "+", "="];
 
 function missingKeyword(mismatch: Mismatch): SyntaxProblem | undefined {
   const { rule, items, at } = mismatch;
@@ -174,6 +174,14 @@ function keywordAsName({ rule, items, at }: Mismatch): SyntaxProblem | undefined
 function unexpected(mismatch: Mismatch): SyntaxProblem {
   const { items, at, bracket } = mismatch;
   const [before, found] = [items[at - 1], items[at]];
+  // A name can start a statement only before a member, so the fault is the name and not what follows it.
+  if (at === 1 && before?.symbol === "<name>" && mismatch.rule === "statement") {
+    return {
+      span: before,
+      message: `${capitalized(describe(before, mismatch))} is not a statement.`,
+      help: usageOf(mismatch),
+    };
+  }
   const after = before ? `after ${describe(before, mismatch)}` : bracket ? `after \`${bracket.text}\`` : "here";
   const message = found
     ? `${capitalized(describe(found, mismatch))} cannot stand ${after}.`

@@ -90,6 +90,7 @@ export const MISTAKES: readonly Mistake[] = [
   mistake(/ON EVERY (?:(\d+) ▸(?: DO|$)|▸ (\d+)[a-z])/i, "This interval needs a unit, as a word of its own.", "Write `ON EVERY $1$2 SECONDS DO`, or another unit.", TRIGGER),
   mistake(/^(?:ON (?:MESSAGE|PUBLISH|EVENT)|WHEN)\b/, "This is not a trigger of LoT.", 'Write `ON TOPIC "filter" DO`.', TRIGGER),
   mistake(/ON (?:TOPIC|CHANGE) <string> ▸ (?:OR|AND|,)/, "A trigger has one topic filter.", "Use `+` or `#` in it, or write an action for each topic.", TRIGGER),
+  mistake(/ON (TOPIC|CHANGE) ▸ (?!<|DO$)./, "A topic filter needs quotes.", 'Write `ON $1 "sensors/+/level" DO`.', TRIGGER),
   mistake(/(RISING|FALLING) ▸ EDGE/, "`$1` takes no `EDGE`.", "Write `$1` alone."),
   mistake(/DO ▸ (?:IF|CALL|REPEAT)\b/, "This statement cannot stand on the `DO` line.", "Put it on the next line, indented.", TRIGGER),
   mistake(/^RETURN ▸ ./, "`RETURN` stands alone.", "Write `RETURN`, and under it one `OUTPUT name` a line.", /^actionLine$/),
