@@ -12,7 +12,8 @@ const PAIRS = new Map([
 const CLOSERS = new Set([")", "]", "}"]);
 
 /** A line's tokens, with each pair of brackets and its content made one item. */
-export function foldBrackets(tokens: readonly Token[]): Item[] {
+export function foldBrackets(tokens: readonly Token[]): readonly Item[] {
+  if (!tokens.some(({ kind, text }) => kind === "mark" && (PAIRS.has(text) || CLOSERS.has(text)))) return tokens;
   const open: { opener: Token; closer: string; symbol: string; outer: Item[] }[] = [];
   let items: Item[] = [];
   for (const token of tokens) {

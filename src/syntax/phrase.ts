@@ -7,10 +7,11 @@ import type { Item } from "./token.js";
 
 /** The tokens that one rule of the grammar matched. */
 export class Phrase {
-  private readonly part: Part;
-  private readonly items: readonly Item[];
+  // Declared only: defining fields before the constructor sets them doubles the cost of the commonest allocation.
+  declare private readonly part: Part;
+  declare private readonly items: readonly Item[];
   /** The whole logical line, for error messages. */
-  private readonly line: readonly Item[];
+  declare private readonly line: readonly Item[];
 
   private constructor(part: Part, items: readonly Item[], line: readonly Item[]) {
     this.part = part;

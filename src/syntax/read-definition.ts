@@ -51,7 +51,8 @@ export function readDefinition(text: string, section: Section): Definition | Bro
     lines: layout.lines.map((line) => ({ span: line.span, indent: line.indent, depth: line.depth })),
     isDisabled: switches.some((line) => line[1]?.text.toLowerCase() === "true"),
   };
-  return { ...body, ...base };
+  // Spreading objects of several shapes is slow enough to show in a large project.
+  return Object.assign(body, base);
 }
 
 function readBody(kind: LotKind, { top: [header, ...rest] }: Layout, tokens: readonly Token[], reading: Reading) {
@@ -119,6 +120,7 @@ function withoutFlatCascade({ top, lines }: Layout, { errors, layoutErrors }: Re
 
 /** In order. Of two errors on one line the second is most likely a consequence, so it is left out, unless it has a fix. */
 function oneEachLine(text: string, problems: readonly SyntaxProblem[]): SyntaxProblem[] {
+  if (problems.length === 0) return [];
   const lines = new Set<number>();
   return problems
     .filter(({ span, edits }) => {

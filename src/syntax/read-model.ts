@@ -8,7 +8,7 @@ import { readExpression } from "./read-expression.js";
 import { readStorage } from "./read-statement.js";
 import { optional, readFlags, readName, readString } from "./read-token.js";
 import type { Reading } from "./reading.js";
-import type { Body, Clause, Expression, Field, FieldType, Model, Storage } from "./tree.js";
+import type { Body, Clause, Field, FieldType, Model, Storage } from "./tree.js";
 
 /** `members` are the lines under its header, and an `ON ERROR` in column 0 after them. */
 export function readModel(header: Line, members: readonly Line[], reading: Reading): Body<Model> | undefined {
@@ -64,73 +64,87 @@ const FIELD_TYPES: Readonly<Record<string, FieldType>> = {
   LIST: "ARRAY",
 };
 
+type FieldDraft = { -readonly [Key in keyof Field]: Field[Key] };
+
 function readField(phrase: Phrase, line: Line, reading: Reading): Field {
-  const plain = { isTrigger: false, hasConstraint: false, children: [], span: line.span };
-  if (phrase.rule === "collectionField") {
-    reading.refuseChildren(line);
-    return { ...plain, ...readCollectionField(phrase, reading) };
-  }
-  const typeFirst = phrase.at(0).rule === "string" ? undefined : phrase.at(0);
-  const name = phrase.at(typeFirst ? 1 : 0);
-  const clauses = phrase.parts.slice(typeFirst ? 2 : 1);
-  let field: Field = { ...plain, name: readName(name), ...optional(typeFirst, readFieldType) };
-  for (const clause of clauses) field = { ...field, ...readFieldClause(clause, name, !!typeFirst, reading) };
+  const isCollection = phrase.rule === "collectionField";
+  const hasType = phrase.at(0).rule !== "string";
+  const name = phrase.at(hasType ? 1 : 0);
+  const field: FieldDraft = {
+    name: readName(name),
+    type: undefined,
+    model: undefined,
+    source: undefined,
+    isTrigger: false,
+    hasConstraint: false,
+    children: [],
+    span: line.span,
+  };
+  const clauses = isCollection ? [] : phrase.parts.slice(hasType ? 2 : 1);
+  if (isCollection) addCollectionType(field, phrase, reading);
+  else if (hasType) addType(field, phrase.at(0));
+  for (const clause of clauses) addClause(field, clause, name, reading);
   const comma = phrase.terminal(",");
   if (comma) reading.form("comma-after-field", comma, remove(comma));
-  if ((field.type !== "OBJECT" && field.type !== "ARRAY") || field.model || clauses.length > 0) {
+  if ((field.type === "OBJECT" || field.type === "ARRAY") && !field.model && clauses.length === 0) {
+    field.children = line.children.flatMap(
+      (child) => reading.line(child, "fieldLine", (inner) => readField(inner, child, reading)) ?? [],
+    );
+  } else {
     reading.refuseChildren(
       line,
       "Only a plain `ADD OBJECT` or `ADD ARRAY` has fields under it. Line this one up with it.",
     );
-    return field;
   }
-  const children = line.children.flatMap(
-    (child) => reading.line(child, "fieldLine", (inner) => readField(inner, child, reading)) ?? [],
-  );
-  return { ...field, children };
+  return field;
 }
 
-function readCollectionField(phrase: Phrase, reading: Reading): Pick<Field, "name" | "type" | "model"> {
-  const [name, model] = [phrase.at(0), readName(phrase.at(1))];
-  const edits = isBareName(model.text) ? [replace(phrase.span, `ADD ARRAY ${model.text} ${name.first.text}`)] : [];
-  reading.form("add-collection", phrase.span, ...edits);
-  return { name: readName(name), type: "ARRAY", model };
+function addCollectionType(field: FieldDraft, phrase: Phrase, reading: Reading): void {
+  const model = readName(phrase.at(1));
+  const respelled = replace(phrase.span, `ADD ARRAY ${model.text} ${phrase.at(0).first.text}`);
+  reading.form("add-collection", phrase.span, ...(isBareName(model.text) ? [respelled] : []));
+  field.type = "ARRAY";
+  field.model = model;
 }
 
-function readFieldType(phrase: Phrase): Pick<Field, "type" | "model"> {
-  if (phrase.rule === "name") return { type: "MODEL", model: readName(phrase) };
+function addType(field: FieldDraft, phrase: Phrase): void {
   const { symbol } = phrase.first;
-  return { type: FIELD_TYPES[symbol] ?? (symbol as FieldType), model: optional(phrase.find("name"), readName) };
+  const isModel = phrase.rule === "name";
+  field.type = isModel ? "MODEL" : (FIELD_TYPES[symbol] ?? (symbol as FieldType));
+  field.model = optional(isModel ? phrase : phrase.find("name"), readName);
 }
 
-function readFieldClause(clause: Phrase, name: Phrase, hasType: boolean, reading: Reading): Partial<Field> {
+function addClause(field: FieldDraft, clause: Phrase, name: Phrase, reading: Reading): void {
   const { span, first } = clause;
   switch (clause.rule) {
     case "fieldSource":
-      return { source: readExpression(clause.at(0), reading) };
+      field.source = readExpression(clause.at(0), reading);
+      break;
     case "asTrigger":
-      return { isTrigger: true };
+      field.isTrigger = true;
+      break;
     case "fieldDefault":
       reading.newer(span, "WITH DEFAULT");
-      return { fallback: readExpression(clause.at(0), reading) };
+      field.fallback = readExpression(clause.at(0), reading);
+      break;
     case "constraints":
       reading.newer(span, "WITH CONSTRAINT");
       for (const constraint of clause.parts) if (constraint.rule === "oneOf") constraint.inside("literals");
-      return { hasConstraint: true };
+      field.hasConstraint = true;
+      break;
     case "protoTag":
       reading.form("proto-tag", span);
-      return {};
-    case "fromTopic": {
+      break;
+    case "fromTopic":
       reading.form("from-topic", first, replace(spanOver(first, first), "WITH"));
-      const source: Expression = { kind: "bound-topic", topic: readString(clause.at(0)), span };
-      return { source };
-    }
+      field.source = { kind: "bound-topic", topic: readString(clause.at(0)), span };
+      break;
     default: {
       const type = clause.at(0);
       const words = type.first === type.last ? type.first.text : `${type.first.text} ${type.last.text}`;
       const moved = [insert(name.first.start, `${words} `), remove({ start: name.last.end, end: span.end })];
-      reading.form("type-after-name", span, ...(hasType ? [] : moved));
-      return readFieldType(type);
+      reading.form("type-after-name", span, ...(field.type ? [] : moved));
+      addType(field, type);
     }
   }
 }

@@ -41,11 +41,9 @@ function readMembers(lines: readonly Line[], rule: string, reading: Reading): Om
     reading.line(line, rule, (phrase) => {
       const inner = RULE_UNDER[phrase.rule];
       if (inner !== undefined) {
-        blocks.push({
-          ...readBlockLine(phrase, reading),
-          ...readMembers(line.children, inner, reading),
-          span: line.span,
-        });
+        const { type, name } = readBlockLine(phrase, reading);
+        const members = readMembers(line.children, inner, reading);
+        blocks.push(Object.assign(members, { type, name, span: line.span }));
       } else if (phrase.rule === "onError") {
         onError = readOnError(line, reading);
       } else if (phrase.rule === "routeStore") {

@@ -19,7 +19,8 @@ export function readStatement(phrase: Phrase, reading: Reading): Statement {
       const verbSpan = { start: span.start, end: phrase.first.end };
       if (phrase.rule === "keepTopic") return { kind: "keep-topic", verbSpan, topic, value, span };
       if (value.kind === "empty") reading.form("publish-empty", value.span);
-      return { kind: "publish-topic", verbSpan, topic, value, ...readFlags(phrase), span };
+      const { retain, qos } = readFlags(phrase);
+      return { kind: "publish-topic", verbSpan, topic, value, retain, qos, span };
     }
     case "keepSetting": {
       const [name, value] = readTargetAndValue(phrase, reading);

@@ -58,9 +58,11 @@ const NUMBER = /\d+(?:\.\d+)?/y;
 /** What makes `10s`, `1e3`, `0x1F` and `5.` no numbers. */
 const NUMBER_TAIL = /\w+|\.(?![\w"])/y;
 const VARIABLE = /\{[A-Za-z_]\w*(?:\.\w+)*\}/y;
-const MARK = /===|!==|&&|\|\||<>|[=!<>]=|[-+*/%()[\]{},:.=<>]/y;
+const MARK = /===|!==|&&|\|\||<>|[=!<>]=|[{=<>]/y;
+const ALWAYS_ALONE = "+-*/%()[]},:.";
 const CURLY_STRING = /[“”„][^“”"\n]*[“”"]|"[^“”"\n]*[“”]|‘[^’"\n]*’/y;
 
+/** Each keyword as one shared string, which compares by identity. */
 const SYMBOLS = new Map([...KEYWORDS].map((keyword) => [keyword, keyword]));
 
 class Scanner {
@@ -133,8 +135,9 @@ class Scanner {
     for (let code = text.charCodeAt(end); isLetter(code) || isDigit(code);) code = text.charCodeAt(++end);
     if (section.kind === "agent" && section.tokens.length === 2) end = this.endOf(AGENT_NAME) ?? end;
     const word = text.slice(at, end);
+    const keyword = text.charCodeAt(at) <= 90 ? SYMBOLS.get(word) : undefined;
     if (text[end] === "'" && /^(?:ISN|AIN)'T\b/.test(text.slice(at, end + 3))) this.push("word", end + 2, "NOT");
-    else this.push("word", end, SYMBOLS.get(word) ?? (isBoolean(word) ? "<boolean>" : "<name>"), word);
+    else this.push("word", end, keyword ?? (isBoolean(word) ? "<boolean>" : "<name>"), keyword ?? word);
   }
 
   private number(): void {
@@ -167,6 +170,10 @@ class Scanner {
 
   private other(character: string): void {
     if (this.comment(character)) return;
+    if (ALWAYS_ALONE.includes(character)) {
+      this.push("mark", this.at + 1, character, character);
+      return;
+    }
     const isOpaque = this.section.mode === "opaque";
     const variableEnd = character === "{" ? this.endOf(VARIABLE) : undefined;
     const markEnd = this.endOf(MARK);
@@ -226,16 +233,18 @@ class Scanner {
   }
 
   private invalidToLineEnd(problem: SyntaxProblem): void {
-    const { text, at: start, lineStart } = this;
-    const { end } = lineAround(text, start);
-    const token = { start, end, text: text.slice(start, end), symbol: "<invalid>", lineStart, problem };
-    this.section.tokens.push({ kind: "invalid", ...token });
-    this.at = end;
-    this.lineStart = -1;
+    const { end } = lineAround(this.text, this.at);
+    this.push("invalid", end, "<invalid>", undefined, problem);
   }
 
-  private push(kind: Token["kind"], end: number, symbol: string, text = this.text.slice(this.at, end)): void {
-    this.section.tokens.push({ kind, start: this.at, end, text, symbol, lineStart: this.lineStart });
+  private push(
+    kind: Token["kind"],
+    end: number,
+    symbol: string,
+    text = this.text.slice(this.at, end),
+    problem?: SyntaxProblem,
+  ): void {
+    this.section.tokens.push({ kind, start: this.at, end, text, symbol, lineStart: this.lineStart, problem });
     this.at = end;
     this.lineStart = -1;
     this.tokensOnLine++;

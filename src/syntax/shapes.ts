@@ -19,19 +19,32 @@ export type ShapeMatch =
   | { readonly kind: "mismatch"; readonly at: number }
   | { readonly kind: "too-deep" };
 
-/** Bounds the memory of a long-running command, and of text in which no two lines are alike. */
-const MOST_SHAPES_A_RULE = 20_000;
+/** The shapes seen so far, a step for each symbol, so that looking one up builds no string. */
+interface ShapeTrie {
+  next: Map<string, ShapeTrie> | undefined;
+  match: ShapeMatch | undefined;
+}
 
-const matches = new Map<string, Map<string, ShapeMatch>>();
+/** Bounds the memory of a long-running command, and of text in which no two lines are alike. */
+const MOST_STEPS = 200_000;
+
+let known: ShapeTrie = { next: undefined, match: undefined };
+let steps = 0;
 
 export function matchShape(rule: string, items: readonly { readonly symbol: string }[]): ShapeMatch {
-  let shape = "";
-  for (const { symbol } of items) shape += `${symbol} `;
-  let known = matches.get(rule);
-  if (!known || known.size > MOST_SHAPES_A_RULE) matches.set(rule, (known = new Map<string, ShapeMatch>()));
-  let match = known.get(shape);
-  if (!match) known.set(shape, (match = matchAfresh(rule, shape)));
-  return match;
+  if (steps > MOST_STEPS) [known, steps] = [{ next: undefined, match: undefined }, 0];
+  let shape = follow(known, rule);
+  for (const item of items) shape = follow(shape, item.symbol);
+  return (shape.match ??= matchAfresh(rule, items.map(({ symbol }) => `${symbol} `).join("")));
+}
+
+function follow(from: ShapeTrie, symbol: string): ShapeTrie {
+  let to = from.next?.get(symbol);
+  if (!to) {
+    (from.next ??= new Map()).set(symbol, (to = { next: undefined, match: undefined }));
+    steps++;
+  }
+  return to;
 }
 
 /** Rules whose inside says nothing more than their tokens do. */

@@ -10,7 +10,7 @@ export interface Token extends Span {
   /** For the first token of a physical line, the offset at which that line starts; else -1. */
   readonly lineStart: number;
   /** Why it is invalid, where the token alone shows that. */
-  readonly problem?: SyntaxProblem;
+  readonly problem: SyntaxProblem | undefined;
 }
 
 /** A pair of brackets and all between them, which counts as one token of its line. */
