@@ -24,10 +24,12 @@ export interface LintRule<Options extends RuleOptions = RuleOptions> {
   check(context: RuleContext<Options>): void;
 }
 
-/** A value from the config must have the JSON type of the default. */
+/** A value from the config must have the JSON type of the default, and a list must hold strings. */
 export interface OptionSpec<Value> {
   readonly default: Value;
   readonly description: string;
+  /** What else is wrong with a value of the right JSON type, if anything. It takes the place of the check of a list. */
+  readonly problem?: (value: unknown) => string | undefined;
 }
 
 export interface Examples {
@@ -47,7 +49,7 @@ export interface RuleContext<Options extends RuleOptions = RuleOptions> {
   readonly definitions: readonly Definition[];
   readonly project: Project;
   readonly options: Options;
-  /** Of several findings on one line, only the first is kept. */
+  /** Of several findings on one line, only the first of the most severe is kept. */
   readonly report: (finding: Finding) => void;
 }
 

@@ -15,6 +15,14 @@ export interface Settings {
   readonly targets: Readonly<Record<string, Target>>;
   /** What AGENTS.md says beyond the settings above; undefined if there is none. */
   readonly conventions?: Conventions;
+  /** Where each setting that is no default was made, by its path: `brokerVersion`, `rules.fast-polling.minMs`. */
+  readonly origins?: ReadonlyMap<string, SettingOrigin>;
+}
+
+export interface SettingOrigin {
+  /** An absolute path. */
+  readonly file: string;
+  readonly line: number;
 }
 
 export type RuleSettings = Readonly<Record<string, RuleSetting>>;
@@ -27,6 +35,7 @@ export interface RuleSetting {
 export interface Conventions {
   /** The absolute path of AGENTS.md, or of the file that stands in for it. */
   readonly file: string;
+  readonly text?: string;
   /** Whether it says never to leave `$SYS` open. */
   readonly guardsSys: boolean;
   /** Whether the namespaces are those of a template that nobody has adapted. */

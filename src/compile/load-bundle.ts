@@ -1,0 +1,45 @@
+import validate from "#generated/bundle.validator.cjs";
+import { LotError } from "../base/errors.js";
+import { keyOf } from "../base/kinds.js";
+import { displayPath } from "../base/paths.js";
+import { buildProject } from "../project/build-project.js";
+import { loadFormattedFile } from "../project/formatted-file.js";
+import { DEFAULT_SETTINGS } from "../project/settings.js";
+import { parseSourceFile } from "../source/load-file.js";
+import { BUNDLE_FORMAT, type Bundle, type BundledDefinition } from "./bundle.js";
+
+/** Reads what `lot compile` wrote. */
+export function loadBundle(path: string): Bundle {
+  const bundle = loadFormattedFile(path, BUNDLE_FORMAT, validate) as Bundle;
+  const seen = new Set<string>();
+  for (const definition of bundle.definitions) {
+    const key = keyOf(definition);
+    const problem = seen.has(key) ? "is there twice" : problemOf(definition);
+    seen.add(key);
+    if (problem === undefined) continue;
+    throw new LotError("input", `${displayPath(path)}: ${key} ${problem}.`, {
+      hint: "Do not edit a bundle: change the project, and run lot compile again.",
+    });
+  }
+  return bundle;
+}
+
+/** A plan goes by `kind` and `name` and a broker by the source, so a mismatch would change what no plan showed. */
+function problemOf(definition: BundledDefinition): string | undefined {
+  const { kind, source } = definition;
+  const file = parseSourceFile(kind === "python" ? "source.py" : "source.lot", source);
+  const { entries } = buildProject([file], { root: ".", extent: "fragment", settings: DEFAULT_SETTINGS });
+  if (entries.map(keyOf).join() !== keyOf(definition)) return "has a source that defines something else";
+  return /-request(?:Id|User)/.test(source) ? "holds text that a broker reads as part of the command" : undefined;
+}
+
+/** Whether there is a bundle at `path`, which the next compile may replace. */
+export function isBundleFile(path: string): boolean {
+  try {
+    loadFormattedFile(path, BUNDLE_FORMAT, validate);
+    return true;
+  } catch (error) {
+    if (error instanceof LotError) return false;
+    throw error;
+  }
+}

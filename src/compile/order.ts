@@ -1,0 +1,79 @@
+import { groupBy } from "../base/group-by.js";
+import { keyOf, KINDS_IN_ORDER } from "../base/kinds.js";
+import type { Entry } from "../project/project.js";
+import { referencesOf } from "../project/references.js";
+
+interface Need {
+  readonly entry: Entry;
+  /** A firm need is one that a broker may refuse a definition over. The others give way where they form a cycle. */
+  readonly isFirm: boolean;
+}
+
+/** By kind, then as given, but with whatever a definition needs before it. */
+export function inDeployOrder(entries: readonly Entry[]): Entry[] {
+  const byKind = entries.toSorted((a, b) => rankOf(a) - rankOf(b));
+  const byKey = groupBy(byKind, keyOf);
+  const byName = groupBy(byKind, ({ name }) => name);
+  const needs = new Map(byKind.map((entry) => [entry, needsOf(entry, byKey, byName)]));
+  const needed = (entry: Entry): Entry[] => needs.get(entry)?.map((need) => need.entry) ?? [];
+  const cycleOf = componentsOf(byKind, needed);
+  return postOrder(byKind, (entry) =>
+    (needs.get(entry) ?? [])
+      .filter((need) => need.isFirm || cycleOf.get(need.entry) !== cycleOf.get(entry))
+      .map((need) => need.entry),
+  );
+}
+
+function rankOf({ kind }: Entry): number {
+  return KINDS_IN_ORDER.indexOf(kind);
+}
+
+function needsOf(entry: Entry, byKey: Map<string, Entry[]>, byName: Map<string, Entry[]>): Need[] {
+  const { definition } = entry;
+  if (!definition) return [];
+  const references = definition.kind === "broken" ? [] : referencesOf(definition);
+  const referred = references.flatMap((reference) => byKey.get(keyOf(reference)) ?? []);
+  // Of a body that is not parsed only the words are known, and any of them may be a name.
+  const mentions = "mentions" in definition ? [...definition.mentions] : [];
+  const mentioned = mentions.flatMap((word) => byName.get(word) ?? []).filter((each) => rankOf(each) <= rankOf(entry));
+  return [
+    ...referred.map((each) => ({ entry: each, isFirm: rankOf(each) <= rankOf(entry) })),
+    ...mentioned.map((each) => ({ entry: each, isFirm: false })),
+  ];
+}
+
+/** Maps each node to one node of its strongly connected component (Kosaraju). */
+function componentsOf<Node>(nodes: readonly Node[], next: (node: Node) => readonly Node[]): Map<Node, Node> {
+  const edgesInto = groupBy(
+    nodes.flatMap((from) => next(from).map((to) => ({ from, to }))),
+    ({ to }) => to,
+  );
+  const previous = (node: Node): Node[] => edgesInto.get(node)?.map(({ from }) => from) ?? [];
+  const components = new Map<Node, Node>();
+  const seen = new Set<Node>();
+  for (const leader of postOrder(nodes, next).reverse()) {
+    for (const member of postOrder([leader], previous, seen)) components.set(member, leader);
+  }
+  return components;
+}
+
+/** Each node after those that it leads to. It keeps a stack of its own, since a chain of calls may be very long. */
+function postOrder<Node>(
+  roots: readonly Node[],
+  next: (node: Node) => readonly Node[],
+  seen = new Set<Node>(),
+): Node[] {
+  const order: Node[] = [];
+  const stack: { node?: Node; rest: Iterator<Node> }[] = [{ rest: roots.values() }];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const step = top.rest.next();
+    if (step.done) {
+      stack.pop();
+      if (top.node !== undefined) order.push(top.node);
+    } else if (!seen.has(step.value)) {
+      seen.add(step.value);
+      stack.push({ node: step.value, rest: next(step.value).values() });
+    }
+  }
+  return order;
+}

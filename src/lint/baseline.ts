@@ -1,0 +1,82 @@
+// The findings that a project had when it adopted the linter. They are kept as counts, so that moving a line changes nothing.
+import { dirname, join, resolve } from "node:path";
+import validate from "#generated/baseline.validator.cjs";
+import type { Diagnostic } from "../base/diagnostic.js";
+import { groupBy } from "../base/group-by.js";
+import { displayPath } from "../base/paths.js";
+import { compareText } from "../base/text.js";
+import { CONFIG_FILE } from "../project/config.js";
+import { isFile, nearestFolderWith } from "../project/folders.js";
+import { loadFormattedFile } from "../project/formatted-file.js";
+import type { Project } from "../project/project.js";
+import { writeAtomically } from "../source/write-file.js";
+import { isOwnRule } from "./own-rules.js";
+
+export const BASELINE_FILE = "lot.baseline.json";
+const BASELINE_FORMAT = 1;
+
+/** Stands for the definition of a finding that lies in none. */
+const NO_DEFINITION = "(file)";
+
+/** By file, definition and rule. */
+type Counts = Record<string, Record<string, Record<string, number>>>;
+
+/** Where a definition has more findings of a rule than the baseline allows, all of them: nothing tells the new one apart. */
+export function beyondBaseline(project: Project, diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const path = baselinePathOf(project);
+  if (!isFile(path)) return [...diagnostics];
+  const allowed = loadCounts(path);
+  const found = countsOf(diagnostics, dirname(path));
+  return diagnostics.filter(({ file, definition = NO_DEFINITION, rule }) => {
+    const name = displayPath(file, dirname(path));
+    return (found[name]?.[definition]?.[rule] ?? Infinity) > (allowed[name]?.[definition]?.[rule] ?? 0);
+  });
+}
+
+/** Records `diagnostics`, the findings of `files`. The counts of other files stay, as long as those files exist. */
+export function updateBaseline(
+  project: Project,
+  files: ReadonlySet<string>,
+  diagnostics: readonly Diagnostic[],
+): { path: string; count: number } {
+  const path = baselinePathOf(project);
+  const folder = dirname(path);
+  const kept = Object.entries(isFile(path) ? loadCounts(path) : {}).filter(
+    ([name]) => !files.has(resolve(folder, name)) && isFile(resolve(folder, name)),
+  );
+  const counts = sortedRecord([...kept, ...Object.entries(countsOf(diagnostics, folder))]);
+  writeAtomically(path, `${JSON.stringify({ format: BASELINE_FORMAT, files: counts }, undefined, 2)}\n`);
+  return { path, count: diagnostics.filter(({ rule }) => !isOwnRule(rule)).length };
+}
+
+/** Without a config, a project's folder depends on the path that was named, so a baseline above it counts too. */
+function baselinePathOf({ root }: Project): string {
+  const folder = isFile(join(root, CONFIG_FILE)) ? root : (nearestFolderWith(BASELINE_FILE, root) ?? root);
+  return join(folder, BASELINE_FILE);
+}
+
+function loadCounts(path: string): Counts {
+  return (loadFormattedFile(path, BASELINE_FORMAT, validate) as { files: Counts }).files;
+}
+
+function countsOf(diagnostics: readonly Diagnostic[], folder: string): Counts {
+  const by = <Value>(
+    group: readonly Diagnostic[],
+    keyOf: (diagnostic: Diagnostic) => string,
+    valueOf: (members: Diagnostic[]) => Value,
+  ): Record<string, Value> => sortedRecord([...groupBy(group, keyOf)].map(([key, members]) => [key, valueOf(members)]));
+  const byRule = (group: Diagnostic[]): Record<string, number> =>
+    by(
+      group,
+      ({ rule }) => rule,
+      (all) => all.length,
+    );
+  const byDefinition = (group: Diagnostic[]): Counts[string] =>
+    by(group, ({ definition }) => definition ?? NO_DEFINITION, byRule);
+  const countable = diagnostics.filter(({ rule }) => !isOwnRule(rule));
+  return by(countable, ({ file }) => displayPath(file, folder), byDefinition);
+}
+
+function sortedRecord<Value>(entries: readonly (readonly [string, Value])[]): Record<string, Value> {
+  return Object.fromEntries(entries.toSorted(([a], [b]) => compareText(a, b)));
+}

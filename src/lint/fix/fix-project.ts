@@ -1,0 +1,59 @@
+// Applies fixes to a project in memory, pass after pass, until none is left. It writes no file.
+import type { Diagnostic } from "../../base/diagnostic.js";
+import type { Project } from "../../project/project.js";
+import type { SourceFile } from "../../source/source-file.js";
+import { lintProject, type LintOptions } from "../lint-project.js";
+import { applySoundly } from "./apply.js";
+import { withCopiesOf } from "./copies.js";
+import { nonOverlapping, repairsOf } from "./repair.js";
+
+export interface FixOptions extends LintOptions {
+  readonly isUnsafeAllowed?: boolean;
+}
+
+export interface FixResult {
+  readonly project: Project;
+  /** The files whose text is new. A rename or an equal copy brings in files that were not asked for. */
+  readonly changed: readonly SourceFile[];
+  readonly fixedCount: number;
+  /** What is left in the files that were asked for. A fix that was tried and refused is no longer offered. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Some rules report once a definition, and so need a pass for each place. Only a fix that never settles needs more. */
+const MOST_PASSES = 250;
+
+export function fixProject(original: Project, { isUnsafeAllowed = false, files, rules }: FixOptions = {}): FixResult {
+  const refused = new Set<string>();
+  const isWanted = (diagnostic: Diagnostic): boolean =>
+    (diagnostic.fix?.safety === "safe" || isUnsafeAllowed) && !refused.has(identityOf(diagnostic));
+  let project = original;
+  let fixedCount = 0;
+  // While some files are still changing, only those are linted. The last pass is over all, and finds nothing to fix.
+  let busy: ReadonlySet<string> | undefined;
+  for (let pass = 1; ; pass++) {
+    const scope = withCopiesOf(project, files);
+    const found = lintProject(project, { files: busy ?? scope.files, rules }).filter(scope.covers);
+    const repairs = pass > MOST_PASSES ? [] : repairsOf(project, found.filter(isWanted));
+    if (repairs.length === 0 && !busy) {
+      const diagnostics = found
+        .filter(({ file }) => files?.has(file) ?? true)
+        .map((each) => (refused.has(identityOf(each)) ? { ...each, fix: undefined } : each));
+      const before = new Map(original.files.map(({ path, text }) => [path, text]));
+      const changed = project.files.filter(({ path, text }) => before.get(path) !== text);
+      return { project, changed, fixedCount: changed.length > 0 ? fixedCount : 0, diagnostics };
+    }
+    const outcome = applySoundly(project, nonOverlapping(repairs));
+    for (const diagnostic of outcome.refused.flatMap((repair) => repair.diagnostics))
+      refused.add(identityOf(diagnostic));
+    fixedCount += outcome.applied.reduce((sum, repair) => sum + repair.diagnostics.length, 0);
+    project = outcome.project;
+    const touched = new Set(repairs.flatMap((repair) => repair.diagnostics.map(({ file }) => file)));
+    busy = touched.size > 0 ? touched : undefined;
+  }
+}
+
+/** It has no line in it, since other fixes move lines. */
+function identityOf({ file, cell, definition, rule, message, excerpt }: Diagnostic): string {
+  return [file, cell, definition, rule, message, excerpt?.text].join("\0");
+}

@@ -1,0 +1,27 @@
+// The ids under which the linter reports for itself. No config, comment or baseline silences them.
+import type { LintRule } from "../../rules/define-rule.js";
+
+/** What there is to say of any id that a finding may carry. */
+export type RuleFacts = Pick<LintRule, "id" | "severity" | "summary" | "why" | "fix"> &
+  Partial<Pick<LintRule, "options" | "examples">>;
+
+export const SYNTAX: RuleFacts = {
+  id: "syntax",
+  severity: "error",
+  summary: "The text is not valid LoT.",
+  why: "The broker refuses it. A definition with a syntax error gets no other finding, but its name still counts as defined. If your broker knows syntax that lot does not, `--no-lint` compiles and deploys the definition as it is written.",
+  fix: "safe",
+};
+
+export const INTERNAL_ERROR: RuleFacts = {
+  id: "internal-error",
+  severity: "error",
+  summary: "A rule hit a bug in lot, and did not finish a file.",
+  why: "The other rules have run, but the file is not fully checked, so the run fails. Turn the named rule off until the bug is fixed.",
+};
+
+export const OWN_RULES: readonly RuleFacts[] = [SYNTAX, INTERNAL_ERROR];
+
+export function isOwnRule(id: string): boolean {
+  return OWN_RULES.some((rule) => rule.id === id);
+}

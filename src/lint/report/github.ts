@@ -1,0 +1,27 @@
+// Workflow commands, which GitHub Actions turns into annotations.
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { displayPath } from "../../base/paths.js";
+import { printable } from "../../base/text.js";
+import { fileRegionOf, fullMessageOf, type Report } from "./report.js";
+import { renderTotals } from "./summary.js";
+
+const COMMANDS = { error: "error", warning: "warning", info: "notice" } as const;
+
+export function renderGithub(report: Report): string {
+  return [...report.diagnostics.map(annotationOf), renderTotals(report)].join("\n");
+}
+
+function annotationOf(diagnostic: Diagnostic): string {
+  const { line, endLine, column, endColumn } = fileRegionOf(diagnostic);
+  // GitHub takes columns only for an annotation on one line.
+  const columns = line === endLine ? { col: column, endColumn } : {};
+  const properties = { file: displayPath(diagnostic.file), line, endLine, ...columns, title: diagnostic.rule };
+  const written = Object.entries<string | number | undefined>(properties)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key}=${escaped(String(value), /[%\r\n:,]/g)}`);
+  return `::${COMMANDS[diagnostic.severity]} ${written.join(",")}::${escaped(fullMessageOf(diagnostic), /[%\r\n]/g)}`;
+}
+
+function escaped(text: string, special: RegExp): string {
+  return printable(text.replace(special, encodeURIComponent));
+}

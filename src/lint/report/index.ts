@@ -1,0 +1,29 @@
+// A report format is a function from findings to text.
+import type { ChalkInstance } from "chalk";
+import { renderGithub } from "./github.js";
+import { renderGitlab } from "./gitlab.js";
+import { renderJson } from "./json.js";
+import { renderJunitReport } from "./junit.js";
+import { renderPretty } from "./pretty.js";
+import { forShowing, type Report } from "./report.js";
+import { renderSarif } from "./sarif.js";
+
+export type { Report } from "./report.js";
+
+/** The first is the default. */
+export const REPORT_FORMATS = ["pretty", "json", "sarif", "github", "gitlab", "junit"] as const;
+
+export type ReportFormat = (typeof REPORT_FORMATS)[number];
+
+const RENDERERS: Readonly<Record<ReportFormat, (report: Report, style: ChalkInstance) => string>> = {
+  pretty: renderPretty,
+  json: renderJson,
+  sarif: renderSarif,
+  github: renderGithub,
+  gitlab: renderGitlab,
+  junit: renderJunitReport,
+};
+
+export function renderReport(format: ReportFormat, report: Report, style: ChalkInstance): string {
+  return RENDERERS[format]({ ...report, diagnostics: report.diagnostics.map(forShowing) }, style);
+}

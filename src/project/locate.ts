@@ -1,0 +1,39 @@
+// Decides which project each path of a command line belongs to.
+import { dirname, resolve } from "node:path";
+import { groupBy } from "../base/group-by.js";
+import { compareText } from "../base/text.js";
+import { CONFIG_FILE } from "./config.js";
+import { isFolder, isWithin, nearestFolderWith } from "./folders.js";
+
+/** What was asked of one project. All paths are absolute. */
+export interface ProjectRequest {
+  readonly root: string;
+  readonly isDeclared: boolean;
+  readonly folders: readonly string[];
+  readonly files: readonly string[];
+}
+
+/** In the order of their roots. With no path, the project around the current folder. */
+export function locateProjects(paths: readonly string[]): ProjectRequest[] {
+  const named = paths.length > 0 ? [...new Set(paths.map((path) => resolve(path)))] : [projectRootAt(process.cwd())];
+  const folders = named.filter(isFolder).sort((a, b) => a.length - b.length);
+  const places = named.map((path) => {
+    const folder = folders.includes(path) ? path : dirname(path);
+    const declared = nearestFolderWith(CONFIG_FILE, folder);
+    const root = declared ?? folders.find((each) => isWithin(each, path)) ?? folder;
+    return { path, root, isDeclared: declared !== undefined, isFolder: folder === path };
+  });
+  return [...groupBy(places, ({ root }) => root)]
+    .sort(([a], [b]) => compareText(a, b))
+    .map(([root, members]) => ({
+      root,
+      isDeclared: members[0].isDeclared,
+      folders: members.filter((member) => member.isFolder).map(({ path }) => path),
+      files: members.filter((member) => !member.isFolder).map(({ path }) => path),
+    }));
+}
+
+/** The nearest folder at or above `folder` that has a config, else `folder` itself. */
+export function projectRootAt(folder: string): string {
+  return nearestFolderWith(CONFIG_FILE, folder) ?? folder;
+}

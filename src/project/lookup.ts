@@ -1,0 +1,47 @@
+import { keyOf, type DefinitionKind } from "../base/kinds.js";
+import { displayPath } from "../base/paths.js";
+import { positionIn } from "../source/diagnostic-at.js";
+import type { Definition, DefinitionOf } from "../syntax/tree.js";
+import type { Entry, Project } from "./project.js";
+
+const NONE: readonly Entry[] = [];
+
+/** Equal copies count once, so more than one is a conflict. */
+export function entriesNamed(project: Project, kind: DefinitionKind, name: string): readonly Entry[] {
+  return project.entriesByKey.get(keyOf({ kind, name })) ?? NONE;
+}
+
+/** Undefined if it is missing, broken or defined twice. */
+export function resolveDefinition<Kind extends Definition["kind"]>(
+  project: Project,
+  kind: Kind,
+  name: string,
+): DefinitionOf<Kind> | undefined {
+  const entries = entriesNamed(project, kind, name);
+  const definition = entries[0]?.definition;
+  return entries.length === 1 && isOfKind(definition, kind) ? definition : undefined;
+}
+
+/** The definitions of one kind that have no syntax error, in order. */
+export function definitionsOf<Kind extends Definition["kind"]>(
+  project: Project,
+  kind: Kind,
+): { entry: Entry; definition: DefinitionOf<Kind> }[] {
+  return project.entries.flatMap((entry) =>
+    isOfKind(entry.definition, kind) ? [{ entry, definition: entry.definition }] : [],
+  );
+}
+
+/** `lines/filler.lot:12`, or `plant.lotnb, cell 3`. */
+export function placeOf({ cell, header }: Pick<Entry, "cell" | "header">): string {
+  const file = displayPath(cell.file);
+  if (cell.isOnOneLine) return `${file}, cell ${cell.number ?? 1}`;
+  return `${file}:${cell.fileLine + positionIn(cell, header.start).line - 1}`;
+}
+
+function isOfKind<Kind extends Definition["kind"]>(
+  definition: Entry["definition"],
+  kind: Kind,
+): definition is DefinitionOf<Kind> {
+  return definition?.kind === kind;
+}

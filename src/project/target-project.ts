@@ -1,0 +1,14 @@
+import { buildProject } from "./build-project.js";
+import { pathMatcher } from "./globs.js";
+import type { Project } from "./project.js";
+import type { Target } from "./settings.js";
+
+/**
+ * The files that go to one target, as a project that has no targets. `only` and `skip` take nothing out of it: they
+ * choose what a deploy touches, and what they leave alone may well be on the broker.
+ */
+export function projectForTarget(project: Project, { include }: Pick<Target, "include">): Project {
+  const isIncluded = include ? pathMatcher(project.root, include) : () => true;
+  const files = project.files.filter(({ path }) => isIncluded(path));
+  return buildProject(files, { ...project, settings: { ...project.settings, targets: {} } });
+}

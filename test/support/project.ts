@@ -1,0 +1,26 @@
+import { join, resolve } from "node:path";
+import { buildProject } from "../../src/project/build-project.js";
+import { CONFIG_FILE, configOf } from "../../src/project/config.js";
+import { parseConventions } from "../../src/project/conventions.js";
+import { layerSettings } from "../../src/project/load-settings.js";
+import type { Project } from "../../src/project/project.js";
+import type { Settings } from "../../src/project/settings.js";
+import { parseSourceFile } from "../../src/source/load-file.js";
+
+/** The current folder, so that messages name a file just as the test does. Nothing is read from it. */
+export const ROOT = resolve(".");
+
+/** A project in memory. `texts` may hold a `lot.config.json` and an `AGENTS.md`; `settings` win over both. */
+export function projectOfTexts(
+  texts: Record<string, string>,
+  settings: Partial<Settings> = {},
+  extent: Project["extent"] = "declared",
+): Project {
+  const { [CONFIG_FILE]: config, "AGENTS.md": conventions, ...sources } = texts;
+  const read = layerSettings(
+    conventions === undefined ? {} : parseConventions(join(ROOT, "AGENTS.md"), conventions),
+    config === undefined ? {} : configOf(join(ROOT, CONFIG_FILE), config, JSON.parse(config)).settings,
+  );
+  const files = Object.entries(sources).map(([name, text]) => parseSourceFile(join(ROOT, name), text));
+  return buildProject(files, { root: ROOT, extent, settings: { ...read, ...settings } });
+}
