@@ -1,0 +1,38 @@
+import { memoize } from "../base/memoize.js";
+import type { Field, Model } from "../syntax/tree.js";
+import { resolveDefinition } from "./lookup.js";
+import type { Project } from "./project.js";
+
+export interface ModelFields {
+  /** In the order of the JSON: a parent's first, and a redeclared field in the place of the one that it replaces. */
+  readonly fields: readonly Field[];
+  /** False if an ancestor cannot be resolved or the parents form a cycle, so that there may be more. */
+  readonly isComplete: boolean;
+}
+
+const knownIn = memoize<Project, Map<Model, ModelFields>>(() => new Map());
+
+/** The fields of a model, with those that it inherits. */
+export function allFieldsOf(project: Project, model: Model): ModelFields {
+  const known = knownIn(project);
+  const found = known.get(model) ?? collectFields(project, model);
+  known.set(model, found);
+  return found;
+}
+
+function collectFields(project: Project, model: Model): ModelFields {
+  const lineage = lineageOf(project, model);
+  const byName = new Map(lineage.flatMap(({ fields }) => fields).map((field) => [field.name.text, field]));
+  return { fields: [...byName.values()], isComplete: lineage[0]?.parent === undefined };
+}
+
+/** A model after its ancestors, the eldest first, as far as they can be resolved. */
+export function lineageOf(project: Project, model: Model): Model[] {
+  const lineage = new Map<string, Model>();
+  let next: Model | undefined = model;
+  while (next && !lineage.has(next.name.text)) {
+    lineage.set(next.name.text, next);
+    next = next.parent && resolveDefinition(project, "model", next.parent.text);
+  }
+  return [...lineage.values()].reverse();
+}
