@@ -52,8 +52,8 @@ export function propertiesOf(record: CellRecord, implied: { kind: number; langua
   );
 }
 
-/** What a text file cannot hold as it is: NUL, half a surrogate pair, a lone carriage return, the start of a merge conflict. */
-const UNSTORABLE = /\0|\p{Surrogate}|\r(?!\n)|^<(?=<{6}(?: |$))/mu;
+/** What a text file cannot hold as it is: NUL, a BOM, half a surrogate pair, a lone carriage return, the start of a merge conflict. */
+const UNSTORABLE = /\0|\ufeff|\p{Surrogate}|\r(?!\n)|^<(?=<{6}(?: |$))/mu;
 
 /** `unsafe` matches single characters that the file's own syntax would misread. */
 export function needsEscapes(text: string, unsafe?: RegExp): boolean {

@@ -98,7 +98,7 @@ function explain(error: DefinedError): Draft {
       const key = error.params.additionalProperty;
       const properties: unknown = error.parentSchema?.properties;
       const known = isRecord(properties) ? Object.keys(properties).filter((other) => other !== "$schema") : [];
-      const message = `${quoted(key)} is not a known key${path.length > 0 ? ` of ${name}` : ""}.`;
+      const message = `${quoted(key)} is not a known key${path.length > 0 ? ` of ${name.replace(/^Item/, "item")}` : ""}.`;
       return { pointer, path: [...path, key], isKey: true, message, help: keyHelp(key, known) };
     }
     case "required":
