@@ -1,0 +1,48 @@
+// Cells to text and back, in each of the three formats. It needs no valid LoT, touches no disk, and drops no cell unless asked to.
+import { isDeepStrictEqual } from "node:util";
+import { readJsonCells } from "../source/json-notebook.js";
+import { withLineEnds } from "../source/line-ends.js";
+import { readMarkdownCells } from "../source/markdown-notebook.js";
+import { languageOf, type CellRecord } from "../source/stored-cell.js";
+import { readLotCells, type ScriptReader } from "./read-lot.js";
+import { renderLot } from "./render-lot.js";
+import { renderMarkdown } from "./render-markdown.js";
+import { renderNotebook } from "./render-notebook.js";
+import type { Rendering } from "./rendering.js";
+
+export const EXTENSION_OF = { lot: ".lot", lotnb: ".lotnb", md: ".lotnb.md" } as const;
+
+export type CellFormat = keyof typeof EXTENSION_OF;
+
+export function readCells(format: CellFormat, path: string, text: string, readScript: ScriptReader): CellRecord[] {
+  if (format === "lot") return readLotCells(text, readScript);
+  return (format === "lotnb" ? readJsonCells : readMarkdownCells)(path, text).map(({ record }) => record);
+}
+
+export interface RenderOptions {
+  /** Only the LoT and Python cells, and no markers in a `.lot`. */
+  readonly isBare?: boolean;
+  /** False on standard output. */
+  readonly hasFolder?: boolean;
+  /** The text of the file that the result replaces. */
+  readonly old?: string | undefined;
+}
+
+export function renderCells(format: CellFormat, cells: readonly CellRecord[], options: RenderOptions = {}): Rendering {
+  const { isBare = false, hasFolder = true, old } = options;
+  if (format === "lot") return renderLot(cells, { isBare, hasFolder });
+  const kept = isBare ? cells.filter((cell) => ["lot", "python"].includes(languageOf(cell))) : cells;
+  const text = format === "md" ? renderMarkdown(kept) : renderNotebook(kept, old);
+  return { text, scripts: new Map(), warnings: [] };
+}
+
+/** Line ends do not count, since git and editors change them. */
+export function areSameCells(a: readonly CellRecord[], b: readonly CellRecord[]): boolean {
+  const comparable = (cell: CellRecord): CellRecord => ({
+    ...cell,
+    kind: cell.kind ?? null,
+    language: cell.language ?? null,
+    value: withLineEnds(cell.value, "\n"),
+  });
+  return isDeepStrictEqual(a.map(comparable), b.map(comparable));
+}

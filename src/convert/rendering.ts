@@ -1,0 +1,25 @@
+// What the writers of each format share.
+import { lineEndOf, type LineEnd } from "../source/line-ends.js";
+import type { CellRecord } from "../source/stored-cell.js";
+
+export interface Rendering {
+  readonly text: string;
+  /** The Python scripts that go beside it, by file name. */
+  readonly scripts: ReadonlyMap<string, string>;
+  /** Where the result will not deploy what the cells do. Each starts with "Cell n". */
+  readonly warnings: readonly string[];
+}
+
+/** Cells keep their own line ends. The lines between them follow the majority. */
+export function lineEndAmong(cells: readonly CellRecord[]): LineEnd {
+  return lineEndOf(cells.map(({ value }) => value).join(""));
+}
+
+/** The word for a cell's language in a marker or on a fence. Where that is not the language itself, the marker's JSON has it. */
+export function tagOf({ language }: CellRecord): string {
+  return typeof language === "string" && /^(?!escaped$)\w[\w+#.-]*$/.test(language) ? language : "text";
+}
+
+export function asLines(text: string, lineEnd: LineEnd): string {
+  return text === "" ? "" : text + lineEnd;
+}

@@ -1,0 +1,97 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "@jest/globals";
+import { makeFolder, notebook, writeFiles } from "../support/folder.js";
+import { runLot } from "../support/run-lot.js";
+
+const ACTION = 'DEFINE ACTION SayHello\nON START DO\n    PUBLISH TOPIC "system/up" WITH 1';
+const script = (body) => ({ language: "python", value: `# Script Name: Flow\n${body}` });
+const PLANT = notebook({ language: "markdown", value: "# Plant" }, script("x = 1"), ACTION);
+
+function folderWith(files) {
+  const cwd = makeFolder(files);
+  const convert = (...args) => runLot(["convert", ...args], { cwd });
+  return { cwd, convert, read: (name) => readFileSync(join(cwd, name), "utf8") };
+}
+
+test("a notebook comes back byte for byte through .lot and Markdown", async () => {
+  const { convert, read } = folderWith({ "plant.Lotnb": PLANT });
+  expect(await convert("plant.Lotnb")).toEqual({
+    code: 0,
+    stdout: "written   plant.lot (from plant.Lotnb)\nwritten   Flow.py (from plant.Lotnb)\n",
+    stderr: "",
+  });
+  await convert("plant.lot", "--to", "md", "-o", "review");
+  await convert("review/plant.lotnb.md", "-o", "back.lotnb");
+  expect(read("back.lotnb")).toBe(PLANT);
+});
+
+test("--check finds a missing twin and a stale script, and writes nothing", async () => {
+  const { cwd, convert, read } = folderWith({ "lines/plant.lotnb": PLANT });
+  expect(await convert(".", "--check")).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/^missing +lines\/plant.lot /),
+  });
+  expect(readdirSync(join(cwd, "lines"))).toEqual(["plant.lotnb"]);
+  await convert(".");
+  writeFiles(cwd, { "lines/plant.lot": read("lines/plant.lot").replaceAll("\n", "\r\n") });
+  expect((await convert(".", "--check")).code).toBe(0);
+  writeFiles(cwd, { "lines/Flow.py": "# Script Name: Flow\nx = 2\n" });
+  const { code, stdout } = await convert(".", "--check", "--format", "json");
+  expect(code).toBe(1);
+  expect(JSON.parse(stdout).files).toEqual([
+    { file: "lines/plant.lot", source: "lines/plant.lotnb", status: "unchanged" },
+    { file: "lines/Flow.py", source: "lines/plant.lotnb", status: "stale" },
+  ]);
+});
+
+test("a hand-written .lot is the current twin of the notebook made from it", async () => {
+  const { convert } = folderWith({ "plant.lot": `${ACTION}\n` });
+  await convert("plant.lot");
+  expect(await convert("plant.lotnb")).toMatchObject({ code: 0, stdout: "unchanged plant.lot (from plant.lotnb)\n" });
+});
+
+test("nothing is written while one output holds other content", async () => {
+  const { cwd, convert, read } = folderWith({ "plant.lotnb": PLANT, "Flow.py": "mine" });
+  expect(await convert("plant.lotnb")).toMatchObject({ code: 2, stderr: expect.stringContaining("Flow.py exists") });
+  expect([existsSync(join(cwd, "plant.lot")), read("Flow.py")]).toEqual([false, "mine"]);
+});
+
+test("--force keeps a notebook's indent and the object around its cells", async () => {
+  const wrapped = (value) =>
+    `${JSON.stringify({ version: 3, cells: [{ kind: 2, language: "lot", value }] }, null, 1)}\n`;
+  const { convert, read } = folderWith({ "plant.lotnb": wrapped("old"), "plant.lot": ACTION });
+  await convert("plant.lot", "--force");
+  expect(read("plant.lotnb")).toBe(wrapped(ACTION));
+});
+
+test("even --force lets no notebook overwrite the script of another, and one bad file stops no other", async () => {
+  const { convert, read } = folderWith({
+    "0.lotnb": PLANT.slice(0, 40),
+    "a.lotnb": PLANT,
+    "b.lotnb": notebook(script("y")),
+  });
+  const { code, stderr } = await convert(".", "--force");
+  expect(code).toBe(2);
+  expect(stderr).toContain("0.lotnb:4:20: The file is cut short");
+  expect(stderr).toContain("b.lotnb would write Flow.py, which a.lotnb gives other content.");
+  expect(read("Flow.py")).toBe("# Script Name: Flow\nx = 1\n");
+});
+
+test("standard output keeps a script in comments, and says so", async () => {
+  const { cwd, convert } = folderWith({ "plant.lotnb": PLANT });
+  const { stdout, stderr } = await convert("plant.lotnb", "-o", "-");
+  expect(stdout).toContain("-- %% code python\n-- # Script Name: Flow\n-- x = 1\n");
+  expect(stderr).toContain("plant.lotnb: Cell 2 is Python and needs a file of its own");
+  expect(readdirSync(cwd)).toEqual([".git", "plant.lotnb"]);
+});
+
+test.each([
+  [["a.lot"], "a.lot:1 names a script. Cannot read Gone.py: there is no such file."],
+  [["b.lotnb", "--to", "lotnb", "--force"], "b.lotnb is a .lotnb file already."],
+  [["b.lotnb", "--to", "md", "-o", "c.lot"], "--to md writes a .lotnb.md file, but -o names c.lot."],
+  [["a.lot", "b.lotnb", "-o", "c.lot"], "c.lot is one file"],
+])("%j is refused", async (args, message) => {
+  const { convert } = folderWith({ "a.lot": "-- %% python Gone.py\n", "b.lotnb": PLANT });
+  expect(await convert(...args)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+});
