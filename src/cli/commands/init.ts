@@ -1,0 +1,97 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { Option } from "commander";
+import { LotError } from "../../base/errors.js";
+import { displayPath } from "../../base/paths.js";
+import { counted, printable } from "../../base/text.js";
+import { BASELINE_FILE, beyondBaseline, updateBaseline } from "../../lint/baseline.js";
+import { lintProject } from "../../lint/lint-project.js";
+import { isOwnRule } from "../../lint/own-rules.js";
+import { isFolder } from "../../project/folders.js";
+import { loadProjects, type LoadedProject } from "../../project/load-project.js";
+import { writeAtomically } from "../../source/write-file.js";
+import { defineCommand } from "../define-command.js";
+import { ExitCode } from "../exit-code.js";
+import { formatOption } from "../flags.js";
+import { shellWord } from "../init/automation-templates.js";
+import { planInit, type CiService } from "../init/plan-init.js";
+import type { Terminal } from "../terminal.js";
+
+interface Flags {
+  readonly ci?: CiService;
+  readonly format: "pretty" | "json";
+}
+
+export default defineCommand<[string], Flags>({
+  configure: (command) =>
+    command
+      .argument("[dir]", "the project's folder", ".")
+      .addOption(
+        new Option(
+          "--ci <service>",
+          "whose CI job to write (default: gitlab if it has a pipeline, else github)",
+        ).choices(["github", "gitlab", "none"]),
+      )
+      .addOption(formatOption("pretty", "json")),
+  examples: [
+    ["lot init bakery", "Start a project, with an example and its test"],
+    ["lot init", "Add what is missing to the LoT in this folder"],
+  ],
+  async run([dir], flags, terminal) {
+    const folder = resolve(dir);
+    if (existsSync(folder) && !isFolder(folder)) throw new LotError("usage", `${dir} is a file, not a folder.`);
+    const hasLot = existsSync(folder) && (await loadProjects([folder])).some(holdsLot);
+    const plan = planInit(folder, hasLot, flags.ci);
+    const files = plan.map(({ path, text }) => {
+      if (text !== undefined) writeAtomically(path, text);
+      const entry = { file: displayPath(path), status: text === undefined ? "kept" : "created" };
+      if (flags.format === "pretty") terminal.print(`${entry.status.padEnd(7)} ${printable(entry.file)}`);
+      return entry;
+    });
+    const place = dir === "." ? "" : ` ${shellWord(dir)}`;
+    const hasExample = plan.some(({ path, text }) => text !== undefined && path.endsWith(".lot"));
+    const next = [
+      ...(hasLot ? await offerBaseline(folder, place, flags, terminal) : []),
+      ...(hasExample
+        ? [`Try \`lot lint${place}\` and \`lot test${place}\`. Replace the example before you deploy.`]
+        : []),
+      ...plan.flatMap(({ todo }) => todo ?? []),
+    ];
+    if (flags.format === "json") terminal.printJson({ files, next });
+    else if (next.length > 0) terminal.print(["", "Next:", ...next.map((step) => `- ${printable(step)}`)].join("\n"));
+    return ExitCode.Ok;
+  },
+});
+
+/** A file that cannot be read may hold LoT too. */
+function holdsLot({ project, requested, unreadable }: LoadedProject): boolean {
+  return project.files.some(({ path }) => requested.has(path)) || unreadable.some(({ isRequested }) => isRequested);
+}
+
+/** Gives what is left to do about the findings that the folder's LoT has today. */
+async function offerBaseline(folder: string, place: string, flags: Flags, terminal: Terminal): Promise<string[]> {
+  // Loaded anew, since a config changes what lint reports.
+  const projects = await loadProjects([folder]);
+  if (projects.some(({ unreadable }) => unreadable.length > 0)) {
+    return [`Some files cannot be read. \`lot lint${place}\` names them.`];
+  }
+  const runs = projects.map(({ project, requested }) => ({
+    project,
+    requested,
+    findings: lintProject(project, { files: requested }),
+  }));
+  const count = runs
+    .flatMap(({ project, findings }) => beyondBaseline(project, findings))
+    .filter(({ rule, severity }) => severity !== "info" && !isOwnRule(rule)).length;
+  if (count === 0) return [];
+  const found = `\`lot lint${place}\` has ${counted(count, "finding")} today.`;
+  const mayAsk =
+    flags.format === "pretty" && !runs.some(({ project }) => existsSync(join(project.root, BASELINE_FILE)));
+  if (!mayAsk || !(await terminal.confirm(`${found} Accept them in a baseline, so that only new ones count?`))) {
+    return [`${found} To have only new ones count, make a baseline: lot lint --update-baseline${place}`];
+  }
+  for (const { project, requested, findings } of runs.filter((run) => run.findings.length > 0)) {
+    terminal.print(`created ${printable(displayPath(updateBaseline(project, requested, findings).path))}`);
+  }
+  return [];
+}

@@ -1,0 +1,87 @@
+// The hooks and CI jobs that `lot init` writes. `folder` is the project's path from the root of its repository.
+
+export function renderPreCommitConfig(folder: string): string {
+  return `# Turn these on with \`pre-commit install\`. They run the \`lot\` on your PATH.
+repos:
+  - repo: local
+    hooks:
+      - id: lot-fmt
+        name: lot fmt
+        entry: lot fmt
+        language: system
+        require_serial: true
+        files: ${yamlText(filePattern(folder, String.raw`\.(lot|lotnb|lotnb\.md)`))}
+      - id: lot-lint
+        name: lot lint
+        entry: lot lint${folder === "." ? "" : `\n        args: [${JSON.stringify(folder)}]`}
+        language: system
+        pass_filenames: false
+        files: ${yamlText(filePattern(folder, String.raw`(\.(lot|lotnb|lotnb\.md|py)|lot\.(config|baseline)\.json|AGENTS\.md)`))}
+`;
+}
+
+function filePattern(folder: string, ending: string): string {
+  return `(?i)${folder === "." ? "" : `^${folder.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}/.*`}${ending}$`;
+}
+
+export interface JobFacts {
+  readonly folder: string;
+  readonly hasTests: boolean;
+}
+
+const PACKAGE_NOTE = "to where lot comes from: a tarball made by `npm pack`, as a path or URL, or a git URL.";
+
+// Without --install-links, npm cannot install from a git URL globally.
+const INSTALL = 'npm install --global --install-links "${LOT_PACKAGE:?Set the CI variable LOT_PACKAGE.}"';
+
+export function renderGithubWorkflow({ folder, hasTests }: JobFacts): string {
+  const place = folder === "." ? "" : ` ${shellWord(folder)}`;
+  return `# Set the repository variable LOT_PACKAGE
+# ${PACKAGE_NOTE}
+name: LoT
+on: [push, pull_request]
+permissions:
+  contents: read
+jobs:
+  lot:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - run: ${INSTALL}
+        env:
+          LOT_PACKAGE: \${{ vars.LOT_PACKAGE }}
+      - run: ${yamlText(`lot lint --format github${place}`)}
+      - run: ${yamlText(`lot fmt --check${place}`)}
+      ${hasTests ? "" : "# Once there are scenarios:\n      # "}- run: ${yamlText(`lot test${place}`)}
+`;
+}
+
+export function renderGitlabJob({ folder, hasTests }: JobFacts): string {
+  const place = folder === "." ? "" : ` ${shellWord(folder)}`;
+  return `# Set the CI/CD variable LOT_PACKAGE
+# ${PACKAGE_NOTE}
+lot:
+  image: node:22
+  script:
+    - ${INSTALL}
+    - ${yamlText(`lot lint --format gitlab${place} > lot-quality.json || true`)}
+    - ${yamlText(`lot lint${place}`)}
+    - ${yamlText(`lot fmt --check${place}`)}
+    ${hasTests ? "" : "# Once there are scenarios:\n    # "}- ${yamlText(`lot test${place}`)}
+  artifacts:
+    when: always
+    reports:
+      codequality: lot-quality.json
+`;
+}
+
+export function shellWord(word: string): string {
+  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+}
+
+function yamlText(text: string): string {
+  return /: | #/.test(text) ? JSON.stringify(text) : text;
+}
