@@ -1,3 +1,25 @@
 import type { RuleGroup } from "../define-rule.js";
+import argumentMismatch from "./argument-mismatch.js";
+import duplicateName from "./duplicate-name.js";
+import keepNoDelivery from "./keep-no-delivery.js";
+import modelFieldMismatch from "./model-field-mismatch.js";
+import publishLoop from "./publish-loop.js";
+import ruleBlocksPublisher from "./rule-blocks-publisher.js";
+import shadowedRule from "./shadowed-rule.js";
+import topicTypo from "./topic-typo.js";
+import undefinedReference from "./undefined-reference.js";
 
-export const project: RuleGroup = { title: "Project-wide", rules: [] };
+export const project: RuleGroup = {
+  title: "Project-wide",
+  rules: [
+    duplicateName,
+    undefinedReference,
+    argumentMismatch,
+    modelFieldMismatch,
+    publishLoop,
+    topicTypo,
+    keepNoDelivery,
+    shadowedRule,
+    ruleBlocksPublisher,
+  ],
+};

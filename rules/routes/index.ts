@@ -1,3 +1,14 @@
 import type { RuleGroup } from "../define-rule.js";
+import fastPolling from "./fast-polling.js";
+import invalidTag from "./invalid-tag.js";
+import opcuaConfig from "./opcua-config.js";
+import opcuaNodeId from "./opcua-node-id.js";
+import routeConfig from "./route-config.js";
+import routeEvent from "./route-event.js";
+import routeSetting from "./route-setting.js";
+import singleQuotedNumber from "./single-quoted-number.js";
 
-export const routes: RuleGroup = { title: "Routes and OPC UA", rules: [] };
+export const routes: RuleGroup = {
+  title: "Routes and OPC UA",
+  rules: [routeConfig, routeSetting, singleQuotedNumber, routeEvent, invalidTag, opcuaNodeId, opcuaConfig, fastPolling],
+};

@@ -1,0 +1,73 @@
+import { lot } from "../../src/base/dedent.js";
+import { memoize } from "../../src/base/memoize.js";
+import { closestWord } from "../../src/base/near-miss.js";
+import { listed } from "../../src/base/text.js";
+import { resolveDefinition } from "../../src/project/lookup.js";
+import { allFieldsOf } from "../../src/project/model-fields.js";
+import type { Field, Name, StatementOf } from "../../src/syntax/tree.js";
+import { statementsOf } from "../../src/syntax/walk.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { asCode } from "../queries/route-blocks.js";
+
+export default defineRule<{ requireAll: boolean }>({
+  id: "model-field-mismatch",
+  severity: "warning",
+  summary: "`PUBLISH MODEL` assigns a field that the model does not have.",
+  why: "The message then lacks the value under the name that its readers expect. Names are case-sensitive.",
+  options: {
+    requireAll: { default: false, description: "Also report a field that is left out and has no value of its own." },
+  },
+  examples: { bad: actionAssigning("litre"), good: actionAssigning("litres") },
+  check({ definitions, project, options, report }) {
+    for (const statement of definitions.flatMap(statementsOf)) {
+      if (statement.kind !== "send-model") continue;
+      const model = resolveDefinition(project, "model", statement.model.text);
+      const known = model && allFieldsOf(project, model);
+      if (!known?.isComplete) continue;
+      statement.fields.flatMap(({ path }) => unknownField(statement.model.text, known.fields, path)).forEach(report);
+      if (options.requireAll) omittedFields(statement, known.fields).forEach(report);
+    }
+  },
+});
+
+const byName = memoize((fields: readonly Field[]) => new Map(fields.map((field) => [field.name.text, field])));
+
+function unknownField(owner: string, fields: readonly Field[], [name, ...inner]: readonly Name[]): Finding[] {
+  if (!name) return [];
+  const field = byName(fields).get(name.text);
+  // An object that declares no children may hold anything.
+  if (field) return field.children.length > 0 ? unknownField(`${owner}.${name.text}`, field.children, inner) : [];
+  const meant = closestWord(name.text, byName(fields).keys());
+  const help = meant ? `Did you mean \`${meant}\`?` : "Add the field to the model, or remove this line.";
+  return [{ span: name.span, message: `\`${owner}\` has no field \`${name.text}\`.`, help }];
+}
+
+function omittedFields({ model, fields: assignments }: StatementOf<"send-model">, fields: readonly Field[]): Finding[] {
+  const assigned = new Set(assignments.map(({ path }) => path[0].text));
+  const omitted = fields
+    .filter((field) => !assigned.has(field.name.text) && !hasValue(field))
+    .map(({ name }) => name.text);
+  if (omitted.length === 0) return [];
+  return [
+    {
+      span: model.span,
+      message: `This \`${model.text}\` has no value for ${listed(asCode(omitted))}.`,
+      help: "Assign every field.",
+    },
+  ];
+}
+
+function hasValue({ source, fallback, children }: Field): boolean {
+  return source !== undefined || fallback !== undefined || (children.length > 0 && children.every(hasValue));
+}
+
+function actionAssigning(field: string): string {
+  return lot`
+    DEFINE MODEL FillReport COLLAPSED
+        ADD DOUBLE "litres"
+
+    DEFINE ACTION ReportFill
+    ON TOPIC "filler/done" DO
+        PUBLISH MODEL FillReport TO "reports/fill" WITH
+            ${field} = (PAYLOAD AS DOUBLE)`;
+}

@@ -1,0 +1,31 @@
+import { lot } from "../../src/base/dedent.js";
+import { defineRule } from "../define-rule.js";
+import { renderCycle } from "../queries/cycles.js";
+import { messageLoopsOf } from "../queries/message-loops.js";
+
+export default defineRule({
+  id: "publish-loop",
+  severity: "error",
+  summary: "What an action, model or database event publishes sets it off again, directly or through others.",
+  why: "No guard against this is documented, so one message can keep the broker busy for good. Where an `IF` or `ON CHANGE` may end every cycle, it is a warning.",
+  examples: { bad: actionPublishingUnder("tanks"), good: actionPublishingUnder("processed") },
+  check({ definitions, project, report }) {
+    for (const definition of definitions) {
+      for (const { write, path, isEndless } of messageLoopsOf(project).get(definition) ?? []) {
+        report({
+          span: write.statement?.span ?? write.span,
+          message: `Publishing to \`${write.text}\` ${isEndless ? "starts an endless loop" : "can start a loop"}: ${renderCycle(path)}.`,
+          help: `Publish to a topic outside the trigger, or narrow the trigger.${write.via === "publish-topic" ? " To only store the value, use `KEEP TOPIC`." : ""}`,
+          severity: isEndless ? undefined : "warning",
+        });
+      }
+    }
+  },
+});
+
+function actionPublishingUnder(prefix: string): string {
+  return lot`
+    DEFINE ACTION StampLevel
+    ON TOPIC "tanks/#" DO
+        PUBLISH TOPIC "${prefix}/" + TOPIC POSITION 2 + "/seen" WITH TIMESTAMP "ISO"`;
+}

@@ -1,0 +1,102 @@
+import { lot } from "../../src/base/dedent.js";
+import { memoize } from "../../src/base/memoize.js";
+import { isNearMiss } from "../../src/base/near-miss.js";
+import { placeOf } from "../../src/project/lookup.js";
+import type { Project } from "../../src/project/project.js";
+import { isLiteral, mayMatch, patternOfText } from "../../src/project/topics/pattern.js";
+import { topicIndexOf, type IndexedUse } from "../../src/project/topics/topic-index.js";
+import type { TopicUse } from "../../src/project/topics/topic-use.js";
+import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
+import type { Definition } from "../../src/syntax/tree.js";
+import { defineRule } from "../define-rule.js";
+import { nearWordsAmong, plainSpellingOf } from "../queries/near-words.js";
+
+export default defineRule({
+  id: "topic-typo",
+  severity: "warning",
+  summary: "A topic is read that nothing writes, while the project writes one that is spelled almost the same.",
+  why: "The read waits for a value that never comes. A topic without such a neighbour is not reported, since devices publish most topics; list those that have one in `externalTopics`.",
+  examples: { bad: actionsReading("recipie"), good: actionsReading("recipe") },
+  check({ definitions, project, report }) {
+    if (project.extent === "fragment") return;
+    for (const definition of definitions) {
+      for (const read of topicUsesOf(project, definition)) {
+        const slip = read.role !== "write" && isUnwritten(project, read) && slipIn(project, definition, read);
+        if (!slip) continue;
+        report({
+          span: read.span,
+          message: `Nothing in the project writes \`${read.text}\`, but \`${slip.write.entry.name}\` writes \`${slip.write.use.text}\`.`,
+          help: `Did you mean \`${slip.meant}\` (${placeOf({ cell: slip.write.entry.cell, header: slip.write.use.span })})? If a device publishes this topic, list it in \`externalTopics\`.`,
+        });
+      }
+    }
+  },
+});
+
+function isUnwritten(project: Project, { pattern }: TopicUse): boolean {
+  const { writes, isMentioned } = topicIndexOf(project);
+  if (writes.overlapping(pattern).length > 0 || isMentioned(pattern)) return false;
+  return !externalFiltersOf(project).some((filter) => mayMatch(pattern, filter));
+}
+
+function slipIn(
+  project: Project,
+  reader: Definition,
+  read: TopicUse,
+): { meant: string; write: IndexedUse } | undefined {
+  const { writes, mentionedLevels } = topicIndexOf(project);
+  // An action that turns `Temperature` into `temperature` is doing its job.
+  const isTrigger = read.trigger !== undefined || read.field?.isTrigger === true;
+  const isOwn = ({ entry }: IndexedUse): boolean =>
+    isTrigger && entry.kind === reader.kind && entry.name === reader.name.text;
+  for (const [index, level] of read.pattern.entries()) {
+    if (!isLiteral(level) || mentionedLevels.has(level)) continue;
+    for (const meant of slipsOf(project)(level)) {
+      const buckets = writes.overlapping(read.pattern.with(index, meant));
+      const write = buckets
+        .map((bucket) => bucket.find((each) => !each.use.isInferred && !isOwn(each)))
+        .find((each) => each);
+      if (write) return { meant, write };
+    }
+  }
+  return undefined;
+}
+
+const externalFiltersOf = memoize(({ settings }: Project) => settings.externalTopics.map(patternOfText));
+
+/** A look-up of the written levels for which a level may be a slip. */
+const slipsOf = memoize((project: Project) => {
+  const written = topicIndexOf(project).uses.flatMap(({ use, pattern }) =>
+    use.role === "write" && !use.isInferred ? pattern.filter(isLiteral) : [],
+  );
+  const nearWords = nearWordsAmong(written);
+  const known = new Map<string, readonly string[]>();
+  return (level: string): readonly string[] => {
+    const slips = known.get(level) ?? nearWords(level).filter((other) => isSlip(level, other));
+    known.set(level, slips);
+    return slips;
+  };
+});
+
+function isSlip(a: string, b: string): boolean {
+  if (plainSpellingOf(a) === plainSpellingOf(b)) return a !== b;
+  if (a.length < 5 || b.length < 5) return false;
+  // Siblings differ in a number, in their last character or in a one-letter word: line2, stats, y_axis.
+  const areSiblings = (a.length === b.length && a.slice(0, -1) === b.slice(0, -1)) || stemOf(a) === stemOf(b);
+  return !areSiblings && isNearMiss(a, b);
+}
+
+function stemOf(level: string): string {
+  return level.replace(/\d|(?<![A-Za-z])[A-Za-z](?![a-z])|(?<=[a-z])[A-Z](?![a-z])/g, "");
+}
+
+function actionsReading(level: string): string {
+  return lot`
+    DEFINE ACTION RememberRecipe
+    ON TOPIC "hmi/mixer/choice" DO
+        KEEP TOPIC "state/mixer/recipe" WITH PAYLOAD
+
+    DEFINE ACTION StartMixer
+    ON TOPIC "hmi/mixer/start" DO
+        PUBLISH TOPIC "commands/mixer" WITH (GET TOPIC "state/mixer/${level}")`;
+}

@@ -1,0 +1,114 @@
+import { lot } from "../../src/base/dedent.js";
+import { memoize } from "../../src/base/memoize.js";
+import { closestWord } from "../../src/base/near-miss.js";
+import { placeOf, resolveDefinition } from "../../src/project/lookup.js";
+import type { Project } from "../../src/project/project.js";
+import { referencesOf, type Reference } from "../../src/project/references.js";
+import { mayDefine } from "../../src/syntax/python-outline.js";
+import type { Route, Statement, StatementOf, StringLiteral } from "../../src/syntax/tree.js";
+import { statementsOf } from "../../src/syntax/walk.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { calledScriptOf } from "../queries/called-script.js";
+import { renderCycle } from "../queries/cycles.js";
+import { closestEntry, isMissing } from "../queries/missing-names.js";
+import { referenceCyclesOf } from "../queries/reference-cycles.js";
+import { eventNameOf } from "../queries/triggered-events.js";
+
+/** No source says what the broker does when the name after one of these is missing. */
+const UNCHECKED = new Set(["CALL AGENT", "USES LLM", "OF", "EXTENDS", "GET PROTO", "PAYLOAD IS"]);
+
+const TARGET_FORMS = { PYTHON: "Script.function", MCP: "Route.tool", LLM: "Route.generate", AGENT: "Agent.execute" };
+
+export default defineRule({
+  id: "undefined-reference",
+  severity: "error",
+  summary:
+    "A definition names an action, model, route, event, script or function that the project lacks, or needs itself.",
+  why: "The broker refuses it, or it fails at its first run. List what exists only on the broker in `externalNames`. Without a `lot.config.json` the rest of the project may lie elsewhere, so a missing name is a warning.",
+  examples: { bad: modelFrom("PumpStats"), good: modelFrom("PumpStatus") },
+  check({ definitions, project, report }) {
+    const severity = project.extent === "declared" ? undefined : "warning";
+    for (const definition of definitions) {
+      // Of two findings on a line only the first is kept, so a malformed target is not also called missing.
+      for (const statement of statementsOf(definition)) {
+        const [malformed, member] = [malformedTarget(statement), missingMember(project, statement)];
+        if (malformed) report(malformed);
+        else if (member) report({ ...member, severity });
+      }
+      for (const reference of referencesOf(definition).filter(({ via }) => !UNCHECKED.has(via))) {
+        const cycle = referenceCyclesOf(project).get(reference);
+        if (cycle) report(cycleFinding(reference, cycle));
+        else if (isMissing(project, reference.kind, reference.name))
+          report({ ...missingFinding(project, reference), severity });
+      }
+    }
+  },
+});
+
+function malformedTarget(statement: Statement): Finding | undefined {
+  if (statement.kind !== "call-python" && statement.kind !== "call-service") return undefined;
+  if (/^[^.]+\.[^.]+$/.test(statement.target.text)) return undefined;
+  const service = statement.kind === "call-python" ? "PYTHON" : statement.service;
+  return {
+    span: statement.target.span,
+    message: `The target of \`CALL ${service}\` must be two names with one dot between them.`,
+    help: `Write it as \`"${TARGET_FORMS[service]}"\`.`,
+  };
+}
+
+function missingMember(project: Project, statement: Statement): Finding | undefined {
+  if (statement.kind === "call-python") return missingFunction(project, statement.target);
+  return statement.kind === "trigger-route" ? missingEvent(project, statement) : undefined;
+}
+
+function missingFunction(project: Project, target: StringLiteral): Finding | undefined {
+  const called = calledScriptOf(project, target);
+  if (!called || project.extent === "fragment" || mayDefine(called.outline, called.functionName)) return undefined;
+  const meant = closestWord(called.functionName, called.outline.functions.keys());
+  return {
+    span: { start: target.span.start + target.raw.indexOf(".") + 2, end: target.span.end - 1 },
+    message: `The script \`${called.script}\` has no function \`${called.functionName}\`.`,
+    help: meant ? `Did you mean \`${meant}\`?` : "Define it at the top level of the script.",
+  };
+}
+
+const eventNamesOf = memoize(({ blocks }: Route) => new Set(blocks.flatMap(({ name }) => name?.text ?? [])));
+
+function missingEvent(project: Project, statement: StatementOf<"trigger-route">): Finding | undefined {
+  const [route, event] = [resolveDefinition(project, "route", statement.route.text), eventNameOf(statement)];
+  if (!route || !event || project.extent === "fragment" || eventNamesOf(route).has(event.text)) return undefined;
+  const meant = closestWord(event.text, eventNamesOf(route));
+  return {
+    span: event.span,
+    message: `The route \`${route.name.text}\` has no event or mapping \`${event.text}\`.`,
+    help: meant ? `Did you mean \`${meant}\`?` : `Add \`ADD EVENT ${event.text}\` to the route.`,
+  };
+}
+
+function cycleFinding({ kind, span }: Reference, names: readonly string[]): Finding {
+  return {
+    span,
+    message: `${kind === "model" ? "A model inherits from" : "An action calls"} itself: ${renderCycle(names)}.`,
+    help: "Each must be deployed before the other, which no order can do. Move what they share into a definition of its own.",
+  };
+}
+
+function missingFinding(project: Project, { kind, name, span }: Reference): Finding {
+  const meant = closestEntry(project, kind, name);
+  return {
+    span,
+    message: `No ${kind === "python" ? "script" : kind} is named \`${name}\`.`,
+    help: meant
+      ? `Did you mean \`${meant.name}\` (${placeOf(meant)})?`
+      : "Define it. If it exists only on the broker, list it in `externalNames` in lot.config.json.",
+  };
+}
+
+function modelFrom(parent: string): string {
+  return lot`
+    DEFINE MODEL PumpStatus COLLAPSED
+        ADD BOOL "running"
+
+    DEFINE MODEL DosingPumpStatus FROM ${parent}
+        ADD DOUBLE "litres"`;
+}

@@ -1,0 +1,109 @@
+// Finds the credentials that are written out in a definition or in prose. Nothing here returns one as text.
+import { findEmbeddedSecrets, isCredentialKey, isSecretReference } from "../../src/base/secrets.js";
+import { textAt, type Span } from "../../src/base/span.js";
+import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
+import { booleanOf, textOf } from "../../src/syntax/settings.js";
+import type { Agent, Block, Comment, Route, Setting, SettingValue } from "../../src/syntax/tree.js";
+import { blocksUnder } from "../../src/syntax/walk.js";
+
+export interface Credential {
+  readonly span: Span;
+  /** Whether it is plainly a blank to fill in, such as `<password>`. */
+  readonly isBlank: boolean;
+  /** The setting or header that holds it. */
+  readonly key?: string;
+  /** Whether it is only a part of the value, as in a URL. */
+  readonly isEmbedded: boolean;
+}
+
+export interface SettingCredential extends Credential {
+  readonly key: string;
+  readonly value: SettingValue;
+  readonly block?: Block;
+}
+
+export function credentialsInSettings(definition: Route | Agent): SettingCredential[] {
+  const own = definition.kind === "agent" ? definition.settings.flatMap((setting) => credentialsIn(setting)) : [];
+  return [
+    ...own,
+    ...blocksUnder(definition.blocks).flatMap((block) =>
+      block.settings.flatMap((setting) => credentialsIn(setting, block)),
+    ),
+  ];
+}
+
+function credentialsIn({ key, entryName, value }: Setting, block?: Block): SettingCredential[] {
+  if (key.text === "QUERY") return [];
+  if (value.kind !== "list") return credentialIn((entryName ?? key).text, value, block);
+  return value.entries.flatMap((entry) => credentialIn(entry.name.text, entry.value, block));
+}
+
+function credentialIn(key: string, value: SettingValue, block?: Block): SettingCredential[] {
+  if (isCredentialKey(key)) {
+    const text = literalTextOf(value);
+    if (text === undefined || !isSecretText(text) || booleanOf(value) !== undefined) return [];
+    return [{ key, value, block, span: value.span, isBlank: isBlank(text), isEmbedded: false }];
+  }
+  if (value.kind !== "string" && value.kind !== "computed") return [];
+  return (value.kind === "computed" ? value.parts : [value])
+    .flatMap((part) => (part.kind === "string" ? embeddedCredentials(part.raw, part.span.start + 1) : []))
+    .map((credential) => ({ ...credential, key, value, block }));
+}
+
+function literalTextOf(value: SettingValue): string | undefined {
+  if (value.kind !== "computed") return textOf(value);
+  const parts = value.parts.map(literalTextOf);
+  return parts.includes(undefined) ? undefined : parts.join("");
+}
+
+/** The passwords in the URLs and connection strings of `text`, which starts at `offset` of its cell. */
+export function embeddedCredentials(text: string, offset = 0): Credential[] {
+  if (!text.includes("=") && !text.includes("@")) return [];
+  return findEmbeddedSecrets(text).flatMap(({ start, end }) => {
+    // In prose the value runs on into the marks that close a code span or a sentence.
+    const secret = text.slice(start, end).replace(/(?:`.*|[\\.,)…]{1,9})$/, "");
+    if (!isSecretText(secret) || /^(?:\$[A-Z_][A-Z\d_]*|\$?\{\w+\}?|%\w+%)$/.test(secret)) return [];
+    return [{ span: { start: offset + start, end: offset + end }, isBlank: isBlank(secret), isEmbedded: true }];
+  });
+}
+
+const STRING = String.raw`"((?:[^"\\\n]|\\.)*)"|'((?:[^'\\\n]|\\.)*)'`;
+const KEYED_LITERAL = new RegExp(
+  String.raw`^[ \t]*(?:(?:WITH[ \t]+SERVER_ENV|ADD)[ \t]+"([\w-]+)"|WITH[ \t]+(?:PARAM[ \t]+)?(\w+)|KEEP[ \t]+(SECRET)[ \t]+"\w+"[ \t]+WITH)[ \t]+(?:${STRING})(?![ \t]*\+)`,
+);
+
+/** For a definition whose body is not parsed: the lines that look like a setting with a credential. */
+export function credentialsInText(text: string, body: Span, comments: readonly Comment[]): Credential[] {
+  const found: Credential[] = [];
+  let start = body.start;
+  for (const line of textAt(text, body).split("\n")) {
+    const match = KEYED_LITERAL.exec(line);
+    const [key, secret] = [match?.[1] ?? match?.[2] ?? match?.[3], match?.[4] ?? match?.[5] ?? ""];
+    if (match && key !== undefined && isCredentialKey(key)) {
+      const end = start + match[0].length;
+      const span = { start: end - secret.length - 2, end };
+      if (isSecretText(secret) && !/^(?:true|false)$/i.test(secret))
+        found.push({ key, span, isBlank: isBlank(secret), isEmbedded: false });
+    } else if (!/^\s*WITH\s+QUERY\b/.test(line)) {
+      found.push(...embeddedCredentials(line, start));
+    }
+    start += line.length + 1;
+  }
+  return found.filter(
+    ({ span }) => !comments.some((comment) => comment.span.start <= span.start && span.start < comment.span.end),
+  );
+}
+
+const AUTH_SCHEME = /^(?:Bearer|Basic|Token)(?: +|$)/i;
+
+/** False for an empty value, and for one that the broker fills in: from its stores, a message or a Thing's parameter. */
+export function isSecretText(text: string): boolean {
+  const secret = text.replace(AUTH_SCHEME, (scheme) => (scheme.endsWith(" ") ? "" : scheme));
+  if (secret === "" || isSecretReference(secret) || /\{\{\w+\}\}|\{(?:payload|value|topic)\b/.test(secret))
+    return false;
+  return PLACEHOLDER.exec(secret)?.[0] !== secret;
+}
+
+export function isBlank(text: string): boolean {
+  return /^(?:<.*>$|<[a-z]+$|your|change_?me|[x*]+$)|here$/i.test(text.replace(AUTH_SCHEME, ""));
+}

@@ -1,0 +1,18 @@
+import { keyOf } from "../../src/base/kinds.js";
+import { memoize } from "../../src/base/memoize.js";
+import type { Entry, Project } from "../../src/project/project.js";
+import type { Definition } from "../../src/syntax/tree.js";
+
+export interface RunningEntry {
+  readonly entry: Entry;
+  readonly definition: Definition;
+}
+
+/** The definitions that a broker would certainly run: neither broken, disabled nor in conflict over their name. */
+export const runningEntriesOf = memoize((project: Project): readonly RunningEntry[] =>
+  project.entries.flatMap((entry) => {
+    const { definition } = entry;
+    if (!definition || definition.kind === "broken" || definition.isDisabled) return [];
+    return project.entriesByKey.get(keyOf(entry))?.length === 1 ? [{ entry, definition }] : [];
+  }),
+);

@@ -1,0 +1,67 @@
+import { lot } from "../../src/base/dedent.js";
+import type { Project } from "../../src/project/project.js";
+import { blocksOfType, isDatabaseRoute, isDeviceRoute, routeTypeOf } from "../../src/project/routes/route-types.js";
+import { breachesOf } from "../../src/project/routes/schema-breaches.js";
+import { settingOf, textOf } from "../../src/syntax/settings.js";
+import type { Block, Route } from "../../src/syntax/tree.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { routesIn } from "../queries/route-blocks.js";
+import { mayBeTriggered } from "../queries/triggered-events.js";
+
+const ADD_DESTINATION = 'Add `WITH DESTINATION_TOPIC "…"`.';
+
+export default defineRule({
+  id: "route-event",
+  severity: "error",
+  summary: "An event of a database or device route never runs, or has nowhere to put its result.",
+  why: "With `EVERY` and no `DESTINATION_TOPIC` the whole route fails to load. An event that nothing starts, and a `SELECT` whose rows go nowhere, are warnings.",
+  examples: { bad: eventOnTimer(), good: `${eventOnTimer()}\n        WITH DESTINATION_TOPIC "kiln/firings"` },
+  check({ definitions, project, report }) {
+    for (const route of routesIn(definitions).filter((each) => isDatabaseRoute(each) || isDeviceRoute(each))) {
+      for (const event of blocksOfType(route, "EVENT")) {
+        const finding = findingOf(project, route, event);
+        if (finding) report(finding);
+      }
+    }
+  },
+});
+
+function findingOf(project: Project, route: Route, event: Block): Finding | undefined {
+  const { span, text: name } = event.name ?? event.type;
+  if (breachesOf(route, event).missing.length > 0) {
+    return {
+      span,
+      message: `\`${name}\` has \`EVERY\` but no \`DESTINATION_TOPIC\`, so the route does not load.`,
+      help: ADD_DESTINATION,
+    };
+  }
+  if (!settingOf(event, "SOURCE_TOPIC", "EVERY") && !mayBeTriggered(project, route.name.text, name)) {
+    const help = "Give it a `SOURCE_TOPIC` or an `EVERY`, or fire it from an action with `TRIGGER`.";
+    return { span, message: `Nothing starts the event \`${name}\`.`, help, severity: "warning" };
+  }
+  if (routeTypeOf(route)?.family === "sql" && !settingOf(event, "DESTINATION_TOPIC") && selectsRows(event)) {
+    return {
+      span,
+      message: `The rows that \`${name}\` selects go nowhere.`,
+      help: ADD_DESTINATION,
+      severity: "warning",
+    };
+  }
+  return undefined;
+}
+
+/** `SELECT … INTO` writes a table, and needs no destination. */
+function selectsRows(event: Block): boolean {
+  const query = textOf(settingOf(event, "QUERY")?.value) ?? "";
+  return /^\s*SELECT\b/i.test(query) && /\bFROM\b/i.test(query) && !/\bINTO\b/i.test(query);
+}
+
+function eventOnTimer(): string {
+  return lot`
+    DEFINE ROUTE KilnHistory WITH TYPE POSTGRESQL
+        ADD SQL_CONFIG
+            WITH SERVER "db.example"
+        ADD EVENT CountFirings
+            WITH EVERY 1 HOUR
+            WITH QUERY "SELECT count(*) FROM firing"`;
+}

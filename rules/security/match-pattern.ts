@@ -1,0 +1,56 @@
+import { unsafeFix } from "../../src/base/diagnostic.js";
+import { insert, replace } from "../../src/base/edit.js";
+import type { ExpressionOf, StringLiteral } from "../../src/syntax/tree.js";
+import { expressionsOf, withoutBrackets } from "../../src/syntax/walk.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { ruleAllowing } from "../queries/example-access-rule.js";
+
+/** An anchor at an end of the pattern, of a group or of an alternative. */
+const ANCHOR = /(?:^|[(|):])\^|\$(?:$|[)|])|\\[AzZ]/;
+
+export default defineRule({
+  id: "match-pattern",
+  severity: "warning",
+  summary: "`MATCHES` has a pattern but no `REGEX`, or the pattern in an access rule has no anchor.",
+  why: "Without `REGEX` the broker tests for equality, so the pattern matches nothing. Without `^` or `$` it matches anywhere in the name, and admits clients that were not meant.",
+  fix: "unsafe",
+  examples: {
+    bad: ruleAllowing('CLIENTID MATCHES REGEX "hmi-[0-9]+"'),
+    good: ruleAllowing('CLIENTID MATCHES REGEX "^hmi-[0-9]+$"'),
+  },
+  check({ definitions, report }) {
+    for (const definition of definitions) {
+      for (const test of expressionsOf(definition)) {
+        if (test.kind !== "comparison") continue;
+        const pattern = withoutBrackets(test.right);
+        if (pattern.kind !== "string") continue;
+        if (test.operator === "matches" || test.operator === "not-matches") {
+          if (/[\^$*[\\|]/.test(pattern.text)) report(equalityFinding(test, pattern));
+        } else if (test.operator === "matches-regex" && definition.kind === "rule" && !ANCHOR.test(pattern.text)) {
+          report(anchorFinding(pattern));
+        }
+      }
+    }
+  },
+});
+
+function equalityFinding({ operatorSpan }: ExpressionOf<"comparison">, pattern: StringLiteral): Finding {
+  // A leading star is a glob's, and no regular expression.
+  const fix = pattern.text.startsWith("*") ? undefined : unsafeFix(insert(operatorSpan.end, " REGEX"));
+  return {
+    span: pattern.span,
+    message: "`MATCHES` without `REGEX` tests for equality, so this is compared letter for letter.",
+    help: "Write `MATCHES REGEX` and a regular expression, or `IS` if equality is meant.",
+    fix,
+  };
+}
+
+function anchorFinding({ span, raw }: StringLiteral): Finding {
+  const anchored = raw.includes("|") ? `"^(${raw})$"` : `"^${raw}$"`;
+  return {
+    span,
+    message: "This pattern has no anchor, so it matches every name that contains it.",
+    help: `Write \`${anchored}\`.`,
+    fix: unsafeFix(replace(span, anchored)),
+  };
+}

@@ -1,0 +1,51 @@
+import { lot } from "../../src/base/dedent.js";
+import { closestWord } from "../../src/base/near-miss.js";
+import type { AccessRule } from "../../src/syntax/tree.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { accessRulesIn, isKnownScope, PAYLOAD_SCOPE, SCOPES, TOPIC_SCOPES } from "../queries/access-rules.js";
+import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
+
+export default defineRule({
+  id: "rule-scope",
+  severity: "warning",
+  summary: "An access rule has an unknown scope, lacks its `TO TOPIC`, or has one that its scope does not take.",
+  why: "From 2.21 the broker refuses the rule, so it is an error there. On 1.x only an unknown scope is reported.",
+  examples: { bad: ruleFor("Subscribe"), good: ruleFor('Subscribe TO TOPIC "payroll/#"') },
+  check({ definitions, project, report }) {
+    const severity = brokerIs(project, { from: "2.21" }) ? "error" : undefined;
+    for (const rule of accessRulesIn(definitions)) {
+      const isKnown = isKnownScope(rule.scope.text);
+      if (isKnown && brokerIs(project, VERSION_1)) continue;
+      const finding = isKnown ? topicFinding(rule) : unknownScopeFinding(rule);
+      if (finding) report({ ...finding, severity });
+    }
+  },
+});
+
+function unknownScopeFinding({ scope }: AccessRule): Finding {
+  const meant = closestWord(scope.text, SCOPES);
+  return {
+    span: scope.span,
+    message: `\`${scope.text}\` is not a scope, so broker 2.21 and later refuse the rule.`,
+    help: meant
+      ? `Did you mean \`${meant}\`?`
+      : "Use `Publish`, `Subscribe`, `Connect` or a scope such as `ModelManagementCreation`.",
+  };
+}
+
+function topicFinding({ scope, topic }: AccessRule): Finding | undefined {
+  if (scope.text === PAYLOAD_SCOPE || TOPIC_SCOPES.includes(scope.text) === (topic !== undefined)) return undefined;
+  const message = `Broker 2.21 and later refuse a \`${scope.text}\` rule ${topic ? "with" : "without"} \`TO TOPIC\`.`;
+  if (topic) return { span: topic.span, message, help: "Remove the `TO TOPIC` clause." };
+  return {
+    span: scope.span,
+    message,
+    help: `To cover every topic, add \`TO TOPIC "${scope.text.endsWith("Sys") ? "$SYS/#" : "#"}"\`.`,
+  };
+}
+
+function ruleFor(scope: string): string {
+  return lot`
+    DEFINE RULE HidePayroll WITH PRIORITY 200 FOR ${scope}
+        DENY`;
+}

@@ -1,0 +1,32 @@
+import { expressionsOf } from "../../src/syntax/walk.js";
+import { defineRule } from "../define-rule.js";
+import { accessRulesIn, userNameIn } from "../queries/access-rules.js";
+import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
+import { ruleAllowing } from "../queries/example-access-rule.js";
+
+const EQUALITIES = new Set(["==", "!=", "matches", "not-matches"]);
+
+export default defineRule<{ allow: readonly string[] }>({
+  id: "rule-user-name",
+  severity: "info",
+  summary: "An access rule names a user.",
+  why: "The rule must then be edited and deployed whenever people change. `root`, `admin` and the empty name, under which routes publish, are not reported.",
+  options: { allow: { default: [], description: "More names that a rule may test for." } },
+  examples: { bad: ruleAllowing('USER IS "night-shift-lead"'), good: ruleAllowing('USER IN GROUP "shift-leads"') },
+  check({ definitions, project, options, report }) {
+    for (const rule of accessRulesIn(definitions)) {
+      const user = expressionsOf(rule)
+        .filter((each) => each.kind === "comparison" && EQUALITIES.has(each.operator))
+        .map(userNameIn)
+        .find((name) => name && !["root", "admin", "", ...options.allow].includes(name.text));
+      if (!user) continue;
+      report({
+        span: user.span,
+        message: `\`${rule.name.text}\` names the user \`${user.text}\`.`,
+        help: brokerIs(project, VERSION_1)
+          ? "Give the user a permission, and test it with `USER HAS`."
+          : "Put the user in a group, and test it with `USER IN GROUP`.",
+      });
+    }
+  },
+});

@@ -1,0 +1,72 @@
+import { lot } from "../../src/base/dedent.js";
+import { routeTypeOf } from "../../src/project/routes/route-types.js";
+import { settingOf, textOf } from "../../src/syntax/settings.js";
+import { defineRule } from "../define-rule.js";
+import { brokerIs } from "../queries/broker-version.js";
+import { routesIn } from "../queries/route-blocks.js";
+
+export default defineRule({
+  id: "sql-injection",
+  severity: "warning",
+  summary: "A SQL query takes text from a message without escaping it.",
+  why: "Before 2.22 the broker builds a query by pasting text. It doubles single quotes only in a JSON or CSV field, which protects the field only inside quotes. Whoever may publish to the topic can then run SQL. Silent from 2.22, which escapes or refuses such values.",
+  examples: { bad: routeInserting("{payload.json.peak}"), good: routeInserting("CAST('{payload.json.peak}' AS REAL)") },
+  check({ definitions, project, report }) {
+    if (brokerIs(project, { from: "2.22" })) return;
+    const routes = routesIn(definitions).filter((route) => routeTypeOf(route)?.family === "sql");
+    for (const block of routes.flatMap(({ blocks }) => blocks)) {
+      const query = settingOf(block, "QUERY");
+      if (query?.value.kind !== "string") continue;
+      const risk = firstRiskIn(query.value.raw, textOf(settingOf(block, "SOURCE_TOPIC")?.value)?.split("/") ?? []);
+      if (!risk) continue;
+      const start = query.value.span.start + 1 + risk.offset;
+      const isOnFirstLine = query.value.raw.lastIndexOf("\n", risk.offset) === -1;
+      report({
+        span: isOnFirstLine ? { start, end: start + risk.placeholder.length } : query.key.span,
+        message: `Before broker 2.22, a publisher can inject SQL through \`${risk.placeholder}\`.`,
+        help: risk.help,
+      });
+    }
+  },
+});
+
+function firstRiskIn(
+  query: string,
+  filter: readonly string[],
+): { offset: number; placeholder: string; help: string } | undefined {
+  let isQuoted = false;
+  for (const { 0: placeholder, 1: name, index } of query.matchAll(/'|\{([A-Za-z_][\w.]*)\}/g)) {
+    if (name === undefined) isQuoted = !isQuoted;
+    const help = name === undefined ? undefined : remedyFor(name, isQuoted, filter);
+    if (help !== undefined) return { offset: index, placeholder, help };
+  }
+  return undefined;
+}
+
+/** Undefined where the placeholder is safe. */
+function remedyFor(name: string, isQuoted: boolean, filter: readonly string[]): string | undefined {
+  if (/^(?:payload|value)(?:\.json)?$/.test(name))
+    return "Publish JSON, and insert each field as `'{payload.json.name}'`.";
+  if (/^(?:(?:payload|value)\.json\..+|payload\.csv\.\d+)$/.test(name)) {
+    return isQuoted ? undefined : `Put it in quotes; for a number, write \`CAST('{${name}}' AS DOUBLE PRECISION)\`.`;
+  }
+  return isChosenByPublisher(name, filter)
+    ? "Send the value in a JSON field, and insert it as `'{payload.json.name}'`."
+    : undefined;
+}
+
+function isChosenByPublisher(name: string, filter: readonly string[]): boolean {
+  if (name === "topic") return filter.includes("+") || filter.includes("#");
+  const position = Number(/^topic\.(\d+)$/.exec(name)?.[1] ?? 0);
+  return filter[position - 1] === "+" || filter.slice(0, position).includes("#");
+}
+
+function routeInserting(value: string): string {
+  return lot`
+    DEFINE ROUTE KilnHistory WITH TYPE POSTGRESQL
+        ADD SQL_CONFIG
+            WITH SERVER "db.example"
+        ADD EVENT SaveFiring
+            WITH SOURCE_TOPIC "kiln/firing"
+            WITH QUERY "INSERT INTO firing (peak) VALUES (${value})"`;
+}

@@ -1,0 +1,58 @@
+import { lot } from "../../src/base/dedent.js";
+import { memoize } from "../../src/base/memoize.js";
+import { listed } from "../../src/base/text.js";
+import type { Project } from "../../src/project/project.js";
+import { defineRule } from "../define-rule.js";
+import { accessRulesIn } from "../queries/access-rules.js";
+import { brokerIs } from "../queries/broker-version.js";
+import { asCode } from "../queries/route-blocks.js";
+import { unreadWordsOf } from "../queries/unread-text.js";
+
+const COVERS_SYS = new Set(["$SYS/#", "#", "+/#"]);
+
+export default defineRule({
+  id: "sys-unprotected",
+  severity: "warning",
+  summary: "No rule of the project restricts who may publish, or subscribe, to `$SYS/#`.",
+  why: "The broker takes its commands there, and before 2.14.2 it does not lock those topics itself. With no `brokerVersion`, this is checked only if the project has access rules or its AGENTS.md asks for it.",
+  examples: { bad: guard("Publish"), good: `${guard("Publish")}\n\n${guard("Subscribe")}` },
+  check({ cell, project, report }) {
+    const locksItself = brokerIs(project, { from: "2.14.2" });
+    if (locksItself || project.extent === "fragment") return;
+    const { first, open } = protectionOf(project);
+    if (!first || open.length === 0 || !cell.parsed.definitions.includes(first)) return;
+    if (locksItself === undefined && first.kind !== "rule" && !project.settings.conventions?.guardsSys) return;
+    const unless =
+      locksItself === undefined
+        ? " Brokers from 2.14.2 lock it themselves, so setting `brokerVersion` may settle this."
+        : "";
+    report({
+      span: first.name.span,
+      message: `The project has no ${listed(asCode(open), "or")} rule for \`$SYS/#\`.${unless}`,
+      help: `Add a rule \`FOR ${open[0] ?? ""} TO TOPIC "$SYS/#"\` that allows only administrators.`,
+    });
+  },
+});
+
+const protectionOf = memoize((project: Project) => {
+  const definitions = project.entries.flatMap(({ definition }) =>
+    definition && definition.kind !== "broken" ? [definition] : [],
+  );
+  const rules = accessRulesIn(definitions);
+  const isGuarded = (wanted: string): boolean =>
+    unreadWordsOf(project).has(wanted) ||
+    rules.some(({ scope, topic }) => scope.text === wanted && (!topic || COVERS_SYS.has(topic.text)));
+  return {
+    first: rules[0] ?? definitions.find(({ kind }) => kind === "action" || kind === "model" || kind === "route"),
+    open: ["PublishSys", "SubscribeSys"].filter((scope) => !isGuarded(scope)),
+  };
+});
+
+function guard(operation: string): string {
+  return lot`
+    DEFINE RULE GuardSys${operation} WITH PRIORITY 100 FOR ${operation}Sys TO TOPIC "$SYS/#"
+        IF USER HAS AllowedSystemConfiguration THEN
+            ALLOW
+        ELSE
+            DENY`;
+}

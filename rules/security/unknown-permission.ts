@@ -1,0 +1,42 @@
+import { closestWord } from "../../src/base/near-miss.js";
+import { expressionsOf } from "../../src/syntax/walk.js";
+import { defineRule } from "../define-rule.js";
+import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
+import { ruleAllowing } from "../queries/example-access-rule.js";
+
+const PERMISSIONS = [
+  "AllowedSystemConfiguration",
+  "AllowedUserManagement",
+  "AllowedLogManagement",
+  "AllowedAgentRead",
+  "AllowedAgentApproval",
+  "AllowedAgentManagement",
+];
+
+export default defineRule<{ permissions: readonly string[] }>({
+  id: "unknown-permission",
+  severity: "warning",
+  summary: "`USER HAS` names a permission that the broker does not have.",
+  why: "From 2.21 the test is false for every user, without any message, so it is an error there. Silent on 1.x, where a site can make its own permissions.",
+  options: { permissions: { default: [], description: "More permissions that the broker has." } },
+  examples: {
+    bad: ruleAllowing("USER HAS AllowedRecipeChanges"),
+    good: ruleAllowing('USER IN GROUP "recipe-editors"'),
+  },
+  check({ definitions, project, options, report }) {
+    if (brokerIs(project, VERSION_1)) return;
+    const known = [...PERMISSIONS, ...options.permissions];
+    for (const definition of definitions) {
+      for (const test of expressionsOf(definition)) {
+        if (test.kind !== "user-has" || known.includes(test.permission.text)) continue;
+        const meant = closestWord(test.permission.text, known);
+        report({
+          span: test.permission.span,
+          message: `Broker 2.21 and later have no permission \`${test.permission.text}\`, so this is false for every user.`,
+          help: meant ? `Did you mean \`${meant}\`?` : "Put the users in a group, and test it with `USER IN GROUP`.",
+          severity: brokerIs(project, { from: "2.21" }) ? "error" : undefined,
+        });
+      }
+    }
+  },
+});

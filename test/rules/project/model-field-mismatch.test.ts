@@ -1,0 +1,27 @@
+import modelFieldMismatch from "../../../rules/project/model-field-mismatch.js";
+import { action, model, together } from "../../support/plant-texts.js";
+import { testRule } from "../../support/test-rule.js";
+
+const FILL = model(
+  "Fill",
+  'DOUBLE "litres"',
+  'STRING "at" WITH TIMESTAMP "ISO"',
+  'OBJECT "pump"\n    ADD INT "id"',
+  'OBJECT "extra"',
+);
+const sending = (name: string, ...fields: string[]) =>
+  action("Send", "START", `PUBLISH MODEL ${name} TO "a" WITH`, ...fields.map((field) => `    ${field} = 1`));
+
+testRule(modelFieldMismatch, {
+  "is case-sensitive, and suggests the field": { text: together(FILL, sending("Fill", "«Litres»")), help: "`litres`" },
+  "checks the children that an object declares": together(
+    FILL,
+    sending("Fill", "pump.id", "pump.«serial»", "extra.anything"),
+  ),
+  "says nothing if an ancestor is unknown": together(model("Fill FROM Base"), sending("Fill", "crew")),
+  "reports on request what is left without a value": {
+    text: together(FILL, sending("«Fill»", "pump.id", "extra")),
+    options: { requireAll: true },
+    message: "no value for `litres`.",
+  },
+});
