@@ -1,0 +1,53 @@
+import { InvalidArgumentError } from "commander";
+import { counted } from "../../base/text.js";
+import { downstreamOf } from "../../project/graph/downstream.js";
+import { graphOfFiles, topicGraphOf } from "../../project/graph/topic-graph.js";
+import { loadProject } from "../../project/load-project.js";
+import { defineCommand } from "../define-command.js";
+import { ExitCode } from "../exit-code.js";
+import { formatOption } from "../flags.js";
+import { graphDocumentOf } from "../graph/graph-document.js";
+import { renderDot, renderMermaid } from "../graph/render-diagram.js";
+import { renderGraphText } from "../graph/render-text.js";
+
+interface GraphFlags {
+  readonly format: "text" | "mermaid" | "dot" | "json";
+  readonly topic?: string;
+}
+
+export default defineCommand<[paths: string[]], GraphFlags>({
+  configure: (command) =>
+    command
+      .argument("[paths...]", "files or folders; by default, the project around the current folder")
+      .addOption(formatOption("text", "mermaid", "dot", "json"))
+      .option("--topic <topic>", "show only this topic or filter, and all that depends on it", topicOrFilter),
+  examples: [
+    ["lot graph", "list each topic with its publishers and readers"],
+    ["lot graph --topic kiln/zone1/celsius", "see what breaks if that topic changes"],
+    ["lot graph --format dot | dot -Tsvg -o plant.svg", "draw the project with Graphviz"],
+  ],
+  async run([paths], { format, topic }, terminal) {
+    const { project, requested, unreadable } = await loadProject(paths);
+    const graph = topic === undefined ? graphOfFiles(topicGraphOf(project), requested) : downstreamOf(project, topic);
+    const document = graphDocumentOf(graph);
+    if (format === "json") terminal.printJson(document);
+    else if (format === "text") terminal.print(renderGraphText(document, terminal.style));
+    else terminal.print(format === "dot" ? renderDot(document) : renderMermaid(document));
+
+    const errorCount = project.cells.reduce((sum, { parsed }) => sum + parsed.errors.length, 0);
+    if (errorCount > 0) {
+      terminal.note(
+        `The project has ${counted(errorCount, "syntax error")}, and what does not parse is left out. Run \`lot lint\`.`,
+      );
+    }
+    unreadable.forEach(terminal.reportError);
+    return unreadable.length > 0 ? ExitCode.BadInput : ExitCode.Ok;
+  },
+});
+
+function topicOrFilter(text: string): string {
+  if (text === "" || /#.|[^/][+#]|\+[^/]/s.test(text)) {
+    throw new InvalidArgumentError("Give a topic, or a filter in which + is a whole level and # is the last one.");
+  }
+  return text;
+}

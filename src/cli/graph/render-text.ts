@@ -1,0 +1,39 @@
+import type { ChalkInstance } from "chalk";
+import { counted, printable } from "../../base/text.js";
+import type { GraphDocument, Link, Place } from "./graph-document.js";
+
+const PHRASES = { publishes: "published by", keeps: "kept by", listens: "sent to", reads: "read by" };
+
+const PHRASE_WIDTH = "maybe sent to".length;
+
+export function renderGraphText({ topics, calls, dependents }: GraphDocument, style: ChalkInstance): string {
+  const linkLine = (link: Link, topic: string): string => {
+    const phrase = `${link.certain === false ? "maybe " : ""}${PHRASES[link.how]}`.padEnd(PHRASE_WIDTH);
+    const spelling = link.topic === topic ? "" : ` as ${oneLine(link.topic)}`;
+    return `  ${phrase}  ${link.kind} ${oneLine(link.name)}${spelling}  ${style.dim(placeText(link))}`;
+  };
+  const sections = topics.map(({ topic, writers, readers }) => [
+    style.bold(oneLine(topic)) + (writers.length === 0 ? style.dim("  (from outside the project)") : ""),
+    ...[...writers, ...readers].map((link) => linkLine(link, topic)),
+  ]);
+  if (calls.length > 0) sections.push(calls.map(({ caller, callee }) => `action ${caller} calls ${callee}`));
+  if (dependents) sections.push(dependentLines(oneLine(topics[0]?.topic ?? ""), dependents, style));
+  return sections.map((lines) => lines.join("\n")).join("\n\n") || "No topic is published or read here.";
+}
+
+function dependentLines(topic: string, dependents: readonly Place[], style: ChalkInstance): string[] {
+  if (dependents.length === 0) return [`Nothing in the project depends on ${topic}.`];
+  return [
+    `${counted(dependents.length, "definition depends", "definitions depend")} on ${topic}:`,
+    ...dependents.map((place) => `  ${place.kind} ${oneLine(place.name)}  ${style.dim(placeText(place))}`),
+  ];
+}
+
+function placeText({ file, cell, line }: Place): string {
+  return oneLine(cell === undefined ? `${file}:${line}` : `${file}, cell ${cell}, line ${line}`);
+}
+
+/** Text from a file, made unable to steer a terminal or to start a line of its own. */
+export function oneLine(text: string): string {
+  return printable(text).replaceAll("\n", "\u240a").replaceAll("\t", "\u2409");
+}
