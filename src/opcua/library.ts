@@ -1,5 +1,6 @@
 // The only way in to node-opcua. Elsewhere, import nothing but its types: a plain import would load it unprepared,
 // and would load it for commands that never use it.
+import dns from "node:dns";
 import { createRequire } from "node:module";
 import { format } from "node:util";
 import type * as Full from "node-opcua";
@@ -49,4 +50,18 @@ function prepare(): void {
   // On Node 20 and 21 an import starts a self-test that makes a 4096-bit key, and the process cannot end before it has.
   const selfTest = load("node-opcua-secure-channel/dist/source/verify_pcks1.js") as Record<string, unknown>;
   selfTest.testRSAPKCS1V15_EncryptDecrypt = () => undefined;
+
+  // An import also asks DNS for this machine's full name, and every session waits for the answer. A machine network
+  // often has no name server. When the look-up fails it takes the plain host name, which is all that is needed.
+  const { lookup } = dns;
+  Object.assign(dns, { lookup: failLookup });
+  try {
+    load("node-opcua-hostname");
+  } finally {
+    Object.assign(dns, { lookup });
+  }
+}
+
+function failLookup(_name: string, _options: unknown, done: (error: Error) => void): void {
+  done(new Error("Not looked up."));
 }
