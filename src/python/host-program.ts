@@ -1,0 +1,56 @@
+/**
+ * The Python side: one JSON request a line in, one JSON reply a line out. A script gets neither of those two streams,
+ * so its `print` and `input` cannot break the exchange.
+ */
+export const HOST_PROGRAM = String.raw`
+import contextlib, io, json, os, queue, sys, threading, traceback, types
+
+requests = os.fdopen(os.dup(0), "r", encoding="utf-8")
+replies = os.fdopen(os.dup(1), "w", encoding="utf-8")
+nowhere = os.open(os.devnull, os.O_RDWR)
+for descriptor in (0, 1, 2):
+    os.dup2(nowhere, descriptor)
+sys.path[:] = [path for path in sys.path if path]
+waiting = queue.Queue()
+modules = {}
+
+def read_requests():
+    for line in requests:
+        waiting.put(json.loads(line))
+    # lot has ended, perhaps while a script loops for ever.
+    os._exit(0)
+
+def describe(error, script):
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == script]
+    line = frames[-1].lineno if frames else getattr(error, "lineno", None)
+    text = error.msg if isinstance(error, SyntaxError) else str(error)
+    return type(error).__name__ + (": " + text if text else "") + (" (line %d of the script)" % line if line else "")
+
+def serve(request):
+    script = request["script"]
+    if "source" in request:
+        module = types.ModuleType("lot_script_" + script)
+        sys.modules[module.__name__] = module
+        exec(compile(request["source"], script, "exec"), module.__dict__)
+        modules[script] = module
+        return {}
+    function = getattr(modules[script], request["function"], None)
+    if not callable(function):
+        return {"isMissing": True}
+    result = function(*json.loads(request["args"]))
+    was_text = isinstance(result, str)
+    return {"text": result if was_text else json.dumps(result), "wasText": was_text}
+
+threading.Thread(target=read_requests, daemon=True).start()
+while True:
+    request = waiting.get()
+    printed = io.StringIO()
+    try:
+        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
+            reply = serve(request)
+    except BaseException as error:
+        reply = {"error": describe(error, request["script"])}
+    reply["printed"] = printed.getvalue()[:10000]
+    replies.write(json.dumps(reply) + "\n")
+    replies.flush()
+`;

@@ -1,0 +1,169 @@
+// Decides access as broker 2.22 does: the matching rules of the lowest priority number are asked, and any denial wins.
+import { memoize } from "../base/memoize.js";
+import { matchesFilter } from "../base/topic-filter.js";
+import type { AccessRule, Decision } from "../syntax/tree.js";
+import { compileExpression } from "./compile/expression.js";
+import { newScope } from "./compile/scope.js";
+import { compileBlock } from "./compile/statement.js";
+import type { Client } from "./host.js";
+import { Run, type Delivery } from "./run.js";
+import { asBool } from "./values/value.js";
+import { failureOf, type World } from "./world.js";
+
+export interface AccessRequest {
+  readonly client: Client;
+  /** A rule's scope, such as `Publish`. */
+  readonly operation: string;
+  readonly topic?: string;
+}
+
+export interface Verdict {
+  readonly isAllowed: boolean;
+  /** Undefined where one of the broker's own rules decides. */
+  readonly rule?: AccessRule;
+}
+
+export const TOPIC_OPERATIONS: readonly string[] = ["Publish", "Subscribe", "PublishSys", "SubscribeSys"];
+
+/** Those for which the broker's own rule is documented. */
+export const OPERATIONS: readonly string[] = [
+  ...TOPIC_OPERATIONS,
+  ...["Connect", "CommandCall", "SystemConfiguration", "ActionManagementRun"],
+  ...["UserManagementUpdate", "UserManagementPasswordChange", "LogManagementUpdate", "LogManagementRead"],
+  ...["Action", "Model", "Route", "Connector", "Rule", "Agent", "Thing", "Skill", "User", "Log"].flatMap((kind) => [
+    `${kind}ManagementCreation`,
+    `${kind}ManagementRemove`,
+  ]),
+];
+
+const CONFIG = "AllowedSystemConfiguration";
+const USERS = "AllowedUserManagement";
+const LOGS = "AllowedLogManagement";
+
+/**
+ * The broker's own rules, first match first, for `Scope` or `Scope topic`. `passes` lists users and permission tags;
+ * without it, everybody passes. No user's rule is asked where the broker's is locked.
+ */
+const BUILT_IN: readonly { readonly request: RegExp; readonly passes?: readonly string[]; readonly isLocked?: true }[] =
+  [
+    { request: /^(?:Connect$|Publish |Subscribe )/ },
+    { request: /^(?:ModelManagementCreation|ActionManagementRun)$/, passes: [CONFIG, "root", "admin"] },
+    { request: /^PublishSys \$SYS\/Coreflux\/Command$/, passes: [CONFIG, USERS, LOGS, "root"], isLocked: true },
+    { request: /^PublishSys /, passes: [] },
+    {
+      request: /^CommandCall$|^SubscribeSys \$SYS\/Coreflux\/(?:Command\/Output$|Projects\/)/,
+      passes: [CONFIG, USERS, "root", "admin"],
+      isLocked: true,
+    },
+    { request: /^(?:SystemConfiguration|RuleManagement\w+)$/, passes: [CONFIG, "root"], isLocked: true },
+    { request: /^UserManagement\w+$/, passes: [USERS, CONFIG, "root"], isLocked: true },
+    { request: /^LogManagement\w+$/, passes: [LOGS, CONFIG, "root"], isLocked: true },
+    { request: /^SubscribeSys |^\w+Management(?:Creation|Remove)$/, passes: [CONFIG, "root", "admin"], isLocked: true },
+  ];
+
+const OPEN_PRIORITY = 1_000_000;
+
+export function decideAccess(rules: readonly AccessRule[], request: AccessRequest, world: World): Verdict {
+  const { client, topic } = request;
+  const isSys = topic?.startsWith("$SYS") === true && /^(?:Publish|Subscribe)$/.test(request.operation);
+  const scope = canonical(request.operation) + (isSys ? "Sys" : "");
+  if (scope === "Connect" && client.user === "root") return { isAllowed: true };
+  const builtIn = BUILT_IN.find((each) => each.request.test(topic === undefined ? scope : `${scope} ${topic}`));
+  const passes = (who: string): boolean =>
+    who.startsWith("Allowed") ? !!client.tags?.includes(who) : who === client.user;
+  const byDefault = builtIn !== undefined && (builtIn.passes?.some(passes) ?? true);
+  if (builtIn?.isLocked) return { isAllowed: byDefault };
+
+  const inScope = rules.filter((rule) => canonical(rule.scope.text) === scope);
+  const matching = inScope.filter((rule) => !rule.topic || matchesFilter(rule.topic.text, topic ?? ""));
+  for (const rule of topic !== undefined && /[+#]/.test(topic) ? inScope : []) {
+    if (rule.topic && rule.topic.text !== topic && matchesFilter(topic ?? "", rule.topic.text)) {
+      world.observer.onNotice("wide-subscription", { definition: rule, span: rule.header });
+    }
+  }
+  const lowest = Math.min(...matching.map(({ priority }) => priority.value));
+  if (lowest > OPEN_PRIORITY || (lowest === OPEN_PRIORITY && builtIn && !byDefault)) return { isAllowed: byDefault };
+  const asked = matching.filter(({ priority }) => priority.value === lowest);
+  const message = requestOn(topic ?? "", world);
+  const denying = asked.find((rule) => !allows(rule, client, message, world));
+  return { isAllowed: !denying, rule: denying ?? asked[0] };
+}
+
+/** Every payload rule that matches a client's message runs, lowest number first, until one denies it. */
+export function passesPayloadRules(
+  rules: readonly AccessRule[],
+  message: Delivery,
+  client: Client | undefined,
+  world: World,
+): boolean {
+  return rules
+    .filter(({ scope, topic }) => scope.text === "PublishPayload" && matchesFilter(topic?.text ?? "#", message.topic))
+    .sort((a, b) => a.priority.value - b.priority.value)
+    .every((rule) => {
+      const verdict = { isAllowed: false };
+      world.perform(rule, (run) => (verdict.isAllowed = compileRule(rule)(run)), message, [], client);
+      return verdict.isAllowed;
+    });
+}
+
+function canonical(scope: string): string {
+  return scope.replace(/^Connector/, "Route");
+}
+
+/** A request as a message that no topic holds, so that a rule can read its levels. */
+function requestOn(topic: string, world: World): Delivery {
+  const slot = world.topics.detachedSlot(topic);
+  return {
+    topic,
+    payload: "",
+    retain: false,
+    qos: 0,
+    slot,
+    from: undefined,
+    cause: undefined,
+    depth: 0,
+    clientId: undefined,
+  };
+}
+
+function allows(rule: AccessRule, client: Client, message: Delivery, world: World): boolean {
+  const run = new Run(world, rule, message);
+  run.client = client;
+  try {
+    return compileRule(rule)(run);
+  } catch (error) {
+    world.report(failureOf(error, run), run);
+    return false;
+  }
+}
+
+const compileRule = memoize(({ decision }: AccessRule) => compileDecision(decision));
+
+function compileDecision(node: Decision): (run: Run) => boolean {
+  const scope = newScope({ isRule: true });
+  if (node.kind !== "if") {
+    const afterwards = compileBlock(node.kind === "deny" ? node.afterwards : [], scope);
+    return (run) => {
+      run.step(node);
+      afterwards(run);
+      return node.kind === "allow";
+    };
+  }
+  const branches = node.branches.map(({ condition, decision }) => ({
+    condition: compileExpression(condition, scope),
+    decide: compileDecision(decision),
+  }));
+  const otherwise = node.otherwise && compileDecision(node.otherwise);
+  // An IF without an ELSE gives the opposite verdict: it does not fall through to a weaker rule.
+  const opposite = firstVerdictOf(node) === "deny";
+  return (run) => {
+    run.step(node);
+    const index = branches.findIndex(({ condition }) => asBool(condition(run)));
+    run.branch(node, index === -1 ? branches.length : index);
+    return (branches[index]?.decide ?? otherwise)?.(run) ?? opposite;
+  };
+}
+
+function firstVerdictOf(node: Decision): Decision["kind"] {
+  return node.kind === "if" && node.branches[0] ? firstVerdictOf(node.branches[0].decision) : node.kind;
+}

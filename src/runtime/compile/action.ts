@@ -1,0 +1,78 @@
+// Compiles an action, once, and calls one.
+import { memoize } from "../../base/memoize.js";
+import type { Action, StatementOf } from "../../syntax/tree.js";
+import type { Run } from "../run.js";
+import type { Value } from "../values/value.js";
+import { brokerFaultsOf } from "./broker-faults.js";
+import { casterTo } from "./casts.js";
+import { withErrorHandler } from "./control.js";
+import { compileExpression } from "./expression.js";
+import { compileVariable, declare, newScope, type Evaluate, type Execute, type Scope } from "./scope.js";
+import { compileBlock } from "./statement.js";
+
+interface CompiledHandler {
+  readonly execute: Execute;
+  readonly outputs: readonly Evaluate[];
+}
+
+/** One for each of its handlers. The inputs are the first variables. */
+export const compileAction = memoize((action: Action): CompiledHandler[] =>
+  action.handlers.map(({ body }) => {
+    const scope = newScope({ isStrict: action.onError !== undefined });
+    for (const { name } of action.inputs) declare(scope, name);
+    const block = withErrorHandler(compileBlock(body, scope), action.onError, scope);
+    const outputs = action.outputs.map((name) => compileVariable(name, scope));
+    const [[fault], doubts] = [scope.faults, brokerFaultsOf(action)];
+    if (!fault && doubts.length === 0) return { execute: block, outputs };
+    const execute: Execute = (run) => {
+      for (const span of doubts) run.world.observer.onNotice("broker-refuses", { definition: action, span });
+      if (!fault) return block(run);
+      run.at = fault.span;
+      return run.fail(fault.message);
+    };
+    return { execute, outputs };
+  }),
+);
+
+/** Runs an action's body with `args` as its inputs, and gives its outputs in order. */
+export function callAction(action: Action, args: ReadonlyMap<string, Value>, run: Run): Value[] {
+  for (const [index, { name, type }] of action.inputs.entries()) {
+    run.variables[index] = casterTo(type, false)(args.get(name.text), run);
+  }
+  const [handler] = compileAction(action);
+  handler?.execute(run);
+  return handler?.outputs.map((output) => output(run)) ?? [];
+}
+
+/** Why `action` cannot be called with arguments of these names, if so. */
+export function argumentFault({ name, inputs }: Action, given: readonly string[]): string | undefined {
+  const unknown = given.find((each) => !inputs.some((input) => input.name.text === each));
+  if (unknown !== undefined) return `\`${name.text}\` has no input \`${unknown}\`.`;
+  const missing = inputs.find((input) => !given.includes(input.name.text));
+  return missing && `\`${name.text}\` was given no \`${missing.name.text}\`.`;
+}
+
+export function compileCallAction(
+  { action: { text }, args, results }: StatementOf<"call-action">,
+  scope: Scope,
+): Execute {
+  const values = args.map(({ name, value }) => [name.text, compileExpression(value, scope)] as const);
+  const names = values.map(([name]) => name);
+  const targets = results?.map((name) => declare(scope, name));
+  return (run) => {
+    const callee = run.world.find("action", text) ?? run.fail(`No action is named \`${text}\`.`);
+    if (callee.isDisabled) run.fail(`\`${text}\` is disabled.`);
+    if (callee.handlers.some(({ triggers }) => triggers.length > 0)) {
+      run.fail(`\`${text}\` has a trigger, so it cannot be called.`);
+    }
+    const fault = argumentFault(callee, names);
+    if (fault !== undefined) run.fail(fault);
+    if (targets && targets.length !== callee.outputs.length) {
+      run.fail(`\`${text}\` has ${callee.outputs.length} outputs, but \`RETURN\` names ${targets.length}.`);
+    }
+    const given = new Map(values.map(([name, value]) => [name, value(run)]));
+    const outputs = callAction(callee, given, run.within(callee));
+    for (const [position, index] of targets?.entries() ?? []) run.variables[index] = outputs[position];
+    return undefined;
+  };
+}

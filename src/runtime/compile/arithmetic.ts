@@ -1,0 +1,130 @@
+// Arithmetic, comparisons and the four functions, with the broker's traps of division.
+import type { ArithmeticOperator, ArithmeticStep, Expression, ExpressionOf } from "../../syntax/tree.js";
+import { withoutBrackets } from "../../syntax/walk.js";
+import {
+  add,
+  areEqual,
+  divide,
+  divisor,
+  multiply,
+  operandOf,
+  order,
+  remainder,
+  subtract,
+  type Operation,
+} from "../values/operators.js";
+import { patternCache } from "../values/pattern.js";
+import { asDouble, asInt, textOf } from "../values/value.js";
+import { casterTo } from "./casts.js";
+import { compileExpression } from "./expression.js";
+import type { Evaluate, Scope } from "./scope.js";
+
+const OPERATIONS: Readonly<Record<ArithmeticOperator, Operation>> = {
+  "+": add,
+  "-": subtract,
+  "*": multiply,
+  "/": divide,
+  "%": remainder,
+};
+
+export function compileArithmetic({ first, steps }: ExpressionOf<"arithmetic">, scope: Scope): Evaluate {
+  const start = compileExpression(first, scope);
+  const compiled = steps.map((step, index) => compileStep(step, index === 0 && isCastRead(first), scope));
+  return (run) => {
+    let value = start(run);
+    for (const { operate, operand } of compiled) value = operate(value, operand(run), run);
+    return value;
+  };
+}
+
+function compileStep(
+  step: ArithmeticStep,
+  followsCastRead: boolean,
+  scope: Scope,
+): { operate: Operation; operand: Evaluate } {
+  const { operator, operand: node } = step;
+  if (operator === "/" && node.kind === "cast" && node.operand.kind === "number") {
+    // A cast after a literal divisor applies to the quotient, so `10 / 4 AS DOUBLE` is 2.
+    const { operate, operand } = compileStep({ ...step, operand: node.operand }, followsCastRead, scope);
+    const cast = casterTo(node.type, scope.isStrict);
+    return { operand, operate: (left, right, run) => cast(operate(left, right, run), run) };
+  }
+  const operand = compileExpression(node, scope);
+  if (node.kind === "number" && node.isInteger) {
+    if (operator === "/" && followsCastRead) return { operand, operate: divideCastRead };
+    // Beside a DOUBLE, the literal need not be turned from a bigint at every run.
+    const [operate, { value }] = [OPERATIONS[operator], node];
+    return { operand, operate: (left, right, run) => operate(left, typeof left === "number" ? value : right, run) };
+  }
+  return { operand, operate: operator === "/" && isBracketedProduct(node) ? divideByProduct : OPERATIONS[operator] };
+}
+
+/** Broker 2.14 divides a read that is cast in place as an INT, even after `AS DOUBLE`. */
+const divideCastRead: Operation = (left, right, run) => {
+  const quotient = asInt(left) / divisor(asInt(right), run);
+  if (Number(quotient) !== asDouble(left) / asDouble(right)) run.notice("cast-read-division");
+  return quotient;
+};
+
+const divideByProduct: Operation = (left, right, run) => {
+  run.notice("bracketed-divisor");
+  return divide(left, right, run);
+};
+
+function isCastRead(node: Expression): boolean {
+  const bare = withoutBrackets(node);
+  return bare.kind === "cast" && ["payload", "get-topic", "get-json"].includes(withoutBrackets(bare.operand).kind);
+}
+
+function isBracketedProduct(node: Expression): boolean {
+  const bare = withoutBrackets(node);
+  return bare.kind === "arithmetic" && bare.steps.some(({ operator }) => operator === "*" || operator === "/");
+}
+
+export function compileComparison(node: ExpressionOf<"comparison">, scope: Scope): Evaluate {
+  // In a rule, `TOPIC EXISTS t IS "v"` asks for the topic's value.
+  const asked: Expression =
+    scope.isRule && node.left.kind === "topic-exists" ? { ...node.left, kind: "get-topic" } : node.left;
+  const [left, right] = [compileExpression(asked, scope), compileExpression(node.right, scope)];
+  switch (node.operator) {
+    case "==":
+    case "matches":
+      return (run) => areEqual(left(run), right(run));
+    case "!=":
+    case "not-matches":
+      return (run) => !areEqual(left(run), right(run));
+    case "<":
+      return (run) => order(left(run), right(run)) < 0;
+    case "<=":
+      return (run) => order(left(run), right(run)) <= 0;
+    case ">":
+      return (run) => order(left(run), right(run)) > 0;
+    case ">=":
+      return (run) => order(left(run), right(run)) >= 0;
+    case "contains":
+    case "not-contains": {
+      const wanted = node.operator === "contains";
+      return (run) => textOf(left(run)).includes(textOf(right(run))) === wanted;
+    }
+    case "matches-regex":
+    case "not-matches-regex": {
+      const [wanted, patternOf] = [node.operator === "matches-regex", patternCache()];
+      return (run) => {
+        const text = textOf(left(run));
+        return patternOf(textOf(right(run)), run).test(text) === wanted;
+      };
+    }
+  }
+}
+
+export function compileFunction({ name, args }: ExpressionOf<"function">, scope: Scope): Evaluate {
+  const compiled = args.map((each) => compileExpression(each, scope));
+  return (run) => {
+    const [first, ...rest] = compiled.map((each) => operandOf(each(run), run));
+    if (first === undefined) return run.fail(`\`${name}\` was given no value.`);
+    if (name === "MIN") return rest.reduce((least, each) => (each < least ? each : least), first);
+    if (name === "MAX") return rest.reduce((most, each) => (each > most ? each : most), first);
+    if (rest.length !== 1) return run.fail(`\`${name}\` takes two values.`);
+    return Math.atan2(Number(first), Number(rest[0])) * (name === "ATAN2_DEG" ? 180 / Math.PI : 1);
+  };
+}

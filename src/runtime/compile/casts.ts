@@ -1,0 +1,101 @@
+// `AS type`, and `IS type`.
+import type { ExpressionOf, VariableType } from "../../syntax/tree.js";
+import type { Run } from "../run.js";
+import { isObject, memberAt, parseJson, parsePath, structureIn } from "../values/json.js";
+import {
+  asBool,
+  asDouble,
+  asInt,
+  isEmpty,
+  numberIn,
+  strictBoolOf,
+  Structure,
+  textOf,
+  type Value,
+} from "../values/value.js";
+import { compileExpression } from "./expression.js";
+import type { Evaluate, Scope } from "./scope.js";
+
+type Caster = (value: Value, run: Run) => Value;
+
+export function compileCast({ operand, type }: ExpressionOf<"cast">, scope: Scope): Evaluate {
+  if (type === "BYTES") return (run) => Buffer.from(run.message?.payload ?? "");
+  // With a cast, `PAYLOAD` compiles where there is no message, and never holds data.
+  const value: Evaluate =
+    operand.kind === "payload" ? (run) => run.message?.payload : compileExpression(operand, scope);
+  const cast = casterTo(type, scope.isStrict);
+  if (
+    type === "DOUBLE" &&
+    operand.kind === "get-json" &&
+    operand.path.kind === "string" &&
+    operand.source.kind === "payload"
+  ) {
+    // The commonest read of all: a number need not become text to become a number again.
+    const path = parsePath(operand.path.text);
+    return (run) => {
+      const member = memberAt(parseJson(textOf(run.message?.payload)), path);
+      return typeof member === "number" ? member : cast(value(run), run);
+    };
+  }
+  return (run) => cast(value(run), run);
+}
+
+export function casterTo(type: VariableType, isStrict: boolean): Caster {
+  const cast = lenientCasterTo(type);
+  if (!isStrict || (type !== "INT" && type !== "DOUBLE" && type !== "BOOL")) return cast;
+  return (value, run) =>
+    converts(value, type)
+      ? cast(value, run)
+      : run.fail(`\`${textOf(value).slice(0, 100)}\` cannot be cast to ${type}.`);
+}
+
+function lenientCasterTo(type: VariableType): Caster {
+  switch (type) {
+    case "DOUBLE":
+      return asDouble;
+    case "BOOL":
+      return asBool;
+    case "STRING":
+    case "JSON":
+    case "BYTES":
+      return textOf;
+    case "INT":
+      return (value, run) => {
+        const whole = asInt(value);
+        if (whole > 0x7fffffffn || whole < -0x80000000n) run.notice("wide-int");
+        return whole;
+      };
+    case "TIMESTAMP":
+    case "OBJECT":
+    case "ARRAY":
+      return (value, run) => {
+        if (value instanceof Structure) return value;
+        run.notice("opaque-cast");
+        return textOf(value);
+      };
+  }
+}
+
+export function compileTypeTest({ operand, type, isNegated }: ExpressionOf<"type-test">, scope: Scope): Evaluate {
+  const value = compileExpression(operand, scope);
+  return (run) => converts(value(run), type) !== isNegated;
+}
+
+function converts(value: Value, type: VariableType): boolean {
+  if (isEmpty(value)) return false;
+  switch (type) {
+    case "INT":
+    case "DOUBLE":
+      return numberIn(value) !== undefined;
+    case "BOOL":
+      return strictBoolOf(value) !== undefined;
+    case "TIMESTAMP":
+      return /^\d{4}-\d\d-\d\d/.test(textOf(value)) && !Number.isNaN(Date.parse(textOf(value)));
+    case "OBJECT":
+      return isObject(structureIn(value));
+    case "ARRAY":
+      return Array.isArray(structureIn(value));
+    default:
+      return true;
+  }
+}

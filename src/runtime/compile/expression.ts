@@ -1,0 +1,127 @@
+// Turns an expression into a closure.
+import type { Expression, ExpressionOf } from "../../syntax/tree.js";
+import { dataOf } from "../values/json.js";
+import { replaceText } from "../values/methods.js";
+import { operandOf } from "../values/operators.js";
+import { patternCache } from "../values/pattern.js";
+import { asBool, isEmpty, Structure, textOf, type Value } from "../values/value.js";
+import { compileArithmetic, compileComparison, compileFunction } from "./arithmetic.js";
+import { compileCast, compileTypeTest } from "./casts.js";
+import { compileAccess } from "./members.js";
+import { compileModelTest } from "./model-test.js";
+import { compileGetModel } from "./outside-calls.js";
+import { compileRead } from "./reads.js";
+import { compileVariable, type Evaluate, type Scope } from "./scope.js";
+
+export function compileExpression(node: Expression, scope: Scope): Evaluate {
+  const inner = (child: Expression): Evaluate => compileExpression(child, scope);
+  switch (node.kind) {
+    case "string":
+      return constant(node.text);
+    case "number":
+      return constant(node.isInteger && node.value < 2 ** 63 ? BigInt(node.value) : node.value);
+    case "boolean":
+      return constant(node.value);
+    case "empty":
+      return constant(undefined);
+    case "null":
+      return constant(null);
+    case "variable":
+    case "name":
+      return compileVariable(node.name, scope);
+    case "group":
+      return inner(node.inner);
+    case "result":
+      return (run) => run.result;
+    case "arithmetic":
+      return compileArithmetic(node, scope);
+    case "comparison":
+      return compileComparison(node, scope);
+    case "function":
+      return compileFunction(node, scope);
+    case "cast":
+      return compileCast(node, scope);
+    case "type-test":
+      return compileTypeTest(node, scope);
+    case "model-test":
+      return compileModelTest(node);
+    case "access":
+      return compileAccess(node, scope);
+    case "get-model":
+      return compileGetModel(node, scope);
+    case "conditional":
+      return compileConditional(node, scope);
+    case "negate": {
+      const operand = inner(node.operand);
+      return (run) => -operandOf(operand(run), run);
+    }
+    case "not": {
+      const operand = inner(node.operand);
+      return (run) => {
+        const value = operand(run);
+        return isEmpty(value) ? run.fail("`NOT` was given an empty value.") : !asBool(value);
+      };
+    }
+    case "logical": {
+      const operands = node.operands.map(inner);
+      const decisive = node.operator === "OR";
+      return (run) => {
+        for (const operand of operands) if (asBool(operand(run)) === decisive) return decisive;
+        return !decisive;
+      };
+    }
+    case "trim": {
+      const operand = inner(node.operand);
+      return (run) => textOf(operand(run)).trim();
+    }
+    case "replace": {
+      const [search, replacement, source] = [inner(node.search), inner(node.replacement), inner(node.source)];
+      return (run) => replaceText(textOf(source(run)), textOf(search(run)), textOf(replacement(run)));
+    }
+    case "filter": {
+      const [source, patternOf] = [inner(node.source), patternCache()];
+      return (run) => patternOf(node.pattern.text, run).exec(textOf(source(run)))?.[0] ?? "";
+    }
+    case "chain": {
+      const steps = [node.first, ...node.steps].map(inner);
+      return (run) => {
+        const outer = run.result;
+        for (const step of steps) run.result = step(run);
+        const { result } = run;
+        run.result = outer;
+        return result;
+      };
+    }
+    case "array": {
+      const items = node.items.map(inner);
+      return (run) => new Structure(items.map((item) => dataOf(item(run))));
+    }
+    case "object": {
+      const entries = node.entries.map(({ key, value }) => [key.text, inner(value)] as const);
+      return (run) => new Structure(Object.fromEntries(entries.map(([key, value]) => [key, dataOf(value(run))])));
+    }
+    case "split":
+      return (run) => run.decline("`SPLIT`: what it gives is not documented");
+    case "get-proto":
+      return (run) => run.decline("`GET PROTO`: the broker's protobuf schema is not known");
+    default:
+      return compileRead(node, scope);
+  }
+}
+
+function constant(value: Value): Evaluate {
+  return () => value;
+}
+
+function compileConditional(node: ExpressionOf<"conditional">, scope: Scope): Evaluate {
+  const branches = node.branches.map(({ condition, value }) => ({
+    condition: compileExpression(condition, scope),
+    value: compileExpression(value, scope),
+  }));
+  const otherwise = node.otherwise && compileExpression(node.otherwise, scope);
+  return (run) => {
+    const index = branches.findIndex(({ condition }) => asBool(condition(run)));
+    run.branch(node, index === -1 ? branches.length : index);
+    return (branches[index]?.value ?? otherwise)?.(run);
+  };
+}

@@ -1,0 +1,44 @@
+import type { ExpressionOf, Field } from "../../syntax/tree.js";
+import type { Run } from "../run.js";
+import { isObject, memberAt, parseJson } from "../values/json.js";
+import { textOf } from "../values/value.js";
+import { shapeOf } from "./model-fields.js";
+import type { Evaluate } from "./scope.js";
+
+/** `PAYLOAD IS Model`: a JSON object that has each field without a default, of the right type. Extra keys pass. */
+export function compileModelTest({ model: name, isNegated }: ExpressionOf<"model-test">): Evaluate {
+  return (run) => {
+    const model = run.world.find("model", name.text);
+    const data = parseJson(textOf(run.message?.payload));
+    return (model !== undefined && fits(data, shapeOf(model, run.world).fields, run)) !== isNegated;
+  };
+}
+
+function fits(data: unknown, fields: readonly Field[], run: Run): boolean {
+  return isObject(data) && fields.every((field) => fitsField(memberAt(data, [field.name.text]), field, run));
+}
+
+function fitsField(member: unknown, field: Field, run: Run): boolean {
+  if (field.hasConstraint) run.decline("`WITH CONSTRAINT`");
+  if (member === undefined) return (field.source ?? field.fallback) !== undefined;
+  switch (field.type) {
+    case "STRING":
+      return typeof member === "string";
+    case "INT":
+      return Number.isInteger(member);
+    case "DOUBLE":
+      return typeof member === "number";
+    case "BOOL":
+      return typeof member === "boolean";
+    case "ARRAY":
+      return Array.isArray(member);
+    case "OBJECT":
+      return fits(member, field.children, run);
+    case "MODEL": {
+      const model = run.world.find("model", field.model?.text ?? "");
+      return model !== undefined && fits(member, shapeOf(model, run.world).fields, run);
+    }
+    case undefined:
+      return true;
+  }
+}

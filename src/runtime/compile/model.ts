@@ -1,0 +1,103 @@
+// Sends a model out: on its trigger, or by `PUBLISH MODEL`.
+import { memoize } from "../../base/memoize.js";
+import type { Field, Model, StatementOf } from "../../syntax/tree.js";
+import { storeRow } from "../routes/trigger.js";
+import type { Run } from "../run.js";
+import type { Slot } from "../topics.js";
+import { asBool, type Value } from "../values/value.js";
+import { withErrorHandler } from "./control.js";
+import { compileExpression } from "./expression.js";
+import { childrenOf, fillFields, objectOf, shapeOf, type Filled } from "./model-fields.js";
+import { compileText } from "./reads.js";
+import { newScope, type Execute, type Scope } from "./scope.js";
+
+/** What a model does when one of its trigger topics gets a message. */
+export const compileModel = memoize((model: Model): Execute => {
+  const onTrigger: Execute = (run) => {
+    const base = run.slotFor(model.topic?.text ?? "");
+    const { json, fields } = instanceOf(model, run.matches.join("/"), undefined, run);
+    run.publish(base, json);
+    for (const { name, text } of fields) {
+      const slot = run.slotFor(`${base.topic}/${name}`);
+      if (model.keep) run.keep(slot, text);
+      else run.publish(slot, text);
+    }
+    store(model, json, run);
+    return undefined;
+  };
+  return withErrorHandler(onTrigger, model.onError, newScope());
+});
+
+export function compileSendModel(node: StatementOf<"send-model">, scope: Scope): Execute {
+  const topic = node.topic && compileText(node.topic, scope);
+  const assignments = node.fields.map(({ span, path, value }) => ({
+    span,
+    names: path.map(({ text }) => text),
+    value: compileExpression(value, scope),
+  }));
+  return (run) => {
+    const model = run.world.find("model", node.model.text) ?? run.fail(`No model is named \`${node.model.text}\`.`);
+    const shape = shapeOf(model, run.world);
+    if (shape.fault !== undefined) run.fail(shape.fault);
+    const base = run.slotFor(
+      topic?.(run) ?? model.topic?.text ?? run.fail("Neither this line nor the model names a topic."),
+    );
+    const assigned = new Map<string, Value>();
+    for (const { span, names, value } of assignments) {
+      run.at = span;
+      if (!hasField(shape.fields, names, run)) run.fail(`\`${model.name.text}\` has no field \`${names.join(".")}\`.`);
+      assigned.set(names.join("."), value(run));
+    }
+    run.at = node.span;
+    const inner = run.within(model, run.message, run.matches);
+    const { json, fields } = instanceOf(model, base.topic, assigned, inner);
+    const isKept = model.keep || node.verb === "keep";
+    const send = (slot: Slot, payload: string): void => {
+      if (isKept) run.keep(slot, payload);
+      else run.publishIfAllowed(slot, payload, model.retain, model.qos);
+    };
+    send(base, json);
+    for (const { name, text } of fields) send(run.slotFor(`${base.topic}/${name}`), text);
+    if (!isKept && fields.length > 0) run.notice("model-field-topics");
+    if (!isKept && model.retain) run.notice("model-retain");
+    store(model, json, inner);
+    return undefined;
+  };
+}
+
+function hasField(fields: readonly Field[], [first, ...rest]: readonly string[], run: Run): boolean {
+  const field = fields.find(({ name }) => name.text === first);
+  return field !== undefined && (rest.length === 0 || hasField(childrenOf(field, run, ""), rest, run));
+}
+
+/** The JSON of one instance, and the fields that go out on topics of their own. */
+function instanceOf(
+  model: Model,
+  key: string,
+  assigned: ReadonlyMap<string, Value> | undefined,
+  run: Run,
+): { json: string; fields: readonly Filled[] } {
+  const shape = shapeOf(model, run.world);
+  if (shape.fault !== undefined) run.fail(shape.fault);
+  const instances = run.world.instances.get(model) ?? new Map<string, Map<string, Value>>();
+  run.fields = instances.get(key) ?? new Map<string, Value>();
+  run.world.instances.set(model, instances.set(key, run.fields));
+  const fields = fillFields(shape.fields, assigned, run);
+  [run.at, run.atIn] = [model.header, model];
+  if (model.format === "PROTOBUF" || model.format === "BOTH") run.notice("model-protobuf");
+  return { json: objectOf(fields), fields: shape.isCollapsed ? [] : fields };
+}
+
+/** `FETCH FROM` does nothing on a broker either. */
+const storesOf = memoize((model: Model) =>
+  model.storage
+    .filter(({ verb }) => verb === "store")
+    .map((node) => ({ node, when: node.when && compileExpression(node.when, newScope({ fieldPrefixes: [""] })) })),
+);
+
+function store(model: Model, json: string, run: Run): void {
+  for (const { node, when } of storesOf(model)) {
+    run.step(node);
+    if (!when || asBool(when(run))) storeRow(node.route.text, node.table?.text ?? model.name.text, json, run);
+  }
+}

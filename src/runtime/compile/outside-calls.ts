@@ -1,0 +1,87 @@
+// The statements and reads that leave the broker: Python, services, database rows, and route events.
+import type { Expression, ExpressionOf, StatementOf, StringLiteral } from "../../syntax/tree.js";
+import { expressionsUnder } from "../../syntax/walk.js";
+import type { Request } from "../host.js";
+import { routeFor, triggerRoute } from "../routes/trigger.js";
+import type { Run } from "../run.js";
+import { inferred, jsonOf } from "../values/json.js";
+import { payloadOf, RawText, type Value } from "../values/value.js";
+import { compileExpression } from "./expression.js";
+import { compileText } from "./reads.js";
+import { declare, type Evaluate, type Execute, type Scope } from "./scope.js";
+
+export function compileCallPython({ target, args, result }: StatementOf<"call-python">, scope: Scope): Execute {
+  const values = args.map((each) => compileExpression(each, scope));
+  const index = result && declare(scope, result);
+  return (run) => {
+    const fields = { args: `[${values.map((value) => pythonArgumentOf(value(run))).join(",")}]` };
+    const answer = run.send({ kind: "python", ...partsOf(target, run), fields, isAwaited: true });
+    if (answer.kind === "unasked") run.decline(`\`${target.text}\` without its script`);
+    if (answer.kind === "text" && answer.wasText === false) run.notice("python-result");
+    if (answer.kind === "failed") {
+      if (scope.isStrict) run.fail(answer.message);
+      run.world.report(run.failure("python", answer.message), run);
+    }
+    if (index !== undefined) run.variables[index] = new RawText(answer.kind === "text" ? answer.text : "null");
+    return undefined;
+  };
+}
+
+/** JSON in which a whole DOUBLE keeps its point, so that Python gets a `float`. */
+function pythonArgumentOf(value: Value): string {
+  return typeof value === "number" ? jsonOf(value).replace(/^-?\d+$/, "$&.0") : jsonOf(value);
+}
+
+export function compileCallService(
+  { service, target, args, result }: StatementOf<"call-service">,
+  scope: Scope,
+): Execute {
+  const values = args.map(({ name, value }) => [JSON.stringify(name.text), compileExpression(value, scope)] as const);
+  const index = result && declare(scope, result);
+  return (run) => {
+    const fields = { args: `{${values.map(([name, value]) => `${name}:${jsonOf(value(run))}`).join(",")}}` };
+    const request = { kind: "call", ...partsOf(target, run), fields, isAwaited: index !== undefined } as const;
+    const text = answerTo(request, `CALL ${service} "${target.text}"`, run);
+    if (index !== undefined) run.variables[index] = new RawText(text ?? "");
+    return undefined;
+  };
+}
+
+export function compileGetModel({ model, route, where }: ExpressionOf<"get-model">, scope: Scope): Evaluate {
+  const columns = expressionsUnder(where ? [where] : []).flatMap((node) =>
+    node.kind === "comparison" && node.left.kind === "name" && !namesColumn(node.right)
+      ? [[JSON.stringify(node.left.name.text), compileExpression(node.right, scope)] as const]
+      : [],
+  );
+  return (run) => {
+    routeFor(route.text, run);
+    const fields = { args: `{${columns.map(([name, value]) => `${name}:${jsonOf(inferred(value(run)))}`).join(",")}}` };
+    const request = { kind: "call", owner: route.text, name: model.text, fields, isAwaited: true } as const;
+    return new RawText(answerTo(request, `GET MODEL "${model.text}" FROM "${route.text}"`, run) ?? "{}");
+  };
+}
+
+function namesColumn(node: Expression): boolean {
+  return expressionsUnder([node]).some(({ kind }) => kind === "name");
+}
+
+function answerTo(request: Request, what: string, run: Run): string | undefined {
+  const answer = run.send(request);
+  if (answer.kind === "failed") run.fail(answer.message);
+  if (answer.kind === "unasked" && request.isAwaited) run.decline(`\`${what}\`: no route or agent is connected`);
+  return answer.kind === "text" ? answer.text : undefined;
+}
+
+function partsOf({ text }: StringLiteral, run: Run): Pick<Request, "owner" | "name"> {
+  const [owner, name, ...rest] = text.split(".");
+  return owner && name && rest.length === 0 ? { owner, name } : run.fail(`\`${text}\` must hold exactly one dot.`);
+}
+
+export function compileTriggerRoute({ route, data, event }: StatementOf<"trigger-route">, scope: Scope): Execute {
+  const value = compileExpression(data, scope);
+  const name = event.kind === "name" ? () => event.name.text : compileText(event, scope);
+  return (run) => {
+    triggerRoute(route.text, name(run), payloadOf(value(run)), run);
+    return undefined;
+  };
+}

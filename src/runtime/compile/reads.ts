@@ -1,0 +1,140 @@
+// The expressions that read a message, a topic, a setting, the clock or chance.
+import { counted } from "../../base/text.js";
+import type { ClientWord, Expression, ExpressionOf } from "../../syntax/tree.js";
+import type { Client } from "../host.js";
+import type { Run } from "../run.js";
+import { memberText, parseJson, parsePath } from "../values/json.js";
+import { add, operandOf } from "../values/operators.js";
+import { renderTimestamp } from "../values/timestamp.js";
+import { asDouble, numberIn, RawText, Structure, textOf, type Payload, type Value } from "../values/value.js";
+import { compileExpression } from "./expression.js";
+import type { Evaluate, Scope } from "./scope.js";
+
+type Read = ExpressionOf<
+  | "payload"
+  | "topic-position"
+  | "current-topic"
+  | "client"
+  | "user-in-group"
+  | "user-has"
+  | "get-topic"
+  | "bound-topic"
+  | "topic-exists"
+  | "collection"
+  | "aggregate"
+  | "get-json"
+  | "get-env"
+  | "get-secret"
+  | "timestamp"
+  | "random"
+>;
+
+const CLIENT_WORDS: Readonly<Record<ClientWord, (client: Partial<Client>) => Value>> = {
+  CLIENTID: ({ clientId = "" }) => clientId,
+  USER: ({ user = "" }) => user,
+  ENDPOINT: ({ endpoint = "" }) => endpoint,
+  CLEANSESSION: ({ isCleanSession }) => String(isCleanSession ?? ""),
+  DISCONNECTREASON: ({ disconnectReason = "" }) => disconnectReason,
+  SUBSCRIBETOPIC: ({ subscription }) => subscription?.filter ?? "",
+  SUBSCRIBEQOS: ({ subscription }) => BigInt(subscription?.qos ?? -1),
+};
+
+export function compileRead(node: Read, scope: Scope): Evaluate {
+  switch (node.kind) {
+    case "payload":
+      return (run) => rawOf(run.message?.payload) ?? run.fail("`PAYLOAD` is read where no message started the run.");
+    case "topic-position": {
+      const index = node.position.value - 1;
+      return ({ message }) => (message ? ((message.slot.levels ??= message.topic.split("/"))[index] ?? "") : "");
+    }
+    case "current-topic":
+      return (run) => run.message?.topic ?? "";
+    case "client":
+      return (run) => CLIENT_WORDS[node.word](run.client ?? {});
+    case "user-in-group":
+      return (run) => run.client?.groups?.includes(node.group.text) ?? false;
+    case "user-has":
+      return (run) => run.client?.tags?.includes(node.permission.text) ?? false;
+    case "get-topic":
+    case "bound-topic": {
+      const topic = compileText(node.topic, scope);
+      return (run) => rawOf(run.read(topic(run)));
+    }
+    case "topic-exists": {
+      const topic = compileText(node.topic, scope);
+      return (run) => (scope.isRule ? (run.find(topic(run))?.isRetained ?? false) : run.read(topic(run)) !== undefined);
+    }
+    case "collection":
+      return (run) => collectionAt(node.topic.text, run);
+    case "aggregate":
+      return compileAggregate(node, scope);
+    case "get-json": {
+      const [path, source] = [compileText(node.path, scope), compileText(node.source, scope)];
+      const fixed = node.path.kind === "string" ? parsePath(node.path.text) : undefined;
+      return (run) => new RawText(memberText(source(run), fixed ?? parsePath(path(run))) ?? "null");
+    }
+    case "get-env":
+    case "get-secret": {
+      const [name, store] = [compileText(node.name, scope), node.kind === "get-env" ? "env" : "secrets"] as const;
+      return (run) => rawOf(run.world.host[store].get(name(run)));
+    }
+    case "timestamp":
+      return (run) => renderTimestamp(run.world.host.now(), node.format?.text ?? "UTC");
+    case "random":
+      return node.type === "UUID" ? randomUuid : compileRandom(node, scope);
+  }
+}
+
+export function compileText(node: Expression, scope: Scope): (run: Run) => string {
+  if (node.kind === "string") return () => node.text;
+  const value = compileExpression(node, scope);
+  return (run) => textOf(value(run));
+}
+
+function rawOf(payload: Payload | undefined): RawText | undefined {
+  return payload === undefined ? undefined : new RawText(textOf(payload));
+}
+
+function collectionAt(base: string, run: Run): Structure {
+  const items: unknown[] = [];
+  for (;;) {
+    const payload = run.read(`${base}/${items.length}`);
+    if (payload === undefined || payload.length === 0) return new Structure(items);
+    items.push(parseJson(textOf(payload)) ?? textOf(payload));
+  }
+}
+
+function compileAggregate({ name, topic, limit }: ExpressionOf<"aggregate">, scope: Scope): Evaluate {
+  const [filter, most] = [compileText(topic, scope), limit?.value ?? 500];
+  return (run) => {
+    const payloads = run.world.topics.valuesMatching(filter(run));
+    if (payloads.length > most) run.fail(`\`${name} OF TOPIC\` matches more than ${counted(most, "topic")}.`);
+    const numbers = payloads.flatMap((payload) => numberIn(payload) ?? []);
+    if (name === "COUNT") return BigInt(numbers.length);
+    if (numbers.length === 0) return null;
+    if (name === "MIN") return numbers.reduce((least, each) => (each < least ? each : least));
+    if (name === "MAX") return numbers.reduce((largest, each) => (each > largest ? each : largest));
+    const sum = numbers.reduce<Value>((total, each) => add(total, each, run), 0n);
+    return name === "AVG" ? asDouble(sum) / numbers.length : sum;
+  };
+}
+
+function randomUuid({ world: { host } }: Run): string {
+  return "xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx".replace(/[xy]/g, (digit) =>
+    Math.floor(digit === "x" ? host.random() * 16 : 8 + host.random() * 4).toString(16),
+  );
+}
+
+function compileRandom({ type, low, high }: ExpressionOf<"random">, scope: Scope): Evaluate {
+  const lower = low ? compileExpression(low, scope) : () => 0n;
+  const upper = high ? compileExpression(high, scope) : () => (type === "INT" ? 100n : 1);
+  return (run) => {
+    const [from, to] = [operandOf(lower(run), run), operandOf(upper(run), run)];
+    if (from > to) run.fail("The first bound of `RANDOM` is above the second.");
+    const chance = run.world.host.random();
+    const isInt = type ? type === "INT" : typeof from === "bigint" && typeof to === "bigint";
+    if (!isInt) return Number(from) + chance * (Number(to) - Number(from));
+    const [least, most] = [Math.trunc(Number(from)), Math.trunc(Number(to))];
+    return BigInt(least + Math.floor(chance * (most - least + 1)));
+  };
+}

@@ -1,0 +1,102 @@
+// Turns statements into closures.
+import type { Expression, Statement, StatementOf } from "../../syntax/tree.js";
+import { withoutBrackets } from "../../syntax/walk.js";
+import { structureIn } from "../values/json.js";
+import { patternCache } from "../values/pattern.js";
+import { payloadOf, Structure, textOf } from "../values/value.js";
+import { compileCallAction } from "./action.js";
+import { casterTo } from "./casts.js";
+import { compileControl } from "./control.js";
+import { compileExpression } from "./expression.js";
+import { compileMemberWrite, compileMutation } from "./members.js";
+import { compileSendModel } from "./model.js";
+import { compileCallPython, compileCallService, compileTriggerRoute } from "./outside-calls.js";
+import { compileText } from "./reads.js";
+import { declare, type Evaluate, type Execute, type Scope } from "./scope.js";
+
+export function compileBlock(statements: readonly Statement[], scope: Scope): Execute {
+  const compiled = statements.map((node) => ({ node, execute: compileStatement(node, scope) }));
+  return (run) => {
+    for (const { node, execute } of compiled) {
+      run.step(node);
+      const exit = execute(run);
+      if (exit !== undefined) return exit;
+    }
+    return undefined;
+  };
+}
+
+function compileStatement(node: Statement, scope: Scope): Execute {
+  switch (node.kind) {
+    case "set":
+      return compileSet(node, scope);
+    case "publish-topic": {
+      const [topic, value] = [compileText(node.topic, scope), compilePublished(node.value, scope)];
+      return (run) => {
+        const [slot, result] = [run.slotFor(topic(run)), value(run)];
+        const isEmptyBytes = result instanceof Uint8Array && result.length === 0;
+        if (!isEmptyBytes) run.publish(slot, payloadOf(result), node.retain, node.qos);
+        return undefined;
+      };
+    }
+    case "keep-topic": {
+      const [topic, value] = [compileText(node.topic, scope), compileExpression(node.value, scope)];
+      return (run) => {
+        run.keep(run.slotFor(topic(run)), payloadOf(value(run)));
+        return undefined;
+      };
+    }
+    case "keep-setting":
+    case "delete-setting": {
+      const name = compileText(node.name, scope);
+      const value = node.kind === "keep-setting" ? compileText(node.value, scope) : undefined;
+      return (run) => {
+        const store = run.world.host[node.store === "env" ? "env" : "secrets"];
+        if (value) store.set(name(run), value(run));
+        else store.delete(name(run));
+        return undefined;
+      };
+    }
+    case "send-model":
+      return compileSendModel(node, scope);
+    case "call-action":
+      return compileCallAction(node, scope);
+    case "call-python":
+      return compileCallPython(node, scope);
+    case "call-service":
+      return compileCallService(node, scope);
+    case "trigger-route":
+      return compileTriggerRoute(node, scope);
+    case "mutate":
+      return compileMutation(node, scope);
+    case "storage":
+      return (run) => run.decline("`STORE IN` or `FETCH FROM` in an action: which row it means is not documented");
+    default:
+      return compileControl(node, scope);
+  }
+}
+
+function compileSet({ name, path, type, value: node }: StatementOf<"set">, scope: Scope): Execute {
+  const value = compileExpression(node, scope);
+  const index = declare(scope, name);
+  if (path.length > 0) return compileMemberWrite(name, path, value, scope);
+  const cast = type && casterTo(type, scope.isStrict);
+  return (run) => {
+    const result = value(run);
+    const data = type === "OBJECT" || type === "ARRAY" ? structureIn(result) : undefined;
+    run.variables[index] = data ? new Structure(data) : cast ? cast(result, run) : result;
+    return undefined;
+  };
+}
+
+/** A published `FILTER` is worth a notice unless it matches exactly once. */
+function compilePublished(node: Expression, scope: Scope): Evaluate {
+  const bare = withoutBrackets(node);
+  if (bare.kind !== "filter") return compileExpression(node, scope);
+  const [source, patternOf] = [compileExpression(bare.source, scope), patternCache("g")];
+  return (run) => {
+    const matches = textOf(source(run)).match(patternOf(bare.pattern.text, run));
+    if (matches?.length !== 1) run.notice("filter-matches");
+    return matches?.[0] ?? "";
+  };
+}

@@ -1,0 +1,31 @@
+// Where a result rests on a guess about the broker, or where a broker is known to differ. Each is told once, with its line.
+
+export const GUESSES = {
+  "wide-int": "This INT needs more than 32 bits. It is kept here; a broker's `AS INT` may give 0.",
+  "text-as-zero": "Text that is not a number counted as 0. Brokers after 2.22 make that an error.",
+  "integer-division": "Two INTs were divided, and the fraction was cut off. Write one of them as a DOUBLE to keep it.",
+  "cast-read-division":
+    "A cast read divided by a whole number lost its fraction, as on broker 2.14. Write the divisor as `10.0`.",
+  "bracketed-divisor": "The brackets in `a / (b * c)` count here, but broker 2.22 ignores them. Use two steps.",
+  "opaque-cast": "`AS TIMESTAMP`, `AS OBJECT` and `AS ARRAY` leave the text as it is here.",
+  "filter-matches": "`FILTER` published its first match, or empty text. A 1.x broker may send one message a match.",
+  "broker-refuses": "This runs here, but a broker is known to fail on it. `lot lint` says why.",
+  "python-result": "Python returned something other than a `str`, which ends the run on broker 2.22.0.",
+  "model-field-topics":
+    "`PUBLISH MODEL` of a model that is not `COLLAPSED` also published each field. That is a guess.",
+  "model-retain": "The model's `RETAIN` counts here, but broker 2.22.0 did not retain.",
+  "model-protobuf": "The model went out as JSON: the broker's protobuf schema is not known.",
+  "model-null": "A field with no value went out as `null`. That is a guess.",
+  "model-array": "The fields under an `ARRAY` became its items. That is a guess.",
+  "model-timestamp": "A `TIMESTAMP` field that was left out got the time. Broker 2.22.0 left it out of the JSON.",
+  "tag-json": "The JSON of `PUBLISH_MODE JSON` has a shape of our own: the broker's is not documented.",
+  "missing-placeholder": "A placeholder had no value. A JSON member became `null`, and any other stayed as it is.",
+  "unanswered-event": "No route is connected and no stub answers this event, so its destination got nothing.",
+  "dropped-row": "This type of route stores nothing, so the row was dropped.",
+  "denied-write": "An access rule dropped this message: routes and `PUBLISH MODEL` count as the user with no name.",
+  "wide-subscription":
+    "A wildcard subscription is wider than this rule's topic. Whether a broker asks the rule is not known.",
+  disabled: "It has the line `DISABLE true`, so it never runs.",
+} as const;
+
+export type Guess = keyof typeof GUESSES;

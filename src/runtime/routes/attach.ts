@@ -1,0 +1,63 @@
+// Makes a route hear the topics and the timers of its events, mappings and tags.
+import { blocksOfType, routeTypeOf } from "../../project/routes/route-types.js";
+import { tagsOf } from "../../project/routes/tags.js";
+import { settingOf } from "../../syntax/settings.js";
+import type { Block, Route } from "../../syntax/tree.js";
+import type { Attachment } from "../attachment.js";
+import { withErrorHandler } from "../compile/control.js";
+import { newScope, type Execute } from "../compile/scope.js";
+import type { Run } from "../run.js";
+import { every } from "../schedules.js";
+import { textOf } from "../values/value.js";
+import { forward, outboundOf, runEvent } from "./events.js";
+import type { Input } from "./placeholders.js";
+import { settingText } from "./settings.js";
+import { readTopicOf, writeTag } from "./tags.js";
+
+export function attachRoute(route: Route, attachment: Attachment): void {
+  const { run: setup } = attachment;
+  const type = routeTypeOf(route);
+  const handler = (block: Block, act: (input: Input, run: Run) => void): Execute => {
+    const body: Execute = (run) => {
+      act({ topic: run.message?.topic ?? "", payload: textOf(run.message?.payload) }, run);
+      return undefined;
+    };
+    return withErrorHandler(body, block.onError ?? route.onError, newScope());
+  };
+
+  for (const event of blocksOfType(route, "EVENT")) {
+    setup.at = event.span;
+    // Such an event's source is a Kafka topic, and nothing here reads those.
+    if (type?.name === "KAFKA" && settingText(event, "DIRECTION", setup)?.toLowerCase() === "in") continue;
+    const body = handler(event, runEvent.bind(undefined, route, event));
+    const [filter, interval] = [settingText(event, "SOURCE_TOPIC", setup), settingOf(event, "EVERY")?.value];
+    if (filter !== undefined) attachment.onMessage(filter, body);
+    if (interval?.kind === "interval") attachment.onSchedule(every(interval, setup), body);
+  }
+
+  for (const tag of tagsOf(route)) {
+    setup.at = tag.tag.span;
+    const listensOn = (): string | undefined => {
+      if (type?.family === "server") return readTopicOf(tag, setup);
+      return tag.isWritable ? settingText(tag.tag, "DESTINATION_TOPIC", setup) : undefined;
+    };
+    const filter = listensOn();
+    if (filter === undefined) continue;
+    attachment.onMessage(filter, (run) => {
+      writeTag(route, tag, textOf(run.message?.payload), run);
+    });
+  }
+
+  if (type?.family === "device" || type?.family === "server") return;
+  for (const mapping of blocksOfType(route, "MAPPING")) {
+    setup.at = mapping.span;
+    const direction = mapping.blocks.length === 0 ? outboundOf(route, mapping, setup) : undefined;
+    if (!direction) continue;
+    // Before 2.x, e-mail and storage routes had mappings in the place of events.
+    const act =
+      type?.family === "bridge"
+        ? forward.bind(undefined, route, mapping, direction)
+        : runEvent.bind(undefined, route, mapping);
+    attachment.onMessage(direction.from, handler(mapping, act));
+  }
+}

@@ -1,0 +1,79 @@
+// What a route would send for a message: an event's query, or a bridge's copy. Nothing here connects anywhere.
+import { routeTypeOf } from "../../project/routes/route-types.js";
+import { settingOf } from "../../syntax/settings.js";
+import type { Block, Route } from "../../syntax/tree.js";
+import type { Run } from "../run.js";
+import { fillWildcards } from "../topics.js";
+import { fillPlaceholders, fillSql, type Input } from "./placeholders.js";
+import { settingText, valueText } from "./settings.js";
+
+const FILLED_KEYS = ["QUERY", "METHOD", "ENDPOINT", "BODY", "RECIPIENT", "SUBJECT"];
+
+export function runEvent(route: Route, event: Block, input: Input, run: Run): void {
+  run.step(event);
+  const type = routeTypeOf(route);
+  const [owner, name] = [route.name.text, event.name?.text ?? ""];
+  const destination = settingText(event, "DESTINATION_TOPIC", run);
+  const topic = destination && fillPlaceholders(destination, input, run);
+  if (type?.name === "KAFKA") {
+    run.send({
+      kind: "forward",
+      owner,
+      name,
+      fields: { topic: topic ?? "", payload: input.payload },
+      isAwaited: false,
+    });
+    return;
+  }
+  const fields: Record<string, string> = {};
+  for (const key of FILLED_KEYS) {
+    const fill = key === "QUERY" && type?.family === "sql" ? fillSql : fillPlaceholders;
+    const template = settingText(event, key, run);
+    if (template !== undefined) fields[key.toLowerCase()] = fill(template, input, run);
+  }
+  const headers = settingOf(event, "HEADERS")?.value;
+  if (headers?.kind === "list") {
+    const entries = headers.entries.map((each) => [
+      each.name.text,
+      fillPlaceholders(valueText(each.value, run), input, run),
+    ]);
+    fields.headers = JSON.stringify(Object.fromEntries(entries));
+  }
+  if (fields.query === undefined && fields.body === undefined) fields.payload = input.payload;
+
+  const isAwaited = topic !== undefined && run.world.topics.isHeard(fillWildcards(topic, run.matches));
+  const answer = run.send({ kind: "query", owner, name, fields, isAwaited });
+  if (answer.kind === "failed") run.fail(answer.message);
+  if (topic === undefined) return;
+  if (answer.kind === "text") run.publishIfAllowed(run.slotFor(topic), answer.text);
+  if (answer.kind === "unasked") run.notice("unanswered-event");
+}
+
+/** Sends a message over a bridge's mapping, from a topic that matches the filter `from` to its like under `to`. */
+export function forward(route: Route, mapping: Block, { from, to }: Direction, input: Input, run: Run): void {
+  run.step(mapping);
+  const tail = from.endsWith("#") ? input.topic.split("/").slice(from.split("/").length - 1) : [];
+  const levels = fillWildcards(to, run.matches).split("/");
+  const topic = levels.flatMap((level) => (level === "#" ? tail : level)).join("/");
+  const fields = { topic, payload: input.payload };
+  run.send({ kind: "forward", owner: route.name.text, name: mapping.name?.text ?? "", fields, isAwaited: false });
+}
+
+export interface Direction {
+  readonly from: string;
+  readonly to: string;
+}
+
+/** The way in which a mapping carries this broker's messages out; undefined if it carries none. */
+export function outboundOf(route: Route, mapping: Block, run: Run): Direction | undefined {
+  const source = settingText(mapping, "SOURCE_TOPIC", run);
+  if (source === undefined) return undefined;
+  const destination = settingText(mapping, "DESTINATION_TOPIC", run) ?? source;
+  const direction = settingText(mapping, "DIRECTION", run)?.toLowerCase();
+  const isSelf = (side: string): boolean =>
+    route.blocks.some((block) => block.type.text === side && settingText(block, "BROKER", run) === "SELF");
+  if (isSelf("DESTINATION_CONFIG") && !isSelf("SOURCE_CONFIG")) {
+    return direction === "out" ? undefined : { from: destination, to: source };
+  }
+  return direction === "in" ? undefined : { from: source, to: destination };
+}

@@ -1,0 +1,36 @@
+// The ways in which an action or a model reaches a route by name.
+import { isDatabaseRoute, routeTypeOf } from "../../project/routes/route-types.js";
+import type { Route } from "../../syntax/tree.js";
+import type { Run } from "../run.js";
+import { textOf, type Payload } from "../values/value.js";
+import { forward, outboundOf, runEvent } from "./events.js";
+
+export function routeFor(name: string, run: Run): Route {
+  const route = run.world.find("route", name) ?? run.fail(`No route is named \`${name}\`.`);
+  return route.isDisabled ? run.fail(`\`${name}\` is disabled.`) : route;
+}
+
+export function triggerRoute(routeName: string, name: string, data: Payload, caller: Run): void {
+  const route = routeFor(routeName, caller);
+  const block =
+    route.blocks.find((each) => each.name?.text === name) ??
+    caller.fail(`\`${routeName}\` has no event or mapping \`${name}\`.`);
+  const input = { topic: caller.message?.topic ?? "", payload: textOf(data) };
+  const run = caller.within(route, caller.message, caller.matches);
+  if (block.type.text === "EVENT") runEvent(route, block, input, run);
+  else {
+    const direction = block.blocks.length === 0 ? outboundOf(route, block, run) : undefined;
+    forward(route, block, direction ?? caller.decline(`\`TRIGGER\` of the mapping \`${name}\``), input, run);
+  }
+}
+
+export function storeRow(routeName: string, table: string, row: string, run: Run): void {
+  const route = routeFor(routeName, run);
+  const type = routeTypeOf(route);
+  if (type && !isDatabaseRoute(route) && type.name !== "REST_API") {
+    run.notice("dropped-row");
+    return;
+  }
+  const answer = run.send({ kind: "row", owner: routeName, name: table, fields: { row }, isAwaited: false });
+  if (answer.kind === "failed") run.fail(answer.message);
+}

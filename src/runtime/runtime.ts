@@ -1,0 +1,194 @@
+// Runs LoT: our reading of it, not the vendor's engine. It touches no clock, file or network; its host does that.
+// Each method returns only when all that it set off has run.
+import { keyOf } from "../base/kinds.js";
+import { matchesFilter, wildcardMatches } from "../base/topic-filter.js";
+import type { Tag } from "../project/routes/tags.js";
+import { settingOf, textOf } from "../syntax/settings.js";
+import type { AccessRule, Action, Definition, Route, Trigger } from "../syntax/tree.js";
+import { decideAccess, passesPayloadRules, type AccessRequest, type Verdict } from "./access.js";
+import { Attachment } from "./attachment.js";
+import { argumentFault, callAction } from "./compile/action.js";
+import type { Client, Host, Message } from "./host.js";
+import { attachRoute } from "./routes/attach.js";
+import { publishReading, type Reading } from "./routes/tags.js";
+import { attachAction, attachModel, triggersOf } from "./triggers.js";
+import type { Payload, Value } from "./values/value.js";
+import { failureOf, World } from "./world.js";
+
+/** Of those that hear one message, models go first, then actions, then routes. */
+const FIRST_RANKS: Partial<Record<Definition["kind"], number>> = { model: 0, action: 1e12 };
+
+const NOBODY: Client = { user: "", clientId: "" };
+
+export class Runtime {
+  private readonly world: World;
+  private readonly attachments = new Map<Definition, { readonly attachment: Attachment; readonly rank: number }>();
+  private readonly lastReadings = new WeakMap<Tag, Reading | undefined>();
+  private rules: AccessRule[] = [];
+  private added = 0;
+
+  constructor(host: Host) {
+    this.world = new World(host);
+    this.world.mayPublish = (topic) =>
+      this.rules.length === 0 || this.decide({ client: NOBODY, operation: "Publish", topic }).isAllowed;
+  }
+
+  /** Adds definitions, in the place of any of the same kind and name, and then runs their `ON START`. */
+  load(definitions: readonly Definition[]): void {
+    for (const definition of definitions) {
+      this.detach(definition.kind, definition.name.text);
+      this.world.definitions.set(keyOf({ kind: definition.kind, name: definition.name.text }), definition);
+    }
+    if (definitions.some(({ kind }) => kind === "model")) this.reattachChildModels();
+    for (const definition of definitions)
+      this.attach(definition, (FIRST_RANKS[definition.kind] ?? 2e12) + ++this.added);
+    this.rules.push(...definitions.filter((definition) => definition.kind === "rule"));
+    this.announce(definitions, "start", ({ kind }) => kind === "start");
+  }
+
+  remove(kind: Definition["kind"], name: string): void {
+    this.detach(kind, name);
+    if (kind === "model") this.reattachChildModels();
+  }
+
+  /** Gives a topic a retained value from before the definitions were loaded, which starts nothing. */
+  remember(topic: string, payload: Payload): void {
+    Object.assign(this.world.topics.slotOf(topic), { value: payload, isRetained: true });
+  }
+
+  /** Takes a client's message, whose topic must hold no wildcard. Returns false if a payload rule drops it. */
+  receive(message: Message, client?: Client): boolean {
+    const delivery = this.world.deliveryOf(message, client?.clientId);
+    const isAccepted = this.rules.length === 0 || passesPayloadRules(this.rules, delivery, client, this.world);
+    if (isAccepted) this.world.accept(delivery);
+    this.world.settle();
+    return isAccepted;
+  }
+
+  /** What `GET TOPIC` would read. */
+  lastValue(topic: string): Payload | undefined {
+    return this.world.topics.find(topic)?.value;
+  }
+
+  isHeard(topic: string): boolean {
+    return this.world.topics.isHeard(topic);
+  }
+
+  clientEvent(event: "connect" | "disconnect" | "subscribe", client: Client): void {
+    const filter = client.subscription?.filter ?? "";
+    const isStartedBy = (trigger: Trigger): boolean =>
+      trigger.kind === event &&
+      (trigger.kind !== "subscribe" || !trigger.filter || matchesFilter(trigger.filter.text, filter));
+    this.announce([...this.attachments.keys()], `${event} of ${client.clientId}`, isStartedBy, client);
+  }
+
+  stop(): void {
+    this.announce([...this.attachments.keys()], "stop", ({ kind }) => kind === "stop");
+  }
+
+  /** When the next timer is due, by the host's clock. */
+  nextDue(): number | undefined {
+    return this.world.timers.nextDue();
+  }
+
+  fireNextTimer(): void {
+    this.world.timers.fireNext(this.world.host.now());
+    this.world.settle();
+  }
+
+  decide(request: AccessRequest): Verdict {
+    return decideAccess(this.rules, request, this.world);
+  }
+
+  /** Runs an action by name, with inputs or as if `message` had started it. Its outputs are undefined after a failure. */
+  call(action: Action, args: ReadonlyMap<string, Value>, message?: Message): Value[] | undefined {
+    const filters = triggersOf(action).flatMap(({ trigger }) =>
+      "filter" in trigger ? (trigger.filter?.text ?? []) : [],
+    );
+    const matches = message && filters.map((filter) => wildcardMatches(filter, message.topic)).find(Boolean);
+    let outputs: Value[] | undefined;
+    this.world.perform(
+      action,
+      (run) => {
+        const fault = argumentFault(action, [...args.keys()]);
+        if (fault !== undefined) run.fail(fault);
+        if (action.isDisabled) run.fail(`\`${action.name.text}\` is disabled.`);
+        if (message && !matches) run.fail(`\`${message.topic}\` does not match the action's trigger.`);
+        outputs = callAction(action, args, run);
+      },
+      message ? this.world.deliveryOf(message) : "call",
+      matches,
+    );
+    this.world.settle();
+    return outputs;
+  }
+
+  /** Takes a device's raw value for a tag, as one poll would. */
+  reading(route: Route, tag: Tag, raw: Reading): void {
+    this.world.perform(
+      route,
+      (run) => {
+        if (route.isDisabled) run.fail(`\`${route.name.text}\` is disabled.`);
+        this.lastReadings.set(tag, publishReading(tag, raw, this.lastReadings.get(tag), run));
+      },
+      `reading of ${tag.name}`,
+    );
+    this.world.settle();
+  }
+
+  private announce(
+    definitions: readonly Definition[],
+    cause: string,
+    isStartedBy: (trigger: Trigger) => boolean,
+    client?: Client,
+  ): void {
+    for (const action of definitions) {
+      if (action.kind !== "action" || action.isDisabled) continue;
+      for (const { trigger, body } of triggersOf(action)) {
+        if (isStartedBy(trigger)) this.world.perform(action, body, cause, [], client);
+      }
+    }
+    this.world.settle();
+  }
+
+  private attach(definition: Definition, rank: number): void {
+    const attachment = new Attachment(this.world, definition, rank);
+    this.attachments.set(definition, { attachment, rank });
+    try {
+      attachDefinition(definition, attachment);
+    } catch (error) {
+      this.world.report(failureOf(error, attachment.run), attachment.run);
+    }
+  }
+
+  private detach(kind: Definition["kind"], name: string): void {
+    const definition = this.world.find(kind, name);
+    if (!definition) return;
+    this.attachments.get(definition)?.attachment.end();
+    this.attachments.delete(definition);
+    this.world.definitions.delete(keyOf({ kind, name }));
+    this.rules = this.rules.filter((rule) => rule !== definition);
+  }
+
+  /** A child's triggers may be its parent's. */
+  private reattachChildModels(): void {
+    for (const [definition, { attachment, rank }] of this.attachments) {
+      if (definition.kind !== "model" || !definition.parent) continue;
+      attachment.end();
+      this.attach(definition, rank);
+    }
+  }
+}
+
+function attachDefinition(definition: Definition, attachment: Attachment): void {
+  if (definition.isDisabled) attachment.run.notice("disabled");
+  else if (definition.kind === "action") attachAction(definition, attachment);
+  else if (definition.kind === "model") attachModel(definition, attachment);
+  else if (definition.kind === "route") attachRoute(definition, attachment);
+  else if (definition.kind === "thing" && !definition.isTemplate) {
+    attachment.run.decline(`the Thing \`${definition.name.text}\`: only a broker expands it`);
+  } else if (definition.kind === "agent") {
+    const topic = textOf(settingOf(definition, "INTERACTION_TOPIC")?.value);
+    if (topic !== undefined) attachment.onMessage(topic, (run) => run.decline(`the agent \`${definition.name.text}\``));
+  }
+}

@@ -1,0 +1,92 @@
+// Makes actions and models hear what starts them.
+import { fieldsUnder } from "../syntax/walk.js";
+import type { Action, Model, Trigger } from "../syntax/tree.js";
+import type { Attachment, Body } from "./attachment.js";
+import { compileAction } from "./compile/action.js";
+import { shapeOf } from "./compile/model-fields.js";
+import { compileModel } from "./compile/model.js";
+import { compileText } from "./compile/reads.js";
+import { newScope } from "./compile/scope.js";
+import type { Run } from "./run.js";
+import { lengthOf, scheduleOf } from "./schedules.js";
+import { isObject, memberText, parseJson } from "./values/json.js";
+import { isSamePayload, strictBoolOf, textOf, type Payload } from "./values/value.js";
+
+/** Attaches its message triggers and its timers. The others are looked for when their event comes. */
+export function attachAction(action: Action, attachment: Attachment): void {
+  for (const { trigger, body } of triggersOf(action)) {
+    attachment.run.at = trigger.span;
+    if (trigger.kind === "topic") attachTopic(trigger, body, attachment);
+    else if (trigger.kind === "change") {
+      const last = new Map<string, Payload>();
+      attachment.onMessage(trigger.filter.text, body, ({ topic, payload }) => {
+        const before = last.get(topic);
+        last.set(topic, payload);
+        return before === undefined || !isSamePayload(before, payload);
+      });
+    } else if (
+      trigger.kind === "every" ||
+      trigger.kind === "weekly" ||
+      trigger.kind === "timestamp" ||
+      trigger.kind === "cron"
+    ) {
+      attachment.onSchedule(scheduleOf(trigger, attachment.run), body);
+    }
+  }
+}
+
+export function triggersOf(action: Action): { trigger: Trigger; body: Body }[] {
+  return compileAction(action).flatMap(({ execute }, index) =>
+    (action.handlers[index]?.triggers ?? []).map((trigger) => ({ trigger, body: execute })),
+  );
+}
+
+function attachTopic({ filter, edge }: Trigger & { kind: "topic" }, body: Body, attachment: Attachment): void {
+  if (edge === undefined) {
+    attachment.onMessage(filter.text, body);
+    return;
+  }
+  const holdMs = typeof edge === "object" ? lengthOf(edge, attachment.run) : undefined;
+  const states = new Map<string, { level: boolean; callOff?: () => void }>();
+  attachment.onMessage(filter.text, body, (message, matches) => {
+    const [level, before] = [strictBoolOf(message.payload), states.get(message.topic)];
+    if (level === undefined || level === before?.level) return false;
+    before?.callOff?.();
+    const callOff = holdMs !== undefined && level ? attachment.later(holdMs, body, message, matches) : undefined;
+    states.set(message.topic, { level, callOff });
+    return holdMs === undefined && before !== undefined && level === (edge === "RISING");
+  });
+}
+
+export function attachModel(model: Model, attachment: Attachment): void {
+  const { run } = attachment;
+  const { fields, isCollapsed, fault } = shapeOf(model, run.world);
+  if (fault !== undefined) run.fail(fault);
+  if (!model.topic) return;
+  const filters = fieldsUnder(fields).flatMap(({ isTrigger, source }) =>
+    isTrigger && source?.kind === "bound-topic" ? compileText(source.topic, newScope({ fieldPrefixes: [] }))(run) : [],
+  );
+  let last: unknown;
+  for (const filter of new Set(filters)) {
+    // A message that matches two triggers still makes the model publish once.
+    attachment.onMessage(filter, compileModel(model), (message) => last !== (last = message));
+  }
+  if (isCollapsed) return;
+  attachment.onMessage(
+    model.topic.text,
+    spreadMembers,
+    ({ from, payload }) => !from && isObject(parseJson(textOf(payload))),
+  );
+}
+
+/** A client's JSON object on a model's own topic goes out again, each member on a topic of its own. */
+function spreadMembers(run: Run): void {
+  const text = textOf(run.message?.payload);
+  const spread = (data: unknown, path: readonly string[]): void => {
+    const topic = [run.message?.topic, ...path].join("/");
+    const slot = run.slotFor(topic);
+    if (!isObject(data)) run.publish(slot, memberText(text, path) ?? "");
+    else for (const [key, member] of Object.entries(data)) spread(member, [...path, key]);
+  };
+  spread(parseJson(text), []);
+}

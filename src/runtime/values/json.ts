@@ -1,0 +1,90 @@
+// Reads members of JSON text, and turns values into JSON and back.
+import { findNodeAtLocation, parseTree } from "jsonc-parser";
+import { numberIn, RawText, Structure, textOf, type Value } from "./value.js";
+
+/** A number that would not come back from `JSON.parse` as it is written: `5.0` is a DOUBLE, and `5` an INT. */
+const FRAGILE_NUMBER = /\.\d*0(?!\d)|\d[eE]|\d{16}|\.0{6}/;
+
+let lastText: string | undefined;
+let lastData: unknown;
+
+/** Undefined if `text` is not JSON. An action reads one payload many times, so the last result is kept. */
+export function parseJson(text: string): unknown {
+  if (text === lastText) return lastData;
+  lastText = text;
+  try {
+    lastData = JSON.parse(text);
+  } catch {
+    lastData = undefined;
+  }
+  return lastData;
+}
+
+/** `racks[0].id` and `racks.0.id` are both `racks`, `0`, `id`. */
+export function parsePath(path: string): string[] {
+  return path
+    .replace(/\[(\d+)\]/g, ".$1")
+    .split(".")
+    .slice(path.startsWith("[") ? 1 : 0);
+}
+
+export function memberAt(data: unknown, path: readonly string[]): unknown {
+  let member = data;
+  for (const key of path) {
+    if (typeof member !== "object" || member === null || !Object.hasOwn(member, key)) return undefined;
+    if (key === "length" && Array.isArray(member)) return undefined;
+    member = (member as Record<string, unknown>)[key];
+  }
+  return member;
+}
+
+/** A member as the payload spells it, a string without its quotes; undefined if there is none. */
+export function memberText(text: string, path: readonly string[]): string | undefined {
+  const data = parseJson(text);
+  const member = memberAt(data, path);
+  if (member === undefined || typeof member === "string") return member;
+  const isExact = typeof member === "number" ? !FRAGILE_NUMBER.test(text) : typeof member !== "object" || !member;
+  if (isExact) return JSON.stringify(member);
+  const steps = path.map((key, index) => (Array.isArray(memberAt(data, path.slice(0, index))) ? Number(key) : key));
+  const tree = parseTree(text);
+  const node = tree && findNodeAtLocation(tree, steps);
+  return node ? compact(text.slice(node.offset, node.offset + node.length)) : JSON.stringify(member);
+}
+
+export function compact(json: string): string {
+  return json.replace(/("[^"\\]*(?:\\.[^"\\]*)*")|\s+/g, "$1");
+}
+
+export function isObject(data: unknown): data is Readonly<Record<string, unknown>> {
+  return typeof data === "object" && data !== null && !Array.isArray(data);
+}
+
+export function valueOfData(data: unknown): Value {
+  if (typeof data === "number") return Number.isSafeInteger(data) ? BigInt(data) : data;
+  if (typeof data === "string" || typeof data === "boolean") return data;
+  return Array.isArray(data) || isObject(data) ? new Structure(data) : null;
+}
+
+/** The object or array that `value` is, or that its text spells. */
+export function structureIn(value: Value): Structure["data"] | undefined {
+  const data = value instanceof Structure ? value.data : parseJson(textOf(value));
+  return Array.isArray(data) || isObject(data) ? data : undefined;
+}
+
+export function jsonOf(value: Value): string {
+  if (value === undefined || value === null) return "null";
+  if (typeof value === "bigint" || typeof value === "boolean" || Number.isFinite(value)) {
+    return textOf(value).toLowerCase();
+  }
+  return value instanceof Structure ? textOf(value) : JSON.stringify(textOf(value));
+}
+
+export function dataOf(value: Value): unknown {
+  return value instanceof Structure ? value.data : JSON.parse(jsonOf(inferred(value)));
+}
+
+/** Raw text as the number or boolean that it spells. */
+export function inferred(value: Value): Value {
+  if (!(value instanceof RawText)) return value;
+  return /^(?:true|false)$/i.test(value.text) ? value.text.length === 4 : (numberIn(value) ?? value.text);
+}

@@ -1,0 +1,90 @@
+// The methods that brokers after 2.22 offer after a dot. Their list is incomplete, so an unknown one stops the run.
+import type { Run } from "../run.js";
+import { dataOf, isObject, structureIn, valueOfData } from "./json.js";
+import { add, operandOf } from "./operators.js";
+import { patternCache } from "./pattern.js";
+import { asDouble, asInt, Structure, textOf, type Value } from "./value.js";
+
+type Method = (target: Value, args: readonly Value[], run: Run) => Value;
+
+const DEGREE = Math.PI / 180;
+const patternOf = patternCache();
+
+const onText =
+  (method: (text: string, args: string[], run: Run) => Value): Method =>
+  (target, args, run) =>
+    method(textOf(target), args.map(textOf), run);
+
+const onNumber =
+  (method: (number: number, ...args: number[]) => Value): Method =>
+  (target, args, run) =>
+    method(Number(operandOf(target, run)), ...args.map(asDouble));
+
+const onArray =
+  (method: (items: readonly unknown[], args: readonly Value[], run: Run) => Value): Method =>
+  (target, args, run) => {
+    const items = structureIn(target);
+    return Array.isArray(items) ? method(items, args, run) : run.fail("This method needs an array.");
+  };
+
+export const METHODS: ReadonlyMap<string, Method> = new Map(
+  Object.entries<Method>({
+    UPPER: onText((text) => text.toUpperCase()),
+    LOWER: onText((text) => text.toLowerCase()),
+    TRIM: onText((text) => text.trim()),
+    REPLACE: onText((text, [search = "", replacement = ""]) => replaceText(text, search, replacement)),
+    CONTAINS: onText((text, [part = ""]) => text.includes(part)),
+    STARTS_WITH: onText((text, [part = ""]) => text.startsWith(part)),
+    ENDS_WITH: onText((text, [part = ""]) => text.endsWith(part)),
+    SPLIT: onText((text, [separator = ""]) => new Structure(text.split(separator))),
+    SLICE: onText((text, [from, before]) => text.slice(Number(from ?? 0), Number(before ?? text.length))),
+    MATCH: onText((text, [pattern = ""], run) => patternOf(pattern, run).test(text)),
+    EXTRACT: onText((text, [pattern = ""], run) => patternOf(pattern, run).exec(text)?.[0] ?? ""),
+    LENGTH: (target) => BigInt(target instanceof Structure ? Object.keys(target.data).length : textOf(target).length),
+
+    ABS: (target, _, run) => {
+      const number = operandOf(target, run);
+      return number < 0 ? -number : number;
+    },
+    ROUND: onNumber((number, places = 0) => roundTo(number, places)),
+    CEIL: onNumber(Math.ceil),
+    FLOOR: onNumber(Math.floor),
+    CLAMP: onNumber((number, low = -Infinity, high = Infinity) => Math.min(Math.max(number, low), high)),
+    SQRT: onNumber(Math.sqrt),
+    POW: onNumber((number, power = 1) => number ** power),
+    LOG: onNumber(Math.log),
+    LOG10: onNumber(Math.log10),
+    ...Object.fromEntries(
+      (["sin", "cos", "tan"] as const).flatMap((name): [string, Method][] => [
+        [name.toUpperCase(), onNumber((angle) => Math[name](angle))],
+        [`${name.toUpperCase()}_DEG`, onNumber((angle) => Math[name](angle * DEGREE))],
+        [`A${name.toUpperCase()}`, onNumber((ratio) => Math[`a${name}`](ratio))],
+        [`A${name.toUpperCase()}_DEG`, onNumber((ratio) => Math[`a${name}`](ratio) / DEGREE)],
+      ]),
+    ),
+
+    KEYS: (target) => new Structure(Object.keys(structureIn(target) ?? {})),
+    HAS: (target, [key]) => {
+      const data = structureIn(target);
+      return isObject(data) && Object.hasOwn(data, textOf(key));
+    },
+    FIRST: onArray((items) => valueOfData(items[0])),
+    SUM: onArray((items, _, run) =>
+      items.reduce<Value>((sum, item) => add(sum, operandOf(valueOfData(item), run), run), asInt(0)),
+    ),
+    APPEND: onArray((items, [item]) => new Structure([...items, dataOf(item)])),
+  }),
+);
+
+/** Halves go away from zero. */
+export function roundTo(number: number, places: number): number {
+  const scale = 10 ** places;
+  const scaled = Math.abs(number) * scale;
+  if (!(scaled < 1e15)) return number;
+  // 1.005 * 100 is 100.49999999999999 in binary; fifteen digits give back what was meant.
+  return (Math.sign(number) * Math.round(Number(scaled.toPrecision(15)))) / scale;
+}
+
+export function replaceText(text: string, search: string, replacement: string): string {
+  return search === "" ? text : text.split(search).join(replacement);
+}

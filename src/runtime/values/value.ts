@@ -1,0 +1,89 @@
+// The values of LoT, their text forms and their casts.
+import { isUtf8 } from "node:buffer";
+
+/**
+ * A STRING is a string, an INT a bigint of 64 bits, a DOUBLE a number, BYTES an array, `EMPTY` undefined and `NULL` null.
+ */
+export type Value = string | bigint | number | boolean | Uint8Array | RawText | Structure | undefined | null;
+
+/** What a topic holds. It is a string whenever its bytes are UTF-8, so equal bytes are always of one type. */
+export type Payload = string | Uint8Array;
+
+/** What a read gives before any cast: text that acts as a number beside a number. */
+export class RawText {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+/** An object or an array. Its data never changes: a write makes a copy. */
+export class Structure {
+  readonly data: readonly unknown[] | Readonly<Record<string, unknown>>;
+
+  constructor(data: Structure["data"]) {
+    this.data = data;
+  }
+}
+
+const INTEGER = /^\s*[+-]?\d+\s*$/;
+const DECIMAL = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s*$/;
+
+export function textOf(value: Value): string {
+  if (typeof value === "string") return value;
+  if (typeof value === "number" || typeof value === "bigint") return String(value);
+  if (typeof value === "boolean") return value ? "True" : "False";
+  if (value === undefined || value === null) return "";
+  if (value instanceof RawText) return value.text;
+  return value instanceof Structure ? JSON.stringify(value.data) : Buffer.from(value).toString();
+}
+
+export function payloadOf(value: Value): Payload {
+  return value instanceof Uint8Array && !isUtf8(value) ? value : textOf(value);
+}
+
+export function isSamePayload(a: Payload, b: Payload): boolean {
+  return typeof a === "string" || typeof b === "string" ? a === b : Buffer.compare(a, b) === 0;
+}
+
+/** The number that `value` stands for, with `EMPTY` as 0; undefined for text that is not numeric. */
+export function numberIn(value: Value): bigint | number | undefined {
+  if (typeof value === "number" || typeof value === "bigint") return value;
+  if (typeof value === "boolean") return value ? 1n : 0n;
+  if (value === undefined || value === null) return 0n;
+  const text = textOf(value);
+  if (!DECIMAL.test(text)) return undefined;
+  if (!INTEGER.test(text)) return Number(text);
+  const whole = BigInt(text);
+  return BigInt.asIntN(64, whole) === whole ? whole : Number(text);
+}
+
+export function asDouble(value: Value): number {
+  if (typeof value === "number") return value;
+  if (value instanceof RawText) return DECIMAL.test(value.text) ? Number(value.text) : 0;
+  return Number(numberIn(value) ?? 0);
+}
+
+export function asInt(value: Value): bigint {
+  const number = numberIn(value) ?? 0n;
+  if (typeof number === "bigint") return number;
+  return Math.abs(number) < 2 ** 63 ? BigInt(Math.trunc(number)) : 0n;
+}
+
+export function asBool(value: Value): boolean {
+  if (typeof value === "boolean") return value;
+  const number = numberIn(value);
+  return number === undefined ? /^\s*(?:true|yes|on)\s*$/i.test(textOf(value)) : Number(number) !== 0;
+}
+
+/** Only `true`, `false`, `1` and `0` count, as for an edge trigger. */
+export function strictBoolOf(value: Value): boolean | undefined {
+  const text = textOf(value).trim().toLowerCase();
+  if (text === "true" || text === "1") return true;
+  return text === "false" || text === "0" ? false : undefined;
+}
+
+export function isEmpty(value: Value): value is undefined | null {
+  return value === undefined || value === null;
+}
