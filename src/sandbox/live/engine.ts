@@ -1,0 +1,182 @@
+// Runs what the sandbox's broker holds, on the real clock, for its MQTT clients.
+import { Python } from "../../python/python.js";
+import { GUESSES } from "../../runtime/guesses.js";
+import type { Answer, Failure, Message, Observer, Place, Request } from "../../runtime/host.js";
+import { Runtime } from "../../runtime/runtime.js";
+import { payloadOf } from "../../runtime/values/value.js";
+import type { Definition } from "../../syntax/tree.js";
+import type { Happening } from "../happening.js";
+import type { Packet, Peer } from "../mqtt-server.js";
+import type { BrokerSide } from "../protocol/broker-side.js";
+import type { Held } from "../protocol/holdings.js";
+import { SYS } from "../protocol/sys-topics.js";
+import { Places } from "./places.js";
+import { runByCommand } from "./run-by-command.js";
+
+export interface EngineOptions {
+  readonly onTrace?: (happening: Happening) => void;
+  readonly pythonLimitMs?: number;
+}
+
+const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+
+export class Engine {
+  readonly places: Places;
+  readonly trace: (happening: Happening) => void;
+
+  private readonly broker: BrokerSide;
+  private readonly runtime: Runtime;
+  private readonly python: Python;
+  private readonly told = new WeakMap<Definition, Set<string>>();
+  private timeout: NodeJS.Timeout | undefined;
+  /** Definitions that wait to be loaded together. */
+  private batch: Definition[] | undefined;
+  /** What the run of a `-runAction` command has done. */
+  private recording: { published: Message[]; failures: Failure[] } | undefined;
+  private isClosed = false;
+
+  constructor(broker: BrokerSide, publish: (packet: Packet) => void, { onTrace, pythonLimitMs }: EngineOptions = {}) {
+    const { holdings } = broker;
+    this.broker = broker;
+    this.places = new Places(holdings);
+    this.trace = onTrace ?? (() => undefined);
+    this.python = new Python(pythonLimitMs);
+    this.python.onPrint = (script, text) => {
+      this.trace({ kind: "print", text: `${script}: ${text}` });
+      publish({ topic: `${SYS}Python/${script}/debug`, payload: text, retain: false });
+    };
+    const { env, secrets } = holdings;
+    const observer = this.observerFor(publish);
+    this.runtime = new Runtime({ now: Date.now, random: Math.random, env, secrets, observer, send: this.send });
+
+    const warning = "The sandbox connects no route unless --connect names it.";
+    broker.usualRouteStatus = { connection: "Disconnected", health: "Yellow", warning };
+    broker.runAction = (name, argument) => {
+      const recording = (this.recording = { published: [], failures: [] });
+      const outcome = this.use((runtime) => runByCommand(runtime, holdings.get("action", name), argument, recording));
+      this.recording = undefined;
+      return outcome;
+    };
+    holdings.onChange((before, after) => {
+      this.follow(before, after);
+    });
+    this.together(() => {
+      for (const held of holdings.all()) this.follow(undefined, held);
+    });
+  }
+
+  /** Does `work` with the runtime, and then waits for whichever timer is now the next. */
+  use<Result>(work: (runtime: Runtime) => Result): Result {
+    const result = work(this.runtime);
+    clearTimeout(this.timeout);
+    const due = this.runtime.nextDue();
+    if (due === undefined || this.isClosed) return result;
+    const fire = (): void => {
+      this.use((runtime) => {
+        if (Date.now() >= due) runtime.fireNextTimer();
+      });
+    };
+    this.timeout = setTimeout(fire, Math.min(Math.max(due - Date.now(), 0), LONGEST_TIMEOUT_MS));
+    return result;
+  }
+
+  /** Loads all that `change` adds to the holdings at once, so that no `ON START` runs before the rest is there. */
+  together(change: () => void): void {
+    const batch: Definition[] = (this.batch = []);
+    change();
+    this.batch = undefined;
+    this.use((runtime) => {
+      runtime.load(batch);
+    });
+  }
+
+  /** Takes a client's message, or without a `peer` one of the broker's own. Returns false if a payload rule drops it. */
+  receive({ topic, payload, retain, qos = 0 }: Packet, peer?: Peer): boolean {
+    if (this.isClosed || (!peer && !this.runtime.isHeard(topic))) return true;
+    const message = { topic, payload: payloadOf(payload), retain, qos };
+    this.trace({ kind: "in", ...message });
+    return this.use((runtime) => {
+      const { isAllowed, rule } = peer ? runtime.decide({ client: peer, operation: "Publish", topic }) : {};
+      if (rule && !isAllowed) {
+        const text = "This rule would deny a user with no tags or groups. The sandbox lets every client through.";
+        this.tellOnce({ definition: rule, span: rule.header }, text);
+      }
+      return runtime.receive(message, peer);
+    });
+  }
+
+  clientEvent(...event: Parameters<Runtime["clientEvent"]>): void {
+    if (this.isClosed) return;
+    this.use((runtime) => {
+      runtime.clientEvent(...event);
+    });
+  }
+
+  /** Runs each `ON STOP`, and then nothing more. */
+  close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    this.use((runtime) => {
+      runtime.stop();
+    });
+    this.python.close();
+  }
+
+  private follow(before: Held | undefined, after: Held | undefined): void {
+    const { kind, name } = after ?? before ?? {};
+    if (kind === undefined || name === undefined || after?.builtIn) return;
+    if (!this.batch)
+      this.trace({ kind: "load", text: `${kind} ${name} ${before ? (after ? "replaced" : "removed") : "added"}` });
+    const definition = after?.definition;
+    if (kind === "python") this.python.forget(name);
+    else if (definition && this.batch) this.batch.push(definition);
+    else {
+      this.use((runtime) => {
+        if (definition) runtime.load([definition]);
+        else runtime.remove(kind, name);
+      });
+    }
+  }
+
+  private readonly send = (request: Request): Answer => {
+    this.trace({ kind: "request", request });
+    const script = request.kind === "python" ? this.broker.holdings.get("python", request.owner) : undefined;
+    return script ? this.python.call(script, request.name, request.fields.args ?? "[]") : { kind: "unasked" };
+  };
+
+  private observerFor(publish: (packet: Packet) => void): Observer {
+    return {
+      onRun: ({ kind, name }, cause) => {
+        this.trace({ kind: "run", text: `${kind} ${name.text}${typeof cause === "string" ? ` (${cause})` : ""}` });
+      },
+      onKeep: (topic, payload) => {
+        this.trace({ kind: "keep", topic, payload });
+      },
+      onPublish: (message) => {
+        const { topic, payload, retain, qos } = message;
+        this.recording?.published.push(message);
+        // The trace has shown an action's error already, with its line.
+        if (!topic.startsWith(`${SYS}Actions/`)) this.trace({ kind: "out", topic, payload, retain });
+        publish({ topic, payload, retain, qos });
+      },
+      onFailure: (failure) => {
+        this.recording?.failures.push(failure);
+        this.trace({ kind: "error", text: `${this.places.of(failure)}: ${failure.message}` });
+        const { kind, name } = failure.definition;
+        if (kind !== "route") return;
+        const status = this.broker.routeStatus.get(name.text) ?? this.broker.usualRouteStatus;
+        this.broker.routeStatus.set(name.text, { ...status, lastErrorMessage: failure.message });
+      },
+      onNotice: (guess, place) => {
+        this.tellOnce(place, GUESSES[guess]);
+      },
+    };
+  }
+
+  private tellOnce(place: Place, text: string): void {
+    const told = this.told.get(place.definition) ?? new Set<string>();
+    if (told.has(text)) return;
+    this.told.set(place.definition, told.add(text));
+    this.trace({ kind: "note", text: `${this.places.of(place)}: ${text}` });
+  }
+}

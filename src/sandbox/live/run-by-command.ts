@@ -1,0 +1,45 @@
+import { randomUUID } from "node:crypto";
+import type { Failure, Message } from "../../runtime/host.js";
+import type { Runtime } from "../../runtime/runtime.js";
+import { topicFault } from "../../runtime/topics.js";
+import { dataOf, isObject, memberText, parseJson, valueOfData } from "../../runtime/values/json.js";
+import { textOf } from "../../runtime/values/value.js";
+import type { Held } from "../protocol/holdings.js";
+import { failed, succeeded, type Outcome } from "../protocol/replies.js";
+
+/** `-runAction`: with no argument, with a callable's inputs, or with a `topic` and a `payload`. */
+export function runByCommand(
+  runtime: Runtime,
+  held: Held | undefined,
+  argument: string,
+  recording: { readonly published: readonly Message[]; readonly failures: readonly Failure[] },
+): Outcome {
+  const action = held?.definition;
+  if (action?.kind !== "action") return failed("Action not found.");
+  const given = argument === "" ? {} : parseJson(argument);
+  if (!isObject(given)) return failed("The argument must be a JSON object.");
+  const topic = action.inputs.length === 0 && typeof given.topic === "string" ? given.topic : undefined;
+  if (topic !== undefined && topicFault(topic) !== undefined) return failed("The topic is not valid.");
+  const outputs =
+    topic === undefined
+      ? runtime.call(action, new Map(Object.entries(given).map(([name, data]) => [name, valueOfData(data)])))
+      : runtime.call(action, new Map(), {
+          topic,
+          payload: memberText(argument, ["payload"]) ?? "",
+          retain: false,
+          qos: 0,
+        });
+
+  const error = outputs ? undefined : recording.failures[0]?.message;
+  const data = {
+    action: action.name.text,
+    traceId: randomUUID(),
+    status: outputs ? "success" : "error",
+    published: recording.published.map((message) => ({ topic: message.topic, payload: textOf(message.payload) })),
+    error,
+    ...Object.fromEntries(outputs?.map((value, index) => [action.outputs[index]?.text ?? "", dataOf(value)]) ?? []),
+  };
+  return outputs
+    ? succeeded(`Action '${action.name.text}' ran successfully.`, { data })
+    : failed(error ?? "", { data });
+}

@@ -1,0 +1,19 @@
+import type { Held } from "./holdings.js";
+
+/** A fresh broker's access rules: three that let everybody in, and on 2.x a locked one. */
+export function builtInRules(protocol: 1 | 2): Held[] {
+  const priority = protocol === 1 ? 1 : 1_000_000;
+  const open = [
+    rule("AllowConnect", priority, "Connect", "ALLOW", "open"),
+    rule("AllowPublishTopic", priority, 'Publish TO TOPIC "#"', "ALLOW", "open"),
+    rule("AllowSubscribeTopic", priority, 'Subscribe TO TOPIC "#"', "ALLOW", "open"),
+  ];
+  if (protocol === 1) return open;
+  const guard = "IF USER HAS AllowedSystemConfiguration THEN\n        ALLOW\n    ELSE\n        DENY";
+  return [...open, rule("LockedSystemConfiguration", 10, "SystemConfiguration", guard, "locked")];
+}
+
+function rule(name: string, priority: number, scope: string, body: string, builtIn: Held["builtIn"]): Held {
+  const source = `DEFINE RULE ${name} WITH PRIORITY ${priority} FOR ${scope}\n    ${body}`;
+  return { kind: "rule", name, source, builtIn };
+}

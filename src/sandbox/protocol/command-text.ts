@@ -1,0 +1,27 @@
+// Reads a command as a broker does, damage included.
+import type { Command } from "./switches.js";
+
+const LOT_STRING_OR_COMMENT = /("[^"\\]*(?:\\[^][^"\\]*)*")|\/\/.*|-- .*|\/\*[^]*?\*\//g;
+/** Only a one-line string in double quotes is known to protect Python from the broker's comment remover. */
+const PYTHON_STRING_OR_COMMENT = /("[^"\\\n]*(?:\\.[^"\\\n]*)*")|\/\/.*|-- .*|\/\*[^]*?\*\//g;
+
+export function parseCommand(text: string, takesRequestId: boolean): Pick<Command, "verb" | "argument" | "requestId"> {
+  const [head = "", word = ""] = /^\s*(\S*)\s?/.exec(text) ?? [];
+  const verb = word.replace(/^--/, "-").replace(/(?<=\w)-(\w)/g, (_, letter: string) => letter.toUpperCase());
+  const pattern = verb === "-addPython" ? PYTHON_STRING_OR_COMMENT : LOT_STRING_OR_COMMENT;
+  const rest = text
+    .slice(head.length)
+    .replace(pattern, (found, string?: string) => string ?? found.replace(/[^\n]/g, ""))
+    .trimEnd();
+  const id = takesRequestId ? /(?:^|\s)-requestId (\S+)$/.exec(rest) : null;
+  return { verb, argument: id ? rest.slice(0, id.index).trimEnd() : rest, requestId: id?.[1] };
+}
+
+export function isChange(verb: string): boolean {
+  return /^-(?:add|remove|set|disable|enable)/.test(verb);
+}
+
+/** A name or value without the double quotes that group it. */
+export function unquoted(text: string): string {
+  return text.trim().replace(/^"([^]*)"$/, "$1");
+}

@@ -1,0 +1,23 @@
+import type { Holdings } from "./holdings.js";
+import type { Outcome } from "./replies.js";
+import type { Licence } from "./switches.js";
+
+/** What the handler of a command may see and do. */
+export interface Context {
+  readonly holdings: Holdings;
+  readonly protocol: 1 | 2;
+  readonly version: string;
+  readonly licence: Licence;
+  readonly statusOf: (route: string) => RouteStatus;
+  /** Runs an action for `-runAction`; undefined while nothing runs the definitions. */
+  readonly runAction: ((name: string, argument: string) => Outcome) | undefined;
+}
+
+export type Handler = (argument: string, context: Context) => Outcome;
+
+export interface RouteStatus {
+  readonly connection: "Disconnected" | "Connecting" | "Connected" | "Reconnecting";
+  readonly health: "Red" | "Yellow" | "Green";
+  readonly lastErrorMessage?: string;
+  readonly warning?: string;
+}

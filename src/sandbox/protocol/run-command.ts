@@ -1,0 +1,43 @@
+// Picks the handler of a command, by what a broker of that version knows.
+import { KINDS, KINDS_IN_ORDER } from "../../base/kinds.js";
+import { isAtLeast } from "../../base/version.js";
+import type { Context, Handler } from "./context.js";
+import { addDefinition, kindRemovedBy, removeDefinition, setDisabled } from "./definition-commands.js";
+import { QUERY_COMMANDS } from "./query-commands.js";
+import { failed, type Outcome } from "./replies.js";
+import { SETTING_COMMANDS } from "./setting-commands.js";
+
+const ADD_VERBS = new Set<string>(KINDS_IN_ORDER.map((kind) => KINDS[kind].add));
+
+const SWITCH_COMMANDS: Readonly<Record<string, Handler>> = {
+  "-disableAction": (...rest) => setDisabled("action", true, ...rest),
+  "-enableAction": (...rest) => setDisabled("action", false, ...rest),
+  "-disableRoute": (...rest) => setDisabled("route", true, ...rest),
+  "-enableRoute": (...rest) => setDisabled("route", false, ...rest),
+  "-disableAgent": (...rest) => setDisabled("agent", true, ...rest),
+  "-enableAgent": (...rest) => setDisabled("agent", false, ...rest),
+};
+
+export function runCommand(written: string, argument: string, context: Context): Outcome {
+  const verb = written.replace(/Connector$/, "Route");
+  if (!verb.startsWith("-") || !isKnown(verb, context)) return unknownCommand(written);
+  if (ADD_VERBS.has(verb)) return addDefinition(verb, argument, context);
+  const removed = kindRemovedBy(verb);
+  if (removed) return removeDefinition(removed, argument, context);
+  if (verb === "-runAction") {
+    const [, name = "", json = ""] = /^(\S*)\s*([^]*)$/.exec(argument) ?? [];
+    return context.runAction?.(name, json) ?? failed("This sandbox stores definitions, and does not run them.");
+  }
+  const handler = SETTING_COMMANDS[verb] ?? QUERY_COMMANDS[verb] ?? SWITCH_COMMANDS[verb];
+  return handler ? handler(argument, context) : unknownCommand(written);
+}
+
+export function unknownCommand(verb: string): Outcome {
+  return failed(`Unknown command: ${verb}`, { sentence: `Unknown command: ${verb}` });
+}
+
+function isKnown(verb: string, { protocol, version }: Context): boolean {
+  if (verb in SETTING_COMMANDS) return isAtLeast(version, "1.9.3");
+  if (verb.endsWith("Python")) return isAtLeast(version, "1.7.1");
+  return protocol === 2 || /^-(?:add|remove|run)(?:Model|Action|Route|Rule|Visu)$/.test(verb);
+}
