@@ -1,0 +1,82 @@
+import { resolve } from "node:path";
+import { LotError } from "../../base/errors.js";
+import { displayPath } from "../../base/paths.js";
+import { isProjectFile } from "../../sandbox/runnable.js";
+import { findScenarios } from "../../scenario/find-scenarios.js";
+import { LCOV_HEADER, renderLcov } from "../../scenario/report/coverage.js";
+import { testsAsJson, testsAsJunit } from "../../scenario/report/for-machines.js";
+import { renderPretty } from "../../scenario/report/pretty.js";
+import { runSuites } from "../../scenario/run-suites.js";
+import { compareWithFile, writeAtomically } from "../../source/write-file.js";
+import { defineCommand } from "../define-command.js";
+import { ExitCode } from "../exit-code.js";
+import { durationOption, formatOption } from "../flags.js";
+import type { Terminal } from "../terminal.js";
+import { rerunOnChange } from "../watch-files.js";
+
+interface Flags {
+  readonly format: "pretty" | "json" | "junit";
+  readonly coverage?: true;
+  readonly lcov?: string;
+  readonly name?: string;
+  readonly watch?: true;
+  readonly pythonTimeout: number;
+}
+
+const LCOV_FILE = "coverage/lcov.info";
+
+export default defineCommand<[paths: string[]], Flags>({
+  configure: (command) =>
+    command
+      .argument("[paths...]", "*.test.yml files, or folders that hold them (default: the project here)")
+      .addOption(formatOption("pretty", "json", "junit"))
+      .option("--name <glob>", "run only the tests whose name matches")
+      .option("--coverage", `count the statements and branches that ran, and write ${LCOV_FILE}`)
+      .option("--lcov <file>", "as --coverage, but write the lcov file here")
+      .addOption(durationOption("--python-timeout <time>", "the limit on each Python call", "30s"))
+      .option("--watch", "run again whenever a file changes"),
+  examples: [
+    ["lot test", "run every *.test.yml of the project"],
+    ["lot test --name '*oven*' --watch", "run some tests at each save"],
+    ["lot test --coverage --format junit > junit.xml", "report to a CI server"],
+  ],
+  async run([paths], flags, terminal) {
+    if (!flags.watch) return runOnce(paths, flags, terminal);
+    const runAndWait = async (): Promise<void> => {
+      try {
+        await runOnce(paths, flags, terminal);
+      } catch (error) {
+        if (!(error instanceof LotError)) throw error;
+        terminal.reportError(error);
+      }
+      terminal.note("\nWatching for changes. Ctrl-C stops it.");
+    };
+    const roots = findScenarios(paths).map(({ root }) => root);
+    const over = AbortSignal.any([terminal.interruption(), terminal.outputClosed]);
+    await rerunOnChange(roots, over, runAndWait, { isRelevant: isProjectFile });
+    return ExitCode.Interrupted;
+  },
+});
+
+async function runOnce(paths: readonly string[], flags: Flags, terminal: Terminal): Promise<ExitCode> {
+  const { name, pythonTimeout: pythonLimitMs, format } = flags;
+  const coverage = flags.coverage ?? flags.lcov !== undefined;
+  const report = await runSuites(findScenarios(paths), { name, coverage, pythonLimitMs });
+  for (const error of report.unreadable) terminal.reportError(error);
+  if (format === "json") terminal.printJson(testsAsJson(report));
+  else terminal.print(format === "junit" ? testsAsJunit(report) : renderPretty(report, terminal.style));
+  if (report.coverage && report.results.length > 0)
+    saveLcov(resolve(flags.lcov ?? LCOV_FILE), renderLcov(report.coverage));
+  if (report.mistakes.length + report.unreadable.length > 0) return ExitCode.BadInput;
+  return report.syntaxErrors.length > 0 || report.results.some(({ failure }) => failure) ? ExitCode.No : ExitCode.Ok;
+}
+
+function saveLcov(path: string, lcov: string): void {
+  const { state, old } = compareWithFile(path, lcov);
+  if (state === "different" && !old?.text.startsWith(`${LCOV_HEADER}\n`)) {
+    throw new LotError("input", `${displayPath(path)} exists, and lot did not write it. It is unchanged.`, {
+      hint: "Name another file with --lcov.",
+    });
+  }
+  writeAtomically(path, lcov);
+}

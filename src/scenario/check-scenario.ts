@@ -1,0 +1,163 @@
+// The mistakes in a scenario that its schema cannot see. Most would let a test pass that checks nothing.
+import type { Diagnostic } from "../base/diagnostic.js";
+import { keyOf } from "../base/kinds.js";
+import { closestWord } from "../base/near-miss.js";
+import { definitionsOf, resolveDefinition } from "../project/lookup.js";
+import type { Project } from "../project/project.js";
+import { tagsOf } from "../project/routes/tags.js";
+import { OPERATIONS, TOPIC_OPERATIONS } from "../runtime/access.js";
+import { argumentFault } from "../runtime/compile/action.js";
+import { topicFault } from "../runtime/topics.js";
+import type { YamlPath } from "../source/yaml-file.js";
+import { requestWantedBy } from "./expectations.js";
+import type { Expectations, ScenarioFile, Setup, Step } from "./scenario.js";
+import { targetsOf } from "./targets.js";
+
+interface Mistake {
+  readonly at: YamlPath;
+  readonly message: string;
+  readonly help?: string;
+  readonly isKey?: boolean;
+}
+
+export function checkScenario({ yaml, shared, tests }: ScenarioFile, project: Project): Diagnostic[] {
+  const under = (path: YamlPath, mistakes: Mistake[]): Mistake[] =>
+    mistakes.map((each) => ({ ...each, at: [...path, ...each.at] }));
+  return [
+    ...inSetup(shared, project),
+    ...tests.flatMap((test, index) => [
+      ...under(["tests", index], inSetup(test, project)),
+      ...test.steps.flatMap((step, at) => under(["tests", index, "steps", at, step.kind], inStep(step, project))),
+    ]),
+  ].map(({ at, message, help, isKey }) =>
+    yaml.diagnosticAtPath(at, { rule: "scenario", severity: "error", message, help }, { isKey }),
+  );
+}
+
+function inSetup({ start, given = {}, stubs = {}, failing = {}, without = [] }: Setup, project: Project): Mistake[] {
+  const definitions = project.entries.flatMap((entry) => [entry.name, keyOf(entry)]);
+  const day = start?.slice(0, 10);
+  const isRealStart =
+    start === undefined ||
+    (!Number.isNaN(Date.parse(start)) && new Date(day ?? "").toISOString().startsWith(day ?? ""));
+  return [
+    ...(isRealStart ? [] : [{ at: ["start"], message: "There is no such date or time." }]),
+    ...Object.keys(given).flatMap((topic) =>
+      inTopic(topic, ["given", topic]).map((each) => ({ ...each, isKey: true })),
+    ),
+    ...inStubs(stubs, ["stubs"], project),
+    ...inStubs(failing, ["failing"], project),
+    ...without.flatMap((name, index) =>
+      unlessKnown(name, definitions, "The project has no definition", ["without", index]),
+    ),
+  ];
+}
+
+function inStubs(stubs: object, at: YamlPath, project: Project): Mistake[] {
+  const keys = targetsOf(project).map(({ key }) => key);
+  return Object.keys(stubs)
+    .flatMap((key) => unlessKnown(key, keys, "Nothing in the project calls", [...at, key]))
+    .map((each) => ({ ...each, isKey: true }));
+}
+
+function inStep(step: Step, project: Project): Mistake[] {
+  switch (step.kind) {
+    case "publish":
+      return inTopic(step.body.topic, ["topic"]);
+    case "subscribe":
+    case "expect":
+    case "expectNone":
+      return inFilter(step.body.topic);
+    case "expectValue": {
+      const { topic, payload, contains, empty } = step.body;
+      const isBare = payload === undefined && contains === undefined && empty === undefined;
+      return isBare
+        ? [{ at: [], message: "`expectValue` needs `payload`, `contains` or `empty`." }]
+        : inTopic(topic, ["topic"]);
+    }
+    case "expectAccess":
+      return inAccess(step.body, project);
+    case "expectError": {
+      const names = project.entries.map(({ name }) => name);
+      return step.body.in === undefined
+        ? []
+        : unlessKnown(step.body.in, names, "The project has no definition", ["in"]);
+    }
+    case "stub":
+      return inStubs(step.body, [], project);
+    case "reading": {
+      const route = resolveDefinition(project, "route", step.body.route);
+      if (!route) return unlessKnown(step.body.route, namesOf(project, "route"), "The project has no route", ["route"]);
+      return unlessKnown(
+        step.body.tag,
+        tagsOf(route).map(({ name }) => name),
+        "The route has no tag",
+        ["tag"],
+      );
+    }
+    case "call": {
+      const { action: name, with: inputs = {}, returns = {} } = step.body;
+      const action = resolveDefinition(project, "action", name);
+      if (!action) return unlessKnown(name, namesOf(project, "action"), "The project has no action", ["action"]);
+      const [message, outputs] = [argumentFault(action, Object.keys(inputs)), action.outputs.map(({ text }) => text)];
+      if (message !== undefined) return [{ at: ["with"], message }];
+      return Object.keys(returns).flatMap((key) =>
+        unlessKnown(key, outputs, "The action has no output", ["returns", key]),
+      );
+    }
+    case "expectQuery":
+    case "expectWrite":
+    case "expectRow":
+    case "expectForward":
+    case "expectCall": {
+      const { kinds, owner, name } = requestWantedBy(step);
+      const keys = targetsOf(project).flatMap((target) =>
+        target.kinds.some((kind) => kinds.includes(kind)) ? target.key : [],
+      );
+      const lead = `Nothing in the project gives \`${step.kind}\` anything to see for`;
+      if (name !== undefined) return unlessKnown(`${owner}.${name}`, keys, lead, []);
+      return unlessKnown(
+        owner,
+        keys.map((key) => key.split(".")[0] ?? ""),
+        lead,
+        [],
+      );
+    }
+    default:
+      return [];
+  }
+}
+
+function inAccess({ operation, topic }: Expectations["expectAccess"], project: Project): Mistake[] {
+  const scopes = definitionsOf(project, "rule").map(({ definition }) => definition.scope.text);
+  const known = [...OPERATIONS, ...scopes].filter((scope) => scope !== "PublishPayload");
+  if (!known.includes(operation))
+    return unlessKnown(operation, known, "No access rule decides the operation", ["operation"]);
+  if (TOPIC_OPERATIONS.includes(operation) === (topic !== undefined)) return [];
+  return [
+    { at: ["operation"], message: `\`${operation}\` ${topic === undefined ? "needs a" : "takes no"} \`topic\`.` },
+  ];
+}
+
+function inTopic(topic: string, at: YamlPath): Mistake[] {
+  const fault = topicFault(topic);
+  return fault === undefined ? [] : [{ at, message: `This must be one topic, but ${fault}.` }];
+}
+
+function inFilter(filter: string): Mistake[] {
+  const isValid = filter
+    .split("/")
+    .every((level, index, all) => !/[+#]/.test(level) || level === "+" || (level === "#" && index === all.length - 1));
+  const help = "`+` and `#` each stand for a whole level, and `#` comes last.";
+  return isValid ? [] : [{ at: ["topic"], message: "No topic can match this filter.", help }];
+}
+
+function namesOf(project: Project, kind: "route" | "action"): string[] {
+  return definitionsOf(project, kind).map(({ entry }) => entry.name);
+}
+
+function unlessKnown(name: string, known: readonly string[], lead: string, at: YamlPath): Mistake[] {
+  if (known.includes(name)) return [];
+  const near = closestWord(name, known);
+  return [{ at, message: `${lead} \`${name}\`.`, help: near && `Did you mean \`${near}\`?` }];
+}

@@ -1,0 +1,44 @@
+import { existsSync } from "node:fs";
+import { LotError } from "../base/errors.js";
+import { displayPath } from "../base/paths.js";
+import { compareText } from "../base/text.js";
+import { findFiles } from "../project/find-files.js";
+import { isWithin } from "../project/folders.js";
+import { loadSettings } from "../project/load-settings.js";
+import { locateProjects, type ProjectRequest } from "../project/locate.js";
+
+export interface Suite {
+  /** The folder of the project that the files test. */
+  readonly root: string;
+  readonly files: readonly string[];
+}
+
+/** The scenario files that `paths` name or hold, by project. */
+export function findScenarios(paths: readonly string[]): Suite[] {
+  const missing = paths.find((path) => !existsSync(path));
+  if (missing !== undefined) throw new LotError("input", `There is no file or folder ${missing}.`);
+  return locateProjects(paths).map((request) => {
+    const { root, folders, files } = request;
+    const other = files.find((file) => !/\.ya?ml$/i.test(file));
+    if (other !== undefined) {
+      throw new LotError("usage", `${displayPath(other)} is not a scenario file.`, {
+        hint: "Name *.test.yml files or their folders. Each test runs the whole project.",
+      });
+    }
+    const found = findFiles(root, {
+      exclude: loadSettings(root).exclude,
+      isWanted: (path) => /\.test\.ya?ml$/i.test(path),
+      isRecursive: folders.length > 0,
+    });
+    const [unreadable] = found.unreadable;
+    if (unreadable) throw new LotError("input", unreadable.message);
+    const within = found.files.filter((file) => folders.some((folder) => isWithin(folder, file)));
+    return { root: projectFolderOf(request), files: [...new Set([...files, ...within])].sort(compareText) };
+  });
+}
+
+/** With no config to mark the project, a folder that holds only tests belongs to the current folder. */
+function projectFolderOf({ root, isDeclared }: ProjectRequest): string {
+  const holdsNoLot = !isDeclared && findFiles(root).files.every((file) => /\.py$/i.test(file));
+  return holdsNoLot && isWithin(process.cwd(), root) ? process.cwd() : root;
+}

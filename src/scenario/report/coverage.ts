@@ -1,0 +1,95 @@
+// Coverage as a table, and as lcov.
+import type { ChalkInstance } from "chalk";
+import { groupBy } from "../../base/group-by.js";
+import { displayPath } from "../../base/paths.js";
+import { printable } from "../../base/text.js";
+import type { FileCoverage, Line } from "../coverage.js";
+
+export interface Totals {
+  readonly statements: { readonly covered: number; readonly total: number };
+  readonly branches: { readonly covered: number; readonly total: number };
+}
+
+/** The first line of every lcov file that lot writes, by which it knows its own. */
+export const LCOV_HEADER = "TN:lot";
+
+const MOST_LINES_LISTED = 8;
+
+export function totalsOf(files: readonly FileCoverage[]): Totals {
+  const tally = (counts: number[]): Totals["statements"] => ({
+    covered: counts.filter(Boolean).length,
+    total: counts.length,
+  });
+  return {
+    statements: tally(files.flatMap(({ statements }) => statements.map(({ count }) => count))),
+    branches: tally(files.flatMap(({ choices }) => choices.flatMap(({ counts }) => counts))),
+  };
+}
+
+/** The statements that never ran, and the choices with a branch that was never taken. */
+export function missedLinesOf({ statements, choices }: FileCoverage): Line[] {
+  const missed = [
+    ...statements.filter(({ count }) => count === 0),
+    ...choices.filter(({ counts }) => counts.includes(0)),
+  ];
+  const distinct = new Map(missed.map((each) => [`${each.fileLine} ${each.line}`, each]));
+  return [...distinct.values()].sort((a, b) => a.fileLine - b.fileLine || a.line - b.line);
+}
+
+export function renderCoverageTable(files: readonly FileCoverage[], style: ChalkInstance): string {
+  const share = ({ covered, total }: Totals["statements"]): string =>
+    total === 0 ? "-" : `${covered}/${total} ${`${Math.floor((covered / total) * 100)}%`.padStart(4)}`;
+  const row = (name: string, { statements, branches }: Totals, missed = ""): string[] => [
+    name,
+    share(statements),
+    share(branches),
+    missed,
+  ];
+  const rows = [
+    ["File", "Statements", "Branches", "Not covered"],
+    ...files.map((each) => row(printable(displayPath(each.file)), totalsOf([each]), renderLines(missedLinesOf(each)))),
+    row("All", totalsOf(files)),
+  ];
+  const widthOf = (column: number): number => Math.max(...rows.map((cells) => cells[column]?.length ?? 0));
+  const [first, second, third] = [widthOf(0), widthOf(1), widthOf(2)];
+  return rows
+    .map(([name = "", statements = "", branches = "", missed = ""], index) => {
+      const text = [name.padEnd(first), statements.padStart(second), branches.padStart(third), missed]
+        .join("  ")
+        .trimEnd();
+      return index === 0 ? style.bold(text) : text;
+    })
+    .join("\n");
+}
+
+function renderLines(lines: readonly Line[]): string {
+  const shown = [...groupBy(lines.slice(0, MOST_LINES_LISTED), ({ cell }) => cell)]
+    .map(([cell, own]) => `${cell === undefined ? "" : `cell ${cell}: `}${own.map(({ line }) => line).join(", ")}`)
+    .join("; ");
+  return lines.length > MOST_LINES_LISTED ? `${shown} and ${lines.length - MOST_LINES_LISTED} more` : shown;
+}
+
+/** A whole cell of a `.lotnb` is one line of its file, which counts as covered only if all of it is. */
+export function renderLcov(files: readonly FileCoverage[]): string {
+  const records = files.flatMap((each) => {
+    const lines = [...groupBy(each.statements, ({ fileLine }) => fileLine)].map(([line, own]) => ({
+      line,
+      count: own.reduce((least, { count }) => Math.min(least, count), Infinity),
+    }));
+    const { branches } = totalsOf([each]);
+    return [
+      LCOV_HEADER,
+      `SF:${printable(displayPath(each.file)).replaceAll("\n", " ")}`,
+      ...each.choices.flatMap(({ fileLine, counts }, block) =>
+        counts.map((count, branch) => `BRDA:${fileLine},${block},${branch},${counts.some(Boolean) ? count : "-"}`),
+      ),
+      `BRF:${branches.total}`,
+      `BRH:${branches.covered}`,
+      ...lines.map(({ line, count }) => `DA:${line},${count}`),
+      `LF:${lines.length}`,
+      `LH:${lines.filter(({ count }) => count > 0).length}`,
+      "end_of_record",
+    ];
+  });
+  return `${(records.length > 0 ? records : [LCOV_HEADER]).join("\n")}\n`;
+}
