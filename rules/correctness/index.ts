@@ -1,3 +1,45 @@
 import type { RuleGroup } from "../define-rule.js";
+import bracesInString from "./braces-in-string.js";
+import escapedQuote from "./escaped-quote.js";
+import integerDivision from "./integer-division.js";
+import invalidSchedule from "./invalid-schedule.js";
+import invalidTopic from "./invalid-topic.js";
+import jsonEmptyCheck from "./json-empty-check.js";
+import jsonFromPythonResult from "./json-from-python-result.js";
+import miscompiledForm from "./miscompiled-form.js";
+import missingCast from "./missing-cast.js";
+import modelFieldUnit from "./model-field-unit.js";
+import modelNeverPublishes from "./model-never-publishes.js";
+import payloadWithoutMessage from "./payload-without-message.js";
+import repeatedCall from "./repeated-call.js";
+import reservedName from "./reserved-name.js";
+import timestampFormat from "./timestamp-format.js";
+import topicPosition from "./topic-position.js";
+import uncastComparison from "./uncast-comparison.js";
+import unusedVariable from "./unused-variable.js";
+import variableBeforeSet from "./variable-before-set.js";
 
-export const correctness: RuleGroup = { title: "Correctness", rules: [] };
+export const correctness: RuleGroup = {
+  title: "Correctness",
+  rules: [
+    missingCast,
+    uncastComparison,
+    integerDivision,
+    jsonEmptyCheck,
+    variableBeforeSet,
+    bracesInString,
+    unusedVariable,
+    payloadWithoutMessage,
+    topicPosition,
+    invalidTopic,
+    invalidSchedule,
+    escapedQuote,
+    repeatedCall,
+    jsonFromPythonResult,
+    timestampFormat,
+    miscompiledForm,
+    modelNeverPublishes,
+    modelFieldUnit,
+    reservedName,
+  ],
+};

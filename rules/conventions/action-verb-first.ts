@@ -1,0 +1,34 @@
+import { lot } from "../../src/base/dedent.js";
+import { defineRule } from "../define-rule.js";
+import { wordsOf } from "../queries/names.js";
+import { ofKind } from "../queries/nodes.js";
+import { VERBS } from "../queries/verbs.js";
+
+export default defineRule<{ verbs: readonly string[] }>({
+  id: "action-verb-first",
+  severity: "off",
+  summary: "The name of an action does not start with a verb.",
+  why: "A verb tells an action from a model at a glance. The rule is off by default, since no list of verbs is complete.",
+  options: { verbs: { default: [], description: "More verbs, beside the common English ones." } },
+  examples: { bad: actionNamed("Heartbeat"), good: actionNamed("SendHeartbeat") },
+  check({ definitions, options, report }) {
+    for (const { name } of ofKind(definitions, "action")) {
+      const words = wordsOf(name.text);
+      const [first] = words;
+      if (first === undefined || VERBS.has(first) || options.verbs.some((verb) => verb.toLowerCase() === first))
+        continue;
+      report({
+        span: name.span,
+        message: `\`${name.text}\` does not start with a known verb.`,
+        help: `Start with what it does, such as \`Send\` or \`Check\`, or add \`${first}\` to the option \`verbs\`.`,
+      });
+    }
+  },
+});
+
+function actionNamed(name: string): string {
+  return lot`
+    DEFINE ACTION ${name}
+    ON EVERY 1 MINUTES DO
+        PUBLISH TOPIC "system/heartbeat" WITH 1`;
+}

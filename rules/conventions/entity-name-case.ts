@@ -1,0 +1,34 @@
+import { lot } from "../../src/base/dedent.js";
+import { defineRule } from "../define-rule.js";
+import { isPascalCase, toPascalCase } from "../queries/names.js";
+import { judged } from "../queries/nodes.js";
+import { renameDefinition } from "../queries/rename.js";
+
+export default defineRule({
+  id: "entity-name-case",
+  severity: "warning",
+  summary: "The name of an action, model, route or rule is not in PascalCase.",
+  why: "Names are case-sensitive, and one style spares everyone a guess. The fix renames the references too; the broker keeps the old name until it is removed.",
+  fix: "unsafe",
+  examples: { bad: actionNamed("send_heartbeat"), good: actionNamed("SendHeartbeat") },
+  check({ definitions, project, report }) {
+    for (const { kind, name } of judged(definitions)) {
+      if (isPascalCase(name.text)) continue;
+      const meant = toPascalCase(name.text);
+      const edits = meant === undefined ? undefined : renameDefinition(project, kind, name.text, meant);
+      report({
+        span: name.span,
+        message: `The ${kind} name \`${name.text}\` is not in PascalCase.`,
+        help: meant ? `Write \`${meant}\`.` : "Start it with a capital letter, and use only letters and digits.",
+        fix: edits && { safety: "unsafe", edits },
+      });
+    }
+  },
+});
+
+function actionNamed(name: string): string {
+  return lot`
+    DEFINE ACTION ${name}
+    ON EVERY 1 MINUTES DO
+        PUBLISH TOPIC "system/heartbeat" WITH 1`;
+}

@@ -1,0 +1,42 @@
+import { lot } from "../../src/base/dedent.js";
+import { defineRule } from "../define-rule.js";
+import { wordsOf } from "../queries/names.js";
+import { judged } from "../queries/nodes.js";
+
+const GENERIC_WORDS = `action model rule route connector my new test tmp data db calc helper util utils
+  foo bar example untitled copy do everything stuff`.split(/\s+/);
+
+const ADVICE = {
+  action: "what it does, as in `CheckOvenDoor`",
+  model: "what it holds, as in `OvenStatus`",
+  route: "where it leads, as in `BatchArchive`",
+  rule: "what it guards, as in `GuardRecipes`",
+};
+
+export default defineRule<{ words: readonly string[] }>({
+  id: "generic-name",
+  severity: "warning",
+  summary: "The name of an action, model, route or rule has only words such as `my`, `test` or `data`.",
+  why: "A broker has one list of names for each kind. A name that says nothing is hard to find there, and the next deploy that picks it too replaces the definition.",
+  options: { words: { default: [], description: "More words that say nothing." } },
+  examples: { bad: actionNamed("NewAction2"), good: actionNamed("SendHeartbeat") },
+  check({ definitions, options, report }) {
+    const generic = new Set([...GENERIC_WORDS, ...options.words.map((word) => word.toLowerCase())]);
+    for (const { kind, name } of judged(definitions)) {
+      const words = wordsOf(name.text);
+      if (words.length === 0 || !words.every((word) => generic.has(word))) continue;
+      report({
+        span: name.span,
+        message: `\`${name.text}\` does not say what this ${kind} is for.`,
+        help: `Name it for ${ADVICE[kind]}.`,
+      });
+    }
+  },
+});
+
+function actionNamed(name: string): string {
+  return lot`
+    DEFINE ACTION ${name}
+    ON EVERY 1 MINUTES DO
+        PUBLISH TOPIC "system/heartbeat" WITH 1`;
+}

@@ -1,0 +1,69 @@
+import { lot } from "../../src/base/dedent.js";
+import { replace } from "../../src/base/edit.js";
+import { groupBy } from "../../src/base/group-by.js";
+import { listed } from "../../src/base/text.js";
+import { topicIndexOf } from "../../src/project/topics/topic-index.js";
+import { piecesOf } from "../../src/project/topics/topic-use.js";
+import { positionIn } from "../../src/source/diagnostic-at.js";
+import { defineRule } from "../define-rule.js";
+import { certainUsesOf, isExternal } from "../queries/namespaces.js";
+import { judged } from "../queries/nodes.js";
+
+export default defineRule({
+  id: "topic-case",
+  severity: "warning",
+  summary: "A topic level has a capital letter or a space.",
+  why:
+    "Topics are case-sensitive, and a subscriber with another spelling gets nothing and no error. For a topic that " +
+    "is only read the finding is advice, since a device may have chosen the name: list those in `externalTopics`.",
+  fix: "unsafe",
+  options: { allowHyphen: { default: true, description: "Whether a level may hold `-`." } },
+  examples: { bad: sentTo("system/PackingLine/heartbeat"), good: sentTo("system/packing_line/heartbeat") },
+  check({ cell, definitions, options, project, report }) {
+    const offence = options.allowHyphen ? /[\p{Lu} ]/u : /[\p{Lu} -]/u;
+    for (const definition of judged(definitions)) {
+      const pieces = certainUsesOf(project, definition)
+        .filter((use) => offence.test(use.text) && !/^(?:\$|spBv1\.0\/)/.test(use.text) && !isExternal(project, use))
+        .flatMap((use) => piecesOf(use).map((piece) => ({ ...piece, use })))
+        .filter(({ text }) => offence.test(text) && !text.includes("\\"))
+        .sort((a, b) => a.span.start - b.span.start);
+      const levels = groupBy(pieces, ({ text }) => text).values();
+      for (const onLine of groupBy(levels, ([first]) => positionIn(cell, first.span.start).line).values()) {
+        const mentions = onLine.flat();
+        const isWritten = mentions.some(({ use }) => use.role === "write");
+        // Renaming a topic that a device publishes would only cut the definition off from it.
+        const ours = onLine.filter((level) =>
+          level.some(
+            ({ use }) => use.role === "write" || topicIndexOf(project).writes.overlapping(use.pattern).length > 0,
+          ),
+        );
+        const edits = new Map(
+          ours.flat().map(({ span, text }) => [span.start, replace(span, respelled(text, options.allowHyphen))]),
+        );
+        const names = onLine.map(([{ text }]) => text);
+        const advice = `Write ${listed(names.map((text) => `\`${respelled(text, options.allowHyphen)}\``))}`;
+        report({
+          span: onLine[0][0].span,
+          severity: isWritten ? undefined : "info",
+          message: `The topic ${names.length === 1 ? "level" : "levels"} ${listed(names.map((text) => `\`${text}\``))} ${names.length === 1 ? "is" : "are"} not in snake_case.`,
+          help: isWritten ? `${advice}.` : `${advice}, or list the topic in \`externalTopics\` if others own it.`,
+          fix: edits.size > 0 ? { safety: "unsafe", edits: [...edits.values()] } : undefined,
+        });
+      }
+    }
+  },
+});
+
+function respelled(level: string, allowHyphen: boolean): string {
+  return level
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=[\p{Lu}\d])(?=\p{Lu}\p{Ll})/gu, "_")
+    .replace(allowHyphen ? / +/g : /[ -]+/g, "_")
+    .toLowerCase();
+}
+
+function sentTo(topic: string): string {
+  return lot`
+    DEFINE ACTION SendHeartbeat
+    ON EVERY 1 MINUTES DO
+        PUBLISH TOPIC "${topic}" WITH 1`;
+}

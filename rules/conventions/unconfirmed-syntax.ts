@@ -1,0 +1,96 @@
+import { lot } from "../../src/base/dedent.js";
+import { groupBy } from "../../src/base/group-by.js";
+import { closestWord } from "../../src/base/near-miss.js";
+import type { Definition, ExpressionOf, Form } from "../../src/syntax/tree.js";
+import { withoutBrackets } from "../../src/syntax/walk.js";
+import { defineRule } from "../define-rule.js";
+import { AFTER_2_22, brokerIs, VERSION_1 } from "../queries/broker-version.js";
+import { formFix } from "../queries/form-fix.js";
+import { FORM_MEANINGS, isDiscouraged, type UnconfirmedForm } from "../queries/form-meanings.js";
+import { findExpressions, findStatements, judged } from "../queries/nodes.js";
+
+export default defineRule<{ allow: readonly string[] }>({
+  id: "unconfirmed-syntax",
+  severity: "warning",
+  summary: "A form that parses, but is old, newer than broker 2.22, or confirmed by no source.",
+  why:
+    "The broker may refuse it, or fail at the first run. A form that probably works is advice, and `prefix-trim` and " +
+    "`object-literal` are errors from `brokerVersion` 2.0. Old forms are silent on 1.x, and newer ones after 2.22.0. " +
+    "A definition gets one finding for each form, which the message names.",
+  fix: "safe",
+  options: {
+    allow: {
+      default: [],
+      description: "The forms that you have seen work, by name, such as `single-equals`.",
+      problem,
+    },
+  },
+  examples: { bad: trimming("TRIM PAYLOAD"), good: trimming("PAYLOAD TRIM") },
+  check({ cell, definitions, options, project, report }) {
+    const isVersion1 = brokerIs(project, VERSION_1);
+    for (const definition of judged(definitions)) {
+      for (const [name, forms] of groupBy(unconfirmedFormsOf(definition), (form) => form.name)) {
+        const { subject, verdict, help, isOld, outcome, isFixAGuess } = FORM_MEANINGS[name];
+        if (options.allow.includes(name) || (isOld && isVersion1)) continue;
+        if (name === "newer-syntax" && brokerIs(project, AFTER_2_22)) continue;
+        const [{ span, detail }] = forms;
+        const standing = isOld ? "is a form of broker 1.x, and unconfirmed on 2.x" : "is not confirmed to work";
+        // What replaces a refused form is not known to work on 1.x, which a project without a version may still run.
+        const isSafe = !isFixAGuess && (outcome !== "refused" || isVersion1 === false);
+        report({
+          span,
+          severity: !outcome ? "info" : outcome === "refused" && isVersion1 === false ? "error" : undefined,
+          message: `${detail ? `\`${detail}\`` : subject} ${verdict ?? standing} (${name}).`,
+          help,
+          fix: formFix(forms, isSafe ? "safe" : "unsafe", cell.text),
+        });
+      }
+    }
+  },
+});
+
+function problem(names: unknown): string | undefined {
+  const unknown = (names as unknown[]).map(String).find((name) => !Object.hasOwn(FORM_MEANINGS, name));
+  if (unknown === undefined) return undefined;
+  const meant = closestWord(unknown, Object.keys(FORM_MEANINGS));
+  return `no form is named \`${unknown}\`. ${meant ? `Did you mean \`${meant}\`?` : "Each message ends in the name of its form."}`;
+}
+
+type Found = Omit<Form, "name"> & { readonly name: UnconfirmedForm };
+
+function unconfirmedFormsOf(definition: Definition): Found[] {
+  // `MATCHES` before a pattern is a mistake with a rule of its own.
+  const beforePatterns = findExpressions(definition, "comparison").filter(({ operator, right }) => {
+    const operand = withoutBrackets(right);
+    return operator === "matches" && operand.kind === "string" && /[$*[\\|^]/.test(operand.text);
+  });
+  const taken = new Set(beforePatterns.map(({ operatorSpan }) => operatorSpan.start));
+  const noted = definition.forms.flatMap(({ name, ...form }): Found[] =>
+    isDiscouraged(name) || (name === "plain-matches" && taken.has(form.span.start)) ? [] : [{ name, ...form }],
+  );
+  const ambiguous = findExpressions(definition, "get-topic").filter(isAmbiguous);
+  const arrays = findStatements(definition, "set")
+    .map(({ value }) => withoutBrackets(value))
+    .filter(
+      (value) => value.kind === "cast" && value.type === "ARRAY" && withoutBrackets(value.operand).kind === "get-topic",
+    );
+  return [
+    ...noted,
+    ...ambiguous.map(({ span }): Found => ({ name: "ambiguous-get-topic", span })),
+    ...arrays.map(({ span }): Found => ({ name: "get-topic-as-array", span })),
+  ];
+}
+
+/** A variable after a string that ends in a separator plainly goes on with the topic. */
+function isAmbiguous({ topic }: ExpressionOf<"get-topic">): boolean {
+  if (topic.kind !== "arithmetic") return false;
+  const before = topic.steps.at(-2)?.operand ?? topic.first;
+  return topic.steps.at(-1)?.operand.kind === "variable" && before.kind === "string" && /[^/_.-]$/.test(before.text);
+}
+
+function trimming(value: string): string {
+  return lot`
+    DEFINE ACTION TidyBarcode
+    ON TOPIC "sensors/scanner/text" DO
+        PUBLISH TOPIC "processed/scanner/code" WITH ${value}`;
+}

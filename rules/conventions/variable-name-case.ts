@@ -1,0 +1,43 @@
+import { lot } from "../../src/base/dedent.js";
+import { defineRule } from "../define-rule.js";
+import { variablesOf } from "../queries/action-variables.js";
+import { isSnakeCase, toSnakeCase } from "../queries/names.js";
+import { ofKind } from "../queries/nodes.js";
+import { renameVariable } from "../queries/rename-variable.js";
+
+export default defineRule({
+  id: "variable-name-case",
+  severity: "warning",
+  summary: "A variable or an input is not in snake_case.",
+  why: "Names are case-sensitive, and a slip shows only at the first run. The fix is unsafe for an `INPUT` or `OUTPUT`, which callers outside the project may know.",
+  fix: "safe",
+  examples: { bad: withVariable("ovenId"), good: withVariable("oven_id") },
+  check({ definitions, project, report }) {
+    for (const action of ofKind(definitions, "action")) {
+      const outputs = new Set(action.outputs.map(({ text }) => text));
+      for (const { name, writes } of variablesOf(action).values()) {
+        const prefix = name.startsWith("_") ? "_" : "";
+        if (isSnakeCase(name.slice(prefix.length))) continue;
+        const first = writes.find(({ kind }) => kind !== "item");
+        if (!first) continue;
+        const spelling = toSnakeCase(name);
+        const meant = spelling && prefix + spelling;
+        const edits = meant === undefined ? undefined : renameVariable(project, action, name, meant);
+        report({
+          span: first.name.span,
+          message: `The ${first.kind === "input" ? "input" : "variable"} \`${name}\` is not in snake_case.`,
+          help: meant ? `Write \`${meant}\`.` : "Start it with a letter, and use only a to z, digits and `_`.",
+          fix: edits && { safety: first.kind === "input" || outputs.has(name) ? "unsafe" : "safe", edits },
+        });
+      }
+    }
+  },
+});
+
+function withVariable(name: string): string {
+  return lot`
+    DEFINE ACTION ForwardDoor
+    ON TOPIC "sensors/+/door" DO
+        SET "${name}" WITH TOPIC POSITION 2
+        PUBLISH TOPIC "processed/doors/" + {${name}} WITH PAYLOAD`;
+}

@@ -1,0 +1,75 @@
+import { lot } from "../../src/base/dedent.js";
+import { closestWord } from "../../src/base/near-miss.js";
+import { intervalMs, parseDateAndTime, parseTimeOfDay, TIME_UNITS } from "../../src/syntax/schedule.js";
+import type { Interval, Trigger } from "../../src/syntax/tree.js";
+import { blocksUnder } from "../../src/syntax/walk.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { triggersOf } from "../queries/action-triggers.js";
+import { ofKind } from "../queries/nodes.js";
+
+export default defineRule({
+  id: "invalid-schedule",
+  severity: "error",
+  summary: "A timer has an interval of 0, an unknown unit, or a time that does not exist.",
+  why: "The broker accepts the deploy, and fails only when it comes to schedule the timer.",
+  examples: { bad: every("15 MINS"), good: every("15 MINUTES") },
+  check({ definitions, report }) {
+    for (const action of ofKind(definitions, "action")) triggersOf(action).flatMap(triggerFaults).forEach(report);
+    for (const route of ofKind(definitions, "route")) {
+      for (const { settings } of blocksUnder(route.blocks)) {
+        for (const { value } of settings) if (value.kind === "interval") intervalFaults(value).forEach(report);
+      }
+    }
+  },
+});
+
+function triggerFaults(trigger: Trigger): Finding[] {
+  if (trigger.kind === "every") return intervalFaults(trigger.interval);
+  if (trigger.kind !== "weekly" && trigger.kind !== "timestamp") return [];
+  const { span, text, raw } = trigger.time;
+  const mayHaveDate = trigger.kind === "timestamp";
+  if (parseTimeOfDay(text) !== undefined || (mayHaveDate && parseDateAndTime(text) !== undefined)) return [];
+  const withDate = mayHaveDate ? ', alone or after a date: `"31-01-2027 06:30:00"`' : "";
+  return [
+    {
+      span,
+      message: `\`${raw}\` is not a time ${mayHaveDate ? "that the broker reads" : "of day"}.`,
+      help: `Write a time from \`"00:00"\` to \`"23:59:59"\`${withDate}.`,
+    },
+  ];
+}
+
+const SHORT_UNITS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:MSECS?|MILLIS?)$/, "MILLISECONDS"],
+  [/^(?:S|SECS?)$/, "SECONDS"],
+  [/^MINS?$/, "MINUTES"],
+  [/^(?:H|HRS?)$/, "HOURS"],
+  [/^D$/, "DAYS"],
+];
+
+function intervalFaults(interval: Interval): Finding[] {
+  const { amount, unit } = interval;
+  if (intervalMs(interval) === undefined) {
+    const meant =
+      SHORT_UNITS.find(([pattern]) => pattern.test(unit.text.toUpperCase()))?.[1] ?? closestWord(unit.text, TIME_UNITS);
+    const help = meant
+      ? `Write \`${meant}\`.`
+      : "Write MILLISECONDS, SECONDS, MINUTES, HOURS, DAYS, WEEKS, MONTHS or YEARS.";
+    return [{ span: unit.span, message: `\`${unit.text}\` is not a unit of time.`, help }];
+  }
+  if (amount.value > 0) return [];
+  return [
+    {
+      span: amount.span,
+      message: `A timer cannot run every ${amount.value} ${unit.text}.`,
+      help: "Write a number above 0.",
+    },
+  ];
+}
+
+function every(interval: string): string {
+  return lot`
+    DEFINE ACTION SendHeartbeat
+    ON EVERY ${interval} DO
+        PUBLISH TOPIC "system/heartbeat" WITH 1`;
+}

@@ -1,0 +1,88 @@
+import { lot } from "../../src/base/dedent.js";
+import { counted } from "../../src/base/text.js";
+import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
+import type { Action } from "../../src/syntax/tree.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { triggersOf } from "../queries/action-triggers.js";
+import { certainUsesOf } from "../queries/namespaces.js";
+import { judged } from "../queries/nodes.js";
+
+type Fault = Omit<Finding, "span">;
+
+export default defineRule({
+  id: "invalid-topic",
+  severity: "error",
+  summary: "A topic is empty, misplaces a wildcard, or is written with a wildcard that nothing fills in.",
+  why:
+    "MQTT allows `+` only as a whole level, and `#` only as the last. In a topic that an action writes, each `+` " +
+    "takes what a `+` of its trigger matched. A write with an empty level is a warning.",
+  examples: { bad: listeningTo("sensors/oven+/door"), good: listeningTo("sensors/+/door") },
+  check({ definitions, project, report }) {
+    for (const definition of judged(definitions)) {
+      if (definition.kind === "rule" && definition.topic) {
+        const fault = malformed(definition.topic.text);
+        if (fault) report({ span: definition.topic.span, ...fault });
+      }
+      for (const { text, role, span } of certainUsesOf(project, definition)) {
+        const isActionWrite = definition.kind === "action" && role === "write";
+        const fault = malformed(text) ?? (isActionWrite ? (unfilled(text, definition) ?? emptyLevel(text)) : undefined);
+        if (fault) report({ span, ...fault });
+      }
+    }
+  },
+});
+
+function malformed(topic: string): Fault | undefined {
+  if (topic === "") return { message: "The topic is empty.", help: "Name a topic, such as `sensors/oven1/door`." };
+  if (!/[+#]/.test(topic)) return undefined;
+  const levels = topic.split("/").map((level) => level.split(PLACEHOLDER).join(""));
+  if (levels.some((level, index) => level.includes("#") && (level !== "#" || index < levels.length - 1))) {
+    return {
+      message: `In \`${topic}\`, \`#\` is not the whole last level.`,
+      help: "End the topic with `/#`, or write `+` for one level.",
+    };
+  }
+  if (!levels.some((level) => level.includes("+") && level !== "+")) return undefined;
+  return {
+    message: `In \`${topic}\`, \`+\` shares a level with other text.`,
+    help: "Write `+` alone between two slashes; it cannot match a part of a level.",
+  };
+}
+
+function unfilled(topic: string, action: Action): Fault | undefined {
+  if (!/[+#]/.test(topic)) return undefined;
+  const triggers = triggersOf(action);
+  const filters = triggers.map((trigger) => ("filter" in trigger ? (trigger.filter?.text ?? "") : ""));
+  // What a called action inherits from its caller, and what a trigger's # can fill in, is not documented.
+  if (triggers.length === 0 || filters.some((filter) => filter.includes("#"))) return undefined;
+  const help = 'Spell the topic out, or build it: `"…/" + {name}`.';
+  if (topic.split("/").includes("#")) return { message: `Nothing can fill in the \`#\` of \`${topic}\`.`, help };
+  const [needed, given] = [plusCount(topic), Math.max(...filters.map(plusCount))];
+  if (needed <= given) return undefined;
+  const message = `\`${topic}\` has ${counted(needed, "`+` level")}, and the trigger fills in ${given === 0 ? "none" : `only ${given}`}.`;
+  return { message, help };
+}
+
+function plusCount(topic: string): number {
+  return topic.split("/").filter((level) => level === "+").length;
+}
+
+function emptyLevel(topic: string): Fault | undefined {
+  if (!/^\/|\/\/|\/$/.test(topic)) return undefined;
+  const meant = topic
+    .split("/")
+    .filter((level) => level !== "")
+    .join("/");
+  return {
+    severity: "warning",
+    message: `\`${topic}\` has an empty level, so a subscriber to \`${meant}\` does not get it.`,
+    help: "Remove the spare `/`.",
+  };
+}
+
+function listeningTo(filter: string): string {
+  return lot`
+    DEFINE ACTION LogDoor
+    ON TOPIC "${filter}" DO
+        PUBLISH TOPIC "system/door_log" WITH PAYLOAD`;
+}

@@ -1,0 +1,86 @@
+import { lot } from "../../src/base/dedent.js";
+import type { Action, Definition } from "../../src/syntax/tree.js";
+import { blocksOf, statementsUnder, withoutBrackets } from "../../src/syntax/walk.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
+import { findExpressions, findStatements, judged, sidesOf } from "../queries/nodes.js";
+
+export default defineRule({
+  id: "miscompiled-form",
+  severity: "warning",
+  summary: "Valid LoT that broker 2.22 gets wrong or refuses.",
+  why:
+    "It nests what follows too deep when `UNTIL` ends an inner block, works out `a / (b * c)` as `a / b * c`, fails " +
+    'on a comparison with the text `"true"` or `"false"`, and refuses `RETAIN` on a model that has no topic. Silent on 1.x.',
+  examples: { bad: dividing("{volume} / ({width} * {depth})"), good: dividing("{volume} / {width} / {depth}") },
+  check({ definitions, project, report }) {
+    if (brokerIs(project, VERSION_1)) return;
+    for (const definition of judged(definitions)) {
+      divisionsByProduct(definition).forEach(report);
+      if (definition.kind === "action") [...blockEndingLoops(definition), ...booleanTexts(definition)].forEach(report);
+      if (definition.kind === "model" && definition.retain && !definition.topic) {
+        report({
+          span: definition.header,
+          message: "Broker 2.22 refuses `RETAIN` on a model that has no `WITH TOPIC`.",
+          help: "Remove `RETAIN`, or give the model a topic.",
+        });
+      }
+    }
+  },
+});
+
+function divisionsByProduct(definition: Definition): Finding[] {
+  const steps = findExpressions(definition, "arithmetic").flatMap((arithmetic) => arithmetic.steps);
+  return steps.flatMap(({ operator, operand }) => {
+    const divisor = withoutBrackets(operand);
+    if (operator !== "/" || divisor.kind !== "arithmetic" || !divisor.steps.some((step) => step.operator === "*"))
+      return [];
+    return {
+      span: operand.span,
+      message: "Broker 2.22 ignores these brackets, and works out `a / (b * c)` as `a / b * c`.",
+      help: "`SET` the product first, then divide by that variable.",
+    };
+  });
+}
+
+function blockEndingLoops(action: Action): Finding[] {
+  if (findStatements(action, "repeat").length === 0) return [];
+  return action.handlers.flatMap(({ body }) => {
+    const statements = statementsUnder(body);
+    const lastStart = statements.at(-1)?.span.start ?? 0;
+    return statements.flatMap(blocksOf).flatMap((block) => {
+      const last = block.at(-1);
+      if (last?.kind !== "repeat" || lastStart < last.untilSpan.end) return [];
+      return {
+        span: last.untilSpan,
+        message: "When `UNTIL` ends a block, broker 2.22 nests all that follows one level too deep.",
+        help: "Add a statement after `UNTIL`, at its indentation.",
+      };
+    });
+  });
+}
+
+function booleanTexts(action: Action): Finding[] {
+  return findExpressions(action, "comparison")
+    .flatMap(sidesOf)
+    .flatMap(({ side }) => {
+      if (side.kind !== "string" || (side.text !== "true" && side.text !== "false")) return [];
+      return {
+        span: side.span,
+        message: `Broker 2.22 takes the text \`"${side.text}"\` for a BOOL here, and the action fails.`,
+        help: `Read the other side \`AS BOOL\`, and compare it with \`${side.text.toUpperCase()}\`.`,
+      };
+    });
+}
+
+function dividing(height: string): string {
+  return lot`
+    DEFINE ACTION ComputeFillHeight
+    INPUT volume AS DOUBLE
+    INPUT width AS DOUBLE
+    INPUT depth AS DOUBLE
+    DO
+        SET "height" WITH (${height})
+    RETURN
+        OUTPUT height`;
+}

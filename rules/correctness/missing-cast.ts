@@ -1,0 +1,77 @@
+import { lot } from "../../src/base/dedent.js";
+import { unsafeFix } from "../../src/base/diagnostic.js";
+import { memoize } from "../../src/base/memoize.js";
+import type { Action } from "../../src/syntax/tree.js";
+import { withoutBrackets } from "../../src/syntax/walk.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { castAdvice, castEdits, isTextButNoLiteral, subjectOf } from "../queries/casts.js";
+import { findExpressions, ofKind, sidesOf } from "../queries/nodes.js";
+import { isNumeric, operandOf, operationsOf, type Operand } from "../queries/value-kind.js";
+
+export default defineRule({
+  id: "missing-cast",
+  severity: "error",
+  summary: "An action does arithmetic on text, or on a value that was read without a cast.",
+  why:
+    "Payloads and topics hold text. Without a cast the result depends on how each message is spelled: `7` is divided " +
+    "as a whole number and `7.0` is not. Adding a number to such a value is a warning, and a counter that is tested " +
+    "for `EMPTY` is left alone.",
+  fix: "unsafe",
+  examples: { bad: scaling("PAYLOAD"), good: scaling("(PAYLOAD AS DOUBLE)") },
+  check({ definitions, report }) {
+    for (const action of ofKind(definitions, "action")) {
+      for (const arithmetic of findExpressions(action, "arithmetic")) {
+        for (const { operator, left, right } of operationsOf(action, arithmetic)) {
+          if (operator !== "+") {
+            if (isUncast(left) && !(operator === "-" && isCounterStep(action, left, right)))
+              report(uncast(left, operator));
+            if (isUncast(right)) report(uncast(right, operator));
+            continue;
+          }
+          const [value, other] = left.kind === "raw" ? [left, right] : [right, left];
+          if (value.kind !== "raw" || !isNumeric(other.kind) || isCounterStep(action, value, other)) continue;
+          report({ ...uncast(value, operator), severity: "warning" });
+        }
+      }
+      for (const { operand } of findExpressions(action, "negate")) {
+        const value = operandOf(action, operand);
+        if (isUncast(value)) report(uncast(value, "-"));
+      }
+    }
+  },
+});
+
+function isUncast(operand: Operand): boolean {
+  return operand.kind === "raw" || isTextButNoLiteral(operand);
+}
+
+/** A cast would turn `EMPTY` into 0, and so hide the case that the action tests for. */
+function isCounterStep(action: Action, counter: Operand, step: Operand): boolean {
+  if (!counter.expression || !step.expression || withoutBrackets(step.expression).kind !== "number") return false;
+  const value = withoutBrackets(counter.expression);
+  return value.kind === "variable" && testedForEmptyIn(action).has(value.name.text);
+}
+
+const testedForEmptyIn = memoize((action: Action) => {
+  const sides = findExpressions(action, "comparison").flatMap(sidesOf);
+  return new Set(
+    sides.flatMap(({ side, other }) => (side.kind === "variable" && other.kind === "empty" ? [side.name.text] : [])),
+  );
+});
+
+function uncast(operand: Operand, operator: string): Finding {
+  const edits = castEdits(operand.expression);
+  return {
+    span: operand.span,
+    message: `${subjectOf(operand)} is text, and is used with \`${operator}\` without a cast to a number.`,
+    help: castAdvice(operand),
+    fix: edits.length > 0 ? unsafeFix(...edits) : undefined,
+  };
+}
+
+function scaling(reading: string): string {
+  return lot`
+    DEFINE ACTION ScaleTorque
+    ON TOPIC "sensors/winder/torque" DO
+        PUBLISH TOPIC "processed/winder/torque" WITH (${reading} * 0.25)`;
+}

@@ -1,0 +1,38 @@
+import { lot } from "../../src/base/dedent.js";
+import { defineRule } from "../define-rule.js";
+import { messageFiltersOf, triggersOf } from "../queries/action-triggers.js";
+import { findExpressions, ofKind } from "../queries/nodes.js";
+
+export default defineRule({
+  id: "payload-without-message",
+  severity: "error",
+  summary: "An action that no message starts reads `PAYLOAD` or `TOPIC POSITION`.",
+  why:
+    "Only `ON TOPIC` and `ON CHANGE` bring a message, and a called action does not see its caller's. Elsewhere the " +
+    "action fails to compile, or the value is always empty.",
+  examples: { bad: repeating("PAYLOAD"), good: repeating('(GET TOPIC "sensors/dryer/humidity")') },
+  check({ definitions, report }) {
+    for (const action of ofKind(definitions, "action")) {
+      if (messageFiltersOf(action).length > 0) continue;
+      const uses = [...findExpressions(action, "payload"), ...findExpressions(action, "topic-position")];
+      for (const { kind, span } of uses) {
+        const word = kind === "payload" ? "PAYLOAD" : "TOPIC POSITION";
+        report({
+          span,
+          message: `No message starts \`${action.name.text}\`, so it has no \`${word}\`.`,
+          help:
+            triggersOf(action).length === 0
+              ? "Declare an `INPUT`, and let the caller pass the value."
+              : "Read a topic with `GET TOPIC`, or start the action with `ON TOPIC`.",
+        });
+      }
+    }
+  },
+});
+
+function repeating(value: string): string {
+  return lot`
+    DEFINE ACTION RepeatHumidity
+    ON EVERY 30 SECONDS DO
+        PUBLISH TOPIC "processed/dryer/humidity" WITH ${value}`;
+}

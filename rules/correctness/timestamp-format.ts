@@ -1,0 +1,80 @@
+import { lot } from "../../src/base/dedent.js";
+import { unsafeFix } from "../../src/base/diagnostic.js";
+import { replace } from "../../src/base/edit.js";
+import { defineRule } from "../define-rule.js";
+import { findExpressions, judged } from "../queries/nodes.js";
+
+export default defineRule({
+  id: "timestamp-format",
+  severity: "warning",
+  summary: "The format after `TIMESTAMP` is neither one that the broker names nor a sound date pattern.",
+  why: "The broker knows ISO, UTC, UNIX and UNIX-MS. It takes anything else for a .NET date pattern, and sends odd text without an error.",
+  fix: "unsafe",
+  options: {
+    requireIso: {
+      default: false,
+      description: 'Also report `"UTC"`, which has no `T` and no zone, so is not ISO 8601.',
+    },
+  },
+  examples: { bad: stamped("UNIX_MS"), good: stamped("UNIX-MS") },
+  check({ definitions, options, report }) {
+    for (const { format } of judged(definitions).flatMap((definition) => findExpressions(definition, "timestamp"))) {
+      const fault = format && faultOf(format.raw, options.requireIso);
+      if (!fault) continue;
+      const { message, meant, help = `Write \`"${meant ?? ""}"\`.` } = fault;
+      const fix = meant === undefined ? undefined : unsafeFix(replace(format.span, `"${meant}"`));
+      report({ span: format.span, message, help, fix });
+    }
+  },
+});
+
+/** Slips for a named format, matched in capitals and without separators. */
+const SLIPS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:ISO8601|RFC3339)$/, "ISO"],
+  [/^(?:UNIX|EPOCH)(?:MS|MILLIS?|MILLISECONDS)$/, "UNIX-MS"],
+  [/^(?:UNIX|EPOCH)(?:S|SECS?|SECONDS|TIME)?$/, "UNIX"],
+];
+
+/** Words of older samples, with the way to get that value now. */
+const PARTS = new Map([
+  ["HOUR", '"HH" AS INT'],
+  ["MINUTE", '"mm" AS INT'],
+  ["SECOND", '"ss" AS INT'],
+  ["DAY", '"dd" AS INT'],
+  ["WEEK", undefined],
+  ["MONTH", '"MM" AS INT'],
+  ["YEAR", '"yyyy" AS INT'],
+  ["DATE", '"yyyy-MM-dd"'],
+  ["TIME", '"HH:mm:ss"'],
+  ["NOW", '"ISO"'],
+]);
+
+const NAMED_FORMATS = 'Write `"ISO"`, `"UTC"`, `"UNIX"`, `"UNIX-MS"`, or a .NET pattern such as `"yyyy-MM-dd"`.';
+
+function faultOf(format: string, requireIso: boolean): { message: string; meant?: string; help?: string } | undefined {
+  if (format === "UTC" && requireIso) return { message: "`UTC` gives a time that is not ISO 8601.", meant: "ISO" };
+  if (/^(?:ISO|UTC|UNIX|UNIX-MS)$/i.test(format)) return undefined;
+
+  const message = `The broker has no format \`${format}\`, and reads those letters as a date pattern.`;
+  if (/^(?:ISO|UTC|UNIX|EPOCH|LOCAL|RFC)/i.test(format)) {
+    const squeezed = format.toUpperCase().replace(/[\s_-]/g, "");
+    const meant = SLIPS.find(([slip]) => slip.test(squeezed))?.[1];
+    return meant ? { message, meant } : { message, help: NAMED_FORMATS };
+  }
+  if (PARTS.has(format)) {
+    const part = PARTS.get(format);
+    return { message, help: part ? `Write \`TIMESTAMP ${part}\`.` : NAMED_FORMATS };
+  }
+  // Text in single quotes is copied, whatever its letters.
+  const meant = format.replace(/'[^']*'|YYYY|DD+/g, (piece) => (piece.startsWith("'") ? piece : piece.toLowerCase()));
+  if (meant === format) return undefined;
+  const withShortYear = meant.replace(/'[^']*'|YY/g, (piece) => (piece === "YY" ? "yy" : piece));
+  return { message: "A .NET date pattern spells the year and the day in lower case.", meant: withShortYear };
+}
+
+function stamped(format: string): string {
+  return lot`
+    DEFINE ACTION SendHeartbeat
+    ON EVERY 1 MINUTES DO
+        PUBLISH TOPIC "system/heartbeat" WITH TIMESTAMP "${format}"`;
+}

@@ -1,0 +1,91 @@
+import { lot } from "../../src/base/dedent.js";
+import type { Span } from "../../src/base/span.js";
+import { counted } from "../../src/base/text.js";
+import { settingOf, textOf } from "../../src/syntax/settings.js";
+import type { Definition, Route, SettingValue, StringLiteral } from "../../src/syntax/tree.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { messageFiltersOf } from "../queries/action-triggers.js";
+import { findExpressions, judged } from "../queries/nodes.js";
+
+export default defineRule({
+  id: "topic-position",
+  severity: "error",
+  summary: "`TOPIC POSITION` or `{topic.n}` names a level that the topic does not have.",
+  why:
+    "All levels count, from 1, and any other position gives empty text. Older samples count from 0, so an action " +
+    "that reads a fixed level and leaves a `+` unread gets a warning.",
+  examples: { bad: readingLevel(4), good: readingLevel(2) },
+  check({ definitions, report }) {
+    for (const definition of judged(definitions)) {
+      if (definition.kind === "route") placeholderFindings(definition).forEach(report);
+      const uses = findExpressions(definition, "topic-position");
+      if (uses.length === 0) continue;
+      const filters = filtersOf(definition);
+      if (definition.kind === "action" && filters.length === 0) continue;
+
+      const read = new Set(uses.map(({ position }) => position.value));
+      const levels = definition.kind === "action" && filters.length === 1 ? (filters[0]?.split("/") ?? []) : [];
+      const unread = levels.findIndex((level, index) => level === "+" && !read.has(index + 1)) + 1;
+      for (const { span, position } of uses) {
+        const written = `TOPIC POSITION ${position.value}`;
+        const level = levels[position.value - 1];
+        const finding = outOfRange(span, written, position.value, filters);
+        if (finding) report(finding);
+        else if (unread > 0 && level !== undefined && level !== "+" && level !== "#") {
+          report({
+            span,
+            severity: "warning",
+            message: `\`${written}\` is always \`${level}\`, and nothing reads the \`+\` at position ${unread}.`,
+            help: `All levels count, from 1. Did you mean \`TOPIC POSITION ${unread}\`?`,
+          });
+        }
+      }
+    }
+  },
+});
+
+function filtersOf(definition: Definition): string[] {
+  if (definition.kind === "action") return messageFiltersOf(definition).map(({ text }) => text);
+  return definition.kind === "rule" && definition.topic ? [definition.topic.text] : [];
+}
+
+function outOfRange(span: Span, written: string, position: number, filters: readonly string[]): Finding | undefined {
+  if (position === 0) return { span, message: `\`${written}\` is always empty.`, help: "Count the levels from 1." };
+  const isTooShort = (filter: string): boolean => !filter.includes("#") && filter.split("/").length < position;
+  if (filters[0] === undefined || !filters.every(isTooShort)) return undefined;
+  const count = filters[0].split("/").length;
+  return {
+    span,
+    message: `\`${written}\` is always empty: \`${filters[0]}\` has only ${counted(count, "level")}.`,
+    help: `Count the levels from 1; the last is ${count}.`,
+  };
+}
+
+function placeholderFindings(route: Route): Finding[] {
+  return route.blocks.flatMap((event) => {
+    if (event.type.text !== "EVENT") return [];
+    const filter = textOf(settingOf(event, "SOURCE_TOPIC")?.value);
+    return event.settings
+      .flatMap(({ value }) => stringsIn(value))
+      .flatMap(({ raw, span }) =>
+        [...raw.matchAll(/\{topic\.(\d+)\}/g)].flatMap(({ 0: written, 1: digits, index }) => {
+          const start = span.start + 1 + index;
+          const place = { start, end: start + written.length };
+          return outOfRange(place, written, Number(digits), filter === undefined ? [] : [filter]) ?? [];
+        }),
+      );
+  });
+}
+
+function stringsIn(value: SettingValue): StringLiteral[] {
+  if (value.kind === "list") return value.entries.flatMap((entry) => stringsIn(entry.value));
+  if (value.kind === "computed") return value.parts.flatMap(stringsIn);
+  return value.kind === "string" ? [value] : [];
+}
+
+function readingLevel(position: number): string {
+  return lot`
+    DEFINE ACTION ForwardDoor
+    ON TOPIC "sensors/+/door" DO
+        PUBLISH TOPIC "processed/doors/" + TOPIC POSITION ${position} WITH PAYLOAD`;
+}

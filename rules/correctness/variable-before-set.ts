@@ -1,0 +1,46 @@
+import { lot } from "../../src/base/dedent.js";
+import { defineRule } from "../define-rule.js";
+import { unsetReadsOf } from "../queries/action-flow.js";
+import { variablesOf } from "../queries/action-variables.js";
+import { ofKind } from "../queries/nodes.js";
+import { suggestionFor } from "../queries/suggestion.js";
+
+export default defineRule({
+  id: "variable-before-set",
+  severity: "error",
+  summary: "An action reads a variable that nothing has set.",
+  why:
+    "A variable lasts for one run of one action, and its name is case-sensitive. The broker compiles an action when " +
+    "it first runs, so a slip shows only after the deploy. A variable that only some paths set is a warning.",
+  examples: { bad: reading("{oven}"), good: reading("{oven_id}") },
+  check({ cell, definitions, report }) {
+    for (const action of ofKind(definitions, "action")) {
+      const reads = unsetReadsOf(action, cell.text);
+      if (reads.length === 0) continue;
+      const variables = variablesOf(action);
+      const known = [...variables.values()].filter(({ writes }) => writes.length > 0).map(({ name }) => name);
+      for (const { name, isSometimesSet } of reads) {
+        const { span, text } = name;
+        if (isSometimesSet) {
+          const help = "Give it a value before the `IF`, or set it in every branch and in an `ELSE`.";
+          report({ span, severity: "warning", message: `\`${text}\` is set on only some of the paths to here.`, help });
+        } else if (variables.get(text)?.writes.length) {
+          const help = "Set it before this line. To carry a value from run to run, use `KEEP TOPIC` and `GET TOPIC`.";
+          report({ span, message: `\`${text}\` is read before it is set.`, help });
+        } else {
+          const meant = suggestionFor(text, known);
+          const help = meant ? `Did you mean \`${meant}\`?` : `Add \`SET "${text}" WITH …\` before this line.`;
+          report({ span, message: `\`${action.name.text}\` never sets \`${text}\`.`, help });
+        }
+      }
+    }
+  },
+});
+
+function reading(variable: string): string {
+  return lot`
+    DEFINE ACTION ForwardDoor
+    ON TOPIC "sensors/+/door" DO
+        SET "oven_id" WITH TOPIC POSITION 2
+        PUBLISH TOPIC "processed/doors/" + ${variable} WITH PAYLOAD`;
+}

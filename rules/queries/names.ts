@@ -1,0 +1,34 @@
+const SNAKE_CASE = /^[a-z][a-z0-9]*(?:_[a-z0-9]+)*$/;
+const PASCAL_CASE = /^[A-Z][A-Za-z0-9]*$/;
+
+export function isSnakeCase(name: string): boolean {
+  return SNAKE_CASE.test(name);
+}
+
+export function isPascalCase(name: string): boolean {
+  return PASCAL_CASE.test(name);
+}
+
+/** The words of a name in lower case, without digits: `S7PLCReader` gives s, plc and reader. */
+export function wordsOf(name: string): string[] {
+  return partsOf(name)
+    .flatMap((part) => part.toLowerCase().split(/\d+/))
+    .filter((word) => word !== "");
+}
+
+/** Undefined where no such spelling exists, as for `2ndPass`. */
+export function toSnakeCase(name: string): string | undefined {
+  const spelling = partsOf(name).join("_").toLowerCase();
+  return isSnakeCase(spelling) ? spelling : undefined;
+}
+
+/** Undefined where no such spelling exists. An acronym stays, unless the whole name is in capitals. */
+export function toPascalCase(name: string): string | undefined {
+  const parts = partsOf(name === name.toUpperCase() ? name.toLowerCase() : name);
+  const spelling = parts.map((part) => part.charAt(0).toUpperCase() + part.slice(1)).join("");
+  return isPascalCase(spelling) ? spelling : undefined;
+}
+
+function partsOf(name: string): string[] {
+  return name.split(/[\s_.-]+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/).filter((part) => part !== "");
+}
