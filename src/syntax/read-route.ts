@@ -43,7 +43,7 @@ function readMembers(lines: readonly Line[], rule: string, reading: Reading): Om
       if (inner !== undefined) {
         const { type, name } = readBlockLine(phrase, reading);
         const members = readMembers(line.children, inner, reading);
-        blocks.push(Object.assign(members, { type, name, span: line.span }));
+        blocks.push(Object.assign({ type, name, span: line.span }, members));
       } else if (phrase.rule === "onError") {
         onError = readOnError(line, reading);
       } else if (phrase.rule === "routeStore") {

@@ -95,7 +95,7 @@ test.each([
   ],
   [
     'DEFINE MODEL M FROM P COLLAPSED WITH TOPIC "t" RETAIN QOS2 WITH FORMAT BOTH\n    ADD FLOAT "a" WITH TOPIC "x" AS TRIGGER\n    ADD "b" WITH a * 2\n    ADD MAP "c"\n        ADD Other "d"\n    ADD LIST Other "e"\n    STORE IN "Db"\n        WITH TABLE "t" WHEN {a} > 1',
-    '(model M "t" P isCollapsed retain 2 BOTH [<isTrigger a DOUBLE (bound-topic "x")> <b (arithmetic (name a) [<* 2>])> <[<d MODEL Other>] c OBJECT> <e ARRAY Other>] [(storage store Db "t" (comparison {a} > 1))])',
+    '(model M "t" P isCollapsed retain 2 BOTH [<a DOUBLE (bound-topic "x") isTrigger> <b (arithmetic (name a) [<* 2>])> <c OBJECT [<d MODEL Other>]> <e ARRAY Other>] [(storage store Db "t" (comparison {a} > 1))])',
   ],
   [
     'DEFINE CONNECTOR R WITH TYPE OPCUA\n    ADD OPCUA_CONFIG\n        WITH PORT -5\n        WITH MODEL \'1\'\n        WITH PASSWORD (GET SECRET "P")\n        WITH SERVER_ENV "N" "v"\n        WITH HEADERS\n            ADD "a" "b"\n    ADD MAPPING Fast\n        WITH EVERY 1 SECOND\n        ADD TAG "T"\n            WITH QUERY "a\nDEFINE b"',
