@@ -1,9 +1,9 @@
 import { lot } from "../../src/base/dedent.js";
 import { textAt } from "../../src/base/span.js";
-import { entriesNamed } from "../../src/project/lookup.js";
-import { outlineOf, type PythonFunction } from "../../src/syntax/python-outline.js";
+import type { PythonFunction } from "../../src/syntax/python-outline.js";
 import { childNodesOf, spanOfNode, type PythonNode } from "../../src/syntax/python-tree.js";
 import { defineRule } from "../define-rule.js";
+import { calledScriptOf } from "../queries/called-script.js";
 import { findStatements, ofKind } from "../queries/nodes.js";
 
 export default defineRule({
@@ -27,11 +27,9 @@ export default defineRule({
   },
   check({ definitions, project, report }) {
     for (const { target } of ofKind(definitions, "action").flatMap((action) => findStatements(action, "call-python"))) {
-      const [scriptName = "", functionName = "", ...rest] = target.text.split(".");
-      const [script, ...rivals] = entriesNamed(project, "python", scriptName);
-      if (!script || rivals.length > 0 || rest.length > 0) continue;
-      const callee = outlineOf(script.cell).functions.get(functionName);
-      if (!callee || !isPlainArithmetic(callee, script.cell.text)) continue;
+      const called = calledScriptOf(project, target);
+      const callee = called?.outline.functions.get(called.functionName);
+      if (!called || !callee || !isPlainArithmetic(callee, called.outline.text)) continue;
       report({
         span: target.span,
         message: `\`${target.text}\` does nothing that LoT cannot do.`,

@@ -2,8 +2,9 @@ import { lot } from "../../src/base/dedent.js";
 import { replace } from "../../src/base/edit.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { listed } from "../../src/base/text.js";
+import type { Project } from "../../src/project/project.js";
 import { topicIndexOf } from "../../src/project/topics/topic-index.js";
-import { piecesOf } from "../../src/project/topics/topic-use.js";
+import { piecesOf, type TopicUse } from "../../src/project/topics/topic-use.js";
 import { positionIn } from "../../src/source/diagnostic-at.js";
 import { defineRule } from "../define-rule.js";
 import { certainUsesOf, isExternal } from "../queries/namespaces.js";
@@ -21,6 +22,7 @@ export default defineRule({
   examples: { bad: sentTo("system/PackingLine/heartbeat"), good: sentTo("system/packing_line/heartbeat") },
   check({ cell, definitions, options, project, report }) {
     const offence = options.allowHyphen ? /[\p{Lu} ]/u : /[\p{Lu} -]/u;
+    const respell = (level: string): string => respelled(level, options.allowHyphen);
     for (const definition of judged(definitions)) {
       const pieces = certainUsesOf(project, definition)
         .filter((use) => offence.test(use.text) && !/^(?:\$|spBv1\.0\/)/.test(use.text) && !isExternal(project, use))
@@ -31,21 +33,15 @@ export default defineRule({
       for (const onLine of groupBy(levels, ([first]) => positionIn(cell, first.span.start).line).values()) {
         const mentions = onLine.flat();
         const isWritten = mentions.some(({ use }) => use.role === "write");
-        // Renaming a topic that a device publishes would only cut the definition off from it.
-        const ours = onLine.filter((level) =>
-          level.some(
-            ({ use }) => use.role === "write" || topicIndexOf(project).writes.overlapping(use.pattern).length > 0,
-          ),
-        );
-        const edits = new Map(
-          ours.flat().map(({ span, text }) => [span.start, replace(span, respelled(text, options.allowHyphen))]),
-        );
+        const ours = mentions.filter(({ use }) => isOurs(project, use));
+        const edits = new Map(ours.map(({ span, text }) => [span.start, replace(span, respell(text))]));
         const names = onLine.map(([{ text }]) => text);
-        const advice = `Write ${listed(names.map((text) => `\`${respelled(text, options.allowHyphen)}\``))}`;
+        const subject = names.length === 1 ? `level ${quoted(names)} is` : `levels ${quoted(names)} are`;
+        const advice = `Write ${quoted(names.map(respell))}`;
         report({
           span: onLine[0][0].span,
           severity: isWritten ? undefined : "info",
-          message: `The topic ${names.length === 1 ? "level" : "levels"} ${listed(names.map((text) => `\`${text}\``))} ${names.length === 1 ? "is" : "are"} not in snake_case.`,
+          message: `The topic ${subject} not in snake_case.`,
           help: isWritten ? `${advice}.` : `${advice}, or list the topic in \`externalTopics\` if others own it.`,
           fix: edits.size > 0 ? { safety: "unsafe", edits: [...edits.values()] } : undefined,
         });
@@ -53,6 +49,15 @@ export default defineRule({
     }
   },
 });
+
+/** Renaming a topic that only a device publishes would cut the definition off from it. */
+function isOurs(project: Project, { role, pattern }: TopicUse): boolean {
+  return role === "write" || topicIndexOf(project).writes.overlapping(pattern).length > 0;
+}
+
+function quoted(levels: readonly string[]): string {
+  return listed(levels.map((level) => `\`${level}\``));
+}
 
 function respelled(level: string, allowHyphen: boolean): string {
   return level

@@ -6,8 +6,8 @@ import { referencesOf } from "../../src/project/references.js";
 import type { Field, Model } from "../../src/syntax/tree.js";
 import { expressionsUnder, fieldsUnder } from "../../src/syntax/walk.js";
 import { defineRule } from "../define-rule.js";
+import { everyDefinitionOf, mayBeReferredTo } from "../queries/every-definition.js";
 import { ofKind } from "../queries/nodes.js";
-import { everyDefinitionOf, unreadWordsOf } from "../queries/rename.js";
 
 export default defineRule({
   id: "model-never-publishes",
@@ -20,7 +20,7 @@ export default defineRule({
   check({ definitions, project, report }) {
     for (const model of ofKind(definitions, "model")) {
       const fault = faultOf(project, model);
-      if (!fault || usedModelsOf(project).has(model.name.text) || unreadWordsOf(project).has(model.name.text)) continue;
+      if (!fault || usedModelsOf(project).has(model.name.text) || mayBeReferredTo(project, model.name.text)) continue;
       report({
         span: model.name.span,
         message: `\`${model.name.text}\` never publishes: ${fault.reason}.`,

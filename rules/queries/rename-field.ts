@@ -5,15 +5,16 @@ import type { Project } from "../../src/project/project.js";
 import { referencesOf } from "../../src/project/references.js";
 import type { Model, Name } from "../../src/syntax/tree.js";
 import { fieldsUnder } from "../../src/syntax/walk.js";
+import { everyDefinitionOf, mayBeReferredTo } from "./every-definition.js";
 import { findExpressions, findStatements } from "./nodes.js";
-import { everyDefinitionOf, renamerOf, unreadWordsOf, type Renamer } from "./rename.js";
+import { renamerOf, type Renamer } from "./rename.js";
 
 /**
  * Renames a field in all the models that inherit from or nest one another, and wherever they are published.
  * Whoever reads the JSON is out of reach, so this is never safe.
  */
 export function renameField(project: Project, model: Model, from: string, to: string): readonly FixEdit[] | undefined {
-  if (unreadWordsOf(project).has(from)) return undefined;
+  if (mayBeReferredTo(project, from)) return undefined;
   return renamersIn(project).get(familiesOf(project).get(model.name.text))?.(from, to);
 }
 

@@ -4,8 +4,9 @@ import { memoize } from "../../src/base/memoize.js";
 import type { Entry, Project } from "../../src/project/project.js";
 import type { Action } from "../../src/syntax/tree.js";
 import { namesInStringsOf, variablesOf } from "./action-variables.js";
+import { everyDefinitionOf, mayBeReferredTo } from "./every-definition.js";
 import { findStatements } from "./nodes.js";
-import { everyDefinitionOf, renamerOf, unreadWordsOf, type Mention, type Renamer } from "./rename.js";
+import { renamerOf, type Mention, type Renamer } from "./rename.js";
 
 /** Renames a variable in an action and its equal copies, and an input at every call too. */
 export function renameVariable(
@@ -17,7 +18,7 @@ export function renameVariable(
   // A name in braces inside a string is a mistake or a template, and a rename would hide the one and break the other.
   if (namesInStringsOf(action).has(from) || namesInStringsOf(action).has(to)) return undefined;
   const isInput = variablesOf(action).get(from)?.writes[0]?.kind === "input";
-  if (isInput && unreadWordsOf(project).has(action.name.text)) return undefined;
+  if (isInput && mayBeReferredTo(project, action.name.text)) return undefined;
   return renamersIn(project)(action)(from, to);
 }
 

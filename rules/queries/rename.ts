@@ -6,7 +6,8 @@ import { memoize } from "../../src/base/memoize.js";
 import type { Project, ProjectCell } from "../../src/project/project.js";
 import { referencesOf } from "../../src/project/references.js";
 import { isBareName } from "../../src/syntax/keywords.js";
-import type { Definition, Name } from "../../src/syntax/tree.js";
+import type { Name } from "../../src/syntax/tree.js";
+import { everyDefinitionOf, mayBeReferredTo } from "./every-definition.js";
 
 export interface Mention {
   readonly cell: ProjectCell;
@@ -38,7 +39,7 @@ export function renameDefinition(
   from: string,
   to: string,
 ): readonly FixEdit[] | undefined {
-  return unreadWordsOf(project).has(from) ? undefined : definitionRenamersOf(project).get(kind)?.(from, to);
+  return mayBeReferredTo(project, from) ? undefined : definitionRenamersOf(project).get(kind)?.(from, to);
 }
 
 const definitionRenamersOf = memoize((project: Project): ReadonlyMap<DefinitionKind, Renamer> => {
@@ -50,24 +51,4 @@ const definitionRenamersOf = memoize((project: Project): ReadonlyMap<DefinitionK
   );
   const byKind = groupBy([...declarations, ...references], ({ kind }) => kind);
   return new Map([...byKind].map(([kind, mentions]) => [kind, renamerOf(mentions)]));
-});
-
-export interface PlacedDefinition {
-  readonly cell: ProjectCell;
-  readonly definition: Definition;
-}
-
-/** The definitions that have no syntax error, equal copies included. */
-export const everyDefinitionOf = memoize((project: Project): readonly PlacedDefinition[] =>
-  project.cells.flatMap((cell) =>
-    cell.parsed.definitions.flatMap((definition) => (definition.kind === "broken" ? [] : [{ cell, definition }])),
-  ),
-);
-
-/** The words of broken definitions, things and panels. Any of them may be a reference that we cannot see. */
-export const unreadWordsOf = memoize((project: Project): ReadonlySet<string> => {
-  const texts = project.cells
-    .flatMap((cell) => cell.parsed.definitions)
-    .flatMap((definition) => ("mentions" in definition ? [...definition.mentions] : []));
-  return new Set(texts.flatMap((text) => [text, ...text.split(".")]));
 });

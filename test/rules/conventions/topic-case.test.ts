@@ -24,6 +24,10 @@ testRule(topicCase, {
     files: { "a.lot": 'DEFINE MODEL Plc COLLAPSED WITH TOPIC "«Plc»/a"' },
     fixed: publishing('GET TOPIC "plc/a"'),
   },
+  "leaves a device's topic that shares a level with a write": {
+    text: action('PUBLISH TOPIC "«Plant»/out" WITH GET TOPIC "Plant/in"'),
+    fixed: action('PUBLISH TOPIC "plant/out" WITH GET TOPIC "Plant/in"'),
+  },
   "marks a hyphen on request": {
     text: action('PUBLISH TOPIC "a/«high-temp»" WITH 1'),
     options: { allowHyphen: false },
