@@ -1,0 +1,55 @@
+import { LotError } from "../base/errors.js";
+import { withoutCredentials } from "../base/secrets.js";
+import type { Protocol } from "./envelope.js";
+
+/** Where a broker is, and how to log in to it. */
+export interface BrokerAddress {
+  /** With its port and without credentials, so that one broker has one spelling, which may be shown. */
+  readonly url: string;
+  /** The name of its target, if it has one. */
+  readonly name?: string;
+  readonly username?: string;
+  readonly password?: string;
+  /** Paths of PEM files. */
+  readonly ca?: string;
+  readonly cert?: string;
+  readonly key?: string;
+  /** Undefined means: probe. */
+  readonly protocol?: Protocol;
+}
+
+const DEFAULT_PORTS: Readonly<Record<string, number>> = { "mqtt:": 1883, "mqtts:": 8883, "ws:": 80, "wss:": 443 };
+
+/** `from` says where the text was found, for the error. */
+export function parseBrokerUrl(text: string, from: string): Pick<BrokerAddress, "url" | "username" | "password"> {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  const defaultPort = DEFAULT_PORTS[url?.protocol ?? ""];
+  if (!url?.hostname || defaultPort === undefined) {
+    throw new LotError("usage", `\`${withoutCredentials(text)}\` (from ${from}) is not the URL of a broker.`, {
+      hint: "Write mqtt://host:1883, mqtts://host:8883, ws://host:5000/mqtt or wss://host/mqtt.",
+    });
+  }
+  const path = url.protocol.startsWith("ws") && url.pathname !== "/" ? url.pathname : "";
+  return {
+    url: `${url.protocol}//${url.hostname.toLowerCase()}:${url.port || defaultPort}${path}`,
+    username: decoded(url.username),
+    password: decoded(url.password),
+  };
+}
+
+export function isEncrypted({ url }: BrokerAddress): boolean {
+  return /^(?:mqtts|wss):/.test(url);
+}
+
+/** What messages call the broker. */
+export function nameOf({ name, url }: Pick<BrokerAddress, "name" | "url">): string {
+  return name ?? url;
+}
+
+function decoded(part: string): string | undefined {
+  try {
+    return decodeURIComponent(part) || undefined;
+  } catch {
+    return part;
+  }
+}

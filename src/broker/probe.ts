@@ -1,0 +1,64 @@
+// Finds the dialect by asking, since the release that brought the JSON envelope is not known.
+import { randomUUID } from "node:crypto";
+import { renderCommand } from "./command.js";
+import type { Connection } from "./connection.js";
+import { isFields, parseJson, textOf } from "./lenient.js";
+import { answersVerb, envelopeIn } from "./reply-matcher.js";
+import { TOPICS } from "./topics.js";
+
+export type Dialect = "text" | "envelope" | "envelope-without-ids";
+
+const VERB = "-listRoutes";
+const ENVELOPE_WAIT_MS = 3000;
+
+export function newRequestId(): string {
+  return `lot-${randomUUID().slice(-12)}`;
+}
+
+/** Undefined if the broker stays silent. */
+export async function probeDialect(
+  connection: Connection,
+  version: () => string | undefined,
+  timeoutMs: number,
+): Promise<Dialect | undefined> {
+  const ids: string[] = [];
+  const heard = { ourId: false, verbWithoutId: false, sentence: false, sentenceAboutProbe: false };
+  const stop = connection.listen(({ topic, payload, isRetained }) => {
+    if (topic !== TOPICS.output || isRetained) return;
+    const text = payload.toString();
+    const envelope = envelopeIn(text);
+    const id = textOf(envelope, "requestId");
+    if (id !== undefined) heard.ourId ||= ids.includes(id);
+    else if (envelope) heard.verbWithoutId ||= answersVerb(envelope, VERB);
+    else if (!isFields(parseJson(text))) {
+      heard.sentence = true;
+      heard.sentenceAboutProbe ||= text.includes(VERB) || /unknown command/i.test(text);
+    }
+  });
+  const isOld = (): boolean => version()?.startsWith("1.") === true;
+  const isPlain = (): boolean => heard.ourId || (heard.sentenceAboutProbe && isOld());
+  try {
+    // The port opens before commands are answered. The probe changes nothing, so it is repeated.
+    for (let leftMs = timeoutMs; leftMs > 0 && connection.isOpen; leftMs -= ENVELOPE_WAIT_MS) {
+      ids.push(newRequestId());
+      connection.publish(TOPICS.command, renderCommand({ verb: VERB }, ids.at(-1)));
+      await connection.until(isPlain, Math.min(leftMs, ENVELOPE_WAIT_MS));
+      if (heard.ourId) return "envelope";
+      if (heard.verbWithoutId) return "envelope-without-ids";
+      if (heard.sentence || isOld()) return "text";
+    }
+    return undefined;
+  } finally {
+    stop();
+  }
+}
+
+/** The keys of the version topic are not documented, so any key that speaks of a version will do. */
+export function versionIn(payload: string): string | undefined {
+  const value = parseJson(payload);
+  const named = Object.entries(isFields(value) ? value : {})
+    .filter(([key]) => /version/i.test(key))
+    .sort(([a], [b]) => a.length - b.length)
+    .map(([, each]) => (typeof each === "string" ? /\d+\.\d+[\w.+-]*/.exec(each)?.[0] : undefined));
+  return named.find((each) => each !== undefined) ?? /\d+\.\d+\.\d+/.exec(payload)?.[0];
+}

@@ -1,0 +1,221 @@
+// A conversation with one broker, over as many connections as it takes. One command is in flight at a time, and a
+// change is never sent twice from here: only the caller can read back first.
+import { setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { renderDuration } from "../base/duration.js";
+import { LotError } from "../base/errors.js";
+import { MASK, maskSecrets } from "../base/secrets.js";
+import type { BrokerAddress } from "./address.js";
+import { renderCommand, type Command } from "./command.js";
+import { isLoginRefused } from "./connect-failure.js";
+import { Connection } from "./connection.js";
+import { FACT_FILTERS, Mirror, SOURCE_FILTERS } from "./mirror.js";
+import { newRequestId, probeDialect, versionIn, type Dialect } from "./probe.js";
+import { matchById, matchByName, matchByVerb, type Match, type Matcher } from "./reply-matcher.js";
+import { unanswered, type Reply } from "./reply.js";
+import { TOPICS } from "./topics.js";
+
+export interface Timing {
+  /** For a connection, and for a reply. */
+  readonly timeoutMs: number;
+  /** One full cycle in which the broker republishes its state. */
+  readonly settleMs: number;
+}
+
+/** How long a failure that names nobody waits for a reply that names us. */
+const NAMED_REPLY_WAIT_MS = 1000;
+const RIGHTS = "The user needs the flag AllowedSystemConfiguration.";
+
+export class Session {
+  readonly address: BrokerAddress;
+  readonly timing: Timing;
+  readonly mirror = new Mirror();
+  #dialect: Dialect = "envelope";
+  #connection: Connection;
+  #liveFrom = Infinity;
+  /** Why there will be no further connection. */
+  #ending: LotError | undefined;
+  #previousReply: string | undefined;
+  readonly #secrets = new Set<string>();
+
+  static async open(address: BrokerAddress, timing: Timing, signal?: AbortSignal): Promise<Session> {
+    // Every broker of a fleet listens to the one signal.
+    if (signal) setMaxListeners(0, signal);
+    const session = new Session(address, timing, await Connection.open(address, timing.timeoutMs, signal));
+    try {
+      await session.closingOn(signal, async () => {
+        await session.#subscribe();
+        session.#dialect = await session.#findDialect();
+      });
+      return session;
+    } catch (error) {
+      session.close();
+      throw error;
+    }
+  }
+
+  private constructor(address: BrokerAddress, timing: Timing, connection: Connection) {
+    this.address = address;
+    this.timing = timing;
+    this.#connection = connection;
+  }
+
+  get dialect(): Dialect {
+    return this.#dialect;
+  }
+
+  get version(): string | undefined {
+    return versionIn(this.mirror.facts.get(TOPICS.version)?.payload ?? "");
+  }
+
+  get connection(): Connection {
+    return this.#connection;
+  }
+
+  /** How long until a message without the retain flag proves that its definition exists. */
+  get msUntilLive(): number {
+    return this.#liveFrom - performance.now();
+  }
+
+  /** Runs work that only reads, and so may be cut short. */
+  async closingOn<Result>(signal: AbortSignal | undefined, work: () => Promise<Result>): Promise<Result> {
+    signal?.throwIfAborted();
+    const close = (): void => {
+      this.close();
+    };
+    signal?.addEventListener("abort", close);
+    try {
+      return await work();
+    } finally {
+      signal?.removeEventListener("abort", close);
+      signal?.throwIfAborted();
+    }
+  }
+
+  /** Sends `command` once. Throws only if it could not be sent. */
+  async send(command: Command, timeoutMs = this.timing.timeoutMs): Promise<Reply> {
+    if (!this.#connection.isOpen) await this.reconnectIfLost();
+    for (const secret of command.secrets ?? []) this.#secrets.add(secret);
+    const connection = this.#connection;
+    const requestId = this.#dialect === "envelope" ? newRequestId() : undefined;
+    const matcher = this.#matcherFor(command, requestId);
+    const heard: Partial<Record<Match["certainty"], Reply>> = {};
+    const stop = connection.listen(({ topic, payload, isRetained }) => {
+      const match = topic === TOPICS.output && !isRetained && !heard.certain ? matcher(payload.toString()) : undefined;
+      if (match) heard[match.certainty] = match.reply;
+    });
+    connection.publish(TOPICS.command, renderCommand(command, requestId));
+    await connection.until(() => (heard.certain ?? heard.likely) !== undefined, timeoutMs);
+    if (heard.likely) await connection.until(() => heard.certain !== undefined, NAMED_REPLY_WAIT_MS);
+    stop();
+
+    const reply = heard.certain ?? (connection.isOpen ? heard.likely : undefined);
+    if (!reply && !connection.isAcknowledged) connection.close();
+    this.#previousReply = reply?.message;
+    return reply ?? unanswered((heard.likely ?? heard.hint)?.message);
+  }
+
+  /** Sends a command that changes nothing, again if its reply is lost. */
+  async ask(command: Command): Promise<Reply> {
+    const reply = await this.send(command);
+    return reply.verdict === "unanswered" ? this.send(command) : reply;
+  }
+
+  /** Asks the broker to publish its state now. Broker 2.x sends no reply, and 1.x may complain. */
+  requestRepublish(): void {
+    this.#connection.publish(TOPICS.command, "-updateData");
+  }
+
+  /** The broker's words as they may be shown: it can quote any part of a command. */
+  redact(text: string): string {
+    const secrets = [...this.#secrets, this.address.password ?? ""].filter((secret) => secret.length > 2);
+    return maskSecrets(
+      secrets.sort((a, b) => b.length - a.length).reduce((rest, secret) => rest.replaceAll(secret, MASK), text),
+    );
+  }
+
+  /** Keeps trying for twice the timeout, which outlasts a short restart. */
+  async reconnectIfLost(): Promise<void> {
+    const deadline = performance.now() + 2 * this.timing.timeoutMs;
+    for (let pauseMs = 50; !this.#connection.isOpen; pauseMs = Math.min(2 * pauseMs, 1000)) {
+      if (this.#ending) throw this.#ending;
+      try {
+        this.#connection = await Connection.open(this.address, this.timing.timeoutMs);
+        await this.#subscribe();
+      } catch (error) {
+        if (!(error instanceof LotError)) throw error;
+        this.#connection.close();
+        if (performance.now() < deadline && !isLoginRefused(error)) await sleep(pauseMs);
+        else {
+          const message = `The connection was lost, and ${error.message}`;
+          this.#ending ??= new LotError("unreachable", message, { hint: error.hint, cause: error });
+        }
+      }
+    }
+  }
+
+  /** The error for a broker that does not answer `verb`. */
+  silence(verb: string, heard = ""): LotError {
+    const { address, timing } = this;
+    const remark = heard === "" ? "" : ` A reply that may be meant for it said: ${this.redact(heard)}`;
+    const message = this.#connection.isOpen
+      ? `${address.url} did not answer ${verb} within ${renderDuration(timing.timeoutMs)}.${remark}`
+      : `${address.url} closed the connection, or stopped answering, at ${verb}.${remark}`;
+    return new LotError("unreachable", message, {
+      hint: `The user may lack the rights to send commands (AllowedSystemConfiguration), the broker may still be starting, or it may not be a Coreflux broker.`,
+    });
+  }
+
+  close(): void {
+    this.#ending ??= new LotError("interrupted", "Interrupted.");
+    this.#connection.close();
+  }
+
+  async #subscribe(): Promise<void> {
+    const { url } = this.address;
+    if (this.#ending) throw this.#ending;
+    this.mirror.restart();
+    this.#liveFrom = Infinity;
+    this.#connection.listen((message) => {
+      this.mirror.take(message, this.msUntilLive < 0);
+    });
+    const needed = [TOPICS.output, TOPICS.version, ...SOURCE_FILTERS];
+    const refused = await this.#connection.subscribe([...new Set([...needed, ...FACT_FILTERS])]);
+    if (!refused) throw this.silence("a subscription to $SYS");
+    const missing = needed.find((filter) => refused.includes(filter));
+    if (missing !== undefined) {
+      throw new LotError("unreachable", `${url} refused the subscription to ${missing}: the user lacks the rights.`, {
+        hint: RIGHTS,
+      });
+    }
+    this.#liveFrom = performance.now() + this.timing.settleMs / 10;
+  }
+
+  async #findDialect(): Promise<Dialect> {
+    const { protocol } = this.address;
+    if (protocol !== undefined) return protocol === 1 ? "text" : "envelope";
+    const dialect = await probeDialect(this.#connection, () => this.version, this.timing.timeoutMs);
+    if (dialect === undefined) throw this.silence("-listRoutes");
+    return dialect;
+  }
+
+  #matcherFor(command: Command, requestId: string | undefined): Matcher {
+    if (requestId !== undefined) return matchById(requestId);
+    return this.#dialect === "text" ? matchByName(command, this.#previousReply) : matchByVerb(command);
+  }
+}
+
+/** Opens a session, runs `work`, which `signal` may cut short, and closes it. */
+export async function withSession<Result>(
+  address: BrokerAddress,
+  timing: Timing,
+  work: (session: Session) => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const session = await Session.open(address, timing, signal);
+  try {
+    return await session.closingOn(signal, () => work(session));
+  } finally {
+    session.close();
+  }
+}

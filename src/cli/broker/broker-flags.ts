@@ -1,0 +1,97 @@
+// The flags that every command which talks to a broker takes.
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { LotError } from "../../base/errors.js";
+import { counted, printable } from "../../base/text.js";
+import { nameOf } from "../../broker/address.js";
+import { resolveBrokers, type Broker, type BrokerChoice } from "../../broker/resolve-brokers.js";
+import type { Timing } from "../../broker/session.js";
+import type { Workspace } from "../../deploy/workspace.js";
+import { durationOption, formatOption, repeatable } from "../flags.js";
+import type { Terminal } from "../terminal.js";
+
+export interface BrokerFlags extends BrokerChoice {
+  readonly timeout: number;
+  readonly settle: number;
+  readonly format: "pretty" | "json";
+}
+
+/** Call it last: the flags after it would be listed under its heading. */
+export function withBrokerFlags(
+  command: Command,
+  heading = "Which broker (else LOT_BROKER, else the .broker file):",
+): Command {
+  return command
+    .addOption(formatOption("pretty", "json"))
+    .optionsGroup(heading)
+    .option("--broker <url>", "mqtt://, mqtts://, ws:// or wss://; repeatable", repeatable)
+    .option("--target <name>", "a target of lot.config.json, or a glob; repeatable", repeatable)
+    .option("--username <name>", "else LOT_USERNAME; the password is LOT_PASSWORD")
+    .option("--ca <file>", "the certificate of a private authority")
+    .option("--cert <file>", "a client certificate")
+    .option("--key <file>", "its key")
+    .addOption(new Option("--protocol <1|2>", "the broker's dialect (default: probe)").argParser(parseProtocol))
+    .addOption(durationOption("--timeout <time>", "how long to wait for a reply", "15s"))
+    .addOption(durationOption("--settle <time>", "the broker's republishing cycle", "9s"));
+}
+
+function parseProtocol(text: string): 1 | 2 {
+  if (text === "1" || text === "2") return text === "1" ? 1 : 2;
+  throw new InvalidArgumentError("Give 1 for broker 1.x, or 2 for broker 2.x.");
+}
+
+export function timingOf({ timeout, settle }: BrokerFlags): Timing {
+  if (timeout > 0 && settle > 0) return { timeoutMs: timeout, settleMs: settle };
+  throw new LotError("usage", "--timeout and --settle must be longer than 0.");
+}
+
+export function chooseBrokers(
+  choice: BrokerChoice,
+  { root, settings }: Workspace,
+  terminal: Terminal,
+): Promise<Broker[]> {
+  return resolveBrokers(choice, {
+    targets: settings.targets,
+    folders: [root, process.cwd()],
+    env: process.env,
+    warn: (message) => {
+      warn(message, terminal);
+    },
+    askPassword: terminal.isInteractive ? (question) => terminal.askSecret(printable(question)) : undefined,
+  });
+}
+
+export async function chooseOneBroker(choice: BrokerChoice, workspace: Workspace, terminal: Terminal): Promise<Broker> {
+  const brokers = await chooseBrokers(choice, workspace, terminal);
+  const [broker] = brokers;
+  if (broker && brokers.length === 1) return broker;
+  throw new LotError("usage", `This command takes one broker, and ${brokers.length} are named.`);
+}
+
+/** Says where a login is about to go: the address may have come with a cloned repository. */
+export function announce(brokers: readonly Broker[], terminal: Terminal): void {
+  const [broker] = brokers;
+  if (!broker) return;
+  const login = broker.username === undefined ? "" : ` as ${broker.username}`;
+  const where =
+    brokers.length > 1
+      ? counted(brokers.length, "broker")
+      : `${nameOf(broker)}${broker.name ? ` (${broker.url})` : ""}${login}`;
+  terminal.note(terminal.noteStyle.dim(printable(`Connecting to ${where}…`)));
+}
+
+export function warn(message: string, { note, noteStyle }: Terminal): void {
+  note(`${noteStyle.yellow.bold("warning:")} ${printable(message)}`);
+}
+
+/** Throws unless the user agrees. */
+export async function requireYes(question: string, yes: boolean | undefined, terminal: Terminal): Promise<void> {
+  if (yes || (await terminal.confirm(printable(question)))) return;
+  if (terminal.isInteractive) throw new LotError("refused", "Declined. Nothing was sent.");
+  throw new LotError(
+    "refused",
+    "A change to a broker needs a yes, and there is no terminal to ask in. Nothing was sent.",
+    {
+      hint: "Add --yes.",
+    },
+  );
+}

@@ -1,0 +1,211 @@
+// Plan, show, ask, apply, report: the one way in which `plan`, `deploy`, `rollback` and `remove` change a broker.
+import type { Command } from "commander";
+import { LotError } from "../../base/errors.js";
+import { counted, printable } from "../../base/text.js";
+import { nameOf } from "../../broker/address.js";
+import type { Broker } from "../../broker/resolve-brokers.js";
+import { isRefused, type Planner } from "../../deploy/broker-plan.js";
+import { warning } from "../../deploy/checks/concern.js";
+import { Fleet, type Station } from "../../deploy/fleet.js";
+import type { Header } from "../../deploy/history/record.js";
+import { lockFolder } from "../../deploy/history/lock.js";
+import { risksOf } from "../../deploy/remarks.js";
+import { stationsAsJson } from "../../deploy/render/json.js";
+import {
+  failureOf,
+  howToFinish,
+  renderFleet,
+  renderProgress,
+  renderSuccess,
+  standingOf,
+} from "../../deploy/render/outcome.js";
+import { renderConcern, renderPlans } from "../../deploy/render/plan.js";
+import { renderDiagnostics } from "../../lint/report/pretty.js";
+import { ExitCode } from "../exit-code.js";
+import { wholeNumber } from "../flags.js";
+import type { Terminal } from "../terminal.js";
+import { announce, requireYes, timingOf, type BrokerFlags } from "./broker-flags.js";
+import { worstOf } from "./each-broker.js";
+
+export interface ChangeFlags extends BrokerFlags {
+  readonly yes?: boolean;
+  readonly dryRun?: boolean;
+  /** With `dryRun`: whether a difference is a failure. */
+  readonly check?: boolean;
+  readonly rollback?: boolean;
+  readonly parallel: number;
+  readonly watch?: boolean;
+}
+
+export function withChangeFlags(command: Command): Command {
+  return command
+    .option("-y, --yes", "apply without asking")
+    .option("--dry-run", "only show the plan")
+    .option("--force", "go on in spite of a refusal in the plan")
+    .option("--parallel <n>", "how many brokers to change at once, after the first", wholeNumber(1), 8);
+}
+
+export interface Job {
+  readonly command: Header["command"];
+  /** The folder that holds the history. */
+  readonly root: string;
+  readonly brokers: readonly Broker[];
+  readonly planner: Planner;
+}
+
+/** Ctrl-C stops a run and undoes it. A second one leaves at once, and then says how to finish. */
+export interface Interruption {
+  readonly signal: AbortSignal;
+  /** The folder whose deploy is being applied just now. */
+  applyingIn?: string;
+}
+
+export function catchInterruption(terminal: Terminal): Interruption {
+  const interruption: Interruption = {
+    signal: terminal.interruption(() =>
+      interruption.applyingIn === undefined
+        ? "Left at once."
+        : `Left at once: a broker may be partly changed. ${howToFinish(interruption.applyingIn)}`,
+    ),
+  };
+  interruption.signal.addEventListener("abort", () => {
+    if (interruption.applyingIn !== undefined)
+      terminal.note("Stopping, and undoing what is half done. Ctrl-C again leaves at once.");
+  });
+  return interruption;
+}
+
+export async function runChanges(
+  job: Job,
+  flags: ChangeFlags,
+  terminal: Terminal,
+  interruption = catchInterruption(terminal),
+): Promise<ExitCode> {
+  const fleet = new Fleet({ root: job.root, timing: timingOf(flags), signal: interruption.signal });
+  const unlock = flags.dryRun ? undefined : lockFolder(job.root);
+  try {
+    announce(job.brokers, terminal);
+    await terminal.withProgress("Reading what is there", () => fleet.plan(job.brokers, job.planner));
+    const stop = showPlans(fleet, flags, terminal);
+    if (stop !== undefined) return stop;
+    if (fleet.due.length > 0) await askFor(fleet.due, flags, terminal);
+    fleet.recordNeedlessUndos();
+    interruption.applyingIn = job.root;
+    if (fleet.due.length > 0) await applyPlans(fleet, job, flags, terminal);
+    return conclude(fleet.stations, job, flags, terminal, interruption.signal);
+  } finally {
+    const document = (): unknown => stationsAsJson(fleet.stations, interruption.applyingIn !== undefined);
+    if (flags.format === "json" && fleet.stations.length > 0) {
+      if (flags.watch) terminal.print(JSON.stringify(document()));
+      else terminal.printJson(document());
+    }
+    interruption.applyingIn = undefined;
+    fleet.close();
+    unlock?.();
+  }
+}
+
+/** Returns an exit code if the run ends here. */
+function showPlans({ stations }: Fleet, flags: ChangeFlags, terminal: Terminal): ExitCode | undefined {
+  const plans = stations.flatMap(({ plan }) => plan ?? []);
+  const errors = stations.flatMap(({ error }) => error ?? []);
+  const isForEyes =
+    flags.format !== "json" || plans.some(isRefused) || (!flags.yes && !flags.dryRun && terminal.isInteractive);
+  const [say, style] = flags.format === "json" ? [terminal.note, terminal.noteStyle] : [terminal.print, terminal.style];
+  if (plans.length > 0 && isForEyes) say(renderPlans(stations, style));
+  const risks = risksOf(plans.flatMap(({ changes }) => changes));
+  if (risks !== "" && isForEyes) say(style.bold(risks));
+  for (const error of errors) terminal.reportError(error);
+
+  if (plans.some(isRefused)) {
+    const findings = plans.flatMap(({ diagnostics }) => diagnostics);
+    const distinct = [
+      ...new Map(
+        findings.map((each) => [JSON.stringify([each.file, each.cell, each.line, each.column, each.message]), each]),
+      ).values(),
+    ];
+    if (distinct.length > 0) terminal.note(`\n${renderDiagnostics(distinct, terminal.noteStyle)}\n`);
+    const why = distinct.length > 0 ? `${counted(distinct.length, "error")} in what it touches` : "the refusal above";
+    const refused = new LotError("refused", `This plan cannot be applied, because of ${why}. Nothing was sent.`, {
+      hint:
+        distinct.length > 0
+          ? "Correct them, or leave those definitions out with --skip. --no-lint sends them as they are."
+          : undefined,
+    });
+    terminal.reportError(refused);
+    return worstOf([refused, ...errors]);
+  }
+  if (flags.dryRun) {
+    const differs = plans.some(({ changes }) => changes.some(({ isUnverified }) => !isUnverified));
+    return errors.length === 0 && flags.check && differs ? ExitCode.No : worstOf(errors);
+  }
+  return undefined;
+}
+
+async function askFor(due: readonly Station[], flags: ChangeFlags, terminal: Terminal): Promise<void> {
+  const [first] = due;
+  const where = due.length > 1 ? `${due.length} brokers` : first ? nameOf(first.broker) : "";
+  await requireYes(`Apply to ${where}?`, flags.yes, terminal);
+}
+
+async function applyPlans(
+  fleet: Fleet,
+  { command, brokers }: Job,
+  flags: ChangeFlags,
+  terminal: Terminal,
+): Promise<void> {
+  const isPretty = flags.format !== "json";
+  const isAlone = brokers.length === 1;
+  if (isPretty) terminal.print("");
+  await fleet.apply({
+    command,
+    parallel: flags.parallel,
+    undoesAll: flags.rollback !== false,
+    wasAsked: !flags.yes,
+    onProgress(change, progress) {
+      if (!isAlone) return;
+      if (isPretty) terminal.print(renderProgress(change, progress, terminal.style));
+      else if (progress.error !== undefined) terminal.note(renderProgress(change, progress, terminal.noteStyle));
+    },
+    onDone(station) {
+      if (!isAlone)
+        terminal.note(terminal.noteStyle.dim(printable(`${nameOf(station.broker)}: ${standingOf(station)}`)));
+    },
+  });
+}
+
+function conclude(
+  stations: readonly Station[],
+  { command, root }: Job,
+  flags: ChangeFlags,
+  terminal: Terminal,
+  signal: AbortSignal,
+): ExitCode {
+  const isPretty = flags.format !== "json";
+  const isAlone = stations.length === 1;
+  const isAnyDue = stations.some(({ plan }) => plan && plan.changes.length > 0);
+  if (isPretty && isAnyDue) terminal.print("");
+  for (const station of stations) {
+    const { broker, applied } = station;
+    for (const message of isPretty ? (applied?.warnings ?? []) : []) {
+      terminal.print(renderConcern(warning(isAlone ? message : `${nameOf(broker)}: ${message}`), terminal.style));
+    }
+    if (isPretty && isAlone && applied?.outcome === "applied") terminal.print(renderSuccess(station, applied, command));
+  }
+  if (isPretty && !isAlone && isAnyDue) terminal.print(renderFleet(stations, terminal.style));
+
+  // What could not even be planned has been reported with the plans.
+  for (const station of stations) {
+    if (station.error && station.plan) terminal.reportError(failureOf(station, station.error, command, root));
+  }
+  const errors = stations.flatMap(({ error }) => error ?? []);
+  const behind = stations.filter(({ plan, applied }) => plan?.changes.length !== 0 && applied?.outcome !== "applied");
+  if (signal.aborted && behind.length > 0) errors.push(new LotError("interrupted", "Interrupted."));
+  if (behind.length > 0 && !isAlone) {
+    const message = `${behind.length} of ${stations.length} brokers are not up to date.`;
+    terminal.reportError(
+      new LotError("refused", message, { hint: "Once the cause is gone, the same command finishes the job." }),
+    );
+  }
+  return worstOf(errors);
+}

@@ -1,0 +1,40 @@
+import { LotError } from "../../base/errors.js";
+import { namedBrokers } from "../../broker/resolve-brokers.js";
+import { loadHistory } from "../../deploy/history/record.js";
+import { historyAsJson, recordsToShow, renderHistory, renderRecord } from "../../deploy/render/history.js";
+import { loadWorkspace } from "../../deploy/workspace.js";
+import { withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
+import { parseRunId } from "../broker/run-id.js";
+import { defineCommand } from "../define-command.js";
+import { ExitCode } from "../exit-code.js";
+
+const USED_FLAGS = ["--format", "--broker", "--target"];
+
+export default defineCommand<[number | undefined], BrokerFlags>({
+  configure(command) {
+    // It connects to nothing, but takes the other flags so that one line of them serves every command.
+    withBrokerFlags(command.argument("[id]", "show this run, with its diff", parseRunId), "Only the runs on:");
+    for (const option of command.options) option.hideHelp(!USED_FLAGS.includes(option.long ?? ""));
+    return command;
+  },
+  examples: [
+    ["lot history", "list the runs from this folder, newest first"],
+    ["lot history 12", "show what run 12 changed"],
+  ],
+  run([id], flags, terminal) {
+    const { root, settings } = loadWorkspace();
+    const urls = namedBrokers(flags, settings.targets)?.map(({ url }) => url);
+    const records = recordsToShow(loadHistory(root)).filter(
+      (each) => (id ?? each.id) === each.id && (urls?.includes(each.url) ?? true),
+    );
+    if (id !== undefined && records.length === 0) {
+      throw new LotError("usage", `The history has no run ${id}.`, {
+        hint: "`lot history` lists the runs from this folder.",
+      });
+    }
+    if (flags.format === "json") terminal.printJson(historyAsJson(records));
+    else if (id === undefined) terminal.print(renderHistory(records, terminal.style));
+    else terminal.print(records.map((record) => renderRecord(record, terminal.style)).join("\n\n"));
+    return Promise.resolve(ExitCode.Ok);
+  },
+});

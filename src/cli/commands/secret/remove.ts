@@ -1,0 +1,30 @@
+import { printable } from "../../../base/text.js";
+import { nameOf } from "../../../broker/address.js";
+import { someOf } from "../../../deploy/checks/concern.js";
+import { checkSettingName } from "../../../deploy/checks/settings.js";
+import { removeSecret } from "../../../deploy/secrets.js";
+import { loadWorkspace } from "../../../deploy/workspace.js";
+import { chooseBrokers, requireYes, withBrokerFlags, type BrokerFlags } from "../../broker/broker-flags.js";
+import { onEachBroker } from "../../broker/each-broker.js";
+import { defineCommand } from "../../define-command.js";
+
+export default defineCommand<[string], BrokerFlags & { yes?: boolean }>({
+  configure: (command) => withBrokerFlags(command.argument("<name>").option("-y, --yes", "remove it without asking")),
+  examples: [["lot secret remove OLD_TOKEN --target depot", "remove a secret, which cannot be undone"]],
+  async run([name], flags, terminal) {
+    checkSettingName(name);
+    const brokers = await chooseBrokers(flags, loadWorkspace(), terminal);
+    await requireYes(
+      `Remove ${name} from ${someOf(brokers.map(nameOf))}? Its value is lost for good.`,
+      flags.yes,
+      terminal,
+    );
+    return onEachBroker(brokers, flags, terminal, {
+      async run(session) {
+        await removeSecret(session, name);
+        return { removed: name };
+      },
+      render: (_result, broker) => printable(`Removed the secret ${name} from ${nameOf(broker)}.`),
+    });
+  },
+});

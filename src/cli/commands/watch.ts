@@ -1,0 +1,65 @@
+import { LotError } from "../../base/errors.js";
+import { printable } from "../../base/text.js";
+import { someOf } from "../../deploy/checks/concern.js";
+import { checkFilter, watchMessages, type SeenMessage } from "../../deploy/watch-messages.js";
+import { loadWorkspace } from "../../deploy/workspace.js";
+import { loadProject } from "../../project/load-project.js";
+import { entriesNamed } from "../../project/lookup.js";
+import { announce, chooseOneBroker, timingOf, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
+import { defineCommand } from "../define-command.js";
+import { ExitCode } from "../exit-code.js";
+import { durationOption } from "../flags.js";
+import type { Terminal } from "../terminal.js";
+
+export default defineCommand<[string], BrokerFlags & { for?: number }>({
+  configure: (command) =>
+    withBrokerFlags(
+      command
+        .argument("<filter>", "a topic filter, or the name of a route")
+        .addOption(durationOption("--for <time>", "end after this long")),
+    ),
+  examples: [
+    ['lot watch "alerts/#" --target depot', "see that a deploy works"],
+    ["lot watch PressLine --for 5s --format json", "a route's tags, events and status, one JSON object a line"],
+  ],
+  async run([subject], flags, terminal) {
+    checkFilter(subject);
+    const broker = await chooseOneBroker(flags, loadWorkspace(), terminal);
+    const interrupted = terminal.interruption();
+    const ended = new AbortController();
+    for (const signal of [interrupted, terminal.outputClosed])
+      signal.addEventListener("abort", () => {
+        ended.abort(interrupted.reason);
+      });
+    announce([broker], terminal);
+    await watchMessages(broker, subject, {
+      timeoutMs: timingOf(flags).timeoutMs,
+      forMs: flags.for,
+      signal: ended.signal,
+      localRoute: await localRouteNamed(subject),
+      onSubscribed(filters) {
+        terminal.note(printable(`Watching ${someOf(filters)} on ${broker.url}`));
+      },
+      onMessage(message) {
+        terminal.print(flags.format === "json" ? JSON.stringify(message) : renderMessage(message, terminal));
+      },
+    });
+    return interrupted.aborted ? ExitCode.Interrupted : ExitCode.Ok;
+  },
+});
+
+async function localRouteNamed(name: string): Promise<string | undefined> {
+  if (!/^\w+$/.test(name)) return undefined;
+  try {
+    return entriesNamed((await loadProject([])).project, "route", name)[0]?.source;
+  } catch (error) {
+    if (error instanceof LotError) return undefined;
+    throw error;
+  }
+}
+
+function renderMessage({ time, topic, payload, encoding, retained }: SeenMessage, { style }: Terminal): string {
+  const oneLine = (text: string): string => printable(text).replaceAll("\n", "⏎");
+  const marks = [retained && " (retained)", encoding && ` (${encoding})`].filter(Boolean).join("");
+  return `${style.dim(time.slice(11, 23))} ${style.cyan(oneLine(topic))} ${oneLine(payload)}${style.dim(marks)}`;
+}

@@ -1,0 +1,23 @@
+/** Something to know before a yes. A refusal stops the deploy even with `--yes`; `--force` makes a warning of it. */
+export interface Concern {
+  readonly level: "refusal" | "warning";
+  readonly message: string;
+  readonly hint?: string;
+}
+
+export function refusal(message: string, hint: string): Concern {
+  return { level: "refusal", message, hint };
+}
+
+export function warning(message: string, hint?: string): Concern {
+  return { level: "warning", message, hint };
+}
+
+export function overridden(concerns: readonly Concern[], isForced: boolean): Concern[] {
+  return concerns.map((concern) => (isForced && concern.level === "refusal" ? warning(concern.message) : concern));
+}
+
+/** `a, b, c and 7 more`. */
+export function someOf(names: readonly string[], most = 5): string {
+  return names.length > most ? `${names.slice(0, most).join(", ")} and ${names.length - most} more` : names.join(", ");
+}

@@ -1,0 +1,64 @@
+import { LotError } from "../../base/errors.js";
+import { labelOf, slotOf } from "../../broker/item.js";
+import type { Snapshot } from "../../broker/snapshot.js";
+import { describe, isDefinition, type Change, type Wanted } from "../change.js";
+import { heldAfter } from "../plan.js";
+import { hasMaskedCredential, refersTo, swapCopyOf } from "../sources.js";
+import { refusal, someOf, warning, type Concern } from "./concern.js";
+
+const LARGE_BYTES = 1024 * 1024;
+
+/** What may go wrong with `changes`, whichever command planned them. */
+export function checkHazards(changes: readonly Change[], snapshot: Snapshot): Concern[] {
+  if (changes.length === 0) return [];
+  const concerns = changes.filter(isDefinition).flatMap(checkBody);
+  const removals = changes.filter(({ op }) => op === "remove");
+  const staying = removals.length > 0 ? heldAfter(changes, snapshot) : [];
+  for (const removed of removals) {
+    const users = staying.filter((held) => refersTo(held, removed)).map(labelOf);
+    if (users.length > 0) concerns.push(warning(`The ${labelOf(removed)} is still used by ${someOf(users)}.`));
+  }
+  if (snapshot.isInCluster) {
+    concerns.push(warning("This broker is part of a cluster. Whether a change reaches the other nodes is not known."));
+  }
+  return concerns;
+}
+
+function checkBody(change: Change): Concern[] {
+  const { after = "" } = change;
+  const concerns: Concern[] = [];
+  if (hasMaskedCredential(after)) {
+    const message = `The ${describe(change)} has a credential that is only * characters, which would replace the real one.`;
+    concerns.push(refusal(message, 'Write GET SECRET "NAME" in its place. --force sends it anyway.'));
+  }
+  if (change.kind === "route" && /^\s+ADD\s+METADATA\b/m.test(after)) {
+    const message = `The ${describe(change)} has an ADD METADATA block, which only the vendor's templates have and the broker rejects.`;
+    concerns.push(refusal(message, "Delete the block. --force sends it anyway."));
+  }
+  if (Buffer.byteLength(after) > LARGE_BYTES) {
+    concerns.push(warning(`The ${describe(change)} is over 1 MiB. How large a command the broker takes is not known.`));
+  }
+  return concerns;
+}
+
+/** What no flag can make sendable. A bundle may have been edited since it was compiled. */
+export function refuseUnsendable(wanted: readonly Wanted[]): void {
+  const slots = new Set(wanted.map(slotOf));
+  for (const each of wanted) {
+    if (/-request(?:Id|User)/.test(each.source)) {
+      throw new LotError(
+        "refused",
+        `The ${describe(each)} holds -requestId or -requestUser, which a broker reads as part of the command.`,
+      );
+    }
+    if (each.kind === "rule" && slots.has(slotOf(swapCopyOf(each)))) {
+      throw new LotError(
+        "refused",
+        `The name ${swapCopyOf(each).name} is needed for the copy that guards ${describe(each)} while it is replaced.`,
+        {
+          hint: `Rename the rule ${swapCopyOf(each).name}.`,
+        },
+      );
+    }
+  }
+}

@@ -1,0 +1,73 @@
+// The findings that stop a deploy. An old fault elsewhere in the project does not block an urgent fix.
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { keyOf } from "../../base/kinds.js";
+import { memoize } from "../../base/memoize.js";
+import { displayPath } from "../../base/paths.js";
+import type { Snapshot } from "../../broker/snapshot.js";
+import { beyondBaseline } from "../../lint/baseline.js";
+import { lintProject } from "../../lint/lint-project.js";
+import { withSettings } from "../../project/narrow.js";
+import type { Entry, Project } from "../../project/project.js";
+import { referencesOf } from "../../project/references.js";
+import type { Change } from "../change.js";
+import { heldAfter } from "../plan.js";
+
+export interface LintVerdict {
+  readonly stopping: readonly Diagnostic[];
+  /** Errors that the plan does not touch. */
+  readonly errorsElsewhere: number;
+  /** In what the plan changes. */
+  readonly warnings: number;
+}
+
+/** The brokers of a fleet are mostly alike, and then one run of the linter serves them all. */
+const runsOf = memoize<Project, Map<string, Diagnostic[]>>(() => new Map());
+
+export function lintForDeploy(project: Project, changes: readonly Change[], snapshot: Snapshot): LintVerdict {
+  const diagnostics = lintFor(project, changes, snapshot);
+  const written = changes.filter(({ op, reason }) => op !== "remove" && reason === undefined);
+  const touched = new Set(written.map(({ kind, name }) => `${kind}/${name}`));
+  const isAffected = ({ definition, file, cell }: Diagnostic): boolean => {
+    if (definition === undefined)
+      return written.some(({ origin }) => origin?.file === displayPath(file) && origin.cell === cell);
+    return (
+      touched.has(definition) ||
+      (project.entriesByKey.get(definition) ?? []).some((entry) => refersToAny(entry, changes))
+    );
+  };
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  const stopping = errors.filter(isAffected);
+  const warnings = diagnostics.filter(
+    ({ severity, definition = "" }) => severity === "warning" && touched.has(definition),
+  );
+  return { stopping, errorsElsewhere: errors.length - stopping.length, warnings: warnings.length };
+}
+
+/** Lints for the version that the broker reports, and counts the names that it will hold as defined. */
+function lintFor(project: Project, changes: readonly Change[], snapshot: Snapshot): Diagnostic[] {
+  const brokerVersion = snapshot.version ?? project.settings.brokerVersion;
+  const onlyThere = heldAfter(changes, snapshot)
+    .filter(({ kind, name }) => kind !== "rule" && !project.entriesByKey.has(`${kind}/${name}`))
+    .map(({ name }) => name)
+    .sort();
+  const key = JSON.stringify([brokerVersion, onlyThere]);
+  const known = runsOf(project).get(key);
+  if (known) return known;
+  const seen = withSettings(project, {
+    brokerVersion,
+    externalNames: [...project.settings.externalNames, ...onlyThere],
+  });
+  const diagnostics = beyondBaseline(seen, lintProject(seen));
+  runsOf(project).set(key, diagnostics);
+  return diagnostics;
+}
+
+function refersToAny({ definition }: Entry, changes: readonly Change[]): boolean {
+  if (!definition) return false;
+  const keys = new Set(definition.kind === "broken" ? [] : referencesOf(definition).map(keyOf));
+  return changes.some(
+    ({ kind, name, reason }) =>
+      reason === undefined &&
+      (keys.has(`${kind}/${name}`) || ("mentions" in definition && definition.mentions.has(name))),
+  );
+}

@@ -1,0 +1,111 @@
+// The env values and secrets that a target sets, and those that definitions read.
+import { LotError } from "../../base/errors.js";
+import { isEncrypted, nameOf } from "../../broker/address.js";
+import { isPlainValue } from "../../broker/command.js";
+import { slotOf, type Item } from "../../broker/item.js";
+import type { Broker } from "../../broker/resolve-brokers.js";
+import type { Snapshot } from "../../broker/snapshot.js";
+import { describe, type Wanted } from "../change.js";
+import { refusal, warning, type Concern } from "./concern.js";
+
+const READ = /\bGET\s+(ENV|SECRET)\s+"(\w+)"(?!\s*\+)|\{(env|secret)\.(\w+)\}/g;
+const KEPT = /\bKEEP\s+(ENV|SECRET)\s+"(\w+)"/g;
+
+export function settingsOf({ target }: Broker): Item[] {
+  return [
+    ...Object.keys(target?.env ?? {}).map((name): Item => ({ kind: "env", name })),
+    ...Object.keys(target?.secrets ?? {}).map((name): Item => ({ kind: "secret", name })),
+  ];
+}
+
+export function settingsReadBy({ kind, source }: Wanted): Item[] {
+  return kind === "python" ? [] : itemsIn(source, READ);
+}
+
+function itemsIn(source: string, pattern: RegExp): Item[] {
+  return [...source.matchAll(pattern)].map(([, word, name, inlineWord, inlineName]) => ({
+    kind: (word ?? inlineWord)?.toLowerCase() === "env" ? "env" : "secret",
+    name: name ?? inlineName ?? "",
+  }));
+}
+
+/** The target's env, and those of its secrets that the broker is known to lack: actions may rotate one that it has. */
+export function wantedSettings(
+  broker: Broker,
+  snapshot: Snapshot,
+  variables: Readonly<Record<string, string | undefined>>,
+): { wanted: Wanted[]; concerns: Concern[] } {
+  const concerns: Concern[] = [];
+  const wanted = Object.entries(broker.target?.env ?? {}).map(([name, source]): Wanted => {
+    checkSettingName(name);
+    if (/["\r\n]|-request(?:Id|User)/.test(source)) {
+      throw new LotError(
+        "input",
+        `The env value ${name} of ${nameOf(broker)} holds a double quote, a line break or -requestId, which no command can carry.`,
+      );
+    }
+    return { kind: "env", name, source };
+  });
+  for (const [name, variable] of Object.entries(broker.target?.secrets ?? {})) {
+    const source = variables[variable];
+    if (snapshot.held.has(slotOf({ kind: "secret", name }))) continue;
+    if (!snapshot.complete.has("secret")) {
+      concerns.push(
+        warning(
+          `The broker does not list its secrets, so ${name} is left alone.`,
+          `Set it with \`lot secret set ${name}\`.`,
+        ),
+      );
+    } else if (source) {
+      checkSecret(name, source);
+      wanted.push({ kind: "secret", name, source });
+    } else {
+      const message = `The broker lacks the secret ${name}, and ${variable}, which should hold its value, is not set.`;
+      concerns.push(
+        refusal(message, `Set ${variable}, or run \`lot secret set ${name}\`. --force deploys without it.`),
+      );
+    }
+  }
+  if (wanted.some(({ kind }) => kind === "secret") && !isEncrypted(broker)) concerns.push(warning(SECRET_IN_CLEAR));
+  return { wanted, concerns };
+}
+
+export const SECRET_IN_CLEAR = "This connection has no TLS, so a secret crosses the network in clear.";
+
+export function checkSettingName(name: string): void {
+  if (/^[A-Za-z_][\w.-]*$/.test(name) && isPlainValue(name)) return;
+  throw new LotError("usage", "That is not the name of a secret or an env value.", {
+    hint: "Use letters, digits and _, as in DB_PASSWORD. A secret's value comes from a prompt or standard input.",
+  });
+}
+
+/** A secret that the broker has cut short cannot be read back to find that out. */
+export function checkSecret(name: string, value: string): void {
+  checkSettingName(name);
+  if (isPlainValue(value)) return;
+  const problem =
+    value === "" ? "is empty" : "holds //, /*, --, a quote or white space, at which the broker would silently cut it";
+  throw new LotError("input", `The value for the secret ${name} ${problem}. Nothing was sent.`, {
+    hint: value === "" ? "Type it at the prompt, or pipe it in." : "Choose a value without them.",
+  });
+}
+
+/** `sent` is what the plan sends, `all` the whole project with the settings that it is given. */
+export function checkSettingsRead(sent: readonly Wanted[], all: readonly Wanted[], snapshot: Snapshot): Concern[] {
+  const known = new Set([...all, ...all.flatMap(({ source }) => itemsIn(source, KEPT))].map(slotOf));
+  return sent.flatMap((reader) =>
+    settingsReadBy(reader).flatMap((item) => {
+      const slot = slotOf(item);
+      if (known.has(slot) || snapshot.held.has(slot) || !snapshot.complete.has(item.kind)) return [];
+      known.add(slot);
+      const [noun, remedy] =
+        item.kind === "env"
+          ? ["env value", "Add it to the target's `env`"]
+          : ["secret", `Run \`lot secret set ${item.name}\``];
+      return warning(
+        `The broker lacks the ${noun} ${item.name}, which ${describe(reader)} reads.`,
+        `${remedy}, unless the broker has it from its own environment.`,
+      );
+    }),
+  );
+}

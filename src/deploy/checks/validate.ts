@@ -1,0 +1,69 @@
+// The broker's own verdict on what is about to be sent. `-validateLot` deploys nothing.
+import { secretsIn } from "../../broker/command.js";
+import { fieldOf, listOf, textOf, wordsOf } from "../../broker/lenient.js";
+import { problemOf, wholeWord, type Problem } from "../../broker/reply.js";
+import type { Session } from "../../broker/session.js";
+import { describe, type Wanted } from "../change.js";
+import { excerptOf, locate } from "../refusal.js";
+import { refusal, warning, type Concern } from "./concern.js";
+
+const VALIDATED: readonly string[] = ["model", "action", "route", "rule", "thing"];
+/** Only says that a live definition would be replaced. */
+const REPLACES = "LOT2004";
+
+export async function validateOnBroker(session: Session, sent: readonly Wanted[]): Promise<Concern[]> {
+  const blocks = sent.filter(({ kind }) => VALIDATED.includes(kind));
+  if (session.dialect === "text" || blocks.length === 0) return [];
+  const argument = blocks.map(({ source }) => source.trim()).join("\n\n");
+  const reply = await session.send({ verb: "-validateLot", argument, secrets: secretsIn(argument) });
+  if (reply.verdict === "unsupported") return [];
+  if (reply.verdict === "unanswered" || reply.message.startsWith("Permission denied")) {
+    return [
+      warning(`The broker did not validate the changes: ${session.redact(reply.message) || "it gave no answer"}.`),
+    ];
+  }
+
+  const diagnostics = listOf(fieldOf(reply.data, "diagnostics"));
+  const reported = (severity: "error" | "warning"): Problem[] =>
+    [
+      ...listOf(fieldOf(reply.data, `${severity}s`)),
+      ...diagnostics.filter((each) => (textOf(each, "severity", "level") ?? "error").toLowerCase() === severity),
+    ]
+      .filter((each) => textOf(each, "code") !== REPLACES && !wordsOf(each).includes(REPLACES))
+      .map(problemOf);
+  const explain = (verb: string, problem: Problem): string => {
+    const found = locate(problem, blocks);
+    const item = found?.item ?? (blocks.length === 1 ? blocks[0] : undefined);
+    const lines = [`The broker's validation ${verb} ${item ? describe(item) : "the changes"}: ${problem.message}`];
+    return session.redact([...lines, ...excerptOf(problem, found)].join("\n"));
+  };
+
+  const remarks = reply.warnings.filter((message) => !message.includes(REPLACES)).map((message) => ({ message }));
+  const concerns = distinct([...reported("warning"), ...remarks]).map((problem) =>
+    warning(explain("warns of", problem)),
+  );
+  if (reply.verdict === "success" && fieldOf(reply.data, "valid") !== false) return concerns;
+
+  const errors = distinct([...reported("error"), ...reply.problems]);
+  // Scripts, agents and settings are not in the payload, so the broker may miss those that this deploy brings.
+  const coming = sent.filter(({ kind }) => !VALIDATED.includes(kind));
+  const isPremature = ({ message }: Problem): boolean =>
+    /not found|missing|unknown|not (?:exist|loaded|deployed|defined)|undefined|unresolved/i.test(message) &&
+    coming.some(({ name }) => wholeWord(name).test(message));
+  const hint = "Correct it. If the broker's validation is wrong, --force deploys anyway.";
+  return [
+    ...(errors.length > 0 ? errors : [{ message: reply.message }])
+      .filter((problem) => !isPremature(problem))
+      .map((problem) => refusal(explain("refused", problem), hint)),
+    ...concerns,
+  ];
+}
+
+/** The broker may report one problem under several keys, with its place under only one. */
+function distinct(problems: readonly Problem[]): Problem[] {
+  const placed = problems.filter(({ line }) => line !== undefined);
+  const wanted = problems.filter(
+    ({ line, message }) => line !== undefined || !placed.some((each) => message.includes(each.message)),
+  );
+  return [...new Map(wanted.map((problem) => [`${problem.line ?? ""}:${problem.message}`, problem])).values()];
+}

@@ -1,0 +1,89 @@
+// What is to be deployed: a project's files, or a bundle.
+import { existsSync } from "node:fs";
+import { LotError } from "../base/errors.js";
+import { displayPath } from "../base/paths.js";
+import { counted } from "../base/text.js";
+import type { BundledDefinition } from "../compile/bundle.js";
+import { compile } from "../compile/compile.js";
+import { loadBundle } from "../compile/load-bundle.js";
+import { isFolder } from "../project/folders.js";
+import { loadProject } from "../project/load-project.js";
+import type { Project } from "../project/project.js";
+import type { Target } from "../project/settings.js";
+import { projectForTarget } from "../project/target-project.js";
+import { fileKindOf } from "../source/load-file.js";
+import { refuseUnsendable } from "./checks/hazards.js";
+import { loadWorkspace, type Workspace } from "./workspace.js";
+
+export interface DeployInput extends Workspace {
+  /** Whether it is all of the project, so that what it lacks may be pruned. */
+  readonly isWhole: boolean;
+  readonly hasFiles: boolean;
+  /** Throws if two files disagree. */
+  readonly partFor: (target: Target | undefined) => Part;
+}
+
+export interface Part {
+  readonly definitions: readonly BundledDefinition[];
+  /** Undefined for a bundle, which was linted when it was compiled. */
+  readonly project?: Project;
+}
+
+export async function loadDeployInput(paths: readonly string[]): Promise<DeployInput> {
+  const [path] = paths;
+  if (path !== undefined && paths.length === 1 && isBundle(path)) return loadBundleInput(path);
+
+  const { project, requested, isWhole, unreadable } = await loadProject(paths);
+  const [first] = unreadable;
+  if (first) {
+    const messages = unreadable.map(({ message }) => message).join("\n");
+    throw new LotError(
+      "input",
+      `${messages}\nNothing was sent, since ${counted(unreadable.length, "file")} of the project cannot be read.`,
+      {
+        hint: first.hint,
+      },
+    );
+  }
+  const parts = new Map<string, Part>();
+  return {
+    root: project.root,
+    settings: project.settings,
+    isWhole,
+    hasFiles: project.files.some((file) => requested.has(file.path) && file.kind !== "markdown"),
+    partFor(target) {
+      const key = JSON.stringify(target?.include ?? null);
+      const known = parts.get(key);
+      if (known) return known;
+      const narrowed = projectForTarget(project, target ?? {});
+      const part = { project: narrowed, definitions: compile(narrowed, { files: requested }).definitions };
+      refuseUnsendable(part.definitions);
+      parts.set(key, part);
+      return part;
+    },
+  };
+}
+
+function isBundle(path: string): boolean {
+  return existsSync(path) && !isFolder(path) && fileKindOf(path) === undefined;
+}
+
+function loadBundleInput(path: string): DeployInput {
+  const { definitions } = loadBundle(path);
+  refuseUnsendable(definitions);
+  return {
+    ...loadWorkspace(),
+    isWhole: false,
+    hasFiles: true,
+    partFor(target) {
+      if (!target?.include) return { definitions };
+      throw new LotError(
+        "usage",
+        `A target with \`include\` takes only some files, and ${displayPath(path)} is a bundle.`,
+        {
+          hint: "Deploy the project itself, or name the broker with --broker.",
+        },
+      );
+    },
+  };
+}

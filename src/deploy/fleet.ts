@@ -1,0 +1,143 @@
+// One plan and one yes for any number of brokers. Each is all or nothing, and the first goes alone.
+import { LotError } from "../base/errors.js";
+import { mapAtOnce, READ_AT_ONCE } from "../broker/at-once.js";
+import type { Broker } from "../broker/resolve-brokers.js";
+import { Session, type Timing } from "../broker/session.js";
+import { watchAftermath } from "./aftermath.js";
+import { applyChanges, type Applied } from "./apply.js";
+import type { BrokerPlan, Planner } from "./broker-plan.js";
+import type { Change, Progress } from "./change.js";
+import { Journal } from "./history/journal.js";
+import { loadHistory, nextRunId, type Header } from "./history/record.js";
+import { recheck } from "./recheck.js";
+
+/** Where one broker stands. */
+export interface Station {
+  readonly broker: Broker;
+  /** Undefined if the broker could not be looked at. */
+  readonly plan?: BrokerPlan;
+  /** Undefined unless changes were sent. */
+  readonly applied?: Applied;
+  /** What kept it from being planned, or stopped it. */
+  readonly error?: LotError;
+}
+
+export interface FleetOptions {
+  /** The folder that holds the history. */
+  readonly root: string;
+  readonly timing: Timing;
+  readonly signal?: AbortSignal;
+}
+
+export interface FleetApplyOptions {
+  readonly command: Header["command"];
+  readonly parallel: number;
+  readonly undoesAll: boolean;
+  /** Whether a person has read the plan, which takes time. */
+  readonly wasAsked: boolean;
+  readonly onProgress?: (change: Change, progress: Progress, broker: Broker) => void;
+  readonly onDone?: (station: Station) => void;
+}
+
+export class Fleet {
+  #stations: Station[] = [];
+  readonly #options: FleetOptions;
+  readonly #links = new Map<Broker, { session: Session; plannedAt: number }>();
+
+  constructor(options: FleetOptions) {
+    this.#options = options;
+  }
+
+  get stations(): readonly Station[] {
+    return this.#stations;
+  }
+
+  /** Those with changes to apply. */
+  get due(): readonly Station[] {
+    return this.#stations.filter(({ plan }) => plan && plan.changes.length > 0);
+  }
+
+  /** The connections stay open until `close`. */
+  async plan(brokers: readonly Broker[], planner: Planner): Promise<void> {
+    const { root, timing, signal } = this.#options;
+    const histories = new Map(brokers.map((broker) => [broker, loadHistory(root, broker.url)]));
+    this.#stations = await mapAtOnce(READ_AT_ONCE, brokers, (broker) =>
+      catching({ broker }, async () => {
+        const session = await Session.open(broker, timing, signal);
+        const link = { session, plannedAt: 0 };
+        this.#links.set(broker, link);
+        const plan = await session.closingOn(signal, () => planner(session, broker, histories.get(broker) ?? []));
+        link.plannedAt = performance.now();
+        return { plan };
+      }),
+    );
+    signal?.throwIfAborted();
+  }
+
+  async apply(options: FleetApplyOptions): Promise<void> {
+    const [first, ...rest] = this.due;
+    if (!first || this.#stations[0]?.error) return;
+    const id = nextRunId(this.#options.root);
+    const run = async (station: Station): Promise<Station> => {
+      if (this.#options.signal?.aborted) return station;
+      const done = await catching(station, () => this.#applyTo(station, id, options));
+      this.#stations = this.#stations.map((each) => (each === station ? done : each));
+      this.#links.get(station.broker)?.session.close();
+      options.onDone?.(done);
+      return done;
+    };
+    if (!(await run(first)).error) await mapAtOnce(options.parallel, rest, run);
+  }
+
+  /** Records a rollback that found nothing left to undo, so that the next one goes further back. */
+  recordNeedlessUndos(): void {
+    const { root } = this.#options;
+    const id = nextRunId(root);
+    for (const { broker, plan } of this.#stations) {
+      if (plan?.undoes === undefined || plan.changes.length > 0) continue;
+      new Journal(root, { ...headerOf(broker, plan), id, command: "rollback" }).finish("applied");
+    }
+  }
+
+  close(): void {
+    for (const { session } of this.#links.values()) session.close();
+  }
+
+  async #applyTo({ broker, plan }: Station, id: number, options: FleetApplyOptions): Promise<Partial<Station>> {
+    const { root, timing, signal } = this.#options;
+    const link = this.#links.get(broker);
+    if (!plan || !link) return {};
+    const { session, plannedAt } = link;
+    const isRecent = !options.wasAsked && performance.now() - plannedAt < timing.settleMs;
+    await session.closingOn(signal, () => recheck(session, plan, isRecent));
+
+    const reportAftermath = watchAftermath(session, plan.changes, plan.wanted);
+    const applied = await applyChanges(session, plan.changes, {
+      journal: new Journal(root, { ...headerOf(broker, plan), id, command: options.command }),
+      undoesAll: options.undoesAll,
+      signal,
+      onProgress: (change, progress) => options.onProgress?.(change, progress, broker),
+    });
+    if (applied.error) return { applied, error: applied.error };
+    return {
+      applied: { ...applied, warnings: [...applied.warnings, ...(await reportAftermath(applied.changedAt, signal))] },
+    };
+  }
+}
+
+function headerOf(
+  { url, name, username }: Broker,
+  { changes, undoes }: BrokerPlan,
+): Omit<Header, "format" | "startedAt" | "id" | "command"> {
+  return { url, target: name, username, undoes, changes };
+}
+
+/** One broker's trouble is its own result, and no reason to drop the others. */
+async function catching(station: Station, work: () => Promise<Partial<Station>>): Promise<Station> {
+  try {
+    return { ...station, ...(await work()) };
+  } catch (error) {
+    if (error instanceof LotError) return { ...station, error };
+    throw error;
+  }
+}

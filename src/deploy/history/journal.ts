@@ -1,0 +1,48 @@
+import { appendFileSync, closeSync, openSync } from "node:fs";
+import { join } from "node:path";
+import type { LotError } from "../../base/errors.js";
+import { fileError } from "../../source/file-error.js";
+import { writeAtomically } from "../../source/write-file.js";
+import type { Change, Outcome, Progress } from "../change.js";
+import { makePrivateFolder } from "./folder.js";
+import { fileNameOf, HISTORY_FORMAT, type Event, type Header } from "./record.js";
+
+/** Writes one history record. Once it is made, all that an undo needs is on disk. */
+export class Journal {
+  /** Why a step could not be recorded. Recording never throws, so that a full disk cannot stop an undo. */
+  failure: LotError | undefined;
+  readonly #path: string;
+  readonly #descriptor: number;
+  readonly #numbers: ReadonlyMap<Change, number>;
+
+  constructor(root: string, run: Omit<Header, "format" | "startedAt">) {
+    const changes = run.changes.map((change) => (change.kind === "secret" ? { ...change, after: undefined } : change));
+    const header: Header = { format: HISTORY_FORMAT, startedAt: new Date().toISOString(), ...run, changes };
+    this.#path = join(makePrivateFolder(root, "history"), fileNameOf(run.id, run.url));
+    this.#numbers = new Map(run.changes.map((change, index) => [change, index]));
+    writeAtomically(this.#path, `${JSON.stringify(header)}\n`, { mode: 0o600 });
+    try {
+      this.#descriptor = openSync(this.#path, "a");
+    } catch (error) {
+      throw fileError("write", this.#path, error);
+    }
+  }
+
+  record(change: Change, progress: Progress): void {
+    this.#append({ change: this.#numbers.get(change) ?? -1, ...progress });
+  }
+
+  finish(outcome: Outcome): void {
+    this.#append({ outcome });
+    closeSync(this.#descriptor);
+  }
+
+  #append(event: Event): void {
+    if (this.failure) return;
+    try {
+      appendFileSync(this.#descriptor, `${JSON.stringify(event)}\n`);
+    } catch (error) {
+      this.failure = fileError("write", this.#path, error);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+// Keeps two deploys from one folder apart. Each process puts down a file of its own and then looks for the others, so
+// the file of a killed process can be cleared away without a race.
+import { randomUUID } from "node:crypto";
+import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { errorCode, LotError } from "../../base/errors.js";
+import { displayPath } from "../../base/paths.js";
+import { numberOf, parseJson, textOf } from "../../broker/lenient.js";
+import { writeAtomically } from "../../source/write-file.js";
+import { makePrivateFolder } from "./folder.js";
+
+const HEARTBEAT_MS = 5000;
+/** Another machine's process cannot be looked up, so there a lock lasts as long as its heartbeat. */
+const FOREIGN_LIFE_MS = 30_000;
+
+/** Returns the function that unlocks. */
+export function lockFolder(root: string): () => void {
+  const folder = makePrivateFolder(root, "locks");
+  const own = join(folder, `${randomUUID()}.json`);
+  const holder = { format: 1, pid: process.pid, host: hostname(), started: statOf(process.pid)?.started };
+  writeAtomically(own, JSON.stringify(holder), { mode: 0o600 });
+  const heartbeat = setInterval(() => {
+    ignoringErrors(() => {
+      utimesSync(own, new Date(), new Date());
+    });
+  }, HEARTBEAT_MS).unref();
+  const unlock = (): void => {
+    clearInterval(heartbeat);
+    rmSync(own, { force: true });
+  };
+
+  for (const path of readdirSync(folder).map((name) => join(folder, name))) {
+    if (path === own || !path.endsWith(".json")) continue;
+    const other = ignoringErrors(() => liveHolderOf(path));
+    if (other === undefined) rmSync(path, { force: true });
+    else {
+      unlock();
+      throw new LotError("refused", `Another deploy is running from this folder (${other}). Nothing was sent.`, {
+        hint: `Wait for it to end. If that process is not lot, delete its lock, ${displayPath(path)}.`,
+      });
+    }
+  }
+  return unlock;
+}
+
+function liveHolderOf(path: string): string | undefined {
+  const holder = parseJson(readFileSync(path, "utf8"));
+  const [pid, host] = [numberOf(holder, "pid"), textOf(holder, "host")];
+  if (pid === undefined || pid <= 0 || host === undefined) return undefined;
+  if (host !== hostname())
+    return Date.now() - statSync(path).mtimeMs < FOREIGN_LIFE_MS ? `process ${pid} on ${host}` : undefined;
+  return isRunning(pid, textOf(holder, "started")) ? `process ${pid}` : undefined;
+}
+
+function isRunning(pid: number, started: string | undefined): boolean {
+  const stat = statOf(pid);
+  if (stat) return stat.state !== "Z" && stat.started === (started ?? stat.started);
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === "EPERM";
+  }
+}
+
+/** Linux only. It tells a process from a dead one that nobody has reaped, and from a later one with the same id. */
+function statOf(pid: number): { state?: string; started?: string } | undefined {
+  const stat = ignoringErrors(() => readFileSync(`/proc/${pid}/stat`, "utf8"));
+  const fields = stat?.slice(stat.lastIndexOf(")") + 2).split(" ");
+  return fields && { state: fields[0], started: fields[19] };
+}
+
+function ignoringErrors<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,131 @@
+// One file for each run and broker: a line that holds both sides of every change, then a line for each step.
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { errorCode, LotError } from "../../base/errors.js";
+import { isDefinitionKind } from "../../base/kinds.js";
+import { displayPath } from "../../base/paths.js";
+import { compareText } from "../../base/text.js";
+import { isFields, parseJson } from "../../broker/lenient.js";
+import { fileError } from "../../source/file-error.js";
+import type { Change, Outcome, Progress } from "../change.js";
+import { historyFolderOf } from "./folder.js";
+
+export const HISTORY_FORMAT = 1;
+
+export interface Header {
+  readonly format: number;
+  /** Runs are numbered from 1. All brokers of one run share the number. */
+  readonly id: number;
+  readonly command: "deploy" | "rollback" | "remove";
+  /** The run that a rollback undoes. */
+  readonly undoes?: number;
+  readonly url: string;
+  readonly target?: string;
+  readonly username?: string;
+  readonly startedAt: string;
+  /** A secret's value is left out. */
+  readonly changes: readonly Change[];
+}
+
+export type Event = ({ readonly change: number } & Progress) | { readonly outcome: Outcome };
+
+export interface HistoryRecord extends Header {
+  /** For each change, the last that was written of it. */
+  readonly progress: readonly Progress[];
+  /** Undefined if the process was killed, or still runs. */
+  readonly outcome?: Outcome;
+}
+
+const FILE_NAME = /^(\d+)-([0-9a-f]{12})\.jsonl$/;
+
+export function fileNameOf(id: number, url: string): string {
+  return `${String(id).padStart(4, "0")}-${hashOf(url)}.jsonl`;
+}
+
+export function nextRunId(root: string): number {
+  return (filesIn(root).at(-1)?.id ?? 0) + 1;
+}
+
+/** Oldest first; of one broker, or of all. */
+export function loadHistory(root: string, url?: string): HistoryRecord[] {
+  const hash = url === undefined ? undefined : hashOf(url);
+  return filesIn(root)
+    .filter((file) => hash === undefined || file.hash === hash)
+    .map(({ path }) => loadRecord(path));
+}
+
+function hashOf(url: string): string {
+  return createHash("sha256").update(url).digest("hex").slice(0, 12);
+}
+
+function filesIn(root: string): { id: number; hash: string; path: string }[] {
+  const folder = historyFolderOf(root);
+  let names: string[];
+  try {
+    names = readdirSync(folder);
+  } catch (error) {
+    if (errorCode(error) === "ENOENT") return [];
+    throw fileError("read", folder, error);
+  }
+  return names
+    .flatMap((name) => {
+      const [, id, hash] = FILE_NAME.exec(name) ?? [];
+      return hash === undefined ? [] : [{ id: Number(id), hash, path: join(folder, name) }];
+    })
+    .sort((a, b) => a.id - b.id || compareText(a.hash, b.hash));
+}
+
+function loadRecord(path: string): HistoryRecord {
+  let text: string;
+  try {
+    text = readFileSync(path, "utf8");
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+  const [header, ...events] = text.trimEnd().split("\n").map(parseJson);
+  if (isFields(header) && typeof header.format === "number" && header.format > HISTORY_FORMAT) {
+    throw new LotError(
+      "input",
+      `${displayPath(path)} has format ${header.format}, and this lot reads format ${HISTORY_FORMAT}.`,
+      {
+        hint: "A newer lot wrote it. Upgrade lot.",
+      },
+    );
+  }
+  // A process that is killed may leave half of its last line.
+  if (events.at(-1) === undefined) events.pop();
+  if (!isHeader(header) || !events.every((event) => isEvent(event, header))) {
+    throw new LotError("input", `${displayPath(path)} is damaged, so what that deploy did is not known.`, {
+      hint: "Move the file away. That deploy can then not be rolled back.",
+    });
+  }
+  const progress = header.changes.map((): Progress => ({ status: "skipped", holds: "old" }));
+  let outcome: Outcome | undefined;
+  for (const event of events) {
+    if ("outcome" in event) outcome = event.outcome;
+    else progress[event.change] = { ...event, wasAbsent: event.wasAbsent ?? progress[event.change]?.wasAbsent };
+  }
+  return { ...header, progress, outcome };
+}
+
+function isHeader(value: unknown): value is Header {
+  if (!isFields(value) || value.format !== HISTORY_FORMAT || typeof value.id !== "number") return false;
+  const hasTexts = [value.url, value.command, value.startedAt].every((each) => typeof each === "string");
+  return hasTexts && Array.isArray(value.changes) && value.changes.every(isChange);
+}
+
+function isChange(value: unknown): boolean {
+  if (!isFields(value) || typeof value.kind !== "string" || typeof value.name !== "string") return false;
+  const { op, kind, before, after } = value;
+  const isText = (each: unknown): boolean => each === undefined || typeof each === "string";
+  const hasSides = isText(after) && (op === "create" || (isFields(before) && isText(before.source)));
+  return hasSides && (isDefinitionKind(kind) || kind === "env" || kind === "secret");
+}
+
+function isEvent(value: unknown, { changes }: Header): value is Event {
+  if (!isFields(value)) return false;
+  if (typeof value.outcome === "string") return true;
+  const isKnown = typeof value.change === "number" && changes[value.change] !== undefined;
+  return isKnown && typeof value.status === "string" && typeof value.holds === "string";
+}

@@ -1,0 +1,151 @@
+// Plans a deploy for one broker: looks at it, compares, and runs every check that needs no change.
+import picomatch from "picomatch";
+import { LotError } from "../base/errors.js";
+import { displayPath } from "../base/paths.js";
+import { counted } from "../base/text.js";
+import { isSetting, type Item, type ItemKind } from "../broker/item.js";
+import type { Broker } from "../broker/resolve-brokers.js";
+import type { Session } from "../broker/session.js";
+import { isCommunity, takeSnapshot } from "../broker/snapshot.js";
+import { nameMatcher } from "../project/globs.js";
+import type { Planner } from "./broker-plan.js";
+import type { Change, Wanted } from "./change.js";
+import { overridden, warning, type Concern } from "./checks/concern.js";
+import { checkHazards } from "./checks/hazards.js";
+import { checkLicence } from "./checks/licence.js";
+import { lintForDeploy, type LintVerdict } from "./checks/lint-gate.js";
+import { checkLockout } from "./checks/lockout.js";
+import { checkOwnership } from "./checks/ownership.js";
+import { checkSettingsRead, settingsOf, settingsReadBy, wantedSettings } from "./checks/settings.js";
+import { validateOnBroker } from "./checks/validate.js";
+import type { DeployInput } from "./deploy-input.js";
+import { ledgerOf, unfinishedIn } from "./history/ledger.js";
+import { planChanges, PRUNED_WITHOUT_HISTORY, type PlanOptions } from "./plan.js";
+
+export interface DeployOptions {
+  readonly prune?: PlanOptions["prune"];
+  readonly only?: readonly string[];
+  readonly skip?: readonly string[];
+  readonly lint: boolean;
+  readonly force?: boolean;
+  /** The environment, which holds the values of a target's secrets. */
+  readonly variables: Readonly<Record<string, string | undefined>>;
+}
+
+/** Throws for whatever is wrong without asking a broker. */
+export function deployPlanner(input: DeployInput, brokers: readonly Broker[], options: DeployOptions): Planner {
+  checkRequest(input, brokers, options);
+  const isExternal = itemMatcher(input.settings.externalNames);
+  return async (session, broker, history) => {
+    const { definitions, project } = input.partFor(broker.target);
+    const isSelected = selectorOf(broker, options);
+    const ledger = ledgerOf(history);
+    const unfinished = unfinishedIn(history);
+    const selected = definitions.filter(isSelected);
+    const snapshot = await takeSnapshot(session, {
+      items: [
+        ...selected,
+        ...selected.flatMap(settingsReadBy),
+        ...settingsOf(broker),
+        ...(options.prune ? ledger.values() : []),
+      ],
+      kinds: kindsToSee(session, selected, options),
+      needsFresh: unfinished !== undefined,
+    });
+
+    const settings = wantedSettings(broker, snapshot, options.variables);
+    const wanted = [...settings.wanted, ...definitions];
+    const difference = planChanges(wanted, snapshot, ledger, { prune: options.prune, isSelected, isExternal });
+    const { changes } = difference;
+    const sent = changes.flatMap(sentBy);
+    const lint = project && options.lint && changes.length > 0 ? lintForDeploy(project, changes, snapshot) : undefined;
+    const concerns = [
+      ...checkOwnership(changes),
+      ...(changes.length > 0 ? checkLicence(changes, snapshot) : []),
+      ...checkLockout(changes, snapshot, broker.username),
+      ...checkHazards(changes, snapshot),
+      ...settings.concerns,
+      ...checkSettingsRead(selected, wanted, snapshot),
+      ...(lint?.stopping.length ? [] : await validateOnBroker(session, sent)),
+      ...remarksOn(lint),
+    ];
+    if (options.prune && snapshot.isPaged)
+      concerns.push(warning("The broker's list is incomplete, so nothing is pruned."));
+    if (unfinished && changes.length > 0) {
+      const message = `The last run on this broker (${unfinished.id}) did not finish. This plan starts from what it holds now.`;
+      concerns.push(warning(message, "`lot rollback` undoes that run instead."));
+    }
+    return {
+      ...difference,
+      snapshot,
+      wanted: wanted.filter(isSelected),
+      concerns: overridden(concerns, options.force === true),
+      diagnostics: lint?.stopping ?? [],
+    };
+  };
+}
+
+function checkRequest(input: DeployInput, brokers: readonly Broker[], { prune, only = [] }: DeployOptions): void {
+  if (prune && !input.isWhole) {
+    throw new LotError(
+      "usage",
+      `${prune === "all" ? "--prune-all" : "--prune"} takes a whole project, or it would remove all the rest.`,
+      {
+        hint: "Give no path, or the project's folder. Narrow the deploy with --only or --skip.",
+      },
+    );
+  }
+  const parts = brokers.map(({ target }) => input.partFor(target).definitions);
+  if (prune === "all" ? parts.some((part) => part.length === 0) : !prune && !input.hasFiles) {
+    throw new LotError("input", `There are no definitions to deploy in ${displayPath(input.root)}.`, {
+      hint: "Run it in the project's folder, or name the files. `lot init` starts a project.",
+    });
+  }
+  // With a prune, it may be meant for something that the project no longer has.
+  const settings = brokers.flatMap(settingsOf);
+  const miss = prune
+    ? undefined
+    : only.find((glob) => ![settings, ...new Set(parts)].some((part) => part.some(itemMatcher([glob]))));
+  if (miss !== undefined) {
+    throw new LotError("usage", `--only ${miss} matches no definition.`, {
+      hint: "It takes a glob on Name or kind/Name, such as action/Fill*.",
+    });
+  }
+}
+
+/** A definition must pass the flags and the target's own filters. What definitions read goes along unless it is skipped. */
+function selectorOf({ target }: Broker, flags: DeployOptions): (item: Item) => boolean {
+  const isSkipped = itemMatcher([...(flags.skip ?? []), ...(target?.skip ?? [])]);
+  const musts = [flags.only ?? [], target?.only ?? []].filter((globs) => globs.length > 0).map(itemMatcher);
+  return (item) => !isSkipped(item) && (isSetting(item.kind) || musts.every((isMatch) => isMatch(item)));
+}
+
+/** A setting is matched as `env/NAME` or `secret/NAME` only, so that a glob on names leaves it alone. */
+function itemMatcher(globs: readonly string[]): (item: Item) => boolean {
+  const isDefinitionMatch = nameMatcher(globs);
+  const isSettingMatch = picomatch(globs.filter((glob) => glob.includes("/")));
+  return ({ kind, name }) => (isSetting(kind) ? isSettingMatch(`${kind}/${name}`) : isDefinitionMatch({ kind, name }));
+}
+
+function kindsToSee(session: Session, selected: readonly Wanted[], { prune }: DeployOptions): ItemKind[] {
+  return [
+    ...(prune === "all" ? PRUNED_WITHOUT_HISTORY : []),
+    // Their events and writable tags count against the licence.
+    ...(isCommunity(session) ? ["route" as const] : []),
+    // Any of them may decide a lockout, or be a copy that was left behind.
+    ...(selected.some(({ kind }) => kind === "rule") ? ["rule" as const] : []),
+  ];
+}
+
+function sentBy({ kind, name, after, origin }: Change): Wanted[] {
+  return after === undefined ? [] : [{ kind, name, source: after, origin }];
+}
+
+function remarksOn(lint: LintVerdict | undefined): Concern[] {
+  if (!lint || lint.stopping.length > 0) return [];
+  const parts = [
+    lint.warnings > 0 && `${counted(lint.warnings, "warning")} in what this changes`,
+    lint.errorsElsewhere > 0 && `${counted(lint.errorsElsewhere, "error")} in what it leaves alone`,
+  ].filter((part) => part !== false);
+  return parts.length > 0 ? [warning(`\`lot lint\` shows ${parts.join(", and ")}.`)] : [];
+}

@@ -1,0 +1,54 @@
+import { LotError } from "../base/errors.js";
+import { closestWord } from "../base/near-miss.js";
+import { nameOf } from "../broker/address.js";
+import { isBuiltInRule } from "../broker/built-in-rules.js";
+import { familyOf, labelOf, slotOf, type Item } from "../broker/item.js";
+import { takeSnapshot } from "../broker/snapshot.js";
+import type { Planner } from "./broker-plan.js";
+import { overridden, refusal } from "./checks/concern.js";
+import { checkHazards } from "./checks/hazards.js";
+import { checkLockout } from "./checks/lockout.js";
+import { checkOwnership } from "./checks/ownership.js";
+import { removalOf } from "./compare.js";
+import { ledgerOf } from "./history/ledger.js";
+
+/** With `mustExist` off, as in a fleet, a broker that lacks the item has nothing to do. */
+export function removePlanner(item: Item, { isForced, mustExist }: { isForced: boolean; mustExist: boolean }): Planner {
+  return async (session, broker, history) => {
+    const kinds = item.kind === "rule" ? (["rule"] as const) : (["action", "model"] as const);
+    const snapshot = await takeSnapshot(session, { items: [item], kinds });
+    const held = snapshot.held.get(slotOf(item));
+    const mayExist = (held !== undefined && !held.isUnconfirmed) || !snapshot.complete.has(item.kind);
+    if (!mayExist && mustExist) {
+      const others = [...snapshot.held.values()].filter(
+        (each) => !each.isUnconfirmed && familyOf(each.kind) === familyOf(item.kind),
+      );
+      const guess = closestWord(
+        item.name,
+        others.map(({ name }) => name),
+      );
+      throw new LotError("refused", `${nameOf(broker)} has no ${labelOf(item)}.`, {
+        hint: guess === undefined ? "`lot status` lists what it holds." : `Did you mean \`${guess}\`?`,
+      });
+    }
+    const changes = mayExist ? [removalOf(item, snapshot, ledgerOf(history))] : [];
+    const concerns = [
+      ...checkOwnership(changes),
+      ...checkLockout(changes, snapshot, broker.username),
+      ...checkHazards(changes, snapshot),
+    ];
+    if (mayExist && isBuiltInRule(held ?? item, snapshot.version)) {
+      const message = `${item.name} is one of the broker's own rules. With no matching rule the broker denies, so removing it can cut off every client.`;
+      concerns.unshift(refusal(message, "Add a rule with a lower number to override it. --force removes it anyway."));
+    }
+    return {
+      changes,
+      unchanged: 0,
+      staying: [],
+      snapshot,
+      wanted: [],
+      concerns: overridden(concerns, isForced),
+      diagnostics: [],
+    };
+  };
+}

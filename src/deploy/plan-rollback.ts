@@ -1,0 +1,132 @@
+// Plans the undoing of a past run from what the broker holds now, so it also serves for a run that was killed.
+import { LotError } from "../base/errors.js";
+import { groupBy } from "../base/group-by.js";
+import { labelOf, slotOf, type Item } from "../broker/item.js";
+import { takeSnapshot, type Snapshot } from "../broker/snapshot.js";
+import type { Planner } from "./broker-plan.js";
+import { isUndoable, type Change, type Wanted } from "./change.js";
+import { overridden, refusal, someOf, warning } from "./checks/concern.js";
+import { checkHazards } from "./checks/hazards.js";
+import { checkLockout } from "./checks/lockout.js";
+import { checkOwnership } from "./checks/ownership.js";
+import { beforeOf, changeTo, removalOf } from "./compare.js";
+import { hasEffect, latestUndoable, ledgerOf, undoneIds, type Ledger } from "./history/ledger.js";
+import type { HistoryRecord } from "./history/record.js";
+import { swapCopyOf } from "./sources.js";
+import { inUndoOrder } from "./undo-order.js";
+
+/** The records to undo, one for each broker: those of run `id`, else of the latest run that can be undone. */
+export function recordsToUndo(
+  history: readonly HistoryRecord[],
+  id?: number,
+  urls?: readonly string[],
+): HistoryRecord[] {
+  const byBroker = [...groupBy(history, ({ url }) => url)]
+    .filter(([url]) => urls?.includes(url) ?? true)
+    .map(([, all]) => all);
+  const where = urls ? ` on ${someOf(urls)}` : "";
+  const hint = "`lot history` lists the runs from this folder.";
+  if (id === undefined) {
+    const latest = byBroker.flatMap((records) => latestUndoable(records) ?? []);
+    const last = Math.max(...latest.map((record) => record.id));
+    if (latest.length === 0) throw new LotError("refused", `There is no deploy to roll back${where}.`, { hint });
+    return latest.filter((record) => record.id === last);
+  }
+  const all = byBroker.flatMap((records) =>
+    records.filter((record) => record.id === id).map((record) => ({ record, records })),
+  );
+  if (all.length === 0) throw new LotError("usage", `The history has no run ${id}${where}.`, { hint });
+  const open = all.filter(({ record, records }) => hasEffect(record) && !undoneIds(records).has(id));
+  if (open.length === 0) throw new LotError("refused", `Run ${id} changed nothing, or has been undone.`, { hint });
+  return open.map(({ record }) => record);
+}
+
+export function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): Planner {
+  return async (session, broker, history) => {
+    const record = records.find(({ url }) => url === broker.url);
+    if (!record) throw new RangeError(`No record is for ${broker.url}.`);
+    const progressOf = new Map(record.changes.map((change, index) => [change, record.progress[index]]));
+    const done = inUndoOrder(record.changes.filter((change) => progressOf.get(change)?.holds !== "old"));
+    const wasAbsent = (change: Change): boolean => progressOf.get(change)?.wasAbsent === true;
+    // An action may have rotated a secret since, and no secret can be put back.
+    const secrets = record.outcome === "applied" ? done.filter(({ kind }) => kind === "secret") : [];
+    const lost = done.filter((change) => !isUndoable(change) && !wasAbsent(change));
+    const undone = done.filter((change) => !secrets.includes(change) && !lost.includes(change));
+    const copies = done
+      .filter(({ kind }) => kind === "rule")
+      .map(swapCopyOf)
+      .filter((copy) => !done.some((change) => slotOf(change) === slotOf(copy)));
+
+    const kinds = copies.length > 0 ? (["rule"] as const) : [];
+    const snapshot = await takeSnapshot(session, { items: [...undone, ...copies], kinds, needsFresh: true });
+    const ledger = ledgerOf(history);
+    const goals = undone.map((change) => ({ change, source: wasAbsent(change) ? undefined : change.before?.source }));
+    const wanted = goals.flatMap(({ change: { kind, name }, source }) =>
+      source === undefined ? [] : { kind, name, source },
+    );
+    const changes = [
+      ...goals.flatMap(({ change, source }) =>
+        source === undefined ? removal(change, snapshot, ledger) : write({ ...change, source }, snapshot, ledger),
+      ),
+      ...copies.filter((copy) => isLive(copy, snapshot)).map((copy) => removalOf(copy, snapshot, ledger)),
+    ];
+
+    const concerns = [
+      ...checkOwnership(changes),
+      ...checkLockout(changes, snapshot, broker.username),
+      ...checkHazards(changes, snapshot),
+    ];
+    if (lost.length > 0) {
+      const message = `Run ${record.id} cannot be undone in full: nothing is known that would put back ${someOf(lost.map(labelOf))}.`;
+      concerns.unshift(refusal(message, "--force undoes the rest. Deploy the old files to restore all of it."));
+    }
+    if (secrets.length > 0)
+      concerns.push(warning(`The ${someOf(secrets.map(labelOf))} stays.`, "`lot secret remove` removes one."));
+    const later = history.filter(
+      ({ id, changes: others }) =>
+        id > record.id && others.some((other) => changes.some((each) => slotOf(each) === slotOf(other))),
+    );
+    const standing = later.filter(
+      (each) => each.command !== "rollback" && hasEffect(each) && !undoneIds(history).has(each.id),
+    );
+    if (standing.length > 0) {
+      concerns.push(
+        warning(
+          `This also undoes what the later run ${someOf(standing.map(({ id }) => String(id)))} did to these definitions.`,
+        ),
+      );
+    }
+    return {
+      changes,
+      unchanged: 0,
+      staying: [],
+      snapshot,
+      wanted,
+      concerns: overridden(concerns, isForced),
+      diagnostics: [],
+      undoes: record.id,
+    };
+  };
+}
+
+function write(undone: Change & { source: string }, snapshot: Snapshot, ledger: Ledger): Change[] {
+  const { kind, name, source, isRestart, reason } = undone;
+  const wanted: Wanted = { kind, name, source };
+  const change = changeTo(wanted, snapshot, ledger);
+  if (change) return [{ ...change, isRestart }];
+  const held = snapshot.held.get(slotOf(wanted));
+  // What had to be sent along with a model or a Thing has to be sent along with its undoing too.
+  if (!held || (reason === undefined && !isRestart)) return [];
+  const before = beforeOf(held, ledger.get(slotOf(wanted)));
+  return [{ op: "update", kind, name, before, after: source, isRestart, reason: reason ?? "restarted with its model" }];
+}
+
+function removal(item: Item, snapshot: Snapshot, ledger: Ledger): Change[] {
+  const mayExist = isLive(item, snapshot) || !snapshot.complete.has(item.kind);
+  return mayExist ? [removalOf(item, snapshot, ledger)] : [];
+}
+
+function isLive(item: Item, { held }: Snapshot): boolean {
+  const found = held.get(slotOf(item));
+  return found !== undefined && !found.isUnconfirmed;
+}

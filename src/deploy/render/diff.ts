@@ -1,0 +1,53 @@
+import type { ChalkInstance } from "chalk";
+import { diffArrays } from "diff";
+import { MASK } from "../../base/secrets.js";
+import { printable } from "../../base/text.js";
+import type { Item } from "../../broker/item.js";
+import { maskedSource } from "../sources.js";
+
+interface Line {
+  /** What is compared. It may hold a secret. */
+  readonly key: string;
+  readonly shown: string;
+}
+
+/** Past this many edits, finding the shortest diff takes longer than reading a plain one. */
+const MOST_EDITS = 4000;
+
+/** Only the lines that change, with their secrets hidden. */
+export function renderDiff(item: Item, before: string, after: string, style: ChalkInstance): string[] {
+  const [old, next] = [linesOf(item, before), linesOf(item, after)];
+  const parts = diffArrays(old, next, { comparator: (a, b) => a.key === b.key, maxEditLength: MOST_EDITS }) ?? [
+    { removed: true, added: false, value: old },
+    { removed: false, added: true, value: next },
+  ];
+  return parts.flatMap((part, index) => {
+    if (!part.removed && !part.added) return [];
+    const other = parts[part.removed ? index + 1 : index - 1];
+    const opposite = new Set(
+      (other?.added === true || other?.removed === true ? other.value : []).map(({ shown }) => shown),
+    );
+    return part.value.flatMap(({ shown }) => {
+      if (!shown.includes(MASK) || !opposite.has(shown)) {
+        return part.removed ? style.red(`- ${printable(shown)}`) : style.green(`+ ${printable(shown)}`);
+      }
+      const hidden = shown.replaceAll(`"${MASK}"`, MASK).replaceAll(MASK, "(hidden, changed)");
+      return part.removed ? [] : style.yellow(`~ ${printable(hidden)}`);
+    });
+  });
+}
+
+function linesOf(item: Item, source: string): Line[] {
+  const masked = maskedSource(item, source).split("\n");
+  return source
+    .split("\n")
+    .map((line, index) => ({ key: keyOf(line), shown: masked[index]?.trimEnd() ?? "" }))
+    .filter(({ key }) => key !== "");
+}
+
+/** A comment is sent as spaces, so the width of a gap outside a string is no change. */
+function keyOf(line: string): string {
+  return line
+    .trimEnd()
+    .replace(/"(?:[^"\\]|\\.)*"|'[^']*'|(?<=\S)([ \t]+)/g, (text, gap?: string) => (gap === undefined ? text : " "));
+}

@@ -1,0 +1,60 @@
+// The JSON of `lot plan`, `deploy`, `rollback` and `remove`. It holds no source, and so no secret.
+import { displayPath } from "../../base/paths.js";
+import { maskSecrets } from "../../base/secrets.js";
+import { isRefused } from "../broker-plan.js";
+import type { Change, Progress } from "../change.js";
+import type { Station } from "../fleet.js";
+
+/** With `wasStarted`, a change that was not sent has been skipped; without, it is only planned. */
+export function stationsAsJson(stations: readonly Station[], wasStarted: boolean): unknown {
+  return {
+    brokers: stations.map((station) => {
+      const { broker, plan, applied, error } = station;
+      const said = (level: string): string[] =>
+        (plan?.concerns ?? [])
+          .filter((each) => each.level === level)
+          .map(({ message, hint }) => [message, hint].join(" ").trim());
+      return {
+        url: broker.url,
+        target: broker.name,
+        outcome: outcomeOf(station, wasStarted),
+        changes: (plan?.changes ?? []).map((change) =>
+          changeAsJson(change, applied?.progress.get(change) ?? { status: wasStarted ? "skipped" : "planned" }),
+        ),
+        error: error && maskSecrets(error.message),
+        refusals: unlessEmpty(said("refusal")),
+        warnings: unlessEmpty([...said("warning"), ...(applied?.warnings ?? [])]),
+        diagnostics: unlessEmpty(
+          (plan?.diagnostics ?? []).map(({ file, cell, line, column, rule, severity, message, help }) => {
+            return { file: displayPath(file), cell, line, column, rule, severity, message, help };
+          }),
+        ),
+      };
+    }),
+  };
+}
+
+export function changeAsJson(change: Change, { status, error }: Pick<Progress, "status" | "error">): unknown {
+  const { op, kind, name, reason, isUnverified, isDrifted } = change;
+  return {
+    op,
+    kind,
+    name,
+    status,
+    error,
+    reason,
+    unverified: isUnverified ? true : undefined,
+    drifted: isDrifted ? true : undefined,
+  };
+}
+
+function outcomeOf({ plan, applied, error }: Station, wasStarted: boolean): string {
+  if (applied) return applied.outcome;
+  if (error) return error.kind === "unreachable" ? "unreachable" : "refused";
+  if (plan && isRefused(plan)) return "refused";
+  return plan?.changes.length === 0 ? "up-to-date" : wasStarted ? "skipped" : "planned";
+}
+
+function unlessEmpty<Item>(items: readonly Item[]): readonly Item[] | undefined {
+  return items.length > 0 ? items : undefined;
+}

@@ -1,0 +1,100 @@
+// How a run went. Whatever happened, it ends with the state that the plant is in.
+import type { ChalkInstance } from "chalk";
+import { LotError } from "../../base/errors.js";
+import { displayPath } from "../../base/paths.js";
+import { maskSecrets } from "../../base/secrets.js";
+import { counted, printable } from "../../base/text.js";
+import { nameOf } from "../../broker/address.js";
+import { labelOf } from "../../broker/item.js";
+import type { Applied } from "../apply.js";
+import type { Change, Progress, Status } from "../change.js";
+import { someOf } from "../checks/concern.js";
+import type { Station } from "../fleet.js";
+import type { Header } from "../history/record.js";
+import { indented, renderTable } from "./table.js";
+
+const COLOURS = {
+  planned: "dim",
+  applied: "green",
+  failed: "red",
+  "rolled-back": "yellow",
+  skipped: "dim",
+  unknown: "magenta",
+} as const satisfies Record<Status, string>;
+
+const NOUNS = { deploy: "deploy to", rollback: "rollback on", remove: "removal from" } as const;
+
+export function renderProgress(change: Change, { status, error }: Progress, style: ChalkInstance): string {
+  const why = error === undefined ? "" : `: ${indented(printable(error), " ".repeat(15)).trimStart()}`;
+  return `  ${style[COLOURS[status]](status.replace("-", " ").padEnd(11))}  ${change.kind.padEnd(6)} ${printable(change.name)}${why}`;
+}
+
+export function renderSuccess(
+  { broker }: Station,
+  { progress, isVerified }: Applied,
+  command: Header["command"],
+): string {
+  const done = { deploy: "Deployed to", rollback: "Rolled back on", remove: "Removed from" }[command];
+  const checked = isVerified ? "read back" : "accepted, but not all read back";
+  return `${done} ${printable(nameOf(broker))}: ${counted(progress.size, "change")}, ${checked}.`;
+}
+
+/** `root` is the folder that holds the history. */
+export function failureOf(
+  { broker, applied, plan }: Station,
+  error: LotError,
+  command: Header["command"],
+  root: string,
+): LotError {
+  const { kind, message, hint } = error;
+  if (!applied) {
+    const isSaid = message.includes("Nothing was sent") || !plan;
+    return isSaid ? error : new LotError(kind, `${message} Nothing was changed on ${nameOf(broker)}.`, { hint });
+  }
+  const start = `The ${NOUNS[command]} ${nameOf(broker)} ${kind === "interrupted" ? "was interrupted." : `failed. ${message}`}`;
+  if (applied.outcome === "restored") {
+    const state = applied.isVerified
+      ? "The broker was read back and holds what it held before."
+      : "By its replies the broker holds what it held before, but it could not be read back in full.";
+    return new LotError(kind, `${start}\n${state}`, { hint });
+  }
+  const holding = (side: Progress["holds"]): string[] =>
+    [...applied.progress].filter(([, { holds }]) => holds === side).map(([change]) => labelOf(change));
+  const [changed, unknown] = [holding("new"), holding("unknown")];
+  const state = [
+    changed.length === applied.progress.size
+      ? "The broker accepted every change, but that could not be confirmed."
+      : `The broker ${changed.length > 0 ? "is" : "may be"} partly changed.`,
+    changed.length > 0 && `Changed: ${someOf(changed, 10)}.`,
+    unknown.length > 0 && `In an unknown state: ${someOf(unknown, 10)}.`,
+  ];
+  return new LotError(kind, `${start}\n${state.filter(Boolean).join(" ")}`, { hint: howToFinish(root) });
+}
+
+export function howToFinish(root: string): string {
+  const place = displayPath(root) === "." ? "" : ` in ${displayPath(root)}`;
+  return `Run \`lot rollback\`${place} to put back the old state, or deploy again to reach the new one.`;
+}
+
+/** One word or two for where a broker stands. */
+export function standingOf({ plan, applied, error }: Station): string {
+  if (applied)
+    return { applied: "applied", restored: "rolled back", partial: "PARTLY CHANGED", unknown: "UNKNOWN" }[
+      applied.outcome
+    ];
+  if (error) return error.kind === "unreachable" ? "unreachable" : "not touched";
+  return plan?.changes.length === 0 ? "up to date" : "not touched";
+}
+
+export function renderFleet(stations: readonly Station[], style: ChalkInstance): string {
+  const rows = stations.map((station) => {
+    const { broker, plan, applied, error } = station;
+    const failed = [...(applied?.progress ?? [])].find(([, progress]) => progress.error !== undefined);
+    const why = failed ? `${labelOf(failed[0])}: ${failed[1].error ?? ""}` : maskSecrets(error?.message ?? "");
+    return [nameOf(broker), standingOf(station), plan ? String(plan.changes.length) : "", why];
+  });
+  return renderTable([["Broker", "State", "Changes", ""], ...rows], (text, row, column) => {
+    if (row === 0) return style.bold(text);
+    return column !== 1 ? text : /^(?:applied|up to date)/.test(text) ? style.green(text) : style.red(text);
+  });
+}

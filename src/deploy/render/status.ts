@@ -1,0 +1,39 @@
+import type { ChalkInstance } from "chalk";
+import { counted, printable } from "../../base/text.js";
+import type { BrokerAddress } from "../../broker/address.js";
+import { renderHealth } from "../../broker/health.js";
+import type { BrokerStatus, DefinitionStatus } from "../status.js";
+import { indented, renderTable } from "./table.js";
+
+export function renderStatus(
+  { name, url }: BrokerAddress,
+  { version, definitions }: BrokerStatus,
+  style: ChalkInstance,
+): string {
+  const certain = definitions.filter(({ state }) => state !== "unconfirmed");
+  const about = [name && url, `broker ${version ?? "version unknown"}`].filter(Boolean).join(", ");
+  const title = style.bold(printable(`${name ?? url} (${about}) holds ${counted(certain.length, "definition")}.`));
+  const rows = certain.map((each) => [each.kind, each.name, each.state, detailsOf(each)]);
+  const table = renderTable(rows, (text, row, column) =>
+    column > 1 && isTroubled(certain[row]) ? style.yellow(text) : text,
+  );
+  const doubtful = definitions.length - certain.length;
+  const ghosts = `${counted(doubtful, "more source")} stayed retained but did not come again: probably removed. --format json lists them.`;
+  return [title, ...(rows.length > 0 ? [indented(table, "  ")] : []), ...(doubtful > 0 ? [ghosts] : [])].join("\n\n");
+}
+
+function detailsOf({ owner, waitsFor, route, lastError }: DefinitionStatus): string {
+  return [
+    owner && `owned by ${owner.kind === "thing" ? "Thing" : "broker project"} ${owner.name}`,
+    waitsFor && `waits for ${waitsFor}`,
+    route && renderHealth(route),
+    lastError && `last error${lastError.timestamp ? ` at ${lastError.timestamp}` : ""}: ${lastError.error}`,
+  ]
+    .filter(Boolean)
+    .join("; ");
+}
+
+function isTroubled(status: DefinitionStatus | undefined): boolean {
+  const isRouteIll = status?.route !== undefined && status.route.health?.toLowerCase() !== "green";
+  return status?.state !== "deployed" || status.lastError !== undefined || isRouteIll;
+}

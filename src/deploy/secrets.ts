@@ -1,0 +1,43 @@
+// Sets and removes a broker's secrets. None can be read back, so none of this is recorded or can be undone.
+import { LotError } from "../base/errors.js";
+import { nameOf } from "../broker/address.js";
+import { addCommand, removeCommand, type Command } from "../broker/command.js";
+import { listSettings } from "../broker/listing.js";
+import type { Reply } from "../broker/reply.js";
+import type { Session } from "../broker/session.js";
+
+export async function listSecrets(session: Session): Promise<string[]> {
+  const secrets = await listSettings(session, "secret");
+  if (secrets) return [...secrets.keys()].sort();
+  throw new LotError("refused", `${nameOf(session.address)} does not list its secrets.`, {
+    hint: "Secrets need broker 1.9.3 or later, and a user with the flag AllowedSystemConfiguration.",
+  });
+}
+
+export async function setSecret(session: Session, name: string, value: string): Promise<void> {
+  const reply = await sendTwiceIfLost(session, addCommand([{ kind: "secret", name, source: value }]), name);
+  if (reply.verdict !== "success") throw refusalOf(session, `to set the secret ${name}`, reply);
+}
+
+export async function removeSecret(session: Session, name: string): Promise<void> {
+  if ((await listSettings(session, "secret"))?.has(name) === false) {
+    throw new LotError("refused", `${nameOf(session.address)} has no secret ${name}.`, {
+      hint: "`lot secret list` shows the names.",
+    });
+  }
+  const reply = await sendTwiceIfLost(session, removeCommand({ kind: "secret", name }), name);
+  if (reply.verdict !== "success" && reply.verdict !== "absent")
+    throw refusalOf(session, `to remove the secret ${name}`, reply);
+}
+
+/** A value cannot be read back, and sending the same one again does no harm. */
+async function sendTwiceIfLost(session: Session, command: Command, name: string): Promise<Reply> {
+  const reply = await session.ask(command);
+  if (reply.verdict !== "unanswered") return reply;
+  const { message, hint } = session.silence(command.verb, reply.message);
+  throw new LotError("unreachable", `${message} Whether the secret ${name} has changed is unknown.`, { hint });
+}
+
+function refusalOf(session: Session, what: string, { message }: Reply): LotError {
+  return new LotError("refused", `${nameOf(session.address)} refused ${what}: ${session.redact(message)}`);
+}
