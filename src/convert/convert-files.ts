@@ -1,8 +1,9 @@
 // Plans the files that conversions write, and writes them. A conversion that would overwrite other content writes nothing.
-import { realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
+import { isFile } from "../project/folders.js";
 import { withLineEnds } from "../source/line-ends.js";
 import type { CellRecord } from "../source/stored-cell.js";
 import { compareWithFile, wouldOverwrite, writeUnlessDifferent, type Comparison } from "../source/write-file.js";
@@ -33,7 +34,8 @@ export function planConversion({ source, to, target }: Job, isBare: boolean): Co
       hint: "Choose another format with --to, or another file with -o.",
     });
   }
-  const rendering = renderCells(to, cells, { isBare, old: old?.text });
+  const isDevice = existsSync(target) && !isFile(target);
+  const rendering = renderCells(to, cells, { isBare, hasFolder: !isDevice, old: old?.text });
   const written = cellsOf(to, target, rendering);
   if (!isBare && !areSameCells(written, cells)) {
     throw new LotError("input", `Converting ${displayPath(source)} would not keep its cells.`, {

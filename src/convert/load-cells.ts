@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
+import { refuseCarriageReturnsAlone } from "../source/line-ends.js";
 import type { CellRecord } from "../source/stored-cell.js";
 import { loadText } from "../source/text-file.js";
 import { readCells, type CellFormat } from "./convert.js";
@@ -14,6 +15,7 @@ export function loadCells(path: string, format: CellFormat | undefined = formatO
       hint: "Name a .lotnb, .lot or .lotnb.md file. A Python script comes with the .lot file that names it.",
     });
   }
+  if (format !== "lotnb") refuseCarriageReturnsAlone(path, text);
   return readCells(format, path, text, (fileName, line) => {
     try {
       return loadText(join(dirname(path), fileName)).text;

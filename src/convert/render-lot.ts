@@ -12,7 +12,7 @@ import { asLines, lineEndAmong, tagOf, type Rendering } from "./rendering.js";
 export interface LotOptions {
   /** Leaves out the markers, and every cell that they alone could hold. */
   readonly isBare: boolean;
-  /** False on standard output, where no script can go beside the file. */
+  /** False on standard output or a device, where no script can go beside the file. */
   readonly hasFolder: boolean;
 }
 
@@ -28,6 +28,8 @@ interface Part {
 /** A character of what would be a marker or a suppression comment, once it stands behind `--`. */
 const MEANINGFUL_IN_COMMENT = /^%(?=%)|(?<=[Ll][Oo][Tt])-(?=disable|enable)/mu;
 
+const NEVER_DEPLOYED = "looks like a definition, but is no `lot` or `python` cell of kind 2, so it is never deployed";
+
 const OPAQUE_DEFINITION = /\bDEFINE\s+(THING|PANEL|VISU|THEME)/i;
 
 export function renderLot(cells: readonly CellRecord[], { isBare, hasFolder }: LotOptions): Rendering {
@@ -42,7 +44,8 @@ export function renderLot(cells: readonly CellRecord[], { isBare, hasFolder }: L
       return { cell, language, ...part };
     }
     if (language === "python") return { cell, language, ...pythonPart(cell, hasFolder ? scripts : undefined, lineEnd) };
-    return { cell, language, ...commentPart(cell) };
+    const looksLikeCode = language === "other" && /^\s*(DEFINE |# Script Name:)/.test(cell.value);
+    return { cell, language, ...commentPart(cell), warning: looksLikeCode ? NEVER_DEPLOYED : undefined };
   });
   const warnings = parts.flatMap(({ warning }, index) => (warning ? [`Cell ${index + 1} ${warning}.`] : []));
   const series = freeSeries(parts.map(({ body }) => body));

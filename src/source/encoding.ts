@@ -27,7 +27,7 @@ export function decodeBytes(data: Uint8Array, path: string): { text: string; enc
       : charset === "windows-1252"
         ? decodeWindows1252(bytes, path)
         : decodeUtf16(bytes, charset, path);
-  if (text.includes("\0")) throw binaryFile(path);
+  if (text.includes("\0")) throw binaryFile(path, text, text.indexOf("\0"));
   const hasBom = text.startsWith(BOM);
   return { text: hasBom ? text.slice(1) : text, encoding: { charset, hasBom } };
 }
@@ -53,7 +53,7 @@ function decodeUtf16(bytes: Buffer, charset: "utf-16le" | "utf-16be", path: stri
 
 function decodeWindows1252(bytes: Buffer, path: string): string {
   const latin1 = bytes.toString("latin1");
-  if (BINARY_BYTE.test(latin1)) throw binaryFile(path);
+  if (BINARY_BYTE.test(latin1)) throw binaryFile(path, latin1, latin1.search(BINARY_BYTE));
   if (UTF8_SEQUENCE.test(latin1)) {
     const line = latin1.split("\n").findIndex((text) => !isUtf8(Buffer.from(text, "latin1"))) + 1;
     throw new LotError("input", `${displayPath(path)}:${line} is not valid UTF-8, though other text in the file is.`, {
@@ -63,9 +63,10 @@ function decodeWindows1252(bytes: Buffer, path: string): string {
   return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_80_TO_9F.charAt(byte.charCodeAt(0) - 0x80));
 }
 
-function binaryFile(path: string): LotError {
+function binaryFile(path: string, text: string, offset: number): LotError {
+  const { line } = positionAt(lineStartsOf(text), offset);
   return new LotError("input", `${displayPath(path)} is a binary file, not text.`, {
-    hint: "If it is meant to be text, save it as UTF-8.",
+    hint: `If it is meant to be text, delete the control character on line ${line}, and save it as UTF-8.`,
   });
 }
 

@@ -1,3 +1,6 @@
+import { LotError } from "../base/errors.js";
+import { displayPath } from "../base/paths.js";
+
 export type LineEnd = "\n" | "\r\n";
 
 /** The line end that most lines of `text` have. */
@@ -13,4 +16,14 @@ export function withLineEnds(text: string, lineEnd: LineEnd): string {
 
 export function withoutLastLineEnd(text: string): string {
   return text.slice(0, text.endsWith("\r\n") ? -2 : text.endsWith("\n") ? -1 : undefined);
+}
+
+/** To LoT such a file is one line, so a comment at its top would hide all of it. */
+export function refuseCarriageReturnsAlone(path: string, text: string): void {
+  if (!text.includes("\r")) return;
+  const inner = text.trim();
+  if (inner.includes("\n") || !inner.includes("\r")) return;
+  throw new LotError("input", `${displayPath(path)} ends its lines with a carriage return alone.`, {
+    hint: "Save it with LF or CRLF line ends.",
+  });
 }

@@ -6,6 +6,7 @@ import { lineStartsOf, positionAt } from "../base/span.js";
 import { cellOfText } from "./diagnostic-at.js";
 import { PLAIN_UTF8 } from "./encoding.js";
 import { readJsonCells } from "./json-notebook.js";
+import { refuseCarriageReturnsAlone } from "./line-ends.js";
 import { readMarkdownCells } from "./markdown-notebook.js";
 import type { Cell, Encoding, FileKind, SourceFile } from "./source-file.js";
 import { languageOf, type StoredCell } from "./stored-cell.js";
@@ -39,6 +40,7 @@ export function parseSourceFile(givenPath: string, text: string, encoding: Encod
       hint: "Name a .lot, .lotnb, .lotnb.md, .py or .md file.",
     });
   }
+  if (kind !== "notebook") refuseCarriageReturnsAlone(path, text);
   const isNotebook = kind === "notebook" || kind === "markdown-notebook";
   const cells = isNotebook ? notebookCellsOf({ path, kind, text }) : [cellOfText(path, text, kind)];
   return { path, kind, text, encoding, cells };

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { makeFolder, notebook, writeFiles } from "../support/folder.js";
@@ -84,6 +84,13 @@ test("standard output keeps a script in comments, and says so", async () => {
   expect(stdout).toContain("-- %% code python\n-- # Script Name: Flow\n-- x = 1\n");
   expect(stderr).toContain("plant.lotnb: Cell 2 is Python and needs a file of its own");
   expect(readdirSync(cwd)).toEqual([".git", "plant.lotnb"]);
+});
+
+(process.platform === "win32" ? test.skip : test)("no script is written beside a device", async () => {
+  const { cwd, convert } = folderWith({ "plant.lotnb": PLANT });
+  symlinkSync("/dev/null", join(cwd, "sink"));
+  expect((await convert("plant.lotnb", "-o", "sink")).code).toBe(0);
+  expect(readdirSync(cwd)).toEqual([".git", "plant.lotnb", "sink"]);
 });
 
 test.each([

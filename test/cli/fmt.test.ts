@@ -56,3 +56,8 @@ test("an unreadable file stops no other, and counts only if it was asked for", a
     stderr: expect.stringContaining("c.lot has 1 syntax error"),
   });
 });
+
+test("a check of a folder with no LoT does not pass", async () => {
+  const outcome = await runLot(["fmt", "--check"], { cwd: makeFolder() });
+  expect(outcome).toMatchObject({ code: 2, stderr: expect.stringContaining("There is no LoT in this folder.") });
+});

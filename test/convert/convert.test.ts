@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { lot } from "../../src/base/dedent.js";
 import { readCells, renderCells } from "../../src/convert/convert.js";
 import { formatLot } from "../../src/format/format.js";
+import { lintProject } from "../../src/lint/lint-project.js";
 import { PLAIN_UTF8, encodeText } from "../../src/source/encoding.js";
 import { decodeText } from "../../src/source/text-file.js";
 import { parseLot } from "../../src/syntax/parse.js";
@@ -70,6 +71,12 @@ test("a script with no usable name stays in comments, with a warning", () => {
   expect(warnings).toEqual(["Cell 1 is Python with no valid `# Script Name:`, so the result does not deploy it."]);
 });
 
+test("a definition in a cell that no broker loads stays in comments, with a warning", () => {
+  const { text, warnings } = renderCells("lot", [code(action("A"), "lot", { kind: "2" })]);
+  expect(parseLot(text).definitions).toEqual([]);
+  expect(warnings).toEqual([expect.stringMatching(/^Cell 1 looks like a definition/)]);
+});
+
 describe("reading a .lot", () => {
   test("without markers gives one cell a definition, each with its comments", () => {
     const text = `-- %% Ovens\n${action("A")}\n    -- of A\n\n-- of B\n\n${action("B")} -- also\nDEFINE oops\n`;
@@ -111,6 +118,12 @@ describe("a cell keeps to itself in a .lot", () => {
   test("a comment does not join the panel above", () => {
     const panel = 'DEFINE PANEL P\n    WITH TITLE "a"';
     expect(sourcesOf([code(panel), code(`--note\n${action("B")}`)])).toEqual([panel, action("B")]);
+  });
+
+  test("prose suppresses nothing", () => {
+    const cells = [prose("lot-disable topic-case"), code(action("SayHello").replace("system/up", "System/Up"))];
+    const findings = lintProject(projectOfTexts({ "a.lot": renderCells("lot", cells).text }));
+    expect(findings.map(({ rule }) => rule)).toContain("topic-case");
   });
 });
 

@@ -38,6 +38,7 @@ describe("encodings", () => {
     ["is a binary file", Buffer.from([0x50, 0x4b, 3, 4, 0, 0])],
     ["is a binary file", Buffer.from([0x89, 0x50, 0x4e, 0x47, 1])],
     ["is UTF-16 text that is cut short", Buffer.from("\ufeffab", "utf16le").subarray(0, 5)],
+    ["ends its lines with a carriage return alone", "-- note\rDEFINE ACTION A\r\n"],
     ["a.lot:2 is not valid UTF-8", Buffer.from("-- \xc2\xb0C\n-- \xb0C\n", "latin1")],
     ["a.lot:2 holds an unresolved merge conflict", "x\r\n<<<<<<< HEAD\r\na\r\n=======\r\nb\r\n>>>>>>> fix\r\n"],
   ])("says that a file %s", (message, bytes) => {

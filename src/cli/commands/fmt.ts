@@ -2,10 +2,10 @@ import { Chalk, type ChalkInstance } from "chalk";
 import { LotError } from "../../base/errors.js";
 import { groupBy } from "../../base/group-by.js";
 import { displayPath } from "../../base/paths.js";
-import { counted, printable } from "../../base/text.js";
+import { counted, listed, printable } from "../../base/text.js";
 import { formatFile } from "../../format/format-file.js";
 import { renderLayoutDiff } from "../../format/layout-diff.js";
-import { loadProjects } from "../../project/load-project.js";
+import { loadProjects, type LoadedProject } from "../../project/load-project.js";
 import { saveSourceFile } from "../../source/rewrite.js";
 import type { SourceFile } from "../../source/source-file.js";
 import { defineCommand } from "../define-command.js";
@@ -41,9 +41,17 @@ export default defineCommand<[string[]], Flags>({
     const isDryRun = flags.check === true || flags.diff === true;
     const outcomes: Outcome[] = [];
     const errors: LotError[] = [];
-    for (const { project, requested, unreadable } of await loadProjects(paths)) {
+    const projects = await loadProjects(paths);
+    if (projects.every(isNoProject)) {
+      throw new LotError("input", `There is no LoT in ${listed(paths) || "this folder"}.`, {
+        hint: "Name a .lot, .lotnb or .lotnb.md file, or a folder that holds one.",
+      });
+    }
+    for (const { project, requested, unreadable } of projects) {
       errors.push(...unreadable.filter(({ isRequested }) => isRequested));
-      for (const [before, cells] of groupBy(project.cells, ({ source }) => source)) {
+      const cellsByFile = groupBy(project.cells, ({ file }) => file);
+      for (const before of project.files) {
+        const cells = cellsByFile.get(before.path) ?? [];
         if (!requested.has(before.path) || before.kind === "python" || before.kind === "markdown") continue;
         try {
           const after = formatFile(before, cells);
@@ -66,6 +74,10 @@ export default defineCommand<[string[]], Flags>({
     return isDryRun && outcomes.some(isChanged) ? ExitCode.No : ExitCode.Ok;
   },
 });
+
+function isNoProject({ project, unreadable }: LoadedProject): boolean {
+  return project.extent === "undeclared" && project.files.length + unreadable.length === 0;
+}
 
 function isChanged({ before, after }: Outcome): boolean {
   return after !== before;

@@ -29,7 +29,7 @@ export interface JobFacts {
   readonly hasTests: boolean;
 }
 
-const PACKAGE_NOTE = "to where lot comes from: a tarball made by `npm pack`, as a path or URL, or a git URL.";
+const PACKAGE_NOTE = "to where lot comes from: a tarball made by `npm pack`, as ./path or a URL, or a git URL.";
 
 // Without --install-links, npm cannot install from a git URL globally.
 const INSTALL = 'npm install --global --install-links "${LOT_PACKAGE:?Set the CI variable LOT_PACKAGE.}"';
