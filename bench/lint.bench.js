@@ -1,0 +1,41 @@
+// Start-up and lint times as multiples of Node's own start-up, and how each command on files grows with its input.
+import { generateProject } from "./generate-project.js";
+import { figure, interleaved, LOT, node, temporaryFolder } from "./measure.js";
+
+const HEAP = "--max-old-space-size=400";
+
+const [small, medium, large] = [500, 10_000, 100_000].map((lines) => temporaryFolder(generateProject(lines)));
+const bare = () => node(["-e", "0"]);
+const lot = (cwd, args, exitCodes) => () => node([HEAP, LOT, ...args], { cwd, exitCodes });
+
+const quick = await interleaved(
+  { bare, version: () => node([LOT, "--version"]), small: () => node([LOT, "lint"], { cwd: small }) },
+  15,
+);
+figure("lot --version, over node -e 0", quick.version / quick.bare, { atMost: 1.8 });
+figure("lot lint of 500 lines, over node -e 0", quick.small / quick.bare, { atMost: 9 });
+
+// With --check nothing is written, so each round has the same input; a stale or missing twin ends with 1.
+const COMMANDS = [
+  [["lint", "--max-warnings", "0"], [0]],
+  [
+    ["fmt", "--check"],
+    [0, 1],
+  ],
+  [
+    ["convert", "--check", "."],
+    [0, 1],
+  ],
+  [["compile"], [0]],
+  [["graph"], [0]],
+];
+for (const [args, exitCodes] of COMMANDS) {
+  const times = await interleaved(
+    { bare, medium: lot(medium, args, exitCodes), large: lot(large, args, exitCodes) },
+    3,
+  );
+  if (args[0] === "lint") {
+    figure("lot lint of 100,000 lines in a 400 MB heap, over node -e 0", times.large / times.bare, { atMost: 60 });
+  }
+  figure(`lot ${args[0]}: 100,000 lines over 10,000`, times.large / times.medium, { atMost: 11 });
+}
