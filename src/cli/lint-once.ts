@@ -3,13 +3,13 @@ import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { counted, printable } from "../base/text.js";
 import { updateBaseline } from "../lint/baseline.js";
+import { saveFixedFiles } from "../lint/fix/save.js";
 import { byPlace } from "../lint/lint-project.js";
 import { isOwnRule } from "../lint/own-rules.js";
 import { renderReport, type Report, type ReportFormat } from "../lint/report/index.js";
 import { loadFragment, noFilesError, runLint, type FixLevel, type LintRun } from "../lint/run-lint.js";
 import { countBySeverity } from "../lint/severity.js";
 import { loadProjects, type LoadedProject } from "../project/load-project.js";
-import { saveSourceFile } from "../source/rewrite.js";
 import { ExitCode } from "./exit-code.js";
 import { VERSION } from "./program.js";
 import type { Terminal } from "./terminal.js";
@@ -75,8 +75,8 @@ function fixLevelOf({ fix, unsafeFixes }: LintFlags): FixLevel | undefined {
 }
 
 function saveFixes({ changed, loaded }: LintRun, terminal: Terminal): void {
+  saveFixedFiles(loaded.project, changed);
   for (const file of changed) {
-    saveSourceFile(file);
     if (loaded.requested.has(file.path)) continue;
     terminal.note(
       `Also changed ${printable(displayPath(file.path))}, which holds a copy of a definition or refers to it.`,

@@ -81,6 +81,14 @@ test("an equal copy in a file that was not asked for gets the same fix, and its 
   expect(result.diagnostics).toEqual([]);
 });
 
+test("of two overlapping fixes the earlier wins, with a copy as without", () => {
+  const rules = [toEight, replacing("sum", /1 \+ 7/g, "2")];
+  const text = action("A", set(7), set("1 + 7"));
+  const fixed = action("A", set(8), set(2));
+  expect(fix({ "a.lot": text }, rules).texts).toEqual({ "a.lot": fixed });
+  expect(fix({ "a.lot": text, "b.lot": text }, rules).texts).toEqual({ "a.lot": fixed, "b.lot": fixed });
+});
+
 test("a fix that only one copy would get is refused", () => {
   const texts = { "a.lot": action("A", set(7)), "b.lot": action("A", set("7 -- lot-disable-line seven")) };
   expect(fix(texts, [toEight])).toMatchObject({ changed: [], diagnostics: [{ rule: "seven", fix: undefined }] });

@@ -4,6 +4,7 @@ import { groupBy } from "../../base/group-by.js";
 import { memoize } from "../../base/memoize.js";
 import type { Span } from "../../base/span.js";
 import type { Project, ProjectCell } from "../../project/project.js";
+import { byPlace } from "../lint-project.js";
 import { copySetAt } from "./copies.js";
 
 /** Edits that apply together or not at all: the fix of one finding, or of the same finding in each equal copy. */
@@ -19,7 +20,9 @@ export interface CellEdit extends Edit {
 export function repairsOf(project: Project, diagnostics: readonly Diagnostic[]): Repair[] {
   const fixable = diagnostics.filter(({ fix }) => fix);
   const alike = groupBy(fixable, (diagnostic) => copySetAt(project, diagnostic) ?? diagnostic);
-  return [...alike.values()].flatMap(twinsAmong).flatMap((twins): Repair[] => {
+  // In the order of the text, so that which of two overlapping fixes wins does not depend on there being a copy.
+  const ordered = [...alike.values()].flatMap(twinsAmong).sort(([a], [b]) => (a && b ? byPlace(a, b) : 0));
+  return ordered.flatMap((twins): Repair[] => {
     const edits = twins.flatMap((diagnostic) => editsOf(project, diagnostic));
     if (edits.length === 0 || !edits.every((edit) => edit !== undefined)) return [];
     // The finding in each copy may carry the whole of one rename.

@@ -1,0 +1,37 @@
+import { describe, expect, test } from "@jest/globals";
+import { RULES } from "../../rules/index.js";
+import { lintProject } from "../../src/lint/lint-project.js";
+import { CASES } from "../support/cases.js";
+import { notebook } from "../support/folder.js";
+import { projectOfTexts } from "../support/project.js";
+
+const lint = (name: string, text: string) => lintProject(projectOfTexts({ [name]: text }, {}, "undeclared"));
+
+test("there are cases of all four kinds, and of no other", () => {
+  expect(new Set(CASES.map(({ kind }) => kind))).toEqual(new Set(["accept", "reject", "flags", "quiet"]));
+});
+
+describe.each(CASES)("$id", ({ kind, rule, line, source }) => {
+  test("holds", () => {
+    const found = lint("main.lot", source);
+    const linesOf = (id?: string) => found.filter((each) => each.rule === id).map((each) => each.line);
+    expect(found.filter((each) => each.rule === "internal-error").map(({ message }) => message)).toEqual([]);
+    if (kind === "reject") return expect(linesOf("syntax")[0]).toBe(line);
+    expect(linesOf("syntax")).toEqual([]);
+    if (kind === "accept") return;
+    expect(RULES.map(({ id }) => id)).toContain(rule);
+    if (kind === "flags") expect(linesOf(rule)).toContain(line);
+    else expect(linesOf(rule)).toEqual([]);
+  });
+
+  test("has the same findings with CRLF, in a notebook and in Markdown", () => {
+    const places = (name: string, text: string) =>
+      lint(name, text)
+        .filter((each) => each.rule !== "notebook-cell")
+        .map((each) => `${each.line}:${each.column} ${each.severity} ${each.rule} ${each.fix?.safety}`);
+    const expected = places("main.lot", source);
+    expect(places("main.lot", source.replaceAll("\n", "\r\n"))).toEqual(expected);
+    expect(places("main.lotnb", notebook(source))).toEqual(expected);
+    expect(places("main.lotnb.md", `# Plant\n\n\`\`\`lot\n${source}\`\`\`\n`)).toEqual(expected);
+  });
+});
