@@ -8,7 +8,11 @@ export default defineRule({
   severity: "info",
   summary: "`GET JSON` reads the result of `CALL PYTHON`.",
   why: "It fails at run time on broker 2.14, where it is an error. Silent on 1.x and from 2.21, which document it.",
-  examples: { bad: publishing('(GET JSON "peak" IN {result})'), good: publishing("{result}") },
+  examples: {
+    bad: publishing('(GET JSON "peak" IN {result})'),
+    good: publishing("{result}"),
+    files: { "Spectrum.py": "# Script Name: Spectrum\nfrom vibration import analyse\n" },
+  },
   check({ definitions, project, report }) {
     if (brokerIs(project, VERSION_1) || brokerIs(project, { from: "2.21" })) return;
     for (const action of ofKind(definitions, "action")) {

@@ -19,8 +19,10 @@ export default defineRule({
   examples: { bad: hopper(""), good: hopper(" AS TRIGGER") },
   check({ definitions, project, report }) {
     for (const model of ofKind(definitions, "model")) {
+      // Parents are used, so a long line of descent is worked out only for its last model.
+      if (usedModelsOf(project).has(model.name.text) || mayBeReferredTo(project, model.name.text)) continue;
       const fault = faultOf(project, model);
-      if (!fault || usedModelsOf(project).has(model.name.text) || mayBeReferredTo(project, model.name.text)) continue;
+      if (!fault) continue;
       report({
         span: model.name.span,
         message: `\`${model.name.text}\` never publishes: ${fault.reason}.`,

@@ -24,6 +24,13 @@ export default defineRule({
           IF (PAYLOAD AS BOOL) THEN
               SET "text" WITH "opened"
           CALL ACTION LogEvent WITH text = {text}`,
+    files: {
+      "log.lot": lot`
+        DEFINE ACTION LogEvent
+        INPUT text AS STRING
+        DO
+            PUBLISH TOPIC "system/events" WITH {text}`,
+    },
   },
   check({ cell, definitions, report }) {
     for (const action of ofKind(definitions, "action")) {

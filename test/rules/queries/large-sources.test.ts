@@ -2,14 +2,13 @@
 import { expect, test } from "@jest/globals";
 import { conventions } from "../../../rules/conventions/index.js";
 import { correctness } from "../../../rules/correctness/index.js";
+import modelNeverPublishes from "../../../rules/correctness/model-never-publishes.js";
 import { lintProject } from "../../../src/lint/lint-project.js";
 import { projectOfTexts } from "../../support/project.js";
 import { action, publishing } from "../../support/snippets.js";
 
-function findingsIn(text) {
-  const found = lintProject(projectOfTexts({ "main.lot": text }), {
-    rules: [...conventions.rules, ...correctness.rules],
-  });
+function findingsIn(text, rules = [...conventions.rules, ...correctness.rules]) {
+  const found = lintProject(projectOfTexts({ "main.lot": text }), { rules });
   return found.map(({ line, rule }) => `${line} ${rule}`);
 }
 
@@ -29,4 +28,11 @@ test("follows the paths through 5,000 conditions", () => {
   const conditions = times(5000, (n) => `    IF PAYLOAD == ${n} THEN\n        SET "v" WITH ${n}`);
   const text = [action(), ...conditions, '    KEEP TOPIC "t" WITH {v}'].join("\n");
   expect(findingsIn(text)).toEqual(["1 monolithic-action", "10003 variable-before-set"]);
+});
+
+test("finds the silent model at the end of 10,000 parents", () => {
+  const heirs = times(10_000, (n) => `DEFINE MODEL Oven${n + 1} FROM Oven${n}\n    ADD "f${n}" WITH TOPIC "t"`);
+  expect(findingsIn(["DEFINE MODEL Oven0", ...heirs].join("\n"), [modelNeverPublishes])).toEqual([
+    "20000 model-never-publishes",
+  ]);
 });
