@@ -1,0 +1,127 @@
+// Compiles a YAML model to nodes with ids. It reports every mistake that it can in one run, and writes nothing.
+import { dirname, resolve } from "node:path";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { loadYamlFile, type YamlFile } from "../../source/yaml-file.js";
+import { Abandoned, type Build } from "./build.js";
+import { parseDate } from "./convert-value.js";
+import { inCreationOrder } from "./creation-order.js";
+import type { ModelDocument } from "./document.js";
+import { Findings } from "./findings.js";
+import { finishMembers, settleMembers } from "./finish-members.js";
+import { graphOfNodesets } from "./graph-of-nodesets.js";
+import { UA_URI, type UaNode } from "./graph.js";
+import { loadImports, type Imports } from "./imports.js";
+import { applyInitializers } from "./initializers.js";
+import { addInstances } from "./instances.js";
+import { expand } from "./members.js";
+import { Names } from "./names.js";
+import { assignNodeIds } from "./node-ids.js";
+import { defines, type NodesetFile } from "./nodeset-file.js";
+import { readDocument } from "./read-document.js";
+import { addWrittenReferences, repeatDeclaredReferences } from "./references.js";
+import { loadSymbols, symbolsPathOf, type Symbols } from "./symbols-file.js";
+import { declareTypes } from "./types.js";
+
+export interface OpcuaModel {
+  /** The absolute path of the YAML file. */
+  readonly path: string;
+  readonly uri: string;
+  readonly version: string;
+  readonly publicationDate: Date;
+  readonly documentation: ModelDocument["documentation"];
+  /** Its own nodes, each parent before its children. */
+  readonly nodes: readonly UaNode[];
+  /** The nodes of the nodesets that it builds on. */
+  readonly foreignNodes: readonly UaNode[];
+  /** Those nodesets, each after the ones that it needs. */
+  readonly nodesets: readonly NodesetFile[];
+  readonly names: Names;
+  /** All that the symbols file must hold from now on, and whether that is more than it held. */
+  readonly symbols: Symbols;
+  readonly hasNewSymbols: boolean;
+}
+
+export interface Compiled {
+  /** Absent if there is an error. */
+  readonly model?: OpcuaModel;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export async function compileModel(file: string): Promise<Compiled> {
+  const path = resolve(file);
+  const yaml = loadYamlFile(path);
+  if (yaml.diagnostics.some(({ severity }) => severity === "error")) return { diagnostics: yaml.diagnostics };
+  const findings = new Findings(yaml);
+  const document = readDocument(yaml.value, findings);
+  let model: OpcuaModel | undefined;
+  try {
+    if (document)
+      model = buildModel(path, yaml, document, await loadImports(document, dirname(path), findings), findings);
+  } catch (error) {
+    if (!(error instanceof Abandoned)) throw error;
+  }
+  return { model: findings.hasErrors ? undefined : model, diagnostics: [...yaml.diagnostics, ...findings.diagnostics] };
+}
+
+function buildModel(
+  path: string,
+  yaml: YamlFile,
+  document: ModelDocument,
+  imports: Imports,
+  findings: Findings,
+): OpcuaModel {
+  const { namespaceUri: uri = "", documentation } = document;
+  if (imports.files.some((each) => defines(each, uri))) {
+    findings.error(["namespaceUri"], "This namespace belongs to a model that this one builds on.", {
+      help: "Choose a URI of your own.",
+    });
+  } else if (uri !== "" && !/^[a-z][a-z\d+.-]*:[^\s\p{Cc}]+$/iu.test(uri)) {
+    findings.error(["namespaceUri"], `\`${uri}\` is not a URI.`, {
+      help: "Write one such as `http://plant.example/UA/Filler/`.",
+    });
+  }
+  const publicationDate = parseDate(document.publicationDate ?? "1900-01-01");
+  if (!publicationDate)
+    findings.error(["publicationDate"], "This is not an ISO 8601 date.", { help: "Write one such as `2025-06-01`." });
+  const version =
+    document.version === undefined ? "0.0.0" : (yaml.sourceAtPath(["version"]) ?? String(document.version));
+
+  const foreignNodes = graphOfNodesets(imports.files);
+  const names = new Names(uri, imports.uriByAlias, foreignNodes, findings);
+  const build = startBuild(yaml, names, foreignNodes, findings);
+  const types = declareTypes(build, document);
+  for (const type of types) expand(build, type);
+  const instances = addInstances(build, document);
+  applyInitializers(build, document);
+  settleMembers(build);
+  addWrittenReferences(build, document);
+  repeatDeclaredReferences(build);
+  finishMembers(build);
+
+  const nodes = inCreationOrder([...types, ...instances]);
+  const known = loadSymbols(symbolsPathOf(path));
+  const symbols = assignNodeIds(build, nodes, known);
+  const hasNewSymbols = [...symbols].some(([symbol, { nodeClass }]) => known.get(symbol)?.nodeClass !== nodeClass);
+  const header = { path, uri, version, publicationDate: publicationDate ?? new Date(0), documentation };
+  return { ...header, nodes, foreignNodes, nodesets: imports.files, names, symbols, hasNewSymbols };
+}
+
+function startBuild(yaml: YamlFile, names: Names, foreignNodes: readonly UaNode[], findings: Findings): Build {
+  const rootFolder = foreignNodes.find(({ id }) => id?.identifier === "i=84" && id.uri === UA_URI);
+  if (!rootFolder) throw new Error("The standard nodeset has no Root folder.");
+  return {
+    findings,
+    names,
+    sourceTextAt: (at) => yaml.sourceAtPath(at),
+    rootFolder,
+    nodes: [],
+    written: new Map(),
+    failedNames: new Set(),
+    incomplete: new Set(),
+    opened: new Set(),
+    literal: new Set(),
+    takenUp: new Set(),
+    originOf: new Map(),
+    templates: new Map(),
+  };
+}

@@ -1,0 +1,105 @@
+// Checks a model file against its schema, and cuts out what breaks it, so that the same run can check the rest.
+import validate from "#generated/model.validator.cjs";
+import type { ErrorObject } from "ajv";
+import { explainSchemaErrors } from "../../source/schema-errors.js";
+import { isMapping, type ModelDocument, type YamlPath } from "./document.js";
+import type { Findings } from "./findings.js";
+import { NOT_XML } from "./xml.js";
+
+/** Their content is the user's own, and is checked against a data type later. */
+const FREE_FORM = new Set(["value", "propertyValues", "target"]);
+/** A list under one of these is a single value, of no use with an item missing. */
+const TUPLES = new Set(["arrayDimensions", "euRange", "instrumentRange", "range"]);
+
+export function readDocument(value: unknown, findings: Findings): ModelDocument | undefined {
+  if (!isMapping(value)) {
+    findings.error([], "A model is a mapping of keys.", { help: "Start the file with `namespaceUri: http://…/`." });
+    return undefined;
+  }
+  refuseControlCharacters(value, [], findings);
+  const errors = validate(value) ? [] : (validate.errors ?? []);
+  const unexplained = errors.filter((error) => !reportInOwnWords(error, value, findings));
+  for (const { path, isKey, message, help } of explainSchemaErrors(unexplained)) {
+    findings.error(path, message, { help, isKey });
+  }
+  const refused = new Set<string>();
+  for (const error of errors) {
+    const path = refusedPartOf(error);
+    refused.add(JSON.stringify(path));
+    findings.markMisshapen(path.slice(0, -1));
+    // An entry that was split in two by a stray dash lacks what the second half holds.
+    const index = path.at(-1);
+    if (typeof index === "number" && error.keyword === "required") findings.markMisshapen(path.with(-1, index - 1));
+  }
+  return soundPartOf(value, [], refused);
+}
+
+function refuseControlCharacters(value: unknown, at: YamlPath, findings: Findings): void {
+  if (typeof value === "object" && value !== null) {
+    for (const [key, inner] of Object.entries(value)) refuseControlCharacters(inner, [...at, key], findings);
+  }
+  const code = typeof value === "string" ? NOT_XML.exec(value)?.[0].charCodeAt(0) : undefined;
+  if (code === undefined) return;
+  findings.error(at, `XML cannot hold the character U+${code.toString(16).toUpperCase().padStart(4, "0")}.`);
+}
+
+function reportInOwnWords(error: ErrorObject, root: unknown, findings: Findings): boolean {
+  const path = pathOf(error);
+  const last = path.at(-1);
+  if (error.keyword === "not") {
+    findings.error(path, `\`${String(last)}\` is not supported.`, {
+      help: "lot does not compile this part of the format. Remove the key, or import a NodeSet2 file that has the feature.",
+      isKey: true,
+    });
+    return true;
+  }
+  if (error.params.missingProperty !== "browseName" || typeof last !== "number") return false;
+  const previous = valueAt(root, path.with(-1, last - 1));
+  const keys = Object.keys(isMapping(error.data) ? error.data : {});
+  if (!isMapping(previous) || keys.length === 0 || keys.some((key) => key in previous || /^browse/i.test(key))) {
+    return false;
+  }
+  findings.error(path, "This entry has no `browseName`.", {
+    help: `If it belongs to \`${String(previous.browseName)}\` above, remove the dash before \`${keys[0] ?? ""}\`.`,
+  });
+  return true;
+}
+
+function pathOf({ instancePath }: ErrorObject): YamlPath {
+  const steps = instancePath.split("/").slice(1);
+  return steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
+}
+
+function valueAt(root: unknown, path: YamlPath): unknown {
+  return path.reduce((value, step) => (value as Record<string | number, unknown> | undefined)?.[step], root);
+}
+
+function refusedPartOf(error: ErrorObject): YamlPath {
+  const path = pathOf(error);
+  if (error.keyword === "additionalProperties") return [...path, String(error.params.additionalProperty)];
+  const parent = path.at(-2);
+  const isPartOfOneValue = typeof parent === "string" && (TUPLES.has(parent) || path.at(-1) === "text");
+  return isPartOfOneValue ? path.slice(0, -1) : path;
+}
+
+/** An entry means nothing without the one of these that it takes. */
+const NAMING_KEYS = ["browseName", "name", "alias", "variable", "referenceType"];
+
+function soundPartOf(mapping: Record<string, unknown>, at: YamlPath, refused: ReadonlySet<string>): object {
+  const isRefused = (...steps: YamlPath): boolean => refused.size > 0 && refused.has(JSON.stringify([...at, ...steps]));
+  const sound: Record<string, unknown> = { at };
+  for (const [key, value] of Object.entries(mapping)) {
+    if (isRefused(key) || (value === null && key !== "value")) continue;
+    if (FREE_FORM.has(key) || TUPLES.has(key) || typeof value !== "object") sound[key] = value;
+    else if (isMapping(value)) sound[key] = soundPartOf(value, [...at, key], refused);
+    else {
+      sound[key] = (value as unknown[]).flatMap((item, index) => {
+        if (isRefused(key, index)) return [];
+        const place = [...at, key, index];
+        const entry = isMapping(item) ? soundPartOf(item, place, refused) : { at: place, name: item };
+        return NAMING_KEYS.some((name) => name in entry) ? [entry] : [];
+      });
+    }
+  }
+  return sound;
+}
