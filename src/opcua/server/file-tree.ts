@@ -1,0 +1,113 @@
+// The nodes under `Objects/FileSystem`, kept in step with the folder on disk.
+import type * as Ua from "node-opcua";
+import { LotError } from "../../base/errors.js";
+import { displayPath } from "../../base/paths.js";
+import { counted } from "../../base/text.js";
+import { loadFullLibrary } from "../library.js";
+import { CHUNK_BYTES, type OpenFiles } from "./open-files.js";
+import { Refusal, type Place, type SharedFolder } from "./shared-folder.js";
+import { variantOfNumber } from "./variants.js";
+
+/** Each file is some twenty nodes. */
+const MOST_ENTRIES = 2000;
+
+export interface Entry {
+  readonly node: Ua.UAObject;
+  readonly place: Place;
+  /** Only a folder has them. */
+  readonly children?: Map<string, Entry>;
+}
+
+export class FileTree {
+  readonly #namespace: Ua.INamespace;
+  readonly #folder: SharedFolder;
+  readonly #files: OpenFiles;
+  readonly #entries = new Map<Ua.BaseNode, Entry>();
+  readonly #root: Entry;
+
+  constructor(space: Ua.AddressSpace, folder: SharedFolder, files: OpenFiles) {
+    this.#namespace = space.registerNamespace("urn:lot:simulator:files");
+    this.#folder = folder;
+    this.#files = files;
+    this.#root = this.#add(space.rootFolder.objects, [], true);
+    if (this.refresh()) return;
+    throw new LotError(
+      "usage",
+      `${displayPath(folder.root)} holds more than ${counted(MOST_ENTRIES, "entry", "entries")}, which is the limit.`,
+      {
+        hint: "Give --files a folder with only the files to offer.",
+      },
+    );
+  }
+
+  entryOf(node: Ua.BaseNode | null | undefined): Entry {
+    const entry = node ? this.#entries.get(node) : undefined;
+    if (!entry) throw new Refusal("BadNotFound");
+    return entry;
+  }
+
+  get isFull(): boolean {
+    return this.#entries.size > MOST_ENTRIES;
+  }
+
+  /** False if the limit left something out. */
+  refresh({ node, place, children }: Entry = this.#root): boolean {
+    if (!children) return true;
+    const found = new Map(this.#folder.list(place).map(({ name, isFolder }) => [name, isFolder]));
+    for (const [name, child] of children) {
+      if (found.get(name) === (child.children !== undefined)) continue;
+      this.#remove(child);
+      children.delete(name);
+    }
+    for (const [name, isFolder] of found) {
+      if (!children.has(name) && this.isFull) return false;
+      const child = children.get(name) ?? this.#add(node, [...place, name], isFolder);
+      children.set(name, child);
+      if (!this.refresh(child)) return false;
+    }
+    return true;
+  }
+
+  #add(parent: Ua.BaseNode, place: Place, isFolder: boolean): Entry {
+    const namespace = this.#namespace;
+    const type = namespace.addressSpace.findObjectType(isFolder ? "FileDirectoryType" : "FileType");
+    if (!type) throw new Error("The standard nodeset has no file types.");
+    const name = place.at(-1);
+    const node = type.instantiate({
+      namespace,
+      // The standard fixes the root's name, namespace included.
+      browseName:
+        name === undefined ? { name: "FileSystem", namespaceIndex: 0 } : { name, namespaceIndex: namespace.index },
+      // A member's id is its parent's, a dash and its name: the last slash keeps that apart from a file named `a-Size`.
+      nodeId: `s=${["FileSystem", ...place].join("/")}/`,
+      organizedBy: parent,
+      optionals: isFolder ? [] : ["MaxByteStringLength", "LastModifiedTime"],
+    });
+    const entry = { node, place, children: isFolder ? new Map<string, Entry>() : undefined };
+    this.#entries.set(node, entry);
+    if (!isFolder) this.#bindProperties(entry);
+    return entry;
+  }
+
+  #bindProperties({ node, place }: Entry): void {
+    const { Variant } = loadFullLibrary();
+    const stat = (): ReturnType<SharedFolder["statOf"]> => this.#folder.statOf(place);
+    const isWritable = (): Ua.Variant =>
+      new Variant({ dataType: "Boolean", value: ((stat()?.mode ?? 0) & 0o222) !== 0 });
+    const getters = {
+      Size: () => variantOfNumber("UInt64", stat()?.size ?? 0),
+      Writable: isWritable,
+      UserWritable: isWritable,
+      OpenCount: () => variantOfNumber("UInt16", this.#files.countOf(node)),
+      MaxByteStringLength: () => variantOfNumber("UInt32", CHUNK_BYTES),
+      LastModifiedTime: () => new Variant({ dataType: "DateTime", value: new Date(stat()?.mtimeMs ?? 0) }),
+    };
+    for (const [name, get] of Object.entries(getters)) node.getPropertyByName(name)?.bindVariable({ get }, true);
+  }
+
+  #remove({ node, children }: Entry): void {
+    for (const child of children?.values() ?? []) this.#remove(child);
+    this.#entries.delete(node);
+    this.#namespace.deleteNode(node);
+  }
+}

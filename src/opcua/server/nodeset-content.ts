@@ -1,0 +1,142 @@
+// What the server holds for a model or a NodeSet2 file: its nodes, a value in every variable, and methods that answer.
+import { dirname } from "node:path";
+import type * as Ua from "node-opcua";
+import { errorMessage, LotError } from "../../base/errors.js";
+import { displayPath } from "../../base/paths.js";
+import { loadFullLibrary } from "../library.js";
+import type { OpcuaModel } from "../model/compile-model.js";
+import { renderNodeId, UA_URI } from "../model/graph.js";
+import { loadNodesetFile, withRequiredFiles, type NodesetFile } from "../model/nodeset-file.js";
+import { renderNodeset } from "../model/render-nodeset.js";
+import { SERVED_NAMESPACE_INDEX } from "../model/tags-of-model.js";
+import { reportWrites } from "./report-writes.js";
+import type { Content, Report } from "./server.js";
+import type { Signal } from "./simulate.js";
+import { emptyVariant, firstVariant, variantOfValue, type Range } from "./variants.js";
+
+type Source = Pick<NodesetFile, "path" | "text">;
+
+export function contentOfModel(model: OpcuaModel): Content {
+  const required = model.nodesets.filter(({ models }) => models[0].modelUri !== UA_URI);
+  return {
+    async fill(space, report) {
+      await load(space, model.uri, required, { path: model.path, text: renderNodeset(model) });
+      // node-opcua's reader drops lists of some types and `Executable`, and reads INF as NaN.
+      for (const { id, value, nodeClass, isExecutable } of model.nodes) {
+        const find = (): Ua.BaseNode | null => space.findNode(renderNodeId(id, () => SERVED_NAMESPACE_INDEX));
+        const variant = nodeClass === "Variable" && value && variantOfValue(value);
+        if (variant) (find() as Ua.UAVariable).setValueFromSource(variant);
+        if (isExecutable === false) (find() as Ua.UAMethod)._getExecutableFlag = () => false;
+      }
+      return bringToLife(space, report);
+    },
+  };
+}
+
+export async function contentOfNodeset(path: string): Promise<Content> {
+  const file = await loadNodesetFile(path);
+  const uri = file.models[0].modelUri;
+  if (uri === UA_URI)
+    throw new LotError("input", `${displayPath(path)} is the standard nodeset, which every server holds.`);
+  const files = await withRequiredFiles([file], dirname(path));
+  const required = files.filter((each) => each !== file && each.models[0].modelUri !== UA_URI);
+  return {
+    async fill(space, report) {
+      await load(space, uri, required, file);
+      return bringToLife(space, report);
+    },
+  };
+}
+
+async function load(space: Ua.AddressSpace, uri: string, required: readonly Source[], served: Source): Promise<void> {
+  space.registerNamespace(uri);
+  // node-opcua builds its table of structures once, which here was before these namespaces came.
+  Reflect.deleteProperty(space, "$$extraDataTypeManager");
+  const sources = [...required, served].map(({ path, text }) =>
+    text === undefined ? path : { name: path, source: text },
+  );
+  try {
+    await loadFullLibrary().generateAddressSpace(space, sources, {
+      loadDraftNodes: true,
+      loadDeprecatedNodes: true,
+      permissions: "ignore",
+    });
+  } catch (cause) {
+    throw new LotError("input", `The server cannot load ${displayPath(served.path)}: ${errorMessage(cause)}`, {
+      cause,
+    });
+  }
+}
+
+function bringToLife(space: Ua.AddressSpace, report: Report): Signal[] {
+  const { NodeClass } = loadFullLibrary();
+  const nodes = instancesIn(space);
+  for (const node of nodes) if (node.nodeClass === NodeClass.Method) answerCalls(node as Ua.UAMethod, report);
+  const variables = nodes.filter((node): node is Ua.UAVariable => node.nodeClass === NodeClass.Variable);
+  giveFirstValues(variables);
+  for (const variable of variables) reportWrites(variable, report);
+  return variables.filter(isMeasurement).map((variable) => ({ variable, range: rangeOf(variable) }));
+}
+
+/**
+ * The nodes below `Objects` that do not come from the standard nodeset. What lies under `Server` is left alone: an empty
+ * list in a namespace's `DefaultRolePermissions` would hide that whole namespace.
+ */
+function instancesIn(space: Ua.AddressSpace): Ua.BaseNode[] {
+  const { objects } = space.rootFolder;
+  const found = new Set<Ua.BaseNode>([objects]);
+  for (const node of found) {
+    if (node !== objects.server)
+      for (const child of node.findReferencesExAsObject("HierarchicalReferences")) found.add(child);
+  }
+  return [...found].filter(({ nodeId }) => nodeId.namespace !== 0);
+}
+
+function rangeOf(variable: Ua.UAVariable): Range | undefined {
+  const ranges = ["EURange", "InstrumentRange"].map(
+    (name) => variable.getPropertyByName(name, 0)?.readValue().value.value as Range | null | undefined,
+  );
+  return ranges.find(
+    (range): range is Range =>
+      range !== undefined && range !== null && range.low < range.high && Number.isFinite(range.low + range.high),
+  );
+}
+
+/** A real machine's variables have values, so a client must not find these Bad or Uncertain. */
+function giveFirstValues(variables: readonly Ua.UAVariable[]): void {
+  const given = new Map(variables.map((variable) => [variable, variable.readValue().clone()]));
+  const filled = new Set<Ua.BaseNode | null>();
+  for (const [variable, { statusCode, value }] of given) {
+    const isMissing = !statusCode.isGood() || value.value === null;
+    // Filling a structure resets the variables of its fields.
+    if (!isMissing && !filled.has(variable.parent)) continue;
+    variable.setValueFromSource(isMissing ? firstVariant(variable, rangeOf(variable)) : value);
+    filled.add(variable);
+  }
+}
+
+/** A property describes, an enumeration names a state, and what can be written is the client's to set. */
+function isMeasurement(variable: Ua.UAVariable): boolean {
+  const { AccessLevelFlag, NodeClass } = loadFullLibrary();
+  const isDescriptive = /PropertyType|Discrete/.test(variable.typeDefinitionObj.browseName.name ?? "");
+  const isEnumeration = variable.addressSpace.findDataType(variable.dataType)?.isEnumeration() ?? false;
+  const isSetByClient = (node: Ua.BaseNode | null): boolean =>
+    node?.nodeClass === NodeClass.Variable &&
+    (((node as Ua.UAVariable).accessLevel & AccessLevelFlag.CurrentWrite) !== 0 ||
+      isSetByClient((node as Ua.UAVariable).parent));
+  return !isDescriptive && !isEnumeration && !isSetByClient(variable);
+}
+
+/** A model says what a method takes and gives, not what it does. node-opcua checks the inputs. */
+function answerCalls(method: Ua.UAMethod, report: Report): void {
+  const { StatusCodes } = loadFullLibrary();
+  method.bindMethod((_inputs: Ua.Variant[], _context: Ua.ISessionContext) => {
+    report(`called ${[method.parent, method].map((node) => node?.browseName.name ?? "").join("/")}`);
+    const outputArguments = method
+      .getOutputArguments()
+      .map(({ dataType, valueRank, arrayDimensions }) =>
+        emptyVariant(method.addressSpace, dataType, valueRank, arrayDimensions),
+      );
+    return Promise.resolve({ statusCode: StatusCodes.Good, outputArguments });
+  });
+}

@@ -1,0 +1,76 @@
+// A stand-in PLC: exactly the variables that one route names, at the addresses that it uses.
+import type * as Ua from "node-opcua";
+import { LotError } from "../../base/errors.js";
+import { toNodeId } from "../client/node-id.js";
+import { UA_URI } from "../model/graph.js";
+import { reportWrites } from "./report-writes.js";
+import type { RouteNode, RouteNodes } from "./route-nodes.js";
+import { SERVER_URI, type Content, type Report } from "./server.js";
+import type { Signal } from "./simulate.js";
+import { firstVariant } from "./variants.js";
+
+/** A route does not say how long an array is. */
+const ARRAY_LENGTH = 4;
+
+export function contentOfRoute({ nodes, uriByIndex }: RouteNodes): Content {
+  return {
+    serverUri: uriByIndex.get(1),
+    fill(space, report) {
+      const highest = nodes.reduce((most, { nodeId = "i=0" }) => Math.max(most, toNodeId(nodeId).namespace), 1);
+      for (let index = 2; index <= highest; index++) {
+        const uri = uriByIndex.get(index) ?? `${SERVER_URI}:ns${index}`;
+        if (uri === UA_URI || space.registerNamespace(uri).index !== index) {
+          throw new LotError("input", `The route's comments give the namespace ${uri} two indexes.`);
+        }
+      }
+      // Folders, and variables that are addressed by path, take their ids where no tag's can be.
+      const spare = space.registerNamespace(`${SERVER_URI}:folders`);
+      return addNodes(space, spare, nodes, report);
+    },
+  };
+}
+
+function addNodes(space: Ua.AddressSpace, spare: Ua.INamespace, nodes: readonly RouteNode[], report: Report): Signal[] {
+  const keyOf = (path: readonly string[]): string => JSON.stringify(path);
+  const made = new Map<string, Ua.BaseNode>([
+    [keyOf([]), space.rootFolder],
+    [keyOf(["Objects"]), space.rootFolder.objects],
+  ]);
+  function nodeAt(path: readonly string[]): Ua.BaseNode {
+    const node = made.get(keyOf(path)) ?? spare.addObject({ ...placeOf(path, spare), typeDefinition: "FolderType" });
+    made.set(keyOf(path), node);
+    return node;
+  }
+  function placeOf(
+    path: readonly string[],
+    { index }: Ua.INamespace,
+  ): Pick<Ua.AddObjectOptions, "browseName" | "componentOf" | "organizedBy"> {
+    const parent = nodeAt(path.slice(0, -1));
+    const browseName = { name: path.at(-1) ?? "", namespaceIndex: index };
+    return "dataType" in parent ? { browseName, componentOf: parent } : { browseName, organizedBy: parent };
+  }
+
+  // A structure's members lie under a variable, which must be made before them.
+  return nodes
+    .toSorted((a, b) => a.path.length - b.path.length)
+    .flatMap(({ path, type, isArray, isWritable, description, range, ...node }) => {
+      const nodeId = node.nodeId === undefined ? undefined : toNodeId(node.nodeId);
+      // One of the standard's own, such as the server's clock.
+      if (nodeId && space.findNode(nodeId)) return [];
+      const namespace = nodeId ? space.getNamespace(nodeId.namespace) : spare;
+      const accessLevel = isWritable ? "CurrentRead | CurrentWrite" : "CurrentRead";
+      const shape = { dataType: type, valueRank: isArray ? 1 : -1 };
+      const variable = namespace.addVariable({
+        ...placeOf(path, namespace),
+        ...shape,
+        nodeId,
+        description,
+        accessLevel,
+        userAccessLevel: accessLevel,
+      });
+      made.set(keyOf(path), variable);
+      variable.setValueFromSource(firstVariant(variable, range, [ARRAY_LENGTH]));
+      reportWrites(variable, report);
+      return isWritable ? [] : [{ variable, range }];
+    });
+}

@@ -1,0 +1,105 @@
+// A simulated OPC UA server: anonymous, with security None only. What it holds comes from a `Content`.
+import { mkdtempSync, rmSync } from "node:fs";
+import { hostname, tmpdir } from "node:os";
+import { join } from "node:path";
+import type * as Ua from "node-opcua";
+import { errorCode, errorMessage, LotError } from "../../base/errors.js";
+import { loadFullLibrary } from "../library.js";
+import { offerFolder } from "./file-transfer.js";
+import { SharedFolder } from "./shared-folder.js";
+import { startSimulation, type Signal } from "./simulate.js";
+
+export const SERVER_URI = "urn:lot:simulator";
+
+export interface Content {
+  /** The URI of namespace 1, which is the server's own. */
+  readonly serverUri?: string;
+  /** Adds the nodes, and gives the numbers among them that a simulation may move. */
+  readonly fill: (space: Ua.AddressSpace, report: Report) => Promise<Signal[]> | Signal[];
+}
+
+/** Tells the user of something that a client did. */
+export type Report = (text: string) => void;
+
+export interface ServerOptions {
+  readonly host: string;
+  /** 0 picks a free one. */
+  readonly port: number;
+  /** A folder to offer by file transfer. */
+  readonly files?: string;
+  /** Numbers move if there is one. */
+  readonly seed?: number;
+  readonly report: Report;
+}
+
+export interface Server {
+  readonly url: string;
+  readonly port: number;
+  readonly close: () => Promise<void>;
+}
+
+export async function startServer(
+  content: Content,
+  { host, port, files, seed, report }: ServerOptions,
+): Promise<Server> {
+  const folder = files === undefined ? undefined : new SharedFolder(files);
+  const ua = loadFullLibrary();
+  // node-opcua wants a certificate even without security, and would keep it in a store that other programs share.
+  const store = mkdtempSync(join(tmpdir(), "lot-server-"));
+  const certificates = new ua.OPCUACertificateManager({ rootFolder: store, disableFileWatchers: true });
+  const server = new ua.OPCUAServer({
+    host,
+    hostname: ["0.0.0.0", "::"].includes(host) ? hostname() : host,
+    port,
+    allowAnonymous: true,
+    securityModes: [ua.MessageSecurityMode.None],
+    securityPolicies: [ua.SecurityPolicy.None],
+    registerServerMethod: ua.RegisterServerMethod.HIDDEN,
+    serverCertificateManager: certificates,
+    userCertificateManager: certificates,
+    serverInfo: {
+      applicationUri: content.serverUri ?? SERVER_URI,
+      applicationName: { text: "lot simulator" },
+      productUri: SERVER_URI,
+    },
+    buildInfo: { productName: "lot simulator", manufacturerName: "lot", productUri: SERVER_URI },
+    maxConnectionsPerEndpoint: 100,
+    serverCapabilities: { maxSessions: 100 },
+  });
+  const stops: (() => void)[] = [];
+  async function close(): Promise<void> {
+    for (const stop of stops) stop();
+    try {
+      await server.shutdown(0);
+    } finally {
+      rmSync(store, { recursive: true, force: true });
+    }
+  }
+
+  try {
+    await server.initialize();
+    const space = server.engine.addressSpace;
+    if (!space) throw new Error("The server has no address space.");
+    const signals = await content.fill(space, report);
+    if (folder) stops.push(offerFolder(server, space, folder, report));
+    if (seed !== undefined) stops.push(startSimulation(signals, seed));
+    await server.start().catch((cause: unknown) => {
+      throw listenError(host, port, cause);
+    });
+  } catch (error) {
+    await close().catch(() => undefined);
+    throw error;
+  }
+  const chosen = server.endpoints[0]?.port ?? port;
+  return { url: `opc.tcp://${host.includes(":") ? `[${host}]` : host}:${chosen}`, port: chosen, close };
+}
+
+function listenError(host: string, port: number, cause: unknown): LotError {
+  if (errorCode(cause) === "EADDRINUSE" || errorMessage(cause).includes("EADDRINUSE")) {
+    return new LotError("usage", `Port ${port} is in use on ${host}.`, {
+      hint: "Choose another with --port; 0 picks a free one.",
+      cause,
+    });
+  }
+  return new LotError("usage", `Cannot listen on ${host}, port ${port}: ${errorMessage(cause)}`, { cause });
+}
