@@ -3,7 +3,7 @@ import { memoize } from "../../src/base/memoize.js";
 import { closestWord } from "../../src/base/near-miss.js";
 import { listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
-import { allFieldsOf } from "../../src/project/model-fields.js";
+import { knownFieldsOf } from "../../src/project/known-fields.js";
 import type { Field, Name, StatementOf } from "../../src/syntax/tree.js";
 import { statementsOf } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
@@ -22,10 +22,10 @@ export default defineRule<{ requireAll: boolean }>({
     for (const statement of definitions.flatMap(statementsOf)) {
       if (statement.kind !== "send-model") continue;
       const model = resolveDefinition(project, "model", statement.model.text);
-      const known = model && allFieldsOf(project, model);
-      if (!known?.isComplete) continue;
-      statement.fields.flatMap(({ path }) => unknownField(statement.model.text, known.fields, path)).forEach(report);
-      if (options.requireAll) omittedFields(statement, known.fields).forEach(report);
+      const known = model && knownFieldsOf(project, model);
+      if (!known) continue;
+      statement.fields.flatMap(({ path }) => unknownField(statement.model.text, known, path)).forEach(report);
+      if (options.requireAll) omittedFields(statement, known).forEach(report);
     }
   },
 });

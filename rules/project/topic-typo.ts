@@ -1,6 +1,5 @@
 import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
-import { isNearMiss } from "../../src/base/near-miss.js";
 import { placeOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import { isLiteral, mayMatch, patternOfText } from "../../src/project/topics/pattern.js";
@@ -9,7 +8,7 @@ import type { TopicUse } from "../../src/project/topics/topic-use.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Definition } from "../../src/syntax/tree.js";
 import { defineRule } from "../define-rule.js";
-import { nearWordsAmong, plainSpellingOf } from "../queries/near-words.js";
+import { slipsAmong } from "../queries/level-slips.js";
 
 export default defineRule({
   id: "topic-typo",
@@ -64,31 +63,14 @@ function slipIn(
 
 const externalFiltersOf = memoize(({ settings }: Project) => settings.externalTopics.map(patternOfText));
 
-/** A look-up of the written levels for which a level may be a slip. */
 const slipsOf = memoize((project: Project) => {
-  const written = topicIndexOf(project).uses.flatMap(({ use, pattern }) =>
-    use.role === "write" && !use.isInferred ? pattern.filter(isLiteral) : [],
-  );
-  const nearWords = nearWordsAmong(written);
-  const known = new Map<string, readonly string[]>();
-  return (level: string): readonly string[] => {
-    const slips = known.get(level) ?? nearWords(level).filter((other) => isSlip(level, other));
-    known.set(level, slips);
-    return slips;
-  };
+  const written = new Set<string>();
+  for (const { use, pattern } of topicIndexOf(project).uses) {
+    if (use.role !== "write" || use.isInferred) continue;
+    for (const level of pattern) if (isLiteral(level)) written.add(level);
+  }
+  return slipsAmong(written);
 });
-
-function isSlip(a: string, b: string): boolean {
-  if (plainSpellingOf(a) === plainSpellingOf(b)) return a !== b;
-  if (a.length < 5 || b.length < 5) return false;
-  // Siblings differ in a number, in their last character or in a one-letter word: line2, stats, y_axis.
-  const areSiblings = (a.length === b.length && a.slice(0, -1) === b.slice(0, -1)) || stemOf(a) === stemOf(b);
-  return !areSiblings && isNearMiss(a, b);
-}
-
-function stemOf(level: string): string {
-  return level.replace(/\d|(?<![A-Za-z])[A-Za-z](?![a-z])|(?<=[a-z])[A-Z](?![a-z])/g, "");
-}
 
 function actionsReading(level: string): string {
   return lot`

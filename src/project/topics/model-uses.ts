@@ -1,12 +1,12 @@
 // The topics that a model writes and listens to, on its own or when an action publishes it.
 import type { Field, Model } from "../../syntax/tree.js";
 import { fieldsUnder, withoutBrackets } from "../../syntax/walk.js";
-import { allFieldsOf } from "../model-fields.js";
+import { knownFieldsOf } from "../known-fields.js";
 import type { Project } from "../project.js";
 import { topicPartsOf } from "./topic-parts.js";
 import type { TopicPart, UseSite } from "./topic-use.js";
 
-/** Past this many, a model's inherited fields count as one unknown level, or a long line of heirs would be quadratic. */
+/** Past this many, a model's inherited fields count as one unknown level, since each heir would repeat them all. */
 const MOST_INHERITED_FIELDS = 200;
 
 const ANY_FIELD: readonly TopicPart[] = [
@@ -52,8 +52,8 @@ export function fieldSitesOf(project: Project, model: Model, base: UseSite): Use
 /** Undefined where they cannot all be listed. */
 function inheritedFieldsOf(project: Project, model: Model): readonly Field[] | undefined {
   if (!model.parent) return [];
-  const { fields, isComplete } = allFieldsOf(project, model);
-  if (!isComplete || fields.length - model.fields.length > MOST_INHERITED_FIELDS) return undefined;
+  const fields = knownFieldsOf(project, model);
+  if (!fields || fields.length - model.fields.length > MOST_INHERITED_FIELDS) return undefined;
   const own = new Set(model.fields);
   return fields.filter((field) => !own.has(field));
 }

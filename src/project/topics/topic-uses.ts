@@ -29,13 +29,21 @@ const usesIn = memoize((project: Project) =>
 );
 
 function sitesOf(project: Project, definition: Definition): UseSite[] {
-  const own = ownSitesOf(project, definition);
-  const bound = new Set(
-    definition.kind === "model" ? own.filter(({ isInferred }) => !isInferred).map(({ span }) => span) : [],
-  );
-  const writes = statementsOf(definition).flatMap((statement) => writeSitesOf(project, definition, statement));
-  const reads = expressionsOf(definition).flatMap((expression) => readSitesOf(definition, expression));
-  return [...own, ...writes, ...reads.filter(({ span }) => !bound.has(span))];
+  const sites = ownSitesOf(project, definition);
+  // A field that is bound to a topic is among the model's expressions too.
+  const bound = definition.kind === "model" ? new Set(sites.map(({ span }) => span)) : undefined;
+  for (const statement of statementsOf(definition)) {
+    if (statement.kind === "publish-topic" || statement.kind === "keep-topic") {
+      sites.push(siteOf(definition, statement.topic, statement.kind, statement));
+    } else if (statement.kind === "send-model") {
+      for (const site of sentModelSitesOf(project, definition, statement)) sites.push(site);
+    }
+  }
+  for (const expression of expressionsOf(definition)) {
+    const site = readSiteOf(definition, expression);
+    if (site && !bound?.has(site.span)) sites.push(site);
+  }
+  return sites;
 }
 
 function ownSitesOf(project: Project, definition: Definition): UseSite[] {
@@ -51,45 +59,36 @@ function triggerSitesOf(action: Action): UseSite[] {
     .map((trigger) => ({ ...siteOf(action, trigger.filter, `on-${trigger.kind}`), trigger }));
 }
 
-function writeSitesOf(project: Project, definition: Definition, statement: Statement): UseSite[] {
-  if (statement.kind === "send-model") return sentModelSitesOf(project, definition, statement);
-  if (statement.kind !== "publish-topic" && statement.kind !== "keep-topic") return [];
-  return [
-    { ...siteOf(definition, statement.topic, statement.kind), statement, isKept: statement.kind === "keep-topic" },
-  ];
-}
-
 function sentModelSitesOf(project: Project, definition: Definition, statement: StatementOf<"send-model">): UseSite[] {
   const model = resolveDefinition(project, "model", statement.model.text);
   const topic = statement.topic ?? model?.topic;
   if (!topic) return [];
-  const site: UseSite = {
-    ...siteOf(definition, topic, `${statement.verb}-model`),
-    ...(statement.topic ? {} : { span: statement.model.span, isInferred: true }),
-    statement,
-    isKept: statement.verb === "keep" || model?.keep,
-  };
-  return model ? [site, ...fieldSitesOf(project, model, { ...site, isInferred: true })] : [site];
+  const via = statement.verb === "keep" ? "keep-model" : "publish-model";
+  const { parts, isSpelledOut } = topicPartsOf(definition, topic);
+  const { span } = statement.topic ?? statement.model;
+  const isKept = statement.verb === "keep" || model?.keep;
+  const site: UseSite = { via, span, parts, statement, isKept, isInferred: !isSpelledOut || !statement.topic };
+  return model && !model.isCollapsed ? [site, ...fieldSitesOf(project, model, { ...site, isInferred: true })] : [site];
 }
 
-function readSitesOf(definition: Definition, expression: Expression): UseSite[] {
+function readSiteOf(definition: Definition, expression: Expression): UseSite | undefined {
   switch (expression.kind) {
     case "get-topic":
-      return [siteOf(definition, expression.topic, "get-topic")];
+      return siteOf(definition, expression.topic, "get-topic");
     case "bound-topic":
     case "topic-exists":
     case "aggregate":
-      return [{ ...siteOf(definition, expression.topic, "get-topic"), isInferred: true }];
+      return { ...siteOf(definition, expression.topic, "get-topic"), isInferred: true };
     case "collection": {
       const site = siteOf(definition, expression.topic, "get-topic");
-      return [{ ...site, parts: [...site.parts, { kind: "name", text: "/+" }], isInferred: true }];
+      return { ...site, parts: [...site.parts, { kind: "name", text: "/+" }], isInferred: true };
     }
     default:
-      return [];
+      return undefined;
   }
 }
 
-function siteOf(definition: Definition, topic: Expression, via: TopicVia): UseSite {
+function siteOf(definition: Definition, topic: Expression, via: TopicVia, statement?: Statement): UseSite {
   const { parts, isSpelledOut } = topicPartsOf(definition, topic);
-  return { via, span: topic.span, parts, isInferred: !isSpelledOut };
+  return { via, span: topic.span, parts, statement, isKept: via === "keep-topic", isInferred: !isSpelledOut };
 }

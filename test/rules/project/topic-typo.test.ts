@@ -16,6 +16,10 @@ testRule(topicTypo, {
     route("S7", block("MAPPING M", 'SOURCE_TOPIC "plc"', block("TAG Speed"))),
     reader('«"plc/speed"»'),
   ),
+  "finds the one among numbered levels": {
+    text: together(writer('"sensor_1/a"'), writer('"sensor_2/a"', "Two"), reader('«"sensr_2/a"»')),
+    help: "`sensor_2`",
+  },
   "takes siblings": together(
     ...[
       ["line1", "line12"],
