@@ -19,11 +19,22 @@ const AFTER_KEY = [
     "dgi",
   ),
   new RegExp(String.raw`SERVER_ENV[ \t]+"[\w-]{0,99}${KEY}"[ \t]+${QUOTED}`, "dgi"),
-  new RegExp(String.raw`KEEP[ \t]+SECRET[ \t]+\S+[ \t]+(?:WITH|TO|AS|IN|=)[ \t]+${QUOTED}`, "dgi"),
+  new RegExp(
+    String.raw`KEEP[ \t]+SECRET[ \t]+[^\n]{1,199}?[ \t](?:WITH|TO|AS|IN|=)[ \t]+(?:${QUOTED}|\(*(\d[\d.]*))`,
+    "dgi",
+  ),
   // A setting whose value lacks its quotes.
   new RegExp(String.raw`^[ \t]*(?:WITH[ \t]+)?\w{0,99}${KEY}[ \t=:]+(?![ \t=:]|\(*GET\b|["'(“”„‘{])([^\r\n]+)`, "dgm"),
+  // A setting or an entry whose value is a number or a word, or literals joined by `+`.
+  new RegExp(
+    String.raw`^[ \t]*(?:WITH[ \t]+\w{0,99}${KEY}|(?:WITH[ \t]+SERVER_ENV|ADD)[ \t]+"[\w.-]{0,99}${KEY}")[ \t]+(?![^\n]*\b(?:GET|WITH|AS)[ \t])(\(*[\w-][^\r\n]*|\(*"[^"\n]*"[ \t]*\+[^\r\n]*)`,
+    "dgim",
+  ),
 ];
-const EMBEDDED = [/:\/\/[^\s:/@"']*:([^\s/"']+)@/dg, /(?:password|pwd)=(?!["'=])([^\s;&"']+)/dgi];
+const EMBEDDED = [
+  /:\/\/[^\s:/@"']*:([^\s/"']+)@/dg,
+  /(?:password|pwd)=(?!["'=])([^\s;&"'][^\n;&"'`]{0,99}(?=;)|[^\s;&"']+)/dgi,
+];
 
 /** Whether a setting or header called `key` holds a credential. */
 export function isCredentialKey(key: string): boolean {

@@ -44,6 +44,8 @@ export function openTerminal(): Terminal {
       if (stream === stdout) unheard.abort();
     });
   }
+  const interrupted = new AbortController();
+  let stopListening: (() => unknown) | undefined;
   const noteStyle = styleFor(stderr);
   const note = (text: string): void => void stderr.write(asLines(text));
   const isInteractive = stdin.isTTY && stderr.isTTY;
@@ -62,11 +64,13 @@ export function openTerminal(): Terminal {
     async confirm(message) {
       if (!isInteractive) return false;
       const { default: confirm } = await import("@inquirer/confirm");
-      return confirm({ message, default: false }, { output: stderr }).catch(rethrowInterruption);
+      return confirm({ message, default: false }, { output: stderr, signal: interrupted.signal }).catch(
+        rethrowInterruption,
+      );
     },
     async askSecret(message) {
       const { default: password } = await import("@inquirer/password");
-      return password({ message }, { output: stderr }).catch(rethrowInterruption);
+      return password({ message }, { output: stderr, signal: interrupted.signal }).catch(rethrowInterruption);
     },
     async readInput() {
       const { buffer } = await import("node:stream/consumers");
@@ -83,17 +87,18 @@ export function openTerminal(): Terminal {
       }
     },
     interruption(farewell) {
-      const controller = new AbortController();
       const onSignal = (): void => {
-        if (!controller.signal.aborted) {
-          controller.abort(new LotError("interrupted", "Interrupted."));
+        if (!interrupted.signal.aborted) {
+          interrupted.abort(new LotError("interrupted", "Interrupted."));
           return;
         }
         if (farewell) note(farewell());
         process.exit(ExitCode.Interrupted);
       };
+      stopListening?.();
       process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
-      return controller.signal;
+      stopListening = () => process.off("SIGINT", onSignal).off("SIGTERM", onSignal);
+      return interrupted.signal;
     },
     outputClosed: unheard.signal,
   };
@@ -111,7 +116,7 @@ function styleFor(stream: NodeJS.WriteStream): ChalkInstance {
 }
 
 function rethrowInterruption(cause: unknown): never {
-  if (cause instanceof Error && cause.name === "ExitPromptError") {
+  if (cause instanceof Error && (cause.name === "ExitPromptError" || cause.name === "AbortPromptError")) {
     throw new LotError("interrupted", "Interrupted.", { cause });
   }
   throw cause;
