@@ -106,12 +106,17 @@ function reportOf(runs: readonly LintRun[], { all }: LintFlags): Report {
       const earlier = sorted[index - 1];
       return !earlier || byPlace(earlier, diagnostic) !== 0 || earlier.message !== diagnostic.message;
     }),
-    fileCount: sumOf(({ loaded }) => loaded.project.files.filter(({ path }) => loaded.requested.has(path)).length),
+    fileCount: sumOf(({ loaded }) => fileCountOf(loaded)),
     baselinedCount: sumOf((run) => run.all.length - run.fresh.length),
     fixedCount: sumOf(({ fixedCount }) => fixedCount),
     showsAll: all,
     toolVersion: VERSION,
   };
+}
+
+/** AGENTS.md is checked along with a whole project, and counts as a file only where it was named. */
+function fileCountOf({ project, requested, isWhole }: LoadedProject): number {
+  return isWhole ? project.files.length : requested.size;
 }
 
 function visible(report: Report, { quiet }: LintFlags): Report {

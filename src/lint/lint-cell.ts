@@ -20,22 +20,32 @@ export function lintCell(project: Project, cell: ProjectCell, active: readonly A
   const diagnostics = parsed.errors.map(({ span, message, help, edits }) =>
     placed(cell, SYNTAX.id, { span, message, help, severity: "error", fix: edits && safeFix(...edits) }),
   );
-  for (const { rule, options, chosenSeverity, defaultSeverity } of active) {
-    const byLine = new Map<number, RatedFinding>();
-    const report = (finding: Finding): void => {
-      const { line } = positionIn(cell, finding.span.start);
-      if (entryAt(broken, finding.span.start) || isSuppressed(cell, rule.id, line)) return;
-      const rated = { ...finding, severity: chosenSeverity ?? finding.severity ?? defaultSeverity };
-      byLine.set(line, mostSevere(byLine.get(line) ?? rated, rated));
-    };
+  // A project has thousands of cells, and most rules find nothing in most: a quiet rule must cost next to nothing.
+  const findings: Finding[] = [];
+  const report = (finding: Finding): void => void findings.push(finding);
+  for (const each of active) {
+    const { rule, options } = each;
     try {
       rule.check({ cell, definitions, project, options, report });
     } catch (error) {
       diagnostics.push(crashOf(cell, rule.id, error));
     }
-    for (const finding of byLine.values()) diagnostics.push(placed(cell, rule.id, finding));
+    if (findings.length === 0) continue;
+    const inSoundText = findings.splice(0).filter(({ span }) => !entryAt(broken, span.start));
+    for (const finding of oneForEachLine(cell, each, inSoundText)) diagnostics.push(placed(cell, rule.id, finding));
   }
   return diagnostics;
+}
+
+function oneForEachLine(cell: ProjectCell, active: ActiveRule, findings: readonly Finding[]): Iterable<RatedFinding> {
+  const byLine = new Map<number, RatedFinding>();
+  for (const finding of findings) {
+    const { line } = positionIn(cell, finding.span.start);
+    if (isSuppressed(cell, active.rule.id, line)) continue;
+    const rated = { ...finding, severity: active.chosenSeverity ?? finding.severity ?? active.defaultSeverity };
+    byLine.set(line, mostSevere(byLine.get(line) ?? rated, rated));
+  }
+  return byLine.values();
 }
 
 function placed(cell: ProjectCell, rule: string, { span, severity, message, help, fix }: RatedFinding): Diagnostic {

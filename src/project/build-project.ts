@@ -31,9 +31,24 @@ export function buildProject(files: readonly SourceFile[], { root, extent, setti
     source.cells.map((plain): ProjectCell => {
       const content = contentOf(plain);
       const entries: Entry[] = [];
-      const cell = { ...plain, source, parsed: content.parsed, entries };
-      for (const each of content.entries) {
-        const entry = { ...each, cell, copyOf: undefined };
+      // Spelled out, so that every cell and entry has one shape: each rule reads each of them, and spreads are slow.
+      const { file, number, language, languageId, text, fileLine, isOnOneLine, scriptName } = plain;
+      const { parsed } = content;
+      const cell = {
+        file,
+        number,
+        language,
+        languageId,
+        text,
+        fileLine,
+        isOnOneLine,
+        scriptName,
+        source,
+        parsed,
+        entries,
+      };
+      for (const { kind, name, span, header, definition, source } of content.entries) {
+        const entry = { kind, name, cell, span, header, definition, source, copyOf: undefined };
         entries.push(entry);
         all.push(entry);
       }

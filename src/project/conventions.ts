@@ -11,7 +11,7 @@ const PROHIBITED = /^\P{L}*prohibited\b/iu;
 
 /** Only the settings that the file makes. */
 export function parseConventions(file: string, text: string): Partial<Settings> {
-  const bullets = bulletsOf(text);
+  const bullets = bulletsOf(text.replace(/\r(?!\n)/g, "\n"));
   const origins = new Map<string, SettingOrigin>();
   const under = (...headings: RegExp[]): Bullet[] =>
     bullets.filter((bullet) => bullet.under.some((title) => headings.some((heading) => heading.test(title))));

@@ -27,6 +27,10 @@ test("namespaces are the first tokens of the bullets under Topic Hierarchy", () 
   expect(settings.origins.get("internalNamespaces").line).toBe(6);
 });
 
+test("a lone carriage return ends a line, as it does in Markdown", () => {
+  expect(read("# Topic Hierarchy\r- sensors/\r- alerts/").namespaces).toEqual(["sensors/", "alerts/"]);
+});
+
 test("a file that lists nothing sets nothing", () => {
   const settings = read("# Topic Hierarchy", "We use sensors/.", "# Do", "- Name competitors fairly", "- Guard $SYS");
   expect(settings).toMatchObject({ namespaces: undefined, conventions: { guardsSys: false } });
