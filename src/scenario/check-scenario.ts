@@ -114,7 +114,7 @@ function inStep(step: Step, project: Project): Mistake[] {
       const keys = targetsOf(project).flatMap((target) =>
         target.kinds.some((kind) => kinds.includes(kind)) ? target.key : [],
       );
-      const lead = `Nothing in the project gives \`${step.kind}\` anything to see for`;
+      const lead = `The project has nothing for \`${step.kind}\` to see by the name`;
       if (name !== undefined) return unlessKnown(`${owner}.${name}`, keys, lead, []);
       return unlessKnown(
         owner,
