@@ -4,6 +4,7 @@ import { createServer, type AddressInfo, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { Aedes, type AuthenticateError, type Client, type PublishPacket } from "aedes";
 import { errorCode, errorMessage, LotError } from "../base/errors.js";
+import { matchesFilter } from "../base/topic-filter.js";
 
 export const HOST = "127.0.0.1";
 
@@ -117,11 +118,18 @@ function attachHooks(aedes: Aedes, hooks: ServerHooks, peers: WeakMap<Client, Pe
       done(null, true);
     }
   };
+  const filters = new WeakMap<Client, Set<string>>();
   aedes.authorizeSubscribe = (client, subscription, done) => {
-    done(null, withPeer(client, (peer) => hooks.maySubscribe(peer, subscription.topic)) ? subscription : null);
+    const isGranted = withPeer(client, (peer) => hooks.maySubscribe(peer, subscription.topic));
+    if (isGranted) filters.set(client, (filters.get(client) ?? new Set<string>()).add(subscription.topic));
+    done(null, isGranted ? subscription : null);
   };
-  aedes.authorizeForward = (client, packet) =>
-    withPeer(client, (peer) => hooks.mayReceive(peer, packet.topic)) ? packet : null;
+  aedes.authorizeForward = (client, packet) => {
+    const { topic, retain } = packet;
+    // aedes hands retained `$SYS` messages to a subscriber of `#`, which MQTT forbids.
+    const isStray = retain && topic.startsWith("$") && ![...(filters.get(client) ?? [])].some((filter) => matchesFilter(filter, topic));
+    return !isStray && withPeer(client, (peer) => hooks.mayReceive(peer, topic)) ? packet : null;
+  };
   // By default aedes disconnects a client that publishes under $SYS.
   aedes.authorizePublish = (_client, _packet, done) => {
     done(null);

@@ -148,6 +148,14 @@ describe("connections", () => {
     expect([(await ask("-listRoutes")).success, heard]).toEqual([true, []]);
   });
 
+  test("a subscriber of # gets no retained $SYS topic", async () => {
+    const { sandbox } = await openSandbox();
+    sandbox.publish({ topic: "last", payload: "1", retain: true });
+    const { next, heard } = await connectClient(sandbox.url, ["#"]);
+    await next("last");
+    expect(heard).toEqual([]);
+  });
+
   test("a retained message and the plain one after it both arrive, in order", async () => {
     const { sandbox, next, heard } = await openSandbox({}, ["t/#"]);
     for (let n = 0; n < 50; n++) sandbox.publish({ topic: "t/n", payload: String(n), retain: n % 2 === 0 });

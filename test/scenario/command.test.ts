@@ -24,12 +24,40 @@ const scenario = (name: string, value: number) => lot`
         - publish: { topic: sensors/oven1/raw, payload: { value: ${value} } }
         - expect: { topic: alerts/oven1, payload: high }`;
 
-const plant = () => ({ "oven.lot": oven, "hot.test.yml": scenario("a hot oven alerts", 95), "tests/cool.test.yml": scenario("a <cool> oven alerts", 20) });
+const plant = () => ({
+  "oven.lot": oven,
+  "hot.test.yml": scenario("a hot oven alerts", 95),
+  "tests/cool.test.yml": scenario("a <cool> oven alerts", 20),
+});
 
 test("a failure shows what was expected, what was published, and the lines that ran", async () => {
   const { code, stdout } = await runLot(["test"], { cwd: makeFolder(plant()) });
   expect(code).toBe(1);
-  expect(stdout).toMatchInlineSnapshot();
+  expect(stdout).toMatchInlineSnapshot(`
+   "hot.test.yml
+     pass  a hot oven alerts
+   tests/cool.test.yml
+     FAIL  a <cool> oven alerts
+
+   FAIL a <cool> oven alerts
+   error[expectation]: Expected a message on \`alerts/oven1\` with \`high\`, but there was none.
+     --> tests/cool.test.yml:5:9
+      |
+    5 |       - expect: { topic: alerts/oven1, payload: high }
+      |         ^^^^^^
+     Messages:
+       in      sensors/oven1/raw  {"value":20}
+       keep    state/oven1  33
+     Lines that ran:
+       oven.lot:3  SET "celsius" WITH GET JSON "value" IN PAYLOAD AS DOUBLE
+       oven.lot:4  IF {celsius} > 80 THEN
+       oven.lot:7  KEEP TOPIC "state/+" WITH 100 / 3
+
+   note: oven.lot:7: Two INTs were divided, and the fraction was cut off. Write one of them as a DOUBLE to keep it.
+
+   2 tests: 1 passed, 1 failed.
+   "
+  `);
 });
 
 test("--name picks tests, --coverage counts them, and lcov is written", async () => {
@@ -37,30 +65,49 @@ test("--name picks tests, --coverage counts them, and lcov is written", async ()
   const { code, stdout } = await runLot(["test", "--name", "*hot*", "--coverage"], { cwd });
   expect([code, stdout]).toEqual([0, expect.stringMatching(/oven\.lot +3\/4 +75% +1\/2 +50% +4, 7\n/)]);
   expect(readFileSync(join(cwd, "coverage/lcov.info"), "utf8").trim().split("\n")).toEqual(
-    "TN:lot SF:oven.lot BRDA:4,0,0,1 BRDA:4,0,1,0 BRF:2 BRH:1 DA:3,1 DA:4,1 DA:5,1 DA:7,0 LF:4 LH:3 end_of_record".split(" "),
+    "TN:lot SF:oven.lot BRDA:4,0,0,1 BRDA:4,0,1,0 BRF:2 BRH:1 DA:3,1 DA:4,1 DA:5,1 DA:7,0 LF:4 LH:3 end_of_record".split(
+      " ",
+    ),
   );
 });
 
 test("another tool's lcov file is not overwritten", async () => {
   const cwd = makeFolder({ ...plant(), "coverage/lcov.info": "TN:\nSF:app.js\n" });
   const { code, stderr } = await runLot(["test", "hot.test.yml", "--coverage"], { cwd });
-  expect([code, stderr, readFileSync(join(cwd, "coverage/lcov.info"), "utf8")]).toEqual([2, expect.stringContaining("--lcov"), "TN:\nSF:app.js\n"]);
+  expect([code, stderr, readFileSync(join(cwd, "coverage/lcov.info"), "utf8")]).toEqual([
+    2,
+    expect.stringContaining("--lcov"),
+    "TN:\nSF:app.js\n",
+  ]);
 });
 
 test("JSON names the cell and the line of an error, for a test in a folder of its own", async () => {
-  const cwd = makeFolder({ "p.lotnb": notebook("", oven.replace("/ 3", "/ 0")), "tests/cool.test.yml": scenario("cool", 20) });
+  const cwd = makeFolder({
+    "p.lotnb": notebook("", oven.replace("/ 3", "/ 0")),
+    "tests/cool.test.yml": scenario("cool", 20),
+  });
   const { code, stdout } = await runLot(["test", "tests/cool.test.yml", "--format", "json"], { cwd });
   expect([code, JSON.parse(stdout)]).toMatchObject([
     1,
     {
-      tests: [{ name: "cool", file: "tests/cool.test.yml", line: 2, status: "failed", failure: { kind: "run-time", line: 4, source: { file: "p.lotnb", cell: 2, line: 7 } } }],
+      tests: [
+        {
+          name: "cool",
+          file: "tests/cool.test.yml",
+          line: 2,
+          status: "failed",
+          failure: { kind: "run-time", line: 4, source: { file: "p.lotnb", cell: 2, line: 7 } },
+        },
+      ],
       summary: { tests: 1, passed: 0, failed: 1, errors: 0 },
     },
   ]);
 });
 
 test("a broken scenario file stops no other, and is a failed case in JUnit", async () => {
-  const { code, stdout } = await runLot(["test", "--format", "junit"], { cwd: makeFolder({ ...plant(), "bad.test.yaml": "tests: [" }) });
+  const { code, stdout } = await runLot(["test", "--format", "junit"], {
+    cwd: makeFolder({ ...plant(), "bad.test.yaml": "tests: [" }),
+  });
   expect(code).toBe(2);
   expect(stdout).toContain('<testsuites name="lot test" tests="3" failures="2"');
   expect(stdout).toContain('name="a &#60;cool&#62; oven alerts"');
@@ -94,14 +141,18 @@ test("no route is connected", async () => {
   await once(server, "listening");
   const route = `DEFINE ROUTE Plc WITH TYPE OPCUA\n    ADD OPCUA_CONFIG\n        WITH ENDPOINT_URL "opc.tcp://127.0.0.1:${server.address().port}"`;
   const cwd = makeFolder({ ...plant(), "plc.lot": route });
-  const outcomes = await Promise.all([runLot(["test", "hot.test.yml"], { cwd }), runLot(["sandbox", "--port", "0", "--for", "300ms"], { cwd })]);
+  const outcomes = await Promise.all([
+    runLot(["test", "hot.test.yml"], { cwd }),
+    runLot(["sandbox", "--port", "0", "--for", "300ms"], { cwd }),
+  ]);
   server.close();
   expect([outcomes.map(({ code }) => code), connections]).toEqual([[0, 0], 0]);
 });
 
 const withPython = {
   "Flow.py": "# Script Name: Flow\ndef twice(n):\n    return str(n * 2)\n",
-  "a.lot": 'DEFINE ACTION A\nON TOPIC "in" DO\n    CALL PYTHON "Flow.twice"\n        WITH (PAYLOAD AS INT)\n        RETURN AS {r}\n    PUBLISH TOPIC "out" WITH {r}',
+  "a.lot":
+    'DEFINE ACTION A\nON TOPIC "in" DO\n    CALL PYTHON "Flow.twice"\n        WITH (PAYLOAD AS INT)\n        RETURN AS {r}\n    PUBLISH TOPIC "out" WITH {r}',
   "a.test.yml": lot`
     tests:
       - { name: real, steps: &steps [publish: { topic: in, payload: 4 }, expect: { topic: out, payload: 8 }] }
@@ -120,5 +171,8 @@ test("without Python only the test that needs it fails, and says why", async () 
 });
 
 test("a script runs in this machine's Python, if it has one", async () => {
-  expect(await pythonFailures()).toEqual([findPython(pythonCommands().filter((each) => each !== process.env.LOT_PYTHON)) ? undefined : NO_PYTHON, undefined]);
+  expect(await pythonFailures()).toEqual([
+    findPython(pythonCommands().filter((each) => each !== process.env.LOT_PYTHON)) ? undefined : NO_PYTHON,
+    undefined,
+  ]);
 });

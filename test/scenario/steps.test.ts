@@ -214,7 +214,7 @@ describe("routes and stubs", () => {
 });
 
 test.each([
-  ["expcet: { topic: out }", "", "4: `expcet` is not a known key of Item 1 of `steps`."],
+  ["expcet: { topic: out }", "", "4: `expcet` is not a known key of item 1 of `steps`."],
   ["advance: 10", "", "4: `advance` must be text."],
   ["advance: soon", "", "4: `advance` is not in the right form."],
   ["{ advance: 1s, expect: { topic: a } }", "", "4: Item 1 of `steps` takes at most 1 key."],
