@@ -163,6 +163,11 @@ export class Run {
     return this.stop("declined", `lot cannot run ${what}.`);
   }
 
+  /** Stops at a definition that is not here. It may live on the broker alone, so `TRY` must not hide that. */
+  lacks(kind: Definition["kind"], name: string): never {
+    return this.stop("declined", `No ${kind} is named \`${name}\`.`);
+  }
+
   stop(kind: Failure["kind"], message: string): never {
     throw new RunError(this.failure(kind, message));
   }

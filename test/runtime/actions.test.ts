@@ -316,6 +316,11 @@ describe("statements newer than 2.22", () => {
     expect([out, failures[0].kind]).toEqual([[], "declined"]);
   });
 
+  test("TRY does not hide a callee that is not here", () => {
+    const { out, failures } = runLines(["TRY", "    CALL ACTION Elsewhere", "CATCH", '    PUBLISH TOPIC "b" WITH 1']);
+    expect([out, failures]).toEqual([[], [{ kind: "declined", line: 4, message: "No action is named `Elsewhere`." }]]);
+  });
+
   test("ON ERROR runs after an error, which is still told", () => {
     const plant = start(`${on('TOPIC "t"', "1 / 0")}ON ERROR\n    PUBLISH TOPIC "handled" WITH PAYLOAD`);
     expect([plant.publish("t", "p"), plant.failures.length]).toEqual([["handled p"], 1]);

@@ -166,13 +166,21 @@ async function pythonFailures(env = {}) {
   return JSON.parse(stdout).tests.map(({ failure }) => failure?.message);
 }
 
+test("the scenario in docs/testing.md passes", async () => {
+  const [, yaml] = /```yaml\n([^]*?)```/.exec(readFileSync("docs/testing.md", "utf8"));
+  const action = oven.replace("80", 'GET TOPIC "config/max_temperature"').replace("alerts/+", "alerts/+/temperature");
+  const { code, stdout } = await runLot(["test"], { cwd: makeFolder({ "oven.lot": action, "oven.test.yml": yaml }) });
+  expect([code, stdout]).toEqual([0, expect.stringContaining("1 test: 1 passed")]);
+});
+
 test("without Python only the test that needs it fails, and says why", async () => {
   expect(await pythonFailures({ LOT_PYTHON: "no-such-python" })).toEqual([NO_PYTHON, undefined]);
 });
 
 test("a script runs in this machine's Python, if it has one", async () => {
+  delete process.env.LOT_PYTHON;
   expect(await pythonFailures()).toEqual([
-    findPython(pythonCommands().filter((each) => each !== process.env.LOT_PYTHON)) ? undefined : NO_PYTHON,
+    findPython(pythonCommands()) ? undefined : NO_PYTHON,
     undefined,
   ]);
 });

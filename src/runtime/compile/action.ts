@@ -60,7 +60,7 @@ export function compileCallAction(
   const names = values.map(([name]) => name);
   const targets = results?.map((name) => declare(scope, name));
   return (run) => {
-    const callee = run.world.find("action", text) ?? run.fail(`No action is named \`${text}\`.`);
+    const callee = run.world.find("action", text) ?? run.lacks("action", text);
     if (callee.isDisabled) run.fail(`\`${text}\` is disabled.`);
     if (callee.handlers.some(({ triggers }) => triggers.length > 0)) {
       run.fail(`\`${text}\` has a trigger, so it cannot be called.`);

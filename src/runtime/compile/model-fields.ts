@@ -78,7 +78,7 @@ export function objectOf(fields: readonly Filled[]): string {
 /** The fields under `field`: its own lines, or those of the model that is its type. */
 export function childrenOf(field: Field, run: Run, path: string): readonly Field[] {
   if (field.type !== "MODEL" || !field.model) return field.children;
-  const model = run.world.find("model", field.model.text) ?? run.fail(`No model is named \`${field.model.text}\`.`);
+  const model = run.world.find("model", field.model.text) ?? run.lacks("model", field.model.text);
   if (field.source) return [];
   if (path.split(".").length > 20) run.stop("runaway", `The model \`${model.name.text}\` holds itself.`);
   return shapeOf(model, run.world).fields;

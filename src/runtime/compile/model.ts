@@ -36,7 +36,7 @@ export function compileSendModel(node: StatementOf<"send-model">, scope: Scope):
     value: compileExpression(value, scope),
   }));
   return (run) => {
-    const model = run.world.find("model", node.model.text) ?? run.fail(`No model is named \`${node.model.text}\`.`);
+    const model = run.world.find("model", node.model.text) ?? run.lacks("model", node.model.text);
     const shape = shapeOf(model, run.world);
     if (shape.fault !== undefined) run.fail(shape.fault);
     const base = run.slotFor(

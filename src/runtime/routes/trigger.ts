@@ -6,7 +6,7 @@ import { textOf, type Payload } from "../values/value.js";
 import { forward, outboundOf, runEvent } from "./events.js";
 
 export function routeFor(name: string, run: Run): Route {
-  const route = run.world.find("route", name) ?? run.fail(`No route is named \`${name}\`.`);
+  const route = run.world.find("route", name) ?? run.lacks("route", name);
   return route.isDisabled ? run.fail(`\`${name}\` is disabled.`) : route;
 }
 
