@@ -50,7 +50,11 @@ function inLot(actions, messages) {
   const refuse = ({ message }) => {
     throw new Error(message);
   };
-  const observer = { onPublish: ({ topic, payload }) => (sum += topic.length + payload.length), onFailure: refuse, onNotice() {} };
+  const observer = {
+    onPublish: ({ topic, payload }) => (sum += topic.length + payload.length),
+    onFailure: refuse,
+    onNotice() {},
+  };
   const runtime = new Runtime({ now: Date.now, random: Math.random, env: new Map(), secrets: new Map(), observer });
   runtime.load(parseLot(Array.from({ length: actions }, (_, line) => action(line)).join("")).definitions);
   return () => {

@@ -127,7 +127,10 @@ function attachHooks(aedes: Aedes, hooks: ServerHooks, peers: WeakMap<Client, Pe
   aedes.authorizeForward = (client, packet) => {
     const { topic, retain } = packet;
     // aedes hands retained `$SYS` messages to a subscriber of `#`, which MQTT forbids.
-    const isStray = retain && topic.startsWith("$") && ![...(filters.get(client) ?? [])].some((filter) => matchesFilter(filter, topic));
+    const isStray =
+      retain &&
+      topic.startsWith("$") &&
+      ![...(filters.get(client) ?? [])].some((filter) => matchesFilter(filter, topic));
     return !isStray && withPeer(client, (peer) => hooks.mayReceive(peer, topic)) ? packet : null;
   };
   // By default aedes disconnects a client that publishes under $SYS.

@@ -40,7 +40,11 @@ const call = (name: string, args = "[]") => python.call(script, name, args);
 afterAll(() => python.close());
 
 test("arguments keep their types, a str comes back as it is, and anything else as JSON", () => {
-  expect(call("kinds", '["5",5,5.0,true,null]')).toEqual({ kind: "text", text: "str int float bool NoneType", wasText: true });
+  expect(call("kinds", '["5",5,5.0,true,null]')).toEqual({
+    kind: "text",
+    text: "str int float bool NoneType",
+    wasText: true,
+  });
   expect([call("echo", '["é\\n"]'), call("echo", '[{"a":1}]'), call("echo", "[null]")]).toMatchObject([
     { text: "é\n" },
     { text: '{"a": 1}', wasText: false },
@@ -57,13 +61,23 @@ test("one process serves every call, with none of the user's variables, and hand
 });
 
 test("an exception names its line, and neither it nor an exit ends later calls", () => {
-  expect(call("divide", "[0]")).toEqual({ kind: "failed", message: "`Tools.divide` failed: ZeroDivisionError: division by zero (line 19 of the script)." });
-  expect([call("leave").kind, call("die").message, call("divide", "[2]").text]).toEqual(["failed", "`Tools.die` failed: Python ended.", "0.5"]);
+  expect(call("divide", "[0]")).toEqual({
+    kind: "failed",
+    message: "`Tools.divide` failed: ZeroDivisionError: division by zero (line 19 of the script).",
+  });
+  expect([call("leave").kind, call("die").message, call("divide", "[2]").text]).toEqual([
+    "failed",
+    "`Tools.die` failed: Python ended.",
+    "0.5",
+  ]);
 });
 
 test("a call past the limit fails", () => {
   const impatient = new Python(200);
-  expect(impatient.call(script, "spin", "[]")).toEqual({ kind: "failed", message: "`Tools.spin` failed: it ran for more than 200ms." });
+  expect(impatient.call(script, "spin", "[]")).toEqual({
+    kind: "failed",
+    message: "`Tools.spin` failed: it ran for more than 200ms.",
+  });
   impatient.close();
 });
 
@@ -71,7 +85,8 @@ test("a missing function or package cannot run", () => {
   expect(call("none")).toEqual({ kind: "unavailable", message: "The script `Tools` has no function `none`." });
   expect(python.call({ name: "Bad", source: "import no_such_package" }, "f", "[]")).toEqual({
     kind: "unavailable",
-    message: "The script `Bad` does not import: ModuleNotFoundError: No module named 'no_such_package' (line 1 of the script).",
+    message:
+      "The script `Bad` does not import: ModuleNotFoundError: No module named 'no_such_package' (line 1 of the script).",
   });
 });
 
@@ -81,14 +96,23 @@ const SEND = "publish: { topic: in, payload: 0 }";
 
 test("globals last within a test, and not into the next", async () => {
   const steps = `steps: [${SEND}, ${SEND}, expect: { topic: out, payload: 2 }]`;
-  const { results } = await runScenarios({ "Tools.py": source, "a.lot": action("count") }, `tests: [{ name: a, ${steps} }, { name: b, ${steps} }]`);
+  const { results } = await runScenarios(
+    { "Tools.py": source, "a.lot": action("count") },
+    `tests: [{ name: a, ${steps} }, { name: b, ${steps} }]`,
+  );
   expect(results.map(({ failure }) => failure)).toEqual([undefined, undefined]);
 });
 
 test("an exception fails a test unless it is expected, and the action goes on with null", async () => {
   const files = { "Tools.py": source, "a.lot": action("divide", "PAYLOAD AS INT") };
   expect(await verdictOn(files, [SEND])).toContain("ZeroDivisionError");
-  expect(await verdictOn(files, [SEND, "expectError: { contains: ZeroDivision }", "expect: { topic: out, payload: 'null' }"])).toBe("pass");
+  expect(
+    await verdictOn(files, [
+      SEND,
+      "expectError: { contains: ZeroDivision }",
+      "expect: { topic: out, payload: 'null' }",
+    ]),
+  ).toBe("pass");
 });
 
 test("the live sandbox runs a script, and starts it afresh when it is added again", async () => {
@@ -96,5 +120,10 @@ test("the live sandbox runs a script, and starts it afresh when it is added agai
   const count = async () => (client.publish("in", ""), (await next("out")).text);
   await ask(`-addPython ${source}`);
   await ask(`-addAction ${action("count")}`);
-  expect([await count(), await count(), (await ask(`-addPython ${source}`)).success, await count()]).toEqual(["1", "2", true, "1"]);
+  expect([await count(), await count(), (await ask(`-addPython ${source}`)).success, await count()]).toEqual([
+    "1",
+    "2",
+    true,
+    "1",
+  ]);
 });

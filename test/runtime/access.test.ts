@@ -26,7 +26,9 @@ test.each([
   ['TOPIC EXISTS "mode/hmi" IS "on"', true],
   ['GET TOPIC "mode/hmi"', true],
 ])("IF %s THEN ALLOW gives %s", (condition, result) => {
-  expect(allows(rule("R", 100, allowIf(condition)), { tags: ["AllowedLogManagement"], groups: ["leads"] })).toBe(result);
+  expect(allows(rule("R", 100, allowIf(condition)), { tags: ["AllowedLogManagement"], groups: ["leads"] })).toBe(
+    result,
+  );
 });
 
 test("only the lowest priority number is asked, and among equals a denial wins", () => {
@@ -40,16 +42,28 @@ test("an IF without ELSE gives the opposite verdict, and asks no weaker rule", (
 
 test("ordinary topics are open where no rule matches, and root is subject to rules but for Connect", () => {
   const closed = rule("A", 100, "DENY") + rule("B", 100, "DENY", "Connect");
-  expect([allows(closed, {}, "Publish", "other"), allows(closed, {}, "Subscribe"), allows(closed, { user: "root" })]).toEqual([true, true, false]);
-  expect([allows(closed, {}, "Connect", null), allows(closed, { user: "root" }, "Connect", null)]).toEqual([false, true]);
+  expect([
+    allows(closed, {}, "Publish", "other"),
+    allows(closed, {}, "Subscribe"),
+    allows(closed, { user: "root" }),
+  ]).toEqual([true, true, false]);
+  expect([allows(closed, {}, "Connect", null), allows(closed, { user: "root" }, "Connect", null)]).toEqual([
+    false,
+    true,
+  ]);
 });
 
 test("the broker's locked rules decide $SYS, whatever a user's rule says", () => {
-  const open = rule("A", 100, "ALLOW", 'SubscribeSys TO TOPIC "$SYS/#"') + rule("B", 100, "ALLOW", 'PublishSys TO TOPIC "$SYS/mine"');
+  const open =
+    rule("A", 100, "ALLOW", 'SubscribeSys TO TOPIC "$SYS/#"') +
+    rule("B", 100, "ALLOW", 'PublishSys TO TOPIC "$SYS/mine"');
   expect(allows(open, {}, "Subscribe", "$SYS/Coreflux/Version")).toBe(false);
   expect(allows(open, { user: "admin" }, "Subscribe", "$SYS/Coreflux/Version")).toBe(true);
   expect(allows(open, { tags: ["AllowedLogManagement"] }, "Publish", "$SYS/Coreflux/Command")).toBe(true);
-  expect([allows(open, {}, "Publish", "$SYS/mine"), allows(open, { user: "root" }, "Publish", "$SYS/other")]).toEqual([true, false]);
+  expect([allows(open, {}, "Publish", "$SYS/mine"), allows(open, { user: "root" }, "Publish", "$SYS/other")]).toEqual([
+    true,
+    false,
+  ]);
   expect(allows(open, { user: "admin" }, "RuleManagementCreation", null)).toBe(false);
 });
 
@@ -65,7 +79,8 @@ test("a subscription that is wider than a rule's topic gets a notice", () => {
 });
 
 test("rules apply to PUBLISH MODEL under the empty user name, and not to PUBLISH TOPIC", () => {
-  const action = 'DEFINE MODEL M COLLAPSED\n    ADD INT "n"\nDEFINE ACTION A\nON START DO\n    PUBLISH TOPIC "v/a" WITH 1\n    PUBLISH MODEL M TO "v/m" WITH\n        n = 1\n';
+  const action =
+    'DEFINE MODEL M COLLAPSED\n    ADD INT "n"\nDEFINE ACTION A\nON START DO\n    PUBLISH TOPIC "v/a" WITH 1\n    PUBLISH MODEL M TO "v/m" WITH\n        n = 1\n';
   const guarded = start(action + rule("R", 100, allowIf('USER IS "ana"')));
   expect([guarded.atStart, [...guarded.notices]]).toEqual([["v/a 1"], ["denied-write"]]);
   expect(start(action + rule("R", 100, allowIf('USER IS ""'))).atStart).toEqual(["v/a 1", 'v/m {"n":1}']);
@@ -85,5 +100,8 @@ test("a payload rule drops a client's message that does not fit its model, and r
     DEFINE ACTION Hear
     ON TOPIC "scales/+" DO
         PUBLISH TOPIC "heard" WITH 1`);
-  expect([plant.publish("scales/a", '{"kg":1,"x":2}'), plant.publish("scales/a", '{"kg":"1"}')]).toEqual([["heard 1"], ['rejected/a {"kg":"1"}']]);
+  expect([plant.publish("scales/a", '{"kg":1,"x":2}'), plant.publish("scales/a", '{"kg":"1"}')]).toEqual([
+    ["heard 1"],
+    ['rejected/a {"kg":"1"}'],
+  ]);
 });

@@ -30,13 +30,23 @@ describe("writes", () => {
   });
 
   test("a message is retained only with RETAIN, at QoS 0 unless told, and an empty retained one is dropped", () => {
-    const { messages } = runLines(['PUBLISH TOPIC "a" WITH 1', 'PUBLISH TOPIC "b" WITH 1 RETAIN QOS2', 'PUBLISH TOPIC "c" WITH "" RETAIN']);
-    expect(messages.map(({ topic, retain, qos }) => [topic, retain, qos])).toEqual([["a", false, 0], ["b", true, 2]]);
+    const { messages } = runLines([
+      'PUBLISH TOPIC "a" WITH 1',
+      'PUBLISH TOPIC "b" WITH 1 RETAIN QOS2',
+      'PUBLISH TOPIC "c" WITH "" RETAIN',
+    ]);
+    expect(messages.map(({ topic, retain, qos }) => [topic, retain, qos])).toEqual([
+      ["a", false, 0],
+      ["b", true, 2],
+    ]);
   });
 
   test("a run reads its own last write, even on the topic that started it", () => {
     const lines = ['PUBLISH TOPIC "s" WITH 1', 'KEEP TOPIC "s" WITH 2', 'KEEP TOPIC "kiln/+/celsius" WITH 3'];
-    const { out } = runLines([...lines, 'PUBLISH TOPIC "out" WITH GET TOPIC "s" + GET TOPIC "kiln/+/celsius" + PAYLOAD'], "10");
+    const { out } = runLines(
+      [...lines, 'PUBLISH TOPIC "out" WITH GET TOPIC "s" + GET TOPIC "kiln/+/celsius" + PAYLOAD'],
+      "10",
+    );
     expect(out).toEqual(["s 1", "out 15"]);
   });
 
@@ -54,9 +64,13 @@ describe("writes", () => {
   });
 
   test("wildcards pair by order, and one that is left over is an error", () => {
-    const plant = start('DEFINE ACTION A\nON TOPIC "a/+/b/+" DO\n    PUBLISH TOPIC "out/+/+" WITH "a/+"\n    KEEP TOPIC "+/+/+" WITH 1');
+    const plant = start(
+      'DEFINE ACTION A\nON TOPIC "a/+/b/+" DO\n    PUBLISH TOPIC "out/+/+" WITH "a/+"\n    KEEP TOPIC "+/+/+" WITH 1',
+    );
     expect(plant.publish("a/x/b/y")).toEqual(["out/x/y a/+"]);
-    expect(plant.failures).toEqual([{ kind: "error", line: 4, message: "Nothing can be written to the topic `x/y/+`: it holds a wildcard." }]);
+    expect(plant.failures).toEqual([
+      { kind: "error", line: 4, message: "Nothing can be written to the topic `x/y/+`: it holds a wildcard." },
+    ]);
   });
 
   test("KEEP and DELETE change env and secrets", () => {
@@ -68,13 +82,23 @@ describe("writes", () => {
 
 describe("one run", () => {
   test("a variable outlives its block but not its run, and is EMPTY if its SET was skipped", () => {
-    const plant = runLines(["IF PAYLOAD == 1 THEN", '    SET "v" WITH "set"', 'PUBLISH TOPIC "out" WITH "<" + {v} + ">"'], "1");
+    const plant = runLines(
+      ["IF PAYLOAD == 1 THEN", '    SET "v" WITH "set"', 'PUBLISH TOPIC "out" WITH "<" + {v} + ">"'],
+      "1",
+    );
     expect([plant.out, plant.publish("kiln/a/celsius", "2")]).toEqual([["out <set>"], ["out <>"]]);
   });
 
   test("a variable that nothing sets stops the action before its first line", () => {
-    const { out, failures } = runLines(['PUBLISH TOPIC "a" WITH 1', "IF FALSE THEN", '    PUBLISH TOPIC "b" WITH {typo}']);
-    expect([out, failures]).toEqual([[], [{ kind: "error", line: 5, message: "`{typo}` is read before anything sets it." }]]);
+    const { out, failures } = runLines([
+      'PUBLISH TOPIC "a" WITH 1',
+      "IF FALSE THEN",
+      '    PUBLISH TOPIC "b" WITH {typo}',
+    ]);
+    expect([out, failures]).toEqual([
+      [],
+      [{ kind: "error", line: 5, message: "`{typo}` is read before anything sets it." }],
+    ]);
   });
 
   test("messages go first in first out, to models before actions, each in order of definition", () => {
@@ -108,13 +132,22 @@ describe("one run", () => {
   });
 
   test("REPEAT runs its block before it asks", () => {
-    const lines = ['SET "n" WITH 0', "REPEAT", '    SET "n" WITH {n} + 1', "UNTIL {n} >= PAYLOAD", 'PUBLISH TOPIC "out" WITH {n}'];
+    const lines = [
+      'SET "n" WITH 0',
+      "REPEAT",
+      '    SET "n" WITH {n} + 1',
+      "UNTIL {n} >= PAYLOAD",
+      'PUBLISH TOPIC "out" WITH {n}',
+    ];
     expect([runLines(lines, "0").out, runLines(lines, "3").out]).toEqual([["out 1"], ["out 3"]]);
   });
 
   test("an endless loop ends with an error at its line, and sends nothing", () => {
     const { out, failures } = runLines(["REPEAT", '    KEEP TOPIC "a" WITH 1', "UNTIL FALSE"]);
-    expect([out, failures]).toEqual([[], [{ kind: "runaway", line: 3, message: "This loop had not ended after 1,000,000 passes." }]]);
+    expect([out, failures]).toEqual([
+      [],
+      [{ kind: "runaway", line: 3, message: "This loop had not ended after 1,000,000 passes." }],
+    ]);
   });
 
   test("text that doubles without end is an error, not a crash", () => {
@@ -123,7 +156,9 @@ describe("one run", () => {
   });
 
   test("a chain of messages ends with an error that names the cycle", () => {
-    const plant = start('DEFINE ACTION Ping\nON TOPIC "a" DO\n    PUBLISH TOPIC "b" WITH 1\nDEFINE ACTION Pong\nON TOPIC "b" DO\n    PUBLISH TOPIC "a" WITH 1');
+    const plant = start(
+      'DEFINE ACTION Ping\nON TOPIC "a" DO\n    PUBLISH TOPIC "b" WITH 1\nDEFINE ACTION Pong\nON TOPIC "b" DO\n    PUBLISH TOPIC "a" WITH 1',
+    );
     plant.publish("a");
     expect(plant.failures.map(({ message }) => message)).toEqual([
       "Messages set each other off without end, and were stopped after a chain of 100: Ping → b → Pong → a → Ping.",
@@ -131,28 +166,48 @@ describe("one run", () => {
   });
 
   test("a storm that doubles at each step ends too", () => {
-    const plant = start('DEFINE ACTION Split\nON TOPIC "a" DO\n    PUBLISH TOPIC "a" WITH 1\n    PUBLISH TOPIC "a" WITH 2');
+    const plant = start(
+      'DEFINE ACTION Split\nON TOPIC "a" DO\n    PUBLISH TOPIC "a" WITH 1\n    PUBLISH TOPIC "a" WITH 2',
+    );
     plant.runtime.receive({ topic: "a", payload: "", retain: false, qos: 0 });
-    expect(plant.failures).toMatchObject([{ kind: "runaway", message: expect.stringMatching(/250,000 runs: Split → a → Split\.$/) }]);
+    expect(plant.failures).toMatchObject([
+      { kind: "runaway", message: expect.stringMatching(/250,000 runs: Split → a → Split\.$/) },
+    ]);
   });
 });
 
 describe("triggers", () => {
   test("ON CHANGE fires on each topic's first message, and then when its bytes differ", () => {
     const plant = start(on('CHANGE "t/+"', "PAYLOAD"));
-    const sent = [["t/a", "1"], ["t/a", "1"], ["t/b", "1"], ["t/a", "1.0"]];
-    expect(sent.map(([topic, payload]) => plant.publish(topic, payload))).toEqual([["out 1"], [], ["out 1"], ["out 1.0"]]);
+    const sent = [
+      ["t/a", "1"],
+      ["t/a", "1"],
+      ["t/b", "1"],
+      ["t/a", "1.0"],
+    ];
+    expect(sent.map(([topic, payload]) => plant.publish(topic, payload))).toEqual([
+      ["out 1"],
+      [],
+      ["out 1"],
+      ["out 1.0"],
+    ]);
   });
 
   test("# takes its parent level too, and never $SYS", () => {
-    const plant = start(on('TOPIC "t/#"') + 'DEFINE ACTION All\nON TOPIC "#" DO\n    KEEP TOPIC "last" WITH TOPIC POSITION 1');
+    const plant = start(
+      on('TOPIC "t/#"') + 'DEFINE ACTION All\nON TOPIC "#" DO\n    KEEP TOPIC "last" WITH TOPIC POSITION 1',
+    );
     expect([plant.publish("t"), plant.publish("t/a/b"), plant.publish("$SYS/x")]).toEqual([["out x"], ["out x"], []]);
     expect(plant.runtime.lastValue("last")).toBe("out");
   });
 
   test("ON EVERY first fires one interval after it is loaded", () => {
     const plant = start(on("EVERY 10 SECONDS", 'TIMESTAMP "ss"'));
-    expect([plant.advance(9999), plant.advance(1), plant.advance(20 * SECOND)]).toEqual([[], ["out 15"], ["out 25", "out 35"]]);
+    expect([plant.advance(9999), plant.advance(1), plant.advance(20 * SECOND)]).toEqual([
+      [],
+      ["out 15"],
+      ["out 25", "out 35"],
+    ]);
   });
 
   test.each([
@@ -165,7 +220,9 @@ describe("triggers", () => {
     ['CRON "0 6 10 * 0"', ["Fri 06:00", "Sun 06:00"]],
     ['CRON "0 6 * * 5" WITH TIMEZONE "Europe/Lisbon"', ["Fri 05:00"]],
   ])("ON %s fires at %j", (trigger, times) => {
-    expect(start(on(trigger, 'TIMESTAMP "ddd HH:mm"')).advance(4 * DAY + HOUR)).toEqual(times.map((time) => `out ${time}`));
+    expect(start(on(trigger, 'TIMESTAMP "ddd HH:mm"')).advance(4 * DAY + HOUR)).toEqual(
+      times.map((time) => `out ${time}`),
+    );
   });
 
   test.each([
@@ -216,7 +273,13 @@ describe("triggers", () => {
 
   test("RISING and FALLING need a first value, and only booleans count", () => {
     const plant = start(on('TOPIC "t" RISING', '"up"', "Up") + on('TOPIC "t" FALLING', '"down"'));
-    expect(["1", "0", "7", " TRUE ", "1"].map((payload) => plant.publish("t", payload))).toEqual([[], ["out down"], [], ["out up"], []]);
+    expect(["1", "0", "7", " TRUE ", "1"].map((payload) => plant.publish("t", payload))).toEqual([
+      [],
+      ["out down"],
+      [],
+      ["out up"],
+      [],
+    ]);
   });
 
   test("TIMER ON fires once, when a topic has stayed true", () => {
@@ -243,18 +306,24 @@ describe("calls", () => {
         OUTPUT half
         OUTPUT text`;
   const call = (line: string) => {
-    const plant = start(lot`
+    const plant = start(
+      lot`
       DEFINE ACTION Caller
       ON TOPIC "go" DO
           SET "n" WITH "mine"
           PUBLISH TOPIC "before" WITH 1
           ${line}
-          PUBLISH TOPIC "out" WITH {n} + " " + {text} + " " + {half}` + `\n${callee}`);
+          PUBLISH TOPIC "out" WITH {n} + " " + {text} + " " + {half}` + `\n${callee}`,
+    );
     return { out: plant.publish("go", "5"), errors: plant.failures.map(({ message }) => message) };
   };
 
   test("arguments go by name and are cast, results go by position, and the queue of writes is shared", () => {
-    expect(call("CALL ACTION Halve WITH label = 7, n = PAYLOAD RETURN text, half").out).toEqual(["before 1", "inner 1", "out mine 2.5 71"]);
+    expect(call("CALL ACTION Halve WITH label = 7, n = PAYLOAD RETURN text, half").out).toEqual([
+      "before 1",
+      "inner 1",
+      "out mine 2.5 71",
+    ]);
   });
 
   test.each([
@@ -267,52 +336,93 @@ describe("calls", () => {
   });
 
   test("a callee has no PAYLOAD, and its error is the caller's", () => {
-    const plant = start('DEFINE ACTION A\nON TOPIC "go" DO\n    CALL ACTION B\nDEFINE ACTION B\nDO\n    KEEP TOPIC "x" WITH PAYLOAD');
+    const plant = start(
+      'DEFINE ACTION A\nON TOPIC "go" DO\n    CALL ACTION B\nDEFINE ACTION B\nDO\n    KEEP TOPIC "x" WITH PAYLOAD',
+    );
     plant.publish("go", "1");
     expect([plant.failures[0].line, plant.messages[0].topic]).toEqual([6, "$SYS/Coreflux/Actions/A/Error"]);
   });
 
   test("calls that never end name their cycle", () => {
-    const plant = start('DEFINE ACTION Go\nON START DO\n    CALL ACTION A\nDEFINE ACTION A\nDO\n    CALL ACTION B\nDEFINE ACTION B\nDO\n    CALL ACTION A');
+    const plant = start(
+      "DEFINE ACTION Go\nON START DO\n    CALL ACTION A\nDEFINE ACTION A\nDO\n    CALL ACTION B\nDEFINE ACTION B\nDO\n    CALL ACTION A",
+    );
     expect(plant.failures[0].message).toBe("Calls nest more than 100 deep: B → A → B.");
   });
 
-  const python = ['CALL PYTHON "S.f"', "    WITH (PAYLOAD, PAYLOAD AS INT, PAYLOAD AS DOUBLE, TRUE, EMPTY)", "    RETURN AS {r}", 'PUBLISH TOPIC "out" WITH {r}'];
+  const python = [
+    'CALL PYTHON "S.f"',
+    "    WITH (PAYLOAD, PAYLOAD AS INT, PAYLOAD AS DOUBLE, TRUE, EMPTY)",
+    "    RETURN AS {r}",
+    'PUBLISH TOPIC "out" WITH {r}',
+  ];
 
   test("Python gets raw text as a str and cast values as they are", () => {
-    const { requests, out, notices } = runLines(python, "5", { answers: { "S.f": { kind: "text", text: "7", wasText: false } } });
-    expect([requests[0].fields.args, out, [...notices]]).toEqual(['["5",5,5.0,true,null]', ["out 7"], ["python-result"]]);
+    const { requests, out, notices } = runLines(python, "5", {
+      answers: { "S.f": { kind: "text", text: "7", wasText: false } },
+    });
+    expect([requests[0].fields.args, out, [...notices]]).toEqual([
+      '["5",5,5.0,true,null]',
+      ["out 7"],
+      ["python-result"],
+    ]);
   });
 
   test("a Python exception gives null, is told, and the action goes on", () => {
-    const { out, failures, messages } = runLines(python, "5", { answers: { "S.f": { kind: "failed", message: "boom" } } });
+    const { out, failures, messages } = runLines(python, "5", {
+      answers: { "S.f": { kind: "failed", message: "boom" } },
+    });
     expect([out, failures, messages.length]).toEqual([["out null"], [{ kind: "python", line: 3, message: "boom" }], 1]);
   });
 
-  test.each(["MCP", "LLM", "AGENT"])("CALL %s is recorded and answered, and with no answer stops the run", (service) => {
-    const lines = [`CALL ${service} "R.t"`, '    WITH (prompt = "p" + PAYLOAD, n = 2)', "    RETURN AS {r}", 'PUBLISH TOPIC "out" WITH {r}'];
-    const answered = runLines(lines, "1", { answers: { "R.t": { kind: "text", text: "fine" } } });
-    expect([answered.requests[0].fields.args, answered.out]).toEqual(['{"prompt":"p1","n":2}', ["out fine"]]);
-    expect(runLines(lines)).toMatchObject({ out: [], failures: [{ kind: "declined", line: 3 }] });
-  });
+  test.each(["MCP", "LLM", "AGENT"])(
+    "CALL %s is recorded and answered, and with no answer stops the run",
+    (service) => {
+      const lines = [
+        `CALL ${service} "R.t"`,
+        '    WITH (prompt = "p" + PAYLOAD, n = 2)',
+        "    RETURN AS {r}",
+        'PUBLISH TOPIC "out" WITH {r}',
+      ];
+      const answered = runLines(lines, "1", { answers: { "R.t": { kind: "text", text: "fine" } } });
+      expect([answered.requests[0].fields.args, answered.out]).toEqual(['{"prompt":"p1","n":2}', ["out fine"]]);
+      expect(runLines(lines)).toMatchObject({ out: [], failures: [{ kind: "declined", line: 3 }] });
+    },
+  );
 
   test("a Thing is declined by name, and its template is not", () => {
-    const { failures } = start("DEFINE THING TEMPLATE Silo\n    WITH PARAM a 1\nDEFINE THING Yard OF Silo\n    WITH PARAM a 2");
-    expect(failures).toEqual([{ kind: "declined", line: 3, message: "lot cannot run the Thing `Yard`: only a broker expands it." }]);
+    const { failures } = start(
+      "DEFINE THING TEMPLATE Silo\n    WITH PARAM a 1\nDEFINE THING Yard OF Silo\n    WITH PARAM a 2",
+    );
+    expect(failures).toEqual([
+      { kind: "declined", line: 3, message: "lot cannot run the Thing `Yard`: only a broker expands it." },
+    ]);
   });
 });
 
 describe("statements newer than 2.22", () => {
   test("TRY makes casts strict, keeps earlier writes, and publishes no error", () => {
     const { out, failures } = runLines(
-      ["TRY", '    PUBLISH TOPIC "a" WITH 1', '    SET "n" WITH PAYLOAD AS INT', "CATCH", '    PUBLISH TOPIC "b" WITH ERROR.SOURCE + " " + ERROR.MESSAGE', 'PUBLISH TOPIC "c" WITH 1'],
+      [
+        "TRY",
+        '    PUBLISH TOPIC "a" WITH 1',
+        '    SET "n" WITH PAYLOAD AS INT',
+        "CATCH",
+        '    PUBLISH TOPIC "b" WITH ERROR.SOURCE + " " + ERROR.MESSAGE',
+        'PUBLISH TOPIC "c" WITH 1',
+      ],
       "x",
     );
     expect([out, failures]).toEqual([["a 1", "b action:Probe `x` cannot be cast to INT.", "c 1"], []]);
   });
 
   test("TRY does not hide what cannot run", () => {
-    const { out, failures } = runLines(["TRY", '    SET "n" WITH SPLIT PAYLOAD USING CSV', "CATCH", '    PUBLISH TOPIC "b" WITH 1']);
+    const { out, failures } = runLines([
+      "TRY",
+      '    SET "n" WITH SPLIT PAYLOAD USING CSV',
+      "CATCH",
+      '    PUBLISH TOPIC "b" WITH 1',
+    ]);
     expect([out, failures[0].kind]).toEqual([[], "declined"]);
   });
 
@@ -327,18 +437,40 @@ describe("statements newer than 2.22", () => {
   });
 
   test("SWITCH runs the first equal CASE, or DEFAULT", () => {
-    const lines = ["SWITCH PAYLOAD", "    CASE 1 THEN", '        PUBLISH TOPIC "a" WITH 1', "    DEFAULT THEN", '        PUBLISH TOPIC "b" WITH 1'];
+    const lines = [
+      "SWITCH PAYLOAD",
+      "    CASE 1 THEN",
+      '        PUBLISH TOPIC "a" WITH 1',
+      "    DEFAULT THEN",
+      '        PUBLISH TOPIC "b" WITH 1',
+    ];
     expect([runLines(lines, "1.0").out, runLines(lines, "2").out]).toEqual([["a 1"], ["b 1"]]);
   });
 
   test("FOR and WHILE obey BREAK and CONTINUE", () => {
-    const body = ["    IF {v} == 2 THEN", "        CONTINUE", "    IF {v} == 4 THEN", "        BREAK", '    PUBLISH TOPIC "v" WITH {v}'];
+    const body = [
+      "    IF {v} == 2 THEN",
+      "        CONTINUE",
+      "    IF {v} == 4 THEN",
+      "        BREAK",
+      '    PUBLISH TOPIC "v" WITH {v}',
+    ];
     expect(runLines(["FOR v IN PAYLOAD.list", ...body], '{"list":[1,2,3,4,5]}').out).toEqual(["v 1", "v 3"]);
-    expect(runLines(['SET "v" WITH 0', "WHILE {v} < 9", '    SET "v" WITH {v} + 1', ...body]).out).toEqual(["v 1", "v 3"]);
+    expect(runLines(['SET "v" WITH 0', "WHILE {v} < 9", '    SET "v" WITH {v} + 1', ...body]).out).toEqual([
+      "v 1",
+      "v 3",
+    ]);
   });
 
   test("members are written, appended and deleted on a copy", () => {
-    const lines = ["SET a AS OBJECT = {}", "SET a.b.c = 1", "SET a.list = [1]", 'SET "copy" WITH {a}', "a.list.APPEND(2)", "DELETE a.b.c"];
+    const lines = [
+      "SET a AS OBJECT = {}",
+      "SET a.b.c = 1",
+      "SET a.list = [1]",
+      'SET "copy" WITH {a}',
+      "a.list.APPEND(2)",
+      "DELETE a.b.c",
+    ];
     expect(runLines([...lines, 'PUBLISH TOPIC "a" WITH {a}', 'PUBLISH TOPIC "copy" WITH {copy}']).out).toEqual([
       'a {"b":{},"list":[1,2]}',
       'copy {"b":{"c":1},"list":[1]}',

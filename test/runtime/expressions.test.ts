@@ -169,7 +169,9 @@ table("forms newer than 2.22", [
 ]);
 
 test("a DOUBLE variable keeps its fraction when it is divided by a whole number", () => {
-  expect(runLines(['SET "v" WITH PAYLOAD AS DOUBLE', 'PUBLISH TOPIC "out" WITH {v} / 2'], "5").out).toEqual(["out 2.5"]);
+  expect(runLines(['SET "v" WITH PAYLOAD AS DOUBLE', 'PUBLISH TOPIC "out" WITH {v} / 2'], "5").out).toEqual([
+    "out 2.5",
+  ]);
 });
 
 test("types do not survive a KEEP", () => {

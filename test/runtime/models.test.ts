@@ -21,7 +21,11 @@ describe("each header", () => {
     ["COLLAPSED WITH FORMAT BOTH", [`base ${ONE}`], [`t ${TWO}`], ["model-protobuf"]],
   ])("%j on a trigger and on PUBLISH MODEL", (header, onTrigger, onPublish, notices) => {
     const plant = start(model(header));
-    expect([plant.publish("raw", "1"), plant.publish("go"), [...plant.notices]]).toEqual([onTrigger, onPublish, notices]);
+    expect([plant.publish("raw", "1"), plant.publish("go"), [...plant.notices]]).toEqual([
+      onTrigger,
+      onPublish,
+      notices,
+    ]);
   });
 
   test("KEEP keeps what it does not send", () => {
@@ -35,7 +39,10 @@ describe("each header", () => {
     const plant = start(model("COLLAPSED RETAIN QOS1"));
     plant.publish("raw", "1");
     plant.publish("go");
-    expect(plant.messages.map(({ retain, qos }) => [retain, qos])).toEqual([[false, 0], [true, 1]]);
+    expect(plant.messages.map(({ retain, qos }) => [retain, qos])).toEqual([
+      [false, 0],
+      [true, 1],
+    ]);
     expect([...plant.notices]).toEqual(["model-retain"]);
   });
 });
@@ -51,7 +58,13 @@ test("each set of wildcard matches is its own instance, and a repeated value pub
           ADD INT "seen" WITH seen + 1`,
     { given: { "config/silos/a": "oats" } },
   );
-  expect([plant.publish("raw/a/tonnes", "95.5"), plant.publish("raw/b/tonnes", "1"), plant.publish("raw/a/tonnes", "95.5")].flat()).toEqual([
+  expect(
+    [
+      plant.publish("raw/a/tonnes", "95.5"),
+      plant.publish("raw/b/tonnes", "1"),
+      plant.publish("raw/a/tonnes", "95.5"),
+    ].flat(),
+  ).toEqual([
     'silos/a {"id":"a","tonnes":95.5,"grain":"oats","band":"full","seen":1}',
     'silos/b {"id":"b","tonnes":1,"grain":null,"band":"normal","seen":1}',
     'silos/a {"id":"a","tonnes":95.5,"grain":"oats","band":"full","seen":2}',
@@ -88,7 +101,9 @@ test("children make objects and arrays, and a model or a collection may be a fie
           ADD ARRAY "parts" WITH COLLECTION TO TOPIC "parts"`,
     { given: { "parts/0": '{"a":1}', "parts/1": '{"a":2}', "parts/3": "{}" } },
   );
-  expect(plant.publish("raw", "2")).toEqual(['m {"size":{"w":2,"h":4},"list":[4],"at":{"site":"depot"},"parts":[{"a":1},{"a":2}]}']);
+  expect(plant.publish("raw", "2")).toEqual([
+    'm {"size":{"w":2,"h":4},"list":[4],"at":{"site":"depot"},"parts":[{"a":1},{"a":2}]}',
+  ]);
   expect([...plant.notices]).toEqual(["model-array"]);
 });
 
@@ -160,13 +175,19 @@ test("a client's JSON on a model's topic is spread over its members, unless the 
 });
 
 test("what a model publishes starts actions", () => {
-  const plant = start(`${model("COLLAPSED")}\nDEFINE ACTION Hear\nON TOPIC "base" DO\n    PUBLISH TOPIC "n" WITH GET JSON "n" IN PAYLOAD`);
+  const plant = start(
+    `${model("COLLAPSED")}\nDEFINE ACTION Hear\nON TOPIC "base" DO\n    PUBLISH TOPIC "n" WITH GET JSON "n" IN PAYLOAD`,
+  );
   expect(plant.publish("raw", "1")).toEqual([`base ${ONE}`, "n 1"]);
 });
 
 test("WITH DEFAULT stands in for a topic with no value, and a constraint is declined", () => {
-  const text = 'DEFINE MODEL M COLLAPSED WITH TOPIC "m"\n    ADD INT "a" WITH TOPIC "raw" AS TRIGGER\n    ADD INT "b" WITH TOPIC "none"';
+  const text =
+    'DEFINE MODEL M COLLAPSED WITH TOPIC "m"\n    ADD INT "a" WITH TOPIC "raw" AS TRIGGER\n    ADD INT "b" WITH TOPIC "none"';
   expect(start(`${text} WITH DEFAULT 4`).publish("raw", "1")).toEqual(['m {"a":1,"b":4}']);
   const strict = start(`${text} WITH CONSTRAINT MIN 0`);
-  expect([strict.publish("raw", "1"), strict.failures]).toEqual([[], [{ kind: "declined", line: 3, message: "lot cannot run `WITH CONSTRAINT`." }]]);
+  expect([strict.publish("raw", "1"), strict.failures]).toEqual([
+    [],
+    [{ kind: "declined", line: 3, message: "lot cannot run `WITH CONSTRAINT`." }],
+  ]);
 });

@@ -31,7 +31,9 @@ describe("placeholders", () => {
   });
 
   test("in SQL a value is escaped inside quotes, and outside them must be a number", () => {
-    expect(queryFor("POSTGRESQL", "VALUES ('it''s {name}', {payload.json.a.b}, {env.T})", json)).toBe("VALUES ('it''s O''Neil', 2.50, o'k)");
+    expect(queryFor("POSTGRESQL", "VALUES ('it''s {name}', {payload.json.a.b}, {env.T})", json)).toBe(
+      "VALUES ('it''s O''Neil', 2.50, o'k)",
+    );
     expect(queryFor("POSTGRESQL", "IN ({payload})", "1, 2")).toBe("IN (1, 2)");
     expect(queryFor("POSTGRESQL", "VALUES ({payload})", "1); DROP TABLE t")).toBe(
       "`{payload}` stands outside quotes and is not a number, so a broker refuses the query.",
@@ -51,11 +53,26 @@ describe("events", () => {
     const alone = event("MYSQL", settings);
     const heard = event("MYSQL", settings, {}, 'DEFINE ACTION A\nON TOPIC "answers/#" DO\n    KEEP TOPIC "x" WITH 1');
     for (const plant of [alone, heard]) plant.publish("kiln/k1/firing");
-    expect([alone.requests[0].isAwaited, heard.requests[0].isAwaited, [...alone.notices]]).toEqual([false, true, ["unanswered-event"]]);
+    expect([alone.requests[0].isAwaited, heard.requests[0].isAwaited, [...alone.notices]]).toEqual([
+      false,
+      true,
+      ["unanswered-event"],
+    ]);
   });
 
   test("a REST event fills its endpoint, headers and body, and may run on a timer", () => {
-    const plant = event("REST_API", ["WITH EVERY 1 MINUTE", 'WITH METHOD "POST"', 'WITH ENDPOINT "/k/{topic.2}"', "WITH HEADERS", '    ADD "Key" "{secret.S}"', 'WITH BODY "{payload}"'], { secrets: { S: "s" } });
+    const plant = event(
+      "REST_API",
+      [
+        "WITH EVERY 1 MINUTE",
+        'WITH METHOD "POST"',
+        'WITH ENDPOINT "/k/{topic.2}"',
+        "WITH HEADERS",
+        '    ADD "Key" "{secret.S}"',
+        'WITH BODY "{payload}"',
+      ],
+      { secrets: { S: "s" } },
+    );
     plant.publish("kiln/k1/firing", "9");
     plant.advance(120_000);
     expect(plant.requests[0].fields).toEqual({ method: "POST", endpoint: "/k/k1", headers: '{"Key":"s"}', body: "9" });
@@ -69,14 +86,20 @@ describe("events", () => {
           TRIGGER "R" TO 5 FOR "Save"
           PUBLISH TOPIC "row" WITH GET MODEL "Batch" FROM "R" WHERE id == PAYLOAD
           TRIGGER "R" TO 5 FOR "Safe"`;
-    const plant = event("MYSQL", ['WITH QUERY "VALUES ({payload})"'], { answers: { "R.Batch": { kind: "nothing" } } }, action);
+    const plant = event(
+      "MYSQL",
+      ['WITH QUERY "VALUES ({payload})"'],
+      { answers: { "R.Batch": { kind: "nothing" } } },
+      action,
+    );
     expect(plant.publish("go", "7")).toEqual(["row {}"]);
     expect(plant.requests.map(({ fields }) => fields)).toEqual([{ query: "VALUES (5)" }, { args: '{"id":7}' }]);
     expect(plant.failures[0].message).toBe("`R` has no event or mapping `Safe`.");
   });
 
   test("STORE IN sends the rows that its WHEN lets through, and a type that stores nothing drops them", () => {
-    const model = 'DEFINE MODEL M WITH TOPIC "m"\n    ADD INT "n" WITH TOPIC "raw" AS TRIGGER\n    STORE IN "R" WITH TABLE "t" WHEN {n} > 1';
+    const model =
+      'DEFINE MODEL M WITH TOPIC "m"\n    ADD INT "n" WITH TOPIC "raw" AS TRIGGER\n    STORE IN "R" WITH TABLE "t" WHEN {n} > 1';
     const [database, mail] = [event("MYSQL", [], {}, model), event("EMAIL", [], {}, model)];
     for (const plant of [database, mail]) for (const payload of ["1", "2"]) plant.publish("raw", payload);
     expect(database.requests).toMatchObject([{ kind: "row", owner: "R", name: "t", fields: { row: '{"n":2}' } }]);
@@ -84,7 +107,9 @@ describe("events", () => {
   });
 
   test("a topic from a variable that is not set is an error", () => {
-    const { failures } = start('DEFINE ROUTE R WITH TYPE MYSQL\n    ADD EVENT E\n        WITH SOURCE_TOPIC GET ENV "T"');
+    const { failures } = start(
+      'DEFINE ROUTE R WITH TYPE MYSQL\n    ADD EVENT E\n        WITH SOURCE_TOPIC GET ENV "T"',
+    );
     expect(failures).toEqual([{ kind: "error", line: 2, message: "The variable `T` is not set." }]);
   });
 });
@@ -92,17 +117,26 @@ describe("events", () => {
 test("a bridge forwards its outbound mappings, with + and # carried over", () => {
   const mapping = (name: string, from: string, to: string, direction: string) =>
     `    ADD MAPPING ${name}\n        WITH SOURCE_TOPIC "${from}"\n        WITH DESTINATION_TOPIC "${to}"\n        WITH DIRECTION "${direction}"\n`;
-  const plant = start(`DEFINE ROUTE B WITH TYPE MQTT_BRIDGE\n${mapping("Up", "s/+/#", "far/+/s/#", "out")}${mapping("Down", "s/#", "x/#", "in")}`);
+  const plant = start(
+    `DEFINE ROUTE B WITH TYPE MQTT_BRIDGE\n${mapping("Up", "s/+/#", "far/+/s/#", "out")}${mapping("Down", "s/#", "x/#", "in")}`,
+  );
   plant.publish("s/a/b/c", "1");
   expect(plant.requests.map(({ fields }) => fields)).toEqual([{ topic: "far/a/s/b/c", payload: "1" }]);
 });
 
 describe("tags", () => {
   function tag(...settings: string[]) {
-    const head = 'DEFINE ROUTE Plc WITH TYPE OPCUA\n    ADD MAPPING M\n        WITH SOURCE_TOPIC "plc"\n        ADD TAG T';
-    const plant = start([head, ...['ADDRESS "ns=2;i=1"', ...settings].map((line) => `            WITH ${line}`)].join("\n"));
+    const head =
+      'DEFINE ROUTE Plc WITH TYPE OPCUA\n    ADD MAPPING M\n        WITH SOURCE_TOPIC "plc"\n        ADD TAG T';
+    const plant = start(
+      [head, ...['ADDRESS "ns=2;i=1"', ...settings].map((line) => `            WITH ${line}`)].join("\n"),
+    );
     const [route] = plant.definitions;
-    return { ...plant, read: (...values) => values.flatMap((value) => plant.after(() => plant.runtime.reading(route, tagsOf(route)[0], value))) };
+    return {
+      ...plant,
+      read: (...values) =>
+        values.flatMap((value) => plant.after(() => plant.runtime.reading(route, tagsOf(route)[0], value))),
+    };
   }
 
   test("a reading is scaled, clamped and then rounded, to two places by default", () => {
@@ -116,7 +150,12 @@ describe("tags", () => {
   });
 
   test("booleans, text, arrays and 64-bit counters go out as they are", () => {
-    expect(tag().read(true, "on", [1.234, 2], 9007199254740993n)).toEqual(["plc/T true", "plc/T on", "plc/T [1.23,2]", "plc/T 9007199254740993"]);
+    expect(tag().read(true, "on", [1.234, 2], 9007199254740993n)).toEqual([
+      "plc/T true",
+      "plc/T on",
+      "plc/T [1.23,2]",
+      "plc/T 9007199254740993",
+    ]);
   });
 
   test("PUBLISH_MODE JSON says that its shape is our own", () => {

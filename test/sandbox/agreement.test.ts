@@ -18,24 +18,39 @@ const value = fc.constantFrom(
 /** An action of one stage publishes only to the next, so that every project comes to rest. */
 function statement(stage: number) {
   const simple = fc.oneof(
-    fc.tuple(value, fc.constantFrom("", " RETAIN", " QOS1")).map(([v, flag]) => `PUBLISH TOPIC "s${stage + 1}/+" WITH ${v}${flag}`),
+    fc
+      .tuple(value, fc.constantFrom("", " RETAIN", " QOS1"))
+      .map(([v, flag]) => `PUBLISH TOPIC "s${stage + 1}/+" WITH ${v}${flag}`),
     value.map((v) => `KEEP TOPIC "state/+" WITH ${v}`),
   );
   return fc.oneof(
     simple,
-    fc.tuple(value, simple, simple).map(([v, a, b]) => `IF ${v.replace(" AS BYTES", "")} THEN\n        ${a}\n    ELSE\n        ${b}`),
+    fc
+      .tuple(value, simple, simple)
+      .map(([v, a, b]) => `IF ${v.replace(" AS BYTES", "")} THEN\n        ${a}\n    ELSE\n        ${b}`),
     value.map((v) => `PUBLISH MODEL Record TO "s${stage + 1}/+" WITH\n        v = ${v}`),
   );
 }
 
 const action = fc
   .integer({ min: 0, max: 2 })
-  .chain((stage) => fc.tuple(fc.constant(stage), fc.constantFrom("TOPIC", "CHANGE"), fc.array(statement(stage), { minLength: 1, maxLength: 3 })));
+  .chain((stage) =>
+    fc.tuple(
+      fc.constant(stage),
+      fc.constantFrom("TOPIC", "CHANGE"),
+      fc.array(statement(stage), { minLength: 1, maxLength: 3 }),
+    ),
+  );
 
-const project = fc.tuple(fc.constantFrom("", "COLLAPSED", "KEEP"), fc.array(action, { minLength: 2, maxLength: 4 })).map(([shape, actions]) => [
-  `DEFINE MODEL Record ${shape} WITH TOPIC "record/+"\n    ADD "v" WITH TOPIC "s0/+" AS TRIGGER\n    ADD INT "n" WITH n + 1`,
-  ...actions.map(([stage, trigger, lines], n) => `DEFINE ACTION A${n}\nON ${trigger} "s${stage}/+" DO\n    ${lines.join("\n    ")}`),
-]);
+const project = fc
+  .tuple(fc.constantFrom("", "COLLAPSED", "KEEP"), fc.array(action, { minLength: 2, maxLength: 4 }))
+  .map(([shape, actions]) => [
+    `DEFINE MODEL Record ${shape} WITH TOPIC "record/+"\n    ADD "v" WITH TOPIC "s0/+" AS TRIGGER\n    ADD INT "n" WITH n + 1`,
+    ...actions.map(
+      ([stage, trigger, lines], n) =>
+        `DEFINE ACTION A${n}\nON ${trigger} "s${stage}/+" DO\n    ${lines.join("\n    ")}`,
+    ),
+  ]);
 
 const message = fc.record({
   topic: fc.constantFrom("s0/a", "s0/b", "s1/a"),
@@ -47,8 +62,13 @@ test("lot test and the live sandbox publish the same messages for the same input
   let compared = 0;
   await fc.assert(
     fc.asyncProperty(project, fc.array(message, { minLength: 1, maxLength: 5 }), async (sources, inputs) => {
-      const definitions = sources.map((source) => ({ source, ...definitionsIn(source)[0] })).map(({ kind, name, source }) => ({ kind, name: name.text, source }));
-      const { sandbox, client, heard, next } = await openSandbox({ runs: true, definitions }, ["#", "$SYS/Coreflux/Actions/+/Error"]);
+      const definitions = sources
+        .map((source) => ({ source, ...definitionsIn(source)[0] }))
+        .map(({ kind, name, source }) => ({ kind, name: name.text, source }));
+      const { sandbox, client, heard, next } = await openSandbox({ runs: true, definitions }, [
+        "#",
+        "$SYS/Coreflux/Actions/+/Error",
+      ]);
       const steps = [];
       for (const input of inputs) {
         client.publish(input.topic, input.payload, { retain: input.retain });
@@ -66,7 +86,10 @@ test("lot test and the live sandbox publish the same messages for the same input
         );
         compared += out.length;
       }
-      const { results, mistakes } = await runScenarios({ "a.lot": sources.join("\n") }, JSON.stringify({ tests: [{ name: "t", steps }] }));
+      const { results, mistakes } = await runScenarios(
+        { "a.lot": sources.join("\n") },
+        JSON.stringify({ tests: [{ name: "t", steps }] }),
+      );
       expect([mistakes, results.map(({ failure }) => failure)]).toEqual([[], [undefined]]);
     }),
     { seed: 6, numRuns: 40 },

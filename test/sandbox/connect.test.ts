@@ -10,7 +10,8 @@ import { startLot } from "../support/run-lot.js";
 
 /** A real OPC UA server with one writable variable, which counts what is written to it. */
 async function startPlc() {
-  const { OPCUAServer, OPCUACertificateManager, MessageSecurityMode, SecurityPolicy, StatusCodes, Variant, DataType } = loadFullLibrary();
+  const { OPCUAServer, OPCUACertificateManager, MessageSecurityMode, SecurityPolicy, StatusCodes, Variant, DataType } =
+    loadFullLibrary();
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
   const { port } = probe.address();

@@ -2,7 +2,8 @@ import { once } from "node:events";
 import { describe, expect, test } from "@jest/globals";
 import { connectClient, openSandbox, SYS } from "../support/mqtt-client.js";
 
-const action = (name: string, line = 'PUBLISH TOPIC "b" WITH 1') => `DEFINE ACTION ${name}\nON TOPIC "a" DO\n    ${line}`;
+const action = (name: string, line = 'PUBLISH TOPIC "b" WITH 1') =>
+  `DEFINE ACTION ${name}\nON TOPIC "a" DO\n    ${line}`;
 const rule = (priority: number) => `DEFINE RULE Guard WITH PRIORITY ${priority} FOR Publish TO TOPIC "v"\n    DENY`;
 const route = (name: string, body = "") => `DEFINE ROUTE ${name} WITH TYPE POSTGRESQL${body}`;
 const seed = (name: string, more = {}) => ({ kind: "action" as const, name, source: action(name), ...more });
@@ -32,12 +33,20 @@ describe("the envelope dialect", () => {
 
   test("gives a syntax error its line, and refuses what is not one definition of the verb's kind", async () => {
     const { sandbox, ask } = await openSandbox();
-    expect((await ask("-addAction DEFINE ACTION A\nON TOPIC vat DO\n    KEEP TOPIC \"a\" WITH 1")).errors[0]).toMatchObject({
+    expect(
+      (await ask('-addAction DEFINE ACTION A\nON TOPIC vat DO\n    KEEP TOPIC "a" WITH 1')).errors[0],
+    ).toMatchObject({
       code: "LOT1001",
       line: 2,
       sourceLines: { 2: "ON TOPIC vat DO" },
     });
-    for (const text of [`-addModel ${action("A")}`, `-addAction ${action("A")}\n${action("B")}`, `-addAction // note\n${action("A")}`, "-addAction", "-addPython x = 1"]) {
+    for (const text of [
+      `-addModel ${action("A")}`,
+      `-addAction ${action("A")}\n${action("B")}`,
+      `-addAction // note\n${action("A")}`,
+      "-addAction",
+      "-addPython x = 1",
+    ]) {
       expect((await ask(text)).success).toBe(false);
     }
     expect(sandbox.broker.sources()).toEqual({});
@@ -55,7 +64,13 @@ describe("the envelope dialect", () => {
   test("refuses a rule that exists, a reserved priority, and the removal of a locked rule", async () => {
     const { ask } = await openSandbox();
     const verdicts = [];
-    for (const text of [`-addRule ${rule(99)}`, `-addRule ${rule(100)}`, `-addRule ${rule(200)}`, "-removeRule LockedSystemConfiguration", "-removeRule AllowConnect"]) {
+    for (const text of [
+      `-addRule ${rule(99)}`,
+      `-addRule ${rule(100)}`,
+      `-addRule ${rule(200)}`,
+      "-removeRule LockedSystemConfiguration",
+      "-removeRule AllowConnect",
+    ]) {
       verdicts.push((await ask(text)).success);
     }
     expect(verdicts).toEqual([false, true, false, false, true]);
@@ -65,7 +80,10 @@ describe("the envelope dialect", () => {
     const { sandbox, ask } = await openSandbox({ definitions: [seed("B")] });
     const caller = action("A", "CALL ACTION B");
     expect((await ask(`-validateLot ${caller}`)).data.valid).toBe(true);
-    expect(await ask(`-validateLot --isolated ${caller}`)).toMatchObject({ success: true, data: { valid: false, errors: [{ line: 3 }] } });
+    expect(await ask(`-validateLot --isolated ${caller}`)).toMatchObject({
+      success: true,
+      data: { valid: false, errors: [{ line: 3 }] },
+    });
     expect((await ask(`-validateLot --isolated ${caller}\n${action("B")}`)).data.valid).toBe(true);
     expect(Object.keys(sandbox.broker.sources())).toEqual(["action/B"]);
   });
@@ -85,7 +103,9 @@ describe("the envelope dialect", () => {
 
   test("lists who owns each definition, and keeps a Thing's children", async () => {
     const { ask } = await openSandbox({ definitions: [seed("Owned", { project: "line" })] });
-    await ask("-addThing DEFINE THING TEMPLATE Silo\n    WITH PARAM a 1\nDEFINE THING Yard OF Silo\n    WITH PARAM a 2");
+    await ask(
+      "-addThing DEFINE THING TEMPLATE Silo\n    WITH PARAM a 1\nDEFINE THING Yard OF Silo\n    WITH PARAM a 2",
+    );
     expect((await ask("-listEntities")).data.entities).toEqual(
       expect.arrayContaining([
         { type: "action", name: "Owned", origin: expect.objectContaining({ kind: "project", project: "line" }) },
@@ -113,7 +133,9 @@ describe("the text dialect", () => {
     const { say } = await openSandbox({ protocol: 1 });
     expect(await say(`-addAction ${action("Vat")}`)).toBe("Action Vat added successfully!");
     expect(await say(`-addAction ${action("Vat")}`)).toBe("Action Vat failed: 'Vat' already exists");
-    expect(await say(`-addAction ${action("B")} -requestId lot-1`)).toMatch(/^Parsing error: .* \(3,\d+\)\nSuggestions:/);
+    expect(await say(`-addAction ${action("B")} -requestId lot-1`)).toMatch(
+      /^Parsing error: .* \(3,\d+\)\nSuggestions:/,
+    );
     expect(await say("-removeModel Old")).toBe("Model Old not found.");
     expect(await say("-listRoutes -requestId lot-2")).toBe("Unknown command: -listRoutes");
     expect(await say(`-addRule ${rule(1)}`)).toBe("Rule Guard added successfully!");
@@ -121,8 +143,13 @@ describe("the text dialect", () => {
 
   test("publishes scripts and rules on each cycle", async () => {
     const source = "# Script Name: S\ndef f():\n    pass";
-    const { next } = await openSandbox({ protocol: 1, cycleMs: 20, definitions: [{ kind: "python", name: "S", source }] }, [`${SYS}Python/Scripts`, `${SYS}Rules/+`]);
-    expect(JSON.parse((await next(`${SYS}Python/Scripts`)).text)).toEqual([{ ScriptName: "S", Code: source, Functions: ["f"] }]);
+    const { next } = await openSandbox(
+      { protocol: 1, cycleMs: 20, definitions: [{ kind: "python", name: "S", source }] },
+      [`${SYS}Python/Scripts`, `${SYS}Rules/+`],
+    );
+    expect(JSON.parse((await next(`${SYS}Python/Scripts`)).text)).toEqual([
+      { ScriptName: "S", Code: source, Functions: ["f"] },
+    ]);
     await next(`${SYS}Rules/AllowConnect`);
     expect((await next(`${SYS}Rules/AllowConnect`)).text).toContain("PRIORITY 1 FOR");
   });
@@ -167,21 +194,32 @@ describe("connections", () => {
 
 describe("switches", () => {
   test("the Community licence refuses rules, a fourth route, and events past 24 actions", async () => {
-    const { ask } = await openSandbox({ licence: "Community", definitions: [...Array(24).keys()].map((n) => seed(`A${n}`)) });
+    const { ask } = await openSandbox({
+      licence: "Community",
+      definitions: [...Array(24).keys()].map((n) => seed(`A${n}`)),
+    });
     expect((await ask(`-addRule ${rule(100)}`)).message).toContain("require a Growth or Enterprise license");
     expect((await ask(`-addAction ${action("A0")}`)).success).toBe(true);
     expect((await ask(`-addAction ${action("B")}`)).message).toMatch(/^Tier limit exceeded: /);
-    expect((await ask(`-addRoute ${route("R", '\n    ADD EVENT E\n        WITH SOURCE_TOPIC "a"')}`)).data.error.code).toBe("ROUTE_ACTION_LIMIT_EXCEEDED");
+    expect(
+      (await ask(`-addRoute ${route("R", '\n    ADD EVENT E\n        WITH SOURCE_TOPIC "a"')}`)).data.error.code,
+    ).toBe("ROUTE_ACTION_LIMIT_EXCEEDED");
     const verdicts = [];
     for (const name of "ABCD") verdicts.push((await ask(`-addRoute ${route(name)}`)).success);
     expect(verdicts).toEqual([true, true, true, false]);
   });
 
   test("a user without rights meets a refused subscription, silence, or a denial", async () => {
-    const { sandbox, ask } = await openSandbox({ rights: { guest: "none", clerk: "user-management" } }, [], { username: "clerk" });
-    await expect(connectClient(sandbox.url, [`${SYS}Version`], { username: "guest" })).rejects.toThrow(/Subscribe error/);
+    const { sandbox, ask } = await openSandbox({ rights: { guest: "none", clerk: "user-management" } }, [], {
+      username: "clerk",
+    });
+    await expect(connectClient(sandbox.url, [`${SYS}Version`], { username: "guest" })).rejects.toThrow(
+      /Subscribe error/,
+    );
     await (await connectClient(sandbox.url, [], { username: "guest" })).send(`-addAction ${action("A")}`);
-    expect((await ask(`-addAction ${action("A")}`)).message).toBe("Permission denied: You are not allowed to execute -addAction");
+    expect((await ask(`-addAction ${action("A")}`)).message).toBe(
+      "Permission denied: You are not allowed to execute -addAction",
+    );
     expect(sandbox.broker.sources()).toEqual({});
   });
 
@@ -189,14 +227,30 @@ describe("switches", () => {
     const { next, ask } = await openSandbox({ staleReply: "old", hasForeignReplies: true });
     const reply = () => next(`${SYS}Command/Output`);
     expect(await reply()).toMatchObject({ text: "old", retain: true });
-    const ids = [(await ask("-listRoutes -requestId mine")).requestId, JSON.parse((await reply()).text).requestId, JSON.parse((await reply()).text).requestId];
+    const ids = [
+      (await ask("-listRoutes -requestId mine")).requestId,
+      JSON.parse((await reply()).text).requestId,
+      JSON.parse((await reply()).text).requestId,
+    ];
     expect(ids).toEqual(["another-client", undefined, "mine"]);
   });
 
   test("the nth change can be refused, lost, left unanswered, or cut off", async () => {
-    const faults = [undefined, { kind: "refuse", message: "No." }, { kind: "drop-command" }, { kind: "drop-reply" }, { kind: "cut", when: "after" }] as const;
-    const { sandbox, client, ask, send } = await openSandbox({ intercept: async ({ changeNumber = 0 }) => faults[changeNumber] });
-    expect(await ask(`-addAction ${action("Refused")}`)).toMatchObject({ success: false, entityName: "Refused", message: "No." });
+    const faults = [
+      undefined,
+      { kind: "refuse", message: "No." },
+      { kind: "drop-command" },
+      { kind: "drop-reply" },
+      { kind: "cut", when: "after" },
+    ] as const;
+    const { sandbox, client, ask, send } = await openSandbox({
+      intercept: async ({ changeNumber = 0 }) => faults[changeNumber],
+    });
+    expect(await ask(`-addAction ${action("Refused")}`)).toMatchObject({
+      success: false,
+      entityName: "Refused",
+      message: "No.",
+    });
     await send(`-addAction ${action("Lost")}`);
     await send(`-addAction ${action("Unanswered")}`);
     expect((await ask("-listRoutes")).command).toBe("ListRoutes");
@@ -214,10 +268,20 @@ describe("switches", () => {
   });
 
   test("a route's status is published, and a red one fails its check", async () => {
-    const { sandbox, ask, next } = await openSandbox({ definitions: [{ kind: "route", name: "R", source: route("R") }] }, [`${SYS}Routes/+/status`]);
+    const { sandbox, ask, next } = await openSandbox(
+      { definitions: [{ kind: "route", name: "R", source: route("R") }] },
+      [`${SYS}Routes/+/status`],
+    );
     sandbox.broker.routeStatus.set("R", { connection: "Disconnected", health: "Red" });
     sandbox.broker.publishState();
-    expect(JSON.parse((await next(`${SYS}Routes/R/status`)).text)).toMatchObject({ name: "R", type: "POSTGRESQL", health: "Red" });
-    expect(await ask("-checkRouteConnection R")).toMatchObject({ success: false, data: { runtime: { connection: "Disconnected" } } });
+    expect(JSON.parse((await next(`${SYS}Routes/R/status`)).text)).toMatchObject({
+      name: "R",
+      type: "POSTGRESQL",
+      health: "Red",
+    });
+    expect(await ask("-checkRouteConnection R")).toMatchObject({
+      success: false,
+      data: { runtime: { connection: "Disconnected" } },
+    });
   });
 });

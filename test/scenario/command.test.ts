@@ -179,8 +179,5 @@ test("without Python only the test that needs it fails, and says why", async () 
 
 test("a script runs in this machine's Python, if it has one", async () => {
   delete process.env.LOT_PYTHON;
-  expect(await pythonFailures()).toEqual([
-    findPython(pythonCommands()) ? undefined : NO_PYTHON,
-    undefined,
-  ]);
+  expect(await pythonFailures()).toEqual([findPython(pythonCommands()) ? undefined : NO_PYTHON, undefined]);
 });

@@ -116,11 +116,15 @@ describe("expect", () => {
     ["warm", "count: 2", false],
     ["warm", "retain: true", false],
   ])("%s against %s passes: %s", async (payload, wanted, passes) => {
-    expect(await verdict([send(payload), `expect: { topic: out, ${wanted} }`])).toMatch(passes ? /^pass$/ : /^5: Expected /);
+    expect(await verdict([send(payload), `expect: { topic: out, ${wanted} }`])).toMatch(
+      passes ? /^pass$/ : /^5: Expected /,
+    );
   });
 
   test("sees neither the test's own message, nor what is kept, nor an earlier step's", async () => {
-    expect(await verdict([send("1"), "expect: { topic: '#', count: 1 }", "advance: 1s", "expectNone: { topic: '#' }"])).toBe("pass");
+    expect(
+      await verdict([send("1"), "expect: { topic: '#', count: 1 }", "advance: 1s", "expectNone: { topic: '#' }"]),
+    ).toBe("pass");
   });
 
   test.each([
@@ -131,7 +135,10 @@ describe("expect", () => {
     ["expectValue: { topic: none, payload: '' }", 'Expected `none` to have a value with `""`, but it has none.'],
     ["expectValue: { topic: kept, empty: true }", "Expected `kept` to have no value, but it holds `1`."],
     ["expectError: {}", "Expected a run-time error, but there was none."],
-    ["expectAccess: { user: guest, operation: Publish, topic: config/a, result: allow }", "Expected Publish on `config/a` by `guest` to be allowed, but the rule `Guard` denies it."],
+    [
+      "expectAccess: { user: guest, operation: Publish, topic: config/a, result: allow }",
+      "Expected Publish on `config/a` by `guest` to be allowed, but the rule `Guard` denies it.",
+    ],
     ["call: { action: Twice, with: { n: 2 }, returns: { m: 5 } }", "Expected `m` to be `5`, but it is `4`."],
   ])("%s fails, and says why", async (step, message) => {
     expect(await verdict([send("1"), step])).toBe(`5: ${message}`);
@@ -139,7 +146,11 @@ describe("expect", () => {
 });
 
 test("a week of timers runs on the virtual clock", async () => {
-  const steps = ["advance: 1w", "expect: { topic: tick, count: 10080, retain: true }", "expectValue: { topic: tick, payload: 2026-03-08 05:00 }"];
+  const steps = [
+    "advance: 1w",
+    "expect: { topic: tick, count: 10080, retain: true }",
+    "expectValue: { topic: tick, payload: 2026-03-08 05:00 }",
+  ];
   expect(await verdict(steps, "start: 2026-03-01T06:00:00+01:00")).toBe("pass");
 });
 
@@ -163,7 +174,11 @@ test("each test starts afresh, with the same chance, and its own setup over the 
 
 test("a run-time error fails the test at its LoT line, unless a step expects it", async () => {
   const { results } = await runScenarios(files, `env: { N: 6 }\ntests: [{ name: t, steps: [${send("0", "share")}] }]`);
-  expect(results[0].failure.error).toMatchObject({ line: 10, rule: "run-time", message: "An INT was divided by zero." });
+  expect(results[0].failure.error).toMatchObject({
+    line: 10,
+    rule: "run-time",
+    message: "An INT was divided by zero.",
+  });
   expect(await verdict([send("0", "share"), "expectError: { in: Share, contains: zero }"])).toBe("pass");
   expect(await verdict([send("0", "share"), "expectError: { in: Echo }"])).toBe("4: An INT was divided by zero.");
 });
@@ -185,21 +200,34 @@ describe("routes and stubs", () => {
   });
 
   test("a reading is scaled, and leads to a row and a forward", async () => {
-    const steps = ["reading: { route: Plc, tag: Speed, value: 241 }", "expectRow: { route: Db, table: speeds, row: { rpm: 120.5 } }"];
-    expect(await verdict([...steps, "expectForward: { route: Cloud, topic: site/speed, payload: { rpm: 120.5 } }"])).toBe("pass");
+    const steps = [
+      "reading: { route: Plc, tag: Speed, value: 241 }",
+      "expectRow: { route: Db, table: speeds, row: { rpm: 120.5 } }",
+    ];
+    expect(
+      await verdict([...steps, "expectForward: { route: Cloud, topic: site/speed, payload: { rpm: 120.5 } }"]),
+    ).toBe("pass");
   });
 
   test.each([
     [send("x", "batch/b7"), "Db.Find"],
     [send("x", "ask"), "Llm.generate"],
   ])("%s fails without a stub, even if an error is expected", async (step, key) => {
-    expect(await verdict([step, "expectError: {}", "expectNone: { topic: out }"])).toContain(`4: A test connects to nothing, and the project waits for the answer of \`${key}\`.`);
+    expect(await verdict([step, "expectError: {}", "expectNone: { topic: out }"])).toContain(
+      `4: A test connects to nothing, and the project waits for the answer of \`${key}\`.`,
+    );
   });
 
   test("a call's arguments can be expected, and a failure shows no secret", async () => {
     const setup = "secrets: { KEY: hunter2 }\nstubs: { Llm.generate: fine }";
-    const steps = [send("x", "ask"), "expect: { topic: out, payload: fine }", "expectCall: { target: Llm.generate, args: { prompt: other } }"];
-    expect(await verdict(steps, setup)).toBe('6: Expected a call of `Llm.generate` with args `{"prompt":"other"}`, but one had args `{"prompt":"********"}`.');
+    const steps = [
+      send("x", "ask"),
+      "expect: { topic: out, payload: fine }",
+      "expectCall: { target: Llm.generate, args: { prompt: other } }",
+    ];
+    expect(await verdict(steps, setup)).toBe(
+      '6: Expected a call of `Llm.generate` with args `{"prompt":"other"}`, but one had args `{"prompt":"********"}`.',
+    );
   });
 
   test("`failing` makes a route fail", async () => {
@@ -208,7 +236,9 @@ describe("routes and stubs", () => {
 
   test("a Thing fails every test until it is left out", async () => {
     const withThing = { ...files, "t.lot": "DEFINE THING Yard\n    WITH PARAM a 1" };
-    expect(await verdictOn(withThing, [send("1")])).toBe("2: lot cannot run the Thing `Yard`: only a broker expands it.");
+    expect(await verdictOn(withThing, [send("1")])).toBe(
+      "2: lot cannot run the Thing `Yard`: only a broker expands it.",
+    );
     expect(await verdictOn(withThing, [send("1")], "without: [thing/Yard]")).toBe("pass");
   });
 });
@@ -221,9 +251,21 @@ test.each([
   [send("1", "a/+"), "", "4: This must be one topic, but it holds a wildcard."],
   ["expectNone: { topic: out# }", "", "4: No topic can match this filter."],
   ["expectValue: { topic: out }", "", "4: `expectValue` needs `payload`, `contains` or `empty`."],
-  ["expectWrite: { route: Plc, tag: Sped, count: 0 }", "", "4: The project has nothing for `expectWrite` to see by the name `Plc.Sped`."],
-  ["expectQuery: { route: Plc, count: 0 }", "", "4: The project has nothing for `expectQuery` to see by the name `Plc`."],
-  ["expectAccess: { operation: publish, topic: a, result: deny }", "", "4: No access rule decides the operation `publish`."],
+  [
+    "expectWrite: { route: Plc, tag: Sped, count: 0 }",
+    "",
+    "4: The project has nothing for `expectWrite` to see by the name `Plc.Sped`.",
+  ],
+  [
+    "expectQuery: { route: Plc, count: 0 }",
+    "",
+    "4: The project has nothing for `expectQuery` to see by the name `Plc`.",
+  ],
+  [
+    "expectAccess: { operation: publish, topic: a, result: deny }",
+    "",
+    "4: No access rule decides the operation `publish`.",
+  ],
   ["expectAccess: { operation: Publish, result: deny }", "", "4: `Publish` needs a `topic`."],
   ["call: { action: Twice }", "", "4: `Twice` was given no `n`."],
   ["reading: { route: Plc, tag: Temp, value: 1 }", "", "4: The route has no tag `Temp`."],

@@ -44,7 +44,11 @@ export async function connectClient(url: string, filters: string[] = [], options
 }
 
 /** A sandbox whose state topics stand still, and a client that hears its replies and `filters`. */
-export async function openSandbox(options: SandboxOptions = {}, filters: string[] = [], clientOptions: IClientOptions = {}) {
+export async function openSandbox(
+  options: SandboxOptions = {},
+  filters: string[] = [],
+  clientOptions: IClientOptions = {},
+) {
   const sandbox = await startSandbox({ cycleMs: 3_600_000, ...options });
   endings.push(sandbox.close);
   return { sandbox, ...(await connectClient(sandbox.url, [`${SYS}Command/Output`, ...filters], clientOptions)) };

@@ -21,7 +21,10 @@ export function definitionsIn(text: string): Definition[] {
   return definitions as Definition[];
 }
 
-export function start(text: string, { given = {}, env = {}, secrets = {}, answers = {}, random = () => 0.5 }: Setup = {}) {
+export function start(
+  text: string,
+  { given = {}, env = {}, secrets = {}, answers = {}, random = () => 0.5 }: Setup = {},
+) {
   let now = START;
   const seen = { messages: [], failures: [], notices: new Set<string>(), requests: [] as Request[] };
   const runtime = new Runtime({
@@ -29,7 +32,10 @@ export function start(text: string, { given = {}, env = {}, secrets = {}, answer
     random,
     env: new Map(Object.entries(env)),
     secrets: new Map(Object.entries(secrets)),
-    send: (request) => (seen.requests.push(request), answers[`${request.owner}.${request.name}`] ?? { kind: "unasked" }),
+    send: (request) => (
+      seen.requests.push(request),
+      answers[`${request.owner}.${request.name}`] ?? { kind: "unasked" }
+    ),
     observer: {
       onPublish: (message) => seen.messages.push(message),
       onFailure: ({ kind, message, span }) =>
@@ -71,7 +77,10 @@ export function start(text: string, { given = {}, env = {}, secrets = {}, answer
 
 /** Runs `lines` as the body of an action on `kiln/+/celsius`, for one message. */
 export function runLines(lines: string[], payload = "", setup: Setup = {}) {
-  const plant = start(`DEFINE ACTION Probe\nON TOPIC "kiln/+/celsius" DO\n${lines.map((line) => `    ${line}`).join("\n")}`, setup);
+  const plant = start(
+    `DEFINE ACTION Probe\nON TOPIC "kiln/+/celsius" DO\n${lines.map((line) => `    ${line}`).join("\n")}`,
+    setup,
+  );
   return { ...plant, out: plant.publish("kiln/z3/celsius", payload) };
 }
 

@@ -13,5 +13,8 @@ export async function verdictOn(files: Files, steps: string[], setup = "", optio
   const yaml = `tests:\n  - name: t\n    steps:\n${steps.map((step) => `      - ${step}\n`).join("")}${setup}`;
   const { results, mistakes, syntaxErrors } = await runScenarios(files, yaml, options);
   const problems = [...syntaxErrors, ...mistakes, ...results.flatMap(({ failure }) => failure?.step ?? [])];
-  return problems.map(({ line, message }) => `${line}: ${message}`).join("\n") || (results.length === 1 ? "pass" : "did not run");
+  return (
+    problems.map(({ line, message }) => `${line}: ${message}`).join("\n") ||
+    (results.length === 1 ? "pass" : "did not run")
+  );
 }

@@ -91,7 +91,8 @@ export default defineCommand<[paths: string[]], Flags>({
       }
     };
     try {
-      if (first) await rerunOnChange(paths.length > 0 ? paths : [first.root], over, load, { isRelevant: isProjectFile });
+      if (first)
+        await rerunOnChange(paths.length > 0 ? paths : [first.root], over, load, { isRelevant: isProjectFile });
       else {
         start();
         if (!over.aborted) await once(over, "abort");
