@@ -1,0 +1,9 @@
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { expect, test } from "@jest/globals";
+
+test("npm start lints, converts and deploys the example plant, and ends with an alert", async () => {
+  const { stdout } = await promisify(execFile)(process.execPath, ["scripts/start.js"]);
+  expect(stdout).toMatch(/No findings[^]*bottling\.lot[^]*5 passed[^]*is up to date \(11 definitions\)/);
+  expect(stdout).toMatch(/alert out +alerts\/line1\/fill +\{"line":"line1","grams":486\.5,"percent_off":-2\.7,/);
+});
