@@ -58,6 +58,7 @@ export function matchByName(command: Command, previous: string | undefined): Mat
     const complaint = /-(?:updateData|listRoutes)\b/.exec(payload)?.[0];
     if (complaint !== undefined && complaint !== verb) return undefined;
     if (!names) return matchList(verb, reply);
+    if (reply.verdict === "unsupported") return { certainty: payload.includes(verb) ? "certain" : "likely", reply };
     if (isNamed(payload, names)) {
       if (reply.verdict === "success" && reportsOpposite(verb, payload, names)) return undefined;
       const isDoubtful = reply.verdict === "unanswered" || (reply.message === previous && reply.verdict !== "success");

@@ -50,10 +50,12 @@ const PUBLISHED: readonly ItemKind[] = ["route", "model", "action", "thing", "pa
 /** Of these the list may leave some out: built-in rules, a Thing's templates. */
 const PERHAPS_UNLISTED: readonly ItemKind[] = ["thing", "theme", "panel", "rule"];
 const MOST_CONNECTIONS = 3;
+const SLICES_A_CYCLE = 18;
+const QUIET_SLICES_AT_END = 4;
 
 /** 500 ms at the default cycle of 9 s. */
 export function quietMsOf({ timing }: Session): number {
-  return timing.settleMs / 18;
+  return timing.settleMs / SLICES_A_CYCLE;
 }
 
 export async function takeSnapshot(session: Session, focus: Focus): Promise<Snapshot> {
@@ -148,11 +150,11 @@ async function listenInSlices(session: Session, signal: AbortSignal | undefined,
   };
   try {
     await listener.start?.();
-    for (let waitedMs = 0; connection.isOpen && !signal?.aborted && !listener.isComplete();) {
+    for (let [slices, quiet] = [1, 0]; connection.isOpen && !signal?.aborted && !listener.isComplete(); slices++) {
       const before = news;
       await connection.until(listener.isComplete, quietMs, signal);
-      waitedMs += quietMs;
-      if (news === before && (waitedMs >= session.timing.settleMs - 1 || listener.isEnough())) return;
+      quiet = news === before ? quiet + 1 : 0;
+      if ((quiet > 0 && listener.isEnough()) || (slices >= SLICES_A_CYCLE && quiet >= QUIET_SLICES_AT_END)) return;
     }
   } finally {
     mirror.onCopy = undefined;

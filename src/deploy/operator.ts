@@ -33,6 +33,7 @@ export class Operator {
   readonly #beliefs = new Map<string, Belief>();
   readonly #attempts = new Map<string, Attempt>();
   readonly #foundAbsent = new Set<string>();
+  readonly #refusedAdds = new Set<string>();
   readonly #situation: Situation;
 
   constructor(session: Session, changes: readonly Change[]) {
@@ -63,6 +64,10 @@ export class Operator {
 
   wasSent(item: Item): boolean {
     return this.#attempts.has(slotOf(item));
+  }
+
+  wasRefusedAdd(item: Item): boolean {
+    return this.#refusedAdds.has(slotOf(item));
   }
 
   /** Whether it was uncertain, and its remove was answered with "not found". */
@@ -138,6 +143,7 @@ export class Operator {
           note(session.mirror.clock, false, (_, prior) => prior);
         }
       }
+      if (!isLost && step.verb === "add") for (const item of items) this.#refusedAdds.add(slotOf(item));
       if (!isLost) return { kind: "refused", message: this.#refusal(step, reply) };
       if (tries > 1 || signal?.aborted) return { kind: "unanswered", message: this.#silence(command.argument, reply) };
     }

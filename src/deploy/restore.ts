@@ -29,6 +29,7 @@ type UndoGoal = Goal & { readonly change: Change };
 
 /** After this many in a row, the broker is taken to have stopped answering. */
 const MOST_SILENCES = 2;
+const UNREADABLE: readonly string[] = ["python", "agent", "theme", "theme-variant"];
 
 export async function restore(
   session: Session,
@@ -69,7 +70,9 @@ function undoGoalOf(change: Change, operator: Operator, isFirstPass: boolean): U
   const { kind, name } = change;
   const source = existed(change, operator) ? change.before?.source : undefined;
   const isRestart = isFirstPass && change.isRestart === true && operator.isTouched(change);
-  const isMet = !canUndo(change, operator) || (isOld(change, operator) && !isRestart);
+  // A replace that failed need not have left the old version running, and for these kinds no read-back can tell.
+  const isSuspect = isFirstPass && change.op === "update" && UNREADABLE.includes(kind) && operator.wasRefusedAdd(change);
+  const isMet = !canUndo(change, operator) || (isOld(change, operator) && !isRestart && !isSuspect);
   return { kind, name, source, isRestart, isMet, change };
 }
 

@@ -1,0 +1,258 @@
+// What lot assumes of a broker, each with a harmless way to try it. They run in order, and build on each other.
+// No route or agent is made, since either would connect somewhere.
+import { removeCommand } from "../../broker/command.js";
+import { Connection } from "../../broker/connection.js";
+import { pendingAmong } from "../../broker/health.js";
+import { slotOf } from "../../broker/item.js";
+import { isFields, parseJson } from "../../broker/lenient.js";
+import { listItems } from "../../broker/listing.js";
+import type { Reply } from "../../broker/reply.js";
+import { quietMsOf } from "../../broker/snapshot.js";
+import { SOURCE_PREFIXES, TOPICS } from "../../broker/topics.js";
+import type { Wanted } from "../change.js";
+import { validateOnBroker } from "../checks/validate.js";
+import { swapCopyOf, swapSourceOf } from "../sources.js";
+import type { Trial } from "./trial.js";
+
+/** `holds` is undefined where this broker or licence has no such thing. `seen` is about our own definitions only. */
+export interface Observation {
+  readonly holds: boolean | undefined;
+  readonly seen: string;
+}
+
+export interface Check {
+  readonly assumption: string;
+  readonly needsEnvelope?: boolean;
+  readonly run: (trial: Trial) => Promise<Observation> | Observation;
+}
+
+export const CHECKS: readonly Check[] = [
+  {
+    assumption: "The version topic holds a version",
+    run: ({ session }) => ({
+      holds: session.version !== undefined,
+      seen: shapeOf(parseJson(session.mirror.facts.get(TOPICS.version)?.payload ?? "")),
+    }),
+  },
+  {
+    assumption: "A reply echoes the request's id",
+    needsEnvelope: true,
+    run: ({ session }) => ({ holds: session.dialect === "envelope", seen: session.dialect }),
+  },
+  {
+    assumption: "An unknown verb is answered with `Unknown command`",
+    needsEnvelope: true,
+    run: async (trial) => expecting("unsupported", await trial.send({ verb: `-no${trial.prefix}` })),
+  },
+  {
+    assumption: "An add is answered as a success",
+    run: async (trial) => expecting("success", await trial.add(action(trial, 1))),
+  },
+  {
+    assumption: "-listEntities names it, with its kind and origin",
+    needsEnvelope: true,
+    async run(trial) {
+      const { items, isPaged } = await listItems(trial.session, new Set());
+      const { data } = await trial.send({ verb: "-listEntities" });
+      return { holds: items.get(slotOf(action(trial, 1)))?.isAdHoc === true && !isPaged, seen: shapeOf(data) };
+    },
+  },
+  {
+    assumption: "An action's source comes back as it was sent",
+    async run(trial) {
+      const { verdict } = await trial.look(action(trial, 1), { since: 0 });
+      return { holds: verdict === "confirmed", seen: verdict };
+    },
+  },
+  {
+    assumption: "Sources are republished unasked, within --settle",
+    run: (trial) => awaitCopy(trial, trial.session.timing.settleMs),
+  },
+  {
+    assumption: "-updateData republishes them at once",
+    needsEnvelope: true,
+    run(trial) {
+      trial.session.requestRepublish();
+      return awaitCopy(trial, 2 * quietMsOf(trial.session));
+    },
+  },
+  { assumption: "A source is retained, and a reply is not", run: checkRetained },
+  {
+    assumption: "A syntax error is refused, with its line counted from the body's first",
+    async run(trial) {
+      const reply = await trial.add({ ...broken(trial), name: trial.isText ? `${trial.prefix}Broken` : action(trial, 1).name });
+      return { holds: reply.verdict === "failure" && reply.problems[0]?.line === 3, seen: said(reply) };
+    },
+  },
+  {
+    assumption: "A replace that is refused leaves the old version",
+    needsEnvelope: true,
+    async run(trial) {
+      const { verdict } = await trial.look(action(trial, 1), { isAnswered: false });
+      return { holds: verdict === "confirmed", seen: verdict };
+    },
+  },
+  {
+    assumption: "An add replaces an action of the same name",
+    needsEnvelope: true,
+    run: (trial) => addAndLook(trial, action(trial, 2), action(trial, 1).source),
+  },
+  {
+    assumption: "-validateLot passes good code, refuses bad code, and deploys nothing",
+    needsEnvelope: true,
+    async run(trial) {
+      const good = action(trial, 1, "Unsent");
+      trial.willRemove(good);
+      const refusals = async (item: Wanted): Promise<number> =>
+        (await validateOnBroker(trial.session, [item])).filter(({ level }) => level === "refusal").length;
+      const [ofGood, ofBad] = [await refusals(good), await refusals(broken(trial))];
+      const { verdict, data } = await trial.send({ verb: "-validateLot", argument: broken(trial).source });
+      const isAbsent = (await trial.look(good, { isPresent: false, isAnswered: false })).verdict === "confirmed";
+      return { holds: verdict === "unsupported" ? undefined : ofGood === 0 && ofBad > 0 && isAbsent, seen: shapeOf(data) };
+    },
+  },
+  {
+    assumption: "Comments are cut from a command, but not from its strings",
+    async run(trial) {
+      const plain = action(trial, 1, "Commented", '\n    SET "address" WITH "opc.tcp://plc"');
+      const reply = await trial.add({ ...plain, source: plain.source.replace("DO\n", "DO // a comment\n") });
+      const { verdict } = await trial.look(plain);
+      const shown = trial.session.mirror.copies.get(slotOf(plain))?.source ?? "";
+      return { holds: verdict === "confirmed", seen: `${said(reply)} The comment is ${shown.includes("a comment") ? "kept" : "gone"}.` };
+    },
+  },
+  {
+    assumption: "An action that calls a missing action is refused",
+    needsEnvelope: true,
+    async run(trial) {
+      const reply = await trial.add(action(trial, 1, "Caller", `\n    CALL ACTION ${trial.prefix}Nobody`));
+      return { holds: reply.verdict === "absent" || reply.verdict === "failure", seen: said(reply) };
+    },
+  },
+  {
+    assumption: "An action that lacks a model is accepted, and -getPendingStatus names it",
+    needsEnvelope: true,
+    async run(trial) {
+      const waiting = action(trial, 1, "Waiting", `\n    PUBLISH MODEL ${trial.prefix}Lacking TO "${trial.topic}/out" WITH\n        n = 1`);
+      const reply = await trial.add(waiting);
+      const isPending = (await pendingAmong(trial.session, [waiting.name])).has(waiting.name);
+      const { data } = await trial.send({ verb: "-getPendingStatus" });
+      return { holds: reply.verdict === "success" && isPending, seen: `${said(reply)} ${shapeOf(data)}` };
+    },
+  },
+  kindCheck("model", (name) => `DEFINE MODEL ${name} COLLAPSED\n    ADD INT "n"`),
+  kindCheck("python", (name) => `# Script Name: ${name}\ndef nothing():\n    return "nothing"`),
+  { ...kindCheck("thing", (name) => `DEFINE THING TEMPLATE ${name}\n    WITH PARAM n 1`), needsEnvelope: true },
+  { ...kindCheck("theme", (name) => `DEFINE THEME ${name}\n    SET PRIMARY WITH "#1166aa"`), needsEnvelope: true },
+  { ...kindCheck("panel", (name) => `DEFINE PANEL ${name}\n    WITH TITLE "lot conformance"`), needsEnvelope: true },
+  { assumption: "A rule can be replaced through a copy of the same priority", run: checkRuleSwap },
+  {
+    assumption: "An env value in quotes keeps its // and its spaces, and -listEnv shows it",
+    run: (trial) => addAndLook(trial, { kind: "env", name: `${trial.prefix}_ENV`, source: "https://host/a b" }),
+  },
+  {
+    assumption: "-listSecrets names a secret that was set",
+    run: (trial) => addAndLook(trial, { kind: "secret", name: `${trial.prefix}_SECRET`, source: "not-a-real-one" }),
+  },
+  {
+    assumption: "A remove is answered as a success, and the action is then gone",
+    async run(trial) {
+      const reply = await trial.send(removeCommand(action(trial, 1)));
+      const since = trial.session.mirror.clock;
+      const { verdict } = await trial.look(action(trial, 1), { isPresent: false, isAnswered: !trial.isText, since });
+      return { holds: reply.verdict === "success" && verdict !== "differs", seen: said(reply) };
+    },
+  },
+  {
+    assumption: "A remove of a missing name says `not found`, or succeeds",
+    async run(trial) {
+      const reply = await trial.send(removeCommand(action(trial, 1, "Nobody")));
+      return { holds: reply.verdict === "absent" || reply.verdict === "success", seen: said(reply) };
+    },
+  },
+];
+
+function action({ prefix, topic }: Trial, version: number, suffix = "Action", more = ""): Wanted {
+  const name = prefix + suffix;
+  return { kind: "action", name, source: `DEFINE ACTION ${name}\nON TOPIC "${topic}/in" DO\n    SET "n" WITH ${version}${more}` };
+}
+
+function broken(trial: Trial): Wanted {
+  const good = action(trial, 1, trial.isText ? "Broken" : "Action");
+  return { ...good, source: good.source.replace('SET "n" WITH 1', 'SET SET WITH WITH\n    SET "n" WITH 1') };
+}
+
+function kindCheck(kind: Wanted["kind"], sourceOf: (name: string) => string): Check {
+  return {
+    assumption: `A ${kind === "python" ? "Python script" : kind} is added, and can be seen afterwards`,
+    run: (trial) => addAndLook(trial, { kind, name: `${trial.prefix}Own${kind}`, source: sourceOf(`${trial.prefix}Own${kind}`) }),
+  };
+}
+
+async function addAndLook(trial: Trial, item: Wanted, former?: string): Promise<Observation> {
+  const reply = await trial.add(item);
+  if (reply.verdict !== "success") return expecting("success", reply);
+  const { verdict } = await trial.look(item, { former });
+  return { holds: verdict === "confirmed", seen: `${said(reply)} Read back: ${verdict}.` };
+}
+
+async function checkRuleSwap(trial: Trial): Promise<Observation> {
+  const name = `${trial.prefix}Rule`;
+  const source = `DEFINE RULE ${name} WITH PRIORITY 999999 FOR Publish TO TOPIC "${trial.topic}/in"\n    DENY`;
+  const rule: Wanted = { kind: "rule", name, source };
+  const copy = { ...swapCopyOf(rule), source: swapSourceOf(source) };
+  const steps = [
+    () => trial.add(rule),
+    () => trial.add(copy),
+    () => trial.send(removeCommand(rule)),
+    () => trial.add(rule),
+    () => trial.send(removeCommand(copy)),
+  ];
+  for (const step of steps) {
+    const reply = await step();
+    if (reply.verdict !== "success") return expecting("success", reply);
+  }
+  const { verdict } = await trial.look(rule);
+  return { holds: verdict === "confirmed", seen: `Read back: ${verdict}.` };
+}
+
+async function awaitCopy(trial: Trial, limitMs: number): Promise<Observation> {
+  const { mirror, connection } = trial.session;
+  const [since, start] = [mirror.clock, performance.now()];
+  const hasCome = (): boolean => (mirror.copies.get(slotOf(action(trial, 1)))?.time ?? 0) > since;
+  await connection.until(hasCome, limitMs);
+  return { holds: hasCome(), seen: `${hasCome() ? "after" : "nothing in"} ${Math.round(performance.now() - start)} ms` };
+}
+
+async function checkRetained(trial: Trial): Promise<Observation> {
+  const { address, timing } = trial.session;
+  const topic = SOURCE_PREFIXES.action[0] + action(trial, 1).name;
+  const connection = await Connection.open(address, timing.timeoutMs);
+  const retained = new Set<string>();
+  connection.listen((message) => message.isRetained && retained.add(message.topic));
+  await connection.subscribe([TOPICS.output]);
+  await connection.subscribe([topic]);
+  await connection.until(() => retained.has(topic), timing.settleMs);
+  connection.close();
+  const [source, reply] = [retained.has(topic), retained.has(TOPICS.output)];
+  return { holds: source && !reply, seen: `source retained: ${String(source)}, reply retained: ${String(reply)}` };
+}
+
+function expecting(verdict: Reply["verdict"], reply: Reply): Observation {
+  const isUnavailable = reply.verdict === "unsupported" || /licen[sc]e|tier limit/i.test(reply.message);
+  return { holds: reply.verdict === verdict ? true : isUnavailable ? undefined : false, seen: said(reply) };
+}
+
+/** What was heard in place of an answer may be another client's, and is left out. */
+function said({ verdict, message }: Reply): string {
+  return verdict === "unanswered" ? "No clear answer." : JSON.stringify(message);
+}
+
+/** The keys and types of a value, and none of its content. A key that may be one of the user's names is hidden too. */
+function shapeOf(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.length > 0 ? shapeOf(value.at(-1)) : ""}]`;
+  if (!isFields(value)) return typeof value;
+  const isPlainKey = (key: string): boolean => /^[a-z][A-Za-z_]*$|^(?:Version|Name|Type|Kind)$/.test(key);
+  const entries = Object.entries(value).map(([key, inner]) => `${isPlainKey(key) ? key : "…"}: ${shapeOf(inner)}`);
+  return `{${[...new Set(entries)].join(", ")}}`;
+}

@@ -1,0 +1,61 @@
+// Tries each assumption of the protocol on a broker. The report names no host, user, password or definition of theirs.
+import { LotError } from "../../base/errors.js";
+import { counted, printable } from "../../base/text.js";
+import { labelOf } from "../../broker/item.js";
+import type { Session } from "../../broker/session.js";
+import { isCommunity } from "../../broker/snapshot.js";
+import { CHECKS } from "./checks.js";
+import { Trial } from "./trial.js";
+
+export interface ConformanceReport {
+  readonly version?: string;
+  readonly dialect: string;
+  readonly isCommunity: boolean;
+  readonly checks: readonly { readonly assumption: string; readonly result: "holds" | "differs" | "skipped"; readonly seen: string }[];
+  /** What could not be removed again. */
+  readonly leftovers: readonly string[];
+}
+
+/** It cleans up even if it is cut short, and then also returns what did that. */
+export async function checkConformance(session: Session, signal?: AbortSignal): Promise<{ report: ConformanceReport; error?: LotError }> {
+  const trial = new Trial(session, signal);
+  const checks: ConformanceReport["checks"][number][] = [];
+  const runAll = async (): Promise<void> => {
+    for (const { assumption, needsEnvelope, run } of CHECKS) {
+      const { holds, seen } = needsEnvelope && trial.isText ? { holds: undefined, seen: "Only for broker 2.x." } : await run(trial);
+      checks.push({ assumption, result: holds === undefined ? "skipped" : holds ? "holds" : "differs", seen: session.redact(seen) });
+    }
+  };
+  const failure = await failureOf(runAll());
+  const cleaningFailure = await failureOf(trial.cleanUp());
+  const { version, dialect } = session;
+  return {
+    report: { version, dialect, isCommunity: isCommunity(session), checks, leftovers: trial.leftovers.map(labelOf) },
+    error: failure ?? cleaningFailure,
+  };
+}
+
+async function failureOf(work: Promise<unknown>): Promise<LotError | undefined> {
+  try {
+    await work;
+    return undefined;
+  } catch (error) {
+    if (error instanceof LotError) return error;
+    throw error;
+  }
+}
+
+export function renderConformance({ version, dialect, isCommunity, checks, leftovers }: ConformanceReport): string {
+  const count = (result: string): number => checks.filter((check) => check.result === result).length;
+  const lines = [
+    `Broker ${version ?? "of unknown version"}, ${dialect} dialect${isCommunity ? ", Community licence" : ""}`,
+    "",
+    ...checks.map(({ assumption, result, seen }) => `${(result === "differs" ? "DIFFERS" : result).padEnd(8)} ${assumption}\n         ${seen}`),
+    "",
+    `${counted(checks.length, "assumption")}: ${count("holds")} hold, ${count("differs")} differ, ${count("skipped")} skipped.`,
+    leftovers.length === 0
+      ? "All that was made has been removed."
+      : `These may still be on the broker, for \`lot remove\`: ${leftovers.join(", ")}.`,
+  ];
+  return printable(lines.join("\n"));
+}

@@ -1,0 +1,103 @@
+// What only a real process shows: signals, the lock, streams, and that it ends.
+import { describe, expect, test } from "@jest/globals";
+import { writeFiles } from "../support/folder.js";
+import { runLot, startLot } from "../support/run-lot.js";
+import * as make from "./support/definitions.js";
+import { checkStep } from "./support/fault-suites.js";
+import { killProcess } from "./support/faults.js";
+import { atChange, startRig, stateOf, type Rig } from "./support/rig.js";
+
+const OLD = [make.action("Fill"), make.rule("Guard")];
+const NEW = [make.model("Batch"), make.action("Fill", 2), make.rule("Guard", 2)];
+const wordsFor = (rig: Rig, ...words: string[]) => [...words, ...rig.flags, "--settle", "3s"];
+
+/** Starts a deploy, and resolves while the broker holds back its answer to the nth change. */
+async function startHeldDeploy(rig: Rig, step: number, ...flags: string[]) {
+  let release = () => {};
+  const reached = new Promise<void>((resolve) => {
+    rig.intercept = atChange(step, () => (resolve(), new Promise((done) => (release = () => done(undefined)))));
+  });
+  const deploy = startLot(wordsFor(rig, "deploy", "--yes", ...flags), { cwd: rig.folder });
+  await Promise.race([reached, deploy.ended]);
+  return { deploy, release: () => release() };
+}
+
+test("a bundle is deployed as compiled, and standard output is one JSON document", async () => {
+  const rig = await startRig({ deployed: OLD, project: NEW });
+  await runLot(["compile", "-o", "bundle.json"], { cwd: rig.folder });
+  const { code, stdout } = await runLot(wordsFor(rig, "deploy", "bundle.json", "--yes", "--format", "json"), { cwd: rig.folder });
+  expect([code, rig.state()]).toEqual([0, stateOf(NEW)]);
+  expect(JSON.parse(stdout)).toEqual({
+    brokers: [
+      {
+        url: rig.url,
+        outcome: "applied",
+        changes: [
+          { op: "create", kind: "model", name: "Batch", status: "applied" },
+          { op: "update", kind: "action", name: "Fill", status: "applied" },
+          { op: "update", kind: "rule", name: "Guard", status: "applied" },
+        ],
+      },
+    ],
+  });
+});
+
+describe("while a deploy runs", () => {
+  test("a second one from the folder is refused, and Ctrl-C restores", async () => {
+    const rig = await startRig({ deployed: OLD, project: NEW });
+    const { deploy, release } = await startHeldDeploy(rig, 4, "--format", "json");
+    expect(await rig.deploy()).toMatchObject({ code: 1, stderr: expect.stringContaining(`process ${deploy.child.pid}`) });
+    deploy.child.kill("SIGINT");
+    await deploy.waitFor(/Stopping/);
+    release();
+    const { code, stdout, stderr } = await deploy.ended;
+    expect([code, rig.state(), JSON.parse(stdout).brokers[0].outcome]).toEqual([130, stateOf(OLD), "restored"]);
+    expect(stderr).toMatch(/was interrupted\.\nThe broker was read back and holds what it held before\.\n$/);
+  });
+
+  test("a second Ctrl-C leaves at once and says how to finish, which works", async () => {
+    const rig = await startRig({ deployed: OLD, project: NEW });
+    const { deploy, release } = await startHeldDeploy(rig, 4);
+    deploy.child.kill("SIGINT");
+    await deploy.waitFor(/Stopping/);
+    expect(await deploy.stop()).toMatchObject({ code: 130, stderr: expect.stringContaining("lot rollback") });
+    release();
+    expect((await rig.lot(["history"])).stdout).toContain("UNFINISHED");
+    expect((await runLot(["rollback", "--yes"], { cwd: rig.folder })).code).toBe(0);
+    expect(rig.state()).toEqual(stateOf(OLD));
+  });
+
+  test("SIGKILL in the middle of a rule's swap leaves a lock that does not block the rollback", () => checkStep(2, killProcess, 22));
+});
+
+test("deploy --watch sends each saved change, and goes on after a bad one", async () => {
+  const rig = await startRig({ project: [make.action("Fill")] });
+  const deploy = startLot(wordsFor(rig, "deploy", "--yes", "--watch"), { cwd: rig.folder });
+  await deploy.waitFor(/Watching/);
+  writeFiles(rig.folder, { "src/action-Fill.lot": "DEFINE ACTION Fill\nON" });
+  await deploy.waitFor(/cannot be applied[^]*Watching/);
+  writeFiles(rig.folder, { "src/action-Fill.lot": make.action("Fill", 2).source });
+  await deploy.waitFor(/update action Fill[^]*update action Fill[^]*Deployed/);
+  expect([(await deploy.stop()).code, rig.state()]).toEqual([130, stateOf([make.action("Fill", 2)])]);
+});
+
+describe("watch", () => {
+  test("follows the topics of a route that only the broker has, one JSON object a line, without secrets", async () => {
+    const event = '\n    ADD EVENT Save\n        WITH SOURCE_TOPIC "line/+/done"';
+    const rig = await startRig({ definitions: [{ ...make.route("Store"), source: make.route("Store").source + event }] });
+    const watch = startLot(wordsFor(rig, "watch", "Store", "--format", "json"), { cwd: rig.folder });
+    await watch.waitFor(/Watching line\/\+\/done/);
+    const { publish } = rig.started as unknown as { publish: (packet: object) => void };
+    publish({ topic: "other", payload: "no", retain: false });
+    publish({ topic: "line/1/done", payload: '{"password": "hunter2"}', retain: false });
+    await watch.waitFor(/line\/1\/done.*\n/);
+    const { stdout } = await watch.stop();
+    expect(JSON.parse(stdout)).toMatchObject({ topic: "line/1/done", payload: '{"password": "********"}', retained: false });
+  });
+
+  test("ends by itself with --for, and refuses what is no filter", async () => {
+    const rig = await startRig();
+    expect((await runLot(wordsFor(rig, "watch", "a/#", "--for", "10ms"), { cwd: rig.folder })).code).toBe(0);
+    expect((await rig.lot(["watch", "a/#/b"])).code).toBe(2);
+  });
+});

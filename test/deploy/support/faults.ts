@@ -1,0 +1,98 @@
+// Runs one deploy with one fault at one of its steps, and checks that the broker ends wholly old or wholly new.
+import { cpSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@jest/globals";
+import type { Fault } from "../../../src/sandbox/protocol/switches.js";
+import { startLot } from "../../support/run-lot.js";
+import { atChange, startRig, type Rig, type RigOptions } from "./rig.js";
+
+/** Each arms the rig, runs what a user would, and says how that must end. */
+export const FAULTS = {
+  refusal: (rig, step) => deployWith(rig, step, { kind: "refuse" }, 1),
+  "lost reply": (rig, step) => deployWith(rig, step, { kind: "drop-reply" }, 0),
+  "lost command": (rig, step) => deployWith(rig, step, { kind: "drop-command" }, 0),
+  "command lost twice": async (rig, step) => {
+    rig.intercept = ({ changeNumber = 0 }) => ([step, step + 1].includes(changeNumber) ? { kind: "drop-command" } : undefined);
+    return ending(await rig.deploy(...FLAGS), 3);
+  },
+  "connection lost before the change": (rig, step) => deployWith(rig, step, { kind: "cut", when: "before" }, 0),
+  "connection lost after the change": (rig, step) => deployWith(rig, step, { kind: "cut", when: "after" }, 0),
+  "process killed before the change": (rig, step) => killAndRollBack(rig, step, { kind: "drop-command" }),
+  "process killed after the change": (rig, step) => killAndRollBack(rig, step, { kind: "drop-reply" }),
+} satisfies Record<string, (rig: Rig, step: number) => Promise<Ending>>;
+
+export type FaultName = keyof typeof FAULTS;
+
+export interface Ending {
+  readonly side: "old" | "new";
+  readonly output: string;
+}
+
+export const FLAGS = ["--no-lint", "--prune", "--target", "line"];
+
+export async function checkFault(
+  options: RigOptions,
+  wanted: Record<string, string>,
+  fault: (rig: Rig, step: number) => Promise<Ending>,
+  step: number,
+): Promise<void> {
+  const rig = await startRig({ config: (url) => ({ targets: { line: { url } } }), ...options });
+  const old = rig.state();
+  const guarded = Object.keys(old).filter((key) => key.startsWith("rule/") && key in wanted);
+  const unguarded: string[] = [];
+  rig.broker.holdings.onChange(() => {
+    const held = rig.broker.sources();
+    unguarded.push(...guarded.filter((key) => !(key in held) && !(`${key}LotSwap` in held)));
+  });
+  try {
+    const { side, output } = await fault(rig, step);
+    // The context is in both, so that a failure shows it.
+    const context = `step ${step} of ${rig.sent().join(", ")}\n${output}`;
+    expect({ context, state: rig.state() }).toEqual({ context, state: side === "old" ? old : wanted });
+    expect({ context, unguarded }).toEqual({ context, unguarded: [] });
+  } catch (error) {
+    if (error instanceof Error) error.message = `At step ${step}: ${rig.sent().slice(step - 1).join(", ")}\n${error.message}`;
+    throw error;
+  } finally {
+    await rig.close();
+  }
+}
+
+export async function deployWith(rig: Rig, step: number, fault: Fault, code: number): Promise<Ending> {
+  rig.intercept = atChange(step, () => fault);
+  return ending(await rig.deploy(...FLAGS), code);
+}
+
+function ending({ code, all }: { code: number | null; all: string }, expected: number): Ending {
+  if (code !== expected) throw new Error(`Exit code ${code}:\n${all}`);
+  if (code !== 0) expect(all).toContain("holds what it held before");
+  return { side: code === 0 ? "new" : "old", output: all };
+}
+
+/** From that step on, nothing of the deploy reaches the broker or stays on disk, as if its process had died there. */
+async function killAndRollBack(rig: Rig, step: number, fault: Fault): Promise<Ending> {
+  const [history, frozen] = [join(rig.folder, ".lot", "history"), join(rig.folder, ".frozen")];
+  rig.intercept = atChange(step, () => {
+    cpSync(history, frozen, { recursive: true });
+    rig.gate.isShut = true;
+    rig.gate.cut();
+    return fault;
+  });
+  expect((await rig.deploy(...FLAGS)).code).toBe(3);
+  rmSync(history, { recursive: true });
+  cpSync(frozen, history, { recursive: true });
+  rig.gate.isShut = false;
+  const { code, all } = await rig.lot(["rollback", "--yes"]);
+  if (code !== 0) throw new Error(`The rollback ended with ${code}:\n${all}`);
+  return { side: "old", output: all };
+}
+
+/** The same with a real process and SIGKILL. The broker makes the change that it was just sent. */
+export async function killProcess(rig: Rig, step: number): Promise<Ending> {
+  const deploy = startLot(["deploy", "--yes", ...rig.flags, "--settle", "3s", ...FLAGS], { cwd: rig.folder });
+  rig.intercept = atChange(step, async () => void (await deploy.stop("SIGKILL")));
+  expect((await deploy.ended).code).toBeNull();
+  const { code, all } = await rig.lot(["rollback", "--yes"]);
+  if (code !== 0) throw new Error(`The rollback ended with ${code}:\n${all}`);
+  return { side: "old", output: all };
+}

@@ -1,0 +1,116 @@
+// A project folder and a broker, for tests that deploy over real MQTT.
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { afterEach } from "@jest/globals";
+import { Journal } from "../../../src/deploy/history/journal.js";
+import type { BrokerSide } from "../../../src/sandbox/protocol/broker-side.js";
+import type { Command, Intercept, Seed } from "../../../src/sandbox/protocol/switches.js";
+import { startSandbox, type SandboxOptions } from "../../../src/sandbox/sandbox.js";
+import { makeFolder, writeFiles, type Files } from "../../support/folder.js";
+import { startGate } from "./gate.js";
+import { lotIn, skipTimeout, type InProcessOptions } from "./in-process.js";
+
+/** An MQTT server with the sandbox's side of the protocol behind it. */
+export interface Server {
+  readonly settle: string;
+  start(options: SandboxOptions, cut: () => void): Promise<{ port: number; broker: BrokerSide; close(): Promise<void> }>;
+}
+
+export const EMBEDDED: Server = { settle: "180ms", start: (options) => startSandbox(options) };
+
+export interface RigOptions extends SandboxOptions {
+  server?: Server;
+  /** The project. */
+  project?: readonly Seed[];
+  files?: Files;
+  /** The project's config, given the broker's URL. */
+  config?: (url: string) => object;
+  /** What an earlier deploy from this folder has put on the broker. */
+  deployed?: readonly Seed[];
+}
+
+export type Rig = Awaited<ReturnType<typeof startRig>>;
+
+const open = new Set<() => Promise<void>>();
+afterEach(() => Promise.all([...open].map((close) => close())));
+
+export async function startRig(options: RigOptions = {}) {
+  const { server = EMBEDDED, project = [], deployed = [] } = options;
+  const definitions = [...deployed, ...(options.definitions ?? [])];
+  const started = await server.start({ cycleMs: 3_600_000, ...options, definitions }, () => gate.cut());
+  const { broker } = started;
+  const gate = await startGate(started.port);
+  const folder = makeFolder({ ...options.files, "lot.config.json": JSON.stringify(options.config?.(gate.url) ?? {}) });
+  const commands: Command[] = [];
+
+  const rig = {
+    started,
+    broker,
+    gate,
+    folder,
+    url: gate.url,
+    commands,
+    intercept: options.intercept as Intercept | undefined,
+    flags: [...(options.config ? [] : ["--broker", gate.url]), "--timeout", "60s", "--settle", server.settle],
+    lot: (words: string[], more?: InProcessOptions) => lotIn(folder, insertFlags(words, rig.flags), more),
+    deploy: (...words: string[]) => rig.lot(["deploy", "--yes", ...words]),
+    /** The commands that changed something, as `-verb Name`. */
+    sent: () => commands.filter(({ changeNumber }) => changeNumber !== undefined).map(summaryOf),
+    /** All that a deploy can change. */
+    state: () => ({
+      ...broker.sources(),
+      ...Object.fromEntries([...broker.holdings.env].map(([name, value]) => [`env/${name}`, value])),
+      ...Object.fromEntries([...broker.holdings.secrets].map(([name, value]) => [`secret/${name}`, value])),
+    }),
+    write(seeds: readonly Seed[]) {
+      rmSync(join(folder, "src"), { recursive: true, force: true });
+      const fileOf = ({ kind, name }: Seed) => (kind === "python" ? `src/${name}.py` : `src/${kind}-${name}.lot`);
+      writeFiles(folder, Object.fromEntries(seeds.map((seed) => [fileOf(seed), `${seed.source}\n`])));
+    },
+    async close() {
+      if (!open.delete(rig.close)) return;
+      await gate.close();
+      await started.close();
+    },
+  };
+  open.add(rig.close);
+  broker.intercept = async (command) => {
+    commands.push(command);
+    // Broker 1.x republishes by its own clock. Here the cycle comes when the client starts to listen for it.
+    if (options.protocol === 1 && options.cycleMs === undefined && command.verb === "-updateData") broker.publishState();
+    const fault = await rig.intercept?.(command);
+    const isLost = fault?.kind === "drop-reply" || fault?.kind === "drop-command";
+    if (isLost && !gate.isShut) setImmediate(skipTimeout, folder);
+    return fault;
+  };
+  rig.write(project);
+  if (deployed.length > 0) recordDeploy(folder, gate.url, deployed);
+  return rig;
+}
+
+/** The test's own flags come last, and so win. */
+function insertFlags(words: string[], flags: string[]): string[] {
+  const depth = words[0] === "secret" ? 2 : 1;
+  return [...words.slice(0, depth), ...flags, ...words.slice(depth)];
+}
+
+function recordDeploy(folder: string, url: string, seeds: readonly Seed[]): void {
+  const changes = seeds.map(({ kind, name, source }) => ({ op: "create" as const, kind, name, after: source }));
+  const journal = new Journal(folder, { id: 1, command: "deploy", url, changes });
+  for (const change of changes) journal.record(change, { status: "applied", holds: "new" });
+  journal.finish("applied");
+}
+
+function summaryOf({ verb, argument }: Command): string {
+  const names = [...argument.matchAll(/^(?:DEFINE \w+(?: TEMPLATE)?|# Script Name:) "?([\w-]+)/gm)].map(([, name]) => name);
+  return `${verb} ${names.join(",") || argument.split("=")[0]}`;
+}
+
+export function stateOf(seeds: readonly Seed[]): Record<string, string> {
+  return Object.fromEntries(seeds.map(({ kind, name, source }) => [`${kind}/${name}`, source]));
+}
+
+/** Meets the nth command that changes something with `fault`. */
+export function atChange(number: number, fault: Intercept): Intercept {
+  return (command) => (command.changeNumber === number ? fault(command) : undefined);
+}

@@ -1,0 +1,16 @@
+import { describe, test } from "@jest/globals";
+import { mapAtOnce } from "../../src/broker/at-once.js";
+import { checkStep, stepsOf, testFaultMatrix, testRandomProjects } from "../deploy/support/fault-suites.js";
+import { killProcess } from "../deploy/support/faults.js";
+import { NATS } from "./nats.js";
+
+describe.each([2, 1] as const)("through nats-server, protocol %i", (protocol) => {
+  testFaultMatrix(protocol, NATS);
+  testRandomProjects(protocol, NATS);
+
+  test(
+    "a real process that is killed at any step is rolled back",
+    () => mapAtOnce(4, stepsOf(protocol), (step) => checkStep(protocol, killProcess, step, NATS)),
+    900_000,
+  );
+});
