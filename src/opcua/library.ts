@@ -12,13 +12,12 @@ export type FullLibrary = typeof Full;
 
 const load = createRequire(import.meta.url);
 
-let client: ClientLibrary | undefined;
-let isPrepared = false;
+const loaded = new Map<string, unknown>();
 let listener: ((text: string) => void) | undefined;
 
 /** Enough for every client command, at half the cost of the full library. */
 export function loadClientLibrary(): ClientLibrary {
-  return (client ??= loadPackage("node-opcua-client") as ClientLibrary);
+  return loadPackage("node-opcua-client") as ClientLibrary;
 }
 
 /** The server and the address space too. */
@@ -28,8 +27,17 @@ export function loadFullLibrary(): FullLibrary {
 
 /** One of the packages that node-opcua is made of. */
 export function loadPackage(name: `node-opcua${string}`): unknown {
-  if (!isPrepared) prepare();
-  return load(name);
+  if (loaded.has(name)) return loaded.get(name);
+  // If DEBUG has any value while it loads, it prints traces on standard output, our private key among them.
+  const { DEBUG } = process.env;
+  delete process.env.DEBUG;
+  try {
+    if (loaded.size === 0) prepare();
+    loaded.set(name, load(name));
+  } finally {
+    if (DEBUG !== undefined) process.env.DEBUG = DEBUG;
+  }
+  return loaded.get(name);
 }
 
 /** Hears what node-opcua logs, which is otherwise dropped. */
@@ -38,7 +46,6 @@ export function onLibraryLog(next: (text: string) => void): void {
 }
 
 function prepare(): void {
-  isPrepared = true;
   // Its loggers write to standard output, where they would corrupt a result.
   const debug = load("node-opcua-debug") as typeof Debug;
   const log = (_context: unknown, ...parts: unknown[]): void => listener?.(format(...parts));

@@ -95,8 +95,12 @@ export class Channel {
   /** Waits for one step of connecting. */
   async step<Result>(work: Promise<Result>, signal?: AbortSignal): Promise<Result> {
     const { url, timeoutMs } = this.#options;
-    const result = await within(work, timeoutMs, [signal, this.#broken.signal]).catch((error: unknown) => {
-      throw this.#refusal === undefined || error instanceof LotError ? error : new Error(this.#refusal);
+    const result = await within(work, timeoutMs, [signal, this.#broken.signal]).catch(async (error: unknown) => {
+      if (error instanceof LotError) throw error;
+      if (this.#refusal !== undefined) throw new Error(this.#refusal);
+      // After a fault node-opcua closes the socket first, and only then reports the status.
+      await within(work, GOODBYE_MS);
+      throw error;
     });
     if (result !== LATE) return result;
     const isSilent = this.#socket.bytesRead === 0;

@@ -31,7 +31,7 @@ const NONE: readonly Reference[] = [];
 /** Variables are opened too: the members of a structure and the elements of an array lie under one. */
 export async function crawl(session: Session, start: PlacedNode, options: CrawlOptions = {}): Promise<TreeNode> {
   const { depth = Infinity, isSorted, onProgress } = options;
-  const root: TreeNode = { ...start, children: [] };
+  const root: TreeNode = { ...start, children: [], isUnopened: undefined };
   const visited = new Set([start.nodeId, SERVER]);
   let level = [root];
   let opened = 0;

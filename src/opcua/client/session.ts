@@ -29,13 +29,14 @@ export class Session {
   readonly signal: AbortSignal;
   /** node-opcua's own, for decoding structures. Its requests take their turn with ours. */
   readonly inner: ClientSession;
+  /** How long each reply is waited for. */
+  timeoutMs: number;
   /** These two are read once, by `readServerFacts`. */
   namespaces: readonly string[] = [];
   limits: Limits = {};
 
   readonly #channel: Channel;
   readonly #token: NodeId;
-  readonly #timeoutMs: number;
   readonly #queue = pLimit(1);
   readonly #keepAlive: NodeJS.Timeout;
   #loss: LotError | undefined;
@@ -43,7 +44,7 @@ export class Session {
   constructor(channel: Channel, inner: ClientSession, link: Link, options: { timeoutMs: number; signal: AbortSignal }) {
     this.#channel = channel;
     this.#token = inner.authenticationToken ?? loadClientLibrary().NodeId.nullNodeId;
-    this.#timeoutMs = options.timeoutMs;
+    this.timeoutMs = options.timeoutMs;
     this.link = link;
     this.signal = options.signal;
     this.inner = Object.assign(inner, {
@@ -73,7 +74,7 @@ export class Session {
     clearInterval(this.#keepAlive);
     const wasAlive = this.#loss === undefined;
     this.#loss ??= new LinkDown("The session is closed.");
-    await closeSession(this.#channel, this.#token, wasAlive ? this.#timeoutMs : 500);
+    await closeSession(this.#channel, this.#token, wasAlive ? this.timeoutMs : 500);
     await this.#channel.close({ isPolite: wasAlive });
   }
 
@@ -85,11 +86,11 @@ export class Session {
     let response: Response | typeof LATE;
     try {
       const reply = this.#transact(request);
-      response = await within(reply, heldMs + this.#timeoutMs, [signal]);
+      response = await within(reply, heldMs + this.timeoutMs, [signal]);
       if (response === LATE) {
         // A second, small request tells a server that is stuck on this one from a server that is gone.
         const isAlive = this.#transact(stateRequest()).then(() => undefined);
-        const first = await within(Promise.race([reply, isAlive]), this.#timeoutMs, [signal]);
+        const first = await within(Promise.race([reply, isAlive]), this.timeoutMs, [signal]);
         if (first === undefined) throw new ServiceError("BadTimeout", service);
         response = first;
       }
@@ -98,7 +99,7 @@ export class Session {
       throw this.#failure(statusIn(cause), service, cause);
     }
     if (response === LATE) {
-      throw this.#lose(`stopped answering: nothing came within ${renderDuration(this.#timeoutMs)}`);
+      throw this.#lose(`stopped answering: nothing came within ${renderDuration(this.timeoutMs)}`);
     }
     const { serviceResult } = response.responseHeader;
     if (serviceResult.isBad()) throw this.#failure(nameOfStatus(serviceResult), service);

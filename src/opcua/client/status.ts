@@ -54,3 +54,13 @@ export function endsSession(status: string): boolean {
     status,
   );
 }
+
+/** For a request that changes something: if no answer comes, the error says that nobody knows what became of it. */
+export async function withUnknownOutcome<Result>(work: Promise<Result>, hint: string): Promise<Result> {
+  try {
+    return await work;
+  } catch (cause) {
+    if (!(cause instanceof LotError) || cause.kind !== "unreachable") throw cause;
+    throw new LotError("unreachable", cause.message, { hint, cause });
+  }
+}

@@ -1,0 +1,65 @@
+import { LotError } from "../../../base/errors.js";
+import { printable } from "../../../base/text.js";
+import { checkNodeText } from "../../../opcua/client/resolve.js";
+import { watchNodes, type WatchEvent } from "../../../opcua/client/watch.js";
+import { recordOfEvent, renderEvent } from "../../../opcua/render/watch.js";
+import { defineCommand } from "../../define-command.js";
+import { ExitCode } from "../../exit-code.js";
+import { durationOption, formatOption } from "../../flags.js";
+import {
+  addConnectionOptions,
+  connectOptions,
+  NODE_HELP,
+  stopper,
+  URL_HELP,
+  type ConnectionFlags,
+} from "../../opcua/connection.js";
+
+interface Flags extends ConnectionFlags {
+  readonly every: number;
+  readonly for?: number;
+  readonly format: "text" | "json";
+}
+
+const TIME_IS_UP = new LotError("interrupted", "The time is up.");
+
+export default defineCommand<[url: string, nodes: string[]], Flags>({
+  configure: (command) =>
+    addConnectionOptions(
+      command
+        .argument("<url>", URL_HELP)
+        .argument("<nodes...>", NODE_HELP)
+        .addOption(durationOption("--every <time>", "how often the server should sample", "250ms"))
+        .addOption(durationOption("--for <time>", "stop after this long"))
+        .addOption(formatOption("text", "json")),
+    ),
+  examples: [
+    ["lot opcua watch opc.tcp://127.0.0.1:4840 Plant/Line1/Speed Plant/Line1/State", "print each change"],
+    [
+      "lot opcua watch opc.tcp://127.0.0.1:4840 'ns=2;i=7' --for 1m --format json",
+      "record a minute, one JSON document a line",
+    ],
+  ],
+  async run([url, texts], flags, terminal) {
+    texts.forEach(checkNodeText);
+    if (flags.every === 0) throw new LotError("usage", "--every must be more than 0.");
+    const stop = stopper(terminal);
+    let timer: NodeJS.Timeout | undefined;
+    function onEvent(event: WatchEvent): void {
+      if (event.kind === "remark") terminal.note(printable(event.text));
+      else {
+        terminal.print(
+          flags.format === "json" ? JSON.stringify(recordOfEvent(event)) : renderEvent(event, terminal.style),
+        );
+      }
+      // The time counts from the first value, so that even a short watch shows one.
+      if (event.kind === "value" && flags.for !== undefined) {
+        timer ??= setTimeout(stop.abort.bind(stop, TIME_IS_UP), Math.min(flags.for, 2 ** 31 - 1)).unref();
+      }
+    }
+    const options = connectOptions("watch", url, flags, terminal, stop.signal);
+    const { isUp } = await watchNodes(texts, { ...options, intervalMs: flags.every, onEvent });
+    if (stop.signal.reason !== TIME_IS_UP && !terminal.outputClosed.aborted) return ExitCode.Interrupted;
+    return isUp ? ExitCode.Ok : ExitCode.Unreachable;
+  },
+});

@@ -1,0 +1,143 @@
+// The flags that every OPC UA client command takes, and the questions that connecting may ask.
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { LotError } from "../../base/errors.js";
+import { withoutCredentials } from "../../base/secrets.js";
+import { printable } from "../../base/text.js";
+import { withSession, type ConnectOptions } from "../../opcua/client/connect.js";
+import { MODES, POLICIES, type Mode, type Policy } from "../../opcua/client/security.js";
+import type { Session } from "../../opcua/client/session.js";
+import { onLibraryLog } from "../../opcua/library.js";
+import { certificateRows } from "../../opcua/render/probe.js";
+import { renderTable } from "../../opcua/render/table.js";
+import { durationOption } from "../flags.js";
+import type { Terminal } from "../terminal.js";
+
+export interface ConnectionFlags {
+  readonly username?: string;
+  readonly policy?: Policy;
+  readonly mode?: Mode;
+  readonly cert?: string;
+  readonly key?: string;
+  readonly userCert?: string;
+  readonly userKey?: string;
+  readonly trust?: string;
+  readonly timeout: number;
+}
+
+export const URL_HELP = "the server, such as opc.tcp://127.0.0.1:4840";
+export const NODE_HELP = "a NodeId ('ns=2;s=Name', 'nsu=URI;s=Name') or a browse path (Objects/Plant/Line1)";
+
+export function addConnectionOptions(command: Command): Command {
+  return command
+    .optionsGroup("Connecting:")
+    .option("--username <name>", "log in as this user, with the password in LOT_OPCUA_PASSWORD or from a prompt")
+    .addOption(namedOption("--policy <policy>", "the security policy, if not the strongest", POLICIES))
+    .addOption(namedOption("--mode <mode>", "the security mode, if not the strongest", MODES))
+    .option("--trust <fingerprint>", "trust the server's certificate if it has this SHA-1 or SHA-256")
+    .option("--cert <file>", "the client certificate, in place of lot's own")
+    .option("--key <file>", "its private key")
+    .addOption(new Option("--user-cert <file>", "log in with this certificate").conflicts("username"))
+    .option("--user-key <file>", "its private key")
+    .addOption(durationOption("--timeout <time>", "how long to wait for each answer", "15s"));
+}
+
+/** Runs `work` in one session, which is closed on every way out. */
+export function inSession<Result>(
+  command: string,
+  url: string,
+  flags: ConnectionFlags,
+  terminal: Terminal,
+  work: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  return withSession(connectOptions(command, url, flags, terminal, stopper(terminal).signal), work);
+}
+
+/** Aborted by Ctrl-C, SIGTERM, the end of the terminal or a closed pipe, so that the session is still closed. */
+export function stopper(terminal: Terminal): AbortController {
+  const controller = new AbortController();
+  const stop = (): void => {
+    controller.abort(new LotError("interrupted", "Interrupted."));
+  };
+  const interruption = terminal.interruption(() => "The session stays open on the server until it times out.");
+  for (const signal of [interruption, terminal.outputClosed]) signal.addEventListener("abort", stop);
+  process.once("SIGHUP", stop);
+  return controller;
+}
+
+export function connectOptions(
+  command: string,
+  url: string,
+  flags: ConnectionFlags,
+  terminal: Terminal,
+  signal: AbortSignal,
+): ConnectOptions {
+  if (flags.timeout === 0) throw new LotError("usage", "--timeout must be more than 0.");
+  if (process.env.LOT_DEBUG) {
+    onLibraryLog((text) => {
+      terminal.note(printable(text));
+    });
+  }
+  if (terminal.isInteractive)
+    terminal.note(terminal.noteStyle.dim(`Connecting to ${printable(withoutCredentials(url))}`));
+  const { username, policy, mode, cert, key, userCert, userKey, trust } = flags;
+  let password: Promise<string> | undefined;
+  return {
+    url,
+    username,
+    policy,
+    mode,
+    cert,
+    key,
+    userCert,
+    userKey,
+    trust,
+    signal,
+    name: `lot opcua ${command}`,
+    timeoutMs: flags.timeout,
+    password: () => (password ??= askPassword(username ?? "", terminal)),
+    confirmTrust: (certificate, server) => {
+      if (!terminal.isInteractive) return Promise.resolve(false);
+      terminal.note(`${printable(server.text)} shows a certificate that is not trusted yet:`);
+      terminal.note(renderTable(certificateRows(certificate).map(([label, text]) => [`  ${label}`, text])).join("\n"));
+      return terminal.confirm("Do the server's own tools show the same fingerprint? Trust it from now on?");
+    },
+    warn: (text) => {
+      warn(text, terminal);
+    },
+  };
+}
+
+export function warn(text: string, terminal: Terminal): void {
+  terminal.note(`${terminal.noteStyle.yellow.bold("warning:")} ${printable(text)}`);
+}
+
+/** Returns only after a yes, or with `--yes`. */
+export async function requireYes(
+  question: string,
+  { yes }: { readonly yes?: boolean },
+  terminal: Terminal,
+): Promise<void> {
+  if (yes || (await terminal.confirm(printable(question)))) return;
+  throw new LotError("refused", "Nothing was sent.", {
+    hint: terminal.isInteractive ? undefined : "There is no terminal to ask in. Add --yes to go ahead.",
+  });
+}
+
+async function askPassword(username: string, terminal: Terminal): Promise<string> {
+  const password = process.env.LOT_OPCUA_PASSWORD;
+  if (password !== undefined) return password;
+  if (terminal.isInteractive) return terminal.askSecret(`Password for ${printable(username)}:`);
+  throw new LotError("usage", `There is no password for user \`${username}\`, and no terminal to ask in.`, {
+    hint: "Set LOT_OPCUA_PASSWORD.",
+  });
+}
+
+/** Takes a name in any letter case, with or without its underscores: tools differ in both. */
+function namedOption(flags: string, description: string, names: readonly string[]): Option {
+  const fold = (name: string): string => name.replace(/[_&-]|and/gi, "").toLowerCase();
+  return new Option(flags, description).choices(names).argParser((text) => {
+    const name = names.find((each) => fold(each) === fold(text));
+    if (name === undefined) throw new InvalidArgumentError(`Allowed choices are ${names.join(", ")}.`);
+    return name;
+  });
+}

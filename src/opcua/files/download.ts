@@ -1,0 +1,89 @@
+// A download appears whole or not at all.
+import { createHash, randomUUID } from "node:crypto";
+import { createReadStream, statSync, type Stats } from "node:fs";
+import { open, rename, rm } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { errorCode, errorMessage, LotError } from "../../base/errors.js";
+import { displayPath } from "../../base/paths.js";
+import { wouldOverwrite } from "../../source/write-file.js";
+import type { Session } from "../client/session.js";
+import { findFileNode, readFileFacts, requireFile } from "./file-nodes.js";
+import { withRemoteFile } from "./remote-file.js";
+
+export interface Transfer {
+  readonly remote: string;
+  readonly local: string;
+  readonly bytes: number;
+  /** The size that the server gives for the file, if it gives one. */
+  readonly statedSize?: number;
+}
+
+export interface DownloadOptions {
+  /** A file or a folder; by default the current folder. */
+  readonly local?: string;
+  readonly force?: boolean;
+  readonly onProgress: (done: number, total: number | undefined) => void;
+}
+
+export async function download(
+  session: Session,
+  nodeText: string,
+  { local = ".", force, onProgress }: DownloadOptions,
+): Promise<Transfer> {
+  const file = requireFile(await findFileNode(session, nodeText));
+  const [facts] = await readFileFacts(session, [file]);
+  const isFolder = /[\\/]$/.test(local) || statOf(local)?.isDirectory();
+  const path = resolve(isFolder ? join(local, localNameOf(file.node.name)) : local);
+  const old = statOf(path);
+  if (old && !old.isFile()) throw new LotError("input", `${displayPath(path)} exists, and is not a plain file.`);
+  const isGuarded = old !== undefined && old.size > 0 && !force;
+  if (isGuarded && facts?.size && facts.size !== old.size) throw wouldOverwrite(path);
+
+  const draft = join(dirname(path), `.${basename(path).slice(0, 50)}.${randomUUID()}.part`);
+  let bytes = 0;
+  try {
+    const output = await open(draft, "wx", old?.mode);
+    try {
+      await withRemoteFile(session, file, { mode: "read", facts }, async (remote) => {
+        for (let chunk = await remote.read(); chunk.length > 0; chunk = await remote.read()) {
+          await output.appendFile(chunk);
+          onProgress((bytes += chunk.length), facts?.size);
+        }
+      });
+      await output.sync();
+    } finally {
+      await output.close();
+    }
+    if (isGuarded && (await digestOf(path)) !== (await digestOf(draft))) throw wouldOverwrite(path);
+    await rename(draft, path);
+  } catch (cause) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    if (cause instanceof LotError) throw cause;
+    const reason = errorCode(cause) === "ENOENT" ? "its folder does not exist" : errorMessage(cause);
+    throw new LotError("input", `${displayPath(path)} could not be written: ${reason}.`, { cause });
+  }
+  return { remote: facts?.path ?? nodeText, local: path, bytes, statedSize: facts?.size };
+}
+
+/** A server's name is never a path here: only its last part counts, less what some system forbids in a name. */
+export function localNameOf(remoteName: string): string {
+  const name = (remoteName.split(/[\\/]/).at(-1) ?? "").replace(/[\p{Cc}<>:"|?*]/gu, "_").replace(/[. ]+$/, "");
+  if (name !== "" && !/^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i.test(name)) return name;
+  throw new LotError("usage", `The server's name for the file, \`${remoteName}\`, cannot name a local one.`, {
+    hint: "Give a local name after the node.",
+  });
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+async function digestOf(path: string): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
+  return hash.digest("hex");
+}

@@ -1,0 +1,29 @@
+import type { ChalkInstance } from "chalk";
+import { pathText } from "../client/crawl.js";
+import { recordOf } from "../client/listing.js";
+import type { WatchEvent } from "../client/watch.js";
+import { renderTable } from "./table.js";
+import { readingCell } from "./value.js";
+
+type Shown = Exclude<WatchEvent, { kind: "remark" }>;
+
+/** Times are this machine's, since a PLC's clock is often wrong. JSON has the server's too, as `timestamp`. */
+export function renderEvent(event: Shown, style: ChalkInstance): string {
+  if (event.kind === "gap") {
+    return style.yellow(`${timeOfDay(event.to)}  --- gap: changes since ${timeOfDay(event.from)} were missed ---`);
+  }
+  const { time, variable, reading } = event;
+  return renderTable([
+    [{ text: timeOfDay(time), paint: style.dim }, pathText(variable.node), readingCell(reading, variable, style)],
+  ]).join("");
+}
+
+export function recordOfEvent(event: Shown): object {
+  if (event.kind === "gap") return { time: event.to, gap: { from: event.from, to: event.to } };
+  const { time, variable, reading } = event;
+  return { time, ...recordOf(variable.node, { ...variable, reading }) };
+}
+
+function timeOfDay(time: Date): string {
+  return `${time.toTimeString().slice(0, 8)}.${String(time.getMilliseconds()).padStart(3, "0")}`;
+}

@@ -1,0 +1,130 @@
+import { afterEach, expect, test } from "@jest/globals";
+import { pollRoute } from "../../../src/opcua/client/poll-route.js";
+import { watchNodes } from "../../../src/opcua/client/watch.js";
+import { parseLot } from "../../../src/syntax/parse.js";
+import { SLOTS } from "../support/plant.js";
+import { ua, type Plc } from "../support/plc.js";
+
+export function watchTests(plc: Plc) {
+  const setCount = (value: number) => plc.node("Line1.Count").setValueFromSource({ dataType: "UInt32", value });
+
+  /** Watches until `isDone` holds for the events so far. */
+  async function watch(texts: string[], isDone) {
+    const stop = new AbortController();
+    const events = [];
+    const onEvent = (event) => (events.push(event), isDone(events) && stop.abort(new Error("done")));
+    await watchNodes(texts, { ...plc.options({ signal: stop.signal }), intervalMs: 50, onEvent });
+    return events;
+  }
+  const values = (events) => events.filter(({ kind }) => kind === "value");
+
+  afterEach(() => void setCount(1200));
+
+  test("prints changes, marks the gap of a restart, and closes its session on Ctrl-C", async () => {
+    const lot = plc.startLot("watch", ["Plant/Line1/Count", "--every", "50ms", "--format", "json"]);
+    await lot.waitFor(/"value":1200/);
+    setCount(1201);
+    await lot.waitFor(/"value":1201/);
+    plc.isUnplugged = true;
+    plc.cut();
+    await lot.waitFor(/dropped the connection. Reconnecting/);
+    setCount(1300);
+    plc.isUnplugged = false;
+    await lot.waitFor(/"value":1300/);
+    const { code, stdout } = await lot.stop();
+    expect(code).toBe(130);
+    const lines = stdout
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    expect(lines.map(({ value, gap }) => value ?? Object.keys(gap))).toEqual([1200, 1201, ["from", "to"], 1300]);
+  });
+
+  test("closes its session when the reader of its output goes", async () => {
+    const lot = plc.startLot("watch", ["Plant/Line1/Count", "--every", "50ms"]);
+    await lot.waitFor(/\d\d:\d\d:\d\d\.\d{3} {2}Objects\/Plant\/Line1\/Count {2}1200\n/);
+    lot.child.stdout.destroy();
+    setCount(1201);
+    expect((await lot.ended).code).toBe(0);
+  });
+
+  test("ends after --for, and tells the interval that the server chose", async () => {
+    plc.onResponse = ({ results }, { itemsToCreate }) => itemsToCreate && (results[0].revisedSamplingInterval = 500);
+    const { code, stdout, stderr } = await plc.lot("watch", ["Plant/Line1/Flow", "--every", "100ms", "--for", "1ms"]);
+    expect(code).toBe(0);
+    expect(stdout).toMatch(/Flow {2}BadSensorFailure\n$/);
+    expect(stderr).toBe("The server samples every 500ms, not every 100ms as asked. Faster changes are missed.\n");
+  });
+
+  test("creates items in batches, and names one that the server refuses", async () => {
+    plc.onRequest = ({ itemsToCreate }) =>
+      itemsToCreate?.forEach(
+        ({ itemToMonitor }) =>
+          itemToMonitor.nodeId.value === "Rack1.Slot13" && (itemToMonitor.nodeId = ua.coerceNodeId("ns=2;s=Gone")),
+      );
+    const texts = Array.from({ length: SLOTS }, (_, slot) => `Racks/Rack1/Slot${slot + 1}`);
+    const events = await watch(texts, (all) => values(all).length === SLOTS - 1);
+    expect(plc.sent("CreateMonitoredItems").map(({ itemsToCreate }) => itemsToCreate.length)).toEqual([10, 10, 5]);
+    expect(events[0].text).toMatch(/^The server does not let Objects\/Racks\/Rack1\/Slot13 be watched: Bad/);
+    for (const { variable, reading } of values(events)) expect(`Slot${reading.value - 100}`).toBe(variable.node.name);
+  });
+
+  test("follows its namespace to a new index after a restart", async () => {
+    const other = plc.server.engine.addressSpace.getNamespace(3);
+    const moved = other.addVariable({
+      browseName: "Count",
+      nodeId: "s=Line1.Count",
+      dataType: "UInt32",
+      value: { dataType: "UInt32", value: 77 },
+    });
+    const events = await watch(["ns=2;s=Line1.Count"], (all) => {
+      if (all.at(-1).reading?.value === 1200 && values(all).length === 1) {
+        plc.onResponse = swapNamespaces;
+        plc.cut();
+      }
+      return values(all).length === 2;
+    });
+    other.deleteNode(moved);
+    expect(values(events).map(({ variable, reading }) => [variable.node.nodeId, reading.value])).toEqual([
+      ["ns=2;s=Line1.Count", 1200],
+      ["ns=3;s=Line1.Count", 77],
+    ]);
+  });
+
+  test("polls a route's tags for the sandbox, reports a bad one once, and never writes", async () => {
+    const tag = (name: string) => `        ADD TAG ${name}\n            WITH ADDRESS "ns=2;s=Line1.${name}"\n`;
+    const [route] = parseLot(
+      `DEFINE ROUTE Line WITH TYPE OPCUA\n    ADD OPCUA_CONFIG\n        WITH ENDPOINT_URL GET ENV "PLC"\n` +
+        `    ADD MAPPING All\n        WITH EVERY 50 MILLISECONDS\n${["Gone", "Flow", "Count"].map(tag).join("")}`,
+    ).definitions;
+    const stop = new AbortController();
+    const [heard, problems] = [[], []];
+    await pollRoute(route, {
+      signal: stop.signal,
+      lookup: (_, name) => (name === "PLC" ? plc.url : undefined),
+      onProblem: (text) => problems.push(text),
+      onValue({ name }, value) {
+        if (heard.push([name, value]) === 2) stop.abort();
+        setCount(1201);
+      },
+    });
+    expect(heard).toEqual([
+      ["Count", 1200],
+      ["Count", 1201],
+    ]);
+    expect(problems).toEqual([
+      "Tag `Gone`: The server has no node ns=2;s=Line1.Gone (BadNodeIdUnknown).",
+      "Tag `Flow` reads BadSensorFailure.",
+    ]);
+    expect(plc.sent("Write")).toEqual([]);
+  });
+}
+
+/** Has the server say that its namespaces 2 and 3 have changed places. */
+function swapNamespaces({ results }, { nodesToRead }) {
+  if (nodesToRead?.[0].nodeId.value !== 2255) return;
+  const [ours, own, plant, other] = results[0].value.value;
+  results[0] = new ua.DataValue({
+    value: { dataType: "String", arrayType: "Array", value: [ours, own, other, plant] },
+  });
+}
