@@ -7,7 +7,7 @@ import { makeNode, type Name, type NodeClass, type UaNode } from "./graph.js";
 import type { Names } from "./names.js";
 import { textOf } from "./value.js";
 
-export const MODEL_LIMITS = { nodes: 200_000, depth: LIMITS.nesting } as const;
+export const MODEL_LIMITS = { nodes: 200_000, values: 2_000_000, depth: LIMITS.nesting } as const;
 
 export interface Build {
   readonly findings: Findings;

@@ -1,7 +1,9 @@
 // Checks a model file against its schema, and cuts out what breaks it, so that the same run can check the rest.
 import validate from "#generated/model.validator.cjs";
 import type { ErrorObject } from "ajv";
+import { counted } from "../../base/text.js";
 import { explainSchemaErrors } from "../../source/schema-errors.js";
+import { MODEL_LIMITS } from "./build.js";
 import { isMapping, type ModelDocument, type YamlPath } from "./document.js";
 import type { Findings } from "./findings.js";
 import { NOT_XML } from "./xml.js";
@@ -14,6 +16,13 @@ const TUPLES = new Set(["arrayDimensions", "euRange", "instrumentRange", "range"
 export function readDocument(value: unknown, findings: Findings): ModelDocument | undefined {
   if (!isMapping(value)) {
     findings.error([], "A model is a mapping of keys.", { help: "Start the file with `namespaceUri: http://…/`." });
+    return undefined;
+  }
+  if (!isWithinLimit(value)) {
+    findings.error(
+      [],
+      `With its aliases written out, the file has more than ${counted(MODEL_LIMITS.values, "value")}, which is the limit.`,
+    );
     return undefined;
   }
   refuseControlCharacters(value, [], findings);
@@ -32,6 +41,15 @@ export function readDocument(value: unknown, findings: Findings): ModelDocument 
     if (typeof index === "number" && error.keyword === "required") findings.markMisshapen(path.with(-1, index - 1));
   }
   return soundPartOf(value, [], refused);
+}
+
+/** An alias repeats what its anchor holds, so a short file may stand for any amount of data. */
+function isWithinLimit(root: object): boolean {
+  let count = 0;
+  const visit = (value: unknown): boolean =>
+    ++count <= MODEL_LIMITS.values &&
+    (typeof value !== "object" || value === null || Object.values(value).every(visit));
+  return visit(root);
 }
 
 function refuseControlCharacters(value: unknown, at: YamlPath, findings: Findings): void {

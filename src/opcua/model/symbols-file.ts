@@ -23,9 +23,10 @@ export function loadSymbols(path: string): Symbols {
   if (!existsSync(path)) return symbols;
   const refuse = (line: number | undefined, reason: string): LotError =>
     new LotError("input", `${displayPath(path)}${line === undefined ? "" : `:${line}`}: ${reason}`, {
-      hint: "Correct the line, or restore the file from version control. Without the file every NodeId may change.",
+      hint: "Correct the file, or restore it from version control. Without it every NodeId may change.",
     });
   const { text } = loadText(path);
+  if (text.trim() === "") throw refuse(undefined, "the file is empty. Delete it if the model may be numbered afresh.");
   let rows: string[][];
   try {
     rows = parse(text, {

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import type * as Ua from "node-opcua";
 import { errorMessage, LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
+import { listed } from "../../base/text.js";
 import { loadFullLibrary } from "../library.js";
 import type { OpcuaModel } from "../model/compile-model.js";
 import { renderNodeId, UA_URI } from "../model/graph.js";
@@ -14,6 +15,10 @@ import type { Content, Report } from "./server.js";
 import type { Signal } from "./simulate.js";
 import { emptyVariant, firstVariant, variantOfValue, type Range } from "./variants.js";
 
+/** What node-opcua's reader drops, or in the case of INF reads as NaN. */
+const UNREAD_VALUES =
+  /(?<=<(?:\w+:)?)(?:ListOf(?:U?Int64|SByte|Guid|ByteString|Variant)|Matrix)\b|(?<=(?:Float|Double)>-?)INF/g;
+
 type Source = Pick<NodesetFile, "path" | "text">;
 
 export function contentOfModel(model: OpcuaModel): Content {
@@ -21,7 +26,7 @@ export function contentOfModel(model: OpcuaModel): Content {
   return {
     async fill(space, report) {
       await load(space, model.uri, required, { path: model.path, text: renderNodeset(model) });
-      // node-opcua's reader drops lists of some types and `Executable`, and reads INF as NaN.
+      // node-opcua's reader loses some values, and `Executable`.
       for (const { id, value, nodeClass, isExecutable } of model.nodes) {
         const find = (): Ua.BaseNode | null => space.findNode(renderNodeId(id, () => SERVED_NAMESPACE_INDEX));
         const variant = nodeClass === "Variable" && value && variantOfValue(value);
@@ -43,6 +48,9 @@ export async function contentOfNodeset(path: string): Promise<Content> {
   return {
     async fill(space, report) {
       await load(space, uri, required, file);
+      const unread = [...new Set(file.text?.match(UNREAD_VALUES))];
+      if (unread.length > 0)
+        report(`Values written as ${listed(unread)} cannot be read from XML, and are not served as written.`);
       return bringToLife(space, report);
     },
   };

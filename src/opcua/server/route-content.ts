@@ -32,12 +32,18 @@ export function contentOfRoute({ nodes, uriByIndex }: RouteNodes): Content {
 
 function addNodes(space: Ua.AddressSpace, spare: Ua.INamespace, nodes: readonly RouteNode[], report: Report): Signal[] {
   const keyOf = (path: readonly string[]): string => JSON.stringify(path);
-  const made = new Map<string, Ua.BaseNode>([
-    [keyOf([]), space.rootFolder],
-    [keyOf(["Objects"]), space.rootFolder.objects],
-  ]);
+  const made = new Map<string, Ua.BaseNode>();
+  /** A node that every server has, such as `Objects/Server/ServerStatus`. */
+  const standardAt = (path: readonly string[]): Ua.BaseNode | undefined =>
+    path.reduce<Ua.BaseNode | undefined>((node, name) => {
+      const children = node?.findReferencesExAsObject("HierarchicalReferences");
+      return children?.find(({ nodeId, browseName }) => nodeId.namespace === 0 && browseName.name === name);
+    }, space.rootFolder);
   function nodeAt(path: readonly string[]): Ua.BaseNode {
-    const node = made.get(keyOf(path)) ?? spare.addObject({ ...placeOf(path, spare), typeDefinition: "FolderType" });
+    const node =
+      made.get(keyOf(path)) ??
+      standardAt(path) ??
+      spare.addObject({ ...placeOf(path, spare), typeDefinition: "FolderType" });
     made.set(keyOf(path), node);
     return node;
   }
@@ -56,7 +62,7 @@ function addNodes(space: Ua.AddressSpace, spare: Ua.INamespace, nodes: readonly 
     .flatMap(({ path, type, isArray, isWritable, description, range, ...node }) => {
       const nodeId = node.nodeId === undefined ? undefined : toNodeId(node.nodeId);
       // One of the standard's own, such as the server's clock.
-      if (nodeId && space.findNode(nodeId)) return [];
+      if (nodeId ? space.findNode(nodeId) : standardAt(path)) return [];
       const namespace = nodeId ? space.getNamespace(nodeId.namespace) : spare;
       const accessLevel = isWritable ? "CurrentRead | CurrentWrite" : "CurrentRead";
       const shape = { dataType: type, valueRank: isArray ? 1 : -1 };

@@ -73,9 +73,13 @@ test("--watch --serve keeps the last good model through a mistake, and serves th
 });
 
 test("the XML of a robot loads in a server, which finds the companion models itself", async () => {
-  const cwd = makeFolder({ "cell.yml": modelFixture("welding-cell.model.yml") });
+  const counters =
+    "objects: [{ browseName: Cycles, organizedBy: /ua:Objects, dataType: ua:Int64, valueRank: 1, value: [1] }]";
+  const cwd = makeFolder({ "cell.yml": modelFixture("welding-cell.model.yml") + counters });
   expect((await model(cwd, "cell.yml", "-o", "Cell.NodeSet2.xml")).code).toBe(0);
-  const client = await connect((await startServing(cwd, "serve", "Cell.NodeSet2.xml")).url);
+  const server = await startServing(cwd, "serve", "Cell.NodeSet2.xml");
+  await server.waitFor(/Values written as ListOfInt64 cannot be read/);
+  const client = await connect(server.url);
   const arm = "DeviceSet/Cell7/MotionDevices/Arm";
   expect((await client.read("i=2255"))[2]).toBe("http://plant.example/UA/WeldingCell/");
   expect(await client.read(`${arm}/FlangeLoad/Mass`)).toBe(12.5);

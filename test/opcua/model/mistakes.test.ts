@@ -238,6 +238,11 @@ describe("limits", () => {
       /aliases expand to too much/,
     ],
     [
+      "a large anchor used many times",
+      `a: &a [${"1, ".repeat(2000)}]\nb: [${"*a, ".repeat(1100)}]`,
+      /more than 2,000,000 values/,
+    ],
+    [
       "types that multiply to a billion nodes",
       `objectTypes:\n${levels(9, (n) => `- { browseName: T${n}, components: [${tenOf((m) => `{ browseName: M${m}, typeDefinition: T${n + 1} }`)}] }`)}\n- browseName: T9`,
       /more than 200,000 nodes/,

@@ -97,6 +97,7 @@ test.each([
   ["A,1000,Object\nB,1000,Object\n", /m\.symbols\.csv:2: `A` and `B` both have the id 1000/],
   ["A,1000,Object\nA,1001,Object\n", /m\.symbols\.csv:2: `A` has two ids/],
   ["A,1000,Object\nB,10x,Object\n", /m\.symbols\.csv:2: a line holds/],
+  ["", /the file is empty/],
   ["A,1000,Object\nB,10", /m\.symbols\.csv:2: a line holds/],
   ["<<<<<<< HEAD\nA,1000,Object\n=======\nB,1000,Object\n>>>>>>> other\n", /conflict/],
 ])("refuses the damaged symbols file %j", async (symbols, message) => {

@@ -50,17 +50,18 @@ test("a route's tags are served at its addresses, with its types, access and nam
 });
 
 test("the route that --route names in a notebook is served by its browse paths", async () => {
-  const config = 'WITH USE_BROWSE_PATH true\n        WITH BROWSE_ROOT_PATH "Objects/Hall"';
+  const config = 'WITH USE_BROWSE_PATH true\n        WITH BROWSE_ROOT_PATH "Objects"';
   const byPath = route(
     "Mixer",
     config,
-    tag("Speed", '"Motor 2/State/Speed"', "DOUBLE"),
-    tag("State", '"Motor 2/State"', "BOOL"),
+    tag("Speed", '"Hall/Motor 2/State/Speed"', "DOUBLE"),
+    tag("State", '"Hall/Motor 2/State"', "BOOL"),
+    tag("Health", '"Server/ServerStatus/State"', "INT32"),
   );
   const folder = makeFolder({ "plant.lotnb": notebook(route("Press", "", tag("A", '"ns=2;i=1"', "BYTE")), byPath) });
   const client = await connect((await startServing(folder, "serve", "plant.lotnb", "--route", "Mixer")).url);
   expect([await client.read("Hall/Motor 2/State"), await client.read("Hall/Motor 2/State/Speed")]).toEqual([false, 0]);
-  expect(await client.namesIn("i=85")).not.toContain("Press");
+  expect((await client.namesIn("i=85")).filter((name) => name === "Press" || name === "Server")).toEqual(["Server"]);
 });
 
 test.each([
