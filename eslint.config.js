@@ -70,5 +70,6 @@ export default defineConfig(
     },
   },
   FOLDER_ORDER.slice(0, -1).map(folderRules),
+  { files: ["bin/*.js"], languageOptions: { sourceType: "commonjs" } },
   { files: ["test/**/*.ts"], extends: [tseslint.configs.recommended] },
 );

@@ -11,12 +11,11 @@ process.on("uncaughtException", (error) => {
   process.exit(exitCodeAfter(error));
 });
 
-try {
-  const program = await buildProgram(process.argv.slice(2), terminal);
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = exitCodeAfter(error);
-}
+buildProgram(process.argv.slice(2), terminal)
+  .then((program) => program.parseAsync())
+  .catch((error: unknown) => {
+    process.exitCode = exitCodeAfter(error);
+  });
 
 function exitCodeAfter(error: unknown): ExitCode {
   // commander has printed its own message. It throws after --help and --version too.

@@ -16,31 +16,24 @@ export async function buildProgram(words: readonly string[], terminal: Terminal)
     .enablePositionalOptions()
     .showHelpAfterError("Add --help to see what it takes.")
     .exitOverride();
-  await addCommands(program, COMMANDS, [], words, terminal);
+  await addCommands(program, COMMANDS, words, terminal);
   return program;
 }
 
 async function addCommands(
   parent: Command,
   entries: readonly CommandEntry[],
-  path: readonly string[],
   words: readonly string[],
   terminal: Terminal,
 ): Promise<void> {
   const [named, ...rest] = words[0] === "help" ? words.slice(1) : words;
-  for (const { name, summary, group, subcommands } of entries) {
-    const command = parent.command(name).description(summary);
-    if (group !== undefined) command.helpGroup(group);
-    if (name !== named) continue;
-    if (subcommands) await addCommands(command, subcommands, [...path, name], rest, terminal);
-    else attach(command, await loadCommand([...path, name]), terminal);
+  for (const entry of entries) {
+    const command = parent.command(entry.name).description(entry.summary);
+    if (entry.group !== undefined) command.helpGroup(entry.group);
+    if (entry.name !== named) continue;
+    if ("subcommands" in entry) await addCommands(command, entry.subcommands, rest, terminal);
+    else attach(command, (await entry.load()).default, terminal);
   }
-}
-
-/** `lot opcua browse` is commands/opcua/browse.ts. The build makes a chunk of each file in that folder. */
-async function loadCommand(path: readonly string[]): Promise<CommandModule> {
-  const module = (await import(`./commands/${path.join("/")}.ts`)) as { default: CommandModule };
-  return module.default;
 }
 
 function attach(command: Command, module: CommandModule, terminal: Terminal): void {
