@@ -32,7 +32,7 @@ test("a clean project passes, and loads no library for brokers or PLCs", async (
   const env = { NODE_OPTIONS: `--import=${pathToFileURL(join(cwd, ".spy/start.mjs"))}` };
   const { code, stdout, stderr } = await runLot(["lint"], { cwd, env });
   expect([code, stdout]).toEqual([0, "No findings in 1 file.\n"]);
-  expect(stderr).toMatch(/dist\/lint-/);
+  expect(stderr).toMatch(/dist.launch/);
   expect(stderr).not.toMatch(/node_modules.(?:mqtt|aedes|node-opcua)/);
 });
 
