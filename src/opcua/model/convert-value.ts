@@ -1,10 +1,10 @@
 // Turns a YAML value into a value of a variable's data type. What does not fit is refused, never rounded or cut.
 import { listed } from "../../base/text.js";
 import type { Build } from "./build.js";
-import { isMapping, type RangeEntry, type YamlPath } from "./document.js";
+import { isMapping, type RangeEntry, type UnitEntry, type YamlPath } from "./document.js";
 import { didYouMean } from "./findings.js";
 import { builtInOf, enumItemsOf, isStandardSubtype, type Shape, type UaNode } from "./graph.js";
-import { findUnit, unitAdvice } from "./units.js";
+import { findUnit, ownUnit, unitAdvice } from "./units.js";
 import { renderFloat, scalarValue, type Scalar, type Value } from "./value.js";
 
 export const INTEGER_LIMITS: Readonly<Record<string, readonly [bigint, bigint]>> = {
@@ -60,9 +60,10 @@ export function rangeValue(build: Build, range: RangeEntry, at: YamlPath): Value
   return convertValue(build, { dataType: build.names.standard("Range") }, range, at);
 }
 
-export function unitValue(build: Build, text: string, at: YamlPath): Value | undefined {
-  const unit = findUnit(text);
-  if (!unit) build.findings.error(at, `No unit is written \`${text}\`.`, { help: unitAdvice(text) });
+export function unitValue(build: Build, written: UnitEntry, at: YamlPath): Value | undefined {
+  if (typeof written !== "string") return scalarValue("ExtensionObject", ownUnit(written));
+  const unit = findUnit(written);
+  if (!unit) build.findings.error(at, `lot does not know the unit \`${written}\`.`, { help: unitAdvice(written) });
   return unit && scalarValue("ExtensionObject", unit);
 }
 
@@ -117,7 +118,8 @@ function convertScalar(build: Build, dataType: UaNode, type: string, raw: unknow
       return typeof raw === "boolean" ? plain(String(raw)) : misfit("Write `true` or `false`.");
     case "Float":
     case "Double": {
-      if (typeof raw !== "number") return misfit("Write a number, without quotes.");
+      if (typeof raw !== "number")
+        return misfit("Write a number such as `1.5`, with a decimal point and without quotes.");
       const isTooLarge = !Number.isFinite(type === "Float" ? Math.fround(raw) : raw) && /\d/.test(source ?? "");
       return isTooLarge ? misfit("The number is too large.") : plain(renderFloat(raw));
     }
@@ -152,7 +154,10 @@ function convertScalar(build: Build, dataType: UaNode, type: string, raw: unknow
       : { kind: "misfit", message: `The range's low end, ${low}, is above its high end, ${high}.` };
   }
   if (isStandardSubtype(dataType, "EUInformation")) {
-    return findUnit(source ?? "") ?? misfit(unitAdvice(source ?? ""));
+    const { symbol, ...rest } = isMapping(raw) ? raw : {};
+    if (typeof symbol === "string" && Object.keys(rest).length === 0) return ownUnit({ symbol });
+    if (source === undefined) return misfit("Write a unit, or `{ symbol }`. For more, use the key `engineeringUnits`.");
+    return findUnit(source) ?? misfit(unitAdvice(source));
   }
   return { kind: "misfit", message: `A value of the data type \`${build.names.show(dataType)}\` is not supported.` };
 }

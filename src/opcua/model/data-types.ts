@@ -61,6 +61,13 @@ function defineStructure(build: Build, type: UaNode, entry: NodeEntry): void {
       build.findings.error(keyOf(field, "name"), "A field's name is a letter followed by letters, digits and `_`.");
     }
   }
+  const fields = lineageOf(type).flatMap((each) => each.fields ?? []);
+  if (fields.some(({ isOptional }) => isOptional) && fields.some(({ allowSubTypes }) => allowSubTypes)) {
+    build.findings.error(
+      keyOf(entry, "browseName"),
+      "OPC UA has no encoding for a structure with both `isOptional` and `allowSubTypes` fields.",
+    );
+  }
   if (type.isAbstract === true) return;
   // Without this object no client can decode a value of the type.
   const encoding = addNode(build, "Object", standardName("Default Binary"), undefined, type);

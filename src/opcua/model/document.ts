@@ -8,6 +8,15 @@ export interface Located {
 }
 
 export type TextEntry = string | { readonly text: string; readonly locale?: string };
+/** A unit that lot does not list. `code` is its UNECE code, if it has one. */
+export interface OwnUnitEntry {
+  readonly symbol: string;
+  readonly name?: string;
+  readonly code?: string;
+}
+
+export type UnitEntry = string | OwnUnitEntry;
+
 export type RangeEntry = readonly [number, number] | { readonly low: number; readonly high: number };
 export type ModellingRule = "Mandatory" | "Optional" | "MandatoryPlaceholder" | "OptionalPlaceholder";
 
@@ -76,7 +85,7 @@ export interface ReferenceEntry extends Located {
 export interface InitializerEntry extends Located {
   readonly variable: string;
   readonly value?: unknown;
-  readonly engineeringUnits?: string;
+  readonly engineeringUnits?: UnitEntry;
   readonly range?: RangeEntry;
   readonly description?: TextEntry;
 }
@@ -118,7 +127,7 @@ export interface NodeEntry extends ShapeEntry, Partial<Readonly<Record<MemberLis
   readonly userAccessLevel?: string;
   readonly minimumSamplingInterval?: number;
   readonly historizing?: boolean;
-  readonly engineeringUnits?: string;
+  readonly engineeringUnits?: UnitEntry;
   readonly euRange?: RangeEntry;
   readonly instrumentRange?: RangeEntry;
   readonly definition?: string;

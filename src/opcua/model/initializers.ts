@@ -1,4 +1,5 @@
 // `initializers` and `propertyValues`. Giving a value to an optional member brings it in.
+import { isDeepStrictEqual } from "node:util";
 import { showPath, type Build } from "./build.js";
 import { convertValue, rangeValue, unitValue } from "./convert-value.js";
 import { isMapping, keyOf, type InitializerEntry, type ModelDocument, type YamlPath } from "./document.js";
@@ -51,6 +52,7 @@ function setNested(build: Build, parent: UaNode, values: Readonly<Record<string,
 /** Any other mapping is a level of nesting. */
 function isValueOf({ dataType }: UaNode, mapping: Readonly<Record<string, unknown>>): boolean {
   if (builtInOf(dataType) === "LocalizedText") return "text" in mapping;
+  if (isStandardSubtype(dataType, "EUInformation")) return "symbol" in mapping;
   return isStandardSubtype(dataType, "Range") && ("low" in mapping || "high" in mapping);
 }
 
@@ -64,6 +66,12 @@ function isSettable(build: Build, node: UaNode, at: YamlPath): boolean {
 }
 
 function setValue(build: Build, variable: UaNode, raw: unknown, at: YamlPath): void {
+  const earlier = variable.value;
   variable.value = convertValue(build, variable, raw, at);
+  if (earlier && variable.value && !isDeepStrictEqual(earlier, variable.value)) {
+    build.findings.warn(at, `\`${showPath(build.names, variable)}\` is given two values, and this one counts.`, {
+      help: "Remove one, or correct its path.",
+    });
+  }
   if (!variable.value) build.incomplete.add(variable);
 }

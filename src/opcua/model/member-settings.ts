@@ -1,10 +1,12 @@
 // The keys that only a variable or only a method has.
+import { listed } from "../../base/text.js";
 import { showPath, type Build } from "./build.js";
 import { convertValue, rangeValue, unitValue } from "./convert-value.js";
 import { addListProperty } from "./data-types.js";
 import { keyOf, type NodeEntry, type YamlPath } from "./document.js";
 import { didYouMean } from "./findings.js";
 import { isInType, nameKey, standardChild, standardName, type UaNode } from "./graph.js";
+import { ACCESS_ADVICE } from "./habits.js";
 import { declaredMembersOf, ensureMember, isIncomplete } from "./members.js";
 import { fieldsOf } from "./shape.js";
 import { renderFloat, scalarValue, type Value } from "./value.js";
@@ -112,7 +114,8 @@ function parseAccess({ findings }: Build, text: string, at: YamlPath): number {
     if (ACCESS_FLAGS.includes(flag)) level |= 1 << ACCESS_FLAGS.indexOf(flag);
     else {
       findings.error(at, `\`${flag}\` is not an access flag.`, {
-        help: didYouMean(flag, ACCESS_FLAGS) ?? `Join any of these with \`|\`: ${ACCESS_FLAGS.join(", ")}.`,
+        help:
+          didYouMean(flag, ACCESS_FLAGS) ?? `${ACCESS_ADVICE} The other flags are ${listed(ACCESS_FLAGS.slice(2))}.`,
       });
     }
   }

@@ -173,7 +173,9 @@ export function findMember(
     step,
     known.map((node) => (step.includes(":") ? names.show(node) : node.name.text)),
   );
-  if (namesake && isPlaceholder(namesake))
+  if (parent === build.rootFolder && bare === "Root")
+    help = "The first `/` is the Root folder: start with `/ua:Objects`.";
+  else if (namesake && isPlaceholder(namesake))
     help = "That is a placeholder: add a member with a name of your own in its place.";
   else if (namesake && [bare, names.show(namesake)].includes(step)) help = "It is optional: list it under `optionals`.";
   else if (namesake) help = `Did you mean \`${names.show(namesake)}\`?`;

@@ -1,6 +1,7 @@
 import type { YamlPath } from "./document.js";
 import { didYouMean, type Findings } from "./findings.js";
 import { isType, nameKey, standardName, UA_URI, type Name, type TypeClass, type UaNode } from "./graph.js";
+import { dataTypeAdvice } from "./habits.js";
 import { catalogue } from "./nodeset-file.js";
 
 const WORDS: Readonly<Record<TypeClass, string>> = {
@@ -84,7 +85,12 @@ export class Names {
     const wanted = classes.map((each) => WORDS[each]).join(" or ");
     const candidates = [...this.#types.values()].filter(isWanted);
     const meant = candidates.find(({ name: { text } }) => text === name.text || text === `${name.text}Type`);
-    const help = meant ? `Did you mean \`${this.show(meant)}\`?` : this.#nearType(written, name, candidates);
+    const habit = classes.includes("DataType") ? dataTypeAdvice(written) : undefined;
+    let help = meant ? `Did you mean \`${this.show(meant)}\`?` : (habit ?? this.#nearType(written, name, candidates));
+    if (type?.nodeClass === "DataType" && classes.includes("VariableType") && classes.length > 1)
+      help = `For a variable, write \`dataType: ${written}\`.`;
+    if (type?.nodeClass.match(/^(Object|Variable)Type$/) && classes.includes("DataType"))
+      help = `For a member of that type, write \`typeDefinition: ${written}\`.`;
     const message = type
       ? `\`${written}\` is no ${wanted}: it is one of the ${WORDS[type.nodeClass as TypeClass]}s.`
       : `No ${wanted} is named \`${written}\`.`;

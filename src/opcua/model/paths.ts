@@ -59,9 +59,10 @@ function findStart(
       },
     );
   } else if (!build.failedNames.has(bare)) {
-    const isStandard = membersNamed(build, build.rootFolder, step, at, false)?.length === 1;
+    const folder = bare.replace(/Folder$/, "");
+    const isStandard = membersNamed(build, build.rootFolder, folder, at, false)?.length === 1;
     findings.error(at, `Nothing in the model is named \`${step}\`.`, {
-      help: isStandard ? `Start the path with \`/ua:${bare}\`.` : didYouMean(step, written.keys()),
+      help: isStandard ? `Start the path with \`/ua:${folder}\`.` : didYouMean(step, written.keys()),
     });
   }
   return undefined;

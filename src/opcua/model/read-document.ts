@@ -2,10 +2,10 @@
 import validate from "#generated/model.validator.cjs";
 import type { ErrorObject } from "ajv";
 import { counted } from "../../base/text.js";
-import { explainSchemaErrors } from "../../source/schema-errors.js";
 import { MODEL_LIMITS } from "./build.js";
 import { isMapping, type ModelDocument, type YamlPath } from "./document.js";
 import type { Findings } from "./findings.js";
+import { pathOf, reportSchemaErrors } from "./schema-findings.js";
 import { NOT_XML } from "./xml.js";
 
 /** Their content is the user's own, and is checked against a data type later. */
@@ -27,10 +27,7 @@ export function readDocument(value: unknown, findings: Findings): ModelDocument 
   }
   refuseControlCharacters(value, [], findings);
   const errors = validate(value) ? [] : (validate.errors ?? []);
-  const unexplained = errors.filter((error) => !reportInOwnWords(error, value, findings));
-  for (const { path, isKey, message, help } of explainSchemaErrors(unexplained)) {
-    findings.error(path, message, { help, isKey });
-  }
+  reportSchemaErrors(errors, value, findings);
   const refused = new Set<string>();
   for (const error of errors) {
     const path = refusedPartOf(error);
@@ -61,42 +58,12 @@ function refuseControlCharacters(value: unknown, at: YamlPath, findings: Finding
   findings.error(at, `XML cannot hold the character U+${code.toString(16).toUpperCase().padStart(4, "0")}.`);
 }
 
-function reportInOwnWords(error: ErrorObject, root: unknown, findings: Findings): boolean {
-  const path = pathOf(error);
-  const last = path.at(-1);
-  if (error.keyword === "not") {
-    findings.error(path, `\`${String(last)}\` is not supported.`, {
-      help: "lot does not compile this part of the format. Remove the key, or import a NodeSet2 file that has the feature.",
-      isKey: true,
-    });
-    return true;
-  }
-  if (error.params.missingProperty !== "browseName" || typeof last !== "number") return false;
-  const previous = valueAt(root, path.with(-1, last - 1));
-  const keys = Object.keys(isMapping(error.data) ? error.data : {});
-  if (!isMapping(previous) || keys.length === 0 || keys.some((key) => key in previous || /^browse/i.test(key))) {
-    return false;
-  }
-  findings.error(path, "This entry has no `browseName`.", {
-    help: `If it belongs to \`${String(previous.browseName)}\` above, remove the dash before \`${keys[0] ?? ""}\`.`,
-  });
-  return true;
-}
-
-function pathOf({ instancePath }: ErrorObject): YamlPath {
-  const steps = instancePath.split("/").slice(1);
-  return steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
-}
-
-function valueAt(root: unknown, path: YamlPath): unknown {
-  return path.reduce((value, step) => (value as Record<string | number, unknown> | undefined)?.[step], root);
-}
-
 function refusedPartOf(error: ErrorObject): YamlPath {
   const path = pathOf(error);
   if (error.keyword === "additionalProperties") return [...path, String(error.params.additionalProperty)];
   const parent = path.at(-2);
-  const isPartOfOneValue = typeof parent === "string" && (TUPLES.has(parent) || path.at(-1) === "text");
+  const isPartOfOneValue =
+    typeof parent === "string" && (TUPLES.has(parent) || ["text", "symbol"].includes(String(path.at(-1))));
   return isPartOfOneValue ? path.slice(0, -1) : path;
 }
 

@@ -92,7 +92,7 @@ function describeType(names: Names, type: UaNode): (string | undefined)[] {
   const members = type.nodeClass === "DataType" ? [] : membersOf(names, type, "");
   return [
     `### ${escaped(type.name.text)}`,
-    escaped(type.description?.text ?? ""),
+    paragraph(type.description?.text ?? ""),
     type.entry?.documentation,
     escaped(facts.filter(Boolean).join(" ")),
     table(
@@ -213,7 +213,12 @@ function table(titles: readonly string[], rows: readonly (readonly (string | und
 function escaped(text: string): string {
   const entities: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
   return printable(text.replace(/\s+/g, " ").trim()).replace(
-    /[&<>\\`*_|[\]]|^#|^~/g,
+    /[&<>\\`*_|[\]~$]|^#|#$/g,
     (mark) => entities[mark] ?? `\\${mark}`,
   );
+}
+
+/** At the start of a line, `-`, `+` and `1.` would also begin a list or a rule. */
+function paragraph(text: string): string {
+  return escaped(text).replace(/^[-+]|(?<=^\d+)[.)]/, "\\$&");
 }

@@ -6,7 +6,9 @@ import {
   isInType,
   isStandardSubtype,
   isSubtypeOf,
+  lineageOf,
   nameKey,
+  standardChild,
   type Child,
   type InstanceClass,
   type Name,
@@ -65,13 +67,13 @@ export function addWrittenNode(
     return undefined;
   }
   const declared = declaredMembersOf(build, parent).get(nameKey(name));
-  if (declared) checkList(build, entry, list, declared);
-  else checkNewMember(build, parent, name, entry);
-
   const type =
     entry.typeDefinition === undefined
       ? undefined
       : names.findType(entry.typeDefinition, keyOf(entry, "typeDefinition"), "ObjectType", "VariableType");
+  if (declared) checkList(build, entry, list, declared);
+  else checkNewMember(build, parent, name, entry, type);
+
   const isTypeUnknown = entry.typeDefinition !== undefined && !type;
   const isGuess =
     !declared && (isTypeUnknown || (!type && (isIncomplete(build, parent) || findings.isMisshapen(entry.at))));
@@ -109,7 +111,7 @@ function checkList({ findings }: Build, entry: NodeEntry, list: MemberList, { no
   );
 }
 
-function checkNewMember(build: Build, parent: UaNode, name: Name, entry: NodeEntry): void {
+function checkNewMember(build: Build, parent: UaNode, name: Name, entry: NodeEntry, typeDefinition?: UaNode): void {
   const { names, findings } = build;
   const at = keyOf(entry, "browseName");
   if (name.uri === names.ownUri) checkNewName(name.text, at, findings);
@@ -129,8 +131,10 @@ function checkNewMember(build: Build, parent: UaNode, name: Name, entry: NodeEnt
       entry.browseName,
       inherited.map((each) => names.show(each)),
     );
-    // Companion models fix the names of some building blocks, which an instance adds together with their type.
-    const isBuildingBlock = !isInType(parent) && (entry.typeDefinition ?? entry.dataType) !== undefined;
+    // Companion models fix the names of some building blocks, which a model adds together with their type.
+    const isBuildingBlock = isInType(parent)
+      ? lineageOf(typeDefinition).some((each) => standardChild(each, "DefaultInstanceBrowseName"))
+      : (entry.typeDefinition ?? entry.dataType) !== undefined;
     if (isBuildingBlock && help === undefined) return;
     const type = parent.isOwn
       ? templatesOf(build, parent).find(({ nodeClass }) => nodeClass.endsWith("Type"))

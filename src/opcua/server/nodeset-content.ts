@@ -81,7 +81,7 @@ function bringToLife(space: Ua.AddressSpace, report: Report): Signal[] {
   const nodes = instancesIn(space);
   for (const node of nodes) if (node.nodeClass === NodeClass.Method) answerCalls(node as Ua.UAMethod, report);
   const variables = nodes.filter((node): node is Ua.UAVariable => node.nodeClass === NodeClass.Variable);
-  giveFirstValues(variables);
+  giveFirstValues(variables, report);
   for (const variable of variables) reportWrites(variable, report);
   return variables.filter(isMeasurement).map((variable) => ({ variable, range: rangeOf(variable) }));
 }
@@ -111,15 +111,32 @@ function rangeOf(variable: Ua.UAVariable): Range | undefined {
 }
 
 /** A real machine's variables have values, so a client must not find these Bad or Uncertain. */
-function giveFirstValues(variables: readonly Ua.UAVariable[]): void {
+function giveFirstValues(variables: readonly Ua.UAVariable[], report: Report): void {
   const given = new Map(variables.map((variable) => [variable, variable.readValue().clone()]));
   const filled = new Set<Ua.BaseNode | null>();
+  const unsendable = new Set<string>();
   for (const [variable, { statusCode, value }] of given) {
     const isMissing = !statusCode.isGood() || value.value === null;
     // Filling a structure resets the variables of its fields.
     if (!isMissing && !filled.has(variable.parent)) continue;
-    variable.setValueFromSource(isMissing ? firstVariant(variable, rangeOf(variable)) : value);
-    filled.add(variable);
+    const first = isMissing ? unlessUnsendable(() => firstVariant(variable, rangeOf(variable))) : value;
+    if (first) {
+      variable.setValueFromSource(first);
+      filled.add(variable);
+    } else unsendable.add(variable.dataTypeObj.browseName.name ?? "");
+  }
+  for (const type of unsendable)
+    report(`The server cannot encode the data type ${type}, so its variables have no value.`);
+}
+
+/** node-opcua makes each field a property, so one named `Schema` or `Encode` breaks its structure. So does an abstract one. */
+function unlessUnsendable(make: () => Ua.Variant): Ua.Variant | undefined {
+  try {
+    const variant = make();
+    if (variant.dataType === loadFullLibrary().DataType.ExtensionObject) variant.clone().binaryStoreSize();
+    return variant;
+  } catch {
+    return undefined;
   }
 }
 
@@ -137,13 +154,15 @@ function isMeasurement(variable: Ua.UAVariable): boolean {
 
 /** A model says what a method takes and gives, not what it does. node-opcua checks the inputs. */
 function answerCalls(method: Ua.UAMethod, report: Report): void {
-  const { StatusCodes } = loadFullLibrary();
+  const { StatusCodes, Variant } = loadFullLibrary();
   method.bindMethod((_inputs: Ua.Variant[], _context: Ua.ISessionContext) => {
     report(`called ${[method.parent, method].map((node) => node?.browseName.name ?? "").join("/")}`);
     const outputArguments = method
       .getOutputArguments()
-      .map(({ dataType, valueRank, arrayDimensions }) =>
-        emptyVariant(method.addressSpace, dataType, valueRank, arrayDimensions),
+      .map(
+        ({ dataType, valueRank, arrayDimensions }) =>
+          unlessUnsendable(() => emptyVariant(method.addressSpace, dataType, valueRank, arrayDimensions)) ??
+          new Variant(),
       );
     return Promise.resolve({ statusCode: StatusCodes.Good, outputArguments });
   });

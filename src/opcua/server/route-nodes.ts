@@ -3,7 +3,7 @@ import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import type { Span } from "../../base/span.js";
 import { listed } from "../../base/text.js";
-import { blocksOfType, routeTypeOf } from "../../project/routes/route-types.js";
+import { routeTypeOf } from "../../project/routes/route-types.js";
 import { tagsOf, type Tag } from "../../project/routes/tags.js";
 import { positionIn } from "../../source/diagnostic-at.js";
 import { loadSourceFile } from "../../source/load-file.js";
@@ -15,6 +15,7 @@ import { parseNodeId, spellNodeId } from "../client/node-id.js";
 import { routeConfigOf } from "../client/route-config.js";
 import { builtInOf } from "../mapping/data-types.js";
 import { namespaceNotesOf } from "../mapping/namespace-notes.js";
+import { nodeUsesOf, type NodeUse } from "../mapping/route-uses.js";
 import { didYouMean } from "../model/findings.js";
 import type { Range } from "./variants.js";
 
@@ -58,9 +59,11 @@ export function loadRouteNodes(path: string, name: string | undefined): RouteNod
     byAddress.set(address, other ? { ...other, isWritable: other.isWritable || node.isWritable } : node);
   };
   for (const tag of tagsOf(route)) add(tag.tag.span, nodeOfTag(found, tag, browseRoot));
-  for (const event of blocksOfType(route, "EVENT")) {
+  const events = nodeUsesOf(route).filter(({ tag }) => !tag);
+  // Those that give a type come first, for those that do not.
+  for (const event of events.toSorted((a, b) => Number(!a.dataType) - Number(!b.dataType))) {
     const node = nodeOfEvent(found, event, byAddress);
-    if (node) add(event.span, node);
+    if (node) add(event.spans.address, node);
   }
   if (byAddress.size === 0) throw refusal(cell, route.header, `The route \`${route.name.text}\` has no tags.`);
   const notes = namespaceNotesOf(cell.text, parsed.comments, route.span);
@@ -128,27 +131,22 @@ function rawRangeOf(tag: Block): Range | undefined {
   return { low: Math.min(...ends), high: Math.max(...ends) };
 }
 
-/** Undefined if the query is not JSON that names a node and a type, as when the broker fills in a template. */
+/** Undefined if the broker fills in the node. Where nothing gives a type, any will do. */
 function nodeOfEvent(
   { route, cell }: Found,
-  event: Block,
+  { label, address, dataType, isWritten, spans }: NodeUse,
   known: ReadonlyMap<string, RouteNode>,
 ): RouteNode | undefined {
-  let query: Partial<Record<string, unknown>> | null;
-  try {
-    query = JSON.parse(textOf(settingOf(event, "QUERY")?.value) ?? "") as typeof query;
-  } catch {
-    return undefined;
-  }
-  const { node_id: address, data_type: dataType, operation } = query ?? {};
-  if (typeof address !== "string" || !parseNodeId(address)) return undefined;
-  const nodeId = nodeIdOf(cell, event.span, address);
-  const type = typeof dataType === "string" ? typeOf(cell, event.span, dataType) : known.get(nodeId)?.type;
-  const path = ["Objects", route.name.text, "Events", event.name?.text ?? address];
-  const isArray = known.get(nodeId)?.isArray ?? false;
-  return type === undefined
-    ? undefined
-    : { path, nodeId, type, isArray, isWritable: String(operation).toUpperCase() === "WRITE" };
+  if (address === undefined || !parseNodeId(address)) return undefined;
+  const nodeId = nodeIdOf(cell, spans.address, address);
+  const other = known.get(nodeId);
+  return {
+    path: ["Objects", route.name.text, "Events", /`(.+)`/.exec(label)?.[1] ?? address],
+    nodeId,
+    type: dataType === undefined ? (other?.type ?? "Double") : typeOf(cell, spans.dataType, dataType),
+    isArray: other?.isArray ?? false,
+    isWritable: isWritten,
+  };
 }
 
 function nodeIdOf(cell: Cell, span: Span, address: string): string {

@@ -81,6 +81,7 @@ export async function startServer(
     const space = server.engine.addressSpace;
     if (!space) throw new Error("The server has no address space.");
     const signals = await content.fill(space, report);
+    hideUnusedFolders(space);
     if (folder) stops.push(offerFolder(server, space, folder, report));
     if (seed !== undefined) stops.push(startSimulation(signals, seed));
     await server.start().catch((cause: unknown) => {
@@ -92,6 +93,18 @@ export async function startServer(
   }
   const chosen = server.endpoints[0]?.port ?? port;
   return { url: `opc.tcp://${host.includes(":") ? `[${host}]` : host}:${chosen}`, port: chosen, close };
+}
+
+/** The standard nodeset puts `Aliases` and `Locations` under `Objects`. Empty, they only hide the machine from a browse. */
+function hideUnusedFolders({ rootFolder: { objects } }: Ua.AddressSpace): void {
+  for (const folder of objects.findReferencesAsObject("Organizes")) {
+    if (folder === objects.server) continue;
+    const nodes = new Set([folder]);
+    for (const node of nodes)
+      for (const child of node.findReferencesExAsObject("HierarchicalReferences")) nodes.add(child);
+    if ([...nodes].every(({ nodeId }) => nodeId.namespace === 0))
+      objects.removeReference({ referenceType: "Organizes", nodeId: folder.nodeId });
+  }
 }
 
 function listenError(host: string, port: number, cause: unknown): LotError {

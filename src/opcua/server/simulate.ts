@@ -7,6 +7,9 @@ import { numberOf, variantOfNumber, type Range } from "./variants.js";
 
 const STEP_MS = 500;
 
+/** All that `toFixed` takes. */
+const MOST_DECIMALS = 100;
+
 export interface Signal {
   readonly variable: Ua.UAVariable;
   readonly range?: Range;
@@ -51,11 +54,13 @@ export function waveOf(key: string, type: string, start: number, range?: Range):
   const digest = createHash("sha256").update(key).digest();
   const random = (index: number): number => digest.readUInt32BE(4 * index) / 2 ** 32;
   const sine = (step: number, period: number, phase: number): number => Math.sin(2 * Math.PI * (step / period + phase));
+  // As a sensor would: some four digits of the range, not the sixteen of a Double.
+  const decimals = limits ? 0 : Math.max(0, 3 - Math.floor(Math.log10(high - low)));
   return (step) => {
     // The weights add up to less than a half, so that rounding to a Float stays inside the range too.
     const share =
       0.5 + 0.4 * sine(step, 60 + 120 * random(0), random(1)) + 0.05 * sine(step, 7 + 10 * random(2), random(3));
     const value = low * (1 - share) + high * share;
-    return limits ? Math.round(value) : value;
+    return decimals > MOST_DECIMALS ? value : Number(value.toFixed(decimals));
   };
 }

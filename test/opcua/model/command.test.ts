@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { makeFolder, writeFiles } from "../../support/folder.js";
 import { modelFixture } from "../../support/opcua-model.js";
-import { runLot } from "../../support/run-lot.js";
+import { runLot, startLot } from "../../support/run-lot.js";
 import { connect, startServing } from "../server/served.js";
 
 const FILLER = modelFixture("filler.yml");
@@ -72,13 +72,28 @@ test("--watch --serve keeps the last good model through a mistake, and serves th
   expect(readFileSync(join(cwd, "filler.md"), "utf8")).toContain("= 310");
 });
 
+test("--watch also follows the symbols file, but not its own changes to it", async () => {
+  const cwd = makeFolder({ "filler.yml": FILLER });
+  const watcher = startLot(["opcua", "model", "filler.yml", "--watch", "-o", "out.xml"], { cwd });
+  await watcher.waitFor(/Watching/);
+  const symbols = readFileSync(join(cwd, "filler.symbols.csv"), "utf8");
+  writeFiles(cwd, { "filler.symbols.csv": symbols.replace(/^Filler,\d+/m, "Filler,7") });
+  await watcher.waitFor(/Wrote[^]*Wrote/);
+  expect(readFileSync(join(cwd, "out.xml"), "utf8")).toContain('NodeId="ns=1;i=7" BrowseName="1:Filler"');
+  expect((await watcher.stop()).stderr.match(/Compiled/g)).toHaveLength(2);
+});
+
 test("the XML of a robot loads in a server, which finds the companion models itself", async () => {
-  const counters =
-    "objects: [{ browseName: Cycles, organizedBy: /ua:Objects, dataType: ua:Int64, valueRank: 1, value: [1] }]";
+  const counters = `
+dataTypes: [{ browseName: Export, fields: [{ name: Schema, dataType: ua:String }] }]
+objects:
+  - { browseName: Cycles, organizedBy: /ua:Objects, dataType: ua:Int64, valueRank: 1, value: [1] }
+  - { browseName: LastExport, organizedBy: /ua:Objects, dataType: Export }`;
   const cwd = makeFolder({ "cell.yml": modelFixture("welding-cell.model.yml") + counters });
   expect((await model(cwd, "cell.yml", "-o", "Cell.NodeSet2.xml")).code).toBe(0);
   const server = await startServing(cwd, "serve", "Cell.NodeSet2.xml");
   await server.waitFor(/Values written as ListOfInt64 cannot be read/);
+  await server.waitFor(/cannot encode the data type Export/);
   const client = await connect(server.url);
   const arm = "DeviceSet/Cell7/MotionDevices/Arm";
   expect((await client.read("i=2255"))[2]).toBe("http://plant.example/UA/WeldingCell/");

@@ -207,6 +207,29 @@ instances: [{ browseName: Spare, typeDefinition: base:DosingUnitType, organizedB
   });
 });
 
+test.each([
+  ["kg/h", "kg/h", "E93"],
+  ["L/h", "l/h", "E32"],
+  ["ºC", "°C", "CEL"],
+  ["degC", "°C", "CEL"],
+  ["m^3/h", "m³/h", "MQH"],
+  ["kWh", "kW·h", "KWH"],
+  ["Nm", "N·m", "NU"],
+  ["nm", "nm", "C45"],
+  ["um", "µm", "4H"],
+  ["mW", "mW", "C31"],
+  ["MW", "MW", "MAW"],
+  ["Millimeter per Second", "mm/s", "C16"],
+  ["{ symbol: gal, name: US gallon, code: GLL }", "gal", "GLL"],
+  ["{ symbol: Nm³/h }", "Nm³/h", undefined],
+])("the unit %s is %s", async (written, text, code) => {
+  const model = await modelOf(
+    `objectTypes: [{ browseName: A, components: [{ browseName: B, typeDefinition: ua:AnalogUnitType, engineeringUnits: ${written} }] }]`,
+  );
+  const unitId = code ? Buffer.from(code).readUIntBE(0, code.length) : -1;
+  expect(nodesByPath(model).get("A/B/EngineeringUnits").value.items).toMatchObject([{ symbol: { text }, unitId }]);
+});
+
 describe("the Markdown", () => {
   test("shows placeholders and markup as text, in whole table rows", async () => {
     const html = new MarkdownIt({ html: true }).render(renderDocs(await modelOf(modelFixture("oven.yml"))));
@@ -218,6 +241,20 @@ describe("the Markdown", () => {
     expect(html).toMatch(/language-mermaid">classDiagram\n[^]*ZoneType &lt;\|-- FiredZoneType\n/);
     expect(html).toContain("<strong>Flame</strong> (s=Oven-Baking-Flame, FlameEnumeration) = 11 (Full)");
   });
+
+  test.each(["- a", "+ a", "---", "1. a", "2) a", "# a #", "~~a~~ *b*", "> a", "```", "[a](b) <img> &lt;"])(
+    "keeps the description and title %s as text",
+    async (text) => {
+      const quoted = JSON.stringify(text);
+      const model = await modelOf(
+        `documentation: { title: ${quoted} }\nobjectTypes: [{ browseName: A, description: ${quoted} }]`,
+      );
+      const markdown = new MarkdownIt({ html: true });
+      const html = markdown.render(renderDocs(model));
+      expect(html).toContain(`<h1>${markdown.utils.escapeHtml(text)}</h1>`);
+      expect(html).toContain(`<h3>A</h3>\n<p>${markdown.utils.escapeHtml(text)}</p>`);
+    },
+  );
 
   test("writes names with aliases, lists arguments, and can leave the diagram out", async () => {
     const markdown = renderDocs(

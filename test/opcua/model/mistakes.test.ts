@@ -164,6 +164,60 @@ const CASES: Record<string, [string, ...RegExp[]]> = {
     type("nodeId: s=P, components: [{ browseName: A }, { browseName: «B, nodeId: s=P-A }]"),
     /both have the NodeId `s=P-A`/,
   ],
+  "a PLC's data type": [member("dataType: «LREAL"), /Did you mean `ua:Double`/],
+  "`int`, whose width depends on who writes it": [
+    member("dataType: «int"),
+    /`ua:Int16` for a PLC's INT, or `ua:Int32`/,
+  ],
+  "brackets for an array": [member('dataType: «"ua:Double[8]"'), /write `ua:Double` and add `arrayDimensions: \[8\]`/],
+  "an object type as a data type": [member("dataType: «di:DeviceType"), /write `typeDefinition: di:DeviceType`/],
+  "keys under other names": [
+    "objectTypes: [{ «name: A }, { browseName: B, «variables: [], components: [{ browseName: C, «type: A, «unit: kg }] }]",
+    /Did you mean `browseName`/,
+    /Did you mean `components`/,
+    /`typeDefinition` for an object's type, or `dataType`/,
+    /Did you mean `engineeringUnits`/,
+  ],
+  "a field under a node's keys": [
+    "dataTypes: [{ browseName: A, fields: [{ «browseName: B, «type: ua:Byte }] }]",
+    /Did you mean `name`/,
+    /Did you mean `dataType`/,
+  ],
+  "a range as min and max": [
+    member("typeDefinition: ua:AnalogItemType, euRange: { «min: 0, «max: 1 }"),
+    /Did you mean `low`/,
+    /Did you mean `high`/,
+  ],
+  "an access level as a number": [
+    member("dataType: ua:Byte, accessLevel: «3"),
+    /`CurrentRead \| CurrentWrite` for a writable/,
+  ],
+  "a comma in text between braces": [member("description: Speed, «in rpm"), /a comma ends a value/],
+  "one name for a list": [device("optionals: «AssetId"), /`optionals` must be a list\. Start each item/],
+  "a path that names the Root folder": [
+    "objects: [{ browseName: A, organizedBy: «/ua:Root/ua:Objects }, { browseName: B, organizedBy: «ua:ObjectsFolder }]",
+    /start with `\/ua:Objects`/,
+    /Start the path with `\/ua:Objects`/,
+  ],
+  "two values for one variable": [
+    `${device("propertyValues: { Model: P1, SerialNumber: S1 }")}\ninitializers: [{ variable: Pump/Model, value: P1 }, { variable: Pump/SerialNumber, value: «S2 }]`,
+    /^warning.*`Pump\/di:SerialNumber` is given two values/,
+  ],
+  "a unit that is not listed, without guessing at another quantity": [
+    member("typeDefinition: ua:AnalogUnitType, dataType: ua:Double, engineeringUnits: «Nm3/h"),
+    /a unit of your own: `{ symbol: "Nm3\/h" }`/,
+  ],
+  "a unit in the wrong case": [
+    member("typeDefinition: ua:AnalogUnitType, dataType: ua:Double, engineeringUnits: «mpa"),
+    /Did you mean `MPa` or `mPa`/,
+  ],
+  "nothing for a companion model's building block in a type": [
+    "namespaces: [di, machinery]\nobjectTypes: [{ browseName: A, components: [{ browseName: di:Identification, typeDefinition: machinery:MachineIdentificationType }] }]",
+  ],
+  "optional fields beside fields that allow subtypes": [
+    "dataTypes: [{ browseName: «A, fields: [{ name: B, dataType: ua:Byte, isOptional: true }, { name: C, dataType: ua:Range, allowSubTypes: true }] }]",
+    /no encoding/,
+  ],
   "a cycle of supertypes": [
     "objectTypes: [{ browseName: A, subtypeOf: B }, { browseName: B, subtypeOf: «A }]",
     /B → A → B/,

@@ -30,6 +30,12 @@ test("a route's tags are served at its addresses, with its types, access and nam
     tag("Strokes", '"ns=1;s=Strokes"', "UINT64", "IS_ARRAY true"),
     "    ADD EVENT ReadBatch",
     `        WITH QUERY '{"operation": "READ", "node_id": "ns=4;i=31", "data_type": "STRING"}'`,
+    "    ADD EVENT ReadLimit",
+    `        WITH QUERY '{"operation": "READ", "node_id": "ns=4;i=32"}'`,
+    "    ADD EVENT SetLimit",
+    `        WITH QUERY '{"operation": "WRITE", "node_id": "ns=4;i=32", "data_type": "BYTE", "value": {value}}'`,
+    "    ADD EVENT ReadAny",
+    `        WITH QUERY '{"operation": "READ", "node_id": "ns=4;i=33"}'`,
   );
   const server = await startServing(makeFolder({ "press.lot": text }), "serve", "press.lot", "--simulate");
   const client = await connect(server.url);
@@ -37,6 +43,8 @@ test("a route's tags are served at its addresses, with its types, access and nam
   expect((await client.namesIn("Press/Fast")).sort()).toEqual(["Level", "Strokes", "Target"]);
   expect(await client.read("ns=1;s=Strokes")).toHaveLength(4);
   expect(await client.read("ns=4;i=31")).toBe("");
+  expect(await client.write("ns=4;i=32", "Byte", 9)).toBe("Good");
+  expect((await client.readAll("ns=4;i=33")).statusCode.name).toBe("Good");
   expect(await client.write("ns=12;i=1000", "Int16", -40)).toBe("Good");
   expect(await client.write('ns=3;s="Tank"."Level"', "Float", 60)).toBe("BadNotWritable");
   const raw = await client.changesOf('ns=3;s="Tank"."Level"', 3);
@@ -61,7 +69,7 @@ test("the route that --route names in a notebook is served by its browse paths",
   const folder = makeFolder({ "plant.lotnb": notebook(route("Press", "", tag("A", '"ns=2;i=1"', "BYTE")), byPath) });
   const client = await connect((await startServing(folder, "serve", "plant.lotnb", "--route", "Mixer")).url);
   expect([await client.read("Hall/Motor 2/State"), await client.read("Hall/Motor 2/State/Speed")]).toEqual([false, 0]);
-  expect((await client.namesIn("i=85")).filter((name) => name === "Press" || name === "Server")).toEqual(["Server"]);
+  expect((await client.namesIn("i=85")).sort()).toEqual(["Hall", "Server"]);
 });
 
 test.each([
@@ -83,6 +91,12 @@ describe("a simulated value", () => {
   test("is the same for one seed, and differs for another", () => {
     expect(steps(waveOf("1 ns=2;i=5", "Double", 10))).toEqual(steps(waveOf("1 ns=2;i=5", "Double", 10)));
     expect(steps(waveOf("1 ns=2;i=5", "Double", 10))).not.toEqual(steps(waveOf("2 ns=2;i=5", "Double", 10)));
+  });
+
+  test("has the digits that a sensor of its range would give", () => {
+    const digitsIn = (high) =>
+      steps(waveOf("1", "Double", 0, { low: 0, high })).map((value) => `${value}`.split(".")[1]?.length ?? 0);
+    expect([0.01, 6, 100, 50_000].map((high) => Math.max(...digitsIn(high)))).toEqual([5, 3, 1, 0]);
   });
 
   test("stays within its range and its type", () => {

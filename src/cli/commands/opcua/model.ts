@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { LotError } from "../../../base/errors.js";
 import { displayPath } from "../../../base/paths.js";
@@ -98,9 +99,15 @@ function serveModel(model: OpcuaModel, flags: Flags, terminal: Terminal): Promis
 async function watch(path: string, flags: Flags, terminal: Terminal): Promise<ExitCode> {
   let server: Server | undefined;
   let { port } = flags;
+  // The symbols file is the user's to edit too, but what a run itself writes there calls for no other.
+  const symbolsPath = symbolsPathOf(path);
+  const stampOfSymbols = (): string => String(statSync(symbolsPath, { throwIfNoEntry: false })?.mtimeMs);
+  let stamp = "";
+  const isRelevant = (changed: string): boolean => changed !== symbolsPath || stampOfSymbols() !== stamp;
   async function run(): Promise<void> {
     try {
       const model = await compile(path, flags, terminal);
+      stamp = stampOfSymbols();
       if (model && flags.serve) {
         await server?.close();
         server = undefined;
@@ -114,7 +121,7 @@ async function watch(path: string, flags: Flags, terminal: Terminal): Promise<Ex
     terminal.note("Watching for changes.");
   }
   try {
-    await rerunOnChange([path], terminal.interruption(), run);
+    await rerunOnChange([path, symbolsPath], terminal.interruption(), run, { isRelevant });
   } finally {
     await server?.close();
   }
