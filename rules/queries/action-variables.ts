@@ -1,4 +1,4 @@
-import { memoize } from "../../src/base/memoize.js";
+import { memoizeBriefly } from "../../src/base/memoize.js";
 import type { Action, Input, Name, Statement, StatementOf, StringLiteral } from "../../src/syntax/tree.js";
 import { statementsOf } from "../../src/syntax/walk.js";
 import { findExpressions } from "./nodes.js";
@@ -19,15 +19,17 @@ export type VariableWrite = { readonly name: Name } & (
 );
 
 /** The variables of an action by name. They share one scope, whatever block sets them. */
-export const variablesOf = memoize((action: Action): ReadonlyMap<string, Variable> => {
+export const variablesOf = memoizeBriefly((action: Action): ReadonlyMap<string, Variable> => {
   const variables = new Map<string, { name: string; writes: VariableWrite[]; reads: Name[] }>();
   const variableFor = ({ text }: Name): { writes: VariableWrite[]; reads: Name[] } => {
-    const variable = variables.get(text) ?? { name: text, writes: [], reads: [] };
-    variables.set(text, variable);
+    let variable = variables.get(text);
+    if (!variable) variables.set(text, (variable = { name: text, writes: [], reads: [] }));
     return variable;
   };
   for (const input of action.inputs) variableFor(input.name).writes.push({ kind: "input", name: input.name, input });
-  for (const write of statementsOf(action).flatMap(writesOf)) variableFor(write.name).writes.push(write);
+  for (const statement of statementsOf(action)) {
+    for (const write of writesOf(statement)) variableFor(write.name).writes.push(write);
+  }
   for (const { name } of findExpressions(action, "variable")) variableFor(name).reads.push(name);
   for (const name of action.outputs) variableFor(name).reads.push(name);
   // A bare name before a dot is a variable only if there is one: otherwise it is a route.
@@ -68,7 +70,9 @@ export function bracedNamesIn({ raw }: StringLiteral): BracedName[] {
 }
 
 /** The names that stand in braces inside any string of an action. */
-export const namesInStringsOf = memoize(
-  (action: Action): ReadonlySet<string> =>
-    new Set(findExpressions(action, "string").flatMap((literal) => bracedNamesIn(literal).map(({ text }) => text))),
-);
+export const namesInStringsOf = memoizeBriefly((action: Action): ReadonlySet<string> => {
+  const names = new Set<string>();
+  for (const literal of findExpressions(action, "string"))
+    for (const { text } of bracedNamesIn(literal)) names.add(text);
+  return names;
+});

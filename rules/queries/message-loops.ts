@@ -3,8 +3,10 @@ import { groupBy } from "../../src/base/group-by.js";
 import { memoize } from "../../src/base/memoize.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
+import { referencesOf } from "../../src/project/references.js";
 import { blocksOfType, isDatabaseRoute } from "../../src/project/routes/route-types.js";
-import { topicTrieOf } from "../../src/project/topics/topic-trie.js";
+import { topicIndexOf, type IndexedUse } from "../../src/project/topics/topic-index.js";
+import { topicTrieOf, type Bucket } from "../../src/project/topics/topic-trie.js";
 import type { TopicUse } from "../../src/project/topics/topic-use.js";
 import { allTopicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Action, Definition, Statement } from "../../src/syntax/tree.js";
@@ -44,7 +46,11 @@ interface Step extends Edge<object> {
 
 /** One loop for each strongly connected group, by the definition that holds its first write. */
 export const messageLoopsOf = memoize((project: Project): ReadonlyMap<Definition, readonly MessageLoop[]> => {
-  const runners = runningEntriesOf(project).flatMap(({ definition }) => runnersOf(project, definition));
+  const suspects = suspectsIn(project);
+  if (suspects.size === 0) return new Map();
+  const runners = runningEntriesOf(project).flatMap(({ definition }) =>
+    suspects.has(definition) ? runnersOf(project, definition) : [],
+  );
   const loops = cyclesOf([...topicStepsOf(runners), ...callStepsOf(project, runners)]).flatMap((group) => {
     const first = group.find(({ write }) => write);
     if (!first?.runner || !first.write) return [];
@@ -56,6 +62,35 @@ export const messageLoopsOf = memoize((project: Project): ReadonlyMap<Definition
   });
   return groupBy(loops, ({ definition }) => definition);
 });
+
+/** The definitions on a cycle if each counts as a whole. Most projects have none, and need no closer look. */
+function suspectsIn(project: Project): ReadonlySet<unknown> {
+  const { uses, listens } = topicIndexOf(project);
+  const edges: Edge<unknown>[] = [];
+  const reached = new Set<Bucket<IndexedUse>>();
+  for (const { entry, use, pattern } of uses) {
+    if (!isDelivered(use)) continue;
+    for (const bucket of listens.covering(pattern)) {
+      edges.push({ from: entry.definition, to: bucket });
+      reached.add(bucket);
+    }
+  }
+  for (const bucket of reached) for (const { entry } of bucket) edges.push({ from: bucket, to: entry.definition });
+  // A cycle of calls alone has no message in it.
+  if (edges.length === 0) return new Set();
+  for (const { definition: from } of project.entries) {
+    if (!from || from.kind === "broken") continue;
+    for (const { kind, name } of referencesOf(from)) {
+      const to = kind === "action" && resolveDefinition(project, kind, name);
+      if (to) edges.push({ from, to });
+    }
+  }
+  return new Set(cyclesOf(edges).flatMap((group) => group.map(({ from }) => from)));
+}
+
+function isDelivered({ role, isKept, isInferred }: TopicUse): boolean {
+  return role === "write" && !isKept && !isInferred;
+}
 
 /** Many writers and many listeners of one topic meet in a bucket, so that the steps grow with their sum. */
 function topicStepsOf(runners: readonly Runner[]): Step[] {
@@ -94,7 +129,7 @@ const NO_STATEMENTS = { statements: [], certain: new Set<Statement>() };
 
 function runnersOf(project: Project, definition: Definition): Runner[] {
   const uses = allTopicUsesOf(project, definition).filter(({ pattern }) => pattern.length > 0);
-  const writes = uses.filter(({ role, isKept, isInferred }) => role === "write" && !isKept && !isInferred);
+  const writes = uses.filter(isDelivered);
   const name = definition.name.text;
   if (definition.kind === "action") return handlerRunnersOf(definition, uses, writes);
   if (definition.kind === "model") {

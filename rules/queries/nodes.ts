@@ -1,6 +1,6 @@
 // Picks definitions, statements and expressions by kind. Each definition is walked once, however many rules ask.
 import { groupBy } from "../../src/base/group-by.js";
-import { memoize } from "../../src/base/memoize.js";
+import { memoizeBriefly } from "../../src/base/memoize.js";
 import { textAt, type Span } from "../../src/base/span.js";
 import { tokensOf } from "../../src/syntax/scanner.js";
 import type {
@@ -17,17 +17,20 @@ const NONE: readonly never[] = [];
 
 export function ofKind<Kind extends Definition["kind"]>(
   definitions: readonly Definition[],
-  ...kinds: Kind[]
-): DefinitionOf<Kind>[] {
-  return definitions.filter((definition): definition is DefinitionOf<Kind> => kinds.includes(definition.kind as Kind));
+  kind: Kind,
+): readonly DefinitionOf<Kind>[] {
+  return (definitionsByKind(definitions).get(kind) ?? NONE) as readonly DefinitionOf<Kind>[];
 }
+
+const definitionsByKind = memoizeBriefly((definitions: readonly Definition[]) => byKind(definitions));
 
 /** The definitions that rules judge. Too little is known of agents, things, panels and themes. */
-export function judged(definitions: readonly Definition[]): DefinitionOf<"action" | "model" | "route" | "rule">[] {
-  return ofKind(definitions, "action", "model", "route", "rule");
-}
-
-const expressionsByKind = memoize((definition: Definition) => groupBy(expressionsOf(definition), ({ kind }) => kind));
+export const judged = memoizeBriefly(
+  (definitions: readonly Definition[]): readonly DefinitionOf<"action" | "model" | "route" | "rule">[] =>
+    definitions.filter(
+      (each) => each.kind === "action" || each.kind === "model" || each.kind === "route" || each.kind === "rule",
+    ),
+);
 
 export function findExpressions<Kind extends Expression["kind"]>(
   definition: Definition,
@@ -36,7 +39,7 @@ export function findExpressions<Kind extends Expression["kind"]>(
   return (expressionsByKind(definition).get(kind) ?? NONE) as readonly ExpressionOf<Kind>[];
 }
 
-const statementsByKind = memoize((definition: Definition) => groupBy(statementsOf(definition), ({ kind }) => kind));
+const expressionsByKind = memoizeBriefly((definition: Definition) => byKind(expressionsOf(definition)));
 
 export function findStatements<Kind extends Statement["kind"]>(
   definition: Definition,
@@ -45,8 +48,14 @@ export function findStatements<Kind extends Statement["kind"]>(
   return (statementsByKind(definition).get(kind) ?? NONE) as readonly StatementOf<Kind>[];
 }
 
+const statementsByKind = memoizeBriefly((definition: Definition) => byKind(statementsOf(definition)));
+
+function byKind<Node extends { readonly kind: string }>(nodes: readonly Node[]): ReadonlyMap<string, readonly Node[]> {
+  return groupBy(nodes, ({ kind }) => kind);
+}
+
 /** For each expression that lies in another, that other. */
-export const parentsIn = memoize((definition: Definition): ReadonlyMap<Expression, Expression> => {
+export const parentsIn = memoizeBriefly((definition: Definition): ReadonlyMap<Expression, Expression> => {
   const parents = new Map<Expression, Expression>();
   for (const parent of expressionsOf(definition)) {
     for (const child of childrenOf(parent)) parents.set(child, parent);

@@ -48,3 +48,8 @@ export function lineAround(text: string, offset: number): Span {
   const end = next === -1 ? text.length : next;
   return { start, end: end > start && text[end - 1] === "\r" ? end - 1 : end };
 }
+
+/** Sorts what has a span into source order. */
+export function byStart(a: { readonly span: Span }, b: { readonly span: Span }): number {
+  return a.span.start - b.span.start;
+}

@@ -3,6 +3,7 @@ import type { Finding } from "../../rules/define-rule.js";
 import { safeFix, type Diagnostic, type Severity } from "../base/diagnostic.js";
 import { errorMessage } from "../base/errors.js";
 import { keyOf } from "../base/kinds.js";
+import { forgetBriefResults } from "../base/memoize.js";
 import type { Project, ProjectCell } from "../project/project.js";
 import { diagnosticAt, positionIn } from "../source/diagnostic-at.js";
 import { entryAt } from "./entry-at.js";
@@ -34,6 +35,7 @@ export function lintCell(project: Project, cell: ProjectCell, active: readonly A
     const inSoundText = findings.splice(0).filter(({ span }) => !entryAt(broken, span.start));
     for (const finding of oneForEachLine(cell, each, inSoundText)) diagnostics.push(placed(cell, rule.id, finding));
   }
+  forgetBriefResults();
   return diagnostics;
 }
 

@@ -1,6 +1,6 @@
 import type { DefinitionKind } from "../base/kinds.js";
 import { memoize } from "../base/memoize.js";
-import type { Span } from "../base/span.js";
+import { byStart, type Span } from "../base/span.js";
 import type { Definition, Expression, Name, Statement, StringLiteral } from "../syntax/tree.js";
 import { expressionsOf, fieldsUnder, statementsOf } from "../syntax/walk.js";
 
@@ -15,13 +15,12 @@ export interface Reference {
 }
 
 /** In source order. */
-export const referencesOf = memoize((definition: Definition): readonly Reference[] =>
-  [
-    ...inDeclarations(definition),
-    ...statementsOf(definition).flatMap(inStatement),
-    ...expressionsOf(definition).flatMap(inExpression),
-  ].sort((a, b) => a.span.start - b.span.start),
-);
+export const referencesOf = memoize((definition: Definition): readonly Reference[] => {
+  const references = [...inDeclarations(definition)];
+  for (const statement of statementsOf(definition)) for (const each of inStatement(statement)) references.push(each);
+  for (const value of expressionsOf(definition)) for (const each of inExpression(value)) references.push(each);
+  return references.length === 0 ? NONE : references.toSorted(byStart);
+});
 
 const NONE: readonly Reference[] = [];
 

@@ -1,16 +1,25 @@
 // Ways through the syntax tree. Every list is in source order, a node before what it holds.
 import { memoize } from "../base/memoize.js";
-import type { Block, Decision, Definition, Expression, Field, Statement, Suffix } from "./tree.js";
+import type { Block, Clause, Decision, Definition, Expression, Field, Statement, Suffix } from "./tree.js";
 
 /** Every statement of a definition, at any depth, error handlers included. */
-export const statementsOf = memoize((definition: Definition): readonly Statement[] =>
-  statementsUnder(bodiesOf(definition).flat()),
-);
+export function statementsOf(definition: Definition): readonly Statement[] {
+  return nodesOf(definition).statements;
+}
 
 /** Every expression of a definition, at any depth. A route's settings are not expressions. */
-export const expressionsOf = memoize((definition: Definition): readonly Expression[] =>
-  expressionsUnder([...rootsOf(definition), ...statementsOf(definition).flatMap(operandsOf)]),
-);
+export function expressionsOf(definition: Definition): readonly Expression[] {
+  return nodesOf(definition).expressions;
+}
+
+const nodesOf = memoize((definition: Definition) => {
+  const statements: Statement[] = [];
+  for (const body of bodiesOf(definition)) statementsUnder(body, statements);
+  const expressions = expressionsUnder(rootsOf(definition));
+  for (const statement of statements) expressionsUnder(operandsOf(statement), expressions);
+  // A copy has no spare room, which for the short lists of a large project is most of their size.
+  return { statements: statements.slice(), expressions: expressions.slice() };
+});
 
 /** `statements`, and all the statements in their blocks. */
 export function statementsUnder(statements: readonly Statement[], found: Statement[] = []): Statement[] {
@@ -23,21 +32,49 @@ export function statementsUnder(statements: readonly Statement[], found: Stateme
 
 /** `expressions`, and all the expressions in them. */
 export function expressionsUnder(expressions: readonly Expression[], found: Expression[] = []): Expression[] {
-  for (const expression of expressions) {
-    found.push(expression);
-    expressionsUnder(childrenOf(expression), found);
+  for (const expression of expressions) collect(expression, found);
+  return found;
+}
+
+/** The commonest kinds are followed here, with no list of their children. */
+function collect(expression: Expression, found: Expression[]): void {
+  found.push(expression);
+  switch (expression.kind) {
+    case "string":
+    case "variable":
+    case "number":
+      break;
+    case "group":
+      collect(expression.inner, found);
+      break;
+    case "cast":
+      collect(expression.operand, found);
+      break;
+    case "arithmetic":
+      collect(expression.first, found);
+      for (const { operand } of expression.steps) collect(operand, found);
+      break;
+    default:
+      expressionsUnder(childrenOf(expression), found);
+  }
+}
+
+/** `fields`, and their children at any depth. */
+export function fieldsUnder(fields: readonly Field[], found: Field[] = []): Field[] {
+  for (const field of fields) {
+    found.push(field);
+    fieldsUnder(field.children, found);
   }
   return found;
 }
 
-/** `fields`, and their children at any depth. */
-export function fieldsUnder(fields: readonly Field[]): Field[] {
-  return fields.flatMap((field) => [field, ...fieldsUnder(field.children)]);
-}
-
 /** `blocks`, and the blocks in them at any depth. */
-export function blocksUnder(blocks: readonly Block[]): Block[] {
-  return blocks.flatMap((block) => [block, ...blocksUnder(block.blocks)]);
+export function blocksUnder(blocks: readonly Block[], found: Block[] = []): Block[] {
+  for (const block of blocks) {
+    found.push(block);
+    blocksUnder(block.blocks, found);
+  }
+  return found;
 }
 
 /** `decision`, and the decisions in its branches at any depth. */
@@ -57,9 +94,9 @@ const NONE: readonly never[] = [];
 export function blocksOf(statement: Statement): readonly (readonly Statement[])[] {
   switch (statement.kind) {
     case "if":
-      return [...statement.branches, ...present(statement.otherwise)].map(({ body }) => body);
+      return bodiesIn(statement.branches, statement.otherwise);
     case "switch":
-      return [...statement.cases, ...present(statement.otherwise)].map(({ body }) => body);
+      return bodiesIn(statement.cases, statement.otherwise);
     case "try":
       return [statement.body, statement.handler.body];
     case "repeat":
@@ -75,7 +112,9 @@ export function blocksOf(statement: Statement): readonly (readonly Statement[])[
 export function operandsOf(statement: Statement): readonly Expression[] {
   switch (statement.kind) {
     case "set":
-      return [...statement.path.flatMap(suffixOperands), statement.value];
+      return statement.path.length === 0
+        ? [statement.value]
+        : [...statement.path.flatMap(suffixOperands), statement.value];
     case "publish-topic":
     case "keep-topic":
       return [statement.topic, statement.value];
@@ -183,7 +222,7 @@ function suffixOperands(suffix: Suffix): readonly Expression[] {
 function bodiesOf(definition: Definition): (readonly Statement[])[] {
   switch (definition.kind) {
     case "action":
-      return [...definition.handlers, ...present(definition.onError)].map(({ body }) => body);
+      return bodiesIn(definition.handlers, definition.onError);
     case "model":
       return [definition.storage, definition.onError?.body ?? NONE];
     case "route":
@@ -193,6 +232,12 @@ function bodiesOf(definition: Definition): (readonly Statement[])[] {
     default:
       return [];
   }
+}
+
+function bodiesIn(clauses: readonly Pick<Clause, "body">[], last: Clause | undefined): (readonly Statement[])[] {
+  const bodies = clauses.map(({ body }) => body);
+  if (last) bodies.push(last.body);
+  return bodies;
 }
 
 /** The expressions of a definition that belong to no statement. */

@@ -62,7 +62,8 @@ function search<Item extends Patterned>(
       continue;
     }
     const branches = branchesOf(node);
-    const [rest, ended] = [branches.get("#"), level === undefined ? branches.get(undefined) : undefined];
+    const rest = branches.get("#");
+    const ended = level === undefined ? branches.get(undefined) : undefined;
     if (rest) found.push(rest.items);
     if (ended) found.push(ended.items);
     if (level === undefined || level === "#") continue;

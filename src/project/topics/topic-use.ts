@@ -68,7 +68,8 @@ export type TopicPart =
 export function topicUse(site: UseSite): TopicUse {
   const { via, span, parts, statement, trigger, field, block, isKept = false, isInferred = false } = site;
   const role = ROLES[via];
-  const text = parts.map(textOfPart).join("");
+  let text = "";
+  for (const part of parts) text += textOfPart(part);
   const pattern = patternOf(parts, text, role !== "listen" && via !== "bridge-in");
   return { via, role, span, parts, text, pattern, isKept, isInferred, statement, trigger, field, block };
 }

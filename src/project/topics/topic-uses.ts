@@ -1,5 +1,6 @@
 // Every topic that a definition writes or reads.
 import { memoize } from "../../base/memoize.js";
+import { byStart } from "../../base/span.js";
 import type { Action, Definition, Expression, Statement, StatementOf } from "../../syntax/tree.js";
 import { expressionsOf, statementsOf } from "../../syntax/walk.js";
 import { resolveDefinition } from "../lookup.js";
@@ -21,10 +22,9 @@ export function allTopicUsesOf(project: Project, definition: Definition): readon
 
 const usesIn = memoize((project: Project) =>
   memoize((definition: Definition) => {
-    const all = sitesOf(project, definition)
-      .map(topicUse)
-      .sort((a, b) => a.span.start - b.span.start);
-    return { all, certain: all.filter(({ isInferred }) => !isInferred) };
+    const all = sitesOf(project, definition).map(topicUse).sort(byStart);
+    const isInferred = (use: TopicUse): boolean => use.isInferred;
+    return { all, certain: all.some(isInferred) ? all.filter((use) => !isInferred(use)) : all };
   }),
 );
 
@@ -53,10 +53,16 @@ function ownSitesOf(project: Project, definition: Definition): UseSite[] {
 }
 
 function triggerSitesOf(action: Action): UseSite[] {
-  return action.handlers
-    .flatMap(({ triggers }) => triggers)
-    .filter((trigger) => trigger.kind === "topic" || trigger.kind === "change")
-    .map((trigger) => ({ ...siteOf(action, trigger.filter, `on-${trigger.kind}`), trigger }));
+  const sites: UseSite[] = [];
+  for (const { triggers } of action.handlers) {
+    for (const trigger of triggers) {
+      if (trigger.kind !== "topic" && trigger.kind !== "change") continue;
+      const { parts, isSpelledOut } = topicPartsOf(action, trigger.filter);
+      const via = trigger.kind === "topic" ? "on-topic" : "on-change";
+      sites.push({ via, span: trigger.filter.span, parts, trigger, isInferred: !isSpelledOut });
+    }
+  }
+  return sites;
 }
 
 function sentModelSitesOf(project: Project, definition: Definition, statement: StatementOf<"send-model">): UseSite[] {
