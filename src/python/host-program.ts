@@ -3,7 +3,7 @@
  * so its `print` and `input` cannot break the exchange.
  */
 export const HOST_PROGRAM = String.raw`
-import contextlib, io, json, os, queue, sys, threading, traceback, types
+import io, json, os, queue, sys, threading, traceback, types
 
 requests = os.fdopen(os.dup(0), "r", encoding="utf-8")
 replies = os.fdopen(os.dup(1), "w", encoding="utf-8")
@@ -13,6 +13,8 @@ for descriptor in (0, 1, 2):
 sys.path[:] = [path for path in sys.path if path]
 waiting = queue.Queue()
 modules = {}
+printed = io.BytesIO()
+sys.stdout = sys.stderr = output = io.TextIOWrapper(printed, "utf-8", "backslashreplace", write_through=True)
 
 def read_requests():
     for line in requests:
@@ -44,13 +46,14 @@ def serve(request):
 threading.Thread(target=read_requests, daemon=True).start()
 while True:
     request = waiting.get()
-    printed = io.StringIO()
     try:
-        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
-            reply = serve(request)
+        reply = serve(request)
     except BaseException as error:
         reply = {"error": describe(error, request["script"])}
-    reply["printed"] = printed.getvalue()[:10000]
+    if not printed.closed:
+        reply["printed"] = printed.getvalue()[:10000].decode("utf-8", "replace")
+        printed.seek(0)
+        printed.truncate()
     replies.write(json.dumps(reply) + "\n")
     replies.flush()
 `;

@@ -61,7 +61,8 @@ const BUILT_IN: readonly { readonly request: RegExp; readonly passes?: readonly 
     { request: /^SubscribeSys |^\w+Management(?:Creation|Remove)$/, passes: [CONFIG, "root", "admin"], isLocked: true },
   ];
 
-const OPEN_PRIORITY = 1_000_000;
+/** That of those of the broker's own rules which a user's rule can override. */
+export const OPEN_PRIORITY = 1_000_000;
 
 export function decideAccess(rules: readonly AccessRule[], request: AccessRequest, world: World): Verdict {
   const { client, topic } = request;
@@ -87,6 +88,10 @@ export function decideAccess(rules: readonly AccessRule[], request: AccessReques
   const message = requestOn(topic ?? "", world);
   const denying = asked.find((rule) => !allows(rule, client, message, world));
   return { isAllowed: !denying, rule: denying ?? asked[0] };
+}
+
+export function deciderOf({ rule }: Verdict): string {
+  return rule ? `the rule \`${rule.name.text}\`` : "the broker's own rule";
 }
 
 /** Every payload rule that matches a client's message runs, lowest number first, until one denies it. */

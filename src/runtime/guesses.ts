@@ -21,6 +21,9 @@ export const GUESSES = {
   "tag-json": "The JSON of `PUBLISH_MODE JSON` has a shape of our own: the broker's is not documented.",
   "missing-placeholder": "A placeholder had no value. A JSON member became `null`, and any other stayed as it is.",
   "unanswered-event": "No route is connected and no stub answers this event, so its destination got nothing.",
+  "action-row": "Which row `STORE IN` sends from an action is not documented, so only its route and table are known.",
+  "unknown-tag": "Broker 2.22 has no such permission tag, so nobody has it, here too. Use `USER IN GROUP`.",
+  "refused-priority": "This rule counts here, but brokers since 2.14.2 refuse a priority below 100 or above 1000000.",
   "dropped-row": "This type of route stores nothing, so the row was dropped.",
   "denied-write": "An access rule dropped this message: routes and `PUBLISH MODEL` count as the user with no name.",
   "wide-subscription":

@@ -66,13 +66,14 @@ export interface Client {
  * | --- | --- | --- |
  * | `query` | route.event | `query`, `method`, `endpoint`, `body`, `subject`, `recipient`, `headers`, `payload` |
  * | `write` | route.tag | `address`, `value` |
- * | `row` | route.table | `row` |
+ * | `row` | route.table | `row`, unless an action stores it |
  * | `forward` | route.mapping | `topic`, `payload` |
  * | `python` | script.function | `args`, a JSON array |
  * | `call` | route.tool, agent.execute, or route.model for `GET MODEL` | `args`, a JSON object |
+ * | `status` | route.field, as in `Press.CONNECTED` | none |
  */
 export interface Request {
-  readonly kind: "query" | "write" | "row" | "forward" | "python" | "call";
+  readonly kind: "query" | "write" | "row" | "forward" | "python" | "call" | "status";
   readonly owner: string;
   readonly name: string;
   readonly fields: Readonly<Record<string, string>>;

@@ -5,7 +5,7 @@ import { matchesFilter, wildcardMatches } from "../base/topic-filter.js";
 import type { Tag } from "../project/routes/tags.js";
 import { settingOf, textOf } from "../syntax/settings.js";
 import type { AccessRule, Action, Definition, Route, Trigger } from "../syntax/tree.js";
-import { decideAccess, passesPayloadRules, type AccessRequest, type Verdict } from "./access.js";
+import { decideAccess, OPEN_PRIORITY, passesPayloadRules, type AccessRequest, type Verdict } from "./access.js";
 import { Attachment } from "./attachment.js";
 import { argumentFault, callAction } from "./compile/action.js";
 import type { Client, Host, Message } from "./host.js";
@@ -33,7 +33,7 @@ export class Runtime {
       this.rules.length === 0 || this.decide({ client: NOBODY, operation: "Publish", topic }).isAllowed;
   }
 
-  /** Adds definitions, in the place of any of the same kind and name, and then runs their `ON START`. */
+  /** Adds definitions, in the place of any of the same kind and name, and then runs their `ON START`. A Thing does nothing: load its children. */
   load(definitions: readonly Definition[]): void {
     for (const definition of definitions) {
       this.detach(definition.kind, definition.name.text);
@@ -185,8 +185,9 @@ function attachDefinition(definition: Definition, attachment: Attachment): void 
   else if (definition.kind === "action") attachAction(definition, attachment);
   else if (definition.kind === "model") attachModel(definition, attachment);
   else if (definition.kind === "route") attachRoute(definition, attachment);
-  else if (definition.kind === "thing" && !definition.isTemplate) {
-    attachment.run.decline(`the Thing \`${definition.name.text}\`: only a broker expands it`);
+  else if (definition.kind === "rule") {
+    const { value } = definition.priority;
+    if (value < 100 || value > OPEN_PRIORITY) attachment.run.notice("refused-priority");
   } else if (definition.kind === "agent") {
     const topic = textOf(settingOf(definition, "INTERACTION_TOPIC")?.value);
     if (topic !== undefined) attachment.onMessage(topic, (run) => run.decline(`the agent \`${definition.name.text}\``));

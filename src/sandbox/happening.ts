@@ -13,7 +13,7 @@ export type Happening =
       readonly retain?: boolean;
     }
   | { readonly kind: "request"; readonly request: Request }
-  | { readonly kind: "run" | "error" | "note" | "print" | "load"; readonly text: string };
+  | { readonly kind: "run" | "error" | "denied" | "note" | "print" | "load"; readonly text: string };
 
 const LONGEST_TEXT = 400;
 
@@ -21,14 +21,36 @@ const LONGEST_TEXT = 400;
 export function renderHappening(happening: Happening, secrets: Iterable<string>, style?: ChalkInstance): string {
   const label = happening.kind === "request" ? happening.request.kind : happening.kind;
   const text = oneLine(withoutSecrets(textOf(happening), secrets));
-  const colours = { in: style?.cyan, out: style?.green, error: style?.red.bold, note: style?.yellow };
+  const colours = {
+    in: style?.cyan,
+    out: style?.green,
+    error: style?.red.bold,
+    note: style?.yellow,
+    denied: style?.yellow,
+  };
   const colour = label in colours ? colours[label as keyof typeof colours] : style?.dim;
   return `${colour?.(label.padEnd(7)) ?? label.padEnd(7)} ${text}`;
 }
 
 export function withoutSecrets(text: string, secrets: Iterable<string>): string {
-  return maskSecrets(
-    [...secrets].reduce((rest, secret) => (secret === "" ? rest : rest.replaceAll(secret, MASK)), text),
+  return maskSecrets(hideValues(text, secrets, () => MASK));
+}
+
+/** Also where JSON, SQL or a URL has escaped one. A very short one is hidden only as a whole word. */
+export function hideValues(text: string, secrets: Iterable<string>, maskOf: (found: string) => string): string {
+  const spellings = [...secrets]
+    .flatMap((secret) => [
+      secret,
+      JSON.stringify(secret).slice(1, -1),
+      secret.replaceAll("'", "''"),
+      encodeURIComponent(Buffer.from(secret).toString()),
+    ])
+    .filter((spelling) => spelling !== "" && text.includes(spelling))
+    .sort((a, b) => b.length - a.length);
+  return spellings.reduce(
+    (rest, spelling) =>
+      rest.replaceAll(/^\w{1,3}$/.test(spelling) ? new RegExp(`\\b${spelling}\\b`, "g") : spelling, maskOf),
+    text,
   );
 }
 

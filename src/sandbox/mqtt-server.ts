@@ -1,10 +1,11 @@
-// An MQTT 3.1.1 server on 127.0.0.1, with aedes's surprises taken out. It knows nothing of LoT.
+// An MQTT server on 127.0.0.1, with aedes's surprises taken out. It knows nothing of LoT.
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { Aedes, type AuthenticateError, type Client, type PublishPacket } from "aedes";
 import { errorCode, errorMessage, LotError } from "../base/errors.js";
 import { matchesFilter } from "../base/topic-filter.js";
+import { asMqtt3 } from "./mqtt5.js";
 
 export const HOST = "127.0.0.1";
 
@@ -48,9 +49,11 @@ export interface MqttServer {
 
 const IDENTIFIER_REJECTED = 2;
 const BAD_LOGIN = 4;
+/** Everybody waits for a subscriber that reads nothing, until it is dropped. */
+const STALLED_SUBSCRIBER_MS = 10_000;
 
 export async function startMqttServer(port: number, hooks: ServerHooks): Promise<MqttServer> {
-  const aedes = await Aedes.createBroker();
+  const aedes = await Aedes.createBroker({ drainTimeout: STALLED_SUBSCRIBER_MS });
   const peers = new WeakMap<Client, Peer>();
   const online = attachHooks(aedes, hooks, peers);
   const drained = publishInOrder(aedes, (packet, client) => {
@@ -60,7 +63,7 @@ export async function startMqttServer(port: number, hooks: ServerHooks): Promise
   const streams = new Set<Duplex>();
   const handle = (stream: Duplex): void => {
     streams.add(stream.once("close", () => streams.delete(stream)));
-    aedes.handle(stream);
+    asMqtt3(stream, (plain) => aedes.handle(plain));
   };
   const server = createServer({ noDelay: true }, handle).listen(port, HOST);
   try {

@@ -40,8 +40,12 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const { logins } = options;
   const live: { engine?: Engine } = {};
   const server = await startMqttServer(options.port ?? 0, {
-    mayConnect: ({ user }, password) => !logins || (password !== undefined && logins[user] === password),
-    maySubscribe: ({ user }, filter) => broker.rightsOf(user) === "silent" || mayRead(broker.rightsOf(user), filter),
+    mayConnect: (peer, password) =>
+      (!logins || (password !== undefined && logins[peer.user] === password)) &&
+      (live.engine?.gate.allows(peer, "Connect") ?? true),
+    maySubscribe: (peer, filter) =>
+      (broker.rightsOf(peer.user) === "silent" || mayRead(broker.rightsOf(peer.user), filter)) &&
+      (live.engine?.gate.allows(peer, "Subscribe", filter) ?? true),
     mayReceive: ({ user }, topic) => mayRead(broker.rightsOf(user), topic),
     onMessage(peer, packet) {
       if (packet.topic !== COMMAND_TOPIC) {

@@ -2,12 +2,14 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import { keyOf } from "../base/kinds.js";
 import { closestWord } from "../base/near-miss.js";
+import { pathMatcher } from "../project/globs.js";
 import { definitionsOf, resolveDefinition } from "../project/lookup.js";
 import type { Project } from "../project/project.js";
 import { tagsOf } from "../project/routes/tags.js";
 import { OPERATIONS, TOPIC_OPERATIONS } from "../runtime/access.js";
 import { argumentFault } from "../runtime/compile/action.js";
 import { topicFault } from "../runtime/topics.js";
+import { isObject, memberAt } from "../runtime/values/json.js";
 import type { YamlPath } from "../source/yaml-file.js";
 import { requestWantedBy } from "./expectations.js";
 import type { Expectations, ScenarioFile, Setup, Step } from "./scenario.js";
@@ -27,11 +29,29 @@ export function checkScenario({ yaml, shared, tests }: ScenarioFile, project: Pr
     ...inSetup(shared, project),
     ...tests.flatMap((test, index) => [
       ...under(["tests", index], inSetup(test, project)),
-      ...test.steps.flatMap((step, at) => under(["tests", index, "steps", at, step.kind], inStep(step, project))),
+      ...test.steps.flatMap((step, at) =>
+        under(
+          ["tests", index, "steps", at, step.kind],
+          [...inStep(step, project), ...ifLeftOut(step, [...(shared.without ?? []), ...(test.without ?? [])])],
+        ),
+      ),
     ]),
   ].map(({ at, message, help, isKey }) =>
     yaml.diagnosticAtPath(at, { rule: "scenario", severity: "error", message, help }, { isKey }),
   );
+}
+
+/** Each glob under `files` must name something. */
+export function checkFiles({ yaml, shared }: ScenarioFile, { root, files }: Project): Diagnostic[] {
+  return (shared.files ?? []).flatMap((glob, index) => {
+    const isNamed = pathMatcher(root, [glob.replace(/^!/, "")]);
+    if (files.some(({ path }) => isNamed(path))) return [];
+    const [message, help] = [
+      `No file of the project matches \`${glob}\`.`,
+      "Write it from the project's folder, with `/`.",
+    ];
+    return yaml.diagnosticAtPath(["files", index], { rule: "scenario", severity: "error", message, help });
+  });
 }
 
 function inSetup({ start, given = {}, stubs = {}, failing = {}, without = [] }: Setup, project: Project): Mistake[] {
@@ -71,6 +91,15 @@ function inStep(step: Step, project: Project): Mistake[] {
     case "expectValue": {
       const { topic, payload, contains, empty } = step.body;
       const isBare = payload === undefined && contains === undefined && empty === undefined;
+      if (empty === true && (payload ?? contains) !== undefined) {
+        return [
+          {
+            at: ["empty"],
+            message: "A topic cannot be empty and hold a value.",
+            help: 'For empty text, write `payload: ""`.',
+          },
+        ];
+      }
       return isBare
         ? [{ at: [], message: "`expectValue` needs `payload`, `contains` or `empty`." }]
         : inTopic(topic, ["topic"]);
@@ -128,12 +157,21 @@ function inStep(step: Step, project: Project): Mistake[] {
   }
 }
 
+function ifLeftOut({ kind: step, body }: Step, without: readonly string[]): Mistake[] {
+  return (["route", "action"] as const).flatMap((kind) => {
+    const name = step !== "stub" && isObject(body) ? memberAt(body, [kind]) : undefined;
+    const isLeftOut = typeof name === "string" && (without.includes(name) || without.includes(keyOf({ kind, name })));
+    return isLeftOut ? [{ at: [kind], message: `\`without\` leaves \`${name}\` out of this test.` }] : [];
+  });
+}
+
 function inAccess({ operation, topic }: Expectations["expectAccess"], project: Project): Mistake[] {
   const scopes = definitionsOf(project, "rule").map(({ definition }) => definition.scope.text);
   const known = [...OPERATIONS, ...scopes].filter((scope) => scope !== "PublishPayload");
   if (!known.includes(operation))
     return unlessKnown(operation, known, "No access rule decides the operation", ["operation"]);
-  if (TOPIC_OPERATIONS.includes(operation) === (topic !== undefined)) return [];
+  if (topic !== undefined && operation.startsWith("Publish")) return inTopic(topic, ["topic"]);
+  if (TOPIC_OPERATIONS.includes(operation) === (topic !== undefined)) return topic === undefined ? [] : inFilter(topic);
   return [
     { at: ["operation"], message: `\`${operation}\` ${topic === undefined ? "needs a" : "takes no"} \`topic\`.` },
   ];

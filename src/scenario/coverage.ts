@@ -37,8 +37,9 @@ export class Coverage {
     this.branches.set(node, counts);
   };
 
-  of(project: Project): FileCoverage[] {
-    const parts = project.entries.flatMap(({ cell, definition }) => {
+  of(projects: readonly Project[]): FileCoverage[] {
+    const entries = new Map(projects.flatMap((project) => project.entries.map((entry) => [entry.definition, entry])));
+    const parts = [...entries.values()].flatMap(({ cell, definition }) => {
       if (!definition || definition.kind === "broken") return [];
       const lineOf = ({ span }: Spanned): Line => {
         const { line } = positionIn(cell, span.start);
@@ -54,10 +55,29 @@ export class Coverage {
     });
     return [...groupBy(parts, ({ file }) => file)].map(([file, own]) => ({
       file,
-      statements: own.flatMap(({ statements }) => statements),
-      choices: own.flatMap(({ choices }) => choices),
+      statements: merged(
+        own.map(({ statements }) => statements),
+        (a, b) => ({ ...a, count: a.count + b.count }),
+      ),
+      choices: merged(
+        own.map(({ choices }) => choices),
+        (a, b) => ({ ...a, counts: a.counts.map((count, index) => count + (b.counts[index] ?? 0)) }),
+      ),
     }));
   }
+}
+
+/** All the instances of a Thing's template share its lines, which count once. */
+function merged<Item extends Line>(definitions: readonly Item[][], add: (a: Item, b: Item) => Item): Item[] {
+  const byPlace = new Map<string, Item>();
+  for (const items of definitions) {
+    for (const [index, item] of items.entries()) {
+      const place = `${item.cell ?? 0} ${item.line} ${index}`;
+      const earlier = byPlace.get(place);
+      byPlace.set(place, earlier ? add(earlier, item) : item);
+    }
+  }
+  return [...byPlace.values()];
 }
 
 /** All that the runtime counts as a step. A tag that is only read is configuration, and holds no logic to cover. */
@@ -80,7 +100,10 @@ function stepsOf(definition: Definition): Spanned[] {
 
 function choicesOf(definition: Definition): { node: Spanned; ways: number }[] {
   const decisions = definition.kind === "rule" ? decisionsUnder(definition.decision) : [];
-  return [...statementsOf(definition), ...expressionsOf(definition), ...decisions].flatMap<{ node: Spanned; ways: number }>((node) => {
+  return [...statementsOf(definition), ...expressionsOf(definition), ...decisions].flatMap<{
+    node: Spanned;
+    ways: number;
+  }>((node) => {
     if (node.kind === "switch") return [{ node, ways: node.cases.length + 1 }];
     return node.kind === "if" || node.kind === "conditional" ? [{ node, ways: node.branches.length + 1 }] : [];
   });

@@ -8,7 +8,7 @@ export function textOfData(data: Data): string {
   return typeof data === "string" ? data : jsonOfData(data);
 }
 
-function jsonOfData(data: Data): string {
+export function jsonOfData(data: Data): string {
   if (data instanceof WrittenNumber) return data.text;
   if (isList(data)) return `[${data.map(jsonOfData).join(",")}]`;
   if (!isMapping(data)) return JSON.stringify(data);
@@ -20,7 +20,7 @@ export function isList(data: Data): data is readonly Data[] {
   return Array.isArray(data);
 }
 
-function isMapping(data: Data): data is DataByName {
+export function isMapping(data: Data): data is DataByName {
   return isObject(data) && !(data instanceof WrittenNumber);
 }
 

@@ -1,12 +1,15 @@
 // Each expectation watches a stretch as it happens, so that a week of messages need not be kept.
 import { counted } from "../base/text.js";
 import { matchesFilter } from "../base/topic-filter.js";
+import { deciderOf } from "../runtime/access.js";
 import type { Failure, Message, Request } from "../runtime/host.js";
 import type { Runtime } from "../runtime/runtime.js";
 import { textOf } from "../runtime/values/value.js";
 import { renderPayload } from "../sandbox/happening.js";
 import { isExpected, textOfData } from "./data.js";
-import type { Data, Expectation, Expectations, Wanted } from "./scenario.js";
+import { differenceOf } from "./difference.js";
+import type { Complaint, Data, Expectation, Expectations, Wanted } from "./scenario.js";
+import { clientOf } from "./stimuli.js";
 
 export interface Watcher {
   readonly onMessage?: (message: Message) => void;
@@ -14,7 +17,7 @@ export interface Watcher {
   /** Returns whether the failure is the expected one. */
   readonly onFailure?: (failure: Failure) => boolean;
   /** What is wrong, once the stretch is over. */
-  readonly complaint: (runtime: Runtime) => string | undefined;
+  readonly complaint: (runtime: Runtime) => Complaint | undefined;
 }
 
 type RequestExpectation = Expectation & {
@@ -36,6 +39,9 @@ const REQUEST_FIELDS = [
   "args",
 ];
 
+const STALE_VALUE_HELP =
+  "The topic has a value, but from `KEEP`, `given` or an earlier step. `expect` sees only what the last step published; `expectValue` reads the value.";
+
 export function watcherFor(step: Expectation): Watcher {
   switch (step.kind) {
     case "expect":
@@ -54,7 +60,7 @@ export function watcherFor(step: Expectation): Watcher {
 }
 
 function watchMessages(wanted: Expectations["expect"]): Watcher {
-  const { topic, retain, count } = wanted;
+  const { topic, retain, qos, count } = wanted;
   const isOnTopic = /[+#]/.test(topic)
     ? (each: string) => matchesFilter(topic, each)
     : (each: string) => each === topic;
@@ -62,14 +68,22 @@ function watchMessages(wanted: Expectations["expect"]): Watcher {
   return {
     onMessage(message) {
       if (!isOnTopic(message.topic)) return;
-      if (fits(wanted, textOf(message.payload)) && (retain ?? message.retain) === message.retain) seen++;
+      const hasFlags = (retain ?? message.retain) === message.retain && (qos ?? message.qos) === message.qos;
+      if (hasFlags && fits(wanted, textOf(message.payload))) seen++;
       else other = message;
     },
-    complaint() {
-      const flag = retain === undefined ? "" : retain ? ", retained" : ", not retained";
-      const instead =
-        other && `\`${other.topic}\` got \`${renderPayload(other.payload)}\`${other.retain ? ", retained" : ""}`;
-      return complaintOfCount(count, seen, "message", ` on \`${topic}\`${describe(wanted)}${flag}`, instead);
+    complaint(runtime) {
+      const flags = (message: { readonly retain?: boolean; readonly qos?: number }): string =>
+        (message.retain ? ", retained" : retain === undefined ? "" : ", not retained") +
+        (qos === undefined ? "" : `, at QoS ${message.qos ?? 0}`);
+      const what = ` on \`${topic}\`${describe(wanted)}${flags(wanted)}`;
+      if (!other) {
+        const help = runtime.lastValue(topic) === undefined ? undefined : STALE_VALUE_HELP;
+        return complaintOfCount(count, seen, "message", what, undefined, help);
+      }
+      const instead = `\`${other.topic}\` got \`${renderPayload(other.payload)}\`${flags(other)}`;
+      const help = differenceOf(wanted.payload, textOf(other.payload), wanted.within);
+      return complaintOfCount(count, seen, "message", what, instead, help);
     },
   };
 }
@@ -119,7 +133,8 @@ function watchRequests(step: RequestExpectation): Watcher {
       const instead =
         got &&
         `one had ${shown.map((key) => (key in got ? `${key} \`${got[key] ?? ""}\`` : `no ${key}`)).join(" and ")}`;
-      return complaintOfCount(count, seen, noun, what, instead);
+      const help = fields.map(([key, expected]) => differenceOf(expected, got?.[key] ?? "", within)).find(Boolean);
+      return complaintOfCount(count, seen, noun, what, instead, got && help);
     },
   };
 }
@@ -149,21 +164,24 @@ function watchErrors({ in: name, contains = "", count }: Expectations["expectErr
   };
 }
 
-function complaintOfValue(wanted: Expectations["expectValue"], runtime: Runtime): string | undefined {
+function complaintOfValue(wanted: Expectations["expectValue"], runtime: Runtime): Complaint | undefined {
   const value = runtime.lastValue(wanted.topic);
   const isAsWanted = wanted.empty ? value === undefined : value !== undefined && fits(wanted, textOf(value));
   if (isAsWanted) return undefined;
   const actual = value === undefined ? "it has none" : `it holds \`${renderPayload(value)}\``;
-  return `Expected \`${wanted.topic}\` to have ${wanted.empty ? "no value" : `a value${describe(wanted)}`}, but ${actual}.`;
+  return {
+    message: `Expected \`${wanted.topic}\` to have ${wanted.empty ? "no value" : `a value${describe(wanted)}`}, but ${actual}.`,
+    help: value === undefined ? undefined : differenceOf(wanted.payload, textOf(value), wanted.within),
+  };
 }
 
-function complaintOfAccess(wanted: Expectations["expectAccess"], runtime: Runtime): string | undefined {
-  const { user = "", clientId = "test-client", tags, groups, operation, topic, result } = wanted;
-  const { isAllowed, rule } = runtime.decide({ client: { user, clientId, tags, groups }, operation, topic });
-  if (isAllowed === (result === "allow")) return undefined;
-  const request = `${operation}${topic === undefined ? "" : ` on \`${topic}\``} by \`${user}\``;
-  const decider = rule ? `the rule \`${rule.name.text}\`` : "the broker's own rule";
-  return `Expected ${request} to be ${isAllowed ? "denied" : "allowed"}, but ${decider} ${isAllowed ? "allows" : "denies"} it.`;
+function complaintOfAccess(wanted: Expectations["expectAccess"], runtime: Runtime): Complaint | undefined {
+  const [client, { operation, topic, result }] = [clientOf(wanted), wanted];
+  const verdict = runtime.decide({ client, operation, topic });
+  if (verdict.isAllowed === (result === "allow")) return undefined;
+  const request = `${operation}${topic === undefined ? "" : ` on \`${topic}\``} by \`${client.user}\``;
+  const [wish, fact] = verdict.isAllowed ? ["denied", "allows"] : ["allowed", "denies"];
+  return { message: `Expected ${request} to be ${wish}, but ${deciderOf(verdict)} ${fact} it.` };
 }
 
 function fits({ payload, contains, within }: Wanted, text: string): boolean {
@@ -184,10 +202,11 @@ function complaintOfCount(
   noun: string,
   what: string,
   instead?: string,
-): string | undefined {
+  help?: string,
+): Complaint | undefined {
   if (count === undefined ? seen > 0 : seen === count) return undefined;
   const plural = noun === "query" ? "queries" : undefined;
   const wanted = count === undefined ? `a ${noun}` : count === 0 ? `no ${noun}` : counted(count, noun, plural);
   const actual = seen === 0 ? (instead ?? "there was none") : `there ${seen === 1 ? "was" : "were"} ${seen}`;
-  return `Expected ${wanted}${what}, but ${actual}.`;
+  return { message: `Expected ${wanted}${what}, but ${actual}.`, help: seen === 0 ? help : undefined };
 }

@@ -20,7 +20,9 @@ export function parseScenario(path: string, text: string): ScenarioFile | Diagno
   const yaml = parseYamlFile(path, text, validate);
   const surprises = yaml.value === undefined ? [] : findSurprises(path, text);
   // A surprise often breaks the schema too, and explains it better.
-  const others = yaml.diagnostics.filter(({ line }) => !surprises.some((surprise) => surprise.line === line));
+  const others = yaml.diagnostics.filter(
+    ({ line }) => !surprises.some((surprise) => surprise.line <= line && line <= surprise.endLine),
+  );
   if (surprises.length + others.length > 0) return [...surprises, ...others].sort((a, b) => a.line - b.line);
 
   const { tests, ...shared } = yaml.value as { tests: readonly (Fields & { steps: readonly Fields[] })[] };

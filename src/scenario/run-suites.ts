@@ -5,16 +5,21 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { compile } from "../compile/compile.js";
+import { buildProject } from "../project/build-project.js";
+import { pathMatcher } from "../project/globs.js";
+import { placeOf } from "../project/lookup.js";
 import type { Project } from "../project/project.js";
 import { Python } from "../python/python.js";
-import { loadRunnable } from "../sandbox/runnable.js";
-import { checkScenario } from "./check-scenario.js";
+import { loadRunnable, type Runnable } from "../sandbox/runnable.js";
+import { checkFiles, checkScenario } from "./check-scenario.js";
 import { Coverage, type FileCoverage } from "./coverage.js";
+import { doubtsAbout } from "./doubts.js";
 import type { Suite } from "./find-scenarios.js";
 import { loadScenario } from "./load-scenario.js";
 import { diagnosticIn } from "./places.js";
 import { runTest, type TestResult } from "./run-test.js";
 import type { ScenarioFile } from "./scenario.js";
+import { subjectOf, type Subject } from "./subject.js";
 import type { Bench } from "./test-host.js";
 
 export interface TestOptions {
@@ -28,6 +33,8 @@ export interface TestReport {
   readonly results: TestResult[];
   /** Mistakes in scenario files, whose tests did not run. */
   readonly mistakes: Diagnostic[];
+  /** Steps that cannot fail, and their like. */
+  readonly warnings: Diagnostic[];
   /** Of projects, whose tests did not run. */
   readonly syntaxErrors: Diagnostic[];
   readonly unreadable: LotError[];
@@ -41,24 +48,16 @@ export async function runSuites(suites: readonly Suite[], options: TestOptions =
     throw new LotError("input", "No test was found.", { hint: "Write scenarios in files named *.test.yml." });
   }
   const coverage = options.coverage ? [] : undefined;
-  const report: TestReport = { results: [], mistakes: [], syntaxErrors: [], unreadable: [], notices: [], coverage };
-  for (const { root, files } of suites.filter((suite) => suite.files.length > 0)) {
-    const { project, syntaxErrors } = await loadRunnable([root]);
-    report.syntaxErrors.push(...syntaxErrors);
-    if (syntaxErrors.length > 0) continue;
-    // It refuses a name that is defined twice, and a script with no name.
-    if (compile(project).definitions.length === 0) {
-      throw new LotError("input", `There is no LoT to test in ${displayPath(root)}.`, {
-        hint: "Run `lot test` in the project's folder, or mark that folder with a lot.config.json.",
-      });
-    }
-    await runScenarios(
-      project,
-      files.flatMap((file) => readScenario(file, project, report)),
-      options,
-      report,
-    );
-  }
+  const report: TestReport = {
+    results: [],
+    mistakes: [],
+    warnings: [],
+    syntaxErrors: [],
+    unreadable: [],
+    notices: [],
+    coverage,
+  };
+  for (const suite of suites) if (suite.files.length > 0) await runSuite(suite, options, report);
   if ([report.results, report.mistakes, report.syntaxErrors, report.unreadable].every((list) => list.length === 0)) {
     throw new LotError("input", `No test's name matches \`${options.name ?? "*"}\`.`, {
       hint: "The glob must match the whole name, as in --name '*oven*'.",
@@ -67,10 +66,45 @@ export async function runSuites(suites: readonly Suite[], options: TestOptions =
   return report;
 }
 
+async function runSuite({ root, files }: Suite, options: TestOptions, report: TestReport): Promise<void> {
+  const runnable = await loadRunnable([root]);
+  const [python, coverage] = [new Python(options.pythonLimitMs), report.coverage && new Coverage()];
+  // By the files that a scenario chooses; undefined where those have a syntax error.
+  const benches = new Map<string, Bench | undefined>();
+  const isWanted = nameMatcher(options.name);
+  try {
+    for (const scenario of files.flatMap((file) => readScenario(file, runnable.project, report))) {
+      const key = JSON.stringify(scenario.shared.files ?? []);
+      if (!benches.has(key)) {
+        const subject = chosenBy(scenario, runnable, report);
+        benches.set(key, subject && { ...subject, python, coverage, notices: new Map() });
+      }
+      const bench = benches.get(key);
+      const mistakes = bench ? checkScenario(scenario, bench.project) : [];
+      report.mistakes.push(...mistakes);
+      if (!bench || mistakes.length > 0) continue;
+      const wanted = [...scenario.tests.entries()].filter(([, { name }]) => isWanted(name));
+      if (wanted.length > 0) report.warnings.push(...doubtsAbout(scenario, bench.project));
+      for (const [index, test] of wanted) report.results.push(runTest(scenario, index, test, bench));
+      await nextTurn();
+    }
+  } finally {
+    python.close();
+  }
+  const used = [...benches.values()].filter((bench) => bench !== undefined);
+  for (const { project, notices } of used) {
+    for (const [message, place] of notices) {
+      if (report.notices.some((each) => each.message === message)) continue;
+      report.notices.push(diagnosticIn(project, place, { rule: "notice", severity: "info", message }));
+    }
+  }
+  report.coverage?.push(...(coverage?.of(used.map(({ project }) => project)) ?? []));
+}
+
 function readScenario(path: string, project: Project, report: TestReport): ScenarioFile[] {
   try {
     const scenario = loadScenario(path);
-    const mistakes = Array.isArray(scenario) ? scenario : checkScenario(scenario, project);
+    const mistakes = Array.isArray(scenario) ? scenario : checkFiles(scenario, project);
     report.mistakes.push(...mistakes);
     return Array.isArray(scenario) || mistakes.length > 0 ? [] : [scenario];
   } catch (error) {
@@ -80,30 +114,42 @@ function readScenario(path: string, project: Project, report: TestReport): Scena
   }
 }
 
-async function runScenarios(
-  project: Project,
-  scenarios: readonly ScenarioFile[],
-  options: TestOptions,
+/** Undefined if one of the files that the scenario runs has a syntax error. */
+function chosenBy(
+  { shared }: ScenarioFile,
+  { project: whole, syntaxErrors }: Runnable,
   report: TestReport,
-): Promise<void> {
-  const coverage = report.coverage && new Coverage();
-  const bench: Bench = { project, python: new Python(options.pythonLimitMs), coverage, notices: new Map() };
-  // A test's name is no path, so `*` also stands for a slash.
-  const withoutSlashes = (text: string): string => text.replaceAll("/", "\u2215");
-  const matches = picomatch(withoutSlashes(options.name || "*"), { dot: true });
-  try {
-    for (const scenario of scenarios) {
-      for (const [index, test] of scenario.tests.entries()) {
-        if (test.name === options.name || matches(withoutSlashes(test.name)))
-          report.results.push(runTest(scenario, index, test, bench));
-      }
-      await nextTurn();
-    }
-  } finally {
-    bench.python.close();
+): Subject | undefined {
+  const isChosen = pathMatcher(whole.root, shared.files ?? ["**"]);
+  const errors = syntaxErrors.filter(({ file }) => isChosen(file));
+  report.syntaxErrors.push(...errors.filter((error) => !report.syntaxErrors.includes(error)));
+  if (errors.length > 0) return undefined;
+  const project = shared.files
+    ? buildProject(
+        whole.files.filter(({ path }) => isChosen(path)),
+        whole,
+      )
+    : whole;
+  const [first, second] = [...project.entriesByKey.values()].find(({ length }) => length > 1) ?? [];
+  if (first && second) {
+    throw new LotError(
+      "refused",
+      `The ${first.kind} \`${first.name}\` is defined twice: in ${placeOf(first)} and in ${placeOf(second)}.`,
+      {
+        hint: "Rename one, or choose the files to test with `files: [live/**]` beside `tests`.",
+      },
+    );
   }
-  for (const [message, place] of bench.notices) {
-    report.notices.push(diagnosticIn(project, place, { rule: "notice", severity: "info", message }));
-  }
-  report.coverage?.push(...(coverage?.of(project) ?? []));
+  // It refuses a script with no name.
+  if (compile(project).definitions.length > 0) return subjectOf(project);
+  throw new LotError("input", `There is no LoT to test in ${displayPath(whole.root)}.`, {
+    hint: "Run `lot test` in the project's folder, or mark that folder with a lot.config.json.",
+  });
+}
+
+/** A test's name is no path: `*` also stands for a slash, and brackets for themselves. */
+function nameMatcher(glob: string | undefined): (name: string) => boolean {
+  const plain = (text: string): string => text.replace(/[/()[\]\\"\n]/g, (mark) => `\u2215${mark.charCodeAt(0)}`);
+  const matches = picomatch(plain(glob || "*"), { dot: true, nocase: true });
+  return (name) => glob === undefined || name === glob || matches(plain(name));
 }

@@ -1,15 +1,16 @@
 // Runs one test, on a fresh runtime. It stops at the first step that fails.
 import type { Diagnostic } from "../base/diagnostic.js";
-import { keyOf } from "../base/kinds.js";
 import type { Failure } from "../runtime/host.js";
 import { Runtime } from "../runtime/runtime.js";
-import { renderHappening, withoutSecrets } from "../sandbox/happening.js";
+import { renderTimestamp } from "../runtime/values/timestamp.js";
+import { textOf } from "../runtime/values/value.js";
+import { hideValues, renderHappening, withoutSecrets } from "../sandbox/happening.js";
 import { watcherFor, type Watcher } from "./expectations.js";
 import { diagnosticIn } from "./places.js";
-import { isExpectation, type ScenarioFile, type Step, type Stimulus, type Test } from "./scenario.js";
+import { isExpectation, type Complaint, type ScenarioFile, type Step, type Stimulus, type Test } from "./scenario.js";
 import { stimulate } from "./stimuli.js";
 import { Stretch } from "./stretch.js";
-import { definitionsIn } from "./targets.js";
+import { keptOf } from "./subject.js";
 import { TestHost, textsOf, type Bench } from "./test-host.js";
 
 export interface TestResult {
@@ -46,6 +47,8 @@ const RULE_OF: Readonly<Record<Failure["kind"], string>> = {
   runaway: "endless",
 };
 
+const LOAD_HELP = "This happened before the first step. Supply what it needs, or leave it out with `without: [Name]`.";
+
 export function runTest(scenario: ScenarioFile, index: number, test: Test, bench: Bench): TestResult {
   const started = performance.now();
   const failure = failureOf(scenario, index, test, bench);
@@ -62,37 +65,54 @@ function failureOf({ yaml, shared }: ScenarioFile, index: number, test: Test, be
   const host = new TestHost(bench, [shared, test]);
   const runtime = new Runtime(host);
   for (const [topic, payload] of textsOf([shared.given, test.given])) runtime.remember(topic, payload);
-  const without = [...(shared.without ?? []), ...(test.without ?? [])];
-  const definitions = definitionsIn(project).filter(
-    ({ kind, name: { text: name } }) => !without.includes(name) && !without.includes(keyOf({ kind, name })),
-  );
+  const { definitions, faults } = keptOf(bench, [...(shared.without ?? []), ...(test.without ?? [])]);
+  // An action may replace or delete a secret, and the old value is as secret as the new.
+  const secrets = new Set<string>();
 
-  const fail = (at: number | undefined, complaint: string): TestFailure => {
-    const { failure, happenings, happeningCount, ran } = host.stretch;
-    const secrets = [...host.secrets.values()];
+  const fail = (at: number | undefined, complaint: Complaint | undefined, isTimed: boolean): TestFailure => {
+    const { stretch } = host;
+    const { failure } = stretch;
+    for (const secret of host.secrets.values()) secrets.add(secret);
     const path = ["tests", index, ...(at === undefined ? ["name"] : ["steps", at, test.steps[at]?.kind ?? ""])];
-    const message = withoutSecrets(failure?.message ?? complaint, secrets);
-    const details = { rule: failure ? RULE_OF[failure.kind] : "expectation", severity: "error", message } as const;
-    const help = failure?.definition.kind === "thing" ? "Test the rest with `without: [Name]`." : undefined;
-    const more = happeningCount > happenings.length ? [`and ${happeningCount - happenings.length} more`] : [];
+    const help = failure ? (at === undefined ? LOAD_HELP : undefined) : complaint?.help;
+    const details = {
+      rule: failure ? RULE_OF[failure.kind] : "expectation",
+      severity: "error",
+      message: withoutSecrets((failure ?? complaint)?.message ?? "", secrets),
+      help: help && withoutSecrets(help, secrets),
+    } as const;
+    const hidden = ({ excerpt, ...rest }: Diagnostic): Diagnostic => ({
+      ...rest,
+      excerpt: excerpt && { ...excerpt, text: hideValues(excerpt.text, secrets, (found) => "*".repeat(found.length)) },
+    });
+    const clock = (time: number): string =>
+      isTimed ? `${textOf(renderTimestamp(time, "ddd yyyy-MM-dd HH:mm:ss"))}  ` : "";
     return {
-      step: yaml.diagnosticAtPath(path, details, { isKey: at !== undefined }),
-      error: failure && diagnosticIn(project, failure, { ...details, help }),
-      trace: [...happenings.map((each) => renderHappening(each, secrets)), ...more],
-      ran: [...ran.values()].map((place) => diagnosticIn(project, place, details)),
+      step: hidden(yaml.diagnosticAtPath(path, details, { isKey: at !== undefined })),
+      error: failure && hidden(diagnosticIn(project, failure, details)),
+      trace: stretch.trace((happening, time) => clock(time) + renderHappening(happening, secrets)),
+      ran: [...stretch.ran.values()].map((place) => hidden(diagnosticIn(project, place, details))),
     };
   };
 
   for (const { stimulus, at, rest } of phasesOf(test.steps)) {
-    const stretch = (host.stretch = new Stretch(rest.flatMap(({ watcher }) => watcher ?? [])));
-    if (!stimulus) runtime.load(definitions);
+    for (const secret of host.secrets.values()) secrets.add(secret);
+    const stretch = (host.stretch = new Stretch(
+      rest.flatMap(({ watcher }) => watcher ?? []),
+      () => host.time,
+    ));
+    if (!stimulus) {
+      for (const fault of faults) stretch.onFailure(fault);
+      runtime.load(definitions);
+    }
+    const isTimed = stimulus?.kind === "advance";
     const complaint = stimulus && stimulate(stimulus, runtime, host, project);
-    if (complaint !== undefined || stretch.failure) return fail(at, complaint ?? "");
+    if (complaint ?? stretch.failure) return fail(at, complaint, isTimed);
     for (const each of rest) {
       if (each.step.kind === "stub") host.stub(each.step.body);
       const unmet = each.watcher?.complaint(runtime);
       // An access rule may fail while it is asked.
-      if (unmet !== undefined || host.stretch.failure) return fail(each.at, unmet ?? "");
+      if (unmet ?? host.stretch.failure) return fail(each.at, unmet, isTimed);
     }
   }
   return undefined;

@@ -20,7 +20,7 @@ export interface DataByName {
 export interface ScenarioFile {
   readonly path: string;
   readonly yaml: YamlFile;
-  readonly shared: Setup;
+  readonly shared: Setup & { readonly files?: readonly string[] };
   readonly tests: readonly Test[];
 }
 
@@ -40,9 +40,12 @@ export interface Test extends Setup {
   readonly steps: readonly Step[];
 }
 
-interface Who {
+export interface Who {
   readonly clientId?: string;
   readonly user?: string;
+  readonly tags?: readonly string[];
+  readonly groups?: readonly string[];
+  readonly endpoint?: string;
 }
 
 export interface Wanted {
@@ -54,23 +57,26 @@ export interface Wanted {
 
 /** The steps that make something happen. Each starts a new stretch for the expectations after it. */
 export interface Stimuli {
-  publish: { readonly topic: string; readonly payload: Data; readonly retain?: boolean };
+  publish: Who & { readonly topic: string; readonly payload: Data; readonly retain?: boolean };
   advance: string;
   reading: { readonly route: string; readonly tag: string; readonly value: Data };
-  call: { readonly action: string; readonly with?: DataByName; readonly returns?: DataByName };
-  connect: Who;
+  call: {
+    readonly action: string;
+    readonly with?: DataByName;
+    readonly returns?: DataByName;
+    readonly within?: number;
+  };
+  connect: Who & { readonly cleanSession?: boolean };
   disconnect: Who & { readonly clean?: boolean };
   subscribe: Who & { readonly topic: string; readonly qos?: number };
   stop: true;
 }
 
 export interface Expectations {
-  expect: Wanted & { readonly topic: string; readonly retain?: boolean };
+  expect: Wanted & { readonly topic: string; readonly retain?: boolean; readonly qos?: number };
   expectNone: Wanted & { readonly topic: string };
   expectValue: Wanted & { readonly topic: string; readonly empty?: boolean };
   expectAccess: Who & {
-    readonly tags?: readonly string[];
-    readonly groups?: readonly string[];
     readonly operation: string;
     readonly topic?: string;
     readonly result: "allow" | "deny";
@@ -88,6 +94,12 @@ type StepOf<Bodies> = { [Kind in keyof Bodies]: { readonly kind: Kind; readonly 
 export type Stimulus = StepOf<Stimuli>;
 export type Expectation = StepOf<Expectations>;
 export type Step = Stimulus | Expectation | { readonly kind: "stub"; readonly body: DataByName };
+
+/** Why a step failed. */
+export interface Complaint {
+  readonly message: string;
+  readonly help?: string;
+}
 
 export function isExpectation(step: Step): step is Expectation {
   return step.kind.startsWith("expect");

@@ -4,19 +4,21 @@ import { counted } from "../base/text.js";
 import { resolveDefinition } from "../project/lookup.js";
 import type { Project } from "../project/project.js";
 import { tagsOf } from "../project/routes/tags.js";
+import { deciderOf } from "../runtime/access.js";
 import { disconnectReasonOf, type Client } from "../runtime/host.js";
 import type { Reading } from "../runtime/routes/tags.js";
 import type { Runtime } from "../runtime/runtime.js";
 import { numberIn, textOf, type Value } from "../runtime/values/value.js";
 import { isExpected, isList, textOfData } from "./data.js";
-import { WrittenNumber, type Data, type Stimuli, type Stimulus } from "./scenario.js";
+import { differenceOf } from "./difference.js";
+import { WrittenNumber, type Complaint, type Data, type Stimuli, type Stimulus } from "./scenario.js";
 import type { TestHost } from "./test-host.js";
 
 const MOST_TIMERS_IN_ONE_STEP = 20_000_000;
 const LAST_MOMENT = Date.UTC(9999, 11, 31);
 
 /** Returns what is wrong, if the step itself fails. */
-export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, project: Project): string | undefined {
+export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, project: Project): Complaint | undefined {
   switch (step.kind) {
     case "publish": {
       const { topic, payload, retain = false } = step.body;
@@ -24,7 +26,11 @@ export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, proj
       host.stretch.note({ kind: "in", ...message });
       if (!runtime.isHeard(topic))
         host.stretch.note({ kind: "note", text: "Nothing in the project listens to this topic." });
-      runtime.receive(message, clientOf({}));
+      const client = clientOf(step.body);
+      const verdict =
+        step.body.user === undefined ? undefined : runtime.decide({ client, operation: "Publish", topic });
+      if (verdict?.isAllowed === false) host.stretch.note({ kind: "denied", text: `by ${deciderOf(verdict)}` });
+      else if (!runtime.receive(message, client)) host.stretch.note({ kind: "denied", text: "by a payload rule" });
       return undefined;
     }
     case "advance":
@@ -32,7 +38,7 @@ export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, proj
     case "reading": {
       const route = resolveDefinition(project, "route", step.body.route);
       const tag = route && tagsOf(route).find(({ name }) => name === step.body.tag);
-      if (!route || !tag) return "The project has no such tag.";
+      if (!route || !tag) return { message: "The project has no such tag." };
       runtime.reading(route, tag, readingOf(step.body.value));
       return undefined;
     }
@@ -58,8 +64,8 @@ export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, proj
   }
 }
 
-function advance(until: number, runtime: Runtime, host: TestHost): string | undefined {
-  if (until > LAST_MOMENT) return "The clock cannot pass the year 9999.";
+function advance(until: number, runtime: Runtime, host: TestHost): Complaint | undefined {
+  if (until > LAST_MOMENT) return { message: "The clock cannot pass the year 9999." };
   let fired = 0;
   for (
     let due = runtime.nextDue();
@@ -67,7 +73,10 @@ function advance(until: number, runtime: Runtime, host: TestHost): string | unde
     due = runtime.nextDue()
   ) {
     if (++fired > MOST_TIMERS_IN_ONE_STEP) {
-      return `Timers fired more than ${counted(MOST_TIMERS_IN_ONE_STEP, "time")} in this step. Advance by less, or name the fastest under \`without\`.`;
+      return {
+        message: `Timers fired more than ${counted(MOST_TIMERS_IN_ONE_STEP, "time")} in this step.`,
+        help: "Advance by less, or name the fastest under `without`.",
+      };
     }
     host.time = due;
     runtime.fireNextTimer();
@@ -77,18 +86,19 @@ function advance(until: number, runtime: Runtime, host: TestHost): string | unde
 }
 
 function call(
-  { action: name, with: inputs = {}, returns = {} }: Stimuli["call"],
+  { action: name, with: inputs = {}, returns = {}, within }: Stimuli["call"],
   runtime: Runtime,
   project: Project,
-): string | undefined {
+): Complaint | undefined {
   const action = resolveDefinition(project, "action", name);
   const outputs =
     action && runtime.call(action, new Map(Object.entries(inputs).map(([key, data]) => [key, valueOf(data)])));
   for (const [key, expected] of Object.entries(returns)) {
-    if (!action || !outputs) return `\`${name}\` ended with an error, and returned nothing.`;
+    if (!action || !outputs) return { message: `\`${name}\` ended with an error, and returned nothing.` };
     const actual = textOf(outputs[action.outputs.findIndex(({ text }) => text === key)]);
-    if (!isExpected(expected ?? "", actual))
-      return `Expected \`${key}\` to be \`${textOfData(expected)}\`, but it is \`${actual}\`.`;
+    if (isExpected(expected ?? "", actual, within)) continue;
+    const message = `Expected \`${key}\` to be \`${textOfData(expected)}\`, but it is \`${actual}\`.`;
+    return { message, help: differenceOf(expected, actual, within) };
   }
   return undefined;
 }
@@ -104,6 +114,7 @@ function readingOf(data: Data): Reading {
   return typeof data === "boolean" ? data : textOfData(data);
 }
 
-function clientOf({ clientId = "test-client", user = "" }: Stimuli["connect"]): Client {
-  return { clientId, user, endpoint: "127.0.0.1:50000", isCleanSession: true };
+export function clientOf(who: Stimuli["connect"]): Client {
+  const { clientId = "test-client", user = "", tags, groups, endpoint = "127.0.0.1:50000", cleanSession = true } = who;
+  return { clientId, user, tags, groups, endpoint, isCleanSession: cleanSession };
 }

@@ -33,6 +33,10 @@ function targetsIn(definition: Definition): Target[] {
     key: `${route.text}.${table?.text ?? own}`,
   }));
   const calls = [...statementsOf(definition), ...expressionsOf(definition)].flatMap((node): Target[] => {
+    if (node.kind === "storage") return [{ kinds: ["row"], key: `${node.route.text}.${node.table?.text ?? own}` }];
+    if (node.kind === "access" && node.target.kind === "name" && node.suffixes[0]?.kind === "member") {
+      return [{ kinds: ["status"], key: `${node.target.name.text}.${node.suffixes[0].name.text}` }];
+    }
     if (node.kind === "get-model") return [{ kinds: ["call"], key: `${node.route.text}.${node.model.text}` }];
     if (node.kind !== "call-python" && node.kind !== "call-service") return [];
     return [{ kinds: [node.kind === "call-python" ? "python" : "call"], key: node.target.text }];

@@ -1,5 +1,4 @@
 // The outside world of one test: a virtual clock, seeded chance, and stubs. It opens no connection.
-import type { Project } from "../project/project.js";
 import { entriesNamed } from "../project/lookup.js";
 import type { Python } from "../python/python.js";
 import { GUESSES } from "../runtime/guesses.js";
@@ -8,10 +7,10 @@ import type { Coverage } from "./coverage.js";
 import { textOfData } from "./data.js";
 import type { DataByName, Setup } from "./scenario.js";
 import { Stretch } from "./stretch.js";
+import type { Subject } from "./subject.js";
 
 /** What all the tests of a project share. */
-export interface Bench {
-  readonly project: Project;
+export interface Bench extends Subject {
   readonly python: Python;
   readonly coverage?: Coverage;
   /** The first place of each notice, by its text. */
@@ -23,7 +22,7 @@ const DEFAULT_START = "2026-01-05T00:00:00Z";
 
 export class TestHost implements Host {
   time: number;
-  stretch = new Stretch([]);
+  stretch = new Stretch([], () => this.time);
   readonly env: Map<string, string>;
   readonly secrets: Map<string, string>;
   readonly observer: Observer;

@@ -1,5 +1,5 @@
 // Finds the places where YAML reads something other than what its writer most likely meant.
-import { isMap, isScalar, parseDocument, visit, type Scalar } from "yaml";
+import { isMap, isPair, isScalar, parseDocument, visit, type Scalar } from "yaml";
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { Span } from "../base/span.js";
 import { cellOfText, diagnosticAt } from "../source/diagnostic-at.js";
@@ -22,8 +22,21 @@ export function findSurprises(path: string, text: string): Diagnostic[] {
     );
     return found;
   }
+  if (!isMap(document.contents)) {
+    report(
+      { start: 0, end: 0 },
+      "The file has no `tests`.",
+      "Start it with a line `tests:`, and list the tests under that.",
+    );
+    return found;
+  }
   visit(document, {
     Pair(_, { key, value }, parents) {
+      const slip = slipInStep(key, value, parents);
+      if (slip) {
+        report(...slip);
+        return;
+      }
       const isBlank = value === null || (isScalar(value) && value.value === null && value.source === "");
       if (!isBlank || !isScalar(key)) return;
       const parent = parents.at(-1);
@@ -43,6 +56,33 @@ export function findSurprises(path: string, text: string): Diagnostic[] {
     },
   });
   return found;
+}
+
+/** The commonest ways to misspell a step, which the schema alone would explain badly. */
+function slipInStep(key: unknown, value: unknown, parents: readonly unknown[]): [Span, string, string] | undefined {
+  const [holder, , step] = parents.slice(-3);
+  const isStep = isPair(holder) && isScalar(holder.key) && holder.key.value === "steps" && parents.length === 8;
+  if (!isStep || !isMap(step) || !isScalar(key) || !isScalar(value)) return undefined;
+  const [kind, last] = [String(key.value), step.items.at(-1)?.key];
+  if (value.source === "" && isScalar(last) && last !== key) {
+    const span = { start: spanOf(key).start, end: spanOf(last).end };
+    return [
+      span,
+      `The lines after \`${kind}\` are level with it, so they are not its keys.`,
+      "Indent them by two more spaces.",
+    ];
+  }
+  if (kind === "advance" && typeof value.value === "number") {
+    return [spanOf(value), "This length of time has no unit.", `Add ms, s, m, h, d or w, as in ${value.value}s.`];
+  }
+  if (/^expect(?:None|Value)?$/.test(kind) && typeof value.value === "string") {
+    return [
+      spanOf(value),
+      `\`${kind}\` takes keys, not a bare topic.`,
+      `Write { topic: ${JSON.stringify(value.value)} }.`,
+    ];
+  }
+  return undefined;
 }
 
 function surpriseIn(node: Scalar, isKey: boolean, text: string): string | undefined {

@@ -389,15 +389,6 @@ describe("calls", () => {
       expect(runLines(lines)).toMatchObject({ out: [], failures: [{ kind: "declined", line: 3 }] });
     },
   );
-
-  test("a Thing is declined by name, and its template is not", () => {
-    const { failures } = start(
-      "DEFINE THING TEMPLATE Silo\n    WITH PARAM a 1\nDEFINE THING Yard OF Silo\n    WITH PARAM a 2",
-    );
-    expect(failures).toEqual([
-      { kind: "declined", line: 3, message: "lot cannot run the Thing `Yard`: only a broker expands it." },
-    ]);
-  });
 });
 
 describe("statements newer than 2.22", () => {

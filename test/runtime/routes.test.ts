@@ -65,6 +65,7 @@ describe("events", () => {
       "REST_API",
       [
         "WITH EVERY 1 MINUTE",
+        'WITH DESTINATION_TOPIC "reply"',
         'WITH METHOD "POST"',
         'WITH ENDPOINT "/k/{topic.2}"',
         "WITH HEADERS",
@@ -77,6 +78,13 @@ describe("events", () => {
     plant.advance(120_000);
     expect(plant.requests[0].fields).toEqual({ method: "POST", endpoint: "/k/k1", headers: '{"Key":"s"}', body: "9" });
     expect(plant.requests).toHaveLength(3);
+  });
+
+  test("an event on a timer does not load without a destination", () => {
+    const { failures } = event("REST_API", ["WITH EVERY 1 MINUTE"]);
+    expect(failures).toMatchObject([
+      { kind: "error", message: expect.stringContaining("needs a `DESTINATION_TOPIC`") },
+    ]);
   });
 
   test("TRIGGER runs an event with its own data, and GET MODEL with no row gives {}", () => {

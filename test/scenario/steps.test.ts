@@ -234,10 +234,10 @@ describe("routes and stubs", () => {
     expect(await verdict([send("x", "batch/b7")], "failing: { Db.Find: timeout }")).toBe("4: timeout");
   });
 
-  test("a Thing fails every test until it is left out", async () => {
-    const withThing = { ...files, "t.lot": "DEFINE THING Yard\n    WITH PARAM a 1" };
+  test("a Thing that cannot be expanded fails every test until it is left out", async () => {
+    const withThing = { ...files, "t.lot": "DEFINE THING Yard OF Silo" };
     expect(await verdictOn(withThing, [send("1")])).toBe(
-      "2: lot cannot run the Thing `Yard`: only a broker expands it.",
+      "2: lot cannot expand the Thing `Yard`: no template is named `Silo`.",
     );
     expect(await verdictOn(withThing, [send("1")], "without: [thing/Yard]")).toBe("pass");
   });

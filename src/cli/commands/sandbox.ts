@@ -22,6 +22,9 @@ interface Flags {
   readonly for?: number;
   readonly connect?: string[];
   readonly env?: Record<string, string>;
+  readonly user?: Record<string, string>;
+  readonly rules: boolean;
+  readonly pythonTimeout: number;
   readonly empty?: true;
   readonly quiet?: true;
 }
@@ -39,8 +42,11 @@ export default defineCommand<[paths: string[]], Flags>({
       .addOption(durationOption("--for <time>", "stop after this long"))
       .option("--connect <route>", "poll this OPCUA route's real server, reading only (repeatable)", repeatable)
       .option("--env <name=value>", "set a variable for GET ENV (repeatable)", withVariable)
+      .option("--user <name=groups>", "give a user groups and permission tags, with commas (repeatable)", withVariable)
+      .option("--no-rules", "let every client through, whatever the access rules say")
+      .addOption(durationOption("--python-timeout <time>", "the limit on each Python call", "30s"))
       .addOption(new Option("--empty", "load no files, and wait for a deploy").conflicts("connect"))
-      .option("--quiet", "trace only loads, notes and errors"),
+      .option("--quiet", "trace only loads, notes, denials and errors"),
   examples: [
     ["lot sandbox", "run the project here on port 1883, and reload it when a file changes"],
     ["lot sandbox --empty --port 0", "start an empty broker to try a deploy on"],
@@ -52,13 +58,29 @@ export default defineCommand<[paths: string[]], Flags>({
     const first = flags.empty ? undefined : await loadFiles(paths, terminal);
     if (first) refuseUnconnectable(routes, first.bundle);
 
+    // An action may replace or delete a secret, and the old value is as secret as the new.
+    const secrets = new Set<string>();
     const onTrace = (happening: Happening): void => {
-      if (flags.quiet && !["load", "note", "error"].includes(happening.kind)) return;
+      for (const secret of sandbox.broker.holdings.secrets.values()) secrets.add(secret);
+      if (flags.quiet && !["load", "note", "denied", "error"].includes(happening.kind)) return;
       const time = terminal.style.dim(new Date().toTimeString().slice(0, 8));
-      terminal.print(`${time} ${renderHappening(happening, sandbox.broker.holdings.secrets.values(), terminal.style)}`);
+      terminal.print(`${time} ${renderHappening(happening, secrets, terminal.style)}`);
     };
     const protocol = flags.protocol === "1" ? 1 : 2;
-    const sandbox = await startSandbox({ port: flags.port, protocol, env: flags.env, runs: true, onTrace });
+    const { port, env, rules: enforcesRules, pythonTimeout: pythonLimitMs } = flags;
+    const users = Object.fromEntries(
+      Object.entries(flags.user ?? {}).map(([name, list]) => [name, list.split(/\s*,\s*/)]),
+    );
+    const sandbox = await startSandbox({
+      port,
+      protocol,
+      env,
+      users,
+      enforcesRules,
+      pythonLimitMs,
+      runs: true,
+      onTrace,
+    });
     const connections = sandbox.engine && new Connections(sandbox.broker, sandbox.engine);
     const interruption = terminal.interruption();
     const timeUp = new AbortController();
@@ -120,7 +142,7 @@ function describe(reloaded: Reloaded): string {
 }
 
 function withVariable(text: string, earlier: Record<string, string> | undefined): Record<string, string> {
-  const [, name, value = ""] = /^(\w+)=(.*)$/s.exec(text) ?? [];
+  const [, name, value = ""] = /^([^\s=]+)=(.*)$/s.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError("Write it as NAME=value.");
   return { ...earlier, [name]: value };
 }

@@ -10,7 +10,7 @@ import { runSuites } from "../../scenario/run-suites.js";
 import { compareWithFile, writeAtomically } from "../../source/write-file.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
-import { durationOption, formatOption } from "../flags.js";
+import { durationOption, formatOption, wholeNumber } from "../flags.js";
 import type { Terminal } from "../terminal.js";
 import { rerunOnChange } from "../watch-files.js";
 
@@ -19,6 +19,7 @@ interface Flags {
   readonly coverage?: true;
   readonly lcov?: string;
   readonly name?: string;
+  readonly maxWarnings?: number;
   readonly watch?: true;
   readonly pythonTimeout: number;
 }
@@ -34,6 +35,7 @@ export default defineCommand<[paths: string[]], Flags>({
       .option("--coverage", `count the statements and branches that ran, and write ${LCOV_FILE}`)
       .option("--lcov <file>", "as --coverage, but write the lcov file here")
       .addOption(durationOption("--python-timeout <time>", "the limit on each Python call", "30s"))
+      .option("--max-warnings <count>", "fail if the scenarios have more warnings than this", wholeNumber(0))
       .option("--watch", "run again whenever a file changes"),
   examples: [
     ["lot test", "run every *.test.yml of the project"],
@@ -68,6 +70,10 @@ async function runOnce(paths: readonly string[], flags: Flags, terminal: Termina
   if (report.coverage && report.results.length > 0)
     saveLcov(resolve(flags.lcov ?? LCOV_FILE), renderLcov(report.coverage));
   if (report.mistakes.length + report.unreadable.length > 0) return ExitCode.BadInput;
+  if (report.warnings.length > (flags.maxWarnings ?? Infinity)) {
+    terminal.note("There are more warnings than --max-warnings allows.");
+    return ExitCode.No;
+  }
   return report.syntaxErrors.length > 0 || report.results.some(({ failure }) => failure) ? ExitCode.No : ExitCode.Ok;
 }
 

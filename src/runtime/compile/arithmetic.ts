@@ -13,7 +13,7 @@ import {
   subtract,
   type Operation,
 } from "../values/operators.js";
-import { patternCache } from "../values/pattern.js";
+import { newMatcher } from "../values/pattern.js";
 import { asDouble, asInt, textOf } from "../values/value.js";
 import { casterTo } from "./casts.js";
 import { compileExpression } from "./expression.js";
@@ -108,11 +108,8 @@ export function compileComparison(node: ExpressionOf<"comparison">, scope: Scope
     }
     case "matches-regex":
     case "not-matches-regex": {
-      const [wanted, patternOf] = [node.operator === "matches-regex", patternCache()];
-      return (run) => {
-        const text = textOf(left(run));
-        return patternOf(textOf(right(run)), run).test(text) === wanted;
-      };
+      const [wanted, match] = [node.operator === "matches-regex", newMatcher()];
+      return (run) => (match(textOf(left(run)), textOf(right(run)), run) !== null) === wanted;
     }
   }
 }

@@ -2,6 +2,7 @@
 import type { ExpressionOf, VariableType } from "../../syntax/tree.js";
 import type { Run } from "../run.js";
 import { isObject, memberAt, parseJson, parsePath, structureIn } from "../values/json.js";
+import { timeIn } from "../values/timestamp.js";
 import {
   asBool,
   asDouble,
@@ -90,7 +91,7 @@ function converts(value: Value, type: VariableType): boolean {
     case "BOOL":
       return strictBoolOf(value) !== undefined;
     case "TIMESTAMP":
-      return /^\d{4}-\d\d-\d\d/.test(textOf(value)) && !Number.isNaN(Date.parse(textOf(value)));
+      return timeIn(value) !== undefined;
     case "OBJECT":
       return isObject(structureIn(value));
     case "ARRAY":

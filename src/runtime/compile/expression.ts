@@ -3,7 +3,7 @@ import type { Expression, ExpressionOf } from "../../syntax/tree.js";
 import { dataOf } from "../values/json.js";
 import { replaceText } from "../values/methods.js";
 import { operandOf } from "../values/operators.js";
-import { patternCache } from "../values/pattern.js";
+import { newMatcher } from "../values/pattern.js";
 import { asBool, isEmpty, Structure, textOf, type Value } from "../values/value.js";
 import { compileArithmetic, compileComparison, compileFunction } from "./arithmetic.js";
 import { compileCast, compileTypeTest } from "./casts.js";
@@ -19,7 +19,9 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     case "string":
       return constant(node.text);
     case "number":
-      return constant(node.isInteger && node.value < 2 ** 63 ? BigInt(node.value) : node.value);
+      if (!node.isInteger || Number.isSafeInteger(node.value))
+        return constant(node.isInteger ? BigInt(node.value) : node.value);
+      return (run) => run.decline("a literal above 2^53, which would lose digits. Write it as text, `AS INT`");
     case "boolean":
       return constant(node.value);
     case "empty":
@@ -79,8 +81,8 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
       return (run) => replaceText(textOf(source(run)), textOf(search(run)), textOf(replacement(run)));
     }
     case "filter": {
-      const [source, patternOf] = [inner(node.source), patternCache()];
-      return (run) => patternOf(node.pattern.text, run).exec(textOf(source(run)))?.[0] ?? "";
+      const [source, match] = [inner(node.source), newMatcher()];
+      return (run) => match(textOf(source(run)), node.pattern.text, run)?.[0] ?? "";
     }
     case "chain": {
       const steps = [node.first, ...node.steps].map(inner);

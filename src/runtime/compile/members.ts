@@ -1,9 +1,9 @@
 // Members, indexes and methods after a value, and writes to a variable's members: all newer than broker 2.22.
 import type { ExpressionOf, Name, StatementOf, Suffix } from "../../syntax/tree.js";
 import type { Run } from "../run.js";
-import { dataOf, isObject, memberAt, structureIn, valueOfData } from "../values/json.js";
+import { dataOf, inferred, isObject, memberAt, structureIn, valueOfData } from "../values/json.js";
 import { METHODS } from "../values/methods.js";
-import { asInt, Structure, textOf, type Value } from "../values/value.js";
+import { asDouble, asInt, RawText, Structure, textOf, type Value } from "../values/value.js";
 import { compileExpression } from "./expression.js";
 import { compileText } from "./reads.js";
 import { compileVariable, type Evaluate, type Execute, type Scope } from "./scope.js";
@@ -12,10 +12,10 @@ type Step = (value: Value, run: Run) => Value;
 
 export function compileAccess({ target, suffixes }: ExpressionOf<"access">, scope: Scope): Evaluate {
   const dotted = suffixes.map((suffix) => (suffix.kind === "member" ? suffix.name.text : "[]")).join(".");
-  if (target.kind === "timestamp") return (run) => run.decline(`\`TIMESTAMP.${dotted}\``);
-  if (target.kind === "name" && target.name.text === "ERROR") return (run) => caughtDetail(dotted, run);
+  if (target.kind === "name" && target.name.text === "ERROR") return followedBy(caughtDetail, suffixes, scope);
+  if (target.kind === "timestamp" && !target.format) return followedBy(timeNamed, suffixes, scope);
   if (target.kind === "name" && !scope.fieldPrefixes && !scope.variables.has(target.name.text)) {
-    return (run) => run.decline(`\`${target.name.text}.${dotted}\`: it is no variable, and no route is connected`);
+    return followedBy((field, _, run) => routeStatus(target.name.text, field, run), suffixes, scope);
   }
   const [start, steps] = [compileExpression(target, scope), compileSteps(suffixes, scope)];
   const evaluate: Evaluate = (run) => steps.reduce((value, step) => step(value, run), start(run));
@@ -25,11 +25,48 @@ export function compileAccess({ target, suffixes }: ExpressionOf<"access">, scop
   return (run) => (run.fields?.has(path) ? run.fields.get(path) : evaluate(run));
 }
 
-function caughtDetail(member: string, run: Run): Value {
+/** For a word such as `ERROR`, which is a value only with the member after it. */
+function followedBy(
+  read: (member: string, args: readonly Value[], run: Run) => Value,
+  [first, ...rest]: readonly Suffix[],
+  scope: Scope,
+): Evaluate {
+  const args = (first?.kind === "member" ? (first.args ?? []) : []).map((each) => compileExpression(each, scope));
+  const [member, steps] = [wordOf(first) ?? "", compileSteps(rest, scope)];
+  return (run) =>
+    steps.reduce(
+      (value, step) => step(value, run),
+      read(
+        member,
+        args.map((each) => each(run)),
+        run,
+      ),
+    );
+}
+
+function caughtDetail(member: string, _: unknown, run: Run): Value {
   if (!run.caught) return run.fail("`ERROR` is read outside `CATCH` and `ON ERROR`.");
-  const { message, definition } = run.caught;
+  const { message, definition, span } = run.caught;
   if (member === "MESSAGE") return message;
-  return member === "SOURCE" ? `${definition.kind}:${definition.name.text}` : run.decline(`\`ERROR.${member}\``);
+  if (member !== "SOURCE") return run.decline(`\`ERROR.${member}\`: its values are not documented`);
+  const event =
+    definition.kind === "route" ? definition.blocks.findLast((each) => each.span.start <= span.start) : undefined;
+  return `${definition.kind}:${definition.name.text}${event?.name ? `/${event.name.text}` : ""}`;
+}
+
+/** A time is its ISO text here. */
+function timeNamed(member: string, [given]: readonly Value[], run: Run): Value {
+  if (member !== "NOW" && member !== "FROM") return run.decline(`\`TIMESTAMP.${member}\``);
+  const date = new Date(member === "NOW" ? run.world.host.now() : asDouble(given));
+  return Number.isNaN(date.getTime()) ? run.fail(`\`${textOf(given)}\` is not a time.`) : date.toISOString();
+}
+
+function routeStatus(owner: string, name: string, run: Run): Value {
+  if (!run.world.find("route", owner)) run.stop("declined", `No variable or route is named \`${owner}\`.`);
+  const answer = run.send({ kind: "status", owner, name, fields: {}, isAwaited: true });
+  if (answer.kind === "failed") run.fail(answer.message);
+  if (answer.kind === "unasked") run.decline(`the status field \`${owner}.${name}\``);
+  return answer.kind === "text" ? inferred(new RawText(answer.text)) : null;
 }
 
 function compileSteps(suffixes: readonly Suffix[], scope: Scope): Step[] {

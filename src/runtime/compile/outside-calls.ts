@@ -2,10 +2,10 @@
 import type { Expression, ExpressionOf, StatementOf, StringLiteral } from "../../syntax/tree.js";
 import { expressionsUnder } from "../../syntax/walk.js";
 import type { Request } from "../host.js";
-import { routeFor, triggerRoute } from "../routes/trigger.js";
+import { routeFor, storeRow, triggerRoute } from "../routes/trigger.js";
 import type { Run } from "../run.js";
 import { inferred, jsonOf } from "../values/json.js";
-import { payloadOf, RawText, type Value } from "../values/value.js";
+import { asBool, payloadOf, RawText, type Value } from "../values/value.js";
 import { compileExpression } from "./expression.js";
 import { compileText } from "./reads.js";
 import { declare, type Evaluate, type Execute, type Scope } from "./scope.js";
@@ -75,6 +75,18 @@ function answerTo(request: Request, what: string, run: Run): string | undefined 
 function partsOf({ text }: StringLiteral, run: Run): Pick<Request, "owner" | "name"> {
   const [owner, name, ...rest] = text.split(".");
   return owner && name && rest.length === 0 ? { owner, name } : run.fail(`\`${text}\` must hold exactly one dot.`);
+}
+
+/** `STORE IN` as a statement. Which row it means is not documented, so only its route and table are recorded. */
+export function compileStorage({ verb, route, table, when }: StatementOf<"storage">, scope: Scope): Execute {
+  const condition = when && compileExpression(when, scope);
+  return (run) => {
+    if (verb === "fetch") run.decline("`FETCH FROM` in an action");
+    if (condition && !asBool(condition(run))) return undefined;
+    run.notice("action-row");
+    storeRow(route.text, table?.text ?? run.definition.name.text, undefined, run);
+    return undefined;
+  };
 }
 
 export function compileTriggerRoute({ route, data, event }: StatementOf<"trigger-route">, scope: Scope): Execute {

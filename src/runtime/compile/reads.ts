@@ -1,4 +1,5 @@
 // The expressions that read a message, a topic, a setting, the clock or chance.
+import { PERMISSION_TAGS } from "../../base/permission-tags.js";
 import { counted } from "../../base/text.js";
 import type { ClientWord, Expression, ExpressionOf } from "../../syntax/tree.js";
 import type { Client } from "../host.js";
@@ -54,7 +55,12 @@ export function compileRead(node: Read, scope: Scope): Evaluate {
     case "user-in-group":
       return (run) => run.client?.groups?.includes(node.group.text) ?? false;
     case "user-has":
-      return (run) => run.client?.tags?.includes(node.permission.text) ?? false;
+      return (run) => {
+        if (PERMISSION_TAGS.includes(node.permission.text))
+          return run.client?.tags?.includes(node.permission.text) ?? false;
+        run.notice("unknown-tag");
+        return false;
+      };
     case "get-topic":
     case "bound-topic": {
       const topic = compileText(node.topic, scope);

@@ -2,7 +2,7 @@
 import type { Expression, Statement, StatementOf } from "../../syntax/tree.js";
 import { withoutBrackets } from "../../syntax/walk.js";
 import { structureIn } from "../values/json.js";
-import { patternCache } from "../values/pattern.js";
+import { newMatcher } from "../values/pattern.js";
 import { payloadOf, Structure, textOf } from "../values/value.js";
 import { compileCallAction } from "./action.js";
 import { casterTo } from "./casts.js";
@@ -10,7 +10,7 @@ import { compileControl } from "./control.js";
 import { compileExpression } from "./expression.js";
 import { compileMemberWrite, compileMutation } from "./members.js";
 import { compileSendModel } from "./model.js";
-import { compileCallPython, compileCallService, compileTriggerRoute } from "./outside-calls.js";
+import { compileCallPython, compileCallService, compileStorage, compileTriggerRoute } from "./outside-calls.js";
 import { compileText } from "./reads.js";
 import { declare, type Evaluate, type Execute, type Scope } from "./scope.js";
 
@@ -70,7 +70,7 @@ function compileStatement(node: Statement, scope: Scope): Execute {
     case "mutate":
       return compileMutation(node, scope);
     case "storage":
-      return (run) => run.decline("`STORE IN` or `FETCH FROM` in an action: which row it means is not documented");
+      return compileStorage(node, scope);
     default:
       return compileControl(node, scope);
   }
@@ -93,9 +93,9 @@ function compileSet({ name, path, type, value: node }: StatementOf<"set">, scope
 function compilePublished(node: Expression, scope: Scope): Evaluate {
   const bare = withoutBrackets(node);
   if (bare.kind !== "filter") return compileExpression(node, scope);
-  const [source, patternOf] = [compileExpression(bare.source, scope), patternCache("g")];
+  const [source, match] = [compileExpression(bare.source, scope), newMatcher("g")];
   return (run) => {
-    const matches = textOf(source(run)).match(patternOf(bare.pattern.text, run));
+    const matches = match(textOf(source(run)), bare.pattern.text, run);
     if (matches?.length !== 1) run.notice("filter-matches");
     return matches?.[0] ?? "";
   };

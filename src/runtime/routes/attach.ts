@@ -31,6 +31,9 @@ export function attachRoute(route: Route, attachment: Attachment): void {
     if (type?.name === "KAFKA" && settingText(event, "DIRECTION", setup)?.toLowerCase() === "in") continue;
     const body = handler(event, runEvent.bind(undefined, route, event));
     const [filter, interval] = [settingText(event, "SOURCE_TOPIC", setup), settingOf(event, "EVERY")?.value];
+    if (interval && !settingOf(event, "DESTINATION_TOPIC")) {
+      setup.fail("An event with `EVERY` needs a `DESTINATION_TOPIC`, or a broker fails to load the route.");
+    }
     if (filter !== undefined) attachment.onMessage(filter, body);
     if (interval?.kind === "interval") attachment.onSchedule(every(interval, setup), body);
   }

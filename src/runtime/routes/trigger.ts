@@ -24,13 +24,19 @@ export function triggerRoute(routeName: string, name: string, data: Payload, cal
   }
 }
 
-export function storeRow(routeName: string, table: string, row: string, run: Run): void {
+export function storeRow(routeName: string, table: string, row: string | undefined, run: Run): void {
   const route = routeFor(routeName, run);
   const type = routeTypeOf(route);
   if (type && !isDatabaseRoute(route) && type.name !== "REST_API") {
     run.notice("dropped-row");
     return;
   }
-  const answer = run.send({ kind: "row", owner: routeName, name: table, fields: { row }, isAwaited: false });
+  const answer = run.send({
+    kind: "row",
+    owner: routeName,
+    name: table,
+    fields: row === undefined ? {} : { row },
+    isAwaited: false,
+  });
   if (answer.kind === "failed") run.fail(answer.message);
 }

@@ -2,13 +2,14 @@
 import type { Run } from "../run.js";
 import { dataOf, isObject, structureIn, valueOfData } from "./json.js";
 import { add, operandOf } from "./operators.js";
-import { patternCache } from "./pattern.js";
+import { newMatcher } from "./pattern.js";
+import { renderTimestamp, timeIn } from "./timestamp.js";
 import { asDouble, asInt, Structure, textOf, type Value } from "./value.js";
 
 type Method = (target: Value, args: readonly Value[], run: Run) => Value;
 
 const DEGREE = Math.PI / 180;
-const patternOf = patternCache();
+const match = newMatcher();
 
 const onText =
   (method: (text: string, args: string[], run: Run) => Value): Method =>
@@ -27,6 +28,13 @@ const onArray =
     return Array.isArray(items) ? method(items, args, run) : run.fail("This method needs an array.");
   };
 
+const onTime =
+  (method: (ms: number, args: readonly Value[]) => Value): Method =>
+  (target, args, run) =>
+    method(timeIn(target) ?? run.fail(`\`${textOf(target).slice(0, 100)}\` is not a time.`), args);
+
+const TIME_PARTS = { YEAR: "yyyy", MONTH: "M", DAY: "d", HOUR: "H", MINUTE: "m", SECOND: "s" };
+
 export const METHODS: ReadonlyMap<string, Method> = new Map(
   Object.entries<Method>({
     UPPER: onText((text) => text.toUpperCase()),
@@ -38,8 +46,8 @@ export const METHODS: ReadonlyMap<string, Method> = new Map(
     ENDS_WITH: onText((text, [part = ""]) => text.endsWith(part)),
     SPLIT: onText((text, [separator = ""]) => new Structure(text.split(separator))),
     SLICE: onText((text, [from, before]) => text.slice(Number(from ?? 0), Number(before ?? text.length))),
-    MATCH: onText((text, [pattern = ""], run) => patternOf(pattern, run).test(text)),
-    EXTRACT: onText((text, [pattern = ""], run) => patternOf(pattern, run).exec(text)?.[0] ?? ""),
+    MATCH: onText((text, [pattern = ""], run) => match(text, pattern, run) !== null),
+    EXTRACT: onText((text, [pattern = ""], run) => match(text, pattern, run)?.[0] ?? ""),
     LENGTH: (target) => BigInt(target instanceof Structure ? Object.keys(target.data).length : textOf(target).length),
 
     ABS: (target, _, run) => {
@@ -62,6 +70,13 @@ export const METHODS: ReadonlyMap<string, Method> = new Map(
         [`A${name.toUpperCase()}_DEG`, onNumber((ratio) => Math[`a${name}`](ratio) / DEGREE)],
       ]),
     ),
+
+    ...Object.fromEntries(
+      Object.entries(TIME_PARTS).map(([name, part]) => [name, onTime((ms) => asInt(renderTimestamp(ms, part)))]),
+    ),
+    DAY_OF_WEEK: onTime((ms) => BigInt(new Date(ms).getUTCDay() || 7)),
+    FORMAT: onTime((ms, [format]) => renderTimestamp(ms, textOf(format))),
+    UNIX: onTime((ms) => BigInt(ms)),
 
     KEYS: (target) => new Structure(Object.keys(structureIn(target) ?? {})),
     HAS: (target, [key]) => {

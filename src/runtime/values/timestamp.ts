@@ -1,10 +1,12 @@
 // `TIMESTAMP "format"`, always in UTC.
-import type { Value } from "./value.js";
+import { textOf, type Value } from "./value.js";
 
 const MONTHS = "January February March April May June July August September October November December".split(" ");
 const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
 
 const PATTERN_PART = /'([^']*)'|yyyy|yy|M{1,4}|d{1,4}|HH?|hh?|mm?|ss?|f{1,3}|tt|zzz/g;
+
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
 
 export function renderTimestamp(ms: number, format: string): Value {
   const date = new Date(ms);
@@ -20,6 +22,13 @@ export function renderTimestamp(ms: number, format: string): Value {
     default:
       return format.replace(PATTERN_PART, (part, quoted?: string) => quoted ?? renderPart(date, part));
   }
+}
+
+/** The time that text such as `2026-04-09 07:03:05` spells. With no zone it is in UTC, wherever this runs. */
+export function timeIn(value: Value): number | undefined {
+  const [, day, time = "00:00", zone = "Z"] = ISO_TIME.exec(textOf(value).trim()) ?? [];
+  const ms = day === undefined ? NaN : Date.parse(`${day}T${time}${zone}`);
+  return Number.isNaN(ms) ? undefined : ms;
 }
 
 /** One part of a .NET date pattern. */

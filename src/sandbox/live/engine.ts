@@ -1,8 +1,10 @@
 // Runs what the sandbox's broker holds, on the real clock, for its MQTT clients.
+import { keyOf } from "../../base/kinds.js";
 import { Python } from "../../python/python.js";
 import { GUESSES } from "../../runtime/guesses.js";
 import type { Answer, Failure, Message, Observer, Place, Request } from "../../runtime/host.js";
 import { Runtime } from "../../runtime/runtime.js";
+import { expandThings, type Child } from "../../runtime/things.js";
 import { payloadOf } from "../../runtime/values/value.js";
 import type { Definition } from "../../syntax/tree.js";
 import type { Happening } from "../happening.js";
@@ -10,10 +12,12 @@ import type { Packet, Peer } from "../mqtt-server.js";
 import type { BrokerSide } from "../protocol/broker-side.js";
 import type { Held } from "../protocol/holdings.js";
 import { SYS } from "../protocol/sys-topics.js";
+import { Gate, type GateOptions } from "./gate.js";
 import { Places } from "./places.js";
 import { runByCommand } from "./run-by-command.js";
+import { statusField } from "./status-field.js";
 
-export interface EngineOptions {
+export interface EngineOptions extends GateOptions {
   readonly onTrace?: (happening: Happening) => void;
   readonly pythonLimitMs?: number;
 }
@@ -22,6 +26,7 @@ const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 export class Engine {
   readonly places: Places;
+  readonly gate: Gate;
   readonly trace: (happening: Happening) => void;
 
   private readonly broker: BrokerSide;
@@ -33,9 +38,11 @@ export class Engine {
   private batch: Definition[] | undefined;
   /** What the run of a `-runAction` command has done. */
   private recording: { published: Message[]; failures: Failure[] } | undefined;
+  private haveThingsChanged = false;
   private isClosed = false;
 
-  constructor(broker: BrokerSide, publish: (packet: Packet) => void, { onTrace, pythonLimitMs }: EngineOptions = {}) {
+  constructor(broker: BrokerSide, publish: (packet: Packet) => void, options: EngineOptions = {}) {
+    const { onTrace, pythonLimitMs } = options;
     const { holdings } = broker;
     this.broker = broker;
     this.places = new Places(holdings);
@@ -48,6 +55,7 @@ export class Engine {
     const { env, secrets } = holdings;
     const observer = this.observerFor(publish);
     this.runtime = new Runtime({ now: Date.now, random: Math.random, env, secrets, observer, send: this.send });
+    this.gate = new Gate(this.runtime, this.trace, options);
 
     const warning = "The sandbox connects no route unless --connect names it.";
     broker.usualRouteStatus = { connection: "Disconnected", health: "Yellow", warning };
@@ -86,29 +94,25 @@ export class Engine {
     change();
     this.batch = undefined;
     this.use((runtime) => {
-      runtime.load(batch);
+      runtime.load(this.haveThingsChanged ? [...batch, ...this.followThings()] : batch);
     });
   }
 
-  /** Takes a client's message, or without a `peer` one of the broker's own. Returns false if a payload rule drops it. */
+  /** Takes a client's message, or without a `peer` one of the broker's own. Returns false if a rule drops it. */
   receive({ topic, payload, retain, qos = 0 }: Packet, peer?: Peer): boolean {
     if (this.isClosed || (!peer && !this.runtime.isHeard(topic))) return true;
     const message = { topic, payload: payloadOf(payload), retain, qos };
     this.trace({ kind: "in", ...message });
-    return this.use((runtime) => {
-      const { isAllowed, rule } = peer ? runtime.decide({ client: peer, operation: "Publish", topic }) : {};
-      if (rule && !isAllowed) {
-        const text = "This rule would deny a user with no tags or groups. The sandbox lets every client through.";
-        this.tellOnce({ definition: rule, span: rule.header }, text);
-      }
-      return runtime.receive(message, peer);
-    });
+    if (peer && !this.gate.allows(peer, "Publish", topic)) return false;
+    const isAccepted = this.use((runtime) => runtime.receive(message, peer && this.gate.withRights(peer)));
+    if (!isAccepted) this.trace({ kind: "denied", text: `${topic}, by a payload rule` });
+    return isAccepted;
   }
 
-  clientEvent(...event: Parameters<Runtime["clientEvent"]>): void {
+  clientEvent(...[event, client]: Parameters<Runtime["clientEvent"]>): void {
     if (this.isClosed) return;
     this.use((runtime) => {
-      runtime.clientEvent(...event);
+      runtime.clientEvent(event, this.gate.withRights(client));
     });
   }
 
@@ -129,7 +133,14 @@ export class Engine {
       this.trace({ kind: "load", text: `${kind} ${name} ${before ? (after ? "replaced" : "removed") : "added"}` });
     const definition = after?.definition;
     if (kind === "python") this.python.forget(name);
-    else if (definition && this.batch) this.batch.push(definition);
+    else if (kind === "thing") {
+      // One command may add a root and then its template.
+      if (!this.batch && !this.haveThingsChanged)
+        queueMicrotask(() => {
+          this.together(() => undefined);
+        });
+      this.haveThingsChanged = true;
+    } else if (definition && this.batch) this.batch.push(definition);
     else {
       this.use((runtime) => {
         if (definition) runtime.load([definition]);
@@ -138,7 +149,32 @@ export class Engine {
     }
   }
 
+  /** Removes the children that no Thing has any more, and returns those that are new or different. */
+  private followThings(): Definition[] {
+    this.haveThingsChanged = false;
+    const [{ holdings }, before, after] = [this.broker, this.places.children, new Map<string, Child>()];
+    const sources = holdings.all("thing").map(({ source }) => source);
+    for (const { children, fault } of expandThings(sources, ({ kind, name }) => !!holdings.get(kind, name.text))) {
+      if (fault)
+        this.trace({
+          kind: "error",
+          text: `${this.places.ofLine("thing", fault.holder, fault.line)}: ${fault.message}`,
+        });
+      for (const child of children)
+        after.set(keyOf({ kind: child.definition.kind, name: child.definition.name.text }), child);
+    }
+    this.places.children = after;
+    for (const [key, { definition }] of before)
+      if (!after.has(key)) this.runtime.remove(definition.kind, definition.name.text);
+    return [...after].flatMap(([key, { source, definition }]) =>
+      before.get(key)?.source === source ? [] : definition,
+    );
+  }
+
   private readonly send = (request: Request): Answer => {
+    if (request.kind === "status") {
+      return statusField(this.broker.routeStatus.get(request.owner) ?? this.broker.usualRouteStatus, request.name);
+    }
     this.trace({ kind: "request", request });
     const script = request.kind === "python" ? this.broker.holdings.get("python", request.owner) : undefined;
     return script ? this.python.call(script, request.name, request.fields.args ?? "[]") : { kind: "unasked" };

@@ -1,13 +1,16 @@
-import { keyOf } from "../../base/kinds.js";
+import { keyOf, type DefinitionKind } from "../../base/kinds.js";
 import { lineStartsOf, positionAt } from "../../base/span.js";
 import type { BundledDefinition } from "../../compile/bundle.js";
 import type { Place } from "../../runtime/host.js";
+import type { Child } from "../../runtime/things.js";
 import type { Holdings } from "../protocol/holdings.js";
 
 /** Names a place in a held definition: by its file if it came from one, else by its name. */
 export class Places {
   /** What was loaded from files, by `kind/Name`. */
   fromFiles: ReadonlyMap<string, BundledDefinition> = new Map();
+  /** The children of the Things, by `kind/Name`. */
+  children: ReadonlyMap<string, Child> = new Map();
   private readonly holdings: Holdings;
 
   constructor(holdings: Holdings) {
@@ -15,10 +18,17 @@ export class Places {
   }
 
   of({ definition: { kind, name }, span }: Place): string {
-    const source = this.holdings.get(kind, name.text)?.source ?? "";
+    const child = this.children.get(keyOf({ kind, name: name.text }));
+    const { source = "" } = child ?? this.holdings.get(kind, name.text) ?? {};
     const { line } = positionAt(lineStartsOf(source), span.start);
-    const loaded = this.fromFiles.get(keyOf({ kind, name: name.text }));
-    if (loaded?.source !== source) return `${kind} ${name.text}, line ${line}`;
+    return child
+      ? `${this.ofLine("thing", child.holder, child.line + line - 1)} (${name.text})`
+      : this.ofLine(kind, name.text, line);
+  }
+
+  ofLine(kind: DefinitionKind, name: string, line: number): string {
+    const loaded = this.fromFiles.get(keyOf({ kind, name }));
+    if (!loaded || loaded.source !== this.holdings.get(kind, name)?.source) return `${kind} ${name}, line ${line}`;
     const { file, cell, line: first } = loaded.origin;
     return cell === undefined ? `${file}:${first + line - 1}` : `${file}, cell ${cell}, line ${first + line - 1}`;
   }

@@ -9,7 +9,15 @@ import type { TestReport } from "../run-suites.js";
 import { missedLinesOf, totalsOf } from "./coverage.js";
 import { renderFailure } from "./pretty.js";
 
-export function testsAsJson({ results, mistakes, syntaxErrors, unreadable, notices, coverage }: TestReport): unknown {
+export function testsAsJson({
+  results,
+  mistakes,
+  syntaxErrors,
+  unreadable,
+  warnings,
+  notices,
+  coverage,
+}: TestReport): unknown {
   const failed = results.filter(({ failure }) => failure).length;
   return {
     tests: results.map(({ name, file, line, failure }) => ({
@@ -20,13 +28,14 @@ export function testsAsJson({ results, mistakes, syntaxErrors, unreadable, notic
       failure: failure && {
         kind: failure.step.rule,
         message: failure.step.message,
+        help: failure.step.help,
         line: failure.step.line,
         source: failure.error && placeOf(failure.error),
         trace: failure.trace,
         ran: failure.ran.map(placeOf),
       },
     })),
-    diagnostics: [...syntaxErrors, ...mistakes, ...notices].map((each) => {
+    diagnostics: [...syntaxErrors, ...mistakes, ...warnings, ...notices].map((each) => {
       const { column, rule, severity, message, help } = each;
       return { ...placeOf(each), column, rule, severity, message, help };
     }),

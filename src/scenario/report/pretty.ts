@@ -13,7 +13,7 @@ import { renderCoverageTable } from "./coverage.js";
 const MOST_LINES_SHOWN = 30;
 
 export function renderPretty(report: TestReport, style: ChalkInstance): string {
-  const { results, mistakes, syntaxErrors, notices, coverage } = report;
+  const { results, mistakes, warnings, syntaxErrors, notices, coverage } = report;
   const listing = [...groupBy(results, ({ file }) => file)].flatMap(([file, own]) => [
     style.bold(printable(displayPath(file))),
     ...own.map(({ name, failure }) => `  ${failure ? style.red.bold("FAIL") : style.green("pass")}  ${oneLine(name)}`),
@@ -24,7 +24,7 @@ export function renderPretty(report: TestReport, style: ChalkInstance): string {
   return [
     listing.join("\n"),
     ...failures,
-    renderDiagnostics([...syntaxErrors, ...mistakes], style),
+    renderDiagnostics([...syntaxErrors, ...mistakes, ...warnings], style),
     notices.map((each) => `${style.yellow("note:")} ${linePlaceOf(each)}: ${each.message}`).join("\n"),
     coverage && results.length > 0 ? renderCoverageTable(coverage, style) : "",
     style.bold(renderSummary(report)),
@@ -50,13 +50,14 @@ export function renderFailure({ step, error, trace, ran }: TestFailure, style: C
   ].join("\n");
 }
 
-function renderSummary({ results, mistakes, syntaxErrors, unreadable }: TestReport): string {
+function renderSummary({ results, mistakes, warnings, syntaxErrors, unreadable }: TestReport): string {
   const failed = results.filter(({ failure }) => failure).length;
   const skipped = new Set(mistakes.map(({ file }) => file)).size + unreadable.length;
   return [
     results.length === 0
       ? "No test ran."
       : `${counted(results.length, "test")}: ${results.length - failed} passed, ${failed} failed.`,
+    warnings.length > 0 ? `${counted(warnings.length, "warning")}.` : [],
     skipped > 0 ? `${counted(skipped, "scenario file")} could not run.` : [],
     syntaxErrors.length > 0 ? `The LoT has ${counted(syntaxErrors.length, "syntax error")}.` : [],
   ]

@@ -1,0 +1,113 @@
+// What lets a valid test pass whatever the project does: mostly a slip in a topic. It may be meant, so it only warns.
+import type { Diagnostic } from "../base/diagnostic.js";
+import { memoize } from "../base/memoize.js";
+import { closestWord } from "../base/near-miss.js";
+import { definitionsOf } from "../project/lookup.js";
+import type { Project } from "../project/project.js";
+import { isLiteral, mayMatch, type TopicPattern } from "../project/topics/pattern.js";
+import type { TopicRole } from "../project/topics/topic-use.js";
+import { allTopicUsesOf } from "../project/topics/topic-uses.js";
+import type { YamlPath } from "../source/yaml-file.js";
+import { isExpectation, type ScenarioFile, type Setup, type Step, type Test } from "./scenario.js";
+import { definitionsIn } from "./targets.js";
+
+interface Doubt {
+  readonly at: YamlPath;
+  readonly message: string;
+  readonly help?: string;
+  readonly isKey?: boolean;
+}
+
+export function doubtsAbout({ yaml, shared, tests }: ScenarioFile, project: Project): Diagnostic[] {
+  const under = (path: YamlPath, doubts: Doubt[]): Doubt[] =>
+    doubts.map((each) => ({ ...each, at: [...path, ...each.at] }));
+  return [
+    ...inGiven(shared, project),
+    ...tests.flatMap((test, index) =>
+      under(
+        ["tests", index],
+        [
+          ...inTest(test, tests.findIndex(({ name }) => name === test.name) < index),
+          ...inGiven(test, project),
+          ...test.steps.flatMap((step, at) => under(["steps", at, step.kind, "topic"], inStep(step, project))),
+        ],
+      ),
+    ),
+  ].map(({ at, message, help, isKey }) =>
+    yaml.diagnosticAtPath(at, { rule: "weak-test", severity: "warning", message, help }, { isKey }),
+  );
+}
+
+function inTest({ steps }: Test, isNamesake: boolean): Doubt[] {
+  const checks = steps.some((step) => isExpectation(step) || (step.kind === "call" && step.body.returns));
+  const help = "Add an expectation. For a test of no error, write `expectError: { count: 0 }`.";
+  return [
+    ...(checks ? [] : [{ at: ["name"], message: "This test expects nothing.", help }]),
+    ...(isNamesake
+      ? [{ at: ["name"], message: "An earlier test has this name, so a report cannot tell them apart." }]
+      : []),
+  ];
+}
+
+function inGiven({ given = {} }: Setup, project: Project): Doubt[] {
+  return Object.keys(given).flatMap((topic) =>
+    unlessUsed(topic, ["get", "listen", "write"], "Nothing in the project uses this topic.", project).map((doubt) => ({
+      ...doubt,
+      at: ["given", topic],
+      isKey: true,
+    })),
+  );
+}
+
+function inStep(step: Step, project: Project): Doubt[] {
+  if (step.kind === "publish") {
+    return unlessUsed(
+      step.body.topic,
+      ["listen", "get"],
+      "Nothing in the project listens to this topic or reads it.",
+      project,
+    );
+  }
+  const isNegative =
+    step.kind === "expectNone" ||
+    (step.kind === "expect" && step.body.count === 0) ||
+    (step.kind === "expectValue" && step.body.empty === true);
+  const message = "Nothing in the project writes such a topic, so this step cannot fail.";
+  return isNegative ? unlessUsed(step.body.topic, ["write"], message, project) : [];
+}
+
+function unlessUsed(topic: string, roles: readonly TopicRole[], message: string, project: Project): Doubt[] {
+  const levels = topic.split("/");
+  const patterns = roles.map((role) => patternsIn(project)[role]);
+  const isUsed = patterns.some((each) => each.some((pattern) => pattern.length === 0 || mayMatch(levels, pattern)));
+  if (isUsed || topic.startsWith("$SYS/")) return [];
+  const near = nearTopicOf(levels, patterns.flat());
+  return [{ at: [], message, help: near && `Did you mean \`${near}\`?` }];
+}
+
+/** An empty pattern is a topic that is known only at run time. */
+const patternsIn = memoize((project: Project): Record<TopicRole, TopicPattern[]> => {
+  const patterns: Record<TopicRole, TopicPattern[]> = { write: [], listen: [], get: [] };
+  for (const definition of definitionsIn(project)) {
+    for (const { role, pattern } of allTopicUsesOf(project, definition)) patterns[role].push(pattern);
+    if (definition.kind !== "model" || !definition.topic || definition.isCollapsed) continue;
+    // It spreads a client's JSON over the topics below its own.
+    const base = definition.topic.text.split("/");
+    patterns.listen.push(base);
+    patterns.write.push([...base, "#"]);
+  }
+  for (const { definition } of definitionsOf(project, "rule")) {
+    if (definition.scope.text.startsWith("Publish")) patterns.listen.push(definition.topic?.text.split("/") ?? []);
+  }
+  return patterns;
+});
+
+/** A topic that the project uses, and that differs from `levels` by a slip in one of them. */
+function nearTopicOf(levels: readonly string[], patterns: readonly TopicPattern[]): string | undefined {
+  for (const [index, level] of levels.entries()) {
+    const others = patterns.filter((pattern) => mayMatch(levels.with(index, "+"), pattern));
+    const near = closestWord(level, others.map((pattern) => pattern[index]).filter(isLiteral));
+    if (near !== undefined) return levels.with(index, near).join("/");
+  }
+  return undefined;
+}
