@@ -3,11 +3,13 @@ import { KINDS, KINDS_IN_ORDER } from "../base/kinds.js";
 import { closestWord } from "../base/near-miss.js";
 import { isCredentialKey } from "../base/secrets.js";
 import { spanOver, type Span } from "../base/span.js";
-import { listed } from "../base/text.js";
+import { lowerCaseKeywords, misspelledKeyword, reach } from "./keyword-slips.js";
 import { KEYWORDS, RESERVED_WORDS } from "./keywords.js";
 import { nameOfCharacter } from "./lexical-problems.js";
-import { MISTAKES } from "./mistakes.js";
-import { matchShape } from "./shapes.js";
+import { MISTAKES } from "./mistakes/index.js";
+import { SETTINGS } from "./mistakes/mistake.js";
+import { STRAY_LINES } from "./mistakes/stray-lines.js";
+import { TRIPLE_QUOTES } from "./open-strings.js";
 import type { Item, Token } from "./token.js";
 import type { SyntaxProblem } from "./tree.js";
 import { usageOf } from "./usage.js";
@@ -30,9 +32,10 @@ export function explainMismatch(mismatch: Mismatch): SyntaxProblem {
   if (mismatch.items.length > MOST_ITEMS_TO_GUESS) return unexpected(mismatch);
   return (
     oddCharacter(mismatch) ??
+    quoteInString(mismatch) ??
+    keywordSlip(mismatch, Infinity) ??
     knownMistake(mismatch) ??
-    lowerCaseKeywords(mismatch) ??
-    misspelledKeyword(mismatch) ??
+    keywordSlip(mismatch, mismatch.at + 1) ??
     missingKeyword(mismatch) ??
     keywordAsName(mismatch) ??
     unexpected(mismatch)
@@ -53,20 +56,55 @@ export function unknownKind([define, word]: readonly [Token, ...Token[]]): Synta
 }
 
 function oddCharacter(mismatch: Mismatch): SyntaxProblem | undefined {
-  const item = mismatch.items[mismatch.at];
-  if (item?.kind !== "invalid" || /^[ -~]+$/.test(item.text) || holdsCredential(mismatch)) return undefined;
+  // Such a letter cuts a name in two, and in braces matching stops at the first half.
+  const candidates = mismatch.items.slice(mismatch.at, mismatch.at + (mismatch.rule === "members" ? 2 : 1));
+  const item = candidates.find(({ kind, text }) => kind === "invalid" && !/^[ -~]+$/.test(text));
+  if (!item || holdsCredential(mismatch)) return undefined;
+  const plain = PLAIN_SPELLINGS.get(item.text);
   return {
     span: item,
     message: `LoT takes ${nameOfCharacter(item.text)} only inside a string or a comment.`,
-    help: "Outside them, write plain ASCII: names hold letters from A to Z, digits and `_`.",
+    help: plain
+      ? `Write \`${plain}\`.`
+      : "Outside them, write plain ASCII: names hold letters from A to Z, digits and `_`.",
   };
 }
 
-function knownMistake(mismatch: Mismatch): SyntaxProblem | undefined {
+const PLAIN_SPELLINGS = new Map(Object.entries({ "≥": ">=", "≤": "<=", "≠": "!=", "×": "*", "÷": "/", "−": "-" }));
+
+/** A string with text right after it, and that text with a string right after it, were meant as one. */
+function quoteInString({ rule, items, at }: Mismatch): SyntaxProblem | undefined {
+  const touchesNext = (index: number): boolean => items[index]?.end === items[index + 1]?.start;
+  const index = items.findIndex(({ symbol, kind }, each) => {
+    const inner = items[each + 1];
+    const isText = inner?.kind !== "mark" && inner?.symbol !== "WITH" && kind === "string";
+    return symbol === "<string>" && each <= at && isText && touchesNext(each);
+  });
+  const item = items[index];
+  if (!item || !items.some(({ kind }, each) => each > index && kind === "string" && touchesNext(each - 1)))
+    return undefined;
+  if (item.text === '""' && items[index + 1]?.kind === "string") return { span: item, ...TRIPLE_QUOTES };
+  const forJson = SETTINGS.test(rule)
+    ? ", or put the whole value in single quotes"
+    : ". To send JSON, use `PUBLISH MODEL`";
+  return {
+    span: { start: item.end - 1, end: item.end },
+    message: "This quote ends the string.",
+    help: `Write a quote inside a string as \`\\"\`${forJson}.`,
+  };
+}
+
+/** The mistake that a line is wherever it stands, if any: for a line that no rule of the grammar is tried on. */
+export function strayMistake(tokens: readonly Token[]): SyntaxProblem | undefined {
+  const items = tokens.slice(0, MOST_ITEMS_TO_GUESS);
+  return knownMistake({ rule: "stray", items, at: 0, line: items, bracket: undefined }, STRAY_LINES);
+}
+
+function knownMistake(mismatch: Mismatch, mistakes = MISTAKES): SyntaxProblem | undefined {
   const { rule, items, at } = mismatch;
   const words = items.map(outlineOf);
   const outline = [...words.slice(0, at), "▸", ...words.slice(at)].join(" ");
-  for (const { pattern, rules, message, help } of MISTAKES) {
+  for (const { pattern, rules, message, help, layoutFault } of mistakes) {
     if (rules && !rules.test(rule)) continue;
     const isPlaced = pattern.source.includes("▸");
     const text = isPlaced ? outline : words.join(" ");
@@ -79,6 +117,7 @@ function knownMistake(mismatch: Mismatch): SyntaxProblem | undefined {
       span: (isPlaced ? undefined : items[index]) ?? placeOf(mismatch),
       message: fill(message),
       help: fill(help),
+      layoutFault,
     };
   }
   return undefined;
@@ -89,58 +128,10 @@ function outlineOf({ kind, symbol, text }: Item): string {
   return kind === "string" || kind === "bracketed" || kind === "variable" ? symbol : text;
 }
 
-/** How far matching gets with other symbols in the place of the line's own; Infinity if to a match. */
-function reach(rule: string, items: readonly { readonly symbol: string }[]): number {
-  const match = matchShape(rule, items);
-  return match.kind === "match" ? Infinity : match.kind === "mismatch" ? match.at : -1;
-}
-
-/** A wrong word fails where it stands, or, where it could be a name, at the next token. */
-function suspects(items: readonly Item[], at: number): [number, Item][] {
-  return [at, at - 1].flatMap((index): [number, Item][] => {
-    const item = items[index];
-    return item?.symbol === "<name>" ? [[index, item]] : [];
-  });
-}
-
-function lowerCaseKeywords({ rule, items, at }: Mismatch): SyntaxProblem | undefined {
-  const wrong: Item[] = [];
-  let repaired = items;
-  for (let reached = at; reached !== Infinity && wrong.length < 10;) {
-    const tries = suspects(repaired, reached)
-      .filter(([, { text }]) => KEYWORDS.has(text.toUpperCase()))
-      .map(([index, item]) => ({ item, items: repaired.with(index, { ...item, symbol: item.text.toUpperCase() }) }));
-    // A word that is upper-cased rightly may still fail at the next one, which has the same fault.
-    const best =
-      tries.find((each) => reach(rule, each.items) > reached) ??
-      tries.findLast((each) => reach(rule, each.items) === reached && items[reached] !== each.item);
-    if (!best) break;
-    wrong.push(best.item);
-    repaired = best.items;
-    reached = reach(rule, repaired);
-  }
-  const [first] = wrong;
-  if (!first || reach(rule, repaired) <= at) return undefined;
-  const keywords = [...new Set(wrong.map(({ text }) => `\`${text.toUpperCase()}\``))];
-  return {
-    span: first,
-    message: `\`${first.text}\` is no keyword: keywords are upper case.`,
-    help: `Write ${listed(keywords)}.`,
-  };
-}
-
-function misspelledKeyword(mismatch: Mismatch): SyntaxProblem | undefined {
-  const { rule, items, at } = mismatch;
-  if (holdsCredential(mismatch)) return undefined;
-  for (const [index, item] of suspects(items, at)) {
-    const near = [...KEYWORDS].filter((keyword) => closestWord(item.text, [keyword]));
-    const keyword = near.find(
-      (symbol) => reach(rule, items.with(index, { ...item, symbol })) > Math.max(at, index + 1),
-    );
-    if (keyword)
-      return { span: item, message: `\`${item.text}\` is not a keyword.`, help: `Did you mean \`${keyword}\`?` };
-  }
-  return undefined;
+function keywordSlip(mismatch: Mismatch, least: number): SyntaxProblem | undefined {
+  return (
+    lowerCaseKeywords(mismatch, least) ?? (holdsCredential(mismatch) ? undefined : misspelledKeyword(mismatch, least))
+  );
 }
 
 const OFTEN_MISSING = ["THEN", "WITH", "TOPIC", "AS", "IN", "ADD", "FOR", "TO", "ON", ",", "+", "="];
@@ -149,7 +140,9 @@ function missingKeyword(mismatch: Mismatch): SyntaxProblem | undefined {
   const { rule, items, at } = mismatch;
   const found = items[at];
   const shape: readonly { readonly symbol: string }[] = items;
-  const symbol = OFTEN_MISSING.find((word) => reach(rule, shape.toSpliced(at, 0, { symbol: word })) === Infinity);
+  const fits = (symbol: string): boolean => reach(rule, shape.toSpliced(at, 0, { symbol })) === Infinity;
+  // Where any value would do, some keywords fit too: `TOPIC` is a value, and in a route every word is.
+  const symbol = fits("<number>") || fits("<name>") ? undefined : OFTEN_MISSING.find(fits);
   if (symbol === undefined || (found?.kind === "word" && !/^[A-Z]/.test(symbol))) return undefined;
   const where = found ? `before ${describe(found, mismatch)}` : "at the end of this line";
   return {

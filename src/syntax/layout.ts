@@ -86,6 +86,7 @@ function moveTo(levels: Level[], width: number, children: Line[], first: Token):
         span: first,
         message: `This line is indented by ${width}, which matches no block above it.`,
         help: `Indent it by ${levelWidth}${closed ? ` or ${closed.widths[0] ?? 0}` : ""}, like the lines that it belongs with.`,
+        layoutFault: "misplaced",
       };
     }
   }
@@ -132,6 +133,13 @@ function continues(line: LogicalLine, next: Token, width: number): boolean {
   const { symbol } = line.tokens[0];
   const isIfExpression = line.holdsIf && symbol !== "IF" && symbol !== "ELSE" && symbol !== "ELIF";
   return isIfExpression && (next.symbol === "ELSE" || next.symbol === "ELIF" || next.symbol === "THEN");
+}
+
+const JOINERS = /^(?:[-+*%<>]|[=!<>]=|AND|OR|THEN|AS|TO|IN|RETAIN|QOS\d)$/;
+
+/** Whether a line that starts with `first` can only be meant as the rest of the line above. */
+export function carriesOn(first: Token): boolean {
+  return JOINERS.test(first.symbol);
 }
 
 function isCloser(symbol: string): boolean {

@@ -43,8 +43,10 @@ export function curlyQuotes(text: string, offsets: readonly [number, ...number[]
   };
 }
 
+export const NEVER_CLOSES = "This string never closes.";
+
 export function unclosedString(span: Span): SyntaxProblem {
-  return { span, message: "This string never closes.", help: 'End it with a quote. Write a `"` inside it as `\\"`.' };
+  return { span, message: NEVER_CLOSES, help: 'End it with a quote. Write a `"` inside it as `\\"`.' };
 }
 
 export function unclosedComment(span: Span): SyntaxProblem {

@@ -1,5 +1,7 @@
 // Turns text into definitions and syntax errors. It never throws on bad LoT, and reports each mistake once.
 import { lineAround, spanOver } from "../base/span.js";
+import { strayMistake } from "./explain.js";
+import { physicalLines } from "./layout.js";
 import { readDefinition } from "./read-definition.js";
 import { MEANT_AS_COMMENT, scan, type Section } from "./scanner.js";
 import type { BrokenDefinition, Comment, Definition, ParsedText, SyntaxProblem } from "./tree.js";
@@ -25,6 +27,9 @@ export function parseLot(text: string): ParsedText {
 function problemsBeforeDefine(text: string, { tokens, problems }: Section): readonly SyntaxProblem[] {
   const first = tokens.find(({ symbol }) => symbol !== MEANT_AS_COMMENT);
   if (!first) return problems;
+  const known = strayMistake(physicalLines(tokens.slice(tokens.indexOf(first)))[0] ?? []);
+  if (known)
+    return [{ span: spanOver(first, lineAround(text, first.start)), message: known.message, help: known.help }];
   const isCode = first.kind === "word" && first.symbol !== "<name>";
   return [
     {

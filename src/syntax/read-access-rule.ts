@@ -96,7 +96,12 @@ function refuseExtra(line: Line, reading: Reading): void {
   reading.line(line, "ruleLine", (phrase) => {
     if (phrase.first.symbol === "ELSE") throw new Fault(stray(line, "IF"));
     const help = "A block of a rule holds one `ALLOW`, `DENY` or `IF`. For the other case, write `ELSE`.";
-    throw new Fault({ span: phrase.first, message: "The rule has already decided before this line.", help });
+    throw new Fault({
+      span: phrase.first,
+      message: "The rule has already decided before this line.",
+      help,
+      layoutFault: "misplaced",
+    });
   });
 }
 

@@ -12,7 +12,7 @@ import type { Reading } from "./reading.js";
 import type { Action, Body, Clause, Handler, Input, Name, StringLiteral, Trigger } from "./tree.js";
 
 export function readAction(header: Line, rest: readonly Line[], reading: Reading): Body<Action> | undefined {
-  const action = new ActionLines(header, reading);
+  const action = new ActionLines(header, rest, reading);
   const name = reading.line(header, "actionHeader", (phrase) => {
     const [, opening] = phrase.parts;
     if (opening) action.add(opening, header);
@@ -39,18 +39,24 @@ class ActionLines {
   onError: Clause | undefined;
   description: StringLiteral | undefined;
   private readonly reading: Reading;
+  /** The last line that ends in `DO`. */
+  private readonly lastOpener: Line | undefined;
   /** The triggers that wait for their `DO`. */
   private triggers: Trigger[] = [];
   /** The line that a missing `DO` would be reported on; undefined once there is a body, or a bad line that may have held it. */
   private needsDo: Span | undefined;
   private hasLostTrack = false;
 
-  constructor(header: Line, reading: Reading) {
+  constructor(header: Line, rest: readonly Line[], reading: Reading) {
+    this.lastOpener = rest.findLast(({ tokens }) => tokens.at(-1)?.symbol === "DO");
     this.reading = reading;
     this.needsDo = header.span;
   }
 
   add(phrase: Phrase, line: Line): true {
+    if (phrase.rule === "description" && this.needsDo && line.span.start < (this.lastOpener?.span.start ?? 0)) {
+      throw outOfPlace(phrase, "Put `DESCRIPTION` last, after all the statements.");
+    }
     if (phrase.rule === "returns" || phrase.rule === "onError" || phrase.rule === "description") {
       this.requireBody();
       this.addEnding(phrase, line);
@@ -98,10 +104,13 @@ class ActionLines {
   isUnindented({ tokens: [first], problem }: Line): boolean {
     if (problem || !BODY_WORDS.test(first.symbol)) return false;
     if (this.triggers.length > 0) this.requireBody();
-    const lastError = this.reading.errors.at(-1);
-    if (this.hasLostTrack || (lastError && this.reading.layoutErrors.has(lastError))) return true;
-    const opener = first.symbol === "OUTPUT" ? "RETURN" : "DO";
-    this.reading.layoutError(first, `\`${first.text}\` cannot stand in column 0.`, `Indent it under \`${opener}\`.`);
+    const lastFault = this.reading.errors.at(-1)?.layoutFault;
+    if (this.hasLostTrack || lastFault === "no-block" || lastFault === "column-0") return true;
+    const help =
+      first.symbol === "OUTPUT"
+        ? "After the body, write `RETURN` in column 0, and indent `OUTPUT name` under it."
+        : "Indent it under `DO`.";
+    this.reading.layoutError("column-0", first, `\`${first.text}\` cannot stand in column 0.`, help);
     return true;
   }
 

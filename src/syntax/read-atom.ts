@@ -1,8 +1,8 @@
 // The values that operators work on: literals, variables, reads and transforms.
 import { insert, remove, replace } from "../base/edit.js";
+import { closestWord } from "../base/near-miss.js";
 import { spanOver } from "../base/span.js";
 import { Fault } from "./fault.js";
-import { RESERVED_WORDS } from "./keywords.js";
 import type { Phrase } from "./phrase.js";
 import { optional, readBoolean, readCastType, readName, readNumber, readString } from "./read-token.js";
 import type { Reading } from "./reading.js";
@@ -219,6 +219,14 @@ function readVariable(phrase: Phrase, reading: Reading): Expression {
 function readBareName(phrase: Phrase, { place }: Reading): Expression {
   const name = readName(phrase);
   if (place === "model" || place === "where") return { kind: "name", name, span: phrase.span };
+  const { span, previous, next } = phrase;
+  if (previous?.symbol === "TOPIC" && next?.symbol === "/") {
+    throw new Fault({ span, message: "A topic needs quotes.", help: 'Write it like `"sensors/oven1/door"`.' });
+  }
+  if (next?.symbol === "=" && previous?.symbol !== "IF" && previous?.symbol !== "OR") {
+    const help = `Arguments take commas between them, and names only where the callee is not Python. To compare, write \`{${name.text}} ==\`.`;
+    throw new Fault({ span, message: `\`${name.text} =\` cannot stand here.`, help });
+  }
   throw new Fault({
     span: phrase.span,
     message: `\`${name.text}\` alone is not a value.`,
@@ -226,13 +234,17 @@ function readBareName(phrase: Phrase, { place }: Reading): Expression {
   });
 }
 
-const VALUE_WORDS = /^(?:PAYLOAD|EMPTY|TIMESTAMP|CLIENTID|USER|ENDPOINT)$/;
+const VALUE_WORDS =
+  "PAYLOAD EMPTY TIMESTAMP TRUE FALSE CLIENTID USER ENDPOINT CLEANSESSION DISCONNECTREASON SUBSCRIBETOPIC SUBSCRIBEQOS".split(
+    " ",
+  );
 
 function helpForBareName(word: string): string {
   const upper = word.toUpperCase();
   if (/^(?:NULL|NONE|NIL|UNDEFINED)$/.test(upper)) return "Write `EMPTY` for no value.";
   if (upper === "NOW") return 'Write `TIMESTAMP "ISO"` for the time now.';
-  const keyword = RESERVED_WORDS.has(upper) && VALUE_WORDS.test(upper) ? `\`${upper}\` for the keyword, ` : "";
+  const meant = word === upper ? closestWord(word, VALUE_WORDS) : VALUE_WORDS.find((each) => each === upper);
+  const keyword = meant ? `\`${meant}\` for the keyword, ` : "";
   return `Write ${keyword}\`{${word}}\` for a variable, or \`"${word}"\` for text.`;
 }
 

@@ -1,4 +1,5 @@
 // Statements that take blocks, and the order in which their lines may follow each other.
+import { isNearMiss } from "../base/near-miss.js";
 import { spanOver } from "../base/span.js";
 import { Fault } from "./fault.js";
 import type { Line } from "./layout.js";
@@ -53,6 +54,12 @@ export class Siblings {
   takeIf(...words: string[]): Line | undefined {
     return words.includes(this.lines[this.index]?.tokens[0].text.toUpperCase() ?? "") ? this.take() : undefined;
   }
+
+  /** The next line if it starts with `word`, or with a slip for it. */
+  takeIfNear(word: string): Line | undefined {
+    const text = this.lines[this.index]?.tokens[0].text ?? "";
+    return text === word || isNearMiss(text, word) ? this.take() : undefined;
+  }
 }
 
 /** The lines that only go on with an earlier one, and which. */
@@ -101,6 +108,7 @@ export function stray({ tokens: [first] }: Line, opener: string): Fault["problem
     span: first,
     message: `This \`${first.text}\` has no \`${opener}\` to belong to.`,
     help: `Put it right after the block of its \`${opener}\`, in the same column as that \`${opener}\`.`,
+    layoutFault: "misplaced",
   };
 }
 
@@ -124,7 +132,7 @@ function readIf(phrase: Phrase, line: Line, siblings: Siblings, reading: Reading
 }
 
 function readRepeat(line: Line, siblings: Siblings, reading: Reading): Statement | undefined {
-  const closer = siblings.takeIf("UNTIL");
+  const closer = siblings.takeIfNear("UNTIL");
   const body = readBlockBefore(closer, "UNTIL", line, reading);
   if (!closer) return undefined;
   return reading.leaf(closer, "until", (phrase) => {
@@ -135,7 +143,7 @@ function readRepeat(line: Line, siblings: Siblings, reading: Reading): Statement
 
 function readTry(line: Line, siblings: Siblings, reading: Reading): Statement | undefined {
   reading.newer(line.span, "TRY");
-  const closer = siblings.takeIf("CATCH");
+  const closer = siblings.takeIfNear("CATCH");
   const body = readBlockBefore(closer, "CATCH", line, reading);
   if (!closer) return undefined;
   return reading.line(closer, "catch", () => {
@@ -148,7 +156,8 @@ function readBlockBefore(closer: Line | undefined, word: string, opener: Line, r
   if (closer) return readBlock(opener, reading);
   const [{ text }] = opener.tokens;
   const what = word === "UNTIL" ? "`UNTIL` and a condition" : "`CATCH` and a block";
-  reading.error(
+  reading.layoutError(
+    "no-closer",
     opener.span,
     `This \`${text}\` has no \`${word}\`.`,
     `Write ${what} after its block, in the same column as \`${text}\`.`,

@@ -61,7 +61,12 @@ function readClauses(own: Phrase[], line: Line, rule: string, reading: Reading, 
     const word = clause.first.symbol;
     if (seen.includes(word) || seen.includes("RETURN")) {
       const help = "Write one `WITH` line with all the arguments, then one `RETURN` line.";
-      throw new Fault({ span: clause.first, message: `This \`${word}\` is one too many, or out of order.`, help });
+      throw new Fault({
+        span: clause.first,
+        message: `This \`${word}\` is one too many, or out of order.`,
+        help,
+        layoutFault: "misplaced",
+      });
     }
     seen.push(word);
     use(clause);

@@ -2,7 +2,8 @@
 import { insert } from "../base/edit.js";
 import type { LotKind } from "../base/kinds.js";
 import { lineAround, spanOver, type Span } from "../base/span.js";
-import { unknownKind } from "./explain.js";
+import { causesAmong } from "./consequences.js";
+import { strayMistake, unknownKind } from "./explain.js";
 import { layOut, physicalLines, type Layout, type Line } from "./layout.js";
 import { readAccessRule } from "./read-access-rule.js";
 import { readAction } from "./read-action.js";
@@ -12,7 +13,7 @@ import { readAgent, readRoute } from "./read-route.js";
 import { Reading } from "./reading.js";
 import { MEANT_AS_COMMENT, type Section } from "./scanner.js";
 import { decodeString, mentionsIn, type Token } from "./token.js";
-import type { BrokenDefinition, Definition, DefinitionBase, Name, SyntaxProblem } from "./tree.js";
+import type { BrokenDefinition, Definition, DefinitionBase, Name } from "./tree.js";
 
 type Tokens = readonly [Token, ...Token[]];
 
@@ -38,7 +39,7 @@ export function readDefinition(text: string, section: Section): Definition | Bro
 
   const body = kind && isInColumn0(text, first[0], reading) ? readBody(kind, layout, tokens, reading) : undefined;
   if (!kind) reading.errors.push(unknownKind(first));
-  const errors = oneEachLine(text, [...section.problems, ...withoutFlatCascade(layout, reading)]);
+  const errors = causesAmong(text, layout, section.problems, reading.errors);
   if (!body || errors.length > 0) {
     return { kind: "broken", declared: kind, name: nameIn(first), header, errors, mentions: mentionsIn(tokens), span };
   }
@@ -76,11 +77,14 @@ function readBody(kind: LotKind, { top: [header, ...rest] }: Layout, tokens: rea
 
 /** The lines under a header. Of those that follow in column 0, only a model's `ON ERROR` may; the first other is reported. */
 function membersOf(header: Line, rest: readonly Line[], kind: LotKind, reading: Reading): readonly Line[] {
-  const isHandler = ({ tokens }: Line): boolean => kind === "model" && tokens[0].symbol === "ON";
+  const isHandler = ({ tokens }: Line): boolean =>
+    kind === "model" && tokens[0].symbol === "ON" && tokens[1]?.symbol === "ERROR";
   const stray = rest.find((line) => !isHandler(line));
   if (stray) {
+    const known = strayMistake(stray.tokens);
     const help = `Indent it under \`DEFINE\` if it belongs to this ${kind}. If it is a remark, put \`-- \` before it.`;
-    reading.layoutError(stray.tokens[0], `This line of the ${kind} stands in column 0.`, help);
+    if (known) reading.errors.push(known);
+    else reading.layoutError("column-0", stray.tokens[0], `This line of the ${kind} stands in column 0.`, help);
   }
   return [...header.children, ...rest.filter(isHandler)];
 }
@@ -98,37 +102,6 @@ function isInColumn0(text: string, define: Token, reading: Reading): boolean {
     "Move the whole definition left, until `DEFINE` is in column 0.",
   );
   return false;
-}
-
-/** A paste that lost all indentation would get an error on nearly every line. It gets one, which names the cause. */
-function withoutFlatCascade({ top, lines }: Layout, { errors, layoutErrors }: Reading): readonly SyntaxProblem[] {
-  if (errors.length === 0 || top.length < lines.length) return errors;
-  const first = errors.reduce((earliest, error) => (error.span.start < earliest.span.start ? error : earliest));
-  const lastStart = lines.at(-1)?.span.start ?? 0;
-  const hasMoreLines = first.span.start < lastStart || first.message.includes("column 0");
-  if (layoutErrors.has(first) && hasMoreLines) {
-    return [
-      {
-        span: first.span,
-        message: "No line of this definition is indented: its indentation was probably lost in a paste.",
-        help: "Copy it again from its source, or indent each block 4 spaces deeper than the line that opens it.",
-      },
-    ];
-  }
-  return errors.filter((error) => !layoutErrors.has(error) || error === first);
-}
-
-/** In order. Of two errors on one line the second is most likely a consequence, so it is left out, unless it has a fix. */
-function oneEachLine(text: string, problems: readonly SyntaxProblem[]): SyntaxProblem[] {
-  if (problems.length === 0) return [];
-  const lines = new Set<number>();
-  return problems
-    .filter(({ span, edits }) => {
-      const { start } = lineAround(text, span.start);
-      return lines.size < lines.add(start).size || edits;
-    })
-    .map(({ span: { start, end }, ...rest }) => ({ span: { start, end }, ...rest }))
-    .sort((a, b) => a.span.start - b.span.start);
 }
 
 /** The name in a header that may not parse. */

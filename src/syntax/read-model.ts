@@ -1,14 +1,16 @@
 import { insert, remove, replace } from "../base/edit.js";
+import { closestWord } from "../base/near-miss.js";
 import { spanOver } from "../base/span.js";
+import { Fault } from "./fault.js";
 import { isBareName } from "./keywords.js";
 import type { Line } from "./layout.js";
 import type { Phrase } from "./phrase.js";
 import { readOnError } from "./read-block.js";
 import { readExpression } from "./read-expression.js";
 import { readStorage } from "./read-statement.js";
-import { optional, readFlags, readName, readString } from "./read-token.js";
+import { optional, readBoolean, readFlags, readName, readNumber, readString } from "./read-token.js";
 import type { Reading } from "./reading.js";
-import type { Body, Clause, Field, FieldType, Model, Storage } from "./tree.js";
+import type { Body, Clause, Constraint, Field, FieldType, Model, Name, Storage } from "./tree.js";
 
 /** `members` are the lines under its header, and an `ON ERROR` in column 0 after them. */
 export function readModel(header: Line, members: readonly Line[], reading: Reading): Body<Model> | undefined {
@@ -77,6 +79,7 @@ function readField(phrase: Phrase, line: Line, reading: Reading): Field {
     source: undefined,
     isTrigger: false,
     hasConstraint: false,
+    constraints: [],
     children: [],
     span: line.span,
   };
@@ -91,12 +94,19 @@ function readField(phrase: Phrase, line: Line, reading: Reading): Field {
       (child) => reading.line(child, "fieldLine", (inner) => readField(inner, child, reading)) ?? [],
     );
   } else {
+    if (line.children.length > 0 && field.model) refuseSlipForContainer(field.model);
     reading.refuseChildren(
       line,
       "Only a plain `ADD OBJECT` or `ADD ARRAY` has fields under it. Line this one up with it.",
     );
   }
   return field;
+}
+
+/** `ADD Object "x"` names a model, which only the fields under it show to be a slip. */
+function refuseSlipForContainer({ text, span }: Name): void {
+  const meant = closestWord(text, ["OBJECT", "ARRAY"]);
+  if (meant) throw new Fault({ span, message: `\`${text}\` is not a keyword.`, help: `Did you mean \`${meant}\`?` });
 }
 
 function addCollectionType(field: FieldDraft, phrase: Phrase, reading: Reading): void {
@@ -129,7 +139,7 @@ function addClause(field: FieldDraft, clause: Phrase, name: Phrase, reading: Rea
       break;
     case "constraints":
       reading.newer(span, "WITH CONSTRAINT");
-      for (const constraint of clause.parts) if (constraint.rule === "oneOf") constraint.inside("literals");
+      field.constraints = [...field.constraints, ...clause.parts.map(readConstraint)];
       field.hasConstraint = true;
       break;
     case "protoTag":
@@ -142,9 +152,24 @@ function addClause(field: FieldDraft, clause: Phrase, name: Phrase, reading: Rea
     default: {
       const type = clause.at(0);
       const words = type.first === type.last ? type.first.text : `${type.first.text} ${type.last.text}`;
-      const moved = [insert(name.first.start, `${words} `), remove({ start: name.last.end, end: span.end })];
+      const moved = [
+        insert(name.first.start, `${name.previous?.end === name.first.start ? " " : ""}${words} `),
+        remove({ start: name.last.end, end: span.end }),
+      ];
       reading.form("type-after-name", span, ...(field.type ? [] : moved));
       addType(field, type);
     }
   }
+}
+
+function readConstraint(phrase: Phrase): Constraint {
+  const literals = phrase.rule === "oneOf" ? phrase.inside("literals").partsAs("literals") : phrase.parts;
+  const values = literals.map((literal) =>
+    literal.rule === "string"
+      ? readString(literal)
+      : literal.rule === "boolean"
+        ? readBoolean(literal)
+        : readNumber(literal),
+  );
+  return { kind: phrase.first.symbol.toLowerCase() as Constraint["kind"], values, span: phrase.span };
 }

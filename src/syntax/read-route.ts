@@ -1,4 +1,5 @@
 // Routes and agents: blocks of settings. The grammar knows their shape; which keys and blocks exist is the linter's matter.
+import { closestWord } from "../base/near-miss.js";
 import { spanOver } from "../base/span.js";
 import { Fault } from "./fault.js";
 import type { Line } from "./layout.js";
@@ -42,7 +43,9 @@ function readMembers(lines: readonly Line[], rule: string, reading: Reading): Om
       const inner = RULE_UNDER[phrase.rule];
       if (inner !== undefined) {
         const { type, name } = readBlockLine(phrase, reading);
+        const errorCount = reading.errors.length;
         const members = readMembers(line.children, inner, reading);
+        if (reading.errors.length > errorCount) blameMisspelledBlock(type, errorCount, reading);
         blocks.push(Object.assign({ type, name, span: line.span }, members));
       } else if (phrase.rule === "onError") {
         onError = readOnError(line, reading);
@@ -56,6 +59,14 @@ function readMembers(lines: readonly Line[], rule: string, reading: Reading): Om
     });
   }
   return { settings, blocks, onError };
+}
+
+/** `ADD MAPING` is a block of an unknown kind, under which every tag would be an error. */
+function blameMisspelledBlock({ text, span }: Name, errorCount: number, reading: Reading): void {
+  const meant = closestWord(text, ["MAPPING", "EVENT"]);
+  if (meant === undefined) return;
+  reading.errors.length = errorCount;
+  reading.error(span, `\`${text}\` is not a keyword.`, `Did you mean \`${meant}\`?`);
 }
 
 function readBlockLine(phrase: Phrase, reading: Reading): Pick<Block, "type" | "name"> {
@@ -84,7 +95,7 @@ function readSetting(phrase: Phrase, line: Line, reading: Reading): Setting {
 
 function readList(phrase: Phrase, line: Line, reading: Reading): SettingValue {
   const key = phrase.last.text;
-  if (line.children[0]?.tokens[0].symbol !== "ADD") {
+  if (line.children[0]?.tokens[0].text.toUpperCase() !== "ADD") {
     const help = `Write its value on this line, as in \`WITH ${key} "text"\`.`;
     throw new Fault({ span: phrase.at(0).span, message: `\`${key}\` has no value.`, help });
   }

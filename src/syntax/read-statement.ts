@@ -3,7 +3,7 @@ import { replace } from "../base/edit.js";
 import type { Line } from "./layout.js";
 import type { Phrase } from "./phrase.js";
 import { readExpression, readSuffix } from "./read-expression.js";
-import { optional, readCastType, readFlags, readName, readNumber, readString } from "./read-token.js";
+import { asOwnWord, optional, readCastType, readFlags, readName, readNumber, readString } from "./read-token.js";
 import type { Reading } from "./reading.js";
 import type { Expression, Statement, Storage, VariableType } from "./tree.js";
 
@@ -116,11 +116,6 @@ function noteSeparator(phrase: Phrase, reading: Reading): void {
   // After a bare TIMESTAMP, WITH would be read as the start of its format.
   const edits = previous?.symbol === "TIMESTAMP" ? [] : [replace(span, asOwnWord(phrase, "WITH"))];
   reading.form(first.symbol === "=" ? "set-equals" : "other-separator", span, ...edits);
-}
-
-/** `word`, with the spaces that it needs in place of the mark in `SET x=1`. */
-function asOwnWord({ first, previous, next }: Phrase, word: string): string {
-  return `${previous?.end === first.start ? " " : ""}${word}${next?.start === first.end ? " " : ""}`;
 }
 
 function readMutation(phrase: Phrase, reading: Reading): Statement {

@@ -48,7 +48,17 @@ export function readFlags(phrase: Phrase): { retain: boolean; qos: Qos | undefin
 /** The edit that takes the quotes or braces off a name, if it is one without them. */
 export function madeBare(phrase: Phrase): Edit[] {
   const { text } = readName(phrase);
-  return isBareName(text) ? [replace(phrase.span, text)] : [];
+  return isBareName(text) ? [replace(phrase.span, asOwnWord(phrase, text))] : [];
+}
+
+/** `word`, with the spaces that it needs in place of the mark in `SET x=1` or the string in `ADD EVENT"Save"`. */
+export function asOwnWord({ first, previous, next }: Phrase, word: string): string {
+  const isApart = first.kind !== "mark" && next?.kind === "mark";
+  const [before, after] = [
+    previous?.end === first.start && previous.kind !== "mark",
+    next?.start === first.end && !isApart,
+  ];
+  return `${before ? " " : ""}${word}${after ? " " : ""}`;
 }
 
 export function optional<Result>(phrase: Phrase | undefined, read: (phrase: Phrase) => Result): Result | undefined {

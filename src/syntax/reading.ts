@@ -2,7 +2,7 @@ import type { Edit } from "../base/edit.js";
 import type { Span } from "../base/span.js";
 import { foldBrackets } from "./brackets.js";
 import { Fault } from "./fault.js";
-import type { Line } from "./layout.js";
+import { carriesOn, type Line } from "./layout.js";
 import { Phrase } from "./phrase.js";
 import type { Form, FormName, SyntaxProblem } from "./tree.js";
 
@@ -13,8 +13,6 @@ export type Place = "action" | "model" | "where" | "rule";
 export class Reading {
   readonly forms: Form[] = [];
   readonly errors: SyntaxProblem[] = [];
-  /** The errors that indentation could cure. */
-  readonly layoutErrors = new Set<SyntaxProblem>();
   place: Place = "action";
   /** How many expressions enclose the one being read. */
   depth = 0;
@@ -56,16 +54,34 @@ export class Reading {
 
   refuseChildren({ children: [child], tokens }: Line, help = "Line it up with the line above."): void {
     if (!child) return;
+    const [first] = child.tokens;
+    if (
+      !child.problem &&
+      (carriesOn(first) || first.kind === "string" || (first.symbol === "WITH" && tokens[0].symbol !== "WITH"))
+    ) {
+      this.error(first, "The line above does not go on to this one.", "Join the two into one line.");
+      return;
+    }
     const opener = tokens[0].kind === "word" ? `the \`${tokens[0].text}\` line above` : "the line above";
     this.errors.push(
-      child.problem ?? { span: child.tokens[0], message: `This line is indented, but ${opener} opens no block.`, help },
+      child.problem ?? {
+        span: first,
+        message: `This line is indented, but ${opener} opens no block.`,
+        help,
+        layoutFault: "misplaced",
+      },
     );
   }
 
   /** The children of a line that must have some. `needs` says what, as in `a statement`. */
   childrenOf(line: Line, needs: string): readonly Line[] {
     if (line.children.length === 0) {
-      this.layoutError(line.span, "Nothing is indented under this line.", `Put ${needs} under it, 4 spaces deeper.`);
+      this.layoutError(
+        "no-block",
+        line.span,
+        "Nothing is indented under this line.",
+        `Put ${needs} under it, 4 spaces deeper.`,
+      );
     }
     return line.children;
   }
@@ -74,10 +90,8 @@ export class Reading {
     this.errors.push({ span, message, help });
   }
 
-  layoutError(span: Span, message: string, help: string): void {
-    const problem = { span, message, help };
-    this.errors.push(problem);
-    this.layoutErrors.add(problem);
+  layoutError(layoutFault: SyntaxProblem["layoutFault"], span: Span, message: string, help: string): void {
+    this.errors.push({ span, message, help, layoutFault });
   }
 
   /** Records a form, with the edits that give the documented spelling if there is exactly one. */

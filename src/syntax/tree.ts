@@ -23,6 +23,8 @@ export interface SyntaxProblem extends Spanned {
   readonly help: string;
   /** Given only where the repair is certain, as for a curly quote. */
   readonly edits?: readonly Edit[];
+  /** Set, until the definition is read, where it upsets which line belongs to which. Such errors bring others with them. */
+  readonly layoutFault?: "no-block" | "no-closer" | "column-0" | "misplaced" | "no-define";
 }
 
 /** Its `span` includes its markers, and no line end after it. */
@@ -140,7 +142,14 @@ export interface Field extends Spanned {
   readonly fallback?: Expression;
   readonly isTrigger: boolean;
   readonly hasConstraint: boolean;
+  readonly constraints: readonly Constraint[];
   readonly children: readonly Field[];
+}
+
+/** One part of `WITH CONSTRAINT`, with its values in order. */
+export interface Constraint extends Spanned {
+  readonly kind: "min" | "max" | "between" | "length" | "in" | "matches";
+  readonly values: readonly (StringLiteral | NumberLiteral | BooleanLiteral)[];
 }
 
 export interface Route extends DefinitionBase {

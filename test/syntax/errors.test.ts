@@ -54,7 +54,7 @@ test.each([
   ["set \"x\" with 1", "`set` is no keyword: keywords are upper case. Write `SET` and `WITH`."],
   ["if {a} > 1 and {b} then", "`if` is no keyword: keywords are upper case. Write `IF`, `AND` and `THEN`."],
   ["PUBLSH TOPIC \"t\" WITH 1", "`PUBLSH` is not a keyword. Did you mean `PUBLISH`?"],
-  ["PUBLISH TOPIC t/a WITH 1", "`t` alone is not a value. Write `{t}` for a variable, or `\"t\"` for text."],
+  ["PUBLISH TOPIC t/a WITH 1", "A topic needs quotes. Write it like `\"sensors/oven1/door\"`."],
   ["RETURN {x}", "An action returns only at its end. Write `RETURN` in column 0 after the body, and under it one `OUTPUT name` a line."],
   ["CALL S.f(1)", "A call names its kind, and its target in a string. Write `CALL PYTHON \"S.f\"`, with `WITH (…)` and `RETURN AS {name}` under it."],
   ["CALL ACTION A(1)", "The arguments of an action have names, and no brackets. Write `WITH input = value, other = value`."],

@@ -176,3 +176,12 @@ describe("an old or unconfirmed form is recorded, with the documented spelling",
     ).toBe('DEFINE MODEL M WITH FORMAT JSON\n    ADD INT "a" WITH TOPIC "t"\n    ADD ARRAY N "b"');
   });
 });
+
+test("a field keeps each constraint with its values", () => {
+  const model = definitionOf(
+    'DEFINE MODEL Oven\n    ADD "a" WITH CONSTRAINT MIN -1 AND LENGTH BETWEEN 2 AND 3 AND IN ("x", TRUE) AND IN (4) AND MATCHES REGEX "y"',
+  );
+  expect(sketch(model.kind === "model" && model.fields[0].constraints)).toBe(
+    '[(min [-1]) (length [2 3]) (in ["x" true]) (in [4]) (matches ["y"])]',
+  );
+});

@@ -1,0 +1,35 @@
+// Mistakes on a `DEFINE` line.
+import { HEADER, mistake, type Mistake } from "./mistake.js";
+
+// prettier-ignore
+export const HEADER_MISTAKES: readonly Mistake[] = [
+  mistake(/^DEFINE (ACTION|MODEL|ROUTE|CONNECTOR|RULE|AGENT) ▸ <(?:string|single)>/,
+    "The name after `DEFINE $1` takes no quotes.", "Drop the quotes. A name holds letters, digits and `_`."),
+  mistake(/^DEFINE (?:THING TEMPLATE|\w+) (?:\w+ ▸ [-.]|▸ \d)/,
+    "A name holds only letters, digits and `_`, and does not start with a digit.", "Write it like `FillLine2`.", HEADER),
+  mistake(/^DEFINE (ROUTE|CONNECTOR) (\w+) ▸ TO (\w+)/,
+    "`DEFINE $1 … TO` is a sketch from the manual's overview, not LoT.",
+    "Write `DEFINE $1 $2 WITH TYPE $3`, and under it a config block such as `ADD SQL_CONFIG` with `WITH` settings."),
+  mistake(/^DEFINE (ROUTE|CONNECTOR) (\w+) ▸$/,
+    "This route has no type.", "Write `DEFINE $1 $2 WITH TYPE POSTGRESQL`, or another type."),
+  mistake(/^DEFINE RULE (\w+) ▸$/,
+    "This rule has no priority and no scope.",
+    'Write `DEFINE RULE $1 WITH PRIORITY 100 FOR Publish TO TOPIC "filter"`, and under it a test such as `IF CLIENTID MATCHES REGEX "^system-" THEN`.'),
+  mistake(/^DEFINE RULE (\w+) ▸ FOR\b/,
+    "This rule has no priority.", "Write `DEFINE RULE $1 WITH PRIORITY 100 FOR …`. The lowest number decides."),
+  mistake(/TOPIC ▸ (?!<)./, "A topic needs quotes.", 'Write it like `"valves/+/set"`.', /^(?:rule|model)Header$/),
+  mistake(/FROM ▸ <string>/, "A parent's name takes no quotes.", "Drop the quotes.", /^modelHeader$/),
+  mistake(/WITH COLLAPSED/, "`COLLAPSED` takes no `WITH`.", "Write `COLLAPSED` alone."),
+  mistake(/\b(EXTENDS|INHERITS)\b/, "A model does not inherit by `$1`.", "Write `FROM Parent`.", /^modelHeader$/),
+  mistake(/^DEFINE ACTION \w+ ▸ <round>/, "An action has no brackets after its name.", "Declare each input on a line of its own, in column 0: `INPUT name AS DOUBLE`."),
+  mistake(/^DEFINE (ACTION|MODEL|ROUTE|CONNECTOR|RULE|AGENT) ▸$/, "`DEFINE $1` needs a name.", "Write it on this line, as in `DEFINE $1 FillLine2`."),
+  mistake(/^DEFINE (?:ACTION|MODEL|ROUTE|CONNECTOR|RULE) (\w+) ▸ ([A-Z][a-z]\w*)(?<!\b(?:With|On|From|Collapsed|Keep|Retain|Extends|Do))\b/, "A name holds no space.", "Write `$1$2`."),
+  mistake(/WITH TYPE ▸ <(?:string|single)>/, "A route's type takes no quotes.", "Write it like `WITH TYPE POSTGRESQL`.", /^routeHeader$/),
+  mistake(/WITH TYPE \w+ ▸ (?!WITH\b|ADD\b)[-\w]/, "A route's type is one word.", "Write it like `OPCUA` or `MODBUS_TCP`.", /^routeHeader$/),
+  mistake(/WITH PRIORITY ▸ ./, "A priority is a whole number.", "Write one such as `100`. The lowest number decides.", /^ruleHeader$/),
+  mistake(/WITH PRIORITY \S+ ▸$/, "This rule has no scope.", 'Add one on this line, as in `FOR Publish TO TOPIC "filter"` or `FOR Connect`.', /^ruleHeader$/),
+  mistake(/FOR \w+ ▸ (?:,|AND\b|OR\b)/, "A rule has one scope.", "Write a rule for each.", /^ruleHeader$/),
+  mistake(/FOR TOPIC ▸ /, "This rule has no scope.", 'Write `FOR Publish TO TOPIC "filter"`, or `FOR Subscribe`.', /^ruleHeader$/),
+  mistake(/FORMAT ▸ (?!json\b|protobuf\b|both\b)/i, "A model has three formats.", "Write `WITH FORMAT JSON`, `PROTOBUF` or `BOTH`.", /^modelHeader$/),
+  mistake(/FROM \w+ ▸ ,/, "A model has one parent.", 'Inherit from one, and nest the other: `ADD Other "name"`.', /^modelHeader$/),
+];

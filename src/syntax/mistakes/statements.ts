@@ -1,0 +1,36 @@
+// Mistakes in an action's statements.
+import { ACTION, BODY, mistake, type Mistake } from "./mistake.js";
+
+// prettier-ignore
+export const STATEMENT_MISTAKES: readonly Mistake[] = [
+  mistake(/^CALL (PYTHON|MCP|LLM|AGENT) <string> ▸ (?:WITH|RETURN)/, "The broker refuses `CALL $1` on one line.",
+    "Put `WITH (…)` and `RETURN AS {name}` each on a line of its own, indented under it."),
+  mistake(/^CALL (MCP|LLM|AGENT|PYTHON) <string> ▸ (?:TOOL|METHOD|FUNCTION)/, "`CALL $1` takes its whole target in one string.", 'Write `CALL $1 "Name.member"`.'),
+  mistake(/^CALL ▸ (\w+) \. (\w+)/, "A call names its kind, and its target in a string.", 'Write `CALL PYTHON "$1.$2"`, with `WITH (…)` and `RETURN AS {name}` under it.'),
+  mistake(/^CALL ACTION \S+ (?:WITH )?▸ <round>|^WITH ▸ <round>/, "The arguments of an action have names, and no brackets.", "Write `WITH input = value, other = value`.", /^(?:statement|actionClauses)$/),
+  mistake(/^CALL (PYTHON|MCP|LLM|AGENT) ▸ \w/, "The target of `CALL $1` needs quotes.", 'Write `CALL $1 "Name.member"`.'),
+  mistake(/^CALL ▸ ([A-Z][a-z]\w*)(?<!\b(?:Action|Python|Mcp|Llm|Agent))\b/, "`ACTION` is missing after `CALL`.", "Write `CALL ACTION $1`."),
+  mistake(/. ▸ CALL\b/, "A call is a statement, not a value.", "Put it on a line of its own, and name its result after `RETURN`.", /^(?:statement|expression|assignments)$/),
+  mistake(/^WITH ▸ ./, "The arguments of this call stand in brackets.", "Write `WITH (…)`.", /^callClauses$/),
+  mistake(/RETURN AS ▸ [<\w]/, "The result's name stands in braces.", "Write `RETURN AS {name}`.", /^callClauses$/),
+  mistake(/^ELSE ▸ THEN$/, "`ELSE` takes no `THEN`.", "Write `ELSE` alone."),
+  mistake(/^ELSE ▸ (?!IF\b).* THEN$/i, "`IF` is missing after `ELSE`.", "Write `ELSE IF condition THEN`."),
+  mistake(/^(?:ELSE IF|ELIF|IF) .*THEN ▸ .|^ELSE ▸ (?!IF\b|if\b)./, "A branch's statements do not stand on its line.", "Put them on the next lines, indented.", BODY),
+  mistake(/^(?:ELSE IF|ELIF|IF) .*▸ (DO|:)$/, "A condition does not end in `$1`.", "Write `THEN`."),
+  mistake(/^(PUBLISH|KEEP) TOPIC .*▸ (MESSAGE|PAYLOAD|VALUE) ./, "`$2` does not introduce the value.", "Write `WITH` in its place.", ACTION),
+  mistake(/^PUBLISH ▸ (?:.* )?TO\b/, "`PUBLISH` takes the topic first, then the value.", 'Write `PUBLISH TOPIC "topic" WITH value`.', ACTION),
+  mistake(/^(PUBLISH|KEEP) TOPIC .*(?<! WITH .*)(?:<string>|<variable>|<round>) ▸$/, "`WITH` and a value are missing.", 'Write `$1 TOPIC "topic" WITH value`, all on one line.', ACTION),
+  mistake(/^SET ▸ TOPIC ./, "`SET` sets a variable, not a topic.", "Write `PUBLISH TOPIC` to send a value, or `KEEP TOPIC` to store one.", ACTION),
+  mistake(/^PUBLISH MODEL \S+ WITH TOPIC ▸ </, "`PUBLISH MODEL` takes its topic after `TO`.", 'Write `PUBLISH MODEL Name TO "topic" WITH`, with `field = value` lines under it.'),
+  mistake(/^PUBLISH MODEL .*▸ (RETAIN|QOS\d)\b/, "`PUBLISH MODEL` takes no `$1`.", "Put `$1` on the model's `DEFINE` line."),
+  mistake(/▸ QOS[3-9]\b/, "MQTT has three levels of QoS.", "Write `QOS0`, `QOS1` or `QOS2`."),
+  mistake(/^(PUBLISH|KEEP) ▸ <(?:string|variable)>/, "`TOPIC` is missing after `$1`.", 'Write `$1 TOPIC "topic" WITH value`.', ACTION),
+  mistake(/^KEEP TOPIC .*\b(?:RETAIN|QOS\d?)\b/, "`KEEP TOPIC` sends nothing, so it takes no `RETAIN` or QoS.", "Write `PUBLISH TOPIC … RETAIN`, or drop the flag."),
+  mistake(/\bQOS (\d)/, "The QoS is one word.", "Write `QOS$1`."),
+  mistake(/\bRETAIN (?:= )?(?:TRUE|FALSE)/i, "`RETAIN` takes no value.", "Write `RETAIN` alone, or leave it out."),
+  mistake(/^DELETE TOPIC/, "LoT has no `DELETE TOPIC`.", 'Overwrite it with a marker: `KEEP TOPIC "topic" WITH "none"`.'),
+  mistake(/^SET PAYLOAD\b/, "`PAYLOAD` cannot be changed.", 'Copy it first, with `SET "message" WITH PAYLOAD`, or publish a model.'),
+  mistake(/^TRIGGER \S+ TO \S+ ▸ WITH/, "`TRIGGER` takes the route, the data, then the event.", 'Write `TRIGGER "Route" TO value FOR "Event"`.'),
+  mistake(/^(\w+) ▸ :/, "A field is assigned with `=`.", "Write `$1 = value`.", /^assignments$/),
+  mistake(/(?:^| )(WITH|\+|-|\*|\/|AND|OR|=|==|THEN|ELSE) ▸$/, "A value is missing after `$1`.", "Write it on the same line: a statement does not go on to the next.", /^(?:statement|assignments|modelLine|fieldLine|ruleLine|mappingLine|eventLine|blockLine|setting)$/),
+];
