@@ -1,7 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import { replace, type Edit } from "../../src/base/edit.js";
 import { counted } from "../../src/base/text.js";
-import { routeTypeOf } from "../../src/project/routes/route-types.js";
+import { blockFactsOf, routeTypeOf } from "../../src/project/routes/route-types.js";
 import type { Name, Route, StringLiteral } from "../../src/syntax/tree.js";
 import { blocksUnder } from "../../src/syntax/walk.js";
 import { defineRule } from "../define-rule.js";
@@ -14,7 +14,7 @@ export default defineRule({
   id: "quoted-literal",
   severity: "info",
   summary: "A route has a boolean, or a number such as a port, in quotes.",
-  why: "The conventions write both without quotes, which sets them apart from text such as an address. A route gets one finding.",
+  why: "The conventions write both without quotes, which sets them apart from text such as an address. A key that holds text keeps its quotes. A route gets one finding.",
   fix: "unsafe",
   examples: { bad: withPort('"5432"'), good: withPort("5432") },
   check({ definitions, report }) {
@@ -41,13 +41,15 @@ interface QuotedSetting {
 function quotedSettingsOf(route: Route): QuotedSetting[] {
   const isBridge = routeTypeOf(route)?.family === "bridge";
   return blocksUnder(route.blocks)
-    .flatMap(({ settings }) => settings)
-    .flatMap(({ key, entryName, value }) => {
-      if (value.kind !== "string" || entryName) return [];
-      // A bridge refuses a number in single quotes, which has a rule of its own.
-      const isNumber = isDigits(value) && NUMERIC_KEY.test(key.text) && !(isBridge && value.quote === "'");
-      return isNumber || /^(?:true|false)$/i.test(value.raw) ? [{ key, value }] : [];
-    })
+    .flatMap((block) =>
+      block.settings.flatMap(({ key, entryName, value }) => {
+        if (value.kind !== "string" || entryName) return [];
+        // A bridge refuses a number in single quotes, which has a rule of its own.
+        const isNumber = isDigits(value) && NUMERIC_KEY.test(key.text) && !(isBridge && value.quote === "'");
+        if (!isNumber && !/^(?:true|false)$/i.test(value.raw)) return [];
+        return blockFactsOf(route, block)?.keys.get(key.text)?.type === "string" ? [] : [{ key, value }];
+      }),
+    )
     .sort((a, b) => a.value.span.start - b.value.span.start);
 }
 

@@ -51,6 +51,8 @@ function filtersOf(definition: Definition): string[] {
 
 function outOfRange(span: Span, written: string, position: number, filters: readonly string[]): Finding | undefined {
   if (position === 0) return { span, message: `\`${written}\` is always empty.`, help: "Count the levels from 1." };
+  if (!Number.isInteger(position))
+    return { span, message: `\`${written}\` names no level.`, help: "Write a whole number, from 1." };
   const isTooShort = (filter: string): boolean => !filter.includes("#") && filter.split("/").length < position;
   if (filters[0] === undefined || !filters.every(isTooShort)) return undefined;
   const count = filters[0].split("/").length;

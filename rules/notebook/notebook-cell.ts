@@ -37,7 +37,7 @@ export default defineRule({
     const [comment] = cell.parsed.comments;
     if (first && first.kind !== "broken" && comment && comment.span.start < first.span.start) {
       report({
-        span: comment.span,
+        span: { start: 0, end: comment.span.end },
         message: "Broker 2.14 refuses a cell that has a comment before `DEFINE`.",
         help: "Move the comment below the `DEFINE` line, or into a Markdown cell.",
         fix: moveComments(cell, first.header),
@@ -55,18 +55,27 @@ export default defineRule({
 });
 
 function strandedCode({ text, language, languageId }: ProjectCell): Finding[] {
-  const span = lineAround(text, text.length - text.trimStart().length);
-  const line = textAt(text, span);
+  const firstLine = lineAround(text, language === "markdown" ? text.search(/\S|$/) : afterComments(text));
+  const [span, line] = [{ start: 0, end: firstLine.end }, textAt(text, firstLine)];
   const isLot = kindAfterDefine(/^DEFINE[ \t]+(\w+)/.exec(line)?.[1] ?? "") !== undefined;
   if (!isLot && !findScriptHeader(line)) return [];
   const found = language === "markdown" ? "Markdown" : languageId ? `\`${languageId}\`` : "not set";
+  const isRightLanguage = language !== "markdown" && languageId === (isLot ? "lot" : "python");
+  const reason = isRightLanguage ? "its `kind` is not the number 2" : `its language is ${found}`;
   return [
     {
       span,
-      message: `This cell holds ${isLot ? "LoT" : "a Python script"} but is never deployed, since its language is ${found}.`,
+      message: `This cell holds ${isLot ? "LoT" : "a Python script"} but is never deployed, since ${reason}.`,
       help: `Make it a code cell of language \`${isLot ? "lot" : "python"}\`, or fence the code if it is only an example.`,
     },
   ];
+}
+
+function afterComments(text: string): number {
+  const gap = /\s+|(?:--|\/\/).*|\/\*[^]*?\*\//y;
+  let offset = 0;
+  while (gap.test(text)) offset = gap.lastIndex;
+  return offset;
 }
 
 function moveComments({ text, parsed }: ProjectCell, header: Span): Fix | undefined {

@@ -1,5 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import { lot } from "../../src/base/dedent.js";
+import { isNearMiss } from "../../src/base/near-miss.js";
 import { listed } from "../../src/base/text.js";
 import { blocksOfType, ROUTE_TYPES, routeTypeOf, type RouteType } from "../../src/project/routes/route-types.js";
 import { breachesOf } from "../../src/project/routes/schema-breaches.js";
@@ -12,8 +13,8 @@ import { asCode, routesIn } from "../queries/route-blocks.js";
 export default defineRule({
   id: "route-config",
   severity: "error",
-  summary: "A route lacks a block or a key that its type needs, or its type is misspelled.",
-  why: "The broker refuses the route, or loads one that does nothing. A missing key and a doubtful type are warnings. A type that resembles no known one is not reported, since new types appear often.",
+  summary: "A route lacks a block or a key that its type needs, or its type or a block is misspelled.",
+  why: "The broker refuses the route, or loads one that does nothing. A missing key and a doubtful type or block are warnings. A type that resembles no known one is not reported, since new types appear often.",
   examples: { bad: routeWithBlock("MONGODB_CONFIG"), good: routeWithBlock("SQL_CONFIG") },
   check({ definitions, project, report }) {
     for (const route of routesIn(definitions)) {
@@ -24,7 +25,12 @@ export default defineRule({
         const message = `Broker ${type.removedIn} and later have no route type \`${type.name}\`.`;
         report({ span: route.type.span, message, help: "Use an `LLM` route and `DEFINE AGENT`.", severity: "warning" });
       } else {
-        [...missingBlocks(route, type), ...bridgeMappings(route, type), ...missingKeys(route, type)].forEach(report);
+        [
+          ...missingBlocks(route, type),
+          ...misspelledBlocks(route, type),
+          ...bridgeMappings(route, type),
+          ...missingKeys(route, type),
+        ].forEach(report);
       }
       ignoredCapacity(route).forEach(report);
     }
@@ -37,8 +43,10 @@ function misspelledType({ type }: Route): Finding[] {
     ...known.mistakenNames.map((name) => ({ name: known.name, edits: name === written ? 0 : Infinity })),
     ...[known.name, ...known.aliases].map((name) => ({ name, edits: distance(written, name) })),
   ])
-    // Among short names, two edits lead to another protocol: AMQP is not a slip for MCP.
-    .filter(({ name, edits }) => edits <= Math.min(2, Math.max(0, name.length - 3)))
+    // Among short names, a replaced letter leads to another protocol: TCP is not a slip for MCP, but MPC is.
+    .filter(
+      ({ name, edits }) => edits <= Math.min(2, Math.max(0, name.length - 3)) || isShuffledOrLonger(written, name),
+    )
     .sort((a, b) => a.edits - b.edits);
   if (!closest) return [];
   return [
@@ -49,6 +57,11 @@ function misspelledType({ type }: Route): Finding[] {
       severity: "warning",
     },
   ];
+}
+
+function isShuffledOrLonger(written: string, name: string): boolean {
+  const keepsLetters = written.length >= name.length && name.split("").every((letter) => written.includes(letter));
+  return name.length >= 3 && keepsLetters && isNearMiss(written, name);
 }
 
 function missingBlocks(route: Route, type: RouteType): Finding[] {
@@ -75,6 +88,16 @@ function missingBlocks(route: Route, type: RouteType): Finding[] {
       help: `A route of type \`${route.type.text}\` needs ${needed}.`,
     },
   ];
+}
+
+/** A config block is left to the finding that it is missing. */
+function misspelledBlocks(route: Route, type: RouteType): Finding[] {
+  return route.blocks.flatMap(({ type: { text, span } }) => {
+    const meant = type.blocks.has(text) ? undefined : [...type.blocks.keys()].find((name) => isNearMiss(text, name));
+    if (meant === undefined || type.configBlocks.includes(meant)) return [];
+    const message = `\`${text}\` is not a known block of a route of type \`${route.type.text}\`.`;
+    return [{ span, message, help: `Did you mean \`${meant}\`?`, severity: "warning" }];
+  });
 }
 
 function bridgeMappings(route: Route, type: RouteType): Finding[] {

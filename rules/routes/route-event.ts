@@ -53,7 +53,21 @@ function findingOf(project: Project, route: Route, event: Block): Finding | unde
 /** `SELECT … INTO` writes a table, and needs no destination. */
 function selectsRows(event: Block): boolean {
   const query = textOf(settingOf(event, "QUERY")?.value) ?? "";
-  return /^\s*SELECT\b/i.test(query) && /\bFROM\b/i.test(query) && !/\bINTO\b/i.test(query);
+  if (!/^\s*SELECT\b/i.test(query)) return false;
+  const words = outermostWordsOf(query);
+  return words.has("FROM") && !words.has("INTO");
+}
+
+/** In capitals, less those in quotes or brackets: the `FROM` of `EXTRACT(EPOCH FROM now())` reads no table. */
+function outermostWordsOf(query: string): Set<string> {
+  const words = new Set<string>();
+  let depth = 0;
+  for (const [token] of query.matchAll(/'[^']*'|[()]|\w+/g)) {
+    if (token === "(") depth++;
+    else if (token === ")") depth--;
+    else if (depth === 0) words.add(token.toUpperCase());
+  }
+  return words;
 }
 
 function eventOnTimer(): string {

@@ -21,11 +21,12 @@ export default defineRule({
           if (value.kind !== "string" || value.quote !== "'" || !/^-?\d+(?:\.\d+)?$/.test(value.text)) continue;
           // Digits that are text, such as a client id, would lose their leading zeros as a number.
           const isText = blockFactsOf(route, block)?.keys.get(key.text)?.type === "string";
+          const gap = key.span.end === value.span.start ? " " : "";
           report({
             span: value.span,
             message: `Broker 2.14 and later refuse a number in single quotes for \`${key.text}\`.`,
             help: isText ? "Use double quotes." : "Remove the quotes.",
-            fix: safeFix(replace(value.span, isText ? `"${value.text}"` : value.text)),
+            fix: safeFix(replace(value.span, isText ? `"${value.text}"` : gap + value.text)),
             severity: brokerIs(project, { from: "2.14" }) ? "error" : undefined,
           });
         }

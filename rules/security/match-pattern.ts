@@ -1,9 +1,10 @@
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { insert, replace } from "../../src/base/edit.js";
-import type { ExpressionOf, StringLiteral } from "../../src/syntax/tree.js";
+import type { Definition, Expression, ExpressionOf, StringLiteral } from "../../src/syntax/tree.js";
 import { expressionsOf, withoutBrackets } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { ruleAllowing } from "../queries/example-access-rule.js";
+import { parentsIn } from "../queries/nodes.js";
 
 /** An anchor at an end of the pattern, of a group or of an alternative. */
 const ANCHOR = /(?:^|[(|):])\^|\$(?:$|[)|])|\\[AzZ]/;
@@ -27,12 +28,18 @@ export default defineRule({
         if (test.operator === "matches" || test.operator === "not-matches") {
           if (/[\^$*[\\|]/.test(pattern.text)) report(equalityFinding(test, pattern));
         } else if (test.operator === "matches-regex" && definition.kind === "rule" && !ANCHOR.test(pattern.text)) {
-          report(anchorFinding(pattern));
+          if (!isNegated(definition, test)) report(anchorFinding(pattern));
         }
       }
     }
   },
 });
+
+/** `NOT x MATCHES REGEX` keeps out every name that contains the pattern, as `x NOT MATCHES REGEX` does. */
+function isNegated(definition: Definition, test: Expression): boolean {
+  const parent = parentsIn(definition).get(test);
+  return parent?.kind === "group" ? isNegated(definition, parent) : parent?.kind === "not";
+}
 
 function equalityFinding({ operatorSpan }: ExpressionOf<"comparison">, pattern: StringLiteral): Finding {
   // A leading star is a glob's, and no regular expression.

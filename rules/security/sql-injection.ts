@@ -30,13 +30,23 @@ export default defineRule({
   },
 });
 
+const COMMENT_CLOSERS = new Map([
+  ["--", "\n"],
+  ["/*", "*/"],
+]);
+
 function firstRiskIn(
   query: string,
   filter: readonly string[],
 ): { offset: number; placeholder: string; help: string } | undefined {
   let isQuoted = false;
-  for (const { 0: placeholder, 1: name, index } of query.matchAll(/'|\{([A-Za-z_][\w.]*)\}/g)) {
-    if (name === undefined) isQuoted = !isQuoted;
+  // An apostrophe in a SQL comment opens no string.
+  let commentCloser: string | undefined;
+  for (const { 0: placeholder, 1: name, index } of query.matchAll(/'|--|\/\*|\*\/|\n|\\n|\{([A-Za-z_][\w.]*)\}/g)) {
+    const mark = placeholder === "\\n" ? "\n" : placeholder;
+    if (commentCloser !== undefined) commentCloser = mark === commentCloser ? undefined : commentCloser;
+    else if (mark === "'") isQuoted = !isQuoted;
+    else if (!isQuoted) commentCloser = COMMENT_CLOSERS.get(mark);
     const help = name === undefined ? undefined : remedyFor(name, isQuoted, filter);
     if (help !== undefined) return { offset: index, placeholder, help };
   }

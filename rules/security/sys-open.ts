@@ -1,5 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import { matchesFilter } from "../../src/base/topic-filter.js";
+import type { Expression } from "../../src/syntax/tree.js";
+import { expressionsUnder } from "../../src/syntax/walk.js";
 import { defineRule } from "../define-rule.js";
 import { accessRulesIn, verdictOf } from "../queries/access-rules.js";
 
@@ -25,7 +27,7 @@ export default defineRule({
   check({ definitions, report }) {
     for (const { name, scope, topic, decision } of accessRulesIn(definitions)) {
       if (scope.text !== "PublishSys" && scope.text !== "SubscribeSys") continue;
-      if (verdictOf(decision, () => false) !== "allow") continue;
+      if (verdictOf(decision, holdsForAStranger) !== "allow") continue;
       const coversCommands = !topic || COMMAND_TOPICS.some((command) => matchesFilter(topic.text, command));
       report({
         span: name.span,
@@ -36,3 +38,10 @@ export default defineRule({
     }
   },
 });
+
+/** A client that the rule does not name fails every plain test. It may pass a negated one, such as `USER IS NOT "root"`. */
+function holdsForAStranger(condition: Expression): false | undefined {
+  const isNegation = (part: Expression): boolean =>
+    part.kind === "not" || (part.kind === "comparison" && /^(?:!=|not-)/.test(part.operator));
+  return expressionsUnder([condition]).some(isNegation) ? undefined : false;
+}

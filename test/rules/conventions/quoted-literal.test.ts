@@ -15,4 +15,12 @@ testRule(quotedLiteral, {
   "leaves a bridge's single quotes to another rule": route("MQTT_BRIDGE", "BROKER_PORT '1883'"),
   "takes text": route("MODBUS_SERIAL", 'ADDRESS "0"', 'COM_PORT "COM3"', 'REPORT "1"', 'SERVER_ENV "DEBUG" "true"'),
   "leaves actions alone": publishing('"true"'),
+  "takes a key that is known to hold text": definition(
+    "DEFINE ROUTE Plc WITH TYPE MODBUS_SERIAL",
+    "ADD MODBUS_CONFIG",
+    '    WITH COM_PORT "3"',
+    "ADD MAPPING Io",
+    "    ADD TAG Run",
+    '        WITH DESCRIPTION "true"',
+  ),
 });

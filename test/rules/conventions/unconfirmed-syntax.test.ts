@@ -54,6 +54,10 @@ testRule(unconfirmedSyntax, {
     fixed: definition("DEFINE ROUTE Log WITH TYPE MYSQL", "ADD EVENT Save"),
   },
   "leaves working spellings to another rule": action("SET a TO 1"),
+  "keeps a name that loses its quotes apart from the word before it": {
+    text: definition("DEFINE ROUTE Log WITH TYPE MYSQL", 'ADD EVENT«"Save"»'),
+    fixed: definition("DEFINE ROUTE Log WITH TYPE MYSQL", "ADD EVENT Save"),
+  },
 });
 
 const lint = (ruleCase) => lintProject(projectOfCase(unconfirmedSyntax, ruleCase), { rules: [unconfirmedSyntax] });

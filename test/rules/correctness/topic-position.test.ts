@@ -40,4 +40,5 @@ testRule(topicPosition, {
     '    WITH SOURCE_TOPIC GET ENV "T"',
     '    WITH QUERY "{topic.9}"',
   ),
+  "marks a position that is no whole number": definition("DEFINE MODEL Oven", 'ADD "a" WITH «TOPIC POSITION 1.5»'),
 });

@@ -34,4 +34,13 @@ testRule(notebookCell, {
   "takes a fenced example": { text: "~~~lot\nDEFINE MODEL Sack\n~~~", language: "markdown" },
   "takes a cell of comments": { text: "-- to do", isCell: true },
   "leaves a .lot file alone": { text: "-- Both\nDEFINE MODEL Sack\nDEFINE MODEL Pallet", isCell: false },
+  "reports line 1 where the cell starts with a blank line": {
+    text: "«\n-- One sack»\nDEFINE MODEL Sack",
+    isCell: true,
+  },
+  "marks LoT behind a comment in a cell of another language": {
+    text: "",
+    files: { "a.lotnb": notebook({ language: "LOT", value: "«-- One sack\n/* or two */\nDEFINE MODEL Sack»" }) },
+    message: "`LOT`",
+  },
 });

@@ -62,4 +62,10 @@ testRule(routeConfig, {
     route("REST_API", block("REST_API_CONFIG", 'ENABLE_SERVER GET ENV "S"')),
   ),
   "leaves OPCUA_CONFIG to its own rule": route("OPCUA", block("OPCUA_CONFIG")),
+  "softens a slip in a short type": together(route("«MPC»"), route("«GRCP»"), route("«LLMS»")),
+  "softens a misspelled block, and takes one that may be new": {
+    text: route("KAFKA", block("KAFKA_CONFIG"), block("«EVNT» Save"), block("«event» Load"), block("CONSUMER Main")),
+    severity: "warning",
+    help: "`EVENT`",
+  },
 });

@@ -27,4 +27,8 @@ testRule(routeEvent, {
     event("B", 'SOURCE_TOPIC "a"', 'QUERY "SELECT a INTO b FROM t"'),
   ),
   "leaves other route types alone": route("REST_API", block("EVENT Hook", 'METHOD "POST"')),
+  "does not take a FROM in brackets or quotes for the query's own": together(
+    event("A", 'SOURCE_TOPIC "a"', 'QUERY "SELECT archive(EXTRACT(EPOCH FROM now()))"'),
+    event("B", 'SOURCE_TOPIC "a"', `QUERY "SELECT 'from a timer'"`),
+  ),
 });

@@ -20,4 +20,5 @@ testRule(matchPattern, {
   "takes one anchor, also after a flag": allowing('CLIENTID MATCHES REGEX "hmi$" OR CLIENTID MATCHES REGEX "(?i)^plc"'),
   "takes NOT MATCHES, and a plain name": allowing('CLIENTID NOT MATCHES REGEX "test" AND USER MATCHES "a.b"'),
   "takes an unanchored pattern in an action": testing('PAYLOAD MATCHES REGEX "fault"'),
+  "takes a leading NOT": allowing('NOT CLIENTID MATCHES REGEX "test" AND NOT (USER MATCHES REGEX "guest")'),
 });

@@ -24,4 +24,8 @@ testRule(sqlInjection, {
   ),
   "leaves other databases alone": query("CLEAN:{data: {value.json}}", "a", "MONGODB"),
   "is silent from 2.22": onBroker("2.22.0", query("VALUES ({payload})")),
+  "does not count an apostrophe in a comment": query(
+    "-- the kiln's row\nVALUES /* it's hot */ ('{payload.json.a}', '--', '{payload.json.b}')",
+  ),
+  "reports a field after such a comment": query("/* it's hot */ VALUES («{payload.json.a}»)"),
 });

@@ -23,4 +23,22 @@ testRule(sysOpen, {
     'IF USER IS "a" THEN\n    DENY\nELSE IF USER IS "b" THEN\n    DENY',
   ),
   "leaves other scopes alone": accessRule("Guard", 100, 'Publish TO TOPIC "#"', "ALLOW"),
+  "takes a rule that denies all but one user": accessRule(
+    "Guard",
+    100,
+    "PublishSys",
+    'IF USER IS NOT "root" THEN\n    DENY\nELSE\n    ALLOW',
+  ),
+  "takes a lone IF that denies whoever does not match": accessRule(
+    "Guard",
+    100,
+    "SubscribeSys",
+    'IF CLIENTID NOT MATCHES REGEX "^ops-" THEN\n    DENY',
+  ),
+  "takes the same with a leading NOT": accessRule(
+    "Guard",
+    100,
+    "PublishSys",
+    'IF NOT USER IN GROUP "ops" THEN\n    DENY',
+  ),
 });
