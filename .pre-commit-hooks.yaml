@@ -11,7 +11,7 @@
 - id: lot-fmt
   name: lot fmt
   description: Lay out LoT files and notebook cells.
-  entry: lot fmt
+  entry: lot fmt --force-exclude
   language: node
   require_serial: true
   files: &holds-lot (?i)\.(lot|lotnb|lotnb\.md)$
@@ -27,7 +27,7 @@
 - id: lot-fmt-system
   name: lot fmt
   description: Lay out LoT files and notebook cells, with the installed lot.
-  entry: lot fmt
+  entry: lot fmt --force-exclude
   language: system
   require_serial: true
   files: *holds-lot

@@ -6,16 +6,17 @@ export const MASK = "********";
 
 const KEY_ENDINGS = "PASSWORD|PASS|PASSPHRASE|SECRET|TOKEN|API[_-]KEY|ACCESS[_-]KEY|AUTHORIZATION";
 const CREDENTIAL_KEY = new RegExp(`(?:^|[_-])(?:${KEY_ENDINGS})$`, "i");
-const MAY_HOLD_SECRET = /pass|pwd|secret|token|key|authorization|:\/\//i;
+const MAY_HOLD_SECRET = /pass|pwd|secret|token|key|authorization|bearer|:\/\//i;
 
 /** Each pattern's first group that matched is the secret. */
-const QUOTED = String.raw`(?:\(\s*)*(?:"((?:[^"\\\n]|\\.)+)|'((?:[^'\\\n]|\\.)+)|[“”„‘]([^”“’\n]+))`;
-const KEY = String.raw`(?<![A-Za-z0-9])(?:${KEY_ENDINGS}|APIKEY|PASSWD|PWD)`;
+const QUOTED = String.raw`(?:\(\s*)*(?:"((?:[^"\\\n]|\\.|"(?=\w))+)|'((?:[^'\\\n]|\\.)+)|[“”„‘]([^”“’\n]+))`;
+const KEY = String.raw`(?<![A-Za-z0-9])(?:${KEY_ENDINGS}|APIKEY|PASSWD|PWD|PRIVATE[_-]KEY)`;
+const WRAP = String.raw`[ \t]*\r?\n[ \t]+`;
 const AFTER_KEY = [
   // A setting, a header entry, a JSON member, an assignment, or a variable that is set to a literal.
-  new RegExp(String.raw`(?<!(?:GET|KEEP|DELETE)[ \t]+)${KEY}(?:\s*[=:]\s*|[ \t\u00a0]+)${QUOTED}`, "dgi"),
+  new RegExp(String.raw`(?<!(?:GET|KEEP|DELETE)[ \t]+)${KEY}(?:\s*[=:]\s*|[ \t\u00a0]+|${WRAP})${QUOTED}`, "dgi"),
   new RegExp(
-    String.raw`(?<!(?:ENV|SECRET)[ \t]+["'][\w-]{0,99})${KEY}["'](?:\s*[=:]\s*|[ \t]+(?:WITH[ \t]+)?)${QUOTED}`,
+    String.raw`(?<!(?:ENV|SECRET)[ \t]+["'][\w-]{0,99})${KEY}["'](?:\s*[=:]\s*|[ \t]+(?:WITH[ \t]+)?|[ \t]+WITH${WRAP})${QUOTED}`,
     "dgi",
   ),
   new RegExp(String.raw`SERVER_ENV[ \t]+"[\w-]{0,99}${KEY}"[ \t]+${QUOTED}`, "dgi"),
@@ -35,6 +36,17 @@ const EMBEDDED = [
   /:\/\/[^\s:/@"']*:([^\s/"']+)@/dg,
   /(?:password|pwd)=(?!["'=])([^\s;&"'][^\n;&"'`]{0,99}(?=;)|[^\s;&"']+)/dgi,
 ];
+/** Too unsure for a finding, and sure enough to hide. */
+const IN_TEXT = [
+  // A URL's query, an HTTP header as one string, and JSON inside a string.
+  new RegExp(String.raw`[?&][\w-]{0,99}?${KEY}=(?!\{)([^\s&"'#]+)`, "dgi"),
+  /(?:\bBearer|Authorization:[ \t]*Basic)[ \t]+(?=[^\s"']*[\d=]|[\w.~+/-]{16})([\w.~+/=-]+)/dg,
+  new RegExp(String.raw`${KEY}\\"[ \t]*:[ \t]*\\"([^"\\\n]+)`, "dgi"),
+  // A password with a slash in it, which a URL should have escaped.
+  /:\/\/[^\s:/@"']*:(?!\d*\/)([^\s"'@]{1,199})@/dg,
+  // A variable that is compared with its right value.
+  new RegExp(String.raw`${KEY}\}[ \t]*(?:[=!]=|EQUALS)[ \t]*${QUOTED}`, "dgi"),
+];
 
 /** Whether a setting or header called `key` holds a credential. */
 export function isCredentialKey(key: string): boolean {
@@ -48,7 +60,7 @@ export function findEmbeddedSecrets(text: string): Span[] {
 
 /** Every part of `text` that looks like a credential, in order and without overlap. */
 export function findSecrets(text: string): Span[] {
-  return MAY_HOLD_SECRET.test(text) ? spansOf(text, [...AFTER_KEY, ...EMBEDDED]) : [];
+  return MAY_HOLD_SECRET.test(text) ? spansOf(text, [...AFTER_KEY, ...EMBEDDED, ...IN_TEXT]) : [];
 }
 
 export function maskSecrets(text: string): string {

@@ -20,6 +20,21 @@ export function printable(text: string): string {
   });
 }
 
+/** As `printable`, and unable to start a line of its own, which a CI log might take for a command. */
+export function oneLine(text: string): string {
+  return printable(text).replaceAll("\n", "\u240a").replaceAll("\t", "\u2409");
+}
+
+/** JSON that cannot steer a terminal either: `JSON.stringify` escapes only the first 32 control characters. */
+export function renderJson(document: unknown, indent = 2): string {
+  return JSON.stringify(document, undefined, indent).replace(UNPRINTABLE, unicodeEscape);
+}
+
+/** One UTF-16 code unit, as JSON spells it. */
+export function unicodeEscape(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
 /** Orders by UTF-16 code units, so that the order is the same in every locale. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;

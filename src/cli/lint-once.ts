@@ -1,7 +1,7 @@
 // One run of `lot lint`: what it saves, what it prints, and how it ends.
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
-import { counted, printable } from "../base/text.js";
+import { counted, oneLine, printable, renderJson } from "../base/text.js";
 import { updateBaseline } from "../lint/baseline.js";
 import { saveFixedFiles } from "../lint/fix/save.js";
 import { byPlace } from "../lint/lint-project.js";
@@ -37,7 +37,7 @@ export async function lintPaths(paths: readonly string[], flags: LintFlags, term
   const report = reportOf(runs, flags);
   const text = renderReport(flags.format, visible(report, flags), terminal.style);
   // Whoever reads a stream of JSON documents reads one a line.
-  terminal.print(flags.watch && flags.format === "json" ? JSON.stringify(JSON.parse(text)) : text);
+  terminal.print(flags.watch && flags.format === "json" ? renderJson(JSON.parse(text), 0) : text);
 
   for (const error of unreadable) {
     if (error.isRequested) terminal.reportError(error);
@@ -75,11 +75,13 @@ function fixLevelOf({ fix, unsafeFixes }: LintFlags): FixLevel | undefined {
 }
 
 function saveFixes({ changed, loaded }: LintRun, terminal: Terminal): void {
+  // With a listener in place, Ctrl-C waits for the last file, and cannot leave half a rename.
+  if (changed.length > 0) terminal.interruption();
   saveFixedFiles(loaded.project, changed);
   for (const file of changed) {
     if (loaded.requested.has(file.path)) continue;
     terminal.note(
-      `Also changed ${printable(displayPath(file.path))}, which holds a copy of a definition or refers to it.`,
+      `Also changed ${oneLine(displayPath(file.path))}, which holds a copy of a definition or refers to it.`,
     );
   }
 }
@@ -107,6 +109,7 @@ function reportOf(runs: readonly LintRun[], { all }: LintFlags): Report {
       return !earlier || byPlace(earlier, diagnostic) !== 0 || earlier.message !== diagnostic.message;
     }),
     fileCount: sumOf(({ loaded }) => fileCountOf(loaded)),
+    unreadable: runs.flatMap(({ loaded }) => loaded.unreadable.filter(({ isRequested }) => isRequested)),
     baselinedCount: sumOf((run) => run.all.length - run.fresh.length),
     fixedCount: sumOf(({ fixedCount }) => fixedCount),
     showsAll: all,

@@ -1,6 +1,6 @@
 import { Command } from "commander";
-import { COMMANDS, type CommandEntry } from "./command-table.js";
-import type { CommandModule } from "./define-command.js";
+import { COMMANDS, FIRST_STEPS, OTHER, type CommandEntry } from "./command-table.js";
+import type { CommandModule, Examples } from "./define-command.js";
 import type { Terminal } from "./terminal.js";
 
 /** Set by the build, from package.json. */
@@ -9,15 +9,18 @@ declare const LOT_VERSION: string;
 export const VERSION = LOT_VERSION;
 
 /** The whole command line, with the flags and the action of only the command that `words` name. */
-export async function buildProgram(words: readonly string[], terminal: Terminal): Promise<Command> {
+export async function buildProgram(words: readonly string[], terminal: Terminal, entries = COMMANDS): Promise<Command> {
   const program = new Command("lot")
     .description("The toolchain for LoT, the language of the Coreflux MQTT broker.")
     .version(VERSION)
     .enablePositionalOptions()
     .showHelpAfterError("Add --help to see what it takes.")
     .exitOverride();
-  await addCommands(program, COMMANDS, words, terminal);
-  return program;
+  await addCommands(program, entries, words, terminal);
+  return withExamples(
+    program.commandsGroup(OTHER).helpCommand("help [command]", "show the flags and examples of a command"),
+    FIRST_STEPS,
+  );
 }
 
 async function addCommands(
@@ -28,20 +31,22 @@ async function addCommands(
 ): Promise<void> {
   const [named, ...rest] = words[0] === "help" ? words.slice(1) : words;
   for (const entry of entries) {
-    const command = parent.command(entry.name).description(entry.summary);
+    const command = parent.command(entry.name, { hidden: entry.isHidden }).description(entry.summary);
     if (entry.group !== undefined) command.helpGroup(entry.group);
     if (entry.name !== named) continue;
-    if ("subcommands" in entry) await addCommands(command, entry.subcommands, rest, terminal);
+    if ("subcommands" in entry)
+      await addCommands(withExamples(command, entry.examples), entry.subcommands, rest, terminal);
     else attach(command, (await entry.load()).default, terminal);
   }
 }
 
 function attach(command: Command, module: CommandModule, terminal: Terminal): void {
-  const examples = module.examples.map(([commandLine, purpose]) => `  # ${purpose}\n  ${commandLine}`);
-  module
-    .configure(command)
-    .addHelpText("after", `\nExamples:\n${examples.join("\n\n")}`)
-    .action(async () => {
-      process.exitCode = await module.run(command.processedArgs, command.opts(), terminal);
-    });
+  withExamples(module.configure(command), module.examples).action(async () => {
+    process.exitCode = await module.run(command.processedArgs, command.opts(), terminal);
+  });
+}
+
+function withExamples(command: Command, examples: Examples): Command {
+  const blocks = examples.map(([commandLine, purpose]) => `  # ${purpose}\n  ${commandLine}`);
+  return command.addHelpText("after", `\nExamples:\n${blocks.join("\n\n")}`);
 }

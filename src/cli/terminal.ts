@@ -1,8 +1,8 @@
 // The only code that touches standard input, output and error. Results go to the one, progress and errors to the other.
 import { Chalk, type ChalkInstance } from "chalk";
-import { errorCode, LotError } from "../base/errors.js";
+import { errorCode, errorMessage, LotError } from "../base/errors.js";
 import { maskSecrets } from "../base/secrets.js";
-import { printable } from "../base/text.js";
+import { printable, renderJson } from "../base/text.js";
 import { ExitCode } from "./exit-code.js";
 
 export interface Terminal {
@@ -36,14 +36,7 @@ export interface Terminal {
 
 export function openTerminal(): Terminal {
   const { stdin, stdout, stderr } = process;
-  // A reader that has seen enough, as in `lot … | head`, must not cut a deploy short: the command runs on, unheard.
-  const unheard = new AbortController();
-  for (const stream of [stdout, stderr]) {
-    stream.on("error", (error) => {
-      if (errorCode(error) !== "EPIPE") throw error;
-      if (stream === stdout) unheard.abort();
-    });
-  }
+  const outputClosed = outliveOutput();
   const interrupted = new AbortController();
   let stopListening: (() => unknown) | undefined;
   const noteStyle = styleFor(stderr);
@@ -52,7 +45,7 @@ export function openTerminal(): Terminal {
   return {
     print: (text) => void stdout.write(asLines(text)),
     write: (data) => void stdout.write(data),
-    printJson: (document) => void stdout.write(`${JSON.stringify(document, undefined, 2)}\n`),
+    printJson: (document) => void stdout.write(`${renderJson(document)}\n`),
     note,
     reportError({ message, hint }) {
       note(`${noteStyle.red.bold("error:")} ${printable(maskSecrets(message))}`);
@@ -87,21 +80,42 @@ export function openTerminal(): Terminal {
       }
     },
     interruption(farewell) {
+      const abort = (): void => {
+        interrupted.abort(new LotError("interrupted", "Interrupted."));
+      };
       const onSignal = (): void => {
         if (!interrupted.signal.aborted) {
-          interrupted.abort(new LotError("interrupted", "Interrupted."));
+          abort();
           return;
         }
         if (farewell) note(farewell());
         process.exit(ExitCode.Interrupted);
       };
       stopListening?.();
-      process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
-      stopListening = () => process.off("SIGINT", onSignal).off("SIGTERM", onSignal);
+      // A hang-up, as when an ssh session drops, tends to arrive twice, and so never counts as the second Ctrl-C.
+      process.on("SIGINT", onSignal).on("SIGTERM", onSignal).on("SIGHUP", abort);
+      stopListening = () => process.off("SIGINT", onSignal).off("SIGTERM", onSignal).off("SIGHUP", abort);
       return interrupted.signal;
     },
-    outputClosed: unheard.signal,
+    outputClosed,
   };
+}
+
+/** Neither `lot … | head` nor a log on a full disk may cut a deploy short: the command runs on, unheard. */
+function outliveOutput(): AbortSignal {
+  const unheard = new AbortController();
+  process.stderr.on("error", () => undefined);
+  process.stdout.on("error", (error) => {
+    if (unheard.signal.aborted) return;
+    unheard.abort();
+    if (errorCode(error) === "EPIPE") return;
+    const cause = errorCode(error) === "ENOSPC" ? "the disk is full" : errorMessage(error);
+    process.stderr.write(`error: Cannot write to standard output: ${cause}.\n`);
+    process.on("exit", (code) => {
+      if (code === 0) process.exitCode = ExitCode.BadInput;
+    });
+  });
+  return unheard.signal;
 }
 
 function asLines(text: string): string {

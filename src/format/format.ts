@@ -33,7 +33,9 @@ export function formatLot(text: string, { isCell = false, parsed = parseLot(text
     else wanted = (left ? lineBreaks(left, separated.has(right), breaks, lineEnd) : "") + (margins[index] ?? "");
     if (wanted !== gap) edits.push(replace(span, wanted));
   }
-  return applyEdits(text, edits);
+  const formatted = applyEdits(text, edits);
+  // Among mixed line ends, dropping blank lines can tip the majority.
+  return edits.length === 0 || lineEndOf(formatted) === lineEnd ? formatted : formatLot(formatted, { isCell });
 }
 
 function spaceBetween(earlier: Piece | undefined, left: Piece, right: Piece, gap: string): string {

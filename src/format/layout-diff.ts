@@ -2,7 +2,7 @@
 // diff takes quadratic time on a file whose every line moves.
 import type { ChalkInstance } from "chalk";
 import { maskSecrets } from "../base/secrets.js";
-import { printable } from "../base/text.js";
+import { oneLine, printable } from "../base/text.js";
 
 const CONTEXT_LINES = 3;
 
@@ -28,7 +28,7 @@ export function renderLayoutDiff(title: string, before: string, after: string, s
     ]);
     return [style.cyan(header), ...rows];
   });
-  return [style.bold(`--- ${printable(title)}`), style.bold(`+++ ${printable(title)}`), ...lines].join("\n");
+  return [style.bold(`--- ${oneLine(title)}`), style.bold(`+++ ${oneLine(title)}`), ...lines].join("\n");
 }
 
 function linesOf(text: string): string[] {

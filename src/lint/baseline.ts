@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import validate from "#generated/baseline.validator.cjs";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { groupBy } from "../base/group-by.js";
+import { keyOf } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
 import { compareText } from "../base/text.js";
 import { CONFIG_FILE } from "../project/config.js";
@@ -27,10 +28,41 @@ export function beyondBaseline(project: Project, diagnostics: readonly Diagnosti
   if (!isFile(path)) return [...diagnostics];
   const allowed = loadCounts(path);
   const found = countsOf(diagnostics, dirname(path));
+  const formerHomeOf = formerHomesIn(project, allowed, dirname(path));
   return diagnostics.filter(({ file, definition = NO_DEFINITION, rule }) => {
     const name = displayPath(file, dirname(path));
-    return (found[name]?.[definition]?.[rule] ?? Infinity) > (allowed[name]?.[definition]?.[rule] ?? 0);
+    const counts = allowed[name]?.[definition] ?? formerHomeOf(definition, file);
+    return (found[name]?.[definition]?.[rule] ?? Infinity) > (counts?.[rule] ?? 0);
   });
+}
+
+/** Finds the counts of a definition under another file: one that it was moved from, or that holds an equal copy of it. */
+function formerHomesIn(
+  project: Project,
+  allowed: Counts,
+  folder: string,
+): (definition: string, file: string) => Record<string, number> | undefined {
+  const recorded = groupBy(
+    Object.entries(allowed).flatMap(([name, definitions]) =>
+      Object.entries(definitions).map(([definition, counts]) => ({ home: resolve(folder, name), definition, counts })),
+    ),
+    ({ definition }) => definition,
+  );
+  const loaded = new Set(project.files.map(({ path }) => path));
+  const originals = new Map(
+    project.cells.flatMap(({ file, entries }) =>
+      entries.map((entry) => [`${keyOf(entry)}\0${file}`, entry.copyOf ?? entry]),
+    ),
+  );
+  return (definition, file) => {
+    const here = originals.get(`${definition}\0${file}`);
+    if (!here) return undefined;
+    return recorded
+      .get(definition)
+      ?.find(({ home }) =>
+        loaded.has(home) ? (originals.get(`${definition}\0${home}`) ?? here) === here : !isFile(home),
+      )?.counts;
+  };
 }
 
 /** Records `diagnostics`, the findings of `files`. The counts of other files stay, as long as those files exist. */
@@ -62,9 +94,10 @@ function loadCounts(path: string): Counts {
 function countsOf(diagnostics: readonly Diagnostic[], folder: string): Counts {
   const by = <Value>(
     group: readonly Diagnostic[],
-    keyOf: (diagnostic: Diagnostic) => string,
+    nameOf: (diagnostic: Diagnostic) => string,
     valueOf: (members: Diagnostic[]) => Value,
-  ): Record<string, Value> => sortedRecord([...groupBy(group, keyOf)].map(([key, members]) => [key, valueOf(members)]));
+  ): Record<string, Value> =>
+    sortedRecord([...groupBy(group, nameOf)].map(([key, members]) => [key, valueOf(members)]));
   const byRule = (group: Diagnostic[]): Record<string, number> =>
     by(
       group,

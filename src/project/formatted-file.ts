@@ -1,14 +1,14 @@
 import type { ValidateFunction } from "ajv";
-import { parse } from "jsonc-parser";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { loadJsonFile } from "../source/json-file.js";
+import { isRecord, parseJson } from "../source/json-text.js";
 import { loadText } from "../source/text-file.js";
 
 /** Reads a JSON file that lot wrote for itself. A newer `format` is named as the cause, before any breach of the schema. */
 export function loadFormattedFile(path: string, knownFormat: number, validate: ValidateFunction): unknown {
-  const { text } = loadText(path);
-  const format = (parse(text) as { format?: unknown } | null | undefined)?.format;
+  const { value } = parseJson(path, loadText(path).text);
+  const format = isRecord(value) ? value.format : undefined;
   if (typeof format === "number" && format > knownFormat) {
     throw new LotError("input", `${displayPath(path)} has format ${format}, and this lot reads only ${knownFormat}.`, {
       hint: "A newer lot wrote it. Upgrade this one.",

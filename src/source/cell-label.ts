@@ -1,4 +1,5 @@
 // The label of a cell's marker, `markdown escaped {"id":7}`, which `.lot` and `.lotnb.md` files share.
+import { unicodeEscape } from "../base/text.js";
 import { isRecord } from "./json-text.js";
 import type { CellRecord } from "./stored-cell.js";
 
@@ -25,10 +26,7 @@ export function parseLabel(label: string): CellLabel | undefined {
 
 export function renderLabel({ words, isEscaped, properties }: CellLabel): string {
   // Nothing in the JSON may end the comment that holds it, or its line.
-  const json = JSON.stringify(properties).replace(
-    /[<>*\u2028\u2029]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  const json = JSON.stringify(properties).replace(/[<>*\u2028\u2029]/g, unicodeEscape);
   return [...words, ...(isEscaped ? ["escaped"] : []), ...(json === "{}" ? [] : [json])].join(" ");
 }
 

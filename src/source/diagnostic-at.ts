@@ -38,7 +38,7 @@ export function cellOfText(file: string, text: string, language: Cell["language"
 function excerptOf(text: string, span: Span): Excerpt {
   const around = lineAround(text, span.start);
   const line = textAt(text, around);
-  const secrets = findSecrets(line);
+  const secrets = secretsOnLine(text, around);
   const maskedOffset = (offset: number, edge: "start" | "end"): number => {
     const column = Math.min(offset - around.start, line.length);
     let shift = 0;
@@ -56,4 +56,13 @@ function excerptOf(text: string, span: Span): Excerpt {
     ),
     underline: { start: maskedOffset(span.start, "start"), end: maskedOffset(span.end, "end") },
   };
+}
+
+/** The key of a wrapped setting is on the line above its value. */
+function secretsOnLine(text: string, line: Span): Span[] {
+  const from = line.start === 0 ? 0 : Math.max(lineAround(text, line.start - 1).start, line.start - 200);
+  const lead = line.start - from;
+  return findSecrets(text.slice(from, line.end))
+    .filter(({ end }) => end > lead)
+    .map(({ start, end }) => ({ start: Math.max(0, start - lead), end: end - lead }));
 }

@@ -1,5 +1,6 @@
 // Reads a `.lotnb`: a JSON array of cells, or an object that has one under `cells`.
 import { LotError } from "../base/errors.js";
+import { unicodeEscape } from "../base/text.js";
 import { isRecord, memberOf, parseJson, placeIn } from "./json-text.js";
 import type { StoredCell } from "./stored-cell.js";
 
@@ -34,5 +35,5 @@ function asJson(text: string): string {
 
 /** For a notebook from a tool that escapes all but ASCII, so that a rewrite changes no more than it must. */
 function asAsciiJson(text: string): string {
-  return asJson(text).replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return asJson(text).replace(/[\u0080-\uffff]/g, unicodeEscape);
 }

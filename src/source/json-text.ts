@@ -1,7 +1,9 @@
 import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import { LotError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
 import { displayPath } from "../base/paths.js";
 import { lineStartsOf, positionAt } from "../base/span.js";
+import { nestedTooDeeply } from "./file-error.js";
 
 const PROBLEMS: Readonly<Record<string, string>> = {
   InvalidSymbol: "this is no JSON value; text needs straight double quotes",
@@ -27,16 +29,27 @@ export function parseJson(path: string, text: string): { value: unknown; tree: N
   try {
     tree = parseTree(text, errors, { disallowComments: true });
   } catch (cause) {
-    if (!(cause instanceof RangeError)) throw cause;
-    throw new LotError("input", `${displayPath(path)} is JSON that is nested too deeply to read.`, { cause });
+    throw cause instanceof RangeError ? nestedTooDeeply(path) : cause;
   }
   if (errors[0]) throw syntaxError(path, text, errors[0]);
   if (!tree) throw emptyFile(path);
+  if (isDeeperThan(LIMITS.nesting, tree)) throw nestedTooDeeply(path);
   return { value: JSON.parse(text), tree };
+}
+
+function isDeeperThan(levels: number, { type, children }: Node): boolean {
+  if (!children) return false;
+  const left = type === "property" ? levels : levels - 1;
+  return left < 0 || children.some((child) => isDeeperThan(left, child));
 }
 
 function syntaxError(path: string, text: string, { error, offset, length }: ParseError): LotError {
   if (text.trim() === "") return emptyFile(path);
+  if (/^\s*```/.test(text)) {
+    return new LotError("input", `${displayPath(path)} is wrapped in a Markdown fence.`, {
+      hint: "Delete the lines that start with ```.",
+    });
+  }
   const code = printParseErrorCode(error);
   const rest = text.slice(offset + length).trim();
   const endsInValue = code === "InvalidSymbol" || /^(UnexpectedEnd|InvalidUnicode)/.test(code);

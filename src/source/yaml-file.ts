@@ -1,8 +1,21 @@
 import type { ValidateFunction } from "ajv";
-import { isAlias, isMap, isNode, isScalar, isSeq, parseDocument, visit, type Document, type YAMLError } from "yaml";
+import {
+  isAlias,
+  isCollection,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  visit,
+  type Document,
+  type YAMLError,
+} from "yaml";
 import type { Diagnostic } from "../base/diagnostic.js";
+import { LIMITS } from "../base/limits.js";
 import { lineAround, type Span } from "../base/span.js";
 import { cellOfText, diagnosticAt } from "./diagnostic-at.js";
+import { nestedTooDeeply } from "./file-error.js";
 import { explainSchemaErrors } from "./schema-errors.js";
 import { loadText } from "./text-file.js";
 
@@ -37,7 +50,7 @@ export function loadYamlFile(path: string, validate?: ValidateFunction): YamlFil
 
 export function parseYamlFile(path: string, text: string, validate?: ValidateFunction): YamlFile {
   const cell = cellOfText(path, text);
-  const document = parseDocument(text, { merge: true, prettyErrors: false, logLevel: "error" });
+  const document = parseShallow(path, text);
   const firstLineOf = ({ start, end }: Span): Span => ({
     start,
     end: Math.max(start, Math.min(end, lineAround(text, start).end)),
@@ -66,6 +79,22 @@ export function parseYamlFile(path: string, text: string, validate?: ValidateFun
     diagnostics.sort((a, b) => a.line - b.line || a.column - b.column);
   }
   return { value, diagnostics, diagnosticAtPath, sourceAtPath };
+}
+
+/** The library and the readers of its result recurse, so that depth would overflow the stack. */
+function parseShallow(path: string, text: string): Document {
+  try {
+    const document = parseDocument(text, { merge: true, prettyErrors: false, logLevel: "error" });
+    visit(document, {
+      Collection(_key, _node, ancestors) {
+        if (ancestors.length > LIMITS.nesting && ancestors.filter(isCollection).length >= LIMITS.nesting)
+          throw nestedTooDeeply(path);
+      },
+    });
+    return document;
+  } catch (error) {
+    throw error instanceof RangeError ? nestedTooDeeply(path) : error;
+  }
 }
 
 interface SyntaxProblem {

@@ -20,6 +20,15 @@ test.each([
   '-- was: WITH PASSWORD "hunter2"',
   'API_TOKEN = "hunter2"',
   '{"password": "hunter2"}',
+  'WITH PASSWORD "ab"hunter2"',
+  'WITH PASSWORD\r\n    "hunter2"',
+  'SET "password" WITH\n    "hunter2"',
+  'WITH PRIVATE_KEY "hunter2"',
+  'WITH BASE_ADDRESS "https://cloud.example/v1?site=3&access_token=hunter2"',
+  'WITH HEADER "Authorization: Bearer hunter2"',
+  'WITH CONNECTION_STRING "postgres://logger:a/hunter2@db/plant"',
+  String.raw`PUBLISH TOPIC "login" WITH "{\"password\": \"hunter2\"}"`,
+  'IF {db_password} == "hunter2" THEN',
 ])("masks the secret in %s", (line) => {
   expect(maskSecrets(line)).not.toContain("hunter2");
 });
@@ -32,6 +41,8 @@ test.each([
   "WITH MAX_TOKENS 2048",
   'WITH TOKEN_URL "https://id.example/token"',
   'WITH BYPASS "yes"',
+  'WITH BASE_ADDRESS "https://cloud.example:8443/users/ann@plant?token={secret.API}"',
+  "-- Bearer tokens last an hour",
 ])("leaves %s as it is", (line) => {
   expect(maskSecrets(line)).toBe(line);
 });

@@ -61,3 +61,13 @@ test("a check of a folder with no LoT does not pass", async () => {
   const outcome = await runLot(["fmt", "--check"], { cwd: makeFolder() });
   expect(outcome).toMatchObject({ code: 2, stderr: expect.stringContaining("There is no LoT in this folder.") });
 });
+
+test("--force-exclude spares what the config excludes, though a hook names it", async () => {
+  const files = { "a.lot": action("\t"), "archive/b.lot": action("\t"), "archive/c.lotnb": "[" };
+  const cwd = makeFolder({ ...files, "lot.config.json": '{ "exclude": ["archive"] }' });
+  expect(await runLot(["fmt", "--force-exclude", ...Object.keys(files)], { cwd })).toMatchObject({
+    code: 0,
+    stderr: "",
+  });
+  expect(read(cwd, files)).toEqual({ ...files, "a.lot": `${action("    ")}\n` });
+});

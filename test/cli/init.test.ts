@@ -31,7 +31,13 @@ test("a plant gets no example and no list of topics, and is offered a baseline",
   expect(created).toEqual(["lot.config.json", "AGENTS.md", ".pre-commit-config.yaml", ".github/workflows/lot.yml"]);
   expect(read(cwd, "AGENTS.md")).toContain("lot lint");
   expect(read(cwd, "AGENTS.md")).not.toContain("Topic Hierarchy");
-  expect(next).toContain("lot lint --update-baseline");
+  expect(next).toMatch(/has 0 errors and 1 warning today.*lot lint --update-baseline/);
+  expect(next).not.toContain("lot fmt");
+});
+
+test("a plant that would fail the new job's layout check is told so", async () => {
+  const cwd = makeFolder({ "kiln.lot": OLD_PLANT.replace("    ", "\t") });
+  expect((await init(cwd)).next).toContain("`lot fmt` would change 1 file.");
 });
 
 test("what exists is kept, and the user is told what to add to it", async () => {

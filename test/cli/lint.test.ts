@@ -130,6 +130,18 @@ describe("standard input", () => {
 });
 
 describe("the baseline", () => {
+  test("follows a definition into its twin and to another file, but not to a namesake", async () => {
+    const cwd = makeFolder({ ...CONFIG, "a.lotnb": notebook(WARNED) });
+    await lint(cwd, "--update-baseline");
+    await runLot(["convert", "a.lotnb"], { cwd });
+    expect((await lint(cwd)).found).toEqual([]);
+    rmSync(join(cwd, "a.lot"));
+    writeFiles(cwd, { "b.lot": action("send_tick", 'PUBLISH TOPIC "system/other" WITH 2') });
+    expect((await lint(cwd)).found).toEqual(["b.lot duplicate-name", "b.lot entity-name-case"]);
+    rmSync(join(cwd, "a.lotnb"));
+    expect((await lint(cwd)).found).toEqual([]);
+  });
+
   test("lets old findings pass wherever they move, and stops new ones", async () => {
     const cwd = makeFolder({ ...CONFIG, "lines/a.lot": CALLER });
     expect(await lint(cwd, "--update-baseline")).toMatchObject({ code: 0, found: [] });

@@ -209,3 +209,10 @@ describe("for any layout", () => {
     });
   });
 });
+
+test("it settles where dropping blank lines changes which line end most lines have", () => {
+  const text = "stray\n\nDEFINE ACTION A\r\nON START DO\r\n    SET\r\n\n\n\n";
+  const formatted = formatLot(text);
+  expect(formatted).toBe("stray\r\n\r\nDEFINE ACTION A\r\nON START DO\r\n    SET\r\n");
+  expect(formatLot(formatted)).toBe(formatted);
+});

@@ -51,6 +51,14 @@ describe("YAML", () => {
     expect(findingsOf(`ports:\n  - &a {number: 1}\n${"  - *a\n".repeat(500)}`)).toEqual([]);
   });
 
+  test.each([
+    ["lists", "- ".repeat(20_000)],
+    ["keys", "? ".repeat(20_000)],
+    ["brackets", "[".repeat(101) + "]".repeat(101)],
+  ])("refuses %s that nest too deeply", (_name, text) => {
+    expect(() => parseYamlFile("a.yml", `${text}\nb: 1`)).toThrow("a.yml is over the limit of 100 levels of nesting.");
+  });
+
   test("gives a scalar as it is written, through aliases and merges", () => {
     const { sourceAtPath } = parseYamlFile("a.yml", "a: &a {v: 1.10}\nb: [{<<: *a}]");
     expect(sourceAtPath(["b", 0, "v"])).toBe("1.10");

@@ -99,7 +99,9 @@ describe("a .lotnb", () => {
     ['[{"value": "a"}, {"source": ["b"]}]', "a.lotnb:1:18: Cell 2 has no text in `value`."],
     ['{"value": "a"}', "The file is JSON, but not a notebook."],
     ["DEFINE ACTION A", "The file holds plain text, not a notebook."],
-    ["[".repeat(100_000), "nested too deeply"],
+    ["[".repeat(100_000), "is over the limit of 100 levels of nesting"],
+    ["[".repeat(101) + "]".repeat(101), "is over the limit of 100 levels of nesting"],
+    ["```json\n[]\n```", "is wrapped in a Markdown fence"],
   ])("is refused with its cause (%#)", (text, message) => {
     expect(() => parseSourceFile("a.lotnb", text)).toThrow(message);
   });

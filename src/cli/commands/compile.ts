@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
-import { counted, listed, printable } from "../../base/text.js";
+import { counted, listed, printable, renderJson } from "../../base/text.js";
 import { compile } from "../../compile/compile.js";
 import { isBundleFile } from "../../compile/load-bundle.js";
 import { beyondBaseline } from "../../lint/baseline.js";
@@ -34,8 +34,8 @@ export default defineCommand<[paths: string[]], Flags>({
       .option("--force", "overwrite an output file that is no bundle")
       .addOption(formatOption("json").hideHelp()),
   examples: [
-    ["lot compile", "See exactly what a deploy would send, in its order"],
-    ["lot compile --target depot -o depot.json", "Build in CI what `lot deploy depot.json` sends later"],
+    ["lot compile", "see exactly what a deploy would send, in its order"],
+    ["lot compile --target depot -o depot.json", "build in CI what `lot deploy depot.json` sends later"],
   ],
   async run([paths], { output, target, lint, force }, terminal) {
     const loaded = await loadProject(paths);
@@ -49,7 +49,7 @@ export default defineCommand<[paths: string[]], Flags>({
     if (lint) refuseErrors(project, files, terminal);
 
     const bundle = compile(project, { files });
-    const text = `${JSON.stringify(bundle, undefined, 2)}\n`;
+    const text = `${renderJson(bundle)}\n`;
     if (output === "-") terminal.write(text);
     else {
       const path = resolve(output);

@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
-import { counted, printable } from "../../base/text.js";
+import { counted, oneLine } from "../../base/text.js";
 import { Claims, planConversion, writeConversion, type Output } from "../../convert/convert-files.js";
 import { EXTENSION_OF, renderCells, type CellFormat } from "../../convert/convert.js";
 import { findJobs, formatOf } from "../../convert/find-jobs.js";
@@ -37,10 +37,10 @@ export default defineCommand<[string[]], Flags>({
       .option("--force", "overwrite files that hold other content")
       .addOption(formatOption("pretty", "json")),
   examples: [
-    ["lot convert plant.lotnb", "Write plant.lot, and a .py file for each script"],
-    ["lot convert plant.lot --force", "Carry edits back to the notebook"],
-    ["lot convert plant.lotnb --to md", "Write plant.lotnb.md, for review"],
-    ["lot convert . --check", "In CI: fail if a notebook's .lot twin is stale"],
+    ["lot convert plant.lotnb", "write plant.lot, and a .py file for each script"],
+    ["lot convert plant.lot --force", "carry edits back to the notebook"],
+    ["lot convert plant.lotnb --to md", "write plant.lotnb.md, for review"],
+    ["lot convert . --check", "in CI: fail if a notebook's .lot twin is stale"],
   ],
   run: ([paths], flags, terminal) =>
     Promise.resolve(flags.output === "-" ? printOne(paths, flags, terminal) : convertAll(paths, flags, terminal)),
@@ -86,7 +86,7 @@ function convertAll(paths: string[], flags: Flags, terminal: Terminal): ExitCode
     const { green, dim, red } = terminal.style;
     for (const { file, source, status } of files) {
       const paint = status === "written" ? green : status === "unchanged" ? dim : red;
-      terminal.print(`${paint(status.padEnd(9))} ${printable(file)} ${dim(`(from ${printable(source)})`)}`);
+      terminal.print(`${paint(status.padEnd(9))} ${oneLine(file)} ${dim(`(from ${oneLine(source)})`)}`);
     }
     if (outdated > 0) {
       terminal.print(
@@ -105,6 +105,6 @@ function statusOf({ state }: Output, { check }: Flags): Status {
 
 function warn(path: string, warnings: readonly string[], terminal: Terminal): void {
   for (const warning of warnings) {
-    terminal.note(`${terminal.noteStyle.yellow.bold("warning:")} ${printable(displayPath(path))}: ${warning}`);
+    terminal.note(`${terminal.noteStyle.yellow.bold("warning:")} ${oneLine(displayPath(path))}: ${warning}`);
   }
 }

@@ -2,10 +2,12 @@ import { Chalk, type ChalkInstance } from "chalk";
 import { LotError } from "../../base/errors.js";
 import { groupBy } from "../../base/group-by.js";
 import { displayPath } from "../../base/paths.js";
-import { counted, listed, printable } from "../../base/text.js";
+import { counted, listed, oneLine } from "../../base/text.js";
 import { formatFile } from "../../format/format-file.js";
 import { renderLayoutDiff } from "../../format/layout-diff.js";
+import { pathMatcher } from "../../project/globs.js";
 import { loadProjects, type LoadedProject } from "../../project/load-project.js";
+import { loadSettings } from "../../project/load-settings.js";
 import { saveSourceFile } from "../../source/rewrite.js";
 import type { SourceFile } from "../../source/source-file.js";
 import { defineCommand } from "../define-command.js";
@@ -16,6 +18,7 @@ import type { Terminal } from "../terminal.js";
 interface Flags {
   readonly check?: boolean;
   readonly diff?: boolean;
+  readonly forceExclude?: boolean;
   readonly format: "pretty" | "json";
 }
 
@@ -28,14 +31,15 @@ interface Outcome {
 export default defineCommand<[string[]], Flags>({
   configure: (command) =>
     command
-      .argument("[paths...]", "files or folders (default: the project)")
+      .argument("[paths...]", "files or folders; by default, the project around the current folder")
       .option("--check", "write nothing, and exit 1 if a file would change")
       .option("--diff", "as --check, and show the changes")
+      .option("--force-exclude", "skip what the config excludes, even if it is named, as a hook names it")
       .addOption(formatOption("pretty", "json")),
   examples: [
-    ["lot fmt", "Lay out every .lot file and LoT cell of the project"],
-    ["lot fmt --diff plant.lotnb", "See what would change"],
-    ["lot fmt --check", "In CI: fail if a file is not formatted"],
+    ["lot fmt", "lay out every .lot file and LoT cell of the project"],
+    ["lot fmt --diff plant.lotnb", "see what would change"],
+    ["lot fmt --check", "in CI: fail if a file is not formatted"],
   ],
   async run([paths], flags, terminal) {
     const isDryRun = flags.check === true || flags.diff === true;
@@ -48,11 +52,16 @@ export default defineCommand<[string[]], Flags>({
       });
     }
     for (const { project, requested, unreadable } of projects) {
-      errors.push(...unreadable.filter(({ isRequested }) => isRequested));
+      const isExcluded = pathMatcher(
+        project.root,
+        flags.forceExclude ? (loadSettings(project.root).exclude ?? []) : [],
+      );
+      errors.push(...unreadable.filter(({ path, isRequested }) => isRequested && !isExcluded(path)));
       const cellsByFile = groupBy(project.cells, ({ file }) => file);
       for (const before of project.files) {
         const cells = cellsByFile.get(before.path) ?? [];
-        if (!requested.has(before.path) || before.kind === "python" || before.kind === "markdown") continue;
+        if (!requested.has(before.path) || isExcluded(before.path)) continue;
+        if (before.kind === "python" || before.kind === "markdown") continue;
         try {
           const after = formatFile(before, cells);
           if (after !== before && !isDryRun) saveSourceFile(after);
@@ -94,7 +103,7 @@ function asJson(outcomes: readonly Outcome[], errors: readonly LotError[], flags
 }
 
 function printOutcomes(outcomes: readonly Outcome[], flags: Flags, isDryRun: boolean, terminal: Terminal): void {
-  const nameOf = ({ before }: Outcome): string => printable(displayPath(before.path));
+  const nameOf = ({ before }: Outcome): string => oneLine(displayPath(before.path));
   const changed = outcomes.filter(isChanged);
   for (const outcome of changed) {
     if (flags.diff) terminal.print(diffOf(outcome, terminal.style));

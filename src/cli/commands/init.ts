@@ -4,9 +4,11 @@ import { Option } from "commander";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { counted, printable } from "../../base/text.js";
+import { formatLot } from "../../format/format.js";
 import { BASELINE_FILE, beyondBaseline, updateBaseline } from "../../lint/baseline.js";
 import { lintProject } from "../../lint/lint-project.js";
 import { isOwnRule } from "../../lint/own-rules.js";
+import { countBySeverity } from "../../lint/severity.js";
 import { isFolder } from "../../project/folders.js";
 import { loadProjects, type LoadedProject } from "../../project/load-project.js";
 import { writeAtomically } from "../../source/write-file.js";
@@ -34,8 +36,8 @@ export default defineCommand<[string], Flags>({
       )
       .addOption(formatOption("pretty", "json")),
   examples: [
-    ["lot init bakery", "Start a project, with an example and its test"],
-    ["lot init", "Add what is missing to the LoT in this folder"],
+    ["lot init bakery", "start a project, with an example and its test"],
+    ["lot init", "add what is missing to the LoT in this folder"],
   ],
   async run([dir], flags, terminal) {
     const folder = resolve(dir);
@@ -51,7 +53,7 @@ export default defineCommand<[string], Flags>({
     const place = dir === "." ? "" : ` ${shellWord(dir)}`;
     const hasExample = plan.some(({ path, text }) => text !== undefined && path.endsWith(".lot"));
     const next = [
-      ...(hasLot ? await offerBaseline(folder, place, flags, terminal) : []),
+      ...(hasLot ? await adviseOnExisting(folder, place, flags, terminal) : []),
       ...(hasExample
         ? [`Try \`lot lint${place}\` and \`lot test${place}\`. Replace the example before you deploy.`]
         : []),
@@ -68,23 +70,42 @@ function holdsLot({ project, requested, unreadable }: LoadedProject): boolean {
   return project.files.some(({ path }) => requested.has(path)) || unreadable.some(({ isRequested }) => isRequested);
 }
 
-/** Gives what is left to do about the findings that the folder's LoT has today. */
-async function offerBaseline(folder: string, place: string, flags: Flags, terminal: Terminal): Promise<string[]> {
+/** What is left to do before the folder's LoT passes the new hooks and CI job. */
+async function adviseOnExisting(folder: string, place: string, flags: Flags, terminal: Terminal): Promise<string[]> {
   // Loaded anew, since a config changes what lint reports.
   const projects = await loadProjects([folder]);
   if (projects.some(({ unreadable }) => unreadable.length > 0)) {
     return [`Some files cannot be read. \`lot lint${place}\` names them.`];
   }
+  const untidy = projects.flatMap(unformattedFilesOf).length;
+  const layout = `\`lot fmt${place}\` would change ${counted(untidy, "file")}. Run it, and commit that alone: CI checks the layout.`;
+  return [...(untidy > 0 ? [layout] : []), ...(await offerBaseline(projects, place, flags, terminal))];
+}
+
+function unformattedFilesOf({ project, requested }: LoadedProject): string[] {
+  const cells = project.cells.filter(
+    ({ file, language, text, number, parsed }) =>
+      requested.has(file) && language === "lot" && formatLot(text, { isCell: number !== undefined, parsed }) !== text,
+  );
+  return [...new Set(cells.map(({ file }) => file))];
+}
+
+async function offerBaseline(
+  projects: readonly LoadedProject[],
+  place: string,
+  flags: Flags,
+  terminal: Terminal,
+): Promise<string[]> {
   const runs = projects.map(({ project, requested }) => ({
     project,
     requested,
     findings: lintProject(project, { files: requested }),
   }));
-  const count = runs
-    .flatMap(({ project, findings }) => beyondBaseline(project, findings))
-    .filter(({ rule, severity }) => severity !== "info" && !isOwnRule(rule)).length;
-  if (count === 0) return [];
-  const found = `\`lot lint${place}\` has ${counted(count, "finding")} today.`;
+  const { error, warning } = countBySeverity(
+    runs.flatMap(({ project, findings }) => beyondBaseline(project, findings)).filter(({ rule }) => !isOwnRule(rule)),
+  );
+  if (error + warning === 0) return [];
+  const found = `\`lot lint${place}\` has ${counted(error, "error")} and ${counted(warning, "warning")} today.`;
   const mayAsk =
     flags.format === "pretty" && !runs.some(({ project }) => existsSync(join(project.root, BASELINE_FILE)));
   if (!mayAsk || !(await terminal.confirm(`${found} Accept them in a baseline, so that only new ones count?`))) {

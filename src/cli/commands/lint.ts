@@ -26,10 +26,10 @@ export default defineCommand<[paths: string[]], LintFlags>({
       .addOption(new Option("--stdin-filename <file>", "lint standard input as this file").conflicts("updateBaseline"))
       .addOption(new Option("--watch", "lint again after each change").conflicts(["stdinFilename", "updateBaseline"])),
   examples: [
-    ["lot lint", "Check the whole project"],
-    ["lot lint --fix lines/filler.lot", "Repair what is safe to repair in one file"],
-    ["lot lint --format github --max-warnings 0", "Annotate a pull request, and fail on a warning too"],
-    ["lot lint --update-baseline", "Adopt the linter in an old plant: from now on only new findings count"],
+    ["lot lint", "check the whole project"],
+    ["lot lint --fix lines/filler.lot", "repair what is safe to repair in one file"],
+    ["lot lint --format github --max-warnings 0", "annotate a pull request, and fail on a warning too"],
+    ["lot lint --update-baseline", "adopt the linter in an old plant: from now on only new findings count"],
   ],
   async run([paths], flags, terminal) {
     if (flags.watch) return watch(paths, flags, terminal);

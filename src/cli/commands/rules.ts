@@ -23,9 +23,9 @@ export default defineCommand<[id: string | undefined], Flags>({
       .option("--settings", "show each setting in force, and the file and line that it came from")
       .addOption(formatOption("pretty", "json")),
   examples: [
-    ["lot rules", "List every rule"],
-    ["lot rules missing-cast", "Explain one, with a bad and a good example"],
-    ["lot rules --settings", "See what lot.config.json and AGENTS.md have set"],
+    ["lot rules", "list every rule"],
+    ["lot rules missing-cast", "explain one, with a bad and a good example"],
+    ["lot rules --settings", "see what lot.config.json and AGENTS.md have set"],
   ],
   run([id], { format, settings }, terminal) {
     if (settings && id !== undefined) {

@@ -1,6 +1,6 @@
 // Nodes get ids of our own, and the user's text appears only in quoted, escaped labels.
+import { oneLine } from "../../base/text.js";
 import type { GraphDocument } from "./graph-document.js";
-import { oneLine } from "./render-text.js";
 
 /** Mermaid reads HTML and Markdown in a label, so all is written as an entity but what is plain in both. */
 const MERMAID_MARK = /[^\p{L}\p{N}_ /.+{}-]|(?<![\p{L}\p{N}])_|^[+-]/gu;

@@ -1,5 +1,5 @@
 import type { ChalkInstance } from "chalk";
-import { counted, printable } from "../../base/text.js";
+import { counted, oneLine } from "../../base/text.js";
 import type { GraphDocument, Link, Place } from "./graph-document.js";
 
 const PHRASES = { publishes: "published by", keeps: "kept by", listens: "sent to", reads: "read by" };
@@ -31,9 +31,4 @@ function dependentLines(topic: string, dependents: readonly Place[], style: Chal
 
 function placeText({ file, cell, line }: Place): string {
   return oneLine(cell === undefined ? `${file}:${line}` : `${file}, cell ${cell}, line ${line}`);
-}
-
-/** Text from a file, made unable to steer a terminal or to start a line of its own. */
-export function oneLine(text: string): string {
-  return printable(text).replaceAll("\n", "\u240a").replaceAll("\t", "\u2409");
 }

@@ -7,7 +7,7 @@ repos:
     hooks:
       - id: lot-fmt
         name: lot fmt
-        entry: lot fmt
+        entry: lot fmt --force-exclude
         language: system
         require_serial: true
         files: ${yamlText(filePattern(folder, String.raw`\.(lot|lotnb|lotnb\.md)`))}

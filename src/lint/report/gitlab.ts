@@ -1,5 +1,6 @@
 // GitLab's code quality report.
 import { displayPath } from "../../base/paths.js";
+import { renderJson } from "../../base/text.js";
 import { fileRegionOf, fullMessageOf, type Report } from "./report.js";
 
 const SEVERITIES = { error: "major", warning: "minor", info: "info" } as const;
@@ -23,5 +24,5 @@ export function renderGitlab({ diagnostics }: Report): string {
       location: { path, lines: { begin: line, end: endLine } },
     };
   });
-  return JSON.stringify(issues, undefined, 2);
+  return renderJson(issues);
 }

@@ -2,11 +2,12 @@
 import type { ChalkInstance } from "chalk";
 import { renderGithub } from "./github.js";
 import { renderGitlab } from "./gitlab.js";
-import { renderJson } from "./json.js";
+import { renderJsonReport } from "./json.js";
 import { renderJunitReport } from "./junit.js";
 import { renderPretty } from "./pretty.js";
 import { forShowing, type Report } from "./report.js";
 import { renderSarif } from "./sarif.js";
+import { withUnreadableAsFindings } from "./unreadable.js";
 
 export type { Report } from "./report.js";
 
@@ -17,7 +18,7 @@ export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
 const RENDERERS: Readonly<Record<ReportFormat, (report: Report, style: ChalkInstance) => string>> = {
   pretty: renderPretty,
-  json: renderJson,
+  json: renderJsonReport,
   sarif: renderSarif,
   github: renderGithub,
   gitlab: renderGitlab,
@@ -25,5 +26,6 @@ const RENDERERS: Readonly<Record<ReportFormat, (report: Report, style: ChalkInst
 };
 
 export function renderReport(format: ReportFormat, report: Report, style: ChalkInstance): string {
-  return RENDERERS[format]({ ...report, diagnostics: report.diagnostics.map(forShowing) }, style);
+  const whole = format === "pretty" || format === "json" ? report : withUnreadableAsFindings(report);
+  return RENDERERS[format]({ ...whole, diagnostics: whole.diagnostics.map(forShowing) }, style);
 }

@@ -1,8 +1,10 @@
 import { displayPath } from "../../base/paths.js";
+import { maskSecrets } from "../../base/secrets.js";
+import { renderJson } from "../../base/text.js";
 import { countBySeverity } from "../severity.js";
 import type { Report } from "./report.js";
 
-export function renderJson({ diagnostics, fileCount }: Report): string {
+export function renderJsonReport({ diagnostics, fileCount, unreadable = [] }: Report): string {
   const { error, warning, info } = countBySeverity(diagnostics);
   const document = {
     diagnostics: diagnostics.map((each) => ({
@@ -18,7 +20,15 @@ export function renderJson({ diagnostics, fileCount }: Report): string {
       help: each.help,
       fix: each.fix?.safety,
     })),
+    unreadable:
+      unreadable.length === 0
+        ? undefined
+        : unreadable.map(({ path, message, hint }) => ({
+            file: displayPath(path),
+            message: maskSecrets(message),
+            hint,
+          })),
     summary: { files: fileCount, errors: error, warnings: warning, infos: info },
   };
-  return JSON.stringify(document, undefined, 2);
+  return renderJson(document);
 }

@@ -3,7 +3,7 @@ import type { ChalkInstance } from "chalk";
 import { RULES } from "../../../rules/index.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { groupBy } from "../../base/group-by.js";
-import { counted, printable } from "../../base/text.js";
+import { counted, oneLine, printable } from "../../base/text.js";
 import { isOwnRule, SYNTAX } from "../own-rules.js";
 import { SEVERITIES } from "../severity.js";
 import { drawExcerpt } from "./excerpt.js";
@@ -106,9 +106,4 @@ function adviceOn(diagnostics: readonly Diagnostic[]): string[] {
 /** Other commands report under ids of their own, which `lot lint` and `lot rules` do not know. */
 function isLintRule(id: string): boolean {
   return isOwnRule(id) || RULES.some((rule) => rule.id === id);
-}
-
-/** A line break in a name must not start a line that a CI log takes for a command. */
-function oneLine(text: string): string {
-  return printable(text).replaceAll("\n", "\u240a");
 }

@@ -7,6 +7,8 @@ import { fileKindOf } from "../../source/load-file.js";
 export interface Report {
   readonly diagnostics: readonly Diagnostic[];
   readonly fileCount: number;
+  /** The files that were asked for and could not be read. They are not in `fileCount`. */
+  readonly unreadable?: readonly { readonly path: string; readonly message: string; readonly hint?: string }[];
   /** The findings that were left out because they lie within a baseline. */
   readonly baselinedCount?: number;
   readonly fixedCount?: number;

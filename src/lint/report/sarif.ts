@@ -2,6 +2,7 @@
 import { RULES } from "../../../rules/index.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { displayPath } from "../../base/paths.js";
+import { renderJson } from "../../base/text.js";
 import { OWN_RULES } from "../own-rules.js";
 import { fileRegionOf, fullMessageOf, type Report } from "./report.js";
 
@@ -15,7 +16,7 @@ export function renderSarif({ diagnostics, toolVersion }: Report): string {
     results: diagnostics.map((diagnostic) => resultOf(diagnostic, ids.indexOf(diagnostic.rule))),
   };
   const log = { $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] };
-  return JSON.stringify(log, undefined, 2);
+  return renderJson(log);
 }
 
 function descriptorOf(id: string): object {
