@@ -10,7 +10,8 @@ const MAY_HOLD_SECRET = /pass|pwd|secret|token|key|authorization|bearer|:\/\//i;
 
 /** Each pattern's first group that matched is the secret. */
 const QUOTED = String.raw`(?:\(\s*)*(?:"((?:[^"\\\n]|\\.|"(?=\w))+)|'((?:[^'\\\n]|\\.)+)|[“”„‘]([^”“’\n]+))`;
-const KEY = String.raw`(?<![A-Za-z0-9])(?:${KEY_ENDINGS}|APIKEY|PASSWD|PWD|PRIVATE[_-]KEY)`;
+/** The long words may end a name in camelCase too. */
+const KEY = String.raw`(?:(?<![A-Za-z0-9])(?:${KEY_ENDINGS}|PWD)|PASSWORD|PASSWD|SECRET|TOKEN|APIKEY|PRIVATE[_-]?KEY)`;
 const WRAP = String.raw`[ \t]*\r?\n[ \t]+`;
 const AFTER_KEY = [
   // A setting, a header entry, a JSON member, an assignment, or a variable that is set to a literal.

@@ -23,6 +23,8 @@ test.each([
   'WITH PASSWORD "ab"hunter2"',
   'WITH PASSWORD\r\n    "hunter2"',
   'SET "password" WITH\n    "hunter2"',
+  'SET "dbPassword" WITH "hunter2"',
+  '{"accessToken": "hunter2"}',
   'WITH PRIVATE_KEY "hunter2"',
   'WITH BASE_ADDRESS "https://cloud.example/v1?site=3&access_token=hunter2"',
   'WITH HEADER "Authorization: Bearer hunter2"',

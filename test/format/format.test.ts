@@ -210,9 +210,9 @@ describe("for any layout", () => {
   });
 });
 
-test("it settles where dropping blank lines changes which line end most lines have", () => {
-  const text = "stray\n\nDEFINE ACTION A\r\nON START DO\r\n    SET\r\n\n\n\n";
-  const formatted = formatLot(text);
-  expect(formatted).toBe("stray\r\n\r\nDEFINE ACTION A\r\nON START DO\r\n    SET\r\n");
-  expect(formatLot(formatted)).toBe(formatted);
+test("it settles where dropping a line end changes which kind most lines have", () => {
+  const text = 'stray\n\nDEFINE ACTION A\r\nON START DO\r\n    SET "x" WITH 1\r\n';
+  const formatted = formatLot(text, { isCell: true });
+  expect(formatted).toBe('stray\n\nDEFINE ACTION A\nON START DO\n    SET "x" WITH 1');
+  expect(formatLot(formatted, { isCell: true })).toBe(formatted);
 });

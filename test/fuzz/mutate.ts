@@ -36,7 +36,8 @@ const MUTATIONS: Mutation[] = [
   (text, { a, b }) => splice(wordsOf(text), a, 1 + (b % 4), () => ""),
   (text, { a }) =>
     splice(wordsOf(text), a, 1, (word) => (/[a-z]/.test(word) ? word.toUpperCase() : word.toLowerCase())),
-  (text, { a, b, piece }) => splice(wordsOf(text), a, 0, () => piece.repeat(b % 8 === 0 ? Math.ceil(60_000 / piece.length) : 2 + (b % 120))),
+  (text, { a, b, piece }) =>
+    splice(wordsOf(text), a, 0, () => piece.repeat(b % 8 === 0 ? Math.ceil(60_000 / piece.length) : 2 + (b % 120))),
   (text, { a, piece }) => replaceValue(text, a, piece),
   (text, { a, b, other }) => replaceValue(text, a, pick(other.match(/\w+/g) ?? [], b)),
   (text, { a, b }) => replaceValue(text, a, pick(text.match(/\w+/g) ?? [], b)),
@@ -46,8 +47,10 @@ const MUTATIONS: Mutation[] = [
   (text, { a, b }) => splice(linesOf(text), a, 1, (line) => " ".repeat(b % 14) + line.trimStart()),
   (text, { a, piece }) => splice(linesOf(text), a, 1, (line) => `${line.trimEnd()} ${piece}\n`),
   (text, { a }) => splice(linesOf(text), a, 1, (line) => `${line.trimEnd()} `),
-  (text, { a, b }) => splice(linesOf(text), a, 1, (line) => line.replace(/(?=\r?\n)/, pick([" -- why", " /* why */"], b))),
-  (text, { a, b }) => splice(linesOf(text), a, 0, () => `${" ".repeat(b % 9)}${pick(["-- why", "/* a\n b */", ""], b >> 4)}\n`),
+  (text, { a, b }) =>
+    splice(linesOf(text), a, 1, (line) => line.replace(/(?=\r?\n)/, pick([" -- why", " /* why */"], b))),
+  (text, { a, b }) =>
+    splice(linesOf(text), a, 0, () => `${" ".repeat(b % 9)}${pick(["-- why", "/* a\n b */", ""], b >> 4)}\n`),
   (text, { a, b }) => splice(text.split(/(?<= )/), a, 0, () => pick(["  ", "\t", "/* why */ ", "\n        "], b)),
   (text, { a }) => text.replaceAll(pick(text.match(/\b[a-z_]{3,}\b/g) ?? ["_"], a), "oddName"),
   (text, { a }) => text.slice(0, a % (text.length + 1)),
