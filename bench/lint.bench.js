@@ -1,5 +1,6 @@
 // Start-up and lint times as multiples of Node's own start-up, and how each command on files grows with its input.
 import { generateProject } from "./generate-project.js";
+import { generateShapeless } from "./generate-shapeless.js";
 import { figure, interleaved, LOT, node, temporaryFolder } from "./measure.js";
 
 const HEAP = "--max-old-space-size=400";
@@ -14,6 +15,17 @@ const quick = await interleaved(
 );
 figure("lot --version, over node -e 0", quick.version / quick.bare, { atMost: 1.8 });
 figure("lot lint of 500 lines, over node -e 0", quick.small / quick.bare, { atMost: 9 });
+
+// LOT_BENCH_PROJECT names a folder of real files to measure beside the generated ones.
+const own = process.env.LOT_BENCH_PROJECT;
+if (own) {
+  const times = await interleaved({ bare, own: () => node([LOT, "lint"], { cwd: own, exitCodes: [0, 1] }) }, 15);
+  figure("lot lint of LOT_BENCH_PROJECT, over node -e 0", times.own / times.bare);
+}
+
+const shapeless = temporaryFolder(generateShapeless(10_000));
+const worst = await interleaved({ bare, shapeless: lot(shapeless, ["lint"]) }, 3);
+figure("lot lint of 10,000 lines, no two of one shape, over node -e 0", worst.shapeless / worst.bare);
 
 // With --check nothing is written, so each round has the same input; a stale or missing twin ends with 1.
 const COMMANDS = [
