@@ -1,5 +1,6 @@
 // What lets a valid test pass whatever the project does: mostly a slip in a topic. It may be meant, so it only warns.
 import type { Diagnostic } from "../base/diagnostic.js";
+import { LotError } from "../base/errors.js";
 import { memoize } from "../base/memoize.js";
 import { closestWord } from "../base/near-miss.js";
 import { definitionsOf } from "../project/lookup.js";
@@ -7,6 +8,8 @@ import type { Project } from "../project/project.js";
 import { isLiteral, mayMatch, type TopicPattern } from "../project/topics/pattern.js";
 import type { TopicRole } from "../project/topics/topic-use.js";
 import { allTopicUsesOf } from "../project/topics/topic-uses.js";
+import { cellOfText, diagnosticAt } from "../source/diagnostic-at.js";
+import { loadText } from "../source/text-file.js";
 import type { YamlPath } from "../source/yaml-file.js";
 import { isExpectation, type ScenarioFile, type Setup, type Step, type Test } from "./scenario.js";
 import { definitionsIn } from "./targets.js";
@@ -36,6 +39,20 @@ export function doubtsAbout({ yaml, shared, tests }: ScenarioFile, project: Proj
   ].map(({ at, message, help, isKey }) =>
     yaml.diagnosticAtPath(at, { rule: "weak-test", severity: "warning", message, help }, { isKey }),
   );
+}
+
+/** A file that holds tests, but is never run because of its name. */
+export function ifMisnamed(path: string): Diagnostic[] {
+  try {
+    const { text } = loadText(path);
+    const start = /^\s+steps:/m.test(text) ? text.search(/^tests:/m) : -1;
+    const [message, help] = ["These tests do not run.", "End the file's name in `.test.yml`."];
+    const details = { rule: "weak-test", severity: "warning", message, help } as const;
+    return start === -1 ? [] : [diagnosticAt(cellOfText(path, text), { start, end: start + "tests".length }, details)];
+  } catch (error) {
+    if (error instanceof LotError) return [];
+    throw error;
+  }
 }
 
 function inTest({ steps }: Test, isNamesake: boolean): Doubt[] {

@@ -11,6 +11,8 @@ export interface Suite {
   /** The folder of the project that the files test. */
   readonly root: string;
   readonly files: readonly string[];
+  /** Other YAML files whose names suggest that they were meant as scenarios. */
+  readonly lookalikes?: readonly string[];
 }
 
 /** The scenario files that `paths` name or hold, by project. */
@@ -27,13 +29,15 @@ export function findScenarios(paths: readonly string[]): Suite[] {
     }
     const found = findFiles(root, {
       exclude: loadSettings(root).exclude,
-      isWanted: (path) => /\.test\.ya?ml$/i.test(path),
+      isWanted: (path) => /(?:test|spec|scenario)[^\\/]*\.ya?ml(?:\.txt)?$/i.test(path),
       isRecursive: folders.length > 0,
     });
     const [unreadable] = found.unreadable;
     if (unreadable) throw new LotError("input", unreadable.message);
     const within = found.files.filter((file) => folders.some((folder) => isWithin(folder, file)));
-    return { root: projectFolderOf(request), files: [...new Set([...files, ...within])].sort(compareText) };
+    const scenarios = new Set([...files, ...within.filter((file) => /\.test\.ya?ml$/i.test(file))]);
+    const lookalikes = within.filter((file) => !scenarios.has(file));
+    return { root: projectFolderOf(request), files: [...scenarios].sort(compareText), lookalikes };
   });
 }
 

@@ -13,7 +13,7 @@ import { Python } from "../python/python.js";
 import { loadRunnable, type Runnable } from "../sandbox/runnable.js";
 import { checkFiles, checkScenario } from "./check-scenario.js";
 import { Coverage, type FileCoverage } from "./coverage.js";
-import { doubtsAbout } from "./doubts.js";
+import { doubtsAbout, ifMisnamed } from "./doubts.js";
 import type { Suite } from "./find-scenarios.js";
 import { loadScenario } from "./load-scenario.js";
 import { diagnosticIn } from "./places.js";
@@ -51,7 +51,7 @@ export async function runSuites(suites: readonly Suite[], options: TestOptions =
   const report: TestReport = {
     results: [],
     mistakes: [],
-    warnings: [],
+    warnings: suites.flatMap(({ lookalikes = [] }) => lookalikes.flatMap(ifMisnamed)),
     syntaxErrors: [],
     unreadable: [],
     notices: [],

@@ -181,13 +181,55 @@ test("what a model publishes starts actions", () => {
   expect(plant.publish("raw", "1")).toEqual([`base ${ONE}`, "n 1"]);
 });
 
-test("WITH DEFAULT stands in for a topic with no value, and a constraint is declined", () => {
+test("WITH DEFAULT stands in for a topic with no value", () => {
   const text =
     'DEFINE MODEL M COLLAPSED WITH TOPIC "m"\n    ADD INT "a" WITH TOPIC "raw" AS TRIGGER\n    ADD INT "b" WITH TOPIC "none"';
   expect(start(`${text} WITH DEFAULT 4`).publish("raw", "1")).toEqual(['m {"a":1,"b":4}']);
-  const strict = start(`${text} WITH CONSTRAINT MIN 0`);
-  expect([strict.publish("raw", "1"), strict.failures]).toEqual([
-    [],
-    [{ kind: "declined", line: 3, message: "lot cannot run `WITH CONSTRAINT`." }],
+});
+
+const strict = (field: string, rest = "") =>
+  start(
+    `DEFINE MODEL M COLLAPSED WITH TOPIC "m"\n    ADD ${field.replace("WITH", '"a" WITH TOPIC "raw" AS TRIGGER WITH')}\n${rest}`,
+  );
+
+test.each([
+  ["INT WITH CONSTRAINT MIN -1 AND MAX 9", "-1", "10", "at most 9"],
+  ["INT WITH CONSTRAINT MIN 0", "0", "2.5", "of the type INT"],
+  ["DOUBLE WITH CONSTRAINT MIN 0", "2.5", "warm", "of the type DOUBLE"],
+  ["DOUBLE WITH CONSTRAINT BETWEEN 1 AND 2.5", "2.5", "0.9", "between 1 and 2.5"],
+  ['STRING WITH CONSTRAINT IN ("on", "off")', "off", "ON", "one of on, off"],
+  ["STRING WITH CONSTRAINT LENGTH BETWEEN 2 AND 3", "abc", "a", "of a length between 2 and 3"],
+  ['STRING WITH CONSTRAINT MATCHES "^B-"', "B-1", "xB-1", "like `^B-`"],
+])("%s publishes %s, and nothing for %s", (field, good, bad, demand) => {
+  const plant = strict(field);
+  expect([plant.publish("raw", good).length, plant.publish("raw", bad)]).toEqual([1, []]);
+  expect(plant.failures).toEqual([
+    { kind: "error", line: 2, message: `The field \`a\` must be ${demand}, but is \`${bad}\`.` },
   ]);
+});
+
+test("one constraint makes every field without a default required", () => {
+  const other = '    ADD INT "b" WITH TOPIC "none"';
+  expect(strict("INT WITH CONSTRAINT MIN 0", other).publish("raw", "1")).toEqual([]);
+  expect(strict("INT WITH CONSTRAINT MIN 0", `${other} WITH DEFAULT 4`).publish("raw", "1")).toEqual([
+    'm {"a":1,"b":4}',
+  ]);
+});
+
+test("a breach in PUBLISH MODEL runs the model's ON ERROR, and PAYLOAD IS minds constraints", () => {
+  const plant = start(lot`
+    DEFINE MODEL M COLLAPSED
+        ADD INT "a" WITH CONSTRAINT MAX 5
+    ON ERROR
+        PUBLISH TOPIC "bad" WITH ERROR.SOURCE
+    DEFINE ACTION Send
+    ON TOPIC "send" DO
+        PUBLISH MODEL M TO "m" WITH
+            a = PAYLOAD
+    DEFINE RULE Check WITH PRIORITY 100 FOR PublishPayload TO TOPIC "in"
+        IF PAYLOAD IS M THEN
+            ALLOW`);
+  expect([plant.publish("send", "5"), plant.publish("send", "6")]).toEqual([['m {"a":5}'], ["bad model:M"]]);
+  const passes = (payload: string) => plant.runtime.receive({ topic: "in", payload, retain: false, qos: 0 });
+  expect([passes('{"a":5}'), passes('{"a":6}')]).toEqual([true, false]);
 });

@@ -1,7 +1,7 @@
 // The ways in which a test could pass on wrong logic, or fail without saying why.
 import { describe, expect, test } from "@jest/globals";
 import { lot } from "../../src/base/dedent.js";
-import { totalsOf } from "../../src/scenario/report/coverage.js";
+import { missedLinesOf, totalsOf } from "../../src/scenario/report/coverage.js";
 import { makeFolder } from "../support/folder.js";
 import { runLot } from "../support/run-lot.js";
 import { runScenarios, verdictOn } from "../support/scenario.js";
@@ -61,6 +61,15 @@ describe("a test that cannot fail", () => {
     expect((await run(steps)).warnings).toEqual([]);
   });
 
+  test("in a misnamed file is pointed out", async () => {
+    const yaml = yamlOf(["expectError: { count: 0 }"]);
+    const cwd = makeFolder({ ...files, "a.test.yml": yaml, "b.tests.yml": yaml, "test-rig.yml": "rig: 1" });
+    const { diagnostics } = JSON.parse((await runLot(["test", "--format", "json"], { cwd })).stdout);
+    expect(diagnostics).toMatchObject([
+      { file: "b.tests.yml", severity: "warning", message: "These tests do not run." },
+    ]);
+  });
+
   test("fails the run only under --max-warnings", async () => {
     const cwd = makeFolder({ ...files, "a.test.yml": yamlOf([send("1")]) });
     const [plain, strict] = [await runLot(["test"], { cwd }), await runLot(["test", "--max-warnings", "0"], { cwd })];
@@ -76,7 +85,6 @@ test.each([
   ["expectValue: { topic: a, empty: true, payload: 1 }", "", "4: A topic cannot be empty and hold a value."],
   ["call: { action: Third, with: { n: 1 } }", "without: [Third]", "4: `without` leaves `Third` out of this test."],
   ["expectRow: { route: Db, count: 0 }", "without: [route/Db]", "4: `without` leaves `Db` out of this test."],
-  ["advance: 10", "", "4: This length of time has no unit."],
   ["expectNone: alerts/#", "", "4: `expectNone` takes keys, not a bare topic."],
   [
     "publish:\n        topic: a\n        payload: b",
@@ -219,4 +227,19 @@ test("a script may use its standard output as a real one", async () => {
   const action = 'DEFINE ACTION A\nON START DO\n    CALL PYTHON "S.f"\n        WITH ()\n        RETURN AS {r}';
   const { results } = await runScenarios({ "s.py": script, "a.lot": action }, yamlOf(["expect: { topic: never }"]));
   expect(results[0].failure.trace).toEqual(["python  S.f  []", "print   S: Öl"]);
+});
+
+test("coverage lists each cell of a notebook that is saved on one line", async () => {
+  const cells = ["A", "B"].map((name) => ({
+    kind: 2,
+    language: "lot",
+    value: `DEFINE ACTION ${name}\nDO\n    SET "a" WITH 1`,
+  }));
+  const { coverage } = await runScenarios({ "a.lotnb": JSON.stringify(cells) }, yamlOf(["advance: 1s"]), {
+    coverage: true,
+  });
+  expect(missedLinesOf(coverage[0])).toMatchObject([
+    { cell: 1, line: 3 },
+    { cell: 2, line: 3 },
+  ]);
 });

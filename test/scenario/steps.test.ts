@@ -245,7 +245,7 @@ describe("routes and stubs", () => {
 
 test.each([
   ["expcet: { topic: out }", "", "4: `expcet` is not a known key of item 1 of `steps`."],
-  ["advance: 10", "", "4: `advance` must be text."],
+  ["advance: 10", "", "4: This length of time has no unit."],
   ["advance: soon", "", "4: `advance` is not in the right form."],
   ["{ advance: 1s, expect: { topic: a } }", "", "4: Item 1 of `steps` takes at most 1 key."],
   [send("1", "a/+"), "", "4: This must be one topic, but it holds a wildcard."],

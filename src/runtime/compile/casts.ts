@@ -82,7 +82,7 @@ export function compileTypeTest({ operand, type, isNegated }: ExpressionOf<"type
   return (run) => converts(value(run), type) !== isNegated;
 }
 
-function converts(value: Value, type: VariableType): boolean {
+export function converts(value: Value, type: VariableType): boolean {
   if (isEmpty(value)) return false;
   switch (type) {
     case "INT":

@@ -117,8 +117,15 @@ export function guarded(body: Execute, handler: Execute, onCaught?: (failure: Fa
 
 /** `body` with an `ON ERROR` block, after which the error is still reported. */
 export function withErrorHandler(body: Execute, onError: Clause | undefined, scope: Scope): Execute {
-  if (!onError) return body;
-  return guarded(body, compileBlock(onError.body, scope), (failure, run) => {
-    run.world.report(failure, run);
-  });
+  return errorHandlerOf(onError, scope)(body);
+}
+
+/** Compiles an `ON ERROR` block once, for any number of bodies. */
+export function errorHandlerOf(onError: Clause | undefined, scope: Scope): (body: Execute) => Execute {
+  if (!onError) return (body) => body;
+  const handler = compileBlock(onError.body, scope);
+  return (body) =>
+    guarded(body, handler, (failure, run) => {
+      run.world.report(failure, run);
+    });
 }

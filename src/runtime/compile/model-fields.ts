@@ -7,6 +7,7 @@ import { compact, inferred, isObject, jsonOf, structureIn } from "../values/json
 import { isEmpty, RawText, textOf, type Value } from "../values/value.js";
 import type { World } from "../world.js";
 import { casterTo } from "./casts.js";
+import { breachOf, isStrict } from "./constraints.js";
 import { compileExpression } from "./expression.js";
 import { newScope, type Evaluate } from "./scope.js";
 
@@ -53,19 +54,24 @@ export function fillFields(
   assigned: ReadonlyMap<string, Value> | undefined,
   run: Run,
   prefix = "",
+  isStrictModel = isStrict(fields),
 ): Filled[] {
   const values = (run.fields ??= new Map<string, Value>());
   for (const { name } of fields) if (!values.has(prefix + name.text)) values.set(prefix + name.text, undefined);
   return fields.map((field) => {
     run.atIn = declaredIn.get(field) ?? run.definition;
     run.step(field);
-    if (field.hasConstraint) run.decline("`WITH CONSTRAINT`");
     const path = prefix + field.name.text;
     const children = assigned?.has(path) ? [] : childrenOf(field, run, path);
+    const own = (): Value => {
+      const given = assigned?.has(path) ? assigned.get(path) : sourceOf(field, prefix, assigned, run);
+      const breach = isStrictModel ? breachOf(field, given, run) : undefined;
+      return breach === undefined ? given : run.fail(breach);
+    };
     const { value, json } =
       children.length > 0
-        ? nested(field, fillFields(children, assigned, run, `${path}.`), run)
-        : typed(field, assigned?.has(path) ? assigned.get(path) : sourceOf(field, prefix, assigned, run), run);
+        ? nested(field, fillFields(children, assigned, run, `${path}.`, isStrictModel || isStrict(children)), run)
+        : typed(field, own(), run);
     values.set(path, value);
     return { name: field.name.text, json, text: textOf(value) };
   });

@@ -1,11 +1,15 @@
 import type { ExpressionOf, Field } from "../../syntax/tree.js";
 import type { Run } from "../run.js";
-import { isObject, memberAt, parseJson } from "../values/json.js";
+import { isObject, memberAt, parseJson, valueOfData } from "../values/json.js";
 import { textOf } from "../values/value.js";
+import { breachOf } from "./constraints.js";
 import { shapeOf } from "./model-fields.js";
 import type { Evaluate } from "./scope.js";
 
-/** `PAYLOAD IS Model`: a JSON object that has each field without a default, of the right type. Extra keys pass. */
+/**
+ * `PAYLOAD IS Model`: a JSON object that has each field without a default, of the right type and within its
+ * constraints. Extra keys pass.
+ */
 export function compileModelTest({ model: name, isNegated }: ExpressionOf<"model-test">): Evaluate {
   return (run) => {
     const model = run.world.find("model", name.text);
@@ -19,8 +23,8 @@ function fits(data: unknown, fields: readonly Field[], run: Run): boolean {
 }
 
 function fitsField(member: unknown, field: Field, run: Run): boolean {
-  if (field.hasConstraint) run.decline("`WITH CONSTRAINT`");
   if (member === undefined) return (field.source ?? field.fallback) !== undefined;
+  if (field.constraints.length > 0 && breachOf(field, valueOfData(member), run) !== undefined) return false;
   switch (field.type) {
     case "STRING":
       return typeof member === "string";

@@ -5,7 +5,7 @@ import { storeRow } from "../routes/trigger.js";
 import type { Run } from "../run.js";
 import type { Slot } from "../topics.js";
 import { asBool, type Value } from "../values/value.js";
-import { withErrorHandler } from "./control.js";
+import { errorHandlerOf } from "./control.js";
 import { compileExpression } from "./expression.js";
 import { childrenOf, fillFields, objectOf, shapeOf, type Filled } from "./model-fields.js";
 import { compileText } from "./reads.js";
@@ -25,8 +25,10 @@ export const compileModel = memoize((model: Model): Execute => {
     store(model, json, run);
     return undefined;
   };
-  return withErrorHandler(onTrigger, model.onError, newScope());
+  return guardOf(model)(onTrigger);
 });
+
+const guardOf = memoize(({ onError }: Model) => errorHandlerOf(onError, newScope()));
 
 export function compileSendModel(node: StatementOf<"send-model">, scope: Scope): Execute {
   const topic = node.topic && compileText(node.topic, scope);
@@ -49,18 +51,21 @@ export function compileSendModel(node: StatementOf<"send-model">, scope: Scope):
       assigned.set(names.join("."), value(run));
     }
     run.at = node.span;
-    const inner = run.within(model, run.message, run.matches);
-    const { json, fields } = instanceOf(model, base.topic, assigned, inner);
     const isKept = model.keep || node.verb === "keep";
     const send = (slot: Slot, payload: string): void => {
       if (isKept) run.keep(slot, payload);
       else run.publishIfAllowed(slot, payload, model.retain, model.qos);
     };
-    send(base, json);
-    for (const { name, text } of fields) send(run.slotFor(`${base.topic}/${name}`), text);
-    if (!isKept && fields.length > 0) run.notice("model-field-topics");
-    if (!isKept && model.retain) run.notice("model-retain");
-    store(model, json, inner);
+    const sendInstance: Execute = (inner) => {
+      const { json, fields } = instanceOf(model, base.topic, assigned, inner);
+      send(base, json);
+      for (const { name, text } of fields) send(run.slotFor(`${base.topic}/${name}`), text);
+      if (!isKept && fields.length > 0) run.notice("model-field-topics");
+      if (!isKept && model.retain) run.notice("model-retain");
+      store(model, json, inner);
+      return undefined;
+    };
+    guardOf(model)(sendInstance)(run.within(model, run.message, run.matches));
     return undefined;
   };
 }
@@ -80,9 +85,10 @@ function instanceOf(
   const shape = shapeOf(model, run.world);
   if (shape.fault !== undefined) run.fail(shape.fault);
   const instances = run.world.instances.get(model) ?? new Map<string, Map<string, Value>>();
-  run.fields = instances.get(key) ?? new Map<string, Value>();
-  run.world.instances.set(model, instances.set(key, run.fields));
+  // A copy, so that an instance that fails half way leaves no previous values behind.
+  run.fields = new Map(instances.get(key));
   const fields = fillFields(shape.fields, assigned, run);
+  run.world.instances.set(model, instances.set(key, run.fields));
   [run.at, run.atIn] = [model.header, model];
   if (model.format === "PROTOBUF" || model.format === "BOTH") run.notice("model-protobuf");
   return { json: objectOf(fields), fields: shape.isCollapsed ? [] : fields };

@@ -32,8 +32,8 @@ export function missedLinesOf({ statements, choices }: FileCoverage): Line[] {
     ...statements.filter(({ count }) => count === 0),
     ...choices.filter(({ counts }) => counts.includes(0)),
   ];
-  const distinct = new Map(missed.map((each) => [`${each.fileLine} ${each.line}`, each]));
-  return [...distinct.values()].sort((a, b) => a.fileLine - b.fileLine || a.line - b.line);
+  const distinct = new Map(missed.map((each) => [`${each.cell ?? 0} ${each.line}`, each]));
+  return [...distinct.values()].sort((a, b) => (a.cell ?? 0) - (b.cell ?? 0) || a.line - b.line);
 }
 
 export function renderCoverageTable(files: readonly FileCoverage[], style: ChalkInstance): string {
