@@ -34,6 +34,7 @@ async function compareWithUals() {
       timeout,
     );
 
+  await timeStart(url);
   await browse(url, TAGS);
   const times = await interleaved({ lot: () => browse(url, TAGS), uals: () => listWithUals(url) }, 3);
   const { lot: delayedMs } = await interleaved({ lot: () => browse(slow.url, TAGS) }, 1);
@@ -52,6 +53,19 @@ async function compareWithUals() {
   slow.close();
   server.stdin.end();
   await once(server, "close");
+}
+
+async function timeStart(url) {
+  const jobs = {
+    bare: () => run(process.execPath, ["-e", "0"]),
+    help: () => run(process.execPath, [LOT, "opcua", "read", "--help"]),
+    read: () => run(process.execPath, [LOT, "opcua", "read", url, "i=2259"]),
+  };
+  // The first connection makes the client's certificate.
+  await jobs.read();
+  const { bare, help, read } = await interleaved(jobs, 9);
+  figure("lot opcua read --help / node -e 0", help / bare);
+  figure("lot opcua read of one value, from start to end / node -e 0", read / bare);
 }
 
 /** On node-opcua's server, which builds so many nodes sooner than asyncua's. */

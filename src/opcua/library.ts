@@ -6,11 +6,14 @@ import { format } from "node:util";
 import type * as Full from "node-opcua";
 import type * as Client from "node-opcua-client";
 import type * as Debug from "node-opcua-debug";
+import type * as Statuses from "node-opcua-status-code";
+import { keepUnknownStatuses, type StatusModule } from "./unknown-statuses.js";
 
 export type ClientLibrary = typeof Client;
 export type FullLibrary = typeof Full;
 
-const load = createRequire(import.meta.url);
+const OWN_DEPENDENCY = /^node-opcua(?:-client|-debug|-nodesets)?$/;
+const requireOwn = createRequire(import.meta.url);
 
 const loaded = new Map<string, unknown>();
 let listener: ((text: string) => void) | undefined;
@@ -45,6 +48,11 @@ export function onLibraryLog(next: (text: string) => void): void {
   listener = next;
 }
 
+/** The other packages are the client's dependencies and not ours, so only some installers put them beside us. */
+function load(name: string): unknown {
+  return (OWN_DEPENDENCY.test(name) ? requireOwn : createRequire(requireOwn.resolve("node-opcua-client")))(name);
+}
+
 function prepare(): void {
   // Its loggers write to standard output, where they would corrupt a result.
   const debug = load("node-opcua-debug") as typeof Debug;
@@ -53,6 +61,11 @@ function prepare(): void {
   debug.setWarningLogger(log);
   debug.setDebugLogger(log);
   debug.setTraceLogger(log);
+
+  keepUnknownStatuses(
+    load("node-opcua-status-code") as typeof Statuses,
+    load("node-opcua-status-code/dist/opcua_status_code.js") as StatusModule,
+  );
 
   // On Node 20 and 21 an import starts a self-test that makes a 4096-bit key, and the process cannot end before it has.
   const selfTest = load("node-opcua-secure-channel/dist/source/verify_pcks1.js") as Record<string, unknown>;

@@ -40,6 +40,7 @@ const names = fc.oneof(
     "*/",
     "--",
     "\n",
+    "\u202e",
   ),
   fc.string({ unit: "binary", maxLength: 4 }),
 );
@@ -88,10 +89,13 @@ function update(text: string, tags, more = {}) {
 function expectSound(text: string, tags) {
   expect(findingsIn(text)).toEqual([]);
   const uses = nodeUsesOf(parsed(text).route);
-  const mappable = tags.map(({ nodeId }) => nodeId).filter((nodeId) => !/[\p{Cc}\u2028\u2029]/u.test(nodeId));
+  const mappable = tags
+    .map(({ nodeId }) => nodeId)
+    .filter((nodeId) => !/[\p{Cc}\u2028-\u202e\u2066-\u2069]/u.test(nodeId));
   expect(uses.map(({ address }) => address).sort()).toEqual(mappable.sort());
   const topics = uses.flatMap(({ tag }) => [tag.topic, `${tag.topic}/set`]);
   expect(new Set(topics).size).toBe(topics.length);
+  expect(new Set(uses.map(({ tag }) => tag.name.toLowerCase())).size).toBe(uses.length);
 }
 
 test.each([
@@ -138,6 +142,11 @@ test("folders of one name are told apart by those above them", () => {
   ]);
 });
 
+test("tags of one name are told apart by their mappings", () => {
+  const { mappings } = render(["Motor1/Speed", "Motor2/Speed", "Motor2/Load"].map(tagAt));
+  expect(mappings.flatMap(({ tags }) => tags.map(({ name }) => name))).toEqual(["Motor1Speed", "Motor2Speed", "Load"]);
+});
+
 test("a password on a link without security keeps its warning", () => {
   const { text } = render([tagAt("A/X")], { link: { ...link, policy: "None", mode: "None" } });
   expect(findingsIn(text)).toEqual([expect.stringContaining("insecure-connection")]);
@@ -174,7 +183,7 @@ describe("an update", () => {
     );
   });
 
-  test("follows the user's indent, mapping and topics, and leaves out a tag that is commented out", () => {
+  test("follows the user's indent, mapping, interval and topics, and leaves out a tag that is commented out", () => {
     const tags = ["Line/Motor/Speed", "Line/Motor/Noisy", "Line/Motor/Load", "Line/Pump/On"].map(tagAt);
     expect(update(EDITED, tags)).toMatchInlineSnapshot(`
      "DEFINE ROUTE Hall WITH TYPE OPCUA
@@ -187,7 +196,7 @@ describe("an update", () => {
            // WITH DEADBAND 1
          // ADD TAG Noisy
          //   WITH ADDRESS "ns=2;s=Line/Motor/Noisy"
-         ADD TAG Load_3e86
+         ADD TAG OursLoad
            WITH ADDRESS "ns=2;s=Line/Motor/Load"
            WITH DATA_TYPE "INT16"
            WITH SOURCE_TOPIC "hall/motor/load_3e86"
@@ -195,7 +204,7 @@ describe("an update", () => {
        ADD EVENT Ask
          WITH QUERY '{"operation": "READ", "node_id": "ns=2;i=7"}'
        ADD MAPPING Pump
-         WITH EVERY 1 SECOND
+         WITH EVERY 5 SECONDS
          ADD TAG On
            WITH ADDRESS "ns=2;s=Line/Pump/On"
            WITH DATA_TYPE "INT16"
@@ -204,7 +213,8 @@ describe("an update", () => {
   });
 
   test("renumbers a moved namespace in tags, events and comments, and refuses one that is gone", () => {
-    expect(renumber(parsed(EDITED), ["", "urn:b", "urn:a"]).text).toBe(EDITED.replaceAll("ns=2", "ns=1"));
+    const text = `${EDITED}\n  // ns=2;i=7 is Objects/Line/Ask\n\n// Left out (1 node):\n// - Line/When (ns=2;i=9): it is a matrix\n`;
+    expect(renumber(parsed(text), ["", "urn:b", "urn:a"]).text).toBe(text.replaceAll("ns=2", "ns=1"));
     expect(() => renumber(parsed(EDITED), ["", "urn:a"])).toThrow("The server has no namespace urn:b");
   });
 });

@@ -4,10 +4,14 @@ import { displayPath } from "../../base/paths.js";
 import { counted, printable } from "../../base/text.js";
 import type { Link } from "../../opcua/client/security.js";
 import type { RenderedRoute } from "../../opcua/mapping/render-route.js";
+import type { Update } from "../../opcua/mapping/update-file.js";
 import { renderNextSteps, renderPlanRemarks, tagCountOf } from "../../opcua/render/map-summary.js";
 import { fileKindOf } from "../../source/load-file.js";
+import { saveSourceFile } from "../../source/rewrite.js";
 import { compareWithFile, writeUnlessDifferent } from "../../source/write-file.js";
 import type { Terminal } from "../terminal.js";
+
+const FEW_TAGS = 20;
 
 export function checkRouteFile(path: string): void {
   const kind = fileKindOf(path);
@@ -40,6 +44,35 @@ export function summarizeRoute(
     `${file === undefined ? "Made" : `Wrote ${file}:`} route ${route.name}, with ${size}.`,
     ...renderPlanRemarks(route, remarks),
     ...renderNextSteps(route.name, link, file),
+  ];
+  terminal.note(printable(lines.join("\n")));
+}
+
+export async function saveUpdate(
+  update: Update,
+  isChanged: boolean,
+  remarks: Parameters<typeof renderPlanRemarks>[1],
+  terminal: Terminal,
+): Promise<void> {
+  const file = displayPath(update.file.path);
+  const added = update.mappings.flatMap(({ tags }) => tags.map(({ address, topic }) => `  ${address} on ${topic}`));
+  const count = counted(added.length, "tag");
+  // An update that forgets the node or the filter which made the route would pour the whole PLC into it.
+  if (terminal.isInteractive && added.length > Math.max(update.oldCount, FEW_TAGS)) {
+    const question = `${file} has ${counted(update.oldCount, "tag")}. Add ${count} to it?`;
+    if (!(await terminal.confirm(printable(question)))) {
+      throw new LotError("refused", `${file} is unchanged.`, {
+        hint: "Give the same node, --filter or --from as when the route was made.",
+      });
+    }
+  }
+  if (isChanged) saveSourceFile(update.file);
+  const lines = [
+    added.length > 0 ? `Added ${count} to ${file}:` : `${file} lacks no tag.`,
+    ...added,
+    ...(added.length > 0 ? ["To keep a tag out of later updates, comment it out rather than delete it."] : []),
+    ...update.remarks,
+    ...renderPlanRemarks(update, remarks),
   ];
   terminal.note(printable(lines.join("\n")));
 }

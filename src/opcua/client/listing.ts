@@ -22,18 +22,19 @@ export interface ListOptions {
   readonly onProgress: (text: string) => void;
 }
 
+/** Scripts depend on the first eight keys, so each is always there, and null where it does not apply. */
 export interface NodeRecord {
-  readonly nodeId?: string;
-  readonly path?: string;
-  readonly nodeClass?: string;
-  readonly dataType?: string;
+  readonly nodeId: string | null;
+  readonly path: string | null;
+  readonly nodeClass: string | null;
+  readonly dataType: string | null;
+  readonly value: PlainValue;
+  readonly status: string | null;
+  readonly writable: boolean;
+  readonly unit: string | null;
   readonly isArray?: true;
-  readonly value?: PlainValue;
   /** The name of an enumeration's value. */
   readonly valueName?: string;
-  readonly status?: string;
-  readonly writable?: boolean;
-  readonly unit?: string;
   readonly timestamp?: string;
   /** Why its children are missing, or some of them. */
   readonly browseStatus?: string;
@@ -42,6 +43,17 @@ export interface NodeRecord {
 export type ReadResult = { readonly text: string } & (
   { readonly variable: Variable } | { readonly variable?: undefined; readonly failure: NotFound }
 );
+
+const BLANK: NodeRecord = {
+  nodeId: null,
+  path: null,
+  nodeClass: null,
+  dataType: null,
+  value: null,
+  status: null,
+  writable: false,
+  unit: null,
+};
 
 export async function listNodes(
   session: Session,
@@ -64,14 +76,18 @@ export async function listNodes(
   };
 }
 
-/** One result for each text, in order. Only a path that names several nodes is an error. */
+/** One result for each node, in the order given. Only a path that names several nodes is an error. */
 export async function readNodes(session: Session, texts: readonly string[]): Promise<ReadResult[]> {
   const resolutions = await resolveNodes(session, texts);
+  const seen = new Set<string>();
   const nodes = resolutions.flatMap(({ node }) => (node && isVariable(node) ? [node] : []));
   const described = await describeVariables(session, nodes, { values: "all", withUnits: true, withTimestamps: true });
   const variables = new Map(described.map((variable) => [variable.node, variable]));
-  return resolutions.map((resolution, index) => {
+  return resolutions.flatMap((resolution, index): ReadResult | [] => {
     const text = texts[index] ?? "";
+    const key = resolution.node?.nodeId ?? text;
+    if (seen.has(key)) return [];
+    seen.add(key);
     if (!resolution.node) {
       if (resolution.status === "BadTooManyMatches") throw errorOf(resolution);
       return { text, failure: resolution };
@@ -95,19 +111,20 @@ export function isVariable({ nodeClass }: PlacedNode): boolean {
 
 export function recordOf(node: PlacedNode & { readonly problem?: string }, variable: Variable | undefined): NodeRecord {
   const { nodeId, nodeClass, problem } = node;
-  if (!variable) return { nodeId, path: pathText(node), nodeClass, status: problem, browseStatus: problem };
+  if (!variable)
+    return { ...BLANK, nodeId, path: pathText(node), nodeClass, status: problem ?? null, browseStatus: problem };
   const { dataType, reading, canWrite, unit } = variable;
   return {
     nodeId,
     path: pathText(node),
     nodeClass,
-    dataType: dataType?.name,
-    isArray: dimensionsOf(variable) > 0 || undefined,
+    dataType: dataType?.name ?? null,
     value: reading?.value ?? null,
-    valueName: enumNameOf(variable, reading),
-    status: reading?.status,
+    status: reading?.status ?? null,
     writable: canWrite ?? false,
-    unit,
+    unit: unit ?? null,
+    isArray: dimensionsOf(variable) > 0 || undefined,
+    valueName: enumNameOf(variable, reading),
     timestamp: reading?.timestamp,
     browseStatus: problem,
   };
@@ -116,8 +133,8 @@ export function recordOf(node: PlacedNode & { readonly problem?: string }, varia
 export function recordOfResult(result: ReadResult): NodeRecord {
   if (result.variable) return recordOf(result.variable.node, result.variable);
   return {
+    ...BLANK,
     [looksLikeNodeId(result.text) ? "nodeId" : "path"]: result.text,
-    value: null,
     status: result.failure.status,
   };
 }

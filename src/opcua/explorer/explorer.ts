@@ -180,6 +180,7 @@ export class Explorer {
     }
     this.open.add(node);
     this.#layOut(node);
+    this.#showBelowCursor(node.children.length);
   }
 
   #collapse(node: TreeNode): void {
@@ -234,8 +235,8 @@ export class Explorer {
       await this.#expand(node);
       node = node.children.find((child) => child.nodeId === nodeId) ?? node;
     }
-
     this.#layOut(node);
+    this.#showBelowCursor(this.#host.height() >> 1);
   }
 
   async #crawl(start: TreeNode): Promise<TreeNode[]> {
@@ -261,7 +262,8 @@ export class Explorer {
 
   async #describe(nodes: readonly TreeNode[]): Promise<void> {
     const unknown = nodes.filter((node) => isVariable(node) && !this.variables.has(node.nodeId));
-    for (const variable of await describeVariables(this.#session, unknown, { values: "all", withUnits: true })) {
+    // A structure's value comes with the next refresh: the first can take seconds, and must not hold up the others.
+    for (const variable of await describeVariables(this.#session, unknown, { values: "plain", withUnits: true })) {
       this.variables.set(variable.node.nodeId, variable);
     }
   }
@@ -284,6 +286,11 @@ export class Explorer {
       0,
       this.rows.findIndex(({ node }) => node === focus),
     );
+  }
+
+  /** `#scroll` then keeps the cursor itself on the screen. */
+  #showBelowCursor(rows: number): void {
+    this.top = Math.max(this.top, this.cursor + rows - this.#host.height() + 1);
   }
 
   #scroll(): void {

@@ -51,7 +51,8 @@ function renderRow(
   const mark = node.nodeClass === "Variable" ? (explorer.marked.has(node.nodeId) ? "[x] " : "[ ] ") : "";
   const nameWidth = Math.floor((width - TYPE_WIDTH) * 0.55);
   const valueWidth = width - TYPE_WIDTH - nameWidth;
-  const name = `${isCurrent ? ">" : " "}${"  ".repeat(depth)}${arrow} ${mark}${node.name}${node.nodeClass === "Method" ? "()" : ""}`;
+  const below = explorer.open.has(node) ? 0 : countMarkedBelow(explorer, node.path);
+  const name = `${isCurrent ? ">" : " "}${"  ".repeat(depth)}${arrow} ${mark}${node.name}${node.nodeClass === "Method" ? "()" : ""}${below > 0 ? ` (${below} marked)` : ""}`;
   const value =
     node.problem === undefined
       ? readingCell(variable?.reading, variable ?? {}, style, valueWidth - 2)
@@ -59,6 +60,14 @@ function renderRow(
   const type = variable ? `${accessOf(variable).padEnd(2)} ${typeNameOf(variable) ?? "?"}` : "";
   const line = `${fitted(name, nameWidth - 1)} ${(value.paint ?? String)(fitted(value.text, valueWidth - 1))} ${style.cyan(fitted(type, TYPE_WIDTH))}`;
   return isCurrent ? style.bold(line) : line;
+}
+
+function countMarkedBelow({ marked }: Explorer, folder: readonly string[]): number {
+  let count = 0;
+  for (const { path } of marked.values()) {
+    if (path.length > folder.length && folder.every((name, index) => path[index] === name)) count++;
+  }
+  return count;
 }
 
 /** Padded, or cut with an ellipsis, to exactly `width` columns. */

@@ -17,6 +17,7 @@ import { isGood, isMissingNode } from "../client/status.js";
 import { describeVariables, dimensionsOf, type Variable } from "../client/variables.js";
 import { builtInOf, lotTypeOf } from "./data-types.js";
 import { namespaceNotesOf, shiftsOf } from "./namespace-notes.js";
+import { driftOf, followNodeNotes, noteFinder, type NodeNote } from "./node-notes.js";
 import { nodeUsesOf, type NodeUse } from "./route-uses.js";
 
 export interface RouteCheck {
@@ -58,9 +59,13 @@ export async function checkRoute(
   const nodes = [...resolved.values()].flatMap(({ node }) => (node && isVariable(node) ? [node] : []));
   const described = await describeVariables(session, nodes, { values: "plain", withRanks: true });
   const variables = new Map(described.map((variable) => [variable.node, variable]));
+  const noteOf = noteFinder(await followNodeNotes(session, entry.cell.text, entry.cell.parsed.comments, entry.span));
   for (const [use, resolution] of resolved) {
     const variable = resolution.node && variables.get(resolution.node);
-    if (variable) findings.push(...judge(use, variable));
+    const note = noteOf(use);
+    const drift = note && driftOf(note, use.address, resolution.node);
+    if (drift !== undefined && note) findings.push(drifted(use, note, drift));
+    else if (variable) findings.push(...judge(use, variable));
     else if (!resolution.node) findings.push(unresolved(use, resolution));
     else {
       const message = `${use.label} names ${use.address}, which has no value: its class is ${resolution.node.nodeClass}.`;
@@ -188,6 +193,14 @@ function unresolved({ label, spans }: Use, { status, message, hint }: NotFound):
   };
 }
 
+function drifted({ label, spans }: Use, { nodeId }: NodeNote, drift: string): Finding {
+  const help =
+    nodeId === undefined
+      ? "If the node was only renamed, correct the comment that records its path."
+      : `Write ${nodeId} here and in the comment that records the path, or let \`lot opcua map --update\` do it.`;
+  return { rule: "opcua-missing-node", span: spans.address, message: `${label} ${drift}`, help };
+}
+
 function judge(use: Use, variable: Variable): Finding[] {
   const { label, spans } = use;
   const findings = typeFindings(use, variable);
@@ -220,7 +233,9 @@ function typeFindings({ label, dataType: written, isArray, spans }: Use, variabl
   if (actual !== undefined && written !== undefined) {
     const right = lotTypeOf(actual);
     const claim = written === "" ? "has no DATA_TYPE, and" : `says ${written}, but`;
-    if (right === undefined) {
+    // The broker may well publish these as text. No source says so, and none says that it does not.
+    const mayBeText = (actual === "DateTime" || actual === "LocalizedText") && builtInOf(written) === "String";
+    if (right === undefined && !mayBeText) {
       const help =
         actual === "Structure"
           ? "Map its member variables instead."
@@ -231,7 +246,7 @@ function typeFindings({ label, dataType: written, isArray, spans }: Use, variabl
         help,
       );
     }
-    if (builtInOf(written) !== builtInOf(right))
+    if (right !== undefined && builtInOf(written) !== builtInOf(right))
       return wrong(spans.dataType, `${claim} the node is of type ${onServer}`, `Write "${right}".`);
   }
   if (dimensions > 1)

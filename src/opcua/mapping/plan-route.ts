@@ -2,7 +2,9 @@
 import { LotError } from "../../base/errors.js";
 import { groupBy } from "../../base/group-by.js";
 import { findEmbeddedSecrets } from "../../base/secrets.js";
-import { identifierOf, uniqueNames } from "./names.js";
+import { printable } from "../../base/text.js";
+import { nameFolders, nameTags, type Folder } from "./block-names.js";
+import { identifierOf } from "./names.js";
 import type { MappedTag, SkippedNode } from "./tag.js";
 import { assignTopics, writeTopicOf, type TopicOptions } from "./topics.js";
 
@@ -34,9 +36,11 @@ export interface PlanOptions extends TopicOptions {
   /** Makes addresses browse paths, which start below these names below `Objects`. */
   readonly browseRoot?: readonly string[];
   readonly isWanted?: (tag: MappedTag) => boolean;
-  /** In lower case: the names that the route's mappings, and the tags in a folder's mapping, have already. */
+  /** In lower case: the names that the route's mappings and tags have already. */
   readonly takenMappingNames?: ReadonlySet<string>;
-  readonly takenTagNames?: (folder: readonly string[]) => ReadonlySet<string> | undefined;
+  readonly takenTagNames?: ReadonlySet<string>;
+  /** The name of the mapping that a folder has already. */
+  readonly homeOf?: (folder: readonly string[]) => string | undefined;
 }
 
 export const DEFAULT_TOPIC_PREFIX = "opcua";
@@ -58,21 +62,15 @@ export function planMappings(all: readonly MappedTag[], options: PlanOptions): P
     members,
   }));
   const mappingNames = nameFolders(folders, options.takenMappingNames);
+  const mappingNameOf = (folder: Folder): string => options.homeOf?.(folder.path) ?? mappingNames.get(folder) ?? "";
+  const names = nameTags(folders, mappingNameOf, options.takenTagNames);
   const mappings = folders.map((folder) => {
-    const taken = options.takenTagNames?.(folder.path);
-    const names = uniqueNames(
-      folder.members,
-      ({ name, path }) =>
-        name !== undefined && isPlainName(name) ? name : identifierOf(name ?? path.at(-1) ?? "", "Tag"),
-      ({ nodeId }) => nodeId,
-      (name) => taken?.has(name) ?? false,
-    );
     const planned = folder.members.map((tag): PlannedTag => {
       const topic = topics.get(tag) ?? "";
       const writeTopic = tag.canWrite && isWanted(tag) ? writeTopicOf(topic) : undefined;
       return { tag, name: names.get(tag) ?? "", address: addresses.get(tag) ?? "", topic, writeTopic };
     });
-    return { name: mappingNames.get(folder) ?? "", path: folder.path, tags: planned };
+    return { name: mappingNameOf(folder), path: folder.path, tags: planned };
   });
   return { mappings, skipped, readOnly: tags.filter((tag) => !tag.canWrite && isWanted(tag)) };
 }
@@ -118,46 +116,17 @@ export function topicProblem(topic: string): string | undefined {
   return /[\p{Cc}"\\{}]/u.test(topic) ? "has a quote, a brace, a backslash or a control character" : undefined;
 }
 
-function isPlainName(name: string): boolean {
-  return /^[A-Za-z_]\w*$/.test(name) && !/^(?:true|false|define)$/i.test(name);
-}
-
 function addressProblem(
   { path }: MappedTag,
   address: string,
   browseRoot: readonly string[] | undefined,
 ): string | undefined {
-  if (/[\p{Cc}\u2028\u2029]/u.test(address)) return "its address has a control character";
+  if (/[\t\n\u2028\u2029]/.test(address) || printable(address) !== address)
+    return "its address has a control character";
   if (findEmbeddedSecrets(address).length > 0) return "its address looks as if it holds a password";
   if (!browseRoot) return undefined;
   if (browseRoot.some((name, index) => path[index] !== name)) return "it lies outside the route's BROWSE_ROOT_PATH";
   return path.some((name) => name === "" || name.includes("/"))
     ? "a name on its path is empty or has a `/`, so no browse path reaches it"
     : undefined;
-}
-
-/** A mapping takes its folder's name, and as many of the names above it as make it unique. */
-function nameFolders<Folder extends { readonly path: readonly string[] }>(
-  folders: readonly Folder[],
-  taken: ReadonlySet<string> = new Set(),
-): Map<Folder, string> {
-  const nameOf = ({ path }: Folder, count: number): string =>
-    path.length === 0 ? "Objects" : identifierOf(path.slice(-count).join(" "), "Folder");
-  const wanted = new Map<Folder, string>();
-  for (let count = 1, open = folders; open.length > 0; count++) {
-    const stillOpen: Folder[] = [];
-    for (const [name, group] of groupBy(open, (folder) => nameOf(folder, count).toLowerCase())) {
-      for (const folder of group) {
-        wanted.set(folder, nameOf(folder, count));
-        if ((group.length > 1 || taken.has(name)) && count < folder.path.length) stillOpen.push(folder);
-      }
-    }
-    open = stillOpen;
-  }
-  return uniqueNames(
-    folders,
-    (folder) => wanted.get(folder) ?? "",
-    ({ path }) => folderKey(path),
-    (name) => taken.has(name),
-  );
 }

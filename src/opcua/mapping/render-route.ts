@@ -5,6 +5,7 @@ import { parseNodeId } from "../client/node-id.js";
 import { LOGINS, MODES, POLICIES, type Link } from "../client/security.js";
 import { topicLevelOf } from "./names.js";
 import { oneLine, renderNamespaceNote } from "./namespace-notes.js";
+import { renderNodeNote } from "./node-notes.js";
 import {
   commonFolder,
   defaultRouteName,
@@ -98,6 +99,7 @@ export function renderTag({ tag, name, address, topic, writeTopic }: PlannedTag,
   const places = DECIMAL_PLACES[dataType];
   const [unit, description] = [labelOf(tag.unit), labelOf(tag.description)];
   const lines = [
+    address === tag.nodeId && renderNodeNote(tag),
     // Not MIN_VALUE and MAX_VALUE: they clamp, so that a runaway reading would look normal.
     range && `// Normal range: ${range.low} to ${range.high}`,
     `WITH ADDRESS ${quoted(address)}`,

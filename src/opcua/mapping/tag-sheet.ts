@@ -17,6 +17,8 @@ export interface SheetRow {
   readonly line: number;
   /** A NodeId or a browse path. Empty if the row has other cells only. */
   readonly node: string;
+  /** The same with the spaces that follow it in its cell, which are a slip in most lists and part of the name in some. */
+  readonly paddedNode?: string;
   readonly path?: string;
   readonly name?: string;
   readonly topic?: string;
@@ -88,9 +90,14 @@ export function parseTagSheet(text: string, fileName: string): TagSheet {
     const cell = (column: Column): string | undefined =>
       cells[columns.get(column) ?? -1]?.trim().replace(/^'(?=[=+@-])/, "") || undefined;
     if (isFromBrowse && !/^(?:variable)?$/.test(keyOf(cells[keys.indexOf("nodeclass")] ?? ""))) return [];
+    const nodeColumn = cell("node") === undefined ? "path" : "node";
+    const node = cell(nodeColumn) ?? "";
+    const padding = /(?<=\S)\s+$/.exec(cells[columns.get(nodeColumn) ?? -1] ?? "")?.[0];
+    const canBePadded = !looksLikeNodeId(node) || parseNodeId(node)?.identifier.startsWith("s=");
     const row = {
       line,
-      node: cell("node") ?? cell("path") ?? "",
+      node,
+      paddedNode: padding !== undefined && canBePadded ? node + padding : undefined,
       path: cell("path"),
       name: cell("name"),
       topic: cell("topic"),

@@ -91,8 +91,9 @@ export function tagOf(variable: Variable): MappedTag | string {
   if (dimensionsOf(variable) > 1) return "it is a matrix, and a tag holds one value or one array";
   if (variable.valueRank === undefined && reading?.dimensions === undefined) return "its ValueRank could not be read";
   const legend = [...(enumNames ?? [])].map(([value, label]) => `${value} = ${label}`).join(", ");
-  const description =
-    legend && variable.description ? `${variable.description} (${legend})` : legend || variable.description;
+  // Some servers fill every Description with the node's name, which tells nobody anything.
+  const told = variable.description === node.name ? undefined : variable.description;
+  const description = legend && told ? `${told} (${legend})` : legend || told;
   const isArray = dimensionsOf(variable) === 1;
   return {
     nodeId: node.nodeId,

@@ -2,7 +2,7 @@
 import type { PlacedNode } from "../client/crawl.js";
 import { isVariable, notAVariable } from "../client/listing.js";
 import type { NodeFilter } from "../client/node-filter.js";
-import { parsePath, resolveNodes } from "../client/resolve.js";
+import { parsePath, resolveNodes, type Resolution } from "../client/resolve.js";
 import type { Session } from "../client/session.js";
 import type { SheetRow, TagSheet } from "./tag-sheet.js";
 import type { SkippedNode } from "./tag.js";
@@ -14,10 +14,7 @@ export async function tagsOfSheet(
   { filter, onProgress }: { readonly filter?: NodeFilter; readonly onProgress: Progress },
 ): Promise<ServerTags & { readonly unmatchedCount: number }> {
   const named = rows.filter(({ node }) => node !== "");
-  const resolutions = await resolveNodes(
-    session,
-    named.map(({ node }) => node),
-  );
+  const resolutions = await resolveRows(session, named);
   const chosen = new Map<string, { node: PlacedNode; row: SheetRow }>();
   const skipped = rows.filter(({ node }) => node === "").map((row) => skip(row, "it names no node"));
   let propertyCount = 0;
@@ -48,6 +45,19 @@ export async function tagsOfSheet(
     return { ...tag, name, topic, unit, description };
   });
   return { ...list, tags, skipped: [...skipped, ...list.skipped], propertyCount, unmatchedCount };
+}
+
+/** Spaces at the end of a cell count only where the server has a node of exactly that name. */
+async function resolveRows(session: Session, rows: readonly SheetRow[]): Promise<Resolution[]> {
+  const resolutions = await resolveNodes(session, [
+    ...rows.map(({ node }) => node),
+    ...rows.flatMap(({ paddedNode }) => paddedNode ?? []),
+  ]);
+  let next = rows.length;
+  return resolutions.slice(0, rows.length).map((trimmed, index) => {
+    const exact = rows[index]?.paddedNode === undefined ? undefined : resolutions[next++];
+    return exact?.node ? exact : trimmed;
+  });
 }
 
 function skip({ line }: SheetRow, reason: string): SkippedNode {

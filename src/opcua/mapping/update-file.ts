@@ -12,6 +12,7 @@ import { resolveAddresses, routeConfigOf } from "../client/route-config.js";
 import type { Session } from "../client/session.js";
 import { isMissingNode } from "../client/status.js";
 import { builtInOf } from "./data-types.js";
+import { driftOf, followNodeNotes, noteFinder, readdress, type NodeNote } from "./node-notes.js";
 import type { Plan } from "./plan-route.js";
 import { nodeUsesOf } from "./route-uses.js";
 import { belowObjects, withWorkingPaths, type ServerTags } from "./tags-of-server.js";
@@ -26,6 +27,8 @@ export interface Update extends Plan {
   readonly file: SourceFile;
   /** A sentence for each namespace that was renumbered, and each tag that has vanished or changed its type. */
   readonly remarks: readonly string[];
+  /** How many tags the route had. */
+  readonly oldCount: number;
 }
 
 export function loadRouteToUpdate(path: string, name: string | undefined): RouteInFile {
@@ -56,9 +59,17 @@ export async function updateRoute(
   found: ServerTags,
   options: Omit<UpdateOptions, "nodeIds" | "browseRoot">,
 ): Promise<Update> {
+  const reparsed = (text: string): RouteInText =>
+    text === old.text ? old : (routesIn(text).find(({ route }) => route.name.text === old.route.name.text) ?? old);
   const { text, shifts } = renumber(old, session.namespaces);
-  const current = routesIn(text).find(({ route }) => route.name.text === old.route.name.text) ?? old;
-  const { browseRoot } = routeConfigOf(current.route, () => undefined);
+  const notesOf = (each: RouteInText): Promise<NodeNote[]> =>
+    followNodeNotes(session, each.text, each.comments, each.route.span);
+  const shifted = reparsed(text);
+  const oldNotes = await notesOf(shifted);
+  const moved = readdress(shifted, oldNotes);
+  const current = moved.text === text ? shifted : reparsed(moved.text);
+  const noteOf = noteFinder(current === shifted ? oldNotes : await notesOf(current));
+  const { browseRoot, url } = routeConfigOf(current.route, () => undefined);
   const list = browseRoot ? await withWorkingPaths(session, found) : found;
   const uses = nodeUsesOf(current.route).flatMap(({ tag, address, ...use }) =>
     tag && address !== undefined ? [{ ...use, tag, address }] : [],
@@ -69,11 +80,14 @@ export async function updateRoute(
     browseRoot,
   );
   const onServer = new Map(list.tags.map((tag) => [tag.nodeId, tag]));
-  const remarks = shifts.map(
-    ({ uri, index, newIndex = 0 }) => `The namespace ${uri} has moved: ns=${index} is now written ns=${newIndex}.`,
-  );
+  const remarks = shifts
+    .map(({ uri, index, newIndex = 0 }) => `The namespace ${uri} has moved: ns=${index} is now written ns=${newIndex}.`)
+    .concat(moved.remarks);
+  if (url !== undefined && url !== session.link.url) {
+    remarks.push(`The route connects to ${url}, and was compared with ${session.link.url}.`);
+  }
   const nodeIds = new Map(
-    uses.flatMap(({ tag, label, address, dataType }, index) => {
+    uses.flatMap(({ tag, label, address, dataType, spans }, index) => {
       const resolution = resolutions[index];
       if (!resolution?.node) {
         const status = resolution?.status ?? "BadNoData";
@@ -83,9 +97,12 @@ export async function updateRoute(
         );
         return isGone ? [] : [[tag, address] as const];
       }
+      const note = noteOf({ address, spans });
+      const drift = note && driftOf(note, address, resolution.node);
+      if (drift !== undefined) remarks.push(`${label} ${drift} It stays as it is.`);
       const now = onServer.get(resolution.node.nodeId)?.dataType;
       if (now !== undefined && dataType && builtInOf(now) !== builtInOf(dataType)) {
-        remarks.push(`${label} says ${dataType}, and the server now has ${now}. It stays as it is.`);
+        remarks.push(`${label} (${address}) says ${dataType}, and the server now has ${now}. It stays as it is.`);
       }
       return [[tag, resolution.node.nodeId] as const];
     }),
@@ -96,7 +113,7 @@ export async function updateRoute(
     browseRoot: browseRoot && belowObjects({ path: browseRoot }),
   });
   const file = withCellTexts(old.file, new Map([[old.cellIndex, added.text]]));
-  return { ...added, skipped: [...list.skipped, ...added.skipped], file, remarks };
+  return { ...added, skipped: [...list.skipped, ...added.skipped], file, remarks, oldCount: uses.length };
 }
 
 function routesIn(text: string): RouteInText[] {

@@ -3,7 +3,10 @@
 import { applyEdits, insert, replace, type Edit } from "../../base/edit.js";
 import { LotError } from "../../base/errors.js";
 import { lineAround, textAt, type Span } from "../../base/span.js";
+import { blocksOfType } from "../../project/routes/route-types.js";
 import { tagsOf, type Tag } from "../../project/routes/tags.js";
+import { intervalMs } from "../../syntax/schedule.js";
+import { settingOf } from "../../syntax/settings.js";
 import type { Block, Comment, Route } from "../../syntax/tree.js";
 import { topicLevelOf } from "./names.js";
 import { namespaceNotesOf, renderNamespaceNote, shiftsOf, type Shift } from "./namespace-notes.js";
@@ -34,6 +37,9 @@ export interface UpdateOptions extends Pick<RouteOptions, "topicPrefix" | "start
   readonly browseRoot?: readonly string[];
 }
 
+/** In a tag that is commented out, in the note of a node's path, and in the list of what was left out. */
+const INDEX_IN_COMMENT = /(?<=(?:ADDRESS\s+["']|^\/\/ |^\/\/ - .*\()ns=)\d+(?=;)/g;
+
 /** Rewrites the index of each namespace that the server has moved, in addresses and in the comments that record it. */
 export function renumber(
   { text, comments, route }: RouteInText,
@@ -62,8 +68,8 @@ export function renumber(
       renumbered(spans.address, tag ? /(?<=^["']ns=)\d+(?=;)/ : /(?<=node_id\\?"\s*:\s*\\?"ns=)\d+(?=;)/),
     ),
     ...comments
-      .filter(({ span }) => isCommentedTag(text, span, route))
-      .map(({ span }) => renumbered(span, /(?<=ADDRESS\s+["']ns=)\d+(?=;)/g)),
+      .filter(({ span }) => textAt(text, span).search(INDEX_IN_COMMENT) !== -1 && belongsTo(text, span, route))
+      .map(({ span }) => renumbered(span, INDEX_IN_COMMENT)),
   ];
   return { text: applyEdits(text, edits), shifts };
 }
@@ -71,7 +77,7 @@ export function renumber(
 /** Adds the tags that the route lacks. One whose ADDRESS line is commented out stays out. */
 export function addTags(current: RouteInText, list: TagList, options: UpdateOptions): Plan & { readonly text: string } {
   const { text, comments, route } = current;
-  const { nodeIds, browseRoot, everyMs = DEFAULT_EVERY_MS } = options;
+  const { nodeIds, browseRoot, everyMs = lastIntervalOf(route) ?? DEFAULT_EVERY_MS } = options;
   const byNodeId = new Map(list.tags.map((tag) => [tag.nodeId, tag]));
   const known = [...nodeIds].flatMap(([tag, nodeId]) => {
     const path = byNodeId.get(nodeId)?.path;
@@ -90,7 +96,8 @@ export function addTags(current: RouteInText, list: TagList, options: UpdateOpti
     topicOfFolder: topicsLike(known, options),
     taken: new Set(tagsOf(route).flatMap(({ topic, writeTopic }) => [topic ?? [], writeTopic ?? []].flat())),
     takenMappingNames: namesOf(route.blocks),
-    takenTagNames: (folder) => namesOf(homes.get(folderKey(folder))?.blocks ?? []),
+    takenTagNames: namesOf(tagsOf(route).map(({ tag }) => tag)),
+    homeOf: (folder) => homes.get(folderKey(folder))?.name?.text,
   });
 
   const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
@@ -102,13 +109,9 @@ export function addTags(current: RouteInText, list: TagList, options: UpdateOpti
   const notes = browseRoot ? [] : renderNamespaceNotes(plan.mappings, list.namespaces, noted);
   const edits = [after(lineAround(text, route.header.end).end, indented(notes, base))];
   const appended: Edit[] = [];
-  const added = new Map<Block, Set<string>>();
   for (const mapping of plan.mappings) {
     const home = homes.get(folderKey(mapping.path));
-    // Two folders may have been merged into one mapping by hand, and their new tags must not clash there.
-    const names = (home && added.get(home)) ?? new Set<string>();
-    if (home && !mapping.tags.some(({ name }) => names.has(name))) {
-      added.set(home, new Set([...names, ...mapping.tags.map(({ name }) => name)]));
+    if (home) {
       const lines = indented(
         mapping.tags.flatMap((tag) => renderTag(tag, step)),
         indentOf(text, home.blocks[0]?.span),
@@ -121,6 +124,12 @@ export function addTags(current: RouteInText, list: TagList, options: UpdateOpti
     }
   }
   return { ...plan, text: applyEdits(text, [...edits, ...appended]) };
+}
+
+function lastIntervalOf(route: Route): number | undefined {
+  const mapping = blocksOfType(route, "MAPPING").at(-1);
+  const every = mapping && settingOf(mapping, "EVERY")?.value;
+  return every?.kind === "interval" ? intervalMs(every) : undefined;
 }
 
 /** New tags follow the topics of their neighbours, unless a prefix is given. */
@@ -144,14 +153,16 @@ function topicsLike(
 
 /** Each in the form that `quoted` gives. */
 function commentedAddresses({ text, comments, route }: RouteInText): Set<string> {
-  const lines = comments.filter(({ span }) => isCommentedTag(text, span, route)).map(({ span }) => textAt(text, span));
+  const lines = comments
+    .filter(({ span }) => /WITH\s+ADDRESS\s/.test(textAt(text, span)) && belongsTo(text, span, route))
+    .map(({ span }) => textAt(text, span));
   const matches = lines.flatMap((line) => [...line.matchAll(/ADDRESS\s+(["'])((?:\\.|(?!\1).)*)\1/g)]);
   return new Set(matches.map(([, , raw = ""]) => quoted(raw.replace(/\\(.)/g, "$1"))));
 }
 
 /** A route's last tag lies after the route's end once it is commented out, so all counts up to the next DEFINE. */
-function isCommentedTag(text: string, comment: Span, route: Route): boolean {
-  if (comment.start < route.span.start || !/WITH\s+ADDRESS\s/.test(textAt(text, comment))) return false;
+function belongsTo(text: string, comment: Span, route: Route): boolean {
+  if (comment.start < route.span.start) return false;
   return comment.start < route.span.end || !/^\s*DEFINE\s/m.test(text.slice(route.span.end, comment.start));
 }
 

@@ -51,6 +51,12 @@ export function renderNextSteps(routeName: string, link: Link, file: string | un
     link.mode !== "None" &&
       `On the broker, trust the PLC's certificate with -routeCertificates. Broker 2.22 lists it on $SYS/Coreflux/Routes/${routeName}/Certificates.`,
     `See the values arrive: \`lot watch ${routeName}\`.`,
+    `After each change to the PLC: \`lot opcua check${link.login === "anonymous" ? "" : ` ${loginFlagsOf(link)}`}\`.`,
   ].filter((step) => step !== false);
   return ["Next:", ...steps.map((step, index) => `  ${index + 1}. ${step}`)];
+}
+
+/** The route holds no login, so `check` has to be given one. */
+function loginFlagsOf({ login, username = "NAME" }: Link): string {
+  return login === "username" ? `--username ${username}` : "--user-cert FILE --user-key FILE";
 }

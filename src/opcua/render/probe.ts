@@ -23,6 +23,9 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
     lines?.length ? ["", style.bold(title), ...lines.map((line) => `  ${line}`)] : [];
   const facts = (rows: readonly (readonly [string, string | undefined])[]): string[] =>
     renderTable(rows.flatMap(([label, text]): Row[] => (text ? [[label, text]] : [])));
+  const usesCertificate = endpoints.some(
+    ({ mode, logins }) => mode !== "None" || logins.some((login) => login !== "anonymous"),
+  );
   return [
     style.bold(inLine(probe.url)),
     ...facts([
@@ -42,7 +45,7 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
     ]),
     ...section(
       `Server certificate (${certificate?.isTrusted ? "trusted" : "not trusted"})`,
-      certificate && facts(certificateRows(certificate)),
+      certificate && usesCertificate ? facts(certificateRows(certificate)) : undefined,
     ),
     ...section(
       "Our certificate, for the server to trust",

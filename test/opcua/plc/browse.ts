@@ -148,9 +148,10 @@ export function browseTests(plc: Plc) {
   test("marks a branch that times out while the server still answers", async () => {
     plc.onRequest = (request) => (asksFor(request, "Rack2") ? "ignore" : undefined);
     const results = await plc.session(async (session) => {
-      session.timeoutMs = 1500;
+      // Only the wait for the reply that never comes is short.
+      const waits = [50];
+      Object.defineProperty(session, "timeoutMs", { get: () => waits.shift() ?? 60_000 });
       const [late] = await browse(session, ["ns=2;s=Rack2"]);
-      session.timeoutMs = 60_000;
       return [late, ...(await browse(session, ["ns=2;s=Rack3"]))];
     });
     expect(results.map(({ problem, references }) => [problem, references.length])).toEqual([

@@ -61,7 +61,7 @@ export function checkTests(plc: Plc) {
     expect([...plc.sent("Write"), ...plc.sent("Call")]).toEqual([]);
   });
 
-  test("is quiet for both forms of a quoted address, other names of a type, subtypes and enumerations", async () => {
+  test("is quiet for both forms of a quoted address, other names of a type, subtypes, enumerations and a time as text", async () => {
     const text = routeOf(plc.url, [
       [String.raw`"ns=2;s=\"Tank\".\"Level\""`, "INT16", "WRITABLE true"],
       [`'ns=2;s="Tank"."Level"'`, "int16"],
@@ -69,6 +69,7 @@ export function checkTests(plc: Plc) {
       ['"ns=2;s=Types.Delay"', "FLOAT64"],
       ['"ns=2;s=Line1.State"', "INT32"],
       ['"ns=2;s=Types.Anything"', "INT16"],
+      ['"ns=2;s=Types.When"', "STRING"],
     ]);
     expect(await check(text)).toEqual([]);
   });

@@ -75,6 +75,20 @@ export function interactiveTests(plc: Plc) {
     expect(lot.isFullScreen()).toBe(false);
   });
 
+  testInTerminal(
+    "counts the marks in a closed folder, and scrolls to show what is opened on the last row",
+    async () => {
+      const lot = open("Racks");
+      await lot.waitFor(/Rack11/);
+      lot.type("\x1b[F", " ");
+      await lot.waitFor(/> +▸ Rack12 \(25 marked\)/);
+      lot.type(KEY.right);
+      await lot.waitFor(/> +▾ Rack12\n +\[x\] Slot1 +1201/);
+      lot.type("qq");
+      expect(await lot.ended).toBe(0);
+    },
+  );
+
   testInTerminal("leaves the screen rather than show old values when the link drops, and keeps the marks", async () => {
     const lot = open("Plant/Line1");
     await lot.waitFor(/180.1/);

@@ -10,6 +10,7 @@ import { parseLot } from "../../../src/syntax/parse.js";
 import { makeFolder } from "../../support/folder.js";
 import { addVariable } from "../support/plant.js";
 import { ua, type Plc } from "../support/plc.js";
+import { KEY, startInTerminal, testInTerminal } from "../support/pseudo-terminal.js";
 
 function usesIn(text: string) {
   return nodeUsesOf(parseLot(text).definitions[0]);
@@ -94,6 +95,7 @@ export function mapTests(plc: Plc) {
      Next:
        1. Save it in a .lot file, and deploy that with \`lot deploy\`.
        2. See the values arrive: \`lot watch Oven\`.
+       3. After each change to the PLC: \`lot opcua check\`.
      "
     `);
   });
@@ -218,6 +220,7 @@ export function mapTests(plc: Plc) {
     expect(stderr).toMatchInlineSnapshot(`
      "Added 1 tag to cell.lot:
        ns=2;s=Scratch.Fresh on hall/cell/fresh
+     To keep a tag out of later updates, comment it out rather than delete it.
      The namespace urn:example:plant has moved: ns=3 is now written ns=2.
      Tag \`Gone\` (ns=2;s=Scratch.Gone) has vanished from the server. It stays in the route.
      "
@@ -231,6 +234,75 @@ export function mapTests(plc: Plc) {
     expect(readFileSync(path, "utf8")).toBe(
       edited.replaceAll("ns=3", "ns=2") + added.map((line) => `        ${line}\r\n`).join(""),
     );
+  });
+
+  test("takes the spaces after a NodeId in a list for part of it only where the server does", async () => {
+    const added = ["Pad", "Pad "].map((name) =>
+      addVariable(plc.node("Scratch"), name, "Int16", 1, { description: name }),
+    );
+    const cwd = makeFolder({ "tags.csv": "NodeId,Name\nns=2;s=Scratch.Pad ,A\nns=2;s=Line1.Count  ,B\n" });
+    const { stdout } = await plc.lot("map", ["--from", "tags.csv"], { cwd });
+    for (const node of added) node.namespace.deleteNode(node);
+    expect(usesIn(stdout).map(({ address }) => address)).toEqual(["ns=2;s=Scratch.Pad ", "ns=2;s=Line1.Count"]);
+    expect(stdout).not.toContain("DESCRIPTION");
+  });
+
+  testInTerminal("--update asks before it pours in far more than the route has", async () => {
+    const cwd = makeFolder();
+    await plc.lot("map", ["Racks/Rack1", "-o", "rack.lot"], { cwd });
+    const before = readFileSync(join(cwd, "rack.lot"), "utf8");
+    const lot = startInTerminal(["opcua", "map", plc.url, "Racks", "-o", "rack.lot", "--update"], {
+      cwd,
+      env: plc.env,
+    });
+    await lot.waitFor(/rack.lot has 25 tags. Add 275 tags to it\?/);
+    lot.type(KEY.enter);
+    expect(await lot.ended).toBe(1);
+    expect(readFileSync(join(cwd, "rack.lot"), "utf8")).toBe(before);
+  });
+
+  test("--update says when the route is another server's, and refuses to mix paths with NodeIds", async () => {
+    const { stdout } = await plc.lot("map", ["Plant/Line1/Count"]);
+    const cwd = makeFolder({ "line.lot": stdout.replace(plc.url, "opc.tcp://127.0.0.1:1") });
+    const update = (...flags: string[]) =>
+      plc.lot("map", ["Plant/Line1/Count", "-o", "line.lot", "--update", ...flags], { cwd });
+    expect((await update()).stderr).toBe(
+      `line.lot lacks no tag.\nThe route connects to opc.tcp://127.0.0.1:1, and was compared with ${plc.url}.\n`,
+    );
+    expect(await update("--browse-path")).toMatchObject({ code: 2, stderr: expect.stringContaining("by NodeId") });
+  });
+
+  test("check sees numbers that the PLC has dealt out anew, and --update follows them", async () => {
+    const cwd = makeFolder();
+    const deal = (...names: string[]) =>
+      names.map((name, index) => addVariable(plc.node("Scratch"), name, "Int16", 1, { nodeId: `i=${9001 + index}` }));
+    const before = deal("Left", "Right", "Spare");
+    await plc.lot("map", ["Scratch", "-o", "cell.lot"], { cwd });
+    for (const node of before) node.namespace.deleteNode(node);
+    const after = deal("Fresh", "Left", "Right");
+    const check = async () =>
+      JSON.parse((await plc.run(["opcua", "check", "--format", "json"], { cwd })).stdout).diagnostics.map(
+        ({ rule, message }) => `${rule}: ${message}`,
+      );
+    const stale = await check();
+    await plc.lot("map", ["Scratch", "-o", "cell.lot", "--update"], { cwd });
+    const updated = await check();
+    for (const node of after) node.namespace.deleteNode(node);
+
+    const gone =
+      "opcua-missing-node: Tag `Spare` is for Objects/Scratch/Spare, which the server has no more. Its address ns=2;i=9003 names another node, `Right`.";
+    expect(stale).toEqual([
+      "opcua-missing-node: Tag `Left` is for Objects/Scratch/Left, which is now ns=2;i=9002. Its address ns=2;i=9001 names another node, `Fresh`.",
+      "opcua-missing-node: Tag `Right` is for Objects/Scratch/Right, which is now ns=2;i=9003. Its address ns=2;i=9002 names another node, `Left`.",
+      gone,
+    ]);
+    expect(updated).toEqual([gone]);
+    expect(usesIn(readFileSync(join(cwd, "cell.lot"), "utf8")).map(({ tag, address }) => [tag.name, address])).toEqual([
+      ["Left", "ns=2;i=9002"],
+      ["Right", "ns=2;i=9003"],
+      ["Spare", "ns=2;i=9003"],
+      ["Fresh", "ns=2;i=9001"],
+    ]);
   });
 
   test("writes no file where there is no tag", async () => {

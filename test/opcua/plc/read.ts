@@ -4,6 +4,7 @@ import { loadPackage } from "../../../src/opcua/library.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
 
 const { OpaqueStructure } = loadPackage("node-opcua-extension-object");
+const { ConstantStatusCode } = loadPackage("node-opcua-status-code");
 
 export function readTests(plc: Plc) {
   const read = (...texts: string[]) => plc.session((session) => readNodes(session, texts));
@@ -67,6 +68,64 @@ export function readTests(plc: Plc) {
       hint: \`lot opcua browse\` lists the variables below a node.
      "
     `);
+  });
+
+  test("gives each node once, and with every key, whatever it is", async () => {
+    const nodes = ["Plant/Line1/Temperature", "ns=2;s=Line1.Temperature", "Plant/Line1/Count", "Plant/Nothing"];
+    const variable = { nodeClass: "Variable", status: "Good", timestamp: expect.any(String) };
+    const blank = {
+      nodeId: null,
+      nodeClass: null,
+      dataType: null,
+      value: null,
+      status: null,
+      writable: false,
+      unit: null,
+    };
+    const json = async (command: string, args: string[]) =>
+      JSON.parse((await plc.lot(command, [...args, "--format", "json"])).stdout).nodes;
+    expect(await json("read", nodes)).toEqual([
+      {
+        ...variable,
+        nodeId: "ns=2;s=Line1.Temperature",
+        path: "Objects/Plant/Line1/Temperature",
+        dataType: "Float",
+        value: 180.1,
+        writable: false,
+        unit: "°C",
+      },
+      {
+        ...variable,
+        nodeId: "ns=2;s=Line1.Count",
+        path: "Objects/Plant/Line1/Count",
+        dataType: "UInt32",
+        value: 1200,
+        writable: true,
+        unit: null,
+      },
+      { ...blank, path: "Plant/Nothing", status: "BadNoMatch" },
+    ]);
+    expect(await json("browse", ["Plant", "--depth", "0"])).toEqual([
+      { ...blank, nodeId: "ns=2;s=Plant", path: "Objects/Plant", nodeClass: "Object" },
+    ]);
+  });
+
+  test("keeps the number and the severity of a vendor's own status", async () => {
+    const codes = { "Rack1.Slot1": 0x0ff10000, "Rack1.Slot2": 0x4ff10400, "Rack1.Slot3": 0x8ff10000 };
+    plc.onResponse = ({ results }, { nodesToRead }) =>
+      nodesToRead?.forEach(({ nodeId, attributeId }, index) => {
+        if (attributeId !== ua.AttributeIds.Value || !codes[nodeId.value]) return;
+        results[index] = results[index].clone();
+        results[index].statusCode = new ConstantStatusCode({ name: "Own", value: codes[nodeId.value] });
+      });
+    const nodes = Object.keys(codes).map((name) => `ns=2;s=${name}`);
+    const { stdout, stderr } = await plc.lot("read", [...nodes, "--format", "json"]);
+    expect(JSON.parse(stdout).nodes).toMatchObject([
+      { value: 101, status: "Good_0x0FF10000" },
+      { value: 102, status: "Uncertain_0x4FF10000" },
+      { value: null, status: "Bad_0x8FF10000" },
+    ]);
+    expect(stderr).toBe("");
   });
 
   test("drops a value that comes with a bad status, and keeps an uncertain one", async () => {

@@ -24,6 +24,14 @@ export function sessionTests(plc: Plc) {
     expect(others).toEqual([]);
   });
 
+  test("probe does not call a certificate untrusted that nothing uses", async () => {
+    plc.onResponse = ({ endpoints }) =>
+      endpoints?.forEach(
+        (each) => (each.userIdentityTokens = each.userIdentityTokens.filter(({ tokenType }) => tokenType === 0)),
+      );
+    expect(await plc.lot("probe")).toMatchObject({ code: 0, stdout: expect.not.stringContaining("certificate") });
+  });
+
   test("takes the path of the chosen endpoint, and keeps the typed host", async () => {
     plc.onResponse = ({ endpoints }) => endpoints?.forEach((endpoint) => (endpoint.endpointUrl += "/milo"));
     await plc.session(async () => {}, { url: `${plc.url}/discovery` });

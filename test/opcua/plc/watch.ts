@@ -2,7 +2,7 @@ import { afterEach, expect, test } from "@jest/globals";
 import { pollRoute } from "../../../src/opcua/client/poll-route.js";
 import { watchNodes } from "../../../src/opcua/client/watch.js";
 import { parseLot } from "../../../src/syntax/parse.js";
-import { SLOTS } from "../support/plant.js";
+import { addVariable, SLOTS } from "../support/plant.js";
 import { ua, type Plc } from "../support/plc.js";
 
 export function watchTests(plc: Plc) {
@@ -54,6 +54,13 @@ export function watchTests(plc: Plc) {
     expect(code).toBe(0);
     expect(stdout).toMatch(/Flow {2}BadSensorFailure\n$/);
     expect(stderr).toBe("The server samples every 500ms, not every 100ms as asked. Faster changes are missed.\n");
+  });
+
+  test("escapes in JSON what would steer a terminal", async () => {
+    const node = addVariable(plc.node("Scratch"), "Text", "String", "\x9b2J\u202e");
+    const { stdout } = await plc.lot("watch", ["Scratch/Text", "--for", "1ms", "--format", "json"]);
+    node.namespace.deleteNode(node);
+    expect(stdout).toContain(String.raw`"value":"\u009b2J\u202e"`);
   });
 
   test("creates items in batches, and names one that the server refuses", async () => {

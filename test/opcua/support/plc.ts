@@ -19,6 +19,9 @@ export const ua = loadFullLibrary();
 /** The name that the server advertises. It can never be resolved. */
 export const ADVERTISED_HOST = "plc-7.invalid";
 
+/** The server runs in the process of the tests, which a busy machine can hold up for longer than the usual timeout. */
+const PATIENCE = ["--timeout", "2m"];
+
 export class Plc {
   server;
   url = "";
@@ -101,7 +104,7 @@ export class Plc {
 
   startLot(command: string, args: string[] = [], options: { cwd?: string; env?: object } = {}) {
     const env = { ...this.env, ...options.env };
-    return startLot(["opcua", ...command.split(" "), this.url, ...args], { ...options, env });
+    return startLot(["opcua", ...command.split(" "), this.url, ...PATIENCE, ...args], { ...options, env });
   }
 
   run(args: string[], options: { cwd?: string; env?: object } = {}) {

@@ -1,10 +1,11 @@
 import { Option } from "commander";
 import { LotError } from "../../../base/errors.js";
 import { displayPath } from "../../../base/paths.js";
-import { counted, listed, printable } from "../../../base/text.js";
+import { counted, listed } from "../../../base/text.js";
 import { isVariable } from "../../../opcua/client/listing.js";
 import { nodeFilter } from "../../../opcua/client/node-filter.js";
 import { checkNodeText, resolveNode } from "../../../opcua/client/resolve.js";
+import { routeConfigOf } from "../../../opcua/client/route-config.js";
 import type { Link } from "../../../opcua/client/security.js";
 import type { Session } from "../../../opcua/client/session.js";
 import { checkRouteName, commonFolder, topicProblem } from "../../../opcua/mapping/plan-route.js";
@@ -19,10 +20,9 @@ import {
   type ServerTags,
 } from "../../../opcua/mapping/tags-of-server.js";
 import { tagsOfSheet } from "../../../opcua/mapping/tags-of-sheet.js";
-import { loadRouteToUpdate, updateRoute, type Update } from "../../../opcua/mapping/update-file.js";
+import { loadRouteToUpdate, updateRoute } from "../../../opcua/mapping/update-file.js";
 import { renderIncomplete } from "../../../opcua/render/listing.js";
 import { renderPlanRemarks, tagCountOf } from "../../../opcua/render/map-summary.js";
-import { saveSourceFile } from "../../../source/rewrite.js";
 import { loadText } from "../../../source/text-file.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
@@ -35,7 +35,7 @@ import {
   warn,
   type ConnectionFlags,
 } from "../../opcua/connection.js";
-import { checkRouteFile, saveRoute, summarizeRoute } from "../../opcua/route-output.js";
+import { checkRouteFile, saveRoute, saveUpdate, summarizeRoute } from "../../opcua/route-output.js";
 import type { Terminal } from "../../terminal.js";
 
 interface Flags extends ConnectionFlags {
@@ -44,7 +44,7 @@ interface Flags extends ConnectionFlags {
   readonly update?: boolean;
   readonly name?: string;
   readonly topicPrefix?: string;
-  readonly every: number;
+  readonly every?: number;
   readonly depth?: number;
   readonly filter?: string[];
   readonly writable?: string[];
@@ -75,7 +75,9 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
         )
         .option("--name <name>", "the route's name")
         .option("--topic-prefix <topic>", "the topic that stands for the start node (default: opcua/ and its path)")
-        .addOption(durationOption("--every <time>", "how often the broker polls", "1s"))
+        .addOption(
+          durationOption("--every <time>", "how often the broker polls (default: 1s; in an update, as the route does)"),
+        )
         .addOption(
           new Option("--depth <levels>", "how far down to go")
             .argParser(wholeNumber(0))
@@ -110,6 +112,15 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
       throw new LotError("usage", "--endpoint goes with a model in YAML, not with a server.");
     const sheet = flags.from === undefined ? undefined : loadSheet(flags.from, terminal);
     const old = flags.update && flags.output !== undefined ? loadRouteToUpdate(flags.output, flags.name) : undefined;
+    if (old && flags.browsePath && !routeConfigOf(old.route, () => undefined).browseRoot) {
+      throw new LotError(
+        "usage",
+        `Route \`${old.route.name.text}\` addresses its tags by NodeId, and cannot also do so by path.`,
+        {
+          hint: "Leave out --browse-path, or map it anew with --force in place of --update.",
+        },
+      );
+    }
 
     const { found, link, update } = await inSession("map", source, flags, terminal, (session) =>
       terminal.withProgress("Browsing", async (onProgress) => {
@@ -119,8 +130,10 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
         return { found: tags, link: session.link, update: old && (await updateRoute(session, old, tags, options)) };
       }),
     );
-    if (update && old) finishUpdate(update, update.file.text !== old.file.text, found, flags, terminal);
-    else finishRoute(found, link, flags, terminal);
+    if (update && old) {
+      const remarks = { propertyCount: found.propertyCount, wantsWrites: flags.writable !== undefined };
+      await saveUpdate(update, update.file.text !== old.file.text, remarks, terminal);
+    } else finishRoute(found, link, flags, terminal);
 
     const { unread, unmatchedCount = 0 } = found;
     const gaps = [
@@ -151,7 +164,7 @@ function checked(given: Flags, nodeText: string | undefined, terminal: Terminal)
   const problem = topicPrefix === undefined ? undefined : topicProblem(topicPrefix);
   if (problem !== undefined) throw new LotError("usage", `The topic prefix \`${topicPrefix ?? ""}\` ${problem}.`);
   if (every === 0) throw new LotError("usage", "--every must be more than 0.");
-  if (every < FASTEST_POLL_MS)
+  if (every !== undefined && every < FASTEST_POLL_MS)
     warn(`Polling faster than every ${FASTEST_POLL_MS}ms loads the PLC, and \`lot lint\` will say so.`, terminal);
   return flags;
 }
@@ -204,23 +217,4 @@ function finishRoute(found: TagList & Partial<Found>, link: Link, flags: Flags, 
   if (flags.output === undefined) terminal.write(route.text);
   else saveRoute(route, flags.output, flags.force);
   summarizeRoute(route, link, flags.output, remarks, terminal);
-}
-
-function finishUpdate(
-  update: Update,
-  isChanged: boolean,
-  { propertyCount }: Found,
-  flags: Flags,
-  terminal: Terminal,
-): void {
-  if (isChanged) saveSourceFile(update.file);
-  const file = displayPath(update.file.path);
-  const added = update.mappings.flatMap(({ tags }) => tags.map(({ address, topic }) => `  ${address} on ${topic}`));
-  const lines = [
-    added.length > 0 ? `Added ${counted(added.length, "tag")} to ${file}:` : `${file} lacks no tag.`,
-    ...added,
-    ...update.remarks,
-    ...renderPlanRemarks(update, { propertyCount, wantsWrites: flags.writable !== undefined }),
-  ];
-  terminal.note(printable(lines.join("\n")));
 }

@@ -31,6 +31,6 @@ export default defineCommand<[url: string, nodes: string[]], Flags>({
     else if (flags.format === "csv") terminal.write(renderCsv(nodes));
     else terminal.print(renderReadResults(results, terminal.style));
     for (const result of results) if (!result.variable) terminal.reportError(errorOf(result.failure));
-    return nodes.some(({ status = "Bad" }) => isBad(status)) ? ExitCode.No : ExitCode.Ok;
+    return nodes.some(({ status }) => isBad(status ?? "Bad")) ? ExitCode.No : ExitCode.Ok;
   },
 });

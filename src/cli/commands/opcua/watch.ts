@@ -1,5 +1,5 @@
 import { LotError } from "../../../base/errors.js";
-import { printable } from "../../../base/text.js";
+import { printable, renderJson } from "../../../base/text.js";
 import { checkNodeText } from "../../../opcua/client/resolve.js";
 import { watchNodes, type WatchEvent } from "../../../opcua/client/watch.js";
 import { recordOfEvent, renderEvent } from "../../../opcua/render/watch.js";
@@ -49,7 +49,7 @@ export default defineCommand<[url: string, nodes: string[]], Flags>({
       if (event.kind === "remark") terminal.note(printable(event.text));
       else {
         terminal.print(
-          flags.format === "json" ? JSON.stringify(recordOfEvent(event)) : renderEvent(event, terminal.style),
+          flags.format === "json" ? renderJson(recordOfEvent(event), 0) : renderEvent(event, terminal.style),
         );
       }
       // The time counts from the first value, so that even a short watch shows one.
