@@ -121,20 +121,26 @@ function attachHooks(aedes: Aedes, hooks: ServerHooks, peers: WeakMap<Client, Pe
       done(null, true);
     }
   };
-  const filters = new WeakMap<Client, Set<string>>();
+  // The QoS of each of a client's subscriptions, by its filter.
+  const filters = new WeakMap<Client, Map<string, number>>();
   aedes.authorizeSubscribe = (client, subscription, done) => {
-    const isGranted = withPeer(client, (peer) => hooks.maySubscribe(peer, subscription.topic));
-    if (isGranted) filters.set(client, (filters.get(client) ?? new Set<string>()).add(subscription.topic));
+    const { topic, qos } = subscription;
+    const isGranted = withPeer(client, (peer) => hooks.maySubscribe(peer, topic));
+    if (isGranted) filters.set(client, (filters.get(client) ?? new Map<string, number>()).set(topic, qos));
     done(null, isGranted ? subscription : null);
   };
+  aedes.on("unsubscribe", (ended, client) => {
+    for (const filter of ended) filters.get(client)?.delete(filter);
+  });
   aedes.authorizeForward = (client, packet) => {
     const { topic, retain } = packet;
+    const granted = (): number[] =>
+      [...(filters.get(client) ?? [])].flatMap(([filter, qos]) => (matchesFilter(filter, topic) ? qos : []));
     // aedes hands retained `$SYS` messages to a subscriber of `#`, which MQTT forbids.
-    const isStray =
-      retain &&
-      topic.startsWith("$") &&
-      ![...(filters.get(client) ?? [])].some((filter) => matchesFilter(filter, topic));
-    return !isStray && withPeer(client, (peer) => hooks.mayReceive(peer, topic)) ? packet : null;
+    const isStray = retain && topic.startsWith("$") && granted().length === 0;
+    if (isStray || !withPeer(client, (peer) => hooks.mayReceive(peer, topic))) return null;
+    // It lowers QoS 2 to a subscription's 1 only if the filter has no wildcard.
+    return packet.qos === 2 && Math.max(...granted()) === 1 ? { ...packet, qos: 1 } : packet;
   };
   // By default aedes disconnects a client that publishes under $SYS.
   aedes.authorizePublish = (_client, _packet, done) => {

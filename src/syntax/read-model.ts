@@ -78,7 +78,6 @@ function readField(phrase: Phrase, line: Line, reading: Reading): Field {
     model: undefined,
     source: undefined,
     isTrigger: false,
-    hasConstraint: false,
     constraints: [],
     children: [],
     span: line.span,
@@ -140,7 +139,6 @@ function addClause(field: FieldDraft, clause: Phrase, name: Phrase, reading: Rea
     case "constraints":
       reading.newer(span, "WITH CONSTRAINT");
       field.constraints = [...field.constraints, ...clause.parts.map(readConstraint)];
-      field.hasConstraint = true;
       break;
     case "protoTag":
       reading.form("proto-tag", span);

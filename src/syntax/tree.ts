@@ -141,7 +141,6 @@ export interface Field extends Spanned {
   /** What follows `WITH DEFAULT`. */
   readonly fallback?: Expression;
   readonly isTrigger: boolean;
-  readonly hasConstraint: boolean;
   readonly constraints: readonly Constraint[];
   readonly children: readonly Field[];
 }

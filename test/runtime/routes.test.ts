@@ -87,6 +87,15 @@ describe("events", () => {
     ]);
   });
 
+  test("ERROR.SOURCE names the route and its event", () => {
+    const plant = event("POSTGRESQL", [
+      'WITH QUERY "SELECT {payload}"',
+      "ON ERROR",
+      '    PUBLISH TOPIC "why" WITH ERROR.SOURCE',
+    ]);
+    expect(plant.publish("kiln/k1/firing", "text")).toEqual(["why route:R/Save"]);
+  });
+
   test("TRIGGER runs an event with its own data, and GET MODEL with no row gives {}", () => {
     const action = lot`
       DEFINE ACTION A

@@ -25,6 +25,14 @@ describe("an MQTT 5 client", () => {
   });
 });
 
+test("a message comes at no higher a QoS than a wildcard subscription asked for", async () => {
+  const { client } = await openSandbox();
+  await client.subscribeAsync("w/+", { qos: 1 });
+  const qos = new Promise((resolve) => client.once("message", (_topic, _payload, packet) => resolve(packet.qos)));
+  await client.publishAsync("w/a", "1", { qos: 2 });
+  expect(await qos).toBe(1);
+});
+
 describe("access rules", () => {
   const definitions = Object.entries({
     Write: 'Publish TO TOPIC "config/#"\n    IF USER IN GROUP "leads" THEN\n        ALLOW',

@@ -43,7 +43,7 @@ export default defineCommand<[paths: string[]], Flags>({
       .option("--connect <route>", "poll this OPCUA route's real server, reading only (repeatable)", repeatable)
       .option("--env <name=value>", "set a variable for GET ENV (repeatable)", withVariable)
       .option("--user <name=groups>", "give a user groups and permission tags, with commas (repeatable)", withVariable)
-      .option("--no-rules", "let every client through, whatever the access rules say")
+      .option("--no-rules", "let every client connect, publish and subscribe, whatever the rules say")
       .addOption(durationOption("--python-timeout <time>", "the limit on each Python call", "30s"))
       .addOption(new Option("--empty", "load no files, and wait for a deploy").conflicts("connect"))
       .option("--quiet", "trace only loads, notes, denials and errors"),
