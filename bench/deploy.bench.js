@@ -57,7 +57,9 @@ async function oneBroker() {
     deploys.push(deploy.ms);
     loops.push(loop.ms);
   }
-  figure("1,000 definitions: deploy / a bare loop of the same commands", median(deploys) / median(loops), { atMost: 1.5 });
+  figure("1,000 definitions: deploy / a bare loop of the same commands", median(deploys) / median(loops), {
+    atMost: 1.5,
+  });
 }
 
 /** The whole command, from start to exit, with 50 ms before every reply. */
@@ -68,7 +70,8 @@ async function fleetMs(size) {
   const start = performance.now();
   await run([LOT, "deploy", "--yes", "--target", "*"], folder);
   const ms = performance.now() - start;
-  if (!sandboxes.every(({ broker }) => Object.keys(broker.sources()).length === 10)) throw new Error("A broker was missed.");
+  if (!sandboxes.every(({ broker }) => Object.keys(broker.sources()).length === 10))
+    throw new Error("A broker was missed.");
   await Promise.all(sandboxes.map((sandbox) => sandbox.close()));
   return ms;
 }

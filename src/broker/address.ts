@@ -29,7 +29,18 @@ export function parseBrokerUrl(text: string, from: string): Pick<BrokerAddress, 
       hint: "Write mqtt://host:1883, mqtts://host:8883, ws://host:5000/mqtt or wss://host/mqtt.",
     });
   }
-  const path = url.protocol.startsWith("ws") && url.pathname !== "/" ? url.pathname : "";
+  const path = url.pathname === "/" ? "" : url.pathname;
+  // To drop the rest would name another broker: in `mqtt://ana:12#34@depot` the host is `ana`.
+  if ((path + url.search + url.hash).includes("@")) {
+    throw new LotError("usage", `The login in the URL from ${from} holds a #, ? or /, which ends the host's name.`, {
+      hint: "Leave the login out of the URL: give --username, and set LOT_PASSWORD.",
+    });
+  }
+  if (url.search !== "" || url.hash !== "" || (path !== "" && !url.protocol.startsWith("ws"))) {
+    throw new LotError("usage", `The URL from ${from} goes on after \`${url.protocol}//${url.host}\`.`, {
+      hint: "A port follows a colon, as in mqtt://host:1884. Only ws:// and wss:// take a path, and none takes a ? or #.",
+    });
+  }
   return {
     url: `${url.protocol}//${url.hostname.toLowerCase()}:${url.port || defaultPort}${path}`,
     username: decoded(url.username),

@@ -11,6 +11,8 @@ export interface BrokerFile {
   readonly warnings: readonly string[];
 }
 
+const KEYS = ["url", "username", "password", "clientid", "tlsinsecure"];
+
 /** The file of the first of `folders` that has one. */
 export function loadBrokerFile(folders: readonly string[]): BrokerFile | undefined {
   const path = folders.map((folder) => join(folder, ".broker")).find((each) => existsSync(each));
@@ -18,13 +20,7 @@ export function loadBrokerFile(folders: readonly string[]): BrokerFile | undefin
 }
 
 export function parseBrokerFile(text: string, path: string): BrokerFile {
-  const values = new Map<string, string>();
-  for (const line of text.split(/\r\n?|\n/).map((each) => each.trim())) {
-    if (line === "" || line.startsWith("#")) continue;
-    const [, key, value] = /^(\w+)\s*=\s*(.*)$/.exec(line) ?? [];
-    if (key !== undefined) values.set(key.toLowerCase(), value ?? "");
-    else if (line.includes("://") && !values.has("url")) values.set("url", line);
-  }
+  const values = valuesIn(text, path);
   const url = values.get("url");
   if (!url) {
     throw new LotError("input", `${path} holds no URL.`, { hint: "Write one line, such as mqtt://127.0.0.1:1883." });
@@ -32,13 +28,43 @@ export function parseBrokerFile(text: string, path: string): BrokerFile {
   const inUrl = parseBrokerUrl(url, path);
   const address = {
     url: inUrl.url,
-    username: values.get("username") ?? values.get("user") ?? inUrl.username,
+    username: values.get("username") ?? inUrl.username,
     password: values.get("password") ?? inUrl.password,
   };
-  const warnings = [];
+  const warnings = [...values.keys()]
+    .filter((key) => !KEYS.includes(key))
+    .map((key) => `${path} sets \`${key}\`, which lot does not know. It reads url, username and password.`);
   if (address.password) warnings.push(`${path} holds a password, and is usually committed. Set LOT_PASSWORD instead.`);
   if (/^(?:true|1|yes)$/i.test(values.get("tlsinsecure") ?? "")) {
     warnings.push(`${path} sets tlsInsecure, which lot ignores. Name the broker's certificate authority with --ca.`);
   }
   return { address, warnings };
+}
+
+/** By key in lower case. An error never quotes a line, which may hold a password. */
+function valuesIn(text: string, path: string): Map<string, string> {
+  const values = new Map<string, string>();
+  for (const [index, line] of text
+    .split(/\r\n?|\n/)
+    .map((each) => each.trim())
+    .entries()) {
+    if (line === "" || line.startsWith("#")) continue;
+    const [, word, rest = line] = /^(\w+)\s*=\s*(.*)$/.exec(line) ?? [];
+    if (word === undefined && !/^["']?\w+:\/\//.test(line)) {
+      throw new LotError("input", `${path}:${index + 1} is neither a URL nor \`key=value\`.`, {
+        hint: "Write a URL such as mqtt://127.0.0.1:1883, or username=NAME. A comment starts with #.",
+      });
+    }
+    const key = (word ?? "url").toLowerCase().replace(/^user$/, "username");
+    // A password is taken as it stands. `echo "…" > .broker` on Windows leaves its quotes around the others.
+    const value = key === "password" ? rest : rest.replace(/\s+#.*/, "").replace(/^(["'])(.*)\1$/, "$2");
+    if (value === "") continue;
+    if ((values.get(key) ?? value) !== value) {
+      throw new LotError("input", `${path}:${index + 1} gives a second ${key === "url" ? "URL" : key}.`, {
+        hint: "Keep one, and put a # before the other. For several brokers, use `targets` in lot.config.json.",
+      });
+    }
+    values.set(key, value);
+  }
+  return values;
 }

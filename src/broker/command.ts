@@ -37,6 +37,11 @@ export function removeVerbOf(kind: ItemKind): string | undefined {
   return KINDS[kind].remove;
 }
 
+/** Whether a command can name it. The broker would cut any other name short, and so might act on another definition. */
+export function isSendableName(name: string): boolean {
+  return /^[^\s-][^"\p{Cc}⏎]*$/u.test(name) && !/\/\/|\/\*| -|-- /.test(name);
+}
+
 export function aboutName(verb: string, name: string): Command {
   return { verb, argument: /\s/.test(name) ? `"${name}"` : name, names: [name] };
 }

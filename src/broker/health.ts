@@ -1,5 +1,5 @@
 // What broker 2.x says of definitions that it has accepted.
-import { aboutName } from "./command.js";
+import { aboutName, isSendableName } from "./command.js";
 import { fieldOf, isFields, listOf, parseJson, textOf } from "./lenient.js";
 import type { Session } from "./session.js";
 import { actionErrorTopic, routeStatusTopic } from "./topics.js";
@@ -66,7 +66,7 @@ export async function healthOfRoutes(
       return status && status.time > since ? healthIn(session, parseJson(status.payload)) : undefined;
     };
     let health = published();
-    if (!health && canAsk) {
+    if (!health && canAsk && isSendableName(name)) {
       const { verdict, message, data } = await session.send(aboutName("-checkRouteConnection", name));
       canAsk = verdict !== "unsupported" && verdict !== "unanswered";
       health = healthIn(session, fieldOf(data, "runtime") ?? data) ?? published();

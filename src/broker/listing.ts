@@ -2,7 +2,7 @@
 import { LotError } from "../base/errors.js";
 import { isDefinitionKind } from "../base/kinds.js";
 import { isAtLeast } from "../base/version.js";
-import { familyOf, slotOf, type Item, type ItemKind } from "./item.js";
+import { asName, familyOf, slotOf, type Item, type ItemKind } from "./item.js";
 import { fieldOf, isFields, namedValuesOf, parseJson, textOf } from "./lenient.js";
 import type { Session } from "./session.js";
 import { TOPICS } from "./topics.js";
@@ -82,7 +82,7 @@ async function listEntities(session: Session): Promise<{ items: Listed[]; isPage
     const [kind, name] = [kindNamed(textOf(entry, "type", "kind") ?? ""), textOf(entry, "name")];
     const origin = fieldOf(entry, "origin");
     if (kind === undefined || name === undefined) return [];
-    return [{ kind, name, owner: ownerIn(origin), isAdHoc: textOf(origin, "kind") === "adhoc" }];
+    return [{ kind, name: asName(name), owner: ownerIn(origin), isAdHoc: textOf(origin, "kind") === "adhoc" }];
   });
   return { items, isPaged: Boolean(fieldOf(data, "next_cursor", "nextCursor")) };
 }
@@ -95,7 +95,9 @@ function kindNamed(word: string): ItemKind | undefined {
 
 function ownerIn(origin: unknown): Owner | undefined {
   const kind = textOf(origin, "kind")?.toLowerCase();
-  return kind === "project" || kind === "thing" ? { kind, name: textOf(origin, kind, "name") ?? "?" } : undefined;
+  return kind === "project" || kind === "thing"
+    ? { kind, name: asName(textOf(origin, kind, "name") ?? "?") }
+    : undefined;
 }
 
 /** The broker projects that own definitions, by slot, from the retained topic. */
@@ -105,7 +107,8 @@ export function projectOwners(session: Session): Map<string, Owner> {
   for (const [key, origin] of Object.entries(isFields(ownership) ? ownership : {})) {
     const cut = key.indexOf(":");
     const [kind, project] = [kindNamed(key.slice(0, cut)), textOf(origin, "project")];
-    if (kind && project) owners.set(slotOf({ kind, name: key.slice(cut + 1) }), { kind: "project", name: project });
+    if (kind && project)
+      owners.set(slotOf({ kind, name: key.slice(cut + 1) }), { kind: "project", name: asName(project) });
   }
   return owners;
 }

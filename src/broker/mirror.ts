@@ -2,7 +2,7 @@
 // until the next cycle, and stays retained after a remove.
 import type { DefinitionKind } from "../base/kinds.js";
 import type { Message } from "./connection.js";
-import { slotOf } from "./item.js";
+import { asName, slotOf } from "./item.js";
 import { listOf, parseJson, textOf } from "./lenient.js";
 import { actionErrorTopic, routeStatusTopic, SOURCE_PREFIXES, THEME_PREFIX, TOPICS } from "./topics.js";
 
@@ -54,16 +54,21 @@ export class Mirror {
   /** Called for each copy, with the one that it replaces. */
   onCopy: ((slot: string, copy: Copy, previous: Copy | undefined) => void) | undefined;
   readonly #topicsSeen = new Set<string>();
+  readonly #topicsPassedOn = new Set<string>();
 
   /** For a new connection, which is sent the stored messages again. */
   restart(): void {
     this.restartedAt = this.clock === 0 ? 0 : ++this.clock;
     this.copies.clear();
     this.#topicsSeen.clear();
+    this.#topicsPassedOn.clear();
   }
 
   take({ topic, payload, isRetained }: Message, isLate: boolean): void {
     if (topic === TOPICS.output) return;
+    // A server may send a topic's stored message after a newer one that it has passed on meanwhile.
+    if (isRetained && this.#topicsPassedOn.has(topic)) return;
+    if (!isRetained) this.#topicsPassedOn.add(topic);
     const time = ++this.clock;
     const text = payload.toString();
     const cut = topic.lastIndexOf("/") + 1;
@@ -79,7 +84,7 @@ export class Mirror {
       if (topic === TOPICS.version && isRepublished) this.republishedAt = time;
       return;
     }
-    const name = topic.slice(cut);
+    const name = asName(topic.slice(cut));
     if (text === "") this.copies.delete(slotOf({ kind, name }));
     else if (kind === "theme") this.#put({ kind, name, time, isLive, isRepublished });
     else if (/^\s*DEFINE\s/m.test(text)) {
@@ -91,7 +96,7 @@ export class Mirror {
   #takeScripts(payload: string, arrival: Pick<Copy, "time" | "isLive" | "isRepublished">): void {
     for (const script of listOf(parseJson(payload))) {
       const [name, source] = [textOf(script, "ScriptName"), textOf(script, "Code")];
-      if (name !== undefined) this.#put({ kind: "python", name, source, ...arrival });
+      if (name !== undefined) this.#put({ kind: "python", name: asName(name), source, ...arrival });
     }
     for (const [slot, { kind, time }] of this.copies) {
       if (kind === "python" && time !== arrival.time) this.copies.delete(slot);

@@ -55,6 +55,21 @@ export function namedBrokers({ broker, target }: BrokerChoice, targets: Surround
   );
 }
 
+/** A warning for each broker that was named by its URL, although a target says what it is to get. */
+export function targetsPassedOver(brokers: readonly Broker[], targets: Surroundings["targets"]): string[] {
+  return brokers
+    .filter(({ target }) => target === undefined)
+    .flatMap(({ url }) =>
+      Object.entries(targets).flatMap(([name, target]) => {
+        const keys = (["include", "only", "skip", "env", "secrets"] as const).filter(
+          (key) => target[key] !== undefined,
+        );
+        if (keys.length === 0 || !isSameUrl(target.url, url)) return [];
+        return `${url} is the target ${name}. Without --target ${name}, this ignores its ${listed(keys.map((key) => `\`${key}\``))}.`;
+      }),
+    );
+}
+
 function chosenBrokers(choice: BrokerChoice, around: Surroundings): Broker[] {
   if (choice.broker && choice.target) around.warn("--broker comes before --target, so --target is ignored.");
   const named = namedBrokers(choice, around.targets);

@@ -161,9 +161,11 @@ export class Session {
     const message = this.#connection.isOpen
       ? `${address.url} did not answer ${verb} within ${renderDuration(timing.timeoutMs)}.${remark}`
       : `${address.url} closed the connection, or stopped answering, at ${verb}.${remark}`;
-    return new LotError("unreachable", message, {
-      hint: `The user may lack the rights to send commands (AllowedSystemConfiguration), the broker may still be starting, or it may not be a Coreflux broker.`,
-    });
+    const hint =
+      address.protocol === 2 && this.version?.startsWith("1.")
+        ? `It reports version ${this.version}, and protocol 2 was asked for. Give --protocol 1.`
+        : "The user may lack the rights to send commands (AllowedSystemConfiguration), the broker may still be starting, or it may not be a Coreflux broker.";
+    return new LotError("unreachable", message, { hint });
   }
 
   close(): void {

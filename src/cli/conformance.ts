@@ -4,7 +4,14 @@ import { LotError } from "../base/errors.js";
 import { Session } from "../broker/session.js";
 import { checkConformance, renderConformance } from "../deploy/conformance/conformance.js";
 import { loadWorkspace } from "../deploy/workspace.js";
-import { announce, chooseOneBroker, requireYes, timingOf, withBrokerFlags, type BrokerFlags } from "./broker/broker-flags.js";
+import {
+  announce,
+  chooseOneBroker,
+  requireYes,
+  timingOf,
+  withBrokerFlags,
+  type BrokerFlags,
+} from "./broker/broker-flags.js";
 import { EXIT_CODE_OF, ExitCode } from "./exit-code.js";
 import { openTerminal } from "./terminal.js";
 
@@ -27,13 +34,19 @@ try {
 }
 
 async function run(url: string | undefined, flags: BrokerFlags & { yes?: boolean }): Promise<ExitCode> {
-  const broker = await chooseOneBroker(url === undefined ? flags : { ...flags, broker: [url] }, loadWorkspace(), terminal);
+  const broker = await chooseOneBroker(
+    url === undefined ? flags : { ...flags, broker: [url] },
+    loadWorkspace(),
+    terminal,
+  );
   terminal.note(
     "This adds a few definitions named LotCheck…, which never run, an access rule for a topic of its own, an env value\n" +
       "and a secret, and removes them again. They count against the licence meanwhile. Prefer a broker that runs no plant.",
   );
   await requireYes(`Check ${broker.url}?`, flags.yes, terminal);
-  const signal = terminal.interruption(() => "Left at once. Remove what `lot status` shows as LotCheck… with `lot remove`.");
+  const signal = terminal.interruption(
+    () => "Left at once. Remove what `lot status` shows as LotCheck… with `lot remove`.",
+  );
   announce([broker], terminal);
   const session = await Session.open(broker, timingOf(flags), signal);
   const { report, error } = await terminal
@@ -44,5 +57,7 @@ async function run(url: string | undefined, flags: BrokerFlags & { yes?: boolean
   if (flags.format === "json") terminal.printJson(report);
   else terminal.print(renderConformance(report));
   if (error) throw error;
-  return report.leftovers.length > 0 || report.checks.some(({ result }) => result === "differs") ? ExitCode.No : ExitCode.Ok;
+  return report.leftovers.length > 0 || report.checks.some(({ result }) => result === "differs")
+    ? ExitCode.No
+    : ExitCode.Ok;
 }

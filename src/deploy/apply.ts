@@ -1,6 +1,6 @@
 // Applies a plan's changes to one broker, all or nothing: each is recorded before it is sent, all are read back, and
 // whatever stops the deploy undoes it.
-import { LotError } from "../base/errors.js";
+import { errorMessage, LotError } from "../base/errors.js";
 import { pendingAmong } from "../broker/health.js";
 import { labelOf, slotOf } from "../broker/item.js";
 import type { Session } from "../broker/session.js";
@@ -19,7 +19,11 @@ export interface ApplyOptions {
   /** Aborting it stops the deploy, which is then undone. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (change: Change, progress: Progress) => void;
+  readonly whileWaiting: WhileWaiting;
 }
+
+/** Runs work that may be silent for a whole cycle of the broker, and can show `text` meanwhile. */
+export type WhileWaiting = <Result>(text: string, work: () => Promise<Result>) => Promise<Result>;
 
 export interface Applied {
   readonly outcome: Outcome;
@@ -56,8 +60,10 @@ export async function applyChanges(
     changedAt = session.mirror.clock;
     result = { outcome: "applied", isVerified: await verifyAll(run) };
   } catch (error) {
-    if (!(error instanceof LotError)) throw error;
-    result = await undo(run, error);
+    // Not even a bug of ours may leave a broker half changed.
+    const bug = (): LotError =>
+      new LotError("input", `lot hit a bug of its own: ${errorMessage(error)}`, { cause: error });
+    result = await undo(run, error instanceof LotError ? error : bug());
   }
   options.journal.finish(result.outcome);
   if (options.journal.failure && !result.error)
@@ -83,7 +89,7 @@ async function sendAll(run: Run): Promise<void> {
       continue;
     }
     markAll({ status: failure.kind === "refused" ? "failed" : "unknown", holds: "unknown", error: failure.message });
-    if (failure.kind === "refused") throw refusalOf(unit[0].change);
+    if (failure.kind === "refused") throw refusalOf(unit[0].change, failure.message);
     signal?.throwIfAborted();
     throw new LotError("unreachable", `The broker stopped answering at ${labelOf(unit[0])}.`);
   }
@@ -109,11 +115,8 @@ async function verifyAll(run: Run): Promise<boolean> {
   const copyOf = (change: Change): Goal[] =>
     change.kind === "rule" && operator.wasSent(swapCopyOf(change)) ? [swapCopyOf(change)] : [];
   const goals = [...checked.flatMap(copyOf), ...checked.map(goalOf)];
-  const findings = await readBack(
-    session,
-    goals.map((goal) => operator.expectationOf(goal)),
-    signal,
-  );
+  const expectations = goals.map((goal) => operator.expectationOf(goal));
+  const findings = await run.whileWaiting("Reading back", () => readBack(session, expectations, signal));
   signal?.throwIfAborted();
 
   const unverified: Change[] = [];
@@ -155,16 +158,12 @@ async function undo(run: Run, error: LotError): Promise<Pick<Applied, "outcome" 
   const clash = undone.find(
     (change) => change.op === "create" && /already exists|is owned by/i.test(progress.get(change)?.error ?? ""),
   );
-  const { results, isVerified, loss } = await restore(session, operator, undone, {
-    clash,
-    onStart(change) {
-      journal.record(change, {
-        status: "unknown",
-        holds: "unknown",
-        wasAbsent: operator.wasAbsent(change) || undefined,
-      });
-    },
-  });
+  const onStart = (change: Change): void => {
+    journal.record(change, { status: "unknown", holds: "unknown", wasAbsent: operator.wasAbsent(change) || undefined });
+  };
+  const { results, isVerified, loss } = await run.whileWaiting("Undoing, and reading back", () =>
+    restore(session, operator, undone, { clash, onStart }),
+  );
 
   for (const change of undone.toReversed()) {
     const { status, error: first } = progress.get(change) ?? { status: "skipped" };
@@ -197,7 +196,14 @@ function goalOf({ kind, name, after, origin, isRestart }: Change): Goal {
   return { kind, name, source: after, origin, isRestart };
 }
 
-function refusalOf(change: Change): LotError {
-  const hint = change.origin && `Correct ${placeIn(change.origin)} and deploy again.`;
-  return new LotError("refused", `The broker refused ${labelOf(change)}.`, { hint });
+function refusalOf(change: Change, words: string): LotError {
+  return new LotError("refused", `The broker refused ${labelOf(change)}.`, { hint: remedyFor(change, words) });
+}
+
+function remedyFor({ kind, name, origin }: Change, words: string): string | undefined {
+  if (words.includes("Permission denied")) return "Use a login with the flag AllowedSystemConfiguration.";
+  if (/Tier limit exceeded|Growth or Enterprise license/.test(words)) {
+    return `The broker's licence does not allow it. A deploy leaves it out with --skip ${kind}/${name}.`;
+  }
+  return origin && `Correct ${placeIn(origin)} and deploy again.`;
 }

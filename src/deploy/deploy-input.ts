@@ -69,7 +69,7 @@ function isBundle(path: string): boolean {
 }
 
 function loadBundleInput(path: string): DeployInput {
-  const { definitions } = loadBundle(path);
+  const definitions = definitionsOfBundle(path);
   refuseUnsendable(definitions);
   return {
     ...loadWorkspace(),
@@ -86,4 +86,14 @@ function loadBundleInput(path: string): DeployInput {
       );
     },
   };
+}
+
+function definitionsOfBundle(path: string): readonly BundledDefinition[] {
+  try {
+    return loadBundle(path).definitions;
+  } catch (error) {
+    if (!(error instanceof LotError) || error.hint !== undefined) throw error;
+    const hint = "A file that is not .lot, .lotnb, .lotnb.md or .py is read as a bundle from `lot compile`.";
+    throw new LotError(error.kind, error.message, { hint, cause: error });
+  }
 }

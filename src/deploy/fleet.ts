@@ -4,7 +4,7 @@ import { mapAtOnce, READ_AT_ONCE } from "../broker/at-once.js";
 import type { Broker } from "../broker/resolve-brokers.js";
 import { Session, type Timing } from "../broker/session.js";
 import { watchAftermath } from "./aftermath.js";
-import { applyChanges, type Applied } from "./apply.js";
+import { applyChanges, type Applied, type WhileWaiting } from "./apply.js";
 import type { BrokerPlan, Planner } from "./broker-plan.js";
 import type { Change, Progress } from "./change.js";
 import { Journal } from "./history/journal.js";
@@ -36,11 +36,13 @@ export interface FleetApplyOptions {
   /** Whether a person has read the plan, which takes time. */
   readonly wasAsked: boolean;
   readonly onProgress?: (change: Change, progress: Progress, broker: Broker) => void;
+  readonly whileWaiting: WhileWaiting;
   readonly onDone?: (station: Station) => void;
 }
 
 export class Fleet {
   #stations: Station[] = [];
+  #runId: number | undefined;
   readonly #options: FleetOptions;
   readonly #links = new Map<Broker, { session: Session; plannedAt: number }>();
 
@@ -52,8 +54,14 @@ export class Fleet {
     return this.#stations;
   }
 
-  /** Those with changes to apply. */
+  /** The run's number in the history. Undefined as long as nothing has been sent to any broker. */
+  get runId(): number | undefined {
+    return this.#runId;
+  }
+
+  /** Those to apply changes to: none, if the first broker could not even be looked at. */
   get due(): readonly Station[] {
+    if (this.#stations[0]?.error) return [];
     return this.#stations.filter(({ plan }) => plan && plan.changes.length > 0);
   }
 
@@ -76,7 +84,7 @@ export class Fleet {
 
   async apply(options: FleetApplyOptions): Promise<void> {
     const [first, ...rest] = this.due;
-    if (!first || this.#stations[0]?.error) return;
+    if (!first) return;
     const id = nextRunId(this.#options.root);
     const run = async (station: Station): Promise<Station> => {
       if (this.#options.signal?.aborted) return station;
@@ -109,11 +117,16 @@ export class Fleet {
     if (!plan || !link) return {};
     const { session, plannedAt } = link;
     const isRecent = !options.wasAsked && performance.now() - plannedAt < timing.settleMs;
-    await session.closingOn(signal, () => recheck(session, plan, isRecent));
+    await options.whileWaiting("Checking that the plan still holds", () =>
+      session.closingOn(signal, () => recheck(session, plan, isRecent)),
+    );
 
     const reportAftermath = watchAftermath(session, plan.changes, plan.wanted);
+    const journal = new Journal(root, { ...headerOf(broker, plan), id, command: options.command });
+    this.#runId = id;
     const applied = await applyChanges(session, plan.changes, {
-      journal: new Journal(root, { ...headerOf(broker, plan), id, command: options.command }),
+      journal,
+      whileWaiting: options.whileWaiting,
       undoesAll: options.undoesAll,
       signal,
       onProgress: (change, progress) => options.onProgress?.(change, progress, broker),

@@ -2,18 +2,17 @@
 import picomatch from "picomatch";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
-import { counted } from "../base/text.js";
-import { isSetting, type Item, type ItemKind } from "../broker/item.js";
+import { isSetting, slotOf, type Item, type ItemKind } from "../broker/item.js";
 import type { Broker } from "../broker/resolve-brokers.js";
 import type { Session } from "../broker/session.js";
 import { isCommunity, takeSnapshot } from "../broker/snapshot.js";
 import { nameMatcher } from "../project/globs.js";
 import type { Planner } from "./broker-plan.js";
 import type { Change, Wanted } from "./change.js";
-import { overridden, warning, type Concern } from "./checks/concern.js";
+import { overridden, warning } from "./checks/concern.js";
 import { checkHazards } from "./checks/hazards.js";
 import { checkLicence } from "./checks/licence.js";
-import { lintForDeploy, type LintVerdict } from "./checks/lint-gate.js";
+import { lintForDeploy, lintRemarks } from "./checks/lint-gate.js";
 import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
 import { checkSettingsRead, settingsOf, settingsReadBy, wantedSettings } from "./checks/settings.js";
@@ -55,7 +54,11 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
 
     const settings = wantedSettings(broker, snapshot, options.variables);
     const wanted = [...settings.wanted, ...definitions];
-    const difference = planChanges(wanted, snapshot, ledger, { prune: options.prune, isSelected, isExternal });
+    // A bundle may be any part of its project.
+    const isInProject = (item: Item): boolean =>
+      project ? project.entriesByKey.has(`${item.kind}/${item.name}`) : ledger.has(slotOf(item));
+    const { prune } = options;
+    const difference = planChanges(wanted, snapshot, ledger, { prune, isSelected, isExternal, isInProject });
     const { changes } = difference;
     const sent = changes.flatMap(sentBy);
     const lint = project && options.lint && changes.length > 0 ? lintForDeploy(project, changes, snapshot) : undefined;
@@ -67,13 +70,13 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
       ...settings.concerns,
       ...checkSettingsRead(selected, wanted, snapshot),
       ...(lint?.stopping.length ? [] : await validateOnBroker(session, sent)),
-      ...remarksOn(lint),
+      ...(lint ? lintRemarks(lint) : []),
     ];
     if (options.prune && snapshot.isPaged)
       concerns.push(warning("The broker's list is incomplete, so nothing is pruned."));
     if (unfinished && changes.length > 0) {
       const message = `The last run on this broker (${unfinished.id}) did not finish. This plan starts from what it holds now.`;
-      concerns.push(warning(message, "`lot rollback` undoes that run instead."));
+      concerns.push(warning(message, `\`lot rollback ${unfinished.id}\` undoes that run instead.`));
     }
     return {
       ...difference,
@@ -139,13 +142,4 @@ function kindsToSee(session: Session, selected: readonly Wanted[], { prune }: De
 
 function sentBy({ kind, name, after, origin }: Change): Wanted[] {
   return after === undefined ? [] : [{ kind, name, source: after, origin }];
-}
-
-function remarksOn(lint: LintVerdict | undefined): Concern[] {
-  if (!lint || lint.stopping.length > 0) return [];
-  const parts = [
-    lint.warnings > 0 && `${counted(lint.warnings, "warning")} in what this changes`,
-    lint.errorsElsewhere > 0 && `${counted(lint.errorsElsewhere, "error")} in what it leaves alone`,
-  ].filter((part) => part !== false);
-  return parts.length > 0 ? [warning(`\`lot lint\` shows ${parts.join(", and ")}.`)] : [];
 }

@@ -43,8 +43,9 @@ export function recordsToUndo(
 
 export function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): Planner {
   return async (session, broker, history) => {
-    const record = records.find(({ url }) => url === broker.url);
-    if (!record) throw new RangeError(`No record is for ${broker.url}.`);
+    // `records` were read before the folder was locked, when their run may still have been going.
+    const record = history.find(({ id }) => records.some((each) => each.id === id && each.url === broker.url));
+    if (!record) throw new LotError("input", `The run on ${broker.url} is no longer in the history.`);
     const progressOf = new Map(record.changes.map((change, index) => [change, record.progress[index]]));
     const done = inUndoOrder(record.changes.filter((change) => progressOf.get(change)?.holds !== "old"));
     const wasAbsent = (change: Change): boolean => progressOf.get(change)?.wasAbsent === true;
@@ -95,6 +96,11 @@ export function rollbackPlanner(records: readonly HistoryRecord[], isForced: boo
           `This also undoes what the later run ${someOf(standing.map(({ id }) => String(id)))} did to these definitions.`,
         ),
       );
+    }
+    const last = history.findLast(({ command }) => command !== "rollback");
+    if (last && last.id > record.id && !hasEffect(last)) {
+      const message = `The last run (${last.id}) left the broker as it was, and needs no undoing. This undoes the earlier run ${record.id}.`;
+      concerns.push(warning(message));
     }
     return {
       changes,

@@ -1,7 +1,7 @@
 // The difference between a project and a broker, as changes in the order to apply them. It does no IO.
 import { KINDS_IN_ORDER } from "../base/kinds.js";
 import { isBuiltInRule } from "../broker/built-in-rules.js";
-import { removeVerbOf } from "../broker/command.js";
+import { isSendableName, removeVerbOf } from "../broker/command.js";
 import { slotOf, type Item } from "../broker/item.js";
 import { isThingTemplate, type Held, type Snapshot } from "../broker/snapshot.js";
 import { isDefinition, type Change, type Wanted } from "./change.js";
@@ -15,6 +15,8 @@ export interface PlanOptions {
   /** What `--only` and `--skip` leave to be touched. */
   readonly isSelected?: (item: Item) => boolean;
   readonly isExternal?: (item: Item) => boolean;
+  /** Whether the project has it, if only in a file that was not asked for. */
+  readonly isInProject?: (item: Item) => boolean;
 }
 
 export interface Difference {
@@ -22,7 +24,14 @@ export interface Difference {
   /** How many of the selected definitions need nothing. */
   readonly unchanged: number;
   /** The definitions that only the broker has and that stay, without its built-in rules. */
-  readonly staying: readonly Item[];
+  readonly staying: readonly Staying[];
+}
+
+export interface Staying extends Item {
+  /** This project put it there, and has dropped it since. */
+  readonly isOurs: boolean;
+  /** The weakest flag that would remove it, if any would. */
+  readonly prunedBy?: "--prune" | "--prune-all";
 }
 
 export const PRUNED_WITHOUT_HISTORY = ["action", "model", "route"] as const;
@@ -72,12 +81,25 @@ export function planChanges(
   }
 
   const removals = planRemovals(wanted, snapshot, ledger, options);
-  const gone = new Set([...wanted, ...removals].map(slotOf));
   return {
     changes: [...wanted.flatMap((each) => writes.get(each) ?? []), ...removals],
     unchanged: selected.filter((each) => isDefinition(each) && !writes.has(each)).length,
-    staying: [...snapshot.held.values()].filter((held) => isUsers(held, snapshot) && !gone.has(slotOf(held))),
+    staying: stayingBeside([...wanted, ...removals], snapshot, ledger, options),
   };
+}
+
+function stayingBeside(planned: readonly Item[], snapshot: Snapshot, ledger: Ledger, options: PlanOptions): Staying[] {
+  const slots = new Set(planned.map(slotOf));
+  return [...snapshot.held].flatMap(([slot, held]): Staying[] => {
+    if (slots.has(slot) || !isUsers(held, snapshot) || options.isInProject?.(held)) return [];
+    const isOurs = ledger.has(slot);
+    // Only its text tells a rule from the broker's own, and a plan without rules does not wait for that.
+    if (held.kind === "rule" && held.source === undefined && !isOurs) return [];
+    const flag = isOurs ? "--prune" : isPrunedWithoutHistory(held) ? "--prune-all" : undefined;
+    return [
+      { kind: held.kind, name: held.name, isOurs, prunedBy: mayPrune(held, snapshot, options) ? flag : undefined },
+    ];
+  });
 }
 
 /** A root is expanded from the templates in its own payload, and takes up a changed template only when it is sent. */
@@ -98,7 +120,7 @@ function thingsSentWith(
 }
 
 function planRemovals(wanted: readonly Wanted[], snapshot: Snapshot, ledger: Ledger, options: PlanOptions): Change[] {
-  const { prune, isSelected = () => true, isExternal = () => false } = options;
+  const { prune, isSelected = () => true } = options;
   const candidates = new Map<string, Item>();
   const consider = (item: Item): void => void candidates.set(slotOf(item), item);
   if (prune && !snapshot.isPaged) {
@@ -107,15 +129,10 @@ function planRemovals(wanted: readonly Wanted[], snapshot: Snapshot, ledger: Led
     }
     for (const held of prune === "all" ? snapshot.held.values() : []) {
       // Broker 1.x keeps a removed source retained, so removing what is unconfirmed would never end.
-      if (PRUNED_WITHOUT_HISTORY.some((kind) => kind === held.kind) && !held.isUnconfirmed) consider(held);
+      if (isPrunedWithoutHistory(held) && !held.isUnconfirmed) consider(held);
     }
   }
-  const pruned = [...candidates.values()].filter((item) => {
-    const held = snapshot.held.get(slotOf(item));
-    const isProtected = held?.owner !== undefined || isBuiltInRule(held ?? item, snapshot.version);
-    const isRemovable = isDefinition(item) && removeVerbOf(item.kind) !== undefined;
-    return isRemovable && !isProtected && isSelected(item) && !isExternal(item);
-  });
+  const pruned = [...candidates.values()].filter((item) => mayPrune(item, snapshot, options));
   // A deploy that was cut short may have left the copy that guards a rule.
   const copies = wanted
     .filter((each) => each.kind === "rule" && isSelected(each))
@@ -126,6 +143,17 @@ function planRemovals(wanted: readonly Wanted[], snapshot: Snapshot, ledger: Led
   return inRemovalOrder(
     [...doomed].flatMap(([slot, item]) => (kept.has(slot) ? [] : removalOf(item, snapshot, ledger))),
   );
+}
+
+function isPrunedWithoutHistory(item: Item): boolean {
+  return PRUNED_WITHOUT_HISTORY.some((kind) => kind === item.kind);
+}
+
+function mayPrune(item: Item, snapshot: Snapshot, { isSelected, isExternal }: PlanOptions): boolean {
+  const held = snapshot.held.get(slotOf(item));
+  const isProtected = held?.owner !== undefined || isBuiltInRule(held ?? item, snapshot.version);
+  const isRemovable = isDefinition(item) && removeVerbOf(item.kind) !== undefined && isSendableName(item.name);
+  return isRemovable && !isProtected && (isSelected?.(item) ?? true) && !isExternal?.(item);
 }
 
 /** Users go before what they use, so that nothing still running loses a dependency. Rules go last, as always. */

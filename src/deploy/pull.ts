@@ -54,7 +54,8 @@ export async function pull(session: Session, ledger: Ledger, options: PullOption
   const project = await projectIn(options);
   const snapshot = await takeSnapshot(session, { kinds: KINDS_IN_ORDER });
   const local = groupBy(project?.cells.flatMap(({ entries }) => entries) ?? [], slotOf);
-  const taken = new Set<string>();
+  // A file that is named after a definition may hold others by now, which not even --force may lose.
+  const taken = new Set([...local.values()].flat().map(({ cell }) => resolve(cell.file).toLowerCase()));
   const placements = inListOrder(snapshot)
     .filter((held) => !held.isUnconfirmed && held.owner?.kind !== "thing")
     .filter((held) => options.all === true || !isBuiltInRule(held, snapshot.version))

@@ -13,7 +13,7 @@ export interface Located {
 export function explainRefusal({ message, problems }: Reply, sent: readonly Wanted[]): string {
   const lines = [message || "it gave no reason"];
   for (const problem of problems) {
-    if (!message.includes(problem.message)) lines.push(problem.message.replace(`${message}\n`, ""));
+    lines.push(...problem.message.split("\n").filter((line) => !message.includes(line)));
     lines.push(...excerptOf(problem, locate(problem, sent)));
   }
   return lines.join("\n");

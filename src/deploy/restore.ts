@@ -71,7 +71,8 @@ function undoGoalOf(change: Change, operator: Operator, isFirstPass: boolean): U
   const source = existed(change, operator) ? change.before?.source : undefined;
   const isRestart = isFirstPass && change.isRestart === true && operator.isTouched(change);
   // A replace that failed need not have left the old version running, and for these kinds no read-back can tell.
-  const isSuspect = isFirstPass && change.op === "update" && UNREADABLE.includes(kind) && operator.wasRefusedAdd(change);
+  const isSuspect =
+    isFirstPass && change.op === "update" && UNREADABLE.includes(kind) && operator.wasRefusedAdd(change);
   const isMet = !canUndo(change, operator) || (isOld(change, operator) && !isRestart && !isSuspect);
   return { kind, name, source, isRestart, isMet, change };
 }
@@ -92,10 +93,9 @@ async function check(
     if (isUntouched ? !operator.wasSent(change) || change.before?.isUncertain : !canUndo(change, operator)) continue;
     const expected = operator.expectationOf(undoGoalOf(change, operator, false), existed(change, operator));
     // A command that was refused has no former text to wait out, and what cannot be read need only be there.
-    expectations.set(
-      slotOf(change),
-      isUntouched ? { ...expected, former: undefined, mayHaveExisted: false } : expected,
-    );
+    const former =
+      isUntouched || (!expected.isAnswered && operator.wasRefusedAdd(change)) ? undefined : expected.former;
+    expectations.set(slotOf(change), { ...expected, former, mayHaveExisted: !isUntouched && expected.mayHaveExisted });
   }
 
   const findings = await readBack(session, [...expectations.values()]);
@@ -105,7 +105,11 @@ async function check(
     const change = changes.find((each) => slotOf(each) === slot);
     const isOurs = change !== clash || isSameSource(expected.kind, finding.shown, clash?.after);
     if (change && !isOurs) findings.set(slot, { verdict: "confirmed" });
-    else operator.believe(expected, { state: finding.isPresent ? "present" : "absent" });
+    else if (!finding.isPresent) operator.believe(expected, { state: "absent" });
+    else {
+      const isNew = isSameSource(expected.kind, finding.shown, change?.after);
+      operator.believe(expected, { state: "present", source: isNew ? change?.after : undefined });
+    }
   }
   return findings;
 }

@@ -10,7 +10,9 @@ const remove = removeCommand({ kind: "action", name: "Mixer" });
 
 describe("commands", () => {
   test("the request id ends the body's last line", () => {
-    expect(renderCommand(add, "lot-1")).toBe("-addAction DEFINE ACTION Mixer\nDO\n    CALL ACTION Stir -requestId lot-1");
+    expect(renderCommand(add, "lot-1")).toBe(
+      "-addAction DEFINE ACTION Mixer\nDO\n    CALL ACTION Stir -requestId lot-1",
+    );
   });
 
   test.each([
@@ -33,9 +35,12 @@ describe("a sentence of broker 1.x", () => {
     expect(replyOfSentence(sentence, [name]).verdict).toBe(verdict);
   });
 
-  test.each(["Parsing error: Expected one of STRING (2,9)", "Parsing error: bad at line 2, column 9"])("has a place: %s", (text) => {
-    expect(replyOfSentence(text, []).problems).toMatchObject([{ line: 2, column: 9 }]);
-  });
+  test.each(["Parsing error: Expected one of STRING (2,9)", "Parsing error: bad at line 2, column 9"])(
+    "has a place: %s",
+    (text) => {
+      expect(replyOfSentence(text, []).problems).toMatchObject([{ line: 2, column: 9 }]);
+    },
+  );
 
   test.each([
     [add, "Action Mixer added successfully!", "certain"],

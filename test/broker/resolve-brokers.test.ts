@@ -19,16 +19,25 @@ async function resolve(choice: BrokerChoice, env: Record<string, string> = {}, f
 test("the broker comes from --broker, --target, LOT_BROKER or .broker, in that order", async () => {
   const env = { LOT_BROKER: "mqtt://env.example" };
   const urlOf = async (...args: Parameters<typeof resolve>) => (await resolve(...args)).brokers.map(({ url }) => url);
-  expect(await urlOf({ broker: ["mqtts://Flag.example"], target: ["depot"] }, env)).toEqual(["mqtts://flag.example:8883"]);
-  expect(await urlOf({ target: ["line-*", "line-1"] }, env)).toEqual(["mqtt://line1.example:1883", "ws://line2.example:5000/mqtt"]);
+  expect(await urlOf({ broker: ["mqtts://Flag.example"], target: ["depot"] }, env)).toEqual([
+    "mqtts://flag.example:8883",
+  ]);
+  expect(await urlOf({ target: ["line-*", "line-1"] }, env)).toEqual([
+    "mqtt://line1.example:1883",
+    "ws://line2.example:5000/mqtt",
+  ]);
   expect(await urlOf({}, env)).toEqual(["mqtt://env.example:1883"]);
   expect(await urlOf({})).toEqual(["mqtt://rig.example:1883"]);
 });
 
 test("a stored login goes to its own broker and to no other", async () => {
   const env = { DEPOT_PASSWORD: "of-depot" };
-  expect((await resolve({ target: ["depot"] }, env)).logins).toEqual([["mqtts://depot.example:8883", "ci", "of-depot"]]);
-  expect((await resolve({ broker: ["mqtt://rig.example:1883"] })).logins).toEqual([["mqtt://rig.example:1883", "ana", "in-file"]]);
+  expect((await resolve({ target: ["depot"] }, env)).logins).toEqual([
+    ["mqtts://depot.example:8883", "ci", "of-depot"],
+  ]);
+  expect((await resolve({ broker: ["mqtt://rig.example:1883"] })).logins).toEqual([
+    ["mqtt://rig.example:1883", "ana", "in-file"],
+  ]);
   for (const url of ["mqtt://other.example:1883", "mqtt://depot.example:8883", "mqtt://rig.example:1884"]) {
     expect((await resolve({ broker: [url], target: ["depot"] }, env)).logins).toEqual([[url, undefined, undefined]]);
     expect((await resolve({}, { ...env, LOT_BROKER: url })).logins).toEqual([[url, undefined, undefined]]);
@@ -50,7 +59,39 @@ test("a .broker file is read as saved, and its password is warned of", async () 
   expect(warnings).toEqual([expect.stringContaining("holds a password"), expect.stringContaining("tlsInsecure")]);
 });
 
+test.each([
+  '"mqtt://rig.example" \r\nuser="ana"\r\n',
+  "url = mqtt://rig.example/  # the test rig\nUsername = ana # me",
+  "mqtt://rig.example\nusername=ana\npassword=\nclientId=hub\nmqtt://rig.example",
+])("a .broker file is read as people type it: %j", async (file) => {
+  expect(await resolve({}, {}, file)).toMatchObject({
+    logins: [["mqtt://rig.example:1883", "ana", undefined]],
+    warnings: [],
+  });
+});
+
+test.each([
+  ["mqtt://rig.example\nmqtt://live.example", /\.broker:2 gives a second URL/],
+  ["mqtt://rig.example\nurl=mqtt://live.example", /\.broker:2 gives a second URL/],
+  ["mqtt://rig.example\npassword: hunter2", /\.broker:2 is neither a URL nor `key=value`\.$/],
+  ["# nothing yet\n", /holds no URL/],
+])("a .broker file that leaves a doubt is refused: %j", async (file, message) => {
+  await expect(resolve({}, {}, file)).rejects.toThrow(message);
+});
+
+test("a key of a .broker file that has no effect is warned of", async () => {
+  expect((await resolve({}, {}, "mqtt://rig.example\nport=1884")).warnings).toEqual([
+    expect.stringContaining("sets `port`"),
+  ]);
+});
+
 test.each<[BrokerChoice, RegExp]>([
+  [
+    { broker: ["mqtt://ana:12#34@rig.example"] },
+    /^The login in the URL from --broker holds a #, \? or \/, which ends the host's name\.$/,
+  ],
+  [{ broker: ["ws://ana:12/34@rig.example"] }, /^The login in the URL/],
+  [{ broker: ["mqtt://rig.example/1884"] }, /goes on after `mqtt:\/\/rig.example`/],
   [{ broker: ["http://ana:hunter2@rig.example"] }, /^`http:\/\/rig.example` \(from --broker\) is not the URL/],
   [{ broker: ["rig.example:1883"] }, /is not the URL of a broker/],
   [{ target: ["deopt"] }, /No target in lot.config.json matches `deopt`/],

@@ -38,7 +38,10 @@ async function certify(name: string, issuer?: { name: string; key: CryptoKey }, 
     },
     webcrypto,
   );
-  const pem = { cert: certificate.toString("pem"), key: KeyObject.from(keys.privateKey).export({ type: "pkcs8", format: "pem" }) };
+  const pem = {
+    cert: certificate.toString("pem"),
+    key: KeyObject.from(keys.privateKey).export({ type: "pkcs8", format: "pem" }),
+  };
   writeFiles(folder, { [`${name}.pem`]: pem.cert, [`${name}.key`]: pem.key });
   return { name, key: keys.privateKey, pem };
 }
@@ -50,7 +53,9 @@ async function listen(name: string, server: net.Server) {
 }
 
 function withWebSocket(server: http.Server) {
-  new WebSocketServer({ server, path: "/mqtt" }).on("connection", (socket) => sandbox.handle(createWebSocketStream(socket)));
+  new WebSocketServer({ server, path: "/mqtt" }).on("connection", (socket) =>
+    sandbox.handle(createWebSocketStream(socket)),
+  );
   return server;
 }
 
@@ -68,7 +73,10 @@ beforeAll(async () => {
   await listen("expired", secure((await certify("expired", ca, "127.0.0.1", -1)).pem));
   await listen("ws", withWebSocket(http.createServer()));
   await listen("wss", withWebSocket(https.createServer(pem)));
-  await listen("mute", net.createServer((socket) => socket.on("error", () => {}).resume()));
+  await listen(
+    "mute",
+    net.createServer((socket) => socket.on("error", () => {}).resume()),
+  );
   await listen("closed", net.createServer());
   servers.at(-1)?.close();
 });
@@ -78,8 +86,13 @@ afterAll(async () => {
   for (const server of servers) server.close();
 });
 
-const urlOf = (template: string, login = "") => template.replace(/\/\/(\w+)/, (_, name) => `//${login}127.0.0.1:${ports[name]}`);
-const filesIn = (flags: string) => flags.split(" ").filter(Boolean).map((word) => (word.includes(".") ? join(folder, word) : word));
+const urlOf = (template: string, login = "") =>
+  template.replace(/\/\/(\w+)/, (_, name) => `//${login}127.0.0.1:${ports[name]}`);
+const filesIn = (flags: string) =>
+  flags
+    .split(" ")
+    .filter(Boolean)
+    .map((word) => (word.includes(".") ? join(folder, word) : word));
 
 test.each([
   ["mqtts://tls", "--ca ca.pem"],
@@ -88,7 +101,18 @@ test.each([
   ["wss://wss/mqtt", "--ca ca.pem"],
 ])("deploys over %s, and the process ends", async (url, flags) => {
   sandbox.broker.holdings.delete("action", "Ping");
-  const words = ["deploy", "--yes", "--no-lint", "--settle", "2s", "--broker", urlOf(url), "--username", "ci", ...filesIn(flags)];
+  const words = [
+    "deploy",
+    "--yes",
+    "--no-lint",
+    "--settle",
+    "2s",
+    "--broker",
+    urlOf(url),
+    "--username",
+    "ci",
+    ...filesIn(flags),
+  ];
   expect(await runLot(words, { cwd: folder, env: { LOT_PASSWORD: "right-password" } })).toMatchObject({ code: 0 });
   expect(Object.keys(sandbox.broker.sources())).toEqual(["action/Ping"]);
 });

@@ -1,5 +1,6 @@
 // What only a real process shows: signals, the lock, streams, and that it ends.
 import { describe, expect, test } from "@jest/globals";
+import { KEY, startInTerminal, testInTerminal } from "../opcua/support/pseudo-terminal.js";
 import { writeFiles } from "../support/folder.js";
 import { runLot, startLot } from "../support/run-lot.js";
 import * as make from "./support/definitions.js";
@@ -11,21 +12,28 @@ const OLD = [make.action("Fill"), make.rule("Guard")];
 const NEW = [make.model("Batch"), make.action("Fill", 2), make.rule("Guard", 2)];
 const wordsFor = (rig: Rig, ...words: string[]) => [...words, ...rig.flags, "--settle", "3s"];
 
-/** Starts a deploy, and resolves while the broker holds back its answer to the nth change. */
-async function startHeldDeploy(rig: Rig, step: number, ...flags: string[]) {
+/** `reached` resolves while the broker holds back its answer to the nth change. */
+function holdAt(rig: Rig, step: number) {
   let release = () => {};
   const reached = new Promise<void>((resolve) => {
     rig.intercept = atChange(step, () => (resolve(), new Promise((done) => (release = () => done(undefined)))));
   });
+  return { reached, release: () => release() };
+}
+
+async function startHeldDeploy(rig: Rig, step: number, ...flags: string[]) {
+  const { reached, release } = holdAt(rig, step);
   const deploy = startLot(wordsFor(rig, "deploy", "--yes", ...flags), { cwd: rig.folder });
   await Promise.race([reached, deploy.ended]);
-  return { deploy, release: () => release() };
+  return { deploy, release };
 }
 
 test("a bundle is deployed as compiled, and standard output is one JSON document", async () => {
   const rig = await startRig({ deployed: OLD, project: NEW });
   await runLot(["compile", "-o", "bundle.json"], { cwd: rig.folder });
-  const { code, stdout } = await runLot(wordsFor(rig, "deploy", "bundle.json", "--yes", "--format", "json"), { cwd: rig.folder });
+  const { code, stdout } = await runLot(wordsFor(rig, "deploy", "bundle.json", "--yes", "--format", "json"), {
+    cwd: rig.folder,
+  });
   expect([code, rig.state()]).toEqual([0, stateOf(NEW)]);
   expect(JSON.parse(stdout)).toEqual({
     brokers: [
@@ -46,7 +54,10 @@ describe("while a deploy runs", () => {
   test("a second one from the folder is refused, and Ctrl-C restores", async () => {
     const rig = await startRig({ deployed: OLD, project: NEW });
     const { deploy, release } = await startHeldDeploy(rig, 4, "--format", "json");
-    expect(await rig.deploy()).toMatchObject({ code: 1, stderr: expect.stringContaining(`process ${deploy.child.pid}`) });
+    expect(await rig.deploy()).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(`process ${deploy.child.pid}`),
+    });
     deploy.child.kill("SIGINT");
     await deploy.waitFor(/Stopping/);
     release();
@@ -60,14 +71,51 @@ describe("while a deploy runs", () => {
     const { deploy, release } = await startHeldDeploy(rig, 4);
     deploy.child.kill("SIGINT");
     await deploy.waitFor(/Stopping/);
-    expect(await deploy.stop()).toMatchObject({ code: 130, stderr: expect.stringContaining("lot rollback") });
+    expect(await deploy.stop()).toMatchObject({ code: 130, stderr: expect.stringContaining("`lot rollback 2`") });
     release();
     expect((await rig.lot(["history"])).stdout).toContain("UNFINISHED");
-    expect((await runLot(["rollback", "--yes"], { cwd: rig.folder })).code).toBe(0);
+    expect((await runLot(["rollback", "2", "--yes", "--settle", "3s"], { cwd: rig.folder })).code).toBe(0);
     expect(rig.state()).toEqual(stateOf(OLD));
   });
 
-  test("SIGKILL in the middle of a rule's swap leaves a lock that does not block the rollback", () => checkStep(2, killProcess, 22));
+  test("SIGKILL in the middle of a rule's swap leaves a lock that does not block the rollback", () =>
+    checkStep(2, killProcess, 22));
+});
+
+describe("in a terminal", () => {
+  const deployIn = (rig: Rig, ...flags: string[]) =>
+    startInTerminal(wordsFor(rig, "deploy", ...flags), { cwd: rig.folder, env: {} }, 120, 60);
+
+  testInTerminal("the password is asked for and not shown, and Enter alone is a no", async () => {
+    const rig = await startRig({ project: [make.action("Fill")], logins: { ana: "typed-password" } });
+    const deploy = deployIn(rig, "--username", "ana");
+    await deploy.waitFor(/Password of ana/);
+    deploy.type("typed-password", KEY.enter);
+    await deploy.waitFor(/Apply to/);
+    deploy.type(KEY.enter);
+    expect([await deploy.ended, rig.sent()]).toEqual([1, []]);
+    expect(deploy.screen()).toMatch(/Declined\. Nothing was sent\.$/);
+    expect(deploy.screen()).not.toContain("typed-password");
+  });
+
+  testInTerminal("Ctrl-C after the yes restores, and a second one leaves while it does", async () => {
+    const rig = await startRig({ deployed: OLD, project: NEW });
+    const change = holdAt(rig, 2);
+    const deploy = deployIn(rig);
+    await deploy.waitFor(/Apply to/);
+    deploy.type("y", KEY.enter);
+    await change.reached;
+    deploy.type(KEY.ctrlC);
+    await deploy.waitFor(/Stopping/);
+    const undo = holdAt(rig, 4);
+    change.release();
+    await undo.reached;
+    deploy.type(KEY.ctrlC);
+    expect(await deploy.ended).toBe(130);
+    expect(deploy.screen()).toMatch(/Left at once: a broker may be partly changed\. Run `lot rollback 2`/);
+    undo.release();
+    expect([(await rig.lot(["rollback", "2", "--yes"])).code, rig.state()]).toEqual([0, stateOf(OLD)]);
+  });
 });
 
 test("deploy --watch sends each saved change, and goes on after a bad one", async () => {
@@ -84,7 +132,9 @@ test("deploy --watch sends each saved change, and goes on after a bad one", asyn
 describe("watch", () => {
   test("follows the topics of a route that only the broker has, one JSON object a line, without secrets", async () => {
     const event = '\n    ADD EVENT Save\n        WITH SOURCE_TOPIC "line/+/done"';
-    const rig = await startRig({ definitions: [{ ...make.route("Store"), source: make.route("Store").source + event }] });
+    const rig = await startRig({
+      definitions: [{ ...make.route("Store"), source: make.route("Store").source + event }],
+    });
     const watch = startLot(wordsFor(rig, "watch", "Store", "--format", "json"), { cwd: rig.folder });
     await watch.waitFor(/Watching line\/\+\/done/);
     const { publish } = rig.started as unknown as { publish: (packet: object) => void };
@@ -92,7 +142,11 @@ describe("watch", () => {
     publish({ topic: "line/1/done", payload: '{"password": "hunter2"}', retain: false });
     await watch.waitFor(/line\/1\/done.*\n/);
     const { stdout } = await watch.stop();
-    expect(JSON.parse(stdout)).toMatchObject({ topic: "line/1/done", payload: '{"password": "********"}', retained: false });
+    expect(JSON.parse(stdout)).toMatchObject({
+      topic: "line/1/done",
+      payload: '{"password": "********"}',
+      retained: false,
+    });
   });
 
   test("ends by itself with --for, and refuses what is no filter", async () => {

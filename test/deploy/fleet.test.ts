@@ -13,7 +13,8 @@ async function startFleet(size: number) {
     "common/a.lot": `${make.action("First").source}\n\n${make.action("Second").source}`,
     "last/b.lot": make.action("Extra").source,
   });
-  const lot = (words: string[], options = {}) => lotIn(folder, [...words, "--target", "line-*", "--settle", "180ms", "--timeout", "60s"], options);
+  const lot = (words: string[], options = {}) =>
+    lotIn(folder, [...words, "--target", "line-*", "--settle", "180ms", "--timeout", "60s"], options);
   return { rigs, lot, counts: () => rigs.map((rig) => Object.keys(rig.state()).length) };
 }
 
@@ -32,8 +33,11 @@ test.each(["refuses", "is unreachable"])("if the first broker %s, no other is to
   const [first] = rigs;
   if (first && trouble === "refuses") first.intercept = atChange(2, () => ({ kind: "refuse" }));
   else await first?.close();
-  const { code, stdout } = await lot(["deploy", "--yes", "--format", "json"]);
-  expect(code).toBe(trouble === "refuses" ? 1 : 3);
+  const questions: string[] = [];
+  const confirm = (question: string) => questions.push(question) > 0;
+  const { code, stdout, stderr } = await lot(["deploy", "--format", "json"], { confirm });
+  expect([code, questions.length]).toEqual(trouble === "refuses" ? [1, 1] : [3, 0]);
+  expect(stderr).toContain("line-1 goes first and failed, so no other was touched.");
   expect(JSON.parse(stdout).brokers.slice(1)).toMatchObject([{ outcome: "skipped" }, { outcome: "skipped" }]);
   expect(rigs.slice(1).flatMap((rig) => rig.sent())).toEqual([]);
 });
@@ -46,7 +50,9 @@ test("a later failure stops no other broker, the table says where each stands, a
   third.gate.isShut = true;
   const { code, stdout } = await lot(["deploy", "--yes"]);
   expect([code, counts()]).toEqual([3, [2, 0, 0, 4]]);
-  expect(stdout).toMatch(/line-1 +applied.*\nline-2 +rolled back .*action Second.*\nline-3 +unreachable.*\nline-4 +applied/);
+  expect(stdout).toMatch(
+    /line-1 +applied.*\nline-2 +rolled back .*action Second.*\nline-3 +unreachable.*\nline-4 +applied/,
+  );
   third.gate.isShut = false;
   expect((await lot(["deploy", "--yes"])).code).toBe(0);
   expect([counts(), rigs[0]?.sent().length]).toEqual([[2, 2, 2, 4], 2]);

@@ -6,13 +6,27 @@ import * as make from "./support/definitions.js";
 import { changesIn } from "./support/in-process.js";
 import { startRig, type Rig } from "./support/rig.js";
 
-const plan = async (rig: Rig, ...flags: string[]) => changesIn(await rig.lot(["plan", "--no-lint", "--format", "json", ...flags]));
-const withSource = (seed: ReturnType<typeof make.action>, edit: (source: string) => string) => ({ ...seed, source: edit(seed.source) });
+const plan = async (rig: Rig, ...flags: string[]) =>
+  changesIn(await rig.lot(["plan", "--no-lint", "--format", "json", ...flags]));
+const withSource = (seed: ReturnType<typeof make.action>, edit: (source: string) => string) => ({
+  ...seed,
+  source: edit(seed.source),
+});
 
 test("a plan names the broker and the files, shows the lines that change, hides passwords and sends nothing", async () => {
   const rig = await startRig({
-    definitions: [make.action("CheckFill"), make.route("Store", 1, '"old-password"'), make.action("Theirs"), make.action("Same")],
-    project: [make.model("Report"), make.action("CheckFill", 2), make.route("Store", 1, '"new-password"'), make.action("Same")],
+    definitions: [
+      make.action("CheckFill"),
+      make.route("Store", 1, '"old-password"'),
+      make.action("Theirs"),
+      make.action("Same"),
+    ],
+    project: [
+      make.model("Report"),
+      make.action("CheckFill", 2),
+      make.route("Store", 1, '"new-password"'),
+      make.action("Same"),
+    ],
   });
   const { code, stdout } = await rig.lot(["plan", "--no-lint"]);
   expect(stdout.replace(rig.url, "URL")).toBe(`Plan for URL (broker 2.22.0)
@@ -24,7 +38,7 @@ test("a plan names the broker and the files, shows the lines that change, hides 
       -     PUBLISH TOPIC "line/checkfill/out" WITH 1
       +     PUBLISH TOPIC "line/checkfill/out" WITH 2
 
-1 to create, 2 to update, 1 unchanged. 1 more is only on the broker and stays: Theirs (see --prune).
+1 to create, 2 to update, 1 unchanged. 1 more is only on the broker and stays: Theirs (see --prune-all).
 This changes a route.
 `);
   expect([code, rig.sent(), existsSync(join(rig.folder, ".lot"))]).toEqual([0, [], false]);
@@ -32,7 +46,13 @@ This changes a route.
 });
 
 test("comments and line ends are no difference, but indentation is", async () => {
-  const seed = make.action("Fill", 1, "IF PAYLOAD == 1 THEN", '    PUBLISH TOPIC "line/a" WITH 1', 'PUBLISH TOPIC "line/b" WITH 1');
+  const seed = make.action(
+    "Fill",
+    1,
+    "IF PAYLOAD == 1 THEN",
+    '    PUBLISH TOPIC "line/a" WITH 1',
+    'PUBLISH TOPIC "line/b" WITH 1',
+  );
   const rig = await startRig({ definitions: [seed] });
   rig.write([withSource(seed, (source) => `// Why.\n${source.replaceAll("\n", "  // note\r\n\r\n")}`)]);
   expect((await rig.lot(["plan", "--check"])).stdout).toBe(`${rig.url} is up to date (1 definition).\n`);
@@ -93,15 +113,29 @@ test("the actions that name a changed model are removed and added again", async 
 
 test("a Thing goes in one payload with its templates, and other Things are left alone", async () => {
   const others = [make.template("Silo"), make.thing("Shed")];
-  const rig = await startRig({ deployed: [...others, make.thing("Yard", 1, "Silo")], project: [...others, make.thing("Yard", 2, "Silo")] });
+  const rig = await startRig({
+    deployed: [...others, make.thing("Yard", 1, "Silo")],
+    project: [...others, make.thing("Yard", 2, "Silo")],
+  });
   await rig.deploy("--no-lint");
   expect(rig.sent()).toEqual(["-addThing Silo,Yard"]);
 });
 
 describe("choosing and pruning", () => {
   const options = {
-    deployed: [make.callable("Callee"), make.callable("Caller", 1, "Callee"), make.model("Old"), make.rule("OldRule"), make.action("Lent")],
-    definitions: [make.action("Theirs"), make.rule("TheirRule"), make.python("TheirScript"), { ...make.action("Owned"), project: "hub" }],
+    deployed: [
+      make.callable("Callee"),
+      make.callable("Caller", 1, "Callee"),
+      make.model("Old"),
+      make.rule("OldRule"),
+      make.action("Lent"),
+    ],
+    definitions: [
+      make.action("Theirs"),
+      make.rule("TheirRule"),
+      make.python("TheirScript"),
+      { ...make.action("Owned"), project: "hub" },
+    ],
     project: [make.action("Kept"), make.model("Kept")],
     config: (url: string) => ({ externalNames: ["Len*"], targets: { line: { url } } }),
   };
@@ -122,6 +156,39 @@ describe("choosing and pruning", () => {
       ...creates,
       ...removes("action/Theirs", "model/Old", "rule/OldRule"),
     ]);
+  });
+
+  test("what stays is named only if it is no part of the project or of the broker, with the flag that removes it", async () => {
+    const rig = await startRig({
+      deployed: [make.action("One"), make.action("Two")],
+      project: [make.action("One", 2), make.action("Two")],
+    });
+    expect((await rig.lot(["plan", join(rig.folder, "src/action-One.lot")])).stdout).toMatch(/\n1 to update\.\n$/);
+    rig.write([make.action("Two")]);
+    expect((await rig.deploy()).stdout).toBe(
+      `${rig.url} is up to date (1 definition). 1 more is only on the broker and stays: One (see --prune).\n`,
+    );
+  });
+
+  test("a target that is named by its URL alone is warned of, since its files and filters then do not apply", async () => {
+    const rig = await startRig({
+      project: [make.action("Fill")],
+      config: (url) => ({ targets: { line: { url, skip: ["Fill"] } } }),
+    });
+    expect((await rig.lot(["plan", "--broker", rig.url])).stderr).toContain(
+      "Without --target line, this ignores its `skip`.",
+    );
+    expect((await rig.lot(["plan", "--target", "line"])).stderr).not.toContain("warning");
+  });
+
+  test("a name from the broker forges no line, and one that a command would cut short is not pruned", async () => {
+    const named = (name: string) => ({ ...make.action("Odd"), name });
+    const definitions = [named("Fill//old"), named("Odd\nDeployed to depot")];
+    const rig = await startRig({ definitions, secrets: { "A\nB": "x" }, project: [make.action("Fill")] });
+    const { code, stdout } = await rig.deploy("--prune-all");
+    expect([code, rig.sent()]).toEqual([0, ["-addAction Fill"]]);
+    expect(stdout).toContain("only on the broker and stay: Fill//old, Odd⏎Deployed to depot.\n");
+    expect((await rig.lot(["secret", "list"])).stdout).toBe("A⏎B\n");
   });
 
   test("--only takes a name or a kind, and a glob that matches nothing is a mistake", async () => {
@@ -153,9 +220,15 @@ describe("the linter", () => {
   });
 
   test("counts the names that the broker holds, until a prune takes one away", async () => {
-    const rig = await startRig({ deployed: [make.callable("Helper")], project: [make.action("User", 1, "CALL ACTION Helper")] });
+    const rig = await startRig({
+      deployed: [make.callable("Helper")],
+      project: [make.action("User", 1, "CALL ACTION Helper")],
+    });
     expect((await rig.deploy()).code).toBe(0);
-    expect(await rig.deploy("--prune")).toMatchObject({ code: 1, stderr: expect.stringContaining("undefined-reference") });
+    expect(await rig.deploy("--prune")).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("undefined-reference"),
+    });
   });
 
   test("judges for the version that the broker reports", async () => {
@@ -163,6 +236,19 @@ describe("the linter", () => {
     const [old, current] = [await startRig({ protocol: 1, project: [low] }), await startRig({ project: [low] })];
     expect([(await old.deploy()).code, (await current.deploy()).code]).toEqual([0, 1]);
     expect(current.sent()).toEqual([]);
+  });
+
+  test("names its warnings at their place", async () => {
+    const rig = await startRig({ project: [make.action("fill_tank")] });
+    expect((await rig.lot(["plan"])).stdout).toMatch(/\nwarning: src\/action-fill_tank.lot:1: .*\[[a-z-]+\]\n/);
+  });
+
+  test("a file of another kind is refused as a bundle", async () => {
+    const rig = await startRig({ files: { "plant.txt": make.action("Fill").source } });
+    expect(await rig.deploy(join(rig.folder, "plant.txt"))).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("is read as a bundle"),
+    });
   });
 
   test("an unreadable file stops it even with --no-lint", async () => {
@@ -181,19 +267,32 @@ describe("before anything is sent", () => {
 
   test("the broker's own validation is shown at the user's line", async () => {
     const bad = withSource(make.action("Zed"), (source) => `// One.\n// Two.\n${source}\n    PUBLISH TOPIC`);
-    await expectRefusal(await startRig({ project: [make.action("Fine"), bad] }), /validation refused action Zed[^]*action-Zed.lot:6:/);
+    await expectRefusal(
+      await startRig({ project: [make.action("Fine"), bad] }),
+      /validation refused action Zed[^]*action-Zed.lot:6:/,
+    );
   });
 
   test("what a broker project owns is refused, with the steps to move off it, unless forced", async () => {
-    const rig = await startRig({ definitions: [{ ...make.action("Fill"), project: "hub" }], project: [make.action("Fill", 2)] });
+    const rig = await startRig({
+      definitions: [{ ...make.action("Fill"), project: "hub" }],
+      project: [make.action("Fill", 2)],
+    });
     await expectRefusal(rig, /project hub owns action Fill[^]*-unloadProject[^]*-removeProject hub/);
     expect((await rig.deploy("--force")).code).toBe(0);
   });
 
   test("Community's action slots count scripts and the events of routes that are only on the broker", async () => {
-    const events = withSource(make.route("Store"), (source) => `${source}\n    ADD EVENT Save\n        WITH SOURCE_TOPIC "a"`);
+    const events = withSource(
+      make.route("Store"),
+      (source) => `${source}\n    ADD EVENT Save\n        WITH SOURCE_TOPIC "a"`,
+    );
     const actions = Array.from({ length: 23 }, (_, index) => make.action(`Step${index}`));
-    const rig = await startRig({ licence: "Community", definitions: [events], project: [...actions, make.python("Maths")] });
+    const rig = await startRig({
+      licence: "Community",
+      definitions: [events],
+      project: [...actions, make.python("Maths")],
+    });
     await expectRefusal(rig, /25 action slots/);
     expect((await rig.deploy("--no-lint", "--skip", "Maths")).code).toBe(0);
   });
@@ -219,13 +318,19 @@ describe("before anything is sent", () => {
     expect((await rig.lot(["plan", "--no-lint"])).stdout).toContain("lacks the secret DB_PASSWORD");
   });
 
-  test.each([1, 2] as const)("in dialect %i a broker that changes before the yes stops the deploy", async (protocol) => {
-    const rig = await startRig({ protocol, deployed: [make.action("Fill")], project: [make.action("Fill", 2)] });
-    const confirm = () => (rig.broker.holdings.put(make.action("Fill", 3)), true);
-    const outcome = await rig.lot(["deploy"], { confirm });
-    expect(outcome).toMatchObject({ code: 1, stderr: expect.stringContaining("has changed since the plan was made: action Fill") });
-    expect(rig.sent()).toEqual([]);
-  });
+  test.each([1, 2] as const)(
+    "in dialect %i a broker that changes before the yes stops the deploy",
+    async (protocol) => {
+      const rig = await startRig({ protocol, deployed: [make.action("Fill")], project: [make.action("Fill", 2)] });
+      const confirm = () => (rig.broker.holdings.put(make.action("Fill", 3)), true);
+      const outcome = await rig.lot(["deploy"], { confirm });
+      expect(outcome).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining("has changed since the plan was made: action Fill"),
+      });
+      expect(rig.sent()).toEqual([]);
+    },
+  );
 
   test("no yes, no change", async () => {
     const rig = await startRig({ project: [make.action("Fill")] });

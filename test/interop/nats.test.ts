@@ -1,6 +1,5 @@
 import { describe, test } from "@jest/globals";
-import { mapAtOnce } from "../../src/broker/at-once.js";
-import { checkStep, stepsOf, testFaultMatrix, testRandomProjects } from "../deploy/support/fault-suites.js";
+import { checkAll, checkStep, stepsOf, testFaultMatrix, testRandomProjects } from "../deploy/support/fault-suites.js";
 import { killProcess } from "../deploy/support/faults.js";
 import { NATS } from "./nats.js";
 
@@ -10,7 +9,7 @@ describe.each([2, 1] as const)("through nats-server, protocol %i", (protocol) =>
 
   test(
     "a real process that is killed at any step is rolled back",
-    () => mapAtOnce(4, stepsOf(protocol), (step) => checkStep(protocol, killProcess, step, NATS)),
+    () => checkAll(4, stepsOf(protocol), (step) => checkStep(protocol, killProcess, step, NATS)),
     900_000,
   );
 });

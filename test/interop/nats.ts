@@ -16,7 +16,8 @@ export const NATS: Server = {
     const client = await mqtt.connectAsync(`mqtt://127.0.0.1:${port}`, { protocolVersion: 4, reconnectPeriod: 0 });
     (client.stream as Socket).setNoDelay(true);
     await client.subscribeAsync(TOPICS.command);
-    const publish: Transport["publish"] = ({ topic, payload, retain }) => void client.publish(topic, payload, { retain });
+    const publish: Transport["publish"] = ({ topic, payload, retain }) =>
+      void client.publish(topic, payload, { retain });
     const broker = new BrokerSide({ publish, cut }, options);
     client.on("error", () => {}).on("message", (_topic, payload) => broker.receive(payload.toString()));
     // The server takes one client's packets in order, so once this is acknowledged the first state is stored.
@@ -42,7 +43,9 @@ async function startNatsServer() {
   const server = spawn("nats-server", ["-c", join(folder, "nats.conf")], { env, stdio: ["ignore", "ignore", "pipe"] });
   let log = "";
   const port = await new Promise<number>((resolve, reject) => {
-    server.on("error", (cause) => reject(new Error("These tests need nats-server: apt-get install nats-server", { cause })));
+    server.on("error", (cause) =>
+      reject(new Error("These tests need nats-server: apt-get install nats-server", { cause })),
+    );
     server.on("exit", () => reject(new Error(`nats-server ended:\n${log}`)));
     server.stderr.setEncoding("utf8").on("data", (text) => {
       const found = /MQTT clients on \S+:(\d+)[^]*Server is ready/.exec((log += text));

@@ -2,6 +2,7 @@
 import type { Command } from "commander";
 import { resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
+import { targetsPassedOver } from "../../broker/resolve-brokers.js";
 import { loadDeployInput } from "../../deploy/deploy-input.js";
 import { deployPlanner } from "../../deploy/plan-deploy.js";
 import { locateProjects } from "../../project/locate.js";
@@ -10,8 +11,9 @@ import { ExitCode } from "../exit-code.js";
 import { repeatable } from "../flags.js";
 import type { Terminal } from "../terminal.js";
 import { rerunOnChange } from "../watch-files.js";
-import { chooseBrokers } from "./broker-flags.js";
-import { catchInterruption, runChanges, withChangeFlags, type ChangeFlags, type Interruption } from "./run-changes.js";
+import { chooseBrokers, warn } from "./broker-flags.js";
+import { catchInterruption, type Interruption } from "./interruption.js";
+import { runChanges, withChangeFlags, type ChangeFlags } from "./run-changes.js";
 
 export interface DeployFlags extends ChangeFlags {
   readonly only?: string[];
@@ -67,6 +69,7 @@ async function deployOnce(
 ): Promise<ExitCode> {
   const input = await loadDeployInput(paths);
   const brokers = await chooseBrokers(flags, input, terminal);
+  for (const message of targetsPassedOver(brokers, input.settings.targets)) warn(message, terminal);
   const prune = flags.pruneAll ? "all" : flags.prune ? "own" : undefined;
   const planner = deployPlanner(input, brokers, { ...flags, prune, variables: process.env });
   return runChanges({ command: "deploy", root: input.root, brokers, planner }, flags, terminal, interruption);

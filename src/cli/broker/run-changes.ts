@@ -1,6 +1,7 @@
 // Plan, show, ask, apply, report: the one way in which `plan`, `deploy`, `rollback` and `remove` change a broker.
 import type { Command } from "commander";
 import { LotError } from "../../base/errors.js";
+import { displayPath } from "../../base/paths.js";
 import { counted, printable } from "../../base/text.js";
 import { nameOf } from "../../broker/address.js";
 import type { Broker } from "../../broker/resolve-brokers.js";
@@ -13,19 +14,21 @@ import { risksOf } from "../../deploy/remarks.js";
 import { stationsAsJson } from "../../deploy/render/json.js";
 import {
   failureOf,
-  howToFinish,
   renderFleet,
   renderProgress,
   renderSuccess,
   standingOf,
+  type RunName,
 } from "../../deploy/render/outcome.js";
 import { renderConcern, renderPlans } from "../../deploy/render/plan.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
+import { projectRootAt } from "../../project/locate.js";
 import { ExitCode } from "../exit-code.js";
 import { wholeNumber } from "../flags.js";
 import type { Terminal } from "../terminal.js";
 import { announce, requireYes, timingOf, type BrokerFlags } from "./broker-flags.js";
 import { worstOf } from "./each-broker.js";
+import { catchInterruption } from "./interruption.js";
 
 export interface ChangeFlags extends BrokerFlags {
   readonly yes?: boolean;
@@ -53,28 +56,6 @@ export interface Job {
   readonly planner: Planner;
 }
 
-/** Ctrl-C stops a run and undoes it. A second one leaves at once, and then says how to finish. */
-export interface Interruption {
-  readonly signal: AbortSignal;
-  /** The folder whose deploy is being applied just now. */
-  applyingIn?: string;
-}
-
-export function catchInterruption(terminal: Terminal): Interruption {
-  const interruption: Interruption = {
-    signal: terminal.interruption(() =>
-      interruption.applyingIn === undefined
-        ? "Left at once."
-        : `Left at once: a broker may be partly changed. ${howToFinish(interruption.applyingIn)}`,
-    ),
-  };
-  interruption.signal.addEventListener("abort", () => {
-    if (interruption.applyingIn !== undefined)
-      terminal.note("Stopping, and undoing what is half done. Ctrl-C again leaves at once.");
-  });
-  return interruption;
-}
-
 export async function runChanges(
   job: Job,
   flags: ChangeFlags,
@@ -82,26 +63,35 @@ export async function runChanges(
   interruption = catchInterruption(terminal),
 ): Promise<ExitCode> {
   const fleet = new Fleet({ root: job.root, timing: timingOf(flags), signal: interruption.signal });
-  const unlock = flags.dryRun ? undefined : lockFolder(job.root);
+  const currentRun = (): RunName => ({ command: job.command, root: job.root, id: fleet.runId });
+  let unlock: (() => void) | undefined;
+  let wasStarted = false;
+  let failure: LotError | undefined;
   try {
+    if (!flags.dryRun) unlock = lockFolder(job.root);
     announce(job.brokers, terminal);
     await terminal.withProgress("Reading what is there", () => fleet.plan(job.brokers, job.planner));
     const stop = showPlans(fleet, flags, terminal);
     if (stop !== undefined) return stop;
     if (fleet.due.length > 0) await askFor(fleet.due, flags, terminal);
     fleet.recordNeedlessUndos();
-    interruption.applyingIn = job.root;
+    wasStarted = true;
+    interruption.currentRun = currentRun;
     if (fleet.due.length > 0) await applyPlans(fleet, job, flags, terminal);
-    return conclude(fleet.stations, job, flags, terminal, interruption.signal);
+    return conclude(fleet.stations, currentRun(), flags, terminal, interruption.signal);
+  } catch (error) {
+    if (error instanceof LotError) failure = error;
+    throw error;
   } finally {
-    const document = (): unknown => stationsAsJson(fleet.stations, interruption.applyingIn !== undefined);
-    if (flags.format === "json" && fleet.stations.length > 0) {
-      if (flags.watch) terminal.print(JSON.stringify(document()));
-      else terminal.printJson(document());
-    }
-    interruption.applyingIn = undefined;
+    interruption.currentRun = undefined;
     fleet.close();
     unlock?.();
+    if (flags.format === "json") {
+      const stations =
+        fleet.stations.length > 0 ? fleet.stations : job.brokers.map((broker) => ({ broker, error: failure }));
+      if (flags.watch) terminal.print(JSON.stringify(stationsAsJson(stations, wasStarted)));
+      else terminal.printJson(stationsAsJson(stations, wasStarted));
+    }
   }
 }
 
@@ -162,6 +152,8 @@ async function applyPlans(
     parallel: flags.parallel,
     undoesAll: flags.rollback !== false,
     wasAsked: !flags.yes,
+    // The brokers of a fleet wait side by side, and a terminal has room for one spinner.
+    whileWaiting: (text, work) => (isAlone ? terminal.withProgress(text, work) : work()),
     onProgress(change, progress) {
       if (!isAlone) return;
       if (isPretty) terminal.print(renderProgress(change, progress, terminal.style));
@@ -176,7 +168,7 @@ async function applyPlans(
 
 function conclude(
   stations: readonly Station[],
-  { command, root }: Job,
+  run: RunName,
   flags: ChangeFlags,
   terminal: Terminal,
   signal: AbortSignal,
@@ -190,22 +182,31 @@ function conclude(
     for (const message of isPretty ? (applied?.warnings ?? []) : []) {
       terminal.print(renderConcern(warning(isAlone ? message : `${nameOf(broker)}: ${message}`), terminal.style));
     }
-    if (isPretty && isAlone && applied?.outcome === "applied") terminal.print(renderSuccess(station, applied, command));
+    if (isPretty && isAlone && applied?.outcome === "applied")
+      terminal.print(renderSuccess(station, applied, run.command));
   }
   if (isPretty && !isAlone && isAnyDue) terminal.print(renderFleet(stations, terminal.style));
+  if (run.id !== undefined && projectRootAt(process.cwd()) !== run.root) {
+    const folder = printable(displayPath(run.root));
+    terminal.note(
+      `This is run ${run.id} in the history of ${folder}. Run \`lot history\` and \`lot rollback\` in that folder.`,
+    );
+  }
 
   // What could not even be planned has been reported with the plans.
   for (const station of stations) {
-    if (station.error && station.plan) terminal.reportError(failureOf(station, station.error, command, root));
+    if (station.error && station.plan) terminal.reportError(failureOf(station, station.error, run));
   }
   const errors = stations.flatMap(({ error }) => error ?? []);
   const behind = stations.filter(({ plan, applied }) => plan?.changes.length !== 0 && applied?.outcome !== "applied");
   if (signal.aborted && behind.length > 0) errors.push(new LotError("interrupted", "Interrupted."));
   if (behind.length > 0 && !isAlone) {
-    const message = `${behind.length} of ${stations.length} brokers are not up to date.`;
-    terminal.reportError(
-      new LotError("refused", message, { hint: "Once the cause is gone, the same command finishes the job." }),
-    );
+    const message = `${behind.length} of ${stations.length} brokers ${behind.length > 1 ? "are" : "is"} not up to date.`;
+    const first = stations.find(({ plan }, index) => (plan ? plan.changes.length > 0 : index === 0));
+    const isHeldBack = first?.error && first.error.kind !== "interrupted" && behind.some(({ error }) => !error);
+    const why = isHeldBack ? ` ${nameOf(first.broker)} goes first and failed, so no other was touched.` : "";
+    const hint = `Once the cause is gone, the same command finishes the job.${isHeldBack ? " To go on without that broker, name only the others." : ""}`;
+    terminal.reportError(new LotError("refused", message + why, { hint }));
   }
   return worstOf(errors);
 }

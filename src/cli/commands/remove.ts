@@ -1,6 +1,7 @@
 import { Argument } from "commander";
 import { LotError } from "../../base/errors.js";
 import { KINDS, KINDS_IN_ORDER, type DefinitionKind } from "../../base/kinds.js";
+import { isSendableName } from "../../broker/command.js";
 import { removePlanner } from "../../deploy/plan-remove.js";
 import { loadWorkspace } from "../../deploy/workspace.js";
 import { chooseBrokers, withBrokerFlags } from "../broker/broker-flags.js";
@@ -14,7 +15,7 @@ export default defineCommand<[DefinitionKind, string], ChangeFlags & { force?: b
     withBrokerFlags(withChangeFlags(command.addArgument(new Argument("<kind>").choices(REMOVABLE)).argument("<name>"))),
   examples: [["lot remove action OldAlarm --target depot", "remove one action; `lot rollback` brings it back"]],
   async run([kind, name], flags, terminal) {
-    if (!/^[^\s-][^"\n]*$/.test(name) || /\/\/|\/\*| -/.test(name)) {
+    if (!isSendableName(name)) {
       throw new LotError("usage", `\`${name}\` is not the name of a definition.`);
     }
     const workspace = loadWorkspace();

@@ -3,22 +3,26 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { keyOf } from "../../base/kinds.js";
 import { memoize } from "../../base/memoize.js";
 import { displayPath } from "../../base/paths.js";
+import { counted } from "../../base/text.js";
 import type { Snapshot } from "../../broker/snapshot.js";
 import { beyondBaseline } from "../../lint/baseline.js";
 import { lintProject } from "../../lint/lint-project.js";
 import { withSettings } from "../../project/narrow.js";
 import type { Entry, Project } from "../../project/project.js";
 import { referencesOf } from "../../project/references.js";
-import type { Change } from "../change.js";
+import { placeIn, type Change } from "../change.js";
 import { heldAfter } from "../plan.js";
+import { warning, type Concern } from "./concern.js";
 
 export interface LintVerdict {
   readonly stopping: readonly Diagnostic[];
   /** Errors that the plan does not touch. */
   readonly errorsElsewhere: number;
   /** In what the plan changes. */
-  readonly warnings: number;
+  readonly warnings: readonly Diagnostic[];
 }
+
+const MOST_WARNINGS = 3;
 
 /** The brokers of a fleet are mostly alike, and then one run of the linter serves them all. */
 const runsOf = memoize<Project, Map<string, Diagnostic[]>>(() => new Map());
@@ -40,7 +44,20 @@ export function lintForDeploy(project: Project, changes: readonly Change[], snap
   const warnings = diagnostics.filter(
     ({ severity, definition = "" }) => severity === "warning" && touched.has(definition),
   );
-  return { stopping, errorsElsewhere: errors.length - stopping.length, warnings: warnings.length };
+  return { stopping, errorsElsewhere: errors.length - stopping.length, warnings };
+}
+
+/** What does not stop the deploy. It is spelled out, since `lot lint` knows neither the broker's version nor its names. */
+export function lintRemarks({ stopping, errorsElsewhere, warnings }: LintVerdict): Concern[] {
+  if (stopping.length > 0) return [];
+  const shown = warnings.slice(0, MOST_WARNINGS).map(({ file, cell, line, message, rule }) => {
+    return warning(`${placeIn({ file: displayPath(file), cell, line })}: ${message} [${rule}]`);
+  });
+  const rest = [
+    warnings.length > shown.length && `${counted(warnings.length - shown.length, "more warning")} in what this changes`,
+    errorsElsewhere > 0 && `${counted(errorsElsewhere, "error")} in what this leaves alone`,
+  ].filter((part) => part !== false);
+  return rest.length > 0 ? [...shown, warning(`The linter finds ${rest.join(", and ")}.`, "Run `lot lint`.")] : shown;
 }
 
 /** Lints for the version that the broker reports, and counts the names that it will hold as defined. */

@@ -51,7 +51,7 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: "-listEntities names it, with its kind and origin",
     needsEnvelope: true,
-    async run(trial) {
+    async run(trial: Trial): Promise<Observation> {
       const { items, isPaged } = await listItems(trial.session, new Set());
       const { data } = await trial.send({ verb: "-listEntities" });
       return { holds: items.get(slotOf(action(trial, 1)))?.isAdHoc === true && !isPaged, seen: shapeOf(data) };
@@ -59,7 +59,7 @@ export const CHECKS: readonly Check[] = [
   },
   {
     assumption: "An action's source comes back as it was sent",
-    async run(trial) {
+    async run(trial: Trial): Promise<Observation> {
       const { verdict } = await trial.look(action(trial, 1), { since: 0 });
       return { holds: verdict === "confirmed", seen: verdict };
     },
@@ -71,7 +71,7 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: "-updateData republishes them at once",
     needsEnvelope: true,
-    run(trial) {
+    run(trial: Trial): Promise<Observation> {
       trial.session.requestRepublish();
       return awaitCopy(trial, 2 * quietMsOf(trial.session));
     },
@@ -79,15 +79,18 @@ export const CHECKS: readonly Check[] = [
   { assumption: "A source is retained, and a reply is not", run: checkRetained },
   {
     assumption: "A syntax error is refused, with its line counted from the body's first",
-    async run(trial) {
-      const reply = await trial.add({ ...broken(trial), name: trial.isText ? `${trial.prefix}Broken` : action(trial, 1).name });
+    async run(trial: Trial): Promise<Observation> {
+      const reply = await trial.add({
+        ...broken(trial),
+        name: trial.isText ? `${trial.prefix}Broken` : action(trial, 1).name,
+      });
       return { holds: reply.verdict === "failure" && reply.problems[0]?.line === 3, seen: said(reply) };
     },
   },
   {
     assumption: "A replace that is refused leaves the old version",
     needsEnvelope: true,
-    async run(trial) {
+    async run(trial: Trial): Promise<Observation> {
       const { verdict } = await trial.look(action(trial, 1), { isAnswered: false });
       return { holds: verdict === "confirmed", seen: verdict };
     },
@@ -100,7 +103,7 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: "-validateLot passes good code, refuses bad code, and deploys nothing",
     needsEnvelope: true,
-    async run(trial) {
+    async run(trial: Trial): Promise<Observation> {
       const good = action(trial, 1, "Unsent");
       trial.willRemove(good);
       const refusals = async (item: Wanted): Promise<number> =>
@@ -108,23 +111,29 @@ export const CHECKS: readonly Check[] = [
       const [ofGood, ofBad] = [await refusals(good), await refusals(broken(trial))];
       const { verdict, data } = await trial.send({ verb: "-validateLot", argument: broken(trial).source });
       const isAbsent = (await trial.look(good, { isPresent: false, isAnswered: false })).verdict === "confirmed";
-      return { holds: verdict === "unsupported" ? undefined : ofGood === 0 && ofBad > 0 && isAbsent, seen: shapeOf(data) };
+      return {
+        holds: verdict === "unsupported" ? undefined : ofGood === 0 && ofBad > 0 && isAbsent,
+        seen: shapeOf(data),
+      };
     },
   },
   {
     assumption: "Comments are cut from a command, but not from its strings",
-    async run(trial) {
+    async run(trial: Trial): Promise<Observation> {
       const plain = action(trial, 1, "Commented", '\n    SET "address" WITH "opc.tcp://plc"');
       const reply = await trial.add({ ...plain, source: plain.source.replace("DO\n", "DO // a comment\n") });
       const { verdict } = await trial.look(plain);
       const shown = trial.session.mirror.copies.get(slotOf(plain))?.source ?? "";
-      return { holds: verdict === "confirmed", seen: `${said(reply)} The comment is ${shown.includes("a comment") ? "kept" : "gone"}.` };
+      return {
+        holds: verdict === "confirmed",
+        seen: `${said(reply)} The comment is ${shown.includes("a comment") ? "kept" : "gone"}.`,
+      };
     },
   },
   {
     assumption: "An action that calls a missing action is refused",
     needsEnvelope: true,
-    async run(trial) {
+    async run(trial: Trial): Promise<Observation> {
       const reply = await trial.add(action(trial, 1, "Caller", `\n    CALL ACTION ${trial.prefix}Nobody`));
       return { holds: reply.verdict === "absent" || reply.verdict === "failure", seen: said(reply) };
     },
@@ -132,8 +141,13 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: "An action that lacks a model is accepted, and -getPendingStatus names it",
     needsEnvelope: true,
-    async run(trial) {
-      const waiting = action(trial, 1, "Waiting", `\n    PUBLISH MODEL ${trial.prefix}Lacking TO "${trial.topic}/out" WITH\n        n = 1`);
+    async run(trial: Trial): Promise<Observation> {
+      const waiting = action(
+        trial,
+        1,
+        "Waiting",
+        `\n    PUBLISH MODEL ${trial.prefix}Lacking TO "${trial.topic}/out" WITH\n        n = 1`,
+      );
       const reply = await trial.add(waiting);
       const isPending = (await pendingAmong(trial.session, [waiting.name])).has(waiting.name);
       const { data } = await trial.send({ verb: "-getPendingStatus" });
@@ -156,7 +170,7 @@ export const CHECKS: readonly Check[] = [
   },
   {
     assumption: "A remove is answered as a success, and the action is then gone",
-    async run(trial) {
+    async run(trial: Trial): Promise<Observation> {
       const reply = await trial.send(removeCommand(action(trial, 1)));
       const since = trial.session.mirror.clock;
       const { verdict } = await trial.look(action(trial, 1), { isPresent: false, isAnswered: !trial.isText, since });
@@ -165,7 +179,7 @@ export const CHECKS: readonly Check[] = [
   },
   {
     assumption: "A remove of a missing name says `not found`, or succeeds",
-    async run(trial) {
+    async run(trial: Trial): Promise<Observation> {
       const reply = await trial.send(removeCommand(action(trial, 1, "Nobody")));
       return { holds: reply.verdict === "absent" || reply.verdict === "success", seen: said(reply) };
     },
@@ -174,7 +188,11 @@ export const CHECKS: readonly Check[] = [
 
 function action({ prefix, topic }: Trial, version: number, suffix = "Action", more = ""): Wanted {
   const name = prefix + suffix;
-  return { kind: "action", name, source: `DEFINE ACTION ${name}\nON TOPIC "${topic}/in" DO\n    SET "n" WITH ${version}${more}` };
+  return {
+    kind: "action",
+    name,
+    source: `DEFINE ACTION ${name}\nON TOPIC "${topic}/in" DO\n    SET "n" WITH ${version}${more}`,
+  };
 }
 
 function broken(trial: Trial): Wanted {
@@ -185,7 +203,8 @@ function broken(trial: Trial): Wanted {
 function kindCheck(kind: Wanted["kind"], sourceOf: (name: string) => string): Check {
   return {
     assumption: `A ${kind === "python" ? "Python script" : kind} is added, and can be seen afterwards`,
-    run: (trial) => addAndLook(trial, { kind, name: `${trial.prefix}Own${kind}`, source: sourceOf(`${trial.prefix}Own${kind}`) }),
+    run: (trial) =>
+      addAndLook(trial, { kind, name: `${trial.prefix}Own${kind}`, source: sourceOf(`${trial.prefix}Own${kind}`) }),
   };
 }
 
@@ -221,7 +240,10 @@ async function awaitCopy(trial: Trial, limitMs: number): Promise<Observation> {
   const [since, start] = [mirror.clock, performance.now()];
   const hasCome = (): boolean => (mirror.copies.get(slotOf(action(trial, 1)))?.time ?? 0) > since;
   await connection.until(hasCome, limitMs);
-  return { holds: hasCome(), seen: `${hasCome() ? "after" : "nothing in"} ${Math.round(performance.now() - start)} ms` };
+  return {
+    holds: hasCome(),
+    seen: `${hasCome() ? "after" : "nothing in"} ${Math.round(performance.now() - start)} ms`,
+  };
 }
 
 async function checkRetained(trial: Trial): Promise<Observation> {

@@ -11,19 +11,31 @@ export interface ConformanceReport {
   readonly version?: string;
   readonly dialect: string;
   readonly isCommunity: boolean;
-  readonly checks: readonly { readonly assumption: string; readonly result: "holds" | "differs" | "skipped"; readonly seen: string }[];
+  readonly checks: readonly {
+    readonly assumption: string;
+    readonly result: "holds" | "differs" | "skipped";
+    readonly seen: string;
+  }[];
   /** What could not be removed again. */
   readonly leftovers: readonly string[];
 }
 
 /** It cleans up even if it is cut short, and then also returns what did that. */
-export async function checkConformance(session: Session, signal?: AbortSignal): Promise<{ report: ConformanceReport; error?: LotError }> {
+export async function checkConformance(
+  session: Session,
+  signal?: AbortSignal,
+): Promise<{ report: ConformanceReport; error?: LotError }> {
   const trial = new Trial(session, signal);
   const checks: ConformanceReport["checks"][number][] = [];
   const runAll = async (): Promise<void> => {
     for (const { assumption, needsEnvelope, run } of CHECKS) {
-      const { holds, seen } = needsEnvelope && trial.isText ? { holds: undefined, seen: "Only for broker 2.x." } : await run(trial);
-      checks.push({ assumption, result: holds === undefined ? "skipped" : holds ? "holds" : "differs", seen: session.redact(seen) });
+      const { holds, seen } =
+        needsEnvelope && trial.isText ? { holds: undefined, seen: "Only for broker 2.x." } : await run(trial);
+      checks.push({
+        assumption,
+        result: holds === undefined ? "skipped" : holds ? "holds" : "differs",
+        seen: session.redact(seen),
+      });
     }
   };
   const failure = await failureOf(runAll());
@@ -50,7 +62,10 @@ export function renderConformance({ version, dialect, isCommunity, checks, lefto
   const lines = [
     `Broker ${version ?? "of unknown version"}, ${dialect} dialect${isCommunity ? ", Community licence" : ""}`,
     "",
-    ...checks.map(({ assumption, result, seen }) => `${(result === "differs" ? "DIFFERS" : result).padEnd(8)} ${assumption}\n         ${seen}`),
+    ...checks.map(
+      ({ assumption, result, seen }) =>
+        `${(result === "differs" ? "DIFFERS" : result).padEnd(8)} ${assumption}\n         ${seen}`,
+    ),
     "",
     `${counted(checks.length, "assumption")}: ${count("holds")} hold, ${count("differs")} differ, ${count("skipped")} skipped.`,
     leftovers.length === 0

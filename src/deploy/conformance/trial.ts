@@ -57,7 +57,8 @@ export class Trial {
       if (verdict !== "failure" && verdict !== "unanswered") this.#made.delete(slotOf(item));
     }
     const doubtful = this.leftovers.map((item) => ({ ...item, isPresent: false, isAnswered: false, since: 0 }));
-    for (const [slot, { verdict }] of await readBack(this.session, doubtful)) if (verdict === "confirmed") this.#made.delete(slot);
+    for (const [slot, { verdict }] of await readBack(this.session, doubtful))
+      if (verdict === "confirmed") this.#made.delete(slot);
     return this.leftovers;
   }
 

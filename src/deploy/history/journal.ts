@@ -1,4 +1,4 @@
-import { appendFileSync, closeSync, openSync } from "node:fs";
+import { appendFileSync, closeSync, fsyncSync, openSync } from "node:fs";
 import { join } from "node:path";
 import type { LotError } from "../../base/errors.js";
 import { fileError } from "../../source/file-error.js";
@@ -23,6 +23,7 @@ export class Journal {
     writeAtomically(this.#path, `${JSON.stringify(header)}\n`, { mode: 0o600 });
     try {
       this.#descriptor = openSync(this.#path, "a");
+      fsyncSync(this.#descriptor);
     } catch (error) {
       throw fileError("write", this.#path, error);
     }
@@ -34,7 +35,14 @@ export class Journal {
 
   finish(outcome: Outcome): void {
     this.#append({ outcome });
-    closeSync(this.#descriptor);
+    // A network share may report a failed write only now.
+    for (const end of [fsyncSync, closeSync]) {
+      try {
+        end(this.#descriptor);
+      } catch (error) {
+        this.failure ??= fileError("write", this.#path, error);
+      }
+    }
   }
 
   #append(event: Event): void {

@@ -27,6 +27,9 @@ export function ledgerOf(records: readonly HistoryRecord[]): Ledger {
       const slot = slotOf(change);
       if (holds === "unknown") ledger.set(slot, { kind, name, source: ledger.get(slot)?.source, isDoubtful: true });
       else if (holds === "old") continue;
+      // A run that the disk had no room to record to its end has undone its changes since.
+      else if (outcome === undefined)
+        ledger.set(slot, { kind, name, source: after ?? ledger.get(slot)?.source, isDoubtful: true });
       else if (change.op === "remove") ledger.delete(slot);
       else ledger.set(slot, { kind, name, source: after, echo });
     }

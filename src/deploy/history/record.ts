@@ -1,6 +1,7 @@
 // One file for each run and broker: a line that holds both sides of every change, then a line for each step.
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
+import { uptime } from "node:os";
 import { join } from "node:path";
 import { errorCode, LotError } from "../../base/errors.js";
 import { isDefinitionKind } from "../../base/kinds.js";
@@ -106,7 +107,16 @@ function loadRecord(path: string): HistoryRecord {
     if ("outcome" in event) outcome = event.outcome;
     else progress[event.change] = { ...event, wasAbsent: event.wasAbsent ?? progress[event.change]?.wasAbsent };
   }
-  return { ...header, progress, outcome };
+  if (outcome !== undefined || !isBeforeBoot(header.startedAt)) return { ...header, progress, outcome };
+  // Steps are not flushed one by one, so a power cut may have taken the last of them.
+  const doubted = progress.map((each): Progress =>
+    each.status === "skipped" ? { status: "unknown", holds: "unknown" } : each,
+  );
+  return { ...header, progress: doubted };
+}
+
+function isBeforeBoot(time: string): boolean {
+  return Date.parse(time) < Date.now() - uptime() * 1000;
 }
 
 function isHeader(value: unknown): value is Header {

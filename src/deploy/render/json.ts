@@ -50,6 +50,7 @@ export function changeAsJson(change: Change, { status, error }: Pick<Progress, "
 
 function outcomeOf({ plan, applied, error }: Station, wasStarted: boolean): string {
   if (applied) return applied.outcome;
+  if (error?.kind === "interrupted") return "skipped";
   if (error) return error.kind === "unreachable" ? "unreachable" : "refused";
   if (plan && isRefused(plan)) return "refused";
   return plan?.changes.length === 0 ? "up-to-date" : wasStarted ? "skipped" : "planned";

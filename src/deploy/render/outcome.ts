@@ -39,19 +39,21 @@ export function renderSuccess(
   return `${done} ${printable(nameOf(broker))}: ${counted(progress.size, "change")}, ${checked}.`;
 }
 
-/** `root` is the folder that holds the history. */
-export function failureOf(
-  { broker, applied, plan }: Station,
-  error: LotError,
-  command: Header["command"],
-  root: string,
-): LotError {
+/** A run as the history has it, or would. */
+export interface RunName {
+  readonly command: Header["command"];
+  /** The folder that holds the history. */
+  readonly root: string;
+  readonly id: number | undefined;
+}
+
+export function failureOf({ broker, applied, plan }: Station, error: LotError, run: RunName): LotError {
   const { kind, message, hint } = error;
   if (!applied) {
     const isSaid = message.includes("Nothing was sent") || !plan;
     return isSaid ? error : new LotError(kind, `${message} Nothing was changed on ${nameOf(broker)}.`, { hint });
   }
-  const start = `The ${NOUNS[command]} ${nameOf(broker)} ${kind === "interrupted" ? "was interrupted." : `failed. ${message}`}`;
+  const start = `The ${NOUNS[run.command]} ${nameOf(broker)} ${kind === "interrupted" ? "was interrupted." : `failed. ${message}`}`;
   if (applied.outcome === "restored") {
     const state = applied.isVerified
       ? "The broker was read back and holds what it held before."
@@ -68,12 +70,14 @@ export function failureOf(
     changed.length > 0 && `Changed: ${someOf(changed, 10)}.`,
     unknown.length > 0 && `In an unknown state: ${someOf(unknown, 10)}.`,
   ];
-  return new LotError(kind, `${start}\n${state.filter(Boolean).join(" ")}`, { hint: howToFinish(root) });
+  return new LotError(kind, `${start}\n${state.filter(Boolean).join(" ")}`, { hint: howToFinish(run) });
 }
 
-export function howToFinish(root: string): string {
+/** It names the run, since a bare `lot rollback` undoes the one before if this one turns out to have changed nothing. */
+export function howToFinish({ command, root, id }: RunName): string {
   const place = displayPath(root) === "." ? "" : ` in ${displayPath(root)}`;
-  return `Run \`lot rollback\`${place} to put back the old state, or deploy again to reach the new one.`;
+  if (command === "rollback") return `Run the same \`lot rollback\`${place} again to finish it.`;
+  return `Run \`lot rollback${id === undefined ? "" : ` ${id}`}\`${place} to put back the old state, or the same command again to reach the new one.`;
 }
 
 /** One word or two for where a broker stands. */

@@ -1,12 +1,13 @@
 // A plan names the broker first, and shows only the lines that change.
 import type { ChalkInstance } from "chalk";
 import { groupBy } from "../../base/group-by.js";
-import { counted, printable } from "../../base/text.js";
+import { counted, listed, printable } from "../../base/text.js";
 import { nameOf } from "../../broker/address.js";
 import type { BrokerPlan } from "../broker-plan.js";
 import { placeIn, type Change } from "../change.js";
 import { someOf, type Concern } from "../checks/concern.js";
 import type { Station } from "../fleet.js";
+import type { Staying } from "../plan.js";
 import { remarksOn } from "../remarks.js";
 import { maskedSource } from "../sources.js";
 import { renderDiff } from "./diff.js";
@@ -40,24 +41,28 @@ function renderBody(plan: BrokerPlan, style: ChalkInstance): string {
   if (changes.length === 0) {
     const state =
       undoes === undefined ? `up to date (${counted(unchanged, "definition")}).` : `already as before run ${undoes}.`;
-    return [state, ...remarks].join("\n");
+    // Whoever has just deleted a file must not take "up to date" to mean that its definitions have stopped.
+    return [state + renderStaying(staying.filter(({ isOurs }) => isOurs)), ...remarks].join("\n");
   }
   const counts = (["create", "update", "remove"] as const)
     .map((op) => [changes.filter((change) => change.op === op).length, `to ${op}`] as const)
     .filter(([count]) => count > 0)
     .map((words) => words.join(" "));
+  const summary = `${[...counts, ...(unchanged > 0 ? [`${unchanged} unchanged`] : [])].join(", ")}.${renderStaying(staying)}`;
+  return [renderChanges(changes, style), "", ...(remarks.length > 0 ? [...remarks, ""] : []), summary].join("\n");
+}
+
+function renderStaying(staying: readonly Staying[]): string {
+  if (staying.length === 0) return "";
   const names = printable(
     someOf(
       staying.map(({ name }) => name),
       3,
     ),
   );
-  const rest =
-    staying.length === 0
-      ? ""
-      : ` ${staying.length} more ${staying.length > 1 ? "are only on the broker and stay" : "is only on the broker and stays"}: ${names} (see --prune).`;
-  const summary = `${[...counts, ...(unchanged > 0 ? [`${unchanged} unchanged`] : [])].join(", ")}.${rest}`;
-  return [renderChanges(changes, style), "", ...(remarks.length > 0 ? [...remarks, ""] : []), summary].join("\n");
+  const flags = ["--prune", "--prune-all"].filter((flag) => staying.some(({ prunedBy }) => prunedBy === flag));
+  const verbs = staying.length > 1 ? "are only on the broker and stay" : "is only on the broker and stays";
+  return ` ${staying.length} more ${verbs}: ${names}${flags.length > 0 ? ` (see ${listed(flags)})` : ""}.`;
 }
 
 /** `noteOf` says what to print after a change's name, in place of its file. */

@@ -3,12 +3,20 @@ import type { Seed } from "../../../src/sandbox/protocol/switches.js";
 
 export function action(name: string, n = 1, ...lines: string[]): Seed {
   const body = [`PUBLISH TOPIC "line/${name.toLowerCase()}/out" WITH ${n}`, ...lines].map((line) => `\n    ${line}`);
-  return { kind: "action", name, source: `DEFINE ACTION ${name}\nON TOPIC "line/${name.toLowerCase()}/in" DO${body.join("")}` };
+  return {
+    kind: "action",
+    name,
+    source: `DEFINE ACTION ${name}\nON TOPIC "line/${name.toLowerCase()}/in" DO${body.join("")}`,
+  };
 }
 
 export function callable(name: string, n = 1, ...callees: string[]): Seed {
   const calls = callees.map((callee) => `\n    CALL ACTION ${callee}`).join("");
-  return { kind: "action", name, source: `DEFINE ACTION ${name}\nDO\n    PUBLISH TOPIC "line/called" WITH ${n}${calls}` };
+  return {
+    kind: "action",
+    name,
+    source: `DEFINE ACTION ${name}\nDO\n    PUBLISH TOPIC "line/called" WITH ${n}${calls}`,
+  };
 }
 
 export function publishing(modelName: string): string {
@@ -21,7 +29,13 @@ export function model(name: string, n = 1): Seed {
 }
 
 export function route(name: string, n = 1, password = 'GET SECRET "DB_PASSWORD"'): Seed {
-  const settings = ['SERVER "127.0.0.1"', `PORT ${5430 + n}`, 'DATABASE "plant"', 'USERNAME "lot"', `PASSWORD ${password}`];
+  const settings = [
+    'SERVER "127.0.0.1"',
+    `PORT ${5430 + n}`,
+    'DATABASE "plant"',
+    'USERNAME "lot"',
+    `PASSWORD ${password}`,
+  ];
   const lines = settings.map((setting) => `\n        WITH ${setting}`).join("");
   return { kind: "route", name, source: `DEFINE ROUTE ${name} WITH TYPE POSTGRESQL\n    ADD SQL_CONFIG${lines}` };
 }
@@ -42,7 +56,11 @@ export const LLM: Seed = {
 };
 
 export function agent(name: string, n = 1): Seed {
-  return { kind: "agent", name, source: `DEFINE AGENT ${name}\n    USES LLM ROUTE SiteLlm\n    WITH DEFAULT_USER "agent-${n}"` };
+  return {
+    kind: "agent",
+    name,
+    source: `DEFINE AGENT ${name}\n    USES LLM ROUTE SiteLlm\n    WITH DEFAULT_USER "agent-${n}"`,
+  };
 }
 
 export function template(name: string, n = 1): Seed {

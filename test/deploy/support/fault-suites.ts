@@ -51,7 +51,12 @@ export function stepsOf(protocol: 1 | 2): number[] {
   return Array.from({ length: STEPS[protocol] }, (_, index) => index + 1);
 }
 
-export function checkStep(protocol: 1 | 2, fault: (rig: Rig, step: number) => Promise<Ending>, step: number, server?: Server): Promise<void> {
+export function checkStep(
+  protocol: 1 | 2,
+  fault: (rig: Rig, step: number) => Promise<Ending>,
+  step: number,
+  server?: Server,
+): Promise<void> {
   return checkFault(everyKindRig(protocol, server), everyKindWanted(protocol), fault, step);
 }
 
@@ -65,58 +70,72 @@ export function testFaultMatrix(protocol: 1 | 2, server?: Server): void {
 
   test.each(Object.keys(FAULTS) as FaultName[])(
     "it ends wholly old or wholly new at each step: %s",
-    (fault) => mapAtOnce(AT_ONCE, stepsOf(protocol), (step) => checkStep(protocol, FAULTS[fault], step, server)),
+    (fault) => checkAll(AT_ONCE, stepsOf(protocol), (step) => checkStep(protocol, FAULTS[fault], step, server)),
     900_000,
   );
 }
 
 const AT_ONCE = 8;
 
+/** After a failure it starts no further case, and waits for the running ones, whose servers would outlive the test. */
+export async function checkAll<Case>(most: number, cases: Case[], check: (each: Case) => Promise<void>): Promise<void> {
+  const failures: unknown[] = [];
+  await mapAtOnce(most, cases, async (each) => {
+    if (failures.length === 0) await check(each).catch((error) => failures.push(error));
+  });
+  if (failures.length > 0) throw failures[0];
+}
+
 const version = fc.option(fc.integer({ min: 1, max: 2 }), { nil: undefined, freq: 3 });
 
 /** Definitions that need each other. One that needs another is there only if that is. */
-const randomProject = (protocol: 1 | 2) => fc.array(version, { minLength: 14, maxLength: 14 }).map((n): Seed[] => {
-  const maybe = (index: number, build: (n: number) => Seed) => (n[index] === undefined ? [] : [build(n[index])]);
-  const has = (index: number, name: string) => (n[index] === undefined ? [] : [name]);
-  const onlyOnBroker2 = [
-    ...maybe(10, (v) => make.template("Silo", v)),
-    ...(n[10] === undefined ? [] : maybe(11, (v) => make.thing("Yard", v, "Silo"))),
-    ...maybe(12, (v) => make.panel("Overview", v)),
-    ...maybe(13, (v) => make.theme("Night", v)),
-  ];
-  return [
-    ...maybe(0, (v) => make.python("Maths", v)),
-    ...maybe(1, (v) => make.route("Store", v)),
-    ...maybe(2, (v) => make.model("Batch", v)),
-    ...maybe(3, (v) => make.callable("Leaf", v)),
-    ...maybe(4, (v) => make.callable("Branch", v, ...has(3, "Leaf"))),
-    ...maybe(5, (v) => make.action("Top", v, ...has(4, "CALL ACTION Branch"), ...has(2, make.publishing("Batch")))),
-    // Names that hold the words of a reply, and one that starts another.
-    ...maybe(6, (v) => make.action("CountErrors", v)),
-    ...maybe(7, (v) => make.action("TopSuccess", v)),
-    ...maybe(8, (v) => make.rule("Guard", v)),
-    ...maybe(9, (v) => make.rule("Fence", v)),
-    ...(protocol === 1 ? maybe(12, (v) => make.visu("Overview", v)) : onlyOnBroker2),
-  ];
-});
+const randomProject = (protocol: 1 | 2) =>
+  fc.array(version, { minLength: 14, maxLength: 14 }).map((n): Seed[] => {
+    const maybe = (index: number, build: (n: number) => Seed) => (n[index] === undefined ? [] : [build(n[index])]);
+    const has = (index: number, name: string) => (n[index] === undefined ? [] : [name]);
+    const onlyOnBroker2 = [
+      ...maybe(10, (v) => make.template("Silo", v)),
+      ...(n[10] === undefined ? [] : maybe(11, (v) => make.thing("Yard", v, "Silo"))),
+      ...maybe(12, (v) => make.panel("Overview", v)),
+      ...maybe(13, (v) => make.theme("Night", v)),
+    ];
+    return [
+      ...maybe(0, (v) => make.python("Maths", v)),
+      ...maybe(1, (v) => make.route("Store", v)),
+      ...maybe(2, (v) => make.model("Batch", v)),
+      ...maybe(3, (v) => make.callable("Leaf", v)),
+      ...maybe(4, (v) => make.callable("Branch", v, ...has(3, "Leaf"))),
+      ...maybe(5, (v) => make.action("Top", v, ...has(4, "CALL ACTION Branch"), ...has(2, make.publishing("Batch")))),
+      // Names that hold the words of a reply, and one that starts another.
+      ...maybe(6, (v) => make.action("CountErrors", v)),
+      ...maybe(7, (v) => make.action("TopSuccess", v)),
+      ...maybe(8, (v) => make.rule("Guard", v)),
+      ...maybe(9, (v) => make.rule("Fence", v)),
+      ...(protocol === 1 ? maybe(12, (v) => make.visu("Overview", v)) : onlyOnBroker2),
+    ];
+  });
 
 export const RANDOM_RUNS = 25;
 
 export function testRandomProjects(protocol: 1 | 2, server?: Server): void {
   const target = (url: string) => ({ targets: { line: { url } } });
-  const pairs = fc.record({ deployed: randomProject(protocol), project: randomProject(protocol), hasForeignReplies: fc.boolean() });
+  const pairs = fc.record({
+    deployed: randomProject(protocol),
+    project: randomProject(protocol),
+    hasForeignReplies: fc.boolean(),
+  });
 
   test("random projects end wholly old or wholly new under a random fault", async () => {
     const faults = fc.constantFrom(...(Object.keys(FAULTS) as FaultName[]));
     const cases = fc.sample(fc.tuple(pairs, faults, fc.nat(99)), { seed: 20_000 + protocol, numRuns: RANDOM_RUNS });
-    await mapAtOnce(AT_ONCE, cases, async ([pair, fault, place]) => {
+    await checkAll(AT_ONCE, cases, async ([pair, fault, place]) => {
       // A run without a fault shows the steps, and that it leaves nothing to do.
       const clean = await startRig({ ...pair, server, protocol, config: target });
       const first = await clean.deploy(...FLAGS);
       expect(first).toMatchObject({ code: 0 });
       expect(clean.state()).toEqual(stateOf(pair.project));
-      const plan = await clean.lot(["plan", "--check", "--format", "json", ...FLAGS]);
-      expect([plan.code, changesIn(plan)]).toEqual([0, []]);
+      const plan = await clean.lot(["plan", "--check", ...FLAGS]);
+      expect(plan).toMatchObject({ code: 0, stdout: expect.stringContaining("is up to date") });
       const steps = clean.sent().length;
       await clean.close();
       expect(steps).toBeGreaterThan(0);

@@ -12,7 +12,8 @@ export const FAULTS = {
   "lost reply": (rig, step) => deployWith(rig, step, { kind: "drop-reply" }, 0),
   "lost command": (rig, step) => deployWith(rig, step, { kind: "drop-command" }, 0),
   "command lost twice": async (rig, step) => {
-    rig.intercept = ({ changeNumber = 0 }) => ([step, step + 1].includes(changeNumber) ? { kind: "drop-command" } : undefined);
+    rig.intercept = ({ changeNumber = 0 }) =>
+      [step, step + 1].includes(changeNumber) ? { kind: "drop-command" } : undefined;
     return ending(await rig.deploy(...FLAGS), 3);
   },
   "connection lost before the change": (rig, step) => deployWith(rig, step, { kind: "cut", when: "before" }, 0),
@@ -51,7 +52,11 @@ export async function checkFault(
     expect({ context, state: rig.state() }).toEqual({ context, state: side === "old" ? old : wanted });
     expect({ context, unguarded }).toEqual({ context, unguarded: [] });
   } catch (error) {
-    if (error instanceof Error) error.message = `At step ${step}: ${rig.sent().slice(step - 1).join(", ")}\n${error.message}`;
+    if (error instanceof Error)
+      error.message = `At step ${step}: ${rig
+        .sent()
+        .slice(step - 1)
+        .join(", ")}\n${error.message}`;
     throw error;
   } finally {
     await rig.close();

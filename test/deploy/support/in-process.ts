@@ -12,6 +12,8 @@ export interface InProcessOptions {
   /** Stands for Ctrl-C. */
   signal?: AbortSignal;
   input?: string;
+  /** Sees each result as it is printed. */
+  print?: (text: string) => void;
 }
 
 // Each run has a current folder of its own, so that runs may overlap.
@@ -22,11 +24,16 @@ for (const name of Object.keys(process.env)) if (name.startsWith("LOT_")) delete
 
 // Tests give a long timeout, so that a busy machine loses no reply. Where one is lost on purpose, they skip the wait.
 const longTimers = new Map<NodeJS.Timeout, { folder: string; tick: () => void }>();
+/** By folder. Tests give a short --settle, so its clock stops while the broker's state is slow only for a busy machine. */
+export const clockStops = new Map<string, () => boolean>();
 const [realSetInterval, realClearInterval] = [setInterval, clearInterval];
 Object.assign(globalThis, {
   setInterval(tick: () => void, ms: number) {
-    const [timer, folder] = [realSetInterval(tick, ms), currentFolder.getStore()];
-    if (folder !== undefined && ms > 6000) longTimers.set(timer, { folder, tick });
+    const folder = currentFolder.getStore();
+    if (folder === undefined) return realSetInterval(tick, ms);
+    const isLong = ms > 6000;
+    const timer = realSetInterval(() => (isLong || !clockStops.get(folder)?.()) && tick(), ms);
+    if (isLong) longTimers.set(timer, { folder, tick });
     return timer;
   },
   clearInterval(timer: NodeJS.Timeout) {
@@ -50,7 +57,7 @@ export async function lotIn(folder: string, words: string[], options: InProcessO
   const style = new Chalk({ level: 0 });
   const note = (text: string) => void (output.stderr += `${text}\n`);
   const terminal: Terminal = {
-    print: (text) => void (output.stdout += `${text}\n`),
+    print: (text) => (options.print?.(text), void (output.stdout += `${text}\n`)),
     write: (data) => void (output.stdout += String(data)),
     printJson: (document) => void (output.stdout += `${JSON.stringify(document)}\n`),
     note,

@@ -8,12 +8,15 @@ import type { Command, Intercept, Seed } from "../../../src/sandbox/protocol/swi
 import { startSandbox, type SandboxOptions } from "../../../src/sandbox/sandbox.js";
 import { makeFolder, writeFiles, type Files } from "../../support/folder.js";
 import { startGate } from "./gate.js";
-import { lotIn, skipTimeout, type InProcessOptions } from "./in-process.js";
+import { clockStops, lotIn, skipTimeout, type InProcessOptions } from "./in-process.js";
 
 /** An MQTT server with the sandbox's side of the protocol behind it. */
 export interface Server {
   readonly settle: string;
-  start(options: SandboxOptions, cut: () => void): Promise<{ port: number; broker: BrokerSide; close(): Promise<void> }>;
+  start(
+    options: SandboxOptions,
+    cut: () => void,
+  ): Promise<{ port: number; broker: BrokerSide; close(): Promise<void> }>;
 }
 
 export const EMBEDDED: Server = { settle: "180ms", start: (options) => startSandbox(options) };
@@ -74,10 +77,18 @@ export async function startRig(options: RigOptions = {}) {
     },
   };
   open.add(rig.close);
+  // A user without rights would never be sent the mark, and a broker that is late on purpose must seem so.
+  const isPrompt = !options.rights && !options.updateDelayMs && !options.cycleMs;
+  if (isPrompt) clockStops.set(folder, gate.isStateOnItsWay);
   broker.intercept = async (command) => {
     commands.push(command);
+    if (isPrompt && command.verb === "-updateData") {
+      const mark = gate.nextMark();
+      setImmediate(() => broker.publishActionError("EndOfState", mark));
+    }
     // Broker 1.x republishes by its own clock. Here the cycle comes when the client starts to listen for it.
-    if (options.protocol === 1 && options.cycleMs === undefined && command.verb === "-updateData") broker.publishState();
+    if (options.protocol === 1 && options.cycleMs === undefined && command.verb === "-updateData")
+      broker.publishState();
     const fault = await rig.intercept?.(command);
     const isLost = fault?.kind === "drop-reply" || fault?.kind === "drop-command";
     if (isLost && !gate.isShut) setImmediate(skipTimeout, folder);
@@ -102,7 +113,9 @@ function recordDeploy(folder: string, url: string, seeds: readonly Seed[]): void
 }
 
 function summaryOf({ verb, argument }: Command): string {
-  const names = [...argument.matchAll(/^(?:DEFINE \w+(?: TEMPLATE)?|# Script Name:) "?([\w-]+)/gm)].map(([, name]) => name);
+  const names = [...argument.matchAll(/^(?:DEFINE \w+(?: TEMPLATE)?|# Script Name:) "?([\w-]+)/gm)].map(
+    ([, name]) => name,
+  );
   return `${verb} ${names.join(",") || argument.split("=")[0]}`;
 }
 
