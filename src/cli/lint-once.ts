@@ -7,7 +7,7 @@ import { saveFixedFiles } from "../lint/fix/save.js";
 import { byPlace } from "../lint/lint-project.js";
 import { isOwnRule } from "../lint/own-rules.js";
 import { renderReport, type Report, type ReportFormat } from "../lint/report/index.js";
-import { loadFragment, noFilesError, runLint, type FixLevel, type LintRun } from "../lint/run-lint.js";
+import { lacksLot, loadFragment, noFilesError, runLint, type FixLevel, type LintRun } from "../lint/run-lint.js";
 import { countBySeverity } from "../lint/severity.js";
 import { loadProjects, type LoadedProject } from "../project/load-project.js";
 import { ExitCode } from "./exit-code.js";
@@ -29,7 +29,7 @@ export interface LintFlags {
 export async function lintPaths(paths: readonly string[], flags: LintFlags, terminal: Terminal): Promise<ExitCode> {
   const projects = await loadProjects(paths);
   const unreadable = projects.flatMap((loaded) => loaded.unreadable);
-  if (projects.every(isNoProject)) throw noFilesError(paths);
+  if (projects.every(lacksLot)) throw noFilesError(paths);
 
   const linted = projects.map((loaded) => runLint(loaded, fixLevelOf(flags)));
   for (const run of linted) saveFixes(run, terminal);
@@ -65,11 +65,6 @@ export async function lintInput(name: string, flags: LintFlags, terminal: Termin
   return verdictOn(report, flags, terminal);
 }
 
-/** A folder with no config and no LoT, whatever its AGENTS.md holds. */
-function isNoProject({ project, isWhole, unreadable }: LoadedProject): boolean {
-  return isWhole && project.extent === "undeclared" && project.files.length === 0 && unreadable.length === 0;
-}
-
 function fixLevelOf({ fix, unsafeFixes }: LintFlags): FixLevel | undefined {
   return unsafeFixes ? "unsafe" : fix ? "safe" : undefined;
 }
@@ -89,7 +84,7 @@ function saveFixes({ changed, loaded }: LintRun, terminal: Terminal): void {
 function withBaselineUpdated(run: LintRun, terminal: Terminal): LintRun {
   const { project, requested, unreadable } = run.loaded;
   // A folder that only holds other projects needs no baseline.
-  if (isNoProject(run.loaded)) return run;
+  if (lacksLot(run.loaded)) return run;
   const [error] = unreadable;
   if (error) {
     throw new LotError("input", `The baseline stays as it is, since it would lack a file. ${error.message}`, error);

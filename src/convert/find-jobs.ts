@@ -5,7 +5,9 @@ import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { compareText, listed } from "../base/text.js";
 import { findFiles } from "../project/find-files.js";
+import { pathMatcher } from "../project/globs.js";
 import { loadSettings } from "../project/load-settings.js";
+import { projectRootAt } from "../project/locate.js";
 import { fileKindOf } from "../source/load-file.js";
 import { EXTENSION_OF, type CellFormat } from "./convert.js";
 
@@ -79,9 +81,17 @@ function sourcesIn(folder: string, to: CellFormat, errors: LotError[]): string[]
 }
 
 function filesIn(folder: string, errors: LotError[]): string[] {
-  const { files, subprojects, unreadable } = findFiles(folder, { exclude: loadSettings(folder).exclude });
+  const root = projectRootAt(folder);
+  const { exclude = [] } = loadSettings(root);
+  const { files, subprojects, unreadable } = findFiles(folder, root === folder ? { exclude } : {});
+  // The globs are relative to the config. A folder that is named is taken even if they leave all of it out.
+  const isExcluded = pathMatcher(root, exclude);
+  const isWanted = (path: string): boolean => !isExcluded(path) || (root !== folder && isExcluded(folder));
   errors.push(...unreadable.map(({ message }) => new LotError("input", message)));
-  return [...files, ...subprojects.flatMap((subproject) => filesIn(subproject, errors))];
+  return [
+    ...files.filter(isWanted),
+    ...subprojects.filter(isWanted).flatMap((subproject) => filesIn(subproject, errors)),
+  ];
 }
 
 function stemOf(path: string): string {

@@ -9,7 +9,7 @@ import { formatOf } from "./find-jobs.js";
 
 /** The cells of a file, with those of the scripts that it names. */
 export function loadCells(path: string, format: CellFormat | undefined = formatOf(path)): CellRecord[] {
-  const { text } = loadText(path);
+  const { text } = loadText(path, { refusesPipe: true });
   if (!format) {
     throw new LotError("input", `${displayPath(path)} is not a kind of file that can be converted.`, {
       hint: "Name a .lotnb, .lot or .lotnb.md file. A Python script comes with the .lot file that names it.",

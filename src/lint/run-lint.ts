@@ -59,3 +59,9 @@ export function noFilesError(paths: readonly string[]): LotError {
     hint: "lot reads .lot, .lotnb and .lotnb.md files, and .py files with a `# Script Name:` line. `lot init` starts a project.",
   });
 }
+
+/** Whether nothing that was asked for is there. A new project, which has a config and no LoT yet, is not lacking. */
+export function lacksLot({ project, requested, isWhole, unreadable }: LoadedProject): boolean {
+  if (unreadable.length > 0) return false;
+  return isWhole ? project.extent === "undeclared" && project.files.length === 0 : requested.size === 0;
+}

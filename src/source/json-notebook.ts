@@ -14,6 +14,7 @@ export function readJsonCells(path: string, text: string): StoredCell[] {
     throw refuse(0, "The file holds plain text, not a notebook.", "If it is LoT, rename it to end in .lot.");
   }
   const { value, tree } = parseJson(path, text);
+  if (isRecord(value) && "nbformat" in value) throw refuse(tree.offset, "The file is a Jupyter notebook.");
   const records: unknown = isRecord(value) ? value.cells : value;
   const nodes = (memberOf(tree, "cells") ?? tree).children;
   if (!Array.isArray(records) || !nodes) throw refuse(tree.offset, "The file is JSON, but not a notebook.");

@@ -4,6 +4,7 @@ import { LIMITS } from "../base/limits.js";
 import { displayPath } from "../base/paths.js";
 import { lineStartsOf, positionAt } from "../base/span.js";
 import { nestedTooDeeply } from "./file-error.js";
+import { impostorError } from "./impostors.js";
 
 const PROBLEMS: Readonly<Record<string, string>> = {
   InvalidSymbol: "this is no JSON value; text needs straight double quotes",
@@ -31,7 +32,7 @@ export function parseJson(path: string, text: string): { value: unknown; tree: N
   } catch (cause) {
     throw cause instanceof RangeError ? nestedTooDeeply(path) : cause;
   }
-  if (errors[0]) throw syntaxError(path, text, errors[0]);
+  if (errors[0]) throw impostorError(path, text) ?? syntaxError(path, text, errors[0]);
   if (!tree) throw emptyFile(path);
   if (isDeeperThan(LIMITS.nesting, tree)) throw nestedTooDeeply(path);
   return { value: JSON.parse(text), tree };
@@ -45,11 +46,6 @@ function isDeeperThan(levels: number, { type, children }: Node): boolean {
 
 function syntaxError(path: string, text: string, { error, offset, length }: ParseError): LotError {
   if (text.trim() === "") return emptyFile(path);
-  if (/^\s*```/.test(text)) {
-    return new LotError("input", `${displayPath(path)} is wrapped in a Markdown fence.`, {
-      hint: "Delete the lines that start with ```.",
-    });
-  }
   const code = printParseErrorCode(error);
   const rest = text.slice(offset + length).trim();
   const endsInValue = code === "InvalidSymbol" || /^(UnexpectedEnd|InvalidUnicode)/.test(code);

@@ -18,7 +18,7 @@ export function withoutLastLineEnd(text: string): string {
   return text.slice(0, text.endsWith("\r\n") ? -2 : text.endsWith("\n") ? -1 : undefined);
 }
 
-/** To LoT such a file is one line, so a comment at its top would hide all of it. */
+/** To LoT and YAML such a file is one line, so a comment at its top would hide all of it. */
 export function refuseCarriageReturnsAlone(path: string, text: string): void {
   if (!text.includes("\r")) return;
   const inner = text.trim();

@@ -28,7 +28,8 @@ export function fileKindOf(path: string): FileKind | undefined {
 }
 
 export function loadSourceFile(path: string): SourceFile {
-  const { text, encoding } = loadText(path);
+  // A walk through a folder must not wait for ever on a pipe.
+  const { text, encoding } = loadText(path, { refusesPipe: true });
   return parseSourceFile(path, text, encoding);
 }
 

@@ -14,10 +14,12 @@ export interface DecodedText {
 }
 
 /** Reads any text file as people save it. Refuses one that is binary, too large or in a merge conflict. */
-export function loadText(path: string): DecodedText {
+export function loadText(path: string, { refusesPipe = false } = {}): DecodedText {
   let bytes: Buffer;
   try {
-    checkSize(statSync(path).size, path);
+    const stats = statSync(path);
+    if (refusesPipe && !stats.isFile() && !stats.isDirectory()) throw new Error("it is a pipe or a device, not a file");
+    checkSize(stats.size, path);
     bytes = readFileSync(path);
   } catch (error) {
     throw fileError("read", path, error);

@@ -16,6 +16,8 @@ import { LIMITS } from "../base/limits.js";
 import { lineAround, type Span } from "../base/span.js";
 import { cellOfText, diagnosticAt } from "./diagnostic-at.js";
 import { nestedTooDeeply } from "./file-error.js";
+import { impostorError } from "./impostors.js";
+import { refuseCarriageReturnsAlone } from "./line-ends.js";
 import { explainSchemaErrors } from "./schema-errors.js";
 import { loadText } from "./text-file.js";
 
@@ -49,6 +51,7 @@ export function loadYamlFile(path: string, validate?: ValidateFunction): YamlFil
 }
 
 export function parseYamlFile(path: string, text: string, validate?: ValidateFunction): YamlFile {
+  refuseCarriageReturnsAlone(path, text);
   const cell = cellOfText(path, text);
   const document = parseShallow(path, text);
   const firstLineOf = ({ start, end }: Span): Span => ({
@@ -68,7 +71,9 @@ export function parseYamlFile(path: string, text: string, validate?: ValidateFun
     return isExact && isScalar(node) ? node.source : undefined;
   };
 
-  const { value, problems } = valueOf(document);
+  const impostor = document.errors.length > 0 ? impostorError(path, text) : undefined;
+  if (impostor) throw impostor;
+  const { value, problems } = valueOf(document, text);
   const diagnostics = problems.map(({ span, ...details }) =>
     diagnosticAt(cell, firstLineOf(span), { rule: "syntax", severity: "error", ...details }),
   );
@@ -103,9 +108,16 @@ interface SyntaxProblem {
   readonly help?: string;
 }
 
-function valueOf(document: Document): { value?: unknown; problems: SyntaxProblem[] } {
+function valueOf(document: Document, text: string): { value?: unknown; problems: SyntaxProblem[] } {
   // What follows the first error is mostly its echo. An unknown tag is only a warning to the library, but it drops text.
   const error = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
+  // YAML reads a no-break space as a letter, so the library stumbles on that line or the next.
+  const oddSpace = error && /(?<=^ {0,200}-?|:)\u00a0/m.exec(text.slice(0, lineAround(text, error.pos[1]).end));
+  if (oddSpace) {
+    const span = { start: oddSpace.index, end: oddSpace.index + 1 };
+    const message = "The file is not valid YAML. This is a no-break space (U+00A0), as a web page leaves them.";
+    return { problems: [{ span, message, help: "Replace each with a plain space." }] };
+  }
   if (error) {
     const cause = error.code === "MULTIPLE_DOCS" ? "It holds more than one document" : error.message.replace(/\.$/, "");
     const span = { start: error.pos[0], end: error.pos[1] };

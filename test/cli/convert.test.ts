@@ -102,3 +102,17 @@ test.each([
   const { convert } = folderWith({ "a.lot": "-- %% python Gone.py\n", "b.lotnb": PLANT });
   expect(await convert(...args)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
 });
+
+test("a folder of a project keeps to the project's `exclude`, unless it is itself what that names", async () => {
+  const config = JSON.stringify({ exclude: ["lines/old"] });
+  const cwd = makeFolder({ "lot.config.json": config, "lines/a.lotnb": "[]", "lines/old/b.lotnb": "[]" });
+  const converted = async (folder) =>
+    JSON.parse((await runLot(["convert", folder, "--format", "json"], { cwd })).stdout).files.map(({ file }) => file);
+  expect(await converted("lines")).toEqual(["lines/a.lot"]);
+  expect(await converted("lines/old")).toEqual(["lines/old/b.lot"]);
+});
+
+test("--check warns that --force would undo an edit of the twin", async () => {
+  const cwd = makeFolder({ "a.lotnb": "[]", "a.lot": "-- an edit\n" });
+  expect((await runLot(["convert", ".", "--check"], { cwd })).stdout).toContain("convert that file back instead");
+});

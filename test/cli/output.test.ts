@@ -96,3 +96,23 @@ posixTest.each(["SIGINT", "SIGHUP"])("%s cannot leave half a rename", async (sig
   await signalledAtRename(cwd, signal, "lint", "--unsafe-fixes");
   for (const name of ["a.lot", "b.lot"]) expect(readFileSync(join(cwd, name), "utf8")).toContain("WeighTank");
 });
+
+posixTest("a pipe among the files is named, not waited for", async () => {
+  const cwd = makeFolder();
+  execFileSync("mkfifo", [join(cwd, "a.lot")]);
+  expect((await runLot(["lint"], { cwd })).stderr).toContain(
+    "Cannot read a.lot: it is a pipe or a device, not a file.",
+  );
+});
+
+test.each(["lint", "fmt", "graph", "compile"])(
+  "`lot %s` fails on a folder with no LoT, since that is the wrong one",
+  async (name) => {
+    const cwd = makeFolder({ "lot.config.json": "{}", "a.lot": action("Send"), "docs/a.txt": "" });
+    expect(await runLot([name, "docs"], { cwd })).toMatchObject({
+      code: 2,
+      stdout: "",
+      stderr: expect.stringContaining("There is no LoT in docs."),
+    });
+  },
+);

@@ -59,6 +59,20 @@ describe("YAML", () => {
     expect(() => parseYamlFile("a.yml", `${text}\nb: 1`)).toThrow("a.yml is over the limit of 100 levels of nesting.");
   });
 
+  test.each([
+    ["ports:\u00a0\n  - number: 1\n", "1:7"],
+    ["name:\u00a0a\nlevel: off\n", "1:6"],
+  ])("names the no-break space in %j", (text, place) => {
+    expect(findingsOf(text)).toEqual([expect.stringMatching(`^${place} .* a no-break space`)]);
+  });
+
+  test.each([
+    ["```yaml\nname: a\n```\n", "a.yml is wrapped in a Markdown fence."],
+    ["# Ours\rname: a\r", "a.yml ends its lines with a carriage return alone."],
+  ])("names what is wrong with %j", (text, message) => {
+    expect(() => findingsOf(text)).toThrow(message);
+  });
+
   test("gives a scalar as it is written, through aliases and merges", () => {
     const { sourceAtPath } = parseYamlFile("a.yml", "a: &a {v: 1.10}\nb: [{<<: *a}]");
     expect(sourceAtPath(["b", 0, "v"])).toBe("1.10");

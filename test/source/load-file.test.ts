@@ -101,6 +101,9 @@ describe("a .lotnb", () => {
     ["DEFINE ACTION A", "The file holds plain text, not a notebook."],
     ["[".repeat(100_000), "is over the limit of 100 levels of nesting"],
     ["[".repeat(101) + "]".repeat(101), "is over the limit of 100 levels of nesting"],
+    ["<!DOCTYPE html>\n<html></html>", "is a web page"],
+    ["version https://git-lfs.github.com/spec/v1\noid sha256:ab\n", "is a Git LFS pointer"],
+    ['{"cells": [], "nbformat": 4}', "The file is a Jupyter notebook."],
     ["```json\n[]\n```", "is wrapped in a Markdown fence"],
   ])("is refused with its cause (%#)", (text, message) => {
     expect(() => parseSourceFile("a.lotnb", text)).toThrow(message);

@@ -92,6 +92,9 @@ function convertAll(paths: string[], flags: Flags, terminal: Terminal): ExitCode
       terminal.print(
         `${counted(outdated, "file is", "files are")} out of date. Run this with --force in place of --check.`,
       );
+      if (files.some(({ status }) => status === "stale")) {
+        terminal.print("That overwrites each stale file. If the edit was made there, convert that file back instead.");
+      }
     }
   }
   for (const error of errors) terminal.reportError(error);

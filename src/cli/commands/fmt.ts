@@ -2,11 +2,12 @@ import { Chalk, type ChalkInstance } from "chalk";
 import { LotError } from "../../base/errors.js";
 import { groupBy } from "../../base/group-by.js";
 import { displayPath } from "../../base/paths.js";
-import { counted, listed, oneLine } from "../../base/text.js";
+import { counted, oneLine } from "../../base/text.js";
 import { formatFile } from "../../format/format-file.js";
 import { renderLayoutDiff } from "../../format/layout-diff.js";
+import { lacksLot, noFilesError } from "../../lint/run-lint.js";
 import { pathMatcher } from "../../project/globs.js";
-import { loadProjects, type LoadedProject } from "../../project/load-project.js";
+import { loadProjects } from "../../project/load-project.js";
 import { loadSettings } from "../../project/load-settings.js";
 import { saveSourceFile } from "../../source/rewrite.js";
 import type { SourceFile } from "../../source/source-file.js";
@@ -46,11 +47,7 @@ export default defineCommand<[string[]], Flags>({
     const outcomes: Outcome[] = [];
     const errors: LotError[] = [];
     const projects = await loadProjects(paths);
-    if (projects.every(isNoProject)) {
-      throw new LotError("input", `There is no LoT in ${listed(paths) || "this folder"}.`, {
-        hint: "Name a .lot, .lotnb or .lotnb.md file, or a folder that holds one.",
-      });
-    }
+    if (projects.every(lacksLot)) throw noFilesError(paths);
     for (const { project, requested, unreadable } of projects) {
       const isExcluded = pathMatcher(
         project.root,
@@ -83,10 +80,6 @@ export default defineCommand<[string[]], Flags>({
     return isDryRun && outcomes.some(isChanged) ? ExitCode.No : ExitCode.Ok;
   },
 });
-
-function isNoProject({ project, unreadable }: LoadedProject): boolean {
-  return project.extent === "undeclared" && project.files.length + unreadable.length === 0;
-}
 
 function isChanged({ before, after }: Outcome): boolean {
   return after !== before;

@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import { counted } from "../../base/text.js";
+import { lacksLot, noFilesError } from "../../lint/run-lint.js";
 import { downstreamOf } from "../../project/graph/downstream.js";
 import { graphOfFiles, topicGraphOf } from "../../project/graph/topic-graph.js";
 import { loadProject } from "../../project/load-project.js";
@@ -27,7 +28,9 @@ export default defineCommand<[paths: string[]], GraphFlags>({
     ["lot graph --format dot | dot -Tsvg -o plant.svg", "draw the project with Graphviz"],
   ],
   async run([paths], { format, topic }, terminal) {
-    const { project, requested, unreadable } = await loadProject(paths);
+    const loaded = await loadProject(paths);
+    if (lacksLot(loaded)) throw noFilesError(paths);
+    const { project, requested, unreadable } = loaded;
     const graph = topic === undefined ? graphOfFiles(topicGraphOf(project), requested) : downstreamOf(project, topic);
     const document = graphDocumentOf(graph);
     if (format === "json") terminal.printJson(document);
