@@ -8,7 +8,7 @@ import { renderReport, type ReportFormat } from "../lint/report/index.js";
 import { renderDiagnostics } from "../lint/report/pretty.js";
 import { renderTotals } from "../lint/report/summary.js";
 import { compileModel, type OpcuaModel } from "../opcua/model/compile-model.js";
-import { saveSymbols } from "../opcua/model/save-model.js";
+import { refuseRenumbering, saveSymbols } from "../opcua/model/save-model.js";
 import { symbolsPathOf } from "../opcua/model/symbols-file.js";
 import { startServer, type Content, type Server } from "../opcua/server/server.js";
 import { ExitCode } from "./exit-code.js";
@@ -19,11 +19,17 @@ export function isModelPath(path: string): boolean {
   return /\.ya?ml$/i.test(path);
 }
 
+interface LoadOptions {
+  readonly format?: ReportFormat;
+  /** A file of XML whose NodeIds the model must keep. */
+  readonly replaces?: string;
+}
+
 /** Compiles a model, shows its findings and records its NodeIds. Undefined if it has errors. */
 export async function loadModel(
   path: string,
   terminal: Terminal,
-  format: ReportFormat = "pretty",
+  { format = "pretty", replaces }: LoadOptions = {},
 ): Promise<OpcuaModel | undefined> {
   const { model, diagnostics } = await compileModel(path);
   const report = { diagnostics, fileCount: 1 };
@@ -31,6 +37,7 @@ export async function loadModel(
   else if (diagnostics.length > 0)
     terminal.note(`${renderDiagnostics(diagnostics, terminal.noteStyle)}\n\n${renderTotals(report)}`);
   if (!model?.hasNewSymbols) return model;
+  if (replaces !== undefined) refuseRenumbering(model, replaces);
   try {
     saveSymbols(model);
     terminal.note(

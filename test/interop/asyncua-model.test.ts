@@ -24,6 +24,7 @@ const OVEN = {
   "Oven/Key": "010203",
   "Oven/Asset": "09087e75-8e5e-499b-954f-f2a9603db28a",
   "Oven/Baking/Flame": 11,
+  "Oven/Gas/EngineeringUnits": { UnitId: -1, DisplayName: { Text: "Nm³/h" } },
   "Oven/Baking/Temperature/EURange": { Low: 150, High: 300 },
   "Planner/BakeTime/InputArguments": [
     { Name: "Length", DataType: "i=11", Description: { Text: "Metres of belt." } },

@@ -28,6 +28,11 @@ export function addInstances(build: Build, { objects = [], instances = [] }: Mod
   function place({ entry, key, path }: Placement): void {
     const parent = resolvePath(build, path, keyOf(entry, key), { bringIn: true });
     if (parent) open(build, parent);
+    if (parent === build.rootFolder) {
+      build.findings.warn(keyOf(entry, key), "`/` is the Root folder, where clients do not look for a machine.", {
+        help: "Write `/ua:Objects`.",
+      });
+    }
     const node = parent && addWrittenNode(build, parent, entry, PARENT_KEYS[key], entry.at[0] === "objects");
     if (node) {
       made.set(entry, node);

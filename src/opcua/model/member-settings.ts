@@ -46,7 +46,9 @@ export function applyMemberSettings(build: Build, node: UaNode, entry: NodeEntry
     if (nodeClass === node.nodeClass || build.incomplete.has(node)) continue;
     for (const key of keys.filter((each) => entry[each] !== undefined)) {
       const message = `Only a ${nodeClass.toLowerCase()} has \`${key}\`, and \`${entry.browseName}\` is of the class ${node.nodeClass}.`;
-      build.findings.error(keyOf(entry, key), message, { isKey: true });
+      const isUntyped = nodeClass === "Variable" && node.nodeClass === "Object" && entry.typeDefinition === undefined;
+      const help = isUntyped ? "`dataType` makes it a variable." : undefined;
+      build.findings.error(keyOf(entry, key), message, { help, isKey: true });
     }
   }
   if (node.nodeClass === "Variable") applyVariableSettings(build, node, entry);

@@ -20,6 +20,8 @@ export interface NodesetFile {
   readonly records: readonly NodesetNodeRecord[];
 }
 
+const NODE_TAG = /<UA(?:Object|Variable|Method|ObjectType|VariableType|DataType|ReferenceType)\s/g;
+
 /** The companion models that come with node-opcua, by alias, with the standard one as `standard`. */
 export function catalogue(): readonly Nodesets.NodesetMeta[] {
   return (loadPackage("node-opcua-nodesets") as typeof Nodesets).nodesetCatalog;
@@ -44,11 +46,16 @@ export async function loadNodesetFile(path: string): Promise<NodesetFile> {
     new LotError("input", `${displayPath(path)} is not a NodeSet2 file: ${reason}`, { cause });
   if (!text.includes("<UANodeSet")) throw refusal("it has no <UANodeSet> element.");
   if (!text.includes("</UANodeSet>")) throw refusal("it ends before </UANodeSet>.");
-  try {
-    return { ...(await collect(path, loadFullLibrary().xmlNodesetRecords([text]))), text };
-  } catch (cause) {
+  const file = await collect(path, loadFullLibrary().xmlNodesetRecords([text])).catch((cause: unknown) => {
     throw refusal(errorMessage(cause), cause);
-  }
+  });
+  // node-opcua's reader takes XML that is not well formed, and leaves out the nodes that it loses track of.
+  const written = text.replace(/<!--.*?-->|<!\[CDATA\[.*?\]\]>/gs, "").match(NODE_TAG)?.length ?? 0;
+  if (file.records.length < written)
+    throw refusal(
+      `only ${file.records.length} of its ${written} nodes can be read. Look for a tag that is not closed.`,
+    );
+  return { ...file, text };
 }
 
 async function collect(path: string, source: AsyncIterable<NodesetRecord>): Promise<NodesetFile> {

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
+import { renderNodeset } from "../../../src/opcua/model/render-nodeset.js";
 import { makeFolder, writeFiles } from "../../support/folder.js";
-import { modelFixture } from "../../support/opcua-model.js";
+import { modelFixture, modelOf } from "../../support/opcua-model.js";
 import { runLot, startLot } from "../../support/run-lot.js";
 import { connect, startServing } from "../server/served.js";
 
@@ -34,6 +35,22 @@ test("prints only XML, replaces its own output after an edit with the ids kept, 
   expect(readFileSync(join(cwd, "filler.symbols.csv"), "utf8").startsWith(symbols)).toBe(true);
 });
 
+test("without the symbols file, an earlier output is replaced only if its NodeIds stay, or by force", async () => {
+  const xml = renderNodeset(await modelOf(FILLER));
+  const edited = FILLER.replace("components:\n", "components:\n      - { browseName: Foam, dataType: ua:Boolean }\n");
+  const run = async (text, ...flags) => {
+    const cwd = makeFolder({ "filler.yml": text, "out.xml": xml });
+    const { code, stderr } = await model(cwd, "filler.yml", "-o", "out.xml", ...flags);
+    const isReplaced = readFileSync(join(cwd, "out.xml"), "utf8") !== xml;
+    return { code, stderr, isReplaced, hasSymbols: readdirSync(cwd).includes("filler.symbols.csv") };
+  };
+  expect(await Promise.all([run(edited), run(edited, "--force"), run(FILLER.replace("240", "250"))])).toMatchObject([
+    { code: 2, stderr: expect.stringContaining("filler.symbols.csv is missing"), isReplaced: false, hasSymbols: false },
+    { code: 0, isReplaced: true, hasSymbols: true },
+    { code: 0, isReplaced: true, hasSymbols: true },
+  ]);
+});
+
 test("shows mistakes at their line, or as JSON, and then writes nothing", async () => {
   const cwd = makeFolder({ "filler.yml": FILLER.replace("ua:Float", "ua:Flaot") });
   const [pretty, json] = await Promise.all([
@@ -58,6 +75,11 @@ test("never writes over the model, even with --force", async () => {
   expect(readFileSync(join(cwd, "filler.yml"), "utf8")).toBe(FILLER);
 });
 
+test("points to serve when it is given XML", async () => {
+  const outcome = await model(makeFolder({ "a.xml": "<UANodeSet/>" }), "a.xml");
+  expect(outcome).toMatchObject({ code: 2, stderr: expect.stringContaining("lot opcua serve") });
+});
+
 test("--watch --serve keeps the last good model through a mistake, and serves the next on the same port", async () => {
   const cwd = makeFolder({ "filler.yml": FILLER });
   const server = await startServing(cwd, "model", "filler.yml", "--watch", "--serve", "--docs", "filler.md");
@@ -78,9 +100,10 @@ test("--watch also follows the symbols file, but not its own changes to it", asy
   await watcher.waitFor(/Watching/);
   const symbols = readFileSync(join(cwd, "filler.symbols.csv"), "utf8");
   writeFiles(cwd, { "filler.symbols.csv": symbols.replace(/^Filler,\d+/m, "Filler,7") });
-  await watcher.waitFor(/Wrote[^]*Wrote/);
+  const [between] = await watcher.waitFor(/Wrote[^]*?Wrote/);
   expect(readFileSync(join(cwd, "out.xml"), "utf8")).toContain('NodeId="ns=1;i=7" BrowseName="1:Filler"');
-  expect((await watcher.stop()).stderr.match(/Compiled/g)).toHaveLength(2);
+  expect(between.match(/Compiled/g)).toHaveLength(1);
+  expect((await watcher.stop()).code).toBe(130);
 });
 
 test("the XML of a robot loads in a server, which finds the companion models itself", async () => {

@@ -198,11 +198,16 @@ instances: [{ browseName: Spare, typeDefinition: base:DosingUnitType, organizedB
     ["filename: base.xml, publicationDate: 2026-01-01", /older: it was published on 2025-06-01/],
     ["filename: base.xml, uri: urn:other", /defines http:.*not urn:other/],
     ["filename: cut.xml", /ends before <\/UANodeSet>/],
+    ["filename: unclosed.xml", /only \d+ of its \d+ nodes can be read/],
     ["filename: gone.xml", /gone\.xml/],
     ["uri: urn:other", /No NodeSet2 file beside the model/],
   ])("refuses %s, once", async (source, message) => {
     const xml = await base();
-    const { diagnostics } = await compileText(user(source), { "base.xml": xml, "cut.xml": xml.slice(0, 5000) });
+    const { diagnostics } = await compileText(user(source), {
+      "base.xml": xml,
+      "cut.xml": xml.slice(0, 5000),
+      "unclosed.xml": xml.replace("</UAVariable>", ""),
+    });
     expect(diagnostics).toMatchObject([{ line: 2, message: expect.stringMatching(message) }]);
   });
 });

@@ -51,7 +51,10 @@ const CASES: Record<string, [string, ...RegExp[]]> = {
   ],
   "a variable without a data type": [type("properties: [«{ browseName: Size }]"), /needs `dataType`/],
   "a class that disagrees": [member("dataType: ua:Double, nodeClass: «Object"), /class Variable, not Object/],
-  "a variable's key on an object": [member("«historizing: true"), /Only a variable has `historizing`/],
+  "a variable's key on an object": [
+    member("«historizing: true"),
+    /Only a variable has `historizing`.*`dataType` makes it a variable/,
+  ],
   "an override without its alias": [
     type("subtypeOf: di:DeviceType, components: [{ browseName: «ParameterSet }]"),
     /^warning.*Write `di:ParameterSet`/,
@@ -218,6 +221,7 @@ const CASES: Record<string, [string, ...RegExp[]]> = {
     "dataTypes: [{ browseName: «A, fields: [{ name: B, dataType: ua:Byte, isOptional: true }, { name: C, dataType: ua:Range, allowSubTypes: true }] }]",
     /no encoding/,
   ],
+  "an instance in the Root folder": ["objects: [{ browseName: A, organizedBy: «/ }]", /^warning.*Write `\/ua:Objects`/],
   "a cycle of supertypes": [
     "objectTypes: [{ browseName: A, subtypeOf: B }, { browseName: B, subtypeOf: «A }]",
     /B → A → B/,

@@ -34,7 +34,7 @@ export default defineCommand<[file: string], Flags>({
         .argument("<file>", "the model, in YAML")
         .option("-o, --output <file>", "write the NodeSet2 XML here, not to standard output")
         .option("--docs <file>", "also describe the model in Markdown")
-        .option("--force", "overwrite a file that lot did not generate")
+        .option("--force", "overwrite a file that lot did not generate, or whose symbols file is lost")
         .addOption(formatOption(...REPORT_FORMATS))
         .option("--watch", "compile again after each change")
         .option("--serve", "run a simulated server of the model")
@@ -55,6 +55,11 @@ export default defineCommand<[file: string], Flags>({
 });
 
 function checkFlags(path: string, { output, docs, format, serve, files, simulate, seed }: Flags): void {
+  if (/\.xml$/i.test(path)) {
+    throw new LotError("usage", "`lot opcua model` compiles YAML, and this file is XML.", {
+      hint: "To look at a NodeSet2 file, give it to `lot opcua serve`.",
+    });
+  }
   const paths = [
     path,
     symbolsPathOf(path),
@@ -74,13 +79,13 @@ function checkFlags(path: string, { output, docs, format, serve, files, simulate
 
 async function compile(path: string, flags: Flags, terminal: Terminal): Promise<OpcuaModel | undefined> {
   const { docs, force = false, format } = flags;
-  const model = await loadModel(path, terminal, format);
+  const { output = flags.watch || flags.serve || format !== "pretty" ? undefined : "-" } = flags;
+  const model = await loadModel(path, terminal, { format, replaces: force || output === "-" ? undefined : output });
   if (!model) return undefined;
   const save = (file: string, text: string): void => {
     const shown = printable(displayPath(file));
     terminal.note(saveGenerated(file, text, force) === "written" ? `Wrote ${shown}.` : `${shown} is up to date.`);
   };
-  const { output = flags.watch || flags.serve || format !== "pretty" ? undefined : "-" } = flags;
   if (output === "-") terminal.write(renderNodeset(model));
   else {
     terminal.note(`Compiled ${counted(model.nodes.length, "node")}.`);
