@@ -1,4 +1,5 @@
 import { lot } from "../../src/base/dedent.js";
+import { memoize } from "../../src/base/memoize.js";
 import { counted } from "../../src/base/text.js";
 import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
 import type { Action } from "../../src/syntax/tree.js";
@@ -51,17 +52,22 @@ function malformed(topic: string): Fault | undefined {
 
 function unfilled(topic: string, action: Action): Fault | undefined {
   if (!/[+#]/.test(topic)) return undefined;
-  const triggers = triggersOf(action);
-  const filters = triggers.map((trigger) => ("filter" in trigger ? (trigger.filter?.text ?? "") : ""));
-  // What a called action inherits from its caller, and what a trigger's # can fill in, is not documented.
-  if (triggers.length === 0 || filters.some((filter) => filter.includes("#"))) return undefined;
+  const given = plusesGivenTo(action);
+  if (given === Infinity) return undefined;
   const help = 'Spell the topic out, or build it: `"…/" + {name}`.';
   if (topic.split("/").includes("#")) return { message: `Nothing can fill in the \`#\` of \`${topic}\`.`, help };
-  const [needed, given] = [plusCount(topic), Math.max(...filters.map(plusCount))];
+  const needed = plusCount(topic);
   if (needed <= given) return undefined;
   const message = `\`${topic}\` has ${counted(needed, "`+` level")}, and the trigger fills in ${given === 0 ? "none" : `only ${given}`}.`;
   return { message, help };
 }
+
+/** What a called action inherits from its caller, and what a trigger's `#` can fill in, is not documented: any number. */
+const plusesGivenTo = memoize((action: Action): number => {
+  const filters = triggersOf(action).map((trigger) => ("filter" in trigger ? (trigger.filter?.text ?? "") : ""));
+  if (filters.length === 0 || filters.some((filter) => filter.includes("#"))) return Infinity;
+  return filters.reduce((most, filter) => Math.max(most, plusCount(filter)), 0);
+});
 
 function plusCount(topic: string): number {
   return topic.split("/").filter((level) => level === "+").length;

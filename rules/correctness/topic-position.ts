@@ -23,13 +23,14 @@ export default defineRule({
       const filters = filtersOf(definition);
       if (definition.kind === "action" && filters.length === 0) continue;
 
+      const longest = longestOf(filters);
       const read = new Set(uses.map(({ position }) => position.value));
       const levels = definition.kind === "action" && filters.length === 1 ? (filters[0]?.split("/") ?? []) : [];
       const unread = levels.findIndex((level, index) => level === "+" && !read.has(index + 1)) + 1;
       for (const { span, position } of uses) {
         const written = `TOPIC POSITION ${position.value}`;
         const level = levels[position.value - 1];
-        const finding = outOfRange(span, written, position.value, filters);
+        const finding = outOfRange(span, written, position.value, longest);
         if (finding) report(finding);
         else if (unread > 0 && level !== undefined && level !== "+" && level !== "#") {
           report({
@@ -49,16 +50,24 @@ function filtersOf(definition: Definition): string[] {
   return definition.kind === "rule" && definition.topic ? [definition.topic.text] : [];
 }
 
-function outOfRange(span: Span, written: string, position: number, filters: readonly string[]): Finding | undefined {
+/** The filter that allows the most levels. */
+function longestOf(filters: readonly string[]): string | undefined {
+  return filters.toSorted((a, b) => mostLevelsOf(b) - mostLevelsOf(a))[0];
+}
+
+function mostLevelsOf(filter: string): number {
+  return filter.includes("#") ? Number.MAX_VALUE : filter.split("/").length;
+}
+
+function outOfRange(span: Span, written: string, position: number, filter: string | undefined): Finding | undefined {
   if (position === 0) return { span, message: `\`${written}\` is always empty.`, help: "Count the levels from 1." };
   if (!Number.isInteger(position))
     return { span, message: `\`${written}\` names no level.`, help: "Write a whole number, from 1." };
-  const isTooShort = (filter: string): boolean => !filter.includes("#") && filter.split("/").length < position;
-  if (filters[0] === undefined || !filters.every(isTooShort)) return undefined;
-  const count = filters[0].split("/").length;
+  if (filter === undefined || position <= mostLevelsOf(filter)) return undefined;
+  const count = mostLevelsOf(filter);
   return {
     span,
-    message: `\`${written}\` is always empty: \`${filters[0]}\` has only ${counted(count, "level")}.`,
+    message: `\`${written}\` is always empty: \`${filter}\` has only ${counted(count, "level")}.`,
     help: `Count the levels from 1; the last is ${count}.`,
   };
 }
@@ -73,7 +82,7 @@ function placeholderFindings(route: Route): Finding[] {
         [...raw.matchAll(/\{topic\.(\d+)\}/g)].flatMap(({ 0: written, 1: digits, index }) => {
           const start = span.start + 1 + index;
           const place = { start, end: start + written.length };
-          return outOfRange(place, written, Number(digits), filter === undefined ? [] : [filter]) ?? [];
+          return outOfRange(place, written, Number(digits), filter) ?? [];
         }),
       );
   });

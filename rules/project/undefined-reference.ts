@@ -93,7 +93,19 @@ function cycleFinding({ kind, span }: Reference, names: readonly string[]): Find
   };
 }
 
-function missingFinding(project: Project, { kind, name, span }: Reference): Finding {
+/** The names that other languages give to the types of a field. */
+const FIELD_TYPES: readonly (readonly [RegExp, string])[] = [
+  [/^(?:STRING|STR|TEXT|VARCHAR|DATE|TIME|DATETIME|TIMESTAMP)$/i, "STRING"],
+  [/^(?:INTEGER|LONG|U?INT\d*)$/i, "INT"],
+  [/^(?:NUMBER|DECIMAL|REAL|DOUBLE|FLOAT\d*)$/i, "DOUBLE"],
+  [/^BOOL(?:EAN)?$/i, "BOOL"],
+  [/^(?:OBJECT|JSON)$/i, "OBJECT"],
+  [/^(?:ARRAY|LIST)$/i, "ARRAY"],
+];
+
+function missingFinding(project: Project, { kind, name, span, via }: Reference): Finding {
+  const type = via === "ADD" ? FIELD_TYPES.find(([pattern]) => pattern.test(name))?.[1] : undefined;
+  if (type) return { span, message: `\`${name}\` is neither a field's type nor a model.`, help: `Write \`${type}\`.` };
   const meant = closestEntry(project, kind, name);
   return {
     span,

@@ -91,10 +91,14 @@ function followBranches(flow: Flow, branches: readonly Branch[], otherwise: Clau
   const allChanges = [...outcomes.map(({ changes }) => changes), followAndUndo(flow, otherwise?.body ?? [])];
 
   const certainIn = new Map<string, number>();
-  for (const changes of allChanges) {
-    for (const [name, state] of changes) certainIn.set(name, (certainIn.get(name) ?? 0) + Number(state === "always"));
+  // A branch that leaves its loop is no path to what follows.
+  const leaves = [...branches, otherwise].map((branch) => endsInJump(branch?.body));
+  const paths = leaves.filter((each) => !each).length;
+  for (const [index, changes] of allChanges.entries()) {
+    for (const [name, state] of changes)
+      certainIn.set(name, (certainIn.get(name) ?? 0) + Number(state === "always" && !leaves[index]));
   }
-  for (const [name, count] of certainIn) raise(flow, name, count === allChanges.length ? "always" : "sometimes");
+  for (const [name, count] of certainIn) raise(flow, name, count === paths ? "always" : "sometimes");
 
   for (const { guard, changes } of outcomes) {
     for (const name of changes.keys()) {
@@ -102,6 +106,11 @@ function followBranches(flow: Flow, branches: readonly Branch[], otherwise: Clau
       flow.guarded.set(guard(), (flow.guarded.get(guard()) ?? new Set<string>()).add(name));
     }
   }
+}
+
+function endsInJump(block: readonly Statement[] | undefined): boolean {
+  const kind = block?.at(-1)?.kind;
+  return kind === "break" || kind === "continue";
 }
 
 /** The states that a branch gives to variables. */

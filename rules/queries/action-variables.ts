@@ -1,13 +1,13 @@
 import { memoizeBriefly } from "../../src/base/memoize.js";
 import type { Action, Input, Name, Statement, StatementOf, StringLiteral } from "../../src/syntax/tree.js";
 import { statementsOf } from "../../src/syntax/walk.js";
-import { findExpressions } from "./nodes.js";
+import { findExpressions, findStatements } from "./nodes.js";
 
 export interface Variable {
   readonly name: string;
   /** In order. Empty for a name that is read and never set. */
   readonly writes: readonly VariableWrite[];
-  /** Every `{name}`, `name.member` and `OUTPUT name`. */
+  /** Every `{name}`, `name.member`, `FOR … IN name` and `OUTPUT name`. */
   readonly reads: readonly Name[];
 }
 
@@ -35,6 +35,9 @@ export const variablesOf = memoizeBriefly((action: Action): ReadonlyMap<string, 
   // A bare name before a dot is a variable only if there is one: otherwise it is a route.
   for (const { target } of findExpressions(action, "access")) {
     if (target.kind === "name") variables.get(target.name.text)?.reads.push(target.name);
+  }
+  for (const { items } of findStatements(action, "for")) {
+    if (items.kind === "name") variables.get(items.name.text)?.reads.push(items.name);
   }
   return variables;
 });

@@ -62,7 +62,8 @@ export function embeddedCredentials(text: string, offset = 0): Credential[] {
   return findEmbeddedSecrets(text).flatMap(({ start, end }) => {
     // In prose the value runs on into the marks that close a code span or a sentence.
     const secret = text.slice(start, end).replace(/(?:`.*|[\\.,)…]{1,9})$/, "");
-    if (!isSecretText(secret) || /^(?:\$[A-Z_][A-Z\d_]*|\$?\{\w+\}?|%\w+%)$/.test(secret)) return [];
+    if (!isSecretText(secret) || /^(?:\$[A-Z_][A-Z\d_]*|\$?\{\w+\}?|%\w+%|\?|true|false|True|False)$/.test(secret))
+      return [];
     return [{ span: { start: offset + start, end: offset + end }, isBlank: isBlank(secret), isEmbedded: true }];
   });
 }
@@ -89,9 +90,12 @@ export function credentialsInText(text: string, body: Span, comments: readonly C
     }
     start += line.length + 1;
   }
-  return found.filter(
-    ({ span }) => !comments.some((comment) => comment.span.start <= span.start && span.start < comment.span.end),
-  );
+  // Both lists are in order.
+  let next = 0;
+  return found.filter(({ span }) => {
+    while ((comments[next]?.span.end ?? Infinity) <= span.start) next++;
+    return span.start < (comments[next]?.span.start ?? Infinity);
+  });
 }
 
 const AUTH_SCHEME = /^(?:Bearer|Basic|Token)(?: +|$)/i;

@@ -1,17 +1,9 @@
 import { closestWord } from "../../src/base/near-miss.js";
+import { PERMISSION_TAGS } from "../../src/base/permission-tags.js";
 import { expressionsOf } from "../../src/syntax/walk.js";
 import { defineRule } from "../define-rule.js";
 import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { ruleAllowing } from "../queries/example-access-rule.js";
-
-const PERMISSIONS = [
-  "AllowedSystemConfiguration",
-  "AllowedUserManagement",
-  "AllowedLogManagement",
-  "AllowedAgentRead",
-  "AllowedAgentApproval",
-  "AllowedAgentManagement",
-];
 
 export default defineRule<{ permissions: readonly string[] }>({
   id: "unknown-permission",
@@ -25,7 +17,7 @@ export default defineRule<{ permissions: readonly string[] }>({
   },
   check({ definitions, project, options, report }) {
     if (brokerIs(project, VERSION_1)) return;
-    const known = [...PERMISSIONS, ...options.permissions];
+    const known = [...PERMISSION_TAGS, ...options.permissions];
     for (const definition of definitions) {
       for (const test of expressionsOf(definition)) {
         if (test.kind !== "user-has" || known.includes(test.permission.text)) continue;

@@ -23,6 +23,9 @@ export function nameOfCharacter(character: string): string {
   return `${name ?? `\`${character}\``} (U+${code})`;
 }
 
+/** Keeps one fix small. `lot lint --fix` repairs the rest in its next passes. */
+const MOST_EDITS = 20_000;
+
 /** One problem for all the odd spaces of a definition, since a paste brings them by the dozen. */
 export function oddSpaces(text: string, offsets: readonly [number, ...number[]]): SyntaxProblem {
   const more = offsets.length > 1 ? `, and ${counted(offsets.length - 1, "more", "more")} like it` : "";
@@ -30,7 +33,9 @@ export function oddSpaces(text: string, offsets: readonly [number, ...number[]])
     span: characterAt(offsets[0]),
     message: `This definition holds ${nameOfCharacter(text.charAt(offsets[0]))}${more}.`,
     help: "Write plain spaces. Text copied from a web page or a word processor brings these along.",
-    edits: offsets.map((at) => replace(characterAt(at), /\p{Zs}/u.test(text.charAt(at)) ? " " : "")),
+    edits: offsets
+      .slice(0, MOST_EDITS)
+      .map((at) => replace(characterAt(at), /\p{Zs}/u.test(text.charAt(at)) ? " " : "")),
   };
 }
 

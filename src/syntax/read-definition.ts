@@ -118,6 +118,11 @@ function noteLayoutForms(text: string, section: Section, { lines }: Layout, whol
   const end = section.comments.length > 0 ? lineAround(text, whole.end).end : 0;
   for (const { marker, span } of section.comments) {
     const isTight = marker === "--" && /\S/.test(text.charAt(span.start + 2));
-    if (isTight && span.start < end) reading.form("tight-comment", span, insert(span.start + 2, " "));
+    if (!isTight || span.start >= end) continue;
+    // `5--2` may have been meant as a subtraction, which a space would turn into a comment for good.
+    const edits = /^[\w)}]--[\d({]/.test(text.slice(span.start - 1, span.start + 3))
+      ? []
+      : [insert(span.start + 2, " ")];
+    reading.form("tight-comment", span, ...edits);
   }
 }

@@ -58,6 +58,7 @@ testRule(unconfirmedSyntax, {
     text: definition("DEFINE ROUTE Log WITH TYPE MYSQL", 'ADD EVENT«"Save"»'),
     fixed: definition("DEFINE ROUTE Log WITH TYPE MYSQL", "ADD EVENT Save"),
   },
+  "does not turn what may be a subtraction into a comment": { text: publishing("5«--2»"), fixed: publishing("5--2") },
 });
 
 const lint = (ruleCase) => lintProject(projectOfCase(unconfirmedSyntax, ruleCase), { rules: [unconfirmedSyntax] });

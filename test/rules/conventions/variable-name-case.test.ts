@@ -36,6 +36,10 @@ testRule(variableNameCase, {
     'GET JSON "fillLevel" IN {Body} + GET ENV "SITE"',
     'SET "_zone2_max" WITH 1',
   ),
+  "renames the list of a FOR too": {
+    text: action('SET "«allRows»" WITH PAYLOAD', "FOR row IN allRows", "    BREAK"),
+    fixed: action('SET "all_rows" WITH PAYLOAD', "FOR row IN all_rows", "    BREAK"),
+  },
 });
 
 test("only the rename of a local variable is safe", () => {

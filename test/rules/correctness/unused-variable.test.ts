@@ -31,4 +31,5 @@ testRule(unusedVariable, {
     "CALL ACTION Pick RETURN b",
     'SET "_c" WITH 1',
   ),
+  "takes the list of a FOR for a read": action('SET "rows" WITH PAYLOAD', "FOR row IN rows", "    BREAK"),
 });

@@ -83,4 +83,12 @@ testRule(variableBeforeSet, {
       '    KEEP TOPIC "t" WITH ERROR.MESSAGE',
     ) + '\nON ERROR\n    KEEP TOPIC "t" WITH {n}',
   "leaves a model's fields alone": definition("DEFINE MODEL Oven", 'ADD DOUBLE "f" WITH {c} * 1.8'),
+  "does not count a branch that leaves the loop": action(
+    "WHILE TRUE",
+    "    IF PAYLOAD THEN",
+    '        SET "a" WITH 1',
+    "    ELSE",
+    "        BREAK",
+    '    KEEP TOPIC "t" WITH {a}',
+  ),
 });

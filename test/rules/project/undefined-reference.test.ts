@@ -66,4 +66,5 @@ testRule(undefinedReference, {
     callable("A", "CALL ACTION B"),
     callable("B", 'SET "y" WITH 1'),
   ),
+  "names the type that a field was meant to have": { text: model("Oven", '«INTEGER» "count"'), help: "Write `INT`" },
 });

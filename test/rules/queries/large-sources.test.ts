@@ -36,3 +36,8 @@ test("finds the silent model at the end of 10,000 parents", () => {
     "20000 model-never-publishes",
   ]);
 });
+
+test("reports 200,000 no-break spaces once", () => {
+  const lines = times(50_000, () => `${"\u00a0".repeat(4)}BREAK`);
+  expect(findingsIn(["DEFINE ACTION Run", "DO", ...lines].join("\n"))).toEqual(["3 syntax"]);
+});

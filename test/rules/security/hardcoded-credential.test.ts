@@ -93,4 +93,8 @@ testRule(hardcodedCredential, {
     'USERNAME "ann"',
     `QUERY "UPDATE users SET password=next"`,
   ),
+  "takes a switch or a blank of a query string": route(
+    "REST_API",
+    block("EVENT Reset", 'ENDPOINT "/user?reset_password=true&pwd=?"'),
+  ),
 });
