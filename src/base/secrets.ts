@@ -8,8 +8,8 @@ const KEY_ENDINGS = "PASSWORD|PASS|PASSPHRASE|SECRET|TOKEN|API[_-]KEY|ACCESS[_-]
 const CREDENTIAL_KEY = new RegExp(`(?:^|[_-])(?:${KEY_ENDINGS})$`, "i");
 const MAY_HOLD_SECRET = /pass|pwd|secret|token|key|authorization|bearer|:\/\//i;
 
-/** Each pattern's first group that matched is the secret. */
-const QUOTED = String.raw`(?:\(\s*)*(?:"((?:[^"\\\n]|\\.|"(?=\w))+)|'((?:[^'\\\n]|\\.)+)|[“”„‘]([^”“’\n]+))`;
+/** Each pattern's first group that matched is the secret. Repeats are bounded, since each takes a place on the stack. */
+const QUOTED = String.raw`(?:\(\s*){0,999}(?:"((?:[^"\\\n]+|\\.|"(?=\w)){1,99999})|'((?:[^'\\\n]+|\\.){1,99999})|[“”„‘]([^”“’\n]+))`;
 /** The long words may end a name in camelCase too. */
 const KEY = String.raw`(?:(?<![A-Za-z0-9])(?:${KEY_ENDINGS}|PWD)|PASSWORD|PASSWD|SECRET|TOKEN|APIKEY|PRIVATE[_-]?KEY)`;
 const WRAP = String.raw`[ \t]*\r?\n[ \t]+`;

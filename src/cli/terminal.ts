@@ -73,10 +73,14 @@ export function openTerminal(): Terminal {
       if (!stderr.isTTY) return work(() => undefined);
       const { default: createSpinner } = await import("yocto-spinner");
       const spinner = createSpinner({ text: printable(text), stream: stderr, handleSignals: false }).start();
+      // A second Ctrl-C leaves at once, and the shell must get its cursor back.
+      const stop = (): void => void spinner.stop();
+      process.once("exit", stop);
       try {
         return await work((next) => (spinner.text = printable(next)));
       } finally {
-        spinner.stop();
+        process.off("exit", stop);
+        stop();
       }
     },
     interruption(farewell) {

@@ -52,3 +52,7 @@ test.each([
 test("shows a URL without its login", () => {
   expect(withoutCredentials("mqtt://ci:p@ss@127.0.0.1:1883")).toBe("mqtt://127.0.0.1:1883");
 });
+
+test("masks a password of any length", () => {
+  expect(maskSecrets(`WITH PASSWORD "${"x".repeat(20_000_000)}"`)).toBe('WITH PASSWORD "********"');
+});
