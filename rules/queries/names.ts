@@ -16,9 +16,14 @@ export function wordsOf(name: string): string[] {
     .filter((word) => word !== "");
 }
 
+/** Spellings whose capitals do not start words: the plural of an acronym, as in `deviceIDs`, and two units. */
+const ONE_WORD = /[A-Z]{2,}s(?![a-z])|(?<![A-Za-z])(?:pH|kWh)(?![a-z])/g;
+
 /** Undefined where no such spelling exists, as for `2ndPass`. */
 export function toSnakeCase(name: string): string | undefined {
-  const spelling = partsOf(name).join("_").toLowerCase();
+  const spelling = partsOf(name.replace(ONE_WORD, (word) => `_${word.toLowerCase()}_`))
+    .join("_")
+    .toLowerCase();
   return isSnakeCase(spelling) ? spelling : undefined;
 }
 

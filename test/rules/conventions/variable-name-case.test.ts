@@ -40,6 +40,10 @@ testRule(variableNameCase, {
     text: action('SET "«allRows»" WITH PAYLOAD', "FOR row IN allRows", "    BREAK"),
     fixed: action('SET "all_rows" WITH PAYLOAD', "FOR row IN all_rows", "    BREAK"),
   },
+  "keeps an acronym's plural and a unit in one word": {
+    text: action('SET "«deviceIDs»" WITH 1', 'SET "«pHValue»" WITH 1', 'SET "«total_kWh»" WITH 1'),
+    fixed: action('SET "device_ids" WITH 1', 'SET "ph_value" WITH 1', 'SET "total_kwh" WITH 1'),
+  },
 });
 
 test("only the rename of a local variable is safe", () => {
