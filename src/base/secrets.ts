@@ -36,6 +36,8 @@ const AFTER_KEY = [
 const EMBEDDED = [
   /:\/\/[^\s:/@"']*:([^\s/"']+)@/dg,
   /(?:password|pwd)=(?!["'=])([^\s;&"'][^\n;&"'`]{0,99}(?=;)|[^\s;&"']+)/dgi,
+  // After a `;` it is a connection string, which may quote its value or put spaces round the `=`.
+  /; ?(?:password|pwd) ?= ?(?:'([^\n'"{]{1,199})'|([^\s;"'{=][^\n;"'{]{0,99})(?=[;"]))/dgi,
 ];
 /** Too unsure for a finding, and sure enough to hide. */
 const IN_TEXT = [

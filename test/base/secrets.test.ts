@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { maskSecrets, withoutCredentials } from "../../src/base/secrets.js";
+import { findEmbeddedSecrets, maskSecrets, withoutCredentials } from "../../src/base/secrets.js";
 
 test.each([
   'WITH PASSWORD "hunter2"',
@@ -55,4 +55,14 @@ test("shows a URL without its login", () => {
 
 test("masks a password of any length", () => {
   expect(maskSecrets(`WITH PASSWORD "${"x".repeat(20_000_000)}"`)).toBe('WITH PASSWORD "********"');
+});
+
+test.each([
+  ["Server=a;Password='abc def';", ["abc def"]],
+  ["Server=a; Password = abc;", ["abc"]],
+  [`"Server=a;Password='" + {password} + "';"`, []],
+  ['"Server=a;Password = " + {password}', []],
+  ["SELECT 1 FROM users WHERE password = 'abc'", []],
+])("in %s the embedded passwords are %j", (text, expected) => {
+  expect(findEmbeddedSecrets(text).map(({ start, end }) => text.slice(start, end))).toEqual(expected);
 });

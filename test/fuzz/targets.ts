@@ -216,8 +216,7 @@ export const TARGETS: Record<string, Target> = {
       "mqtt://127.0.0.1:1883\n",
       "# Line 1\nurl=wss://ci:pw@[::1]:8443/mqtt\nusername=ci\npassword=pw\ntlsInsecure=true\n",
     ],
-    run: (text) =>
-      assert.doesNotMatch(parseBrokerFile(text, ".broker").address.url, /\/\/[^/]*@/, "no login stays in the URL"),
+    run: (text) => assert.doesNotMatch(parseBrokerFile(text, ".broker").address.url, /@/, "no login stays in the URL"),
   },
   scenario: {
     samples: [read("fixtures/plant/bottling.test.yml"), EXAMPLE_TEST, ...fencesOf("docs/testing.md", "yaml")],
