@@ -147,6 +147,10 @@ test("tags of one name are told apart by their mappings", () => {
   expect(mappings.flatMap(({ tags }) => tags.map(({ name }) => name))).toEqual(["Motor1Speed", "Motor2Speed", "Load"]);
 });
 
+test("a route is named after the folder that holds its tags", () => {
+  expect(["Line 1/X", "PressOpcua/X"].map((path) => render([tagAt(path)]).name)).toEqual(["Line1Opcua", "PressOpcua"]);
+});
+
 test("a password on a link without security keeps its warning", () => {
   const { text } = render([tagAt("A/X")], { link: { ...link, policy: "None", mode: "None" } });
   expect(findingsIn(text)).toEqual([expect.stringContaining("insecure-connection")]);

@@ -60,7 +60,6 @@ export function stopper(terminal: Terminal): AbortController {
   };
   const interruption = terminal.interruption(() => "The session stays open on the server until it times out.");
   for (const signal of [interruption, terminal.outputClosed]) signal.addEventListener("abort", stop);
-  process.once("SIGHUP", stop);
   return controller;
 }
 

@@ -1,9 +1,8 @@
 import type { ChalkInstance } from "chalk";
 import stringWidth from "string-width";
-import { counted } from "../../base/text.js";
+import { counted, oneLine } from "../../base/text.js";
 import { pathText } from "../client/crawl.js";
 import { typeNameOf } from "../client/variables.js";
-import { inLine } from "../render/table.js";
 import { accessOf, readingCell } from "../render/value.js";
 import { DEFAULT_FILE, type Explorer, type ExplorerRow } from "./explorer.js";
 
@@ -72,7 +71,7 @@ function countMarkedBelow({ marked }: Explorer, folder: readonly string[]): numb
 
 /** Padded, or cut with an ellipsis, to exactly `width` columns. */
 function fitted(raw: string, width: number): string {
-  let text = inLine(raw);
+  let text = oneLine(raw);
   if (stringWidth(text) > width) {
     const characters = Array.from(text).slice(0, Math.max(width, 0));
     while (characters.length > 0 && stringWidth(characters.join("")) >= width) characters.pop();

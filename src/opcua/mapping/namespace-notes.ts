@@ -17,7 +17,7 @@ export interface Shift extends NamespaceNote {
 }
 
 export function renderNamespaceNote(index: number, uri: string): string {
-  return `// ns=${index} is ${oneLine(uri)}`;
+  return `// ns=${index} is ${flatText(uri)}`;
 }
 
 /** The notes among the comments of `text` that lie in `route`. */
@@ -30,13 +30,13 @@ export function namespaceNotesOf(text: string, comments: readonly Comment[], rou
 }
 
 export function shiftsOf(notes: readonly NamespaceNote[], namespaces: readonly string[]): Shift[] {
-  const uris = namespaces.map(oneLine);
+  const uris = namespaces.map(flatText);
   return notes
     .filter(({ index, uri }) => uris[index] !== uri)
     .map((note) => ({ ...note, newIndex: uris.includes(note.uri) ? uris.indexOf(note.uri) : undefined }));
 }
 
 /** Any text, made fit for a comment or a label. */
-export function oneLine(text: string): string {
+export function flatText(text: string): string {
   return printable(text.replace(/[\s\u0085]+/g, " ").trim());
 }

@@ -8,7 +8,7 @@ import type { Comment } from "../../syntax/tree.js";
 import type { Reference } from "../client/browse.js";
 import { parsePath, resolvePaths } from "../client/resolve.js";
 import type { Session } from "../client/session.js";
-import { oneLine } from "./namespace-notes.js";
+import { flatText } from "./namespace-notes.js";
 import { nodeUsesOf } from "./route-uses.js";
 import type { MappedTag } from "./tag.js";
 import type { RouteInText } from "./update-route.js";
@@ -31,7 +31,7 @@ const NOTE = /^(?:\/\/|--)\s*(ns=\d+;[igb]=\S+) is (Objects\/.*?)\s*$/;
 
 /** Undefined where the NodeId names the node itself, or the path cannot be written down. */
 export function renderNodeNote({ nodeId, path }: MappedTag): string | undefined {
-  const isWritable = path.length > 1 && path.every((name) => /^[^/]+$/.test(name) && oneLine(name) === name);
+  const isWritable = path.length > 1 && path.every((name) => /^[^/]+$/.test(name) && flatText(name) === name);
   return isWritable && /^ns=\d+;[igb]=/.test(nodeId) ? `// ${nodeId} is Objects/${path.join("/")}` : undefined;
 }
 

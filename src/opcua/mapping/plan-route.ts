@@ -97,7 +97,7 @@ export function commonFolder(tags: readonly MappedTag[]): readonly string[] {
 
 export function defaultRouteName(tags: readonly MappedTag[]): string {
   const name = identifierOf(commonFolder(tags).at(-1) ?? "", "Plc").replaceAll("_", "");
-  return `${name}Opcua`;
+  return /opcua$/i.test(name) ? name : `${name}Opcua`;
 }
 
 export function checkRouteName(name: string): void {

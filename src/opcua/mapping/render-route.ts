@@ -4,7 +4,7 @@ import { counted } from "../../base/text.js";
 import { parseNodeId } from "../client/node-id.js";
 import { LOGINS, MODES, POLICIES, type Link } from "../client/security.js";
 import { topicLevelOf } from "./names.js";
-import { oneLine, renderNamespaceNote } from "./namespace-notes.js";
+import { flatText, renderNamespaceNote } from "./namespace-notes.js";
 import { renderNodeNote } from "./node-notes.js";
 import {
   commonFolder,
@@ -123,7 +123,7 @@ export function renderTag({ tag, name, address, topic, writeTopic }: PlannedTag,
 
 export function describeSkipped({ path, nodeId, reason }: SkippedNode): string {
   const place = path.length === 0 ? (nodeId ?? "") : `${path.join("/")}${nodeId === undefined ? "" : ` (${nodeId})`}`;
-  return oneLine(`${place}: ${reason}`);
+  return flatText(`${place}: ${reason}`);
 }
 
 export function quoted(text: string): string {
@@ -150,7 +150,7 @@ function renderInterval(ms: number): string {
 
 /** A label needs no escape, since how the broker decodes one is not documented. One that holds a password is dropped. */
 function labelOf(text: string | undefined): string | undefined {
-  const line = oneLine(text ?? "")
+  const line = flatText(text ?? "")
     .replaceAll('"', "'")
     .replaceAll("\\", "/");
   return line === "" || findEmbeddedSecrets(line).length > 0 ? undefined : `"${line}"`;

@@ -1,10 +1,10 @@
 import type { ChalkInstance } from "chalk";
 import { stringify } from "csv-stringify/sync";
-import { counted, printable } from "../../base/text.js";
+import { counted, oneLine, printable } from "../../base/text.js";
 import { pathText, type PlacedNode, type TreeNode } from "../client/crawl.js";
 import type { Listing, NodeRecord, ReadResult } from "../client/listing.js";
 import { typeNameOf, type Variable } from "../client/variables.js";
-import { inLine, renderTable, type Row } from "./table.js";
+import { renderTable, type Row } from "./table.js";
 import { accessOf, readingCell } from "./value.js";
 
 export const CSV_COLUMNS = [
@@ -94,7 +94,7 @@ export function renderBrowseSummary({ nodes, variables }: Listing, depth: number
 export function renderIncomplete(unread: readonly TreeNode[]): string {
   const lines = unread
     .slice(0, MOST_BRANCHES_NAMED)
-    .map((node) => `  ${inLine(pathText(node))}: ${node.problem ?? ""}`);
+    .map((node) => `  ${oneLine(pathText(node))}: ${node.problem ?? ""}`);
   if (unread.length > lines.length) lines.push(`  and ${unread.length - lines.length} more`);
   return [
     `The result is incomplete: ${counted(unread.length, "branch", "branches")} could not be read.`,

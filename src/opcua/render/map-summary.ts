@@ -1,9 +1,8 @@
 // What `map` tells a person beside the route: what it left out and why, and what is still to do.
-import { counted, listed } from "../../base/text.js";
+import { counted, listed, oneLine } from "../../base/text.js";
 import type { Link } from "../client/security.js";
 import type { Plan } from "../mapping/plan-route.js";
 import { describeSkipped, secretNamesOf } from "../mapping/render-route.js";
-import { inLine } from "./table.js";
 
 export function tagCountOf({ mappings }: Plan): number {
   return mappings.reduce((sum, { tags }) => sum + tags.length, 0);
@@ -13,7 +12,7 @@ export function renderPlanRemarks(plan: Plan, { propertyCount = 0, wantsWrites =
   const tags = plan.mappings.flatMap((mapping) => mapping.tags);
   const writable = tags.flatMap(({ writeTopic }) => writeTopic ?? []);
   const list = (title: string, lines: readonly string[]): string[] =>
-    lines.length === 0 ? [] : [title, ...lines.map((line) => `  ${inLine(line)}`)];
+    lines.length === 0 ? [] : [title, ...lines.map((line) => `  ${oneLine(line)}`)];
   return [
     ...list(`Left out (${counted(plan.skipped.length, "node")}):`, plan.skipped.map(describeSkipped)),
     ...(propertyCount > 0

@@ -1,4 +1,5 @@
 import type { ChalkInstance } from "chalk";
+import { oneLine } from "../../base/text.js";
 import { validityRemark, type CertificateFacts } from "../client/certificate.js";
 import { renderClockOffset } from "../client/clock.js";
 import type { Probe } from "../client/probe.js";
@@ -6,7 +7,7 @@ import { parseServerUrl } from "../client/server-url.js";
 import type { Limits } from "../client/session.js";
 import { defaultRouteName } from "../mapping/plan-route.js";
 import { renderConfig } from "../mapping/render-route.js";
-import { inLine, renderTable, type Row } from "./table.js";
+import { renderTable, type Row } from "./table.js";
 
 const LIMIT_LABELS: Record<keyof Limits, string> = {
   read: "items a read",
@@ -27,7 +28,7 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
     ({ mode, logins }) => mode !== "None" || logins.some((login) => login !== "anonymous"),
   );
   return [
-    style.bold(inLine(probe.url)),
+    style.bold(oneLine(probe.url)),
     ...facts([
       ["  Name", application?.name],
       ["  URI", application?.uri],
@@ -40,7 +41,7 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
         endpoints.map((each) => [each.isChosen ? "*" : " ", each.policy, each.mode, each.logins.join(", ")]),
       ),
       ...otherAddresses(probe).map(
-        (url) => `The server calls itself ${inLine(url)}. lot keeps the host and port that you gave.`,
+        (url) => `The server calls itself ${oneLine(url)}. lot keeps the host and port that you gave.`,
       ),
     ]),
     ...section(

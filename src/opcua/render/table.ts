@@ -1,5 +1,5 @@
 import stringWidth from "string-width";
-import { printable } from "../../base/text.js";
+import { oneLine } from "../../base/text.js";
 
 export interface TableCell {
   readonly text: string;
@@ -15,7 +15,7 @@ const WIDEST_COLUMN = 48;
 export function renderTable(rows: readonly Row[]): string[] {
   const cells = rows.map((row) =>
     row.map((cell) => {
-      const text = inLine(typeof cell === "string" ? cell : cell.text);
+      const text = oneLine(typeof cell === "string" ? cell : cell.text);
       return { text, width: stringWidth(text), paint: typeof cell === "string" ? undefined : cell.paint };
     }),
   );
@@ -36,9 +36,4 @@ export function renderTable(rows: readonly Row[]): string[] {
       })
       .join("");
   });
-}
-
-/** A name from a server, which can neither steer the terminal nor start a line of its own. */
-export function inLine(text: string): string {
-  return printable(text).replaceAll("\n", "␊").replaceAll("\t", "␉");
 }

@@ -1,8 +1,9 @@
+import { oneLine } from "../../../base/text.js";
 import { applyCall, planCall, type NamedValue } from "../../../opcua/client/call.js";
 import { pathText } from "../../../opcua/client/crawl.js";
 import { checkNodeText } from "../../../opcua/client/resolve.js";
 import { typeNameOf } from "../../../opcua/client/variables.js";
-import { inLine, renderTable } from "../../../opcua/render/table.js";
+import { renderTable } from "../../../opcua/render/table.js";
 import { renderReading } from "../../../opcua/render/value.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
@@ -42,7 +43,7 @@ export default defineCommand<[url: string, method: string, args: string[]], Flag
       const plan = await planCall(session, methodText, args, flags.object);
       const { method, objectId, inputs } = plan;
       terminal.note(
-        [inLine(`${pathText(method)} (${method.nodeId}, on ${objectId})`), ...renderValues(inputs)].join("\n"),
+        [oneLine(`${pathText(method)} (${method.nodeId}, on ${objectId})`), ...renderValues(inputs)].join("\n"),
       );
       await requireYes(`Call it on ${session.link.url}?`, flags, terminal);
       const { status, outputs } = await applyCall(session, plan);

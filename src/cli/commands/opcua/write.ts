@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
+import { oneLine } from "../../../base/text.js";
 import { pathText } from "../../../opcua/client/crawl.js";
 import { recordOf } from "../../../opcua/client/listing.js";
 import { checkNodeText } from "../../../opcua/client/resolve.js";
 import { typeNameOf } from "../../../opcua/client/variables.js";
 import { applyWrite, planWrite } from "../../../opcua/client/write.js";
-import { inLine, renderTable } from "../../../opcua/render/table.js";
+import { renderTable } from "../../../opcua/render/table.js";
 import { renderReading } from "../../../opcua/render/value.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
@@ -47,7 +48,7 @@ export default defineCommand<[url: string, node: string, value: string], Flags>(
       const plan = await planWrite(session, nodeText, valueText);
       const { variable, wanted } = plan;
       const { node, range, reading: before } = variable;
-      terminal.note(inLine(`${pathText(node)} (${node.nodeId}, ${typeNameOf(variable) ?? ""})`));
+      terminal.note(oneLine(`${pathText(node)} (${node.nodeId}, ${typeNameOf(variable) ?? ""})`));
       terminal.note(
         renderTable([
           ["  old", renderReading(before, variable)],
@@ -66,7 +67,7 @@ export default defineCommand<[url: string, node: string, value: string], Flags>(
             { ...recordOf(node, { ...variable, reading }), before: before?.value ?? null, written: wanted.value },
           ],
         });
-      } else terminal.print(inLine(`Written. It now reads ${renderReading(reading, variable)}.`));
+      } else terminal.print(oneLine(`Written. It now reads ${renderReading(reading, variable)}.`));
       if (!isDeepStrictEqual(reading.value, wanted.value)) {
         warn(
           "That is not the value that was written. The PLC may apply it later, or its program may have set it again.",

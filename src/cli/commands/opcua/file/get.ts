@@ -1,9 +1,8 @@
 import { displayPath } from "../../../../base/paths.js";
-import { counted } from "../../../../base/text.js";
+import { counted, oneLine } from "../../../../base/text.js";
 import { checkNodeText } from "../../../../opcua/client/resolve.js";
 import { download } from "../../../../opcua/files/download.js";
 import { renderTransferProgress } from "../../../../opcua/render/files.js";
-import { inLine } from "../../../../opcua/render/table.js";
 import { defineCommand } from "../../../define-command.js";
 import { ExitCode } from "../../../exit-code.js";
 import { formatOption } from "../../../flags.js";
@@ -48,7 +47,7 @@ export default defineCommand<[url: string, node: string, local: string | undefin
     const { remote, bytes, statedSize } = transfer;
     const file = displayPath(transfer.local);
     if (flags.format === "json") terminal.printJson({ ...transfer, local: file });
-    else terminal.print(inLine(`Fetched ${remote} to ${file} (${counted(bytes, "byte")}).`));
+    else terminal.print(oneLine(`Fetched ${remote} to ${file} (${counted(bytes, "byte")}).`));
     if (statedSize !== undefined && statedSize !== bytes) {
       warn(
         `The server gave its size as ${counted(statedSize, "byte")}. It may have been changing while it was read.`,

@@ -1,8 +1,7 @@
-import { counted } from "../../../../base/text.js";
+import { counted, oneLine } from "../../../../base/text.js";
 import { checkNodeText } from "../../../../opcua/client/resolve.js";
 import { findDestination, openLocalFile, upload, type Destination } from "../../../../opcua/files/upload.js";
 import { renderTransferProgress } from "../../../../opcua/render/files.js";
-import { inLine } from "../../../../opcua/render/table.js";
 import { defineCommand } from "../../../define-command.js";
 import { ExitCode } from "../../../exit-code.js";
 import { formatOption } from "../../../flags.js";
@@ -40,7 +39,7 @@ export default defineCommand<[url: string, node: string, local: string], Flags>(
     const local = await openLocalFile(path);
     const transfer = await inSession("file put", url, flags, terminal, async (session) => {
       const destination = await findDestination(session, nodeText, local);
-      terminal.note(inLine(`${path} (${counted(local.size, "byte")}) ${effectOn(destination, flags)}.`));
+      terminal.note(oneLine(`${path} (${counted(local.size, "byte")}) ${effectOn(destination, flags)}.`));
       await requireYes(`Send it to ${session.link.url}?`, flags, terminal);
       return terminal.withProgress("Sending", (show) =>
         upload(session, local, destination, {
@@ -52,7 +51,7 @@ export default defineCommand<[url: string, node: string, local: string], Flags>(
       );
     }).finally(() => local.handle.close());
     if (flags.format === "json") terminal.printJson(transfer);
-    else terminal.print(inLine(`Sent ${counted(transfer.bytes, "byte")} to ${transfer.remote}.`));
+    else terminal.print(oneLine(`Sent ${counted(transfer.bytes, "byte")} to ${transfer.remote}.`));
     return ExitCode.Ok;
   },
 });
