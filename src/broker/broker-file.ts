@@ -35,6 +35,9 @@ export function parseBrokerFile(text: string, path: string): BrokerFile {
     .filter((key) => !KEYS.includes(key))
     .map((key) => `${path} sets \`${key}\`, which lot does not know. It reads url, username and password.`);
   if (address.password) warnings.push(`${path} holds a password, and is usually committed. Set LOT_PASSWORD instead.`);
+  if (/^(["']).*\1$/.test(values.get("password") ?? "")) {
+    warnings.push(`The quotes around the password in ${path} are sent as part of it.`);
+  }
   if (/^(?:true|1|yes)$/i.test(values.get("tlsinsecure") ?? "")) {
     warnings.push(`${path} sets tlsInsecure, which lot ignores. Name the broker's certificate authority with --ca.`);
   }

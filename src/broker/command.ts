@@ -39,7 +39,8 @@ export function removeVerbOf(kind: ItemKind): string | undefined {
 
 /** Whether a command can name it. The broker would cut any other name short, and so might act on another definition. */
 export function isSendableName(name: string): boolean {
-  return /^[^\s-][^"\p{Cc}⏎]*$/u.test(name) && !/\/\/|\/\*| -|-- /.test(name);
+  // A control character in a broker's name has been replaced by its picture.
+  return /^[^\s-][^"\p{Cc}\u2400-\u241f\ufffd]*$/u.test(name) && !/\/\/|\/\*| -|-- /.test(name);
 }
 
 export function aboutName(verb: string, name: string): Command {

@@ -21,11 +21,6 @@ export function isSetting(kind: ItemKind): kind is "env" | "secret" {
   return kind === "env" || kind === "secret";
 }
 
-/** A name from a broker. A line break in it could pass for a line of our own output, and no command can carry one. */
-export function asName(text: string): string {
-  return text.replaceAll("\n", "⏎");
-}
-
 export function labelOf({ kind, name }: Item): string {
   return `${kind} ${name}`;
 }

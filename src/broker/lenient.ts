@@ -1,5 +1,5 @@
 // Readers for JSON whose shape the vendor does not document.
-import { asName } from "./item.js";
+import { oneLine } from "../base/text.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -62,7 +62,7 @@ export function namedValuesOf(data: unknown): Map<string, string | undefined> | 
   return new Map(
     entries
       .filter(([key, value]) => !(/^(?:count|total)$/.test(key) && typeof value === "number"))
-      .map(([key, value]) => [asName(key), typeof value === "string" ? value : textOf(value, "value")]),
+      .map(([key, value]) => [oneLine(key), typeof value === "string" ? value : textOf(value, "value")]),
   );
 }
 
@@ -71,7 +71,7 @@ function fromArray(items: readonly unknown[]): Map<string, string | undefined> |
   for (const item of items) {
     const name = typeof item === "string" ? item : textOf(item, "name", "key");
     if (name === undefined) return undefined;
-    found.set(asName(name), textOf(item, "value"));
+    found.set(oneLine(name), textOf(item, "value"));
   }
   return found;
 }

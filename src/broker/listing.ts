@@ -1,8 +1,9 @@
 // Asks a broker what exists. Broker 1.x cannot say, but for its env values and secrets.
 import { LotError } from "../base/errors.js";
 import { isDefinitionKind } from "../base/kinds.js";
+import { oneLine } from "../base/text.js";
 import { isAtLeast } from "../base/version.js";
-import { asName, familyOf, slotOf, type Item, type ItemKind } from "./item.js";
+import { familyOf, slotOf, type Item, type ItemKind } from "./item.js";
 import { fieldOf, isFields, namedValuesOf, parseJson, textOf } from "./lenient.js";
 import type { Session } from "./session.js";
 import { TOPICS } from "./topics.js";
@@ -82,7 +83,7 @@ async function listEntities(session: Session): Promise<{ items: Listed[]; isPage
     const [kind, name] = [kindNamed(textOf(entry, "type", "kind") ?? ""), textOf(entry, "name")];
     const origin = fieldOf(entry, "origin");
     if (kind === undefined || name === undefined) return [];
-    return [{ kind, name: asName(name), owner: ownerIn(origin), isAdHoc: textOf(origin, "kind") === "adhoc" }];
+    return [{ kind, name: oneLine(name), owner: ownerIn(origin), isAdHoc: textOf(origin, "kind") === "adhoc" }];
   });
   return { items, isPaged: Boolean(fieldOf(data, "next_cursor", "nextCursor")) };
 }
@@ -96,7 +97,7 @@ function kindNamed(word: string): ItemKind | undefined {
 function ownerIn(origin: unknown): Owner | undefined {
   const kind = textOf(origin, "kind")?.toLowerCase();
   return kind === "project" || kind === "thing"
-    ? { kind, name: asName(textOf(origin, kind, "name") ?? "?") }
+    ? { kind, name: oneLine(textOf(origin, kind, "name") ?? "?") }
     : undefined;
 }
 
@@ -108,7 +109,7 @@ export function projectOwners(session: Session): Map<string, Owner> {
     const cut = key.indexOf(":");
     const [kind, project] = [kindNamed(key.slice(0, cut)), textOf(origin, "project")];
     if (kind && project)
-      owners.set(slotOf({ kind, name: key.slice(cut + 1) }), { kind: "project", name: asName(project) });
+      owners.set(slotOf({ kind, name: key.slice(cut + 1) }), { kind: "project", name: oneLine(project) });
   }
   return owners;
 }

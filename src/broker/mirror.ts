@@ -1,8 +1,9 @@
 // What a broker has published about itself on this connection. It is always behind: a source topic shows the old text
 // until the next cycle, and stays retained after a remove.
 import type { DefinitionKind } from "../base/kinds.js";
+import { oneLine } from "../base/text.js";
 import type { Message } from "./connection.js";
-import { asName, slotOf } from "./item.js";
+import { slotOf } from "./item.js";
 import { listOf, parseJson, textOf } from "./lenient.js";
 import { actionErrorTopic, routeStatusTopic, SOURCE_PREFIXES, THEME_PREFIX, TOPICS } from "./topics.js";
 
@@ -84,7 +85,7 @@ export class Mirror {
       if (topic === TOPICS.version && isRepublished) this.republishedAt = time;
       return;
     }
-    const name = asName(topic.slice(cut));
+    const name = oneLine(topic.slice(cut));
     if (text === "") this.copies.delete(slotOf({ kind, name }));
     else if (kind === "theme") this.#put({ kind, name, time, isLive, isRepublished });
     else if (/^\s*DEFINE\s/m.test(text)) {
@@ -96,7 +97,7 @@ export class Mirror {
   #takeScripts(payload: string, arrival: Pick<Copy, "time" | "isLive" | "isRepublished">): void {
     for (const script of listOf(parseJson(payload))) {
       const [name, source] = [textOf(script, "ScriptName"), textOf(script, "Code")];
-      if (name !== undefined) this.#put({ kind: "python", name: asName(name), source, ...arrival });
+      if (name !== undefined) this.#put({ kind: "python", name: oneLine(name), source, ...arrival });
     }
     for (const [slot, { kind, time }] of this.copies) {
       if (kind === "python" && time !== arrival.time) this.copies.delete(slot);

@@ -79,6 +79,12 @@ test.each([
   await expect(resolve({}, {}, file)).rejects.toThrow(message);
 });
 
+test("quotes around a password in a .broker file are kept, and warned of", async () => {
+  const { logins, warnings } = await resolve({}, {}, 'mqtt://rig.example\nuser=ana\npassword="a #b"');
+  expect(logins).toEqual([["mqtt://rig.example:1883", "ana", '"a #b"']]);
+  expect(warnings).toContainEqual(expect.stringContaining("are sent as part of it"));
+});
+
 test("a key of a .broker file that has no effect is warned of", async () => {
   expect((await resolve({}, {}, "mqtt://rig.example\nport=1884")).warnings).toEqual([
     expect.stringContaining("sets `port`"),

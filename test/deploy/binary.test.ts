@@ -66,6 +66,17 @@ describe("while a deploy runs", () => {
     expect(stderr).toMatch(/was interrupted\.\nThe broker was read back and holds what it held before\.\n$/);
   });
 
+  test("a session that drops, with nobody left to read the output, restores", async () => {
+    const rig = await startRig({ deployed: OLD, project: NEW });
+    const { deploy, release } = await startHeldDeploy(rig, 2);
+    deploy.child.kill("SIGHUP");
+    await deploy.waitFor(/Stopping/);
+    for (const stream of [deploy.child.stdout, deploy.child.stderr]) stream.destroy();
+    deploy.child.kill("SIGHUP");
+    release();
+    expect([(await deploy.ended).code, rig.state()]).toEqual([130, stateOf(OLD)]);
+  });
+
   test("a second Ctrl-C leaves at once and says how to finish, which works", async () => {
     const rig = await startRig({ deployed: OLD, project: NEW });
     const { deploy, release } = await startHeldDeploy(rig, 4);

@@ -187,8 +187,8 @@ describe("choosing and pruning", () => {
     const rig = await startRig({ definitions, secrets: { "A\nB": "x" }, project: [make.action("Fill")] });
     const { code, stdout } = await rig.deploy("--prune-all");
     expect([code, rig.sent()]).toEqual([0, ["-addAction Fill"]]);
-    expect(stdout).toContain("only on the broker and stay: Fill//old, Odd⏎Deployed to depot.\n");
-    expect((await rig.lot(["secret", "list"])).stdout).toBe("A⏎B\n");
+    expect(stdout).toContain("only on the broker and stay: Fill//old, Odd␊Deployed to depot.\n");
+    expect((await rig.lot(["secret", "list"])).stdout).toBe("A␊B\n");
   });
 
   test("--only takes a name or a kind, and a glob that matches nothing is a mistake", async () => {

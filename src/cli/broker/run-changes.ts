@@ -2,7 +2,7 @@
 import type { Command } from "commander";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
-import { counted, printable } from "../../base/text.js";
+import { counted, printable, renderJson } from "../../base/text.js";
 import { nameOf } from "../../broker/address.js";
 import type { Broker } from "../../broker/resolve-brokers.js";
 import { isRefused, type Planner } from "../../deploy/broker-plan.js";
@@ -89,7 +89,7 @@ export async function runChanges(
     if (flags.format === "json") {
       const stations =
         fleet.stations.length > 0 ? fleet.stations : job.brokers.map((broker) => ({ broker, error: failure }));
-      if (flags.watch) terminal.print(JSON.stringify(stationsAsJson(stations, wasStarted)));
+      if (flags.watch) terminal.print(renderJson(stationsAsJson(stations, wasStarted), 0));
       else terminal.printJson(stationsAsJson(stations, wasStarted));
     }
   }

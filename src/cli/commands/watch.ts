@@ -1,5 +1,5 @@
 import { LotError } from "../../base/errors.js";
-import { printable } from "../../base/text.js";
+import { oneLine, printable, renderJson } from "../../base/text.js";
 import { someOf } from "../../deploy/checks/concern.js";
 import { checkFilter, watchMessages, type SeenMessage } from "../../deploy/watch-messages.js";
 import { loadWorkspace } from "../../deploy/workspace.js";
@@ -41,7 +41,7 @@ export default defineCommand<[string], BrokerFlags & { for?: number }>({
         terminal.note(printable(`Watching ${someOf(filters)} on ${broker.url}`));
       },
       onMessage(message) {
-        terminal.print(flags.format === "json" ? JSON.stringify(message) : renderMessage(message, terminal));
+        terminal.print(flags.format === "json" ? renderJson(message, 0) : renderMessage(message, terminal));
       },
     });
     return interrupted.aborted ? ExitCode.Interrupted : ExitCode.Ok;
@@ -59,7 +59,6 @@ async function localRouteNamed(name: string): Promise<string | undefined> {
 }
 
 function renderMessage({ time, topic, payload, encoding, retained }: SeenMessage, { style }: Terminal): string {
-  const oneLine = (text: string): string => printable(text).replaceAll("\n", "⏎");
   const marks = [retained && " (retained)", encoding && ` (${encoding})`].filter(Boolean).join("");
   return `${style.dim(time.slice(11, 23))} ${style.cyan(oneLine(topic))} ${oneLine(payload)}${style.dim(marks)}`;
 }
