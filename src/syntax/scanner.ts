@@ -7,6 +7,7 @@ import * as problems from "./lexical-problems.js";
 import { closesPlausibly, stringEnd, type Mode } from "./string-end.js";
 import type { Token } from "./token.js";
 import type { Comment, SyntaxProblem } from "./tree.js";
+import { WrapCount } from "./wrap-count.js";
 
 /** A definition, from its `DEFINE` to the next; or, first, whatever stands before any `DEFINE`. */
 export interface Section {
@@ -70,7 +71,7 @@ class Scanner {
   private at = 0;
   /** Where the current physical line starts, until it has a token. */
   private lineStart = 0;
-  private tokensOnLine = 0;
+  private readonly count = new WrapCount();
   private hasCommentEnd = true;
   private section = newSection(false, undefined);
   private oddSpaces: number[] = [];
@@ -93,7 +94,7 @@ class Scanner {
       const code = text.charCodeAt(this.at);
       if (code === 32 || code === 9 || code === 13) this.at++;
       else if (code === 10) this.endLine(++this.at);
-      else if (this.tokensOnLine > LIMITS.lineTokens) this.skipLongLine();
+      else if (this.count.tokens > LIMITS.lineTokens && this.isOnCountedLine()) this.skipLongLine();
       else if (isLetter(code)) {
         next = this.startsDefinition(code);
         if (!next) this.word();
@@ -109,7 +110,6 @@ class Scanner {
 
   private endLine(nextStart: number): void {
     this.lineStart = nextStart;
-    this.tokensOnLine = 0;
     this.reportCurlyQuotes();
   }
 
@@ -223,8 +223,14 @@ class Scanner {
     else this.skipToLineEnd(problems.hashComment({ start: this.at, end: this.at + 1 }));
   }
 
+  private isOnCountedLine(): boolean {
+    const { count, text, lineStart, at } = this;
+    return lineStart === -1 || (this.section.mode !== "opaque" && count.continuesAt(text, lineStart, at));
+  }
+
   private skipLongLine(): void {
-    this.invalidToLineEnd(problems.lineTooLong({ start: this.at, end: this.at + 1 }));
+    const problem = problems.lineTooLong({ start: this.at, end: this.at + 1 });
+    this.push("invalid", this.count.endOfLine(this.text, this.at), "<invalid>", undefined, problem);
   }
 
   private skipToLineEnd(problem: SyntaxProblem): void {
@@ -244,10 +250,11 @@ class Scanner {
     text = this.text.slice(this.at, end),
     problem?: SyntaxProblem,
   ): void {
-    this.section.tokens.push({ kind, start: this.at, end, text, symbol, lineStart: this.lineStart, problem });
+    const token = { kind, start: this.at, end, text, symbol, lineStart: this.lineStart, problem };
+    this.section.tokens.push(token);
+    this.count.add(this.text, token, this.section.mode !== "opaque");
     this.at = end;
     this.lineStart = -1;
-    this.tokensOnLine++;
   }
 
   private matchHere(pattern: RegExp): RegExpExecArray | null {

@@ -2,6 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import { lot } from "../../src/base/dedent.js";
 import { applyEdits } from "../../src/base/edit.js";
 import { parseLot } from "../../src/syntax/parse.js";
+import { tokensOf } from "../../src/syntax/scanner.js";
 import { errorsOf, inAction } from "./sketch.js";
 
 const linesOf = (text: string) => errorsOf(text).map((error) => parseInt(error));
@@ -181,8 +182,24 @@ describe("limits", () => {
     ["5,000 signs", setTo(`${"- ".repeat(5000)}1`), "100 levels"],
     ["5,000 casts", setTo(`1${" AS INT".repeat(5000)}`), "100 levels"],
     ["30,000 tokens", setTo(Array(15_000).fill("1").join("+")), "20,000 tokens"],
+    [
+      "30,000 tokens in wrapped brackets",
+      setTo(`(1 +\n${"        1 +\n".repeat(15_000)}        1\n    )`),
+      "20,000 tokens",
+    ],
     ["a string of 2 MB", setTo(`"${"x".repeat(2_000_000)}"`), "1 MB"],
   ])("refuses %s by name", (_, text, limit) => {
     expect(errorsOf(text)).toEqual([expect.stringContaining(limit)]);
+  });
+
+  test.each([
+    ["brackets", "(1 +", "1 +"],
+    ["commas", "1,", "1,"],
+    ["branches", "IF 1 THEN 1", "ELSE IF 1 THEN 1"],
+  ])("stops scanning a line that %s wrap past the limit, and goes on after it", (_, start, more) => {
+    const text = `${setTo(start)}\n${`        ${more}\n`.repeat(100_000)}    BREAK`;
+    expect(tokensOf(text).length).toBeLessThan(20_100);
+    expect(tokensOf(text).at(-1)?.text).toBe("BREAK");
+    expect(errorsOf(text)).toEqual([expect.stringContaining("20,000 tokens")]);
   });
 });
