@@ -14,7 +14,7 @@ export interface ServerUrl {
 const PARTS = /^(?:opc\.tcp:\/\/)?(\[[\da-f:.]+(?:%\w+)?\]|[\p{L}\p{N}_.-]+)(?::(\d{1,5}))?(\/[^\p{Cc}]*)?$/iu;
 
 export function parseServerUrl(typed: string): ServerUrl {
-  if (/^[^/]*(?:\/\/)?[^/]*@/.test(typed)) {
+  if (/^[^/]*(?:\/\/[^/]*)?@/.test(typed)) {
     throw new LotError("usage", `The address ${withoutCredentials(typed)} was given with a login in it.`, {
       hint: "Give the user with --username, and the password in LOT_OPCUA_PASSWORD.",
     });

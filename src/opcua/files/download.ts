@@ -1,9 +1,9 @@
 // A download appears whole or not at all.
 import { createHash, randomUUID } from "node:crypto";
 import { createReadStream, statSync, type Stats } from "node:fs";
-import { open, rename, rm } from "node:fs/promises";
+import { mkdir, open, rename, rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { errorCode, errorMessage, LotError } from "../../base/errors.js";
+import { errorMessage, LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { wouldOverwrite } from "../../source/write-file.js";
 import type { Session } from "../client/session.js";
@@ -42,6 +42,7 @@ export async function download(
   const draft = join(dirname(path), `.${basename(path).slice(0, 50)}.${randomUUID()}.part`);
   let bytes = 0;
   try {
+    await mkdir(dirname(path), { recursive: true });
     const output = await open(draft, "wx", old?.mode);
     try {
       await withRemoteFile(session, file, { mode: "read", facts }, async (remote) => {
@@ -59,8 +60,7 @@ export async function download(
   } catch (cause) {
     await rm(draft, { force: true }).catch(() => undefined);
     if (cause instanceof LotError) throw cause;
-    const reason = errorCode(cause) === "ENOENT" ? "its folder does not exist" : errorMessage(cause);
-    throw new LotError("input", `${displayPath(path)} could not be written: ${reason}.`, { cause });
+    throw new LotError("input", `${displayPath(path)} could not be written: ${errorMessage(cause)}.`, { cause });
   }
   return { remote: facts?.path ?? nodeText, local: path, bytes, statedSize: facts?.size };
 }

@@ -115,6 +115,12 @@ export function fileTests(plc: Plc) {
     expect((await failureOf(put(RECIPE, "short"))).message).toContain("has 30,000 bytes, not 5");
   });
 
+  test("makes the local folder that it is asked to fetch into", async () => {
+    const cwd = makeFolder();
+    expect(await plc.lot("file get", ["FileSystem/firmware.bin", "logs/today/"], { cwd })).toMatchObject({ code: 0 });
+    expect(readFileSync(join(cwd, "logs", "today", "firmware.bin"), "utf8")).toBe("This is firmware.bin.");
+  });
+
   test("overwrites no other content, and takes only the last part of a remote name", async () => {
     files.set("recipe.csv", Buffer.from("new"));
     const folder = makeFolder({ "recipe.csv": "old" });
