@@ -7,7 +7,7 @@ import { HOST_PROGRAM } from "./host-program.js";
 import { LineProcess } from "./line-process.js";
 
 /** The broker's own limit. */
-const DEFAULT_LIMIT_MS = 30_000;
+export const DEFAULT_LIMIT_MS = 30_000;
 
 export interface Script {
   readonly name: string;

@@ -7,6 +7,7 @@ import { newScope } from "./compile/scope.js";
 import { compileBlock } from "./compile/statement.js";
 import type { Client } from "./host.js";
 import { Run, type Delivery } from "./run.js";
+import { detachedSlot } from "./topics.js";
 import { asBool } from "./values/value.js";
 import { failureOf, type World } from "./world.js";
 
@@ -117,18 +118,7 @@ function canonical(scope: string): string {
 
 /** A request as a message that no topic holds, so that a rule can read its levels. */
 function requestOn(topic: string, world: World): Delivery {
-  const slot = world.topics.detachedSlot(topic);
-  return {
-    topic,
-    payload: "",
-    retain: false,
-    qos: 0,
-    slot,
-    from: undefined,
-    cause: undefined,
-    depth: 0,
-    clientId: undefined,
-  };
+  return world.deliveryOf({ topic, payload: "", retain: false, qos: 0 }, undefined, detachedSlot(topic));
 }
 
 function allows(rule: AccessRule, client: Client, message: Delivery, world: World): boolean {

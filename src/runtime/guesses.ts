@@ -1,4 +1,5 @@
 // Where a result rests on a guess about the broker, or where a broker is known to differ. Each is told once, with its line.
+import type { Definition } from "../syntax/tree.js";
 
 export const GUESSES = {
   "wide-int": "This INT needs more than 32 bits. It is kept here; a broker's `AS INT` may give 0.",
@@ -18,6 +19,7 @@ export const GUESSES = {
   "model-null": "A field with no value went out as `null`. That is a guess.",
   "model-array": "The fields under an `ARRAY` became its items. That is a guess.",
   "model-timestamp": "A `TIMESTAMP` field that was left out got the time. Broker 2.22.0 left it out of the JSON.",
+  "absent-model": "`PAYLOAD IS` names a model that is not here, so no payload fits. The broker may hold that model.",
   "tag-json": "The JSON of `PUBLISH_MODE JSON` has a shape of our own: the broker's is not documented.",
   "missing-placeholder": "A placeholder had no value. A JSON member became `null`, and any other stayed as it is.",
   "unanswered-event": "No route is connected and no stub answers this event, so its destination got nothing.",
@@ -32,3 +34,8 @@ export const GUESSES = {
 } as const;
 
 export type Guess = keyof typeof GUESSES;
+
+/** Of those that hear one message, lower ranks go first: models, then actions, then routes, each in order of definition. */
+export function rankOf({ kind }: Definition, order: number): number {
+  return (kind === "model" ? 0 : kind === "action" ? 1e12 : 2e12) + order;
+}

@@ -21,6 +21,8 @@ export interface Observer {
   onFailure(failure: Failure): void;
   onNotice(guess: Guess, place: Place): void;
   onKeep?(topic: string, payload: Payload): void;
+  /** An action stored a secret. */
+  onSecret?(value: string): void;
   /** `cause` is a message, or words such as `every 10s`. */
   onRun?(definition: Definition, cause: Message | string): void;
   /** A statement, a model's field, a rule's verdict or a route's block ran. */
@@ -78,7 +80,7 @@ export interface Request {
   readonly name: string;
   readonly fields: Readonly<Record<string, string>>;
   /** Whether some of the project's logic cannot run without an answer. */
-  readonly isAwaited: boolean;
+  readonly isAwaited?: boolean;
 }
 
 export type Answer =

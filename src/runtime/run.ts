@@ -1,7 +1,7 @@
 // One run of an action, a model, a rule or a route: its variables, its message, and the writes that it has queued.
 import type { Span } from "../base/span.js";
 import { counted } from "../base/text.js";
-import type { Definition, Qos, Spanned } from "../syntax/tree.js";
+import type { Definition, DefinitionOf, Qos, Spanned } from "../syntax/tree.js";
 import type { Guess } from "./guesses.js";
 import type { Answer, Client, Failure, Message, Request } from "./host.js";
 import { fillWildcards, topicFault, type Slot } from "./topics.js";
@@ -143,8 +143,14 @@ export class Run {
     else this.notice("denied-write");
   }
 
-  /** Sends a request out of the broker. It returns no `unavailable` answer: that stops the run. */
-  send(request: Request): Answer {
+  /** Sends a request out of the broker. A failure on the other side is a run-time error. */
+  send(request: Request): Exclude<Answer, { kind: "unavailable" | "failed" }> {
+    const answer = this.trySend(request);
+    return answer.kind === "failed" ? this.fail(answer.message) : answer;
+  }
+
+  /** As `send`, for a caller that goes on after a failure. */
+  trySend(request: Request): Exclude<Answer, { kind: "unavailable" }> {
     const answer = this.world.host.send(request);
     return answer.kind === "unavailable" ? this.stop("declined", answer.message) : answer;
   }
@@ -163,9 +169,15 @@ export class Run {
     return this.stop("declined", `lot cannot run ${what}.`);
   }
 
-  /** Stops at a definition that is not here. It may live on the broker alone, so `TRY` must not hide that. */
-  lacks(kind: Definition["kind"], name: string): never {
-    return this.stop("declined", `No ${kind} is named \`${name}\`.`);
+  /** A definition that the run cannot do without. One that is not here may live on the broker alone, so `TRY` must not hide that. */
+  need<Kind extends Definition["kind"]>(kind: Kind, name: string): DefinitionOf<Kind> {
+    const definition = this.world.find(kind, name) ?? this.stop("declined", `No ${kind} is named \`${name}\`.`);
+    this.failIfDisabled(definition);
+    return definition;
+  }
+
+  failIfDisabled({ isDisabled, name }: Definition): void {
+    if (isDisabled) this.fail(`\`${name.text}\` is disabled.`);
   }
 
   stop(kind: Failure["kind"], message: string): never {

@@ -1,22 +1,20 @@
 // Runs LoT: our reading of it, not the vendor's engine. It touches no clock, file or network; its host does that.
 // Each method returns only when all that it set off has run.
-import { keyOf } from "../base/kinds.js";
 import { matchesFilter, wildcardMatches } from "../base/topic-filter.js";
 import type { Tag } from "../project/routes/tags.js";
 import { settingOf, textOf } from "../syntax/settings.js";
 import type { AccessRule, Action, Definition, Route, Trigger } from "../syntax/tree.js";
 import { decideAccess, OPEN_PRIORITY, passesPayloadRules, type AccessRequest, type Verdict } from "./access.js";
-import { Attachment } from "./attachment.js";
+import { Attachment, type Body } from "./attachment.js";
 import { argumentFault, callAction } from "./compile/action.js";
+import { rankOf } from "./guesses.js";
 import type { Client, Host, Message } from "./host.js";
 import { attachRoute } from "./routes/attach.js";
 import { publishReading, type Reading } from "./routes/tags.js";
+import type { Delivery } from "./run.js";
 import { attachAction, attachModel, triggersOf } from "./triggers.js";
 import type { Payload, Value } from "./values/value.js";
-import { failureOf, World } from "./world.js";
-
-/** Of those that hear one message, models go first, then actions, then routes. */
-const FIRST_RANKS: Partial<Record<Definition["kind"], number>> = { model: 0, action: 1e12 };
+import { failureOf, keyOfDefinition, World } from "./world.js";
 
 const NOBODY: Client = { user: "", clientId: "" };
 
@@ -37,11 +35,10 @@ export class Runtime {
   load(definitions: readonly Definition[]): void {
     for (const definition of definitions) {
       this.detach(definition.kind, definition.name.text);
-      this.world.definitions.set(keyOf({ kind: definition.kind, name: definition.name.text }), definition);
+      this.world.definitions.set(keyOfDefinition(definition), definition);
     }
     if (definitions.some(({ kind }) => kind === "model")) this.reattachChildModels();
-    for (const definition of definitions)
-      this.attach(definition, (FIRST_RANKS[definition.kind] ?? 2e12) + ++this.added);
+    for (const definition of definitions) this.attach(definition, rankOf(definition, ++this.added));
     this.rules.push(...definitions.filter((definition) => definition.kind === "rule"));
     this.announce(definitions, "start", ({ kind }) => kind === "start");
   }
@@ -100,40 +97,44 @@ export class Runtime {
     return decideAccess(this.rules, request, this.world);
   }
 
-  /** Runs an action by name, with inputs or as if `message` had started it. Its outputs are undefined after a failure. */
-  call(action: Action, args: ReadonlyMap<string, Value>, message?: Message): Value[] | undefined {
-    const filters = triggersOf(action).flatMap(({ trigger }) =>
-      "filter" in trigger ? (trigger.filter?.text ?? []) : [],
-    );
-    const matches = message && filters.map((filter) => wildcardMatches(filter, message.topic)).find(Boolean);
+  /** Runs an action by name. Returns its outputs, or undefined after a failure. */
+  call(action: Action, args: ReadonlyMap<string, Value>): Value[] | undefined {
     let outputs: Value[] | undefined;
-    this.world.perform(
-      action,
-      (run) => {
-        const fault = argumentFault(action, [...args.keys()]);
-        if (fault !== undefined) run.fail(fault);
-        if (action.isDisabled) run.fail(`\`${action.name.text}\` is disabled.`);
-        if (message && !matches) run.fail(`\`${message.topic}\` does not match the action's trigger.`);
-        outputs = callAction(action, args, run);
-      },
-      message ? this.world.deliveryOf(message) : "call",
-      matches,
-    );
-    this.world.settle();
+    this.runNow(action, "call", (run) => {
+      const fault = argumentFault(action, [...args.keys()]);
+      outputs = fault === undefined ? callAction(action, args, run) : run.fail(fault);
+    });
     return outputs;
+  }
+
+  /** Runs one action as if `message` had started it. Returns whether it ended with no failure. */
+  play(action: Action, message: Message): boolean {
+    const delivery = this.world.deliveryOf(message);
+    for (const { trigger, body } of triggersOf(action)) {
+      const matches = "filter" in trigger && trigger.filter && wildcardMatches(trigger.filter.text, message.topic);
+      if (matches) return this.runNow(action, delivery, body, matches);
+    }
+    return this.runNow(action, delivery, (run) =>
+      run.fail(`\`${message.topic}\` does not match the action's trigger.`),
+    );
   }
 
   /** Takes a device's raw value for a tag, as one poll would. */
   reading(route: Route, tag: Tag, raw: Reading): void {
-    this.world.perform(
-      route,
-      (run) => {
-        if (route.isDisabled) run.fail(`\`${route.name.text}\` is disabled.`);
-        this.lastReadings.set(tag, publishReading(tag, raw, this.lastReadings.get(tag), run));
-      },
-      `reading of ${tag.name}`,
+    this.runNow(route, `reading of ${tag.name}`, (run) =>
+      this.lastReadings.set(tag, publishReading(tag, raw, this.lastReadings.get(tag), run)),
     );
+  }
+
+  /** Runs a definition that no trigger started, and all that this sets off. Returns whether its own run ended well. */
+  private runNow(definition: Definition, cause: Delivery | string, body: Body, matches?: readonly string[]): boolean {
+    const unlessDisabled: Body = (run) => {
+      run.failIfDisabled(definition);
+      body(run);
+    };
+    const failure = this.world.perform(definition, unlessDisabled, cause, matches);
     this.world.settle();
+    return !failure;
   }
 
   private announce(
@@ -166,7 +167,7 @@ export class Runtime {
     if (!definition) return;
     this.attachments.get(definition)?.attachment.end();
     this.attachments.delete(definition);
-    this.world.definitions.delete(keyOf({ kind, name }));
+    this.world.definitions.delete(keyOfDefinition(definition));
     this.rules = this.rules.filter((rule) => rule !== definition);
   }
 

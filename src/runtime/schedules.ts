@@ -15,9 +15,11 @@ export interface Schedule {
 
 const DAY_MS = 86_400_000;
 
-export function scheduleOf(trigger: Trigger & { kind: "every" | "weekly" | "timestamp" | "cron" }, run: Run): Schedule {
+/** Undefined for a trigger that is no timer. */
+export function scheduleOf(trigger: Trigger, run: Run): Schedule | undefined {
   if (trigger.kind === "every") return every(trigger.interval, run);
   if (trigger.kind === "cron") return cron(trigger.schedule.text, trigger.timezone?.text, run);
+  if (trigger.kind !== "weekly" && trigger.kind !== "timestamp") return undefined;
   const { text } = trigger.time;
   const label = `at ${text}`;
   const once = trigger.kind === "timestamp" ? parseDateAndTime(text) : undefined;

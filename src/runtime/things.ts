@@ -19,7 +19,7 @@ export interface Child extends ThingLine {
 }
 
 /** With a `fault`, a root has no children. */
-export interface Expansion {
+interface Expansion {
   readonly root: string;
   readonly children: readonly Child[];
   readonly fault?: ThingLine & { readonly message: string };

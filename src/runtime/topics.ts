@@ -4,7 +4,7 @@ import type { Delivery } from "./run.js";
 import { FilterIndex } from "./filter-index.js";
 import type { Payload } from "./values/value.js";
 
-export interface Listener {
+interface Listener {
   readonly filter: string;
   /** Lower ranks hear a message first. */
   readonly rank: number;
@@ -39,15 +39,10 @@ export class Topics {
   slotOf(topic: string): Slot {
     let slot = this.slots.get(topic);
     if (!slot) {
-      slot = this.detachedSlot(topic);
+      slot = detachedSlot(topic);
       this.slots.set(topic, slot);
     }
     return slot;
-  }
-
-  /** A slot that is not remembered. */
-  detachedSlot(topic: string): Slot {
-    return { topic, value: undefined, isRetained: false, writer: 0, levels: undefined, audience: [], edition: 0 };
   }
 
   valuesMatching(filter: string): Payload[] {
@@ -77,6 +72,11 @@ export class Topics {
   isHeard(topic: string): boolean {
     return this.listeners.find(topic).length > 0;
   }
+}
+
+/** A slot that is not remembered. */
+export function detachedSlot(topic: string): Slot {
+  return { topic, value: undefined, isRetained: false, writer: 0, levels: undefined, audience: [], edition: 0 };
 }
 
 /** `topic`, with each level that is just `+` replaced by the next of `matches`, while they last. */

@@ -3,7 +3,7 @@ import { fieldsUnder } from "../syntax/walk.js";
 import type { Action, Model, Trigger } from "../syntax/tree.js";
 import type { Attachment, Body } from "./attachment.js";
 import { compileAction } from "./compile/action.js";
-import { shapeOf } from "./compile/model-fields.js";
+import { shapeOf } from "./compile/model-shape.js";
 import { compileModel } from "./compile/model.js";
 import { compileText } from "./compile/reads.js";
 import { newScope } from "./compile/scope.js";
@@ -24,20 +24,16 @@ export function attachAction(action: Action, attachment: Attachment): void {
         last.set(topic, payload);
         return before === undefined || !isSamePayload(before, payload);
       });
-    } else if (
-      trigger.kind === "every" ||
-      trigger.kind === "weekly" ||
-      trigger.kind === "timestamp" ||
-      trigger.kind === "cron"
-    ) {
-      attachment.onSchedule(scheduleOf(trigger, attachment.run), body);
+    } else {
+      const schedule = scheduleOf(trigger, attachment.run);
+      if (schedule) attachment.onSchedule(schedule, body);
     }
   }
 }
 
 export function triggersOf(action: Action): { trigger: Trigger; body: Body }[] {
-  return compileAction(action).flatMap(({ execute }, index) =>
-    (action.handlers[index]?.triggers ?? []).map((trigger) => ({ trigger, body: execute })),
+  return compileAction(action).flatMap(({ triggers, execute }) =>
+    triggers.map((trigger) => ({ trigger, body: execute })),
   );
 }
 
@@ -60,8 +56,7 @@ function attachTopic({ filter, edge }: Trigger & { kind: "topic" }, body: Body, 
 
 export function attachModel(model: Model, attachment: Attachment): void {
   const { run } = attachment;
-  const { fields, isCollapsed, fault } = shapeOf(model, run.world);
-  if (fault !== undefined) run.fail(fault);
+  const { fields, isCollapsed } = shapeOf(model, run);
   if (!model.topic) return;
   const filters = fieldsUnder(fields).flatMap(({ isTrigger, source }) =>
     isTrigger && source?.kind === "bound-topic" ? compileText(source.topic, newScope({ fieldPrefixes: [] }))(run) : [],

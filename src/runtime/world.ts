@@ -8,6 +8,7 @@ import { Timers } from "./timers.js";
 import { Topics } from "./topics.js";
 import type { Value } from "./values/value.js";
 
+const ACTION_TOPICS = "$SYS/Coreflux/Actions/";
 const LONGEST_CHAIN = 100;
 const MOST_RUNS_FROM_ONE_CAUSE = 250_000;
 
@@ -35,8 +36,7 @@ export class World {
   }
 
   /** A client's message, not yet stored or queued. */
-  deliveryOf({ topic, payload, retain, qos }: Message, clientId?: string): Delivery {
-    const slot = this.topics.slotOf(topic);
+  deliveryOf({ topic, payload, retain, qos }: Message, clientId?: string, slot = this.topics.slotOf(topic)): Delivery {
     return { topic, payload, retain, qos, slot, from: undefined, cause: undefined, depth: 0, clientId };
   }
 
@@ -83,7 +83,7 @@ export class World {
       trigger: { topic: cause?.topic, clientId: cause?.clientId },
     });
     const run = new Run(this, definition, cause);
-    run.publish(run.slotFor(`$SYS/Coreflux/Actions/${action}/Error`), payload, true);
+    run.publish(run.slotFor(`${ACTION_TOPICS}${action}/Error`), payload, true);
     for (const write of run.writes) this.send(write);
   }
 
@@ -117,6 +117,15 @@ export class World {
     this.report({ kind: "runaway", message, definition, span: definition.header }, { definition, message: last });
     this.queue = [];
   }
+}
+
+export function keyOfDefinition({ kind, name }: Definition): string {
+  return keyOf({ kind, name: name.text });
+}
+
+/** Whether `report` publishes there. A trace leaves these out, since it shows the failure itself, with its line. */
+export function isErrorTopic(topic: string): boolean {
+  return topic.startsWith(ACTION_TOPICS) && topic.endsWith("/Error");
 }
 
 export function failureOf(error: unknown, run: Run): Failure {

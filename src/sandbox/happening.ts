@@ -1,9 +1,9 @@
 // One line of a trace, as the live sandbox and a failed test show it.
 import type { ChalkInstance } from "chalk";
-import { MASK, maskSecrets } from "../base/secrets.js";
 import { counted, printable } from "../base/text.js";
 import type { Request } from "../runtime/host.js";
 import type { Payload } from "../runtime/values/value.js";
+import { withoutSecrets } from "./hide-secrets.js";
 
 export type Happening =
   | {
@@ -17,41 +17,19 @@ export type Happening =
 
 const LONGEST_TEXT = 400;
 
-/** `secrets` are the values to hide, wherever an action has put them. */
+/** `secrets` are the values to hide. */
 export function renderHappening(happening: Happening, secrets: Iterable<string>, style?: ChalkInstance): string {
   const label = happening.kind === "request" ? happening.request.kind : happening.kind;
   const text = oneLine(withoutSecrets(textOf(happening), secrets));
-  const colours = {
-    in: style?.cyan,
-    out: style?.green,
-    error: style?.red.bold,
-    note: style?.yellow,
-    denied: style?.yellow,
-  };
-  const colour = label in colours ? colours[label as keyof typeof colours] : style?.dim;
-  return `${colour?.(label.padEnd(7)) ?? label.padEnd(7)} ${text}`;
+  const padded = label.padEnd(7);
+  return `${style ? colourOf(happening.kind, style)(padded) : padded} ${text}`;
 }
 
-export function withoutSecrets(text: string, secrets: Iterable<string>): string {
-  return maskSecrets(hideValues(text, secrets, () => MASK));
-}
-
-/** Also where JSON, SQL or a URL has escaped one. A very short one is hidden only as a whole word. */
-export function hideValues(text: string, secrets: Iterable<string>, maskOf: (found: string) => string): string {
-  const spellings = [...secrets]
-    .flatMap((secret) => [
-      secret,
-      JSON.stringify(secret).slice(1, -1),
-      secret.replaceAll("'", "''"),
-      encodeURIComponent(Buffer.from(secret).toString()),
-    ])
-    .filter((spelling) => spelling !== "" && text.includes(spelling))
-    .sort((a, b) => b.length - a.length);
-  return spellings.reduce(
-    (rest, spelling) =>
-      rest.replaceAll(/^\w{1,3}$/.test(spelling) ? new RegExp(`\\b${spelling}\\b`, "g") : spelling, maskOf),
-    text,
-  );
+function colourOf(kind: Happening["kind"], style: ChalkInstance): ChalkInstance {
+  if (kind === "in") return style.cyan;
+  if (kind === "out") return style.green;
+  if (kind === "error") return style.red.bold;
+  return kind === "note" || kind === "denied" ? style.yellow : style.dim;
 }
 
 export function renderPayload(payload: Payload): string {

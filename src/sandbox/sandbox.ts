@@ -36,13 +36,13 @@ export interface Sandbox {
 /** How long the last messages may take to reach a slow subscriber. */
 const FAREWELL_MS = 2000;
 
+export function startSandbox(options: SandboxOptions & { runs: true }): Promise<Sandbox & { engine: Engine }>;
+export function startSandbox(options?: SandboxOptions): Promise<Sandbox>;
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   const { logins } = options;
   const live: { engine?: Engine } = {};
   const server = await startMqttServer(options.port ?? 0, {
-    mayConnect: (peer, password) =>
-      (!logins || (password !== undefined && logins[peer.user] === password)) &&
-      (live.engine?.gate.allows(peer, "Connect") ?? true),
+    mayConnect: (peer, password) => !logins || (password !== undefined && logins[peer.user] === password),
     maySubscribe: (peer, filter) =>
       (broker.rightsOf(peer.user) === "silent" || mayRead(broker.rightsOf(peer.user), filter)) &&
       (live.engine?.gate.allows(peer, "Subscribe", filter) ?? true),

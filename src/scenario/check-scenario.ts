@@ -12,49 +12,35 @@ import { topicFault } from "../runtime/topics.js";
 import { isObject, memberAt } from "../runtime/values/json.js";
 import type { YamlPath } from "../source/yaml-file.js";
 import { requestWantedBy } from "./expectations.js";
-import type { Expectations, ScenarioFile, Setup, Step } from "./scenario.js";
+import { atKey, diagnosticsOf, under, type Finding } from "./findings.js";
+import { leftOutOf, type Expectations, type LeftOut, type ScenarioFile, type Setup, type Step } from "./scenario.js";
 import { targetsOf } from "./targets.js";
 
-interface Mistake {
-  readonly at: YamlPath;
-  readonly message: string;
-  readonly help?: string;
-  readonly isKey?: boolean;
-}
+const MISTAKE = { rule: "scenario", severity: "error" } as const;
 
 export function checkScenario({ yaml, shared, tests }: ScenarioFile, project: Project): Diagnostic[] {
-  const under = (path: YamlPath, mistakes: Mistake[]): Mistake[] =>
-    mistakes.map((each) => ({ ...each, at: [...path, ...each.at] }));
-  return [
-    ...inSetup(shared, project),
-    ...tests.flatMap((test, index) => [
-      ...under(["tests", index], inSetup(test, project)),
-      ...test.steps.flatMap((step, at) =>
-        under(
-          ["tests", index, "steps", at, step.kind],
-          [...inStep(step, project), ...ifLeftOut(step, [...(shared.without ?? []), ...(test.without ?? [])])],
-        ),
-      ),
-    ]),
-  ].map(({ at, message, help, isKey }) =>
-    yaml.diagnosticAtPath(at, { rule: "scenario", severity: "error", message, help }, { isKey }),
-  );
+  const inTests = tests.flatMap((test, index) => {
+    const isLeftOut = leftOutOf(shared, test);
+    const inSteps = test.steps.flatMap((step, at) =>
+      under(["steps", at, step.kind], [...inStep(step, project), ...ifLeftOut(step, isLeftOut)]),
+    );
+    return under(["tests", index], [...inSetup(test, project), ...inSteps]);
+  });
+  return diagnosticsOf([...inSetup(shared, project), ...inTests], yaml, MISTAKE);
 }
 
 /** Each glob under `files` must name something. */
 export function checkFiles({ yaml, shared }: ScenarioFile, { root, files }: Project): Diagnostic[] {
-  return (shared.files ?? []).flatMap((glob, index) => {
+  const help = "Write it from the project's folder, with `/`.";
+  const mistakes = (shared.files ?? []).flatMap((glob, index) => {
     const isNamed = pathMatcher(root, [glob.replace(/^!/, "")]);
     if (files.some(({ path }) => isNamed(path))) return [];
-    const [message, help] = [
-      `No file of the project matches \`${glob}\`.`,
-      "Write it from the project's folder, with `/`.",
-    ];
-    return yaml.diagnosticAtPath(["files", index], { rule: "scenario", severity: "error", message, help });
+    return { at: ["files", index], message: `No file of the project matches \`${glob}\`.`, help };
   });
+  return diagnosticsOf(mistakes, yaml, MISTAKE);
 }
 
-function inSetup({ start, given = {}, stubs = {}, failing = {}, without = [] }: Setup, project: Project): Mistake[] {
+function inSetup({ start, given = {}, stubs = {}, failing = {}, without = [] }: Setup, project: Project): Finding[] {
   const definitions = project.entries.flatMap((entry) => [entry.name, keyOf(entry)]);
   const day = start?.slice(0, 10);
   const isRealStart =
@@ -62,8 +48,9 @@ function inSetup({ start, given = {}, stubs = {}, failing = {}, without = [] }: 
     (!Number.isNaN(Date.parse(start)) && new Date(day ?? "").toISOString().startsWith(day ?? ""));
   return [
     ...(isRealStart ? [] : [{ at: ["start"], message: "There is no such date or time." }]),
-    ...Object.keys(given).flatMap((topic) =>
-      inTopic(topic, ["given", topic]).map((each) => ({ ...each, isKey: true })),
+    ...under(
+      ["given"],
+      Object.keys(given).flatMap((topic) => atKey(topic, inTopic(topic, []))),
     ),
     ...inStubs(stubs, ["stubs"], project),
     ...inStubs(failing, ["failing"], project),
@@ -73,14 +60,15 @@ function inSetup({ start, given = {}, stubs = {}, failing = {}, without = [] }: 
   ];
 }
 
-function inStubs(stubs: object, at: YamlPath, project: Project): Mistake[] {
+function inStubs(stubs: object, at: YamlPath, project: Project): Finding[] {
   const keys = targetsOf(project).map(({ key }) => key);
-  return Object.keys(stubs)
-    .flatMap((key) => unlessKnown(key, keys, "Nothing in the project calls", [...at, key]))
-    .map((each) => ({ ...each, isKey: true }));
+  return under(
+    at,
+    Object.keys(stubs).flatMap((key) => atKey(key, unlessKnown(key, keys, "Nothing in the project calls", []))),
+  );
 }
 
-function inStep(step: Step, project: Project): Mistake[] {
+function inStep(step: Step, project: Project): Finding[] {
   switch (step.kind) {
     case "publish":
       return inTopic(step.body.topic, ["topic"]);
@@ -157,15 +145,15 @@ function inStep(step: Step, project: Project): Mistake[] {
   }
 }
 
-function ifLeftOut({ kind: step, body }: Step, without: readonly string[]): Mistake[] {
+function ifLeftOut({ kind: step, body }: Step, isLeftOut: LeftOut): Finding[] {
   return (["route", "action"] as const).flatMap((kind) => {
     const name = step !== "stub" && isObject(body) ? memberAt(body, [kind]) : undefined;
-    const isLeftOut = typeof name === "string" && (without.includes(name) || without.includes(keyOf({ kind, name })));
-    return isLeftOut ? [{ at: [kind], message: `\`without\` leaves \`${name}\` out of this test.` }] : [];
+    if (typeof name !== "string" || !isLeftOut(kind, name)) return [];
+    return [{ at: [kind], message: `\`without\` leaves \`${name}\` out of this test.` }];
   });
 }
 
-function inAccess({ operation, topic }: Expectations["expectAccess"], project: Project): Mistake[] {
+function inAccess({ operation, topic }: Expectations["expectAccess"], project: Project): Finding[] {
   const scopes = definitionsOf(project, "rule").map(({ definition }) => definition.scope.text);
   const known = [...OPERATIONS, ...scopes].filter((scope) => scope !== "PublishPayload");
   if (!known.includes(operation))
@@ -177,12 +165,12 @@ function inAccess({ operation, topic }: Expectations["expectAccess"], project: P
   ];
 }
 
-function inTopic(topic: string, at: YamlPath): Mistake[] {
+function inTopic(topic: string, at: YamlPath): Finding[] {
   const fault = topicFault(topic);
   return fault === undefined ? [] : [{ at, message: `This must be one topic, but ${fault}.` }];
 }
 
-function inFilter(filter: string): Mistake[] {
+function inFilter(filter: string): Finding[] {
   const isValid = filter
     .split("/")
     .every((level, index, all) => !/[+#]/.test(level) || level === "+" || (level === "#" && index === all.length - 1));
@@ -194,7 +182,7 @@ function namesOf(project: Project, kind: "route" | "action"): string[] {
   return definitionsOf(project, kind).map(({ entry }) => entry.name);
 }
 
-function unlessKnown(name: string, known: readonly string[], lead: string, at: YamlPath): Mistake[] {
+function unlessKnown(name: string, known: readonly string[], lead: string, at: YamlPath): Finding[] {
   if (known.includes(name)) return [];
   const near = closestWord(name, known);
   return [{ at, message: `${lead} \`${name}\`.`, help: near && `Did you mean \`${near}\`?` }];

@@ -91,7 +91,7 @@ function stepsOf(definition: Definition): Spanned[] {
     const senders = definition.blocks.filter(
       (block) =>
         (block.type.text === "EVENT" || (isBridge && block.type.text === "MAPPING")) &&
-        textOf(settingOf(block, "DIRECTION")?.value) !== "in",
+        textOf(settingOf(block, "DIRECTION")?.value)?.toLowerCase() !== "in",
     );
     own.push(...senders, ...tagsOf(definition).flatMap(({ tag, isWritable }) => (isWritable ? tag : [])));
   }

@@ -10,35 +10,19 @@ import type { TopicRole } from "../project/topics/topic-use.js";
 import { allTopicUsesOf } from "../project/topics/topic-uses.js";
 import { cellOfText, diagnosticAt } from "../source/diagnostic-at.js";
 import { loadText } from "../source/text-file.js";
-import type { YamlPath } from "../source/yaml-file.js";
+import { atKey, diagnosticsOf, under, type Finding } from "./findings.js";
 import { isExpectation, type ScenarioFile, type Setup, type Step, type Test } from "./scenario.js";
 import { definitionsIn } from "./targets.js";
 
-interface Doubt {
-  readonly at: YamlPath;
-  readonly message: string;
-  readonly help?: string;
-  readonly isKey?: boolean;
-}
+const DOUBT = { rule: "weak-test", severity: "warning" } as const;
 
 export function doubtsAbout({ yaml, shared, tests }: ScenarioFile, project: Project): Diagnostic[] {
-  const under = (path: YamlPath, doubts: Doubt[]): Doubt[] =>
-    doubts.map((each) => ({ ...each, at: [...path, ...each.at] }));
-  return [
-    ...inGiven(shared, project),
-    ...tests.flatMap((test, index) =>
-      under(
-        ["tests", index],
-        [
-          ...inTest(test, tests.findIndex(({ name }) => name === test.name) < index),
-          ...inGiven(test, project),
-          ...test.steps.flatMap((step, at) => under(["steps", at, step.kind, "topic"], inStep(step, project))),
-        ],
-      ),
-    ),
-  ].map(({ at, message, help, isKey }) =>
-    yaml.diagnosticAtPath(at, { rule: "weak-test", severity: "warning", message, help }, { isKey }),
-  );
+  const inTests = tests.flatMap((test, index) => {
+    const isNamesake = tests.findIndex(({ name }) => name === test.name) < index;
+    const inSteps = test.steps.flatMap((step, at) => under(["steps", at, step.kind, "topic"], inStep(step, project)));
+    return under(["tests", index], [...inTest(test, isNamesake), ...inGiven(test, project), ...inSteps]);
+  });
+  return diagnosticsOf([...inGiven(shared, project), ...inTests], yaml, DOUBT);
 }
 
 /** A file that holds tests, but is never run because of its name. */
@@ -46,8 +30,7 @@ export function ifMisnamed(path: string): Diagnostic[] {
   try {
     const { text } = loadText(path);
     const start = /^\s+steps:/m.test(text) ? text.search(/^tests:/m) : -1;
-    const [message, help] = ["These tests do not run.", "End the file's name in `.test.yml`."];
-    const details = { rule: "weak-test", severity: "warning", message, help } as const;
+    const details = { ...DOUBT, message: "These tests do not run.", help: "End the file's name in `.test.yml`." };
     return start === -1 ? [] : [diagnosticAt(cellOfText(path, text), { start, end: start + "tests".length }, details)];
   } catch (error) {
     if (error instanceof LotError) return [];
@@ -55,7 +38,7 @@ export function ifMisnamed(path: string): Diagnostic[] {
   }
 }
 
-function inTest({ steps }: Test, isNamesake: boolean): Doubt[] {
+function inTest({ steps }: Test, isNamesake: boolean): Finding[] {
   const checks = steps.some((step) => isExpectation(step) || (step.kind === "call" && step.body.returns));
   const help = "Add an expectation. For a test of no error, write `expectError: { count: 0 }`.";
   return [
@@ -66,17 +49,15 @@ function inTest({ steps }: Test, isNamesake: boolean): Doubt[] {
   ];
 }
 
-function inGiven({ given = {} }: Setup, project: Project): Doubt[] {
-  return Object.keys(given).flatMap((topic) =>
-    unlessUsed(topic, ["get", "listen", "write"], "Nothing in the project uses this topic.", project).map((doubt) => ({
-      ...doubt,
-      at: ["given", topic],
-      isKey: true,
-    })),
+function inGiven({ given = {} }: Setup, project: Project): Finding[] {
+  const message = "Nothing in the project uses this topic.";
+  const doubts = Object.keys(given).flatMap((topic) =>
+    atKey(topic, unlessUsed(topic, ["get", "listen", "write"], message, project)),
   );
+  return under(["given"], doubts);
 }
 
-function inStep(step: Step, project: Project): Doubt[] {
+function inStep(step: Step, project: Project): Finding[] {
   if (step.kind === "publish") {
     return unlessUsed(
       step.body.topic,
@@ -93,7 +74,7 @@ function inStep(step: Step, project: Project): Doubt[] {
   return isNegative ? unlessUsed(step.body.topic, ["write"], message, project) : [];
 }
 
-function unlessUsed(topic: string, roles: readonly TopicRole[], message: string, project: Project): Doubt[] {
+function unlessUsed(topic: string, roles: readonly TopicRole[], message: string, project: Project): Finding[] {
   const levels = topic.split("/");
   const patterns = roles.map((role) => patternsIn(project)[role]);
   const isUsed = patterns.some((each) => each.some((pattern) => pattern.length === 0 || mayMatch(levels, pattern)));

@@ -1,4 +1,5 @@
 // A scenario file as schemas/scenario.schema.json describes it.
+import { keyOf, type DefinitionKind } from "../base/kinds.js";
 import type { YamlFile } from "../source/yaml-file.js";
 
 /** A number as the file spells it: `1.0` must not be sent as `1`, nor a 64-bit integer be rounded. */
@@ -40,7 +41,7 @@ export interface Test extends Setup {
   readonly steps: readonly Step[];
 }
 
-export interface Who {
+interface Who {
   readonly clientId?: string;
   readonly user?: string;
   readonly tags?: readonly string[];
@@ -103,4 +104,12 @@ export interface Complaint {
 
 export function isExpectation(step: Step): step is Expectation {
   return step.kind.startsWith("expect");
+}
+
+export type LeftOut = (kind: DefinitionKind, name: string) => boolean;
+
+/** Which definitions the `without` of any of `setups` names. */
+export function leftOutOf(...setups: readonly Setup[]): LeftOut {
+  const names = new Set(setups.flatMap(({ without = [] }) => without));
+  return (kind, name) => names.has(name) || names.has(keyOf({ kind, name }));
 }

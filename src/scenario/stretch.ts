@@ -1,6 +1,7 @@
 // What happens from one stimulus of a test to the next.
 import { counted } from "../base/text.js";
 import type { Failure, Message, Place, Request } from "../runtime/host.js";
+import { isErrorTopic } from "../runtime/world.js";
 import type { Happening } from "../sandbox/happening.js";
 import type { Definition, Spanned } from "../syntax/tree.js";
 import type { Watcher } from "./expectations.js";
@@ -49,7 +50,7 @@ export class Stretch {
 
   onPublish(message: Message): void {
     const { topic, payload, retain } = message;
-    if (!topic.startsWith("$SYS/Coreflux/Actions/")) this.note({ kind: "out", topic, payload, retain });
+    if (!isErrorTopic(topic)) this.note({ kind: "out", topic, payload, retain });
     for (const watcher of this.watchers) watcher.onMessage?.(message);
   }
 

@@ -5,10 +5,11 @@ import { definitionsOf, entriesNamed } from "../project/lookup.js";
 import type { Entry, Project } from "../project/project.js";
 import { expandThings, type Child, type ThingLine } from "../runtime/things.js";
 import type { Failure } from "../runtime/host.js";
+import { keyOfDefinition } from "../runtime/world.js";
 import { positionIn } from "../source/diagnostic-at.js";
 import type { SourceFile } from "../source/source-file.js";
 import type { Definition } from "../syntax/tree.js";
-import { keyOf } from "../base/kinds.js";
+import type { LeftOut } from "./scenario.js";
 import { definitionsIn } from "./targets.js";
 
 export interface Subject {
@@ -31,7 +32,7 @@ export function subjectOf(plain: Project): Subject {
     for (const child of children) {
       const { entry } = things.get(child.holder) ?? {};
       if (entry) files.push(fileOf(child, entry));
-      roots.set(keyOf({ kind: child.definition.kind, name: child.definition.name.text }), root);
+      roots.set(keyOfDefinition(child.definition), root);
     }
     const holder = fault && things.get(fault.holder);
     if (!holder) continue;
@@ -53,19 +54,17 @@ function linesBefore({ line }: ThingLine, { cell, span }: Entry): number {
   return positionIn(cell, span.start).line + line - 2;
 }
 
-/** The definitions that run, and the faults of the Things among them. `without` takes a Thing's children with it. */
-export function keptOf({ project, roots, faults }: Subject, without: readonly string[]): Kept {
-  const isNamed = (kind: Definition["kind"], name: string | undefined): boolean =>
-    name !== undefined && (without.includes(name) || without.includes(keyOf({ kind, name })));
-  return {
-    definitions: definitionsIn(project).filter(
-      ({ kind, name: { text: name } }) => !isNamed(kind, name) && !isNamed("thing", roots.get(keyOf({ kind, name }))),
-    ),
-    faults: [...faults].flatMap(([root, fault]) => (isNamed("thing", root) ? [] : fault)),
+/** The definitions that run, and the faults of the Things among them. A Thing that is left out takes its children with it. */
+export function keptOf(
+  { project, roots, faults }: Subject,
+  isLeftOut: LeftOut,
+): { definitions: Definition[]; faults: Failure[] } {
+  const isKept = (definition: Definition): boolean => {
+    const root = roots.get(keyOfDefinition(definition));
+    return !isLeftOut(definition.kind, definition.name.text) && (root === undefined || !isLeftOut("thing", root));
   };
-}
-
-export interface Kept {
-  readonly definitions: readonly Definition[];
-  readonly faults: readonly Failure[];
+  return {
+    definitions: definitionsIn(project).filter(isKept),
+    faults: [...faults].flatMap(([root, fault]) => (isLeftOut("thing", root) ? [] : fault)),
+  };
 }

@@ -25,6 +25,8 @@ export class TestHost implements Host {
   stretch = new Stretch([], () => this.time);
   readonly env: Map<string, string>;
   readonly secrets: Map<string, string>;
+  /** Every value that a secret has had: an old one is as secret as the new. */
+  readonly knownSecrets: Set<string>;
   readonly observer: Observer;
 
   private readonly bench: Bench;
@@ -38,6 +40,7 @@ export class TestHost implements Host {
     this.state = setups.findLast(({ seed }) => seed !== undefined)?.seed ?? 1;
     this.env = textsOf(setups.map(({ env }) => env));
     this.secrets = textsOf(setups.map(({ secrets }) => secrets));
+    this.knownSecrets = new Set(this.secrets.values());
     for (const { stubs = {}, failing = {} } of setups) {
       this.stub(stubs);
       for (const [key, message] of Object.entries(failing)) this.answers.set(key, { kind: "failed", message });
@@ -52,6 +55,7 @@ export class TestHost implements Host {
       onKeep: (topic, payload) => {
         this.stretch.note({ kind: "keep", topic, payload });
       },
+      onSecret: (value) => this.knownSecrets.add(value),
       onStep: (definition, node) => {
         this.stretch.onStep(definition, node);
         coverage?.countStep(node);

@@ -407,6 +407,20 @@ describe("statements newer than 2.22", () => {
     expect([out, failures]).toEqual([["a 1", "b action:Probe `x` cannot be cast to INT.", "c 1"], []]);
   });
 
+  test("a CATCH still has its error after a TRY inside it", () => {
+    const { out } = runLines([
+      "TRY",
+      '    SET "n" WITH 1 / 0',
+      "CATCH",
+      "    TRY",
+      '        SET "m" WITH PAYLOAD AS INT',
+      "    CATCH",
+      '        SET "m" WITH 0',
+      '    PUBLISH TOPIC "b" WITH ERROR.MESSAGE',
+    ]);
+    expect(out).toEqual(["b An INT was divided by zero."]);
+  });
+
   test("TRY does not hide what cannot run", () => {
     const { out, failures } = runLines([
       "TRY",

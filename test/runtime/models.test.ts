@@ -166,6 +166,33 @@ describe("FROM", () => {
     expect(start("DEFINE MODEL A FROM B").failures[0].message).toBe("No model is named `B`.");
     expect(start("DEFINE MODEL A FROM B\nDEFINE MODEL B FROM A").failures[0].message).toBe("`A` is its own ancestor.");
   });
+
+  test("TRY does not hide a parent that is not here", () => {
+    const plant = start(lot`
+      DEFINE MODEL A FROM Elsewhere
+          ADD INT "n"
+      DEFINE ACTION Send
+      ON TOPIC "go" DO
+          TRY
+              PUBLISH MODEL A TO "a" WITH
+                  n = 1
+          CATCH
+              PUBLISH TOPIC "caught" WITH 1`);
+    expect([plant.publish("go"), plant.failures.at(-1)]).toEqual([
+      [],
+      { kind: "declined", line: 6, message: "No model is named `Elsewhere`." },
+    ]);
+  });
+
+  test("100 ancestors are inherited, and more are refused by name", () => {
+    const heirs = Array.from({ length: 101 }, (_, n) => `DEFINE MODEL M${n + 1} FROM M${n}`);
+    heirs[99] += ' COLLAPSED WITH TOPIC "m"';
+    const plant = start(['DEFINE MODEL M0\n    ADD INT "n" WITH TOPIC "raw" AS TRIGGER', ...heirs].join("\n"));
+    expect([plant.publish("raw", "1"), plant.failures.map(({ message }) => message)]).toEqual([
+      ['m {"n":1}'],
+      ["lot cannot run `M101`: its inheritance is over the limit of 100 levels of nesting."],
+    ]);
+  });
 });
 
 test("a client's JSON on a model's topic is spread over its members, unless the model is COLLAPSED", () => {
@@ -232,4 +259,12 @@ test("a breach in PUBLISH MODEL runs the model's ON ERROR, and PAYLOAD IS minds 
   expect([plant.publish("send", "5"), plant.publish("send", "6")]).toEqual([['m {"a":5}'], ["bad model:M"]]);
   const passes = (payload: string) => plant.runtime.receive({ topic: "in", payload, retain: false, qos: 0 });
   expect([passes('{"a":5}'), passes('{"a":6}')]).toEqual([true, false]);
+});
+
+test("PAYLOAD IS fails for a model that is not here, and says so", () => {
+  const plant = start(
+    'DEFINE RULE R WITH PRIORITY 100 FOR PublishPayload TO TOPIC "in"\n    IF PAYLOAD IS M THEN\n        ALLOW',
+  );
+  const isAccepted = plant.runtime.receive({ topic: "in", payload: "{}", retain: false, qos: 0 });
+  expect([isAccepted, [...plant.notices]]).toEqual([false, ["absent-model"]]);
 });

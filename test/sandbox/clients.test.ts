@@ -44,15 +44,25 @@ describe("access rules", () => {
     source: `DEFINE RULE ${name} WITH PRIORITY 100 FOR ${rest}`,
   }));
 
-  test("stop a connection, a subscription and a message, by the user's groups", async () => {
+  test("stop a subscription and a message, by the user's groups", async () => {
     const { sandbox, client, next } = await openSandbox({ runs: true, definitions, users: { ana: ["leads"] } }, [
       "config/a",
     ]);
-    await expect(connectClient(sandbox.url, [], { username: "eve" })).rejects.toThrow("refused");
     await expect(client.subscribeAsync("hr/pay")).rejects.toThrow("Subscribe error");
     await client.publishAsync("config/a", "nobody", { qos: 1 });
     (await connectClient(sandbox.url, [], { username: "ana" })).client.publish("config/a", "ana");
     expect((await next("config/a")).text).toBe("ana");
+  });
+
+  test("let in a client that a broker would refuse, and say so", async () => {
+    const trace = [];
+    const { sandbox } = await openSandbox({ runs: true, definitions, onTrace: (happening) => trace.push(happening) });
+    const { client, next } = await connectClient(sandbox.url, ["a"], { username: "eve" });
+    client.publish("a", "in");
+    expect((await next("a")).text).toBe("in");
+    expect(trace.filter(({ kind }) => kind === "note").map(({ text }) => text)).toEqual([
+      "A broker would refuse `eve`, by the rule `Enter`. The sandbox lets it in.",
+    ]);
   });
 
   test("can be switched off", async () => {

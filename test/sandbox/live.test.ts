@@ -66,6 +66,12 @@ describe("a sandbox that runs", () => {
       "`tank/3` does not match the action's trigger.",
     );
   });
+
+  test("-runAction plays a message to the block whose trigger it matches", async () => {
+    const { ask } = await openSandbox({ runs: true });
+    await ask(`-addAction ${on("Two", 'TOPIC "a"', "1")}ON TOPIC "b" DO\n    PUBLISH TOPIC "out" WITH 2`);
+    expect((await ask('-runAction Two {"topic":"b"}')).data.published).toEqual([{ topic: "out", payload: "2" }]);
+  });
 });
 
 describe("lot sandbox", () => {

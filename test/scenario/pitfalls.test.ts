@@ -1,4 +1,5 @@
 // The ways in which a test could pass on wrong logic, or fail without saying why.
+import { basename } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { lot } from "../../src/base/dedent.js";
 import { missedLinesOf, totalsOf } from "../../src/scenario/report/coverage.js";
@@ -128,6 +129,29 @@ describe("a failure", () => {
     const { failure } = (await run(steps, `secrets: { KEY: 'hun"ter2', SHORT: x }`)).results[0];
     expect(failure.step.message).toBe('Expected a message on `old` with `********`, but `old` got `"******** "`.');
     expect(JSON.stringify(failure)).not.toContain("ter2");
+  });
+
+  test("hides a secret that lasts for only a part of one step", async () => {
+    const renew = lot`
+      DEFINE ACTION Renew
+      ON EVERY 1 HOUR DO
+          KEEP SECRET "KEY" WITH "token" + TIMESTAMP "HH"
+          PUBLISH TOPIC "key" WITH GET SECRET "KEY"`;
+    const { results } = await runScenarios({ "a.lot": renew }, yamlOf(["advance: 2h", "expectNone: { topic: key }"]));
+    expect(results[0].failure.trace.map((line) => line.split("  ").at(-1))).toEqual(["********", "********"]);
+  });
+
+  test("shows a model's ON ERROR in its own file, after an error in an inherited field", async () => {
+    const models = {
+      "base.lot": 'DEFINE MODEL Base\n    ADD INT "n" WITH TOPIC "raw" AS TRIGGER WITH CONSTRAINT MAX 1',
+      "child.lot":
+        'DEFINE MODEL Child FROM Base WITH TOPIC "c"\n    ADD INT "m" WITH 1\nON ERROR\n    PUBLISH TOPIC "bad" WITH 1',
+    };
+    const { results } = await runScenarios(models, yamlOf(["publish: { topic: raw, payload: 2 }"]));
+    expect(results[0].failure.ran.map(({ file, line }) => `${basename(file)}:${line}`)).toEqual([
+      "base.lot:2",
+      "child.lot:4",
+    ]);
   });
 });
 

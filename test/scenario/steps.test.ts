@@ -232,6 +232,7 @@ describe("routes and stubs", () => {
 
   test("`failing` makes a route fail", async () => {
     expect(await verdict([send("x", "batch/b7")], "failing: { Db.Find: timeout }")).toBe("4: timeout");
+    expect(await verdict([send("1", "speed")], "failing: { Cloud.Up: link down }")).toBe("4: link down");
   });
 
   test("a Thing that cannot be expanded fails every test until it is left out", async () => {

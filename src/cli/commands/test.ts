@@ -1,16 +1,15 @@
 import { resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { isProjectFile } from "../../sandbox/runnable.js";
 import { findScenarios } from "../../scenario/find-scenarios.js";
-import { LCOV_HEADER, renderLcov } from "../../scenario/report/coverage.js";
 import { testsAsJson, testsAsJunit } from "../../scenario/report/for-machines.js";
+import { saveLcov } from "../../scenario/report/lcov.js";
 import { renderPretty } from "../../scenario/report/pretty.js";
 import { runSuites } from "../../scenario/run-suites.js";
-import { compareWithFile, writeAtomically } from "../../source/write-file.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
-import { durationOption, formatOption, wholeNumber } from "../flags.js";
+import { formatOption, wholeNumber } from "../flags.js";
+import { pythonTimeoutOption } from "../python-flag.js";
 import type { Terminal } from "../terminal.js";
 import { rerunOnChange } from "../watch-files.js";
 
@@ -34,7 +33,7 @@ export default defineCommand<[paths: string[]], Flags>({
       .option("--name <glob>", "run only the tests whose name matches")
       .option("--coverage", `count the statements and branches that ran, and write ${LCOV_FILE}`)
       .option("--lcov <file>", "as --coverage, but write the lcov file here")
-      .addOption(durationOption("--python-timeout <time>", "the limit on each Python call", "30s"))
+      .addOption(pythonTimeoutOption())
       .option("--max-warnings <count>", "fail if the scenarios have more warnings than this", wholeNumber(0))
       .option("--watch", "run again whenever a file changes"),
   examples: [
@@ -67,22 +66,11 @@ async function runOnce(paths: readonly string[], flags: Flags, terminal: Termina
   for (const error of report.unreadable) terminal.reportError(error);
   if (format === "json") terminal.printJson(testsAsJson(report));
   else terminal.print(format === "junit" ? testsAsJunit(report) : renderPretty(report, terminal.style));
-  if (report.coverage && report.results.length > 0)
-    saveLcov(resolve(flags.lcov ?? LCOV_FILE), renderLcov(report.coverage));
+  if (report.coverage && report.results.length > 0) saveLcov(resolve(flags.lcov ?? LCOV_FILE), report.coverage);
   if (report.mistakes.length + report.unreadable.length > 0) return ExitCode.BadInput;
   if (report.warnings.length > (flags.maxWarnings ?? Infinity)) {
     terminal.note("There are more warnings than --max-warnings allows.");
     return ExitCode.No;
   }
   return report.syntaxErrors.length > 0 || report.results.some(({ failure }) => failure) ? ExitCode.No : ExitCode.Ok;
-}
-
-function saveLcov(path: string, lcov: string): void {
-  const { state, old } = compareWithFile(path, lcov);
-  if (state === "different" && !old?.text.startsWith(`${LCOV_HEADER}\n`)) {
-    throw new LotError("input", `${displayPath(path)} exists, and lot did not write it. It is unchanged.`, {
-      hint: "Name another file with --lcov.",
-    });
-  }
-  writeAtomically(path, lcov);
 }

@@ -1,6 +1,6 @@
 // Compiles an action, once, and calls one.
 import { memoize } from "../../base/memoize.js";
-import type { Action, StatementOf } from "../../syntax/tree.js";
+import type { Action, StatementOf, Trigger } from "../../syntax/tree.js";
 import type { Run } from "../run.js";
 import type { Value } from "../values/value.js";
 import { brokerFaultsOf } from "./broker-faults.js";
@@ -11,26 +11,27 @@ import { compileVariable, declare, newScope, type Evaluate, type Execute, type S
 import { compileBlock } from "./statement.js";
 
 interface CompiledHandler {
+  readonly triggers: readonly Trigger[];
   readonly execute: Execute;
   readonly outputs: readonly Evaluate[];
 }
 
 /** One for each of its handlers. The inputs are the first variables. */
 export const compileAction = memoize((action: Action): CompiledHandler[] =>
-  action.handlers.map(({ body }) => {
+  action.handlers.map(({ triggers, body }) => {
     const scope = newScope({ isStrict: action.onError !== undefined });
     for (const { name } of action.inputs) declare(scope, name);
     const block = withErrorHandler(compileBlock(body, scope), action.onError, scope);
     const outputs = action.outputs.map((name) => compileVariable(name, scope));
     const [[fault], doubts] = [scope.faults, brokerFaultsOf(action)];
-    if (!fault && doubts.length === 0) return { execute: block, outputs };
+    if (!fault && doubts.length === 0) return { triggers, execute: block, outputs };
     const execute: Execute = (run) => {
       for (const span of doubts) run.world.observer.onNotice("broker-refuses", { definition: action, span });
       if (!fault) return block(run);
       run.at = fault.span;
       return run.fail(fault.message);
     };
-    return { execute, outputs };
+    return { triggers, execute, outputs };
   }),
 );
 
@@ -60,8 +61,7 @@ export function compileCallAction(
   const names = values.map(([name]) => name);
   const targets = results?.map((name) => declare(scope, name));
   return (run) => {
-    const callee = run.world.find("action", text) ?? run.lacks("action", text);
-    if (callee.isDisabled) run.fail(`\`${text}\` is disabled.`);
+    const callee = run.need("action", text);
     if (callee.handlers.some(({ triggers }) => triggers.length > 0)) {
       run.fail(`\`${text}\` has a trigger, so it cannot be called.`);
     }

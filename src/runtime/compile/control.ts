@@ -100,17 +100,22 @@ function compilePass({ span, body }: Clause, scope: Scope): (run: Run) => boolea
 }
 
 /** Runs `handler` after a run-time error in `body`. What cannot run here, or never ends, is not caught. */
-export function guarded(body: Execute, handler: Execute, onCaught?: (failure: Failure, run: Run) => void): Execute {
+function guarded(body: Execute, handler: Execute, onCaught?: (failure: Failure, run: Run) => void): Execute {
   return (run) => {
     try {
       return body(run);
     } catch (error) {
       if (!(error instanceof RunError) || error.failure.kind !== "error") throw error;
       onCaught?.(error.failure, run);
+      const outer = run.caught;
       run.caught = error.failure;
-      const exit = handler(run);
-      run.caught = undefined;
-      return exit;
+      // A model's error may be in an ancestor's field, but the handler is its own.
+      run.atIn = run.definition;
+      try {
+        return handler(run);
+      } finally {
+        run.caught = outer;
+      }
     }
   };
 }

@@ -64,7 +64,6 @@ function timeNamed(member: string, [given]: readonly Value[], run: Run): Value {
 function routeStatus(owner: string, name: string, run: Run): Value {
   if (!run.world.find("route", owner)) run.stop("declined", `No variable or route is named \`${owner}\`.`);
   const answer = run.send({ kind: "status", owner, name, fields: {}, isAwaited: true });
-  if (answer.kind === "failed") run.fail(answer.message);
   if (answer.kind === "unasked") run.decline(`the status field \`${owner}.${name}\``);
   return answer.kind === "text" ? inferred(new RawText(answer.text)) : null;
 }

@@ -1,51 +1,19 @@
 // Works out the fields of a model, and their JSON.
-import { memoize } from "../../base/memoize.js";
-import type { Field, Model } from "../../syntax/tree.js";
-import { fieldsUnder } from "../../syntax/walk.js";
+import type { Field } from "../../syntax/tree.js";
 import type { Run } from "../run.js";
-import { compact, inferred, isObject, jsonOf, structureIn } from "../values/json.js";
+import { compact, inferred, jsonOf, structureIn } from "../values/json.js";
 import { isEmpty, RawText, textOf, type Value } from "../values/value.js";
-import type { World } from "../world.js";
 import { casterTo } from "./casts.js";
 import { breachOf, isStrict } from "./constraints.js";
 import { compileExpression } from "./expression.js";
+import { childrenOf, modelDeclaring } from "./model-shape.js";
 import { newScope, type Evaluate } from "./scope.js";
-
-/** A model with what it inherits. */
-export interface Shape {
-  readonly fields: readonly Field[];
-  readonly isCollapsed: boolean;
-  /** Why it cannot be used, if so. */
-  readonly fault?: string;
-}
 
 export interface Filled {
   readonly name: string;
   readonly json: string;
   /** As it goes out on the field's own topic. */
   readonly text: string;
-}
-
-const declaredIn = new WeakMap<Field, Model>();
-
-const ownFieldsOf = memoize((model: Model) => {
-  for (const field of fieldsUnder(model.fields)) declaredIn.set(field, model);
-  return model.fields;
-});
-
-export function shapeOf(model: Model, world: World, children: readonly Model[] = []): Shape {
-  const [{ parent: name, isCollapsed }, fields] = [model, ownFieldsOf(model)];
-  if (!name) return { fields, isCollapsed };
-  const parent = world.find("model", name.text);
-  if (!parent) return { fields, isCollapsed, fault: `No model is named \`${name.text}\`.` };
-  if (children.includes(model)) return { fields, isCollapsed, fault: `\`${model.name.text}\` is its own ancestor.` };
-  const inherited = shapeOf(parent, world, [...children, model]);
-  const isBare = !model.topic && !model.keep && !model.retain && model.qos === undefined && !model.format;
-  return {
-    fields: [...new Map([...inherited.fields, ...fields].map((field) => [field.name.text, field])).values()],
-    isCollapsed: isCollapsed || (isBare && inherited.isCollapsed),
-    fault: inherited.fault,
-  };
 }
 
 /** Works out `fields` in order, into `run.fields`. A value in `assigned`, by its dotted path, wins over the source. */
@@ -59,7 +27,7 @@ export function fillFields(
   const values = (run.fields ??= new Map<string, Value>());
   for (const { name } of fields) if (!values.has(prefix + name.text)) values.set(prefix + name.text, undefined);
   return fields.map((field) => {
-    run.atIn = declaredIn.get(field) ?? run.definition;
+    run.atIn = modelDeclaring(field) ?? run.definition;
     run.step(field);
     const path = prefix + field.name.text;
     const children = assigned?.has(path) ? [] : childrenOf(field, run, path);
@@ -79,15 +47,6 @@ export function fillFields(
 
 export function objectOf(fields: readonly Filled[]): string {
   return `{${fields.map(({ name, json }) => `${JSON.stringify(name)}:${json}`).join(",")}}`;
-}
-
-/** The fields under `field`: its own lines, or those of the model that is its type. */
-export function childrenOf(field: Field, run: Run, path: string): readonly Field[] {
-  if (field.type !== "MODEL" || !field.model) return field.children;
-  const model = run.world.find("model", field.model.text) ?? run.lacks("model", field.model.text);
-  if (field.source) return [];
-  if (path.split(".").length > 20) run.stop("runaway", `The model \`${model.name.text}\` holds itself.`);
-  return shapeOf(model, run.world).fields;
 }
 
 const compiledSources = new WeakMap<Field, Map<string, readonly Evaluate[]>>();
@@ -116,8 +75,7 @@ function typed({ type }: Field, given: Value, run: Run): { value: Value; json: s
     return { value: undefined, json: "null" };
   }
   if (type === "OBJECT" || type === "ARRAY" || type === "MODEL") {
-    const data = structureIn(given);
-    const json = Array.isArray(data) || isObject(data) ? compact(textOf(given)) : type === "ARRAY" ? "[]" : "{}";
+    const json = structureIn(given) ? compact(textOf(given)) : type === "ARRAY" ? "[]" : "{}";
     return { value: new RawText(json), json };
   }
   const value = type ? casterTo(type, false)(given, run) : inferred(given);

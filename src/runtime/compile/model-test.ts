@@ -3,7 +3,7 @@ import type { Run } from "../run.js";
 import { isObject, memberAt, parseJson, valueOfData } from "../values/json.js";
 import { textOf } from "../values/value.js";
 import { breachOf } from "./constraints.js";
-import { shapeOf } from "./model-fields.js";
+import { shapeOf } from "./model-shape.js";
 import type { Evaluate } from "./scope.js";
 
 /**
@@ -12,10 +12,15 @@ import type { Evaluate } from "./scope.js";
  */
 export function compileModelTest({ model: name, isNegated }: ExpressionOf<"model-test">): Evaluate {
   return (run) => {
-    const model = run.world.find("model", name.text);
     const data = parseJson(textOf(run.message?.payload));
-    return (model !== undefined && fits(data, shapeOf(model, run.world).fields, run)) !== isNegated;
+    return fitsModel(data, name.text, run) !== isNegated;
   };
+}
+
+function fitsModel(data: unknown, name: string, run: Run): boolean {
+  const model = run.world.find("model", name);
+  if (!model) run.notice("absent-model");
+  return model !== undefined && fits(data, shapeOf(model, run).fields, run);
 }
 
 function fits(data: unknown, fields: readonly Field[], run: Run): boolean {
@@ -38,10 +43,8 @@ function fitsField(member: unknown, field: Field, run: Run): boolean {
       return Array.isArray(member);
     case "OBJECT":
       return fits(member, field.children, run);
-    case "MODEL": {
-      const model = run.world.find("model", field.model?.text ?? "");
-      return model !== undefined && fits(member, shapeOf(model, run.world).fields, run);
-    }
+    case "MODEL":
+      return fitsModel(member, field.model?.text ?? "", run);
     case undefined:
       return true;
   }

@@ -1,13 +1,14 @@
 // Sends a model out: on its trigger, or by `PUBLISH MODEL`.
 import { memoize } from "../../base/memoize.js";
 import type { Field, Model, StatementOf } from "../../syntax/tree.js";
-import { storeRow } from "../routes/trigger.js";
+import { storeRow } from "../routes/by-name.js";
 import type { Run } from "../run.js";
 import type { Slot } from "../topics.js";
 import { asBool, type Value } from "../values/value.js";
 import { errorHandlerOf } from "./control.js";
 import { compileExpression } from "./expression.js";
-import { childrenOf, fillFields, objectOf, shapeOf, type Filled } from "./model-fields.js";
+import { fillFields, objectOf, type Filled } from "./model-fields.js";
+import { childrenOf, shapeOf } from "./model-shape.js";
 import { compileText } from "./reads.js";
 import { newScope, type Execute, type Scope } from "./scope.js";
 
@@ -38,9 +39,8 @@ export function compileSendModel(node: StatementOf<"send-model">, scope: Scope):
     value: compileExpression(value, scope),
   }));
   return (run) => {
-    const model = run.world.find("model", node.model.text) ?? run.lacks("model", node.model.text);
-    const shape = shapeOf(model, run.world);
-    if (shape.fault !== undefined) run.fail(shape.fault);
+    const model = run.need("model", node.model.text);
+    const shape = shapeOf(model, run);
     const base = run.slotFor(
       topic?.(run) ?? model.topic?.text ?? run.fail("Neither this line nor the model names a topic."),
     );
@@ -72,7 +72,7 @@ export function compileSendModel(node: StatementOf<"send-model">, scope: Scope):
 
 function hasField(fields: readonly Field[], [first, ...rest]: readonly string[], run: Run): boolean {
   const field = fields.find(({ name }) => name.text === first);
-  return field !== undefined && (rest.length === 0 || hasField(childrenOf(field, run, ""), rest, run));
+  return field !== undefined && (rest.length === 0 || hasField(childrenOf(field, run), rest, run));
 }
 
 /** The JSON of one instance, and the fields that go out on topics of their own. */
@@ -82,8 +82,7 @@ function instanceOf(
   assigned: ReadonlyMap<string, Value> | undefined,
   run: Run,
 ): { json: string; fields: readonly Filled[] } {
-  const shape = shapeOf(model, run.world);
-  if (shape.fault !== undefined) run.fail(shape.fault);
+  const shape = shapeOf(model, run);
   const instances = run.world.instances.get(model) ?? new Map<string, Map<string, Value>>();
   // A copy, so that an instance that fails half way leaves no previous values behind.
   run.fields = new Map(instances.get(key));

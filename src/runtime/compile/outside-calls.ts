@@ -2,7 +2,7 @@
 import type { Expression, ExpressionOf, StatementOf, StringLiteral } from "../../syntax/tree.js";
 import { expressionsUnder } from "../../syntax/walk.js";
 import type { Request } from "../host.js";
-import { routeFor, storeRow, triggerRoute } from "../routes/trigger.js";
+import { storeRow, triggerRoute } from "../routes/by-name.js";
 import type { Run } from "../run.js";
 import { inferred, jsonOf } from "../values/json.js";
 import { asBool, payloadOf, RawText, type Value } from "../values/value.js";
@@ -15,7 +15,7 @@ export function compileCallPython({ target, args, result }: StatementOf<"call-py
   const index = result && declare(scope, result);
   return (run) => {
     const fields = { args: `[${values.map((value) => pythonArgumentOf(value(run))).join(",")}]` };
-    const answer = run.send({ kind: "python", ...partsOf(target, run), fields, isAwaited: true });
+    const answer = run.trySend({ kind: "python", ...partsOf(target, run), fields, isAwaited: true });
     if (answer.kind === "unasked") run.decline(`\`${target.text}\` without its script`);
     if (answer.kind === "text" && answer.wasText === false) run.notice("python-result");
     if (answer.kind === "failed") {
@@ -54,7 +54,7 @@ export function compileGetModel({ model, route, where }: ExpressionOf<"get-model
       : [],
   );
   return (run) => {
-    routeFor(route.text, run);
+    run.need("route", route.text);
     const fields = { args: `{${columns.map(([name, value]) => `${name}:${jsonOf(inferred(value(run)))}`).join(",")}}` };
     const request = { kind: "call", owner: route.text, name: model.text, fields, isAwaited: true } as const;
     return new RawText(answerTo(request, `GET MODEL "${model.text}" FROM "${route.text}"`, run) ?? "{}");
@@ -67,7 +67,6 @@ function namesColumn(node: Expression): boolean {
 
 function answerTo(request: Request, what: string, run: Run): string | undefined {
   const answer = run.send(request);
-  if (answer.kind === "failed") run.fail(answer.message);
   if (answer.kind === "unasked" && request.isAwaited) run.decline(`\`${what}\`: no route or agent is connected`);
   return answer.kind === "text" ? answer.text : undefined;
 }

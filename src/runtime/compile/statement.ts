@@ -52,8 +52,12 @@ function compileStatement(node: Statement, scope: Scope): Execute {
       const value = node.kind === "keep-setting" ? compileText(node.value, scope) : undefined;
       return (run) => {
         const store = run.world.host[node.store === "env" ? "env" : "secrets"];
-        if (value) store.set(name(run), value(run));
-        else store.delete(name(run));
+        const text = value?.(run);
+        if (text === undefined) store.delete(name(run));
+        else {
+          store.set(name(run), text);
+          if (node.store !== "env") run.world.observer.onSecret?.(text);
+        }
         return undefined;
       };
     }

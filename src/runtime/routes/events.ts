@@ -16,13 +16,7 @@ export function runEvent(route: Route, event: Block, input: Input, run: Run): vo
   const destination = settingText(event, "DESTINATION_TOPIC", run);
   const topic = destination && fillPlaceholders(destination, input, run);
   if (type?.name === "KAFKA") {
-    run.send({
-      kind: "forward",
-      owner,
-      name,
-      fields: { topic: topic ?? "", payload: input.payload },
-      isAwaited: false,
-    });
+    run.send({ kind: "forward", owner, name, fields: { topic: topic ?? "", payload: input.payload } });
     return;
   }
   const fields: Record<string, string> = {};
@@ -43,7 +37,6 @@ export function runEvent(route: Route, event: Block, input: Input, run: Run): vo
 
   const isAwaited = topic !== undefined && run.world.topics.isHeard(fillWildcards(topic, run.matches));
   const answer = run.send({ kind: "query", owner, name, fields, isAwaited });
-  if (answer.kind === "failed") run.fail(answer.message);
   if (topic === undefined) return;
   if (answer.kind === "text") run.publishIfAllowed(run.slotFor(topic), answer.text);
   if (answer.kind === "unasked") run.notice("unanswered-event");
@@ -56,10 +49,10 @@ export function forward(route: Route, mapping: Block, { from, to }: Direction, i
   const levels = fillWildcards(to, run.matches).split("/");
   const topic = levels.flatMap((level) => (level === "#" ? tail : level)).join("/");
   const fields = { topic, payload: input.payload };
-  run.send({ kind: "forward", owner: route.name.text, name: mapping.name?.text ?? "", fields, isAwaited: false });
+  run.send({ kind: "forward", owner: route.name.text, name: mapping.name?.text ?? "", fields });
 }
 
-export interface Direction {
+interface Direction {
   readonly from: string;
   readonly to: string;
 }

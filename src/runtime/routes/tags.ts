@@ -79,8 +79,7 @@ export function writeTag(route: Route, { tag, name }: Tag, payload: string, run:
   const value = isArray ? payload : converted(payload, type);
   if (value === undefined) run.fail(`\`${payload.slice(0, 100)}\` cannot be written to \`${name}\`, which is ${type}.`);
   const fields = { address: settingText(tag, "ADDRESS", run) ?? "", value };
-  const answer = run.send({ kind: "write", owner: route.name.text, name, fields, isAwaited: false });
-  if (answer.kind === "failed") run.fail(answer.message);
+  run.send({ kind: "write", owner: route.name.text, name, fields });
 }
 
 function converted(payload: string, type: string): string | undefined {

@@ -79,6 +79,6 @@ export function order(left: Value, right: Value): number {
   return a >= b ? 0 : NaN;
 }
 
-export function isNumber(value: Value): value is bigint | number {
+function isNumber(value: Value): value is bigint | number {
   return typeof value === "number" || typeof value === "bigint";
 }

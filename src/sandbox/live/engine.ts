@@ -1,15 +1,16 @@
 // Runs what the sandbox's broker holds, on the real clock, for its MQTT clients.
-import { keyOf } from "../../base/kinds.js";
 import { Python } from "../../python/python.js";
 import { GUESSES } from "../../runtime/guesses.js";
 import type { Answer, Failure, Message, Observer, Place, Request } from "../../runtime/host.js";
 import { Runtime } from "../../runtime/runtime.js";
 import { expandThings, type Child } from "../../runtime/things.js";
 import { payloadOf } from "../../runtime/values/value.js";
+import { isErrorTopic, keyOfDefinition } from "../../runtime/world.js";
 import type { Definition } from "../../syntax/tree.js";
 import type { Happening } from "../happening.js";
 import type { Packet, Peer } from "../mqtt-server.js";
 import type { BrokerSide } from "../protocol/broker-side.js";
+import type { RouteStatus } from "../protocol/context.js";
 import type { Held } from "../protocol/holdings.js";
 import { SYS } from "../protocol/sys-topics.js";
 import { Gate, type GateOptions } from "./gate.js";
@@ -18,11 +19,13 @@ import { runByCommand } from "./run-by-command.js";
 import { statusField } from "./status-field.js";
 
 export interface EngineOptions extends GateOptions {
-  readonly onTrace?: (happening: Happening) => void;
+  /** `secrets` are all the values that a secret has had so far: an old one is as secret as the new. */
+  readonly onTrace?: (happening: Happening, secrets: ReadonlySet<string>) => void;
   readonly pythonLimitMs?: number;
 }
 
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+/** `setTimeout` fires at once for a longer one. */
+export const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 export class Engine {
   readonly places: Places;
@@ -33,6 +36,7 @@ export class Engine {
   private readonly runtime: Runtime;
   private readonly python: Python;
   private readonly told = new WeakMap<Definition, Set<string>>();
+  private readonly knownSecrets = new Set<string>();
   private timeout: NodeJS.Timeout | undefined;
   /** Definitions that wait to be loaded together. */
   private batch: Definition[] | undefined;
@@ -46,7 +50,10 @@ export class Engine {
     const { holdings } = broker;
     this.broker = broker;
     this.places = new Places(holdings);
-    this.trace = onTrace ?? (() => undefined);
+    this.trace = (happening) => {
+      for (const secret of holdings.secrets.values()) this.knownSecrets.add(secret);
+      onTrace?.(happening, this.knownSecrets);
+    };
     this.python = new Python(pythonLimitMs);
     this.python.onPrint = (script, text) => {
       this.trace({ kind: "print", text: `${script}: ${text}` });
@@ -111,6 +118,7 @@ export class Engine {
 
   clientEvent(...[event, client]: Parameters<Runtime["clientEvent"]>): void {
     if (this.isClosed) return;
+    if (event === "connect") this.gate.admit(client);
     this.use((runtime) => {
       runtime.clientEvent(event, this.gate.withRights(client));
     });
@@ -155,30 +163,33 @@ export class Engine {
     const [{ holdings }, before, after] = [this.broker, this.places.children, new Map<string, Child>()];
     const sources = holdings.all("thing").map(({ source }) => source);
     for (const { children, fault } of expandThings(sources, ({ kind, name }) => !!holdings.get(kind, name.text))) {
-      if (fault)
-        this.trace({
-          kind: "error",
-          text: `${this.places.ofLine("thing", fault.holder, fault.line)}: ${fault.message}`,
-        });
-      for (const child of children)
-        after.set(keyOf({ kind: child.definition.kind, name: child.definition.name.text }), child);
+      if (fault) this.traceError(this.places.ofLine("thing", fault.holder, fault.line), fault.message);
+      for (const child of children) after.set(keyOfDefinition(child.definition), child);
     }
     this.places.children = after;
-    for (const [key, { definition }] of before)
-      if (!after.has(key)) this.runtime.remove(definition.kind, definition.name.text);
+    for (const [
+      key,
+      {
+        definition: { kind, name },
+      },
+    ] of before) {
+      if (!after.has(key) && !holdings.get(kind, name.text)) this.runtime.remove(kind, name.text);
+    }
     return [...after].flatMap(([key, { source, definition }]) =>
       before.get(key)?.source === source ? [] : definition,
     );
   }
 
   private readonly send = (request: Request): Answer => {
-    if (request.kind === "status") {
-      return statusField(this.broker.routeStatus.get(request.owner) ?? this.broker.usualRouteStatus, request.name);
-    }
+    if (request.kind === "status") return statusField(this.statusOf(request.owner), request.name);
     this.trace({ kind: "request", request });
     const script = request.kind === "python" ? this.broker.holdings.get("python", request.owner) : undefined;
     return script ? this.python.call(script, request.name, request.fields.args ?? "[]") : { kind: "unasked" };
   };
+
+  private statusOf(route: string): RouteStatus {
+    return this.broker.routeStatus.get(route) ?? this.broker.usualRouteStatus;
+  }
 
   private observerFor(publish: (packet: Packet) => void): Observer {
     return {
@@ -188,25 +199,28 @@ export class Engine {
       onKeep: (topic, payload) => {
         this.trace({ kind: "keep", topic, payload });
       },
+      onSecret: (value) => this.knownSecrets.add(value),
       onPublish: (message) => {
         const { topic, payload, retain, qos } = message;
         this.recording?.published.push(message);
-        // The trace has shown an action's error already, with its line.
-        if (!topic.startsWith(`${SYS}Actions/`)) this.trace({ kind: "out", topic, payload, retain });
+        if (!isErrorTopic(topic)) this.trace({ kind: "out", topic, payload, retain });
         publish({ topic, payload, retain, qos });
       },
       onFailure: (failure) => {
         this.recording?.failures.push(failure);
-        this.trace({ kind: "error", text: `${this.places.of(failure)}: ${failure.message}` });
+        this.traceError(this.places.of(failure), failure.message);
         const { kind, name } = failure.definition;
         if (kind !== "route") return;
-        const status = this.broker.routeStatus.get(name.text) ?? this.broker.usualRouteStatus;
-        this.broker.routeStatus.set(name.text, { ...status, lastErrorMessage: failure.message });
+        this.broker.routeStatus.set(name.text, { ...this.statusOf(name.text), lastErrorMessage: failure.message });
       },
       onNotice: (guess, place) => {
         this.tellOnce(place, GUESSES[guess]);
       },
     };
+  }
+
+  private traceError(place: string, message: string): void {
+    this.trace({ kind: "error", text: `${place}: ${message}` });
   }
 
   private tellOnce(place: Place, text: string): void {

@@ -11,6 +11,8 @@ export interface GateOptions {
   readonly enforcesRules?: boolean;
 }
 
+const HOW_TO_PASS = "--user NAME=group gives a user groups and tags, and --no-rules lets every client through.";
+
 export class Gate {
   private readonly runtime: Runtime;
   private readonly trace: (happening: Happening) => void;
@@ -34,22 +36,33 @@ export class Gate {
     return rights ? { ...client, tags: rights, groups: rights } : client;
   }
 
-  allows(client: Client, operation: "Connect" | "Publish" | "Subscribe", topic?: string): boolean {
-    if (!this.enforcesRules || topic?.startsWith("$SYS")) return true;
-    const verdict = this.runtime.decide({ client: this.withRights(client), operation, topic });
-    if (verdict.isAllowed) return true;
-    const who = client.user === "" ? "a client with no user name" : `\`${client.user}\``;
+  /** The sandbox takes any login, so that a `Connect` rule cannot lock out the deploy that would correct it. */
+  admit(client: Client): void {
+    const decider = this.denierOf(client, "Connect");
+    if (decider === undefined) return;
     this.trace({
-      kind: "denied",
-      text: `${operation}${topic === undefined ? "" : ` on ${topic}`} to ${who}, by ${deciderOf(verdict)}`,
+      kind: "note",
+      text: `A broker would refuse ${whoIs(client)}, by ${decider}. The sandbox lets it in.`,
     });
-    if (!this.hasDenied) {
-      this.trace({
-        kind: "note",
-        text: "--user NAME=group gives a user groups and tags, and --no-rules lets every client through.",
-      });
-    }
+  }
+
+  allows(client: Client, operation: "Publish" | "Subscribe", topic: string): boolean {
+    const decider = topic.startsWith("$SYS") ? undefined : this.denierOf(client, operation, topic);
+    if (decider === undefined) return true;
+    this.trace({ kind: "denied", text: `${operation} on ${topic} to ${whoIs(client)}, by ${decider}` });
+    if (!this.hasDenied) this.trace({ kind: "note", text: HOW_TO_PASS });
     this.hasDenied = true;
     return false;
   }
+
+  /** The rule that denies the request, in words; undefined if it is allowed. */
+  private denierOf(client: Client, operation: string, topic?: string): string | undefined {
+    if (!this.enforcesRules) return undefined;
+    const verdict = this.runtime.decide({ client: this.withRights(client), operation, topic });
+    return verdict.isAllowed ? undefined : deciderOf(verdict);
+  }
+}
+
+function whoIs({ user }: Client): string {
+  return user === "" ? "a client with no user name" : `\`${user}\``;
 }

@@ -3,7 +3,7 @@ import type { Failure, Message } from "../../runtime/host.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { topicFault } from "../../runtime/topics.js";
 import { dataOf, isObject, memberText, parseJson, valueOfData } from "../../runtime/values/json.js";
-import { textOf } from "../../runtime/values/value.js";
+import { textOf, type Value } from "../../runtime/values/value.js";
 import type { Held } from "../protocol/holdings.js";
 import { failed, succeeded, type Outcome } from "../protocol/replies.js";
 
@@ -20,15 +20,12 @@ export function runByCommand(
   if (!isObject(given)) return failed("The argument must be a JSON object.");
   const topic = action.inputs.length === 0 && typeof given.topic === "string" ? given.topic : undefined;
   if (topic !== undefined && topicFault(topic) !== undefined) return failed("The topic is not valid.");
-  const outputs =
-    topic === undefined
-      ? runtime.call(action, new Map(Object.entries(given).map(([name, data]) => [name, valueOfData(data)])))
-      : runtime.call(action, new Map(), {
-          topic,
-          payload: memberText(argument, ["payload"]) ?? "",
-          retain: false,
-          qos: 0,
-        });
+  let outputs: Value[] | undefined;
+  if (topic === undefined) {
+    outputs = runtime.call(action, new Map(Object.entries(given).map(([name, data]) => [name, valueOfData(data)])));
+  } else if (runtime.play(action, { topic, payload: memberText(argument, ["payload"]) ?? "", retain: false, qos: 0 })) {
+    outputs = [];
+  }
 
   const error = outputs ? undefined : recording.failures[0]?.message;
   const data = {

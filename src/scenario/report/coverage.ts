@@ -1,17 +1,14 @@
-// Coverage as a table, and as lcov.
+// Coverage in sums, and as a table.
 import type { ChalkInstance } from "chalk";
 import { groupBy } from "../../base/group-by.js";
 import { displayPath } from "../../base/paths.js";
 import { printable } from "../../base/text.js";
 import type { FileCoverage, Line } from "../coverage.js";
 
-export interface Totals {
+interface Totals {
   readonly statements: { readonly covered: number; readonly total: number };
   readonly branches: { readonly covered: number; readonly total: number };
 }
-
-/** The first line of every lcov file that lot writes, by which it knows its own. */
-export const LCOV_HEADER = "TN:lot";
 
 const MOST_LINES_LISTED = 8;
 
@@ -67,29 +64,4 @@ function renderLines(lines: readonly Line[]): string {
     .map(([cell, own]) => `${cell === undefined ? "" : `cell ${cell}: `}${own.map(({ line }) => line).join(", ")}`)
     .join("; ");
   return lines.length > MOST_LINES_LISTED ? `${shown} and ${lines.length - MOST_LINES_LISTED} more` : shown;
-}
-
-/** A whole cell of a `.lotnb` is one line of its file, which counts as covered only if all of it is. */
-export function renderLcov(files: readonly FileCoverage[]): string {
-  const records = files.flatMap((each) => {
-    const lines = [...groupBy(each.statements, ({ fileLine }) => fileLine)].map(([line, own]) => ({
-      line,
-      count: own.reduce((least, { count }) => Math.min(least, count), Infinity),
-    }));
-    const { branches } = totalsOf([each]);
-    return [
-      LCOV_HEADER,
-      `SF:${printable(displayPath(each.file)).replaceAll("\n", " ")}`,
-      ...each.choices.flatMap(({ fileLine, counts }, block) =>
-        counts.map((count, branch) => `BRDA:${fileLine},${block},${branch},${counts.some(Boolean) ? count : "-"}`),
-      ),
-      `BRF:${branches.total}`,
-      `BRH:${branches.covered}`,
-      ...lines.map(({ line, count }) => `DA:${line},${count}`),
-      `LF:${lines.length}`,
-      `LH:${lines.filter(({ count }) => count > 0).length}`,
-      "end_of_record",
-    ];
-  });
-  return `${(records.length > 0 ? records : [LCOV_HEADER]).join("\n")}\n`;
 }

@@ -3,11 +3,11 @@ import type { ChalkInstance } from "chalk";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { groupBy } from "../../base/group-by.js";
 import { displayPath } from "../../base/paths.js";
-import { counted, printable } from "../../base/text.js";
+import { counted, oneLine } from "../../base/text.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
 import { shownLineOf } from "../../lint/report/report.js";
 import type { TestReport } from "../run-suites.js";
-import type { TestFailure } from "../run-test.js";
+import type { TestFailure } from "../test-failure.js";
 import { renderCoverageTable } from "./coverage.js";
 
 const MOST_LINES_SHOWN = 30;
@@ -15,7 +15,7 @@ const MOST_LINES_SHOWN = 30;
 export function renderPretty(report: TestReport, style: ChalkInstance): string {
   const { results, mistakes, warnings, syntaxErrors, notices, coverage } = report;
   const listing = [...groupBy(results, ({ file }) => file)].flatMap(([file, own]) => [
-    style.bold(printable(displayPath(file))),
+    style.bold(oneLine(displayPath(file))),
     ...own.map(({ name, failure }) => `  ${failure ? style.red.bold("FAIL") : style.green("pass")}  ${oneLine(name)}`),
   ]);
   const failures = results.flatMap(({ name, failure }) =>
@@ -70,8 +70,4 @@ function linePlaceOf(diagnostic: Diagnostic): string {
   const { file, cell = 1 } = diagnostic;
   const lead = /\.lotnb$/i.test(file) ? `, cell ${cell}, line ` : ":";
   return oneLine(`${displayPath(file)}${lead}${shownLineOf(diagnostic)}`);
-}
-
-function oneLine(text: string): string {
-  return printable(text).replaceAll("\n", " ");
 }

@@ -1,17 +1,11 @@
 // The ways in which an action or a model reaches a route by name.
 import { isDatabaseRoute, routeTypeOf } from "../../project/routes/route-types.js";
-import type { Route } from "../../syntax/tree.js";
 import type { Run } from "../run.js";
 import { textOf, type Payload } from "../values/value.js";
 import { forward, outboundOf, runEvent } from "./events.js";
 
-export function routeFor(name: string, run: Run): Route {
-  const route = run.world.find("route", name) ?? run.lacks("route", name);
-  return route.isDisabled ? run.fail(`\`${name}\` is disabled.`) : route;
-}
-
 export function triggerRoute(routeName: string, name: string, data: Payload, caller: Run): void {
-  const route = routeFor(routeName, caller);
+  const route = caller.need("route", routeName);
   const block =
     route.blocks.find((each) => each.name?.text === name) ??
     caller.fail(`\`${routeName}\` has no event or mapping \`${name}\`.`);
@@ -25,18 +19,11 @@ export function triggerRoute(routeName: string, name: string, data: Payload, cal
 }
 
 export function storeRow(routeName: string, table: string, row: string | undefined, run: Run): void {
-  const route = routeFor(routeName, run);
+  const route = run.need("route", routeName);
   const type = routeTypeOf(route);
   if (type && !isDatabaseRoute(route) && type.name !== "REST_API") {
     run.notice("dropped-row");
     return;
   }
-  const answer = run.send({
-    kind: "row",
-    owner: routeName,
-    name: table,
-    fields: row === undefined ? {} : { row },
-    isAwaited: false,
-  });
-  if (answer.kind === "failed") run.fail(answer.message);
+  run.send({ kind: "row", owner: routeName, name: table, fields: row === undefined ? {} : { row } });
 }

@@ -1,0 +1,69 @@
+// Which fields a model has: its own, those that it inherits, and those of a model that is a field's type.
+import { LIMITS } from "../../base/limits.js";
+import { memoize } from "../../base/memoize.js";
+import type { Field, Model } from "../../syntax/tree.js";
+import { fieldsUnder } from "../../syntax/walk.js";
+import type { Run } from "../run.js";
+
+export interface Shape {
+  readonly fields: readonly Field[];
+  readonly isCollapsed: boolean;
+}
+
+const DEEPEST_MODEL_FIELD = 20;
+
+/** It is worked out at each use, since a deploy may replace an ancestor. */
+export function shapeOf(model: Model, run: Run): Shape {
+  if (!model.parent) return { fields: ownFieldsOf(model), isCollapsed: model.isCollapsed };
+  const lineage = lineageOf(model, run);
+  const fields = new Map(
+    lineage.toReversed().flatMap((each) => ownFieldsOf(each).map((field) => [field.name.text, field])),
+  );
+  return { fields: [...fields.values()], isCollapsed: lineage.find(hasHeaderClause)?.isCollapsed ?? false };
+}
+
+/** `model`, its parent, and so on. */
+function lineageOf(model: Model, run: Run): Model[] {
+  const lineage = new Set([model]);
+  // The loop also visits what it adds.
+  for (const { parent: name } of lineage) {
+    if (!name) break;
+    const parent = run.need("model", name.text);
+    if (lineage.has(parent)) run.fail(`\`${name.text}\` is its own ancestor.`);
+    if (lineage.size > LIMITS.nesting) {
+      run.decline(`\`${model.name.text}\`: its inheritance is over the limit of ${LIMITS.nesting} levels of nesting`);
+    }
+    lineage.add(parent);
+  }
+  return [...lineage];
+}
+
+function hasHeaderClause({ isCollapsed, topic, keep, retain, qos, format }: Model): boolean {
+  return isCollapsed || keep || retain || (topic ?? qos ?? format) !== undefined;
+}
+
+/** The fields under `field`: its own lines, or those of the model that is its type. */
+export function childrenOf(field: Field, run: Run, path = ""): readonly Field[] {
+  if (field.type !== "MODEL" || !field.model) return field.children;
+  const model = run.need("model", field.model.text);
+  if (field.source) return [];
+  if (path.split(".").length > DEEPEST_MODEL_FIELD) {
+    run.stop(
+      "runaway",
+      `The model \`${model.name.text}\` holds itself, or lies over ${DEEPEST_MODEL_FIELD} fields deep.`,
+    );
+  }
+  return shapeOf(model, run).fields;
+}
+
+const declaredIn = new WeakMap<Field, Model>();
+
+/** The model whose source holds a field of a shape. */
+export function modelDeclaring(field: Field): Model | undefined {
+  return declaredIn.get(field);
+}
+
+const ownFieldsOf = memoize((model: Model) => {
+  for (const field of fieldsUnder(model.fields)) declaredIn.set(field, model);
+  return model.fields;
+});
