@@ -44,7 +44,7 @@ const clashesOf = memoize((project: Project): ReadonlyMap<Entry, Entry> => {
   ).values()) {
     if (namesakes.length === 1) continue;
     for (const [first, ...later] of groupBy(namesakes, ({ cell }) => cell.source).values()) {
-      if (first !== namesakes[0] && !first.copyOf) clashes.set(first, namesakes[0]);
+      if ((first.copyOf ?? first) !== namesakes[0]) clashes.set(first, namesakes[0]);
       for (const entry of later) clashes.set(entry, first);
     }
   }

@@ -1,4 +1,6 @@
 import { lot } from "../../src/base/dedent.js";
+import { originalOf } from "../../src/project/copies.js";
+import { allTopicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { defineRule } from "../define-rule.js";
 import { renderCycle } from "../queries/cycles.js";
 import { messageLoopsOf } from "../queries/message-loops.js";
@@ -11,7 +13,10 @@ export default defineRule({
   examples: { bad: actionPublishingUnder("tanks"), good: actionPublishingUnder("processed") },
   check({ definitions, project, report }) {
     for (const definition of definitions) {
-      for (const { write, path, isEndless } of messageLoopsOf(project).get(definition) ?? []) {
+      const original = originalOf(project, definition);
+      for (const { writeIndex, path, isEndless } of messageLoopsOf(project).get(original) ?? []) {
+        const write = allTopicUsesOf(project, definition)[writeIndex];
+        if (!write) continue;
         report({
           span: write.statement?.span ?? write.span,
           message: `Publishing to \`${write.text}\` ${isEndless ? "starts an endless loop" : "can start a loop"}: ${renderCycle(path)}.`,

@@ -1,6 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
 import { closestWord } from "../../src/base/near-miss.js";
+import { originalOf } from "../../src/project/copies.js";
 import { placeOf, resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import { referencesOf, type Reference } from "../../src/project/references.js";
@@ -35,8 +36,10 @@ export default defineRule({
         if (malformed) report(malformed);
         else if (member) report({ ...member, severity });
       }
-      for (const reference of referencesOf(definition).filter(({ via }) => !UNCHECKED.has(via))) {
-        const cycle = referenceCyclesOf(project).get(reference);
+      const inOriginal = referencesOf(originalOf(project, definition));
+      for (const [index, reference] of referencesOf(definition).entries()) {
+        if (UNCHECKED.has(reference.via)) continue;
+        const cycle = referenceCyclesOf(project).get(inOriginal[index] ?? reference);
         if (cycle) report(cycleFinding(reference, cycle));
         else if (isMissing(project, reference.kind, reference.name))
           report({ ...missingFinding(project, reference), severity });

@@ -16,8 +16,8 @@ import { runningEntriesOf } from "./running-entries.js";
 
 export interface MessageLoop {
   readonly definition: Definition;
-  /** The first write that lies on a cycle. */
-  readonly write: TopicUse;
+  /** The first write that lies on a cycle, as an index of `allTopicUsesOf`, which holds for each equal copy. */
+  readonly writeIndex: number;
   /** The names along a cycle through that write, from its own definition on. */
   readonly path: readonly string[];
   /** Whether some cycle of the group has nothing in it that could end it. */
@@ -58,7 +58,8 @@ export const messageLoopsOf = memoize((project: Project): ReadonlyMap<Definition
     const isEndless = cyclesOf(group.filter(({ isCertain }) => isCertain)).some((steps) =>
       steps.some(({ write }) => write),
     );
-    return [{ definition: first.runner.definition, write: first.write, path, isEndless }];
+    const { definition } = first.runner;
+    return [{ definition, writeIndex: allTopicUsesOf(project, definition).indexOf(first.write), path, isEndless }];
   });
   return groupBy(loops, ({ definition }) => definition);
 });

@@ -1,6 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
 import { listed } from "../../src/base/text.js";
+import { originalOf } from "../../src/project/copies.js";
 import type { Project } from "../../src/project/project.js";
 import { defineRule } from "../define-rule.js";
 import { accessRulesIn } from "../queries/access-rules.js";
@@ -16,18 +17,19 @@ export default defineRule({
   summary: "No rule of the project restricts who may publish, or subscribe, to `$SYS/#`.",
   why: "The broker takes its commands there, and before 2.14.2 it does not lock those topics itself. With no `brokerVersion`, this is checked only if the project has access rules or its AGENTS.md asks for it.",
   examples: { bad: guard("Publish"), good: `${guard("Publish")}\n\n${guard("Subscribe")}` },
-  check({ cell, project, report }) {
+  check({ definitions, project, report }) {
     const locksItself = brokerIs(project, { from: "2.14.2" });
     if (locksItself || project.extent === "fragment") return;
     const { first, open } = protectionOf(project);
-    if (!first || open.length === 0 || !cell.parsed.definitions.includes(first)) return;
-    if (locksItself === undefined && first.kind !== "rule" && !project.settings.conventions?.guardsSys) return;
+    const place = open.length > 0 ? definitions.find((each) => originalOf(project, each) === first) : undefined;
+    if (!place) return;
+    if (locksItself === undefined && place.kind !== "rule" && !project.settings.conventions?.guardsSys) return;
     const unless =
       locksItself === undefined
         ? " Brokers from 2.14.2 lock it themselves, so setting `brokerVersion` may settle this."
         : "";
     report({
-      span: first.name.span,
+      span: place.name.span,
       message: `The project has no ${listed(asCode(open), "or")} rule for \`$SYS/#\`.${unless}`,
       help: `Add a rule \`FOR ${open[0] ?? ""} TO TOPIC "$SYS/#"\` that allows only administrators.`,
     });

@@ -11,6 +11,7 @@ import { isFile, nearestFolderWith } from "../project/folders.js";
 import { loadFormattedFile } from "../project/formatted-file.js";
 import type { Project } from "../project/project.js";
 import { writeAtomically } from "../source/write-file.js";
+import type { SharedDiagnostic } from "./copies.js";
 import { isOwnRule } from "./own-rules.js";
 
 export const BASELINE_FILE = "lot.baseline.json";
@@ -69,14 +70,16 @@ function formerHomesIn(
 export function updateBaseline(
   project: Project,
   files: ReadonlySet<string>,
-  diagnostics: readonly Diagnostic[],
+  diagnostics: readonly SharedDiagnostic[],
 ): { path: string; count: number } {
   const path = baselinePathOf(project);
   const folder = dirname(path);
   const kept = Object.entries(isFile(path) ? loadCounts(path) : {}).filter(
     ([name]) => !files.has(resolve(folder, name)) && isFile(resolve(folder, name)),
   );
-  const counts = sortedRecord([...kept, ...Object.entries(countsOf(diagnostics, folder))]);
+  // Each copy gets counts of its own: a target, or standard input, may have one copy without the other.
+  const inEveryCopy = diagnostics.flatMap((each) => [each, ...(each.alsoIn ?? []).map((file) => ({ ...each, file }))]);
+  const counts = sortedRecord([...kept, ...Object.entries(countsOf(inEveryCopy, folder))]);
   writeAtomically(path, `${JSON.stringify({ format: BASELINE_FORMAT, files: counts }, undefined, 2)}\n`);
   return { path, count: diagnostics.filter(({ rule }) => !isOwnRule(rule)).length };
 }

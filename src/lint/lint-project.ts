@@ -4,6 +4,7 @@ import { RULES } from "../../rules/index.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { compareText } from "../base/text.js";
 import type { Project } from "../project/project.js";
+import { onceForEqualCopies, type SharedDiagnostic } from "./copies.js";
 import { lintForEachTarget } from "./each-target.js";
 import { checkRuleSettings } from "./rule-settings.js";
 
@@ -14,7 +15,12 @@ export interface LintOptions {
 }
 
 /** In the order of file, cell and place. An unknown rule or option in the settings is an error. */
-export function lintProject(project: Project, { files, rules = RULES }: LintOptions = {}): Diagnostic[] {
+export function lintProject(project: Project, options?: LintOptions): SharedDiagnostic[] {
+  return onceForEqualCopies(project, lintEveryCopy(project, options));
+}
+
+/** As `lintProject`, with a finding for each of several equal copies. */
+export function lintEveryCopy(project: Project, { files, rules = RULES }: LintOptions = {}): Diagnostic[] {
   if (rules === RULES) checkRuleSettings(project.settings, rules);
   return lintForEachTarget(project, rules, (file) => files?.has(file) ?? true).sort(byPlace);
 }

@@ -92,7 +92,7 @@ describe("fixing", () => {
     const saved = (name: string) => Buffer.from(`\ufeff${withVariable(name).replaceAll("\n", "\r\n")}`, "utf16le");
     const cwd = makeFolder({ "a.lot": saved("tankLevel"), "a.lotnb": notebook(withVariable("tankLevel")) });
     const { code, stdout, stderr } = await runLot(["lint", "--fix", "a.lot"], { cwd });
-    expect([code, stdout]).toEqual([0, "Fixed 2 findings. No findings in 1 file.\n"]);
+    expect([code, stdout]).toEqual([0, "Fixed 1 finding. No findings in 1 file.\n"]);
     expect(stderr).toContain("Also changed a.lotnb");
     expect(readFileSync(join(cwd, "a.lot")).equals(saved("tank_level"))).toBe(true);
     expect(read(cwd, "a.lotnb")).toBe(notebook(withVariable("tank_level")));

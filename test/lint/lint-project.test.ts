@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { defineRule, type LintRule } from "../../rules/define-rule.js";
 import { displayPath } from "../../src/base/paths.js";
@@ -24,11 +25,43 @@ test("a definition with a syntax error gets no other finding, and its neighbour 
   ]);
 });
 
-test("each equal copy shows its findings", () => {
-  expect(places({ "a.lot": action("A", SET), "b.lotnb": notebook(action("A", SET)) })).toEqual([
-    "a.lot:3 seven",
-    "b.lotnb:3 seven",
-  ]);
+describe("equal copies", () => {
+  const twins = (text: string, twin = text) => ({ "a.lot": `-- %%\n${twin}`, "a.lotnb": notebook(text) });
+
+  test("show a finding once, in the notebook", () => {
+    expect(places(twins(action("A", SET, SET)))).toEqual(["a.lotnb:3 seven", "a.lotnb:4 seven"]);
+    expect(places({ "a.lot": action("A", SET), "b.lot": action("A", SET) })).toEqual(["a.lot:3 seven"]);
+  });
+
+  test("keep what a comment silences in only one of them", () => {
+    const silenced = action("A", `${SET} -- lot-disable-line seven`);
+    expect(places(twins(silenced, action("A", SET)))).toEqual(["a.lot:4 seven"]);
+    expect(places(twins(silenced))).toEqual([]);
+  });
+
+  test("keep the severity that an override gives to only one of them", () => {
+    const strict = config({ overrides: [{ files: ["*.lot"], rules: { seven: "error" } }] });
+    const found = lint({ ...strict, ...twins(action("A", SET)) });
+    expect(found.map(({ severity }) => severity)).toEqual(["error", "warning"]);
+  });
+
+  test.each([
+    ["entity-name-case", action("send_tick"), 1],
+    ["repeated-call", action("SendTwice", "CALL ACTION Tick", "CALL ACTION Tick"), 4],
+    ["publish-loop", 'DEFINE ACTION Echo\nON TOPIC "a/b" DO\n    PUBLISH TOPIC "a/b" WITH 1', 3],
+    ["undefined-reference", callable("Recur", "CALL ACTION Recur"), 3],
+    ["sys-unprotected", "DEFINE RULE Shut WITH PRIORITY 100 FOR Connect\n    DENY", 1],
+    ["duplicate-name", callable("Tick", 'PUBLISH TOPIC "system/other" WITH 2'), 1],
+  ])("show %s once together, and each when it is asked for alone", (id, text, line) => {
+    const project = projectOfTexts({ "0.lot": callable("Tick"), ...twins(text) });
+    const placesIn = (...names: string[]) =>
+      lintProject(project, { files: new Set(names.map((name) => resolve(name))) })
+        .filter(({ rule }) => rule === id)
+        .map((found) => `${displayPath(found.file)}:${found.line}`);
+    expect(placesIn("a.lot", "a.lotnb")).toEqual([`a.lotnb:${line}`]);
+    expect(placesIn("a.lotnb")).toEqual([`a.lotnb:${line}`]);
+    expect(placesIn("a.lot")).toEqual([`a.lot:${line + 1}`]);
+  });
 });
 
 test("a rule that throws fails the run, and hides no other finding", () => {

@@ -4,6 +4,7 @@ import { LotError } from "../../base/errors.js";
 import { groupBy } from "../../base/group-by.js";
 import { encloses, lineAround, textAt } from "../../base/span.js";
 import { buildProject } from "../../project/build-project.js";
+import { copySetsOf } from "../../project/copies.js";
 import type { Entry, Project, ProjectCell } from "../../project/project.js";
 import { comparableSource } from "../../project/sent-source.js";
 import { withCellTexts } from "../../source/rewrite.js";
@@ -11,7 +12,6 @@ import type { SourceFile } from "../../source/source-file.js";
 import { parseLot } from "../../syntax/parse.js";
 import { commentsIn } from "../comments.js";
 import { examplesIn } from "../examples.js";
-import { copySetsOf } from "./copies.js";
 import type { CellEdit, Repair } from "./repair.js";
 
 export interface Outcome {

@@ -1,10 +1,11 @@
 // Applies fixes to a project in memory, pass after pass, until none is left. It writes no file.
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { copySetsIn, type CopySet } from "../../project/copies.js";
 import type { Project } from "../../project/project.js";
 import type { SourceFile } from "../../source/source-file.js";
-import { lintProject, type LintOptions } from "../lint-project.js";
+import { copySetAt, onceForEqualCopies, type SharedDiagnostic } from "../copies.js";
+import { lintEveryCopy, type LintOptions } from "../lint-project.js";
 import { applySoundly } from "./apply.js";
-import { withCopiesOf } from "./copies.js";
 import { nonOverlapping, repairsOf } from "./repair.js";
 
 export interface FixOptions extends LintOptions {
@@ -17,7 +18,7 @@ export interface FixResult {
   readonly changed: readonly SourceFile[];
   readonly fixedCount: number;
   /** What is left in the files that were asked for. A fix that was tried and refused is no longer offered. */
-  readonly diagnostics: readonly Diagnostic[];
+  readonly diagnostics: readonly SharedDiagnostic[];
 }
 
 /** Some rules report once a definition, and so need a pass for each place. Only a fix that never settles needs more. */
@@ -33,24 +34,43 @@ export function fixProject(original: Project, { isUnsafeAllowed = false, files, 
   let busy: ReadonlySet<string> | undefined;
   for (let pass = 1; ; pass++) {
     const scope = withCopiesOf(project, files);
-    const found = lintProject(project, { files: busy ?? scope.files, rules }).filter(scope.covers);
+    const found = lintEveryCopy(project, { files: busy ?? scope.files, rules }).filter(scope.covers);
     const repairs = pass > MOST_PASSES ? [] : repairsOf(project, found.filter(isWanted));
     if (repairs.length === 0 && !busy) {
-      const diagnostics = found
+      const left = found
         .filter(({ file }) => files?.has(file) ?? true)
         .map((each) => (refused.has(identityOf(each)) ? { ...each, fix: undefined } : each));
       const before = new Map(original.files.map(({ path, text }) => [path, text]));
       const changed = project.files.filter(({ path, text }) => before.get(path) !== text);
-      return { project, changed, fixedCount: changed.length > 0 ? fixedCount : 0, diagnostics };
+      return {
+        project,
+        changed,
+        fixedCount: changed.length > 0 ? fixedCount : 0,
+        diagnostics: onceForEqualCopies(project, left),
+      };
     }
     const outcome = applySoundly(project, nonOverlapping(repairs));
     for (const diagnostic of outcome.refused.flatMap((repair) => repair.diagnostics))
       refused.add(identityOf(diagnostic));
-    fixedCount += outcome.applied.reduce((sum, repair) => sum + repair.diagnostics.length, 0);
+    fixedCount += outcome.applied.length;
     project = outcome.project;
     const touched = new Set(repairs.flatMap((repair) => repair.diagnostics.map(({ file }) => file)));
     busy = touched.size > 0 ? touched : undefined;
   }
+}
+
+/** Equal copies must get the same fixes, or a fix would set them apart. So a copy counts as asked for if another is. */
+function withCopiesOf(
+  project: Project,
+  files: ReadonlySet<string> | undefined,
+): { files?: ReadonlySet<string>; covers: (diagnostic: Diagnostic) => boolean } {
+  if (!files) return { covers: () => true };
+  const sets = copySetsIn(project, files);
+  const asked = new Set<CopySet | undefined>(sets);
+  return {
+    files: new Set([...files, ...sets.flat().map(({ cell }) => cell.file)]),
+    covers: (diagnostic) => files.has(diagnostic.file) || asked.has(copySetAt(project, diagnostic)),
+  };
 }
 
 /** It has no line in it, since other fixes move lines. */

@@ -4,8 +4,8 @@ import { groupBy } from "../../base/group-by.js";
 import { memoize } from "../../base/memoize.js";
 import type { Span } from "../../base/span.js";
 import type { Project, ProjectCell } from "../../project/project.js";
+import { copySetAt } from "../copies.js";
 import { byPlace } from "../lint-project.js";
-import { copySetAt } from "./copies.js";
 
 /** Edits that apply together or not at all: the fix of one finding, or of the same finding in each equal copy. */
 export interface Repair {

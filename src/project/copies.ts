@@ -1,0 +1,29 @@
+// Equal copies of a definition in several files, such as a notebook and its twin. They count as one.
+import { groupBy } from "../base/group-by.js";
+import { memoize } from "../base/memoize.js";
+import type { Definition } from "../syntax/tree.js";
+import type { Entry, Project } from "./project.js";
+
+/** Two or more equal copies, the original first. */
+export type CopySet = readonly [Entry, ...Entry[]];
+
+export const copySetsOf = memoize((project: Project): readonly CopySet[] => {
+  const copies = project.cells.flatMap(({ entries }) => entries.filter(({ copyOf }) => copyOf));
+  return [...groupBy(copies, (entry) => entry.copyOf ?? entry)].map(([original, rest]) => [original, ...rest]);
+});
+
+/** The copy that the project's `entries` hold, and so the only one that an analysis of the whole project knows. */
+export function originalOf(project: Project, definition: Definition): Definition {
+  const original = originalsIn(project).get(definition);
+  return original && original.kind !== "broken" ? original : definition;
+}
+
+const originalsIn = memoize(
+  (project: Project) =>
+    new Map(copySetsOf(project).flatMap((set) => set.map(({ definition }) => [definition, set[0].definition]))),
+);
+
+/** The sets that have a copy in one of `files`. */
+export function copySetsIn(project: Project, files: ReadonlySet<string>): CopySet[] {
+  return copySetsOf(project).filter((set) => set.some(({ cell }) => files.has(cell.file)));
+}
