@@ -1,5 +1,6 @@
 import { unsafeFix, type Fix } from "../../src/base/diagnostic.js";
 import { insert, replace, type Edit } from "../../src/base/edit.js";
+import { LIMITS } from "../../src/base/limits.js";
 import { textAt, type Span } from "../../src/base/span.js";
 import type { Cell } from "../../src/source/source-file.js";
 import { childNodesOf, pythonTreeOf, spanOfNode, type PythonNode } from "../../src/syntax/python-tree.js";
@@ -56,8 +57,11 @@ export default defineRule({
 
 function outermostString(node: PythonNode): PythonNode | undefined {
   let found: PythonNode | undefined;
-  for (let each: PythonNode | null = node; each && !each.name.endsWith("Statement"); each = each.parent) {
+  let each: PythonNode | null = node;
+  // A long chain of operators is as deep as it is long, and each of its markers would climb all of it.
+  for (let level = 0; level < LIMITS.nesting && each && !each.name.endsWith("Statement"); level++) {
     if (each.name === "String" || each.name === "FormatString") found = each;
+    each = each.parent;
   }
   return found;
 }

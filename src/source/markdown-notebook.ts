@@ -3,7 +3,7 @@ import { LotError } from "../base/errors.js";
 import { lineAround, textAt, type Span } from "../base/span.js";
 import { escapeText, parseLabel, recordOf, type CellLabel } from "./cell-label.js";
 import { placeIn } from "./json-text.js";
-import { lineEndOf, withoutLastLineEnd } from "./line-ends.js";
+import { lineEndOf } from "./line-ends.js";
 import { fencesOf, topLevelBlocksOf, type Fence, type MarkedBlock } from "./markdown.js";
 import { CODE_KIND, PROSE_KIND, type StoredCell } from "./stored-cell.js";
 
@@ -84,7 +84,8 @@ function cellIn(
   label: CellLabel,
   indent = 0,
 ): StoredCell {
-  const body = withoutLastLineEnd(textAt(text, lines));
+  // A lone carriage return ends a line of Markdown too, and must stay before the closing fence.
+  const body = textAt(text, lines).replace(/(?:\r\n?|\n)$/, "");
   return {
     record: recordOf(implied, label, indent > 0 ? body.replace(new RegExp(`^ {1,${indent}}`, "gm"), "") : body),
     span: { start: lines.start, end: lines.start + body.length },

@@ -28,6 +28,7 @@ describe("new text in a cell", () => {
 
   test.each([
     ["A\r\n~~~lot x\r\na\r\n~~~\r\n", 1, "b\r\nc", "A\r\n~~~lot x\r\nb\r\nc\r\n~~~\r\n"],
+    ["```lot\na\r```", 0, "b", "```lot\nb\r```"],
     ["```lot\n```", 0, "b", "```lot\nb\n```"],
     ["  ```lot\n  a\n  ```", 0, "b\n\n    c", "  ```lot\n  b\n\n      c\n  ```"],
   ])("stays in its fence in %j", (text, index, next, expected) => {
