@@ -1,7 +1,9 @@
 import { unsafeFix, type Fix } from "../../src/base/diagnostic.js";
 import { insert, replace, type Edit } from "../../src/base/edit.js";
+import { groupBy } from "../../src/base/group-by.js";
 import { LIMITS } from "../../src/base/limits.js";
 import { textAt, type Span } from "../../src/base/span.js";
+import { positionIn } from "../../src/source/diagnostic-at.js";
 import type { Cell } from "../../src/source/source-file.js";
 import { childNodesOf, pythonTreeOf, spanOfNode, type PythonNode } from "../../src/syntax/python-tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
@@ -24,6 +26,7 @@ export default defineRule({
     if (cell.language !== "python") return;
     // One fix brings the import for all of them.
     let needsImport = !/^import math[ \t]*(?:#.*)?$/m.test(cell.text);
+    const dashes: Span[] = [];
     for (const { 0: marker, index } of cell.text.matchAll(/\/\/|\/\*|--(?= )/g)) {
       const span = { start: index, end: index + marker.length };
       const node = pythonTreeOf(cell).resolve(index, 1);
@@ -35,8 +38,7 @@ export default defineRule({
         const message = "The broker may take this `/*` for the start of a comment, and drop the code after it.";
         report({ span, severity: "warning", message, help: "Reword the comment." });
       } else if (marker === "--") {
-        const message = "The broker may take `-- ` for the start of a comment, and drop the rest of the line.";
-        report({ span, severity: "warning", message, help: "Write `- -`.", fix: unsafeFix(replace(span, "- -")) });
+        dashes.push(span);
       } else {
         const edits = marker === "//" ? floorEdits(cell, span, node.parent) : [];
         const imports: Edit[] = needsImport && edits.length > 0 ? [mathImport(cell)] : [];
@@ -51,6 +53,16 @@ export default defineRule({
           fix: edits.length > 0 ? unsafeFix(...imports, ...edits) : undefined,
         });
       }
+    }
+    // One fix takes all of a line, or each would need a pass of its own.
+    for (const spans of groupBy(dashes, ({ start }) => positionIn(cell, start).line).values()) {
+      report({
+        span: spans[0],
+        severity: "warning",
+        message: "The broker may take `-- ` for the start of a comment, and drop the rest of the line.",
+        help: "Write `- -`.",
+        fix: { safety: "unsafe", edits: spans.map((span) => replace(span, "- -")) },
+      });
     }
   },
 });

@@ -113,3 +113,9 @@ test("a rename in a shared file reaches the files of every target, and of none",
   const config = JSON.stringify({ targets: { depot: target("Depot.lot"), mill: target("Mill.lot") } });
   expect(fix({ ...filesWith("old"), "lot.config.json": config }, [rename]).texts).toEqual(filesWith("New"));
 });
+
+test("a line of Python with more markers than there are passes is fixed whole", () => {
+  const script = (marker: string) => `# Script Name: Sum\ntotal = 1${` ${marker} 1`.repeat(300)}\n`;
+  const { changed } = fixProject(projectOfTexts({ "sum.py": script("--") }), { isUnsafeAllowed: true });
+  expect(changed.map(({ text }) => text)).toEqual([script("- -")]);
+});
