@@ -1,27 +1,15 @@
 // The runtime against the same logic in plain JavaScript, with few and with many actions loaded, and its memory.
-import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { build } from "esbuild";
+import { pathToFileURL } from "node:url";
+import { bundleModule } from "../scripts/bundle-module.js";
 import { figure, interleaved, LOT, node, temporaryFolder } from "./measure.js";
 
 const MESSAGES = 100_000;
 const ROUNDS = 9;
 const SENSORS = 20;
 
-// dist/ has no entry point for the runtime alone, so it is bundled here in the same way.
-const outfile = join(temporaryFolder(), "runtime.mjs");
-await build({
-  stdin: {
-    contents: 'export { Runtime } from "./src/runtime/runtime.ts"; export { parseLot } from "./src/syntax/parse.ts";',
-    resolveDir: fileURLToPath(new URL("..", import.meta.url)),
-  },
-  outfile,
-  bundle: true,
-  format: "esm",
-  platform: "node",
-  mainFields: ["module", "main"],
-});
-const { Runtime, parseLot } = await import(pathToFileURL(outfile).href);
+const load = async (entry) => import(pathToFileURL(await bundleModule(entry)).href);
+const { Runtime } = await load("src/runtime/runtime.ts");
+const { parseLot } = await load("src/syntax/parse.ts");
 
 const action = (line) => `DEFINE ACTION Convert${line}
 ON TOPIC "line${line}/+/raw" DO

@@ -1,14 +1,10 @@
 // Decides access as broker 2.22 does: the matching rules of the lowest priority number are asked, and any denial wins.
-import { memoize } from "../base/memoize.js";
 import { matchesFilter } from "../base/topic-filter.js";
-import type { AccessRule, Decision } from "../syntax/tree.js";
-import { compileExpression } from "./compile/expression.js";
-import { newScope } from "./compile/scope.js";
-import { compileBlock } from "./compile/statement.js";
+import type { AccessRule } from "../syntax/tree.js";
+import { compileRule } from "./compile/decision.js";
 import type { Client } from "./host.js";
 import { Run, type Delivery } from "./run.js";
 import { detachedSlot } from "./topics.js";
-import { asBool } from "./values/value.js";
 import { failureOf, type World } from "./world.js";
 
 export interface AccessRequest {
@@ -62,8 +58,13 @@ const BUILT_IN: readonly { readonly request: RegExp; readonly passes?: readonly 
     { request: /^SubscribeSys |^\w+Management(?:Creation|Remove)$/, passes: [CONFIG, "root", "admin"], isLocked: true },
   ];
 
-/** That of those of the broker's own rules which a user's rule can override. */
+/** The priority of the broker's own rules that are not locked, which a user's rule can override. */
 export const OPEN_PRIORITY = 1_000_000;
+
+/** Whether brokers since 2.14.2 refuse a rule for its priority. */
+export function hasReservedPriority({ priority }: AccessRule): boolean {
+  return priority.value < 100 || priority.value > OPEN_PRIORITY;
+}
 
 export function decideAccess(rules: readonly AccessRule[], request: AccessRequest, world: World): Verdict {
   const { client, topic } = request;
@@ -78,11 +79,7 @@ export function decideAccess(rules: readonly AccessRule[], request: AccessReques
 
   const inScope = rules.filter((rule) => canonical(rule.scope.text) === scope);
   const matching = inScope.filter((rule) => !rule.topic || matchesFilter(rule.topic.text, topic ?? ""));
-  for (const rule of topic !== undefined && /[+#]/.test(topic) ? inScope : []) {
-    if (rule.topic && rule.topic.text !== topic && matchesFilter(topic ?? "", rule.topic.text)) {
-      world.observer.onNotice("wide-subscription", { definition: rule, span: rule.header });
-    }
-  }
+  if (topic !== undefined && /[+#]/.test(topic)) noticeNarrowerRules(inScope, topic, world);
   const lowest = Math.min(...matching.map(({ priority }) => priority.value));
   if (lowest > OPEN_PRIORITY || (lowest === OPEN_PRIORITY && builtIn && !byDefault)) return { isAllowed: byDefault };
   const asked = matching.filter(({ priority }) => priority.value === lowest);
@@ -112,6 +109,14 @@ export function passesPayloadRules(
     });
 }
 
+function noticeNarrowerRules(rules: readonly AccessRule[], filter: string, { observer }: World): void {
+  for (const rule of rules) {
+    if (rule.topic && rule.topic.text !== filter && matchesFilter(filter, rule.topic.text)) {
+      observer.onNotice("wide-subscription", { definition: rule, span: rule.header });
+    }
+  }
+}
+
 function canonical(scope: string): string {
   return scope.replace(/^Connector/, "Route");
 }
@@ -130,35 +135,4 @@ function allows(rule: AccessRule, client: Client, message: Delivery, world: Worl
     world.report(failureOf(error, run), run);
     return false;
   }
-}
-
-const compileRule = memoize(({ decision }: AccessRule) => compileDecision(decision));
-
-function compileDecision(node: Decision): (run: Run) => boolean {
-  const scope = newScope({ isRule: true });
-  if (node.kind !== "if") {
-    const afterwards = compileBlock(node.kind === "deny" ? node.afterwards : [], scope);
-    return (run) => {
-      run.step(node);
-      afterwards(run);
-      return node.kind === "allow";
-    };
-  }
-  const branches = node.branches.map(({ condition, decision }) => ({
-    condition: compileExpression(condition, scope),
-    decide: compileDecision(decision),
-  }));
-  const otherwise = node.otherwise && compileDecision(node.otherwise);
-  // An IF without an ELSE gives the opposite verdict: it does not fall through to a weaker rule.
-  const opposite = firstVerdictOf(node) === "deny";
-  return (run) => {
-    run.step(node);
-    const index = branches.findIndex(({ condition }) => asBool(condition(run)));
-    run.branch(node, index === -1 ? branches.length : index);
-    return (branches[index]?.decide ?? otherwise)?.(run) ?? opposite;
-  };
-}
-
-function firstVerdictOf(node: Decision): Decision["kind"] {
-  return node.kind === "if" && node.branches[0] ? firstVerdictOf(node.branches[0].decision) : node.kind;
 }

@@ -4,7 +4,7 @@ import { matchesFilter, wildcardMatches } from "../base/topic-filter.js";
 import type { Tag } from "../project/routes/tags.js";
 import { settingOf, textOf } from "../syntax/settings.js";
 import type { AccessRule, Action, Definition, Route, Trigger } from "../syntax/tree.js";
-import { decideAccess, OPEN_PRIORITY, passesPayloadRules, type AccessRequest, type Verdict } from "./access.js";
+import { decideAccess, hasReservedPriority, passesPayloadRules, type AccessRequest, type Verdict } from "./access.js";
 import { Attachment, type Body } from "./attachment.js";
 import { argumentFault, callAction } from "./compile/action.js";
 import { rankOf } from "./guesses.js";
@@ -187,8 +187,7 @@ function attachDefinition(definition: Definition, attachment: Attachment): void 
   else if (definition.kind === "model") attachModel(definition, attachment);
   else if (definition.kind === "route") attachRoute(definition, attachment);
   else if (definition.kind === "rule") {
-    const { value } = definition.priority;
-    if (value < 100 || value > OPEN_PRIORITY) attachment.run.notice("refused-priority");
+    if (hasReservedPriority(definition)) attachment.run.notice("refused-priority");
   } else if (definition.kind === "agent") {
     const topic = textOf(settingOf(definition, "INTERACTION_TOPIC")?.value);
     if (topic !== undefined) attachment.onMessage(topic, (run) => run.decline(`the agent \`${definition.name.text}\``));

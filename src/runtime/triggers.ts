@@ -1,4 +1,5 @@
 // Makes actions and models hear what starts them.
+import { isRecord } from "../source/json-text.js";
 import { fieldsUnder } from "../syntax/walk.js";
 import type { Action, Model, Trigger } from "../syntax/tree.js";
 import type { Attachment, Body } from "./attachment.js";
@@ -9,7 +10,7 @@ import { compileText } from "./compile/reads.js";
 import { newScope } from "./compile/scope.js";
 import type { Run } from "./run.js";
 import { lengthOf, scheduleOf } from "./schedules.js";
-import { isObject, memberText, parseJson } from "./values/json.js";
+import { memberText, parseJson } from "./values/json.js";
 import { isSamePayload, strictBoolOf, textOf, type Payload } from "./values/value.js";
 
 /** Attaches its message triggers and its timers. The others are looked for when their event comes. */
@@ -70,7 +71,7 @@ export function attachModel(model: Model, attachment: Attachment): void {
   attachment.onMessage(
     model.topic.text,
     spreadMembers,
-    ({ from, payload }) => !from && isObject(parseJson(textOf(payload))),
+    ({ from, payload }) => !from && isRecord(parseJson(textOf(payload))),
   );
 }
 
@@ -80,7 +81,7 @@ function spreadMembers(run: Run): void {
   const spread = (data: unknown, path: readonly string[]): void => {
     const topic = [run.message?.topic, ...path].join("/");
     const slot = run.slotFor(topic);
-    if (!isObject(data)) run.publish(slot, memberText(text, path) ?? "");
+    if (!isRecord(data)) run.publish(slot, memberText(text, path) ?? "");
     else for (const [key, member] of Object.entries(data)) spread(member, [...path, key]);
   };
   spread(parseJson(text), []);

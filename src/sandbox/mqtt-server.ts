@@ -24,7 +24,7 @@ export interface Packet {
   readonly qos?: 0 | 1 | 2;
 }
 
-export interface ServerHooks {
+interface ServerHooks {
   mayConnect(peer: Peer, password: string | undefined): boolean;
   maySubscribe(peer: Peer, filter: string): boolean;
   mayReceive(peer: Peer, topic: string): boolean;
@@ -35,7 +35,7 @@ export interface ServerHooks {
   onSubscribe(peer: Peer, filter: string, qos: number): void;
 }
 
-export interface MqttServer {
+interface MqttServer {
   readonly port: number;
   readonly publish: (packet: Packet) => void;
   /** Serves a connection that another listener accepted, as one for TLS or WebSocket. */

@@ -9,7 +9,8 @@ import { tagsOf } from "../project/routes/tags.js";
 import { OPERATIONS, TOPIC_OPERATIONS } from "../runtime/access.js";
 import { argumentFault } from "../runtime/compile/action.js";
 import { topicFault } from "../runtime/topics.js";
-import { isObject, memberAt } from "../runtime/values/json.js";
+import { memberAt } from "../runtime/values/json.js";
+import { isRecord } from "../source/json-text.js";
 import type { YamlPath } from "../source/yaml-file.js";
 import { requestWantedBy } from "./expectations.js";
 import { atKey, diagnosticsOf, under, type Finding } from "./findings.js";
@@ -147,7 +148,7 @@ function inStep(step: Step, project: Project): Finding[] {
 
 function ifLeftOut({ kind: step, body }: Step, isLeftOut: LeftOut): Finding[] {
   return (["route", "action"] as const).flatMap((kind) => {
-    const name = step !== "stub" && isObject(body) ? memberAt(body, [kind]) : undefined;
+    const name = step !== "stub" && isRecord(body) ? memberAt(body, [kind]) : undefined;
     if (typeof name !== "string" || !isLeftOut(kind, name)) return [];
     return [{ at: [kind], message: `\`without\` leaves \`${name}\` out of this test.` }];
   });

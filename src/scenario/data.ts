@@ -1,6 +1,7 @@
 // What a scenario's values are as payloads, and when a payload is the expected one.
-import { isObject, memberAt, memberText, parseJson } from "../runtime/values/json.js";
+import { memberAt, memberText, parseJson } from "../runtime/values/json.js";
 import { numberIn } from "../runtime/values/value.js";
+import { isRecord } from "../source/json-text.js";
 import { WrittenNumber, type Data, type DataByName } from "./scenario.js";
 
 /** Text goes as it is, and anything else as JSON. */
@@ -21,7 +22,7 @@ export function isList(data: Data): data is readonly Data[] {
 }
 
 export function isMapping(data: Data): data is DataByName {
-  return isObject(data) && !(data instanceof WrittenNumber);
+  return isRecord(data) && !(data instanceof WrittenNumber);
 }
 
 /** Text is compared as text, a number or boolean by value, and a mapping as JSON that holds at least its keys. */
@@ -39,7 +40,7 @@ function holds(expected: Data, json: string, path: readonly string[], within: nu
     return typeof actual === "number" && isNear(expected.text, memberText(json, path) ?? "", within);
   }
   if (!isList(expected) && !isMapping(expected)) return actual === expected;
-  const isAlike = isList(expected) ? Array.isArray(actual) && actual.length === expected.length : isObject(actual);
+  const isAlike = isList(expected) ? Array.isArray(actual) && actual.length === expected.length : isRecord(actual);
   return (
     isAlike && Object.entries<Data>(expected).every(([key, member]) => holds(member, json, [...path, key], within))
   );

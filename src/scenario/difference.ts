@@ -1,6 +1,7 @@
 // Says why a payload is not the expected one, where the two texts side by side do not show it.
-import { compact, isObject, memberAt, memberText, parseJson } from "../runtime/values/json.js";
+import { compact, memberAt, memberText, parseJson } from "../runtime/values/json.js";
 import { numberIn } from "../runtime/values/value.js";
+import { isRecord } from "../source/json-text.js";
 import { isExpected, isList, isMapping, jsonOfData } from "./data.js";
 import { WrittenNumber, type Data } from "./scenario.js";
 
@@ -29,7 +30,7 @@ function inJson(expected: Data, json: string, path: readonly string[], within: n
   if (isList(expected) && Array.isArray(actual) && actual.length !== expected.length) {
     return `${name} has a length of ${actual.length}, not ${expected.length}.`;
   }
-  if ((isList(expected) && Array.isArray(actual)) || (isMapping(expected) && isObject(actual))) {
+  if ((isList(expected) && Array.isArray(actual)) || (isMapping(expected) && isRecord(actual))) {
     return Object.entries<Data>(expected)
       .map(([key, member]) => inJson(member, json, [...path, key], within))
       .find((difference) => difference !== undefined);

@@ -24,20 +24,8 @@ type RequestExpectation = Expectation & {
   kind: "expectQuery" | "expectWrite" | "expectRow" | "expectForward" | "expectCall";
 };
 
-const REQUEST_FIELDS = [
-  "query",
-  "method",
-  "endpoint",
-  "headers",
-  "body",
-  "recipient",
-  "subject",
-  "topic",
-  "payload",
-  "value",
-  "row",
-  "args",
-];
+/** The keys of a step that say which request is meant, and how to compare. Each of its other keys is a field to check. */
+const SELECTING_KEYS = ["route", "event", "tag", "table", "target", "contains", "within", "count"];
 
 const STALE_VALUE_HELP =
   "The topic has a value, but from `KEEP`, `given` or an earlier step. `expect` sees only what the last step published; `expectValue` reads the value.";
@@ -108,7 +96,7 @@ export function requestWantedBy(step: RequestExpectation): { kinds: Request["kin
 function watchRequests(step: RequestExpectation): Watcher {
   const { kinds, owner, name } = requestWantedBy(step);
   const { contains, within, count } = step.body;
-  const fields = (Object.entries(step.body) as [string, Data][]).filter(([key]) => REQUEST_FIELDS.includes(key));
+  const fields = (Object.entries(step.body) as [string, Data][]).filter(([key]) => !SELECTING_KEYS.includes(key));
   const fitsField = (key: string, expected: Data, actual: string | undefined): boolean => {
     if (actual === undefined) return false;
     if (key === "topic") return matchesFilter(textOfData(expected), actual);

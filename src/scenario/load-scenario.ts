@@ -1,7 +1,7 @@
 // Reads a scenario file, with each mistake at its line.
 import validate from "#generated/scenario.validator.cjs";
 import type { Diagnostic } from "../base/diagnostic.js";
-import { isObject } from "../runtime/values/json.js";
+import { isRecord } from "../source/json-text.js";
 import { loadText } from "../source/text-file.js";
 import { parseYamlFile, type YamlFile, type YamlPath } from "../source/yaml-file.js";
 import { WrittenNumber, type ScenarioFile, type Step, type Test } from "./scenario.js";
@@ -42,7 +42,7 @@ function stepOf(step: Fields, path: YamlPath, yaml: YamlFile): Step {
   const at = [...path, kind];
   return {
     kind,
-    body: kind !== "stub" && isObject(given) ? fieldsOf(given, at, yaml) : asWritten(given, at, yaml),
+    body: kind !== "stub" && isRecord(given) ? fieldsOf(given, at, yaml) : asWritten(given, at, yaml),
   } as Step;
 }
 
@@ -59,7 +59,7 @@ function asWritten(value: unknown, path: YamlPath, yaml: YamlFile): unknown {
   if (typeof value === "number") return new WrittenNumber(yaml.sourceAtPath(path) ?? String(value));
   if (typeof value === "boolean" && isSentAsText(path)) return yaml.sourceAtPath(path) ?? value;
   if (Array.isArray(value)) return value.map((item, index) => asWritten(item, [...path, index], yaml));
-  if (!isObject(value)) return value;
+  if (!isRecord(value)) return value;
   return Object.fromEntries(
     Object.entries(value).map(([key, member]) => [key, asWritten(member, [...path, key], yaml)]),
   );

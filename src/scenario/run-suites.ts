@@ -20,7 +20,7 @@ import { diagnosticIn } from "./places.js";
 import { runTest, type TestResult } from "./run-test.js";
 import type { ScenarioFile } from "./scenario.js";
 import { subjectOf, type Subject } from "./subject.js";
-import type { Bench } from "./test-host.js";
+import type { TestBed } from "./test-host.js";
 
 export interface TestOptions {
   /** A glob on the names of the tests to run. */
@@ -70,28 +70,28 @@ async function runSuite({ root, files }: Suite, options: TestOptions, report: Te
   const runnable = await loadRunnable([root]);
   const [python, coverage] = [new Python(options.pythonLimitMs), report.coverage && new Coverage()];
   // By the files that a scenario chooses; undefined where those have a syntax error.
-  const benches = new Map<string, Bench | undefined>();
+  const beds = new Map<string, TestBed | undefined>();
   const isWanted = nameMatcher(options.name);
   try {
     for (const scenario of files.flatMap((file) => readScenario(file, runnable.project, report))) {
       const key = JSON.stringify(scenario.shared.files ?? []);
-      if (!benches.has(key)) {
+      if (!beds.has(key)) {
         const subject = chosenBy(scenario, runnable, report);
-        benches.set(key, subject && { ...subject, python, coverage, notices: new Map() });
+        beds.set(key, subject && { ...subject, python, coverage, notices: new Map() });
       }
-      const bench = benches.get(key);
-      const mistakes = bench ? checkScenario(scenario, bench.project) : [];
+      const bed = beds.get(key);
+      const mistakes = bed ? checkScenario(scenario, bed.project) : [];
       report.mistakes.push(...mistakes);
-      if (!bench || mistakes.length > 0) continue;
+      if (!bed || mistakes.length > 0) continue;
       const wanted = [...scenario.tests.entries()].filter(([, { name }]) => isWanted(name));
-      if (wanted.length > 0) report.warnings.push(...doubtsAbout(scenario, bench.project));
-      for (const [index, test] of wanted) report.results.push(runTest(scenario, index, test, bench));
+      if (wanted.length > 0) report.warnings.push(...doubtsAbout(scenario, bed.project));
+      for (const [index, test] of wanted) report.results.push(runTest(scenario, index, test, bed));
       await nextTurn();
     }
   } finally {
     python.close();
   }
-  const used = [...benches.values()].filter((bench) => bench !== undefined);
+  const used = [...beds.values()].filter((bed) => bed !== undefined);
   for (const { project, notices } of used) {
     for (const [message, place] of notices) {
       if (report.notices.some((each) => each.message === message)) continue;

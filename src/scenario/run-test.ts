@@ -15,7 +15,7 @@ import { stimulate } from "./stimuli.js";
 import { Stretch } from "./stretch.js";
 import { keptOf, type Subject } from "./subject.js";
 import { explainStop, type Stop, type TestFailure } from "./test-failure.js";
-import { TestHost, textsOf, type Bench } from "./test-host.js";
+import { TestHost, textsOf, type TestBed } from "./test-host.js";
 
 export interface TestResult {
   readonly name: string;
@@ -38,13 +38,13 @@ export function runTest(
   { path: file, yaml, shared }: ScenarioFile,
   index: number,
   test: Test,
-  bench: Bench,
+  bed: TestBed,
 ): TestResult {
   const started = performance.now();
   const testPath = ["tests", index];
-  const host = new TestHost(bench, [shared, test]);
-  const stop = runSteps(shared, test, host, bench);
-  const failure = stop && explainStop(stop, host, { yaml, testPath, project: bench.project });
+  const host = new TestHost(bed, [shared, test]);
+  const stop = runSteps(shared, test, host, bed);
+  const failure = stop && explainStop(stop, host, { yaml, testPath, project: bed.project });
   const { line } = yaml.diagnosticAtPath([...testPath, "name"], { rule: "", severity: "info", message: "" });
   return { name: test.name, file, line, seconds: (performance.now() - started) / 1000, failure };
 }

@@ -10,7 +10,7 @@ import { Stretch } from "./stretch.js";
 import type { Subject } from "./subject.js";
 
 /** What all the tests of a project share. */
-export interface Bench extends Subject {
+export interface TestBed extends Subject {
   readonly python: Python;
   readonly coverage?: Coverage;
   /** The first place of each notice, by its text. */
@@ -29,13 +29,13 @@ export class TestHost implements Host {
   readonly knownSecrets: Set<string>;
   readonly observer: Observer;
 
-  private readonly bench: Bench;
+  private readonly bed: TestBed;
   private readonly answers = new Map<string, Answer>();
   private state: number;
 
   /** A later setup wins over an earlier one. */
-  constructor(bench: Bench, setups: readonly Setup[]) {
-    const { coverage, notices } = (this.bench = bench);
+  constructor(bed: TestBed, setups: readonly Setup[]) {
+    const { coverage, notices } = (this.bed = bed);
     this.time = Date.parse(setups.findLast(({ start }) => start !== undefined)?.start ?? DEFAULT_START);
     this.state = setups.findLast(({ seed }) => seed !== undefined)?.seed ?? 1;
     this.env = textsOf(setups.map(({ env }) => env));
@@ -65,8 +65,8 @@ export class TestHost implements Host {
         if (!notices.has(GUESSES[guess])) notices.set(GUESSES[guess], place);
       },
     };
-    bench.python.forget();
-    bench.python.onPrint = (script, text) => {
+    bed.python.forget();
+    bed.python.onPrint = (script, text) => {
       this.stretch.note({ kind: "print", text: `${script}: ${text}` });
     };
   }
@@ -95,8 +95,8 @@ export class TestHost implements Host {
     const key = `${owner}.${name}`;
     const stubbed = this.answers.get(key);
     if (stubbed) return stubbed;
-    const [script] = kind === "python" ? entriesNamed(this.bench.project, "python", owner) : [];
-    if (script) return this.bench.python.call(script, name, fields.args ?? "[]");
+    const [script] = kind === "python" ? entriesNamed(this.bed.project, "python", owner) : [];
+    if (script) return this.bed.python.call(script, name, fields.args ?? "[]");
     if (!isAwaited) return { kind: "unasked" };
     const why = kind === "python" ? `The project has no script \`${owner}\`` : "A test connects to nothing";
     const message = `${why}, and the project waits for the answer of \`${key}\`. Give it one under \`stubs\`, or null for none.`;

@@ -27,7 +27,8 @@ async function startPlc() {
     userCertificateManager: new OPCUACertificateManager({ rootFolder: join(folder, "users") }),
   });
   await server.initialize();
-  const plc = { values: [215, 216, 300], writes: 0, url: `opc.tcp://127.0.0.1:${port}`, server };
+  const sessionClosed = once(server, "session_closed");
+  const plc = { values: [215, 216, 300], writes: 0, url: `opc.tcp://127.0.0.1:${port}`, server, sessionClosed };
   const { addressSpace } = server.engine;
   const variable = addressSpace.getOwnNamespace().addVariable({
     organizedBy: addressSpace.rootFolder.objects,
@@ -54,7 +55,7 @@ async function startPlc() {
   return { plc, polled };
 }
 
-test("--connect polls a real server with the route's scaling and deadband, and never writes", async () => {
+test("--connect polls a real server with the route's scaling and deadband, never writes, and stops while the route is disabled", async () => {
   const { plc, polled } = await startPlc();
   const route = lot`
     DEFINE ROUTE Kiln WITH TYPE OPCUA
@@ -88,6 +89,12 @@ test("--connect polls a real server with the route's scaling and deadband, and n
     plc.values.shift();
     expect((await next("seen")).text).toBe("30");
     expect((await ask("-listRoutes")).data).toMatchObject([{ name: "Kiln", connection: "Connected", health: "Green" }]);
+    await ask("-disableRoute Kiln");
+    expect((await ask("-listRoutes")).data).toMatchObject([{ connection: "Disconnected" }]);
+    await plc.sessionClosed;
+    await ask("-setEnv PLC=no-address");
+    await ask("-enableRoute Kiln");
+    expect((await next("seen")).text).toBe("30");
     expect([(await sandbox.stop()).code, plc.writes]).toEqual([130, 0]);
   } finally {
     await plc.server.shutdown(0);

@@ -54,6 +54,16 @@ describe("a sandbox that runs", () => {
     });
   });
 
+  test("a route's last error goes when the route is replaced", async () => {
+    const { ask } = await openSandbox({ runs: true });
+    const route = '-addRoute DEFINE ROUTE Db WITH TYPE MYSQL\n    ADD EVENT E\n        WITH QUERY "q"\n        WITH ';
+    const lastError = async () => (await ask("-listRoutes")).data[0].lastErrorMessage;
+    await ask(`${route}SOURCE_TOPIC GET ENV "NONE"`);
+    expect(await lastError()).toBe("The variable `NONE` is not set.");
+    await ask(`${route}SOURCE_TOPIC "in"`);
+    expect(await lastError()).toBeUndefined();
+  });
+
   test("-runAction binds a callable's inputs, or plays a message", async () => {
     const { ask } = await openSandbox({ runs: true });
     await ask('-addAction DEFINE ACTION Twice\nINPUT n AS INT\nDO\n    SET "m" WITH {n} * 2\nRETURN\n    OUTPUT m');

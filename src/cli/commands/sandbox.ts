@@ -59,7 +59,7 @@ export default defineCommand<[paths: string[]], Flags>({
     if (first) refuseUnconnectable(routes, first.bundle);
 
     const { url, broker, engine, close } = await startSandbox({ ...optionsOf(flags, terminal), runs: true });
-    const connections = new Connections(broker, engine);
+    const connections = new Connections(broker, engine, routes);
     const interruption = terminal.interruption();
     const timeUp = new AbortController();
     const over = AbortSignal.any([interruption, timeUp.signal, terminal.outputClosed]);
@@ -79,7 +79,6 @@ export default defineCommand<[paths: string[]], Flags>({
         if (!isReload) start(bundle.definitions.length);
         const changes = loadFiles(broker, engine, bundle);
         if (isReload) engine.trace({ kind: "load", text: changes });
-        await connections.follow(routes);
       } catch (error) {
         if (!(error instanceof LotError) || !isReload) throw error;
         engine.trace({ kind: "error", text: `${error.message} What was loaded before still runs.` });

@@ -1,7 +1,8 @@
 // `AS type`, and `IS type`.
+import { isRecord } from "../../source/json-text.js";
 import type { ExpressionOf, VariableType } from "../../syntax/tree.js";
 import type { Run } from "../run.js";
-import { isObject, memberAt, parseJson, parsePath, structureIn } from "../values/json.js";
+import { memberAt, parseJson, parsePath, structureIn } from "../values/json.js";
 import { timeIn } from "../values/timestamp.js";
 import {
   asBool,
@@ -93,7 +94,7 @@ export function converts(value: Value, type: VariableType): boolean {
     case "TIMESTAMP":
       return timeIn(value) !== undefined;
     case "OBJECT":
-      return isObject(structureIn(value));
+      return isRecord(structureIn(value));
     case "ARRAY":
       return Array.isArray(structureIn(value));
     default:

@@ -1,7 +1,8 @@
 // Members, indexes and methods after a value, and writes to a variable's members: all newer than broker 2.22.
+import { isRecord } from "../../source/json-text.js";
 import type { ExpressionOf, Name, StatementOf, Suffix } from "../../syntax/tree.js";
 import type { Run } from "../run.js";
-import { dataOf, inferred, isObject, memberAt, structureIn, valueOfData } from "../values/json.js";
+import { dataOf, inferred, memberAt, structureIn, valueOfData } from "../values/json.js";
 import { METHODS } from "../values/methods.js";
 import { asDouble, asInt, RawText, Structure, textOf, type Value } from "../values/value.js";
 import { compileExpression } from "./expression.js";
@@ -135,7 +136,7 @@ function withMember(data: unknown, [key, ...rest]: readonly string[], member: un
     if (!/^\d+$/.test(key) || Number(key) > data.length) run.fail(`The array has no item \`${key}\`.`);
     return (data as unknown[]).toSpliced(Number(key), 1, ...(next === undefined ? [] : [next]));
   }
-  const entries = Object.entries({ ...(isObject(data) ? data : {}), [key]: next });
+  const entries = Object.entries({ ...(isRecord(data) ? data : {}), [key]: next });
   return Object.fromEntries(entries.filter(([, each]) => each !== undefined));
 }
 

@@ -1,6 +1,7 @@
+import { isRecord } from "../../source/json-text.js";
 import type { ExpressionOf, Field } from "../../syntax/tree.js";
 import type { Run } from "../run.js";
-import { isObject, memberAt, parseJson, valueOfData } from "../values/json.js";
+import { memberAt, parseJson, valueOfData } from "../values/json.js";
 import { textOf } from "../values/value.js";
 import { breachOf } from "./constraints.js";
 import { shapeOf } from "./model-shape.js";
@@ -24,7 +25,7 @@ function fitsModel(data: unknown, name: string, run: Run): boolean {
 }
 
 function fits(data: unknown, fields: readonly Field[], run: Run): boolean {
-  return isObject(data) && fields.every((field) => fitsField(memberAt(data, [field.name.text]), field, run));
+  return isRecord(data) && fields.every((field) => fitsField(memberAt(data, [field.name.text]), field, run));
 }
 
 function fitsField(member: unknown, field: Field, run: Run): boolean {

@@ -1,5 +1,6 @@
 // Reads members of JSON text, and turns values into JSON and back.
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
+import { isRecord } from "../../source/json-text.js";
 import { numberIn, RawText, Structure, textOf, type Value } from "./value.js";
 
 /** A number that would not come back from `JSON.parse` as it is written: `5.0` is a DOUBLE, and `5` an INT. */
@@ -55,20 +56,16 @@ export function compact(json: string): string {
   return json.replace(/("[^"\\]*(?:\\.[^"\\]*)*")|\s+/g, "$1");
 }
 
-export function isObject(data: unknown): data is Readonly<Record<string, unknown>> {
-  return typeof data === "object" && data !== null && !Array.isArray(data);
-}
-
 export function valueOfData(data: unknown): Value {
   if (typeof data === "number") return Number.isSafeInteger(data) ? BigInt(data) : data;
   if (typeof data === "string" || typeof data === "boolean") return data;
-  return Array.isArray(data) || isObject(data) ? new Structure(data) : null;
+  return Array.isArray(data) || isRecord(data) ? new Structure(data) : null;
 }
 
 /** The object or array that `value` is, or that its text spells. */
 export function structureIn(value: Value): Structure["data"] | undefined {
   const data = value instanceof Structure ? value.data : parseJson(textOf(value));
-  return Array.isArray(data) || isObject(data) ? data : undefined;
+  return Array.isArray(data) || isRecord(data) ? data : undefined;
 }
 
 export function jsonOf(value: Value): string {

@@ -1,6 +1,7 @@
 // The methods that brokers after 2.22 offer after a dot. Their list is incomplete, so an unknown one stops the run.
+import { isRecord } from "../../source/json-text.js";
 import type { Run } from "../run.js";
-import { dataOf, isObject, structureIn, valueOfData } from "./json.js";
+import { dataOf, structureIn, valueOfData } from "./json.js";
 import { add, operandOf } from "./operators.js";
 import { newMatcher } from "./pattern.js";
 import { renderTimestamp, timeIn } from "./timestamp.js";
@@ -81,7 +82,7 @@ export const METHODS: ReadonlyMap<string, Method> = new Map(
     KEYS: (target) => new Structure(Object.keys(structureIn(target) ?? {})),
     HAS: (target, [key]) => {
       const data = structureIn(target);
-      return isObject(data) && Object.hasOwn(data, textOf(key));
+      return isRecord(data) && Object.hasOwn(data, textOf(key));
     },
     FIRST: onArray((items) => valueOfData(items[0])),
     SUM: onArray((items, _, run) =>

@@ -1,7 +1,10 @@
 // The routes that `--connect` names: each polls its real OPC UA server, and never writes to it.
 import { errorMessage, LotError } from "../../base/errors.js";
+import { keyOf } from "../../base/kinds.js";
+import { memoize } from "../../base/memoize.js";
 import { closestWord } from "../../base/near-miss.js";
-import type { Bundle } from "../../compile/bundle.js";
+import type { Bundle, BundledDefinition } from "../../compile/bundle.js";
+import type { PollOptions } from "../../opcua/client/poll-route.js";
 import { routeTypeOf } from "../../project/routes/route-types.js";
 import type { Tag } from "../../project/routes/tags.js";
 import type { Reading } from "../../runtime/routes/tags.js";
@@ -10,7 +13,10 @@ import { settingOf, textOf } from "../../syntax/settings.js";
 import type { Route } from "../../syntax/tree.js";
 import type { BrokerSide } from "../protocol/broker-side.js";
 import type { RouteStatus } from "../protocol/context.js";
+import type { Held } from "../protocol/holdings.js";
 import type { Engine } from "./engine.js";
+
+type Lookup = PollOptions["lookup"];
 
 export function refuseUnconnectable(names: readonly string[], { definitions }: Bundle): void {
   const routes = definitions.filter(({ kind }) => kind === "route");
@@ -36,43 +42,50 @@ export function refuseUnconnectable(names: readonly string[], { definitions }: B
 export class Connections {
   private readonly broker: BrokerSide;
   private readonly engine: Engine;
-  private readonly polls = new Map<string, { route: Route; stop: AbortController; ended: Promise<void> }>();
+  private readonly closing = new AbortController();
+  private readonly polls = new Map<string, { stop: AbortController; ended: Promise<void> }>();
 
-  constructor(broker: BrokerSide, engine: Engine) {
+  /** From now on, each of the named routes is polled while the broker holds it. */
+  constructor(broker: BrokerSide, engine: Engine, names: readonly string[]) {
     this.broker = broker;
     this.engine = engine;
-  }
-
-  /**
-   * Polls the named routes as the project's files now have them. A route that a client deploys under such a name is not
-   * polled: whoever reaches the port must not choose where this machine connects.
-   */
-  async follow(names: readonly string[]): Promise<void> {
-    for (const name of names) {
-      const held = this.broker.holdings.get("route", name);
-      const isFromFile = held?.source === this.engine.places.fromFiles.get(`route/${name}`)?.source;
-      const route = isFromFile && held?.definition?.kind === "route" ? held.definition : undefined;
-      const running = this.polls.get(name);
-      if (running?.route === route) continue;
-      running?.stop.abort();
-      await running?.ended;
-      this.polls.delete(name);
-      this.broker.routeStatus.delete(name);
-      if (!route || route.isDisabled) continue;
-      const stop = new AbortController();
-      this.polls.set(name, { route, stop, ended: this.poll(route, stop.signal) });
-    }
+    broker.holdings.onChange((before, after) => {
+      const changed = after ?? before;
+      if (changed?.kind === "route" && names.includes(changed.name)) this.follow(changed.name, after);
+    });
   }
 
   async close(): Promise<void> {
-    for (const { stop } of this.polls.values()) stop.abort();
+    this.closing.abort();
     await Promise.all([...this.polls.values()].map(({ ended }) => ended));
   }
 
-  private async poll(route: Route, signal: AbortSignal): Promise<void> {
+  /** Only a route as the files have it is polled: whoever reaches the port must not choose where this machine connects. */
+  private follow(name: string, held: Held | undefined): void {
+    const loaded = this.engine.places.fromFiles.get(keyOf({ kind: "route", name }));
+    const route = held?.source === loaded?.source && held?.definition?.kind === "route" ? held.definition : undefined;
+    const [earlier, stop] = [this.polls.get(name), new AbortController()];
+    const signal = AbortSignal.any([stop.signal, this.closing.signal]);
+    earlier?.stop.abort();
+    const pollNext = async (): Promise<void> => {
+      await earlier?.ended;
+      if (loaded && route && !route.isDisabled && !signal.aborted)
+        await this.poll(route, this.lookupFor(loaded), signal);
+    };
+    this.polls.set(name, { stop, ended: pollNext() });
+  }
+
+  /** The env and secrets of a route's first poll, so that a client cannot redirect it by setting one and restarting it. */
+  private readonly lookupFor = memoize<BundledDefinition, Lookup>(() => {
+    const [env, secrets] = [new Map(this.broker.holdings.env), new Map(this.broker.holdings.secrets)];
+    return (store, key) => (store === "env" ? env : secrets).get(key);
+  });
+
+  private async poll(route: Route, lookup: Lookup, signal: AbortSignal): Promise<void> {
     const { broker, engine } = this;
     const name = route.name.text;
     const show = (status: RouteStatus, kind: "load" | "error", text: string): void => {
+      if (signal.aborted) return;
       broker.routeStatus.set(name, status);
       broker.publishState();
       engine.trace({ kind, text: `route ${name}: ${text}` });
@@ -82,7 +95,7 @@ export class Connections {
       const { pollRoute } = await import("../../opcua/client/poll-route.js");
       await pollRoute(route, {
         signal,
-        lookup: (store, key) => broker.holdings[store === "env" ? "env" : "secrets"].get(key),
+        lookup,
         onConnected: (url) => {
           show({ connection: "Connected", health: "Green" }, "load", `connected to ${url}, reading only`);
         },
@@ -91,13 +104,13 @@ export class Connections {
           show({ connection, health: "Yellow", lastErrorMessage: text }, "error", text);
         },
         onValue: (tag, value) => {
+          if (signal.aborted) return;
           engine.use((runtime) => {
             runtime.reading(route, tag, readingOf(value, tag));
           });
         },
       });
     } catch (error) {
-      if (signal.aborted) return;
       const text = [errorMessage(error), error instanceof LotError ? error.hint : undefined].join(" ").trim();
       show({ connection: "Disconnected", health: "Red", lastErrorMessage: errorMessage(error) }, "error", text);
     }

@@ -10,7 +10,6 @@ import type { Definition } from "../../syntax/tree.js";
 import type { Happening } from "../happening.js";
 import type { Packet, Peer } from "../mqtt-server.js";
 import type { BrokerSide } from "../protocol/broker-side.js";
-import type { RouteStatus } from "../protocol/context.js";
 import type { Held } from "../protocol/holdings.js";
 import { SYS } from "../protocol/sys-topics.js";
 import { Gate, type GateOptions } from "./gate.js";
@@ -140,6 +139,7 @@ export class Engine {
     if (!this.batch)
       this.trace({ kind: "load", text: `${kind} ${name} ${before ? (after ? "replaced" : "removed") : "added"}` });
     const definition = after?.definition;
+    if (kind === "route") this.broker.routeStatus.delete(name);
     if (kind === "python") this.python.forget(name);
     else if (kind === "thing") {
       // One command may add a root and then its template.
@@ -181,15 +181,11 @@ export class Engine {
   }
 
   private readonly send = (request: Request): Answer => {
-    if (request.kind === "status") return statusField(this.statusOf(request.owner), request.name);
+    if (request.kind === "status") return statusField(this.broker.statusOf(request.owner), request.name);
     this.trace({ kind: "request", request });
     const script = request.kind === "python" ? this.broker.holdings.get("python", request.owner) : undefined;
     return script ? this.python.call(script, request.name, request.fields.args ?? "[]") : { kind: "unasked" };
   };
-
-  private statusOf(route: string): RouteStatus {
-    return this.broker.routeStatus.get(route) ?? this.broker.usualRouteStatus;
-  }
 
   private observerFor(publish: (packet: Packet) => void): Observer {
     return {
@@ -211,7 +207,10 @@ export class Engine {
         this.traceError(this.places.of(failure), failure.message);
         const { kind, name } = failure.definition;
         if (kind !== "route") return;
-        this.broker.routeStatus.set(name.text, { ...this.statusOf(name.text), lastErrorMessage: failure.message });
+        this.broker.routeStatus.set(name.text, {
+          ...this.broker.statusOf(name.text),
+          lastErrorMessage: failure.message,
+        });
       },
       onNotice: (guess, place) => {
         this.tellOnce(place, GUESSES[guess]);

@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import type { Failure, Message } from "../../runtime/host.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { topicFault } from "../../runtime/topics.js";
-import { dataOf, isObject, memberText, parseJson, valueOfData } from "../../runtime/values/json.js";
+import { dataOf, memberText, parseJson, valueOfData } from "../../runtime/values/json.js";
 import { textOf, type Value } from "../../runtime/values/value.js";
+import { isRecord } from "../../source/json-text.js";
 import type { Held } from "../protocol/holdings.js";
 import { failed, succeeded, type Outcome } from "../protocol/replies.js";
 
@@ -17,7 +18,7 @@ export function runByCommand(
   const action = held?.definition;
   if (action?.kind !== "action") return failed("Action not found.");
   const given = argument === "" ? {} : parseJson(argument);
-  if (!isObject(given)) return failed("The argument must be a JSON object.");
+  if (!isRecord(given)) return failed("The argument must be a JSON object.");
   const topic = action.inputs.length === 0 && typeof given.topic === "string" ? given.topic : undefined;
   if (topic !== undefined && topicFault(topic) !== undefined) return failed("The topic is not valid.");
   let outputs: Value[] | undefined;

@@ -1,6 +1,7 @@
 // Reads the LoT of a command, and judges it against what the broker holds.
 import { lineAround, lineStartsOf, positionAt, textAt, type Span } from "../../base/span.js";
 import { isAtLeast } from "../../base/version.js";
+import { hasReservedPriority } from "../../runtime/access.js";
 import { parseLot } from "../../syntax/parse.js";
 import type { Definition } from "../../syntax/tree.js";
 import { statementsOf } from "../../syntax/walk.js";
@@ -55,7 +56,7 @@ export function problemsOf(
     }
     case "rule": {
       const { value, span } = definition.priority;
-      if (!isAtLeast(version, "2.14.2") || (value >= 100 && value <= 1_000_000)) return [];
+      if (!isAtLeast(version, "2.14.2") || !hasReservedPriority(definition)) return [];
       return [problemAt(text, span, `Priority ${value} is reserved: use 100 to 999999`)];
     }
     default:

@@ -12,7 +12,7 @@ import { failed, renderEnvelope, renderSentence, succeeded, type Outcome } from 
 import { mayRun, maySendCommands } from "./rights.js";
 import { runCommand, unknownCommand } from "./run-command.js";
 import { retained, stateOf, type Publication } from "./state-topics.js";
-import type { Command, Fault, Intercept, ProtocolOptions, Rights } from "./switches.js";
+import type { Command, Fault, Intercept, Licence, ProtocolOptions, Rights } from "./switches.js";
 import { REPLY_TOPIC } from "./sys-topics.js";
 
 export interface Transport {
@@ -21,7 +21,7 @@ export interface Transport {
   cut?(clientId: string | undefined): void;
 }
 
-export interface Sender {
+interface Sender {
   readonly user?: string;
   readonly clientId?: string;
 }
@@ -34,11 +34,13 @@ export class BrokerSide {
   /** May be changed at any time. */
   intercept: Intercept | undefined;
   runAction: Context["runAction"];
+  readonly statusOf = (route: string): RouteStatus => this.routeStatus.get(route) ?? this.usualRouteStatus;
 
   private readonly options: ProtocolOptions;
   private readonly transport: Transport;
   private readonly protocol: 1 | 2;
   private readonly version: string;
+  private readonly licence: Licence;
   private readonly cycle: NodeJS.Timeout;
   private readonly counts = { commands: 0, changes: 0 };
   private queue = Promise.resolve();
@@ -50,12 +52,13 @@ export class BrokerSide {
     this.intercept = options.intercept;
     this.protocol = options.protocol ?? 2;
     this.version = typeof options.version === "string" ? options.version : this.protocol === 1 ? "1.9.3" : "2.22.0";
+    this.licence = options.licence ?? "Enterprise";
     for (const seed of [...builtInRules(this.protocol), ...(options.definitions ?? [])]) this.holdings.put(seed);
     for (const [name, value] of Object.entries(options.env ?? {})) this.holdings.env.set(name, value);
     for (const [name, value] of Object.entries(options.secrets ?? {})) this.holdings.secrets.set(name, value);
 
     if (options.version !== false) this.publish(retained("Version", { version: this.version }));
-    if (this.protocol === 2) this.publish(retained("License", { tier: options.licence ?? "Enterprise" }));
+    if (this.protocol === 2) this.publish(retained("License", { tier: this.licence }));
     if (options.staleReply !== undefined)
       this.publish({ topic: REPLY_TOPIC, payload: options.staleReply, retain: true });
     this.publishState();
@@ -156,8 +159,7 @@ export class BrokerSide {
   }
 
   private context(): Context {
-    const { holdings, protocol, version, runAction } = this;
-    const statusOf = (route: string): RouteStatus => this.routeStatus.get(route) ?? this.usualRouteStatus;
-    return { holdings, protocol, version, licence: this.options.licence ?? "Enterprise", statusOf, runAction };
+    const { holdings, protocol, version, licence, statusOf, runAction } = this;
+    return { holdings, protocol, version, licence, statusOf, runAction };
   }
 }

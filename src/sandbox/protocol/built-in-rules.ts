@@ -1,8 +1,9 @@
+import { OPEN_PRIORITY } from "../../runtime/access.js";
 import type { Held } from "./holdings.js";
 
 /** A fresh broker's access rules: three that let everybody in, and on 2.x a locked one. */
 export function builtInRules(protocol: 1 | 2): Held[] {
-  const priority = protocol === 1 ? 1 : 1_000_000;
+  const priority = protocol === 1 ? 1 : OPEN_PRIORITY;
   const open = [
     rule("AllowConnect", priority, "Connect", "ALLOW", "open"),
     rule("AllowPublishTopic", priority, 'Publish TO TOPIC "#"', "ALLOW", "open"),

@@ -1,5 +1,5 @@
 // The commands that add, remove and switch off definitions.
-import { KINDS, type DefinitionKind } from "../../base/kinds.js";
+import { KINDS, KINDS_IN_ORDER, type DefinitionKind } from "../../base/kinds.js";
 import { textAt } from "../../base/span.js";
 import { findScriptHeader } from "../../source/script-header.js";
 import { parseBody, problemsOf } from "./body.js";
@@ -10,7 +10,7 @@ import { licenceRefusal } from "./licence.js";
 import { failed, succeeded, type Outcome, type Problem } from "./replies.js";
 
 export function addDefinition(verb: string, argument: string, context: Context): Outcome {
-  const read = verb === KINDS.python.add ? readScript(argument) : readDefinitions(verb, argument);
+  const read = readAdded(verb, argument);
   if (!Array.isArray(read)) return read;
   for (const held of read) {
     const refusal = refusalToAdd(held, context);
@@ -29,16 +29,20 @@ export function subjectOf(verb: string, argument: string): Pick<Held, "kind" | "
   const removed = kindRemovedBy(verb);
   if (removed) return { kind: removed, name: unquoted(argument) };
   if (!verb.startsWith("-add")) return undefined;
-  const read = verb === KINDS.python.add ? readScript(argument) : readDefinitions(verb, argument);
+  const read = readAdded(verb, argument);
   return Array.isArray(read) ? read[0] : undefined;
 }
 
 export function kindRemovedBy(verb: string): DefinitionKind | undefined {
-  return (Object.keys(KINDS) as DefinitionKind[]).find((kind) => KINDS[kind].remove === verb);
+  return KINDS_IN_ORDER.find((kind) => KINDS[kind].remove === verb);
 }
 
 export function entityOf({ kind, name }: Pick<Held, "kind" | "name">): { type: string; name: string } {
   return { type: kind.charAt(0).toUpperCase() + kind.slice(1), name };
+}
+
+function readAdded(verb: string, argument: string): [Held, ...Held[]] | Outcome {
+  return verb === KINDS.python.add ? readScript(argument) : readDefinitions(verb, argument);
 }
 
 function readScript(source: string): [Held] | Outcome {

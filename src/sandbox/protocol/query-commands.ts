@@ -1,6 +1,7 @@
 // The commands of a 2.x broker that change nothing.
 import { keyOf } from "../../base/kinds.js";
 import { counted } from "../../base/text.js";
+import { keyOfDefinition } from "../../runtime/world.js";
 import { parseBody, problemsOf } from "./body.js";
 import { unquoted } from "./command-text.js";
 import type { Context, Handler } from "./context.js";
@@ -66,7 +67,7 @@ function listPending(_: string, { holdings }: Context): Outcome {
 function validate(argument: string, context: Context): Outcome {
   const text = argument.replace(/^--isolated\s+/, "");
   const { definitions, syntaxErrors } = parseBody(text);
-  const sent = new Map(definitions.map((each) => [keyOf({ kind: each.kind, name: each.name.text }), each]));
+  const sent = new Map(definitions.map((each) => [keyOfDefinition(each), each]));
   const lookUp: Parameters<typeof problemsOf>[2] = (kind, name) => {
     const definition = sent.get(keyOf({ kind, name }));
     return definition ? { definition } : text === argument ? context.holdings.get(kind, name) : undefined;

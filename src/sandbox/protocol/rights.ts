@@ -1,7 +1,7 @@
 // What a user with fewer rights may do under `$SYS`.
-import { SYS } from "./sys-topics.js";
 import { isChange } from "./command-text.js";
 import type { Rights } from "./switches.js";
+import { REPLY_TOPIC, SYS } from "./sys-topics.js";
 
 export function maySendCommands(rights: Rights): boolean {
   return rights !== "none" && rights !== "silent";
@@ -14,5 +14,5 @@ export function mayRun(rights: Rights, verb: string): boolean {
 
 export function mayRead(rights: Rights, topic: string): boolean {
   if (!topic.startsWith("$SYS") || rights === "all" || rights === "admin") return true;
-  return rights === "user-management" && (topic === `${SYS}Command/Output` || topic.startsWith(`${SYS}Projects/`));
+  return rights === "user-management" && (topic === REPLY_TOPIC || topic.startsWith(`${SYS}Projects/`));
 }

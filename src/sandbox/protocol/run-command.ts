@@ -33,7 +33,8 @@ export function runCommand(written: string, argument: string, context: Context):
 }
 
 export function unknownCommand(verb: string): Outcome {
-  return failed(`Unknown command: ${verb}`, { sentence: `Unknown command: ${verb}` });
+  const sentence = `Unknown command: ${verb}`;
+  return failed(sentence, { sentence });
 }
 
 function isKnown(verb: string, { protocol, version }: Context): boolean {
