@@ -1,5 +1,5 @@
-import { lot } from "../../src/base/dedent.js";
 import { defineRule } from "../define-rule.js";
+import { heartbeat } from "../examples.js";
 import { wordsOf } from "../queries/names.js";
 import { ofKind } from "../queries/nodes.js";
 import { VERBS } from "../queries/verbs.js";
@@ -10,7 +10,7 @@ export default defineRule<{ verbs: readonly string[] }>({
   summary: "The name of an action does not start with a verb.",
   why: "A verb tells an action from a model at a glance. The rule is off by default, since no list of verbs is complete.",
   options: { verbs: { default: [], description: "More verbs, beside the common English ones." } },
-  examples: { bad: actionNamed("Heartbeat"), good: actionNamed("SendHeartbeat") },
+  examples: { bad: heartbeat({ name: "Heartbeat" }), good: heartbeat({ name: "SendHeartbeat" }) },
   check({ definitions, options, report }) {
     for (const { name } of ofKind(definitions, "action")) {
       const words = wordsOf(name.text);
@@ -25,10 +25,3 @@ export default defineRule<{ verbs: readonly string[] }>({
     }
   },
 });
-
-function actionNamed(name: string): string {
-  return lot`
-    DEFINE ACTION ${name}
-    ON EVERY 1 MINUTES DO
-        PUBLISH TOPIC "system/heartbeat" WITH 1`;
-}

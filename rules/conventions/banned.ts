@@ -1,11 +1,11 @@
-import { lot } from "../../src/base/dedent.js";
 import { textAt } from "../../src/base/span.js";
 import { routeTypeNamed } from "../../src/project/routes/route-types.js";
 import { mustMatch, patternOfText } from "../../src/project/topics/pattern.js";
+import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { tokensOf } from "../../src/syntax/scanner.js";
 import type { Definition } from "../../src/syntax/tree.js";
 import { defineRule, type Finding, type OptionSpec } from "../define-rule.js";
-import { certainUsesOf } from "../queries/namespaces.js";
+import { heartbeat } from "../examples.js";
 import { judged } from "../queries/nodes.js";
 
 /** What is forbidden, each with the team's message. */
@@ -30,8 +30,8 @@ export default defineRule<{ routeTypes: Bans; topics: Bans; keywords: Bans }>({
     ),
   },
   examples: {
-    bad: sentTo("legacy/heartbeat"),
-    good: sentTo("system/heartbeat"),
+    bad: heartbeat({ topic: "legacy/heartbeat" }),
+    good: heartbeat({ topic: "system/heartbeat" }),
     files: {
       "lot.config.json": '{ "rules": { "banned": ["error", { "topics": { "legacy/#": "Use system/ instead." } }] } }',
     },
@@ -44,7 +44,7 @@ export default defineRule<{ routeTypes: Bans; topics: Bans; keywords: Bans }>({
         const { span, text } = definition.type;
         report({ span, message: `Routes of type \`${text}\` are banned here.`, help: types.get(canonicalType(text)) });
       }
-      for (const { pattern, span } of certainUsesOf(project, definition)) {
+      for (const { pattern, span } of topicUsesOf(project, definition)) {
         const ban = topics.find(({ filter }) => pattern.length > 0 && mustMatch(pattern, filter));
         if (ban) report({ span, message: `Topics that match \`${ban.text}\` are banned here.`, help: ban.help });
       }
@@ -84,11 +84,4 @@ function keywordFindings({ span }: Definition, text: string, bans: Bans): Findin
       return { span: place, message: `\`${phrase}\` is banned here.`, help };
     });
   });
-}
-
-function sentTo(topic: string): string {
-  return lot`
-    DEFINE ACTION SendHeartbeat
-    ON EVERY 1 MINUTES DO
-        PUBLISH TOPIC "${topic}" WITH 1`;
 }

@@ -1,5 +1,5 @@
-import { lot } from "../../src/base/dedent.js";
 import { defineRule } from "../define-rule.js";
+import { heartbeat } from "../examples.js";
 import { isPascalCase, toPascalCase } from "../queries/names.js";
 import { judged } from "../queries/nodes.js";
 import { renameDefinition } from "../queries/rename.js";
@@ -10,7 +10,7 @@ export default defineRule({
   summary: "The name of an action, model, route or rule is not in PascalCase.",
   why: "Names are case-sensitive, and one style spares everyone a guess. The fix renames the references too; the broker keeps the old name until it is removed.",
   fix: "unsafe",
-  examples: { bad: actionNamed("send_heartbeat"), good: actionNamed("SendHeartbeat") },
+  examples: { bad: heartbeat({ name: "send_heartbeat" }), good: heartbeat({ name: "SendHeartbeat" }) },
   check({ definitions, project, report }) {
     for (const { kind, name } of judged(definitions)) {
       if (isPascalCase(name.text)) continue;
@@ -25,10 +25,3 @@ export default defineRule({
     }
   },
 });
-
-function actionNamed(name: string): string {
-  return lot`
-    DEFINE ACTION ${name}
-    ON EVERY 1 MINUTES DO
-        PUBLISH TOPIC "system/heartbeat" WITH 1`;
-}

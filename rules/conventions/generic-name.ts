@@ -1,5 +1,5 @@
-import { lot } from "../../src/base/dedent.js";
 import { defineRule } from "../define-rule.js";
+import { heartbeat } from "../examples.js";
 import { wordsOf } from "../queries/names.js";
 import { judged } from "../queries/nodes.js";
 
@@ -19,7 +19,7 @@ export default defineRule<{ words: readonly string[] }>({
   summary: "The name of an action, model, route or rule has only words such as `my`, `test` or `data`.",
   why: "A broker has one list of names for each kind. A name that says nothing is hard to find there, and the next deploy that picks it too replaces the definition.",
   options: { words: { default: [], description: "More words that say nothing." } },
-  examples: { bad: actionNamed("NewAction2"), good: actionNamed("SendHeartbeat") },
+  examples: { bad: heartbeat({ name: "NewAction2" }), good: heartbeat({ name: "SendHeartbeat" }) },
   check({ definitions, options, report }) {
     const generic = new Set([...GENERIC_WORDS, ...options.words.map((word) => word.toLowerCase())]);
     for (const { kind, name } of judged(definitions)) {
@@ -33,10 +33,3 @@ export default defineRule<{ words: readonly string[] }>({
     }
   },
 });
-
-function actionNamed(name: string): string {
-  return lot`
-    DEFINE ACTION ${name}
-    ON EVERY 1 MINUTES DO
-        PUBLISH TOPIC "system/heartbeat" WITH 1`;
-}

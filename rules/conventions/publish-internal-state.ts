@@ -3,8 +3,9 @@ import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import { mustMatch } from "../../src/project/topics/pattern.js";
 import { topicIndexOf } from "../../src/project/topics/topic-index.js";
+import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { defineRule } from "../define-rule.js";
-import { certainUsesOf, filtersUnder } from "../queries/namespaces.js";
+import { filtersUnder } from "../queries/namespaces.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
@@ -17,7 +18,7 @@ export default defineRule({
   check({ definitions, project, report }) {
     const internal = filtersUnder(project.settings.internalNamespaces);
     for (const action of ofKind(definitions, "action")) {
-      for (const { statement, role, pattern, span, text } of certainUsesOf(project, action)) {
+      for (const { statement, role, pattern, span, text } of topicUsesOf(project, action)) {
         if (statement?.kind !== "publish-topic" || statement.retain || role !== "write") continue;
         if (!internal.some((filter) => pattern.length >= filter.length && mustMatch(pattern, filter))) continue;
         const index = topicIndexOf(project);

@@ -1,13 +1,14 @@
-import { lot } from "../../src/base/dedent.js";
 import { replace } from "../../src/base/edit.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { listed } from "../../src/base/text.js";
 import type { Project } from "../../src/project/project.js";
 import { topicIndexOf } from "../../src/project/topics/topic-index.js";
 import { piecesOf, type TopicUse } from "../../src/project/topics/topic-use.js";
+import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { positionIn } from "../../src/source/diagnostic-at.js";
 import { defineRule } from "../define-rule.js";
-import { certainUsesOf, isExternal } from "../queries/namespaces.js";
+import { heartbeat } from "../examples.js";
+import { isExternal } from "../queries/namespaces.js";
 import { judged } from "../queries/nodes.js";
 
 export default defineRule({
@@ -19,12 +20,15 @@ export default defineRule({
     "is only read the finding is advice, since a device may have chosen the name: list those in `externalTopics`.",
   fix: "unsafe",
   options: { allowHyphen: { default: true, description: "Whether a level may hold `-`." } },
-  examples: { bad: sentTo("system/PackingLine/heartbeat"), good: sentTo("system/packing_line/heartbeat") },
+  examples: {
+    bad: heartbeat({ topic: "system/PackingLine/heartbeat" }),
+    good: heartbeat({ topic: "system/packing_line/heartbeat" }),
+  },
   check({ cell, definitions, options, project, report }) {
     const offence = options.allowHyphen ? /[\p{Lu} ]/u : /[\p{Lu} -]/u;
     const respell = (level: string): string => respelled(level, options.allowHyphen);
     for (const definition of judged(definitions)) {
-      const pieces = certainUsesOf(project, definition)
+      const pieces = topicUsesOf(project, definition)
         .filter((use) => offence.test(use.text) && !/^(?:\$|spBv1\.0\/)/.test(use.text) && !isExternal(project, use))
         .flatMap((use) => piecesOf(use).map((piece) => ({ ...piece, use })))
         .filter(({ text }) => offence.test(text) && !text.includes("\\"))
@@ -64,11 +68,4 @@ function respelled(level: string, allowHyphen: boolean): string {
     .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=[\p{Lu}\d])(?=\p{Lu}\p{Ll})/gu, "_")
     .replace(allowHyphen ? / +/g : /[ -]+/g, "_")
     .toLowerCase();
-}
-
-function sentTo(topic: string): string {
-  return lot`
-    DEFINE ACTION SendHeartbeat
-    ON EVERY 1 MINUTES DO
-        PUBLISH TOPIC "${topic}" WITH 1`;
 }

@@ -1,8 +1,9 @@
-import { lot } from "../../src/base/dedent.js";
 import { listed } from "../../src/base/text.js";
 import { isSystemTopic, mayMatch, type Level } from "../../src/project/topics/pattern.js";
+import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { defineRule } from "../define-rule.js";
-import { certainUsesOf, filtersUnder, isExternal } from "../queries/namespaces.js";
+import { heartbeat } from "../examples.js";
+import { filtersUnder, isExternal } from "../queries/namespaces.js";
 import { judged } from "../queries/nodes.js";
 import { suggestionFor } from "../queries/suggestion.js";
 
@@ -14,8 +15,8 @@ export default defineRule({
     "Dashboards, bridges and access rules go by prefix, and miss what lies elsewhere. The rule runs only if " +
     "`namespaces` is set, or AGENTS.md lists them under Topic Hierarchy.",
   examples: {
-    bad: sentTo("status/heartbeat"),
-    good: sentTo("system/heartbeat"),
+    bad: heartbeat({ topic: "status/heartbeat" }),
+    good: heartbeat({ topic: "system/heartbeat" }),
     files: { "lot.config.json": '{ "namespaces": ["sensors/", "system/"] }' },
   },
   check({ definitions, project, report }) {
@@ -23,7 +24,7 @@ export default defineRule({
     if (!namespaces?.length) return;
     for (const definition of judged(definitions)) {
       const reported = new Set<Level | undefined>();
-      for (const use of certainUsesOf(project, definition)) {
+      for (const use of topicUsesOf(project, definition)) {
         const { pattern } = use;
         if (use.role !== "write" || pattern.length === 0 || reported.has(pattern[0])) continue;
         if (isSystemTopic(pattern) || isExternal(project, use)) continue;
@@ -44,10 +45,3 @@ export default defineRule({
     }
   },
 });
-
-function sentTo(topic: string): string {
-  return lot`
-    DEFINE ACTION SendHeartbeat
-    ON EVERY 1 MINUTES DO
-        PUBLISH TOPIC "${topic}" WITH 1`;
-}

@@ -7,7 +7,7 @@ import { defineRule } from "../define-rule.js";
 import { AFTER_2_22, brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { formFix } from "../queries/form-fix.js";
 import { FORM_MEANINGS, isDiscouraged, type UnconfirmedForm } from "../queries/form-meanings.js";
-import { findExpressions, findStatements, judged } from "../queries/nodes.js";
+import { findExpressions, findStatements, judged, looksLikePattern } from "../queries/nodes.js";
 
 export default defineRule<{ allow: readonly string[] }>({
   id: "unconfirmed-syntax",
@@ -62,7 +62,7 @@ function unconfirmedFormsOf(definition: Definition): Found[] {
   // `MATCHES` before a pattern is a mistake with a rule of its own.
   const beforePatterns = findExpressions(definition, "comparison").filter(({ operator, right }) => {
     const operand = withoutBrackets(right);
-    return operator === "matches" && operand.kind === "string" && /[$*[\\|^]/.test(operand.text);
+    return operator === "matches" && operand.kind === "string" && looksLikePattern(operand);
   });
   const taken = new Set(beforePatterns.map(({ operatorSpan }) => operatorSpan.start));
   const noted = definition.forms.flatMap(({ name, ...form }): Found[] =>

@@ -1,9 +1,9 @@
-import { lot } from "../../src/base/dedent.js";
 import { unsafeFix, type Fix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import type { Expression, StringLiteral } from "../../src/syntax/tree.js";
 import { expressionsUnder } from "../../src/syntax/walk.js";
 import { defineRule } from "../define-rule.js";
+import { forwardingTo } from "../examples.js";
 import { bracedNamesIn, namesInStringsOf, variablesOf, type BracedName } from "../queries/action-variables.js";
 import { findExpressions, ofKind, parentsIn } from "../queries/nodes.js";
 
@@ -15,7 +15,7 @@ export default defineRule({
     "Routes fill in placeholders, but nothing shows that actions do: expect the braces to be sent as they are. " +
     "A template that the action fills in with `REPLACE` is left alone.",
   fix: "unsafe",
-  examples: { bad: sentTo('"processed/doors/{oven_id}"'), good: sentTo('"processed/doors/" + {oven_id}') },
+  examples: { bad: forwardingTo('"processed/doors/{oven_id}"'), good: forwardingTo('"processed/doors/" + {oven_id}') },
   check({ definitions, report }) {
     for (const action of ofKind(definitions, "action")) {
       if (namesInStringsOf(action).size === 0) continue;
@@ -77,12 +77,4 @@ function takesOnlyALiteral(parent: Expression | undefined, literal: StringLitera
     default:
       return false;
   }
-}
-
-function sentTo(topic: string): string {
-  return lot`
-    DEFINE ACTION ForwardDoor
-    ON TOPIC "sensors/+/door" DO
-        SET "oven_id" WITH TOPIC POSITION 2
-        PUBLISH TOPIC ${topic} WITH PAYLOAD`;
 }

@@ -1,9 +1,9 @@
-import { lot } from "../../src/base/dedent.js";
 import { closestWord } from "../../src/base/near-miss.js";
 import { intervalMs, parseDateAndTime, parseTimeOfDay, TIME_UNITS } from "../../src/syntax/schedule.js";
 import type { Interval, Trigger } from "../../src/syntax/tree.js";
 import { blocksUnder } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
+import { heartbeat } from "../examples.js";
 import { triggersOf } from "../queries/action-triggers.js";
 import { ofKind } from "../queries/nodes.js";
 
@@ -12,7 +12,7 @@ export default defineRule({
   severity: "error",
   summary: "A timer has an interval of 0, an unknown unit, or a time that does not exist.",
   why: "The broker accepts the deploy, and fails only when it comes to schedule the timer.",
-  examples: { bad: every("15 MINS"), good: every("15 MINUTES") },
+  examples: { bad: heartbeat({ every: "15 MINS" }), good: heartbeat({ every: "15 MINUTES" }) },
   check({ definitions, report }) {
     for (const action of ofKind(definitions, "action")) triggersOf(action).flatMap(triggerFaults).forEach(report);
     for (const route of ofKind(definitions, "route")) {
@@ -65,11 +65,4 @@ function intervalFaults(interval: Interval): Finding[] {
       help: "Write a number above 0.",
     },
   ];
-}
-
-function every(interval: string): string {
-  return lot`
-    DEFINE ACTION SendHeartbeat
-    ON EVERY ${interval} DO
-        PUBLISH TOPIC "system/heartbeat" WITH 1`;
 }

@@ -2,10 +2,10 @@ import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
 import { counted } from "../../src/base/text.js";
 import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
+import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Action } from "../../src/syntax/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { triggersOf } from "../queries/action-triggers.js";
-import { certainUsesOf } from "../queries/namespaces.js";
 import { judged } from "../queries/nodes.js";
 
 type Fault = Omit<Finding, "span">;
@@ -24,7 +24,7 @@ export default defineRule({
         const fault = malformed(definition.topic.text);
         if (fault) report({ span: definition.topic.span, ...fault });
       }
-      for (const { text, role, span } of certainUsesOf(project, definition)) {
+      for (const { text, role, span } of topicUsesOf(project, definition)) {
         const isActionWrite = definition.kind === "action" && role === "write";
         const fault = malformed(text) ?? (isActionWrite ? (unfilled(text, definition) ?? emptyLevel(text)) : undefined);
         if (fault) report({ span, ...fault });

@@ -1,7 +1,7 @@
-import { lot } from "../../src/base/dedent.js";
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import { defineRule } from "../define-rule.js";
+import { heartbeat } from "../examples.js";
 import { findExpressions, judged } from "../queries/nodes.js";
 
 export default defineRule({
@@ -16,7 +16,7 @@ export default defineRule({
       description: 'Also report `"UTC"`, which has no `T` and no zone, so is not ISO 8601.',
     },
   },
-  examples: { bad: stamped("UNIX_MS"), good: stamped("UNIX-MS") },
+  examples: { bad: heartbeat({ value: 'TIMESTAMP "UNIX_MS"' }), good: heartbeat({ value: 'TIMESTAMP "UNIX-MS"' }) },
   check({ definitions, options, report }) {
     for (const { format } of judged(definitions).flatMap((definition) => findExpressions(definition, "timestamp"))) {
       const fault = format && faultOf(format.raw, options.requireIso);
@@ -70,11 +70,4 @@ function faultOf(format: string, requireIso: boolean): { message: string; meant?
   if (meant === format) return undefined;
   const withShortYear = meant.replace(/'[^']*'|YY/g, (piece) => (piece === "YY" ? "yy" : piece));
   return { message: "A .NET date pattern spells the year and the day in lower case.", meant: withShortYear };
-}
-
-function stamped(format: string): string {
-  return lot`
-    DEFINE ACTION SendHeartbeat
-    ON EVERY 1 MINUTES DO
-        PUBLISH TOPIC "system/heartbeat" WITH TIMESTAMP "${format}"`;
 }

@@ -1,6 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import type { Span } from "../../src/base/span.js";
 import { counted } from "../../src/base/text.js";
+import { blocksOfType } from "../../src/project/routes/route-types.js";
 import { settingOf, textOf } from "../../src/syntax/settings.js";
 import type { Definition, Route, SettingValue, StringLiteral } from "../../src/syntax/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
@@ -73,8 +74,7 @@ function outOfRange(span: Span, written: string, position: number, filter: strin
 }
 
 function placeholderFindings(route: Route): Finding[] {
-  return route.blocks.flatMap((event) => {
-    if (event.type.text !== "EVENT") return [];
+  return blocksOfType(route, "EVENT").flatMap((event) => {
     const filter = textOf(settingOf(event, "SOURCE_TOPIC")?.value);
     return event.settings
       .flatMap(({ value }) => stringsIn(value))

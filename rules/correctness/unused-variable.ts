@@ -1,9 +1,9 @@
-import { lot } from "../../src/base/dedent.js";
 import { remove, type Edit } from "../../src/base/edit.js";
 import { lineAround, textAt } from "../../src/base/span.js";
 import type { Action, Statement } from "../../src/syntax/tree.js";
 import { blocksOf, statementsOf } from "../../src/syntax/walk.js";
 import { defineRule } from "../define-rule.js";
+import { forwardingTo } from "../examples.js";
 import { namesInStringsOf, variablesOf } from "../queries/action-variables.js";
 import { ofKind } from "../queries/nodes.js";
 
@@ -13,7 +13,7 @@ export default defineRule({
   summary: "An action sets a variable and never reads it.",
   why: "It is left over from a change, or a later line reads the wrong name. A name that starts with `_` is left alone.",
   fix: "unsafe",
-  examples: { bad: sentTo('"processed/doors"'), good: sentTo('"processed/doors/" + {oven_id}') },
+  examples: { bad: forwardingTo('"processed/doors"'), good: forwardingTo('"processed/doors/" + {oven_id}') },
   check({ cell, definitions, report }) {
     for (const action of ofKind(definitions, "action")) {
       const unused = [...variablesOf(action).values()].flatMap(({ name, writes, reads }) => {
@@ -55,12 +55,4 @@ function removal({ span }: Statement, text: string): Edit {
     return remove({ start: span.start, end: line.end - after.trimStart().length });
   }
   return remove({ start: lineAround(text, line.start - 1).end, end: line.end });
-}
-
-function sentTo(topic: string): string {
-  return lot`
-    DEFINE ACTION ForwardDoor
-    ON TOPIC "sensors/+/door" DO
-        SET "oven_id" WITH TOPIC POSITION 2
-        PUBLISH TOPIC ${topic} WITH PAYLOAD`;
 }

@@ -1,5 +1,5 @@
-import { lot } from "../../src/base/dedent.js";
 import { defineRule } from "../define-rule.js";
+import { forwardingTo } from "../examples.js";
 import { unsetReadsOf } from "../queries/action-flow.js";
 import { variablesOf } from "../queries/action-variables.js";
 import { ofKind } from "../queries/nodes.js";
@@ -12,7 +12,7 @@ export default defineRule({
   why:
     "A variable lasts for one run of one action, and its name is case-sensitive. The broker compiles an action when " +
     "it first runs, so a slip shows only after the deploy. A variable that only some paths set is a warning.",
-  examples: { bad: reading("{oven}"), good: reading("{oven_id}") },
+  examples: { bad: forwardingTo('"processed/doors/" + {oven}'), good: forwardingTo('"processed/doors/" + {oven_id}') },
   check({ cell, definitions, report }) {
     for (const action of ofKind(definitions, "action")) {
       const reads = unsetReadsOf(action, cell.text);
@@ -36,11 +36,3 @@ export default defineRule({
     }
   },
 });
-
-function reading(variable: string): string {
-  return lot`
-    DEFINE ACTION ForwardDoor
-    ON TOPIC "sensors/+/door" DO
-        SET "oven_id" WITH TOPIC POSITION 2
-        PUBLISH TOPIC "processed/doors/" + ${variable} WITH PAYLOAD`;
-}

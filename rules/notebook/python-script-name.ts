@@ -1,6 +1,7 @@
 import { safeFix, type Fix } from "../../src/base/diagnostic.js";
 import { insert, remove } from "../../src/base/edit.js";
 import { lineAround, textAt, type Span } from "../../src/base/span.js";
+import { isScriptName } from "../../src/project/script.js";
 import { findScriptHeader } from "../../src/source/script-header.js";
 import type { Cell } from "../../src/source/source-file.js";
 import { pythonTreeOf } from "../../src/syntax/python-tree.js";
@@ -36,7 +37,7 @@ export default defineRule({
       return;
     }
     const line = lineAround(cell.text, header.span.start);
-    if (!/^[A-Za-z_]\w*$/.test(header.name)) {
+    if (!isScriptName(header.name)) {
       const meant = toPascalCase(header.name.replace(/\.py$/, ""));
       report({
         span: header.name === "" ? line : header.span,

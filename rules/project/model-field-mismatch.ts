@@ -3,7 +3,7 @@ import { memoize } from "../../src/base/memoize.js";
 import { closestWord } from "../../src/base/near-miss.js";
 import { listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
-import { knownFieldsOf } from "../../src/project/known-fields.js";
+import { knownFieldsOf } from "../../src/project/model-fields.js";
 import type { Field, Name, StatementOf } from "../../src/syntax/tree.js";
 import { statementsOf } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";

@@ -6,8 +6,9 @@ import type { Project } from "../../src/project/project.js";
 import type { Bucket } from "../../src/project/topics/topic-trie.js";
 import type { AccessRule, Decision } from "../../src/syntax/tree.js";
 import { defineRule } from "../define-rule.js";
-import { accessRulesIn, PAYLOAD_SCOPE, type RuleEntry } from "../queries/access-rules.js";
+import { PAYLOAD_SCOPE, type RuleEntry } from "../queries/access-rules.js";
 import { brokerIs } from "../queries/broker-version.js";
+import { ofKind } from "../queries/nodes.js";
 import { filterOf, rulesOfScope } from "../queries/rule-index.js";
 
 export default defineRule({
@@ -17,7 +18,7 @@ export default defineRule({
   why: "Only the matching rules with the lowest priority number are asked, and among them `DENY` wins. So the narrow rule needs the lower number.",
   examples: { bad: safetyRuleAt(900), good: safetyRuleAt(100) },
   check({ definitions, project, report }) {
-    for (const rule of accessRulesIn(definitions)) {
+    for (const rule of ofKind(definitions, "rule")) {
       const shadow = rule.scope.text === PAYLOAD_SCOPE ? undefined : shadowOf(project, rule);
       if (!shadow) continue;
       const priority = shadow.rule.priority.value;

@@ -2,13 +2,14 @@ import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
 import { placeOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
-import { isLiteral, mayMatch, patternOfText } from "../../src/project/topics/pattern.js";
+import { isLiteral } from "../../src/project/topics/pattern.js";
 import { topicIndexOf, type IndexedUse } from "../../src/project/topics/topic-index.js";
 import type { TopicUse } from "../../src/project/topics/topic-use.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Definition } from "../../src/syntax/tree.js";
 import { defineRule } from "../define-rule.js";
 import { slipsAmong } from "../queries/level-slips.js";
+import { isExternal } from "../queries/namespaces.js";
 
 export default defineRule({
   id: "topic-typo",
@@ -32,10 +33,9 @@ export default defineRule({
   },
 });
 
-function isUnwritten(project: Project, { pattern }: TopicUse): boolean {
+function isUnwritten(project: Project, read: TopicUse): boolean {
   const { writes, isMentioned } = topicIndexOf(project);
-  if (writes.overlapping(pattern).length > 0 || isMentioned(pattern)) return false;
-  return !externalFiltersOf(project).some((filter) => mayMatch(pattern, filter));
+  return writes.overlapping(read.pattern).length === 0 && !isMentioned(read.pattern) && !isExternal(project, read);
 }
 
 function slipIn(
@@ -60,8 +60,6 @@ function slipIn(
   }
   return undefined;
 }
-
-const externalFiltersOf = memoize(({ settings }: Project) => settings.externalTopics.map(patternOfText));
 
 const slipsOf = memoize((project: Project) => {
   const written = new Set<string>();

@@ -1,7 +1,7 @@
 // The scopes of access rules, and what a rule answers.
 import { memoize } from "../../src/base/memoize.js";
 import type { Entry, Project } from "../../src/project/project.js";
-import type { AccessRule, Decision, Definition, Expression } from "../../src/syntax/tree.js";
+import type { AccessRule, Decision, Expression, StringLiteral } from "../../src/syntax/tree.js";
 import { withoutBrackets } from "../../src/syntax/walk.js";
 import { runningEntriesOf } from "./running-entries.js";
 
@@ -38,8 +38,9 @@ export function isKnownScope(scope: string): boolean {
   return SCOPES.includes(scope) || scope.startsWith("AssetManagement");
 }
 
-export function accessRulesIn(definitions: readonly Definition[]): AccessRule[] {
-  return definitions.filter((definition) => definition.kind === "rule");
+/** The filter that a rule without `TO TOPIC` has. */
+export function everyTopicOf(scope: string): string {
+  return scope.endsWith("Sys") ? "$SYS/#" : "#";
 }
 
 export interface RuleEntry {
@@ -79,7 +80,7 @@ function impliedVerdictOf({ branches }: Extract<Decision, { kind: "if" }>): Verd
 }
 
 /** The name that a condition compares `USER` with, on either side. */
-export function userNameIn(condition: Expression): Extract<Expression, { kind: "string" }> | undefined {
+export function userNameIn(condition: Expression): StringLiteral | undefined {
   if (condition.kind !== "comparison") return undefined;
   const sides = [withoutBrackets(condition.left), withoutBrackets(condition.right)];
   const hasUser = sides.some((side) => side.kind === "client" && side.word === "USER");

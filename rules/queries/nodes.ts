@@ -79,6 +79,11 @@ export function sidesOf({ left, right }: ExpressionOf<"comparison">): { side: Ex
   ];
 }
 
+/** Whether a string has a character that is likely meant as part of a regular expression. */
+export function looksLikePattern({ text }: ExpressionOf<"string">): boolean {
+  return /[$*[\\|^]/.test(text);
+}
+
 /** Equal for two pieces of LoT that differ only in white space and comments. */
 export function spellingOf(text: string, span: Span): string {
   return tokensOf(textAt(text, span))

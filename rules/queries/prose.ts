@@ -1,16 +1,12 @@
-import { basename } from "node:path";
 import { applyEdits, replace } from "../../src/base/edit.js";
 import { memoize } from "../../src/base/memoize.js";
 import { textAt } from "../../src/base/span.js";
 import { fencesOf, type Fence } from "../../src/source/markdown.js";
 import type { Cell } from "../../src/source/source-file.js";
 
-/** Guides for an assistant quote what they forbid. */
-function isProse(cell: Cell): boolean {
-  return cell.language === "markdown" && !/^(?:AGENTS|CLAUDE)\.md$/i.test(basename(cell.file));
-}
-
-export const fencesIn = memoize((cell: Cell): readonly Fence[] => (isProse(cell) ? fencesOf(cell.text) : []));
+export const fencesIn = memoize((cell: Cell): readonly Fence[] =>
+  cell.language === "markdown" ? fencesOf(cell.text) : [],
+);
 
 /** A span of code ends within its paragraph. */
 const CODE_SPAN = /(?<![`\\])(`+)(?!`)(?:[^\n]|\n(?![ \t\r]*\n))*?(?<!`)\1(?!`)/g;
@@ -19,7 +15,7 @@ const PATH_OR_FILE = /[/\\]|\w\.\w|^\.\w/;
 
 /** The text of a Markdown cell with its code, URLs, file names and paths blotted out, so that offsets stay right. */
 export const proseOf = memoize((cell: Cell): string => {
-  if (!isProse(cell)) return "";
+  if (cell.language !== "markdown") return "";
   const fences = fencesIn(cell).map(({ span }) => replace(span, blot(textAt(cell.text, span))));
   return applyEdits(cell.text, fences)
     .replace(CODE_SPAN, blot)

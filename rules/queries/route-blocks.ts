@@ -1,11 +1,11 @@
 import { routeTypeOf } from "../../src/project/routes/route-types.js";
 import { booleanOf, numberOf, settingOf } from "../../src/syntax/settings.js";
 import type { Block, Definition, Route } from "../../src/syntax/tree.js";
+import { ofKind } from "./nodes.js";
 
-/** The routes among `definitions`; given `typeName`, only those of that type, under any of its names. */
-export function routesIn(definitions: readonly Definition[], typeName?: string): Route[] {
-  const routes = definitions.filter((definition) => definition.kind === "route");
-  return typeName === undefined ? routes : routes.filter((route) => routeTypeOf(route)?.name === typeName);
+/** The routes of one type, under any of its names. */
+export function routesOfType(definitions: readonly Definition[], typeName: string): Route[] {
+  return ofKind(definitions, "route").filter((route) => routeTypeOf(route)?.name === typeName);
 }
 
 /** A switch that is off unless it is set. Undefined where only the broker knows its value. */

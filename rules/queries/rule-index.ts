@@ -5,7 +5,7 @@ import type { Project } from "../../src/project/project.js";
 import { patternOfText, type TopicPattern } from "../../src/project/topics/pattern.js";
 import { topicTrieOf, type TopicTrie } from "../../src/project/topics/topic-trie.js";
 import type { AccessRule } from "../../src/syntax/tree.js";
-import { rulesInForceOf, type RuleEntry } from "./access-rules.js";
+import { everyTopicOf, rulesInForceOf, type RuleEntry } from "./access-rules.js";
 
 const NO_RULES = topicTrieOf<RuleEntry & { pattern: TopicPattern }>([]);
 
@@ -14,9 +14,8 @@ export function rulesOfScope(project: Project, scope: string): TopicTrie<RuleEnt
   return triesOf(project).get(sameScope(scope)) ?? NO_RULES;
 }
 
-/** A rule without `TO TOPIC` is for every topic of its scope. */
 export function filterOf({ scope, topic }: AccessRule): TopicPattern {
-  return patternOfText(topic?.text ?? (scope.text.endsWith("Sys") ? "$SYS/#" : "#"));
+  return patternOfText(topic?.text ?? everyTopicOf(scope.text));
 }
 
 const triesOf = memoize((project: Project) => {

@@ -1,5 +1,5 @@
-import { keyOf } from "../../src/base/kinds.js";
 import { memoize } from "../../src/base/memoize.js";
+import { entriesNamed } from "../../src/project/lookup.js";
 import type { Entry, Project } from "../../src/project/project.js";
 import type { Definition } from "../../src/syntax/tree.js";
 
@@ -13,6 +13,6 @@ export const runningEntriesOf = memoize((project: Project): readonly RunningEntr
   project.entries.flatMap((entry) => {
     const { definition } = entry;
     if (!definition || definition.kind === "broken" || definition.isDisabled) return [];
-    return project.entriesByKey.get(keyOf(entry))?.length === 1 ? [{ entry, definition }] : [];
+    return entriesNamed(project, entry.kind, entry.name).length === 1 ? [{ entry, definition }] : [];
   }),
 );

@@ -2,8 +2,8 @@ import { blocksOfType, isDeviceRoute } from "../../src/project/routes/route-type
 import { intervalMs } from "../../src/syntax/schedule.js";
 import { settingOf } from "../../src/syntax/settings.js";
 import { defineRule } from "../define-rule.js";
-import { opcuaRoute } from "../queries/example-opcua-route.js";
-import { routesIn } from "../queries/route-blocks.js";
+import { opcuaRoute } from "../examples.js";
+import { ofKind } from "../queries/nodes.js";
 
 export default defineRule<{ minMs: number }>({
   id: "fast-polling",
@@ -15,7 +15,7 @@ export default defineRule<{ minMs: number }>({
   },
   examples: { bad: opcuaRoute({ every: "20 MILLISECONDS" }), good: opcuaRoute({ every: "500 MILLISECONDS" }) },
   check({ definitions, options: { minMs }, report }) {
-    for (const mapping of routesIn(definitions)
+    for (const mapping of ofKind(definitions, "route")
       .filter(isDeviceRoute)
       .flatMap((route) => blocksOfType(route, "MAPPING"))) {
       const every = settingOf(mapping, "EVERY")?.value;

@@ -4,8 +4,8 @@ import { breachesOf, type Breaches } from "../../src/project/routes/schema-breac
 import { tagsOf, type Tag } from "../../src/project/routes/tags.js";
 import { numberOf, settingOf, textOf } from "../../src/syntax/settings.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { opcuaRoute } from "../queries/example-opcua-route.js";
-import { routesIn } from "../queries/route-blocks.js";
+import { opcuaRoute } from "../examples.js";
+import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
   id: "invalid-tag",
@@ -17,7 +17,7 @@ export default defineRule({
     good: opcuaRoute({}, "WRITABLE true", 'DESTINATION_TOPIC "kiln/setpoint/set"'),
   },
   check({ definitions, report }) {
-    for (const route of routesIn(definitions).filter(isDeviceRoute)) {
+    for (const route of ofKind(definitions, "route").filter(isDeviceRoute)) {
       const isModbus = routeTypeOf(route)?.name.startsWith("MODBUS");
       for (const tag of tagsOf(route)) {
         const breaches = breachesOf(route, tag.tag);

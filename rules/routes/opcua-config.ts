@@ -5,7 +5,7 @@ import { breachesOf } from "../../src/project/routes/schema-breaches.js";
 import { settingOf, textOf } from "../../src/syntax/settings.js";
 import type { Block, Route } from "../../src/syntax/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { asCode, isSwitchedOn, numberOrZero, routesIn } from "../queries/route-blocks.js";
+import { asCode, isSwitchedOn, numberOrZero, routesOfType } from "../queries/route-blocks.js";
 
 export default defineRule({
   id: "opcua-config",
@@ -14,7 +14,7 @@ export default defineRule({
   why: "The route cannot connect, or connects with less security than it seems to ask for. Security takes all three of `USE_SECURITY`, `SECURITY_POLICY` and `MESSAGE_SECURITY`.",
   examples: { bad: routeWithMode(3), good: routeWithMode(2) },
   check({ definitions, report }) {
-    for (const route of routesIn(definitions, "OPCUA")) {
+    for (const route of routesOfType(definitions, "OPCUA")) {
       for (const config of blocksOfType(route, "OPCUA_CONFIG")) {
         [
           ...schemaFindings(route, config),

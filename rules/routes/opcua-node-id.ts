@@ -3,8 +3,8 @@ import { blocksOfType } from "../../src/project/routes/route-types.js";
 import { tagsOf } from "../../src/project/routes/tags.js";
 import { settingOf, textOf } from "../../src/syntax/settings.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { opcuaRoute } from "../queries/example-opcua-route.js";
-import { isSwitchedOn, routesIn } from "../queries/route-blocks.js";
+import { opcuaRoute } from "../examples.js";
+import { isSwitchedOn, routesOfType } from "../queries/route-blocks.js";
 
 const NODE_ID =
   /^(?:ns=(\d+);|(nsu=)[^;]+;)?(?:i=(\d+)|s=.+|g=[\dA-Fa-f]{8}(?:-[\dA-Fa-f]{4}){3}-[\dA-Fa-f]{12}|b=[\dA-Za-z+/]+={0,2})$/s;
@@ -16,7 +16,7 @@ export default defineRule({
   why: "The route deploys, and the tag is never read. `nsu=` is standard OPC UA, but no source says that the broker takes it, so it is a warning.",
   examples: { bad: opcuaRoute({ address: "ns=2:s=Kiln.Setpoint" }), good: opcuaRoute({}) },
   check({ definitions, report }) {
-    for (const route of routesIn(definitions, "OPCUA")) {
+    for (const route of routesOfType(definitions, "OPCUA")) {
       const config = blocksOfType(route, "OPCUA_CONFIG").at(-1);
       const usesPaths = config ? isSwitchedOn(config, "USE_BROWSE_PATH") : false;
       if (usesPaths === undefined) continue;

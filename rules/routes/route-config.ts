@@ -8,7 +8,8 @@ import { settingOf, textOf } from "../../src/syntax/settings.js";
 import type { Route } from "../../src/syntax/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { brokerIs } from "../queries/broker-version.js";
-import { asCode, routesIn } from "../queries/route-blocks.js";
+import { ofKind } from "../queries/nodes.js";
+import { asCode } from "../queries/route-blocks.js";
 
 export default defineRule({
   id: "route-config",
@@ -17,7 +18,7 @@ export default defineRule({
   why: "The broker refuses the route, or loads one that does nothing. A missing key and a doubtful type or block are warnings. A type that resembles no known one is not reported, since new types appear often.",
   examples: { bad: routeWithBlock("MONGODB_CONFIG"), good: routeWithBlock("SQL_CONFIG") },
   check({ definitions, project, report }) {
-    for (const route of routesIn(definitions)) {
+    for (const route of ofKind(definitions, "route")) {
       const type = routeTypeOf(route);
       if (!type) {
         misspelledType(route).forEach(report);

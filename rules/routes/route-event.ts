@@ -5,7 +5,7 @@ import { breachesOf } from "../../src/project/routes/schema-breaches.js";
 import { settingOf, textOf } from "../../src/syntax/settings.js";
 import type { Block, Route } from "../../src/syntax/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { routesIn } from "../queries/route-blocks.js";
+import { ofKind } from "../queries/nodes.js";
 import { mayBeTriggered } from "../queries/triggered-events.js";
 
 const ADD_DESTINATION = 'Add `WITH DESTINATION_TOPIC "…"`.';
@@ -17,7 +17,7 @@ export default defineRule({
   why: "With `EVERY` and no `DESTINATION_TOPIC` the whole route fails to load. An event that nothing starts, and a `SELECT` whose rows go nowhere, are warnings.",
   examples: { bad: eventOnTimer(), good: `${eventOnTimer()}\n        WITH DESTINATION_TOPIC "kiln/firings"` },
   check({ definitions, project, report }) {
-    for (const route of routesIn(definitions).filter((each) => isDatabaseRoute(each) || isDeviceRoute(each))) {
+    for (const route of ofKind(definitions, "route").filter((each) => isDatabaseRoute(each) || isDeviceRoute(each))) {
       for (const event of blocksOfType(route, "EVENT")) {
         const finding = findingOf(project, route, event);
         if (finding) report(finding);

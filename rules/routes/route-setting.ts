@@ -8,7 +8,8 @@ import { settingOf } from "../../src/syntax/settings.js";
 import type { Block, Name, Route } from "../../src/syntax/tree.js";
 import { blocksUnder } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { asCode, routesIn } from "../queries/route-blocks.js";
+import { ofKind } from "../queries/nodes.js";
+import { asCode } from "../queries/route-blocks.js";
 
 export default defineRule({
   id: "route-setting",
@@ -18,7 +19,7 @@ export default defineRule({
   fix: "unsafe",
   examples: { bad: routeWithKey("TIMEOUTS"), good: routeWithKey("TIMEOUT") },
   check({ definitions, report }) {
-    for (const route of routesIn(definitions)) {
+    for (const route of ofKind(definitions, "route")) {
       for (const block of blocksUnder(route.blocks)) {
         const seen = new Set<string>();
         for (const { key, entryName } of block.settings) {

@@ -4,7 +4,7 @@ import { replace } from "../../src/base/edit.js";
 import { blockFactsOf } from "../../src/project/routes/route-types.js";
 import { defineRule } from "../define-rule.js";
 import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
-import { routesIn } from "../queries/route-blocks.js";
+import { routesOfType } from "../queries/route-blocks.js";
 
 export default defineRule({
   id: "single-quoted-number",
@@ -15,7 +15,7 @@ export default defineRule({
   examples: { bad: bridgeWithPort("'8883'"), good: bridgeWithPort("8883") },
   check({ definitions, project, report }) {
     if (brokerIs(project, VERSION_1)) return;
-    for (const route of routesIn(definitions, "MQTT_BRIDGE")) {
+    for (const route of routesOfType(definitions, "MQTT_BRIDGE")) {
       for (const block of route.blocks) {
         for (const { key, value } of block.settings) {
           if (value.kind !== "string" || value.quote !== "'" || !/^-?\d+(?:\.\d+)?$/.test(value.text)) continue;

@@ -3,7 +3,8 @@ import { routeTypeOf } from "../../src/project/routes/route-types.js";
 import { booleanOf, numberOf, settingOf, textOf } from "../../src/syntax/settings.js";
 import type { Block, Route } from "../../src/syntax/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { isSwitchedOn, routesIn } from "../queries/route-blocks.js";
+import { ofKind } from "../queries/nodes.js";
+import { isSwitchedOn } from "../queries/route-blocks.js";
 
 const TRUSTS_ANYONE = new Set([
   "AUTO_ACCEPT_UNTRUSTED_CERTIFICATES",
@@ -38,7 +39,7 @@ export default defineRule({
     good: routeWith("AUTO_ACCEPT_UNTRUSTED_CERTIFICATES false"),
   },
   check({ definitions, report }) {
-    for (const route of routesIn(definitions)) {
+    for (const route of ofKind(definitions, "route")) {
       for (const block of route.blocks) {
         const findings = findingsIn(route, block);
         if (findings.length > 0 && !isLocal(block)) findings.forEach(report);

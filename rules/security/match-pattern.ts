@@ -1,10 +1,10 @@
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { insert, replace } from "../../src/base/edit.js";
 import type { Definition, Expression, ExpressionOf, StringLiteral } from "../../src/syntax/tree.js";
-import { expressionsOf, withoutBrackets } from "../../src/syntax/walk.js";
+import { withoutBrackets } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { ruleAllowing } from "../queries/example-access-rule.js";
-import { parentsIn } from "../queries/nodes.js";
+import { ruleAllowing } from "../examples.js";
+import { findExpressions, looksLikePattern, parentsIn } from "../queries/nodes.js";
 
 /** An anchor at an end of the pattern, of a group or of an alternative. */
 const ANCHOR = /(?:^|[(|):])\^|\$(?:$|[)|])|\\[AzZ]/;
@@ -21,12 +21,11 @@ export default defineRule({
   },
   check({ definitions, report }) {
     for (const definition of definitions) {
-      for (const test of expressionsOf(definition)) {
-        if (test.kind !== "comparison") continue;
+      for (const test of findExpressions(definition, "comparison")) {
         const pattern = withoutBrackets(test.right);
         if (pattern.kind !== "string") continue;
         if (test.operator === "matches" || test.operator === "not-matches") {
-          if (/[\^$*[\\|]/.test(pattern.text)) report(equalityFinding(test, pattern));
+          if (looksLikePattern(pattern)) report(equalityFinding(test, pattern));
         } else if (test.operator === "matches-regex" && definition.kind === "rule" && !ANCHOR.test(pattern.text)) {
           if (!isNegated(definition, test)) report(anchorFinding(pattern));
         }

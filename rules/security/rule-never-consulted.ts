@@ -1,7 +1,8 @@
 import { lot } from "../../src/base/dedent.js";
 import { defineRule } from "../define-rule.js";
-import { accessRulesIn, SCOPES } from "../queries/access-rules.js";
+import { SCOPES } from "../queries/access-rules.js";
 import { brokerIs } from "../queries/broker-version.js";
+import { ofKind } from "../queries/nodes.js";
 
 const LOCKED =
   /^(?:SubscribeSys|SystemConfiguration|CommandCall|\w+Remove|(?:Route|Connector|Rule|User|Action|Agent|Thing)ManagementCreation)$/;
@@ -18,7 +19,7 @@ export default defineRule({
   },
   check({ definitions, project, report }) {
     if (!brokerIs(project, { from: "2.14.2" })) return;
-    for (const { name, scope } of accessRulesIn(definitions)) {
+    for (const { name, scope } of ofKind(definitions, "rule")) {
       if (!SCOPES.includes(scope.text) || !LOCKED.test(scope.text)) continue;
       report({
         span: scope.span,

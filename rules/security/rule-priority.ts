@@ -1,7 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import { defineRule } from "../define-rule.js";
-import { accessRulesIn } from "../queries/access-rules.js";
 import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
+import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
   id: "rule-priority",
@@ -11,7 +11,7 @@ export default defineRule({
   examples: { bad: ruleWithPriority(10), good: ruleWithPriority(110) },
   check({ definitions, project, report }) {
     const reservesLowNumbers = brokerIs(project, { from: "2.14.2" });
-    for (const { priority } of accessRulesIn(definitions)) {
+    for (const { priority } of ofKind(definitions, "rule")) {
       if (priority.value < 100 && reservesLowNumbers !== false) {
         report({
           span: priority.span,

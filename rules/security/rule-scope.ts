@@ -2,8 +2,9 @@ import { lot } from "../../src/base/dedent.js";
 import { closestWord } from "../../src/base/near-miss.js";
 import type { AccessRule } from "../../src/syntax/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { accessRulesIn, isKnownScope, PAYLOAD_SCOPE, SCOPES, TOPIC_SCOPES } from "../queries/access-rules.js";
+import { everyTopicOf, isKnownScope, PAYLOAD_SCOPE, SCOPES, TOPIC_SCOPES } from "../queries/access-rules.js";
 import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
+import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
   id: "rule-scope",
@@ -13,7 +14,7 @@ export default defineRule({
   examples: { bad: ruleFor("Subscribe"), good: ruleFor('Subscribe TO TOPIC "payroll/#"') },
   check({ definitions, project, report }) {
     const severity = brokerIs(project, { from: "2.21" }) ? "error" : undefined;
-    for (const rule of accessRulesIn(definitions)) {
+    for (const rule of ofKind(definitions, "rule")) {
       const isKnown = isKnownScope(rule.scope.text);
       if (isKnown && brokerIs(project, VERSION_1)) continue;
       const finding = isKnown ? topicFinding(rule) : unknownScopeFinding(rule);
@@ -40,7 +41,7 @@ function topicFinding({ scope, topic }: AccessRule): Finding | undefined {
   return {
     span: scope.span,
     message,
-    help: `To cover every topic, add \`TO TOPIC "${scope.text.endsWith("Sys") ? "$SYS/#" : "#"}"\`.`,
+    help: `To cover every topic, add \`TO TOPIC "${everyTopicOf(scope.text)}"\`.`,
   };
 }
 

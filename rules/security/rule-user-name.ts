@@ -1,8 +1,8 @@
-import { expressionsOf } from "../../src/syntax/walk.js";
 import { defineRule } from "../define-rule.js";
-import { accessRulesIn, userNameIn } from "../queries/access-rules.js";
+import { ruleAllowing } from "../examples.js";
+import { userNameIn } from "../queries/access-rules.js";
 import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
-import { ruleAllowing } from "../queries/example-access-rule.js";
+import { findExpressions, ofKind } from "../queries/nodes.js";
 
 const EQUALITIES = new Set(["==", "!=", "matches", "not-matches"]);
 
@@ -14,9 +14,9 @@ export default defineRule<{ allow: readonly string[] }>({
   options: { allow: { default: [], description: "More names that a rule may test for." } },
   examples: { bad: ruleAllowing('USER IS "night-shift-lead"'), good: ruleAllowing('USER IN GROUP "shift-leads"') },
   check({ definitions, project, options, report }) {
-    for (const rule of accessRulesIn(definitions)) {
-      const user = expressionsOf(rule)
-        .filter((each) => each.kind === "comparison" && EQUALITIES.has(each.operator))
+    for (const rule of ofKind(definitions, "rule")) {
+      const user = findExpressions(rule, "comparison")
+        .filter(({ operator }) => EQUALITIES.has(operator))
         .map(userNameIn)
         .find((name) => name && !["root", "admin", "", ...options.allow].includes(name.text));
       if (!user) continue;

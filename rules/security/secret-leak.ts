@@ -2,8 +2,9 @@ import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import type { Span } from "../../src/base/span.js";
 import type { Definition, Expression, Statement } from "../../src/syntax/tree.js";
-import { childrenOf, expressionsOf, statementsOf } from "../../src/syntax/walk.js";
+import { childrenOf, statementsOf } from "../../src/syntax/walk.js";
 import { defineRule } from "../define-rule.js";
+import { findExpressions } from "../queries/nodes.js";
 
 export default defineRule({
   id: "secret-leak",
@@ -13,7 +14,7 @@ export default defineRule({
   examples: { bad: actionPublishing('"using " + {token}'), good: actionPublishing("({token} != EMPTY)") },
   check({ definitions, report }) {
     for (const definition of definitions) {
-      if (!expressionsOf(definition).some(({ kind }) => kind === "get-secret")) continue;
+      if (findExpressions(definition, "get-secret").length === 0) continue;
       const secrets = secretVariablesOf(definition);
       for (const { span, value, fate } of statementsOf(definition).flatMap(exposedValuesOf)) {
         const leak = sourcesOf(value).find((source) => secrets.has(source));

@@ -3,7 +3,7 @@ import { routeTypeOf } from "../../src/project/routes/route-types.js";
 import { settingOf, textOf } from "../../src/syntax/settings.js";
 import { defineRule } from "../define-rule.js";
 import { brokerIs } from "../queries/broker-version.js";
-import { routesIn } from "../queries/route-blocks.js";
+import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
   id: "sql-injection",
@@ -13,7 +13,7 @@ export default defineRule({
   examples: { bad: routeInserting("{payload.json.peak}"), good: routeInserting("CAST('{payload.json.peak}' AS REAL)") },
   check({ definitions, project, report }) {
     if (brokerIs(project, { from: "2.22" })) return;
-    const routes = routesIn(definitions).filter((route) => routeTypeOf(route)?.family === "sql");
+    const routes = ofKind(definitions, "route").filter((route) => routeTypeOf(route)?.family === "sql");
     for (const block of routes.flatMap(({ blocks }) => blocks)) {
       const query = settingOf(block, "QUERY");
       if (query?.value.kind !== "string") continue;

@@ -3,7 +3,8 @@ import { matchesFilter } from "../../src/base/topic-filter.js";
 import type { Expression } from "../../src/syntax/tree.js";
 import { expressionsUnder } from "../../src/syntax/walk.js";
 import { defineRule } from "../define-rule.js";
-import { accessRulesIn, verdictOf } from "../queries/access-rules.js";
+import { everyTopicOf, verdictOf } from "../queries/access-rules.js";
+import { ofKind } from "../queries/nodes.js";
 
 const COMMAND_TOPICS = ["$SYS/Coreflux/Command", "$SYS/Coreflux/Command/Output"];
 
@@ -25,13 +26,13 @@ export default defineRule({
               DENY`,
   },
   check({ definitions, report }) {
-    for (const { name, scope, topic, decision } of accessRulesIn(definitions)) {
+    for (const { name, scope, topic, decision } of ofKind(definitions, "rule")) {
       if (scope.text !== "PublishSys" && scope.text !== "SubscribeSys") continue;
       if (verdictOf(decision, holdsForAStranger) !== "allow") continue;
       const coversCommands = !topic || COMMAND_TOPICS.some((command) => matchesFilter(topic.text, command));
       report({
         span: name.span,
-        message: `\`${name.text}\` lets anyone ${scope.text === "PublishSys" ? "publish" : "subscribe"} to \`${topic?.text ?? "$SYS/#"}\` by default.`,
+        message: `\`${name.text}\` lets anyone ${scope.text === "PublishSys" ? "publish" : "subscribe"} to \`${topic?.text ?? everyTopicOf(scope.text)}\` by default.`,
         help: "Allow one group, and end the rule with `ELSE` and `DENY`.",
         severity: coversCommands ? undefined : "warning",
       });

@@ -4,8 +4,8 @@ import { listed } from "../../src/base/text.js";
 import { originalOf } from "../../src/project/copies.js";
 import type { Project } from "../../src/project/project.js";
 import { defineRule } from "../define-rule.js";
-import { accessRulesIn } from "../queries/access-rules.js";
 import { brokerIs } from "../queries/broker-version.js";
+import { ofKind } from "../queries/nodes.js";
 import { asCode } from "../queries/route-blocks.js";
 import { unreadWordsOf } from "../queries/unread-text.js";
 
@@ -40,7 +40,7 @@ const protectionOf = memoize((project: Project) => {
   const definitions = project.entries.flatMap(({ definition }) =>
     definition && definition.kind !== "broken" ? [definition] : [],
   );
-  const rules = accessRulesIn(definitions);
+  const rules = ofKind(definitions, "rule");
   const isGuarded = (wanted: string): boolean =>
     unreadWordsOf(project).has(wanted) ||
     rules.some(({ scope, topic }) => scope.text === wanted && (!topic || COVERS_SYS.has(topic.text)));

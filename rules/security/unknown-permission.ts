@@ -1,9 +1,9 @@
 import { closestWord } from "../../src/base/near-miss.js";
 import { PERMISSION_TAGS } from "../../src/base/permission-tags.js";
-import { expressionsOf } from "../../src/syntax/walk.js";
 import { defineRule } from "../define-rule.js";
+import { ruleAllowing } from "../examples.js";
 import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
-import { ruleAllowing } from "../queries/example-access-rule.js";
+import { findExpressions } from "../queries/nodes.js";
 
 export default defineRule<{ permissions: readonly string[] }>({
   id: "unknown-permission",
@@ -19,8 +19,8 @@ export default defineRule<{ permissions: readonly string[] }>({
     if (brokerIs(project, VERSION_1)) return;
     const known = [...PERMISSION_TAGS, ...options.permissions];
     for (const definition of definitions) {
-      for (const test of expressionsOf(definition)) {
-        if (test.kind !== "user-has" || known.includes(test.permission.text)) continue;
+      for (const test of findExpressions(definition, "user-has")) {
+        if (known.includes(test.permission.text)) continue;
         const meant = closestWord(test.permission.text, known);
         report({
           span: test.permission.span,

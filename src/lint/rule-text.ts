@@ -4,7 +4,7 @@ import { RULE_GROUPS } from "../../rules/index.js";
 import { OWN_RULES, type RuleFacts } from "./own-rules.js";
 
 /** Every id that a finding of `lot lint` may carry. */
-export const DOCUMENTED_GROUPS: readonly { readonly title: string; readonly rules: readonly RuleFacts[] }[] = [
+const DOCUMENTED_GROUPS: readonly { readonly title: string; readonly rules: readonly RuleFacts[] }[] = [
   { title: "Always on", rules: OWN_RULES },
   ...RULE_GROUPS,
 ];
@@ -39,7 +39,7 @@ export function renderRule(rule: RuleFacts, style: ChalkInstance): string {
 }
 
 /** `Default: warning. Fix: safe.` */
-export function renderDefaults({ severity, fix }: RuleFacts): string {
+function renderDefaults({ severity, fix }: RuleFacts): string {
   return `Default: ${severity}. Fix: ${fix ?? "none"}.`;
 }
 

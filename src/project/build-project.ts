@@ -10,6 +10,7 @@ import type { ParsedText } from "../syntax/tree.js";
 import type { Entry, Project, ProjectCell } from "./project.js";
 import { scriptOf } from "./script.js";
 import { comparableSource, sentSourceOf } from "./sent-source.js";
+import type { Settings } from "./settings.js";
 
 export type ProjectFrame = Pick<Project, "root" | "extent" | "settings">;
 
@@ -58,6 +59,10 @@ export function buildProject(files: readonly SourceFile[], { root, extent, setti
   for (const namesakes of groupBy(all, keyOf).values()) if (namesakes.length > 1) markCopies(namesakes);
   const entries = all.filter(({ copyOf }) => !copyOf);
   return { root, extent, settings, files: sorted, cells, entries, entriesByKey: groupBy(entries, keyOf) };
+}
+
+export function withSettings(project: Project, settings: Partial<Settings>): Project {
+  return buildProject(project.files, { ...project, settings: { ...project.settings, ...settings } });
 }
 
 const contentOf = memoize((cell: Cell): CellContent => {

@@ -8,7 +8,14 @@ import { displayPath } from "../base/paths.js";
 import { findEmbeddedSecrets } from "../base/secrets.js";
 import { loadJsonFile } from "../source/json-file.js";
 import { loadText } from "../source/text-file.js";
-import type { RuleSetting, RuleSettings, SettingOrigin, Settings, Target } from "./settings.js";
+import {
+  asNamespace,
+  type RuleSetting,
+  type RuleSettings,
+  type SettingOrigin,
+  type Settings,
+  type Target,
+} from "./settings.js";
 
 export const CONFIG_FILE = "lot.config.json";
 
@@ -52,12 +59,6 @@ export function configOf(path: string, text: string, written: WrittenConfig): Co
     origins,
   };
   return { include, exclude, settings };
-}
-
-/** `plc/<line>/#` as `plc/+/`: a prefix that ends in `/`, with `+` for a level that may be anything. */
-export function asNamespace(prefix: string): string {
-  const levels = prefix.replace(/\/#?$/, "").split("/");
-  return levels.map((level) => (/[[<{].*[\]>}]/.test(level) ? "+/" : `${level}/`)).join("");
 }
 
 /** `later` wins, for the severity and for each option. */

@@ -1,7 +1,6 @@
 // Reads the few settings that an AGENTS.md states with no room for doubt. All else in it is free prose, and ignored.
-import { asNamespace } from "./config.js";
 import { bulletsOf, type Bullet } from "./outline-bullets.js";
-import { DEFAULT_SETTINGS, type RuleSetting, type SettingOrigin, type Settings } from "./settings.js";
+import { asNamespace, DEFAULT_SETTINGS, type RuleSetting, type SettingOrigin, type Settings } from "./settings.js";
 
 const TOPIC_HIERARCHY = /\btopic hierarchy\b/i;
 // These must open the heading: "Things we never tested" forbids nothing.

@@ -2,6 +2,7 @@
 import { lineAround, textAt, type Span } from "../base/span.js";
 import { findScriptHeader } from "../source/script-header.js";
 import type { Cell } from "../source/source-file.js";
+import { pythonPiecesOf } from "../syntax/python-pieces.js";
 
 export interface Script {
   /** Undefined if it has none that the broker would take. */
@@ -11,8 +12,6 @@ export interface Script {
   readonly source: string;
 }
 
-const IDENTIFIER = /^[A-Za-z_]\w*$/;
-
 /** Undefined for a cell that holds nothing but comments, which is never deployed. */
 export function scriptOf({ text, scriptName }: Cell): Script | undefined {
   const end = endOfCode(text);
@@ -20,7 +19,7 @@ export function scriptOf({ text, scriptName }: Cell): Script | undefined {
   const code = text.slice(0, end);
   const found = findScriptHeader(text);
   const name = found?.name ?? scriptName;
-  if (name === undefined || !IDENTIFIER.test(name)) return { source: code };
+  if (name === undefined || !isScriptName(name)) return { source: code };
 
   // The vendor's editor wants the header on line 1. Moving it there leaves the lines below it where they were.
   const header = found && lineAround(text, found.span.start);
@@ -29,26 +28,8 @@ export function scriptOf({ text, scriptName }: Cell): Script | undefined {
   return { name, header, source: `${firstLine}\n${rest}`.replaceAll("\r\n", "\n").trimEnd() };
 }
 
-/** The strings and comments of a script, in order. An unclosed string runs to the end of its line, or of the text. */
-export function pythonPiecesOf(text: string): { readonly kind: "string" | "comment"; readonly span: Span }[] {
-  const pieces = [];
-  const opener = /#|"""|'''|"|'/g;
-  for (let match = opener.exec(text); match; match = opener.exec(text)) {
-    const [mark] = match;
-    const end = mark === "#" ? lineAround(text, match.index).end : endOfString(text, opener.lastIndex, mark);
-    pieces.push({ kind: mark === "#" ? "comment" : "string", span: { start: match.index, end } } as const);
-    opener.lastIndex = end;
-  }
-  return pieces;
-}
-
-function endOfString(text: string, from: number, quote: string): number {
-  for (let at = from; at < text.length; at++) {
-    if (text[at] === "\\") at += text.startsWith("\r\n", at + 1) ? 2 : 1;
-    else if (text.startsWith(quote, at)) return at + quote.length;
-    else if (text[at] === "\n" && quote.length === 1) return at;
-  }
-  return text.length;
+export function isScriptName(name: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(name);
 }
 
 /** A request id follows on the last line, and a `//` in a comment there would make the broker cut it off. */

@@ -71,3 +71,9 @@ export const DEFAULT_SETTINGS: Settings = {
   overrides: [],
   targets: {},
 };
+
+/** `plc/<line>/#` as `plc/+/`: a prefix that ends in `/`, with `+` for a level that may be anything. */
+export function asNamespace(prefix: string): string {
+  const levels = prefix.replace(/\/#?$/, "").split("/");
+  return levels.map((level) => (/[[<{].*[\]>}]/.test(level) ? "+/" : `${level}/`)).join("");
+}

@@ -9,6 +9,9 @@ const PAIRS = new Map([
   ["{", { closer: "}", symbol: "<curly>" }],
 ]);
 
+/** The ends of the two messages that one bracket over several lines may bring. */
+export const [LEFT_OPEN, CLOSES_NOTHING] = ["` never closes.", "` closes nothing."];
+
 const CLOSERS = new Set([")", "]", "}"]);
 
 /** A line's tokens, with each pair of brackets and its content made one item. */
@@ -35,11 +38,11 @@ export function foldBrackets(tokens: readonly Token[]): readonly Item[] {
   const [unclosed] = open;
   if (!unclosed) return items;
   const { opener, closer } = unclosed;
-  throw new Fault({ span: opener, message: `This \`${opener.text}\` never closes.`, help: `Add its \`${closer}\`.` });
+  throw new Fault({ span: opener, message: `This \`${opener.text}${LEFT_OPEN}`, help: `Add its \`${closer}\`.` });
 }
 
 function strayCloser(token: Token, wanted: string | undefined): Fault["problem"] {
   return wanted === undefined
-    ? { span: token, message: `This \`${token.text}\` closes nothing.`, help: "Remove it, or add its opening bracket." }
+    ? { span: token, message: `This \`${token.text}${CLOSES_NOTHING}`, help: "Remove it, or add its opening bracket." }
     : { span: token, message: `This \`${token.text}\` closes the wrong bracket.`, help: `Write \`${wanted}\` first.` };
 }

@@ -1,5 +1,6 @@
 // One mistake often spoils the lines after it too. Only the mistake is reported.
 import { lineAround } from "../base/span.js";
+import { CLOSES_NOTHING, LEFT_OPEN } from "./brackets.js";
 import { carriesOn, type Layout, type Line } from "./layout.js";
 import { withStringsJoined } from "./open-strings.js";
 import type { SyntaxProblem } from "./tree.js";
@@ -55,12 +56,12 @@ function withBracketsJoined(problems: readonly SyntaxProblem[]): SyntaxProblem[]
   const result: SyntaxProblem[] = [];
   let opened = -1;
   for (const problem of problems) {
-    if (opened !== -1 && problem.message.endsWith("` closes nothing.")) {
+    if (opened !== -1 && problem.message.endsWith(CLOSES_NOTHING)) {
       const help = "Indent the lines inside it deeper than this one, or write them all on this line.";
       result.splice(opened, Infinity, { ...(result[opened] ?? problem), help });
       opened = -1;
     } else {
-      if (problem.message.endsWith("` never closes.")) opened = result.length;
+      if (problem.message.endsWith(LEFT_OPEN)) opened = result.length;
       result.push(problem);
     }
   }

@@ -5,7 +5,7 @@ import type { Mismatch } from "./explain.js";
 import { KEYWORDS } from "./keywords.js";
 import { matchShape } from "./shapes.js";
 import type { Item } from "./token.js";
-import type { SyntaxProblem } from "./tree.js";
+import type { Name, SyntaxProblem } from "./tree.js";
 
 /** How far matching gets with other symbols in the place of the line's own; Infinity if to a match. */
 export function reach(rule: string, items: readonly { readonly symbol: string }[]): number {
@@ -38,14 +38,9 @@ export function lowerCaseKeywords({ rule, items, at }: Mismatch, least: number):
     repaired = best.items;
     reached = reach(rule, repaired);
   }
-  const [first] = wrong;
+  const [first, ...others] = wrong;
   if (!first || reach(rule, repaired) < least) return undefined;
-  const keywords = [...new Set(wrong.map(({ text }) => `\`${text.toUpperCase()}\``))];
-  return {
-    span: first,
-    message: `\`${first.text}\` is no keyword: keywords are upper case.`,
-    help: `Write ${listed(keywords)}.`,
-  };
+  return notUpperCase(first, ...others);
 }
 
 export function misspelledKeyword({ rule, items, at }: Mismatch, least: number): SyntaxProblem | undefined {
@@ -58,8 +53,17 @@ export function misspelledKeyword({ rule, items, at }: Mismatch, least: number):
         reach(rule, items.with(index, { ...item, symbol })) >= Math.max(least, index + 2),
     );
     const keyword = closestWord(item.text, fitting);
-    if (keyword)
-      return { span: item, message: `\`${item.text}\` is not a keyword.`, help: `Did you mean \`${keyword}\`?` };
+    if (keyword) return notAKeyword({ text: item.text, span: item }, keyword);
   }
   return undefined;
+}
+
+export function notUpperCase(first: Item, ...others: Item[]): SyntaxProblem {
+  const keywords = new Set([first, ...others].map(({ text }) => `\`${text.toUpperCase()}\``));
+  const message = `\`${first.text}\` is no keyword: keywords are upper case.`;
+  return { span: first, message, help: `Write ${listed([...keywords])}.` };
+}
+
+export function notAKeyword({ text, span }: Name, meant: string): SyntaxProblem {
+  return { span, message: `\`${text}\` is not a keyword.`, help: `Did you mean \`${meant}\`?` };
 }

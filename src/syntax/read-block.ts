@@ -1,7 +1,7 @@
 // Statements that take blocks, and the order in which their lines may follow each other.
 import { isNearMiss } from "../base/near-miss.js";
-import { spanOver } from "../base/span.js";
 import { Fault } from "./fault.js";
+import { notUpperCase } from "./keyword-slips.js";
 import type { Line } from "./layout.js";
 import type { Phrase } from "./phrase.js";
 import { readCall } from "./read-call.js";
@@ -125,7 +125,7 @@ function readIf(phrase: Phrase, line: Line, siblings: Siblings, reading: Reading
     reading.line(next, "statement", (branch) => {
       if (branch.rule === "elseIf") branches.push(readBranch(branch, next, reading));
       else if (branch.rule === "else") finals.push({ body: readBlock(next, reading), span: next.span });
-      else throw new Fault(notUpperCase(next));
+      else throw new Fault(notUpperCase(next.tokens[0]));
     });
   }
   return { kind: "if", branches, otherwise: finals[0], span: line.span };
@@ -181,9 +181,4 @@ function readSwitch(phrase: Phrase, line: Line, reading: Reading): Statement {
     });
   }
   return { kind: "switch", subject, cases, otherwise: defaults[0], span: line.span };
-}
-
-export function notUpperCase({ tokens: [first] }: Line): Fault["problem"] {
-  const help = `Write \`${first.text.toUpperCase()}\`.`;
-  return { span: spanOver(first, first), message: `\`${first.text}\` is no keyword: keywords are upper case.`, help };
 }

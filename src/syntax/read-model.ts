@@ -2,6 +2,7 @@ import { insert, remove, replace } from "../base/edit.js";
 import { closestWord } from "../base/near-miss.js";
 import { spanOver } from "../base/span.js";
 import { Fault } from "./fault.js";
+import { notAKeyword } from "./keyword-slips.js";
 import { isBareName } from "./keywords.js";
 import type { Line } from "./layout.js";
 import type { Phrase } from "./phrase.js";
@@ -103,9 +104,9 @@ function readField(phrase: Phrase, line: Line, reading: Reading): Field {
 }
 
 /** `ADD Object "x"` names a model, which only the fields under it show to be a slip. */
-function refuseSlipForContainer({ text, span }: Name): void {
-  const meant = closestWord(text, ["OBJECT", "ARRAY"]);
-  if (meant) throw new Fault({ span, message: `\`${text}\` is not a keyword.`, help: `Did you mean \`${meant}\`?` });
+function refuseSlipForContainer(model: Name): void {
+  const meant = closestWord(model.text, ["OBJECT", "ARRAY"]);
+  if (meant) throw new Fault(notAKeyword(model, meant));
 }
 
 function addCollectionType(field: FieldDraft, phrase: Phrase, reading: Reading): void {

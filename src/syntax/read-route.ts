@@ -2,6 +2,7 @@
 import { closestWord } from "../base/near-miss.js";
 import { spanOver } from "../base/span.js";
 import { Fault } from "./fault.js";
+import { notAKeyword } from "./keyword-slips.js";
 import type { Line } from "./layout.js";
 import type { Phrase } from "./phrase.js";
 import { readOnError } from "./read-block.js";
@@ -62,11 +63,11 @@ function readMembers(lines: readonly Line[], rule: string, reading: Reading): Om
 }
 
 /** `ADD MAPING` is a block of an unknown kind, under which every tag would be an error. */
-function blameMisspelledBlock({ text, span }: Name, errorCount: number, reading: Reading): void {
-  const meant = closestWord(text, ["MAPPING", "EVENT"]);
+function blameMisspelledBlock(type: Name, errorCount: number, reading: Reading): void {
+  const meant = closestWord(type.text, ["MAPPING", "EVENT"]);
   if (meant === undefined) return;
   reading.errors.length = errorCount;
-  reading.error(span, `\`${text}\` is not a keyword.`, `Did you mean \`${meant}\`?`);
+  reading.errors.push(notAKeyword(type, meant));
 }
 
 function readBlockLine(phrase: Phrase, reading: Reading): Pick<Block, "type" | "name"> {

@@ -41,8 +41,10 @@ export function readStatement(phrase: Phrase, reading: Reading): Statement {
     case "jump":
       reading.newer(span, phrase.first.text);
       return phrase.terminal("BREAK") ? { kind: "break", span } : { kind: "continue", span };
-    default:
+    case "mutation":
       return readMutation(phrase, reading);
+    default:
+      throw new Error(`The grammar's rule ${phrase.rule} has no reader.`);
   }
 }
 

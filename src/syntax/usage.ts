@@ -4,7 +4,6 @@ import type { Item } from "./token.js";
 const SETTING =
   'A setting is `WITH KEY value`: a string in double quotes, a number, `true`, `false`, `GET ENV "NAME"` or `GET SECRET "NAME"`.';
 const FIELD = 'A field is `ADD TYPE "name" WITH value`, and may end in `AS TRIGGER`.';
-const CALL_CLAUSES = "Under the call, write `WITH (…)`, then `RETURN AS {name}`.";
 
 /** By the first words of the line, where the start rule takes several forms. */
 const BY_WORDS: Readonly<Record<string, string>> = {
@@ -37,7 +36,7 @@ const BY_RULE: Readonly<Record<string, string>> = {
   output: "Under `RETURN`, write one `OUTPUT name` a line.",
   assignments: "Under `PUBLISH MODEL`, write one `field = value` a line.",
   actionClauses: "Under `CALL ACTION`, write `WITH input = value, …`, then `RETURN result, …`.",
-  callClauses: CALL_CLAUSES,
+  callClauses: "Under the call, write `WITH (…)`, then `RETURN AS {name}`.",
   switchLine: "Under `SWITCH`, write `CASE value THEN` or `DEFAULT THEN`, each with a block.",
   catch: "The form is `CATCH` alone, with a block under it.",
   modelHeader:

@@ -2,9 +2,9 @@ import { describe, expect, test } from "@jest/globals";
 import { lot } from "../../src/base/dedent.js";
 import { keyOf } from "../../src/base/kinds.js";
 import { textAt } from "../../src/base/span.js";
+import { buildProject } from "../../src/project/build-project.js";
 import { nameMatcher } from "../../src/project/globs.js";
 import { definitionsOf, entriesNamed, placeOf, resolveDefinition } from "../../src/project/lookup.js";
-import { withFiles } from "../../src/project/narrow.js";
 import { referencesOf } from "../../src/project/references.js";
 import { comparableSource } from "../../src/project/sent-source.js";
 import { notebook } from "../support/folder.js";
@@ -19,7 +19,7 @@ describe("the index", () => {
     const project = projectOfTexts({ "b.lotnb": notebook(twin), "a.lot": action("Tick") });
     expect(project.entries.map(placeOf)).toEqual(["a.lot:1"]);
     expect(project.cells[1].entries[0].copyOf).toBe(project.entries[0]);
-    expect(withFiles(project, ({ kind }) => kind === "notebook").entries.map(placeOf)).toEqual(["b.lotnb, cell 1"]);
+    expect(buildProject(project.files.slice(1), project).entries.map(placeOf)).toEqual(["b.lotnb, cell 1"]);
   });
 
   test("keeps both where they differ, or stand in one file, and resolves neither", () => {

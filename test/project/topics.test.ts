@@ -106,11 +106,7 @@ describe("uses", () => {
       'SET "site" WITH "North"',
       'PUBLISH TOPIC {site} + "/Line" + PAYLOAD + "/{id}x" WITH 1',
     );
-    expect(piecesOf(usesIn(text)[0]).map(({ span, level }) => [textAt(text, span), level])).toEqual([
-      ["North", 0],
-      ["Line", 1],
-      ["x", 2],
-    ]);
+    expect(piecesOf(usesIn(text)[0]).map(({ span }) => textAt(text, span))).toEqual(["North", "Line", "x"]);
   });
 
   test("what a model inherits is inferred", () => {

@@ -6,10 +6,10 @@ import { applyEdits, insert } from "../../src/base/edit.js";
 import { displayPath } from "../../src/base/paths.js";
 import { lineStartsOf } from "../../src/base/span.js";
 import { fixProject } from "../../src/lint/fix/fix-project.js";
-import { lintProject } from "../../src/lint/lint-project.js";
+import { lintEveryCopy } from "../../src/lint/lint-project.js";
 import { isOwnRule } from "../../src/lint/own-rules.js";
+import { withSettings } from "../../src/project/build-project.js";
 import { mergeRuleSettings } from "../../src/project/config.js";
-import { withSettings } from "../../src/project/narrow.js";
 import type { Project } from "../../src/project/project.js";
 import type { Settings } from "../../src/project/settings.js";
 import { notebook } from "./folder.js";
@@ -74,7 +74,7 @@ function checkCase(rule: LintRule, ruleCase: RuleCase, isCell: boolean, lineEnd:
   const text = withLineEnds(ruleCase.text);
   const main = mainFileOf(language, isCell);
   const project = projectOfCase(rule, { ...ruleCase, text, isCell });
-  const all = lintProject(project, { rules: [rule] });
+  const all = lintEveryCopy(project, { rules: [rule] });
   const found = all.filter((diagnostic) => diagnostic.rule === rule.id);
   const expectsQuiet = ![text, ...Object.values(files)].some((each) => each.includes("«"));
 
@@ -106,7 +106,7 @@ function checkCase(rule: LintRule, ruleCase: RuleCase, isCell: boolean, lineEnd:
   if (found.some(({ fix }) => fix?.safety === "safe")) expect(rule.fix).toBe("safe");
   const result = fixProject(project, { rules: [rule], isUnsafeAllowed: true });
   // Linted afresh, a fix that was refused or that never settles is still on offer.
-  const left = lintProject(result.project, { rules: [rule] }).filter(({ fix }) => fix);
+  const left = lintEveryCopy(result.project, { rules: [rule] }).filter(({ fix }) => fix);
   expect(left.map(described)).toEqual([]);
   if (fixed === undefined) return;
   const fixedText = result.project.cells.find(({ file }) => displayPath(file) === main)?.text;

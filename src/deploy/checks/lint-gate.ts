@@ -7,7 +7,7 @@ import { counted } from "../../base/text.js";
 import type { Snapshot } from "../../broker/snapshot.js";
 import { beyondBaseline } from "../../lint/baseline.js";
 import { lintProject } from "../../lint/lint-project.js";
-import { withSettings } from "../../project/narrow.js";
+import { withSettings } from "../../project/build-project.js";
 import type { Entry, Project } from "../../project/project.js";
 import { referencesOf } from "../../project/references.js";
 import { placeIn, type Change } from "../change.js";

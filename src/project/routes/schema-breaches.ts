@@ -1,6 +1,7 @@
 // Holds a block of a route against the schema of the route's type.
 import type { ErrorObject } from "ajv";
 import { groupBy } from "../../base/group-by.js";
+import { isSecretReference } from "../../base/secrets.js";
 import { booleanOf, numberOf, settingOf, textOf } from "../../syntax/settings.js";
 import type { Block, Route, Setting, SettingValue } from "../../syntax/tree.js";
 import { blockFactsOf, type KeyFacts } from "./route-types.js";
@@ -39,7 +40,7 @@ function typedValue(value: SettingValue, key: KeyFacts): string | number | boole
   if (key.type === "boolean") return booleanOf(value) ?? null;
   if (key.type === "integer" || key.type === "number") return numberOf(value) ?? null;
   const text = textOf(value);
-  if (text === undefined || /\{(?:env|secret)\./.test(text)) return null;
+  if (text === undefined || isSecretReference(text)) return null;
   if (!key.enum || key.enum.includes(text)) return text;
   return key.enum.find((allowed) => allowed.toUpperCase() === text.toUpperCase()) ?? text;
 }

@@ -1,7 +1,7 @@
 // The topics that a model writes and listens to, on its own or when an action publishes it.
 import type { Field, Model } from "../../syntax/tree.js";
 import { fieldsUnder, withoutBrackets } from "../../syntax/walk.js";
-import { knownFieldsOf } from "../known-fields.js";
+import { knownFieldsOf } from "../model-fields.js";
 import type { Project } from "../project.js";
 import { topicPartsOf } from "./topic-parts.js";
 import type { TopicPart, UseSite } from "./topic-use.js";

@@ -105,8 +105,6 @@ export interface TopicPiece {
   /** As written, and never empty. */
   readonly text: string;
   readonly span: Span;
-  /** The index of its level in the use's `text`. */
-  readonly level: number;
 }
 
 const SEPARATOR = new RegExp(`(/|${PLACEHOLDER.source})`);
@@ -114,14 +112,11 @@ const SEPARATOR = new RegExp(`(/|${PLACEHOLDER.source})`);
 /** What the source spells out of a topic, in order. The names of tags and fields are no part of it. */
 export function piecesOf({ parts }: TopicUse): TopicPiece[] {
   const pieces: TopicPiece[] = [];
-  let level = 0;
   for (const part of parts) {
-    if (part.kind === "name") level += part.text.split("/").length - 1;
     if (part.kind !== "literal") continue;
     let start = part.literal.span.start + 1;
     for (const [index, text] of part.literal.raw.split(SEPARATOR).entries()) {
-      if (index % 2 === 0 && text !== "") pieces.push({ text, span: { start, end: start + text.length }, level });
-      if (text === "/") level++;
+      if (index % 2 === 0 && text !== "") pieces.push({ text, span: { start, end: start + text.length } });
       start += text.length;
     }
   }
