@@ -1,7 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { textAt } from "../../src/base/span.js";
-import { listed } from "../../src/base/text.js";
+import { asCode, listed } from "../../src/base/text.js";
 import { positionIn } from "../../src/source/diagnostic-at.js";
 import { defineRule } from "../define-rule.js";
 import { formFix } from "../queries/form-fix.js";
@@ -24,7 +24,7 @@ export default defineRule({
       const pairs = [...new Set(changes.map(({ usual, written }) => `\`${usual}\` for \`${written}\``))];
       report({
         span: onLine[0].span,
-        message: `The vendor advises against ${listed([...new Set(changes.map(({ written }) => `\`${written}\``))])} here.`,
+        message: `The vendor advises against ${listed(asCode(new Set(changes.map(({ written }) => written))))} here.`,
         help: `Write ${listed(pairs)}.`,
         fix: formFix(onLine, "safe", cell.text),
       });

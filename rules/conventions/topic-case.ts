@@ -1,6 +1,6 @@
 import { replace } from "../../src/base/edit.js";
 import { groupBy } from "../../src/base/group-by.js";
-import { listed } from "../../src/base/text.js";
+import { asCode, listed } from "../../src/base/text.js";
 import type { Project } from "../../src/project/project.js";
 import { topicIndexOf } from "../../src/project/topics/topic-index.js";
 import { piecesOf, type TopicUse } from "../../src/project/topics/topic-use.js";
@@ -60,7 +60,7 @@ function isOurs(project: Project, { role, pattern }: TopicUse): boolean {
 }
 
 function quoted(levels: readonly string[]): string {
-  return listed(levels.map((level) => `\`${level}\``));
+  return listed(asCode(levels));
 }
 
 function respelled(level: string, allowHyphen: boolean): string {

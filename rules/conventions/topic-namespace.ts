@@ -1,4 +1,4 @@
-import { listed } from "../../src/base/text.js";
+import { asCode, listed } from "../../src/base/text.js";
 import { isSystemTopic, mayMatch, type Level } from "../../src/project/topics/pattern.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { defineRule } from "../define-rule.js";
@@ -31,10 +31,7 @@ export default defineRule({
         if (filtersUnder(namespaces).some((filter) => mayMatch(pattern, filter))) continue;
         reported.add(pattern[0]);
         const meant = suggestionFor(`${pattern[0] ?? ""}/`, namespaces);
-        const choices = listed(
-          namespaces.map((prefix) => `\`${prefix}\``),
-          "or",
-        );
+        const choices = listed(asCode(namespaces), "or");
         report({
           span: use.span,
           severity: conventions?.hasTemplateNamespaces ? "info" : undefined,

@@ -1,13 +1,12 @@
 import { lot } from "../../src/base/dedent.js";
 import { closestWord } from "../../src/base/near-miss.js";
-import { counted, listed } from "../../src/base/text.js";
+import { asCode, counted, listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import type { Action, StatementOf } from "../../src/syntax/tree.js";
 import { statementsOf } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { calledScriptOf } from "../queries/called-script.js";
-import { asCode } from "../queries/route-blocks.js";
 
 export default defineRule({
   id: "argument-mismatch",

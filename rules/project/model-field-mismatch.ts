@@ -1,13 +1,12 @@
 import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
 import { closestWord } from "../../src/base/near-miss.js";
-import { listed } from "../../src/base/text.js";
+import { asCode, listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import { knownFieldsOf } from "../../src/project/model-fields.js";
 import type { Field, Name, StatementOf } from "../../src/syntax/tree.js";
 import { statementsOf } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { asCode } from "../queries/route-blocks.js";
 
 export default defineRule<{ requireAll: boolean }>({
   id: "model-field-mismatch",

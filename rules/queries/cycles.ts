@@ -1,5 +1,6 @@
 // The cycles of a directed graph, in linear time and without recursion.
 import { groupBy } from "../../src/base/group-by.js";
+import { asCode } from "../../src/base/text.js";
 
 export interface Edge<Node> {
   readonly from: Node;
@@ -27,7 +28,7 @@ export function cycleThrough<Item extends Edge<unknown>>(first: Item, group: rea
 
 /** `A → B → A`, with the middle of a long cycle left out. */
 export function renderCycle(names: readonly string[]): string {
-  const shown = names.map((name) => `\`${name}\``);
+  const shown = asCode(names);
   const steps = shown.length > 6 ? [...shown.slice(0, 4), `${shown.length - 5} more`, ...shown.slice(-1)] : shown;
   return [...steps, ...shown.slice(0, 1)].join(" → ");
 }

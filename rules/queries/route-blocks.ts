@@ -19,8 +19,3 @@ export function numberOrZero(block: Block, key: string): number | undefined {
   const setting = settingOf(block, key);
   return setting ? numberOf(setting.value) : 0;
 }
-
-/** Each word in backticks, as a message shows it. */
-export function asCode(words: readonly string[]): string[] {
-  return words.map((word) => `\`${word}\``);
-}

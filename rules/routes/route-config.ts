@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
 import { lot } from "../../src/base/dedent.js";
 import { isNearMiss } from "../../src/base/near-miss.js";
-import { listed } from "../../src/base/text.js";
+import { asCode, listed } from "../../src/base/text.js";
 import { blocksOfType, ROUTE_TYPES, routeTypeOf, type RouteType } from "../../src/project/routes/route-types.js";
 import { breachesOf } from "../../src/project/routes/schema-breaches.js";
 import { settingOf, textOf } from "../../src/syntax/settings.js";
@@ -9,7 +9,6 @@ import type { Route } from "../../src/syntax/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { brokerIs } from "../queries/broker-version.js";
 import { ofKind } from "../queries/nodes.js";
-import { asCode } from "../queries/route-blocks.js";
 
 export default defineRule({
   id: "route-config",

@@ -2,14 +2,13 @@ import { lot } from "../../src/base/dedent.js";
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import { isNearMiss } from "../../src/base/near-miss.js";
-import { listed } from "../../src/base/text.js";
+import { asCode, listed } from "../../src/base/text.js";
 import { blockFactsOf, isDeviceRoute } from "../../src/project/routes/route-types.js";
 import { settingOf } from "../../src/syntax/settings.js";
 import type { Block, Name, Route } from "../../src/syntax/tree.js";
 import { blocksUnder } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { ofKind } from "../queries/nodes.js";
-import { asCode } from "../queries/route-blocks.js";
 
 export default defineRule({
   id: "route-setting",

@@ -1,12 +1,11 @@
 import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
-import { listed } from "../../src/base/text.js";
+import { asCode, listed } from "../../src/base/text.js";
 import { originalOf } from "../../src/project/copies.js";
 import type { Project } from "../../src/project/project.js";
 import { defineRule } from "../define-rule.js";
 import { brokerIs } from "../queries/broker-version.js";
 import { ofKind } from "../queries/nodes.js";
-import { asCode } from "../queries/route-blocks.js";
 import { unreadWordsOf } from "../queries/unread-text.js";
 
 const COVERS_SYS = new Set(["$SYS/#", "#", "+/#"]);

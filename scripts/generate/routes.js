@@ -61,7 +61,7 @@ function renderType(schema, nameOf) {
     aliases: schema["x-aliases"] ?? [],
     mistakenNames: schema["x-mistakenNames"] ?? [],
     removedIn: schema["x-removedIn"],
-    configBlocks: schema.required,
+    configBlocks: schema.required ?? [],
   };
   const blocks = propertiesOf(partsOf(schema)).map(([type, parts]) => {
     const keys = propertiesOf(parts).map(([key, schemas]) => [key, Object.assign({}, ...schemas)]);

@@ -25,6 +25,8 @@ export interface Diagnostic {
   /** The `kind/Name` of the definition that it lies in. */
   readonly definition?: string;
   readonly excerpt?: Excerpt;
+  /** The other files that have the same finding, in an equal copy of that definition. */
+  readonly alsoIn?: readonly string[];
 }
 
 /** The finding's first line with its secrets masked, and the part of that text to underline. */

@@ -53,3 +53,21 @@ export function lineAround(text: string, offset: number): Span {
 export function byStart(a: { readonly span: Span }, b: { readonly span: Span }): number {
   return a.span.start - b.span.start;
 }
+
+/** How many of `items`, which are in source order, start before `offset`. */
+export function countBefore(items: readonly { readonly span: Span }[], offset: number): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((items[middle]?.span.start ?? offset) < offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The one of `items`, which are in order and do not overlap, that holds `offset` or ends at it. */
+export function itemAt<Item extends { readonly span: Span }>(items: readonly Item[], offset: number): Item | undefined {
+  const item = items[countBefore(items, offset + 1) - 1];
+  return item && offset <= item.span.end ? item : undefined;
+}

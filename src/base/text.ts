@@ -8,6 +8,11 @@ export function listed(items: readonly string[], conjunction: "and" | "or" = "an
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1) ?? ""}`;
 }
 
+/** Each word in backticks, as a message shows it. */
+export function asCode(words: Iterable<string>): string[] {
+  return Array.from(words, (word) => `\`${word}\``);
+}
+
 // Control characters but tab and line feed, and the marks that reverse the direction of text.
 // eslint-disable-next-line no-control-regex
 const UNPRINTABLE = /[\u0000-\u0008\u000b-\u001f\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g;

@@ -3,6 +3,7 @@ import { LotError } from "../base/errors.js";
 import type { DefinitionKind } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
 import { encloses } from "../base/span.js";
+import { entriesIn } from "../project/copies.js";
 import { placeOf } from "../project/lookup.js";
 import type { Entry, Project, ProjectCell } from "../project/project.js";
 import { scriptOf } from "../project/script.js";
@@ -17,7 +18,7 @@ const SHARES_NAMES_WITH: Partial<Record<DefinitionKind, DefinitionKind>> = { age
 export function compile(project: Project, { files }: { readonly files?: ReadonlySet<string> } = {}): Bundle {
   const cells = project.cells.filter(({ file }) => files?.has(file) ?? true);
   for (const cell of cells) refuseLostText(cell);
-  const entries = withoutCopies(cells.flatMap((cell) => cell.entries));
+  const entries = entriesIn(project, files);
   refuseConflicts(entries);
   for (const entry of entries) refuseUnsendable(entry);
   return { format: BUNDLE_FORMAT, definitions: inDeployOrder(entries).map(bundled) };
@@ -46,13 +47,6 @@ function refuseLostText(cell: ProjectCell): void {
   throw new LotError("refused", `The text at ${place} is no definition that can be sent.${reason}`, {
     hint: "help" in lost ? lost.help : "Start it with DEFINE, a kind and a name.",
   });
-}
-
-/** Of equal copies, the first among `entries`, which need not be the project's first. */
-function withoutCopies(entries: readonly Entry[]): Entry[] {
-  const taken = new Map<Entry, Entry>();
-  for (const entry of entries) if (!taken.has(entry.copyOf ?? entry)) taken.set(entry.copyOf ?? entry, entry);
-  return [...taken.values()];
 }
 
 function refuseConflicts(entries: readonly Entry[]): void {

@@ -11,7 +11,6 @@ import { isFile, nearestFolderWith } from "../project/folders.js";
 import { loadFormattedFile } from "../project/formatted-file.js";
 import type { Project } from "../project/project.js";
 import { writeAtomically } from "../source/write-file.js";
-import type { SharedDiagnostic } from "./copies.js";
 import { isOwnRule } from "./own-rules.js";
 
 export const BASELINE_FILE = "lot.baseline.json";
@@ -70,7 +69,7 @@ function formerHomesIn(
 export function updateBaseline(
   project: Project,
   files: ReadonlySet<string>,
-  diagnostics: readonly SharedDiagnostic[],
+  diagnostics: readonly Diagnostic[],
 ): { path: string; count: number } {
   const path = baselinePathOf(project);
   const folder = dirname(path);

@@ -7,17 +7,12 @@ import { copySetsOf, type CopySet } from "../project/copies.js";
 import type { Project } from "../project/project.js";
 import { fileKindOf } from "../source/load-file.js";
 
-export interface SharedDiagnostic extends Diagnostic {
-  /** The other files that have the same finding, in an equal copy. */
-  readonly alsoIn?: readonly string[];
-}
-
 /** Where several copies have the same findings of a rule, keeps those of one. The order stays. */
-export function onceForEqualCopies(project: Project, diagnostics: readonly Diagnostic[]): SharedDiagnostic[] {
+export function onceForEqualCopies(project: Project, diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const inCopies = groupBy(diagnostics, (diagnostic) => copySetAt(project, diagnostic));
   inCopies.delete(undefined);
   const repeats = new Set<Diagnostic>();
-  const shared = new Map<Diagnostic, SharedDiagnostic>();
+  const shared = new Map<Diagnostic, Diagnostic>();
   for (const inSet of inCopies.values()) {
     const runs = groupBy(inSet, ({ rule, file }) => `${rule} ${file}`).values();
     for (const alike of groupBy(runs, wordingOf).values()) {

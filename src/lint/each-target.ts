@@ -2,7 +2,7 @@
 import type { LintRule } from "../../rules/define-rule.js";
 import type { Diagnostic, Fix, FixEdit } from "../base/diagnostic.js";
 import { groupBy } from "../base/group-by.js";
-import { listed } from "../base/text.js";
+import { asCode, listed } from "../base/text.js";
 import { pathMatcher } from "../project/globs.js";
 import type { Project } from "../project/project.js";
 import { projectForTarget } from "../project/target-project.js";
@@ -70,7 +70,7 @@ function merged(
   const fix = mergedFix(diagnostics, elsewhere);
   if (inWhole) return { ...diagnostic, fix };
   // Someone who sees the missing name in the next folder needs to know why it does not count.
-  const names = sightings.flatMap(({ targets }) => targets).map((name) => `\`${name}\``);
+  const names = asCode(sightings.flatMap(({ targets }) => targets));
   const scope = `This goes by the files of ${names.length === 1 ? "target" : "targets"} ${listed(names)}.`;
   return { ...diagnostic, fix, message: `${diagnostic.message} ${scope}` };
 }

@@ -4,9 +4,9 @@ import { safeFix, type Diagnostic, type Severity } from "../base/diagnostic.js";
 import { errorMessage } from "../base/errors.js";
 import { keyOf } from "../base/kinds.js";
 import { forgetBriefResults } from "../base/memoize.js";
+import { itemAt } from "../base/span.js";
 import type { Project, ProjectCell } from "../project/project.js";
 import { diagnosticAt, positionIn } from "../source/diagnostic-at.js";
-import { entryAt } from "./entry-at.js";
 import { INTERNAL_ERROR, SYNTAX } from "./own-rules.js";
 import type { ActiveRule } from "./rule-settings.js";
 import { mostSevere } from "./severity.js";
@@ -32,7 +32,7 @@ export function lintCell(project: Project, cell: ProjectCell, active: readonly A
       diagnostics.push(crashOf(cell, rule.id, error));
     }
     if (findings.length === 0) continue;
-    const inSoundText = findings.splice(0).filter(({ span }) => !entryAt(broken, span.start));
+    const inSoundText = findings.splice(0).filter(({ span }) => !itemAt(broken, span.start));
     for (const finding of oneForEachLine(cell, each, inSoundText)) diagnostics.push(placed(cell, rule.id, finding));
   }
   forgetBriefResults();
@@ -51,7 +51,7 @@ function oneForEachLine(cell: ProjectCell, active: ActiveRule, findings: readonl
 }
 
 function placed(cell: ProjectCell, rule: string, { span, severity, message, help, fix }: RatedFinding): Diagnostic {
-  const entry = entryAt(cell.entries, span.start);
+  const entry = itemAt(cell.entries, span.start);
   return diagnosticAt(cell, span, { rule, severity, message, help, fix, definition: entry && keyOf(entry) });
 }
 

@@ -4,7 +4,7 @@ import { RULES } from "../../rules/index.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { compareText } from "../base/text.js";
 import type { Project } from "../project/project.js";
-import { onceForEqualCopies, type SharedDiagnostic } from "./copies.js";
+import { onceForEqualCopies } from "./copies.js";
 import { lintForEachTarget } from "./each-target.js";
 import { checkRuleSettings } from "./rule-settings.js";
 
@@ -15,7 +15,7 @@ export interface LintOptions {
 }
 
 /** In the order of file, cell and place. An unknown rule or option in the settings is an error. */
-export function lintProject(project: Project, options?: LintOptions): SharedDiagnostic[] {
+export function lintProject(project: Project, options?: LintOptions): Diagnostic[] {
   return onceForEqualCopies(project, lintEveryCopy(project, options));
 }
 

@@ -1,5 +1,6 @@
 // The ids under which the linter reports for itself. No config, comment or baseline silences them.
 import type { LintRule } from "../../rules/define-rule.js";
+import { RULES } from "../../rules/index.js";
 
 /** What there is to say of any id that a finding may carry. */
 export type RuleFacts = Pick<LintRule, "id" | "severity" | "summary" | "why" | "fix"> &
@@ -25,3 +26,10 @@ export const OWN_RULES: readonly RuleFacts[] = [SYNTAX, INTERNAL_ERROR];
 export function isOwnRule(id: string): boolean {
   return OWN_RULES.some((rule) => rule.id === id);
 }
+
+/** One of these, or a lint rule. */
+export function ruleNamed(id: string): RuleFacts | undefined {
+  return RULES_BY_ID.get(id);
+}
+
+const RULES_BY_ID = new Map([...OWN_RULES, ...RULES].map((rule) => [rule.id, rule]));

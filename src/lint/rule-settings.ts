@@ -2,7 +2,7 @@
 import type { LintRule, OptionSpec, RuleOptions } from "../../rules/define-rule.js";
 import type { Severity } from "../base/diagnostic.js";
 import { closestWord } from "../base/near-miss.js";
-import { listed } from "../base/text.js";
+import { asCode, listed } from "../base/text.js";
 import { mergeRuleSettings, settingError } from "../project/config.js";
 import { pathMatcher } from "../project/globs.js";
 import type { Project } from "../project/project.js";
@@ -85,7 +85,7 @@ function optionProblem(
 ): string | undefined {
   const spec = Object.hasOwn(specs, name) ? specs[name] : undefined;
   if (!spec) {
-    const names = Object.keys(specs).map((each) => `\`${each}\``);
+    const names = asCode(Object.keys(specs));
     return `does not exist. The rule has ${names.length === 0 ? "none" : listed(names)}.`;
   }
   if (typeNameOf(value) !== typeNameOf(spec.default)) return `must be ${typeNameOf(spec.default)}.`;

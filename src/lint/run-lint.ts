@@ -11,7 +11,6 @@ import { parseSourceFile } from "../source/load-file.js";
 import type { SourceFile } from "../source/source-file.js";
 import { decodeText } from "../source/text-file.js";
 import { beyondBaseline } from "./baseline.js";
-import type { SharedDiagnostic } from "./copies.js";
 import { fixProject } from "./fix/fix-project.js";
 import { lintProject } from "./lint-project.js";
 
@@ -20,7 +19,7 @@ export type FixLevel = "safe" | "unsafe";
 export interface LintRun {
   readonly loaded: LoadedProject;
   /** Every finding in the files that were asked for. */
-  readonly all: readonly SharedDiagnostic[];
+  readonly all: readonly Diagnostic[];
   /** Those beyond the baseline. */
   readonly fresh: readonly Diagnostic[];
   /** The files that fixes changed. They are not saved. */

@@ -27,3 +27,9 @@ const originalsIn = memoize(
 export function copySetsIn(project: Project, files: ReadonlySet<string>): CopySet[] {
   return copySetsOf(project).filter((set) => set.some(({ cell }) => files.has(cell.file)));
 }
+
+/** The definitions in `files`. Of equal copies the first among those, which need not be the project's first. */
+export function entriesIn(project: Project, files?: ReadonlySet<string>): Entry[] {
+  const entries = project.cells.flatMap(({ file, entries }) => ((files?.has(file) ?? true) ? entries : []));
+  return [...groupBy(entries, (entry) => entry.copyOf ?? entry).values()].map(([first]) => first);
+}

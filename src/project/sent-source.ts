@@ -1,6 +1,6 @@
 // What a broker is sent of a definition, and when two such texts are the same definition.
 import type { DefinitionKind } from "../base/kinds.js";
-import { textAt, type Span } from "../base/span.js";
+import { countBefore, textAt, type Span } from "../base/span.js";
 import { pythonPiecesOf } from "../syntax/python-pieces.js";
 import { tokensOf } from "../syntax/scanner.js";
 import type { Comment } from "../syntax/tree.js";
@@ -12,7 +12,7 @@ import type { Comment } from "../syntax/tree.js";
 export function sentSourceOf(text: string, span: Span, comments: readonly Comment[]): string {
   let source = "";
   let done = span.start;
-  for (let index = firstFrom(comments, span.start); index < comments.length; index++) {
+  for (let index = countBefore(comments, span.start); index < comments.length; index++) {
     const comment = comments[index];
     if (!comment || comment.span.start >= span.end) break;
     source += text.slice(done, comment.span.start) + textAt(text, comment.span).replace(/[^\n]/g, " ");
@@ -61,15 +61,4 @@ function comparablePython(source: string): string {
 function trimLineEnds(text: string): string {
   // The look-behind keeps a long run of spaces from being scanned once for each of them.
   return text.replace(/(?<![ \t\r])[ \t\r]+\n/g, "\n");
-}
-
-function firstFrom(comments: readonly Comment[], offset: number): number {
-  let low = 0;
-  let high = comments.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((comments[middle]?.span.start ?? offset) < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

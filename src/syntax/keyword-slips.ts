@@ -1,6 +1,6 @@
 // Finds the word that was meant as a keyword, by matching the line again with that keyword in its place.
 import { closestWord } from "../base/near-miss.js";
-import { listed } from "../base/text.js";
+import { asCode, listed } from "../base/text.js";
 import type { Mismatch } from "./explain.js";
 import { KEYWORDS } from "./keywords.js";
 import { matchShape } from "./shapes.js";
@@ -59,9 +59,9 @@ export function misspelledKeyword({ rule, items, at }: Mismatch, least: number):
 }
 
 export function notUpperCase(first: Item, ...others: Item[]): SyntaxProblem {
-  const keywords = new Set([first, ...others].map(({ text }) => `\`${text.toUpperCase()}\``));
+  const keywords = new Set([first, ...others].map(({ text }) => text.toUpperCase()));
   const message = `\`${first.text}\` is no keyword: keywords are upper case.`;
-  return { span: first, message, help: `Write ${listed([...keywords])}.` };
+  return { span: first, message, help: `Write ${listed(asCode(keywords))}.` };
 }
 
 export function notAKeyword({ text, span }: Name, meant: string): SyntaxProblem {

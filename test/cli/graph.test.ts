@@ -115,6 +115,11 @@ describe("lot graph", () => {
     expect([code, stderr]).toEqual([2, expect.stringContaining("# is the last one")]);
   });
 
+  test("shows the topics of a file whose definitions have equal copies in an earlier one", async () => {
+    const text = action("Greet", "START", 'PUBLISH TOPIC "hello" WITH 1');
+    expect(topicsOf(await jsonOf({ "a.lot": text, "b.lot": text }, "b.lot"))).toEqual(["hello"]);
+  });
+
   test("shows only the topics of the files that are named", async () => {
     expect(topicsOf(await jsonOf(PLANT, "office.lotnb"))).toEqual([
       "alerts/{x}",

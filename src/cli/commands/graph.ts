@@ -2,7 +2,7 @@ import { InvalidArgumentError } from "commander";
 import { counted } from "../../base/text.js";
 import { lacksLot, noFilesError } from "../../lint/run-lint.js";
 import { downstreamOf } from "../../project/graph/downstream.js";
-import { graphOfFiles, topicGraphOf } from "../../project/graph/topic-graph.js";
+import { graphOfFiles } from "../../project/graph/topic-graph.js";
 import { loadProject } from "../../project/load-project.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
@@ -31,7 +31,7 @@ export default defineCommand<[paths: string[]], GraphFlags>({
     const loaded = await loadProject(paths);
     if (lacksLot(loaded)) throw noFilesError(paths);
     const { project, requested, unreadable } = loaded;
-    const graph = topic === undefined ? graphOfFiles(topicGraphOf(project), requested) : downstreamOf(project, topic);
+    const graph = topic === undefined ? graphOfFiles(project, requested) : downstreamOf(project, topic);
     const document = graphDocumentOf(graph);
     if (format === "json") terminal.printJson(document);
     else if (format === "text") terminal.print(renderGraphText(document, terminal.style));

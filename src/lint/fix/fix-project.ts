@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { copySetsIn, type CopySet } from "../../project/copies.js";
 import type { Project } from "../../project/project.js";
 import type { SourceFile } from "../../source/source-file.js";
-import { copySetAt, onceForEqualCopies, type SharedDiagnostic } from "../copies.js";
+import { copySetAt, onceForEqualCopies } from "../copies.js";
 import { lintEveryCopy, type LintOptions } from "../lint-project.js";
 import { applySoundly } from "./apply.js";
 import { nonOverlapping, repairsOf } from "./repair.js";
@@ -18,7 +18,7 @@ export interface FixResult {
   readonly changed: readonly SourceFile[];
   readonly fixedCount: number;
   /** What is left in the files that were asked for. A fix that was tried and refused is no longer offered. */
-  readonly diagnostics: readonly SharedDiagnostic[];
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 /** Some rules report once a definition, and so need a pass for each place. Only a fix that never settles needs more. */

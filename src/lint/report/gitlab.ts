@@ -3,7 +3,7 @@ import { displayPath } from "../../base/paths.js";
 import { renderJson } from "../../base/text.js";
 import { fileRegionOf, fullMessageOf, type Report } from "./report.js";
 
-const SEVERITIES = { error: "major", warning: "minor", info: "info" } as const;
+const LEVELS = { error: "major", warning: "minor", info: "info" } as const;
 
 export function renderGitlab({ diagnostics }: Report): string {
   // Loaded here, since no other format should pay for it at start-up.
@@ -20,7 +20,7 @@ export function renderGitlab({ diagnostics }: Report): string {
       description: fullMessageOf(diagnostic),
       check_name: diagnostic.rule,
       fingerprint: createHash("sha256").update(`${identity}\0${repeat}`).digest("hex"),
-      severity: SEVERITIES[diagnostic.severity],
+      severity: LEVELS[diagnostic.severity],
       location: { path, lines: { begin: line, end: endLine } },
     };
   });

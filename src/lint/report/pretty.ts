@@ -1,10 +1,9 @@
 // Findings for a person at a terminal. Colour only repeats what the words say.
 import type { ChalkInstance } from "chalk";
-import { RULES } from "../../../rules/index.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { groupBy } from "../../base/group-by.js";
 import { counted, oneLine, printable } from "../../base/text.js";
-import { isOwnRule, SYNTAX } from "../own-rules.js";
+import { isOwnRule, ruleNamed, SYNTAX } from "../own-rules.js";
 import { SEVERITIES } from "../severity.js";
 import { drawExcerpt } from "./excerpt.js";
 import { forShowing, renderPlace, shownLineOf, type Report } from "./report.js";
@@ -105,5 +104,5 @@ function adviceOn(diagnostics: readonly Diagnostic[]): string[] {
 
 /** Other commands report under ids of their own, which `lot lint` and `lot rules` do not know. */
 function isLintRule(id: string): boolean {
-  return isOwnRule(id) || RULES.some((rule) => rule.id === id);
+  return ruleNamed(id) !== undefined;
 }

@@ -1,9 +1,8 @@
 // SARIF 2.1.0, for code scanning services.
-import { RULES } from "../../../rules/index.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { displayPath } from "../../base/paths.js";
 import { renderJson } from "../../base/text.js";
-import { OWN_RULES } from "../own-rules.js";
+import { ruleNamed } from "../own-rules.js";
 import { fileRegionOf, fullMessageOf, type Report } from "./report.js";
 
 const LEVELS = { error: "error", warning: "warning", info: "note", off: "none" } as const;
@@ -20,7 +19,7 @@ export function renderSarif({ diagnostics, toolVersion }: Report): string {
 }
 
 function descriptorOf(id: string): object {
-  const rule = [...OWN_RULES, ...RULES].find((each) => each.id === id);
+  const rule = ruleNamed(id);
   if (!rule) return { id };
   return {
     id,
