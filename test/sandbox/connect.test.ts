@@ -1,3 +1,4 @@
+import { X509Certificate } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { join } from "node:path";
@@ -6,10 +7,10 @@ import { lot } from "../../src/base/dedent.js";
 import { loadFullLibrary } from "../../src/opcua/library.js";
 import { makeFolder } from "../support/folder.js";
 import { connectClient, SYS } from "../support/mqtt-client.js";
-import { startLot } from "../support/run-lot.js";
+import { runLot, startLot } from "../support/run-lot.js";
 
 /** A real OPC UA server with one writable variable, which counts what is written to it. */
-async function startPlc() {
+async function startPlc(options = {}) {
   const { OPCUAServer, OPCUACertificateManager, MessageSecurityMode, SecurityPolicy, StatusCodes, Variant, DataType } =
     loadFullLibrary();
   const probe = createServer().listen(0, "127.0.0.1");
@@ -25,6 +26,7 @@ async function startPlc() {
     securityPolicies: [SecurityPolicy.None],
     serverCertificateManager: new OPCUACertificateManager({ rootFolder: join(folder, "server") }),
     userCertificateManager: new OPCUACertificateManager({ rootFolder: join(folder, "users") }),
+    ...options,
   });
   await server.initialize();
   const sessionClosed = once(server, "session_closed");
@@ -96,6 +98,37 @@ test("--connect polls a real server with the route's scaling and deadband, never
     await ask("-enableRoute Kiln");
     expect((await next("seen")).text).toBe("30");
     expect([(await sandbox.stop()).code, plc.writes]).toEqual([130, 0]);
+  } finally {
+    await plc.server.shutdown(0);
+  }
+});
+
+test("a route that `map` writes for a login lints clean in a new project, and connects with --username", async () => {
+  const { None, Basic256Sha256 } = loadFullLibrary().SecurityPolicy;
+  const userManager = { isValidUser: (name, password) => name === "operator" && password === "s3cret" };
+  const { plc } = await startPlc({ allowAnonymous: false, userManager, securityPolicies: [None, Basic256Sha256] });
+  const [cwd, config] = [makeFolder(), { XDG_CONFIG_HOME: makeFolder() }];
+  const env = { ...config, LOT_OPCUA_PASSWORD: "s3cret" };
+  const firstEvent = async (flags, env) => {
+    const sandbox = startLot(["sandbox", "--port", "0", "--connect", "Kiln", ...flags], { cwd, env });
+    const [line] = await sandbox.waitFor(/(?:error|out) .*\n/);
+    await sandbox.stop();
+    return line.trim();
+  };
+  try {
+    await runLot(["init"], { cwd });
+    const login = ["--username", "operator"];
+    const trust = ["--trust", new X509Certificate(plc.server.getCertificate()).fingerprint256];
+    const map = ["opcua", "map", plc.url, "--name", "Kiln", "-o", "kiln.lot", ...login, ...trust];
+    expect(await runLot(map, { cwd, env })).toMatchObject({ code: 0, stderr: expect.stringContaining("1 tag") });
+    expect((await runLot(["lint"], { cwd })).stdout).not.toContain("topic-namespace");
+    expect(await firstEvent([], env)).toMatch(/user name that only the broker knows\. Add --username NAME\.$/);
+    expect(await firstEvent(login, config)).toMatch(/password that is not known here\. Set LOT_OPCUA_PASSWORD\.$/);
+    expect(await firstEvent(login, env)).toMatch(/^out +opcua\/heat +215$/);
+    expect(await runLot(["sandbox", ...login], { cwd })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("needs --connect"),
+    });
   } finally {
     await plc.server.shutdown(0);
   }

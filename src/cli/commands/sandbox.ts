@@ -23,6 +23,7 @@ interface Flags {
   readonly protocol: "1" | "2";
   readonly for?: number;
   readonly connect?: string[];
+  readonly username?: string;
   readonly env?: Record<string, string>;
   readonly user?: Record<string, string>;
   readonly rules: boolean;
@@ -41,6 +42,7 @@ export default defineCommand<[paths: string[]], Flags>({
       )
       .addOption(durationOption("--for <time>", "stop after this long"))
       .option("--connect <route>", "poll this OPCUA route's real server, reading only (repeatable)", repeatable)
+      .option("--username <name>", "with --connect: log in to that server as this user, with LOT_OPCUA_PASSWORD")
       .option("--env <name=value>", "set a variable for GET ENV (repeatable)", withVariable)
       .option("--user <name=groups>", "give a user groups and permission tags, with commas (repeatable)", withVariable)
       .option("--no-rules", "let every client publish and subscribe, whatever the rules say")
@@ -55,11 +57,16 @@ export default defineCommand<[paths: string[]], Flags>({
   async run([paths], flags, terminal) {
     if (flags.empty && paths.length > 0) throw new LotError("usage", "--empty takes no paths.");
     const routes = flags.connect ?? [];
+    if (flags.username !== undefined && routes.length === 0) {
+      throw new LotError("usage", "--username is for the server of a route, so it needs --connect.", {
+        hint: "The sandbox itself takes any login.",
+      });
+    }
     const first = flags.empty ? undefined : await compileFiles(paths, terminal);
     if (first) refuseUnconnectable(routes, first.bundle);
 
     const { url, broker, engine, close } = await startSandbox({ ...optionsOf(flags, terminal), runs: true });
-    const connections = new Connections(broker, engine, routes);
+    const connections = new Connections(broker, engine, routes, flags.username);
     const interruption = terminal.interruption();
     const timeUp = new AbortController();
     const over = AbortSignal.any([interruption, timeUp.signal, terminal.outputClosed]);

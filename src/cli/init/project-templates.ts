@@ -40,6 +40,7 @@ const TOPIC_HIERARCHY = `
 \`lot lint\` reports a topic that is written outside these prefixes. Add yours.
 
 - \`sensors/\` readings, as the devices send them
+- \`opcua/\` the tags of PLCs, where \`lot opcua map\` puts them
 - \`processed/\` what is worked out from readings
 - \`alerts/\` what needs a person
 - \`commands/\` requests to a machine

@@ -21,6 +21,8 @@ export interface PollOptions {
   readonly onProblem: (text: string) => void;
   readonly onConnected?: (url: string) => void;
   readonly lookup?: Lookup;
+  /** In place of the route's own user, if it logs in by one. */
+  readonly username?: string;
   readonly timeoutMs?: number;
 }
 
@@ -34,16 +36,25 @@ const SHORTEST_INTERVAL_MS = 50;
 export async function pollRoute(route: Route, options: PollOptions): Promise<void> {
   const { signal, onProblem, lookup = () => undefined, timeoutMs = 15_000 } = options;
   const config = routeConfigOf(route, lookup);
-  const { url, policy, mode, login, username } = config;
+  const { url, policy, mode, login } = config;
   const name = route.name.text;
-  if (url === undefined)
-    throw new LotError("input", `Route \`${name}\` has no ENDPOINT_URL whose value is known here.`);
+  if (url === undefined) {
+    throw new LotError("input", `Route \`${name}\` has no ENDPOINT_URL whose value is known here.`, {
+      hint: "If it comes from GET ENV, add --env NAME=URL.",
+    });
+  }
   if (login === "certificate") {
     throw new LotError("input", `Route \`${name}\` logs in by a certificate, which only the broker has.`);
   }
-  const password = config.password ?? process.env.LOT_OPCUA_PASSWORD;
-  if (login === "username" && (username === undefined || password === undefined)) {
-    throw new LotError("input", `Route \`${name}\` logs in with a user name or password that is not known here.`, {
+  const username = options.username ?? config.username;
+  const password = (username === config.username ? config.password : undefined) ?? process.env.LOT_OPCUA_PASSWORD;
+  if (login === "username" && username === undefined) {
+    throw new LotError("input", `Route \`${name}\` logs in with a user name that only the broker knows.`, {
+      hint: "Add --username NAME.",
+    });
+  }
+  if (login === "username" && password === undefined) {
+    throw new LotError("input", `Route \`${name}\` logs in with a password that is not known here.`, {
       hint: "Set LOT_OPCUA_PASSWORD.",
     });
   }

@@ -42,11 +42,13 @@ export function refuseUnconnectable(names: readonly string[], { definitions }: B
 export class Connections {
   private readonly broker: BrokerSide;
   private readonly engine: Engine;
+  private readonly username: string | undefined;
   private readonly closing = new AbortController();
   private readonly polls = new Map<string, { stop: AbortController; ended: Promise<void> }>();
 
   /** From now on, each of the named routes is polled while the broker holds it. */
-  constructor(broker: BrokerSide, engine: Engine, names: readonly string[]) {
+  constructor(broker: BrokerSide, engine: Engine, names: readonly string[], username?: string) {
+    this.username = username;
     this.broker = broker;
     this.engine = engine;
     broker.holdings.onChange((before, after) => {
@@ -82,7 +84,7 @@ export class Connections {
   });
 
   private async poll(route: Route, lookup: Lookup, signal: AbortSignal): Promise<void> {
-    const { broker, engine } = this;
+    const { broker, engine, username } = this;
     const name = route.name.text;
     const show = (status: RouteStatus, kind: "load" | "error", text: string): void => {
       if (signal.aborted) return;
@@ -96,6 +98,7 @@ export class Connections {
       await pollRoute(route, {
         signal,
         lookup,
+        username,
         onConnected: (url) => {
           show({ connection: "Connected", health: "Green" }, "load", `connected to ${url}, reading only`);
         },
