@@ -2,6 +2,7 @@ import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { keyOf } from "../../src/base/kinds.js";
 import { memoize } from "../../src/base/memoize.js";
+import { displayPath } from "../../src/base/paths.js";
 import { spanOver } from "../../src/base/span.js";
 import { placeOf } from "../../src/project/lookup.js";
 import type { Entry, Project } from "../../src/project/project.js";
@@ -24,15 +25,21 @@ export default defineRule({
       report({
         span: entry.definition?.name.span ?? entry.header,
         message: `\`${entry.name}\` is already the name of the ${earlier.kind === "python" ? "script" : earlier.kind} at ${placeOf(earlier)}.`,
-        help: isElsewhere
-          ? "Rename or remove one of them, or make the two copies equal."
-          : "Rename or remove one of them.",
+        help: isElsewhere ? helpAcross(earlier.cell.file, cell.file) : "Rename or remove one of them.",
         severity: isElsewhere && project.extent !== "declared" ? "warning" : undefined,
       });
     }
     for (const definition of definitions) repeatedParts(definition).forEach(report);
   },
 });
+
+/** Files are in the order of their paths, so a `.lot` twin comes before its notebook. */
+function helpAcross(earlier: string, later: string): string {
+  const isTwin = /\.lotnb(?:\.md)?$/i.test(later) && later.replace(/nb(?:\.md)?$/i, "") === earlier;
+  return isTwin
+    ? `The twins differ. If the notebook is the newer, run \`lot convert ${displayPath(later)} --force\`.`
+    : "Rename or remove one of them, or make the two copies equal.";
+}
 
 /** For each entry whose name is taken, the entry that took it: in its own file if there is one. */
 const clashesOf = memoize((project: Project): ReadonlyMap<Entry, Entry> => {

@@ -91,6 +91,9 @@ function withBaselineUpdated(run: LintRun, terminal: Terminal): LintRun {
   }
   const { path, count } = updateBaseline(project, requested, run.all);
   terminal.note(`Recorded ${counted(count, "finding")} in ${printable(displayPath(path))}.`);
+  if (run.all.some(({ rule }) => rule === "duplicate-name")) {
+    terminal.note("Where two definitions have one name, `compile` and `deploy` still refuse to take both.");
+  }
   return { ...run, fresh: run.all.filter(({ rule }) => isOwnRule(rule)) };
 }
 

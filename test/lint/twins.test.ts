@@ -21,3 +21,14 @@ test("twins count once in the report and against the baseline, which holds for e
   await lot("convert", "a.lotnb", "--force");
   expect((await lot("lint")).stdout).toContain("2 errors in 2 files");
 });
+
+test("a stale twin is told its cure, and that a baseline is none", async () => {
+  const stale = { "a.lot": action("SendTick"), "a.lotnb": notebook(action("SendTick", 'KEEP TOPIC "tick" WITH 2')) };
+  const cwd = makeFolder({ "lot.config.json": "{}", ...stale });
+  const lot = (...args: string[]) => runLot(args, { cwd });
+  expect((await lot("lint")).stdout).toContain("run `lot convert a.lotnb --force`");
+  expect((await lot("lint", "--update-baseline")).stderr).toContain("still refuse to take both");
+  expect((await lot("compile")).code).toBe(1);
+  await lot("convert", "a.lotnb", "--force");
+  expect((await lot("compile")).code).toBe(0);
+});
