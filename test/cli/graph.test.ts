@@ -110,6 +110,14 @@ describe("lot graph", () => {
     );
   });
 
+  test("tells a mistyped topic from one that nothing depends on", async () => {
+    expect(await graph(PLANT, "--topic", "kiln/z1/haet")).toMatchObject({
+      stdout: "Nothing in the project depends on kiln/z1/haet.\n",
+      stderr: "No definition writes or reads `kiln/z1/haet`. Did you mean `kiln/z1/heat`?\n",
+    });
+    expect((await graph(PLANT, "--topic", "kiln/z1/door")).stderr).toBe("");
+  });
+
   test("refuses a malformed filter", async () => {
     const { code, stderr } = await graph(PLANT, "--topic", "kiln/#/heat");
     expect([code, stderr]).toEqual([2, expect.stringContaining("# is the last one")]);

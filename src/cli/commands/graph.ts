@@ -1,15 +1,16 @@
 import { InvalidArgumentError } from "commander";
-import { counted } from "../../base/text.js";
+import { closestWord } from "../../base/near-miss.js";
+import { counted, oneLine } from "../../base/text.js";
 import { lacksLot, noFilesError } from "../../lint/run-lint.js";
 import { downstreamOf } from "../../project/graph/downstream.js";
-import { graphOfFiles } from "../../project/graph/topic-graph.js";
+import { graphOfFiles, topicGraphOf } from "../../project/graph/topic-graph.js";
 import { loadProject } from "../../project/load-project.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
 import { graphDocumentOf } from "../graph/graph-document.js";
 import { renderDot, renderMermaid } from "../graph/render-diagram.js";
-import { renderGraphText } from "../graph/render-text.js";
+import { isUsed, renderGraphText } from "../graph/render-text.js";
 
 interface GraphFlags {
   readonly format: "text" | "mermaid" | "dot" | "json";
@@ -37,6 +38,12 @@ export default defineCommand<[paths: string[]], GraphFlags>({
     else if (format === "text") terminal.print(renderGraphText(document, terminal.style));
     else terminal.print(format === "dot" ? renderDot(document) : renderMermaid(document));
 
+    if (topic !== undefined && !document.topics.some(isUsed)) {
+      const known = topicGraphOf(project).topics.map(({ text }) => text);
+      const near = closestWord(topic, known);
+      const advice = near === undefined ? "`lot graph` lists the topics." : `Did you mean \`${near}\`?`;
+      terminal.note(oneLine(`No definition writes or reads \`${topic}\`. ${advice}`));
+    }
     const errorCount = project.cells.reduce((sum, { parsed }) => sum + parsed.errors.length, 0);
     if (errorCount > 0) {
       terminal.note(

@@ -12,13 +12,19 @@ export function renderGraphText({ topics, calls, dependents }: GraphDocument, st
     const spelling = link.topic === topic ? "" : ` as ${oneLine(link.topic)}`;
     return `  ${phrase}  ${link.kind} ${oneLine(link.name)}${spelling}  ${style.dim(placeText(link))}`;
   };
-  const sections = topics.map(({ topic, writers, readers }) => [
-    style.bold(oneLine(topic)) + (writers.length === 0 ? style.dim("  (from outside the project)") : ""),
-    ...[...writers, ...readers].map((link) => linkLine(link, topic)),
-  ]);
+  const sections = topics
+    .filter(isUsed)
+    .map(({ topic, writers, readers }) => [
+      style.bold(oneLine(topic)) + (writers.length === 0 ? style.dim("  (from outside the project)") : ""),
+      ...[...writers, ...readers].map((link) => linkLine(link, topic)),
+    ]);
   if (calls.length > 0) sections.push(calls.map(({ caller, callee }) => `action ${caller} calls ${callee}`));
   if (dependents) sections.push(dependentLines(oneLine(topics[0]?.topic ?? ""), dependents, style));
   return sections.map((lines) => lines.join("\n")).join("\n\n") || "No topic is published or read here.";
+}
+
+export function isUsed({ writers, readers }: GraphDocument["topics"][number]): boolean {
+  return writers.length + readers.length > 0;
 }
 
 function dependentLines(topic: string, dependents: readonly Place[], style: ChalkInstance): string[] {
