@@ -5,6 +5,8 @@ import { errorMessage, LotError } from "../base/errors.js";
 export interface WatchOptions {
   /** Whether a change to this file, given by its absolute path, calls for a run. By default every change does. */
   readonly isRelevant?: (path: string) => boolean;
+  /** How many levels of subfolders are watched. By default all are. */
+  readonly depth?: number;
 }
 
 /** An editor's save, or a checkout, is a burst of events. It is over after this long without one. */
@@ -12,21 +14,28 @@ const QUIET_MS = 100;
 
 /**
  * Calls `run` once, and again after each change under `paths`, until `signal` aborts. Runs never overlap, and a change
- * during one leads to another. Whatever `run` throws ends the watch, so it should report bad input itself.
+ * during one leads to another. Whatever `run` throws ends the watch, so it should report bad input itself. It may
+ * add paths with `watchToo`.
  */
 export async function rerunOnChange(
   paths: readonly string[],
   signal: AbortSignal,
-  run: () => Promise<void>,
-  { isRelevant = () => true }: WatchOptions = {},
+  run: (watchToo: (path: string) => void) => Promise<void>,
+  { isRelevant = () => true, depth }: WatchOptions = {},
 ): Promise<void> {
   const { watch } = await import("chokidar");
   const roots = paths.map((path) => resolve(path));
   const watcher = watch(roots, {
+    depth,
     ignoreInitial: true,
     ignorePermissionErrors: true,
     ignored: (path) => isSkipped(roots, resolve(path)),
   });
+  const watchToo = (path: string): void => {
+    if (roots.includes(resolve(path))) return;
+    roots.push(resolve(path));
+    watcher.add(resolve(path));
+  };
   const state: { changes: number; failure?: unknown; wake?: () => void } = { changes: 0 };
   const wake = (): void => state.wake?.();
   const nextEvent = (): Promise<void> => new Promise((done) => (state.wake = done));
@@ -53,7 +62,7 @@ export async function rerunOnChange(
       if (handled !== -1) await sleep(QUIET_MS);
       if (isOver() || (handled !== -1 && state.changes !== seen)) continue;
       handled = seen;
-      await run();
+      await run(watchToo);
     }
   } finally {
     signal.removeEventListener("abort", wake);

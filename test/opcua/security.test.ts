@@ -3,6 +3,7 @@ import { X509Certificate } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "@jest/globals";
+import { lot } from "../../src/base/dedent.js";
 import { factsOfCertificate } from "../../src/opcua/client/certificate.js";
 import { createIdentity, ownIdentity } from "../../src/opcua/client/identity.js";
 import { readNodes } from "../../src/opcua/client/listing.js";
@@ -41,6 +42,8 @@ const speed = (more = {}) =>
     ...more,
   });
 const offering = (change) => (response) => response.endpoints && (response.endpoints = change(response.endpoints));
+const inClear = (endpoints) =>
+  endpoints.map((each) => (each.userIdentityTokens.forEach((token) => (token.securityPolicyUri = None)), each));
 const serversFolder = () => join(plc.env.XDG_CONFIG_HOME, "lot", "opcua", "servers");
 
 beforeAll(async () => {
@@ -115,6 +118,24 @@ test("picks the strongest endpoint once both sides trust, and maps it with secre
   expect(await plc.run(["opcua", "check", "--username", "operator"], { env, cwd })).toMatchObject({ code: 0 });
 });
 
+test("check gives a server its route's own password, and the user's only together with --username", async () => {
+  const cwd = makeFolder({
+    "press.lot": lot`
+      DEFINE ROUTE Press WITH TYPE OPCUA
+          ADD OPCUA_CONFIG
+              WITH ENDPOINT_URL "${plc.url}"
+              WITH AUTH_MODE 1
+              WITH USERNAME "operator"
+              WITH PASSWORD "${PASSWORD}"`,
+  });
+  const options = { cwd, env: { LOT_OPCUA_PASSWORD: "that of another PLC" } };
+  expect(await plc.run(["opcua", "check"], options)).toMatchObject({ code: 0 });
+  expect(await plc.run(["opcua", "check", "--username", "operator"], options)).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining("refused the login"),
+  });
+});
+
 test.each([
   ["None", "None"],
   ["Basic256Sha256", "Sign"],
@@ -150,9 +171,7 @@ test("tells a refused login from a missing password", async () => {
 });
 
 test("warns before a password goes in clear", async () => {
-  plc.onResponse = offering((all) =>
-    all.map((endpoint) => (endpoint.userIdentityTokens.forEach((token) => (token.securityPolicyUri = None)), endpoint)),
-  );
+  plc.onResponse = offering(inClear);
   const steps = [];
   await speed({
     mode: "Sign",
@@ -196,6 +215,16 @@ test("refuses a server that was secured and now offers no security, unless asked
   plc.onResponse = offering((all) => all.filter(({ securityPolicyUri }) => securityPolicyUri === None));
   expect((await failureOf(speed())).hint).toContain("--mode None");
   expect(await speed({ mode: "None" })).toBe(42);
+});
+
+test("sends no password in clear to a server that took it encrypted before", async () => {
+  process.env.XDG_CONFIG_HOME = makeFolder();
+  const unsecured = (all) => all.filter(({ securityPolicyUri }) => securityPolicyUri === None);
+  plc.onResponse = offering(unsecured);
+  expect(await speed({ trust: thumbprint })).toBe(42);
+  plc.onResponse = offering((all) => inClear(unsecured(all)));
+  expect((await failureOf(speed())).message).toContain("now asks for the password in clear");
+  expect(plc.sent("CreateSession")).toHaveLength(1);
 });
 
 test("says why Basic128Rsa15 cannot work where nothing else is offered", async () => {

@@ -4,7 +4,7 @@ import { LotError } from "../../base/errors.js";
 import { withoutCredentials } from "../../base/secrets.js";
 import { printable } from "../../base/text.js";
 import { withSession, type ConnectOptions } from "../../opcua/client/connect.js";
-import { MODES, POLICIES, type Mode, type Policy } from "../../opcua/client/security.js";
+import { MODES, POLICIES } from "../../opcua/client/security.js";
 import type { Session } from "../../opcua/client/session.js";
 import { onLibraryLog } from "../../opcua/library.js";
 import { certificateRows } from "../../opcua/render/probe.js";
@@ -12,15 +12,10 @@ import { renderTable } from "../../opcua/render/table.js";
 import { durationOption } from "../flags.js";
 import type { Terminal } from "../terminal.js";
 
-export interface ConnectionFlags {
-  readonly username?: string;
-  readonly policy?: Policy;
-  readonly mode?: Mode;
-  readonly cert?: string;
-  readonly key?: string;
-  readonly userCert?: string;
-  readonly userKey?: string;
-  readonly trust?: string;
+export interface ConnectionFlags extends Pick<
+  ConnectOptions,
+  "username" | "policy" | "mode" | "cert" | "key" | "userCert" | "userKey" | "trust"
+> {
   readonly timeout: number;
 }
 
@@ -78,22 +73,14 @@ export function connectOptions(
   }
   if (terminal.isInteractive)
     terminal.note(terminal.noteStyle.dim(`Connecting to ${printable(withoutCredentials(url))}`));
-  const { username, policy, mode, cert, key, userCert, userKey, trust } = flags;
   let password: Promise<string> | undefined;
   return {
+    ...flags,
     url,
-    username,
-    policy,
-    mode,
-    cert,
-    key,
-    userCert,
-    userKey,
-    trust,
     signal,
     name: `lot opcua ${command}`,
     timeoutMs: flags.timeout,
-    password: () => (password ??= askPassword(username ?? "", terminal)),
+    password: () => (password ??= askPassword(flags.username ?? "", terminal)),
     confirmTrust: (certificate, server) => {
       if (!terminal.isInteractive) return Promise.resolve(false);
       terminal.note(`${printable(server.text)} shows a certificate that is not trusted yet:`);

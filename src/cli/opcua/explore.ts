@@ -1,5 +1,6 @@
 // Puts the explorer on the terminal's alternate screen. Inquirer's core reads the keys and redraws.
 import { createPrompt, useEffect, useKeypress, useState } from "@inquirer/core";
+import { stringify } from "csv-stringify/sync";
 import { LotError } from "../../base/errors.js";
 import { printable } from "../../base/text.js";
 import type { PlacedNode } from "../../opcua/client/crawl.js";
@@ -92,7 +93,12 @@ export async function explore(
     if (explorer.marked.size > 0) {
       terminal.note("These were marked. Saved as a file, the lines are a list for `lot opcua map --from`:");
       terminal.note(
-        printable(["NodeId", ...explorer.marked.keys()].map((line) => `"${line.replaceAll('"', '""')}"`).join("\n")),
+        printable(
+          stringify(
+            ["NodeId", ...explorer.marked.keys()].map((line) => [line]),
+            { quoted: true },
+          ),
+        ),
       );
     }
     if (end.signal.aborted) throw end.signal.reason;

@@ -50,7 +50,6 @@ export function summarizeRoute(
 
 export async function saveUpdate(
   update: Update,
-  isChanged: boolean,
   remarks: Parameters<typeof renderPlanRemarks>[1],
   terminal: Terminal,
 ): Promise<void> {
@@ -66,7 +65,7 @@ export async function saveUpdate(
       });
     }
   }
-  if (isChanged) saveSourceFile(update.file);
+  if (update.isChanged) saveSourceFile(update.file);
   const lines = [
     added.length > 0 ? `Added ${count} to ${file}:` : `${file} lacks no tag.`,
     ...added,

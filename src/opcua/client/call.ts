@@ -11,7 +11,7 @@ import { parseValue } from "./parse-value.js";
 import { goodValue, readAttribute, statusOf } from "./read.js";
 import { resolveNode, type Found } from "./resolve.js";
 import type { SendOptions, Session } from "./session.js";
-import { isBad, nameOfStatus, ServiceError, withUnknownOutcome } from "./status.js";
+import { isBad, nameOfStatus, ServiceError, unknownOutcome } from "./status.js";
 import { decodeReadings, type Reading } from "./values.js";
 import { readingOfVariant } from "./write.js";
 
@@ -99,15 +99,11 @@ export async function applyCall(
   { method, objectId, inputs, outputs }: PlannedCall,
 ): Promise<CallOutcome> {
   session.signal.throwIfAborted();
-  const result = await withUnknownOutcome(
-    callMethod(
-      session,
-      objectId,
-      method.nodeId,
-      inputs.map(({ variant }) => variant),
-      { isUninterruptible: true },
-    ),
-    "The method may or may not have run. Look at the machine before you call it again.",
+  const variants = inputs.map(({ variant }) => variant);
+  const result = await callMethod(session, objectId, method.nodeId, variants, { isUninterruptible: true }).catch(
+    (cause: unknown) => {
+      throw unknownOutcome(cause, "The method may or may not have run. Look at the machine before you call it again.");
+    },
   );
   const status = nameOfStatus(result.statusCode);
   if (isBad(status)) {

@@ -138,7 +138,7 @@ async function settleTrust({ url, endpoints }: Discovery, choice: Choice, option
   const { certificate } = choice.endpoint;
   const isSecured = choice.mode !== "None";
   const isAskedFor = options.mode === "None" || options.policy === "None";
-  if (!isSecured && !isAskedFor) refuseDowngrade(url);
+  if (!isSecured && !isAskedFor) refuseDowngrade(url, { isPasswordInClear: sendsPasswordInClear(choice) });
   if (certificate && reliesOnCertificate(choice)) {
     await ensureTrusted({
       url,

@@ -1,44 +1,10 @@
 // What a DataType is on the wire, found by following its supertypes. A session looks each one up once.
 import type { EnumValueType, LocalizedText, QualifiedName } from "node-opcua";
 import { memoize } from "../../base/memoize.js";
+import { BASE_TYPES, type BaseType } from "../built-in-types.js";
 import { browse } from "./browse.js";
 import { goodValue, readAttribute } from "./read.js";
 import type { Session } from "./session.js";
-
-/** The DataTypes `i=1` to `i=29`, from which all others derive. */
-export const BASE_TYPES = [
-  "Boolean",
-  "SByte",
-  "Byte",
-  "Int16",
-  "UInt16",
-  "Int32",
-  "UInt32",
-  "Int64",
-  "UInt64",
-  "Float",
-  "Double",
-  "String",
-  "DateTime",
-  "Guid",
-  "ByteString",
-  "XmlElement",
-  "NodeId",
-  "ExpandedNodeId",
-  "StatusCode",
-  "QualifiedName",
-  "LocalizedText",
-  "Structure",
-  "DataValue",
-  "BaseDataType",
-  "DiagnosticInfo",
-  "Number",
-  "Integer",
-  "UInteger",
-  "Enumeration",
-] as const;
-
-export type BaseType = (typeof BASE_TYPES)[number];
 
 export interface DataType {
   readonly name: string;

@@ -4,7 +4,8 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, w
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import type * as Crypto from "node-opcua-crypto";
-import { errorCode, errorMessage, LotError } from "../../base/errors.js";
+import { errorMessage, LotError } from "../../base/errors.js";
+import { fileError } from "../../source/file-error.js";
 import { loadPackage } from "../library.js";
 import { factsOfCertificate, type CertificateFacts } from "./certificate.js";
 import { configFolder } from "./config-folder.js";
@@ -94,8 +95,7 @@ function decodeFile<Result>(path: string, what: string, decode: (bytes: Buffer) 
   try {
     bytes = readFileSync(path);
   } catch (cause) {
-    const reason = errorCode(cause) === "ENOENT" ? "there is no such file" : errorMessage(cause);
-    throw new LotError("input", `${path} could not be read: ${reason}.`, { cause });
+    throw fileError("read", path, cause);
   }
   try {
     return decode(bytes);

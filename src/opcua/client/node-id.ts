@@ -2,6 +2,7 @@
 // used, since it reads `ns=2;i=12x` as 12.
 import type { NodeId } from "node-opcua-client";
 import { LotError } from "../../base/errors.js";
+import { GUID } from "../built-in-types.js";
 import { loadClientLibrary } from "../library.js";
 
 export const ROOT = "i=84";
@@ -16,7 +17,6 @@ export interface ParsedNodeId {
 }
 
 const PARTS = /^(?:ns=(\d{1,5});|nsu=([^;]+);)?([isgb])=(.+)$/s;
-const GUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const BASE64 = /^(?:[\w+/]{4})*(?:[\w+/]{2}(?:==)?|[\w+/]{3}=?)?$/;
 
 /** Whether the text is meant as a NodeId, rather than as a browse path. */

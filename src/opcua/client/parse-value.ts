@@ -4,8 +4,9 @@ import { parseTree, type ParseError } from "jsonc-parser";
 import type { Variant } from "node-opcua-client";
 import { LotError } from "../../base/errors.js";
 import { listed } from "../../base/text.js";
+import { BASE_TYPES, GUID, halvesOf, INTEGER_LIMITS, parseDate, type BaseType } from "../built-in-types.js";
 import { loadClientLibrary } from "../library.js";
-import { BASE_TYPES, isAbstract, type BaseType, type DataType } from "./data-types.js";
+import { isAbstract, type DataType } from "./data-types.js";
 import { parseNodeId, spellNodeId, toNodeId } from "./node-id.js";
 
 export interface Expected {
@@ -17,17 +18,6 @@ export interface Expected {
   /** For an abstract type: the type of the value that it holds now. */
   readonly currentType?: BaseType;
 }
-
-const INTEGER_BITS: Partial<Record<BaseType, number>> = {
-  SByte: -8,
-  Byte: 8,
-  Int16: -16,
-  UInt16: 16,
-  Int32: -32,
-  UInt32: 32,
-  Int64: -64,
-  UInt64: 64,
-};
 
 const WRITABLE_TYPES: readonly string[] = [...BASE_TYPES.slice(0, 15), "NodeId", "LocalizedText"];
 
@@ -90,8 +80,7 @@ function parseScalar(
   enumNames: DataType["enumNames"],
   namespaces: readonly string[],
 ): unknown {
-  const bits = INTEGER_BITS[type];
-  if (bits !== undefined) return parseInteger(text, bits);
+  if (type in INTEGER_LIMITS) return parseInteger(text, type);
   switch (type) {
     case "Boolean":
       if (/^(?:true|false|1|0)$/i.test(text)) return /^(?:true|1)$/i.test(text);
@@ -104,7 +93,7 @@ function parseScalar(
     case "DateTime":
       return parseMoment(text);
     case "Guid":
-      if (parseNodeId(`g=${text}`)) return text;
+      if (GUID.test(text)) return text;
       throw new Misfit("a GUID, such as 72962b91-fa75-4ae6-8d28-b404dc7daf63");
     case "ByteString":
       if (/^0x(?:[\da-f]{2})*$/i.test(text)) return Buffer.from(text.slice(2), "hex");
@@ -122,16 +111,13 @@ function parseScalar(
   }
 }
 
-/** `bits` is negative for a signed type. */
-function parseInteger(text: string, bits: number): number | [high: number, low: number] {
-  const size = BigInt(Math.abs(bits));
-  const [least, most] = bits < 0 ? [-(1n << (size - 1n)), (1n << (size - 1n)) - 1n] : [0n, (1n << size) - 1n];
+function parseInteger(text: string, type: BaseType): number | number[] {
+  const [least = 0n, most = 0n] = INTEGER_LIMITS[type] ?? [];
   const value = /^(?:[+-]?\d+|0x[\da-f]+)$/i.test(text) ? BigInt(text) : undefined;
   if (value === undefined || value < least || value > most) {
     throw new Misfit(`a whole number from ${String(least)} to ${String(most)}`);
   }
-  const unsigned = BigInt.asUintN(64, value);
-  return size < 64n ? Number(value) : [Number(unsigned >> 32n), Number(unsigned & 0xffffffffn)];
+  return type.endsWith("Int64") ? halvesOf(value) : Number(value);
 }
 
 function parseReal(text: string, type: "Float" | "Double"): number {
@@ -149,7 +135,7 @@ function parseReal(text: string, type: "Float" | "Double"): number {
 }
 
 function parseEnumeration(text: string, names: DataType["enumNames"]): unknown {
-  if (!names?.size) return parseInteger(text, -32);
+  if (!names?.size) return parseInteger(text, "Int32");
   const entries = [...names];
   const loose = entries.filter(([, name]) => name.toLowerCase() === text.toLowerCase());
   const found =
@@ -166,10 +152,7 @@ function parseEnumeration(text: string, names: DataType["enumNames"]): unknown {
 }
 
 function parseMoment(text: string): Date {
-  const day = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?(?:Z|[+-]\d\d:\d\d)$/.exec(text)?.[1];
-  const moment = new Date(text);
-  // Date takes 30 February for a day in March.
-  const isReal = day !== undefined && moment.getUTCFullYear() > 1600 && new Date(day).toISOString().startsWith(day);
-  if (isReal) return moment;
+  const moment = /T[\d:]+(?:\.\d{1,3})?(?:Z|[+-][\d:]+)$/.test(text) ? parseDate(text) : undefined;
+  if (moment && moment.getUTCFullYear() > 1600) return moment;
   throw new Misfit("a date and time with its zone, such as 2026-01-05T06:00:00Z");
 }

@@ -50,7 +50,7 @@ export function goodValue(result: DataValue | undefined): unknown {
   return result && isGood(statusOf(result)) ? ((result.value.value as unknown) ?? undefined) : undefined;
 }
 
-export function statusCodeNamed(name: string): StatusCode {
+function statusCodeNamed(name: string): StatusCode {
   const { StatusCodes } = loadClientLibrary();
   return (StatusCodes as unknown as Record<string, StatusCode | undefined>)[name] ?? StatusCodes.Bad;
 }

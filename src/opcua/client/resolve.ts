@@ -28,7 +28,7 @@ export interface NotFound {
 }
 
 const ROOT_NODE: PlacedNode = { nodeId: ROOT, name: "Root", nodeClass: "Object", isProperty: false, path: [] };
-export const OBJECTS_NODE: PlacedNode = { ...ROOT_NODE, nodeId: OBJECTS, name: "Objects", path: ["Objects"] };
+const OBJECTS_NODE: PlacedNode = { ...ROOT_NODE, nodeId: OBJECTS, name: "Objects", path: ["Objects"] };
 
 /** Refuses a malformed NodeId, which needs no server. */
 export function checkNodeText(text: string): void {

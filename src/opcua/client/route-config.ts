@@ -51,6 +51,10 @@ export function settingText(block: Block, lookup: Lookup, ...keys: string[]): st
   return value?.kind === "get-secret" ? lookup("secret", value.name.text) : textOf(value);
 }
 
+export function pathOfAddress(address: string, browseRoot: readonly string[]): string[] {
+  return [...browseRoot, ...address.replace(/^\//, "").split("/")];
+}
+
 /** The node that each address names: a NodeId, or with `browseRoot` a path below it. */
 export async function resolveAddresses(
   session: Session,
@@ -60,7 +64,7 @@ export async function resolveAddresses(
   if (browseRoot)
     return resolvePaths(
       session,
-      addresses.map((address) => [...browseRoot, ...address.replace(/^\//, "").split("/")]),
+      addresses.map((address) => pathOfAddress(address, browseRoot)),
     );
   const found = await findByIds(session, addresses.filter(parseNodeId));
   let next = 0;

@@ -1,4 +1,5 @@
 // The names of security policies, modes and logins. Each list is in the order of a route's numbers.
+import { LotError } from "../../base/errors.js";
 
 export const POLICIES = [
   "None",
@@ -25,4 +26,22 @@ export interface Link {
   readonly mode: Mode;
   readonly login: Login;
   readonly username?: string;
+}
+
+/** With no server to ask, the flags alone say how the broker will connect. */
+export function plannedLink(
+  url: string,
+  {
+    policy,
+    mode,
+    username,
+    userCert,
+  }: Partial<Pick<Link, "policy" | "mode" | "username">> & { readonly userCert?: string },
+): Link {
+  const login = username !== undefined ? "username" : userCert !== undefined ? "certificate" : "anonymous";
+  if ([policy, mode].every((each) => each === undefined || each === "None"))
+    return { url, login, username, policy: "None", mode: "None" };
+  if (policy === "None" || mode === "None")
+    throw new LotError("usage", "--policy and --mode are either both None, or neither.");
+  return { url, login, username, policy: policy ?? "Basic256Sha256", mode: mode ?? "SignAndEncrypt" };
 }

@@ -1,7 +1,6 @@
 import { LotError } from "../../base/errors.js";
-import { goodValue, readAttribute } from "./read.js";
+import { goodValue, readAttribute, statusOf } from "./read.js";
 import type { Limits, Session } from "./session.js";
-import { nameOfStatus } from "./status.js";
 
 const NAMESPACE_ARRAY = "i=2255";
 
@@ -23,7 +22,7 @@ export async function readServerFacts(session: Session): Promise<void> {
   );
   const uris = goodValue(namespaces);
   if (!Array.isArray(uris)) {
-    const status = namespaces ? nameOfStatus(namespaces.statusCode) : "no result";
+    const status = statusOf(namespaces);
     throw new LotError("unreachable", `${session.link.url} does not let this login read its namespaces (${status}).`, {
       hint: "Log in as a user with the right to read, with --username.",
     });

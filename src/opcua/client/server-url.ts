@@ -21,7 +21,7 @@ export function parseServerUrl(typed: string): ServerUrl {
   }
   const [, host, port = "4840", path = ""] = PARTS.exec(typed.trim()) ?? [];
   if (host === undefined || Number(port) < 1 || Number(port) > 0xffff) {
-    throw new LotError("usage", `\`${typed}\` is not the address of an OPC UA server.`, {
+    throw new LotError("usage", `\`${withoutCredentials(typed)}\` is not the address of an OPC UA server.`, {
       hint: "Write opc.tcp://host:port, such as opc.tcp://127.0.0.1:4840. No other transport is supported.",
     });
   }

@@ -69,6 +69,12 @@ export class Session {
     return options.heldMs === undefined ? this.#queue(exchange) : exchange();
   }
 
+  /** For after work whose own failure is passed over: Ctrl-C and a lost session never are. */
+  throwIfEnded(): void {
+    this.signal.throwIfAborted();
+    if (this.#loss) throw this.#loss;
+  }
+
   /** Never fails. */
   async close(): Promise<void> {
     clearInterval(this.#keepAlive);

@@ -56,11 +56,7 @@ export function endsSession(status: string): boolean {
 }
 
 /** For a request that changes something: if no answer comes, the error says that nobody knows what became of it. */
-export async function withUnknownOutcome<Result>(work: Promise<Result>, hint: string): Promise<Result> {
-  try {
-    return await work;
-  } catch (cause) {
-    if (!(cause instanceof LotError) || cause.kind !== "unreachable") throw cause;
-    throw new LotError("unreachable", cause.message, { hint, cause });
-  }
+export function unknownOutcome(cause: unknown, hint: string): unknown {
+  const isUnanswered = cause instanceof LotError && cause.kind === "unreachable";
+  return isUnanswered ? new LotError("unreachable", cause.message, { hint, cause }) : cause;
 }

@@ -83,15 +83,15 @@ export async function ensureTrusted(request: TrustRequest): Promise<void> {
 }
 
 /** The list of endpoints is not signed, so whoever holds the address could get round the fingerprint by offering none. */
-export function refuseDowngrade(url: ServerUrl): void {
-  if (!loadTrust(url).isSecured) return;
-  throw new LotError(
-    "unreachable",
-    `${url.text} was secured before, and now offers this login only without security.`,
-    {
-      hint: `To connect all the same, add --mode None. To forget the server, delete ${trustFileOf(url)}.`,
-    },
-  );
+export function refuseDowngrade(url: ServerUrl, { isPasswordInClear }: { readonly isPasswordInClear: boolean }): void {
+  const { isSecured, certificates = [] } = loadTrust(url);
+  if (!isSecured && !(isPasswordInClear && certificates.length > 0)) return;
+  const change = isSecured
+    ? "was secured before, and now offers this login only without security"
+    : "took an encrypted login before, and now asks for the password in clear";
+  throw new LotError("unreachable", `${url.text} ${change}.`, {
+    hint: `To connect all the same, add --mode None. To forget the server, delete ${trustFileOf(url)}.`,
+  });
 }
 
 function loadTrust(url: ServerUrl): TrustedServer {

@@ -1,8 +1,9 @@
 // From node-opcua's values to plain ones that JSON keeps whole: 64-bit integers and non-finite numbers become strings.
 import type { DataValue, LocalizedText, NodeId, QualifiedName, StatusCode, Variant } from "node-opcua-client";
 import type * as Factory from "node-opcua-factory";
+import { wholeOfHalves, type BaseType } from "../built-in-types.js";
 import { loadClientLibrary, loadPackage } from "../library.js";
-import { baseOfVariant, type BaseType } from "./data-types.js";
+import { baseOfVariant } from "./data-types.js";
 import { textOfNodeId } from "./node-id.js";
 import { statusOf } from "./read.js";
 import type { Session } from "./session.js";
@@ -36,7 +37,7 @@ export async function decodeReadings(session: Session, results: readonly DataVal
     let reading = readingOf(result);
     if (reading.status === UNDECODED && reading.wireType === "Structure") {
       await promoteOpaqueStructure(session.inner, [result]).catch(() => undefined);
-      session.signal.throwIfAborted();
+      session.throwIfEnded();
       reading = readingOf(result);
     }
     readings.push(reading);
@@ -100,11 +101,8 @@ function plainOf(type: string, value: unknown): PlainValue {
 function plainOfObject(type: string, value: unknown): PlainValue {
   switch (type) {
     case "Int64":
-    case "UInt64": {
-      const [high = 0, low = 0] = value as number[];
-      const bits = (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
-      return String(type === "Int64" ? BigInt.asIntN(64, bits) : bits);
-    }
+    case "UInt64":
+      return String(wholeOfHalves(type, value));
     case "DateTime":
       return isoText(value as Date);
     case "ByteString":

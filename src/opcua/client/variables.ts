@@ -1,5 +1,6 @@
 // What is known of variables beyond their place in the tree: type, access, unit and value.
-import type { EUInformation, LocalizedText, NodeId, Range } from "node-opcua";
+import type { EUInformation, LocalizedText, NodeId } from "node-opcua";
+import { allowsWriting, type Range } from "../built-in-types.js";
 import { browse } from "./browse.js";
 import type { PlacedNode } from "./crawl.js";
 import { isAbstract, resolveDataTypes, type DataType } from "./data-types.js";
@@ -18,7 +19,7 @@ export interface Variable {
   valueRank?: number;
   reading?: Reading;
   unit?: string;
-  range?: { readonly low: number; readonly high: number };
+  range?: Range;
   description?: string;
 }
 
@@ -32,8 +33,6 @@ export interface DescribeOptions {
   readonly withTimestamps?: boolean;
   readonly onProgress?: (what: string, done: number, total: number) => void;
 }
-
-const CURRENT_WRITE = 0b10;
 
 /** Bounds what is held of node-opcua's results, which are large. */
 const SLICE = 5000;
@@ -96,7 +95,7 @@ async function readTypes(session: Session, nodes: readonly PlacedNode[], options
       node,
       dataType,
       problem: dataType ? undefined : statusOf(results[index]?.DataType),
-      canWrite: typeof access === "number" ? (access & CURRENT_WRITE) !== 0 : undefined,
+      canWrite: typeof access === "number" ? allowsWriting(access) : undefined,
     };
   });
 }

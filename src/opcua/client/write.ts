@@ -9,7 +9,7 @@ import { parseValue } from "./parse-value.js";
 import { readAttribute } from "./read.js";
 import { errorOf, resolveNode } from "./resolve.js";
 import type { Session } from "./session.js";
-import { isGood, nameOfStatus, withUnknownOutcome } from "./status.js";
+import { isGood, nameOfStatus, unknownOutcome } from "./status.js";
 import { readingOf, type Reading } from "./values.js";
 import { describeVariables, dimensionsOf, type Variable } from "./variables.js";
 
@@ -57,10 +57,11 @@ export async function applyWrite(session: Session, { variable, variant }: Planne
   // The value alone: Kepware and B&R refuse a write that carries a status or a timestamp.
   const item = { nodeId: toNodeId(node.nodeId), attributeId: AttributeIds.Value, value: { value: variant } };
   session.signal.throwIfAborted();
-  const { results } = await withUnknownOutcome(
-    session.send<WriteResponse>(new WriteRequest({ nodesToWrite: [item] }), { isUninterruptible: true }),
-    "The value may or may not have been written. Read it before you write again.",
-  );
+  const { results } = await session
+    .send<WriteResponse>(new WriteRequest({ nodesToWrite: [item] }), { isUninterruptible: true })
+    .catch((cause: unknown) => {
+      throw unknownOutcome(cause, "The value may or may not have been written. Read it before you write again.");
+    });
   const status = results?.[0] ? nameOfStatus(results[0]) : "BadUnknownResponse";
   if (!isGood(status)) throw new LotError("refused", `The server refused the write to ${pathText(node)}: ${status}.`);
   try {

@@ -9,7 +9,8 @@ import { readAttribute } from "../client/read.js";
 import type { Session } from "../client/session.js";
 import { decodeReadings } from "../client/values.js";
 import { describeVariables, type Variable } from "../client/variables.js";
-import { tagOf } from "../mapping/tags-of-server.js";
+import { tagOf } from "../mapping/tag-of-variable.js";
+import { TreeView } from "./tree-view.js";
 
 export interface Key {
   /** Such as `up` or `return`. */
@@ -17,12 +18,6 @@ export interface Key {
   /** What was typed. */
   readonly sequence?: string;
   readonly ctrl?: boolean;
-}
-
-export interface ExplorerRow {
-  readonly node: TreeNode;
-  readonly depth: number;
-  readonly parent?: TreeNode;
 }
 
 export interface ExplorerHost {
@@ -38,19 +33,15 @@ export const DEFAULT_FILE = "opcua.lot";
 
 export class Explorer {
   readonly url: string;
-  readonly open = new Set<TreeNode>();
+  readonly view: TreeView;
   /** These two are by NodeId. */
   readonly marked = new Map<string, PlacedNode>();
   readonly variables = new Map<string, Variable>();
-  rows: ExplorerRow[] = [];
-  cursor = 0;
-  top = 0;
   message = "";
   prompt: { readonly purpose: "search" | "save"; text: string } | undefined;
 
   readonly #session: Session;
   readonly #host: ExplorerHost;
-  readonly #root: TreeNode;
   /** Keys take their turn, so that one typed ahead acts on what the one before has opened. */
   readonly #turn = pLimit(1);
   #everything: TreeNode[] | undefined;
@@ -61,11 +52,11 @@ export class Explorer {
     this.url = session.link.url;
     this.#session = session;
     this.#host = host;
-    this.#root = { ...start, children: [], isUnopened: true };
+    this.view = new TreeView({ ...start, children: [], isUnopened: true }, host.height);
   }
 
   start(): Promise<void> {
-    return this.#act(() => this.#expand(this.#root));
+    return this.#act(() => this.#expand(this.view.root));
   }
 
   press(key: Key): Promise<void> {
@@ -80,7 +71,7 @@ export class Explorer {
   /** Reads the values on the screen again. */
   refresh(): Promise<void> {
     return this.#act(async () => {
-      const shown = this.visibleRows().flatMap(({ node }) => this.variables.get(node.nodeId) ?? []);
+      const shown = this.view.visibleRows().flatMap(({ node }) => this.variables.get(node.nodeId) ?? []);
       const results = await readAttribute(
         this.#session,
         shown.map(({ node }) => node.nodeId),
@@ -93,24 +84,19 @@ export class Explorer {
     });
   }
 
-  visibleRows(): ExplorerRow[] {
-    return this.rows.slice(this.top, this.top + this.#host.height());
-  }
-
   #act(action: () => Promise<void>): Promise<void> {
     return this.#turn(async () => {
       await action();
-      this.#scroll();
       this.#host.onChange();
       if (this.#turn.pendingCount > 0) return;
-      await this.#describe(this.visibleRows().map(({ node }) => node));
+      await this.#describe(this.view.visibleRows().map(({ node }) => node));
       this.#host.onChange();
     });
   }
 
   async #command({ name, sequence }: Key, wasLeaving: boolean): Promise<void> {
-    const row = this.rows[this.cursor];
-    const page = this.#host.height();
+    const row = this.view.current;
+    const page = this.view.height();
     const moves: Partial<Record<string, number>> = {
       up: -1,
       k: -1,
@@ -122,9 +108,9 @@ export class Explorer {
       end: Infinity,
     };
     const move = moves[name ?? ""];
-    if (move !== undefined) this.cursor = Math.max(0, Math.min(this.cursor + move, this.rows.length - 1));
+    if (move !== undefined) this.view.move(move);
     if (!row || move !== undefined) return;
-    const isOpen = this.open.has(row.node);
+    const isOpen = this.view.isOpen(row.node);
     switch (sequence === "/" ? sequence : (name ?? "")) {
       case "right":
       case "l":
@@ -132,11 +118,11 @@ export class Explorer {
         break;
       case "left":
       case "h":
-        this.#collapse(isOpen && row.node.children.length > 0 ? row.node : (row.parent ?? row.node));
+        this.view.close(isOpen && row.node.children.length > 0 ? row.node : (row.parent ?? row.node));
         break;
       case "return":
       case "enter":
-        if (isOpen) this.#collapse(row.node);
+        if (isOpen) this.view.close(row.node);
         else await this.#expand(row.node);
         break;
       case "space":
@@ -178,14 +164,7 @@ export class Explorer {
       const { children, problem, properties } = await crawl(this.#session, node, { depth: 1 });
       Object.assign(node, { children, problem, properties, isUnopened: false });
     }
-    this.open.add(node);
-    this.#layOut(node);
-    this.#showBelowCursor(node.children.length);
-  }
-
-  #collapse(node: TreeNode): void {
-    this.open.delete(node);
-    this.#layOut(node);
+    this.view.open(node);
   }
 
   async #toggleMark(node: TreeNode): Promise<void> {
@@ -214,7 +193,7 @@ export class Explorer {
   async #findNext(): Promise<void> {
     const text = this.#search.text.toLowerCase();
     if (text === "") return;
-    this.#everything ??= await this.#crawl(this.#root);
+    this.#everything ??= await this.#crawl(this.view.root);
     const byName = this.#everything.filter(({ name }) => name.toLowerCase().includes(text));
     const matches =
       byName.length > 0 ? byName : this.#everything.filter(({ nodeId }) => nodeId.toLowerCase().includes(text));
@@ -230,13 +209,12 @@ export class Explorer {
     const way: string[] = [];
     for (let step: TreeNode | undefined = match; step && parents.has(step); step = parents.get(step))
       way.unshift(step.nodeId);
-    let node = this.#root;
+    let node = this.view.root;
     for (const nodeId of way) {
       await this.#expand(node);
       node = node.children.find((child) => child.nodeId === nodeId) ?? node;
     }
-    this.#layOut(node);
-    this.#showBelowCursor(this.#host.height() >> 1);
+    this.view.focus(node, this.view.height() >> 1);
   }
 
   async #crawl(start: TreeNode): Promise<TreeNode[]> {
@@ -269,33 +247,8 @@ export class Explorer {
   }
 
   #forgetUnseen(): void {
-    const seen = new Set(this.visibleRows().map(({ node }) => node.nodeId));
+    const seen = new Set(this.view.visibleRows().map(({ node }) => node.nodeId));
     for (const nodeId of this.variables.keys()) if (!seen.has(nodeId)) this.variables.delete(nodeId);
-  }
-
-  /** Lists the open nodes, and puts the cursor on `focus`. */
-  #layOut(focus: TreeNode): void {
-    this.rows = [];
-    const stack: ExplorerRow[] = [{ node: this.#root, depth: 0 }];
-    for (let row = stack.pop(); row; row = stack.pop()) {
-      this.rows.push(row);
-      if (!this.open.has(row.node)) continue;
-      for (const node of row.node.children.toReversed()) stack.push({ node, depth: row.depth + 1, parent: row.node });
-    }
-    this.cursor = Math.max(
-      0,
-      this.rows.findIndex(({ node }) => node === focus),
-    );
-  }
-
-  /** `#scroll` then keeps the cursor itself on the screen. */
-  #showBelowCursor(rows: number): void {
-    this.top = Math.max(this.top, this.cursor + rows - this.#host.height() + 1);
-  }
-
-  #scroll(): void {
-    const height = this.#host.height();
-    this.top = Math.max(0, Math.min(this.top, this.cursor, this.rows.length - height), this.cursor - height + 1);
   }
 }
 

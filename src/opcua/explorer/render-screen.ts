@@ -4,7 +4,8 @@ import { counted, oneLine } from "../../base/text.js";
 import { pathText } from "../client/crawl.js";
 import { typeNameOf } from "../client/variables.js";
 import { accessOf, readingCell } from "../render/value.js";
-import { DEFAULT_FILE, type Explorer, type ExplorerRow } from "./explorer.js";
+import { DEFAULT_FILE, type Explorer } from "./explorer.js";
+import type { TreeRow } from "./tree-view.js";
 
 /** The title above the tree, and the node, the message and the keys below it. */
 export const FRAME_LINES = 4;
@@ -18,13 +19,11 @@ export function renderScreen(
   { columns, rows }: { columns: number; rows: number },
   style: ChalkInstance,
 ): string {
-  const { marked, prompt, message, cursor, top } = explorer;
+  const { marked, prompt, message, view } = explorer;
   const width = columns - 1;
-  const tree = explorer
-    .visibleRows()
-    .map((row, index) => renderRow(explorer, row, top + index === cursor, width, style));
+  const tree = view.visibleRows().map((row) => renderRow(explorer, row, row === view.current, width, style));
   while (tree.length < rows - FRAME_LINES) tree.push("");
-  const node = explorer.rows[cursor]?.node;
+  const node = view.current?.node;
   const question = prompt?.purpose === "save" ? `Write ${counted(marked.size, "tag")} to (${DEFAULT_FILE})` : "Search";
   return [
     style.inverse(fitted(` ${explorer.url}   ${counted(marked.size, "tag")} marked`, width)),
@@ -37,7 +36,7 @@ export function renderScreen(
 
 function renderRow(
   explorer: Explorer,
-  { node, depth }: ExplorerRow,
+  { node, depth }: TreeRow,
   isCurrent: boolean,
   width: number,
   style: ChalkInstance,
@@ -46,11 +45,11 @@ function renderRow(
   const isLeaf = node.isUnopened
     ? node.nodeClass !== "Object"
     : node.children.length === 0 && node.problem === undefined;
-  const arrow = isLeaf ? " " : explorer.open.has(node) ? "▾" : "▸";
+  const arrow = isLeaf ? " " : explorer.view.isOpen(node) ? "▾" : "▸";
   const mark = node.nodeClass === "Variable" ? (explorer.marked.has(node.nodeId) ? "[x] " : "[ ] ") : "";
   const nameWidth = Math.floor((width - TYPE_WIDTH) * 0.55);
   const valueWidth = width - TYPE_WIDTH - nameWidth;
-  const below = explorer.open.has(node) ? 0 : countMarkedBelow(explorer, node.path);
+  const below = explorer.view.isOpen(node) ? 0 : countMarkedBelow(explorer, node.path);
   const name = `${isCurrent ? ">" : " "}${"  ".repeat(depth)}${arrow} ${mark}${node.name}${node.nodeClass === "Method" ? "()" : ""}${below > 0 ? ` (${below} marked)` : ""}`;
   const value =
     node.problem === undefined

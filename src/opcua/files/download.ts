@@ -1,10 +1,11 @@
 // A download appears whole or not at all.
 import { createHash, randomUUID } from "node:crypto";
-import { createReadStream, statSync, type Stats } from "node:fs";
+import { createReadStream, realpathSync, statSync, type Stats } from "node:fs";
 import { mkdir, open, rename, rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { errorMessage, LotError } from "../../base/errors.js";
+import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
+import { fileError } from "../../source/file-error.js";
 import { wouldOverwrite } from "../../source/write-file.js";
 import type { Session } from "../client/session.js";
 import { findFileNode, readFileFacts, requireFile } from "./file-nodes.js";
@@ -39,7 +40,9 @@ export async function download(
   const isGuarded = old !== undefined && old.size > 0 && !force;
   if (isGuarded && facts?.size && facts.size !== old.size) throw wouldOverwrite(path);
 
-  const draft = join(dirname(path), `.${basename(path).slice(0, 50)}.${randomUUID()}.part`);
+  // A rename would replace a symbolic link, and leave the file behind it as it was.
+  const target = old ? realpathSync(path) : path;
+  const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${randomUUID()}.part`);
   let bytes = 0;
   try {
     await mkdir(dirname(path), { recursive: true });
@@ -56,11 +59,10 @@ export async function download(
       await output.close();
     }
     if (isGuarded && (await digestOf(path)) !== (await digestOf(draft))) throw wouldOverwrite(path);
-    await rename(draft, path);
+    await rename(draft, target);
   } catch (cause) {
     await rm(draft, { force: true }).catch(() => undefined);
-    if (cause instanceof LotError) throw cause;
-    throw new LotError("input", `${displayPath(path)} could not be written: ${errorMessage(cause)}.`, { cause });
+    throw fileError("write", path, cause);
   }
   return { remote: facts?.path ?? nodeText, local: path, bytes, statedSize: facts?.size };
 }

@@ -1,6 +1,7 @@
 // An open file on a server, through the methods of FileType.
 import type { NodeId, Variant, VariantOptions } from "node-opcua-client";
 import { LotError } from "../../base/errors.js";
+import { halvesOf } from "../built-in-types.js";
 import { callMethod } from "../client/call.js";
 import { pathText } from "../client/crawl.js";
 import { textOfNodeId } from "../client/node-id.js";
@@ -9,7 +10,7 @@ import { isBad, isTooLarge, nameOfStatus, ServiceError } from "../client/status.
 import { classify, type FileFacts, type FileNode } from "./file-nodes.js";
 
 /** Plain `Write`, 2, is missing on purpose: it would leave the tail of a longer old file. */
-export const OPEN_MODES = { read: 1, replace: 6, append: 10 } as const;
+const OPEN_MODES = { read: 1, replace: 6, append: 10 } as const;
 
 /** The methods of the types, for an object that has no method nodes of its own. */
 const TYPE_METHODS = {
@@ -83,7 +84,7 @@ export async function createRemoteFile(session: Session, directory: FileNode, na
   throw new MethodError("CreateFile", directory, "BadUnknownResponse");
 }
 
-export class RemoteFile {
+class RemoteFile {
   chunkSize: number;
   readonly #session: Session;
   readonly #file: FileNode;
@@ -109,8 +110,8 @@ export class RemoteFile {
         this.#shrinkAfter(error, this.chunkSize);
       }
       // The server may have read the bytes that it could not send, and moved on.
-      const halves = [Math.floor(this.#position / 2 ** 32), this.#position % 2 ** 32];
-      await this.#invoke("SetPosition", { dataType: "UInt64", arrayType: "Scalar", value: halves });
+      const value = halvesOf(BigInt(this.#position));
+      await this.#invoke("SetPosition", { dataType: "UInt64", arrayType: "Scalar", value });
     }
   }
 

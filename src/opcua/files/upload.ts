@@ -1,12 +1,14 @@
 // An upload in two steps, so that a person can say yes between them. The standard gives no way to make one atomic.
 import { open, type FileHandle } from "node:fs/promises";
 import { basename } from "node:path";
-import { errorCode, errorMessage, LotError } from "../../base/errors.js";
+import { errorMessage, LotError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
+import { fileError } from "../../source/file-error.js";
 import { pathText } from "../client/crawl.js";
 import { looksLikeNodeId } from "../client/node-id.js";
 import { resolveNodes } from "../client/resolve.js";
 import type { Session } from "../client/session.js";
+import { unknownOutcome } from "../client/status.js";
 import type { Transfer } from "./download.js";
 import { classify, findFileNode, readFileFacts, requireFile, type FileFacts, type FileNode } from "./file-nodes.js";
 import { createRemoteFile, withRemoteFile } from "./remote-file.js";
@@ -27,6 +29,8 @@ export interface UploadOptions {
   readonly onProgress: (done: number, total: number) => void;
 }
 
+const MAY_BE_ERASED = "Opening a file erases it, so it may now be empty. Put it again before the machine uses it.";
+
 /** It is opened before the server is touched, since opening the remote file erases it. */
 export async function openLocalFile(path: string): Promise<LocalFile> {
   let handle: FileHandle | undefined;
@@ -37,8 +41,7 @@ export async function openLocalFile(path: string): Promise<LocalFile> {
     return { path, handle, size: stats.size };
   } catch (cause) {
     await handle?.close();
-    const reason = errorCode(cause) === "ENOENT" ? "there is no such file" : errorMessage(cause);
-    throw new LotError("input", `${path} could not be read: ${reason}.`, { cause });
+    throw fileError("read", path, cause);
   }
 }
 
@@ -94,7 +97,7 @@ export async function upload(
       }
     });
   } catch (cause) {
-    if (!progress.isOpened) throw cause;
+    if (!progress.isOpened) throw append ? cause : unknownOutcome(cause, MAY_BE_ERASED);
     const state = `${destination.path} is now partial: about ${progress.bytes} of ${counted(local.size, "byte")} were written.`;
     throw new LotError(cause instanceof LotError ? cause.kind : "input", `${errorMessage(cause)} ${state}`, {
       hint: append

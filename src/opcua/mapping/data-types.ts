@@ -42,6 +42,6 @@ export function lotTypeOf(builtIn: string): string | undefined {
 }
 
 /** `Float` for `FLOAT`, `float32` or `REAL`. */
-export function builtInOf(lotType: string): string | undefined {
+export function builtInOfLotType(lotType: string): string | undefined {
   return BUILT_INS.get(lotType.toUpperCase());
 }

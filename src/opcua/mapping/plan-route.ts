@@ -43,7 +43,7 @@ export interface PlanOptions extends TopicOptions {
   readonly homeOf?: (folder: readonly string[]) => string | undefined;
 }
 
-export const DEFAULT_TOPIC_PREFIX = "opcua";
+const DEFAULT_TOPIC_PREFIX = "opcua";
 
 export function planMappings(all: readonly MappedTag[], options: PlanOptions): Plan {
   const { browseRoot, isWanted = () => false } = options;

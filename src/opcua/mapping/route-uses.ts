@@ -18,6 +18,8 @@ export interface NodeUse {
   readonly spans: Readonly<Record<"address" | "dataType" | "isArray" | "isWritten", Span>>;
 }
 
+export type KnownUse = NodeUse & { readonly address: string };
+
 export function nodeUsesOf(route: Route): NodeUse[] {
   return [...tagsOf(route).map(useOfTag), ...usesOfEvents(route)];
 }

@@ -32,6 +32,8 @@ export interface CheckChoices extends Pick<ServerLogin, "policy" | "mode" | "use
   readonly route?: readonly string[];
   readonly userCert?: string;
   readonly cert?: string;
+  /** Whether the user has a password ready. It goes before a route's own only together with `username`. */
+  readonly hasPassword: boolean;
   readonly lookup: Lookup;
 }
 
@@ -82,7 +84,7 @@ function isOpcuaRoute({ kind, definition, cell, header }: Entry): boolean {
 }
 
 function targetOf(entry: Entry, route: Route, choices: CheckChoices): CheckTarget {
-  const { endpoint, policy, mode, username, userCert, cert, lookup } = choices;
+  const { endpoint, policy, mode, username, userCert, cert, hasPassword, lookup } = choices;
   // A route must not be able to have this machine's environment sent to a server as its login.
   const literal = routeConfigOf(route, () => undefined);
   const config = { ...routeConfigOf(route, lookup), username: literal.username, password: literal.password };
@@ -101,7 +103,8 @@ function targetOf(entry: Entry, route: Route, choices: CheckChoices): CheckTarge
     throw lacks("it logs in by a certificate", "Add --user-cert FILE --user-key FILE.");
   }
   if (hasLogin || config.login !== "username") {
-    const password = username !== undefined && username === config.username ? config.password : undefined;
+    const password =
+      !hasPassword && username !== undefined && username === config.username ? config.password : undefined;
     return { entry, route, browseRoot, login: { url, ...security, username, password } };
   }
   if (config.username === undefined) throw lacks("only the broker knows its user name", "Add --username NAME.");

@@ -1,4 +1,5 @@
 // What a route is made from, whether it comes from a live server, a tag list or a model.
+import type { Range } from "../built-in-types.js";
 
 export interface MappedTag {
   /** With `ns=`, never `nsu=`. */
@@ -12,7 +13,7 @@ export interface MappedTag {
   readonly canWrite: boolean;
   readonly unit?: string;
   readonly description?: string;
-  readonly range?: { readonly low: number; readonly high: number };
+  readonly range?: Range;
   /** Chosen by the user, in place of those derived from the path. */
   readonly name?: string;
   readonly topic?: string;

@@ -1,17 +1,16 @@
 // The tags that a list names. The list says which, and may name them; types and access come from the server.
 import type { PlacedNode } from "../client/crawl.js";
-import { isVariable, notAVariable } from "../client/listing.js";
-import type { NodeFilter } from "../client/node-filter.js";
+import { isVariable, notAVariable, type ListOptions } from "../client/listing.js";
 import { parsePath, resolveNodes, type Resolution } from "../client/resolve.js";
 import type { Session } from "../client/session.js";
 import type { SheetRow, TagSheet } from "./tag-sheet.js";
 import type { SkippedNode } from "./tag.js";
-import { tagsOfNodes, type Progress, type ServerTags } from "./tags-of-server.js";
+import { tagsOfNodes, type ServerTags } from "./tags-of-server.js";
 
 export async function tagsOfSheet(
   session: Session,
   { rows, isFromBrowse }: TagSheet,
-  { filter, onProgress }: { readonly filter?: NodeFilter; readonly onProgress: Progress },
+  { filter, onProgress }: ListOptions,
 ): Promise<ServerTags & { readonly unmatchedCount: number }> {
   const named = rows.filter(({ node }) => node !== "");
   const resolutions = await resolveRows(session, named);

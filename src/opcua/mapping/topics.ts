@@ -3,8 +3,6 @@
 import { topicLevelOf, uniqueNames } from "./names.js";
 import type { MappedTag } from "./tag.js";
 
-export const WRITE_LEVEL = "set";
-
 export interface TopicOptions {
   /** The topic under which a folder's tags go, where it is given rather than derived. It must answer for `[]`. */
   readonly topicOfFolder: (path: readonly string[]) => string | undefined;
@@ -20,7 +18,7 @@ interface Branch {
 }
 
 export function writeTopicOf(topic: string): string {
-  return `${topic}/${WRITE_LEVEL}`;
+  return `${topic}/set`;
 }
 
 export function assignTopics(

@@ -11,11 +11,13 @@ import { parseLot } from "../../syntax/parse.js";
 import { resolveAddresses, routeConfigOf } from "../client/route-config.js";
 import type { Session } from "../client/session.js";
 import { isMissingNode } from "../client/status.js";
-import { builtInOf } from "./data-types.js";
+import { builtInOfLotType } from "./data-types.js";
 import { driftOf, followNodeNotes, noteFinder, readdress, type NodeNote } from "./node-notes.js";
 import type { Plan } from "./plan-route.js";
+import type { RouteOptions } from "./render-route.js";
 import { nodeUsesOf } from "./route-uses.js";
-import { belowObjects, withWorkingPaths, type ServerTags } from "./tags-of-server.js";
+import { belowObjects } from "./tag-of-variable.js";
+import { withWorkingPaths, type ServerTags } from "./tags-of-server.js";
 import { addTags, renumber, type RouteInText, type UpdateOptions } from "./update-route.js";
 
 export interface RouteInFile extends RouteInText {
@@ -29,9 +31,22 @@ export interface Update extends Plan {
   readonly remarks: readonly string[];
   /** How many tags the route had. */
   readonly oldCount: number;
+  readonly isChanged: boolean;
 }
 
-export function loadRouteToUpdate(path: string, name: string | undefined): RouteInFile {
+export function loadRouteToUpdate(
+  path: string,
+  { name, usesBrowsePaths }: Pick<RouteOptions, "name" | "usesBrowsePaths">,
+): RouteInFile {
+  const found = findRoute(path, name);
+  if (!usesBrowsePaths || routeConfigOf(found.route, () => undefined).browseRoot) return found;
+  const message = `Route \`${found.route.name.text}\` addresses its tags by NodeId, and cannot also do so by path.`;
+  throw new LotError("usage", message, {
+    hint: "Leave out --browse-path, or map it anew with --force in place of --update.",
+  });
+}
+
+function findRoute(path: string, name: string | undefined): RouteInFile {
   const file = loadSourceFile(path);
   const routes = file.cells.flatMap((cell, cellIndex) => {
     if (cell.language !== "lot") return [];
@@ -101,7 +116,7 @@ export async function updateRoute(
       const drift = note && driftOf(note, address, resolution.node);
       if (drift !== undefined) remarks.push(`${label} ${drift} It stays as it is.`);
       const now = onServer.get(resolution.node.nodeId)?.dataType;
-      if (now !== undefined && dataType && builtInOf(now) !== builtInOf(dataType)) {
+      if (now !== undefined && dataType && builtInOfLotType(now) !== builtInOfLotType(dataType)) {
         remarks.push(`${label} (${address}) says ${dataType}, and the server now has ${now}. It stays as it is.`);
       }
       return [[tag, resolution.node.nodeId] as const];
@@ -113,7 +128,8 @@ export async function updateRoute(
     browseRoot: browseRoot && belowObjects({ path: browseRoot }),
   });
   const file = withCellTexts(old.file, new Map([[old.cellIndex, added.text]]));
-  return { ...added, skipped: [...list.skipped, ...added.skipped], file, remarks, oldCount: uses.length };
+  const skipped = [...list.skipped, ...added.skipped];
+  return { ...added, skipped, file, remarks, oldCount: uses.length, isChanged: file.text !== old.file.text };
 }
 
 function routesIn(text: string): RouteInText[] {

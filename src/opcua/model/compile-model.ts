@@ -2,8 +2,8 @@
 import { dirname, resolve } from "node:path";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { loadYamlFile, type YamlFile } from "../../source/yaml-file.js";
+import { parseDate } from "../built-in-types.js";
 import { Abandoned, type Build } from "./build.js";
-import { parseDate } from "./convert-value.js";
 import { inCreationOrder } from "./creation-order.js";
 import type { ModelDocument } from "./document.js";
 import { Findings } from "./findings.js";
@@ -45,22 +45,28 @@ export interface Compiled {
   /** Absent if there is an error. */
   readonly model?: OpcuaModel;
   readonly diagnostics: readonly Diagnostic[];
+  /** The user's own NodeSet2 files that it builds on, or names and could not read. */
+  readonly importedPaths: readonly string[];
 }
 
 export async function compileModel(file: string): Promise<Compiled> {
   const path = resolve(file);
   const yaml = loadYamlFile(path);
-  if (yaml.diagnostics.some(({ severity }) => severity === "error")) return { diagnostics: yaml.diagnostics };
   const findings = new Findings(yaml);
-  const document = readDocument(yaml.value, findings);
+  const isYaml = yaml.diagnostics.every(({ severity }) => severity !== "error");
+  const document = isYaml ? readDocument(yaml.value, findings) : undefined;
+  const imports = document && (await loadImports(document, dirname(path), findings));
   let model: OpcuaModel | undefined;
   try {
-    if (document)
-      model = buildModel(path, yaml, document, await loadImports(document, dirname(path), findings), findings);
+    if (document && imports) model = buildModel(path, yaml, document, imports, findings);
   } catch (error) {
     if (!(error instanceof Abandoned)) throw error;
   }
-  return { model: findings.hasErrors ? undefined : model, diagnostics: [...yaml.diagnostics, ...findings.diagnostics] };
+  return {
+    model: findings.hasErrors ? undefined : model,
+    diagnostics: [...yaml.diagnostics, ...findings.diagnostics],
+    importedPaths: imports?.ownPaths ?? [],
+  };
 }
 
 function buildModel(

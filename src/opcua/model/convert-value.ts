@@ -1,5 +1,6 @@
 // Turns a YAML value into a value of a variable's data type. What does not fit is refused, never rounded or cut.
 import { listed } from "../../base/text.js";
+import { GUID, INTEGER_LIMITS, parseDate } from "../built-in-types.js";
 import type { Build } from "./build.js";
 import { isMapping, type RangeEntry, type UnitEntry, type YamlPath } from "./document.js";
 import { didYouMean } from "./findings.js";
@@ -7,18 +8,6 @@ import { builtInOf, enumItemsOf, isStandardSubtype, type Shape, type UaNode } fr
 import { findUnit, ownUnit, unitAdvice } from "./units.js";
 import { renderFloat, scalarValue, type Scalar, type Value } from "./value.js";
 
-export const INTEGER_LIMITS: Readonly<Record<string, readonly [bigint, bigint]>> = {
-  SByte: [-128n, 127n],
-  Byte: [0n, 255n],
-  Int16: [-32_768n, 32_767n],
-  UInt16: [0n, 65_535n],
-  Int32: [-(2n ** 31n), 2n ** 31n - 1n],
-  UInt32: [0n, 2n ** 32n - 1n],
-  Int64: [-(2n ** 63n), 2n ** 63n - 1n],
-  UInt64: [0n, 2n ** 64n - 1n],
-};
-
-export const GUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 export const BASE64 = /^([A-Za-z\d+/]{4})*([A-Za-z\d+/]{2}==|[A-Za-z\d+/]{3}=)?$/;
 
 interface Misfit {
@@ -160,14 +149,4 @@ function convertScalar(build: Build, dataType: UaNode, type: string, raw: unknow
     return findUnit(source) ?? misfit(unitAdvice(source));
   }
   return { kind: "misfit", message: `A value of the data type \`${build.names.show(dataType)}\` is not supported.` };
-}
-
-/** ISO 8601 only. A time without a zone is UTC, so that every machine compiles the same bytes. */
-export function parseDate(text: string): Date | undefined {
-  const [, day, time = "00:00", zone = "Z"] =
-    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/.exec(text) ?? [];
-  if (day === undefined) return undefined;
-  const date = new Date(`${day}T${time}${zone}`);
-  // JavaScript reads 30 February as a day in March.
-  return !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day) ? date : undefined;
 }

@@ -2,6 +2,7 @@
 import type * as Ua from "node-opcua";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
+import { wholeOfHalves } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
 import type { ModellingRule } from "./document.js";
 import {
@@ -142,11 +143,7 @@ function scalarOf(type: string, raw: unknown, file: NodesetFile, find: Finder): 
     const { namespaceIndex, name } = raw as { namespaceIndex: number; name: string | null };
     return { kind: "name", name: { uri: file.namespaceUris[namespaceIndex] ?? UA_URI, text: name ?? "" } };
   }
-  if (type === "Int64" || type === "UInt64") {
-    const [high, low] = raw as [number, number];
-    const bits = (BigInt(high) << 32n) | BigInt(low);
-    return { kind: "plain", text: String(type === "Int64" ? BigInt.asIntN(64, bits) : bits) };
-  }
+  if (type.endsWith("Int64")) return { kind: "plain", text: String(wholeOfHalves(type, raw)) };
   if (typeof raw === "number") return Number.isNaN(raw) ? undefined : { kind: "plain", text: renderFloat(raw) };
   if (typeof raw === "boolean" || (typeof raw === "string" && type !== "XmlElement"))
     return { kind: "plain", text: String(raw) };

@@ -1,5 +1,5 @@
 // Advice for what people write out of habit from a PLC, a programming language or another format. None of it is accepted.
-import { builtInOf } from "../mapping/data-types.js";
+import { builtInOfLotType } from "../mapping/data-types.js";
 
 /** Keys that say what a key of the format says. The first that the entry may have is meant. */
 const KEYS_MEANT = new Map([
@@ -42,6 +42,6 @@ export function dataTypeAdvice(written: string): string | undefined {
     return `For an array, write \`${item}\` and add \`${size ? `arrayDimensions: [${size}]` : "valueRank: 1"}\`.`;
   const bare = written.replace(/^ua:/, "");
   if (/^int$/i.test(bare)) return "Write `ua:Int16` for a PLC's INT, or `ua:Int32`.";
-  const builtIn = builtInOf(bare);
+  const builtIn = builtInOfLotType(bare);
   return builtIn && `Did you mean \`ua:${builtIn}\`?`;
 }

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { parseDate } from "./convert-value.js";
+import { parseDate } from "../built-in-types.js";
 import { keyOf, type ImportEntry, type ModelDocument } from "./document.js";
 import { didYouMean, type Findings } from "./findings.js";
 import { UA_URI } from "./graph.js";
@@ -19,6 +19,8 @@ import {
 
 export interface Imports {
   readonly files: readonly NodesetFile[];
+  /** Of those that do not come with node-opcua, and of each that is named and could not be read. */
+  readonly ownPaths: readonly string[];
   /** An alias whose nodeset could not be had stands for `undefined`, so that its names raise no more errors. */
   readonly uriByAlias: ReadonlyMap<string, string | undefined>;
 }
@@ -53,7 +55,10 @@ export async function loadImports(document: ModelDocument, folder: string, findi
     uriByAlias.set(entry.alias, file && (entry.uri ?? file.models[0].modelUri));
     if (file) wanted.unshift(file);
   }
-  return { files: await withRequiredFiles(wanted, folder), uriByAlias };
+  const files = await withRequiredFiles(wanted, folder);
+  const named = (document.imports ?? []).flatMap(({ filename }) => (filename ? resolve(folder, filename) : []));
+  const found = files.flatMap(({ path, text }) => (text === undefined ? [] : path));
+  return { files, ownPaths: [...new Set([...named, ...found])], uriByAlias };
 }
 
 async function loadImport(entry: ImportEntry, folder: string, findings: Findings): Promise<NodesetFile | undefined> {

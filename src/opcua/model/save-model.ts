@@ -7,8 +7,7 @@ import { GENERATED_MARK, renderNodeset } from "./render-nodeset.js";
 import { renderSymbols, symbolsPathOf } from "./symbols-file.js";
 
 /** Comes before any NodeId is shown to anyone: an id that is not recorded may change with the next edit. */
-export function saveSymbols({ path, symbols, hasNewSymbols }: OpcuaModel): void {
-  if (!hasNewSymbols) return;
+export function saveSymbols({ path, symbols }: OpcuaModel): void {
   try {
     writeUnlessDifferent(symbolsPathOf(path), renderSymbols(symbols), { force: true });
   } catch (cause) {
@@ -24,7 +23,7 @@ export function saveSymbols({ path, symbols, hasNewSymbols }: OpcuaModel): void 
 /** An earlier output with no symbols file means that the file was lost: never committed, or left behind by a rename. */
 export function refuseRenumbering(model: OpcuaModel, output: string): void {
   const symbolsPath = symbolsPathOf(model.path);
-  if (!model.hasNewSymbols || existsSync(symbolsPath)) return;
+  if (existsSync(symbolsPath)) return;
   const xml = renderNodeset(model);
   const old = compareWithFile(output, xml).old?.text ?? "";
   const ownUriIn = (text: string): string | undefined => /<Uri>(.*)<\/Uri>/.exec(text)?.[1];

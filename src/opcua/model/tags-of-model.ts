@@ -1,6 +1,10 @@
 // The tags of a model, as `lot opcua map` would find them on the server that `lot opcua serve` makes of it.
-import { lotTypeOf } from "../mapping/data-types.js";
-import type { MappedTag, SkippedNode, TagList } from "../mapping/tag.js";
+import { allowsWriting, type BaseType } from "../built-in-types.js";
+import type { NodeFilter } from "../client/node-filter.js";
+import { OBJECTS, requireNodeId, spellNodeId } from "../client/node-id.js";
+import type { Variable } from "../client/variables.js";
+import { belowObjects, tagsOfVariables } from "../mapping/tag-of-variable.js";
+import type { TagList } from "../mapping/tag.js";
 import type { OpcuaModel } from "./compile-model.js";
 import {
   builtInOf,
@@ -15,50 +19,55 @@ import {
 /** A served namespace has this index whatever it builds on, so that adding a companion model shifts no address. */
 export const SERVED_NAMESPACE_INDEX = 2;
 
-const CURRENT_WRITE = 2;
-
-export function tagsOfModel(model: OpcuaModel): TagList {
-  const tags: MappedTag[] = [];
-  const skipped: SkippedNode[] = [];
-  const objects = model.foreignNodes.find(({ id }) => id?.uri === UA_URI && id.identifier === "i=85");
-  // Breadth first, so that a node with two parents is mapped once, by its shortest path.
-  const paths = new Map<UaNode, readonly string[]>(objects ? [[objects, []]] : []);
-  for (const [parent, above] of paths) {
-    for (const { node, via } of parent.children.values()) {
-      if (paths.has(node) || isStandardSubtype(via, "HasProperty")) continue;
-      const path = [...above, node.name.text];
-      paths.set(node, path);
-      if (!node.isOwn || node.nodeClass !== "Variable") continue;
-      const found = tagOf(model, node, path);
-      if ("reason" in found) skipped.push(found);
-      else tags.push(found);
-    }
-  }
+/** Those at or below the path `from`. `start` is that path's folder, below `Objects`. */
+export function tagsOfModel(
+  model: OpcuaModel,
+  from: readonly string[] = ["Objects"],
+  filter: NodeFilter = () => true,
+): TagList & { readonly start: readonly string[] } {
+  const below = variablesOf(model).filter(({ node }) => from.every((name, index) => node.path[index] === name));
+  const isAtVariable = below.some(({ node }) => node.path.length === from.length);
+  const chosen = below.filter(({ node }) => filter(node));
+  const namespaces = [...Array<string>(SERVED_NAMESPACE_INDEX).fill(""), model.uri];
   return {
-    tags,
-    skipped,
-    namespaces: Array.from({ length: SERVED_NAMESPACE_INDEX + 1 }, () => "").with(SERVED_NAMESPACE_INDEX, model.uri),
+    ...tagsOfVariables(chosen, namespaces),
+    start: belowObjects({ path: isAtVariable ? from.slice(0, -1) : from }),
   };
 }
 
-function tagOf({ names }: OpcuaModel, node: UaNode, path: readonly string[]): MappedTag | SkippedNode {
-  const { valueRank = -1, accessLevel = 1, userAccessLevel = accessLevel } = node;
-  const nodeId = renderNodeId(node.id, () => SERVED_NAMESPACE_INDEX);
-  const dataType = lotTypeOf(builtInOf(node.dataType));
-  if (dataType === undefined)
-    return { path, nodeId, reason: `a route has no DATA_TYPE for ${names.show(node.dataType ?? node)}` };
-  if (valueRank > 1) return { path, nodeId, reason: "a route cannot read a matrix" };
+function variablesOf({ foreignNodes }: OpcuaModel): Variable[] {
+  const objects = foreignNodes.find(({ id }) => id?.uri === UA_URI && id.identifier === OBJECTS);
+  // Breadth first, so that a node with two parents is mapped once, by its shortest path.
+  const paths = new Map<UaNode, readonly string[]>(objects ? [[objects, ["Objects"]]] : []);
+  for (const [parent, above] of paths) {
+    for (const { node, via } of parent.children.values()) {
+      if (!paths.has(node) && !isStandardSubtype(via, "HasProperty")) paths.set(node, [...above, node.name.text]);
+    }
+  }
+  return [...paths].flatMap(([node, path]) =>
+    node.isOwn && node.nodeClass === "Variable" ? asServed(node, path) : [],
+  );
+}
+
+function asServed(node: UaNode, path: readonly string[]): Variable {
+  const { dataType, valueRank = -1, accessLevel = 1, userAccessLevel = accessLevel } = node;
+  const nodeId = spellNodeId(requireNodeId(renderNodeId(node.id, () => SERVED_NAMESPACE_INDEX)), []) ?? "";
   const [unit] = standardChild(node, "EngineeringUnits")?.value?.items ?? [];
   const [range] = standardChild(node, "EURange")?.value?.items ?? [];
-  const states = enumItemsOf(node.dataType).map(({ value, name }) => `${value} = ${name}`);
   return {
-    nodeId,
-    path,
-    dataType,
-    isArray: node.value?.isArray ?? valueRank >= 0,
-    canWrite: (accessLevel & userAccessLevel & CURRENT_WRITE) !== 0,
+    node: { nodeId, path, name: node.name.text, nodeClass: "Variable", isProperty: false },
+    dataType: {
+      name: dataType?.name.text ?? "BaseDataType",
+      base: builtInOf(dataType) as BaseType,
+      enumNames: new Map(
+        enumItemsOf(dataType).map(({ value, name, displayName }) => [value, displayName?.text ?? name]),
+      ),
+    },
+    valueRank,
+    reading: { status: "Good", value: null, dimensions: Number(node.value?.isArray ?? valueRank >= 0) },
+    canWrite: allowsWriting(accessLevel & userAccessLevel),
     unit: unit?.kind === "unit" ? unit.symbol.text : undefined,
-    description: [node.description?.text, states.join(", ")].filter(Boolean).join(" ") || undefined,
     range: range?.kind === "range" ? { low: range.low, high: range.high } : undefined,
+    description: node.description?.text,
   };
 }

@@ -1,6 +1,6 @@
 import { counted } from "../../base/text.js";
 import type { FileFacts } from "../files/file-nodes.js";
-import { renderTable } from "./table.js";
+import { renderFacts, renderTable } from "./table.js";
 
 export function renderFileList(files: readonly FileFacts[]): string {
   const rows = files.map((file) =>
@@ -13,7 +13,7 @@ export function renderFileList(files: readonly FileFacts[]): string {
 
 export function renderFileFacts(file: FileFacts): string {
   const { path, nodeId, kind, writable, openCount, mimeType, modified } = file;
-  const rows = [
+  return renderFacts([
     ["Path", path],
     ["NodeId", nodeId],
     ["Kind", kind],
@@ -22,8 +22,7 @@ export function renderFileFacts(file: FileFacts): string {
     ["Open handles", openCount?.toString()],
     ["Type", mimeType],
     ["Modified", modified],
-  ];
-  return renderTable(rows.flatMap(([label = "", text]) => (text ? [[label, text]] : []))).join("\n");
+  ]).join("\n");
 }
 
 export function renderTransferProgress(verb: string, done: number, total: number | undefined): string {

@@ -7,7 +7,7 @@ import { typeNameOf, type Variable } from "../client/variables.js";
 import { renderTable, type Row } from "./table.js";
 import { accessOf, readingCell } from "./value.js";
 
-export const CSV_COLUMNS = [
+const CSV_COLUMNS = [
   "nodeId",
   "path",
   "nodeClass",
@@ -50,7 +50,7 @@ export function renderTree({ root, nodes, variables }: Listing, style: ChalkInst
 }
 
 /** The value, type, access and NodeId. */
-export function nodeCells(
+function nodeCells(
   node: PlacedNode,
   variable: Variable | undefined,
   style: ChalkInstance,

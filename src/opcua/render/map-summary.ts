@@ -1,8 +1,10 @@
 // What `map` tells a person beside the route: what it left out and why, and what is still to do.
 import { counted, listed, oneLine } from "../../base/text.js";
 import type { Link } from "../client/security.js";
+import type { FoundTags } from "../mapping/find-tags.js";
 import type { Plan } from "../mapping/plan-route.js";
 import { describeSkipped, secretNamesOf } from "../mapping/render-route.js";
+import { renderIncomplete } from "./listing.js";
 
 export function tagCountOf({ mappings }: Plan): number {
   return mappings.reduce((sum, { tags }) => sum + tags.length, 0);
@@ -35,6 +37,15 @@ export function renderPlanRemarks(plan: Plan, { propertyCount = 0, wantsWrites =
         ]
       : []),
   ];
+}
+
+/** Why tags may be missing; empty if none can be. */
+export function renderGaps({ unread, unmatchedCount = 0 }: FoundTags): string[] {
+  return [
+    unread.length > 0 && renderIncomplete(unread),
+    unmatchedCount > 0 &&
+      `The result is incomplete: the server has no variable for ${counted(unmatchedCount, "row")} of the list.`,
+  ].filter((text) => text !== false);
 }
 
 export function renderNextSteps(routeName: string, link: Link, file: string | undefined): string[] {

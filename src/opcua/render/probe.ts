@@ -7,7 +7,7 @@ import { parseServerUrl } from "../client/server-url.js";
 import type { Limits } from "../client/session.js";
 import { defaultRouteName } from "../mapping/plan-route.js";
 import { renderConfig } from "../mapping/render-route.js";
-import { renderTable, type Row } from "./table.js";
+import { renderFacts, renderTable } from "./table.js";
 
 const LIMIT_LABELS: Record<keyof Limits, string> = {
   read: "items a read",
@@ -22,14 +22,12 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
   const { application, endpoints, certificate, ownCertificate, clockOffsetMs, namespaces, limits, link } = probe;
   const section = (title: string, lines: readonly string[] | undefined): string[] =>
     lines?.length ? ["", style.bold(title), ...lines.map((line) => `  ${line}`)] : [];
-  const facts = (rows: readonly (readonly [string, string | undefined])[]): string[] =>
-    renderTable(rows.flatMap(([label, text]): Row[] => (text ? [[label, text]] : [])));
   const usesCertificate = endpoints.some(
     ({ mode, logins }) => mode !== "None" || logins.some((login) => login !== "anonymous"),
   );
   return [
     style.bold(oneLine(probe.url)),
-    ...facts([
+    ...renderFacts([
       ["  Name", application?.name],
       ["  URI", application?.uri],
       ["  Product", probe.product],
@@ -46,12 +44,12 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
     ]),
     ...section(
       `Server certificate (${certificate?.isTrusted ? "trusted" : "not trusted"})`,
-      certificate && usesCertificate ? facts(certificateRows(certificate)) : undefined,
+      certificate && usesCertificate ? renderFacts(certificateRows(certificate)) : undefined,
     ),
     ...section(
       "Our certificate, for the server to trust",
       endpoints.some(({ mode }) => mode !== "None")
-        ? facts([
+        ? renderFacts([
             ["File", ownCertificate.path],
             ["Subject", ownCertificate.subject],
             ["SHA-1", ownCertificate.sha1],
@@ -62,7 +60,7 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
     ...section(
       "Limits",
       limits &&
-        facts(
+        renderFacts(
           Object.entries(LIMIT_LABELS).map(([name, label]) => [
             label,
             String(limits[name as keyof Limits] ?? "not stated"),

@@ -37,3 +37,8 @@ export function renderTable(rows: readonly Row[]): string[] {
       .join("");
   });
 }
+
+/** A table of labels and texts, less the labels that have no text. */
+export function renderFacts(facts: readonly (readonly [label: string, text: string | undefined])[]): string[] {
+  return renderTable(facts.flatMap(([label, text]) => (text ? [[label, text]] : [])));
+}

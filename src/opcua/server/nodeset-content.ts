@@ -4,6 +4,7 @@ import type * as Ua from "node-opcua";
 import { errorMessage, LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { listed } from "../../base/text.js";
+import { allowsWriting, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
 import type { OpcuaModel } from "../model/compile-model.js";
 import { renderNodeId, UA_URI } from "../model/graph.js";
@@ -13,7 +14,7 @@ import { SERVED_NAMESPACE_INDEX } from "../model/tags-of-model.js";
 import { reportWrites } from "./report-writes.js";
 import type { Content, Report } from "./server.js";
 import type { Signal } from "./simulate.js";
-import { emptyVariant, firstVariant, variantOfValue, type Range } from "./variants.js";
+import { emptyVariant, firstVariant, variantOfValue } from "./variants.js";
 
 /** What node-opcua's reader drops, or in the case of INF reads as NaN. */
 const UNREAD_VALUES =
@@ -142,13 +143,12 @@ function unlessUnsendable(make: () => Ua.Variant): Ua.Variant | undefined {
 
 /** A property describes, an enumeration names a state, and what can be written is the client's to set. */
 function isMeasurement(variable: Ua.UAVariable): boolean {
-  const { AccessLevelFlag, NodeClass } = loadFullLibrary();
+  const { NodeClass } = loadFullLibrary();
   const isDescriptive = /PropertyType|Discrete/.test(variable.typeDefinitionObj.browseName.name ?? "");
   const isEnumeration = variable.addressSpace.findDataType(variable.dataType)?.isEnumeration() ?? false;
   const isSetByClient = (node: Ua.BaseNode | null): boolean =>
     node?.nodeClass === NodeClass.Variable &&
-    (((node as Ua.UAVariable).accessLevel & AccessLevelFlag.CurrentWrite) !== 0 ||
-      isSetByClient((node as Ua.UAVariable).parent));
+    (allowsWriting((node as Ua.UAVariable).accessLevel) || isSetByClient((node as Ua.UAVariable).parent));
   return !isDescriptive && !isEnumeration && !isSetByClient(variable);
 }
 

@@ -1,11 +1,11 @@
 import type * as Ua from "node-opcua";
+import { allowsWriting } from "../built-in-types.js";
 import { readingOf } from "../client/values.js";
-import { loadFullLibrary } from "../library.js";
 import type { Report } from "./server.js";
 
 /** Nothing in the server changes a writable variable once it has its first value, so each change is a client's. */
 export function reportWrites(variable: Ua.UAVariable, report: Report): void {
-  if ((variable.accessLevel & loadFullLibrary().AccessLevelFlag.CurrentWrite) === 0) return;
+  if (!allowsWriting(variable.accessLevel)) return;
   variable.on("value_changed", (written: Ua.DataValue) => {
     report(
       `wrote ${JSON.stringify(readingOf(written).value)} to ${variable.browseName.name ?? ""} (${variable.nodeId.toString()})`,

@@ -11,13 +11,13 @@ import type { Cell } from "../../source/source-file.js";
 import { parseLot } from "../../syntax/parse.js";
 import { booleanOf, numberOf, settingOf, textOf } from "../../syntax/settings.js";
 import type { Block, ParsedText, Route } from "../../syntax/tree.js";
+import type { Range } from "../built-in-types.js";
 import { parseNodeId, spellNodeId } from "../client/node-id.js";
-import { routeConfigOf } from "../client/route-config.js";
-import { builtInOf } from "../mapping/data-types.js";
+import { pathOfAddress, routeConfigOf } from "../client/route-config.js";
+import { builtInOfLotType } from "../mapping/data-types.js";
 import { namespaceNotesOf } from "../mapping/namespace-notes.js";
 import { nodeUsesOf, type NodeUse } from "../mapping/route-uses.js";
 import { didYouMean } from "../model/findings.js";
-import type { Range } from "./variants.js";
 
 export interface RouteNode {
   /** The browse names below the Root folder. */
@@ -106,7 +106,7 @@ function nodeOfTag(
   };
   const address = text("ADDRESS");
   const place = browseRoot
-    ? { path: [...browseRoot, ...address.replace(/^\//, "").split("/")] }
+    ? { path: pathOfAddress(address, browseRoot) }
     : {
         path: ["Objects", route.name.text, mapping.name?.text ?? "Tags", name],
         nodeId: nodeIdOf(cell, tag.span, address),
@@ -162,7 +162,7 @@ function nodeIdOf(cell: Cell, span: Span, address: string): string {
 }
 
 function typeOf(cell: Cell, span: Span, dataType: string): string {
-  const type = builtInOf(dataType);
+  const type = builtInOfLotType(dataType);
   if (type === undefined)
     throw refusal(cell, span, `\`${dataType}\` is not a DATA_TYPE.`, "`lot lint` names the valid ones.");
   return type;

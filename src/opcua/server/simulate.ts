@@ -1,9 +1,9 @@
 // Moves numbers along slow waves. A value depends only on the seed, the NodeId and the number of the step.
 import { createHash } from "node:crypto";
 import type * as Ua from "node-opcua";
+import { INTEGER_LIMITS, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
-import { INTEGER_LIMITS } from "../model/convert-value.js";
-import { numberOf, variantOfNumber, type Range } from "./variants.js";
+import { numberOf, variantOfNumber } from "./variants.js";
 
 const STEP_MS = 500;
 

@@ -1,13 +1,8 @@
-// Values for the simulated server. node-opcua holds a 64-bit integer as two unsigned halves.
+// Values for the simulated server.
 import type * as Ua from "node-opcua";
+import { halvesOf, INTEGER_LIMITS, wholeOfHalves, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
-import { INTEGER_LIMITS } from "../model/convert-value.js";
 import type { Value } from "../model/value.js";
-
-export interface Range {
-  readonly low: number;
-  readonly high: number;
-}
 
 export function variantOfNumber(type: string, value: number): Ua.Variant {
   return makeVariant(type, false, type.endsWith("Int64") ? halvesOf(BigInt(Math.round(value))) : value);
@@ -16,10 +11,8 @@ export function variantOfNumber(type: string, value: number): Ua.Variant {
 /** Undefined for a scalar that is no number. */
 export function numberOf({ dataType, value }: Ua.Variant): number | undefined {
   const type = loadFullLibrary().DataType[dataType];
-  if (!type.endsWith("Int64")) return typeof value === "number" ? value : undefined;
-  const [high, low] = value as [number, number];
-  const bits = (BigInt(high) << 32n) | BigInt(low);
-  return Number(type === "Int64" ? BigInt.asIntN(64, bits) : bits);
+  if (type.endsWith("Int64")) return Number(wholeOfHalves(type, value));
+  return typeof value === "number" ? value : undefined;
 }
 
 /** A model's value, if it is one of the simple types. */
@@ -98,9 +91,4 @@ export function emptyVariant(
 function makeVariant(dataType: string, isArray: boolean, value: unknown): Ua.Variant {
   const { Variant, VariantArrayType } = loadFullLibrary();
   return new Variant({ dataType, arrayType: isArray ? VariantArrayType.Array : VariantArrayType.Scalar, value });
-}
-
-function halvesOf(whole: bigint): [number, number] {
-  const bits = BigInt.asUintN(64, whole);
-  return [Number(bits >> 32n), Number(bits & 0xffffffffn)];
 }

@@ -106,6 +106,32 @@ test("--watch also follows the symbols file, but not its own changes to it", asy
   expect((await watcher.stop()).code).toBe(130);
 });
 
+test("--watch follows an imported file, from before it exists", async () => {
+  const base = async (member) =>
+    renderNodeset(
+      await modelOf(
+        `objectTypes: [{ browseName: PumpType, components: [{ browseName: ${member}, dataType: ua:Float }] }]`,
+      ),
+    );
+  const cwd = makeFolder({
+    "m.yml": `
+namespaceUri: urn:user
+imports: [{ alias: base, filename: base.xml }]
+instances: [{ browseName: Pump, typeDefinition: base:PumpType, organizedBy: /ua:Objects }]`,
+  });
+  const watcher = startLot(["opcua", "model", "m.yml", "--watch", "-o", "out.xml"], { cwd });
+  await watcher.waitFor(/no such file[^]*Watching/);
+  writeFiles(cwd, { "base.xml": await base("Flow") });
+  await watcher.waitFor(/Wrote/);
+  writeFiles(cwd, { "base.xml": await base("Head") });
+  await watcher.waitFor(/Wrote[^]*Wrote/);
+  expect(readFileSync(join(cwd, "out.xml"), "utf8").match(/BrowseName="[^"]+"/g)).toEqual([
+    'BrowseName="1:Pump"',
+    'BrowseName="2:Head"',
+  ]);
+  expect((await watcher.stop()).code).toBe(130);
+});
+
 test("the XML of a robot loads in a server, which finds the companion models itself", async () => {
   const counters = `
 dataTypes: [{ browseName: Export, fields: [{ name: Schema, dataType: ua:String }] }]

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, readlinkSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test } from "@jest/globals";
 import { download } from "../../../src/opcua/files/download.js";
@@ -103,6 +103,22 @@ export function fileTests(plc: Plc) {
       isWrite(request) && plc.requests.filter(isWrite).length === 2 ? "BadDeviceFailure" : undefined;
     expect((await failureOf(put(RECIPE, LONG))).message).toContain("Objects/FileSystem/recipe.csv is now partial");
     expect(plc.requests.filter(isWrite)).toHaveLength(2);
+  });
+
+  test("says that the file may be empty when the link drops as it is opened", async () => {
+    plc.onRequest = (_, service) => (service === "Call" ? (plc.cut(), "ignore") : undefined);
+    expect(await failureOf(put(RECIPE, "new"))).toMatchObject({
+      kind: "unreachable",
+      hint: expect.stringContaining("it may now be empty"),
+    });
+  });
+
+  (process.platform === "win32" ? test.skip : test)("gets a file through a local link, which stays one", async () => {
+    const folder = makeFolder({ "real.bin": "old" });
+    symlinkSync("real.bin", join(folder, "link.bin"));
+    await get("FileSystem/firmware.bin", join(folder, "link.bin"), { force: true });
+    expect(readlinkSync(join(folder, "link.bin"))).toBe("real.bin");
+    expect(readFileSync(join(folder, "real.bin"), "utf8")).toBe("This is firmware.bin.");
   });
 
   test("notices a server that keeps the tail of the old file", async () => {

@@ -1,5 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { readNodes, recordOfResult } from "../../../src/opcua/client/listing.js";
+import { decodeReadings } from "../../../src/opcua/client/values.js";
 import { loadPackage } from "../../../src/opcua/library.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
 
@@ -158,6 +159,18 @@ export function readTests(plc: Plc) {
       { value: 1200, status: "Good" },
     ]);
     expect(plc.mostInFlight).toBe(1);
+  });
+
+  test("does not take a link that drops while a structure is decoded for a fault of the structure", async () => {
+    const value = new OpaqueStructure(ua.coerceNodeId("ns=2;i=999999"), Buffer.from([1, 2, 3]));
+    const decoding = plc.session((session) => {
+      plc.onRequest = () => (plc.cut(), "ignore");
+      return decodeReadings(session, [new ua.DataValue({ value: { dataType: "ExtensionObject", value } })]);
+    });
+    expect(await failureOf(decoding)).toMatchObject({
+      kind: "unreachable",
+      message: expect.stringContaining("dropped the connection"),
+    });
   });
 
   test("lists both nodes where a path names two", async () => {

@@ -39,15 +39,16 @@ export default defineCommand<[paths: string[]], Flags>({
     const loaded = await loadProject(paths);
     const { targets, syntaxErrors, failures } = routesToCheck(loaded, {
       ...flags,
+      hasPassword: process.env.LOT_OPCUA_PASSWORD !== undefined,
       lookup: (store, name) => (store === "env" ? process.env[name] : undefined),
     });
-    const diagnostics = [...syntaxErrors];
+    let diagnostics = syntaxErrors;
     const files = new Set(syntaxErrors.map(({ file }) => file));
     const problems = [...loaded.unreadable.filter(({ isRequested }) => isRequested), ...failures];
     const { signal } = stopper(terminal);
     for (const group of groupBy(targets, ({ login }) => JSON.stringify(login)).values()) {
       try {
-        diagnostics.push(...(await checkServer(group, flags, terminal, signal)));
+        diagnostics = diagnostics.concat(await checkServer(group, flags, terminal, signal));
         for (const { entry } of group) files.add(entry.cell.file);
       } catch (cause) {
         if (!(cause instanceof LotError) || cause.kind === "interrupted") throw cause;
@@ -78,14 +79,14 @@ function checkServer(
 ): Promise<Diagnostic[]> {
   const { url, password, ...login } = group[0].login;
   const options = connectOptions("check", url, { ...flags, ...login }, terminal, signal);
-  const hasOwn = password !== undefined && process.env.LOT_OPCUA_PASSWORD === undefined;
-  return withSession(hasOwn ? { ...options, password: () => Promise.resolve(password) } : options, async (session) => {
-    const found: Diagnostic[][] = [];
+  const own = password === undefined ? {} : { password: () => Promise.resolve(password) };
+  return withSession({ ...options, ...own }, async (session) => {
+    const found: (readonly Diagnostic[])[] = [];
     for (const { entry, route, browseRoot } of group) {
       const { diagnostics, checkedCount, unchecked } = await terminal.withProgress(`Checking ${entry.name}`, () =>
         checkRoute(session, entry, route, browseRoot),
       );
-      found.push([...diagnostics]);
+      found.push(diagnostics);
       terminal.note(
         printable(`Checked ${counted(checkedCount, "node")} of ${entry.name} against ${session.link.url}.`),
       );

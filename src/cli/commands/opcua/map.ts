@@ -1,28 +1,19 @@
 import { Option } from "commander";
 import { LotError } from "../../../base/errors.js";
 import { displayPath } from "../../../base/paths.js";
-import { counted, listed } from "../../../base/text.js";
-import { isVariable } from "../../../opcua/client/listing.js";
+import { listed } from "../../../base/text.js";
 import { nodeFilter } from "../../../opcua/client/node-filter.js";
-import { checkNodeText, resolveNode } from "../../../opcua/client/resolve.js";
-import { routeConfigOf } from "../../../opcua/client/route-config.js";
+import { checkNodeText } from "../../../opcua/client/resolve.js";
 import type { Link } from "../../../opcua/client/security.js";
-import type { Session } from "../../../opcua/client/session.js";
-import { checkRouteName, commonFolder, topicProblem } from "../../../opcua/mapping/plan-route.js";
+import { findTags, type FoundTags } from "../../../opcua/mapping/find-tags.js";
+import { checkRouteName, topicProblem } from "../../../opcua/mapping/plan-route.js";
 import { renderRoute, type RouteOptions } from "../../../opcua/mapping/render-route.js";
 import { parseTagSheet, type TagSheet } from "../../../opcua/mapping/tag-sheet.js";
 import type { TagList } from "../../../opcua/mapping/tag.js";
-import {
-  belowObjects,
-  tagsBelow,
-  withWorkingPaths,
-  type Progress,
-  type ServerTags,
-} from "../../../opcua/mapping/tags-of-server.js";
-import { tagsOfSheet } from "../../../opcua/mapping/tags-of-sheet.js";
+import { withWorkingPaths } from "../../../opcua/mapping/tags-of-server.js";
 import { loadRouteToUpdate, updateRoute } from "../../../opcua/mapping/update-file.js";
-import { renderIncomplete } from "../../../opcua/render/listing.js";
-import { renderPlanRemarks, tagCountOf } from "../../../opcua/render/map-summary.js";
+import { isModelPath } from "../../../opcua/model/model-path.js";
+import { renderGaps, renderPlanRemarks, tagCountOf } from "../../../opcua/render/map-summary.js";
 import { loadText } from "../../../source/text-file.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
@@ -52,9 +43,6 @@ interface Flags extends ConnectionFlags {
   readonly from?: string;
   readonly endpoint?: string;
 }
-
-/** The tags, and the folder that `--topic-prefix` stands for. */
-type Found = ServerTags & { readonly start: readonly string[]; readonly unmatchedCount?: number };
 
 /** The vendor's guide gives this as the fastest polling, and lint holds routes to it. */
 const FASTEST_POLL_MS = 100;
@@ -100,7 +88,7 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
   ],
   async run([source, nodeText], given, terminal) {
     const flags = checked(given, nodeText, terminal);
-    if (/\.ya?ml$/i.test(source) && !source.includes("://")) {
+    if (isModelPath(source)) {
       if (flags.update ?? flags.from)
         throw new LotError("usage", "--update and --from go with a server, not with a model.");
       const { tagsFromModel } = await import("../../opcua/map-model.js");
@@ -111,36 +99,23 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
     if (flags.endpoint !== undefined)
       throw new LotError("usage", "--endpoint goes with a model in YAML, not with a server.");
     const sheet = flags.from === undefined ? undefined : loadSheet(flags.from, terminal);
-    const old = flags.update && flags.output !== undefined ? loadRouteToUpdate(flags.output, flags.name) : undefined;
-    if (old && flags.browsePath && !routeConfigOf(old.route, () => undefined).browseRoot) {
-      throw new LotError(
-        "usage",
-        `Route \`${old.route.name.text}\` addresses its tags by NodeId, and cannot also do so by path.`,
-        {
-          hint: "Leave out --browse-path, or map it anew with --force in place of --update.",
-        },
-      );
-    }
+    const options = routeOptions(flags);
+    const old = flags.update && flags.output !== undefined ? loadRouteToUpdate(flags.output, options) : undefined;
+    const filter = flags.filter && nodeFilter(flags.filter);
 
     const { found, link, update } = await inSession("map", source, flags, terminal, (session) =>
       terminal.withProgress("Browsing", async (onProgress) => {
-        const all = await findTags(session, sheet ?? nodeText ?? "Objects", flags, onProgress);
+        const all = await findTags(session, sheet ?? nodeText ?? "Objects", { filter, depth: flags.depth, onProgress });
         const tags = flags.browsePath && !old ? { ...all, ...(await withWorkingPaths(session, all)) } : all;
-        const options = { ...routeOptions(flags), start: all.start };
-        return { found: tags, link: session.link, update: old && (await updateRoute(session, old, tags, options)) };
+        const updated = old && (await updateRoute(session, old, tags, { ...options, start: all.start }));
+        return { found: tags, link: session.link, update: updated };
       }),
     );
-    if (update && old) {
-      const remarks = { propertyCount: found.propertyCount, wantsWrites: flags.writable !== undefined };
-      await saveUpdate(update, update.file.text !== old.file.text, remarks, terminal);
-    } else finishRoute(found, link, flags, terminal);
+    const remarks = { propertyCount: found.propertyCount, wantsWrites: flags.writable !== undefined };
+    if (update) await saveUpdate(update, remarks, terminal);
+    else finishRoute(found, link, flags, terminal);
 
-    const { unread, unmatchedCount = 0 } = found;
-    const gaps = [
-      unread.length > 0 && renderIncomplete(unread),
-      unmatchedCount > 0 &&
-        `The result is incomplete: the server has no variable for ${counted(unmatchedCount, "row")} of the list.`,
-    ].filter((text) => text !== false);
+    const gaps = renderGaps(found);
     for (const text of gaps) terminal.note(terminal.noteStyle.red(text));
     return gaps.length === 0 ? ExitCode.Ok : ExitCode.No;
   },
@@ -187,25 +162,7 @@ function loadSheet(path: string, terminal: Terminal): TagSheet {
   return sheet;
 }
 
-async function findTags(
-  session: Session,
-  source: TagSheet | string,
-  flags: Flags,
-  onProgress: Progress,
-): Promise<Found> {
-  const options = { filter: flags.filter && nodeFilter(flags.filter), depth: flags.depth, onProgress };
-  if (typeof source !== "string") {
-    const list = await tagsOfSheet(session, source, options);
-    return { ...list, start: commonFolder(list.tags) };
-  }
-  const { node } = await resolveNode(session, source);
-  return {
-    ...(await tagsBelow(session, node, options)),
-    start: belowObjects(node).slice(0, isVariable(node) ? -1 : undefined),
-  };
-}
-
-function finishRoute(found: TagList & Partial<Found>, link: Link, flags: Flags, terminal: Terminal): void {
+function finishRoute(found: TagList & Partial<FoundTags>, link: Link, flags: Flags, terminal: Terminal): void {
   const route = renderRoute(found, { ...routeOptions(flags), link, start: found.start });
   const remarks = { propertyCount: found.propertyCount, wantsWrites: flags.writable !== undefined };
   if (tagCountOf(route) === 0) {

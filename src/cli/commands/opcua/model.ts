@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { LotError } from "../../../base/errors.js";
 import { displayPath } from "../../../base/paths.js";
 import { counted, printable } from "../../../base/text.js";
 import { REPORT_FORMATS, type ReportFormat } from "../../../lint/report/index.js";
-import type { OpcuaModel } from "../../../opcua/model/compile-model.js";
+import { compileModel, type Compiled, type OpcuaModel } from "../../../opcua/model/compile-model.js";
 import { renderDocs } from "../../../opcua/model/render-docs.js";
 import { renderNodeset } from "../../../opcua/model/render-nodeset.js";
 import { saveGenerated } from "../../../opcua/model/save-model.js";
@@ -14,7 +14,8 @@ import type { Server } from "../../../opcua/server/server.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { formatOption } from "../../flags.js";
-import { addServerOptions, loadModel, serve, untilInterrupted, type ServerFlags } from "../../opcua-model.js";
+import { acceptModel } from "../../opcua/accept-model.js";
+import { addServerOptions, serve, untilInterrupted, type ServerFlags } from "../../opcua/serving.js";
 import type { Terminal } from "../../terminal.js";
 import { rerunOnChange } from "../../watch-files.js";
 
@@ -48,7 +49,7 @@ export default defineCommand<[file: string], Flags>({
     const path = resolve(file);
     checkFlags(path, flags);
     if (flags.watch) return watch(path, flags, terminal);
-    const model = await compile(path, flags, terminal);
+    const model = writeOutputs(await compileModel(path), flags, terminal);
     if (!model) return ExitCode.No;
     return flags.serve ? untilInterrupted(() => serveModel(model, flags, terminal), terminal) : ExitCode.Ok;
   },
@@ -77,10 +78,10 @@ function checkFlags(path: string, { output, docs, format, serve, files, simulate
     throw new LotError("usage", "--files, --simulate and --seed go with --serve.");
 }
 
-async function compile(path: string, flags: Flags, terminal: Terminal): Promise<OpcuaModel | undefined> {
+function writeOutputs(compiled: Compiled, flags: Flags, terminal: Terminal): OpcuaModel | undefined {
   const { docs, force = false, format } = flags;
   const { output = flags.watch || flags.serve || format !== "pretty" ? undefined : "-" } = flags;
-  const model = await loadModel(path, terminal, { format, replaces: force || output === "-" ? undefined : output });
+  const model = acceptModel(compiled, terminal, { format, replaces: force || output === "-" ? undefined : output });
   if (!model) return undefined;
   const save = (file: string, text: string): void => {
     const shown = printable(displayPath(file));
@@ -108,10 +109,17 @@ async function watch(path: string, flags: Flags, terminal: Terminal): Promise<Ex
   const symbolsPath = symbolsPathOf(path);
   const stampOfSymbols = (): string => String(statSync(symbolsPath, { throwIfNoEntry: false })?.mtimeMs);
   let stamp = "";
-  const isRelevant = (changed: string): boolean => changed !== symbolsPath || stampOfSymbols() !== stamp;
-  async function run(): Promise<void> {
+  const sources = new Set([path, symbolsPath]);
+  const isRelevant = (changed: string): boolean =>
+    sources.has(changed) && (changed !== symbolsPath || stampOfSymbols() !== stamp);
+  async function run(watchToo: (folder: string) => void): Promise<void> {
     try {
-      const model = await compile(path, flags, terminal);
+      const compiled = await compileModel(path);
+      for (const imported of compiled.importedPaths) {
+        sources.add(imported);
+        watchToo(dirname(imported));
+      }
+      const model = writeOutputs(compiled, flags, terminal);
       stamp = stampOfSymbols();
       if (model && flags.serve) {
         await server?.close();
@@ -126,7 +134,8 @@ async function watch(path: string, flags: Flags, terminal: Terminal): Promise<Ex
     terminal.note("Watching for changes.");
   }
   try {
-    await rerunOnChange([path, symbolsPath], terminal.interruption(), run, { isRelevant });
+    // Whole folders, since chokidar notices only one of several files that do not exist yet.
+    await rerunOnChange([path, dirname(path)], terminal.interruption(), run, { isRelevant, depth: 0 });
   } finally {
     await server?.close();
   }

@@ -1,5 +1,7 @@
 import { resolve } from "node:path";
 import { LotError } from "../../../base/errors.js";
+import { compileModel } from "../../../opcua/model/compile-model.js";
+import { isModelPath } from "../../../opcua/model/model-path.js";
 import { contentOfModel, contentOfNodeset } from "../../../opcua/server/nodeset-content.js";
 import { contentOfRoute } from "../../../opcua/server/route-content.js";
 import { loadRouteNodes } from "../../../opcua/server/route-nodes.js";
@@ -7,14 +9,8 @@ import type { Content } from "../../../opcua/server/server.js";
 import { fileKindOf } from "../../../source/load-file.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
-import {
-  addServerOptions,
-  isModelPath,
-  loadModel,
-  serve,
-  untilInterrupted,
-  type ServerFlags,
-} from "../../opcua-model.js";
+import { acceptModel } from "../../opcua/accept-model.js";
+import { addServerOptions, serve, untilInterrupted, type ServerFlags } from "../../opcua/serving.js";
 import type { Terminal } from "../../terminal.js";
 
 export default defineCommand<[file: string], ServerFlags & { route?: string }>({
@@ -44,6 +40,6 @@ async function contentOf(path: string, route: string | undefined, terminal: Term
       hint: "Give a model (.yml), a NodeSet2 file (.xml) or a route (.lot, .lotnb).",
     });
   }
-  const model = await loadModel(path, terminal);
+  const model = acceptModel(await compileModel(path), terminal);
   return model && contentOfModel(model);
 }

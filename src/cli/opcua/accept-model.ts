@@ -1,0 +1,42 @@
+import { LotError } from "../../base/errors.js";
+import { displayPath } from "../../base/paths.js";
+import { printable } from "../../base/text.js";
+import { renderReport, type ReportFormat } from "../../lint/report/index.js";
+import { renderDiagnostics } from "../../lint/report/pretty.js";
+import { renderTotals } from "../../lint/report/summary.js";
+import type { Compiled, OpcuaModel } from "../../opcua/model/compile-model.js";
+import { refuseRenumbering, saveSymbols } from "../../opcua/model/save-model.js";
+import { symbolsPathOf } from "../../opcua/model/symbols-file.js";
+import type { Terminal } from "../terminal.js";
+import { warn } from "./connection.js";
+
+interface AcceptOptions {
+  readonly format?: ReportFormat;
+  /** A file of XML whose NodeIds the model must keep. */
+  readonly replaces?: string;
+}
+
+/** Shows a compiled model's findings, and records its NodeIds. Undefined if it has errors. */
+export function acceptModel(
+  { model, diagnostics }: Compiled,
+  terminal: Terminal,
+  { format = "pretty", replaces }: AcceptOptions = {},
+): OpcuaModel | undefined {
+  const report = { diagnostics, fileCount: 1 };
+  if (format !== "pretty") terminal.print(renderReport(format, report, terminal.style));
+  else if (diagnostics.length > 0)
+    terminal.note(`${renderDiagnostics(diagnostics, terminal.noteStyle)}\n\n${renderTotals(report)}`);
+  if (!model?.hasNewSymbols) return model;
+  if (replaces !== undefined) refuseRenumbering(model, replaces);
+  try {
+    saveSymbols(model);
+    terminal.note(
+      `Recorded new NodeIds in ${printable(displayPath(symbolsPathOf(model.path)))}. Keep that file with the model.`,
+    );
+  } catch (error) {
+    // A model in a read-only folder can still be tried.
+    if (!(error instanceof LotError)) throw error;
+    warn(error.message, terminal);
+  }
+  return model;
+}
