@@ -21,6 +21,11 @@ export function closestWord(word: string, candidates: Iterable<string>): string 
   return best;
 }
 
+export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+  const near = closestWord(word, candidates);
+  return near === undefined ? undefined : `Did you mean \`${near}\`?`;
+}
+
 function isSwap(a: string, b: string): boolean {
   if (a.length !== b.length) return false;
   let at = 0;

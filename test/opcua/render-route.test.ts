@@ -222,3 +222,15 @@ describe("an update", () => {
     expect(() => renumber(parsed(EDITED), ["", "urn:a"])).toThrow("The server has no namespace urn:b");
   });
 });
+
+test.each([
+  ["FLOAT", undefined, "6"],
+  ["FLOAT", { low: 0, high: 250 }, "6"],
+  ["FLOAT", { low: 1.5e-9, high: 1000 }, "12"],
+  ["DOUBLE", { low: -2e-30, high: 0 }, "15"],
+  ["INT16", { low: 0.001, high: 1 }, undefined],
+])("a %s with the range %j is rounded to %s places", (dataType, range, places) => {
+  const tags = [{ nodeId: "ns=2;s=Gauge", path: ["Gauge"], dataType, isArray: false, canWrite: false, range }];
+  const { text } = renderRoute({ tags, skipped: [], namespaces }, { link });
+  expect(/DECIMAL_PLACES (.*)/.exec(text)?.[1]).toBe(places);
+});

@@ -59,6 +59,7 @@ test("probe lists the endpoints where no session can be made, and names the flag
   expect(stdout).toMatch(/Aes256_Sha256_RsaPss +SignAndEncrypt +username, certificate/);
   expect(stdout).toContain(thumbprint);
   expect(stdout).not.toContain("OPCUA_CONFIG");
+  expect(stdout).not.toContain("lot picks");
   expect(stderr).toContain("takes no anonymous login");
   expect(stderr).toContain("hint: Connect with --username NAME or --user-cert FILE --user-key FILE.");
 });

@@ -2,7 +2,7 @@
 // any namespace; TranslateBrowsePathsToNodeIds would need the index of each.
 import type { QualifiedName } from "node-opcua-client";
 import { LotError } from "../../base/errors.js";
-import { closestWord } from "../../base/near-miss.js";
+import { didYouMean } from "../../base/near-miss.js";
 import { listed } from "../../base/text.js";
 import { loadClientLibrary } from "../library.js";
 import { browse, type Reference, type References } from "./browse.js";
@@ -106,10 +106,8 @@ function childOf(parent: PlacedNode, name: string, folder: Folder | undefined): 
   }
   const names = [...(folder?.byName.keys() ?? [])];
   const slashed = [...(folder?.byName.get(names.find((each) => each.startsWith(`${name}/`)) ?? "")?.values() ?? [])][0];
-  const near = closestWord(name, names);
   const some = names.length > 8 ? [...names.slice(0, 8), `${names.length - 8} more`] : names;
-  let hint = names.length === 0 ? "It has no children." : `It has ${listed(some)}.`;
-  if (near !== undefined) hint = `Did you mean \`${near}\`?`;
+  let hint = didYouMean(name, names) ?? (names.length === 0 ? "It has no children." : `It has ${listed(some)}.`);
   if (slashed) hint = `\`${slashed.name}\` has a \`/\` in its name, so give its NodeId: ${slashed.nodeId}`;
   return { status: "BadNoMatch", message: `${place} has no child named \`${name}\`.`, hint };
 }

@@ -40,6 +40,9 @@ export const DEFAULT_EVERY_MS = 1000;
 /** The broker rounds to 2 places unless told otherwise, and would publish 0.004 as 0. */
 const DECIMAL_PLACES: Readonly<Record<string, number>> = { FLOAT: 6, DOUBLE: 12 };
 
+/** A double holds no more. */
+const MOST_PLACES = 15;
+
 export function renderRoute({ tags, skipped, namespaces }: TagList, options: RouteOptions): RenderedRoute {
   const { link, name = defaultRouteName(tags), everyMs = DEFAULT_EVERY_MS, usesBrowsePaths = false } = options;
   const plan = planMappings(tags, {
@@ -96,7 +99,7 @@ export function renderMapping({ name, tags }: PlannedMapping, everyMs: number, i
 
 export function renderTag({ tag, name, address, topic, writeTopic }: PlannedTag, indent = INDENT): string[] {
   const { dataType, isArray, range } = tag;
-  const places = DECIMAL_PLACES[dataType];
+  const places = decimalPlacesOf(tag);
   const [unit, description] = [labelOf(tag.unit), labelOf(tag.description)];
   const lines = [
     address === tag.nodeId && renderNodeNote(tag),
@@ -132,6 +135,14 @@ export function quoted(text: string): string {
 
 export function indented(lines: readonly string[], indent = INDENT): string[] {
   return lines.map((line) => indent + line);
+}
+
+/** Enough for four digits of the smaller end of the range: a vacuum gauge reads down to 1e-9. */
+function decimalPlacesOf({ dataType, range }: MappedTag): number | undefined {
+  const usual = DECIMAL_PLACES[dataType];
+  if (usual === undefined || !range) return usual;
+  const needed = [range.low, range.high].filter(Boolean).map((end) => 3 - Math.floor(Math.log10(Math.abs(end))));
+  return Math.min(Math.max(usual, ...needed), MOST_PLACES);
 }
 
 function renderSkipped(skipped: readonly SkippedNode[]): string[] {

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { LotError } from "../../base/errors.js";
 import { textAt } from "../../base/span.js";
 import { listed } from "../../base/text.js";
+import { entriesIn } from "../../project/copies.js";
 import type { LoadedProject } from "../../project/load-project.js";
 import type { Entry } from "../../project/project.js";
 import { routeTypeOf } from "../../project/routes/route-types.js";
@@ -45,10 +46,7 @@ export interface RoutesToCheck {
 }
 
 export function routesToCheck({ project, requested, unreadable }: LoadedProject, choices: CheckChoices): RoutesToCheck {
-  const asked = project.cells.filter(({ file }) => requested.has(file)).flatMap(({ entries }) => entries);
-  const routes = [...new Map(asked.toReversed().map((entry) => [entry.copyOf ?? entry, entry])).values()]
-    .reverse()
-    .filter(isOpcuaRoute);
+  const routes = entriesIn(project, requested).filter(isOpcuaRoute);
   const unknown = choices.route?.find((name) => !routes.some((entry) => entry.name === name));
   if (unknown !== undefined || (routes.length === 0 && !unreadable.some(({ isRequested }) => isRequested))) {
     throw new LotError(

@@ -1,9 +1,9 @@
 // Turns a YAML value into a value of a variable's data type. What does not fit is refused, never rounded or cut.
+import { didYouMean } from "../../base/near-miss.js";
 import { listed } from "../../base/text.js";
 import { GUID, INTEGER_LIMITS, parseDate } from "../built-in-types.js";
 import type { Build } from "./build.js";
 import { isMapping, type RangeEntry, type UnitEntry, type YamlPath } from "./document.js";
-import { didYouMean } from "./findings.js";
 import { builtInOf, enumItemsOf, isStandardSubtype, type Shape, type UaNode } from "./graph.js";
 import { findUnit, ownUnit, unitAdvice } from "./units.js";
 import { renderFloat, scalarValue, type Scalar, type Value } from "./value.js";

@@ -1,5 +1,4 @@
 import type { Diagnostic, Severity } from "../../base/diagnostic.js";
-import { closestWord } from "../../base/near-miss.js";
 import type { YamlFile } from "../../source/yaml-file.js";
 import type { YamlPath } from "./document.js";
 
@@ -54,9 +53,4 @@ export class Findings {
     const diagnostic = this.#file.diagnosticAtPath(at, details, { isKey });
     this.#byPlace.set(`${diagnostic.line}:${diagnostic.column} ${message}`, diagnostic);
   }
-}
-
-export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
-  const near = closestWord(word, candidates);
-  return near === undefined ? undefined : `Did you mean \`${near}\`?`;
 }

@@ -3,9 +3,10 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
+import { didYouMean } from "../../base/near-miss.js";
 import { parseDate } from "../built-in-types.js";
 import { keyOf, type ImportEntry, type ModelDocument } from "./document.js";
-import { didYouMean, type Findings } from "./findings.js";
+import type { Findings } from "./findings.js";
 import { UA_URI } from "./graph.js";
 import {
   catalogue,

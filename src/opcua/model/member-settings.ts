@@ -1,10 +1,10 @@
 // The keys that only a variable or only a method has.
+import { didYouMean } from "../../base/near-miss.js";
 import { listed } from "../../base/text.js";
 import { showPath, type Build } from "./build.js";
 import { convertValue, rangeValue, unitValue } from "./convert-value.js";
 import { addListProperty } from "./data-types.js";
 import { keyOf, type NodeEntry, type YamlPath } from "./document.js";
-import { didYouMean } from "./findings.js";
 import { isInType, nameKey, standardChild, standardName, type UaNode } from "./graph.js";
 import { ACCESS_ADVICE } from "./habits.js";
 import { declaredMembersOf, ensureMember, isIncomplete } from "./members.js";

@@ -3,9 +3,9 @@
 // A node's templates are the nodes whose children it inherits, most specific first: the declarations that it repeats
 // or overrides, then its type and that type's supertypes. Members are made one level at a time and on demand,
 // since a type may hold a member of a type further down the file, or an optional one of its own.
+import { didYouMean } from "../../base/near-miss.js";
 import { abandon, addNode, MODEL_LIMITS, placeOf, showPath, type Build } from "./build.js";
 import { MEMBER_LISTS, type YamlPath } from "./document.js";
-import { didYouMean } from "./findings.js";
 import {
   attach,
   isInType,

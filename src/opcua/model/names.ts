@@ -1,5 +1,6 @@
+import { didYouMean } from "../../base/near-miss.js";
 import type { YamlPath } from "./document.js";
-import { didYouMean, type Findings } from "./findings.js";
+import type { Findings } from "./findings.js";
 import { isType, nameKey, standardName, UA_URI, type Name, type TypeClass, type UaNode } from "./graph.js";
 import { dataTypeAdvice } from "./habits.js";
 import { catalogue } from "./nodeset-file.js";

@@ -1,8 +1,8 @@
 // Paths such as `/ua:Objects/di:DeviceSet`, `$Arm/robotics:Axes` and `Arm/di:ParameterSet/Flow.ua:EURange`.
+import { didYouMean } from "../../base/near-miss.js";
 import { listed } from "../../base/text.js";
 import { showPath, type Build } from "./build.js";
 import type { YamlPath } from "./document.js";
-import { didYouMean } from "./findings.js";
 import { isInType, type UaNode } from "./graph.js";
 import { findMember, membersNamed } from "./members.js";
 

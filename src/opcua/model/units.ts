@@ -1,6 +1,6 @@
+import { didYouMean } from "../../base/near-miss.js";
 import { loadFullLibrary } from "../library.js";
 import type { OwnUnitEntry } from "./document.js";
-import { didYouMean } from "./findings.js";
 import { MORE_UNITS } from "./unit-codes.js";
 import type { Unit } from "./value.js";
 

@@ -1,7 +1,7 @@
 // Makes the node for one entry of a member list or of `instances`: its class, type and modelling rule.
+import { didYouMean } from "../../base/near-miss.js";
 import { addNode, markFailed, showPath, type Build } from "./build.js";
 import { keyOf, type MemberList, type ModellingRule, type NodeEntry } from "./document.js";
-import { didYouMean } from "./findings.js";
 import {
   isInType,
   isStandardSubtype,

@@ -34,7 +34,7 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
       ["  State", probe.state],
       ["  Clock", clockOffsetMs === undefined ? undefined : renderClockOffset(clockOffsetMs)],
     ]),
-    ...section("Endpoints (* is the one that lot picks)", [
+    ...section(`Endpoints${endpoints.some(({ isChosen }) => isChosen) ? " (* is the one that lot picks)" : ""}`, [
       ...renderTable(
         endpoints.map((each) => [each.isChosen ? "*" : " ", each.policy, each.mode, each.logins.join(", ")]),
       ),

@@ -1,5 +1,6 @@
 // The variables that a PLC must have for one OPCUA route to work: those of its tags, and those that its events name.
 import { LotError } from "../../base/errors.js";
+import { didYouMean } from "../../base/near-miss.js";
 import { displayPath } from "../../base/paths.js";
 import type { Span } from "../../base/span.js";
 import { listed } from "../../base/text.js";
@@ -17,7 +18,6 @@ import { pathOfAddress, routeConfigOf } from "../client/route-config.js";
 import { builtInOfLotType } from "../mapping/data-types.js";
 import { namespaceNotesOf } from "../mapping/namespace-notes.js";
 import { nodeUsesOf, type NodeUse } from "../mapping/route-uses.js";
-import { didYouMean } from "../model/findings.js";
 
 export interface RouteNode {
   /** The browse names below the Root folder. */
