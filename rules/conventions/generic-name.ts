@@ -1,3 +1,4 @@
+import { memoize } from "../../src/base/memoize.js";
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
 import { wordsOf } from "../queries/names.js";
@@ -21,7 +22,7 @@ export default defineRule<{ words: readonly string[] }>({
   options: { words: { default: [], description: "More words that say nothing." } },
   examples: { bad: heartbeat({ name: "NewAction2" }), good: heartbeat({ name: "SendHeartbeat" }) },
   check({ definitions, options, report }) {
-    const generic = new Set([...GENERIC_WORDS, ...options.words.map((word) => word.toLowerCase())]);
+    const generic = genericWordsWith(options.words);
     for (const { kind, name } of judged(definitions)) {
       const words = wordsOf(name.text);
       if (words.length === 0 || !words.every((word) => generic.has(word))) continue;
@@ -33,3 +34,7 @@ export default defineRule<{ words: readonly string[] }>({
     }
   },
 });
+
+const genericWordsWith = memoize(
+  (own: readonly string[]) => new Set([...GENERIC_WORDS, ...own.map((word) => word.toLowerCase())]),
+);

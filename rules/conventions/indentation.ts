@@ -1,6 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import { textAt } from "../../src/base/span.js";
 import { counted } from "../../src/base/text.js";
+import type { LayoutLine } from "../../src/syntax/tree.js";
 import { defineRule } from "../define-rule.js";
 import { judged } from "../queries/nodes.js";
 import { reindentEdits, standardIndent } from "../queries/reindent.js";
@@ -15,13 +16,14 @@ export default defineRule({
   check({ cell, definitions, report }) {
     for (const definition of judged(definitions)) {
       // After a block comment on its line, a statement has no indentation to speak of.
-      const lines = definition.lines.filter(
-        ({ indent, span }) => indent.end === span.start && textAt(cell.text, indent).trim() === "",
+      const isIndented = ({ indent, span }: LayoutLine): boolean =>
+        indent.end === span.start && textAt(cell.text, indent).trim() === "";
+      const line = definition.lines.find(
+        (each) => textAt(cell.text, each.indent) !== standardIndent(each) && isIndented(each),
       );
-      const line = lines.find((each) => textAt(cell.text, each.indent) !== standardIndent(each));
       if (!line) continue;
       const found = textAt(cell.text, line.indent);
-      const isPlain = lines.length === definition.lines.length;
+      const isPlain = definition.lines.every(isIndented);
       report({
         span: line.indent,
         message: `This line is indented ${found.includes("\t") ? "with a tab" : `by ${counted(found.length, "space")}`}.`,

@@ -48,6 +48,7 @@ export default defineRule({
   check({ cell, definitions, options, report }) {
     for (const action of ofKind(definitions, "action")) {
       const sets = findStatements(action, "set");
+      if (sets.length < MANY_RESULTS && statementsOf(action).length <= options.maxStatements) continue;
       const results = sets.filter((set) => isComputing(action, set)).length;
       const count = statementsOf(action).length - sets.length + results;
       const { span, text } = action.name;

@@ -28,8 +28,10 @@ export default defineRule({
     const offence = options.allowHyphen ? /[\p{Lu} ]/u : /[\p{Lu} -]/u;
     const respell = (level: string): string => respelled(level, options.allowHyphen);
     for (const definition of judged(definitions)) {
-      const pieces = topicUsesOf(project, definition)
-        .filter((use) => offence.test(use.text) && !/^(?:\$|spBv1\.0\/)/.test(use.text) && !isExternal(project, use))
+      const offending = topicUsesOf(project, definition).filter((use) => offence.test(use.text));
+      if (offending.length === 0) continue;
+      const pieces = offending
+        .filter((use) => !/^(?:\$|spBv1\.0\/)/.test(use.text) && !isExternal(project, use))
         .flatMap((use) => piecesOf(use).map((piece) => ({ ...piece, use })))
         .filter(({ text }) => offence.test(text) && !text.includes("\\"))
         .sort((a, b) => a.span.start - b.span.start);

@@ -59,26 +59,29 @@ function problem(names: unknown): string | undefined {
 type Found = Omit<Form, "name"> & { readonly name: UnconfirmedForm };
 
 function unconfirmedFormsOf(definition: Definition): Found[] {
+  const found = definition.forms.length > 0 ? notedFormsOf(definition) : [];
+  for (const read of findExpressions(definition, "get-topic")) {
+    if (isAmbiguous(read)) found.push({ name: "ambiguous-get-topic", span: read.span });
+  }
+  for (const set of findStatements(definition, "set")) {
+    const value = withoutBrackets(set.value);
+    if (value.kind === "cast" && value.type === "ARRAY" && withoutBrackets(value.operand).kind === "get-topic") {
+      found.push({ name: "get-topic-as-array", span: value.span });
+    }
+  }
+  return found;
+}
+
+function notedFormsOf(definition: Definition): Found[] {
   // `MATCHES` before a pattern is a mistake with a rule of its own.
   const beforePatterns = findExpressions(definition, "comparison").filter(({ operator, right }) => {
     const operand = withoutBrackets(right);
     return operator === "matches" && operand.kind === "string" && looksLikePattern(operand);
   });
   const taken = new Set(beforePatterns.map(({ operatorSpan }) => operatorSpan.start));
-  const noted = definition.forms.flatMap(({ name, ...form }): Found[] =>
+  return definition.forms.flatMap(({ name, ...form }): Found[] =>
     isDiscouraged(name) || (name === "plain-matches" && taken.has(form.span.start)) ? [] : [{ name, ...form }],
   );
-  const ambiguous = findExpressions(definition, "get-topic").filter(isAmbiguous);
-  const arrays = findStatements(definition, "set")
-    .map(({ value }) => withoutBrackets(value))
-    .filter(
-      (value) => value.kind === "cast" && value.type === "ARRAY" && withoutBrackets(value.operand).kind === "get-topic",
-    );
-  return [
-    ...noted,
-    ...ambiguous.map(({ span }): Found => ({ name: "ambiguous-get-topic", span })),
-    ...arrays.map(({ span }): Found => ({ name: "get-topic-as-array", span })),
-  ];
 }
 
 /** A variable after a string that ends in a separator plainly goes on with the topic. */

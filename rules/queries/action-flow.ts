@@ -12,6 +12,7 @@ export interface UnsetRead {
 
 /** The first such read of each variable. `text` is that of the action's cell. */
 export function unsetReadsOf(action: Action, text: string): UnsetRead[] {
+  if (variablesOf(action).size === 0) return [];
   const found = new Map<string, UnsetRead>();
   const startFlow = (names: Iterable<string>): Flow => ({
     text,
@@ -89,6 +90,7 @@ function followBranches(flow: Flow, branches: readonly Branch[], otherwise: Clau
     return { guard, changes };
   });
   const allChanges = [...outcomes.map(({ changes }) => changes), followAndUndo(flow, otherwise?.body ?? [])];
+  if (allChanges.every(({ size }) => size === 0)) return;
 
   const certainIn = new Map<string, number>();
   // A branch that leaves its loop is no path to what follows.

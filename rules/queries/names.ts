@@ -9,11 +9,12 @@ export function isPascalCase(name: string): boolean {
   return PASCAL_CASE.test(name);
 }
 
+/** A word with at most one capital, or an acronym. */
+const WORD = /[A-Z]?[^A-Z\d\s_.-]+|(?:[A-Z](?![a-z]))+[^A-Z\d\s_.-]*/g;
+
 /** The words of a name in lower case, without digits: `S7PLCReader` gives s, plc and reader. */
 export function wordsOf(name: string): string[] {
-  return partsOf(name)
-    .flatMap((part) => part.toLowerCase().split(/\d+/))
-    .filter((word) => word !== "");
+  return name.match(WORD)?.map((word) => word.toLowerCase()) ?? [];
 }
 
 /** Spellings whose capitals do not start words: the plural of an acronym, as in `deviceIDs`, and two units. */

@@ -16,9 +16,15 @@ export interface Reference {
 
 /** In source order. */
 export const referencesOf = memoize((definition: Definition): readonly Reference[] => {
-  const references = [...inDeclarations(definition)];
-  for (const statement of statementsOf(definition)) for (const each of inStatement(statement)) references.push(each);
-  for (const value of expressionsOf(definition)) for (const each of inExpression(value)) references.push(each);
+  const references = inDeclarations(definition).slice();
+  for (const statement of statementsOf(definition)) {
+    const found = inStatement(statement);
+    if (found !== NONE) references.push(...found);
+  }
+  for (const expression of expressionsOf(definition)) {
+    const found = inExpression(expression);
+    if (found !== NONE) references.push(...found);
+  }
   return references.length === 0 ? NONE : references.toSorted(byStart);
 });
 

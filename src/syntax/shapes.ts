@@ -1,5 +1,4 @@
 // Matches shapes against the grammar, each only once: real LoT has few, and Ohm is slow. Its untyped nodes stay here.
-import type { Node } from "ohm-js";
 import grammar from "./lot.ohm-bundle.js";
 
 /** What one rule matched, by the indexes of a shape's symbols. A rule that only passes another on leaves no part. */
@@ -38,10 +37,18 @@ export function matchShape(rule: string, items: readonly { readonly symbol: stri
   return (shape.match ??= matchAfresh(rule, items.map(({ symbol }) => `${symbol} `).join("")));
 }
 
+/** Symbols that the grammar only ever offers side by side. A match holds places, not symbols, so one serves them all. */
+export const ALIKE = [
+  ["*", "/", "%"],
+  ["==", "!=", ">=", "<=", ">", "<"],
+];
+
 function follow(from: ShapeTrie, symbol: string): ShapeTrie {
   let to = from.next?.get(symbol);
   if (!to) {
-    (from.next ??= new Map()).set(symbol, (to = { next: undefined, match: undefined }));
+    to = { next: undefined, match: undefined };
+    from.next ??= new Map();
+    for (const each of ALIKE.find((symbols) => symbols.includes(symbol)) ?? [symbol]) from.next.set(each, to);
     steps++;
   }
   return to;
@@ -50,7 +57,14 @@ function follow(from: ShapeTrie, symbol: string): ShapeTrie {
 /** Rules whose inside says nothing more than their tokens do. */
 const LEAVES = new Set(["name", "word", "castType", "restOfLine"]);
 
-const semantics = grammar.createSemantics();
+/** A node of Ohm's tree. Its public wrappers cost half as much again as the match, so the pinned version's own are read. */
+interface OhmNode {
+  readonly ctorName: string;
+  readonly matchLength: number;
+  readonly children?: readonly OhmNode[];
+  /** From the start of the nearest node that is no iteration. */
+  readonly childOffsets?: readonly number[];
+}
 
 function matchAfresh(rule: string, shape: string): ShapeMatch {
   const indexAt = [0];
@@ -60,29 +74,33 @@ function matchAfresh(rule: string, shape: string): ShapeMatch {
   try {
     const result = grammar.match(shape, rule);
     if (result.failed()) return { kind: "mismatch", at: indexAt[result.getRightmostFailurePosition()] ?? 0 };
-    return { kind: "match", part: partOf(semantics(result) as Node, indexAt) };
+    return { kind: "match", part: partOf((result as unknown as { _cst: OhmNode })._cst, 0, indexAt) };
   } catch (error) {
     if (error instanceof RangeError) return { kind: "too-deep" };
     throw error;
   }
 }
 
-function partOf(node: Node, indexAt: readonly number[]): Part {
+function partOf(node: OhmNode, start: number, indexAt: readonly number[]): Part {
+  const end = start + node.matchLength;
   const parts: Part[] = [];
   const terminals: number[] = [];
-  const rangeOf = ({ source }: Node): [number, number] => [indexAt[source.startIdx] ?? 0, indexAt[source.endIdx] ?? 0];
-  const collect = (child: Node): void => {
-    const [from, to] = rangeOf(child);
-    if (child.isIteration()) child.children.forEach(collect);
-    else if (child.isTerminal()) for (let index = from; index < to; index++) terminals.push(index);
-    else if (to > from) parts.push(partOf(child, indexAt));
-  };
-  if (!LEAVES.has(node.ctorName)) node.children.forEach(collect);
-  const [only] = parts;
-  if (only && parts.length === 1 && terminals.length === 0) return only;
+  // The iterations in a node are added to this list as they are met.
+  const holders = LEAVES.has(node.ctorName) ? [] : [node];
+  for (const { children = [], childOffsets = [] } of holders) {
+    children.forEach((child, index) => {
+      if (child.matchLength === 0) return;
+      const childStart = start + (childOffsets[index] ?? 0);
+      if (child.ctorName === "_iter") holders.push(child);
+      else if (child.children) parts.push(partOf(child, childStart, indexAt));
+      else
+        for (let at = indexAt[childStart] ?? 0; at < (indexAt[childStart + child.matchLength] ?? 0); at++)
+          terminals.push(at);
+    });
+  }
+  if (parts[0] && parts.length === 1 && terminals.length === 0) return parts[0];
   // Ohm hands over `(a b)*` as all the a's, then all the b's.
   parts.sort((a, b) => a.from - b.from);
   terminals.sort((a, b) => a - b);
-  const [from, to] = rangeOf(node);
-  return { rule: node.ctorName, from, to, parts, terminals };
+  return { rule: node.ctorName, from: indexAt[start] ?? 0, to: indexAt[end] ?? 0, parts, terminals };
 }

@@ -19,17 +19,17 @@ export interface TopicTrie<Item> {
 
 /** The items that have at least `depth` levels before any `#`. Its branches grow when a query first needs them. */
 interface Node<Item> {
-  readonly items: Bucket<Item>;
+  readonly items: [Item, ...Item[]];
   readonly depth: number;
   /** By the level at `depth`, which is undefined for the items that end here. */
-  branches?: Map<Level | undefined, Node<Item>>;
+  branches: Map<Level | undefined, Node<Item>> | undefined;
   /** All the branches that go on, as one: a wildcard in a query steps here, and not into each of them. */
-  merged?: Node<Item> | null;
+  merged: Node<Item> | null | undefined;
 }
 
 export function topicTrieOf<Item extends Patterned>(items: readonly Item[]): TopicTrie<Item> {
   const roots = new Map(
-    [...groupBy(items, ({ pattern }) => realmOf(pattern))].map(([realm, group]) => [realm, { items: group, depth: 0 }]),
+    [...groupBy(items, ({ pattern }) => realmOf(pattern))].map(([realm, group]) => [realm, nodeOf(group, 0)]),
   );
   return {
     overlapping(pattern) {
@@ -77,11 +77,18 @@ function search<Item extends Patterned>(
 
 function branchesOf<Item extends Patterned>(node: Node<Item>): Map<Level | undefined, Node<Item>> {
   if (node.branches) return node.branches;
-  node.branches = new Map();
-  for (const [level, items] of groupBy(node.items, ({ pattern }) => pattern[node.depth])) {
-    node.branches.set(level, { items, depth: node.depth + 1 });
+  const branches = new Map<Level | undefined, Node<Item>>();
+  for (const item of node.items) {
+    const level = item.pattern[node.depth];
+    const branch = branches.get(level);
+    if (branch) branch.items.push(item);
+    else branches.set(level, nodeOf([item], node.depth + 1));
   }
-  return node.branches;
+  return (node.branches = branches);
+}
+
+function nodeOf<Item>(items: [Item, ...Item[]], depth: number): Node<Item> {
+  return { items, depth, branches: undefined, merged: undefined };
 }
 
 function mergedOf<Item extends Patterned>(node: Node<Item>): Node<Item> | null {
@@ -89,6 +96,6 @@ function mergedOf<Item extends Patterned>(node: Node<Item>): Node<Item> | null {
   const [first, ...others] = node.items.filter(
     ({ pattern }) => pattern.length > node.depth && pattern[node.depth] !== "#",
   );
-  node.merged = first ? { items: [first, ...others], depth: node.depth + 1 } : null;
+  node.merged = first ? nodeOf([first, ...others], node.depth + 1) : null;
   return node.merged;
 }
