@@ -133,7 +133,7 @@ function strengthOf({ policy, mode }: Endpoint): number {
 }
 
 function renderOffer({ policy, mode, logins }: Endpoint): string {
-  return `${policy === "None" ? "None" : `${policy} ${mode}`} (${logins.join(", ")})`;
+  return `${policy === "None" ? "None" : `${policy} ${mode}`} (${logins.join(", ") || "no login"})`;
 }
 
 function loginOf(token: UserTokenPolicy): string {

@@ -8,7 +8,7 @@ import { isVariable } from "../client/listing.js";
 import type { Session } from "../client/session.js";
 import { describeVariables } from "../client/variables.js";
 import { followShifts } from "./follow-shifts.js";
-import { judgeUse } from "./judge-use.js";
+import { judgeUse, type Finding } from "./judge-use.js";
 import { namespaceNotesOf } from "./namespace-notes.js";
 import { followNodeNotes, noteFinder } from "./node-notes.js";
 import { nodeUsesOf, type KnownUse } from "./route-uses.js";
@@ -19,6 +19,12 @@ export interface RouteCheck {
   /** Tags and events whose node only the broker knows. */
   readonly unchecked: readonly string[];
 }
+
+/** A value near 0 may be the noise of a machine at rest, so it must not fail a run. */
+const MILDER: Partial<Record<Finding["rule"], Diagnostic["severity"]>> = {
+  "opcua-bad-status": "warning",
+  "opcua-rounded-to-zero": "info",
+};
 
 export async function checkRoute(
   session: Session,
@@ -45,7 +51,7 @@ export async function checkRoute(
       .map(({ span, ...finding }) =>
         diagnosticAt(entry.cell, span, {
           ...finding,
-          severity: finding.rule === "opcua-bad-status" ? "warning" : "error",
+          severity: MILDER[finding.rule] ?? "error",
           definition: keyOf(entry),
         }),
       ),

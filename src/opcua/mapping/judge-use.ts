@@ -6,10 +6,11 @@ import { isGood, isMissingNode } from "../client/status.js";
 import { dimensionsOf, type Variable } from "../client/variables.js";
 import { builtInOfLotType, lotTypeOf } from "./data-types.js";
 import { driftOf, type NodeNote } from "./node-notes.js";
+import { roundingFindings } from "./rounding.js";
 import type { KnownUse } from "./route-uses.js";
 
 export interface Finding {
-  readonly rule: `opcua-${"missing-node" | "wrong-type" | "not-writable" | "namespace-shift" | "bad-status"}`;
+  readonly rule: `opcua-${"missing-node" | "wrong-type" | "not-writable" | "namespace-shift" | "bad-status" | "rounded-to-zero"}`;
   readonly span: Span;
   readonly message: string;
   readonly help?: string;
@@ -25,7 +26,8 @@ export function judgeUse(
   const drift = note && driftOf(note, use.address, resolution.node);
   if (note && drift !== undefined) return [drifted(use, note, drift)];
   if (!resolution.node) return [unresolved(use, resolution)];
-  if (variable) return [...typeFindings(use, variable), ...accessFindings(use, variable)];
+  if (variable)
+    return [...typeFindings(use, variable), ...accessFindings(use, variable), ...roundingFindings(use, variable)];
   const message = `${use.label} names ${use.address}, which has no value: its class is ${resolution.node.nodeClass}.`;
   return [{ rule: "opcua-wrong-type", span: use.spans.address, message, help: "Name one of the variables below it." }];
 }

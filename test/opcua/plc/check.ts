@@ -104,6 +104,28 @@ export function checkTests(plc: Plc) {
     expect(JSON.parse(stdout).runs[0].results).toMatchObject([{ ruleId: "opcua-missing-node", level: "error" }]);
   });
 
+  test("points out a reading that would be published as 0, and does not fail on it", async () => {
+    const tenths = ['"ns=2;s=Types.Tenths"', "FLOAT", "IS_ARRAY true"];
+    const count = ['"ns=2;s=Line1.Count"', "UINT32"];
+    const text = routeOf(plc.url, [
+      [...tenths, "DECIMAL_PLACES 0"],
+      [...tenths, "DECIMAL_PLACES 0", "SCALING 1000"],
+      [...tenths, "DECIMAL_PLACES 1"],
+      [...count, "SCALING 0.000001"],
+      [...count, "OFFSET -1200"],
+      [...count, "SCALING 0.000001", 'DECIMAL_PLACES GET ENV "PLACES"'],
+    ]);
+    const words = ["opcua", "check", "--format", "json", "--max-warnings", "0"];
+    const { code, stdout } = await plc.run(words, { cwd: makeFolder({ "line.lot": text }) });
+    expect(code).toBe(0);
+    expect(
+      JSON.parse(stdout).diagnostics.map(({ severity, rule, message }) => `${severity} ${rule}: ${message}`),
+    ).toEqual([
+      "info opcua-rounded-to-zero: Tag `T1` reads 0.1, which is published as 0 at 0 decimal places.",
+      "info opcua-rounded-to-zero: Tag `T4` reads 1200, which is published as 0 at 2 decimal places.",
+    ]);
+  });
+
   test("checks the other routes when one server cannot be reached or one route does not parse", async () => {
     const tags = [['"ns=2;s=Line1.Flow"', "DOUBLE"]];
     const cwd = makeFolder({

@@ -65,8 +65,9 @@ export default defineCommand<[paths: string[]], Flags>({
       );
     problems.forEach(terminal.reportError);
     if (problems.length > 0) return Math.max(...problems.map(({ kind }) => EXIT_CODE_OF[kind])) as ExitCode;
-    const errorCount = diagnostics.filter(({ severity }) => severity === "error").length;
-    return errorCount > 0 || diagnostics.length > (flags.maxWarnings ?? Infinity) ? ExitCode.No : ExitCode.Ok;
+    const countOf = (wanted: Diagnostic["severity"]): number =>
+      diagnostics.filter(({ severity }) => severity === wanted).length;
+    return countOf("error") > 0 || countOf("warning") > (flags.maxWarnings ?? Infinity) ? ExitCode.No : ExitCode.Ok;
   },
 });
 
