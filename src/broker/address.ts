@@ -1,6 +1,8 @@
 import { LotError } from "../base/errors.js";
 import { withoutCredentials } from "../base/secrets.js";
-import type { Protocol } from "./envelope.js";
+
+/** 1 is the text dialect of broker 1.x, 2 the JSON envelope of broker 2.x. */
+export type Protocol = 1 | 2;
 
 /** Where a broker is, and how to log in to it. */
 export interface BrokerAddress {

@@ -3,12 +3,15 @@ import pLimit from "p-limit";
 /** Reading harms nobody, so more brokers are read at once than are changed. */
 export const READ_AT_ONCE = 32;
 
-/** Works on at most `most` of `items` at a time, and keeps their order. */
-export function mapAtOnce<Item, Result>(
+/** Works on at most `most` of `items` at a time, and keeps their order. It throws only once all have ended. */
+export async function mapAtOnce<Item, Result>(
   most: number,
   items: readonly Item[],
   work: (item: Item) => Promise<Result>,
 ): Promise<Result[]> {
   const limit = pLimit(most);
-  return Promise.all(items.map((item) => limit(work, item)));
+  const runs = items.map((item) => limit(work, item));
+  // The caller closes every connection on an exception, which would leave the other brokers half changed.
+  await Promise.allSettled(runs);
+  return Promise.all(runs);
 }

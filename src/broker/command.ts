@@ -14,6 +14,9 @@ export interface Command {
   readonly secrets?: readonly string[];
 }
 
+/** No limit on a command is documented. Above this size, it may be why a broker does not answer. */
+export const LARGE_BYTES = 1024 * 1024;
+
 /** Several items go into one command only as Things. */
 export function addCommand(items: readonly [Item & { source: string }, ...(Item & { source: string })[]]): Command {
   const [{ kind, name, source }] = items;

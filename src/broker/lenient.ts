@@ -56,7 +56,7 @@ export function namedValuesOf(data: unknown): Map<string, string | undefined> | 
   const arrays = values.filter((value) => Array.isArray(value));
   if (arrays.length > 0) return fromArray(arrays.flat());
   const inner = Object.entries(data).find(
-    ([key, value]) => isFields(value) && /^(?:env\w*|var\w*|secrets|values|items|entries|data)$/.test(key),
+    ([key, value]) => isFields(value) && /^(?:env\w*|var\w*|secrets|values|items|entries|data)$/i.test(key),
   );
   const entries = Object.entries(inner && isFields(inner[1]) ? inner[1] : data);
   return new Map(

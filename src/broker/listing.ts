@@ -5,7 +5,8 @@ import { oneLine } from "../base/text.js";
 import { isAtLeast } from "../base/version.js";
 import { familyOf, slotOf, type Item, type ItemKind } from "./item.js";
 import { fieldOf, isFields, namedValuesOf, parseJson, textOf } from "./lenient.js";
-import type { Session } from "./session.js";
+import { wholeWord } from "./reply.js";
+import { NEEDS_RIGHTS, type Session } from "./session.js";
 import { TOPICS } from "./topics.js";
 
 /** Who else answers for a definition. The broker undoes or refuses a change to it. */
@@ -43,13 +44,19 @@ const KIND_SYNONYMS = new Map([
   ["script", "python"],
   ["thingtemplate", "thing"],
 ]);
+export const SETTINGS_SINCE = "1.9.3";
 /** Broker 1.x may not answer a verb that it lacks. */
 const TEXT_LIST_WAIT_MS = 3000;
 
-export async function listItems(session: Session, wanted: ReadonlySet<ItemKind>): Promise<Listing> {
+/** It lists the kinds in `wanted` at least. `sought` are the items whose absence the caller would act on. */
+export async function listItems(
+  session: Session,
+  wanted: ReadonlySet<ItemKind>,
+  sought: readonly Item[] = [],
+): Promise<Listing> {
   const entities = session.dialect === "text" ? undefined : await listEntities(session);
   const items = new Map((entities?.items ?? []).map((item) => [slotOf(item), item]));
-  const kinds = new Set(entities ? [...ALWAYS_LISTED, ...entities.items.map(({ kind }) => kind)] : []);
+  const kinds = new Set(entities?.kinds);
   const add = (kind: ItemKind, values: ReadonlyMap<string, string | undefined> | undefined): void => {
     if (values) kinds.add(kind);
     for (const [name, value] of values ?? []) {
@@ -62,19 +69,23 @@ export async function listItems(session: Session, wanted: ReadonlySet<ItemKind>)
     if (reply.verdict === "success") add(kind, namedValuesOf(reply.data));
   }
   for (const kind of ["env", "secret"] as const) {
-    if (wanted.has(kind)) add(kind, await listSettings(session, kind));
+    const names = sought.filter((item) => item.kind === kind).map(({ name }) => name);
+    if (wanted.has(kind)) add(kind, await listSettings(session, kind, names));
   }
   return { items, kinds, hasDefinitions: entities !== undefined, isPaged: entities?.isPaged ?? false };
 }
 
-async function listEntities(session: Session): Promise<{ items: Listed[]; isPaged: boolean } | undefined> {
+/** Undefined if the broker has no such list, or none that can be understood. */
+async function listEntities(
+  session: Session,
+): Promise<{ items: Listed[]; kinds: ItemKind[]; isPaged: boolean } | undefined> {
   const verb = "-listEntities";
   const { verdict, message, data } = await session.ask({ verb });
   if (verdict === "unsupported") return undefined;
   if (verdict === "unanswered") throw session.silence(verb, message);
   if (verdict !== "success") {
     throw new LotError("refused", `${session.address.url} refused to list what it holds: ${session.redact(message)}`, {
-      hint: "The user needs the flag AllowedSystemConfiguration.",
+      hint: NEEDS_RIGHTS,
     });
   }
   const entries = Array.isArray(data) ? data : fieldOf(data, "entities");
@@ -85,7 +96,11 @@ async function listEntities(session: Session): Promise<{ items: Listed[]; isPage
     if (kind === undefined || name === undefined) return [];
     return [{ kind, name: oneLine(name), owner: ownerIn(origin), isAdHoc: textOf(origin, "kind") === "adhoc" }];
   });
-  return { items, isPaged: Boolean(fieldOf(data, "next_cursor", "nextCursor")) };
+  // An entry that is not understood may be of any kind that the others do not show.
+  const isUnderstood = items.length === entries.length;
+  if (!isUnderstood && items.length === 0) return undefined;
+  const kinds = [...(isUnderstood ? ALWAYS_LISTED : []), ...items.map(({ kind }) => kind)];
+  return { items, kinds, isPaged: Boolean(fieldOf(data, "next_cursor", "nextCursor")) };
 }
 
 function kindNamed(word: string): ItemKind | undefined {
@@ -114,26 +129,34 @@ export function projectOwners(session: Session): Map<string, Owner> {
   return owners;
 }
 
-/** Names, and for env their values. Undefined if the broker does not say. */
+/**
+ * Names, and for env their values. Undefined if the broker does not say, or if it mentions one of `sought` where no name
+ * was read: to take a secret for absent is to overwrite it.
+ */
 export async function listSettings(
   session: Session,
   kind: "env" | "secret",
+  sought: readonly string[] = [],
 ): Promise<Map<string, string | undefined> | undefined> {
-  const verb = kind === "env" ? "-listEnv" : "-listSecrets";
-  if (session.dialect !== "text") {
-    const reply = await session.ask({ verb });
-    return reply.verdict === "success" ? namedValuesOf(reply.data) : undefined;
-  }
-  if (!isAtLeast(session.version ?? "1.9.3", "1.9.3")) return undefined;
-  const reply = await session.send({ verb }, Math.min(session.timing.timeoutMs, TEXT_LIST_WAIT_MS));
-  if (reply.verdict !== "success") return undefined;
-  return namedValuesOf(reply.data) ?? settingsInSentence(reply.message);
+  const command = { verb: kind === "env" ? "-listEnv" : "-listSecrets" };
+  const isText = session.dialect === "text";
+  if (isText && !isAtLeast(session.version ?? SETTINGS_SINCE, SETTINGS_SINCE)) return undefined;
+  const { verdict, message, data } = await (isText
+    ? session.send(command, Math.min(session.timing.timeoutMs, TEXT_LIST_WAIT_MS))
+    : session.ask(command));
+  if (verdict !== "success") return undefined;
+  const found = namedValuesOf(data) ?? (isText ? settingsInSentence(message) : undefined);
+  const said = `${message} ${JSON.stringify(data ?? "")}`;
+  const envValues = kind === "env" ? [...(found?.values() ?? [])].join("\n") : "";
+  const isMissed = (name: string): boolean =>
+    !found?.has(name) && wholeWord(name).test(said) && !wholeWord(name).test(envValues);
+  return sought.some(isMissed) ? undefined : found;
 }
 
 /** Reads `Secrets: A, B`, or one `NAME=value` a line. Undefined unless every part is understood. */
 function settingsInSentence(sentence: string): Map<string, string | undefined> | undefined {
   const found = new Map<string, string | undefined>();
-  if (/^(?:no|0) /i.test(sentence)) return found;
+  if (/^(?:no|0) (?:secret|env|variable)/i.test(sentence)) return found;
   for (const part of sentence.replace(/^[^:=\n]*:/, "").split(/\n|,\s*(?=\w+(?:=|,|\.?$))/)) {
     if (/^\s*(?:\(?none\)?\.?)?\s*$/i.test(part)) continue;
     const [, name, value] = /^[\s*-]*(\w+)(?:\s*=\s*(.*)|\.?\s*)$/.exec(part.trimEnd()) ?? [];

@@ -1,7 +1,7 @@
 // Whose reply is this? The vendor's Hub and editors share the reply topic, so foreign replies are normal.
 import type { Command } from "./command.js";
 import { isFields, parseJson, textOf, type Fields } from "./lenient.js";
-import { replyOfEnvelope, replyOfSentence, unanswered, wholeWord, type Reply } from "./reply.js";
+import { replyOfEnvelope, replyOfSentence, unanswered, wholeWord, withoutNames, type Reply } from "./reply.js";
 
 /** `likely` is ours if nothing better comes soon. `hint` is never ours, but may explain a silence. */
 export interface Match {
@@ -54,6 +54,8 @@ function hintIn(envelope: Fields): Match | undefined {
 export function matchByName(command: Command, previous: string | undefined): Matcher {
   const { verb, names } = command;
   return (payload) => {
+    // Every envelope holds the word `success`, and a broker that was slow to answer the probe may send them.
+    if (envelopeIn(payload)) return matchByVerb(command)(payload);
     const reply = replyOfSentence(payload, names ?? []);
     const complaint = /-(?:updateData|listRoutes)\b/.exec(payload)?.[0];
     if (complaint !== undefined && complaint !== verb) return undefined;
@@ -61,7 +63,7 @@ export function matchByName(command: Command, previous: string | undefined): Mat
     if (reply.verdict === "unsupported") return { certainty: payload.includes(verb) ? "certain" : "likely", reply };
     if (isNamed(payload, names)) {
       if (reply.verdict === "success" && reportsOpposite(verb, payload, names)) return undefined;
-      const isDoubtful = reply.verdict === "unanswered" || (reply.message === previous && reply.verdict !== "success");
+      const isDoubtful = reply.verdict === "unanswered" || reply.message === previous;
       return { certainty: isDoubtful ? "likely" : "certain", reply };
     }
     if (reply.verdict === "success" || reply.verdict === "unanswered") return undefined;
@@ -76,7 +78,7 @@ function matchList(verb: string, reply: Reply): Match | undefined {
   const { message, verdict } = reply;
   if (verdict === "unsupported") return { certainty: message.includes(verb) ? "certain" : "likely", reply };
   if (/denied|not allowed/i.test(message)) return { certainty: "likely", reply };
-  if (/\b(?:added|removed|set) success|parsing error/i.test(message)) return undefined;
+  if (verdict === "absent" || /\b(?:added|removed|set) success|parsing error/i.test(message)) return undefined;
   const data = parseJson(message);
   const subject = verb === "-listEnv" ? /\benv|variable|^\w+=/i : /secret/i;
   if (typeof data !== "object" && !subject.test(message)) return { certainty: "hint", reply: unanswered(message) };
@@ -89,8 +91,8 @@ function isNamed(text: string, names: readonly string[]): boolean {
 }
 
 function reportsOpposite(verb: string, sentence: string, names: readonly string[]): boolean {
-  const rest = names.reduce((text, name) => text.replace(wholeWord(name), " "), sentence);
-  const [saysAdded, saysRemoved] = [/\badded\b/i.test(rest), /\bremoved\b/i.test(rest)];
+  const rest = withoutNames(sentence, names);
+  const [saysAdded, saysRemoved] = [/\b(?:added|created)\b/i.test(rest), /\b(?:removed|deleted)\b/i.test(rest)];
   return saysAdded !== saysRemoved && saysRemoved !== verb.startsWith("-remove");
 }
 

@@ -62,17 +62,21 @@ function withoutTags(message: string): string {
 /** The names are cut out first: an action may be called `CountErrors` or `MarkSuccess`. */
 export function replyOfSentence(sentence: string, names: readonly string[]): Reply {
   const message = sentence.trim();
-  const rest = names.reduce((text, name) => text.replace(wholeWord(name), " "), message).toLowerCase();
+  const rest = withoutNames(message, names).toLowerCase();
   const isSyntaxError = rest.includes("parsing error");
   const problems = isSyntaxError ? [{ message, ...positionIn(message) }] : [];
   return { verdict: isSyntaxError ? "failure" : verdictOfWords(rest), message, problems, warnings: [] };
+}
+
+export function withoutNames(sentence: string, names: readonly string[]): string {
+  return names.reduce((text, name) => text.replace(wholeWord(name), " "), sentence);
 }
 
 function verdictOfWords(words: string): Verdict {
   if (/not found|does not exist/.test(words)) return "absent";
   if (words.includes("unknown command")) return "unsupported";
   if (/error|failed|unsuccessful|denied|not allowed|already exists|invalid/.test(words)) return "failure";
-  return words.includes("success") ? "success" : "unanswered";
+  return words.includes("success") && !/(?:\bnot|cannot|n't)\b.*success/.test(words) ? "success" : "unanswered";
 }
 
 function positionIn(message: string): Pick<Problem, "line" | "column"> {

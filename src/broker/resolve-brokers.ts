@@ -5,9 +5,8 @@ import { groupBy } from "../base/group-by.js";
 import { closestWord } from "../base/near-miss.js";
 import { listed } from "../base/text.js";
 import type { Target } from "../project/settings.js";
-import { isEncrypted, nameOf, parseBrokerUrl, type BrokerAddress } from "./address.js";
+import { isEncrypted, nameOf, parseBrokerUrl, type BrokerAddress, type Protocol } from "./address.js";
 import { loadBrokerFile, type BrokerFile } from "./broker-file.js";
-import type { Protocol } from "./envelope.js";
 
 /** What the user typed. */
 export interface BrokerChoice {

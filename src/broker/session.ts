@@ -24,7 +24,9 @@ export interface Timing {
 
 /** How long a failure that names nobody waits for a reply that names us. */
 const NAMED_REPLY_WAIT_MS = 1000;
-const RIGHTS = "The user needs the flag AllowedSystemConfiguration.";
+export const NEEDS_RIGHTS = "The user needs the flag AllowedSystemConfiguration.";
+export const CAUSES_OF_SILENCE =
+  "The user may lack the rights to $SYS (AllowedSystemConfiguration), the broker may still be starting, or it may not be a Coreflux broker.";
 
 export class Session {
   readonly address: BrokerAddress;
@@ -164,7 +166,7 @@ export class Session {
     const hint =
       address.protocol === 2 && this.version?.startsWith("1.")
         ? `It reports version ${this.version}, and protocol 2 was asked for. Give --protocol 1.`
-        : "The user may lack the rights to send commands (AllowedSystemConfiguration), the broker may still be starting, or it may not be a Coreflux broker.";
+        : CAUSES_OF_SILENCE;
     return new LotError("unreachable", message, { hint });
   }
 
@@ -187,7 +189,7 @@ export class Session {
     const missing = needed.find((filter) => refused.includes(filter));
     if (missing !== undefined) {
       throw new LotError("unreachable", `${url} refused the subscription to ${missing}: the user lacks the rights.`, {
-        hint: RIGHTS,
+        hint: NEEDS_RIGHTS,
       });
     }
     this.#liveFrom = performance.now() + this.timing.settleMs / 10;

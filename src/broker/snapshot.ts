@@ -5,7 +5,7 @@ import { isBuiltInRule } from "./built-in-rules.js";
 import { familyOf, isSetting, slotOf, type Item, type ItemKind } from "./item.js";
 import { listItems, projectOwners, type Listed, type Listing } from "./listing.js";
 import type { Copy } from "./mirror.js";
-import type { Session } from "./session.js";
+import { CAUSES_OF_SILENCE, type Session } from "./session.js";
 import { TOPICS } from "./topics.js";
 
 /** Present on the broker. Without `source` its text is unknown, which is never the same as unchanged. */
@@ -47,6 +47,8 @@ export interface Focus {
 }
 
 const PUBLISHED: readonly ItemKind[] = ["route", "model", "action", "thing", "panel", "rule"];
+/** Broker 2.x does not give their source back. */
+export const UNPUBLISHED: readonly ItemKind[] = ["python", "agent", "theme", "theme-variant"];
 /** Of these the list may leave some out: built-in rules, a Thing's templates. */
 const PERHAPS_UNLISTED: readonly ItemKind[] = ["thing", "theme", "panel", "rule"];
 const MOST_CONNECTIONS = 3;
@@ -62,7 +64,7 @@ export async function takeSnapshot(session: Session, focus: Focus): Promise<Snap
   const kinds = new Set([...(focus.kinds ?? []), ...(focus.items ?? []).map(({ kind }) => familyOf(kind))]);
   for (let attempt = 0; attempt < MOST_CONNECTIONS; attempt++) {
     await session.reconnectIfLost();
-    const listing = await listItems(session, kinds);
+    const listing = await listItems(session, kinds, focus.items);
     const since = focus.since ?? session.mirror.clock;
     if (listing.hasDefinitions) await awaitListed(session, listing, since, focus);
     else await awaitCycle(session, focus);
@@ -166,7 +168,7 @@ function mayBeUnlisted(item: Item, listing: Listing): boolean {
   if (listing.items.has(slotOf(item))) return false;
   if (listing.isPaged) return PUBLISHED.includes(kind);
   if (kind === "rule" && isBuiltInRule(item, undefined)) return true;
-  return PERHAPS_UNLISTED.includes(kind) && (kind === "thing" || !listing.kinds.has(kind));
+  return kind === "thing" || (!listing.kinds.has(kind) && (PUBLISHED.includes(kind) || kind === "theme"));
 }
 
 function listsBuiltInRules({ items }: Listing): boolean {
@@ -184,7 +186,7 @@ function snapshotOf(session: Session, listing: Listing, since: number): Snapshot
   const { hasDefinitions: hasList, isPaged } = listing;
   if (!hasList && !mirror.facts.has(TOPICS.version)) {
     throw new LotError("unreachable", `${session.address.url} shows neither its version nor what it holds.`, {
-      hint: "The user may lack the rights to read $SYS (AllowedSystemConfiguration), the broker may still be starting, or it may not be a Coreflux broker.",
+      hint: CAUSES_OF_SILENCE,
     });
   }
   const held = new Map<string, Held>(listing.items);
@@ -195,7 +197,8 @@ function snapshotOf(session: Session, listing: Listing, since: number): Snapshot
     if (isCurrent) kindsSeen.add(familyOf(kind));
     if (listed) held.set(slot, { ...listed, kind, source });
     else if (!hasList || isPaged) held.set(slot, { kind, name, source, isUnconfirmed: !isCurrent });
-    else if (isCurrent && PERHAPS_UNLISTED.includes(familyOf(kind))) held.set(slot, { kind, name, source });
+    else if (isCurrent && (PERHAPS_UNLISTED.includes(familyOf(kind)) || !listing.kinds.has(kind)))
+      held.set(slot, { kind, name, source });
   }
 
   const projects = projectOwners(session);
@@ -215,7 +218,7 @@ function snapshotOf(session: Session, listing: Listing, since: number): Snapshot
   const complete = new Set([...(isPaged ? [] : listing.kinds), ...kindsSeen, ...(republishes ? readable : [])]);
   if (!listing.kinds.has("env")) complete.delete("env");
   if (complete.has("panel")) complete.add("visu");
-  const mayBeHidden = ["python", "agent", "theme", "theme-variant", "env", "secret"] as const;
+  const mayBeHidden: readonly ItemKind[] = [...UNPUBLISHED, "env", "secret"];
   return {
     held,
     readable,
@@ -228,6 +231,15 @@ function snapshotOf(session: Session, listing: Listing, since: number): Snapshot
     isInCluster: Boolean(mirror.facts.get(TOPICS.clusterRole)?.payload),
     since,
   };
+}
+
+export function surelyHolds(item: Item, { held }: Snapshot): boolean {
+  const found = held.get(slotOf(item));
+  return found !== undefined && !found.isUnconfirmed;
+}
+
+export function mayHold(item: Item, snapshot: Snapshot): boolean {
+  return surelyHolds(item, snapshot) || !snapshot.complete.has(item.kind);
 }
 
 export function isThingTemplate(source: string | undefined): boolean {

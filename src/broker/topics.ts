@@ -1,4 +1,4 @@
-// Every `$SYS` topic of the broker's command protocol. A plain `#` matches none of them.
+// The `$SYS` topics that lot uses. A plain `#` matches none of them.
 import type { DefinitionKind } from "../base/kinds.js";
 
 export const SYS = "$SYS/Coreflux/";
@@ -10,7 +10,6 @@ export const TOPICS = {
   license: `${SYS}License`,
   /** Maps `<type>:<name>` to the broker project that loaded it. */
   ownership: `${SYS}Entities/ownership`,
-  activeProject: `${SYS}Projects/active`,
   clusterRole: `${SYS}Cluster/Role`,
   /** Broker 1.x only: every script with its code, as one JSON array. */
   pythonScripts: `${SYS}Python/Scripts`,
@@ -37,13 +36,4 @@ export function routeStatusTopic(name: string): string {
 /** Retained: the latest error only. */
 export function actionErrorTopic(name: string): string {
   return `${SYS}Actions/${name}/Error`;
-}
-
-export function actionTraceTopic(name: string): string {
-  return `${SYS}Actions/${name}/Trace`;
-}
-
-/** Broker 1.x only: what a script prints. */
-export function pythonDebugTopic(name: string): string {
-  return `${SYS}Python/${name}/debug`;
 }

@@ -146,7 +146,7 @@ async function verifyAll(run: Run): Promise<boolean> {
     const others = unverified.length > 1 ? ` and ${unverified.length - 1} more` : "";
     warnings.push(`The broker accepted ${labelOf(first)}${others}, but did not show the result.`);
   }
-  return !first;
+  return !first && waiting.length === 0;
 }
 
 async function undo(run: Run, error: LotError): Promise<Pick<Applied, "outcome" | "error" | "isVerified">> {

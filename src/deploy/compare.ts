@@ -11,19 +11,22 @@ export function changeTo(wanted: Wanted, snapshot: Snapshot, ledger: Ledger): Ch
   const held = snapshot.held.get(slotOf(wanted));
   const sent = ledger.get(slotOf(wanted));
   const write = { kind, name, after, origin, owner: held?.owner };
+  const before = beforeOf(held, sent);
   const isAsSent = sent?.isDoubtful !== true && isSameSource(kind, sent?.source, after);
 
   if (!held) {
-    if (!snapshot.hidden.has(kind)) return { op: "create", ...write, isDrifted: sent && !sent.isDoubtful };
+    if (!snapshot.hidden.has(kind)) {
+      // A broker that has shown nothing of this kind may still hold what it was sent.
+      if (sent && !snapshot.complete.has(kind)) return { op: "update", ...write, before };
+      return { op: "create", ...write, isDrifted: sent && !sent.isDoubtful };
+    }
     // Broker 1.x may leave its list of scripts out just because it has none.
     const isUnverified = kind === "python" ? isAsSent : !sent;
     if (!sent && kind !== "env") return { op: "create", ...write, isUnverified };
     if (isAsSent && kind !== "python") return undefined;
-    return { op: "update", ...write, before: { source: sent?.source, isUncertain: true }, isUnverified };
+    return { op: "update", ...write, before, isUnverified };
   }
   if (kind === "secret") return undefined;
-
-  const before = beforeOf(held, sent);
   if (held.isUnconfirmed) return { op: "update", ...write, before };
   if (held.source === undefined) {
     if (isAsSent && (kind === "env" || !snapshot.readable.has(kind))) return undefined;
@@ -38,12 +41,13 @@ export function changeTo(wanted: Wanted, snapshot: Snapshot, ledger: Ledger): Ch
 export function removalOf(item: Item, snapshot: Snapshot, ledger: Ledger): Change {
   const held = snapshot.held.get(slotOf(item));
   const sent = ledger.get(slotOf(item));
-  const before = held ? beforeOf(held, sent) : { source: sent?.source, isUncertain: true };
+  const before = beforeOf(held, sent);
   const kind = held?.source === undefined ? item.kind : held.kind;
   return { op: "remove", kind, name: item.name, before, owner: held?.owner, isDrifted: held && isDrifted(held, sent) };
 }
 
-export function beforeOf(held: Held, sent: Sent | undefined): Before {
+export function beforeOf(held: Held | undefined, sent: Sent | undefined): Before {
+  if (!held) return { source: sent?.source, isUncertain: true };
   const { kind, source: shown, isUnconfirmed: isUncertain } = held;
   if (shown === undefined) return { source: sent?.source, isUncertain };
   if (!isSameSource(kind, shown, sent?.source) && standsFor(held, sent)) return { source: sent?.source, isUncertain };

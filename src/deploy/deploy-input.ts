@@ -12,7 +12,7 @@ import type { Project } from "../project/project.js";
 import type { Target } from "../project/settings.js";
 import { projectForTarget } from "../project/target-project.js";
 import { fileKindOf } from "../source/load-file.js";
-import { refuseUnsendable } from "./checks/hazards.js";
+import { refuseSwapNames } from "./checks/hazards.js";
 import { loadWorkspace, type Workspace } from "./workspace.js";
 
 export interface DeployInput extends Workspace {
@@ -57,7 +57,7 @@ export async function loadDeployInput(paths: readonly string[]): Promise<DeployI
       if (known) return known;
       const narrowed = projectForTarget(project, target ?? {});
       const part = { project: narrowed, definitions: compile(narrowed, { files: requested }).definitions };
-      refuseUnsendable(part.definitions);
+      refuseSwapNames(part.definitions);
       parts.set(key, part);
       return part;
     },
@@ -70,7 +70,7 @@ function isBundle(path: string): boolean {
 
 function loadBundleInput(path: string): DeployInput {
   const definitions = definitionsOfBundle(path);
-  refuseUnsendable(definitions);
+  refuseSwapNames(definitions);
   return {
     ...loadWorkspace(),
     isWhole: false,

@@ -1,5 +1,5 @@
 // Sends steps, and keeps track of what the broker then holds. A lost reply is never taken for success or for failure.
-import { addCommand, removeCommand } from "../broker/command.js";
+import { addCommand, LARGE_BYTES, removeCommand } from "../broker/command.js";
 import { labelOf, slotOf, type Item } from "../broker/item.js";
 import type { Reply } from "../broker/reply.js";
 import type { Session } from "../broker/session.js";
@@ -23,7 +23,6 @@ interface Attempt {
 
 const ABSENT: Belief = { state: "absent" };
 const DOUBTFUL: Belief = { state: "doubtful" };
-const LARGE_BYTES = 1024 * 1024;
 
 export class Operator {
   /** What the broker remarked on commands that it accepted. */

@@ -3,7 +3,7 @@ import { closestWord } from "../base/near-miss.js";
 import { nameOf } from "../broker/address.js";
 import { isBuiltInRule } from "../broker/built-in-rules.js";
 import { familyOf, labelOf, slotOf, type Item } from "../broker/item.js";
-import { takeSnapshot } from "../broker/snapshot.js";
+import { mayHold, takeSnapshot } from "../broker/snapshot.js";
 import type { Planner } from "./broker-plan.js";
 import { overridden, refusal } from "./checks/concern.js";
 import { checkHazards } from "./checks/hazards.js";
@@ -18,7 +18,7 @@ export function removePlanner(item: Item, { isForced, mustExist }: { isForced: b
     const kinds = item.kind === "rule" ? (["rule"] as const) : (["action", "model"] as const);
     const snapshot = await takeSnapshot(session, { items: [item], kinds });
     const held = snapshot.held.get(slotOf(item));
-    const mayExist = (held !== undefined && !held.isUnconfirmed) || !snapshot.complete.has(item.kind);
+    const mayExist = mayHold(item, snapshot);
     if (!mayExist && mustExist) {
       const others = [...snapshot.held.values()].filter(
         (each) => !each.isUnconfirmed && familyOf(each.kind) === familyOf(item.kind),

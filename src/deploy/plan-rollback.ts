@@ -2,7 +2,7 @@
 import { LotError } from "../base/errors.js";
 import { groupBy } from "../base/group-by.js";
 import { labelOf, slotOf, type Item } from "../broker/item.js";
-import { takeSnapshot, type Snapshot } from "../broker/snapshot.js";
+import { mayHold, surelyHolds, takeSnapshot, type Snapshot } from "../broker/snapshot.js";
 import type { Planner } from "./broker-plan.js";
 import { isUndoable, type Change, type Wanted } from "./change.js";
 import { overridden, refusal, someOf, warning } from "./checks/concern.js";
@@ -65,11 +65,16 @@ export function rollbackPlanner(records: readonly HistoryRecord[], isForced: boo
     const wanted = goals.flatMap(({ change: { kind, name }, source }) =>
       source === undefined ? [] : { kind, name, source },
     );
+    // The copy is all that guards the topics of a rule that is gone and cannot be put back.
+    const guards = lost
+      .filter((rule) => rule.kind === "rule" && !surelyHolds(rule, snapshot))
+      .map((rule) => swapCopyOf(rule).name);
+    const needless = copies.filter((copy) => surelyHolds(copy, snapshot) && !guards.includes(copy.name));
     const changes = [
       ...goals.flatMap(({ change, source }) =>
         source === undefined ? removal(change, snapshot, ledger) : write({ ...change, source }, snapshot, ledger),
       ),
-      ...copies.filter((copy) => isLive(copy, snapshot)).map((copy) => removalOf(copy, snapshot, ledger)),
+      ...needless.map((copy) => removalOf(copy, snapshot, ledger)),
     ];
 
     const concerns = [
@@ -128,11 +133,5 @@ function write(undone: Change & { source: string }, snapshot: Snapshot, ledger: 
 }
 
 function removal(item: Item, snapshot: Snapshot, ledger: Ledger): Change[] {
-  const mayExist = isLive(item, snapshot) || !snapshot.complete.has(item.kind);
-  return mayExist ? [removalOf(item, snapshot, ledger)] : [];
-}
-
-function isLive(item: Item, { held }: Snapshot): boolean {
-  const found = held.get(slotOf(item));
-  return found !== undefined && !found.isUnconfirmed;
+  return mayHold(item, snapshot) ? [removalOf(item, snapshot, ledger)] : [];
 }

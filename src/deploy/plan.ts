@@ -3,7 +3,7 @@ import { KINDS_IN_ORDER } from "../base/kinds.js";
 import { isBuiltInRule } from "../broker/built-in-rules.js";
 import { isSendableName, removeVerbOf } from "../broker/command.js";
 import { slotOf, type Item } from "../broker/item.js";
-import { isThingTemplate, type Held, type Snapshot } from "../broker/snapshot.js";
+import { isThingTemplate, surelyHolds, type Held, type Snapshot } from "../broker/snapshot.js";
 import { isDefinition, type Change, type Wanted } from "./change.js";
 import { beforeOf, changeTo, removalOf } from "./compare.js";
 import type { Ledger } from "./history/ledger.js";
@@ -52,8 +52,8 @@ export function planChanges(
   }
   const resend = (each: Wanted, reason: string): Change => {
     const { kind, name, source: after, origin } = each;
-    const [held, sent] = [snapshot.held.get(slotOf(each)), ledger.get(slotOf(each))];
-    const before = held ? beforeOf(held, sent) : { source: sent?.source, isUncertain: true };
+    const held = snapshot.held.get(slotOf(each));
+    const before = beforeOf(held, ledger.get(slotOf(each)));
     return writes.get(each) ?? { op: "update", kind, name, before, after, origin, owner: held?.owner, reason };
   };
 
@@ -91,7 +91,7 @@ export function planChanges(
 function stayingBeside(planned: readonly Item[], snapshot: Snapshot, ledger: Ledger, options: PlanOptions): Staying[] {
   const slots = new Set(planned.map(slotOf));
   return [...snapshot.held].flatMap(([slot, held]): Staying[] => {
-    if (slots.has(slot) || !isUsers(held, snapshot) || options.isInProject?.(held)) return [];
+    if (slots.has(slot) || !isUserDefinition(held, snapshot) || options.isInProject?.(held)) return [];
     const isOurs = ledger.has(slot);
     // Only its text tells a rule from the broker's own, and a plan without rules does not wait for that.
     if (held.kind === "rule" && held.source === undefined && !isOurs) return [];
@@ -137,7 +137,7 @@ function planRemovals(wanted: readonly Wanted[], snapshot: Snapshot, ledger: Led
   const copies = wanted
     .filter((each) => each.kind === "rule" && isSelected(each))
     .map(swapCopyOf)
-    .filter((copy) => snapshot.held.has(slotOf(copy)) && !snapshot.held.get(slotOf(copy))?.isUnconfirmed);
+    .filter((copy) => surelyHolds(copy, snapshot));
   const kept = new Set(wanted.map(slotOf));
   const doomed = new Map([...pruned, ...copies].map((item) => [slotOf(item), item]));
   return inRemovalOrder(
@@ -166,7 +166,7 @@ function inRemovalOrder(removals: readonly Change[]): Change[] {
 }
 
 /** Whether it is a definition that someone put there, and that is known to exist. */
-export function isUsers(held: Held, { version }: Snapshot): boolean {
+function isUserDefinition(held: Held, { version }: Snapshot): boolean {
   return isDefinition(held) && !held.isUnconfirmed && held.owner?.kind !== "thing" && !isBuiltInRule(held, version);
 }
 

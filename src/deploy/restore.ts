@@ -3,6 +3,7 @@
 import { LotError } from "../base/errors.js";
 import { slotOf } from "../broker/item.js";
 import type { Session } from "../broker/session.js";
+import { UNPUBLISHED } from "../broker/snapshot.js";
 import { isUndoable, type Change, type Progress } from "./change.js";
 import type { Operator } from "./operator.js";
 import { readBack, type Expectation, type Finding } from "./read-back.js";
@@ -29,7 +30,6 @@ type UndoGoal = Goal & { readonly change: Change };
 
 /** After this many in a row, the broker is taken to have stopped answering. */
 const MOST_SILENCES = 2;
-const UNREADABLE: readonly string[] = ["python", "agent", "theme", "theme-variant"];
 
 export async function restore(
   session: Session,
@@ -72,7 +72,7 @@ function undoGoalOf(change: Change, operator: Operator, isFirstPass: boolean): U
   const isRestart = isFirstPass && change.isRestart === true && operator.isTouched(change);
   // A replace that failed need not have left the old version running, and for these kinds no read-back can tell.
   const isSuspect =
-    isFirstPass && change.op === "update" && UNREADABLE.includes(kind) && operator.wasRefusedAdd(change);
+    isFirstPass && change.op === "update" && UNPUBLISHED.includes(kind) && operator.wasRefusedAdd(change);
   const isMet = !canUndo(change, operator) || (isOld(change, operator) && !isRestart && !isSuspect);
   return { kind, name, source, isRestart, isMet, change };
 }

@@ -2,15 +2,15 @@
 import { LotError } from "../base/errors.js";
 import { nameOf } from "../broker/address.js";
 import { addCommand, removeCommand, type Command } from "../broker/command.js";
-import { listSettings } from "../broker/listing.js";
+import { listSettings, SETTINGS_SINCE } from "../broker/listing.js";
 import type { Reply } from "../broker/reply.js";
-import type { Session } from "../broker/session.js";
+import { NEEDS_RIGHTS, type Session } from "../broker/session.js";
 
 export async function listSecrets(session: Session): Promise<string[]> {
   const secrets = await listSettings(session, "secret");
   if (secrets) return [...secrets.keys()].sort();
   throw new LotError("refused", `${nameOf(session.address)} does not list its secrets.`, {
-    hint: "Secrets need broker 1.9.3 or later, and a user with the flag AllowedSystemConfiguration.",
+    hint: `Secrets need broker ${SETTINGS_SINCE} or later. ${NEEDS_RIGHTS}`,
   });
 }
 
@@ -20,7 +20,7 @@ export async function setSecret(session: Session, name: string, value: string): 
 }
 
 export async function removeSecret(session: Session, name: string): Promise<void> {
-  if ((await listSettings(session, "secret"))?.has(name) === false) {
+  if ((await listSettings(session, "secret", [name]))?.has(name) === false) {
     throw new LotError("refused", `${nameOf(session.address)} has no secret ${name}.`, {
       hint: "`lot secret list` shows the names.",
     });

@@ -29,6 +29,7 @@ describe("a sentence of broker 1.x", () => {
     ["CountErrors", "Action CountErrors added successfully!", "success"],
     ["MarkSuccess", "Action MarkSuccess could not be added.", "unanswered"],
     ["Mixer", "Adding Mixer was unsuccessful", "failure"],
+    ["Mixer", "Action Mixer was not added successfully.", "unanswered"],
     ["Mixer", "Error: Action Mixer does not exist", "absent"],
     ["Mixer", "Parsing error: name not found (1,1)", "failure"],
   ])("is judged without the name %s: %s", (name, sentence, verdict) => {
@@ -80,6 +81,12 @@ describe("an envelope", () => {
     expect(matchByVerb(add)(json({ entityName: "Mixer" }))?.certainty).toBe("certain");
     expect(matchByVerb(add)(json({ entityName: "Other" }))).toBeUndefined();
     expect(matchByVerb(remove)(json({ entityName: "Mixer" }))).toBeUndefined();
+  });
+
+  test("is not read as a sentence where the text dialect was chosen", () => {
+    const match = matchByName(add, undefined);
+    expect(match(json({ success: false, entityName: "Mixer" }))?.reply.verdict).toBe("failure");
+    expect(match(json({ requestId: "other", entityName: "Mixer" }))).toBeUndefined();
   });
 
   test("is judged by `success` alone, and shown without its HTML", () => {

@@ -1,6 +1,7 @@
 import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
+import { Journal } from "../../src/deploy/history/journal.js";
 import { notebook } from "../support/folder.js";
 import * as make from "./support/definitions.js";
 import { changesIn } from "./support/in-process.js";
@@ -227,6 +228,7 @@ test("afterwards it reports what is pending, ill routes and new action errors, b
   expect(stdout).toContain("route Store (src/route-Store.lot:1) is red, disconnected");
   expect(stdout).toContain("action Fresh (src/action-Fresh.lot:1) failed on line/fresh/in: cannot cast");
   expect(stdout).not.toContain("an old fault");
+  expect(stdout).toContain("4 changes, accepted, but not all read back.");
 });
 
 describe("the history", () => {
@@ -349,6 +351,29 @@ describe("the history", () => {
     });
     expect((await rig.lot(["rollback", "--yes", "--force"])).code).toBe(0);
     expect(rig.state()).toEqual(stateOf([...OLD, make.python("Maths", 2)]));
+
+    // The history still has the only copy of the script that stayed.
+    rig.write([make.python("Maths", 3)]);
+    await rig.deploy();
+    expect((await rig.lot(["rollback", "--yes"])).code).toBe(0);
+    expect(rig.state()).toEqual(stateOf([...OLD, make.python("Maths", 2)]));
+  });
+
+  test("a forced rollback keeps the copy of a rule that it cannot put back", async () => {
+    const copy = make.rule("GuardLotSwap", 2);
+    const rig = await startRig({ definitions: [copy] });
+    const change = {
+      op: "update",
+      kind: "rule",
+      name: "Guard",
+      before: {},
+      after: make.rule("Guard", 2).source,
+    } as const;
+    const journal = new Journal(rig.folder, { id: 1, command: "deploy", url: rig.url, changes: [change] });
+    journal.record(change, { status: "unknown", holds: "unknown" });
+    journal.finish("unknown");
+    expect((await rig.lot(["rollback", "--yes", "--force"])).stdout).toContain("put back rule Guard");
+    expect(rig.state()).toEqual(stateOf([copy]));
   });
 
   test("half a last line is ignored, but a damaged or newer file is refused by name", async () => {

@@ -1,12 +1,11 @@
 import { LotError } from "../../base/errors.js";
+import { LARGE_BYTES } from "../../broker/command.js";
 import { labelOf, slotOf } from "../../broker/item.js";
 import type { Snapshot } from "../../broker/snapshot.js";
 import { describe, isDefinition, type Change, type Wanted } from "../change.js";
 import { heldAfter } from "../plan.js";
 import { hasMaskedCredential, refersTo, swapCopyOf } from "../sources.js";
 import { refusal, someOf, warning, type Concern } from "./concern.js";
-
-const LARGE_BYTES = 1024 * 1024;
 
 /** What may go wrong with `changes`, whichever command planned them. */
 export function checkHazards(changes: readonly Change[], snapshot: Snapshot): Concern[] {
@@ -41,24 +40,12 @@ function checkBody(change: Change): Concern[] {
   return concerns;
 }
 
-/** What no flag can make sendable. A bundle may have been edited since it was compiled. */
-export function refuseUnsendable(wanted: readonly Wanted[]): void {
+/** No flag gets past this: the rule that has the copy's name would be removed with it. */
+export function refuseSwapNames(wanted: readonly Wanted[]): void {
   const slots = new Set(wanted.map(slotOf));
-  for (const each of wanted) {
-    if (/-request(?:Id|User)/.test(each.source)) {
-      throw new LotError(
-        "refused",
-        `The ${describe(each)} holds -requestId or -requestUser, which a broker reads as part of the command.`,
-      );
-    }
-    if (each.kind === "rule" && slots.has(slotOf(swapCopyOf(each)))) {
-      throw new LotError(
-        "refused",
-        `The name ${swapCopyOf(each).name} is needed for the copy that guards ${describe(each)} while it is replaced.`,
-        {
-          hint: `Rename the rule ${swapCopyOf(each).name}.`,
-        },
-      );
-    }
-  }
+  const rule = wanted.find((each) => each.kind === "rule" && slots.has(slotOf(swapCopyOf(each))));
+  if (!rule) return;
+  const { name } = swapCopyOf(rule);
+  const message = `The name ${name} is needed for the copy that guards ${describe(rule)} while it is replaced.`;
+  throw new LotError("refused", message, { hint: `Rename the rule ${name}.` });
 }

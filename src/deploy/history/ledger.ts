@@ -1,5 +1,6 @@
 // What the history says this project has put on one broker. For Python on broker 2.x it is the only copy of the source.
 import { slotOf, type Item } from "../../broker/item.js";
+import { isUndoable } from "../change.js";
 import type { HistoryRecord } from "./record.js";
 
 export interface Sent extends Item {
@@ -19,7 +20,8 @@ export function ledgerOf(records: readonly HistoryRecord[]): Ledger {
   /** By run: what it changed that had not been ours. Undoing the run gives that back to its owner. */
   const takenOver = new Map<number, Set<string>>();
   for (const { id, undoes, changes, progress, outcome } of records) {
-    takenOver.set(id, new Set(changes.map(slotOf).filter((slot) => !ledger.has(slot))));
+    const undoable = changes.filter((change, index) => isUndoable(change) && progress[index]?.holds !== "old");
+    takenOver.set(id, new Set(undoable.map(slotOf).filter((slot) => !ledger.has(slot))));
     const givenBack = takenOver.get(undoes ?? 0);
     for (const [index, change] of changes.entries()) {
       const { kind, name, after } = change;
