@@ -1,4 +1,6 @@
 // The only code that touches standard input, output and error. Results go to the one, progress and errors to the other.
+import { closeSync } from "node:fs";
+import { isatty } from "node:tty";
 import { Chalk, type ChalkInstance } from "chalk";
 import { errorCode, errorMessage, LotError } from "../base/errors.js";
 import { maskSecrets } from "../base/secrets.js";
@@ -37,6 +39,7 @@ export interface Terminal {
 export function openTerminal(): Terminal {
   const { stdin, stdout, stderr } = process;
   const outputClosed = outliveOutput();
+  outliveTerminal();
   const interrupted = new AbortController();
   let stopListening: (() => unknown) | undefined;
   const noteStyle = styleFor(stderr);
@@ -120,6 +123,14 @@ function outliveOutput(): AbortSignal {
     });
   });
   return unheard.signal;
+}
+
+/** At its exit Node restores the modes of each terminal that is still open, and aborts if that one has hung up. */
+function outliveTerminal(): void {
+  const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor));
+  process.on("exit", () => {
+    for (const descriptor of terminals) if (!isatty(descriptor)) closeSync(descriptor);
+  });
 }
 
 function asLines(text: string): string {

@@ -1,8 +1,12 @@
 // What only a real process shows: signals, the lock, streams, and that it ends.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { closeSync, constants, openSync } from "node:fs";
+import { createInterface } from "node:readline";
 import { describe, expect, test } from "@jest/globals";
 import { KEY, startInTerminal, testInTerminal } from "../opcua/support/pseudo-terminal.js";
 import { writeFiles } from "../support/folder.js";
-import { runLot, startLot } from "../support/run-lot.js";
+import { LOT, runLot, startLot } from "../support/run-lot.js";
 import * as make from "./support/definitions.js";
 import { checkStep } from "./support/fault-suites.js";
 import { killProcess } from "./support/faults.js";
@@ -107,6 +111,29 @@ describe("in a terminal", () => {
     expect([await deploy.ended, rig.sent()]).toEqual([1, []]);
     expect(deploy.screen()).toMatch(/Declined\. Nothing was sent\.$/);
     expect(deploy.screen()).not.toContain("typed-password");
+  });
+
+  testInTerminal("closing it restores, and lot ends with its own exit code", async () => {
+    const rig = await startRig({ deployed: OLD, project: NEW });
+    // lot is no child of `script` here, so that it outlives it and its exit can be seen.
+    const owner = spawn("script", ["-qfc", "tty; exec cat", "/dev/null"], {
+      env: { ...process.env, SHELL: "/bin/sh" },
+    });
+    const [device] = await once(createInterface(owner.stdout), "line");
+    const terminal = openSync(device, constants.O_RDWR | constants.O_NOCTTY);
+    const change = holdAt(rig, 2);
+    const deploy = spawn(process.execPath, [LOT, ...wordsFor(rig, "deploy", "--yes")], {
+      cwd: rig.folder,
+      stdio: [terminal, terminal, terminal],
+    });
+    const ended = once(deploy, "exit");
+    closeSync(terminal);
+    await Promise.race([change.reached, ended]);
+    owner.kill("SIGKILL");
+    await once(owner, "exit");
+    deploy.kill("SIGHUP");
+    change.release();
+    expect([await ended, rig.state()]).toEqual([[130, null], stateOf(OLD)]);
   });
 
   testInTerminal("Ctrl-C after the yes restores, and a second one leaves while it does", async () => {
