@@ -13,6 +13,11 @@ export function asCode(words: Iterable<string>): string[] {
   return Array.from(words, (word) => `\`${word}\``);
 }
 
+/** `a, b, c and 7 more`. */
+export function someOf(names: readonly string[], most = 5): string {
+  return names.length > most ? `${names.slice(0, most).join(", ")} and ${names.length - most} more` : names.join(", ");
+}
+
 // Control characters but tab and line feed, and the marks that reverse the direction of text.
 // eslint-disable-next-line no-control-regex
 const UNPRINTABLE = /[\u0000-\u0008\u000b-\u001f\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g;

@@ -18,3 +18,8 @@ export function wildcardMatches(filter: string, topic: string): string[] | undef
   }
   return wanted.length === levels.length ? matches : undefined;
 }
+
+/** Whether `+` is always a whole level, and `#` the whole last one. */
+export function isTopicFilter(text: string): boolean {
+  return text !== "" && !/\0|#.|[^/][+#]|\+[^/]/s.test(text);
+}

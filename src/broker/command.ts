@@ -1,4 +1,5 @@
 // The text of the commands that change a broker. The `-removeAll…` verbs and `-restoreRules` are never sent.
+import { commandFlagIn } from "../base/command-flags.js";
 import { KINDS } from "../base/kinds.js";
 import { findSecrets } from "../base/secrets.js";
 import { textAt } from "../base/span.js";
@@ -52,7 +53,7 @@ export function aboutName(verb: string, name: string): Command {
 
 /** Whether a value survives the broker, which cuts comments out of every command and splits the rest into words. */
 export function isPlainValue(value: string): boolean {
-  return value !== "" && !/\/\/|\/\*|--|["'\s]|-request(?:Id|User)/.test(value);
+  return value !== "" && !/\/\/|\/\*|--|["'\s]/.test(value) && !commandFlagIn(value);
 }
 
 export function secretsIn(source: string): string[] {

@@ -1,6 +1,7 @@
 // What broker 2.x says of definitions that it has accepted.
+import { isRecord, jsonOrNothing } from "../source/json-text.js";
 import { aboutName, isSendableName } from "./command.js";
-import { fieldOf, isFields, listOf, parseJson, textOf } from "./lenient.js";
+import { fieldOf, listOf, textOf } from "./lenient.js";
 import type { Session } from "./session.js";
 import { actionErrorTopic, routeStatusTopic } from "./topics.js";
 
@@ -32,7 +33,7 @@ export async function pendingAmong(session: Session, names: readonly string[]): 
       return;
     }
     listOf(value).forEach(visit);
-    for (const [key, inner] of Object.entries(isFields(value) ? value : {})) {
+    for (const [key, inner] of Object.entries(isRecord(value) ? value : {})) {
       if (wanted.has(key)) pending.set(key, session.redact(detailsOf(inner, key)));
       else if (typeof inner === "object") visit(inner);
     }
@@ -43,7 +44,7 @@ export async function pendingAmong(session: Session, names: readonly string[]): 
 
 function detailsOf(value: unknown, name: string): string {
   if (typeof value === "string") return value === name ? "" : value;
-  const parts = isFields(value)
+  const parts = isRecord(value)
     ? Object.entries(value).flatMap(([key, inner]) => (/^(?:type|kind|entityType)$/i.test(key) ? [] : [inner]))
     : listOf(value);
   return parts
@@ -63,7 +64,7 @@ export async function healthOfRoutes(
   for (const name of names) {
     const published = (): RouteHealth | undefined => {
       const status = session.mirror.facts.get(routeStatusTopic(name));
-      return status && status.time > since ? healthIn(session, parseJson(status.payload)) : undefined;
+      return status && status.time > since ? healthIn(session, jsonOrNothing(status.payload)) : undefined;
     };
     let health = published();
     if (!health && canAsk && isSendableName(name)) {
@@ -96,7 +97,7 @@ export function errorPayloadOf(session: Session, action: string): string {
 export function lastErrorOf(session: Session, action: string): ActionError | undefined {
   const payload = errorPayloadOf(session, action);
   if (payload === "") return undefined;
-  const report = parseJson(payload);
+  const report = jsonOrNothing(payload);
   return {
     error: session.redact(textOf(report, "error") ?? payload),
     timestamp: textOf(report, "timestamp"),

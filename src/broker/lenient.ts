@@ -1,23 +1,12 @@
 // Readers for JSON whose shape the vendor does not document.
 import { oneLine } from "../base/text.js";
+import { isRecord } from "../source/json-text.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
-export function isFields(value: unknown): value is Fields {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 /** The value under the first of `keys` that is there, in any letter case. */
 export function fieldOf(value: unknown, ...keys: string[]): unknown {
-  if (!isFields(value)) return undefined;
+  if (!isRecord(value)) return undefined;
   for (const key of keys) {
     const lower = key.toLowerCase();
     const found = Object.hasOwn(value, key) ? key : Object.keys(value).find((each) => each.toLowerCase() === lower);
@@ -51,14 +40,14 @@ export function wordsOf(value: unknown): string {
  */
 export function namedValuesOf(data: unknown): Map<string, string | undefined> | undefined {
   if (Array.isArray(data)) return fromArray(data);
-  if (!isFields(data)) return undefined;
+  if (!isRecord(data)) return undefined;
   const values = Object.values(data);
   const arrays = values.filter((value) => Array.isArray(value));
   if (arrays.length > 0) return fromArray(arrays.flat());
   const inner = Object.entries(data).find(
-    ([key, value]) => isFields(value) && /^(?:env\w*|var\w*|secrets|values|items|entries|data)$/i.test(key),
+    ([key, value]) => isRecord(value) && /^(?:env\w*|var\w*|secrets|values|items|entries|data)$/i.test(key),
   );
-  const entries = Object.entries(inner && isFields(inner[1]) ? inner[1] : data);
+  const entries = Object.entries(inner && isRecord(inner[1]) ? inner[1] : data);
   return new Map(
     entries
       .filter(([key, value]) => !(/^(?:count|total)$/.test(key) && typeof value === "number"))

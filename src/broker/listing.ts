@@ -3,8 +3,9 @@ import { LotError } from "../base/errors.js";
 import { isDefinitionKind } from "../base/kinds.js";
 import { oneLine } from "../base/text.js";
 import { isAtLeast } from "../base/version.js";
+import { isRecord, jsonOrNothing } from "../source/json-text.js";
 import { familyOf, slotOf, type Item, type ItemKind } from "./item.js";
-import { fieldOf, isFields, namedValuesOf, parseJson, textOf } from "./lenient.js";
+import { fieldOf, namedValuesOf, textOf } from "./lenient.js";
 import { wholeWord } from "./reply.js";
 import { NEEDS_RIGHTS, type Session } from "./session.js";
 import { TOPICS } from "./topics.js";
@@ -118,9 +119,9 @@ function ownerIn(origin: unknown): Owner | undefined {
 
 /** The broker projects that own definitions, by slot, from the retained topic. */
 export function projectOwners(session: Session): Map<string, Owner> {
-  const ownership = parseJson(session.mirror.facts.get(TOPICS.ownership)?.payload ?? "");
+  const ownership = jsonOrNothing(session.mirror.facts.get(TOPICS.ownership)?.payload ?? "");
   const owners = new Map<string, Owner>();
-  for (const [key, origin] of Object.entries(isFields(ownership) ? ownership : {})) {
+  for (const [key, origin] of Object.entries(isRecord(ownership) ? ownership : {})) {
     const cut = key.indexOf(":");
     const [kind, project] = [kindNamed(key.slice(0, cut)), textOf(origin, "project")];
     if (kind && project)

@@ -2,9 +2,10 @@
 // until the next cycle, and stays retained after a remove.
 import type { DefinitionKind } from "../base/kinds.js";
 import { oneLine } from "../base/text.js";
+import { jsonOrNothing } from "../source/json-text.js";
 import type { Message } from "./connection.js";
 import { slotOf } from "./item.js";
-import { listOf, parseJson, textOf } from "./lenient.js";
+import { listOf, textOf } from "./lenient.js";
 import { actionErrorTopic, routeStatusTopic, SOURCE_PREFIXES, THEME_PREFIX, TOPICS } from "./topics.js";
 
 /** The last that was heard of one definition. */
@@ -95,7 +96,7 @@ export class Mirror {
   }
 
   #takeScripts(payload: string, arrival: Pick<Copy, "time" | "isLive" | "isRepublished">): void {
-    for (const script of listOf(parseJson(payload))) {
+    for (const script of listOf(jsonOrNothing(payload))) {
       const [name, source] = [textOf(script, "ScriptName"), textOf(script, "Code")];
       if (name !== undefined) this.#put({ kind: "python", name: oneLine(name), source, ...arrival });
     }

@@ -1,8 +1,9 @@
 // Finds the dialect by asking, since the release that brought the JSON envelope is not known.
 import { randomUUID } from "node:crypto";
+import { isRecord, jsonOrNothing } from "../source/json-text.js";
 import { renderCommand } from "./command.js";
 import type { Connection } from "./connection.js";
-import { isFields, parseJson, textOf } from "./lenient.js";
+import { textOf } from "./lenient.js";
 import { answersVerb, envelopeIn } from "./reply-matcher.js";
 import { TOPICS } from "./topics.js";
 
@@ -30,7 +31,7 @@ export async function probeDialect(
     const id = textOf(envelope, "requestId");
     if (id !== undefined) heard.ourId ||= ids.includes(id);
     else if (envelope) heard.verbWithoutId ||= answersVerb(envelope, VERB);
-    else if (!isFields(parseJson(text))) {
+    else if (!isRecord(jsonOrNothing(text))) {
       heard.sentence = true;
       heard.sentenceAboutProbe ||= text.includes(VERB) || /unknown command/i.test(text);
     }
@@ -55,8 +56,8 @@ export async function probeDialect(
 
 /** The keys of the version topic are not documented, so any key that speaks of a version will do. */
 export function versionIn(payload: string): string | undefined {
-  const value = parseJson(payload);
-  const named = Object.entries(isFields(value) ? value : {})
+  const value = jsonOrNothing(payload);
+  const named = Object.entries(isRecord(value) ? value : {})
     .filter(([key]) => /version/i.test(key))
     .sort(([a], [b]) => a.length - b.length)
     .map(([, each]) => (typeof each === "string" ? /\d+\.\d+[\w.+-]*/.exec(each)?.[0] : undefined));

@@ -1,6 +1,7 @@
 // Whose reply is this? The vendor's Hub and editors share the reply topic, so foreign replies are normal.
+import { isRecord, jsonOrNothing } from "../source/json-text.js";
 import type { Command } from "./command.js";
-import { isFields, parseJson, textOf, type Fields } from "./lenient.js";
+import { textOf, type Fields } from "./lenient.js";
 import { replyOfEnvelope, replyOfSentence, unanswered, wholeWord, withoutNames, type Reply } from "./reply.js";
 
 /** `likely` is ours if nothing better comes soon. `hint` is never ours, but may explain a silence. */
@@ -12,8 +13,8 @@ export interface Match {
 export type Matcher = (payload: string) => Match | undefined;
 
 export function envelopeIn(payload: string): Fields | undefined {
-  const value = parseJson(payload);
-  return isFields(value) && typeof value.success === "boolean" ? value : undefined;
+  const value = jsonOrNothing(payload);
+  return isRecord(value) && typeof value.success === "boolean" ? value : undefined;
 }
 
 export function matchById(requestId: string): Matcher {
@@ -79,7 +80,7 @@ function matchList(verb: string, reply: Reply): Match | undefined {
   if (verdict === "unsupported") return { certainty: message.includes(verb) ? "certain" : "likely", reply };
   if (/denied|not allowed/i.test(message)) return { certainty: "likely", reply };
   if (verdict === "absent" || /\b(?:added|removed|set) success|parsing error/i.test(message)) return undefined;
-  const data = parseJson(message);
+  const data = jsonOrNothing(message);
   const subject = verb === "-listEnv" ? /\benv|variable|^\w+=/i : /secret/i;
   if (typeof data !== "object" && !subject.test(message)) return { certainty: "hint", reply: unanswered(message) };
   const isFailure = /^(?:error|failed)\b/i.test(message);

@@ -1,6 +1,5 @@
 // The program behind `npm run conformance -- URL`. It is no command of `lot`, and not in its bundle.
-import { Command, CommanderError } from "commander";
-import { LotError } from "../base/errors.js";
+import { Command } from "commander";
 import { Session } from "../broker/session.js";
 import { checkConformance, renderConformance } from "../deploy/conformance/conformance.js";
 import { loadWorkspace } from "../deploy/workspace.js";
@@ -12,7 +11,8 @@ import {
   withBrokerFlags,
   type BrokerFlags,
 } from "./broker/broker-flags.js";
-import { EXIT_CODE_OF, ExitCode } from "./exit-code.js";
+import { ExitCode } from "./exit-code.js";
+import { reportFailure } from "./report-failure.js";
 import { openTerminal } from "./terminal.js";
 
 const terminal = openTerminal();
@@ -26,11 +26,7 @@ try {
   withBrokerFlags(command).parse();
   process.exitCode = await run(command.args[0], command.opts());
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? ExitCode.Ok : ExitCode.BadInput;
-  else if (error instanceof LotError) {
-    terminal.reportError(error);
-    process.exitCode = EXIT_CODE_OF[error.kind];
-  } else throw error;
+  process.exitCode = reportFailure(error, terminal);
 }
 
 async function run(url: string | undefined, flags: BrokerFlags & { yes?: boolean }): Promise<ExitCode> {

@@ -13,6 +13,7 @@ import { loadProjects, type LoadedProject } from "../project/load-project.js";
 import { ExitCode } from "./exit-code.js";
 import { VERSION } from "./program.js";
 import type { Terminal } from "./terminal.js";
+import { warn } from "./warn.js";
 
 export interface LintFlags {
   readonly format: ReportFormat;
@@ -41,7 +42,7 @@ export async function lintPaths(paths: readonly string[], flags: LintFlags, term
 
   for (const error of unreadable) {
     if (error.isRequested) terminal.reportError(error);
-    else terminal.note(`warning: ${printable(error.message)}`);
+    else warn(error.message, terminal);
   }
   if (unreadable.length > 0) terminal.note("Checks that need the whole project, and unsafe fixes, were left out.");
   const verdict = verdictOn(report, flags, terminal);

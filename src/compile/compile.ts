@@ -1,4 +1,5 @@
 // Turns a project into the bundle that a deploy sends. It does not lint, and refuses only what it would have to guess at.
+import { commandFlagIn } from "../base/command-flags.js";
 import { LotError } from "../base/errors.js";
 import type { DefinitionKind } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
@@ -74,7 +75,7 @@ function conflictOf(a: Entry, b: Entry): LotError {
 }
 
 function refuseUnsendable(entry: Entry): void {
-  const [flag] = /-request(?:Id|User)/.exec(entry.source) ?? [];
+  const flag = commandFlagIn(entry.source);
   if (flag === undefined) return;
   const message = `\`${entry.name}\` (${placeOf(entry)}) holds the text ${flag}, which a broker reads as part of the command.`;
   throw new LotError("refused", message, { hint: `Write it in two parts: "-" + "${flag.slice(1)}".` });

@@ -1,4 +1,5 @@
 import validate from "#generated/bundle.validator.cjs";
+import { commandFlagIn } from "../base/command-flags.js";
 import { LotError } from "../base/errors.js";
 import { keyOf } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
@@ -30,7 +31,7 @@ function problemOf(definition: BundledDefinition): string | undefined {
   const file = parseSourceFile(kind === "python" ? "source.py" : "source.lot", source);
   const { entries } = buildProject([file], { root: ".", extent: "fragment", settings: DEFAULT_SETTINGS });
   if (entries.map(keyOf).join() !== keyOf(definition)) return "has a source that defines something else";
-  return /-request(?:Id|User)/.test(source) ? "holds text that a broker reads as part of the command" : undefined;
+  return commandFlagIn(source) ? "holds text that a broker reads as part of the command" : undefined;
 }
 
 /** Whether there is a bundle at `path`, which the next compile may replace. */

@@ -1,10 +1,11 @@
 // Decides from the paths and flags which files to convert, to what, and where to.
-import { statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { compareText, listed } from "../base/text.js";
 import { findFiles } from "../project/find-files.js";
+import { isFolder } from "../project/folders.js";
 import { pathMatcher } from "../project/globs.js";
 import { loadSettings } from "../project/load-settings.js";
 import { projectRootAt } from "../project/locate.js";
@@ -99,19 +100,5 @@ function stemOf(path: string): string {
 }
 
 function namesFolder(output: string): boolean {
-  const stats = statOf(output);
-  return stats ? stats.isDirectory() : /[\\/]$/.test(output) || extname(output) === "";
-}
-
-function isFolder(path: string): boolean {
-  return statOf(path)?.isDirectory() ?? false;
-}
-
-function statOf(path: string): ReturnType<typeof statSync> {
-  try {
-    return statSync(path);
-  } catch {
-    // Reading or writing it will name the cause.
-    return undefined;
-  }
+  return existsSync(output) ? isFolder(output) : /[\\/]$/.test(output) || extname(output) === "";
 }

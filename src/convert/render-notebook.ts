@@ -1,4 +1,4 @@
-import { isRecord } from "../source/json-text.js";
+import { isRecord, jsonOrNothing } from "../source/json-text.js";
 import type { CellRecord } from "../source/stored-cell.js";
 
 /**
@@ -11,12 +11,4 @@ export function renderNotebook(cells: readonly CellRecord[], old = ""): string {
   const indent = hasLayout ? (/\n([ \t]+)\S/.exec(old)?.[1] ?? "") : "  ";
   const value = isRecord(oldValue) && Array.isArray(oldValue.cells) ? { ...oldValue, cells } : cells;
   return JSON.stringify(value, undefined, indent) + (hasLayout && old.endsWith("\n") ? "\n" : "");
-}
-
-function jsonOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

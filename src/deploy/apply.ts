@@ -1,10 +1,11 @@
 // Applies a plan's changes to one broker, all or nothing: each is recorded before it is sent, all are read back, and
 // whatever stops the deploy undoes it.
 import { errorMessage, LotError } from "../base/errors.js";
+import { renderPlace } from "../base/paths.js";
 import { pendingAmong } from "../broker/health.js";
 import { labelOf, slotOf } from "../broker/item.js";
 import type { Session } from "../broker/session.js";
-import { describe, placeIn, type Change, type Outcome, type Progress } from "./change.js";
+import { describe, type Change, type Outcome, type Progress } from "./change.js";
 import type { Journal } from "./history/journal.js";
 import { Operator } from "./operator.js";
 import { readBack } from "./read-back.js";
@@ -205,5 +206,5 @@ function remedyFor({ kind, name, origin }: Change, words: string): string | unde
   if (/Tier limit exceeded|Growth or Enterprise license/.test(words)) {
     return `The broker's licence does not allow it. A deploy leaves it out with --skip ${kind}/${name}.`;
   }
-  return origin && `Correct ${placeIn(origin)} and deploy again.`;
+  return origin && `Correct ${renderPlace(origin)} and deploy again.`;
 }

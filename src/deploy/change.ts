@@ -1,3 +1,4 @@
+import { renderPlace } from "../base/paths.js";
 import { isSetting, labelOf, type Item } from "../broker/item.js";
 import type { Owner } from "../broker/listing.js";
 import type { Origin } from "../compile/bundle.js";
@@ -57,17 +58,11 @@ export function isUndoable({ op, kind, before }: Change): boolean {
   return op === "create" ? kind !== "theme-variant" : before?.source !== undefined;
 }
 
-/** `lines/filler.lot:31`, or `plant.lotnb, cell 3, line 2`. `line` counts from 1 within the definition. */
-export function placeIn({ file, cell, line: first }: Origin, line = 1, column?: number): string {
-  const position = `${first + line - 1}${column === undefined ? "" : `:${column}`}`;
-  return cell === undefined ? `${file}:${position}` : `${file}, cell ${cell}, line ${position}`;
-}
-
 export function isDefinition({ kind }: Item): boolean {
   return !isSetting(kind);
 }
 
 /** `action CheckFill (lines/filler.lot:9)`. */
 export function describe(change: Pick<Change, "kind" | "name" | "origin">): string {
-  return change.origin ? `${labelOf(change)} (${placeIn(change.origin)})` : labelOf(change);
+  return change.origin ? `${labelOf(change)} (${renderPlace(change.origin)})` : labelOf(change);
 }

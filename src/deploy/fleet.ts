@@ -62,7 +62,7 @@ export class Fleet {
   /** Those to apply changes to: none, if the first broker could not even be looked at. */
   get due(): readonly Station[] {
     if (this.#stations[0]?.error) return [];
-    return this.#stations.filter(({ plan }) => plan && plan.changes.length > 0);
+    return this.#stations.filter(hasChanges);
   }
 
   /** The connections stay open until `close`. */
@@ -136,6 +136,15 @@ export class Fleet {
       applied: { ...applied, warnings: [...applied.warnings, ...(await reportAftermath(applied.changedAt, signal))] },
     };
   }
+}
+
+export function hasChanges({ plan }: Station): boolean {
+  return plan !== undefined && plan.changes.length > 0;
+}
+
+/** Whether the broker is not known to be up to date. */
+export function isBehind({ plan, applied }: Station): boolean {
+  return plan?.changes.length !== 0 && applied?.outcome !== "applied";
 }
 
 function headerOf(

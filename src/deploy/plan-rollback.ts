@@ -1,11 +1,12 @@
 // Plans the undoing of a past run from what the broker holds now, so it also serves for a run that was killed.
 import { LotError } from "../base/errors.js";
 import { groupBy } from "../base/group-by.js";
+import { someOf } from "../base/text.js";
 import { labelOf, slotOf, type Item } from "../broker/item.js";
 import { mayHold, surelyHolds, takeSnapshot, type Snapshot } from "../broker/snapshot.js";
 import type { Planner } from "./broker-plan.js";
 import { isUndoable, type Change, type Wanted } from "./change.js";
-import { overridden, refusal, someOf, warning } from "./checks/concern.js";
+import { overridden, refusal, warning } from "./checks/concern.js";
 import { checkHazards } from "./checks/hazards.js";
 import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";

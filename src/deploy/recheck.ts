@@ -1,11 +1,11 @@
 // Nothing locks a second deployer out of a broker, so it is compared with the plan just before the first change.
 import { LotError } from "../base/errors.js";
+import { someOf } from "../base/text.js";
 import { nameOf } from "../broker/address.js";
 import { labelOf, slotOf } from "../broker/item.js";
 import type { Session } from "../broker/session.js";
 import { takeSnapshot, type Held } from "../broker/snapshot.js";
 import type { BrokerPlan } from "./broker-plan.js";
-import { someOf } from "./checks/concern.js";
 import { isSameSource } from "./sources.js";
 
 /** Throws if the plan no longer holds. With `isRecent`, nobody has been waited for since it was made. */

@@ -1,7 +1,8 @@
 // Puts a broker's complaint at the user's own file, cell and line.
+import { renderPlace } from "../base/paths.js";
 import { maskSecrets } from "../base/secrets.js";
 import type { Problem, Reply } from "../broker/reply.js";
-import { placeIn, type Wanted } from "./change.js";
+import type { Wanted } from "./change.js";
 
 export interface Located {
   readonly item: Wanted;
@@ -22,7 +23,9 @@ export function explainRefusal({ message, problems }: Reply, sent: readonly Want
 export function excerptOf({ column }: Problem, found: Located | undefined): string[] {
   if (!found) return [];
   const { item, line } = found;
-  const place = item.origin ? placeIn(item.origin, line, column) : `line ${line} of ${item.name}`;
+  const place = item.origin
+    ? renderPlace({ ...item.origin, line: item.origin.line + line - 1, column })
+    : `line ${line} of ${item.name}`;
   return [`at ${place}: ${maskSecrets(item.source).split("\n")[line - 1]?.trim() ?? ""}`];
 }
 

@@ -1,8 +1,7 @@
 // What the plan says beside a change, so that the risk stands next to it.
-import { listed } from "../base/text.js";
+import { listed, someOf } from "../base/text.js";
 import { tagsOf } from "../project/routes/tags.js";
 import { isUndoable, type Change } from "./change.js";
-import { someOf } from "./checks/concern.js";
 import { definitionIn, isDisabled } from "./sources.js";
 
 export function remarksOn(change: Change): string[] {

@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { LotError } from "../base/errors.js";
 import { MASK, maskSecrets } from "../base/secrets.js";
-import { matchesFilter } from "../base/topic-filter.js";
+import { isTopicFilter, matchesFilter } from "../base/topic-filter.js";
 import type { BrokerAddress } from "../broker/address.js";
 import { Connection } from "../broker/connection.js";
 import { routeStatusTopic, SOURCE_PREFIXES } from "../broker/topics.js";
@@ -31,10 +31,7 @@ export interface WatchOptions {
 }
 
 export function checkFilter(filter: string): void {
-  const levels = filter.split("/");
-  const isValid = (level: string, index: number): boolean =>
-    !/[+#\0]/.test(level) || level === "+" || (level === "#" && index === levels.length - 1);
-  if (filter !== "" && levels.every(isValid)) return;
+  if (isTopicFilter(filter)) return;
   throw new LotError("usage", `\`${filter}\` is not a topic filter.`, {
     hint: "+ stands for one whole level, and # for all the rest, as in sensors/+/raw or alerts/#.",
   });

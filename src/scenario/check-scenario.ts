@@ -2,6 +2,7 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import { keyOf } from "../base/kinds.js";
 import { closestWord } from "../base/near-miss.js";
+import { isTopicFilter } from "../base/topic-filter.js";
 import { pathMatcher } from "../project/globs.js";
 import { definitionsOf, resolveDefinition } from "../project/lookup.js";
 import type { Project } from "../project/project.js";
@@ -172,11 +173,8 @@ function inTopic(topic: string, at: YamlPath): Finding[] {
 }
 
 function inFilter(filter: string): Finding[] {
-  const isValid = filter
-    .split("/")
-    .every((level, index, all) => !/[+#]/.test(level) || level === "+" || (level === "#" && index === all.length - 1));
   const help = "`+` and `#` each stand for a whole level, and `#` comes last.";
-  return isValid ? [] : [{ at: ["topic"], message: "No topic can match this filter.", help }];
+  return isTopicFilter(filter) ? [] : [{ at: ["topic"], message: "No topic can match this filter.", help }];
 }
 
 function namesOf(project: Project, kind: "route" | "action"): string[] {

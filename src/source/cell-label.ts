@@ -1,6 +1,6 @@
 // The label of a cell's marker, `markdown escaped {"id":7}`, which `.lot` and `.lotnb.md` files share.
 import { unicodeEscape } from "../base/text.js";
-import { isRecord } from "./json-text.js";
+import { isRecord, jsonOrNothing } from "./json-text.js";
 import type { CellRecord } from "./stored-cell.js";
 
 export interface CellLabel {
@@ -16,12 +16,8 @@ export function parseLabel(label: string): CellLabel | undefined {
   const brace = label.indexOf("{");
   const words = (brace === -1 ? label : label.slice(0, brace)).split(/\s+/).filter((word) => word !== "");
   const isEscaped = words.length > 1 && words.at(-1) === "escaped";
-  try {
-    const properties: unknown = brace === -1 ? {} : JSON.parse(label.slice(brace));
-    return isRecord(properties) ? { words: isEscaped ? words.slice(0, -1) : words, isEscaped, properties } : undefined;
-  } catch {
-    return undefined;
-  }
+  const properties = brace === -1 ? {} : jsonOrNothing(label.slice(brace));
+  return isRecord(properties) ? { words: isEscaped ? words.slice(0, -1) : words, isEscaped, properties } : undefined;
 }
 
 export function renderLabel({ words, isEscaped, properties }: CellLabel): string {

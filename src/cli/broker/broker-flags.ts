@@ -8,6 +8,7 @@ import type { Timing } from "../../broker/session.js";
 import type { Workspace } from "../../deploy/workspace.js";
 import { durationOption, formatOption, repeatable } from "../flags.js";
 import type { Terminal } from "../terminal.js";
+import { warn } from "../warn.js";
 
 export interface BrokerFlags extends BrokerChoice {
   readonly timeout: number;
@@ -77,10 +78,6 @@ export function announce(brokers: readonly Broker[], terminal: Terminal): void {
       ? counted(brokers.length, "broker")
       : `${nameOf(broker)}${broker.name ? ` (${broker.url})` : ""}${login}`;
   terminal.note(terminal.noteStyle.dim(printable(`Connecting to ${where}…`)));
-}
-
-export function warn(message: string, { note, noteStyle }: Terminal): void {
-  note(`${noteStyle.yellow.bold("warning:")} ${printable(message)}`);
 }
 
 /** Throws unless the user agrees. */

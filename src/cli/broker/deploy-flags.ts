@@ -10,8 +10,9 @@ import { fileKindOf } from "../../source/load-file.js";
 import { ExitCode } from "../exit-code.js";
 import { repeatable } from "../flags.js";
 import type { Terminal } from "../terminal.js";
+import { warn } from "../warn.js";
 import { rerunOnChange } from "../watch-files.js";
-import { chooseBrokers, warn } from "./broker-flags.js";
+import { chooseBrokers } from "./broker-flags.js";
 import { catchInterruption, type Interruption } from "./interruption.js";
 import { runChanges, withChangeFlags, type ChangeFlags } from "./run-changes.js";
 

@@ -7,13 +7,14 @@ import { nameOf } from "../../broker/address.js";
 import type { Broker } from "../../broker/resolve-brokers.js";
 import { isRefused, type Planner } from "../../deploy/broker-plan.js";
 import { warning } from "../../deploy/checks/concern.js";
-import { Fleet, type Station } from "../../deploy/fleet.js";
+import { Fleet, hasChanges, isBehind, type Station } from "../../deploy/fleet.js";
 import type { Header } from "../../deploy/history/record.js";
 import { lockFolder } from "../../deploy/history/lock.js";
 import { risksOf } from "../../deploy/remarks.js";
 import { stationsAsJson } from "../../deploy/render/json.js";
 import {
   failureOf,
+  fleetFailureOf,
   renderFleet,
   renderProgress,
   renderSuccess,
@@ -175,7 +176,7 @@ function conclude(
 ): ExitCode {
   const isPretty = flags.format !== "json";
   const isAlone = stations.length === 1;
-  const isAnyDue = stations.some(({ plan }) => plan && plan.changes.length > 0);
+  const isAnyDue = stations.some(hasChanges);
   if (isPretty && isAnyDue) terminal.print("");
   for (const station of stations) {
     const { broker, applied } = station;
@@ -198,15 +199,7 @@ function conclude(
     if (station.error && station.plan) terminal.reportError(failureOf(station, station.error, run));
   }
   const errors = stations.flatMap(({ error }) => error ?? []);
-  const behind = stations.filter(({ plan, applied }) => plan?.changes.length !== 0 && applied?.outcome !== "applied");
-  if (signal.aborted && behind.length > 0) errors.push(new LotError("interrupted", "Interrupted."));
-  if (behind.length > 0 && !isAlone) {
-    const message = `${behind.length} of ${stations.length} brokers ${behind.length > 1 ? "are" : "is"} not up to date.`;
-    const first = stations.find(({ plan }, index) => (plan ? plan.changes.length > 0 : index === 0));
-    const isHeldBack = first?.error && first.error.kind !== "interrupted" && behind.some(({ error }) => !error);
-    const why = isHeldBack ? ` ${nameOf(first.broker)} goes first and failed, so no other was touched.` : "";
-    const hint = `Once the cause is gone, the same command finishes the job.${isHeldBack ? " To go on without that broker, name only the others." : ""}`;
-    terminal.reportError(new LotError("refused", message + why, { hint }));
-  }
+  if (signal.aborted && stations.some(isBehind)) errors.push(new LotError("interrupted", "Interrupted."));
+  if (!isAlone && stations.some(isBehind)) terminal.reportError(fleetFailureOf(stations));
   return worstOf(errors);
 }

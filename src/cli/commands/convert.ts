@@ -10,6 +10,7 @@ import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
 import type { Terminal } from "../terminal.js";
+import { warn } from "../warn.js";
 
 interface Flags {
   readonly to?: CellFormat;
@@ -53,7 +54,7 @@ function printOne([path, ...others]: string[], flags: Flags, terminal: Terminal)
   const to = flags.to ?? (formatOf(path) === "lotnb" ? "lot" : "lotnb");
   const { text, warnings } = renderCells(to, loadCells(path), { isBare: flags.bare, hasFolder: false });
   terminal.write(text);
-  warn(path, warnings, terminal);
+  warnAbout(path, warnings, terminal);
   return ExitCode.Ok;
 }
 
@@ -72,7 +73,7 @@ function convertAll(paths: string[], flags: Flags, terminal: Terminal): ExitCode
         files.push({ file: displayPath(output.path), source, status: statusOf(output, flags) });
       }
       warnings.push(...conversion.warnings.map((message) => ({ file: source, message })));
-      warn(job.source, conversion.warnings, terminal);
+      warnAbout(job.source, conversion.warnings, terminal);
     } catch (error) {
       if (!(error instanceof LotError)) throw error;
       errors.push(error);
@@ -106,8 +107,6 @@ function statusOf({ state }: Output, { check }: Flags): Status {
   return !check ? "written" : state === "absent" ? "missing" : "stale";
 }
 
-function warn(path: string, warnings: readonly string[], terminal: Terminal): void {
-  for (const warning of warnings) {
-    terminal.note(`${terminal.noteStyle.yellow.bold("warning:")} ${oneLine(displayPath(path))}: ${warning}`);
-  }
+function warnAbout(path: string, warnings: readonly string[], terminal: Terminal): void {
+  for (const warning of warnings) warn(`${oneLine(displayPath(path))}: ${warning}`, terminal);
 }

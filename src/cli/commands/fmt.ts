@@ -15,6 +15,7 @@ import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
 import type { Terminal } from "../terminal.js";
+import { warn } from "../warn.js";
 
 interface Flags {
   readonly check?: boolean;
@@ -105,7 +106,7 @@ function printOutcomes(outcomes: readonly Outcome[], flags: Flags, isDryRun: boo
   for (const outcome of outcomes.filter(({ syntaxErrors }) => syntaxErrors > 0)) {
     const problem = `${nameOf(outcome)} has ${counted(outcome.syntaxErrors, "syntax error")}`;
     const effect = "A definition with one is left as it is; `lot lint` shows them.";
-    terminal.note(`${terminal.noteStyle.yellow.bold("warning:")} ${problem}. ${effect}`);
+    warn(`${problem}. ${effect}`, terminal);
   }
   const rest = counted(outcomes.length - changed.length, "file");
   const summary =

@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from "commander";
 import { closestWord } from "../../base/near-miss.js";
 import { counted, oneLine } from "../../base/text.js";
+import { isTopicFilter } from "../../base/topic-filter.js";
 import { lacksLot, noFilesError } from "../../lint/run-lint.js";
 import { downstreamOf } from "../../project/graph/downstream.js";
 import { graphOfFiles, topicGraphOf } from "../../project/graph/topic-graph.js";
@@ -56,7 +57,7 @@ export default defineCommand<[paths: string[]], GraphFlags>({
 });
 
 function topicOrFilter(text: string): string {
-  if (text === "" || /#.|[^/][+#]|\+[^/]/s.test(text)) {
+  if (!isTopicFilter(text)) {
     throw new InvalidArgumentError("Give a topic, or a filter in which + is a whole level and # is the last one.");
   }
   return text;

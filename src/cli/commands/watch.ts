@@ -1,6 +1,5 @@
 import { LotError } from "../../base/errors.js";
-import { oneLine, printable, renderJson } from "../../base/text.js";
-import { someOf } from "../../deploy/checks/concern.js";
+import { oneLine, printable, renderJson, someOf } from "../../base/text.js";
 import { checkFilter, watchMessages, type SeenMessage } from "../../deploy/watch-messages.js";
 import { loadWorkspace } from "../../deploy/workspace.js";
 import { loadProject } from "../../project/load-project.js";
@@ -26,16 +25,11 @@ export default defineCommand<[string], BrokerFlags & { for?: number }>({
     checkFilter(subject);
     const broker = await chooseOneBroker(flags, loadWorkspace(), terminal);
     const interrupted = terminal.interruption();
-    const ended = new AbortController();
-    for (const signal of [interrupted, terminal.outputClosed])
-      signal.addEventListener("abort", () => {
-        ended.abort(interrupted.reason);
-      });
     announce([broker], terminal);
     await watchMessages(broker, subject, {
       timeoutMs: timingOf(flags).timeoutMs,
       forMs: flags.for,
-      signal: ended.signal,
+      signal: AbortSignal.any([interrupted, terminal.outputClosed]),
       localRoute: await localRouteNamed(subject),
       onSubscribed(filters) {
         terminal.note(printable(`Watching ${someOf(filters)} on ${broker.url}`));

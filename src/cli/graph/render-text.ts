@@ -1,4 +1,5 @@
 import type { ChalkInstance } from "chalk";
+import { renderPlace } from "../../base/paths.js";
 import { counted, oneLine } from "../../base/text.js";
 import type { GraphDocument, Link, Place } from "./graph-document.js";
 
@@ -10,7 +11,7 @@ export function renderGraphText({ topics, calls, dependents }: GraphDocument, st
   const linkLine = (link: Link, topic: string): string => {
     const phrase = `${link.certain === false ? "maybe " : ""}${PHRASES[link.how]}`.padEnd(PHRASE_WIDTH);
     const spelling = link.topic === topic ? "" : ` as ${oneLine(link.topic)}`;
-    return `  ${phrase}  ${link.kind} ${oneLine(link.name)}${spelling}  ${style.dim(placeText(link))}`;
+    return `  ${phrase}  ${link.kind} ${oneLine(link.name)}${spelling}  ${style.dim(oneLine(renderPlace(link)))}`;
   };
   const sections = topics
     .filter(isUsed)
@@ -31,10 +32,6 @@ function dependentLines(topic: string, dependents: readonly Place[], style: Chal
   if (dependents.length === 0) return [`Nothing in the project depends on ${topic}.`];
   return [
     `${counted(dependents.length, "definition depends", "definitions depend")} on ${topic}:`,
-    ...dependents.map((place) => `  ${place.kind} ${oneLine(place.name)}  ${style.dim(placeText(place))}`),
+    ...dependents.map((place) => `  ${place.kind} ${oneLine(place.name)}  ${style.dim(oneLine(renderPlace(place)))}`),
   ];
-}
-
-function placeText({ file, cell, line }: Place): string {
-  return oneLine(cell === undefined ? `${file}:${line}` : `${file}, cell ${cell}, line ${line}`);
 }

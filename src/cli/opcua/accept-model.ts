@@ -8,7 +8,7 @@ import type { Compiled, OpcuaModel } from "../../opcua/model/compile-model.js";
 import { refuseRenumbering, saveSymbols } from "../../opcua/model/save-model.js";
 import { symbolsPathOf } from "../../opcua/model/symbols-file.js";
 import type { Terminal } from "../terminal.js";
-import { warn } from "./connection.js";
+import { warn } from "../warn.js";
 
 interface AcceptOptions {
   readonly format?: ReportFormat;

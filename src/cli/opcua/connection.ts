@@ -11,6 +11,7 @@ import { certificateRows } from "../../opcua/render/probe.js";
 import { renderTable } from "../../opcua/render/table.js";
 import { durationOption } from "../flags.js";
 import type { Terminal } from "../terminal.js";
+import { warn } from "../warn.js";
 
 export interface ConnectionFlags extends Pick<
   ConnectOptions,
@@ -91,10 +92,6 @@ export function connectOptions(
       warn(text, terminal);
     },
   };
-}
-
-export function warn(text: string, terminal: Terminal): void {
-  terminal.note(`${terminal.noteStyle.yellow.bold("warning:")} ${printable(text)}`);
 }
 
 /** Returns only after a yes, or with `--yes`. */

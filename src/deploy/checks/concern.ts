@@ -16,8 +16,3 @@ export function warning(message: string, hint?: string): Concern {
 export function overridden(concerns: readonly Concern[], isForced: boolean): Concern[] {
   return concerns.map((concern) => (isForced && concern.level === "refusal" ? warning(concern.message) : concern));
 }
-
-/** `a, b, c and 7 more`. */
-export function someOf(names: readonly string[], most = 5): string {
-  return names.length > most ? `${names.slice(0, most).join(", ")} and ${names.length - most} more` : names.join(", ");
-}

@@ -1,11 +1,12 @@
 // The limits of the Community licence, which a fresh broker 2.22 runs.
+import { someOf } from "../../base/text.js";
 import type { Held, Snapshot } from "../../broker/snapshot.js";
 import { blocksOfType } from "../../project/routes/route-types.js";
 import { tagsOf } from "../../project/routes/tags.js";
 import type { Change } from "../change.js";
 import { heldAfter } from "../plan.js";
 import { definitionIn } from "../sources.js";
-import { refusal, someOf, warning, type Concern } from "./concern.js";
+import { refusal, warning, type Concern } from "./concern.js";
 
 const ACTION_SLOTS = 24;
 const LIMITS = { route: 3, model: 24, panel: 5 } as const;

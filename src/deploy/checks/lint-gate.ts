@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { keyOf } from "../../base/kinds.js";
 import { memoize } from "../../base/memoize.js";
-import { displayPath } from "../../base/paths.js";
+import { displayPath, renderPlace } from "../../base/paths.js";
 import { counted } from "../../base/text.js";
 import type { Snapshot } from "../../broker/snapshot.js";
 import { beyondBaseline } from "../../lint/baseline.js";
@@ -10,7 +10,7 @@ import { lintProject } from "../../lint/lint-project.js";
 import { withSettings } from "../../project/build-project.js";
 import type { Entry, Project } from "../../project/project.js";
 import { referencesOf } from "../../project/references.js";
-import { placeIn, type Change } from "../change.js";
+import type { Change } from "../change.js";
 import { heldAfter } from "../plan.js";
 import { warning, type Concern } from "./concern.js";
 
@@ -51,7 +51,7 @@ export function lintForDeploy(project: Project, changes: readonly Change[], snap
 export function lintRemarks({ stopping, errorsElsewhere, warnings }: LintVerdict): Concern[] {
   if (stopping.length > 0) return [];
   const shown = warnings.slice(0, MOST_WARNINGS).map(({ file, cell, line, message, rule }) => {
-    return warning(`${placeIn({ file: displayPath(file), cell, line })}: ${message} [${rule}]`);
+    return warning(`${renderPlace({ file: displayPath(file), cell, line })}: ${message} [${rule}]`);
   });
   const rest = [
     warnings.length > shown.length && `${counted(warnings.length - shown.length, "more warning")} in what this changes`,

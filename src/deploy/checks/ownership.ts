@@ -1,7 +1,8 @@
 import { groupBy } from "../../base/group-by.js";
+import { someOf } from "../../base/text.js";
 import { labelOf } from "../../broker/item.js";
 import type { Change } from "../change.js";
-import { refusal, someOf, type Concern } from "./concern.js";
+import { refusal, type Concern } from "./concern.js";
 
 export function checkOwnership(changes: readonly Change[]): Concern[] {
   const owned = changes.flatMap(({ owner, ...item }) => (owner ? [{ owner, label: labelOf(item) }] : []));

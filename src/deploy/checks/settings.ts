@@ -1,4 +1,5 @@
 // The env values and secrets that a target sets, and those that definitions read.
+import { commandFlagIn } from "../../base/command-flags.js";
 import { LotError } from "../../base/errors.js";
 import { isEncrypted, nameOf } from "../../broker/address.js";
 import { isPlainValue } from "../../broker/command.js";
@@ -38,7 +39,7 @@ export function wantedSettings(
   const concerns: Concern[] = [];
   const wanted = Object.entries(broker.target?.env ?? {}).map(([name, source]): Wanted => {
     checkSettingName(name);
-    if (/["\r\n]|-request(?:Id|User)/.test(source)) {
+    if (/["\r\n]/.test(source) || commandFlagIn(source)) {
       throw new LotError(
         "input",
         `The env value ${name} of ${nameOf(broker)} holds a double quote, a line break or -requestId, which no command can carry.`,

@@ -4,11 +4,11 @@ import { removeCommand } from "../../broker/command.js";
 import { Connection } from "../../broker/connection.js";
 import { pendingAmong } from "../../broker/health.js";
 import { slotOf } from "../../broker/item.js";
-import { isFields, parseJson } from "../../broker/lenient.js";
 import { listItems } from "../../broker/listing.js";
 import type { Reply } from "../../broker/reply.js";
 import { quietMsOf } from "../../broker/snapshot.js";
 import { SOURCE_PREFIXES, TOPICS } from "../../broker/topics.js";
+import { isRecord, jsonOrNothing } from "../../source/json-text.js";
 import type { Wanted } from "../change.js";
 import { validateOnBroker } from "../checks/validate.js";
 import { swapCopyOf, swapSourceOf } from "../sources.js";
@@ -31,7 +31,7 @@ export const CHECKS: readonly Check[] = [
     assumption: "The version topic holds a version",
     run: ({ session }) => ({
       holds: session.version !== undefined,
-      seen: shapeOf(parseJson(session.mirror.facts.get(TOPICS.version)?.payload ?? "")),
+      seen: shapeOf(jsonOrNothing(session.mirror.facts.get(TOPICS.version)?.payload ?? "")),
     }),
   },
   {
@@ -273,7 +273,7 @@ function said({ verdict, message }: Reply): string {
 /** The keys and types of a value, and none of its content. A key that may be one of the user's names is hidden too. */
 function shapeOf(value: unknown): string {
   if (Array.isArray(value)) return `[${value.length > 0 ? shapeOf(value.at(-1)) : ""}]`;
-  if (!isFields(value)) return typeof value;
+  if (!isRecord(value)) return typeof value;
   const isPlainKey = (key: string): boolean => /^[a-z][A-Za-z_]*$|^(?:Version|Name|Type|Kind)$/.test(key);
   const entries = Object.entries(value).map(([key, inner]) => `${isPlainKey(key) ? key : "…"}: ${shapeOf(inner)}`);
   return `{${[...new Set(entries)].join(", ")}}`;

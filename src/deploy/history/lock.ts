@@ -6,7 +6,8 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { errorCode, LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
-import { numberOf, parseJson, textOf } from "../../broker/lenient.js";
+import { numberOf, textOf } from "../../broker/lenient.js";
+import { jsonOrNothing } from "../../source/json-text.js";
 import { writeAtomically } from "../../source/write-file.js";
 import { makePrivateFolder } from "./folder.js";
 
@@ -45,7 +46,7 @@ export function lockFolder(root: string): () => void {
 }
 
 function liveHolderOf(path: string): string | undefined {
-  const holder = parseJson(readFileSync(path, "utf8"));
+  const holder = jsonOrNothing(readFileSync(path, "utf8"));
   const [pid, host] = [numberOf(holder, "pid"), textOf(holder, "host")];
   if (pid === undefined || pid <= 0 || host === undefined) return undefined;
   if (host !== hostname())

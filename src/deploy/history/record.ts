@@ -7,8 +7,8 @@ import { errorCode, LotError } from "../../base/errors.js";
 import { isDefinitionKind } from "../../base/kinds.js";
 import { displayPath } from "../../base/paths.js";
 import { compareText } from "../../base/text.js";
-import { isFields, parseJson } from "../../broker/lenient.js";
 import { fileError } from "../../source/file-error.js";
+import { isRecord, jsonOrNothing } from "../../source/json-text.js";
 import type { Change, Outcome, Progress } from "../change.js";
 import { historyFolderOf } from "./folder.js";
 
@@ -84,8 +84,8 @@ function loadRecord(path: string): HistoryRecord {
   } catch (error) {
     throw fileError("read", path, error);
   }
-  const [header, ...events] = text.trimEnd().split("\n").map(parseJson);
-  if (isFields(header) && typeof header.format === "number" && header.format > HISTORY_FORMAT) {
+  const [header, ...events] = text.trimEnd().split("\n").map(jsonOrNothing);
+  if (isRecord(header) && typeof header.format === "number" && header.format > HISTORY_FORMAT) {
     throw new LotError(
       "input",
       `${displayPath(path)} has format ${header.format}, and this lot reads format ${HISTORY_FORMAT}.`,
@@ -120,21 +120,21 @@ function isBeforeBoot(time: string): boolean {
 }
 
 function isHeader(value: unknown): value is Header {
-  if (!isFields(value) || value.format !== HISTORY_FORMAT || typeof value.id !== "number") return false;
+  if (!isRecord(value) || value.format !== HISTORY_FORMAT || typeof value.id !== "number") return false;
   const hasTexts = [value.url, value.command, value.startedAt].every((each) => typeof each === "string");
   return hasTexts && Array.isArray(value.changes) && value.changes.every(isChange);
 }
 
 function isChange(value: unknown): boolean {
-  if (!isFields(value) || typeof value.kind !== "string" || typeof value.name !== "string") return false;
+  if (!isRecord(value) || typeof value.kind !== "string" || typeof value.name !== "string") return false;
   const { op, kind, before, after } = value;
   const isText = (each: unknown): boolean => each === undefined || typeof each === "string";
-  const hasSides = isText(after) && (op === "create" || (isFields(before) && isText(before.source)));
+  const hasSides = isText(after) && (op === "create" || (isRecord(before) && isText(before.source)));
   return hasSides && (isDefinitionKind(kind) || kind === "env" || kind === "secret");
 }
 
 function isEvent(value: unknown, { changes }: Header): value is Event {
-  if (!isFields(value)) return false;
+  if (!isRecord(value)) return false;
   if (typeof value.outcome === "string") return true;
   const isKnown = typeof value.change === "number" && changes[value.change] !== undefined;
   return isKnown && typeof value.status === "string" && typeof value.holds === "string";

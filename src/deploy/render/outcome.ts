@@ -3,13 +3,12 @@ import type { ChalkInstance } from "chalk";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
-import { counted, printable } from "../../base/text.js";
+import { counted, printable, someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/address.js";
 import { labelOf } from "../../broker/item.js";
 import type { Applied } from "../apply.js";
 import type { Change, Progress, Status } from "../change.js";
-import { someOf } from "../checks/concern.js";
-import type { Station } from "../fleet.js";
+import { hasChanges, isBehind, type Station } from "../fleet.js";
 import type { Header } from "../history/record.js";
 import { indented, renderTable } from "./table.js";
 
@@ -71,6 +70,19 @@ export function failureOf({ broker, applied, plan }: Station, error: LotError, r
     unknown.length > 0 && `In an unknown state: ${someOf(unknown, 10)}.`,
   ];
   return new LotError(kind, `${start}\n${state.filter(Boolean).join(" ")}`, { hint: howToFinish(run) });
+}
+
+/** For a fleet in which some brokers are behind. */
+export function fleetFailureOf(stations: readonly Station[]): LotError {
+  const behind = stations.filter(isBehind);
+  const message = `${behind.length} of ${stations.length} brokers ${behind.length > 1 ? "are" : "is"} not up to date.`;
+  const hint = "Once the cause is gone, the same command finishes the job.";
+  const first = stations.find((station, index) => (station.plan ? hasChanges(station) : index === 0));
+  const isHeldBack = first?.error && first.error.kind !== "interrupted" && behind.some(({ error }) => !error);
+  if (!isHeldBack) return new LotError("refused", message, { hint });
+  return new LotError("refused", `${message} ${nameOf(first.broker)} goes first and failed, so no other was touched.`, {
+    hint: `${hint} To go on without that broker, name only the others.`,
+  });
 }
 
 /** It names the run, since a bare `lot rollback` undoes the one before if this one turns out to have changed nothing. */

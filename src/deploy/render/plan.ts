@@ -1,11 +1,12 @@
 // A plan names the broker first, and shows only the lines that change.
 import type { ChalkInstance } from "chalk";
 import { groupBy } from "../../base/group-by.js";
-import { counted, listed, printable } from "../../base/text.js";
+import { renderPlace } from "../../base/paths.js";
+import { counted, listed, printable, someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/address.js";
 import type { BrokerPlan } from "../broker-plan.js";
-import { placeIn, type Change } from "../change.js";
-import { someOf, type Concern } from "../checks/concern.js";
+import type { Change } from "../change.js";
+import type { Concern } from "../checks/concern.js";
 import type { Station } from "../fleet.js";
 import type { Staying } from "../plan.js";
 import { remarksOn } from "../remarks.js";
@@ -101,7 +102,7 @@ export function renderConcern({ level, message, hint }: Concern, style: ChalkIns
 }
 
 function placeOf({ origin }: Change): string {
-  return origin ? placeIn(origin) : "";
+  return origin ? renderPlace(origin) : "";
 }
 
 function widthOf(words: readonly string[]): number {

@@ -1,6 +1,6 @@
 // Reads members of JSON text, and turns values into JSON and back.
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
-import { isRecord } from "../../source/json-text.js";
+import { isRecord, jsonOrNothing } from "../../source/json-text.js";
 import { numberIn, RawText, Structure, textOf, type Value } from "./value.js";
 
 /** A number that would not come back from `JSON.parse` as it is written: `5.0` is a DOUBLE, and `5` an INT. */
@@ -11,13 +11,7 @@ let lastData: unknown;
 
 /** Undefined if `text` is not JSON. An action reads one payload many times, so the last result is kept. */
 export function parseJson(text: string): unknown {
-  if (text === lastText) return lastData;
-  lastText = text;
-  try {
-    lastData = JSON.parse(text);
-  } catch {
-    lastData = undefined;
-  }
+  if (text !== lastText) [lastText, lastData] = [text, jsonOrNothing(text)];
   return lastData;
 }
 

@@ -1,4 +1,5 @@
 import { keyOf, type DefinitionKind } from "../../base/kinds.js";
+import { renderPlace } from "../../base/paths.js";
 import { lineStartsOf, positionAt } from "../../base/span.js";
 import type { BundledDefinition } from "../../compile/bundle.js";
 import type { Place } from "../../runtime/host.js";
@@ -30,6 +31,6 @@ export class Places {
     const loaded = this.fromFiles.get(keyOf({ kind, name }));
     if (!loaded || loaded.source !== this.holdings.get(kind, name)?.source) return `${kind} ${name}, line ${line}`;
     const { file, cell, line: first } = loaded.origin;
-    return cell === undefined ? `${file}:${first + line - 1}` : `${file}, cell ${cell}, line ${first + line - 1}`;
+    return renderPlace({ file, cell, line: first + line - 1 });
   }
 }

@@ -10,9 +10,10 @@ import { loadProject } from "../../../project/load-project.js";
 import { defineCommand } from "../../define-command.js";
 import { EXIT_CODE_OF, ExitCode } from "../../exit-code.js";
 import { formatOption, repeatable, wholeNumber } from "../../flags.js";
-import { addConnectionOptions, connectOptions, stopper, warn, type ConnectionFlags } from "../../opcua/connection.js";
+import { addConnectionOptions, connectOptions, stopper, type ConnectionFlags } from "../../opcua/connection.js";
 import { VERSION } from "../../program.js";
 import type { Terminal } from "../../terminal.js";
+import { warn } from "../../warn.js";
 
 interface Flags extends ConnectionFlags {
   readonly endpoint?: string;

@@ -18,16 +18,10 @@ import { loadText } from "../../../source/text-file.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { durationOption, repeatable, wholeNumber } from "../../flags.js";
-import {
-  addConnectionOptions,
-  inSession,
-  NODE_HELP,
-  URL_HELP,
-  warn,
-  type ConnectionFlags,
-} from "../../opcua/connection.js";
+import { addConnectionOptions, inSession, NODE_HELP, URL_HELP, type ConnectionFlags } from "../../opcua/connection.js";
 import { checkRouteFile, saveRoute, saveUpdate, summarizeRoute } from "../../opcua/route-output.js";
 import type { Terminal } from "../../terminal.js";
+import { warn } from "../../warn.js";
 
 interface Flags extends ConnectionFlags {
   readonly output?: string;

@@ -16,9 +16,9 @@ import {
   NODE_HELP,
   requireYes,
   URL_HELP,
-  warn,
   type ConnectionFlags,
 } from "../../opcua/connection.js";
+import { warn } from "../../warn.js";
 
 interface Flags extends ConnectionFlags {
   readonly yes?: boolean;

@@ -1,6 +1,5 @@
-import { printable } from "../../../base/text.js";
+import { printable, someOf } from "../../../base/text.js";
 import { nameOf } from "../../../broker/address.js";
-import { someOf } from "../../../deploy/checks/concern.js";
 import { checkSettingName } from "../../../deploy/checks/settings.js";
 import { removeSecret } from "../../../deploy/secrets.js";
 import { loadWorkspace } from "../../../deploy/workspace.js";

@@ -1,13 +1,13 @@
-import { printable } from "../../../base/text.js";
+import { printable, someOf } from "../../../base/text.js";
 import { isEncrypted, nameOf } from "../../../broker/address.js";
-import { someOf } from "../../../deploy/checks/concern.js";
 import { checkSecret, checkSettingName, SECRET_IN_CLEAR } from "../../../deploy/checks/settings.js";
 import { setSecret } from "../../../deploy/secrets.js";
 import { loadWorkspace } from "../../../deploy/workspace.js";
 import { decodeText } from "../../../source/text-file.js";
-import { chooseBrokers, requireYes, warn, withBrokerFlags, type BrokerFlags } from "../../broker/broker-flags.js";
+import { chooseBrokers, requireYes, withBrokerFlags, type BrokerFlags } from "../../broker/broker-flags.js";
 import { onEachBroker } from "../../broker/each-broker.js";
 import { defineCommand } from "../../define-command.js";
+import { warn } from "../../warn.js";
 
 export default defineCommand<[string], BrokerFlags & { yes?: boolean }>({
   configure: (command) => withBrokerFlags(command.argument("<name>").option("-y, --yes", "set it without asking")),

@@ -11,9 +11,9 @@ import {
   inSession,
   NODE_HELP,
   URL_HELP,
-  warn,
   type ConnectionFlags,
 } from "../../../opcua/connection.js";
+import { warn } from "../../../warn.js";
 
 interface Flags extends ConnectionFlags {
   readonly force?: boolean;
