@@ -147,7 +147,10 @@ async function verifyAll(run: Run): Promise<boolean> {
     const others = unverified.length > 1 ? ` and ${unverified.length - 1} more` : "";
     warnings.push(`The broker accepted ${labelOf(first)}${others}, but did not show the result.`);
   }
-  return !first && waiting.length === 0;
+  // Only a whole silent cycle would show broker 1.x to lack a definition, so there a removal rests on its reply.
+  const isTakenOnTrust = (change: Change): boolean =>
+    change.op === "remove" && (session.dialect === "text" || findings.get(slotOf(change))?.verdict === "unverified");
+  return !first && waiting.length === 0 && !checked.some(isTakenOnTrust);
 }
 
 async function undo(run: Run, error: LotError): Promise<Pick<Applied, "outcome" | "error" | "isVerified">> {

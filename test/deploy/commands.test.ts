@@ -89,7 +89,12 @@ describe("remove", () => {
       code: 1,
       stdout: expect.stringContaining("still used by action User"),
     });
-    expect((await rig.lot(["remove", "action", "Helper", "--yes"])).code).toBe(0);
+    expect(await rig.lot(["remove", "action", "Helper", "--yes"])).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining(
+        protocol === 1 ? "1 change, accepted, but not all read back" : "1 change, read back",
+      ),
+    });
     expect(Object.keys(rig.state())).toEqual(["action/User"]);
     await rig.lot(["rollback", "--yes"]);
     expect(rig.state()).toEqual(stateOf(held));
