@@ -14,6 +14,8 @@ export interface BrokerStatus {
   readonly protocol: 1 | 2;
   /** Without the broker's own rules. */
   readonly definitions: readonly DefinitionStatus[];
+  /** The run from this project that has left the broker between two states. */
+  readonly unfinishedRun?: number;
 }
 
 export interface DefinitionStatus extends Item {

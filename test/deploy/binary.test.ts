@@ -187,6 +187,14 @@ describe("watch", () => {
     });
   });
 
+  test("says so when a word names no route of the project", async () => {
+    const rig = await startRig({ project: [make.route("Store")] });
+    const noteOf = async (word) =>
+      (await runLot(wordsFor(rig, "watch", word, "--for", "10ms"), { cwd: rig.folder })).stderr;
+    expect(await noteOf("Stroe")).toMatch(/has no route `Stroe`.* Did you mean `Store`\?/);
+    expect(await noteOf("Store")).not.toContain("no route");
+  });
+
   test("ends by itself with --for, and refuses what is no filter", async () => {
     const rig = await startRig();
     expect((await runLot(wordsFor(rig, "watch", "a/#", "--for", "10ms"), { cwd: rig.folder })).code).toBe(0);

@@ -1,9 +1,9 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { notebook } from "../support/folder.js";
 import * as make from "./support/definitions.js";
-import { startRig, stateOf } from "./support/rig.js";
+import { atChange, startRig, stateOf } from "./support/rig.js";
 
 test("status shows owners, pending definitions, route health and the last error", async () => {
   const rig = await startRig({
@@ -22,6 +22,29 @@ test("status shows owners, pending definitions, route health and the last error"
   expect(JSON.parse((await rig.lot(["status", "--format", "json"])).stdout).brokers[0]).toMatchObject({
     version: "2.22.0",
     protocol: 2,
+  });
+});
+
+test("status warns of a run that left the broker partly changed, and works with a damaged history", async () => {
+  const rig = await startRig({
+    project: [make.action("First"), make.action("Second")],
+    intercept: atChange(2, () => ({ kind: "refuse" })),
+  });
+  const unfinishedRun = async () =>
+    JSON.parse((await rig.lot(["status", "--format", "json"])).stdout).brokers[0].unfinishedRun;
+  await rig.deploy("--no-rollback");
+  expect((await rig.lot(["status"])).stdout).toContain("Run 1 has not finished, so this broker may be partly changed.");
+  expect(await unfinishedRun()).toBe(1);
+  await rig.deploy();
+  expect(await unfinishedRun()).toBeUndefined();
+
+  const history = join(rig.folder, ".lot", "history");
+  const [file] = readdirSync(history).filter((name) => name.endsWith(".jsonl"));
+  writeFileSync(join(history, file), "garbage\n{}\n");
+  expect(await rig.lot(["status"])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("holds 2 definitions"),
+    stderr: expect.stringContaining(file),
   });
 });
 

@@ -58,6 +58,20 @@ test("a later failure stops no other broker, the table says where each stands, a
   expect([counts(), rigs[0]?.sent().length]).toEqual([[2, 2, 2, 4], 2]);
 });
 
+test("a rollback's table tells the brokers that it undid from one on which it failed", async () => {
+  const { rigs, lot, counts } = await startFleet(3);
+  await lot(["deploy", "--yes"]);
+  rigs[1].intercept = atChange(rigs[1].sent().length + 2, () => ({ kind: "refuse" }));
+  const { code, stdout, stderr } = await lot(["rollback", "--yes"]);
+  expect([code, counts()]).toEqual([1, [0, 2, 0]]);
+  expect(stdout.match(/^line-\d +[a-z]+(?: [a-z]+)?/gm).sort()).toEqual([
+    "line-1  undone",
+    "line-2  not undone",
+    "line-3  undone",
+  ]);
+  expect(stderr).toContain("1 of 3 brokers is not rolled back.");
+});
+
 test("after the first, exactly --parallel brokers are changed at a time", async () => {
   const { rigs, lot } = await startFleet(5);
   const waiting: (() => void)[] = [];

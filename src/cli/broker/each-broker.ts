@@ -8,7 +8,7 @@ import type { Terminal } from "../terminal.js";
 import { announce, timingOf, type BrokerFlags } from "./broker-flags.js";
 
 export interface BrokerWork<Result extends object> {
-  readonly run: (session: Session) => Promise<Result>;
+  readonly run: (session: Session, broker: Broker) => Promise<Result>;
   readonly render: (result: Result, broker: Broker) => string;
 }
 
@@ -23,7 +23,7 @@ export async function onEachBroker<Result extends object>(
   announce(brokers, terminal);
   const outcomes = await mapAtOnce(READ_AT_ONCE, brokers, async (broker) => {
     try {
-      return { broker, result: await withSession(broker, timing, work.run, signal) };
+      return { broker, result: await withSession(broker, timing, (session) => work.run(session, broker), signal) };
     } catch (error) {
       if (error instanceof LotError) return { broker, error };
       throw error;

@@ -162,7 +162,7 @@ async function applyPlans(
     },
     onDone(station) {
       if (!isAlone)
-        terminal.note(terminal.noteStyle.dim(printable(`${nameOf(station.broker)}: ${standingOf(station)}`)));
+        terminal.note(terminal.noteStyle.dim(printable(`${nameOf(station.broker)}: ${standingOf(station, command)}`)));
     },
   });
 }
@@ -186,7 +186,7 @@ function conclude(
     if (isPretty && isAlone && applied?.outcome === "applied")
       terminal.print(renderSuccess(station, applied, run.command));
   }
-  if (isPretty && !isAlone && isAnyDue) terminal.print(renderFleet(stations, terminal.style));
+  if (isPretty && !isAlone && isAnyDue) terminal.print(renderFleet(stations, run.command, terminal.style));
   if (run.id !== undefined && projectRootAt(process.cwd()) !== run.root) {
     const folder = printable(displayPath(run.root));
     terminal.note(
@@ -200,6 +200,6 @@ function conclude(
   }
   const errors = stations.flatMap(({ error }) => error ?? []);
   if (signal.aborted && stations.some(isBehind)) errors.push(new LotError("interrupted", "Interrupted."));
-  if (!isAlone && stations.some(isBehind)) terminal.reportError(fleetFailureOf(stations));
+  if (!isAlone && stations.some(isBehind)) terminal.reportError(fleetFailureOf(stations, run.command));
   return worstOf(errors);
 }

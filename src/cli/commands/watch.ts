@@ -1,9 +1,10 @@
 import { LotError } from "../../base/errors.js";
+import { closestWord } from "../../base/near-miss.js";
 import { oneLine, printable, renderJson, someOf } from "../../base/text.js";
 import { checkFilter, watchMessages, type SeenMessage } from "../../deploy/watch-messages.js";
 import { loadWorkspace } from "../../deploy/workspace.js";
 import { loadProject } from "../../project/load-project.js";
-import { entriesNamed } from "../../project/lookup.js";
+import type { Entry } from "../../project/project.js";
 import { announce, chooseOneBroker, timingOf, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
@@ -30,7 +31,7 @@ export default defineCommand<[string], BrokerFlags & { for?: number }>({
       timeoutMs: timingOf(flags).timeoutMs,
       forMs: flags.for,
       signal: AbortSignal.any([interrupted, terminal.outputClosed]),
-      localRoute: await localRouteNamed(subject),
+      localRoute: await localRouteNamed(subject, terminal),
       onSubscribed(filters) {
         terminal.note(printable(`Watching ${someOf(filters)} on ${broker.url}`));
       },
@@ -42,12 +43,26 @@ export default defineCommand<[string], BrokerFlags & { for?: number }>({
   },
 });
 
-async function localRouteNamed(name: string): Promise<string | undefined> {
+async function localRouteNamed(name: string, terminal: Terminal): Promise<string | undefined> {
   if (!/^\w+$/.test(name)) return undefined;
+  const routes = await localRoutes();
+  const route = routes.find((each) => each.name === name);
+  if (route) return route.source;
+  // A mistyped route would otherwise look like a silent PLC.
+  const near = closestWord(
+    name,
+    routes.map((each) => each.name),
+  );
+  const note = `The project has no route \`${name}\`. Unless the broker has one, this follows only the topic of that name.`;
+  terminal.note(printable(near === undefined ? note : `${note} Did you mean \`${near}\`?`));
+  return undefined;
+}
+
+async function localRoutes(): Promise<Entry[]> {
   try {
-    return entriesNamed((await loadProject([])).project, "route", name)[0]?.source;
+    return (await loadProject([])).project.entries.filter(({ kind }) => kind === "route");
   } catch (error) {
-    if (error instanceof LotError) return undefined;
+    if (error instanceof LotError) return [];
     throw error;
   }
 }

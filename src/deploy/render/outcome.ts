@@ -23,6 +23,16 @@ const COLOURS = {
 
 const NOUNS = { deploy: "deploy to", rollback: "rollback on", remove: "removal from" } as const;
 
+/** Of a rollback, "applied" would read as deployed, and "rolled back" as a success where it has failed. */
+const STANDINGS = {
+  change: { applied: "applied", restored: "rolled back", needless: "up to date", behind: "not up to date" },
+  rollback: { applied: "undone", restored: "not undone", needless: "already undone", behind: "not rolled back" },
+} as const;
+
+function standingsOf(command: Header["command"]): (typeof STANDINGS)[keyof typeof STANDINGS] {
+  return STANDINGS[command === "rollback" ? command : "change"];
+}
+
 export function renderProgress(change: Change, { status, error }: Progress, style: ChalkInstance): string {
   const why = error === undefined ? "" : `: ${indented(printable(error), " ".repeat(15)).trimStart()}`;
   return `  ${style[COLOURS[status]](status.replace("-", " ").padEnd(11))}  ${change.kind.padEnd(6)} ${printable(change.name)}${why}`;
@@ -73,9 +83,9 @@ export function failureOf({ broker, applied, plan }: Station, error: LotError, r
 }
 
 /** For a fleet in which some brokers are behind. */
-export function fleetFailureOf(stations: readonly Station[]): LotError {
+export function fleetFailureOf(stations: readonly Station[], command: Header["command"]): LotError {
   const behind = stations.filter(isBehind);
-  const message = `${behind.length} of ${stations.length} brokers ${behind.length > 1 ? "are" : "is"} not up to date.`;
+  const message = `${behind.length} of ${stations.length} brokers ${behind.length > 1 ? "are" : "is"} ${standingsOf(command).behind}.`;
   const hint = "Once the cause is gone, the same command finishes the job.";
   const first = stations.find((station, index) => (station.plan ? hasChanges(station) : index === 0));
   const isHeldBack = first?.error && first.error.kind !== "interrupted" && behind.some(({ error }) => !error);
@@ -93,24 +103,27 @@ export function howToFinish({ command, root, id }: RunName): string {
 }
 
 /** One word or two for where a broker stands. */
-export function standingOf({ plan, applied, error }: Station): string {
-  if (applied)
-    return { applied: "applied", restored: "rolled back", partial: "PARTLY CHANGED", unknown: "UNKNOWN" }[
-      applied.outcome
-    ];
+export function standingOf({ plan, applied, error }: Station, command: Header["command"]): string {
+  const words = standingsOf(command);
+  if (applied) return { ...words, partial: "PARTLY CHANGED", unknown: "UNKNOWN" }[applied.outcome];
   if (error) return error.kind === "unreachable" ? "unreachable" : "not touched";
-  return plan?.changes.length === 0 ? "up to date" : "not touched";
+  return plan?.changes.length === 0 ? words.needless : "not touched";
 }
 
-export function renderFleet(stations: readonly Station[], style: ChalkInstance): string {
+export function renderFleet(stations: readonly Station[], command: Header["command"], style: ChalkInstance): string {
   const rows = stations.map((station) => {
     const { broker, plan, applied, error } = station;
     const failed = [...(applied?.progress ?? [])].find(([, progress]) => progress.error !== undefined);
     const why = failed ? `${labelOf(failed[0])}: ${failed[1].error ?? ""}` : maskSecrets(error?.message ?? "");
-    return [nameOf(broker), standingOf(station), plan ? String(plan.changes.length) : "", why];
+    return [nameOf(broker), standingOf(station, command), plan ? String(plan.changes.length) : "", why];
   });
   return renderTable([["Broker", "State", "Changes", ""], ...rows], (text, row, column) => {
     if (row === 0) return style.bold(text);
-    return column !== 1 ? text : /^(?:applied|up to date)/.test(text) ? style.green(text) : style.red(text);
+    const { applied, needless } = standingsOf(command);
+    return column !== 1
+      ? text
+      : text.startsWith(applied) || text.startsWith(needless)
+        ? style.green(text)
+        : style.red(text);
   });
 }

@@ -2,12 +2,14 @@ import type { ChalkInstance } from "chalk";
 import { counted, printable } from "../../base/text.js";
 import type { BrokerAddress } from "../../broker/address.js";
 import { renderHealth } from "../../broker/health.js";
+import { warning } from "../checks/concern.js";
 import type { BrokerStatus, DefinitionStatus } from "../status.js";
+import { renderConcern } from "./plan.js";
 import { indented, renderTable } from "./table.js";
 
 export function renderStatus(
   { name, url }: BrokerAddress,
-  { version, definitions }: BrokerStatus,
+  { version, definitions, unfinishedRun }: BrokerStatus,
   style: ChalkInstance,
 ): string {
   const certain = definitions.filter(({ state }) => state !== "unconfirmed");
@@ -19,7 +21,20 @@ export function renderStatus(
   );
   const doubtful = definitions.length - certain.length;
   const ghosts = `${counted(doubtful, "more source")} stayed retained but did not come again: probably removed. --format json lists them.`;
-  return [title, ...(rows.length > 0 ? [indented(table, "  ")] : []), ...(doubtful > 0 ? [ghosts] : [])].join("\n\n");
+  return [
+    title,
+    rows.length > 0 && indented(table, "  "),
+    doubtful > 0 && ghosts,
+    unfinishedRun !== undefined && renderUnfinished(unfinishedRun, style),
+  ]
+    .filter((part) => part !== false)
+    .join("\n\n");
+}
+
+function renderUnfinished(id: number, style: ChalkInstance): string {
+  const message = `Run ${id} has not finished, so this broker may be partly changed.`;
+  const hint = `\`lot history ${id}\` shows how far it got. Repeat its command to finish it, or undo it with \`lot rollback ${id}\`.`;
+  return renderConcern(warning(message, hint), style);
 }
 
 function detailsOf({ owner, waitsFor, route, lastError }: DefinitionStatus): string {
