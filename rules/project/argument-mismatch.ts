@@ -4,9 +4,9 @@ import { asCode, counted, listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import type { Action, StatementOf } from "../../src/syntax/tree.js";
-import { statementsOf } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { calledScriptOf } from "../queries/called-script.js";
+import { findStatements } from "../queries/nodes.js";
 
 export default defineRule({
   id: "argument-mismatch",
@@ -15,12 +15,13 @@ export default defineRule({
   why: "The broker refuses the caller, or the call fails when it runs. Arguments of an action go by name and its results by position. Calling an action that has a trigger is a warning.",
   examples: { bad: callPassing("gram"), good: callPassing("grams") },
   check({ definitions, project, report }) {
-    for (const statement of definitions.flatMap(statementsOf)) {
-      if (statement.kind === "call-action") {
+    for (const definition of definitions) {
+      for (const statement of findStatements(definition, "call-action")) {
         const callee = resolveDefinition(project, "action", statement.action.text);
         const mismatch = callee && actionMismatch(statement, callee);
         if (mismatch) report({ span: statement.action.span, ...mismatch });
-      } else if (statement.kind === "call-python") {
+      }
+      for (const statement of findStatements(definition, "call-python")) {
         const mismatch = pythonMismatch(project, statement);
         if (mismatch) report({ span: statement.target.span, ...mismatch });
       }

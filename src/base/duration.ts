@@ -20,3 +20,6 @@ export function renderDuration(ms: number): string {
   const [unit, size] = Object.entries(UNIT_MS).find(([, each]) => ms >= each && ms % each === 0) ?? ["ms", 1];
   return `${ms / size}${unit}`;
 }
+
+/** Node runs a timer with a longer delay at once. */
+export const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { Socket } from "node:net";
 import { createSecureContext } from "node:tls";
 import mqtt, { type IClientOptions, type MqttClient } from "mqtt";
-import { renderDuration } from "../base/duration.js";
+import { LONGEST_TIMEOUT_MS, renderDuration } from "../base/duration.js";
 import { errorCode, errorMessage, LotError } from "../base/errors.js";
 import type { BrokerAddress } from "./address.js";
 import { connectFailure } from "./connect-failure.js";
@@ -138,7 +138,7 @@ export class Connection {
         () => {
           if (--slices === 0) setImmediate(finish);
         },
-        Math.min(Math.max(limitMs / slices, 1), 2 ** 31 - 1),
+        Math.min(Math.max(limitMs / slices, 1), LONGEST_TIMEOUT_MS),
       );
       this.#waiters.add(check);
       signal?.addEventListener("abort", finish);

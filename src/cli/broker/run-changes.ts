@@ -30,6 +30,7 @@ import type { Terminal } from "../terminal.js";
 import { announce, requireYes, timingOf, type BrokerFlags } from "./broker-flags.js";
 import { worstOf } from "./each-broker.js";
 import { catchInterruption } from "./interruption.js";
+import { batchLines } from "./line-batch.js";
 
 export interface ChangeFlags extends BrokerFlags {
   readonly yes?: boolean;
@@ -148,16 +149,20 @@ async function applyPlans(
   const isPretty = flags.format !== "json";
   const isAlone = brokers.length === 1;
   if (isPretty) terminal.print("");
-  await fleet.apply({
+  const lines = batchLines(terminal.print);
+  const applying = fleet.apply({
     command,
     parallel: flags.parallel,
     undoesAll: flags.rollback !== false,
     wasAsked: !flags.yes,
     // The brokers of a fleet wait side by side, and a terminal has room for one spinner.
-    whileWaiting: (text, work) => (isAlone ? terminal.withProgress(text, work) : work()),
+    whileWaiting(text, work) {
+      lines.flush();
+      return isAlone ? terminal.withProgress(text, work) : work();
+    },
     onProgress(change, progress) {
       if (!isAlone) return;
-      if (isPretty) terminal.print(renderProgress(change, progress, terminal.style));
+      if (isPretty) lines.add(renderProgress(change, progress, terminal.style));
       else if (progress.error !== undefined) terminal.note(renderProgress(change, progress, terminal.noteStyle));
     },
     onDone(station) {
@@ -165,6 +170,7 @@ async function applyPlans(
         terminal.note(terminal.noteStyle.dim(printable(`${nameOf(station.broker)}: ${standingOf(station, command)}`)));
     },
   });
+  await applying.finally(lines.flush);
 }
 
 function conclude(

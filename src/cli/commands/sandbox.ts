@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { InvalidArgumentError, Option } from "commander";
+import { LONGEST_TIMEOUT_MS } from "../../base/duration.js";
 import { LotError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
 import type { Bundle } from "../../compile/bundle.js";
@@ -7,7 +8,6 @@ import { compile } from "../../compile/compile.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
 import { renderHappening } from "../../sandbox/happening.js";
 import { Connections, refuseUnconnectable } from "../../sandbox/live/connections.js";
-import { LONGEST_TIMEOUT_MS } from "../../sandbox/live/engine.js";
 import { loadFiles } from "../../sandbox/live/load-files.js";
 import { isProjectFile, loadRunnable } from "../../sandbox/runnable.js";
 import { startSandbox, type SandboxOptions } from "../../sandbox/sandbox.js";

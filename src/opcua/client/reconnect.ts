@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { LONGEST_TIMEOUT_MS } from "../../base/duration.js";
 import type { LotError } from "../../base/errors.js";
 import { withSession, type ConnectOptions } from "./connect.js";
 import { LinkDown } from "./failures.js";
@@ -37,5 +38,5 @@ export async function withReconnection(
 
 /** Waits, and says whether the signal cut the wait short. */
 export function pause(ms: number, signal: AbortSignal): Promise<boolean> {
-  return sleep(Math.min(ms, 2 ** 31 - 1), false, { signal }).catch(() => true);
+  return sleep(Math.min(ms, LONGEST_TIMEOUT_MS), false, { signal }).catch(() => true);
 }

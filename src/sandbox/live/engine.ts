@@ -1,4 +1,5 @@
 // Runs what the sandbox's broker holds, on the real clock, for its MQTT clients.
+import { LONGEST_TIMEOUT_MS } from "../../base/duration.js";
 import { Python } from "../../python/python.js";
 import { GUESSES } from "../../runtime/guesses.js";
 import type { Answer, Failure, Message, Observer, Place, Request } from "../../runtime/host.js";
@@ -22,9 +23,6 @@ export interface EngineOptions extends GateOptions {
   readonly onTrace?: (happening: Happening, secrets: ReadonlySet<string>) => void;
   readonly pythonLimitMs?: number;
 }
-
-/** `setTimeout` fires at once for a longer one. */
-export const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 export class Engine {
   readonly places: Places;

@@ -1,3 +1,4 @@
+import { LONGEST_TIMEOUT_MS } from "../../../base/duration.js";
 import { LotError } from "../../../base/errors.js";
 import { printable, renderJson } from "../../../base/text.js";
 import { checkNodeText } from "../../../opcua/client/resolve.js";
@@ -54,7 +55,7 @@ export default defineCommand<[url: string, nodes: string[]], Flags>({
       }
       // The time counts from the first value, so that even a short watch shows one.
       if (event.kind === "value" && flags.for !== undefined) {
-        timer ??= setTimeout(stop.abort.bind(stop, TIME_IS_UP), Math.min(flags.for, 2 ** 31 - 1)).unref();
+        timer ??= setTimeout(stop.abort.bind(stop, TIME_IS_UP), Math.min(flags.for, LONGEST_TIMEOUT_MS)).unref();
       }
     }
     const options = connectOptions("watch", url, flags, terminal, stop.signal);
