@@ -1,5 +1,6 @@
 // Finds credentials by their look, in any text: it must also work on comments, Python and lines that do not parse.
 import { applyEdits, replace } from "./edit.js";
+import { LIMITS } from "./limits.js";
 import type { Span } from "./span.js";
 
 export const MASK = "********";
@@ -63,7 +64,14 @@ export function findEmbeddedSecrets(text: string): Span[] {
 
 /** Every part of `text` that looks like a credential, in order and without overlap. */
 export function findSecrets(text: string): Span[] {
-  return MAY_HOLD_SECRET.test(text) ? spansOf(text, [...AFTER_KEY, ...EMBEDDED, ...IN_TEXT]) : [];
+  if (!MAY_HOLD_SECRET.test(text)) return [];
+  // Once a process holds much code, V8 gives each repeated character a place on the stack. So the middle of a line that
+  // is over the limit is hidden unread.
+  const cut = middleOfLongLine(text);
+  if (!cut) return spansOf(text, [...AFTER_KEY, ...EMBEDDED, ...IN_TEXT]);
+  const restored = (offset: number): number => (offset > cut.start ? offset + cut.end - cut.start : offset);
+  const around = findSecrets(text.slice(0, cut.start) + text.slice(cut.end));
+  return mergedSpans([cut, ...around.map(({ start, end }) => ({ start: restored(start), end: restored(end) }))]);
 }
 
 export function maskSecrets(text: string): string {
@@ -90,10 +98,25 @@ function spansOf(text: string, patterns: readonly RegExp[]): Span[] {
       const groups: readonly ([number, number] | undefined)[] = indices?.slice(1) ?? [];
       const [start, end] = groups.find((group) => group !== undefined) ?? [0, 0];
       return end > start && !isSecretReference(text.slice(start, end)) ? [{ start, end }] : [];
-    })
-    .sort((a, b) => a.start - b.start);
+    });
+  return mergedSpans(found);
+}
+
+/** What lies beyond half the limit from each end of the first line that is over the limit. */
+function middleOfLongLine(text: string): Span | undefined {
+  const { lineCharacters } = LIMITS;
+  for (let start = 0; text.length - start > lineCharacters;) {
+    const lineBreak = text.indexOf("\n", start);
+    const end = lineBreak === -1 ? text.length : lineBreak;
+    if (end - start > lineCharacters) return { start: start + lineCharacters / 2, end: end - lineCharacters / 2 };
+    start = end + 1;
+  }
+  return undefined;
+}
+
+function mergedSpans(spans: Span[]): Span[] {
   const merged: Span[] = [];
-  for (const span of found) {
+  for (const span of spans.sort((a, b) => a.start - b.start)) {
     const last = merged.at(-1);
     if (last && span.start <= last.end) merged[merged.length - 1] = { ...last, end: Math.max(last.end, span.end) };
     else merged.push(span);

@@ -1,4 +1,5 @@
 import { expect, test } from "@jest/globals";
+import { LIMITS } from "../../src/base/limits.js";
 import { findEmbeddedSecrets, maskSecrets, withoutCredentials } from "../../src/base/secrets.js";
 
 test.each([
@@ -51,6 +52,11 @@ test.each([
 
 test("shows a URL without its login", () => {
   expect(withoutCredentials("mqtt://ci:p@ss@127.0.0.1:1883")).toBe("mqtt://127.0.0.1:1883");
+});
+
+test("hides the middle of a line that is over the limit, and finds the secrets after it", () => {
+  const end = "x".repeat(LIMITS.lineCharacters / 2);
+  expect(maskSecrets(`${end}unread${end}\nWITH PASSWORD "abc"`)).toBe(`${end}********${end}\nWITH PASSWORD "********"`);
 });
 
 test("masks a password of any length", () => {

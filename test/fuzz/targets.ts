@@ -16,7 +16,7 @@ import { loadBundle } from "../../src/compile/load-bundle.js";
 import { readCells, renderCells } from "../../src/convert/convert.js";
 import { beyondBaseline } from "../../src/lint/baseline.js";
 import { lintProject } from "../../src/lint/lint-project.js";
-import { BASE_TYPES } from "../../src/opcua/client/data-types.js";
+import { BASE_TYPES } from "../../src/opcua/built-in-types.js";
 import { parseNodeId, spellNodeId } from "../../src/opcua/client/node-id.js";
 import { parseValue } from "../../src/opcua/client/parse-value.js";
 import { parsePath } from "../../src/opcua/client/resolve.js";
