@@ -15,4 +15,6 @@ export default {
   // Generous, so that a busy machine fails no test: tests wait for events, never for a length of time.
   testTimeout: 180_000,
   maxWorkers: 2,
+  // Jest keeps the modules of every file that a worker has run.
+  workerIdleMemoryLimit: "1GB",
 };

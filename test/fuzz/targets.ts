@@ -8,7 +8,7 @@ import { RULES } from "../../rules/index.js";
 import { parseDuration, renderDuration } from "../../src/base/duration.js";
 import { LotError } from "../../src/base/errors.js";
 import { parseBrokerFile } from "../../src/broker/broker-file.js";
-import { isFields, parseJson } from "../../src/broker/lenient.js";
+import { isRecord, jsonOrNothing } from "../../src/source/json-text.js";
 import { replyOfEnvelope, replyOfSentence } from "../../src/broker/reply.js";
 import { EXAMPLE_TEST, renderAgentsFile } from "../../src/cli/init/project-templates.js";
 import { compile } from "../../src/compile/compile.js";
@@ -279,8 +279,8 @@ export const TARGETS: Record<string, Target> = {
   reply: {
     samples: ["Action 'Fill' added successfully.", '{"success":false,"errors":[{"message":"No","line":2}],"data":{}}'],
     run(text) {
-      const envelope = parseJson(text);
-      return isFields(envelope) ? replyOfEnvelope(envelope) : replyOfSentence(text, ["Fill"]);
+      const envelope = jsonOrNothing(text);
+      return isRecord(envelope) ? replyOfEnvelope(envelope) : replyOfSentence(text, ["Fill"]);
     },
   },
   payload: {
