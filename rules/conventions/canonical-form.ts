@@ -16,6 +16,7 @@ export default defineRule({
   fix: "safe",
   examples: { bad: setting("mode TO"), good: setting('"mode" WITH') },
   check({ cell, definitions, report }) {
+    if (definitions.every(({ forms }) => forms.length === 0)) return;
     const found = judged(definitions)
       .flatMap(({ forms }) => forms)
       .flatMap((form) => (isDiscouraged(form.name) ? [{ ...form, respell: CANONICAL_SPELLINGS[form.name] }] : []));

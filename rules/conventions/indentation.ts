@@ -4,7 +4,7 @@ import { counted } from "../../src/base/text.js";
 import type { LayoutLine } from "../../src/syntax/tree.js";
 import { defineRule } from "../define-rule.js";
 import { judged } from "../queries/nodes.js";
-import { reindentEdits, standardIndent } from "../queries/reindent.js";
+import { hasStandardIndent, indentOf, reindentEdits, standardIndent } from "../queries/reindent.js";
 
 export default defineRule({
   id: "indentation",
@@ -16,16 +16,13 @@ export default defineRule({
   check({ cell, definitions, report }) {
     for (const definition of judged(definitions)) {
       // After a block comment on its line, a statement has no indentation to speak of.
-      const isIndented = ({ indent, span }: LayoutLine): boolean =>
-        indent.end === span.start && textAt(cell.text, indent).trim() === "";
-      const line = definition.lines.find(
-        (each) => textAt(cell.text, each.indent) !== standardIndent(each) && isIndented(each),
-      );
+      const isIndented = (line: LayoutLine): boolean => textAt(cell.text, indentOf(line)).trim() === "";
+      const line = definition.lines.find((each) => !hasStandardIndent(each, cell.text) && isIndented(each));
       if (!line) continue;
-      const found = textAt(cell.text, line.indent);
+      const found = textAt(cell.text, indentOf(line));
       const isPlain = definition.lines.every(isIndented);
       report({
-        span: line.indent,
+        span: indentOf(line),
         message: `This line is indented ${found.includes("\t") ? "with a tab" : `by ${counted(found.length, "space")}`}.`,
         help: `Indent it by ${standardIndent(line).length} spaces: 4 for each level.`,
         fix: isPlain ? { safety: "safe", edits: reindentEdits(definition, cell.text) } : undefined,

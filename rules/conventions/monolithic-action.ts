@@ -48,14 +48,15 @@ export default defineRule({
   check({ cell, definitions, options, report }) {
     for (const action of ofKind(definitions, "action")) {
       const sets = findStatements(action, "set");
-      if (sets.length < MANY_RESULTS && statementsOf(action).length <= options.maxStatements) continue;
+      const mayDoMany = sets.length >= MANY_RESULTS && findStatements(action, "call-action").length === 0;
+      if (!mayDoMany && statementsOf(action).length <= options.maxStatements) continue;
       const results = sets.filter((set) => isComputing(action, set)).length;
       const count = statementsOf(action).length - sets.length + results;
       const { span, text } = action.name;
       const help = "Move a part into an action of its own, with `INPUT` and `OUTPUT`, and call it with `CALL ACTION`.";
       if (count > options.maxStatements) {
         report({ span, message: `\`${text}\` has ${count} statements; the limit is ${options.maxStatements}.`, help });
-      } else if (results >= MANY_RESULTS && findStatements(action, "call-action").length === 0) {
+      } else if (mayDoMany && results >= MANY_RESULTS) {
         const targets = new Set(statementsOf(action).flatMap((statement) => targetOf(statement, cell.text))).size;
         if (targets < MANY_TARGETS) continue;
         report({ span, message: `\`${text}\` works out ${results} results and publishes to ${targets} topics.`, help });

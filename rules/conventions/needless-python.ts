@@ -1,6 +1,6 @@
 import { lot } from "../../src/base/dedent.js";
 import { textAt } from "../../src/base/span.js";
-import type { PythonFunction } from "../../src/syntax/python-outline.js";
+import { outlineOf, type PythonFunction } from "../../src/syntax/python-outline.js";
 import { childNodesOf, spanOfNode, type PythonNode } from "../../src/syntax/python-tree.js";
 import { defineRule } from "../define-rule.js";
 import { calledScriptOf } from "../queries/called-script.js";
@@ -28,8 +28,9 @@ export default defineRule({
   check({ definitions, project, report }) {
     for (const { target } of ofKind(definitions, "action").flatMap((action) => findStatements(action, "call-python"))) {
       const called = calledScriptOf(project, target);
-      const callee = called?.outline.functions.get(called.functionName);
-      if (!called || !callee || !isPlainArithmetic(callee, called.outline.text)) continue;
+      if (!called || called.glanced?.mayBeFormula === false) continue;
+      const callee = outlineOf(called.cell).functions.get(called.functionName);
+      if (!callee || !isPlainArithmetic(callee, called.cell.text)) continue;
       report({
         span: target.span,
         message: `\`${target.text}\` does nothing that LoT cannot do.`,

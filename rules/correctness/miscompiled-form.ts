@@ -1,5 +1,5 @@
 import { lot } from "../../src/base/dedent.js";
-import type { Action, Definition } from "../../src/syntax/tree.js";
+import type { Action, Definition, Expression, StringLiteral } from "../../src/syntax/tree.js";
 import { blocksOf, statementsUnder, withoutBrackets } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
@@ -30,17 +30,22 @@ export default defineRule({
 });
 
 function divisionsByProduct(definition: Definition): Finding[] {
-  const steps = findExpressions(definition, "arithmetic").flatMap((arithmetic) => arithmetic.steps);
-  return steps.flatMap(({ operator, operand }) => {
-    const divisor = withoutBrackets(operand);
-    if (operator !== "/" || divisor.kind !== "arithmetic" || !divisor.steps.some((step) => step.operator === "*"))
-      return [];
-    return {
-      span: operand.span,
-      message: "Broker 2.22 ignores these brackets, and works out `a / (b * c)` as `a / b * c`.",
-      help: "`SET` the product first, then divide by that variable.",
-    };
-  });
+  const findings: Finding[] = [];
+  for (const { steps } of findExpressions(definition, "arithmetic")) {
+    for (const { operator, operand } of steps) {
+      if (operator !== "/" || !isProduct(withoutBrackets(operand))) continue;
+      findings.push({
+        span: operand.span,
+        message: "Broker 2.22 ignores these brackets, and works out `a / (b * c)` as `a / b * c`.",
+        help: "`SET` the product first, then divide by that variable.",
+      });
+    }
+  }
+  return findings;
+}
+
+function isProduct(expression: Expression): boolean {
+  return expression.kind === "arithmetic" && expression.steps.some(({ operator }) => operator === "*");
 }
 
 function blockEndingLoops(action: Action): Finding[] {
@@ -61,16 +66,21 @@ function blockEndingLoops(action: Action): Finding[] {
 }
 
 function booleanTexts(action: Action): Finding[] {
+  if (!findExpressions(action, "string").some(isBooleanText)) return [];
   return findExpressions(action, "comparison")
     .flatMap(sidesOf)
     .flatMap(({ side }) => {
-      if (side.kind !== "string" || (side.text !== "true" && side.text !== "false")) return [];
+      if (side.kind !== "string" || !isBooleanText(side)) return [];
       return {
         span: side.span,
         message: `Broker 2.22 takes the text \`"${side.text}"\` for a BOOL here, and the action fails.`,
         help: `Read the other side \`AS BOOL\`, and compare it with \`${side.text.toUpperCase()}\`.`,
       };
     });
+}
+
+function isBooleanText({ text }: StringLiteral): boolean {
+  return text === "true" || text === "false";
 }
 
 function dividing(height: string): string {

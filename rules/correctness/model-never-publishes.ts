@@ -19,6 +19,7 @@ export default defineRule({
   examples: { bad: hopper(""), good: hopper(" AS TRIGGER") },
   check({ definitions, project, report }) {
     for (const model of ofKind(definitions, "model")) {
+      if (!model.parent && !faultOf(project, model)) continue;
       // Parents are used, so a long line of descent is worked out only for its last model.
       if (usedModelsOf(project).has(model.name.text) || mayBeReferredTo(project, model.name.text)) continue;
       const fault = faultOf(project, model);

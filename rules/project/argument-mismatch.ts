@@ -3,6 +3,7 @@ import { closestWord } from "../../src/base/near-miss.js";
 import { asCode, counted, listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
+import { outlineOf } from "../../src/syntax/python-outline.js";
 import type { Action, StatementOf } from "../../src/syntax/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { calledScriptOf } from "../queries/called-script.js";
@@ -62,7 +63,8 @@ function actionMismatch({ args, results }: StatementOf<"call-action">, callee: A
 
 function pythonMismatch(project: Project, { target, args }: StatementOf<"call-python">): Mismatch | undefined {
   const called = calledScriptOf(project, target);
-  const signature = called?.outline.functions.get(called.functionName);
+  if (!called || called.glanced?.parameterCount === args.length) return undefined;
+  const signature = outlineOf(called.cell).functions.get(called.functionName);
   if (!signature) return undefined;
   const { parameters, requiredCount, hasRest } = signature;
   const isTooFew = args.length < requiredCount;

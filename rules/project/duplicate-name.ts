@@ -4,12 +4,14 @@ import { keyOf } from "../../src/base/kinds.js";
 import { memoize } from "../../src/base/memoize.js";
 import { displayPath } from "../../src/base/paths.js";
 import { spanOver } from "../../src/base/span.js";
-import { placeOf } from "../../src/project/lookup.js";
+import { copySetsOf } from "../../src/project/copies.js";
+import { entriesNamed, placeOf } from "../../src/project/lookup.js";
 import type { Entry, Project } from "../../src/project/project.js";
 import { blocksOfType } from "../../src/project/routes/route-types.js";
 import type { Block, Definition, FieldAssignment, Name, Route } from "../../src/syntax/tree.js";
-import { fieldsUnder, statementsOf } from "../../src/syntax/walk.js";
-import { defineRule, type Finding } from "../define-rule.js";
+import { fieldsUnder } from "../../src/syntax/walk.js";
+import { defineRule } from "../define-rule.js";
+import { findStatements } from "../queries/nodes.js";
 
 export default defineRule({
   id: "duplicate-name",
@@ -29,7 +31,14 @@ export default defineRule({
         severity: isElsewhere && project.extent !== "declared" ? "warning" : undefined,
       });
     }
-    for (const definition of definitions) repeatedParts(definition).forEach(report);
+    for (const definition of definitions) {
+      for (const { names, role, owner } of nameListsOf(definition)) {
+        for (const { text, span } of repeatsAmong(names)) {
+          const message = `\`${text}\` is already ${role} of \`${owner?.text ?? ""}\`.`;
+          report({ span, message, help: "Rename or remove one of them." });
+        }
+      }
+    }
   },
 });
 
@@ -44,7 +53,12 @@ function helpAcross(earlier: string, later: string): string {
 /** For each entry whose name is taken, the entry that took it: in its own file if there is one. */
 const clashesOf = memoize((project: Project): ReadonlyMap<Entry, Entry> => {
   const clashes = new Map<Entry, Entry>();
-  const entries = project.cells.flatMap((cell) => cell.entries);
+  const repeated = new Set(copySetsOf(project).map(([{ name }]) => name));
+  for (const { kind, name } of project.entries) {
+    if (kind === "agent" || entriesNamed(project, kind, name).length > 1) repeated.add(name);
+  }
+  if (repeated.size === 0) return clashes;
+  const entries = project.cells.flatMap((cell) => cell.entries).filter(({ name }) => repeated.has(name));
   // Routes and agents share one name space.
   for (const namesakes of groupBy(entries, ({ kind, name }) =>
     keyOf({ kind: kind === "agent" ? "route" : kind, name }),
@@ -58,60 +72,52 @@ const clashesOf = memoize((project: Project): ReadonlyMap<Entry, Entry> => {
   return clashes;
 });
 
-function repeatedParts(definition: Definition): Finding[] {
+/** Names of which no two may be equal. */
+interface NameList {
+  readonly names: readonly Name[];
+  readonly role: string;
+  readonly owner: Name | undefined;
+}
+
+function nameListsOf(definition: Definition): NameList[] {
+  const owner = definition.name;
   switch (definition.kind) {
     case "model":
-      return [definition.fields, ...fieldsUnder(definition.fields).map(({ children }) => children)].flatMap((fields) =>
-        repeats(
-          fields.map(({ name }) => name),
-          "a field",
-          definition.name.text,
-        ),
-      );
+      return [definition.fields, ...fieldsUnder(definition.fields).map(({ children }) => children)]
+        .filter(({ length }) => length > 1)
+        .map((fields) => ({ names: fields.map(({ name }) => name), role: "a field", owner }));
     case "action":
       return [
-        ...repeats(
-          definition.inputs.map(({ name }) => name),
-          "an input",
-          definition.name.text,
-        ),
-        ...statementsOf(definition).flatMap((each) =>
-          each.kind === "send-model"
-            ? repeats(each.fields.map(pathOf), "assigned in this message", each.model.text)
-            : [],
-        ),
+        { names: definition.inputs.map(({ name }) => name), role: "an input", owner },
+        ...findStatements(definition, "send-model").map(({ fields, model }) => ({
+          names: fields.map(pathOf),
+          role: "assigned in this message",
+          owner: model,
+        })),
       ];
     case "route":
       return [
-        ...repeatedBlocks(definition, "EVENT", "an event"),
-        ...repeatedBlocks(definition, "MAPPING", "a mapping"),
-        ...definition.blocks.flatMap((mapping) => repeatedBlocks(mapping, "TAG", "a tag")),
+        blockNamesOf(definition, "EVENT", "an event"),
+        blockNamesOf(definition, "MAPPING", "a mapping"),
+        ...definition.blocks.map((mapping) => blockNamesOf(mapping, "TAG", "a tag")),
       ];
     default:
       return [];
   }
 }
 
-function repeatedBlocks(parent: Route | Block, type: string, role: string): Finding[] {
-  return repeats(
-    blocksOfType(parent, type).flatMap(({ name }) => name ?? []),
-    role,
-    parent.name?.text ?? "",
-  );
+function blockNamesOf(parent: Route | Block, type: string, role: string): NameList {
+  return { names: blocksOfType(parent, type).flatMap(({ name }) => name ?? []), role, owner: parent.name };
 }
 
-function repeats(names: readonly Name[], role: string, owner: string): Finding[] {
+function repeatsAmong(names: readonly Name[]): Name[] {
   if (names.length < 2) return [];
-  return [...groupBy(names, ({ text }) => text).values()]
-    .flatMap((namesakes) => namesakes.slice(1))
-    .map(({ text, span }) => ({
-      span,
-      message: `\`${text}\` is already ${role} of \`${owner}\`.`,
-      help: "Rename or remove one of them.",
-    }));
+  const seen = new Set<string>();
+  return names.filter(({ text }) => seen.size === seen.add(text).size);
 }
 
 function pathOf({ path }: FieldAssignment): Name {
+  if (path.length === 1) return path[0];
   return { text: path.map(({ text }) => text).join("."), span: spanOver(path[0].span, (path.at(-1) ?? path[0]).span) };
 }
 

@@ -3,8 +3,9 @@ import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import { memoize } from "../../src/base/memoize.js";
 import type { Project } from "../../src/project/project.js";
-import { topicIndexOf } from "../../src/project/topics/topic-index.js";
-import { topicTrieOf } from "../../src/project/topics/topic-trie.js";
+import type { TopicPattern } from "../../src/project/topics/pattern.js";
+import { topicIndexOf, type IndexedUse } from "../../src/project/topics/topic-index.js";
+import { topicTrieOf, type Bucket } from "../../src/project/topics/topic-trie.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { defineRule } from "../define-rule.js";
 
@@ -17,34 +18,36 @@ export default defineRule({
   examples: { bad: actionThat("KEEP"), good: actionThat("PUBLISH") },
   check({ definitions, project, report }) {
     if (project.extent === "fragment") return;
-    for (const { statement, pattern, text } of definitions.flatMap((definition) => topicUsesOf(project, definition))) {
-      if (statement?.kind !== "keep-topic") continue;
-      const waiting = starvedListenersOf(project).covering(pattern)[0]?.[0];
-      if (!waiting || lastValueReadsOf(project).overlapping(pattern).length > 0) continue;
-      const { entry, use } = waiting;
-      report({
-        span: statement.verbSpan,
-        message: `The ${use.via === "tag-write" ? "tag" : "event"} \`${use.block?.name?.text ?? ""}\` of \`${entry.name}\` waits for \`${text}\`, but \`KEEP\` sends nothing.`,
-        help: "Write `PUBLISH TOPIC`.",
-        fix: unsafeFix(replace(statement.verbSpan, "PUBLISH")),
-      });
+    for (const definition of definitions) {
+      for (const { statement, pattern, text } of topicUsesOf(project, definition)) {
+        if (statement?.kind !== "keep-topic") continue;
+        const waiting = starvedListenersOf(project).covering(pattern)[0]?.[0];
+        if (!waiting || lastValueReadsOf(project).overlapping(pattern).length > 0) continue;
+        const { entry, use } = waiting;
+        report({
+          span: statement.verbSpan,
+          message: `The ${use.via === "tag-write" ? "tag" : "event"} \`${use.block?.name?.text ?? ""}\` of \`${entry.name}\` waits for \`${text}\`, but \`KEEP\` sends nothing.`,
+          help: "Write `PUBLISH TOPIC`.",
+          fix: unsafeFix(replace(statement.verbSpan, "PUBLISH")),
+        });
+      }
     }
   },
 });
 
 /** The events and writable tags to which nothing in the project may send a message. */
 const starvedListenersOf = memoize((project: Project) => {
-  const { uses, isMentioned } = topicIndexOf(project);
-  const sent = topicTrieOf(uses.filter(({ use }) => use.role === "write" && !use.isKept));
+  const { uses, writes, isMentioned } = topicIndexOf(project);
   const listeners = uses.filter(
     ({ use }) => (use.via === "event-source" || use.via === "tag-write") && !use.isInferred,
   );
+  const isSentTo = (pattern: TopicPattern): boolean => writes.overlapping(pattern).some(hasDelivery);
   return topicTrieOf(
-    listeners.filter(
-      ({ pattern }) => !pattern.includes("#") && sent.overlapping(pattern).length === 0 && !isMentioned(pattern),
-    ),
+    listeners.filter(({ pattern }) => !pattern.includes("#") && !isSentTo(pattern) && !isMentioned(pattern)),
   );
 });
+
+const hasDelivery = memoize((writes: Bucket<IndexedUse>) => writes.some(({ use }) => !use.isKept));
 
 /** A model's field that is no trigger takes the last value, as `GET TOPIC` does. */
 const lastValueReadsOf = memoize((project: Project) =>

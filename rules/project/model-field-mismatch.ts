@@ -5,8 +5,8 @@ import { asCode, listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import { knownFieldsOf } from "../../src/project/model-fields.js";
 import type { Field, Name, StatementOf } from "../../src/syntax/tree.js";
-import { statementsOf } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
+import { findStatements } from "../queries/nodes.js";
 
 export default defineRule<{ requireAll: boolean }>({
   id: "model-field-mismatch",
@@ -18,13 +18,14 @@ export default defineRule<{ requireAll: boolean }>({
   },
   examples: { bad: actionAssigning("litre"), good: actionAssigning("litres") },
   check({ definitions, project, options, report }) {
-    for (const statement of definitions.flatMap(statementsOf)) {
-      if (statement.kind !== "send-model") continue;
-      const model = resolveDefinition(project, "model", statement.model.text);
-      const known = model && knownFieldsOf(project, model);
-      if (!known) continue;
-      statement.fields.flatMap(({ path }) => unknownField(statement.model.text, known, path)).forEach(report);
-      if (options.requireAll) omittedFields(statement, known).forEach(report);
+    for (const definition of definitions) {
+      for (const statement of findStatements(definition, "send-model")) {
+        const model = resolveDefinition(project, "model", statement.model.text);
+        const known = model && knownFieldsOf(project, model);
+        if (!known) continue;
+        for (const { path } of statement.fields) unknownField(statement.model.text, known, path).forEach(report);
+        if (options.requireAll) omittedFields(statement, known).forEach(report);
+      }
     }
   },
 });

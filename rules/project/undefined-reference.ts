@@ -5,7 +5,7 @@ import { originalOf } from "../../src/project/copies.js";
 import { placeOf, resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import { referencesOf, type Reference } from "../../src/project/references.js";
-import { mayDefine } from "../../src/syntax/python-outline.js";
+import { mayDefine, outlineOf } from "../../src/syntax/python-outline.js";
 import type { Route, Statement, StatementOf, StringLiteral } from "../../src/syntax/tree.js";
 import { statementsOf } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
@@ -32,7 +32,8 @@ export default defineRule({
     for (const definition of definitions) {
       // Of two findings on a line only the first is kept, so a malformed target is not also called missing.
       for (const statement of statementsOf(definition)) {
-        const [malformed, member] = [malformedTarget(statement), missingMember(project, statement)];
+        const malformed = malformedTarget(statement);
+        const member = missingMember(project, statement);
         if (malformed) report(malformed);
         else if (member) report({ ...member, severity });
       }
@@ -66,8 +67,10 @@ function missingMember(project: Project, statement: Statement): Finding | undefi
 
 function missingFunction(project: Project, target: StringLiteral): Finding | undefined {
   const called = calledScriptOf(project, target);
-  if (!called || project.extent === "fragment" || mayDefine(called.outline, called.functionName)) return undefined;
-  const meant = closestWord(called.functionName, called.outline.functions.keys());
+  if (!called || called.glanced || project.extent === "fragment") return undefined;
+  const outline = outlineOf(called.cell);
+  if (mayDefine(outline, called.functionName)) return undefined;
+  const meant = closestWord(called.functionName, outline.functions.keys());
   return {
     span: { start: target.span.start + target.raw.indexOf(".") + 2, end: target.span.end - 1 },
     message: `The script \`${called.script}\` has no function \`${called.functionName}\`.`,

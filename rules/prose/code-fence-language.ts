@@ -17,7 +17,8 @@ export default defineRule({
   fix: "safe",
   examples: { language: "markdown", bad: fenced("sql"), good: fenced("lot") },
   check({ cell, project, report }) {
-    if (cell.source.kind === "markdown-notebook" || twinnedNamesOf(project).has(nameOf(cell.file))) return;
+    if (cell.language !== "markdown" || cell.source.kind === "markdown-notebook") return;
+    if (twinnedNamesOf(project).has(nameOf(cell.file))) return;
     for (const { info, infoSpan, span, content } of fencesIn(cell)) {
       const [tag = ""] = info.split(/\s/, 1);
       if (tag === "lot" || !/^[\s>]*DEFINE[ \t]+(?:ACTION|MODEL|ROUTE|RULE)\b/.test(textAt(cell.text, content)))

@@ -18,6 +18,7 @@ export default defineRule<{ names: readonly string[] }>({
     good: "The bridge forwards alerts to the head office's broker.",
   },
   check({ cell, options, report }) {
+    if (cell.language !== "markdown") return;
     const names = options.names
       .filter((name) => name !== "")
       .map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));

@@ -16,6 +16,7 @@ export default defineRule({
   fix: "safe",
   examples: { language: "markdown", bad: "Two LOT actions watch the oven.", good: "Two LoT actions watch the oven." },
   check({ cell, report }) {
+    if (cell.language !== "markdown") return;
     const prose = proseOf(cell);
     for (const { 0: word, index } of prose.matchAll(/(?<![\p{L}\d-]|[\p{L}\d]_)(?:LOT|Lot|lot)(?![\p{L}\d])/gu)) {
       const span = { start: index, end: index + word.length };

@@ -3,7 +3,7 @@ import { memoize } from "../../src/base/memoize.js";
 import type { Entry, Project } from "../../src/project/project.js";
 import type { AccessRule, Decision, Expression, StringLiteral } from "../../src/syntax/tree.js";
 import { withoutBrackets } from "../../src/syntax/walk.js";
-import { runningEntriesOf } from "./running-entries.js";
+import { runningAmong } from "./running-entries.js";
 
 /** The scopes that need a `TO TOPIC`. */
 export const TOPIC_SCOPES: readonly string[] = ["Publish", "Subscribe", "PublishSys", "SubscribeSys"];
@@ -50,9 +50,10 @@ export interface RuleEntry {
 
 /** The access rules that are certain to be in force. */
 export const rulesInForceOf = memoize((project: Project): readonly RuleEntry[] =>
-  runningEntriesOf(project).flatMap(({ entry, definition }) =>
-    definition.kind === "rule" ? [{ entry, rule: definition }] : [],
-  ),
+  runningAmong(
+    project,
+    project.entries.filter(({ kind }) => kind === "rule"),
+  ).flatMap(({ entry, definition }) => (definition.kind === "rule" ? [{ entry, rule: definition }] : [])),
 );
 
 type Verdict = "allow" | "deny";

@@ -1,5 +1,5 @@
 // Finds the credentials that are written out in a definition or in prose. Nothing here returns one as text.
-import { findEmbeddedSecrets, isCredentialKey, isSecretReference } from "../../src/base/secrets.js";
+import { findEmbeddedSecrets, isCredentialKey, isSecretReference, mayEmbedSecret } from "../../src/base/secrets.js";
 import { textAt, type Span } from "../../src/base/span.js";
 import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
 import { booleanOf, textOf } from "../../src/syntax/settings.js";
@@ -23,13 +23,11 @@ export interface SettingCredential extends Credential {
 }
 
 export function credentialsInSettings(definition: Route | Agent): SettingCredential[] {
-  const own = definition.kind === "agent" ? definition.settings.flatMap((setting) => credentialsIn(setting)) : [];
-  return [
-    ...own,
-    ...blocksUnder(definition.blocks).flatMap((block) =>
-      block.settings.flatMap((setting) => credentialsIn(setting, block)),
-    ),
-  ];
+  const found = definition.kind === "agent" ? definition.settings.flatMap((setting) => credentialsIn(setting)) : [];
+  for (const block of blocksUnder(definition.blocks)) {
+    for (const setting of block.settings) for (const each of credentialsIn(setting, block)) found.push(each);
+  }
+  return found;
 }
 
 function credentialsIn({ key, entryName, value }: Setting, block?: Block): SettingCredential[] {
@@ -44,7 +42,7 @@ function credentialIn(key: string, value: SettingValue, block?: Block): SettingC
     if (text === undefined || !isSecretText(text) || booleanOf(value) !== undefined) return [];
     return [{ key, value, block, span: value.span, isBlank: isBlank(text), isEmbedded: false }];
   }
-  if (value.kind !== "string" && value.kind !== "computed") return [];
+  if (value.kind !== "computed" && !(value.kind === "string" && mayEmbedSecret(value.raw))) return [];
   return (value.kind === "computed" ? value.parts : [value])
     .flatMap((part) => (part.kind === "string" ? embeddedCredentials(part.raw, part.span.start + 1) : []))
     .map((credential) => ({ ...credential, key, value, block }));
@@ -58,7 +56,6 @@ function literalTextOf(value: SettingValue): string | undefined {
 
 /** The passwords in the URLs and connection strings of `text`, which starts at `offset` of its cell. */
 export function embeddedCredentials(text: string, offset = 0): Credential[] {
-  if (!text.includes("=") && !text.includes("@")) return [];
   return findEmbeddedSecrets(text).flatMap(({ start, end }) => {
     // In prose the value runs on into the marks that close a code span or a sentence.
     const secret = text.slice(start, end).replace(/(?:`.*|[\\.,)…]{1,9})$/, "");

@@ -9,9 +9,17 @@ export interface Edge<Node> {
 
 /** For each strongly connected group that has a cycle, the edges within it, in the order given. */
 export function cyclesOf<Item extends Edge<unknown>>(edges: readonly Item[]): [Item, ...Item[]][] {
-  const groups = groupsOf(edges);
-  const inner = edges.filter(({ from, to }) => groups.get(from) === groups.get(to));
-  return [...groupBy(inner, ({ from }) => groups.get(from)).values()];
+  const vertices = new Map<unknown, Vertex>();
+  const vertexOf = (node: unknown): Vertex => {
+    let vertex = vertices.get(node);
+    if (!vertex) vertices.set(node, (vertex = { next: [], order: 0, lowest: 0, group: undefined }));
+    return vertex;
+  };
+  const links = edges.map((edge) => ({ edge, from: vertexOf(edge.from), to: vertexOf(edge.to) }));
+  for (const { from, to } of links) from.next.push(to);
+  for (const { from } of links) if (from.order === 0) markGroupsFrom(from);
+  const inner = links.filter(({ from, to }) => from.group === to.group).map(({ edge }) => edge);
+  return [...groupBy(inner, ({ from }) => vertexOf(from).group).values()];
 }
 
 /** A shortest cycle that starts with `first`, which is one of the edges of a group. */
@@ -33,33 +41,37 @@ export function renderCycle(names: readonly string[]): string {
   return [...steps, ...shown.slice(0, 1)].join(" → ");
 }
 
-/** Kosaraju's algorithm. Each node maps to the one node that stands for its group. */
-function groupsOf<Node>(edges: readonly Edge<Node>[]): Map<Node, Node> {
-  const arriving = groupBy(edges, ({ to }) => to);
-  const groups = new Map<Node, Node>();
-  for (const root of finishingOrderOf(edges).reverse()) {
-    const pending = [root];
-    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      if (groups.has(node)) continue;
-      groups.set(node, root);
-      for (const { from } of arriving.get(node) ?? []) pending.push(from);
-    }
-  }
-  return groups;
+interface Vertex {
+  /** The edges that are still to be followed. */
+  readonly next: Vertex[];
+  /** When it was reached, from 1; 0 until then. */
+  order: number;
+  /** The earliest `order` that it leads back to. */
+  lowest: number;
+  /** The vertex that stands for its strongly connected group. */
+  group: Vertex | undefined;
 }
 
-function finishingOrderOf<Node>(edges: readonly Edge<Node>[]): Node[] {
-  const unfollowed: Map<Node, Edge<Node>[]> = groupBy(edges, ({ from }) => from);
-  const seen = new Set<Node>();
-  const finished: Node[] = [];
-  for (const start of unfollowed.keys()) {
-    const path = seen.has(start) ? [] : [start];
-    for (let node = path.at(-1); node !== undefined; node = path.at(-1)) {
-      seen.add(node);
-      const edge = unfollowed.get(node)?.pop();
-      if (edge && !seen.has(edge.to)) path.push(edge.to);
-      if (!edge) finished.push(...path.splice(-1));
+/** Tarjan's algorithm, over all that `start` leads to. */
+function markGroupsFrom(start: Vertex): void {
+  const path = [start];
+  const ungrouped = [start];
+  let count = (start.order = start.lowest = 1);
+  for (let vertex = path.at(-1); vertex; vertex = path.at(-1)) {
+    const next = vertex.next.at(-1);
+    if (next?.order === 0) {
+      next.order = next.lowest = ++count;
+      path.push(next);
+      ungrouped.push(next);
+    } else if (next) {
+      if (!next.group) vertex.lowest = Math.min(vertex.lowest, next.lowest);
+      vertex.next.pop();
+    } else {
+      path.pop();
+      if (vertex.lowest < vertex.order) continue;
+      for (let member = ungrouped.pop(); member; member = member === vertex ? undefined : ungrouped.pop()) {
+        member.group = vertex;
+      }
     }
   }
-  return finished;
 }

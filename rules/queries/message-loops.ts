@@ -12,7 +12,7 @@ import { allTopicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Action, Definition, Statement } from "../../src/syntax/tree.js";
 import { statementsUnder } from "../../src/syntax/walk.js";
 import { cyclesOf, cycleThrough, type Edge } from "./cycles.js";
-import { runningEntriesOf } from "./running-entries.js";
+import { runningAmong } from "./running-entries.js";
 
 export interface MessageLoop {
   readonly definition: Definition;
@@ -48,9 +48,8 @@ interface Step extends Edge<object> {
 export const messageLoopsOf = memoize((project: Project): ReadonlyMap<Definition, readonly MessageLoop[]> => {
   const suspects = suspectsIn(project);
   if (suspects.size === 0) return new Map();
-  const runners = runningEntriesOf(project).flatMap(({ definition }) =>
-    suspects.has(definition) ? runnersOf(project, definition) : [],
-  );
+  const entries = project.entries.filter(({ definition }) => suspects.has(definition));
+  const runners = runningAmong(project, entries).flatMap(({ definition }) => runnersOf(project, definition));
   const loops = cyclesOf([...topicStepsOf(runners), ...callStepsOf(project, runners)]).flatMap((group) => {
     const first = group.find(({ write }) => write);
     if (!first?.runner || !first.write) return [];

@@ -1,5 +1,4 @@
 // Picks definitions, statements and expressions by kind. Each definition is walked once, however many rules ask.
-import { groupBy } from "../../src/base/group-by.js";
 import { memoizeBriefly } from "../../src/base/memoize.js";
 import { textAt, type Span } from "../../src/base/span.js";
 import { tokensOf } from "../../src/syntax/scanner.js";
@@ -14,6 +13,7 @@ import type {
 import { childrenOf, expressionsOf, statementsOf, withoutBrackets } from "../../src/syntax/walk.js";
 
 const NONE: readonly never[] = [];
+const NO_NODES = new Map<string, never>();
 
 export function ofKind<Kind extends Definition["kind"]>(
   definitions: readonly Definition[],
@@ -50,8 +50,15 @@ export function findStatements<Kind extends Statement["kind"]>(
 
 const statementsByKind = memoizeBriefly((definition: Definition) => byKind(statementsOf(definition)));
 
+/** Not `groupBy`: since its other results live long, V8 would put these straight into the old generation too. */
 function byKind<Node extends { readonly kind: string }>(nodes: readonly Node[]): ReadonlyMap<string, readonly Node[]> {
-  return groupBy(nodes, ({ kind }) => kind);
+  if (nodes.length === 0) return NO_NODES;
+  const groups = new Map<string, Node[]>();
+  for (const node of nodes) {
+    const { kind } = node;
+    if (groups.get(kind)?.push(node) === undefined) groups.set(kind, [node]);
+  }
+  return groups;
 }
 
 /** For each expression that lies in another, that other. */

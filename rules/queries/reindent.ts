@@ -9,15 +9,25 @@ export function standardIndent({ depth }: LayoutLine): string {
   return " ".repeat(depth * STEP);
 }
 
+export function indentOf({ lineStart, span }: LayoutLine): Span {
+  return { start: lineStart, end: span.start };
+}
+
+export function hasStandardIndent({ lineStart, span, depth }: LayoutLine, text: string): boolean {
+  let at = lineStart;
+  while (text[at] === " ") at++;
+  return at === span.start && at - lineStart === depth * STEP;
+}
+
 /** Gives each line its standard indentation. Its continuation lines, and the comments level with it, move along. */
 export function reindentEdits(definition: Definition, text: string): Edit[] {
   const continuations = continuationIndents(definition, text);
   let next = 0;
   const edits = definition.lines.flatMap((line, index) => {
-    const [before, after] = [textAt(text, line.indent), standardIndent(line)];
-    const gap = { start: definition.lines[index - 1]?.span.end ?? line.indent.start, end: line.indent.start };
+    const [before, after] = [textAt(text, indentOf(line)), standardIndent(line)];
+    const gap = { start: definition.lines[index - 1]?.span.end ?? line.lineStart, end: line.lineStart };
     const comments = matchesIn(text, gap, /(?<=\n)[ \t]+(?=--|\/\/)/g).filter((span) => textAt(text, span) === before);
-    const moved = [line.indent, ...comments].map((span) => replace(span, after));
+    const moved = [indentOf(line), ...comments].map((span) => replace(span, after));
     for (let span = continuations[next]; span && span.start < line.span.end; span = continuations[++next]) {
       if (span.start < line.span.start) continue;
       const width = widthOf(textAt(text, span)) - widthOf(before) + after.length;

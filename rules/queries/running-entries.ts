@@ -1,4 +1,3 @@
-import { memoize } from "../../src/base/memoize.js";
 import { entriesNamed } from "../../src/project/lookup.js";
 import type { Entry, Project } from "../../src/project/project.js";
 import type { Definition } from "../../src/syntax/tree.js";
@@ -8,11 +7,11 @@ export interface RunningEntry {
   readonly definition: Definition;
 }
 
-/** The definitions that a broker would certainly run: neither broken, disabled nor in conflict over their name. */
-export const runningEntriesOf = memoize((project: Project): readonly RunningEntry[] =>
-  project.entries.flatMap((entry) => {
+/** Those that a broker would certainly run: neither broken, disabled nor in conflict over their name. */
+export function runningAmong(project: Project, entries: readonly Entry[]): RunningEntry[] {
+  return entries.flatMap((entry) => {
     const { definition } = entry;
     if (!definition || definition.kind === "broken" || definition.isDisabled) return [];
     return entriesNamed(project, entry.kind, entry.name).length === 1 ? [{ entry, definition }] : [];
-  }),
-);
+  });
+}

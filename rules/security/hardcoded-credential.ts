@@ -4,7 +4,7 @@ import { replace } from "../../src/base/edit.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
 import type { Agent, Definition, Route } from "../../src/syntax/tree.js";
-import { statementsOf, withoutBrackets } from "../../src/syntax/walk.js";
+import { withoutBrackets } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import {
   credentialsInSettings,
@@ -14,6 +14,7 @@ import {
   isSecretText,
   type Credential,
 } from "../queries/credentials.js";
+import { findStatements } from "../queries/nodes.js";
 
 export default defineRule({
   id: "hardcoded-credential",
@@ -58,8 +59,8 @@ function settingFindings(definition: Route | Agent): Finding[] {
 }
 
 function keptSecretFindings(definition: Definition): Finding[] {
-  return statementsOf(definition).flatMap((statement) => {
-    if (statement.kind !== "keep-setting" || statement.store !== "secret") return [];
+  return findStatements(definition, "keep-setting").flatMap((statement) => {
+    if (statement.store !== "secret") return [];
     const value = withoutBrackets(statement.value);
     const text = value.kind === "string" ? value.text : value.kind === "number" ? String(value.value) : "";
     if (!isSecretText(text)) return [];

@@ -2,11 +2,14 @@ import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
 import { asCode, listed } from "../../src/base/text.js";
 import { originalOf } from "../../src/project/copies.js";
+import { definitionsOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import { defineRule } from "../define-rule.js";
 import { brokerIs } from "../queries/broker-version.js";
-import { ofKind } from "../queries/nodes.js";
 import { unreadWordsOf } from "../queries/unread-text.js";
+
+/** The kinds at which the finding may stand, in a project without access rules. */
+const HOSTS = new Set<string | undefined>(["action", "model", "route"]);
 
 const COVERS_SYS = new Set(["$SYS/#", "#", "+/#"]);
 
@@ -36,15 +39,12 @@ export default defineRule({
 });
 
 const protectionOf = memoize((project: Project) => {
-  const definitions = project.entries.flatMap(({ definition }) =>
-    definition && definition.kind !== "broken" ? [definition] : [],
-  );
-  const rules = ofKind(definitions, "rule");
+  const rules = definitionsOf(project, "rule").map(({ definition }) => definition);
   const isGuarded = (wanted: string): boolean =>
     unreadWordsOf(project).has(wanted) ||
     rules.some(({ scope, topic }) => scope.text === wanted && (!topic || COVERS_SYS.has(topic.text)));
   return {
-    first: rules[0] ?? definitions.find(({ kind }) => kind === "action" || kind === "model" || kind === "route"),
+    first: rules[0] ?? project.entries.find(({ definition }) => HOSTS.has(definition?.kind))?.definition,
     open: ["PublishSys", "SubscribeSys"].filter((scope) => !isGuarded(scope)),
   };
 });

@@ -21,14 +21,18 @@ export function memoizeBriefly<Key extends object, Value extends object>(
 ): (key: Key) => Value {
   let results = new WeakMap<Key, Value>();
   let since = generation;
+  let lastKey: Key | undefined;
+  let lastValue: Value | undefined;
   return (key) => {
+    if (key === lastKey && lastValue) return lastValue;
     if (since !== generation) {
       results = new WeakMap();
       since = generation;
     }
     let value = results.get(key);
     if (!value) results.set(key, (value = compute(key)));
-    return value;
+    lastKey = key;
+    return (lastValue = value);
   };
 }
 

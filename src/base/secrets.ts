@@ -59,7 +59,11 @@ export function isCredentialKey(key: string): boolean {
 
 /** The passwords inside URLs and connection strings. */
 export function findEmbeddedSecrets(text: string): Span[] {
-  return spansOf(text, EMBEDDED);
+  return mayEmbedSecret(text) ? spansOf(text, EMBEDDED) : [];
+}
+
+export function mayEmbedSecret(text: string): boolean {
+  return /@|password|pwd/i.test(text);
 }
 
 /** Every part of `text` that looks like a credential, in order and without overlap. */

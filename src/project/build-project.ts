@@ -1,6 +1,6 @@
 // Turns files into a project: parses their cells and indexes the definitions. It reads nothing from disk.
 import { groupBy } from "../base/group-by.js";
-import { keyOf } from "../base/kinds.js";
+import type { DefinitionKind } from "../base/kinds.js";
 import { memoize } from "../base/memoize.js";
 import { lineAround } from "../base/span.js";
 import { compareText } from "../base/text.js";
@@ -56,9 +56,18 @@ export function buildProject(files: readonly SourceFile[], { root, extent, setti
       return cell;
     }),
   );
-  for (const namesakes of groupBy(all, keyOf).values()) if (namesakes.length > 1) markCopies(namesakes);
+  const index = indexOf(all);
+  for (const byName of index.values()) {
+    for (const namesakes of byName.values()) if (namesakes.length > 1) markCopies(namesakes);
+  }
   const entries = all.filter(({ copyOf }) => !copyOf);
-  return { root, extent, settings, files: sorted, cells, entries, entriesByKey: groupBy(entries, keyOf) };
+  const entriesByName = entries.length === all.length ? index : indexOf(entries);
+  return { root, extent, settings, files: sorted, cells, entries, entriesByName };
+}
+
+function indexOf(entries: readonly OpenEntry[]): Map<DefinitionKind, Map<string, OpenEntry[]>> {
+  const byKind = groupBy(entries, ({ kind }) => kind);
+  return new Map([...byKind].map(([kind, group]) => [kind, groupBy(group, ({ name }) => name)]));
 }
 
 export function withSettings(project: Project, settings: Partial<Settings>): Project {

@@ -13,6 +13,7 @@ import { isFile, isWithin } from "./folders.js";
 import { loadSettings, type LoadedSettings } from "./load-settings.js";
 import { locateProjects, type ProjectRequest } from "./locate.js";
 import type { Project } from "./project.js";
+import { tuneEngineFor } from "./tune-engine.js";
 
 export interface LoadedProject {
   readonly project: Project;
@@ -105,6 +106,7 @@ function load(request: ProjectRequest): { loaded: LoadedProject; subprojects: st
     }
   }
 
+  tuneEngineFor(files.reduce((sum, { text }) => sum + text.length, 0));
   const isWhole = folders.includes(root);
   const requested = new Set(files.map(({ path }) => path).filter(isRequested));
   const conventions = settings.conventions?.file;

@@ -1,4 +1,4 @@
-import { keyOf, type DefinitionKind } from "../base/kinds.js";
+import { isDefinitionKind, type DefinitionKind } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
 import { positionIn } from "../source/diagnostic-at.js";
 import type { Definition, DefinitionOf } from "../syntax/tree.js";
@@ -8,7 +8,11 @@ const NONE: readonly Entry[] = [];
 
 /** Equal copies count once, so more than one is a conflict. */
 export function entriesNamed(project: Project, kind: DefinitionKind, name: string): readonly Entry[] {
-  return project.entriesByKey.get(keyOf({ kind, name })) ?? NONE;
+  return project.entriesByName.get(kind)?.get(name) ?? NONE;
+}
+
+export function isDefined(project: Project, kind: string, name: string): boolean {
+  return isDefinitionKind(kind) && entriesNamed(project, kind, name).length > 0;
 }
 
 /** Undefined if it is missing, broken or defined twice. */
@@ -27,9 +31,9 @@ export function definitionsOf<Kind extends Definition["kind"]>(
   project: Project,
   kind: Kind,
 ): { entry: Entry; definition: DefinitionOf<Kind> }[] {
-  return project.entries.flatMap((entry) =>
-    isOfKind(entry.definition, kind) ? [{ entry, definition: entry.definition }] : [],
-  );
+  return project.entries
+    .filter((entry) => entry.kind === kind)
+    .flatMap((entry) => (isOfKind(entry.definition, kind) ? [{ entry, definition: entry.definition }] : []));
 }
 
 /** `lines/filler.lot:12`, or `plant.lotnb, cell 3`. */

@@ -20,8 +20,8 @@ export interface Project {
   readonly cells: readonly ProjectCell[];
   /** Its definitions by path, cell and line. Of equal copies in several files, only the first. */
   readonly entries: readonly Entry[];
-  /** `entries` by their `kind/Name`. A name with several is a conflict. */
-  readonly entriesByKey: ReadonlyMap<string, readonly Entry[]>;
+  /** `entries` by kind, then by name. A name with several is a conflict. */
+  readonly entriesByName: ReadonlyMap<DefinitionKind, ReadonlyMap<string, readonly Entry[]>>;
 }
 
 export interface ProjectCell extends Cell {

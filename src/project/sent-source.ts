@@ -59,6 +59,15 @@ function comparablePython(source: string): string {
 }
 
 function trimLineEnds(text: string): string {
+  if (!hasUntrimmedLine(text)) return text;
   // The look-behind keeps a long run of spaces from being scanned once for each of them.
   return text.replace(/(?<![ \t\r])[ \t\r]+\n/g, "\n");
+}
+
+function hasUntrimmedLine(text: string): boolean {
+  for (let at = text.indexOf("\n", 1); at !== -1; at = text.indexOf("\n", at + 1)) {
+    const before = text.charCodeAt(at - 1);
+    if (before <= 32 && before !== 10) return true;
+  }
+  return false;
 }

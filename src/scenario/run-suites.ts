@@ -7,7 +7,7 @@ import { displayPath } from "../base/paths.js";
 import { compile } from "../compile/compile.js";
 import { buildProject } from "../project/build-project.js";
 import { pathMatcher } from "../project/globs.js";
-import { placeOf } from "../project/lookup.js";
+import { entriesNamed, placeOf } from "../project/lookup.js";
 import type { Project } from "../project/project.js";
 import { Python } from "../python/python.js";
 import { loadRunnable, type Runnable } from "../sandbox/runnable.js";
@@ -130,7 +130,8 @@ function chosenBy(
         whole,
       )
     : whole;
-  const [first, second] = [...project.entriesByKey.values()].find(({ length }) => length > 1) ?? [];
+  const [first, second] =
+    project.entries.map(({ kind, name }) => entriesNamed(project, kind, name)).find(({ length }) => length > 1) ?? [];
   if (first && second) {
     throw new LotError(
       "refused",

@@ -34,14 +34,14 @@ export function parseJson(path: string, text: string): { value: unknown; tree: N
   }
   if (errors[0]) throw impostorError(path, text) ?? syntaxError(path, text, errors[0]);
   if (!tree) throw emptyFile(path);
-  if (isDeeperThan(LIMITS.nesting, tree)) throw nestedTooDeeply(path);
-  return { value: JSON.parse(text), tree };
+  const value: unknown = JSON.parse(text);
+  if (isDeeperThan(LIMITS.nesting, value)) throw nestedTooDeeply(path);
+  return { value, tree };
 }
 
-function isDeeperThan(levels: number, { type, children }: Node): boolean {
-  if (!children) return false;
-  const left = type === "property" ? levels : levels - 1;
-  return left < 0 || children.some((child) => isDeeperThan(left, child));
+export function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return levels === 0 || Object.values(value).some((member) => isDeeperThan(levels - 1, member));
 }
 
 function syntaxError(path: string, text: string, { error, offset, length }: ParseError): LotError {

@@ -8,7 +8,6 @@ import type { SyntaxProblem } from "./tree.js";
 export interface Line {
   readonly tokens: readonly [Token, ...Token[]];
   readonly span: Span;
-  readonly indent: Span;
   readonly depth: number;
   readonly children: readonly Line[];
   /** The first token of the first physical line that was joined to it. */
@@ -57,8 +56,7 @@ export function layOut(text: string, physical: readonly Tokens[]): Layout {
       (isTooLong(tokens, span) ? lineTooLong(first) : undefined) ??
       (levels.length > LIMITS.nesting + 1 ? nestedTooDeeply(first) : misplaced);
     children = [];
-    const indent = { start: first.lineStart, end: first.start };
-    const line = { tokens, span, indent, depth: levels.length - 1, children, wrapsAt, problem };
+    const line = { tokens, span, depth: levels.length - 1, children, wrapsAt, problem };
     levels.at(-1)?.lines.push(line);
     lines.push(line);
   }

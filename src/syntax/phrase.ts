@@ -69,7 +69,8 @@ export class Phrase {
 
   /** A part that the rule always has; a negative index counts from the end. */
   at(index: number): Phrase {
-    return new Phrase(required(this.part.parts.at(index)), this.items, this.line);
+    const { parts } = this.part;
+    return new Phrase(required(parts[index < 0 ? parts.length + index : index]), this.items, this.line);
   }
 
   find(rule: string): Phrase | undefined {

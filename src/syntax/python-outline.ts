@@ -5,8 +5,6 @@ import type { Cell } from "../source/source-file.js";
 import { childNodesOf, pythonTreeOf, spanOfNode, type PythonNode, type PythonTree } from "./python-tree.js";
 
 export interface PythonOutline {
-  /** The script, of which every span and node is a range. */
-  readonly text: string;
   /** The top-level functions whose signature is certain: neither decorated nor bound again in another way. */
   readonly functions: ReadonlyMap<string, PythonFunction>;
   /** The names that may come from an import, an assignment, a class, or a decorated or conditional `def`. */
@@ -36,7 +34,7 @@ export const outlineOf = memoize((cell: Cell): PythonOutline => {
     const found = functionAt(node, cell.text);
     if (found && !hasError && !otherNames.has(found.name)) functions.set(found.name, found);
   }
-  return { text: cell.text, functions, otherNames, isOpen: isOpen || hasError };
+  return { functions, otherNames, isOpen: isOpen || hasError };
 });
 
 /** False only where the script certainly has nothing of that name. */

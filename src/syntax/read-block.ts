@@ -52,7 +52,9 @@ export class Siblings {
 
   /** The next line if it starts with one of `words`, in any letter case. */
   takeIf(...words: string[]): Line | undefined {
-    return words.includes(this.lines[this.index]?.tokens[0].text.toUpperCase() ?? "") ? this.take() : undefined;
+    const first = this.lines[this.index]?.tokens[0];
+    const word = first?.symbol === "<name>" ? first.text.toUpperCase() : first?.text;
+    return word !== undefined && words.includes(word) ? this.take() : undefined;
   }
 
   /** The next line if it starts with `word`, or with a slip for it. */

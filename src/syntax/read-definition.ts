@@ -49,7 +49,7 @@ export function readDefinition(text: string, section: Section): Definition | Bro
     span,
     header,
     forms: reading.forms.sort((a, b) => a.span.start - b.span.start),
-    lines: layout.lines.map((line) => ({ span: line.span, indent: line.indent, depth: line.depth })),
+    lines: layout.lines.map((line) => ({ span: line.span, lineStart: line.tokens[0].lineStart, depth: line.depth })),
     isDisabled: switches.some((line) => line[1]?.text.toLowerCase() === "true"),
   };
   // Spreading objects of several shapes is slow enough to show in a large project.

@@ -2,7 +2,7 @@
 import { kindAfterDefine, type LotKind } from "../base/kinds.js";
 import { LIMITS } from "../base/limits.js";
 import { lineAround } from "../base/span.js";
-import { isBoolean, KEYWORDS } from "./keywords.js";
+import { isBoolean, keywordAt } from "./keywords.js";
 import * as problems from "./lexical-problems.js";
 import { closesPlausibly, stringEnd, type Mode } from "./string-end.js";
 import type { Token } from "./token.js";
@@ -62,9 +62,6 @@ const VARIABLE = /\{[A-Za-z_]\w*(?:\.\w+)*\}/y;
 const MARK = /===|!==|&&|\|\||<>|[=!<>]=|[{=<>]/y;
 const ALWAYS_ALONE = "+-*/%()[]},:.";
 const CURLY_STRING = /[“”„][^“”"\n]*[“”"]|"[^“”"\n]*[“”]|‘[^’"\n]*’/y;
-
-/** Each keyword as one shared string, which compares by identity. */
-const SYMBOLS = new Map([...KEYWORDS].map((keyword) => [keyword, keyword]));
 
 class Scanner {
   private readonly text: string;
@@ -134,10 +131,10 @@ class Scanner {
     let end = at + 1;
     for (let code = text.charCodeAt(end); isLetter(code) || isDigit(code);) code = text.charCodeAt(++end);
     if (section.kind === "agent" && section.tokens.length === 2) end = this.endOf(AGENT_NAME) ?? end;
-    const word = text.slice(at, end);
-    const keyword = text.charCodeAt(at) <= 90 ? SYMBOLS.get(word) : undefined;
+    const keyword = text.charCodeAt(at) <= 90 ? keywordAt(text, at, end) : undefined;
+    const word = keyword ?? text.slice(at, end);
     if (text[end] === "'" && /^(?:ISN|AIN)'T\b/.test(text.slice(at, end + 3))) this.push("word", end + 2, "NOT");
-    else this.push("word", end, keyword ?? (isBoolean(word) ? "<boolean>" : "<name>"), keyword ?? word);
+    else this.push("word", end, keyword ?? (isBoolean(word) ? "<boolean>" : "<name>"), word);
   }
 
   private number(): void {

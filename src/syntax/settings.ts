@@ -7,7 +7,10 @@ interface HasSettings {
 
 /** The last setting that has one of `keys`. */
 export function settingOf({ settings }: HasSettings, ...keys: string[]): Setting | undefined {
-  return settings.findLast(({ key }) => keys.includes(key.text));
+  for (let index = settings.length - 1; index >= 0; index--) {
+    if (keys.includes(settings[index]?.key.text ?? "")) return settings[index];
+  }
+  return undefined;
 }
 
 /** Undefined where only the broker knows the value, as for `GET ENV`. */

@@ -1,5 +1,6 @@
 // Matches shapes against the grammar, each only once: real LoT has few, and Ohm is slow. Its untyped nodes stay here.
 import grammar from "./lot.ohm-bundle.js";
+import { withPlainOperands, withRealOperands } from "./operands.js";
 
 /** What one rule matched, by the indexes of a shape's symbols. A rule that only passes another on leaves no part. */
 export interface Part {
@@ -21,20 +22,36 @@ export type ShapeMatch =
 /** The shapes seen so far, a step for each symbol, so that looking one up builds no string. */
 interface ShapeTrie {
   next: Map<string, ShapeTrie> | undefined;
+  /** The step that was last taken from here. Most places have only one. */
+  lastSymbol: string;
+  lastTo: ShapeTrie | undefined;
   match: ShapeMatch | undefined;
 }
 
 /** Bounds the memory of a long-running command, and of text in which no two lines are alike. */
 const MOST_STEPS = 200_000;
 
-let known: ShapeTrie = { next: undefined, match: undefined };
+let known: ShapeTrie = emptyTrie();
 let steps = 0;
 
 export function matchShape(rule: string, items: readonly { readonly symbol: string }[]): ShapeMatch {
-  if (steps > MOST_STEPS) [known, steps] = [{ next: undefined, match: undefined }, 0];
+  if (steps > MOST_STEPS) [known, steps] = [emptyTrie(), 0];
   let shape = follow(known, rule);
   for (const item of items) shape = follow(shape, item.symbol);
-  return (shape.match ??= matchAfresh(rule, items.map(({ symbol }) => `${symbol} `).join("")));
+  return (shape.match ??= matchNewShape(
+    rule,
+    items.map(({ symbol }) => symbol),
+  ));
+}
+
+function matchNewShape(rule: string, symbols: readonly string[]): ShapeMatch {
+  const plain = withPlainOperands(rule, symbols);
+  if (plain.every((symbol, index) => symbol === symbols[index])) return matchAfresh(rule, symbols);
+  const match = matchShape(
+    rule,
+    plain.map((symbol) => ({ symbol })),
+  );
+  return match.kind === "match" ? { kind: "match", part: withRealOperands(match.part, symbols) } : match;
 }
 
 /** Symbols that the grammar only ever offers side by side. A match holds places, not symbols, so one serves them all. */
@@ -44,14 +61,20 @@ export const ALIKE = [
 ];
 
 function follow(from: ShapeTrie, symbol: string): ShapeTrie {
+  if (from.lastTo && from.lastSymbol === symbol) return from.lastTo;
   let to = from.next?.get(symbol);
   if (!to) {
-    to = { next: undefined, match: undefined };
+    to = emptyTrie();
     from.next ??= new Map();
     for (const each of ALIKE.find((symbols) => symbols.includes(symbol)) ?? [symbol]) from.next.set(each, to);
     steps++;
   }
-  return to;
+  from.lastSymbol = symbol;
+  return (from.lastTo = to);
+}
+
+function emptyTrie(): ShapeTrie {
+  return { next: undefined, lastSymbol: "", lastTo: undefined, match: undefined };
 }
 
 /** Rules whose inside says nothing more than their tokens do. */
@@ -66,7 +89,9 @@ interface OhmNode {
   readonly childOffsets?: readonly number[];
 }
 
-function matchAfresh(rule: string, shape: string): ShapeMatch {
+/** Asks Ohm, whatever is known. */
+export function matchAfresh(rule: string, symbols: readonly string[]): ShapeMatch {
+  const shape = symbols.map((symbol) => `${symbol} `).join("");
   const indexAt = [0];
   for (let offset = 0; offset < shape.length; offset++) {
     indexAt.push((indexAt[offset] ?? 0) + (shape[offset] === " " ? 1 : 0));

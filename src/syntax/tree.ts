@@ -55,8 +55,8 @@ export type Body<Whole extends Definition> = Omit<Whole, Exclude<keyof Definitio
 
 /** `span` runs from the line's first token to its last, over any physical lines that were joined to it. */
 export interface LayoutLine extends Spanned {
-  /** The white space before it. */
-  readonly indent: Span;
+  /** Where the white space before it starts. */
+  readonly lineStart: number;
   /** How many blocks it lies in: 0 in column 0. */
   readonly depth: number;
 }

@@ -158,7 +158,9 @@ describe("for any layout", () => {
 
   const isSpan = (value) => typeof value?.start === "number";
   const treeOf = (text) =>
-    JSON.stringify(parseLot(text).definitions, (key, value) => (isSpan(value) || key === "edits" ? undefined : value));
+    JSON.stringify(parseLot(text).definitions, (key, value) =>
+      isSpan(value) || key === "lineStart" || key === "edits" ? undefined : value,
+    );
   const commentsOf = (text) => parseLot(text).comments.map(({ span }) => text.slice(span.start, span.end).trimEnd());
   const check = (arbitrary, seed, law) => fc.assert(fc.property(arbitrary, law), { seed, numRuns: 200 });
 

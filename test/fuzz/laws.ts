@@ -80,7 +80,7 @@ function checkGraph(project: Project): void {
 const treesOf = ({ cells }: Project) =>
   JSON.stringify(
     cells.map(({ parsed }) => parsed.definitions.map((each) => (each.kind === "broken" ? each.kind : each))),
-    (key, value) => (typeof value?.start === "number" || key === "edits" ? undefined : value),
+    (key, value) => (typeof value?.start === "number" || key === "lineStart" || key === "edits" ? undefined : value),
   );
 const commentsOf = ({ cells }: Project) =>
   cells.flatMap(({ text, parsed }) => parsed.comments.map(({ span }) => textAt(text, span)));

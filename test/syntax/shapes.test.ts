@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
-import { ALIKE } from "../../src/syntax/shapes.js";
+import fc from "fast-check";
+import { ALIKE, matchAfresh, matchShape } from "../../src/syntax/shapes.js";
 
 test.each(ALIKE.map((symbols) => [symbols]))(
   "the grammar offers %j only side by side, so they may share a match",
@@ -13,3 +14,31 @@ test.each(ALIKE.map((symbols) => [symbols]))(
     ).toEqual([]);
   },
 );
+
+test("a shape whose match is made from a like one has the match that Ohm gives it", () => {
+  const operand = fc.constantFrom("<variable>", "<number>", "<string>", "<round>");
+  const other = fc.constantFrom(
+    ...["PAYLOAD", "GET TOPIC <string>", "GET JSON <string>", "IN PAYLOAD", "TOPIC EXISTS <variable>", "AS INT", "-"],
+    ...["TOPIC POSITION", "RANDOM BETWEEN", "AND", ". <name>", "<square>", "==", "WITH <number>", "THEN", "LIMIT"],
+  );
+  const step = fc.tuple(fc.constantFrom("+", "-", "*", "/", "%"), fc.oneof({ arbitrary: operand, weight: 4 }, other));
+  const start = fc.constantFrom(
+    ...[["expression"], ["statement", "SET <string> WITH"], ["statement", "PUBLISH TOPIC"], ["statement", "UNTIL"]],
+    ...[
+      ["setting", "WITH <name>"],
+      ["modelLine", "ADD <string> WITH VALUE"],
+      ["condition", "USER =="],
+    ],
+  );
+  const rest = fc.array(fc.oneof({ arbitrary: step, weight: 5 }, other), { maxLength: 5 });
+  const law = fc.property(start, fc.oneof(operand, other), rest, ([rule, ...lead], first, later) => {
+    const symbols = [lead, first, later].flat(2).join(" ").split(" ");
+    expect(
+      matchShape(
+        rule,
+        symbols.map((symbol) => ({ symbol })),
+      ),
+    ).toEqual(matchAfresh(rule, symbols));
+  });
+  fc.assert(law, { seed: 3, numRuns: 3000 });
+});

@@ -19,7 +19,8 @@ export function patternOfText(text: string): TopicPattern {
 /** Whether `filter` receives the topic whatever its unknown levels hold. Of two filters: whether the second covers the first. */
 export function mustMatch(pattern: TopicPattern, filter: TopicPattern): boolean {
   if (isHiddenFrom(pattern, filter)) return false;
-  for (const [index, wanted] of filter.entries()) {
+  for (let index = 0; index < filter.length; index++) {
+    const wanted = filter[index];
     if (wanted === "#") return true;
     const level = pattern[index];
     if (level === undefined || level === "#" || wanted === UNKNOWN) return false;

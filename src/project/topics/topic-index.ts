@@ -33,9 +33,12 @@ export const topicIndexOf = memoize((project: Project): TopicIndex => {
       if (use.pattern.length > 0) uses.push({ entry, use, pattern: use.pattern });
     }
   }
-  const mentions = project.cells
-    .flatMap(({ parsed }) => parsed.definitions)
-    .flatMap((definition) => ("mentions" in definition ? [...definition.mentions] : []));
+  const mentions: string[] = [];
+  for (const { parsed } of project.cells) {
+    for (const definition of parsed.definitions) {
+      if ("mentions" in definition) for (const mention of definition.mentions) mentions.push(mention);
+    }
+  }
   const prefixes = topicTrieOf(
     mentions.filter((text) => text.includes("/") || text === "#").map((text) => ({ pattern: prefixPatternOf(text) })),
   );

@@ -1,6 +1,6 @@
 // Finds the patterns that match another without looking at the rest.
 import { groupBy } from "../../base/group-by.js";
-import { isLiteral, isSystemTopic, UNKNOWN, type Level, type TopicPattern } from "./pattern.js";
+import { isLiteral, isSystemTopic, mayMatch, mustMatch, UNKNOWN, type Level, type TopicPattern } from "./pattern.js";
 
 export interface Patterned {
   readonly pattern: TopicPattern;
@@ -21,10 +21,19 @@ export interface TopicTrie<Item> {
 interface Node<Item> {
   readonly items: [Item, ...Item[]];
   readonly depth: number;
-  /** By the level at `depth`, which is undefined for the items that end here. */
-  branches: Map<Level | undefined, Node<Item>> | undefined;
+  branches: Branches<Item> | undefined;
   /** All the branches that go on, as one: a wildcard in a query steps here, and not into each of them. */
   merged: Node<Item> | null | undefined;
+}
+
+/** By the level at the node's depth. Those that every query looks for are at hand. */
+interface Branches<Item> {
+  readonly byLevel: ReadonlyMap<Level | undefined, Node<Item>>;
+  readonly plus: Node<Item> | undefined;
+  readonly rest: Node<Item> | undefined;
+  readonly unknown: Node<Item> | undefined;
+  /** The items that have no such level. */
+  readonly ended: Node<Item> | undefined;
 }
 
 export function topicTrieOf<Item extends Patterned>(items: readonly Item[]): TopicTrie<Item> {
@@ -61,30 +70,41 @@ function search<Item extends Patterned>(
       found.push(node.items);
       continue;
     }
-    const branches = branchesOf(node);
-    const rest = branches.get("#");
-    const ended = level === undefined ? branches.get(undefined) : undefined;
+    if (node.items.length === 1) {
+      // Most topics soon part from all others, and a map for each of their later levels would be waste.
+      if ((isStrict ? mustMatch : mayMatch)(pattern, node.items[0].pattern)) found.push(node.items);
+      continue;
+    }
+    const { byLevel, plus, rest, unknown, ended } = (node.branches ??= branchesOf(node));
     if (rest) found.push(rest.items);
-    if (ended) found.push(ended.items);
+    if (ended && level === undefined) found.push(ended.items);
     if (level === undefined || level === "#") continue;
-    if (isStrict) pending.push(branches.get("+"));
-    else if (isLiteral(level)) pending.push(branches.get("+"), branches.get(UNKNOWN));
-    else pending.push(mergedOf(node));
-    if (isLiteral(level)) pending.push(branches.get(level));
+    if (!isStrict && !isLiteral(level)) {
+      pending.push(mergedOf(node));
+      continue;
+    }
+    if (plus) pending.push(plus);
+    if (unknown && !isStrict) pending.push(unknown);
+    if (isLiteral(level)) pending.push(byLevel.get(level));
   }
   return found;
 }
 
-function branchesOf<Item extends Patterned>(node: Node<Item>): Map<Level | undefined, Node<Item>> {
-  if (node.branches) return node.branches;
-  const branches = new Map<Level | undefined, Node<Item>>();
-  for (const item of node.items) {
-    const level = item.pattern[node.depth];
-    const branch = branches.get(level);
+function branchesOf<Item extends Patterned>({ items, depth }: Node<Item>): Branches<Item> {
+  const byLevel = new Map<Level | undefined, Node<Item>>();
+  for (const item of items) {
+    const level = item.pattern[depth];
+    const branch = byLevel.get(level);
     if (branch) branch.items.push(item);
-    else branches.set(level, nodeOf([item], node.depth + 1));
+    else byLevel.set(level, nodeOf([item], depth + 1));
   }
-  return (node.branches = branches);
+  return {
+    byLevel,
+    plus: byLevel.get("+"),
+    rest: byLevel.get("#"),
+    unknown: byLevel.get(UNKNOWN),
+    ended: byLevel.get(undefined),
+  };
 }
 
 function nodeOf<Item>(items: [Item, ...Item[]], depth: number): Node<Item> {
