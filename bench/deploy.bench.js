@@ -6,7 +6,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { bundleModule } from "../scripts/bundle-module.js";
-import { figure, LOT, temporaryFolder } from "./measure.js";
+import { figure, LOT, median, temporaryFolder } from "./measure.js";
 
 const { startSandbox } = await import(pathToFileURL(await bundleModule("src/sandbox/sandbox.ts")).href);
 const BARE_LOOP = fileURLToPath(new URL("bare-command-loop.js", import.meta.url));
@@ -27,10 +27,6 @@ async function run(args, cwd) {
   if (code !== 0) throw new Error(`node ${args.join(" ")} ended with ${code}:\n${output}`);
 }
 
-function median(values) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
 /** The commands that changed a fresh broker, and the time at the broker from the first to the last of them. */
 async function changesOf(client) {
   const [commands, times] = [[], []];
@@ -47,19 +43,16 @@ async function changesOf(client) {
 
 async function oneBroker() {
   const folder = temporaryFolder({ "plant.lot": actions(1000) });
-  const [deploys, loops] = [[], []];
-  for (let round = 0; round < 7; round++) {
+  const ratios = [];
+  for (let round = 0; round < 25; round++) {
     rmSync(join(folder, ".lot"), { recursive: true, force: true });
     const deploy = await changesOf((url) => run([LOT, "deploy", "--yes", "--broker", url], folder));
     writeFileSync(join(folder, "commands.json"), JSON.stringify(deploy.commands));
     const loop = await changesOf((url) => run([BARE_LOOP, url, "commands.json"], folder));
     if (loop.commands.length !== 1000) throw new Error(`${loop.commands.length} commands were sent, not 1,000.`);
-    deploys.push(deploy.ms);
-    loops.push(loop.ms);
+    ratios.push(deploy.ms / loop.ms);
   }
-  figure("1,000 definitions: deploy / a bare loop of the same commands", median(deploys) / median(loops), {
-    atMost: 1.5,
-  });
+  figure("1,000 definitions: deploy / a bare loop of the same commands", median(ratios), { atMost: 1.5 });
 }
 
 /** The whole command, from start to exit, with 50 ms before every reply. */

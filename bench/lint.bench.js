@@ -44,7 +44,7 @@ const COMMANDS = [
 for (const [args, exitCodes] of COMMANDS) {
   const times = await interleaved(
     { bare, medium: lot(medium, args, exitCodes), large: lot(large, args, exitCodes) },
-    3,
+    args[0] === "lint" ? 15 : 3,
   );
   if (args[0] === "lint") {
     figure("lot lint of 100,000 lines in a 400 MB heap, over node -e 0", times.large / times.bare, { atMost: 60 });

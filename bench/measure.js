@@ -17,7 +17,11 @@ export async function interleaved(jobs, rounds) {
       times.get(name).push(performance.now() - start);
     }
   }
-  return Object.fromEntries([...times].map(([name, all]) => [name, all.sort((a, b) => a - b)[all.length >> 1]]));
+  return Object.fromEntries([...times].map(([name, all]) => [name, median(all)]));
+}
+
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 /** Runs Node to its end in an environment of PATH alone: other variables can double its start-up, and flatter a ratio. */
@@ -27,10 +31,13 @@ export function node(args, { cwd, exitCodes = [0] } = {}) {
   if (!exitCodes.includes(status)) throw new Error(`node ${args.join(" ")} ended with ${status}:\n${stderr}`);
 }
 
+const temporaryFolders = [];
+process.on("exit", () => temporaryFolders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
 /** A folder holding `files` (path to text), removed when the bench ends. */
 export function temporaryFolder(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "lot-bench-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  temporaryFolders.push(folder);
   for (const [path, text] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), text);

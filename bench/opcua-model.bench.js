@@ -43,7 +43,7 @@ const compile = (name, exitCode) => () => {
   node([LOT, "opcua", "model", `${name}.yml`], { cwd, exitCodes: [exitCode] });
 };
 const jobs = Object.keys(models).map((name) => [name, compile(name, ["none", "few", "many"].includes(name) ? 0 : 1)]);
-const ms = await interleaved(Object.fromEntries(jobs), 3);
+const ms = await interleaved(Object.fromEntries(jobs), 5);
 
 figure("opcua model: 10,000 instances against 1,000", ms.many / ms.few, { atMost: 12 });
 figure("opcua model: the same, less the time of a model with none", (ms.many - ms.none) / (ms.few - ms.none), {
