@@ -1,6 +1,7 @@
 // The parser's worst case: no two statements have the same shape, so Ohm matches every one.
-const OPERATORS = ["+", "-", "*", "/"];
-const OPERANDS = ["{level}", "2.5"];
+// `*` and `/` share a match, as do a variable and a number, so the choices differ in more than that.
+const OPERATORS = ["+", "-", "*"];
+const OPERANDS = ["{level}", "-2.5", "{level} AS DOUBLE"];
 const CHOICES = OPERATORS.length * OPERANDS.length;
 const STATEMENTS_AN_ACTION = 8;
 
@@ -21,5 +22,6 @@ export function generateShapeless(lineCount) {
 /** Each digit of the number picks one operator and one operand. */
 function sumNumbered(number) {
   const digits = [...number.toString(CHOICES).padStart(5, "0")].map(Number);
-  return ["{level}", ...digits.map((digit) => `${OPERATORS[digit >> 1]} ${OPERANDS[digit & 1]}`)].join(" ");
+  const stepOf = (digit) => `${OPERATORS[Math.floor(digit / OPERANDS.length)]} ${OPERANDS[digit % OPERANDS.length]}`;
+  return ["{level}", ...digits.map(stepOf)].join(" ");
 }

@@ -6,7 +6,7 @@ import { withoutBrackets } from "../../src/syntax/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { castAdvice, castEdits, isTextButNoLiteral, subjectOf } from "../queries/casts.js";
 import { findExpressions, ofKind, sidesOf } from "../queries/nodes.js";
-import { isNumeric, operandOf, operationsOf, type Operand } from "../queries/value-kind.js";
+import { isNumeric, kindOf, operandOf, operationsOf, type Operand } from "../queries/value-kind.js";
 
 export default defineRule({
   id: "missing-cast",
@@ -21,6 +21,7 @@ export default defineRule({
   check({ definitions, report }) {
     for (const action of ofKind(definitions, "action")) {
       for (const arithmetic of findExpressions(action, "arithmetic")) {
+        if (isNumeric(kindOf(action, arithmetic))) continue;
         for (const { operator, left, right } of operationsOf(action, arithmetic)) {
           if (operator !== "+") {
             if (isUncast(left) && !(operator === "-" && isCounterStep(action, left, right)))

@@ -20,8 +20,7 @@ export function isNumeric(kind: ValueKind): boolean {
 }
 
 export function kindOf(action: Action, expression: Expression): ValueKind {
-  const kinds = variableKindsOf(action);
-  return evaluate(expression, (name) => kinds.get(name) ?? "unknown") ?? "unknown";
+  return evaluate(expression, variableKindsOf(action), "unknown") ?? "unknown";
 }
 
 export interface Operation {
@@ -87,16 +86,17 @@ const variableKindsOf = memoizeBriefly((action: Action): ReadonlyMap<string, Val
   }
   for (const statement of pending) {
     pending.delete(statement);
-    widen(
-      statement.name.text,
-      evaluate(statement.value, (name) => kinds.get(name)),
-    );
+    widen(statement.name.text, evaluate(statement.value, kinds, undefined));
   }
   return kinds;
 });
 
-/** Undefined while the kind of a variable in it is undecided. */
-function evaluate(expression: Expression, kindOfName: (name: string) => ValueKind | undefined): ValueKind | undefined {
+/** A variable that is not in `kinds` counts as `undecided`, and so may the whole. */
+function evaluate(
+  expression: Expression,
+  kinds: ReadonlyMap<string, ValueKind>,
+  undecided: "unknown" | undefined,
+): ValueKind | undefined {
   switch (expression.kind) {
     case "payload":
     case "get-topic":
@@ -114,22 +114,22 @@ function evaluate(expression: Expression, kindOfName: (name: string) => ValueKin
     case "cast":
       return kindOfType(expression.type);
     case "variable":
-      return kindOfName(expression.name.text);
+      return kinds.get(expression.name.text) ?? undecided;
     case "group":
-      return evaluate(expression.inner, kindOfName);
+      return evaluate(expression.inner, kinds, undecided);
     case "negate": {
-      const kind = evaluate(expression.operand, kindOfName);
+      const kind = evaluate(expression.operand, kinds, undecided);
       return kind && combine("int", "-", kind);
     }
-    case "arithmetic":
-      return expression.steps.reduce<ValueKind | undefined>(
-        (left, { operator, operand }) => {
-          const right = evaluate(operand, kindOfName);
-          if (operator === "+" && (left === "text" || right === "text")) return "text";
-          return left && right && combine(left, operator, right);
-        },
-        evaluate(expression.first, kindOfName),
-      );
+    case "arithmetic": {
+      let left = evaluate(expression.first, kinds, undecided);
+      for (const { operator, operand } of expression.steps) {
+        const right = evaluate(operand, kinds, undecided);
+        const isText = operator === "+" && (left === "text" || right === "text");
+        left = isText ? "text" : left && right && combine(left, operator, right);
+      }
+      return left;
+    }
     default:
       return "unknown";
   }

@@ -24,10 +24,12 @@ export function lintCell(project: Project, cell: ProjectCell, active: readonly A
   // A project has thousands of cells, and most rules find nothing in most: a quiet rule must cost next to nothing.
   const findings: Finding[] = [];
   const report = (finding: Finding): void => void findings.push(finding);
+  const context = { cell, definitions, project, options: {}, report };
   for (const each of active) {
     const { rule, options } = each;
+    context.options = options;
     try {
-      rule.check({ cell, definitions, project, options, report });
+      rule.check(context);
     } catch (error) {
       diagnostics.push(crashOf(cell, rule.id, error));
     }

@@ -23,7 +23,7 @@ export function foldBrackets(tokens: readonly Token[]): readonly Item[] {
     const pair = token.kind === "mark" ? PAIRS.get(token.text) : undefined;
     if (pair) {
       if (open.length === LIMITS.nesting) throw new Fault(nestedTooDeeply(token));
-      open.push({ opener: token, ...pair, outer: items });
+      open.push({ opener: token, closer: pair.closer, symbol: pair.symbol, outer: items });
       items = [];
     } else if (token.kind === "mark" && CLOSERS.has(token.text)) {
       const last = open.pop();
@@ -35,7 +35,7 @@ export function foldBrackets(tokens: readonly Token[]): readonly Item[] {
       items.push(token);
     }
   }
-  const [unclosed] = open;
+  const unclosed = open[0];
   if (!unclosed) return items;
   const { opener, closer } = unclosed;
   throw new Fault({ span: opener, message: `This \`${opener.text}${LEFT_OPEN}`, help: `Add its \`${closer}\`.` });

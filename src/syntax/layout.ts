@@ -33,10 +33,11 @@ interface Level {
 
 export function physicalLines(tokens: readonly Token[]): Tokens[] {
   const lines: Tokens[] = [];
-  let line: Tokens | undefined;
-  for (const token of tokens) {
-    if (line && token.lineStart === -1) line.push(token);
-    else lines.push((line = [token]));
+  let start = 0;
+  for (let end = 1; end <= tokens.length; end++) {
+    if (end < tokens.length && tokens[end]?.lineStart === -1) continue;
+    lines.push(tokens.slice(start, end) as Tokens);
+    start = end;
   }
   return lines;
 }
@@ -47,12 +48,12 @@ export function layOut(text: string, physical: readonly Tokens[]): Layout {
   const lines: Line[] = [];
   let children: Line[] = [];
   for (const { tokens, width, wrapsAt } of logicalLines(text, physical)) {
-    const [first] = tokens;
-    const span = spanOver(first, tokens.at(-1) ?? first);
+    const first = tokens[0];
+    const span = spanOver(first, tokens[tokens.length - 1] ?? first);
     if (lines.length === 0) top.widths.push(width);
     const misplaced = moveTo(levels, width, children, first);
     const problem =
-      tokens.find((token) => token.problem)?.problem ??
+      firstProblemIn(tokens) ??
       (isTooLong(tokens, span) ? lineTooLong(first) : undefined) ??
       (levels.length > LIMITS.nesting + 1 ? nestedTooDeeply(first) : misplaced);
     children = [];
@@ -70,7 +71,7 @@ function moveTo(levels: Level[], width: number, children: Line[], first: Token):
   let closed: Level | undefined;
   for (let level = levels.at(-1); level; level = levels.at(-1)) {
     if (level.widths.includes(width)) return undefined;
-    const [levelWidth = 0] = level.widths;
+    const levelWidth = level.widths[0] ?? 0;
     if (width < levelWidth && levels.length > 1) {
       closed = levels.pop();
     } else if (!closed && width > levelWidth) {
@@ -88,6 +89,11 @@ function moveTo(levels: Level[], width: number, children: Line[], first: Token):
       };
     }
   }
+  return undefined;
+}
+
+function firstProblemIn(tokens: Tokens): SyntaxProblem | undefined {
+  for (const { problem } of tokens) if (problem) return problem;
   return undefined;
 }
 

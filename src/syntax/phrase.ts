@@ -64,7 +64,15 @@ export class Phrase {
 
   /** The symbols of its terminals, as in `NOT EQUALS`. */
   get spelling(): string {
-    return this.terminals.map(({ symbol }) => symbol).join(" ");
+    const { terminals } = this;
+    return terminals[0] && terminals.length === 1
+      ? terminals[0].symbol
+      : terminals.map(({ symbol }) => symbol).join(" ");
+  }
+
+  /** How many `parts` it has. */
+  get size(): number {
+    return this.part.parts.length;
   }
 
   /** A part that the rule always has; a negative index counts from the end. */
@@ -74,13 +82,13 @@ export class Phrase {
   }
 
   find(rule: string): Phrase | undefined {
-    const part = this.part.parts.find((each) => each.rule === rule);
-    return part && new Phrase(part, this.items, this.line);
+    for (const part of this.part.parts) if (part.rule === rule) return new Phrase(part, this.items, this.line);
+    return undefined;
   }
 
   terminal(symbol: string): Item | undefined {
-    const index = this.part.terminals.find((each) => this.items[each]?.symbol === symbol);
-    return index === undefined ? undefined : this.items[index];
+    for (const index of this.part.terminals) if (this.items[index]?.symbol === symbol) return this.items[index];
+    return undefined;
   }
 
   /** Its parts if it is of `rule`; else itself, the one part that `rule` passed on. */

@@ -58,10 +58,8 @@ function readOperation(phrase: Phrase, reading: Reading): Expression {
     case "or":
     case "and":
     case "condition":
-    case "conjunction": {
-      const operands = phrase.parts.map((part) => readExpression(part, reading));
-      return { kind: "logical", operator: phrase.terminal("OR") ? "OR" : "AND", operands, span: phrase.span };
-    }
+    case "conjunction":
+      return readLogical(phrase, reading);
     case "not":
     case "ruleNot":
       if (phrase.rule === "not") reading.newer(phrase.first, "NOT");
@@ -84,6 +82,11 @@ function readOperation(phrase: Phrase, reading: Reading): Expression {
     default:
       return readAtom(phrase, reading, readExpression);
   }
+}
+
+function readLogical(phrase: Phrase, reading: Reading): Expression {
+  const operands = phrase.parts.map((part) => readExpression(part, reading));
+  return { kind: "logical", operator: phrase.terminal("OR") ? "OR" : "AND", operands, span: phrase.span };
 }
 
 function readArithmetic(phrase: Phrase, reading: Reading): Expression {
@@ -132,7 +135,8 @@ function readComparison(phrase: Phrase, reading: Reading): Expression {
   }
   const words = test.at(0);
   if (words.rule === "operator") noteOperator(words, reading);
-  const operator = OPERATORS[words.spelling] ?? (words.spelling as ComparisonOperator);
+  const { spelling } = words;
+  const operator = OPERATORS[spelling] ?? (spelling as ComparisonOperator);
   return {
     kind: "comparison",
     left,

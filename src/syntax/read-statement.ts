@@ -3,13 +3,12 @@ import { replace } from "../base/edit.js";
 import type { Line } from "./layout.js";
 import type { Phrase } from "./phrase.js";
 import { readExpression, readSuffix } from "./read-expression.js";
-import { asOwnWord, optional, readCastType, readFlags, readName, readNumber, readString } from "./read-token.js";
+import { asOwnWord, readCastType, readFlags, readName, readNumber, readString } from "./read-token.js";
 import type { Reading } from "./reading.js";
-import type { Expression, Statement, Storage, VariableType } from "./tree.js";
+import type { Expression, Statement, Storage, Suffix, VariableType } from "./tree.js";
 
 export function readStatement(phrase: Phrase, reading: Reading): Statement {
   const { span } = phrase;
-  const store = phrase.terminal("ENV") ? "env" : "secret";
   switch (phrase.rule) {
     case "set":
       return readSet(phrase, reading);
@@ -24,10 +23,10 @@ export function readStatement(phrase: Phrase, reading: Reading): Statement {
     }
     case "keepSetting": {
       const [name, value] = readTargetAndValue(phrase, reading);
-      return { kind: "keep-setting", store, name, value, span };
+      return { kind: "keep-setting", store: storeOf(phrase), name, value, span };
     }
     case "deleteSetting":
-      return { kind: "delete-setting", store, name: readExpression(phrase.at(0), reading), span };
+      return { kind: "delete-setting", store: storeOf(phrase), name: readExpression(phrase.at(0), reading), span };
     case "triggerRoute": {
       const data = readExpression(phrase.at(1), reading);
       return {
@@ -46,6 +45,10 @@ export function readStatement(phrase: Phrase, reading: Reading): Statement {
     default:
       throw new Error(`The grammar's rule ${phrase.rule} has no reader.`);
   }
+}
+
+function storeOf(phrase: Phrase): "env" | "secret" {
+  return phrase.terminal("ENV") ? "env" : "secret";
 }
 
 /** Where a bare name is allowed in place of an expression. */
@@ -85,9 +88,9 @@ export function readStorage(phrase: Phrase, line: Line, reading: Reading): Stora
 function readSet(phrase: Phrase, reading: Reading): Statement {
   const variable = phrase.at(0);
   const name = readName(variable);
-  const suffixes = phrase.parts.filter(({ rule }) => rule === "member" || rule === "index");
-  const path = suffixes.map((suffix) => readSuffix(suffix, reading));
-  const type = optional(phrase.find("declaredType"), (declared) => readVariableType(declared.at(0), reading));
+  const path = phrase.size > 3 ? readSuffixesAmong(phrase.parts, reading) : NO_SUFFIXES;
+  const declared = phrase.find("declaredType");
+  const type = declared && readVariableType(declared.at(0), reading);
   if (type || path.length > 0) {
     reading.newer(phrase.span, type ? "SET with a type" : "SET of a member");
   } else {
@@ -104,6 +107,12 @@ function readSet(phrase: Phrase, reading: Reading): Statement {
     reading.newer(value.span, value.kind === "array" ? "[…]" : "{}");
   }
   return { kind: "set", name, path, type, value, span: phrase.span };
+}
+
+const NO_SUFFIXES: readonly Suffix[] = [];
+
+function readSuffixesAmong(parts: readonly Phrase[], reading: Reading): Suffix[] {
+  return parts.filter(({ rule }) => rule === "member" || rule === "index").map((part) => readSuffix(part, reading));
 }
 
 function readTargetAndValue(phrase: Phrase, reading: Reading): [Expression, Expression] {

@@ -41,6 +41,7 @@ const QOS: Readonly<Record<string, Qos>> = { QOS0: 0, QOS1: 1, QOS2: 2 };
 
 /** The `flag` parts of a statement or a model's header. */
 export function readFlags(phrase: Phrase): { retain: boolean; qos: Qos | undefined } {
+  if (!phrase.find("flag")) return { retain: false, qos: undefined };
   const flags = phrase.parts.filter(({ rule }) => rule === "flag").map(({ last }) => last.symbol);
   return { retain: flags.includes("RETAIN"), qos: QOS[flags.findLast((flag) => flag !== "RETAIN") ?? ""] };
 }

@@ -62,15 +62,16 @@ export const ALIKE = [
 
 function follow(from: ShapeTrie, symbol: string): ShapeTrie {
   if (from.lastTo && from.lastSymbol === symbol) return from.lastTo;
-  let to = from.next?.get(symbol);
-  if (!to) {
-    to = emptyTrie();
-    from.next ??= new Map();
-    for (const each of ALIKE.find((symbols) => symbols.includes(symbol)) ?? [symbol]) from.next.set(each, to);
-    steps++;
-  }
   from.lastSymbol = symbol;
-  return (from.lastTo = to);
+  return (from.lastTo = from.next?.get(symbol) ?? branch(from, symbol));
+}
+
+function branch(from: ShapeTrie, symbol: string): ShapeTrie {
+  const to = emptyTrie();
+  from.next ??= new Map();
+  for (const each of ALIKE.find((symbols) => symbols.includes(symbol)) ?? [symbol]) from.next.set(each, to);
+  steps++;
+  return to;
 }
 
 function emptyTrie(): ShapeTrie {
