@@ -21,7 +21,8 @@ export default defineRule({
     if (project.extent === "fragment") return;
     for (const definition of definitions) {
       for (const read of topicUsesOf(project, definition)) {
-        const slip = read.role !== "write" && isUnwritten(project, read) && slipIn(project, definition, read);
+        if (read.role === "write" || !hasNearLevel(project, read)) continue;
+        const slip = isUnwritten(project, read) && slipIn(project, definition, read);
         if (!slip) continue;
         report({
           span: read.span,
@@ -32,6 +33,11 @@ export default defineRule({
     }
   },
 });
+
+function hasNearLevel(project: Project, { pattern }: TopicUse): boolean {
+  const slipsFor = slipsOf(project);
+  return pattern.some((level) => isLiteral(level) && slipsFor(level).length > 0);
+}
 
 function isUnwritten(project: Project, read: TopicUse): boolean {
   const { writes, isMentioned } = topicIndexOf(project);

@@ -37,6 +37,7 @@ export default defineRule({
         if (malformed) report(malformed);
         else if (member) report({ ...member, severity });
       }
+      if (referencesOf(definition).length === 0) continue;
       const inOriginal = referencesOf(originalOf(project, definition));
       for (const [index, reference] of referencesOf(definition).entries()) {
         if (UNCHECKED.has(reference.via)) continue;

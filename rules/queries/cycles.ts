@@ -8,7 +8,10 @@ export interface Edge<Node> {
 }
 
 /** For each strongly connected group that has a cycle, the edges within it, in the order given. */
-export function cyclesOf<Item extends Edge<unknown>>(edges: readonly Item[]): [Item, ...Item[]][] {
+export function cyclesOf<Item extends Edge<unknown>>(all: readonly Item[]): [Item, ...Item[]][] {
+  // Most edges lead to a dead end.
+  const sources = new Set(all.map(({ from }) => from));
+  const edges = all.filter(({ to }) => sources.has(to));
   const vertices = new Map<unknown, Vertex>();
   const vertexOf = (node: unknown): Vertex => {
     let vertex = vertices.get(node);

@@ -41,8 +41,8 @@ function stemOf(level: string): string {
 function remembered<Value>(compute: (text: string) => Value): (text: string) => Value {
   const results = new Map<string, Value>();
   return (text) => {
-    const value = results.get(text) ?? compute(text);
-    results.set(text, value);
+    let value = results.get(text);
+    if (value === undefined) results.set(text, (value = compute(text)));
     return value;
   };
 }
