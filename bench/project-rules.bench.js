@@ -18,6 +18,10 @@ const SHAPES = {
       `PUBLISH TOPIC "plant/machine_${n}/output" WITH GET TOPIC "plant/" + TOPIC POSITION 2 + "/limit_${n}"`,
       `KEEP TOPIC "plant/" + TOPIC POSITION 2 + "/last_${n}" WITH PAYLOAD`,
     ),
+  "kept topics whose levels are all one letter apart": (n) => {
+    const topic = `"state/sensor_${String.fromCodePoint(0x4e00 + n)}"`;
+    return relay(`Keep${n}`, `in/all`, `KEEP TOPIC ${topic} WITH GET TOPIC ${topic}`);
+  },
   "a chain of calls": (n) => `DEFINE ACTION Step${n}\nINPUT x AS INT\nDO\n    CALL ACTION Step${n + 1} WITH x = {x}`,
   "calls of misspelled names": (n) => relay(`Check${n}`, `in/s${n}`, `CALL ACTION Chek${n}`),
   "a line of models that inherit": (n) =>

@@ -21,8 +21,7 @@ export default defineRule({
     if (project.extent === "fragment") return;
     for (const definition of definitions) {
       for (const read of topicUsesOf(project, definition)) {
-        if (read.role === "write" || !hasNearLevel(project, read)) continue;
-        const slip = isUnwritten(project, read) && slipIn(project, definition, read);
+        const slip = read.role !== "write" && isUnwritten(project, read) && slipIn(project, definition, read);
         if (!slip) continue;
         report({
           span: read.span,
@@ -33,11 +32,6 @@ export default defineRule({
     }
   },
 });
-
-function hasNearLevel(project: Project, { pattern }: TopicUse): boolean {
-  const slipsFor = slipsOf(project);
-  return pattern.some((level) => isLiteral(level) && slipsFor(level).length > 0);
-}
 
 function isUnwritten(project: Project, read: TopicUse): boolean {
   const { writes, isMentioned } = topicIndexOf(project);

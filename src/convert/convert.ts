@@ -39,7 +39,8 @@ export function renderCells(format: CellFormat, cells: readonly CellRecord[], op
 /** Line ends do not count, since git and editors change them. */
 export function areSameCells(a: readonly CellRecord[], b: readonly CellRecord[]): boolean {
   const comparable = (cell: CellRecord): CellRecord => ({
-    ...cell,
+    // As it would be saved, where a number such as 1e999 or -0 changes.
+    ...(JSON.parse(JSON.stringify(cell)) as CellRecord),
     kind: cell.kind ?? null,
     language: cell.language ?? null,
     value: withLineEnds(cell.value, "\n"),

@@ -11,9 +11,9 @@ export interface GlancedFunction {
   readonly mayBeFormula: boolean;
 }
 
-const DEFINITION = /^def[ \t]+(\w+)[ \t]*\(/gm;
+const DEFINITION = /^(?:async[ \t]+)?def[ \t]+(\w+)[ \t]*\(/gm;
 const PLAIN_HEADER_END = /([\w\s,:]{0,999})\)[ \t]*(?:->[ \t]*\w+[ \t]*)?:/y;
-const FORMULA = /[\s;]*(?:\w*""[\s;]*)?return\b(?!.{0,999}[A-Za-z_]\.[A-Za-z_])/y;
+const FORMULA = /[\s;\\]*(?:\w*""[\s;\\]*)?return\b(?!.{0,999}[A-Za-z_]\.[A-Za-z_])/y;
 
 /** The functions whose `def` stands in column 0. Of two with one name, the later. */
 export const glanceAt = memoize((cell: Cell): ReadonlyMap<string, GlancedFunction> => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { lot } from "../../src/base/dedent.js";
-import { readCells, renderCells } from "../../src/convert/convert.js";
+import { areSameCells, readCells, renderCells } from "../../src/convert/convert.js";
 import { formatLot } from "../../src/format/format.js";
 import { lintProject } from "../../src/lint/lint-project.js";
 import { PLAIN_UTF8, encodeText } from "../../src/source/encoding.js";
@@ -192,4 +192,10 @@ test("formatting a notebook and its .lot leaves them twins", () => {
   ];
   const formatted = cells.map((cell) => (cell.kind === 2 ? code(formatLot(cell.value, { isCell: true })) : cell));
   expect(read(formatLot(renderCells("lot", cells).text))).toEqual(formatted);
+});
+
+test("a number that JSON cannot write back does not make a twin stale", () => {
+  const cell = { kind: 2, language: "lot", value: "" };
+  expect(areSameCells([{ ...cell, size: Infinity, shift: -0 }], [{ ...cell, size: null, shift: 0 }])).toBe(true);
+  expect(areSameCells([{ ...cell, size: 1 }], [{ ...cell, size: null }])).toBe(false);
 });

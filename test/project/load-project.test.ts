@@ -57,6 +57,11 @@ describe("finding files", () => {
     expect(files).toEqual(["plant/draft.lot", "plant/lines/keep.old.lot"]);
   });
 
+  test("refuses a glob that is too long to match with", async () => {
+    const root = makeFolder({ ...config({ exclude: ["%zz".repeat(20_000)] }), "a.lot": "" });
+    await expect(loadProject([root])).rejects.toThrow(/^The glob `%zz.*…` is over the limit of 1000 characters/);
+  });
+
   test("follows include and exclude, where a folder stands for all that is in it", async () => {
     const { files } = await load({
       ...config({ include: ["./lines", "docs/*.md", ".cursor/*.mdc", "!lines/x.lot"], exclude: ["lines/archive"] }),
