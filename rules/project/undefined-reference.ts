@@ -37,7 +37,6 @@ export default defineRule({
         if (malformed) report(malformed);
         else if (member) report({ ...member, severity });
       }
-      if (referencesOf(definition).length === 0) continue;
       const inOriginal = referencesOf(originalOf(project, definition));
       for (const [index, reference] of referencesOf(definition).entries()) {
         if (UNCHECKED.has(reference.via)) continue;

@@ -1,5 +1,5 @@
 // Finds the credentials that are written out in a definition or in prose. Nothing here returns one as text.
-import { findEmbeddedSecrets, isCredentialKey, isSecretReference, mayEmbedSecret } from "../../src/base/secrets.js";
+import { findEmbeddedSecrets, isCredentialKey, isSecretReference } from "../../src/base/secrets.js";
 import { textAt, type Span } from "../../src/base/span.js";
 import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
 import { booleanOf, textOf } from "../../src/syntax/settings.js";
@@ -42,7 +42,7 @@ function credentialIn(key: string, value: SettingValue, block?: Block): SettingC
     if (text === undefined || !isSecretText(text) || booleanOf(value) !== undefined) return [];
     return [{ key, value, block, span: value.span, isBlank: isBlank(text), isEmbedded: false }];
   }
-  if (value.kind !== "computed" && !(value.kind === "string" && mayEmbedSecret(value.raw))) return [];
+  if (value.kind !== "string" && value.kind !== "computed") return [];
   return (value.kind === "computed" ? value.parts : [value])
     .flatMap((part) => (part.kind === "string" ? embeddedCredentials(part.raw, part.span.start + 1) : []))
     .map((credential) => ({ ...credential, key, value, block }));

@@ -1,4 +1,5 @@
 // The ways in which a message comes back to what sent it.
+import type { Edge } from "../../src/base/components.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { memoize } from "../../src/base/memoize.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
@@ -11,7 +12,7 @@ import type { TopicUse } from "../../src/project/topics/topic-use.js";
 import { allTopicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Action, Definition, Statement } from "../../src/syntax/tree.js";
 import { statementsUnder } from "../../src/syntax/walk.js";
-import { cyclesOf, cycleThrough, type Edge } from "./cycles.js";
+import { cyclesOf, cycleThrough } from "./cycles.js";
 import { runningAmong } from "./running-entries.js";
 
 export interface MessageLoop {

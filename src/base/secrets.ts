@@ -59,11 +59,7 @@ export function isCredentialKey(key: string): boolean {
 
 /** The passwords inside URLs and connection strings. */
 export function findEmbeddedSecrets(text: string): Span[] {
-  return mayEmbedSecret(text) ? spansOf(text, EMBEDDED) : [];
-}
-
-export function mayEmbedSecret(text: string): boolean {
-  return /@|password|pwd/i.test(text);
+  return /@|password|pwd/i.test(text) ? spansOf(text, EMBEDDED) : [];
 }
 
 /** Every part of `text` that looks like a credential, in order and without overlap. */

@@ -54,10 +54,6 @@ export function byStart(a: { readonly span: Span }, b: { readonly span: Span }):
   return a.span.start - b.span.start;
 }
 
-export function isInOrder(items: readonly { readonly span: Span }[]): boolean {
-  return items.every((item, index) => index === 0 || byStart(items[index - 1] ?? item, item) <= 0);
-}
-
 /** How many of `items`, which are in source order, start before `offset`. */
 export function countBefore(items: readonly { readonly span: Span }[], offset: number): number {
   let low = 0;

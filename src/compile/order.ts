@@ -1,3 +1,4 @@
+import { componentsOf } from "../base/components.js";
 import { groupBy } from "../base/group-by.js";
 import { keyOf, KINDS_IN_ORDER } from "../base/kinds.js";
 import type { Entry } from "../project/project.js";
@@ -15,11 +16,10 @@ export function inDeployOrder(entries: readonly Entry[]): Entry[] {
   const byKey = groupBy(byKind, keyOf);
   const byName = groupBy(byKind, ({ name }) => name);
   const needs = new Map(byKind.map((entry) => [entry, needsOf(entry, byKey, byName)]));
-  const needed = (entry: Entry): Entry[] => needs.get(entry)?.map((need) => need.entry) ?? [];
-  const cycleOf = componentsOf(byKind, needed);
+  const cycleOf = componentsOf([...needs].flatMap(([from, own]) => own.map(({ entry: to }) => ({ from, to }))));
   return postOrder(byKind, (entry) =>
     (needs.get(entry) ?? [])
-      .filter((need) => need.isFirm || cycleOf.get(need.entry) !== cycleOf.get(entry))
+      .filter((need) => need.isFirm || cycleOf(need.entry) !== cycleOf(entry))
       .map((need) => need.entry),
   );
 }
@@ -42,28 +42,10 @@ function needsOf(entry: Entry, byKey: Map<string, Entry[]>, byName: Map<string, 
   ];
 }
 
-/** Maps each node to one node of its strongly connected component (Kosaraju). */
-function componentsOf<Node>(nodes: readonly Node[], next: (node: Node) => readonly Node[]): Map<Node, Node> {
-  const edgesInto = groupBy(
-    nodes.flatMap((from) => next(from).map((to) => ({ from, to }))),
-    ({ to }) => to,
-  );
-  const previous = (node: Node): Node[] => edgesInto.get(node)?.map(({ from }) => from) ?? [];
-  const components = new Map<Node, Node>();
-  const seen = new Set<Node>();
-  for (const leader of postOrder(nodes, next).reverse()) {
-    for (const member of postOrder([leader], previous, seen)) components.set(member, leader);
-  }
-  return components;
-}
-
 /** Each node after those that it leads to. It keeps a stack of its own, since a chain of calls may be very long. */
-function postOrder<Node>(
-  roots: readonly Node[],
-  next: (node: Node) => readonly Node[],
-  seen = new Set<Node>(),
-): Node[] {
+function postOrder<Node>(roots: readonly Node[], next: (node: Node) => readonly Node[]): Node[] {
   const order: Node[] = [];
+  const seen = new Set<Node>();
   const stack: { node?: Node; rest: Iterator<Node> }[] = [{ rest: roots.values() }];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
     const step = top.rest.next();

@@ -7,7 +7,7 @@ import type { Broker } from "../broker/resolve-brokers.js";
 import type { Session } from "../broker/session.js";
 import { isCommunity, takeSnapshot } from "../broker/snapshot.js";
 import { nameMatcher } from "../project/globs.js";
-import { isDefined } from "../project/lookup.js";
+import { entriesWithKey } from "../project/lookup.js";
 import type { Planner } from "./broker-plan.js";
 import type { Change, Wanted } from "./change.js";
 import { overridden, warning } from "./checks/concern.js";
@@ -57,7 +57,7 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
     const wanted = [...settings.wanted, ...definitions];
     // A bundle may be any part of its project.
     const isInProject = (item: Item): boolean =>
-      project ? isDefined(project, item.kind, item.name) : ledger.has(slotOf(item));
+      project ? entriesWithKey(project, `${item.kind}/${item.name}`).length > 0 : ledger.has(slotOf(item));
     const { prune } = options;
     const difference = planChanges(wanted, snapshot, ledger, { prune, isSelected, isExternal, isInProject });
     const { changes } = difference;

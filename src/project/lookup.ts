@@ -11,8 +11,11 @@ export function entriesNamed(project: Project, kind: DefinitionKind, name: strin
   return project.entriesByName.get(kind)?.get(name) ?? NONE;
 }
 
-export function isDefined(project: Project, kind: string, name: string): boolean {
-  return isDefinitionKind(kind) && entriesNamed(project, kind, name).length > 0;
+/** The same, by `kind/Name`. */
+export function entriesWithKey(project: Project, key: string): readonly Entry[] {
+  const slash = key.indexOf("/");
+  const kind = key.slice(0, slash);
+  return isDefinitionKind(kind) ? entriesNamed(project, kind, key.slice(slash + 1)) : NONE;
 }
 
 /** Undefined if it is missing, broken or defined twice. */

@@ -21,7 +21,7 @@ export function allFieldsOf(project: Project, model: Model): ModelFields {
 }
 
 function collectFields(project: Project, model: Model): ModelFields {
-  const lineage = model.parent ? lineageOf(project, model) : [model];
+  const lineage = lineageOf(project, model);
   const byName = new Map<string, Field>();
   for (const { fields } of lineage) for (const field of fields) byName.set(field.name.text, field);
   return { fields: [...byName.values()], isComplete: lineage[0]?.parent === undefined };

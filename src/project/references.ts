@@ -25,7 +25,7 @@ export const referencesOf = memoize((definition: Definition): readonly Reference
     const found = inExpression(expression);
     if (found !== NONE) references.push(...found);
   }
-  return references.length === 0 ? NONE : references.length === 1 ? references.slice() : references.toSorted(byStart);
+  return references.length === 0 ? NONE : references.toSorted(byStart);
 });
 
 const NONE: readonly Reference[] = [];

@@ -64,10 +64,7 @@ export class Phrase {
 
   /** The symbols of its terminals, as in `NOT EQUALS`. */
   get spelling(): string {
-    const { terminals } = this;
-    return terminals[0] && terminals.length === 1
-      ? terminals[0].symbol
-      : terminals.map(({ symbol }) => symbol).join(" ");
+    return this.terminals.map(({ symbol }) => symbol).join(" ");
   }
 
   /** How many `parts` it has. */

@@ -1,6 +1,5 @@
 // The findings that stop a deploy. An old fault elsewhere in the project does not block an urgent fix.
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { groupBy } from "../../base/group-by.js";
 import { keyOf } from "../../base/kinds.js";
 import { memoize } from "../../base/memoize.js";
 import { displayPath, renderPlace } from "../../base/paths.js";
@@ -9,7 +8,7 @@ import type { Snapshot } from "../../broker/snapshot.js";
 import { beyondBaseline } from "../../lint/baseline.js";
 import { lintProject } from "../../lint/lint-project.js";
 import { withSettings } from "../../project/build-project.js";
-import { isDefined } from "../../project/lookup.js";
+import { entriesWithKey } from "../../project/lookup.js";
 import type { Entry, Project } from "../../project/project.js";
 import { referencesOf } from "../../project/references.js";
 import type { Change } from "../change.js";
@@ -29,17 +28,14 @@ const MOST_WARNINGS = 3;
 /** The brokers of a fleet are mostly alike, and then one run of the linter serves them all. */
 const runsOf = memoize<Project, Map<string, Diagnostic[]>>(() => new Map());
 
-const entriesByKeyOf = memoize((project: Project) => groupBy(project.entries, keyOf));
-
 export function lintForDeploy(project: Project, changes: readonly Change[], snapshot: Snapshot): LintVerdict {
   const diagnostics = lintFor(project, changes, snapshot);
   const written = changes.filter(({ op, reason }) => op !== "remove" && reason === undefined);
   const touched = new Set(written.map(({ kind, name }) => `${kind}/${name}`));
-  const entriesByKey = entriesByKeyOf(project);
   const isAffected = ({ definition, file, cell }: Diagnostic): boolean => {
     if (definition === undefined)
       return written.some(({ origin }) => origin?.file === displayPath(file) && origin.cell === cell);
-    return touched.has(definition) || (entriesByKey.get(definition) ?? []).some((entry) => refersToAny(entry, changes));
+    return touched.has(definition) || entriesWithKey(project, definition).some((entry) => refersToAny(entry, changes));
   };
   const errors = diagnostics.filter(({ severity }) => severity === "error");
   const stopping = errors.filter(isAffected);
@@ -66,7 +62,7 @@ export function lintRemarks({ stopping, errorsElsewhere, warnings }: LintVerdict
 function lintFor(project: Project, changes: readonly Change[], snapshot: Snapshot): Diagnostic[] {
   const brokerVersion = snapshot.version ?? project.settings.brokerVersion;
   const onlyThere = heldAfter(changes, snapshot)
-    .filter(({ kind, name }) => kind !== "rule" && !isDefined(project, kind, name))
+    .filter(({ kind, name }) => kind !== "rule" && entriesWithKey(project, `${kind}/${name}`).length === 0)
     .map(({ name }) => name)
     .sort();
   const key = JSON.stringify([brokerVersion, onlyThere]);

@@ -1,6 +1,6 @@
 // Every topic that a definition writes or reads.
 import { memoize } from "../../base/memoize.js";
-import { byStart, isInOrder } from "../../base/span.js";
+import { byStart } from "../../base/span.js";
 import type { Action, Definition, Expression, Statement, StatementOf } from "../../syntax/tree.js";
 import { expressionsOf, statementsOf } from "../../syntax/walk.js";
 import { resolveDefinition } from "../lookup.js";
@@ -22,8 +22,7 @@ export function allTopicUsesOf(project: Project, definition: Definition): readon
 
 const usesIn = memoize((project: Project) =>
   memoize((definition: Definition) => {
-    const all = sitesOf(project, definition).map(topicUse);
-    if (!isInOrder(all)) all.sort(byStart);
+    const all = sitesOf(project, definition).map(topicUse).sort(byStart);
     const isInferred = (use: TopicUse): boolean => use.isInferred;
     return { all, certain: all.some(isInferred) ? all.filter((use) => !isInferred(use)) : all };
   }),
