@@ -3,7 +3,8 @@ import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "@jest/globals";
 
-export const LOT = fileURLToPath(new URL("../../bin/lot.js", import.meta.url));
+/** `LOT_TEST_BIN` names the `bin/lot.js` of another build, such as that of an earlier release. */
+export const LOT = process.env.LOT_TEST_BIN ?? fileURLToPath(new URL("../../bin/lot.js", import.meta.url));
 
 export interface RunOptions {
   cwd?: string;
