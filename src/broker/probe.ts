@@ -1,11 +1,11 @@
 // Finds the dialect by asking, since the release that brought the JSON envelope is not known.
 import { randomUUID } from "node:crypto";
 import { isRecord, jsonOrNothing } from "../source/json-text.js";
-import { renderCommand } from "./command.js";
-import type { Connection } from "./connection.js";
-import { textOf } from "./lenient.js";
-import { answersVerb, envelopeIn } from "./reply-matcher.js";
-import { TOPICS } from "./topics.js";
+import { renderCommand } from "./protocol/command.js";
+import type { Connection } from "./connect/connection.js";
+import { textOf } from "./protocol/lenient-json.js";
+import { answersVerb, envelopeIn } from "./protocol/reply-matcher.js";
+import { TOPICS } from "./protocol/topics.js";
 
 export type Dialect = "text" | "envelope" | "envelope-without-ids";
 

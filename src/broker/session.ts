@@ -5,15 +5,15 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { renderDuration } from "../base/duration.js";
 import { LotError } from "../base/errors.js";
 import { MASK, maskSecrets } from "../base/secrets.js";
-import type { BrokerAddress } from "./address.js";
-import { renderCommand, type Command } from "./command.js";
-import { isLoginRefused } from "./connect-failure.js";
-import { Connection } from "./connection.js";
-import { FACT_FILTERS, Mirror, SOURCE_FILTERS } from "./mirror.js";
+import type { BrokerAddress } from "./connect/address.js";
+import { renderCommand, type Command } from "./protocol/command.js";
+import { isLoginRefused } from "./connect/connect-failure.js";
+import { Connection } from "./connect/connection.js";
+import { FACT_FILTERS, Mirror, SOURCE_FILTERS } from "./state/mirror.js";
 import { newRequestId, probeDialect, versionIn, type Dialect } from "./probe.js";
-import { matchById, matchByName, matchByVerb, type Match, type Matcher } from "./reply-matcher.js";
-import { unanswered, type Reply } from "./reply.js";
-import { TOPICS } from "./topics.js";
+import { matchById, matchByName, matchByVerb, type Match, type Matcher } from "./protocol/reply-matcher.js";
+import { unanswered, type Reply } from "./protocol/reply.js";
+import { TOPICS } from "./protocol/topics.js";
 
 export interface Timing {
   /** For a connection, and for a reply. */

@@ -2,7 +2,7 @@
 import { Command } from "commander";
 import { Session } from "../broker/session.js";
 import { checkConformance, renderConformance } from "../deploy/conformance/conformance.js";
-import { loadWorkspace } from "../deploy/workspace.js";
+import { loadWorkspace } from "../deploy/project-folder.js";
 import {
   announce,
   chooseOneBroker,

@@ -1,11 +1,11 @@
 import type { Diagnostic } from "../base/diagnostic.js";
-import type { Broker } from "../broker/resolve-brokers.js";
+import type { Broker } from "../broker/connect/resolve-brokers.js";
 import type { Session } from "../broker/session.js";
-import type { Snapshot } from "../broker/snapshot.js";
-import type { Wanted } from "./change.js";
+import type { Snapshot } from "../broker/state/take-snapshot.js";
+import type { Wanted } from "./plan/change.js";
 import type { Concern } from "./checks/concern.js";
 import type { HistoryRecord } from "./history/record.js";
-import type { Difference } from "./plan.js";
+import type { Difference } from "./plan/plan-changes.js";
 
 /** What a deploy, a rollback or a remove would do to one broker, and all that there is to know before a yes. */
 export interface BrokerPlan extends Difference {

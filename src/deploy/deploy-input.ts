@@ -13,7 +13,7 @@ import type { Target } from "../project/settings.js";
 import { projectForTarget } from "../project/target-project.js";
 import { fileKindOf } from "../source/load-file.js";
 import { refuseSwapNames } from "./checks/hazards.js";
-import { loadWorkspace, type Workspace } from "./workspace.js";
+import { loadWorkspace, type Workspace } from "./project-folder.js";
 
 export interface DeployInput extends Workspace {
   /** Whether it is all of the project, so that what it lacks may be pruned. */

@@ -1,15 +1,15 @@
 // One plan and one yes for any number of brokers. Each is all or nothing, and the first goes alone.
 import { LotError } from "../base/errors.js";
-import { mapAtOnce, READ_AT_ONCE } from "../broker/at-once.js";
-import type { Broker } from "../broker/resolve-brokers.js";
+import { mapAtOnce, READ_AT_ONCE } from "../broker/concurrency.js";
+import type { Broker } from "../broker/connect/resolve-brokers.js";
 import { Session, type Timing } from "../broker/session.js";
-import { watchAftermath } from "./aftermath.js";
-import { applyChanges, type Applied, type WhileWaiting } from "./apply.js";
+import { watchAftermath } from "./checks/post-deploy.js";
+import { applyChanges, type Applied, type WhileWaiting } from "./apply/apply.js";
 import type { BrokerPlan, Planner } from "./broker-plan.js";
-import type { Change, Progress } from "./change.js";
+import type { Change, Progress } from "./plan/change.js";
 import { Journal } from "./history/journal.js";
 import { loadHistory, nextRunId, type Header } from "./history/record.js";
-import { recheck } from "./recheck.js";
+import { recheck } from "./apply/recheck.js";
 
 /** Where one broker stands. */
 export interface Station {

@@ -2,14 +2,14 @@
 import picomatch from "picomatch";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
-import { isSetting, slotOf, type Item, type ItemKind } from "../broker/item.js";
-import type { Broker } from "../broker/resolve-brokers.js";
+import { isSetting, slotOf, type Item, type ItemKind } from "../broker/protocol/item.js";
+import type { Broker } from "../broker/connect/resolve-brokers.js";
 import type { Session } from "../broker/session.js";
-import { isCommunity, takeSnapshot } from "../broker/snapshot.js";
+import { isCommunity, takeSnapshot } from "../broker/state/take-snapshot.js";
 import { nameMatcher } from "../project/globs.js";
 import { entriesWithKey } from "../project/lookup.js";
 import type { Planner } from "./broker-plan.js";
-import type { Change, Wanted } from "./change.js";
+import type { Change, Wanted } from "./plan/change.js";
 import { overridden, warning } from "./checks/concern.js";
 import { checkHazards } from "./checks/hazards.js";
 import { checkLicence } from "./checks/licence.js";
@@ -19,8 +19,8 @@ import { checkOwnership } from "./checks/ownership.js";
 import { checkSettingsRead, settingsOf, settingsReadBy, wantedSettings } from "./checks/settings.js";
 import { validateOnBroker } from "./checks/validate.js";
 import type { DeployInput } from "./deploy-input.js";
-import { ledgerOf, unfinishedIn } from "./history/ledger.js";
-import { planChanges, PRUNED_WITHOUT_HISTORY, type PlanOptions } from "./plan.js";
+import { ledgerOf, unfinishedIn } from "./history/last-sent.js";
+import { planChanges, PRUNED_WITHOUT_HISTORY, type PlanOptions } from "./plan/plan-changes.js";
 
 export interface DeployOptions {
   readonly prune?: PlanOptions["prune"];

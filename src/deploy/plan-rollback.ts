@@ -2,19 +2,19 @@
 import { LotError } from "../base/errors.js";
 import { groupBy } from "../base/group-by.js";
 import { someOf } from "../base/text.js";
-import { labelOf, slotOf, type Item } from "../broker/item.js";
-import { mayHold, surelyHolds, takeSnapshot, type Snapshot } from "../broker/snapshot.js";
+import { labelOf, slotOf, type Item } from "../broker/protocol/item.js";
+import { mayHold, surelyHolds, takeSnapshot, type Snapshot } from "../broker/state/take-snapshot.js";
 import type { Planner } from "./broker-plan.js";
-import { isUndoable, type Change, type Wanted } from "./change.js";
+import { isUndoable, type Change, type Wanted } from "./plan/change.js";
 import { overridden, refusal, warning } from "./checks/concern.js";
 import { checkHazards } from "./checks/hazards.js";
 import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
-import { beforeOf, changeTo, removalOf } from "./compare.js";
-import { hasEffect, latestUndoable, ledgerOf, undoneIds, type Ledger } from "./history/ledger.js";
+import { beforeOf, changeTo, removalOf } from "./plan/compare.js";
+import { hasEffect, latestUndoable, ledgerOf, undoneIds, type Ledger } from "./history/last-sent.js";
 import type { HistoryRecord } from "./history/record.js";
-import { swapCopyOf } from "./sources.js";
-import { inUndoOrder } from "./undo-order.js";
+import { swapCopyOf } from "./plan/sources.js";
+import { inUndoOrder } from "./plan/undo-order.js";
 
 /** The records to undo, one for each broker: those of run `id`, else of the latest run that can be undone. */
 export function recordsToUndo(

@@ -1,9 +1,9 @@
 // Sets and removes a broker's secrets. None can be read back, so none of this is recorded or can be undone.
 import { LotError } from "../base/errors.js";
-import { nameOf } from "../broker/address.js";
-import { addCommand, removeCommand, type Command } from "../broker/command.js";
-import { listSettings, SETTINGS_SINCE } from "../broker/listing.js";
-import type { Reply } from "../broker/reply.js";
+import { nameOf } from "../broker/connect/address.js";
+import { addCommand, removeCommand, type Command } from "../broker/protocol/command.js";
+import { listSettings, SETTINGS_SINCE } from "../broker/state/listing.js";
+import type { Reply } from "../broker/protocol/reply.js";
 import { NEEDS_RIGHTS, type Session } from "../broker/session.js";
 
 export async function listSecrets(session: Session): Promise<string[]> {

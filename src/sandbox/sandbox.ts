@@ -6,7 +6,7 @@ import { Engine, type EngineOptions } from "./live/engine.js";
 import { HOST, startMqttServer, type Packet } from "./mqtt-server.js";
 import { BrokerSide } from "./protocol/broker-side.js";
 import { mayRead, maySendCommands } from "./protocol/rights.js";
-import type { ProtocolOptions } from "./protocol/switches.js";
+import type { ProtocolOptions } from "./protocol/options.js";
 import { COMMAND_TOPIC, REPLY_TOPIC } from "./protocol/sys-topics.js";
 
 export interface SandboxOptions extends ProtocolOptions, EngineOptions {

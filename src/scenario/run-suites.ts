@@ -10,17 +10,17 @@ import { pathMatcher } from "../project/globs.js";
 import { entriesNamed, placeOf } from "../project/lookup.js";
 import type { Project } from "../project/project.js";
 import { Python } from "../python/python.js";
-import { loadRunnable, type Runnable } from "../sandbox/runnable.js";
-import { checkFiles, checkScenario } from "./check-scenario.js";
+import { loadRunnable, type Runnable } from "../compile/load-runnable.js";
+import { checkFiles, checkScenario } from "./file/check-scenario.js";
 import { Coverage, type FileCoverage } from "./coverage.js";
-import { doubtsAbout, ifMisnamed } from "./doubts.js";
+import { doubtsAbout, ifMisnamed } from "./file/weak-tests.js";
 import type { Suite } from "./find-scenarios.js";
-import { loadScenario } from "./load-scenario.js";
-import { diagnosticIn } from "./places.js";
-import { runTest, type TestResult } from "./run-test.js";
-import type { ScenarioFile } from "./scenario.js";
-import { subjectOf, type Subject } from "./subject.js";
-import type { TestBed } from "./test-host.js";
+import { loadScenario } from "./file/load-scenario.js";
+import { diagnosticIn } from "./run/places.js";
+import { runTest, type TestResult } from "./run/run-test.js";
+import type { ScenarioFile } from "./file/scenario.js";
+import { subjectOf, type Subject } from "./run/tested-project.js";
+import type { TestBed } from "./run/test-host.js";
 
 export interface TestOptions {
   /** A glob on the names of the tests to run. */

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, test } from "@jest/globals";
-import { mapAtOnce } from "../../src/broker/at-once.js";
+import { mapAtOnce } from "../../src/broker/concurrency.js";
 
 test("an exception for one broker is thrown only once the others have ended", async () => {
   const ended: string[] = [];

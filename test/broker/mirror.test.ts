@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { Mirror } from "../../src/broker/mirror.js";
+import { Mirror } from "../../src/broker/state/mirror.js";
 
 test("a stored message that comes after a newer one is ignored, until the next connection", () => {
   const mirror = new Mirror();

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "@jest/globals";
-import { addCommand, removeCommand, renderCommand } from "../../src/broker/command.js";
-import { namedValuesOf } from "../../src/broker/lenient.js";
+import { addCommand, removeCommand, renderCommand } from "../../src/broker/protocol/command.js";
+import { namedValuesOf } from "../../src/broker/protocol/lenient-json.js";
 import { versionIn } from "../../src/broker/probe.js";
-import { matchById, matchByName, matchByVerb } from "../../src/broker/reply-matcher.js";
-import { replyOfEnvelope, replyOfSentence } from "../../src/broker/reply.js";
+import { matchById, matchByName, matchByVerb } from "../../src/broker/protocol/reply-matcher.js";
+import { replyOfEnvelope, replyOfSentence } from "../../src/broker/protocol/reply.js";
 
 const add = addCommand([{ kind: "action", name: "Mixer", source: "DEFINE ACTION Mixer\nDO\n    CALL ACTION Stir\n" }]);
 const remove = removeCommand({ kind: "action", name: "Mixer" });

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { resolveBrokers, type BrokerChoice } from "../../src/broker/resolve-brokers.js";
+import { resolveBrokers, type BrokerChoice } from "../../src/broker/connect/resolve-brokers.js";
 import { makeFolder } from "../support/folder.js";
 
 const targets = {

@@ -1,6 +1,6 @@
 // Brokers that keep to all that is known of the protocol, but differ from the sandbox in what is not.
 import { describe, expect, test } from "@jest/globals";
-import { SYS, TOPICS } from "../../src/broker/topics.js";
+import { SYS, TOPICS } from "../../src/broker/protocol/topics.js";
 import * as make from "./support/definitions.js";
 import { changesIn } from "./support/in-process.js";
 import { atChange, startRig, stateOf, type Rig } from "./support/rig.js";

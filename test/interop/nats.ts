@@ -4,7 +4,7 @@ import { once } from "node:events";
 import type { Socket } from "node:net";
 import { delimiter, join } from "node:path";
 import mqtt from "mqtt";
-import { TOPICS } from "../../src/broker/topics.js";
+import { TOPICS } from "../../src/broker/protocol/topics.js";
 import { BrokerSide, type Transport } from "../../src/sandbox/protocol/broker-side.js";
 import type { Server } from "../deploy/support/rig.js";
 import { makeFolder, writeFiles } from "../support/folder.js";

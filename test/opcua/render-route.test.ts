@@ -3,10 +3,10 @@ import fc from "fast-check";
 import { lot } from "../../src/base/dedent.js";
 import { formatLot } from "../../src/format/format.js";
 import { lintProject } from "../../src/lint/lint-project.js";
-import { identifierOf, topicLevelOf } from "../../src/opcua/mapping/names.js";
-import { renderRoute } from "../../src/opcua/mapping/render-route.js";
-import { nodeUsesOf } from "../../src/opcua/mapping/route-uses.js";
-import { addTags, renumber } from "../../src/opcua/mapping/update-route.js";
+import { identifierOf, topicLevelOf } from "../../src/opcua/mapping/route/names.js";
+import { renderRoute } from "../../src/opcua/mapping/route/render-route.js";
+import { nodeUsesOf } from "../../src/opcua/mapping/route/route-uses.js";
+import { addTags, renumber } from "../../src/opcua/mapping/update/update-route.js";
 import { parseLot } from "../../src/syntax/parse.js";
 import { projectOfTexts } from "../support/project.js";
 

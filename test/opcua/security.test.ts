@@ -4,9 +4,9 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "
 import { join } from "node:path";
 import { beforeAll, expect, test } from "@jest/globals";
 import { lot } from "../../src/base/dedent.js";
-import { factsOfCertificate } from "../../src/opcua/client/certificate.js";
-import { createIdentity, ownIdentity } from "../../src/opcua/client/identity.js";
-import { readNodes } from "../../src/opcua/client/listing.js";
+import { factsOfCertificate } from "../../src/opcua/client/security/certificate.js";
+import { createIdentity, ownIdentity } from "../../src/opcua/client/security/identity.js";
+import { readNodes } from "../../src/opcua/client/nodes/listing.js";
 import { makeFolder } from "../support/folder.js";
 import { failureOf, ua, usePlc } from "./support/plc.js";
 import { KEY, startInTerminal, testInTerminal } from "./support/pseudo-terminal.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { parseTagSheet } from "../../src/opcua/mapping/tag-sheet.js";
+import { parseTagSheet } from "../../src/opcua/mapping/tags/tag-sheet.js";
 
 const rowsOf = (text: string) => parseTagSheet(text, "tags.csv").rows.map(({ node, name }) => [node, name]);
 

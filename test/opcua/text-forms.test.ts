@@ -1,12 +1,18 @@
 // NodeIds, paths, globs and values, as people type them.
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { nodeFilter } from "../../src/opcua/client/node-filter.js";
-import { parseNodeId, spellNodeId, textOfNodeId, toNodeId, withNamespaceUri } from "../../src/opcua/client/node-id.js";
-import { parseValue } from "../../src/opcua/client/parse-value.js";
-import { parsePath } from "../../src/opcua/client/resolve.js";
-import { shortestFloat } from "../../src/opcua/client/values.js";
-import { readingOfVariant } from "../../src/opcua/client/write.js";
+import { nodeFilter } from "../../src/opcua/client/nodes/node-filter.js";
+import {
+  parseNodeId,
+  spellNodeId,
+  textOfNodeId,
+  toNodeId,
+  withNamespaceUri,
+} from "../../src/opcua/client/nodes/node-id.js";
+import { parseValue } from "../../src/opcua/client/nodes/parse-value.js";
+import { parsePath } from "../../src/opcua/client/nodes/resolve.js";
+import { shortestFloat } from "../../src/opcua/client/nodes/values.js";
+import { readingOfVariant } from "../../src/opcua/client/services/write.js";
 import { localNameOf } from "../../src/opcua/files/download.js";
 import { renderReading } from "../../src/opcua/render/value.js";
 

@@ -2,8 +2,8 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { expect, test } from "@jest/globals";
-import { dialFailure } from "../../src/opcua/client/failures.js";
-import { parseServerUrl } from "../../src/opcua/client/server-url.js";
+import { dialFailure } from "../../src/opcua/client/connection/failures.js";
+import { parseServerUrl } from "../../src/opcua/client/connection/server-url.js";
 import { makeFolder } from "../support/folder.js";
 import { runLot } from "../support/run-lot.js";
 

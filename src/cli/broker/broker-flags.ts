@@ -2,10 +2,10 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { LotError } from "../../base/errors.js";
 import { counted, printable } from "../../base/text.js";
-import { nameOf } from "../../broker/address.js";
-import { resolveBrokers, type Broker, type BrokerChoice } from "../../broker/resolve-brokers.js";
+import { nameOf } from "../../broker/connect/address.js";
+import { resolveBrokers, type Broker, type BrokerChoice } from "../../broker/connect/resolve-brokers.js";
 import type { Timing } from "../../broker/session.js";
-import type { Workspace } from "../../deploy/workspace.js";
+import type { Workspace } from "../../deploy/project-folder.js";
 import { durationOption, formatOption, repeatable } from "../flags.js";
 import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";

@@ -2,7 +2,7 @@
 import type { Command } from "commander";
 import { resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { targetsPassedOver } from "../../broker/resolve-brokers.js";
+import { targetsPassedOver } from "../../broker/connect/resolve-brokers.js";
 import { loadDeployInput } from "../../deploy/deploy-input.js";
 import { deployPlanner } from "../../deploy/plan-deploy.js";
 import { locateProjects } from "../../project/locate.js";

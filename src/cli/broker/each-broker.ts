@@ -1,7 +1,7 @@
 import { LotError } from "../../base/errors.js";
 import { maskSecrets } from "../../base/secrets.js";
-import { mapAtOnce, READ_AT_ONCE } from "../../broker/at-once.js";
-import type { Broker } from "../../broker/resolve-brokers.js";
+import { mapAtOnce, READ_AT_ONCE } from "../../broker/concurrency.js";
+import type { Broker } from "../../broker/connect/resolve-brokers.js";
 import { withSession, type Session } from "../../broker/session.js";
 import { EXIT_CODE_OF, ExitCode } from "../exit-code.js";
 import type { Terminal } from "../terminal.js";

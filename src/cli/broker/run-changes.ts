@@ -3,14 +3,14 @@ import type { Command } from "commander";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { counted, printable, renderJson } from "../../base/text.js";
-import { nameOf } from "../../broker/address.js";
-import type { Broker } from "../../broker/resolve-brokers.js";
+import { nameOf } from "../../broker/connect/address.js";
+import type { Broker } from "../../broker/connect/resolve-brokers.js";
 import { isRefused, type Planner } from "../../deploy/broker-plan.js";
 import { warning } from "../../deploy/checks/concern.js";
 import { Fleet, hasChanges, isBehind, type Station } from "../../deploy/fleet.js";
 import type { Header } from "../../deploy/history/record.js";
 import { lockFolder } from "../../deploy/history/lock.js";
-import { risksOf } from "../../deploy/remarks.js";
+import { risksOf } from "../../deploy/plan/risks.js";
 import { stationsAsJson } from "../../deploy/render/json.js";
 import {
   failureOf,

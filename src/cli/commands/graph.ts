@@ -9,9 +9,9 @@ import { loadProject } from "../../project/load-project.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
-import { graphDocumentOf } from "../graph/graph-document.js";
-import { renderDot, renderMermaid } from "../graph/render-diagram.js";
-import { isUsed, renderGraphText } from "../graph/render-text.js";
+import { graphDocumentOf } from "../../project/graph/graph-document.js";
+import { renderDot, renderMermaid } from "../../project/graph/render-diagram.js";
+import { isUsed, renderGraphText } from "../../project/graph/render-text.js";
 
 interface GraphFlags {
   readonly format: "text" | "mermaid" | "dot" | "json";

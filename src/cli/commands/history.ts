@@ -1,8 +1,8 @@
 import { LotError } from "../../base/errors.js";
-import { namedBrokers } from "../../broker/resolve-brokers.js";
+import { namedBrokers } from "../../broker/connect/resolve-brokers.js";
 import { loadHistory } from "../../deploy/history/record.js";
 import { historyAsJson, recordsToShow, renderHistory, renderRecord } from "../../deploy/render/history.js";
-import { loadWorkspace } from "../../deploy/workspace.js";
+import { loadWorkspace } from "../../deploy/project-folder.js";
 import { withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { parseRunId } from "../broker/run-id.js";
 import { defineCommand } from "../define-command.js";

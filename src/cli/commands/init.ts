@@ -15,8 +15,8 @@ import { writeAtomically } from "../../source/write-file.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
-import { shellWord } from "../init/automation-templates.js";
-import { planInit, type CiService } from "../init/plan-init.js";
+import { shellWord } from "../../init/automation-templates.js";
+import { planInit, type CiService } from "../../init/plan-init.js";
 import type { Terminal } from "../terminal.js";
 
 interface Flags {

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { counted } from "../../base/text.js";
-import { ledgerOf } from "../../deploy/history/ledger.js";
+import { ledgerOf } from "../../deploy/history/last-sent.js";
 import { loadHistory } from "../../deploy/history/record.js";
-import { pull } from "../../deploy/pull.js";
+import { pull } from "../../inspect/pull.js";
 import { renderTable } from "../../deploy/render/table.js";
-import { loadWorkspace } from "../../deploy/workspace.js";
+import { loadWorkspace } from "../../deploy/project-folder.js";
 import { chooseOneBroker, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { onEachBroker } from "../broker/each-broker.js";
 import { defineCommand } from "../define-command.js";

@@ -1,9 +1,9 @@
 import { Argument } from "commander";
 import { LotError } from "../../base/errors.js";
 import { KINDS, KINDS_IN_ORDER, type DefinitionKind } from "../../base/kinds.js";
-import { isSendableName } from "../../broker/command.js";
+import { isSendableName } from "../../broker/protocol/command.js";
 import { removePlanner } from "../../deploy/plan-remove.js";
-import { loadWorkspace } from "../../deploy/workspace.js";
+import { loadWorkspace } from "../../deploy/project-folder.js";
 import { chooseBrokers, withBrokerFlags } from "../broker/broker-flags.js";
 import { runChanges, withChangeFlags, type ChangeFlags } from "../broker/run-changes.js";
 import { defineCommand } from "../define-command.js";

@@ -1,7 +1,7 @@
-import { isSameUrl, type BrokerChoice } from "../../broker/resolve-brokers.js";
+import { isSameUrl, type BrokerChoice } from "../../broker/connect/resolve-brokers.js";
 import { loadHistory, type HistoryRecord } from "../../deploy/history/record.js";
 import { recordsToUndo, rollbackPlanner } from "../../deploy/plan-rollback.js";
-import { loadWorkspace, type Workspace } from "../../deploy/workspace.js";
+import { loadWorkspace, type Workspace } from "../../deploy/project-folder.js";
 import { chooseBrokers, withBrokerFlags } from "../broker/broker-flags.js";
 import { runChanges, withChangeFlags, type ChangeFlags } from "../broker/run-changes.js";
 import { parseRunId } from "../broker/run-id.js";

@@ -1,11 +1,11 @@
 import { LotError } from "../../base/errors.js";
 import { warning } from "../../deploy/checks/concern.js";
-import { unfinishedIn } from "../../deploy/history/ledger.js";
+import { unfinishedIn } from "../../deploy/history/last-sent.js";
 import { loadHistory } from "../../deploy/history/record.js";
 import { renderConcern } from "../../deploy/render/plan.js";
-import { renderStatus } from "../../deploy/render/status.js";
-import { readStatus } from "../../deploy/status.js";
-import { loadWorkspace } from "../../deploy/workspace.js";
+import { renderStatus } from "../../inspect/render-status.js";
+import { readStatus } from "../../inspect/status.js";
+import { loadWorkspace } from "../../deploy/project-folder.js";
 import { chooseBrokers, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { onEachBroker } from "../broker/each-broker.js";
 import { defineCommand } from "../define-command.js";

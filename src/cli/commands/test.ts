@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { isProjectFile } from "../../sandbox/runnable.js";
+import { isProjectFile } from "../../compile/load-runnable.js";
 import { findScenarios } from "../../scenario/find-scenarios.js";
 import { testsAsJson, testsAsJunit } from "../../scenario/report/for-machines.js";
 import { saveLcov } from "../../scenario/report/lcov.js";

@@ -1,8 +1,8 @@
 import { LotError } from "../../base/errors.js";
 import { closestWord } from "../../base/near-miss.js";
 import { oneLine, printable, renderJson, someOf } from "../../base/text.js";
-import { checkFilter, watchMessages, type SeenMessage } from "../../deploy/watch-messages.js";
-import { loadWorkspace } from "../../deploy/workspace.js";
+import { checkFilter, watchMessages, type SeenMessage } from "../../inspect/watch-messages.js";
+import { loadWorkspace } from "../../deploy/project-folder.js";
 import { loadProject } from "../../project/load-project.js";
 import type { Entry } from "../../project/project.js";
 import { announce, chooseOneBroker, timingOf, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";

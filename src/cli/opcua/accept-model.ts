@@ -5,7 +5,7 @@ import { renderReport, type ReportFormat } from "../../lint/report/index.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
 import { renderTotals } from "../../lint/report/summary.js";
 import type { Compiled, OpcuaModel } from "../../opcua/model/compile-model.js";
-import { refuseRenumbering, saveSymbols } from "../../opcua/model/save-model.js";
+import { refuseRenumbering, saveSymbols } from "../../opcua/model/output/save-model.js";
 import { symbolsPathOf } from "../../opcua/model/symbols-file.js";
 import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";

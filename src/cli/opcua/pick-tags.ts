@@ -1,9 +1,9 @@
 // `lot opcua browse --interactive`.
 import { compareText } from "../../base/text.js";
-import { pathText } from "../../opcua/client/crawl.js";
-import { resolveNode } from "../../opcua/client/resolve.js";
-import { renderRoute, type RenderedRoute } from "../../opcua/mapping/render-route.js";
-import { tagsOfNodes } from "../../opcua/mapping/tags-of-server.js";
+import { pathText } from "../../opcua/client/nodes/crawl.js";
+import { resolveNode } from "../../opcua/client/nodes/resolve.js";
+import { renderRoute, type RenderedRoute } from "../../opcua/mapping/route/render-route.js";
+import { tagsOfNodes } from "../../opcua/mapping/tags/tags-of-server.js";
 import { ExitCode } from "../exit-code.js";
 import type { Terminal } from "../terminal.js";
 import { inSession, type ConnectionFlags } from "./connection.js";

@@ -2,9 +2,9 @@
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { counted, printable } from "../../base/text.js";
-import type { Link } from "../../opcua/client/security.js";
-import type { RenderedRoute } from "../../opcua/mapping/render-route.js";
-import type { Update } from "../../opcua/mapping/update-file.js";
+import type { Link } from "../../opcua/client/security/policies.js";
+import type { RenderedRoute } from "../../opcua/mapping/route/render-route.js";
+import type { Update } from "../../opcua/mapping/update/update-file.js";
 import { renderNextSteps, renderPlanRemarks, tagCountOf } from "../../opcua/render/map-summary.js";
 import { fileKindOf } from "../../source/load-file.js";
 import { saveSourceFile } from "../../source/rewrite.js";

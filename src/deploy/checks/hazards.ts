@@ -1,11 +1,11 @@
 import { LotError } from "../../base/errors.js";
 import { someOf } from "../../base/text.js";
-import { LARGE_BYTES } from "../../broker/command.js";
-import { labelOf, slotOf } from "../../broker/item.js";
-import type { Snapshot } from "../../broker/snapshot.js";
-import { describe, isDefinition, type Change, type Wanted } from "../change.js";
-import { heldAfter } from "../plan.js";
-import { hasMaskedCredential, refersTo, swapCopyOf } from "../sources.js";
+import { LARGE_BYTES } from "../../broker/protocol/command.js";
+import { labelOf, slotOf } from "../../broker/protocol/item.js";
+import type { Snapshot } from "../../broker/state/take-snapshot.js";
+import { describe, isDefinition, type Change, type Wanted } from "../plan/change.js";
+import { heldAfter } from "../plan/plan-changes.js";
+import { hasMaskedCredential, refersTo, swapCopyOf } from "../plan/sources.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
 /** What may go wrong with `changes`, whichever command planned them. */

@@ -1,11 +1,11 @@
 // The limits of the Community licence, which a fresh broker 2.22 runs.
 import { someOf } from "../../base/text.js";
-import type { Held, Snapshot } from "../../broker/snapshot.js";
+import type { Held, Snapshot } from "../../broker/state/take-snapshot.js";
 import { blocksOfType } from "../../project/routes/route-types.js";
 import { tagsOf } from "../../project/routes/tags.js";
-import type { Change } from "../change.js";
-import { heldAfter } from "../plan.js";
-import { definitionIn } from "../sources.js";
+import type { Change } from "../plan/change.js";
+import { heldAfter } from "../plan/plan-changes.js";
+import { definitionIn } from "../plan/sources.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
 const ACTION_SLOTS = 24;

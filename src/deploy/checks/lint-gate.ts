@@ -4,15 +4,15 @@ import { keyOf } from "../../base/kinds.js";
 import { memoize } from "../../base/memoize.js";
 import { displayPath, renderPlace } from "../../base/paths.js";
 import { counted } from "../../base/text.js";
-import type { Snapshot } from "../../broker/snapshot.js";
+import type { Snapshot } from "../../broker/state/take-snapshot.js";
 import { beyondBaseline } from "../../lint/baseline.js";
 import { lintProject } from "../../lint/lint-project.js";
 import { withSettings } from "../../project/build-project.js";
 import { entriesWithKey } from "../../project/lookup.js";
 import type { Entry, Project } from "../../project/project.js";
 import { referencesOf } from "../../project/references.js";
-import type { Change } from "../change.js";
-import { heldAfter } from "../plan.js";
+import type { Change } from "../plan/change.js";
+import { heldAfter } from "../plan/plan-changes.js";
 import { warning, type Concern } from "./concern.js";
 
 export interface LintVerdict {

@@ -1,14 +1,14 @@
 // Would the access rules, as the plan leaves them, keep this user from deploying again, or from undoing this deploy?
 import { matchesFilter } from "../../base/topic-filter.js";
 import { isAtLeast } from "../../base/version.js";
-import { isBuiltInRule, LOCKED_RULES_SINCE, priorityOf } from "../../broker/built-in-rules.js";
-import type { Held, Snapshot } from "../../broker/snapshot.js";
-import { TOPICS } from "../../broker/topics.js";
+import { isBuiltInRule, LOCKED_RULES_SINCE, priorityOf } from "../../broker/protocol/built-in-rules.js";
+import type { Held, Snapshot } from "../../broker/state/take-snapshot.js";
+import { TOPICS } from "../../broker/protocol/topics.js";
 import type { AccessRule, Decision, Expression } from "../../syntax/tree.js";
 import { withoutBrackets } from "../../syntax/walk.js";
-import { describe, type Change } from "../change.js";
-import { heldAfter } from "../plan.js";
-import { definitionIn } from "../sources.js";
+import { describe, type Change } from "../plan/change.js";
+import { heldAfter } from "../plan/plan-changes.js";
+import { definitionIn } from "../plan/sources.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
 /** Undefined where it depends on what only the broker knows, such as a user's groups. */

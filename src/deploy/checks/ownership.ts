@@ -1,7 +1,7 @@
 import { groupBy } from "../../base/group-by.js";
 import { someOf } from "../../base/text.js";
-import { labelOf } from "../../broker/item.js";
-import type { Change } from "../change.js";
+import { labelOf } from "../../broker/protocol/item.js";
+import type { Change } from "../plan/change.js";
 import { refusal, type Concern } from "./concern.js";
 
 export function checkOwnership(changes: readonly Change[]): Concern[] {

@@ -1,12 +1,12 @@
 // The env values and secrets that a target sets, and those that definitions read.
 import { commandFlagIn } from "../../base/command-flags.js";
 import { LotError } from "../../base/errors.js";
-import { isEncrypted, nameOf } from "../../broker/address.js";
-import { isPlainValue } from "../../broker/command.js";
-import { slotOf, type Item } from "../../broker/item.js";
-import type { Broker } from "../../broker/resolve-brokers.js";
-import type { Snapshot } from "../../broker/snapshot.js";
-import { describe, type Wanted } from "../change.js";
+import { isEncrypted, nameOf } from "../../broker/connect/address.js";
+import { isPlainValue } from "../../broker/protocol/command.js";
+import { slotOf, type Item } from "../../broker/protocol/item.js";
+import type { Broker } from "../../broker/connect/resolve-brokers.js";
+import type { Snapshot } from "../../broker/state/take-snapshot.js";
+import { describe, type Wanted } from "../plan/change.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
 const READ = /\bGET\s+(ENV|SECRET)\s+"(\w+)"(?!\s*\+)|\{(env|secret)\.(\w+)\}/g;

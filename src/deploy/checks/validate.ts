@@ -1,10 +1,10 @@
 // The broker's own verdict on what is about to be sent. `-validateLot` deploys nothing.
-import { secretsIn } from "../../broker/command.js";
-import { fieldOf, listOf, textOf, wordsOf } from "../../broker/lenient.js";
-import { problemOf, wholeWord, type Problem } from "../../broker/reply.js";
+import { secretsIn } from "../../broker/protocol/command.js";
+import { fieldOf, listOf, textOf, wordsOf } from "../../broker/protocol/lenient-json.js";
+import { problemOf, wholeWord, type Problem } from "../../broker/protocol/reply.js";
 import type { Session } from "../../broker/session.js";
-import { describe, type Wanted } from "../change.js";
-import { excerptOf, locate } from "../refusal.js";
+import { describe, type Wanted } from "../plan/change.js";
+import { excerptOf, locate } from "../apply/explain-refusal.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
 const VALIDATED: readonly string[] = ["model", "action", "route", "rule", "thing"];

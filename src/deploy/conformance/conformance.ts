@@ -1,11 +1,11 @@
 // Tries each assumption of the protocol on a broker. The report names no host, user, password or definition of theirs.
 import { LotError } from "../../base/errors.js";
 import { counted, printable } from "../../base/text.js";
-import { labelOf } from "../../broker/item.js";
+import { labelOf } from "../../broker/protocol/item.js";
 import type { Session } from "../../broker/session.js";
-import { isCommunity } from "../../broker/snapshot.js";
+import { isCommunity } from "../../broker/state/take-snapshot.js";
 import { CHECKS } from "./checks.js";
-import { Trial } from "./trial.js";
+import { Trial } from "./harness.js";
 
 export interface ConformanceReport {
   readonly version?: string;

@@ -6,7 +6,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { errorCode, LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
-import { numberOf, textOf } from "../../broker/lenient.js";
+import { numberOf, textOf } from "../../broker/protocol/lenient-json.js";
 import { jsonOrNothing } from "../../source/json-text.js";
 import { writeAtomically } from "../../source/write-file.js";
 import { makePrivateFolder } from "./folder.js";

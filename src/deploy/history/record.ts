@@ -9,7 +9,7 @@ import { displayPath } from "../../base/paths.js";
 import { compareText } from "../../base/text.js";
 import { fileError } from "../../source/file-error.js";
 import { isRecord, jsonOrNothing } from "../../source/json-text.js";
-import type { Change, Outcome, Progress } from "../change.js";
+import type { Change, Outcome, Progress } from "../plan/change.js";
 import { historyFolderOf } from "./folder.js";
 
 export const HISTORY_FORMAT = 1;

@@ -2,8 +2,8 @@ import type { ChalkInstance } from "chalk";
 import { diffArrays } from "diff";
 import { MASK } from "../../base/secrets.js";
 import { printable } from "../../base/text.js";
-import type { Item } from "../../broker/item.js";
-import { maskedSource } from "../sources.js";
+import type { Item } from "../../broker/protocol/item.js";
+import { maskedSource } from "../plan/sources.js";
 
 interface Line {
   /** What is compared. It may hold a secret. */

@@ -1,8 +1,8 @@
 import type { ChalkInstance } from "chalk";
 import { groupBy } from "../../base/group-by.js";
 import { printable } from "../../base/text.js";
-import type { Change, Progress } from "../change.js";
-import { undoneIds } from "../history/ledger.js";
+import type { Change, Progress } from "../plan/change.js";
+import { undoneIds } from "../history/last-sent.js";
 import type { HistoryRecord } from "../history/record.js";
 import { changeAsJson } from "./json.js";
 import { renderChanges } from "./plan.js";

@@ -2,7 +2,7 @@
 import { displayPath } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
 import { isRefused } from "../broker-plan.js";
-import type { Change, Progress } from "../change.js";
+import type { Change, Progress } from "../plan/change.js";
 import type { Station } from "../fleet.js";
 
 /** With `wasStarted`, a change that was not sent has been skipped; without, it is only planned. */

@@ -5,12 +5,12 @@ import { tagsOf, type Tag } from "../../project/routes/tags.js";
 import { intervalMs } from "../../syntax/schedule.js";
 import { settingOf } from "../../syntax/settings.js";
 import type { Block, Route } from "../../syntax/tree.js";
-import { readAttribute } from "./read.js";
-import { pause, withReconnection } from "./reconnect.js";
+import { readAttribute } from "./services/read.js";
+import { pause, withReconnection } from "./connection/reconnect.js";
 import { resolveAddresses, routeConfigOf, settingText, type Lookup, type RouteConfig } from "./route-config.js";
-import type { Session } from "./session.js";
-import { isBad } from "./status.js";
-import { readingOf, type PlainValue } from "./values.js";
+import type { Session } from "./connection/session.js";
+import { isBad } from "./connection/status.js";
+import { readingOf, type PlainValue } from "./nodes/values.js";
 
 export interface PollOptions {
   /** Aborting it closes the session and ends the polling. */

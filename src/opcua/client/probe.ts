@@ -1,14 +1,14 @@
 import type { BuildInfo } from "node-opcua";
 import { LotError } from "../../base/errors.js";
 import { loadClientLibrary } from "../library.js";
-import type { CertificateFacts } from "./certificate.js";
-import { clockOffsetOf } from "./clock.js";
-import { chooseFor, discover, linkOf, openSession, type ConnectOptions } from "./connect.js";
-import type { Endpoint } from "./endpoints.js";
-import { goodValue, readAttribute } from "./read.js";
-import type { Link } from "./security.js";
-import type { Limits, Session } from "./session.js";
-import { isTrusted } from "./trust.js";
+import type { CertificateFacts } from "./security/certificate.js";
+import { clockOffsetOf } from "./connection/clock.js";
+import { chooseFor, discover, linkOf, openSession, type ConnectOptions } from "./connection/connect.js";
+import type { Endpoint } from "./security/endpoints.js";
+import { goodValue, readAttribute } from "./services/read.js";
+import type { Link } from "./security/policies.js";
+import type { Limits, Session } from "./connection/session.js";
+import { isTrusted } from "./security/trust.js";
 
 export interface Probe {
   readonly url: string;

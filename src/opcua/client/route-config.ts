@@ -2,10 +2,10 @@
 import { LotError } from "../../base/errors.js";
 import { settingOf, textOf } from "../../syntax/settings.js";
 import type { Block, Route, SettingValue } from "../../syntax/tree.js";
-import { parseNodeId } from "./node-id.js";
-import { findByIds, parsePath, resolvePaths, type Resolution } from "./resolve.js";
-import { LOGINS, MODES, POLICIES, type Login, type Mode, type Policy } from "./security.js";
-import type { Session } from "./session.js";
+import { parseNodeId } from "./nodes/node-id.js";
+import { findByIds, parsePath, resolvePaths, type Resolution } from "./nodes/resolve.js";
+import { LOGINS, MODES, POLICIES, type Login, type Mode, type Policy } from "./security/policies.js";
+import type { Session } from "./connection/session.js";
 
 /** The value that the broker would have for `GET ENV "name"` or `GET SECRET "name"`, if it is known here. */
 export type Lookup = (store: "env" | "secret", name: string) => string | undefined;

@@ -1,17 +1,17 @@
 import { renderDuration } from "../../base/duration.js";
 import { LotError } from "../../base/errors.js";
-import type { ConnectOptions } from "./connect.js";
-import { pathText, type PlacedNode } from "./crawl.js";
-import { LinkDown } from "./failures.js";
-import { isVariable, notAVariable } from "./listing.js";
-import { looksLikeNodeId, withNamespaceUri } from "./node-id.js";
-import { withReconnection } from "./reconnect.js";
-import { errorOf, resolveNodes } from "./resolve.js";
-import type { Session } from "./session.js";
-import { isBad } from "./status.js";
-import { changesOf, subscribe } from "./subscribe.js";
-import { decodeReadings, type Reading } from "./values.js";
-import { describeVariables, type Variable } from "./variables.js";
+import type { ConnectOptions } from "./connection/connect.js";
+import { pathText, type PlacedNode } from "./nodes/crawl.js";
+import { LinkDown } from "./connection/failures.js";
+import { isVariable, notAVariable } from "./nodes/listing.js";
+import { looksLikeNodeId, withNamespaceUri } from "./nodes/node-id.js";
+import { withReconnection } from "./connection/reconnect.js";
+import { errorOf, resolveNodes } from "./nodes/resolve.js";
+import type { Session } from "./connection/session.js";
+import { isBad } from "./connection/status.js";
+import { changesOf, subscribe } from "./services/subscribe.js";
+import { decodeReadings, type Reading } from "./nodes/values.js";
+import { describeVariables, type Variable } from "./nodes/variables.js";
 
 export type WatchEvent =
   /** `time` is by this machine's clock. */

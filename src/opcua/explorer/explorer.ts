@@ -3,13 +3,13 @@
 import pLimit from "p-limit";
 import { LotError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
-import { crawl, flatten, type PlacedNode, type TreeNode } from "../client/crawl.js";
-import { browseProgress, isVariable } from "../client/listing.js";
-import { readAttribute } from "../client/read.js";
-import type { Session } from "../client/session.js";
-import { decodeReadings } from "../client/values.js";
-import { describeVariables, type Variable } from "../client/variables.js";
-import { tagOf } from "../mapping/tag-of-variable.js";
+import { crawl, flatten, type PlacedNode, type TreeNode } from "../client/nodes/crawl.js";
+import { browseProgress, isVariable } from "../client/nodes/listing.js";
+import { readAttribute } from "../client/services/read.js";
+import type { Session } from "../client/connection/session.js";
+import { decodeReadings } from "../client/nodes/values.js";
+import { describeVariables, type Variable } from "../client/nodes/variables.js";
+import { tagOf } from "../mapping/tags/tag-of-variable.js";
 import { TreeView } from "./tree-view.js";
 
 export interface Key {

@@ -1,8 +1,8 @@
 import type { ChalkInstance } from "chalk";
 import stringWidth from "string-width";
 import { counted, oneLine } from "../../base/text.js";
-import { pathText } from "../client/crawl.js";
-import { typeNameOf } from "../client/variables.js";
+import { pathText } from "../client/nodes/crawl.js";
+import { typeNameOf } from "../client/nodes/variables.js";
 import { accessOf, readingCell } from "../render/value.js";
 import { DEFAULT_FILE, type Explorer } from "./explorer.js";
 import type { TreeRow } from "./tree-view.js";

@@ -1,5 +1,5 @@
 // Which nodes of a tree are open, where the cursor is, and which rows are on the screen. It asks no server.
-import type { TreeNode } from "../client/crawl.js";
+import type { TreeNode } from "../client/nodes/crawl.js";
 
 export interface TreeRow {
   readonly node: TreeNode;

@@ -1,12 +1,12 @@
 // Finds files and folders among a server's nodes, by their type definitions.
 import { LotError } from "../../base/errors.js";
-import { browse, type Reference } from "../client/browse.js";
-import { compareNodes, pathText, type PlacedNode } from "../client/crawl.js";
-import { readAttribute } from "../client/read.js";
-import { resolveNode } from "../client/resolve.js";
-import type { Session } from "../client/session.js";
-import { isGood } from "../client/status.js";
-import { readingOf, type PlainValue } from "../client/values.js";
+import { browse, type Reference } from "../client/services/browse.js";
+import { compareNodes, pathText, type PlacedNode } from "../client/nodes/crawl.js";
+import { readAttribute } from "../client/services/read.js";
+import { resolveNode } from "../client/nodes/resolve.js";
+import type { Session } from "../client/connection/session.js";
+import { isGood } from "../client/connection/status.js";
+import { readingOf, type PlainValue } from "../client/nodes/values.js";
 
 export interface FileNode {
   readonly node: PlacedNode;

@@ -2,11 +2,11 @@
 import type { NodeId, Variant, VariantOptions } from "node-opcua-client";
 import { LotError } from "../../base/errors.js";
 import { halvesOf } from "../built-in-types.js";
-import { callMethod } from "../client/call.js";
-import { pathText } from "../client/crawl.js";
-import { textOfNodeId } from "../client/node-id.js";
-import type { SendOptions, Session } from "../client/session.js";
-import { isBad, isTooLarge, nameOfStatus, ServiceError } from "../client/status.js";
+import { callMethod } from "../client/services/call.js";
+import { pathText } from "../client/nodes/crawl.js";
+import { textOfNodeId } from "../client/nodes/node-id.js";
+import type { SendOptions, Session } from "../client/connection/session.js";
+import { isBad, isTooLarge, nameOfStatus, ServiceError } from "../client/connection/status.js";
 import { classify, type FileFacts, type FileNode } from "./file-nodes.js";
 
 /** Plain `Write`, 2, is missing on purpose: it would leave the tail of a longer old file. */

@@ -1,10 +1,10 @@
 // The tags of a model, as `lot opcua map` would find them on the server that `lot opcua serve` makes of it.
 import { allowsWriting, type BaseType } from "../built-in-types.js";
-import type { NodeFilter } from "../client/node-filter.js";
-import { OBJECTS, requireNodeId, spellNodeId } from "../client/node-id.js";
-import type { Variable } from "../client/variables.js";
-import { belowObjects, tagsOfVariables } from "../mapping/tag-of-variable.js";
-import type { TagList } from "../mapping/tag.js";
+import type { NodeFilter } from "../client/nodes/node-filter.js";
+import { OBJECTS, requireNodeId, spellNodeId } from "../client/nodes/node-id.js";
+import type { Variable } from "../client/nodes/variables.js";
+import { belowObjects, tagsOfVariables } from "../mapping/tags/tag-of-variable.js";
+import type { TagList } from "../mapping/tags/tag.js";
 import type { OpcuaModel } from "./compile-model.js";
 import {
   builtInOf,
@@ -14,7 +14,7 @@ import {
   standardChild,
   UA_URI,
   type UaNode,
-} from "./graph.js";
+} from "./graph/graph.js";
 
 /** A served namespace has this index whatever it builds on, so that adding a companion model shifts no address. */
 export const SERVED_NAMESPACE_INDEX = 2;

@@ -1,9 +1,9 @@
 import type { ChalkInstance } from "chalk";
 import { stringify } from "csv-stringify/sync";
 import { counted, oneLine, printable } from "../../base/text.js";
-import { pathText, type PlacedNode, type TreeNode } from "../client/crawl.js";
-import type { Listing, NodeRecord, ReadResult } from "../client/listing.js";
-import { typeNameOf, type Variable } from "../client/variables.js";
+import { pathText, type PlacedNode, type TreeNode } from "../client/nodes/crawl.js";
+import type { Listing, NodeRecord, ReadResult } from "../client/nodes/listing.js";
+import { typeNameOf, type Variable } from "../client/nodes/variables.js";
 import { renderTable, type Row } from "./table.js";
 import { accessOf, readingCell } from "./value.js";
 

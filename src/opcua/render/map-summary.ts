@@ -1,9 +1,9 @@
 // What `map` tells a person beside the route: what it left out and why, and what is still to do.
 import { counted, listed, oneLine } from "../../base/text.js";
-import type { Link } from "../client/security.js";
-import type { FoundTags } from "../mapping/find-tags.js";
-import type { Plan } from "../mapping/plan-route.js";
-import { describeSkipped, secretNamesOf } from "../mapping/render-route.js";
+import type { Link } from "../client/security/policies.js";
+import type { FoundTags } from "../mapping/tags/find-tags.js";
+import type { Plan } from "../mapping/route/plan-route.js";
+import { describeSkipped, secretNamesOf } from "../mapping/route/render-route.js";
 import { renderIncomplete } from "./listing.js";
 
 export function tagCountOf({ mappings }: Plan): number {

@@ -1,12 +1,12 @@
 import type { ChalkInstance } from "chalk";
 import { oneLine } from "../../base/text.js";
-import { validityRemark, type CertificateFacts } from "../client/certificate.js";
-import { renderClockOffset } from "../client/clock.js";
+import { validityRemark, type CertificateFacts } from "../client/security/certificate.js";
+import { renderClockOffset } from "../client/connection/clock.js";
 import type { Probe } from "../client/probe.js";
-import { parseServerUrl } from "../client/server-url.js";
-import type { Limits } from "../client/session.js";
-import { defaultRouteName } from "../mapping/plan-route.js";
-import { renderConfig } from "../mapping/render-route.js";
+import { parseServerUrl } from "../client/connection/server-url.js";
+import type { Limits } from "../client/connection/session.js";
+import { defaultRouteName } from "../mapping/route/plan-route.js";
+import { renderConfig } from "../mapping/route/render-route.js";
 import { renderFacts, renderTable } from "./table.js";
 
 const LIMIT_LABELS: Record<keyof Limits, string> = {

@@ -1,9 +1,9 @@
 import type { ChalkInstance } from "chalk";
 import { counted } from "../../base/text.js";
-import { enumNameOf } from "../client/listing.js";
-import { isBad, isGood } from "../client/status.js";
-import type { PlainValue, Reading } from "../client/values.js";
-import type { Variable } from "../client/variables.js";
+import { enumNameOf } from "../client/nodes/listing.js";
+import { isBad, isGood } from "../client/connection/status.js";
+import type { PlainValue, Reading } from "../client/nodes/values.js";
+import type { Variable } from "../client/nodes/variables.js";
 import type { TableCell } from "./table.js";
 
 type Labels = Pick<Variable, "dataType" | "unit">;

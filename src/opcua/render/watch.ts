@@ -1,6 +1,6 @@
 import type { ChalkInstance } from "chalk";
-import { pathText } from "../client/crawl.js";
-import { recordOf } from "../client/listing.js";
+import { pathText } from "../client/nodes/crawl.js";
+import { recordOf } from "../client/nodes/listing.js";
 import type { WatchEvent } from "../client/watch.js";
 import { renderTable } from "./table.js";
 import { readingCell } from "./value.js";

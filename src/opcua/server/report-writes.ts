@@ -1,6 +1,6 @@
 import type * as Ua from "node-opcua";
 import { allowsWriting } from "../built-in-types.js";
-import { readingOf } from "../client/values.js";
+import { readingOf } from "../client/nodes/values.js";
 import type { Report } from "./server.js";
 
 /** Nothing in the server changes a writable variable once it has its first value, so each change is a client's. */

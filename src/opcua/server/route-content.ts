@@ -1,8 +1,8 @@
 // A stand-in PLC: exactly the variables that one route names, at the addresses that it uses.
 import type * as Ua from "node-opcua";
 import { LotError } from "../../base/errors.js";
-import { toNodeId } from "../client/node-id.js";
-import { UA_URI } from "../model/graph.js";
+import { toNodeId } from "../client/nodes/node-id.js";
+import { UA_URI } from "../model/graph/graph.js";
 import { reportWrites } from "./report-writes.js";
 import type { RouteNode, RouteNodes } from "./route-nodes.js";
 import { SERVER_URI, type Content, type Report } from "./server.js";

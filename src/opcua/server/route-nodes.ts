@@ -13,11 +13,11 @@ import { parseLot } from "../../syntax/parse.js";
 import { booleanOf, numberOf, settingOf, textOf } from "../../syntax/settings.js";
 import type { Block, ParsedText, Route } from "../../syntax/tree.js";
 import type { Range } from "../built-in-types.js";
-import { parseNodeId, spellNodeId } from "../client/node-id.js";
+import { parseNodeId, spellNodeId } from "../client/nodes/node-id.js";
 import { pathOfAddress, routeConfigOf } from "../client/route-config.js";
-import { builtInOfLotType } from "../mapping/data-types.js";
-import { namespaceNotesOf } from "../mapping/namespace-notes.js";
-import { nodeUsesOf, type NodeUse } from "../mapping/route-uses.js";
+import { builtInOfLotType } from "../mapping/tags/data-types.js";
+import { namespaceNotesOf } from "../mapping/route/namespace-notes.js";
+import { nodeUsesOf, type NodeUse } from "../mapping/route/route-uses.js";
 
 export interface RouteNode {
   /** The browse names below the Root folder. */

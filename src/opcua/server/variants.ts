@@ -2,7 +2,7 @@
 import type * as Ua from "node-opcua";
 import { halvesOf, INTEGER_LIMITS, wholeOfHalves, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
-import type { Value } from "../model/value.js";
+import type { Value } from "../model/graph/value.js";
 
 export function variantOfNumber(type: string, value: number): Ua.Variant {
   return makeVariant(type, false, type.endsWith("Int64") ? halvesOf(BigInt(Math.round(value))) : value);

@@ -4,7 +4,7 @@ import { lineStartsOf, positionAt } from "../../base/span.js";
 import type { BundledDefinition } from "../../compile/bundle.js";
 import type { Place } from "../../runtime/host.js";
 import type { Child } from "../../runtime/things.js";
-import type { Holdings } from "../protocol/holdings.js";
+import type { Holdings } from "../protocol/store.js";
 
 /** Names a place in a held definition: by its file if it came from one, else by its name. */
 export class Places {

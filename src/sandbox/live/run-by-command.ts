@@ -5,7 +5,7 @@ import { topicFault } from "../../runtime/topics.js";
 import { dataOf, memberText, parseJson, valueOfData } from "../../runtime/values/json.js";
 import { textOf, type Value } from "../../runtime/values/value.js";
 import { isRecord } from "../../source/json-text.js";
-import type { Held } from "../protocol/holdings.js";
+import type { Held } from "../protocol/store.js";
 import { failed, succeeded, type Outcome } from "../protocol/replies.js";
 
 /** `-runAction`: with no argument, with a callable's inputs, or with a `topic` and a `payload`. */

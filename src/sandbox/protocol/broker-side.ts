@@ -7,12 +7,12 @@ import { builtInRules } from "./built-in-rules.js";
 import { isChange, parseCommand } from "./command-text.js";
 import type { Context, RouteStatus } from "./context.js";
 import { entityOf, subjectOf } from "./definition-commands.js";
-import { Holdings } from "./holdings.js";
+import { Holdings } from "./store.js";
 import { failed, renderEnvelope, renderSentence, succeeded, type Outcome } from "./replies.js";
 import { mayRun, maySendCommands } from "./rights.js";
 import { runCommand, unknownCommand } from "./run-command.js";
 import { retained, stateOf, type Publication } from "./state-topics.js";
-import type { Command, Fault, Intercept, Licence, ProtocolOptions, Rights } from "./switches.js";
+import type { Command, Fault, Intercept, Licence, ProtocolOptions, Rights } from "./options.js";
 import { REPLY_TOPIC } from "./sys-topics.js";
 
 export interface Transport {

@@ -1,5 +1,5 @@
 import { OPEN_PRIORITY } from "../../runtime/access.js";
-import type { Held } from "./holdings.js";
+import type { Held } from "./store.js";
 
 /** A fresh broker's access rules: three that let everybody in, and on 2.x a locked one. */
 export function builtInRules(protocol: 1 | 2): Held[] {

@@ -1,5 +1,5 @@
 // Reads a command as a broker does, damage included.
-import type { Command } from "./switches.js";
+import type { Command } from "./options.js";
 
 const LOT_STRING_OR_COMMENT = /("[^"\\]*(?:\\[^][^"\\]*)*")|\/\/.*|-- .*|\/\*[^]*?\*\//g;
 /** Only a one-line string in double quotes is known to protect Python from the broker's comment remover. */

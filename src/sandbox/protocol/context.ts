@@ -1,6 +1,6 @@
-import type { Holdings } from "./holdings.js";
+import type { Holdings } from "./store.js";
 import type { Outcome } from "./replies.js";
-import type { Licence } from "./switches.js";
+import type { Licence } from "./options.js";
 
 /** What the handler of a command may see and do. */
 export interface Context {

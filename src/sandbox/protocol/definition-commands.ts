@@ -5,7 +5,7 @@ import { findScriptHeader } from "../../source/script-header.js";
 import { parseBody, problemsOf } from "./body.js";
 import { unquoted } from "./command-text.js";
 import type { Context } from "./context.js";
-import type { Held } from "./holdings.js";
+import type { Held } from "./store.js";
 import { licenceRefusal } from "./licence.js";
 import { failed, succeeded, type Outcome, type Problem } from "./replies.js";
 

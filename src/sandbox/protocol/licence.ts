@@ -3,7 +3,7 @@ import type { DefinitionKind } from "../../base/kinds.js";
 import { booleanOf, settingOf } from "../../syntax/settings.js";
 import { blocksUnder } from "../../syntax/walk.js";
 import type { Context } from "./context.js";
-import type { Held } from "./holdings.js";
+import type { Held } from "./store.js";
 import { failed, type Outcome } from "./replies.js";
 
 const LIMITS: Record<"Community" | "Growth", Partial<Record<DefinitionKind, number>>> = {

@@ -1,5 +1,5 @@
 // The outcome of a command, and its wording in each dialect.
-import type { Command } from "./switches.js";
+import type { Command } from "./options.js";
 
 export interface Outcome {
   readonly success: boolean;

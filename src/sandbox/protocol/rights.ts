@@ -1,6 +1,6 @@
 // What a user with fewer rights may do under `$SYS`.
 import { isChange } from "./command-text.js";
-import type { Rights } from "./switches.js";
+import type { Rights } from "./options.js";
 import { REPLY_TOPIC, SYS } from "./sys-topics.js";
 
 export function maySendCommands(rights: Rights): boolean {

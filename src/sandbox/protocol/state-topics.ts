@@ -1,7 +1,7 @@
 // The `$SYS` topics on which a broker shows what it holds.
 import type { DefinitionKind } from "../../base/kinds.js";
 import type { Context } from "./context.js";
-import type { Held } from "./holdings.js";
+import type { Held } from "./store.js";
 import { SYS } from "./sys-topics.js";
 
 export interface Publication {

@@ -7,7 +7,7 @@ import { counted, oneLine } from "../../base/text.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
 import { shownLineOf } from "../../lint/report/report.js";
 import type { TestReport } from "../run-suites.js";
-import type { TestFailure } from "../test-failure.js";
+import type { TestFailure } from "../run/test-failure.js";
 import { renderCoverageTable } from "./coverage.js";
 
 const MOST_LINES_SHOWN = 30;

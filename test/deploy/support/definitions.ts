@@ -1,5 +1,5 @@
 // The least definition of each kind. `n` makes versions that differ.
-import type { Seed } from "../../../src/sandbox/protocol/switches.js";
+import type { Seed } from "../../../src/sandbox/protocol/options.js";
 
 export function action(name: string, n = 1, ...lines: string[]): Seed {
   const body = [`PUBLISH TOPIC "line/${name.toLowerCase()}/out" WITH ${n}`, ...lines].map((line) => `\n    ${line}`);

@@ -1,8 +1,8 @@
 // The same suites run on the embedded MQTT server and, as interop tests, on one that is not ours.
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { mapAtOnce } from "../../../src/broker/at-once.js";
-import type { Seed } from "../../../src/sandbox/protocol/switches.js";
+import { mapAtOnce } from "../../../src/broker/concurrency.js";
+import type { Seed } from "../../../src/sandbox/protocol/options.js";
 import * as make from "./definitions.js";
 import { checkFault, FAULTS, FLAGS, type Ending, type FaultName } from "./faults.js";
 import { changesIn } from "./in-process.js";

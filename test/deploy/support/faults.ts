@@ -2,7 +2,7 @@
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@jest/globals";
-import type { Fault } from "../../../src/sandbox/protocol/switches.js";
+import type { Fault } from "../../../src/sandbox/protocol/options.js";
 import { startLot } from "../../support/run-lot.js";
 import { atChange, startRig, type Rig, type RigOptions } from "./rig.js";
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterEach } from "@jest/globals";
 import { Journal } from "../../../src/deploy/history/journal.js";
 import type { BrokerSide } from "../../../src/sandbox/protocol/broker-side.js";
-import type { Command, Intercept, Seed } from "../../../src/sandbox/protocol/switches.js";
+import type { Command, Intercept, Seed } from "../../../src/sandbox/protocol/options.js";
 import { startSandbox, type SandboxOptions } from "../../../src/sandbox/sandbox.js";
 import { makeFolder, writeFiles, type Files } from "../../support/folder.js";
 import { startGate } from "./gate.js";

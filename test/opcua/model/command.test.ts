@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
-import { renderNodeset } from "../../../src/opcua/model/render-nodeset.js";
+import { renderNodeset } from "../../../src/opcua/model/output/render-nodeset.js";
 import { makeFolder, writeFiles } from "../../support/folder.js";
 import { modelFixture, modelOf } from "../../support/opcua-model.js";
 import { runLot, startLot } from "../../support/run-lot.js";

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { describe, expect, test } from "@jest/globals";
 import MarkdownIt from "markdown-it";
 import { loadFullLibrary } from "../../../src/opcua/library.js";
-import { renderDocs } from "../../../src/opcua/model/render-docs.js";
-import { renderNodeset } from "../../../src/opcua/model/render-nodeset.js";
+import { renderDocs } from "../../../src/opcua/model/output/render-docs.js";
+import { renderNodeset } from "../../../src/opcua/model/output/render-nodeset.js";
 import { tagsOfModel } from "../../../src/opcua/model/tags-of-model.js";
 import { compileText, modelFixture, modelOf, nodesByPath } from "../../support/opcua-model.js";
 

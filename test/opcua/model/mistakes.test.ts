@@ -1,8 +1,8 @@
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { parse, stringify } from "yaml";
-import { renderDocs } from "../../../src/opcua/model/render-docs.js";
-import { renderNodeset } from "../../../src/opcua/model/render-nodeset.js";
+import { renderDocs } from "../../../src/opcua/model/output/render-docs.js";
+import { renderNodeset } from "../../../src/opcua/model/output/render-nodeset.js";
 import { compileText, modelFixture } from "../../support/opcua-model.js";
 
 /** `«` marks where each finding starts. There are no others, so a mistake raises no echo. */

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { renderNodeset } from "../../../src/opcua/model/render-nodeset.js";
+import { renderNodeset } from "../../../src/opcua/model/output/render-nodeset.js";
 import { renderSymbols } from "../../../src/opcua/model/symbols-file.js";
 import { compileText, modelFixture, modelOf, nodesByPath } from "../../support/opcua-model.js";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
-import { browse } from "../../../src/opcua/client/browse.js";
-import { listNodes, recordOf } from "../../../src/opcua/client/listing.js";
-import { resolveNode } from "../../../src/opcua/client/resolve.js";
+import { browse } from "../../../src/opcua/client/services/browse.js";
+import { listNodes, recordOf } from "../../../src/opcua/client/nodes/listing.js";
+import { resolveNode } from "../../../src/opcua/client/nodes/resolve.js";
 import { RACKS, SLOTS } from "../support/plant.js";
 import { ua, type Plc } from "../support/plc.js";
 

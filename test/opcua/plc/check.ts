@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { lot } from "../../../src/base/dedent.js";
-import { checkRoute } from "../../../src/opcua/mapping/check-route.js";
+import { checkRoute } from "../../../src/opcua/mapping/check/check-route.js";
 import { makeFolder, notebook } from "../../support/folder.js";
 import { projectOfTexts } from "../../support/project.js";
 import type { Plc } from "../support/plc.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
-import { readNodes, recordOfResult } from "../../../src/opcua/client/listing.js";
-import { decodeReadings } from "../../../src/opcua/client/values.js";
+import { readNodes, recordOfResult } from "../../../src/opcua/client/nodes/listing.js";
+import { decodeReadings } from "../../../src/opcua/client/nodes/values.js";
 import { loadPackage } from "../../../src/opcua/library.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { readNodes } from "../../../src/opcua/client/listing.js";
+import { readNodes } from "../../../src/opcua/client/nodes/listing.js";
 import { probe } from "../../../src/opcua/client/probe.js";
 import { ADVERTISED_HOST, failureOf, type Plc } from "../support/plc.js";
 

@@ -1,7 +1,7 @@
 import { Option } from "commander";
-import { listNodes, recordOf } from "../../../opcua/client/listing.js";
-import { nodeFilter } from "../../../opcua/client/node-filter.js";
-import { checkNodeText, resolveNode } from "../../../opcua/client/resolve.js";
+import { listNodes, recordOf } from "../../../opcua/client/nodes/listing.js";
+import { nodeFilter } from "../../../opcua/client/nodes/node-filter.js";
+import { checkNodeText, resolveNode } from "../../../opcua/client/nodes/resolve.js";
 import { renderBrowseSummary, renderCsv, renderIncomplete, renderTree } from "../../../opcua/render/listing.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";

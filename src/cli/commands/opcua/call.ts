@@ -1,8 +1,8 @@
 import { oneLine } from "../../../base/text.js";
-import { applyCall, planCall, type NamedValue } from "../../../opcua/client/call.js";
-import { pathText } from "../../../opcua/client/crawl.js";
-import { checkNodeText } from "../../../opcua/client/resolve.js";
-import { typeNameOf } from "../../../opcua/client/variables.js";
+import { applyCall, planCall, type NamedValue } from "../../../opcua/client/services/call.js";
+import { pathText } from "../../../opcua/client/nodes/crawl.js";
+import { checkNodeText } from "../../../opcua/client/nodes/resolve.js";
+import { typeNameOf } from "../../../opcua/client/nodes/variables.js";
 import { renderTable } from "../../../opcua/render/table.js";
 import { renderReading } from "../../../opcua/render/value.js";
 import { defineCommand } from "../../define-command.js";

@@ -1,6 +1,6 @@
-import { readNodes, recordOfResult } from "../../../opcua/client/listing.js";
-import { checkNodeText, errorOf } from "../../../opcua/client/resolve.js";
-import { isBad } from "../../../opcua/client/status.js";
+import { readNodes, recordOfResult } from "../../../opcua/client/nodes/listing.js";
+import { checkNodeText, errorOf } from "../../../opcua/client/nodes/resolve.js";
+import { isBad } from "../../../opcua/client/connection/status.js";
 import { renderCsv, renderReadResults } from "../../../opcua/render/listing.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";

@@ -1,7 +1,7 @@
 import { LONGEST_TIMEOUT_MS } from "../../../base/duration.js";
 import { LotError } from "../../../base/errors.js";
 import { printable, renderJson } from "../../../base/text.js";
-import { checkNodeText } from "../../../opcua/client/resolve.js";
+import { checkNodeText } from "../../../opcua/client/nodes/resolve.js";
 import { watchNodes, type WatchEvent } from "../../../opcua/client/watch.js";
 import { recordOfEvent, renderEvent } from "../../../opcua/render/watch.js";
 import { defineCommand } from "../../define-command.js";

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { oneLine } from "../../../base/text.js";
-import { pathText } from "../../../opcua/client/crawl.js";
-import { recordOf } from "../../../opcua/client/listing.js";
-import { checkNodeText } from "../../../opcua/client/resolve.js";
-import { typeNameOf } from "../../../opcua/client/variables.js";
-import { applyWrite, planWrite } from "../../../opcua/client/write.js";
+import { pathText } from "../../../opcua/client/nodes/crawl.js";
+import { recordOf } from "../../../opcua/client/nodes/listing.js";
+import { checkNodeText } from "../../../opcua/client/nodes/resolve.js";
+import { typeNameOf } from "../../../opcua/client/nodes/variables.js";
+import { applyWrite, planWrite } from "../../../opcua/client/services/write.js";
 import { renderTable } from "../../../opcua/render/table.js";
 import { renderReading } from "../../../opcua/render/value.js";
 import { defineCommand } from "../../define-command.js";

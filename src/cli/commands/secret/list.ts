@@ -1,7 +1,7 @@
 import { printable } from "../../../base/text.js";
-import { nameOf } from "../../../broker/address.js";
+import { nameOf } from "../../../broker/connect/address.js";
 import { listSecrets } from "../../../deploy/secrets.js";
-import { loadWorkspace } from "../../../deploy/workspace.js";
+import { loadWorkspace } from "../../../deploy/project-folder.js";
 import { chooseBrokers, withBrokerFlags, type BrokerFlags } from "../../broker/broker-flags.js";
 import { onEachBroker } from "../../broker/each-broker.js";
 import { defineCommand } from "../../define-command.js";

@@ -1,8 +1,8 @@
 import { printable, someOf } from "../../../base/text.js";
-import { nameOf } from "../../../broker/address.js";
+import { nameOf } from "../../../broker/connect/address.js";
 import { checkSettingName } from "../../../deploy/checks/settings.js";
 import { removeSecret } from "../../../deploy/secrets.js";
-import { loadWorkspace } from "../../../deploy/workspace.js";
+import { loadWorkspace } from "../../../deploy/project-folder.js";
 import { chooseBrokers, requireYes, withBrokerFlags, type BrokerFlags } from "../../broker/broker-flags.js";
 import { onEachBroker } from "../../broker/each-broker.js";
 import { defineCommand } from "../../define-command.js";

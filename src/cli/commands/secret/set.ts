@@ -1,8 +1,8 @@
 import { printable, someOf } from "../../../base/text.js";
-import { isEncrypted, nameOf } from "../../../broker/address.js";
+import { isEncrypted, nameOf } from "../../../broker/connect/address.js";
 import { checkSecret, checkSettingName, SECRET_IN_CLEAR } from "../../../deploy/checks/settings.js";
 import { setSecret } from "../../../deploy/secrets.js";
-import { loadWorkspace } from "../../../deploy/workspace.js";
+import { loadWorkspace } from "../../../deploy/project-folder.js";
 import { decodeText } from "../../../source/text-file.js";
 import { chooseBrokers, requireYes, withBrokerFlags, type BrokerFlags } from "../../broker/broker-flags.js";
 import { onEachBroker } from "../../broker/each-broker.js";

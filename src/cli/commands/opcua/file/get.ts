@@ -1,6 +1,6 @@
 import { displayPath } from "../../../../base/paths.js";
 import { counted, oneLine } from "../../../../base/text.js";
-import { checkNodeText } from "../../../../opcua/client/resolve.js";
+import { checkNodeText } from "../../../../opcua/client/nodes/resolve.js";
 import { download } from "../../../../opcua/files/download.js";
 import { renderTransferProgress } from "../../../../opcua/render/files.js";
 import { defineCommand } from "../../../define-command.js";

@@ -1,4 +1,4 @@
-import { checkNodeText } from "../../../../opcua/client/resolve.js";
+import { checkNodeText } from "../../../../opcua/client/nodes/resolve.js";
 import { FILE_SYSTEM, findFileNode, listFolder, readFileFacts } from "../../../../opcua/files/file-nodes.js";
 import { renderFileList } from "../../../../opcua/render/files.js";
 import { defineCommand } from "../../../define-command.js";

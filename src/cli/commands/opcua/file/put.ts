@@ -1,5 +1,5 @@
 import { counted, oneLine } from "../../../../base/text.js";
-import { checkNodeText } from "../../../../opcua/client/resolve.js";
+import { checkNodeText } from "../../../../opcua/client/nodes/resolve.js";
 import { findDestination, openLocalFile, upload, type Destination } from "../../../../opcua/files/upload.js";
 import { renderTransferProgress } from "../../../../opcua/render/files.js";
 import { defineCommand } from "../../../define-command.js";

@@ -1,4 +1,4 @@
-import { checkNodeText } from "../../../../opcua/client/resolve.js";
+import { checkNodeText } from "../../../../opcua/client/nodes/resolve.js";
 import { findFileNode, readFileFacts } from "../../../../opcua/files/file-nodes.js";
 import { renderFileFacts } from "../../../../opcua/render/files.js";
 import { defineCommand } from "../../../define-command.js";

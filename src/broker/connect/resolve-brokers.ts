@@ -1,0 +1,174 @@
+// Which brokers a command means, and the login for each. A stored login is used only for the URL that it was stored with.
+import picomatch from "picomatch";
+import { LotError } from "../../base/errors.js";
+import { groupBy } from "../../base/group-by.js";
+import { closestWord } from "../../base/near-miss.js";
+import { listed } from "../../base/text.js";
+import type { Target } from "../../project/settings.js";
+import { isEncrypted, nameOf, parseBrokerUrl, type BrokerAddress, type Protocol } from "./address.js";
+import { loadBrokerFile, type BrokerFile } from "./broker-file.js";
+
+/** What the user typed. */
+export interface BrokerChoice {
+  readonly broker?: readonly string[];
+  readonly target?: readonly string[];
+  readonly username?: string;
+  readonly ca?: string;
+  readonly cert?: string;
+  readonly key?: string;
+  readonly protocol?: Protocol;
+}
+
+export interface Surroundings {
+  readonly targets: Readonly<Record<string, Target>>;
+  /** Where a `.broker` file may lie. */
+  readonly folders: readonly string[];
+  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly warn: (message: string) => void;
+  /** Undefined if nobody is there to ask. */
+  readonly askPassword?: (question: string) => Promise<string>;
+}
+
+export interface Broker extends BrokerAddress {
+  readonly target?: Target;
+}
+
+export async function resolveBrokers(choice: BrokerChoice, around: Surroundings): Promise<Broker[]> {
+  const brokers: Broker[] = [];
+  const answers = new Map<string, string>();
+  for (const [url, same] of groupBy(chosenBrokers(choice, around), (broker) => broker.url)) {
+    if (new Set(same.map(nameOf)).size > 1) {
+      throw new LotError("usage", `The targets ${listed(same.map(nameOf))} are the same broker, ${url}.`, {
+        hint: "Choose one of them.",
+      });
+    }
+    brokers.push(await withLogin(same[0], choice, around, answers));
+  }
+  return brokers;
+}
+
+/** Those that the flags name, without their logins; undefined if the flags name none. */
+export function namedBrokers({ broker, target }: BrokerChoice, targets: Surroundings["targets"]): Broker[] | undefined {
+  return (
+    broker?.map((url) => parseBrokerUrl(url, "--broker")) ?? target?.flatMap((glob) => targetsMatching(glob, targets))
+  );
+}
+
+/** A warning for each broker that was named by its URL, although a target says what it is to get. */
+export function targetsPassedOver(brokers: readonly Broker[], targets: Surroundings["targets"]): string[] {
+  return brokers
+    .filter(({ target }) => target === undefined)
+    .flatMap(({ url }) =>
+      Object.entries(targets).flatMap(([name, target]) => {
+        const keys = (["include", "only", "skip", "env", "secrets"] as const).filter(
+          (key) => target[key] !== undefined,
+        );
+        if (keys.length === 0 || !isSameUrl(target.url, url)) return [];
+        return `${url} is the target ${name}. Without --target ${name}, this ignores its ${listed(keys.map((key) => `\`${key}\``))}.`;
+      }),
+    );
+}
+
+function chosenBrokers(choice: BrokerChoice, around: Surroundings): Broker[] {
+  if (choice.broker && choice.target) around.warn("--broker comes before --target, so --target is ignored.");
+  const named = namedBrokers(choice, around.targets);
+  if (named) return named;
+  if (around.env.LOT_BROKER) return [parseBrokerUrl(around.env.LOT_BROKER, "LOT_BROKER")];
+  const file = loadBrokerFile(around.folders);
+  if (file) return [{ url: file.address.url }];
+  const names = Object.keys(around.targets);
+  throw new LotError("usage", "No broker is named.", {
+    hint:
+      names.length > 0
+        ? `Add --target ${listed(names.slice(0, 5), "or")}, or --broker URL.`
+        : "Add --broker mqtt://host:1883, set LOT_BROKER, or write the URL into a file named .broker.",
+  });
+}
+
+function targetsMatching(glob: string, targets: Surroundings["targets"]): Broker[] {
+  const isMatch = picomatch(glob || " ");
+  const found = Object.entries(targets).filter(([name]) => name === glob || isMatch(name));
+  if (found.length > 0) {
+    return found.map(([name, target]) => ({ ...parseBrokerUrl(target.url, `target ${name}`), name, target }));
+  }
+  const names = Object.keys(targets);
+  const guess = closestWord(glob, names);
+  const known = names.length > 0 ? `There are: ${names.join(", ")}.` : "Add it under `targets`, or use --broker URL.";
+  throw new LotError("usage", `No target in lot.config.json matches \`${glob}\`.`, {
+    hint: guess === undefined ? known : `Did you mean \`${guess}\`?`,
+  });
+}
+
+async function withLogin(
+  broker: Broker,
+  choice: BrokerChoice,
+  around: Surroundings,
+  answers: Map<string, string>,
+): Promise<Broker> {
+  const { env } = around;
+  const target = broker.target ?? Object.values(around.targets).find(({ url }) => isSameUrl(url, broker.url));
+  const file = brokerFileFor(broker.url, around);
+  const username =
+    choice.username ?? broker.username ?? given(env.LOT_USERNAME) ?? target?.username ?? file?.address.username;
+  const variable = (target?.username ?? username) === username ? target?.passwordEnv : undefined;
+  let password =
+    broker.password ??
+    given(env.LOT_PASSWORD) ??
+    given(env[variable ?? ""]) ??
+    ((file?.address.username ?? username) === username ? file?.address.password : undefined);
+
+  if (username !== undefined && password === undefined) {
+    // Targets that name one variable share one password, and so one question.
+    const owner = variable ?? broker.url;
+    password = answers.get(owner) ?? (await around.askPassword?.(`Password of ${username} at ${broker.url}:`));
+    if (password !== undefined) answers.set(owner, password);
+    else if (variable !== undefined && broker.target) {
+      throw new LotError("usage", `${variable} is not set. It holds the password for ${nameOf(broker)}.`, {
+        hint: `Set ${variable}, or run the command in a terminal to be asked.`,
+      });
+    }
+  }
+  for (const warning of file?.warnings ?? []) around.warn(warning);
+  return withCertificates(
+    { ...broker, username, password, protocol: choice.protocol ?? target?.protocol },
+    choice,
+    target,
+  );
+}
+
+function withCertificates(broker: Broker, choice: BrokerChoice, target: Target | undefined): Broker {
+  const [ca, cert, key] = [choice.ca ?? target?.ca, choice.cert ?? target?.cert, choice.key ?? target?.key];
+  if ((cert === undefined) !== (key === undefined)) {
+    throw new LotError("usage", "A client certificate needs both --cert and --key.");
+  }
+  if ((ca ?? cert) !== undefined && !isEncrypted(broker)) {
+    throw new LotError("usage", `A certificate is given, but ${broker.url} does not use TLS.`, {
+      hint: "Write mqtts:// or wss://, so that the login is not sent in clear.",
+    });
+  }
+  return { ...broker, ca, cert, key };
+}
+
+/** A `.broker` file that cannot be read matters only where it names the broker, which has been settled by now. */
+function brokerFileFor(url: string, { folders }: Surroundings): BrokerFile | undefined {
+  try {
+    const file = loadBrokerFile(folders);
+    return file?.address.url === url ? file : undefined;
+  } catch (error) {
+    if (error instanceof LotError) return undefined;
+    throw error;
+  }
+}
+
+export function isSameUrl(text: string, url: string): boolean {
+  try {
+    return parseBrokerUrl(text, "").url === url;
+  } catch {
+    return false;
+  }
+}
+
+/** CI systems set a variable that has no value to the empty string. */
+function given(value: string | undefined): string | undefined {
+  return value === "" ? undefined : value;
+}

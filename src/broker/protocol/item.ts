@@ -1,0 +1,26 @@
+import type { DefinitionKind } from "../../base/kinds.js";
+
+/** All that a deploy can put on a broker: definitions, and the values that they read. */
+export type ItemKind = DefinitionKind | "env" | "secret";
+
+export interface Item {
+  readonly kind: ItemKind;
+  readonly name: string;
+}
+
+/** Equal for two items exactly when one replaces the other on a broker. `VISU` is the older word for `PANEL`. */
+export function slotOf({ kind, name }: Item): string {
+  return `${familyOf(kind)}/${name}`;
+}
+
+export function familyOf(kind: ItemKind): ItemKind {
+  return kind === "visu" ? "panel" : kind;
+}
+
+export function isSetting(kind: ItemKind): kind is "env" | "secret" {
+  return kind === "env" || kind === "secret";
+}
+
+export function labelOf({ kind, name }: Item): string {
+  return `${kind} ${name}`;
+}

@@ -1,0 +1,105 @@
+// Whose reply is this? The vendor's Hub and editors share the reply topic, so foreign replies are normal.
+import { isRecord, jsonOrNothing } from "../../source/json-text.js";
+import type { Command } from "./command.js";
+import { textOf, type Fields } from "./lenient-json.js";
+import { replyOfEnvelope, replyOfSentence, unanswered, wholeWord, withoutNames, type Reply } from "./reply.js";
+
+/** `likely` is ours if nothing better comes soon. `hint` is never ours, but may explain a silence. */
+export interface Match {
+  readonly certainty: "certain" | "likely" | "hint";
+  readonly reply: Reply;
+}
+
+export type Matcher = (payload: string) => Match | undefined;
+
+export function envelopeIn(payload: string): Fields | undefined {
+  const value = jsonOrNothing(payload);
+  return isRecord(value) && typeof value.success === "boolean" ? value : undefined;
+}
+
+export function matchById(requestId: string): Matcher {
+  return (payload) => {
+    const envelope = envelopeIn(payload);
+    if (envelope?.requestId === requestId) return { certainty: "certain", reply: replyOfEnvelope(envelope) };
+    return envelope && hintIn(envelope);
+  };
+}
+
+/** For a broker that answers in JSON but echoes no id. */
+export function matchByVerb({ verb, names }: Command): Matcher {
+  return (payload) => {
+    const envelope = envelopeIn(payload);
+    if (!envelope || textOf(envelope, "requestId") !== undefined) return undefined;
+    const reply = replyOfEnvelope(envelope);
+    if (reply.verdict === "unsupported" && reply.message.includes(verb)) return { certainty: "certain", reply };
+    if (!answersVerb(envelope, verb)) return hintIn(envelope);
+    const name = textOf(envelope, "entityName");
+    if (!names || (name === undefined ? isNamed(reply.message, names) : names.includes(name))) {
+      return { certainty: "certain", reply };
+    }
+    return name === undefined ? { certainty: "likely", reply } : undefined;
+  };
+}
+
+export function answersVerb(envelope: Fields, verb: string): boolean {
+  const spell = (word: string): string => word.toLowerCase().replace("connector", "route").replace("visu", "panel");
+  return spell(`-${textOf(envelope, "command") ?? ""}`) === spell(verb);
+}
+
+function hintIn(envelope: Fields): Match | undefined {
+  if (envelope.success === true || textOf(envelope, "requestId") !== undefined) return undefined;
+  return { certainty: "hint", reply: replyOfEnvelope(envelope) };
+}
+
+/** For the text dialect. `previous` is the reply to our last command, which a broker may send more than once. */
+export function matchByName(command: Command, previous: string | undefined): Matcher {
+  const { verb, names } = command;
+  return (payload) => {
+    // Every envelope holds the word `success`, and a broker that was slow to answer the probe may send them.
+    if (envelopeIn(payload)) return matchByVerb(command)(payload);
+    const reply = replyOfSentence(payload, names ?? []);
+    const complaint = /-(?:updateData|listRoutes)\b/.exec(payload)?.[0];
+    if (complaint !== undefined && complaint !== verb) return undefined;
+    if (!names) return matchList(verb, reply);
+    if (reply.verdict === "unsupported") return { certainty: payload.includes(verb) ? "certain" : "likely", reply };
+    if (isNamed(payload, names)) {
+      if (reply.verdict === "success" && reportsOpposite(verb, payload, names)) return undefined;
+      const isDoubtful = reply.verdict === "unanswered" || reply.message === previous;
+      return { certainty: isDoubtful ? "likely" : "certain", reply };
+    }
+    if (reply.verdict === "success" || reply.verdict === "unanswered") return undefined;
+    // A syntax error need not name its definition, and a remove cannot have one.
+    const isForeign = isAboutAnother(payload, command) || (reply.problems.length > 0 && !verb.startsWith("-add"));
+    return isForeign ? undefined : { certainty: "likely", reply };
+  };
+}
+
+/** A list has no name to go by, so it is known by its subject. */
+function matchList(verb: string, reply: Reply): Match | undefined {
+  const { message, verdict } = reply;
+  if (verdict === "unsupported") return { certainty: message.includes(verb) ? "certain" : "likely", reply };
+  if (/denied|not allowed/i.test(message)) return { certainty: "likely", reply };
+  if (verdict === "absent" || /\b(?:added|removed|set) success|parsing error/i.test(message)) return undefined;
+  const data = jsonOrNothing(message);
+  const subject = verb === "-listEnv" ? /\benv|variable|^\w+=/i : /secret/i;
+  if (typeof data !== "object" && !subject.test(message)) return { certainty: "hint", reply: unanswered(message) };
+  const isFailure = /^(?:error|failed)\b/i.test(message);
+  return { certainty: "certain", reply: { ...reply, verdict: isFailure ? "failure" : "success", data } };
+}
+
+function isNamed(text: string, names: readonly string[]): boolean {
+  return names.some((name) => wholeWord(name).test(text));
+}
+
+function reportsOpposite(verb: string, sentence: string, names: readonly string[]): boolean {
+  const rest = withoutNames(sentence, names);
+  const [saysAdded, saysRemoved] = [/\b(?:added|created)\b/i.test(rest), /\b(?:removed|deleted)\b/i.test(rest)];
+  return saysAdded !== saysRemoved && saysRemoved !== verb.startsWith("-remove");
+}
+
+/** Whether the sentence is about a definition that our command does not even mention. */
+function isAboutAnother(sentence: string, { argument = "" }: Command): boolean {
+  if (/parsing error/i.test(sentence)) return false;
+  const [, name] = /\b(?:[Aa]ction|[Mm]odel|[Rr]oute|[Rr]ule|[Ss]cript|[Vv]isu) ['"]?([A-Z]\w*)/.exec(sentence) ?? [];
+  return name !== undefined && !wholeWord(name).test(argument);
+}

@@ -1,0 +1,90 @@
+// A broker's answer in one shape, whichever dialect it came in.
+import { fieldOf, listOf, numberOf, textOf, wordsOf, type Fields } from "./lenient-json.js";
+
+/** `absent` is fine for a remove and a failure for an add. `unanswered` means unknown, never failed. */
+export type Verdict = "success" | "absent" | "failure" | "unsupported" | "unanswered";
+
+export interface Reply {
+  readonly verdict: Verdict;
+  /** The broker's own words. If it did not answer, whatever was heard that may explain it. */
+  readonly message: string;
+  readonly problems: readonly Problem[];
+  readonly warnings: readonly string[];
+  readonly data?: unknown;
+}
+
+export interface Problem {
+  readonly message: string;
+  /** Both count from 1 within the body that was sent. */
+  readonly line?: number;
+  readonly column?: number;
+  /** The text that the broker has for that line. */
+  readonly lineText?: string;
+}
+
+export function unanswered(message = ""): Reply {
+  return { verdict: "unanswered", message, problems: [], warnings: [] };
+}
+
+export function replyOfEnvelope(envelope: Fields): Reply {
+  const problems = listOf(envelope.errors).map(problemOf);
+  const message = withoutTags(textOf(envelope, "message") ?? problems[0]?.message ?? "");
+  return {
+    verdict: envelope.success === true ? "success" : failureOf(message),
+    message,
+    problems,
+    warnings: listOf(envelope.warnings).map((warning) => withoutTags(wordsOf(warning))),
+    data: envelope.data,
+  };
+}
+
+export function problemOf(error: unknown): Problem {
+  const line = numberOf(error, "line");
+  const suggestions = listOf(fieldOf(error, "suggestions")).map(wordsOf);
+  return {
+    message: [withoutTags(wordsOf(error)), ...suggestions].join("\n"),
+    line,
+    column: numberOf(error, "column"),
+    lineText: textOf(fieldOf(error, "sourceLines"), String(line)),
+  };
+}
+
+function failureOf(message: string): Verdict {
+  if (/^unknown command/i.test(message)) return "unsupported";
+  return /not found|does not exist/i.test(message) ? "absent" : "failure";
+}
+
+/** Licence messages end in an HTML link. */
+function withoutTags(message: string): string {
+  return message.replace(/<\/?(?:a|b|br|p|span|strong)\b[^<>]*>/gi, "").trim();
+}
+
+/** The names are cut out first: an action may be called `CountErrors` or `MarkSuccess`. */
+export function replyOfSentence(sentence: string, names: readonly string[]): Reply {
+  const message = sentence.trim();
+  const rest = withoutNames(message, names).toLowerCase();
+  const isSyntaxError = rest.includes("parsing error");
+  const problems = isSyntaxError ? [{ message, ...positionIn(message) }] : [];
+  return { verdict: isSyntaxError ? "failure" : verdictOfWords(rest), message, problems, warnings: [] };
+}
+
+export function withoutNames(sentence: string, names: readonly string[]): string {
+  return names.reduce((text, name) => text.replace(wholeWord(name), " "), sentence);
+}
+
+function verdictOfWords(words: string): Verdict {
+  if (/not found|does not exist/.test(words)) return "absent";
+  if (words.includes("unknown command")) return "unsupported";
+  if (/error|failed|unsuccessful|denied|not allowed|already exists|invalid/.test(words)) return "failure";
+  return words.includes("success") && !/(?:\bnot|cannot|n't)\b.*success/.test(words) ? "success" : "unanswered";
+}
+
+function positionIn(message: string): Pick<Problem, "line" | "column"> {
+  const [, line, column] = /\((\d+),\s*(\d+)\)/.exec(message) ?? /line (\d+),\s*column (\d+)/i.exec(message) ?? [];
+  return line === undefined ? {} : { line: Number(line), column: Number(column) };
+}
+
+/** Finds `Mixer`, but not in `MixerAlarm` or `Mixer-2`. */
+export function wholeWord(name: string): RegExp {
+  return new RegExp(String.raw`(?<!\w-?)${name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}(?!-?\w)`, "g");
+}

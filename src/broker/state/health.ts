@@ -1,0 +1,106 @@
+// What broker 2.x says of definitions that it has accepted.
+import { isRecord, jsonOrNothing } from "../../source/json-text.js";
+import { aboutName, isSendableName } from "../protocol/command.js";
+import { fieldOf, listOf, textOf } from "../protocol/lenient-json.js";
+import type { Session } from "../session.js";
+import { actionErrorTopic, routeStatusTopic } from "../protocol/topics.js";
+
+export interface RouteHealth {
+  /** `Green`, `Yellow` or `Red`. */
+  readonly health?: string;
+  readonly connection?: string;
+  readonly detail?: string;
+}
+
+export interface ActionError {
+  readonly error: string;
+  readonly timestamp?: string;
+  readonly topic?: string;
+}
+
+/** For each of `names` that waits for a missing dependency, what the broker says of it. */
+export async function pendingAmong(session: Session, names: readonly string[]): Promise<Map<string, string>> {
+  const pending = new Map<string, string>();
+  if (session.dialect === "text" || names.length === 0) return pending;
+  const reply = await session.send({ verb: "-getPendingStatus" });
+  if (reply.verdict !== "success") return pending;
+  const wanted = new Set(names);
+  // The keys of the reply are not documented: an entry is a name, an object with one, or a value under one.
+  const visit = (value: unknown): void => {
+    const name = typeof value === "string" ? value : textOf(value, "name", "entityName", "entity", "action", "model");
+    if (name !== undefined) {
+      if (wanted.has(name)) pending.set(name, session.redact(detailsOf(value, name)));
+      return;
+    }
+    listOf(value).forEach(visit);
+    for (const [key, inner] of Object.entries(isRecord(value) ? value : {})) {
+      if (wanted.has(key)) pending.set(key, session.redact(detailsOf(inner, key)));
+      else if (typeof inner === "object") visit(inner);
+    }
+  };
+  visit(reply.data);
+  return pending;
+}
+
+function detailsOf(value: unknown, name: string): string {
+  if (typeof value === "string") return value === name ? "" : value;
+  const parts = isRecord(value)
+    ? Object.entries(value).flatMap(([key, inner]) => (/^(?:type|kind|entityType)$/i.test(key) ? [] : [inner]))
+    : listOf(value);
+  return parts
+    .map((part) => detailsOf(part, name))
+    .filter((text) => text !== "")
+    .join(", ");
+}
+
+/** From the status that each route published after `since` on the mirror's clock, else by asking. */
+export async function healthOfRoutes(
+  session: Session,
+  names: readonly string[],
+  since: number,
+): Promise<Map<string, RouteHealth>> {
+  const found = new Map<string, RouteHealth>();
+  let canAsk = session.dialect !== "text";
+  for (const name of names) {
+    const published = (): RouteHealth | undefined => {
+      const status = session.mirror.facts.get(routeStatusTopic(name));
+      return status && status.time > since ? healthIn(session, jsonOrNothing(status.payload)) : undefined;
+    };
+    let health = published();
+    if (!health && canAsk && isSendableName(name)) {
+      const { verdict, message, data } = await session.send(aboutName("-checkRouteConnection", name));
+      canAsk = verdict !== "unsupported" && verdict !== "unanswered";
+      health = healthIn(session, fieldOf(data, "runtime") ?? data) ?? published();
+      if (verdict === "failure") health = { ...health, detail: health?.detail ?? session.redact(message) };
+    }
+    if (health) found.set(name, health);
+  }
+  return found;
+}
+
+function healthIn(session: Session, status: unknown): RouteHealth | undefined {
+  const [health, connection] = [textOf(status, "health"), textOf(status, "connection")];
+  const detail = textOf(status, "lastErrorMessage", "warning");
+  return (health ?? connection) ? { health, connection, detail: detail && session.redact(detail) } : undefined;
+}
+
+export function renderHealth({ health, connection, detail }: RouteHealth): string {
+  const state = [health, connection].filter(Boolean).join(", ").toLowerCase() || "not connected";
+  return detail ? `${state}: ${detail}` : state;
+}
+
+/** The retained payload, to be compared whole: the broker's clock is not ours. */
+export function errorPayloadOf(session: Session, action: string): string {
+  return session.mirror.facts.get(actionErrorTopic(action))?.payload ?? "";
+}
+
+export function lastErrorOf(session: Session, action: string): ActionError | undefined {
+  const payload = errorPayloadOf(session, action);
+  if (payload === "") return undefined;
+  const report = jsonOrNothing(payload);
+  return {
+    error: session.redact(textOf(report, "error") ?? payload),
+    timestamp: textOf(report, "timestamp"),
+    topic: textOf(fieldOf(report, "trigger"), "topic"),
+  };
+}

@@ -1,0 +1,168 @@
+// Asks a broker what exists. Broker 1.x cannot say, but for its env values and secrets.
+import { LotError } from "../../base/errors.js";
+import { isDefinitionKind } from "../../base/kinds.js";
+import { oneLine } from "../../base/text.js";
+import { isAtLeast } from "../../base/version.js";
+import { isRecord, jsonOrNothing } from "../../source/json-text.js";
+import { familyOf, slotOf, type Item, type ItemKind } from "../protocol/item.js";
+import { fieldOf, namedValuesOf, textOf } from "../protocol/lenient-json.js";
+import { wholeWord } from "../protocol/reply.js";
+import { NEEDS_RIGHTS, type Session } from "../session.js";
+import { TOPICS } from "../protocol/topics.js";
+
+/** Who else answers for a definition. The broker undoes or refuses a change to it. */
+export interface Owner {
+  readonly kind: "project" | "thing";
+  readonly name: string;
+}
+
+export interface Listed extends Item {
+  readonly owner?: Owner;
+  /** Whether the list says that no broker project owns it. */
+  readonly isAdHoc?: boolean;
+  /** Of an env value. */
+  readonly source?: string;
+}
+
+export interface Listing {
+  /** By slot. */
+  readonly items: ReadonlyMap<string, Listed>;
+  /** The kinds of which it names every item. */
+  readonly kinds: ReadonlySet<ItemKind>;
+  /** Whether `-listEntities` was answered. */
+  readonly hasDefinitions: boolean;
+  /** Whether the broker has more pages, for which no command is known. */
+  readonly isPaged: boolean;
+}
+
+/** `-listEntities` is known to have these kinds. If it shows none of another kind, that may be its silence. */
+const ALWAYS_LISTED: readonly ItemKind[] = ["python", "route", "model", "action"];
+const LIST_VERBS = { agent: "-listAgents", thing: "-listThings", theme: "-listThemes", panel: "-listPanels" } as const;
+const KIND_SYNONYMS = new Map([
+  ["connector", "route"],
+  ["visu", "panel"],
+  ["pythonscript", "python"],
+  ["script", "python"],
+  ["thingtemplate", "thing"],
+]);
+export const SETTINGS_SINCE = "1.9.3";
+/** Broker 1.x may not answer a verb that it lacks. */
+const TEXT_LIST_WAIT_MS = 3000;
+
+/** It lists the kinds in `wanted` at least. `sought` are the items whose absence the caller would act on. */
+export async function listItems(
+  session: Session,
+  wanted: ReadonlySet<ItemKind>,
+  sought: readonly Item[] = [],
+): Promise<Listing> {
+  const entities = session.dialect === "text" ? undefined : await listEntities(session);
+  const items = new Map((entities?.items ?? []).map((item) => [slotOf(item), item]));
+  const kinds = new Set(entities?.kinds);
+  const add = (kind: ItemKind, values: ReadonlyMap<string, string | undefined> | undefined): void => {
+    if (values) kinds.add(kind);
+    for (const [name, value] of values ?? []) {
+      items.set(slotOf({ kind, name }), { kind, name, source: kind === "env" ? value : undefined });
+    }
+  };
+  for (const kind of ["agent", "thing", "theme", "panel"] as const) {
+    if (!entities || !wanted.has(kind) || kinds.has(kind)) continue;
+    const reply = await session.ask({ verb: LIST_VERBS[kind] });
+    if (reply.verdict === "success") add(kind, namedValuesOf(reply.data));
+  }
+  for (const kind of ["env", "secret"] as const) {
+    const names = sought.filter((item) => item.kind === kind).map(({ name }) => name);
+    if (wanted.has(kind)) add(kind, await listSettings(session, kind, names));
+  }
+  return { items, kinds, hasDefinitions: entities !== undefined, isPaged: entities?.isPaged ?? false };
+}
+
+/** Undefined if the broker has no such list, or none that can be understood. */
+async function listEntities(
+  session: Session,
+): Promise<{ items: Listed[]; kinds: ItemKind[]; isPaged: boolean } | undefined> {
+  const verb = "-listEntities";
+  const { verdict, message, data } = await session.ask({ verb });
+  if (verdict === "unsupported") return undefined;
+  if (verdict === "unanswered") throw session.silence(verb, message);
+  if (verdict !== "success") {
+    throw new LotError("refused", `${session.address.url} refused to list what it holds: ${session.redact(message)}`, {
+      hint: NEEDS_RIGHTS,
+    });
+  }
+  const entries = Array.isArray(data) ? data : fieldOf(data, "entities");
+  if (!Array.isArray(entries)) return undefined;
+  const items = entries.flatMap((entry): Listed[] => {
+    const [kind, name] = [kindNamed(textOf(entry, "type", "kind") ?? ""), textOf(entry, "name")];
+    const origin = fieldOf(entry, "origin");
+    if (kind === undefined || name === undefined) return [];
+    return [{ kind, name: oneLine(name), owner: ownerIn(origin), isAdHoc: textOf(origin, "kind") === "adhoc" }];
+  });
+  // An entry that is not understood may be of any kind that the others do not show.
+  const isUnderstood = items.length === entries.length;
+  if (!isUnderstood && items.length === 0) return undefined;
+  const kinds = [...(isUnderstood ? ALWAYS_LISTED : []), ...items.map(({ kind }) => kind)];
+  return { items, kinds, isPaged: Boolean(fieldOf(data, "next_cursor", "nextCursor")) };
+}
+
+function kindNamed(word: string): ItemKind | undefined {
+  const plain = word.toLowerCase().replace(/[^a-z]/g, "");
+  const kind = plain === "themevariant" ? "theme-variant" : (KIND_SYNONYMS.get(plain) ?? plain);
+  return isDefinitionKind(kind) ? familyOf(kind) : undefined;
+}
+
+function ownerIn(origin: unknown): Owner | undefined {
+  const kind = textOf(origin, "kind")?.toLowerCase();
+  return kind === "project" || kind === "thing"
+    ? { kind, name: oneLine(textOf(origin, kind, "name") ?? "?") }
+    : undefined;
+}
+
+/** The broker projects that own definitions, by slot, from the retained topic. */
+export function projectOwners(session: Session): Map<string, Owner> {
+  const ownership = jsonOrNothing(session.mirror.facts.get(TOPICS.ownership)?.payload ?? "");
+  const owners = new Map<string, Owner>();
+  for (const [key, origin] of Object.entries(isRecord(ownership) ? ownership : {})) {
+    const cut = key.indexOf(":");
+    const [kind, project] = [kindNamed(key.slice(0, cut)), textOf(origin, "project")];
+    if (kind && project)
+      owners.set(slotOf({ kind, name: key.slice(cut + 1) }), { kind: "project", name: oneLine(project) });
+  }
+  return owners;
+}
+
+/**
+ * Names, and for env their values. Undefined if the broker does not say, or if it mentions one of `sought` where no name
+ * was read: to take a secret for absent is to overwrite it.
+ */
+export async function listSettings(
+  session: Session,
+  kind: "env" | "secret",
+  sought: readonly string[] = [],
+): Promise<Map<string, string | undefined> | undefined> {
+  const command = { verb: kind === "env" ? "-listEnv" : "-listSecrets" };
+  const isText = session.dialect === "text";
+  if (isText && !isAtLeast(session.version ?? SETTINGS_SINCE, SETTINGS_SINCE)) return undefined;
+  const { verdict, message, data } = await (isText
+    ? session.send(command, Math.min(session.timing.timeoutMs, TEXT_LIST_WAIT_MS))
+    : session.ask(command));
+  if (verdict !== "success") return undefined;
+  const found = namedValuesOf(data) ?? (isText ? settingsInSentence(message) : undefined);
+  const said = `${message} ${JSON.stringify(data ?? "")}`;
+  const envValues = kind === "env" ? [...(found?.values() ?? [])].join("\n") : "";
+  const isMissed = (name: string): boolean =>
+    !found?.has(name) && wholeWord(name).test(said) && !wholeWord(name).test(envValues);
+  return sought.some(isMissed) ? undefined : found;
+}
+
+/** Reads `Secrets: A, B`, or one `NAME=value` a line. Undefined unless every part is understood. */
+function settingsInSentence(sentence: string): Map<string, string | undefined> | undefined {
+  const found = new Map<string, string | undefined>();
+  if (/^(?:no|0) (?:secret|env|variable)/i.test(sentence)) return found;
+  for (const part of sentence.replace(/^[^:=\n]*:/, "").split(/\n|,\s*(?=\w+(?:=|,|\.?$))/)) {
+    if (/^\s*(?:\(?none\)?\.?)?\s*$/i.test(part)) continue;
+    const [, name, value] = /^[\s*-]*(\w+)(?:\s*=\s*(.*)|\.?\s*)$/.exec(part.trimEnd()) ?? [];
+    if (name === undefined) return undefined;
+    found.set(name, value);
+  }
+  return found;
+}

@@ -1,0 +1,116 @@
+// What a broker has published about itself on this connection. It is always behind: a source topic shows the old text
+// until the next cycle, and stays retained after a remove.
+import type { DefinitionKind } from "../../base/kinds.js";
+import { oneLine } from "../../base/text.js";
+import { jsonOrNothing } from "../../source/json-text.js";
+import type { Message } from "../connect/connection.js";
+import { slotOf } from "../protocol/item.js";
+import { listOf, textOf } from "../protocol/lenient-json.js";
+import { actionErrorTopic, routeStatusTopic, SOURCE_PREFIXES, THEME_PREFIX, TOPICS } from "../protocol/topics.js";
+
+/** The last that was heard of one definition. */
+export interface Copy {
+  readonly kind: DefinitionKind;
+  readonly name: string;
+  /** Undefined for a theme, which is published compiled. */
+  readonly source?: string;
+  /** The mirror's `clock` when it came. */
+  readonly time: number;
+  /** It had no retain flag, and came too long after subscribing to be a stored message that lacks the flag. */
+  readonly isLive: boolean;
+  /** Weaker than `isLive`, and enough beside a list of what exists: it is not the topic's stored message. */
+  readonly isRepublished: boolean;
+}
+
+const KIND_BY_PREFIX = new Map<string, DefinitionKind>([
+  ...Object.entries(SOURCE_PREFIXES).flatMap(([kind, prefixes]) =>
+    prefixes.map((prefix): [string, DefinitionKind] => [prefix, kind as DefinitionKind]),
+  ),
+  [THEME_PREFIX, "theme"],
+]);
+
+export const SOURCE_FILTERS = [...[...KIND_BY_PREFIX.keys()].map((prefix) => `${prefix}+`), TOPICS.pythonScripts];
+
+export const FACT_FILTERS = [
+  TOPICS.version,
+  TOPICS.license,
+  TOPICS.ownership,
+  TOPICS.clusterRole,
+  actionErrorTopic("+"),
+  routeStatusTopic("+"),
+];
+
+export class Mirror {
+  /** By slot. */
+  readonly copies = new Map<string, Copy>();
+  /** The last payload of every other topic. */
+  readonly facts = new Map<string, { readonly payload: string; readonly time: number }>();
+  /** Counts messages. Two machines' clocks are never compared. */
+  clock = 0;
+  /** When the broker was last seen to publish its state anew. */
+  republishedAt = 0;
+  /** When the present connection began. */
+  restartedAt = 0;
+  /** When a source last came live. */
+  liveAt = 0;
+  /** Called for each copy, with the one that it replaces. */
+  onCopy: ((slot: string, copy: Copy, previous: Copy | undefined) => void) | undefined;
+  readonly #topicsSeen = new Set<string>();
+  readonly #topicsPassedOn = new Set<string>();
+
+  /** For a new connection, which is sent the stored messages again. */
+  restart(): void {
+    this.restartedAt = this.clock === 0 ? 0 : ++this.clock;
+    this.copies.clear();
+    this.#topicsSeen.clear();
+    this.#topicsPassedOn.clear();
+  }
+
+  take({ topic, payload, isRetained }: Message, isLate: boolean): void {
+    if (topic === TOPICS.output) return;
+    // A server may send a topic's stored message after a newer one that it has passed on meanwhile.
+    if (isRetained && this.#topicsPassedOn.has(topic)) return;
+    if (!isRetained) this.#topicsPassedOn.add(topic);
+    const time = ++this.clock;
+    const text = payload.toString();
+    const cut = topic.lastIndexOf("/") + 1;
+    const kind = KIND_BY_PREFIX.get(topic.slice(0, cut));
+    const isLive = isLate && !isRetained;
+    // Broker 2.21 does not retain rules, so their first copy is news.
+    const isRepublished = isLive || this.#topicsSeen.has(topic) || (kind === "rule" && !isRetained);
+    this.#topicsSeen.add(topic);
+
+    if (kind === undefined) {
+      this.facts.set(topic, { payload: text, time });
+      if (topic === TOPICS.pythonScripts) this.#takeScripts(text, { time, isLive, isRepublished });
+      if (topic === TOPICS.version && isRepublished) this.republishedAt = time;
+      return;
+    }
+    const name = oneLine(topic.slice(cut));
+    if (text === "") this.copies.delete(slotOf({ kind, name }));
+    else if (kind === "theme") this.#put({ kind, name, time, isLive, isRepublished });
+    else if (/^\s*DEFINE\s/m.test(text)) {
+      const spelled = kind === "panel" && /^\s*DEFINE\s+VISU\b/.test(text) ? "visu" : kind;
+      this.#put({ kind: spelled, name, source: text, time, isLive, isRepublished });
+    }
+  }
+
+  #takeScripts(payload: string, arrival: Pick<Copy, "time" | "isLive" | "isRepublished">): void {
+    for (const script of listOf(jsonOrNothing(payload))) {
+      const [name, source] = [textOf(script, "ScriptName"), textOf(script, "Code")];
+      if (name !== undefined) this.#put({ kind: "python", name: oneLine(name), source, ...arrival });
+    }
+    for (const [slot, { kind, time }] of this.copies) {
+      if (kind === "python" && time !== arrival.time) this.copies.delete(slot);
+    }
+  }
+
+  #put(copy: Copy): void {
+    const slot = slotOf(copy);
+    const previous = this.copies.get(slot);
+    this.copies.set(slot, copy);
+    if (copy.isRepublished) this.republishedAt = copy.time;
+    if (copy.isLive) this.liveAt = copy.time;
+    this.onCopy?.(slot, copy, previous);
+  }
+}

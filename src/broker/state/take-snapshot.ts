@@ -1,0 +1,252 @@
+// What a broker holds now. Nothing marks the end of its republishing, so this ends as soon as every answer that was
+// asked for has come, and otherwise by the clock.
+import { LotError } from "../../base/errors.js";
+import { isBuiltInRule } from "../protocol/built-in-rules.js";
+import { familyOf, isSetting, slotOf, type Item, type ItemKind } from "../protocol/item.js";
+import { listItems, projectOwners, type Listed, type Listing } from "./listing.js";
+import type { Copy } from "./mirror.js";
+import { CAUSES_OF_SILENCE, type Session } from "../session.js";
+import { TOPICS } from "../protocol/topics.js";
+
+/** Present on the broker. Without `source` its text is unknown, which is never the same as unchanged. */
+export interface Held extends Listed {
+  /** Seen only as a retained message, which broker 1.x keeps after a remove. */
+  readonly isUnconfirmed?: boolean;
+}
+
+export interface Snapshot {
+  /** By slot. */
+  readonly held: ReadonlyMap<string, Held>;
+  /** The kinds whose source this broker publishes. */
+  readonly readable: ReadonlySet<ItemKind>;
+  /** The kinds of which this broker does not even show what exists. */
+  readonly hidden: ReadonlySet<ItemKind>;
+  /** The kinds for which it is proven that whatever is not held is absent. */
+  readonly complete: ReadonlySet<ItemKind>;
+  readonly hasList: boolean;
+  readonly isPaged: boolean;
+  readonly version?: string;
+  readonly isCommunity: boolean;
+  readonly isInCluster: boolean;
+  /** The mirror's clock at its start. */
+  readonly since: number;
+}
+
+export interface Focus {
+  /** Those to wait for. What else the broker shows meanwhile is in the snapshot too. */
+  readonly items?: readonly Item[];
+  /** Kinds of which every item is waited for. */
+  readonly kinds?: readonly ItemKind[];
+  /** Whether a retained source is no answer, because a change may be seconds old. */
+  readonly needsFresh?: boolean;
+  /** Given this, the wait ends as soon as each of `items` has an answer, even with no list. No copy is none. */
+  readonly isAnswered?: (slot: string, copy: Copy | undefined, hasList: boolean) => boolean;
+  /** Counts copies from this earlier reading of the mirror's clock on. */
+  readonly since?: number;
+  readonly signal?: AbortSignal;
+}
+
+const PUBLISHED: readonly ItemKind[] = ["route", "model", "action", "thing", "panel", "rule"];
+/** Broker 2.x does not give their source back. */
+export const UNPUBLISHED: readonly ItemKind[] = ["python", "agent", "theme", "theme-variant"];
+/** Of these the list may leave some out: built-in rules, a Thing's templates. */
+const PERHAPS_UNLISTED: readonly ItemKind[] = ["thing", "theme", "panel", "rule"];
+const MOST_CONNECTIONS = 3;
+const SLICES_A_CYCLE = 18;
+const QUIET_SLICES_AT_END = 4;
+
+/** 500 ms at the default cycle of 9 s. */
+export function quietMsOf({ timing }: Session): number {
+  return timing.settleMs / SLICES_A_CYCLE;
+}
+
+export async function takeSnapshot(session: Session, focus: Focus): Promise<Snapshot> {
+  const kinds = new Set([...(focus.kinds ?? []), ...(focus.items ?? []).map(({ kind }) => familyOf(kind))]);
+  for (let attempt = 0; attempt < MOST_CONNECTIONS; attempt++) {
+    await session.reconnectIfLost();
+    const listing = await listItems(session, kinds, focus.items);
+    const since = focus.since ?? session.mirror.clock;
+    if (listing.hasDefinitions) await awaitListed(session, listing, since, focus);
+    else await awaitCycle(session, focus);
+    if (session.connection.isOpen) return snapshotOf(session, listing, since);
+  }
+  throw session.silence("-updateData");
+}
+
+async function awaitListed(session: Session, listing: Listing, since: number, focus: Focus): Promise<void> {
+  const { mirror } = session;
+  const isAnswered = (slot: string, copy: Copy | undefined): boolean =>
+    focus.isAnswered?.(slot, copy, true) ?? (copy !== undefined && copy.isRepublished && copy.time > since);
+  const openAmong = (items: readonly Item[]): Set<string> =>
+    new Set(items.map(slotOf).filter((slot) => !isAnswered(slot, mirror.copies.get(slot))));
+
+  const asked = new Set(focus.items?.map(slotOf));
+  const things = [...listing.items.values()].filter(({ kind }) => kind === "thing");
+  const listed = openAmong(
+    [...listing.items.values()].filter(
+      (item) =>
+        PUBLISHED.includes(item.kind) &&
+        (asked.has(slotOf(item)) || (focus.kinds?.includes(item.kind) === true && !parentOf(item, things))),
+    ),
+  );
+  const unlisted = openAmong((focus.items ?? []).filter((item) => mayBeUnlisted(item, listing)));
+  // Nobody can name the rules that the list leaves out, so only a quiet spell ends the wait for them.
+  const wantsAllRules = focus.kinds?.includes("rule") === true && !listsBuiltInRules(listing);
+  const needsCycle = wantsAllRules || [...unlisted].some((slot) => slot.startsWith("rule/"));
+  const isComplete = (): boolean => listed.size + unlisted.size === 0 && !wantsAllRules;
+  const isEnough = (): boolean =>
+    [...listed].every((slot) => !focus.needsFresh && mirror.copies.has(slot)) &&
+    (!needsCycle || mirror.republishedAt > since);
+
+  session.requestRepublish();
+  await listenInSlices(session, focus.signal, {
+    onCopy(slot, copy) {
+      if (isAnswered(slot, copy)) for (const open of [listed, unlisted]) open.delete(slot);
+    },
+    isComplete,
+    isEnough,
+  });
+}
+
+async function awaitCycle(session: Session, { items = [], isAnswered, signal }: Focus): Promise<void> {
+  const { connection, mirror } = session;
+  const definitions = items.filter(({ kind }) => !isSetting(kind)).map(slotOf);
+  const open = new Set(definitions.filter((slot) => !isAnswered?.(slot, mirror.copies.get(slot), false)));
+  const isComplete = (): boolean => isAnswered !== undefined && open.size === 0;
+  if (isComplete()) return;
+  await listenInSlices(session, signal, {
+    // What comes sooner proves nothing, so the broker is asked only then.
+    async start() {
+      while (session.msUntilLive >= 0 && connection.isOpen && !signal?.aborted) {
+        await connection.until(() => false, session.msUntilLive + 1, signal);
+      }
+      session.requestRepublish();
+      await connection.until(() => connection.isAcknowledged, session.timing.timeoutMs, signal);
+    },
+    onCopy(slot, copy) {
+      if (isAnswered?.(slot, copy, false)) open.delete(slot);
+    },
+    isComplete,
+    isEnough: () => false,
+  });
+}
+
+interface Listener {
+  readonly start?: () => Promise<void>;
+  readonly onCopy: (slot: string, copy: Copy) => void;
+  /** Ends the wait at once. */
+  readonly isComplete: () => boolean;
+  /** Ends it after a quiet spell. */
+  readonly isEnough: () => boolean;
+}
+
+/** Listens for one cycle, and beyond it only while news still comes, as over a slow link. */
+async function listenInSlices(session: Session, signal: AbortSignal | undefined, listener: Listener): Promise<void> {
+  const { connection, mirror } = session;
+  const start = mirror.clock;
+  const quietMs = quietMsOf(session);
+  let news = 0;
+  mirror.onCopy = (slot, copy, previous) => {
+    if (!previous || previous.time <= start || (copy.isLive && !previous.isLive)) news++;
+    listener.onCopy(slot, copy);
+  };
+  try {
+    await listener.start?.();
+    for (let [slices, quiet] = [1, 0]; connection.isOpen && !signal?.aborted && !listener.isComplete(); slices++) {
+      const before = news;
+      await connection.until(listener.isComplete, quietMs, signal);
+      quiet = news === before ? quiet + 1 : 0;
+      if ((quiet > 0 && listener.isEnough()) || (slices >= SLICES_A_CYCLE && quiet >= QUIET_SLICES_AT_END)) return;
+    }
+  } finally {
+    mirror.onCopy = undefined;
+  }
+}
+
+function mayBeUnlisted(item: Item, listing: Listing): boolean {
+  const kind = familyOf(item.kind);
+  if (listing.items.has(slotOf(item))) return false;
+  if (listing.isPaged) return PUBLISHED.includes(kind);
+  if (kind === "rule" && isBuiltInRule(item, undefined)) return true;
+  return kind === "thing" || (!listing.kinds.has(kind) && (PUBLISHED.includes(kind) || kind === "theme"));
+}
+
+function listsBuiltInRules({ items }: Listing): boolean {
+  return [...items.values()].some((item) => isBuiltInRule(item, undefined));
+}
+
+/** The list may not mark a Thing's children, but the broker names them after their root. */
+function parentOf({ kind, name }: Item, things: readonly Item[]): Item | undefined {
+  if (kind === "thing" || kind === "python" || isSetting(kind)) return undefined;
+  return things.find((thing) => name.startsWith(`${thing.name}_`));
+}
+
+function snapshotOf(session: Session, listing: Listing, since: number): Snapshot {
+  const { mirror } = session;
+  const { hasDefinitions: hasList, isPaged } = listing;
+  if (!hasList && !mirror.facts.has(TOPICS.version)) {
+    throw new LotError("unreachable", `${session.address.url} shows neither its version nor what it holds.`, {
+      hint: CAUSES_OF_SILENCE,
+    });
+  }
+  const held = new Map<string, Held>(listing.items);
+  const kindsSeen = new Set<ItemKind>();
+  for (const [slot, { kind, name, source, time, isLive, isRepublished }] of mirror.copies) {
+    const listed = listing.items.get(slot);
+    const isCurrent = time > since && (hasList ? isRepublished : isLive);
+    if (isCurrent) kindsSeen.add(familyOf(kind));
+    if (listed) held.set(slot, { ...listed, kind, source });
+    else if (!hasList || isPaged) held.set(slot, { kind, name, source, isUnconfirmed: !isCurrent });
+    else if (isCurrent && (PERHAPS_UNLISTED.includes(familyOf(kind)) || !listing.kinds.has(kind)))
+      held.set(slot, { kind, name, source });
+  }
+
+  const projects = projectOwners(session);
+  const roots = [...held.values()].filter(
+    ({ kind, source, isUnconfirmed }) => kind === "thing" && !isUnconfirmed && !isThingTemplate(source),
+  );
+  for (const [slot, item] of held) {
+    const root = parentOf(item, roots);
+    // The retained map of owners may be older than the list.
+    const owner = item.owner ?? (item.isAdHoc ? undefined : projects.get(slot));
+    if (owner ?? root) held.set(slot, { ...item, owner: owner ?? { kind: "thing", name: root?.name ?? "" } });
+  }
+
+  const readable = new Set(PUBLISHED).add("visu").add("env");
+  if (mirror.facts.has(TOPICS.pythonScripts)) readable.add("python");
+  const republishes = !hasList && mirror.liveAt > 0;
+  const complete = new Set([...(isPaged ? [] : listing.kinds), ...kindsSeen, ...(republishes ? readable : [])]);
+  if (!listing.kinds.has("env")) complete.delete("env");
+  if (complete.has("panel")) complete.add("visu");
+  const mayBeHidden: readonly ItemKind[] = [...UNPUBLISHED, "env", "secret"];
+  return {
+    held,
+    readable,
+    hidden: new Set(mayBeHidden.filter((kind) => !complete.has(kind) && !(kind === "python" && readable.has(kind)))),
+    complete,
+    hasList,
+    isPaged,
+    version: session.version,
+    isCommunity: isCommunity(session),
+    isInCluster: Boolean(mirror.facts.get(TOPICS.clusterRole)?.payload),
+    since,
+  };
+}
+
+export function surelyHolds(item: Item, { held }: Snapshot): boolean {
+  const found = held.get(slotOf(item));
+  return found !== undefined && !found.isUnconfirmed;
+}
+
+export function mayHold(item: Item, snapshot: Snapshot): boolean {
+  return surelyHolds(item, snapshot) || !snapshot.complete.has(item.kind);
+}
+
+export function isThingTemplate(source: string | undefined): boolean {
+  return /^\s*DEFINE\s+THING\s+TEMPLATE\s/.test(source ?? "");
+}
+
+/** The keys of the licence topic are not documented. */
+export function isCommunity({ mirror }: Session): boolean {
+  return /community/i.test(mirror.facts.get(TOPICS.license)?.payload ?? "");
+}

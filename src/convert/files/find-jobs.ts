@@ -1,0 +1,104 @@
+// Decides from the paths and flags which files to convert, to what, and where to.
+import { existsSync } from "node:fs";
+import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { LotError } from "../../base/errors.js";
+import { displayPath } from "../../base/paths.js";
+import { compareText, listed } from "../../base/text.js";
+import { findFiles } from "../../project/find-files.js";
+import { isFolder } from "../../project/folders.js";
+import { pathMatcher } from "../../project/globs.js";
+import { loadSettings } from "../../project/load-settings.js";
+import { projectRootAt } from "../../project/locate.js";
+import { fileKindOf } from "../../source/load-file.js";
+import { EXTENSION_OF, type CellFormat } from "../convert.js";
+
+export interface Job {
+  readonly source: string;
+  readonly to: CellFormat;
+  readonly target: string;
+}
+
+export interface JobOptions {
+  readonly to?: CellFormat | undefined;
+  /** A file or a folder. */
+  readonly output?: string | undefined;
+}
+
+/** Of a folder's twins, the first of these is the source. */
+const SOURCE_ORDER: readonly CellFormat[] = ["lotnb", "md", "lot"];
+
+export function findJobs(paths: readonly string[], { to, output }: JobOptions): { jobs: Job[]; errors: LotError[] } {
+  const isOneFile = paths.length === 1 && !paths.some(isFolder);
+  const outputFile = output !== undefined && !namesFolder(output) ? resolve(output) : undefined;
+  if (outputFile !== undefined && !isOneFile) {
+    throw new LotError("usage", `${displayPath(outputFile)} is one file, and cannot take several conversions.`, {
+      hint: "Give -o a folder.",
+    });
+  }
+  const implied = outputFile === undefined ? undefined : formatOf(outputFile);
+  if (to && implied && to !== implied) {
+    throw new LotError("usage", `--to ${to} writes a ${EXTENSION_OF[to]} file, but -o names ${output ?? ""}.`, {
+      hint: "Leave --to out, or change the extension.",
+    });
+  }
+  const errors: LotError[] = [];
+  const jobs = [...new Set(paths.map((path) => resolve(path)))].flatMap((path) => {
+    const isTree = isFolder(path);
+    const sources = isTree ? sourcesIn(path, to ?? "lot", errors) : [path];
+    return sources.map((source) => {
+      const format = to ?? implied ?? (isTree || formatOf(source) === "lotnb" ? "lot" : "lotnb");
+      const inner = isTree ? relative(path, dirname(source)) : "";
+      const folder = output === undefined ? dirname(source) : resolve(output, inner);
+      return {
+        source,
+        to: format,
+        target: outputFile ?? join(folder, stemOf(basename(source)) + EXTENSION_OF[format]),
+      };
+    });
+  });
+  return { jobs, errors };
+}
+
+/** Any Markdown file is read as a `.lotnb.md` is. */
+export function formatOf(path: string): CellFormat | undefined {
+  const kind = fileKindOf(path);
+  if (kind === "markdown" || kind === "markdown-notebook") return "md";
+  return kind === "notebook" ? "lotnb" : kind === "lot" ? "lot" : undefined;
+}
+
+function sourcesIn(folder: string, to: CellFormat, errors: LotError[]): string[] {
+  const formats = SOURCE_ORDER.filter((format) => format !== to);
+  const files = filesIn(folder, errors);
+  const byStem = new Map<string, string>();
+  for (const format of formats.toReversed()) {
+    for (const file of files) if (formatOf(file) === format) byStem.set(stemOf(file), file);
+  }
+  if (byStem.size === 0) {
+    const extensions = formats.map((format) => EXTENSION_OF[format]);
+    const message = `${displayPath(folder)} holds no ${listed(extensions, "or")} file.`;
+    errors.push(new LotError("input", message, { hint: "Choose the direction with --to." }));
+  }
+  return [...byStem.values()].sort(compareText);
+}
+
+function filesIn(folder: string, errors: LotError[]): string[] {
+  const root = projectRootAt(folder);
+  const { exclude = [] } = loadSettings(root);
+  const { files, subprojects, unreadable } = findFiles(folder, root === folder ? { exclude } : {});
+  // The globs are relative to the config. A folder that is named is taken even if they leave all of it out.
+  const isExcluded = pathMatcher(root, exclude);
+  const isWanted = (path: string): boolean => !isExcluded(path) || (root !== folder && isExcluded(folder));
+  errors.push(...unreadable.map(({ message }) => new LotError("input", message)));
+  return [
+    ...files.filter(isWanted),
+    ...subprojects.filter(isWanted).flatMap((subproject) => filesIn(subproject, errors)),
+  ];
+}
+
+function stemOf(path: string): string {
+  return path.replace(/\.(lotnb\.md|lotnb|lot|mdc?)$/i, "");
+}
+
+function namesFolder(output: string): boolean {
+  return existsSync(output) ? isFolder(output) : /[\\/]$/.test(output) || extname(output) === "";
+}

@@ -1,0 +1,46 @@
+// Puts a broker's complaint at the user's own file, cell and line.
+import { renderPlace } from "../../base/paths.js";
+import { maskSecrets } from "../../base/secrets.js";
+import type { Problem, Reply } from "../../broker/protocol/reply.js";
+import type { Wanted } from "../plan/change.js";
+
+export interface Located {
+  readonly item: Wanted;
+  /** From 1, within the item's source. */
+  readonly line: number;
+}
+
+/** The broker's words, then each place that it names with the line that stands there. `sent` made up the body. */
+export function explainRefusal({ message, problems }: Reply, sent: readonly Wanted[]): string {
+  const lines = [message || "it gave no reason"];
+  for (const problem of problems) {
+    lines.push(...problem.message.split("\n").filter((line) => !message.includes(line)));
+    lines.push(...excerptOf(problem, locate(problem, sent)));
+  }
+  return lines.join("\n");
+}
+
+export function excerptOf({ column }: Problem, found: Located | undefined): string[] {
+  if (!found) return [];
+  const { item, line } = found;
+  const place = item.origin
+    ? renderPlace({ ...item.origin, line: item.origin.line + line - 1, column })
+    : `line ${line} of ${item.name}`;
+  return [`at ${place}: ${maskSecrets(item.source).split("\n")[line - 1]?.trim() ?? ""}`];
+}
+
+/** Lines are taken to count from the first of the body, unless the broker's own text for the line says otherwise. */
+export function locate({ line, lineText }: Problem, sent: readonly Wanted[]): Located | undefined {
+  if (line === undefined) return undefined;
+  const body = sent.flatMap((item) => [
+    ...item.source
+      .trim()
+      .split("\n")
+      .map((text, index) => ({ item, line: index + 1, text: text.trim() })),
+    undefined,
+  ]);
+  const quoted = lineText?.trim();
+  const distances = quoted ? [0, -1, 1, -2, 2] : [];
+  const index = distances.map((distance) => line - 1 + distance).find((each) => body[each]?.text === quoted);
+  return body[index ?? line - 1] ?? body[line - 2];
+}

@@ -1,0 +1,123 @@
+// Looks whether a broker holds what it should. After a change the old text is no answer, so this waits for the new one.
+import { isSetting, slotOf, type Item } from "../../broker/protocol/item.js";
+import type { Copy } from "../../broker/state/mirror.js";
+import type { Session } from "../../broker/session.js";
+import { quietMsOf, takeSnapshot, type Snapshot } from "../../broker/state/take-snapshot.js";
+import { isSameSource, showsSource } from "../plan/sources.js";
+
+export interface Expectation extends Item {
+  readonly isPresent: boolean;
+  /** Undefined if any text will do. */
+  readonly source?: string;
+  /** The text from before the last command, which the broker may show for some cycles more. */
+  readonly former?: string;
+  /** Whether it existed before that command, so that being there proves nothing. */
+  readonly mayHaveExisted?: boolean;
+  /** Whether the broker has said that it is so. */
+  readonly isAnswered: boolean;
+  /** The mirror's clock at that command. */
+  readonly since: number;
+}
+
+export type Finding =
+  | { readonly verdict: "confirmed" | "unverified" }
+  /** It was accepted, and shows as neither the old text nor the new: the broker may not give it back verbatim. */
+  | { readonly verdict: "reworded"; readonly shown: string }
+  | { readonly verdict: "differs"; readonly isPresent: boolean; readonly shown?: string };
+
+const MOST_CYCLES = 4;
+
+/** The findings by slot. */
+export async function readBack(
+  session: Session,
+  expectations: readonly Expectation[],
+  signal?: AbortSignal,
+): Promise<Map<string, Finding>> {
+  const findings = new Map<string, Finding>();
+  const open = new Map(expectations.map((each) => [slotOf(each), each]));
+  for (let cycle = 0; cycle < MOST_CYCLES && open.size > 0 && !signal?.aborted; cycle++) {
+    // A list that lags behind a reply is given a moment.
+    if (cycle > 0) await session.connection.until(() => false, cycle * quietMsOf(session), signal);
+    const snapshot = await takeSnapshot(session, {
+      items: [...open.values()],
+      needsFresh: true,
+      signal,
+      isAnswered(slot, copy, hasList) {
+        const expected = open.get(slot);
+        if (!expected) return true;
+        // Without a list, only a whole silent cycle shows that something is absent.
+        if (!expected.isPresent) return expected.isAnswered || (copy?.isLive === true && copy.time > expected.since);
+        if (!hasList && isNeverShown(expected)) return true;
+        return isCurrent(expected, copy, hasList) && !isStale(expected, copy.source);
+      },
+    });
+    for (const [slot, expected] of open) {
+      const { finding, isFinal } = judge(expected, snapshot, session.mirror.copies.get(slot));
+      findings.set(slot, finding);
+      if (isFinal) open.delete(slot);
+    }
+  }
+  return findings;
+}
+
+function judge(
+  expected: Expectation,
+  snapshot: Snapshot,
+  copy: Copy | undefined,
+): { finding: Finding; isFinal: boolean } {
+  const { kind, isAnswered } = expected;
+  const held = snapshot.held.get(slotOf(expected));
+  const isFresh = isCurrent(expected, copy, snapshot.hasList);
+  const isListedKind = snapshot.hasList && snapshot.complete.has(kind) && kind !== "rule" && kind !== "thing";
+  const isPresent = (held !== undefined && !held.isUnconfirmed) || (expected.isPresent && isFresh && !isListedKind);
+  const isProven = isPresent || snapshot.complete.has(kind);
+  const final = (finding: Finding): { finding: Finding; isFinal: boolean } => ({ finding, isFinal: true });
+
+  if (!isProven) {
+    const mayShowYet =
+      expected.isPresent && !snapshot.hidden.has(kind) && (snapshot.hasList || snapshot.complete.size > 0);
+    return { finding: { verdict: "unverified" }, isFinal: !mayShowYet };
+  }
+  if (isPresent !== expected.isPresent) {
+    const isFinal = !isAnswered && (isPresent || snapshot.hasList);
+    return { finding: { verdict: "differs", isPresent, shown: held?.source }, isFinal };
+  }
+  if (!isPresent || expected.source === undefined) return final({ verdict: "confirmed" });
+
+  const shown = isSetting(kind) ? held?.source : isFresh ? copy.source : undefined;
+  if (shown === undefined) {
+    const isPublished = snapshot.readable.has(kind) && !isSetting(kind);
+    const isShownEnough = !expected.mayHaveExisted || (isAnswered && !isPublished);
+    if (isShownEnough && !(isPublished && isAnswered)) return final({ verdict: "confirmed" });
+    return { finding: { verdict: "unverified" }, isFinal: !isPublished };
+  }
+  if (isStale(expected, shown)) return { finding: { verdict: "differs", isPresent, shown }, isFinal: isSetting(kind) };
+  if (showsSource(kind, shown, expected.source)) {
+    // Behind masked credentials the old text and the new may look the same.
+    const isAmbiguous =
+      !isAnswered && !isSameSource(kind, shown, expected.source) && showsSource(kind, shown, expected.former);
+    return final({ verdict: isAmbiguous ? "unverified" : "confirmed" });
+  }
+  return final(
+    isAnswered && !isSetting(kind) ? { verdict: "reworded", shown } : { verdict: "differs", isPresent, shown },
+  );
+}
+
+/** Whether `copy` shows the state after the last command. */
+function isCurrent(expected: Expectation, copy: Copy | undefined, hasList: boolean): copy is Copy {
+  if (!copy || copy.time <= expected.since) return false;
+  if (!hasList) return copy.isLive;
+  return copy.isRepublished || (expected.isAnswered && isSameSource(expected.kind, copy.source, expected.source));
+}
+
+/** Whether `shown` is still the former text. A broker that lays text out anew may show that for the new one too. */
+function isStale({ kind, source, former }: Expectation, shown: string | undefined): boolean {
+  if (shown === undefined || source === undefined || !isSameSource(kind, shown, former)) return false;
+  const squeezed = (text: string): string =>
+    kind === "action" || kind === "python" || isSetting(kind) ? text : text.replace(/\s+/g, "");
+  return !showsSource(kind, shown, source) && squeezed(shown) !== squeezed(source);
+}
+
+function isNeverShown({ kind }: Item): boolean {
+  return kind === "agent" || kind === "theme-variant";
+}

@@ -1,0 +1,38 @@
+// Nothing locks a second deployer out of a broker, so it is compared with the plan just before the first change.
+import { LotError } from "../../base/errors.js";
+import { someOf } from "../../base/text.js";
+import { nameOf } from "../../broker/connect/address.js";
+import { labelOf, slotOf } from "../../broker/protocol/item.js";
+import type { Session } from "../../broker/session.js";
+import { takeSnapshot, type Held } from "../../broker/state/take-snapshot.js";
+import type { BrokerPlan } from "../broker-plan.js";
+import { isSameSource } from "../plan/sources.js";
+
+/** Throws if the plan no longer holds. With `isRecent`, nobody has been waited for since it was made. */
+export async function recheck(
+  session: Session,
+  { changes, wanted, snapshot }: BrokerPlan,
+  isRecent: boolean,
+): Promise<void> {
+  const items = [...new Map([...wanted, ...changes].map((item) => [slotOf(item), item])).values()];
+  // Without a list a new look takes a whole cycle. A recent plan makes do with what has been heard since.
+  const isBrief =
+    isRecent && !snapshot.hasList && session.connection.isOpen && session.mirror.restartedAt <= snapshot.since;
+  const now = await takeSnapshot(
+    session,
+    isBrief ? { items, since: snapshot.since, isAnswered: () => true } : { items, needsFresh: !isRecent },
+  );
+  const changed = items.filter((item) => differs(snapshot.held.get(slotOf(item)), now.held.get(slotOf(item))));
+  if (changed.length === 0) return;
+  const message = `${nameOf(session.address)} has changed since the plan was made: ${someOf(changed.map(labelOf))}. Nothing was sent.`;
+  throw new LotError("refused", message, {
+    hint: "Someone else may be deploying. Run the command again for a new plan.",
+  });
+}
+
+function differs(then: Held | undefined, now: Held | undefined): boolean {
+  if (!now || now.isUnconfirmed) return then !== undefined && !then.isUnconfirmed;
+  if (!then) return true;
+  if (then.owner?.name !== now.owner?.name) return true;
+  return then.source !== undefined && now.source !== undefined && !isSameSource(now.kind, then.source, now.source);
+}

@@ -1,0 +1,67 @@
+// What the history says this project has put on one broker. For Python on broker 2.x it is the only copy of the source.
+import { slotOf, type Item } from "../../broker/protocol/item.js";
+import { isUndoable } from "../plan/change.js";
+import type { HistoryRecord } from "./record.js";
+
+export interface Sent extends Item {
+  readonly source?: string;
+  /** The broker's own rendering of `source`, where that differs. */
+  readonly echo?: string;
+  /** A later command about it has no known outcome, so the broker may hold something else. */
+  readonly isDoubtful?: boolean;
+}
+
+/** By slot. */
+export type Ledger = ReadonlyMap<string, Sent>;
+
+/** `records` are those of one broker, oldest first. */
+export function ledgerOf(records: readonly HistoryRecord[]): Ledger {
+  const ledger = new Map<string, Sent>();
+  /** By run: what it changed that had not been ours. Undoing the run gives that back to its owner. */
+  const takenOver = new Map<number, Set<string>>();
+  for (const { id, undoes, changes, progress, outcome } of records) {
+    const undoable = changes.filter((change, index) => isUndoable(change) && progress[index]?.holds !== "old");
+    takenOver.set(id, new Set(undoable.map(slotOf).filter((slot) => !ledger.has(slot))));
+    const givenBack = takenOver.get(undoes ?? 0);
+    for (const [index, change] of changes.entries()) {
+      const { kind, name, after } = change;
+      const { holds = "old", echo } = progress[index] ?? {};
+      const slot = slotOf(change);
+      if (holds === "unknown") ledger.set(slot, { kind, name, source: ledger.get(slot)?.source, isDoubtful: true });
+      else if (holds === "old") continue;
+      // A run that the disk had no room to record to its end has undone its changes since.
+      else if (outcome === undefined)
+        ledger.set(slot, { kind, name, source: after ?? ledger.get(slot)?.source, isDoubtful: true });
+      else if (change.op === "remove") ledger.delete(slot);
+      else ledger.set(slot, { kind, name, source: after, echo });
+    }
+    if (outcome === "applied") for (const slot of givenBack ?? []) ledger.delete(slot);
+  }
+  return ledger;
+}
+
+/** Whether the run has left the broker different from what it found, as far as anyone knows. */
+export function hasEffect({ progress }: HistoryRecord): boolean {
+  return progress.some(({ holds }) => holds !== "old");
+}
+
+/** The runs that a finished rollback has undone, unless that rollback was itself undone. */
+export function undoneIds(records: readonly HistoryRecord[]): Set<number> {
+  const undone = new Set<number>();
+  for (const { id, undoes, outcome } of records.toReversed()) {
+    if (undoes !== undefined && outcome === "applied" && !undone.has(id)) undone.add(undoes);
+  }
+  return undone;
+}
+
+/** The run that `lot rollback` undoes next. Repeating it walks back through the history. */
+export function latestUndoable(records: readonly HistoryRecord[]): HistoryRecord | undefined {
+  const undone = undoneIds(records);
+  return records.findLast((record) => record.command !== "rollback" && hasEffect(record) && !undone.has(record.id));
+}
+
+/** The last run, if it left the broker between two states. */
+export function unfinishedIn(records: readonly HistoryRecord[]): HistoryRecord | undefined {
+  const last = records.findLast((record) => record.outcome === "applied" || hasEffect(record));
+  return last?.outcome === "applied" ? undefined : last;
+}

@@ -1,0 +1,181 @@
+// The difference between a project and a broker, as changes in the order to apply them. It does no IO.
+import { KINDS_IN_ORDER } from "../../base/kinds.js";
+import { isBuiltInRule } from "../../broker/protocol/built-in-rules.js";
+import { isSendableName, removeVerbOf } from "../../broker/protocol/command.js";
+import { slotOf, type Item } from "../../broker/protocol/item.js";
+import { isThingTemplate, surelyHolds, type Held, type Snapshot } from "../../broker/state/take-snapshot.js";
+import { isDefinition, type Change, type Wanted } from "./change.js";
+import { beforeOf, changeTo, removalOf } from "./compare.js";
+import type { Ledger } from "../history/last-sent.js";
+import { inOrderOfUse, refersTo, swapCopyOf } from "./sources.js";
+
+export interface PlanOptions {
+  /** `own` removes what the history shows that this project put there, `all` also every action, model and route. */
+  readonly prune?: "own" | "all";
+  /** What `--only` and `--skip` leave to be touched. */
+  readonly isSelected?: (item: Item) => boolean;
+  readonly isExternal?: (item: Item) => boolean;
+  /** Whether the project has it, if only in a file that was not asked for. */
+  readonly isInProject?: (item: Item) => boolean;
+}
+
+export interface Difference {
+  readonly changes: readonly Change[];
+  /** How many of the selected definitions need nothing. */
+  readonly unchanged: number;
+  /** The definitions that only the broker has and that stay, without its built-in rules. */
+  readonly staying: readonly Staying[];
+}
+
+export interface Staying extends Item {
+  /** This project put it there, and has dropped it since. */
+  readonly isOurs: boolean;
+  /** The weakest flag that would remove it, if any would. */
+  readonly prunedBy?: "--prune" | "--prune-all";
+}
+
+export const PRUNED_WITHOUT_HISTORY = ["action", "model", "route"] as const;
+
+/** `wanted` is in deploy order. */
+export function planChanges(
+  wanted: readonly Wanted[],
+  snapshot: Snapshot,
+  ledger: Ledger,
+  options: PlanOptions = {},
+): Difference {
+  const { isSelected = () => true } = options;
+  const writes = new Map<Wanted, Change>();
+  const selected = wanted.filter(isSelected);
+  for (const each of selected) {
+    const change = changeTo(each, snapshot, ledger);
+    if (change) writes.set(each, change);
+  }
+  const resend = (each: Wanted, reason: string): Change => {
+    const { kind, name, source: after, origin } = each;
+    const held = snapshot.held.get(slotOf(each));
+    const before = beforeOf(held, ledger.get(slotOf(each)));
+    return writes.get(each) ?? { op: "update", kind, name, before, after, origin, owner: held?.owner, reason };
+  };
+
+  // A running action can keep the old shape of a model that has changed.
+  const models = [...writes.values()].filter(({ kind, op }) => kind === "model" && op === "update");
+  for (const action of selected.filter(({ kind }) => kind === "action")) {
+    const model = models.find((each) => refersTo(action, each));
+    const change = model && resend(action, `restarted, since model ${model.name} changes`);
+    if (change?.op === "update" && (writes.has(action) || !change.owner))
+      writes.set(action, { ...change, isRestart: true });
+  }
+
+  const things = wanted.filter(
+    (each) => each.kind === "thing" && (isSelected(each) || !changeTo(each, snapshot, ledger)),
+  );
+  for (const thing of thingsSentWith(things, writes, isSelected)) {
+    writes.set(thing, resend(thing, "sent again, since a Thing and its templates go together"));
+  }
+
+  // A broker that has lost some of what it was sent has probably lost what it cannot show, too.
+  if ([...writes.values()].some(({ op, isDrifted }) => op === "create" && isDrifted)) {
+    for (const each of selected.filter(({ kind }) => snapshot.hidden.has(kind))) {
+      writes.set(each, resend(each, "sent again, since the broker has lost other definitions"));
+    }
+  }
+
+  const removals = planRemovals(wanted, snapshot, ledger, options);
+  return {
+    changes: [...wanted.flatMap((each) => writes.get(each) ?? []), ...removals],
+    unchanged: selected.filter((each) => isDefinition(each) && !writes.has(each)).length,
+    staying: stayingBeside([...wanted, ...removals], snapshot, ledger, options),
+  };
+}
+
+function stayingBeside(planned: readonly Item[], snapshot: Snapshot, ledger: Ledger, options: PlanOptions): Staying[] {
+  const slots = new Set(planned.map(slotOf));
+  return [...snapshot.held].flatMap(([slot, held]): Staying[] => {
+    if (slots.has(slot) || !isUserDefinition(held, snapshot) || options.isInProject?.(held)) return [];
+    const isOurs = ledger.has(slot);
+    // Only its text tells a rule from the broker's own, and a plan without rules does not wait for that.
+    if (held.kind === "rule" && held.source === undefined && !isOurs) return [];
+    const flag = isOurs ? "--prune" : isPrunedWithoutHistory(held) ? "--prune-all" : undefined;
+    return [
+      { kind: held.kind, name: held.name, isOurs, prunedBy: mayPrune(held, snapshot, options) ? flag : undefined },
+    ];
+  });
+}
+
+/** A root is expanded from the templates in its own payload, and takes up a changed template only when it is sent. */
+function thingsSentWith(
+  things: readonly Wanted[],
+  writes: ReadonlyMap<Wanted, Change>,
+  isSelected: (item: Item) => boolean,
+): Set<Wanted> {
+  const sent = new Set(things.filter((thing) => writes.has(thing)));
+  for (const used of sent) {
+    if (!isThingTemplate(used.source)) continue;
+    for (const user of things) if (isSelected(user) && refersTo(user, used)) sent.add(user);
+  }
+  for (const user of sent) {
+    for (const used of things) if (isThingTemplate(used.source) && refersTo(user, used)) sent.add(used);
+  }
+  return sent;
+}
+
+function planRemovals(wanted: readonly Wanted[], snapshot: Snapshot, ledger: Ledger, options: PlanOptions): Change[] {
+  const { prune, isSelected = () => true } = options;
+  const candidates = new Map<string, Item>();
+  const consider = (item: Item): void => void candidates.set(slotOf(item), item);
+  if (prune && !snapshot.isPaged) {
+    for (const [slot, sent] of ledger) {
+      if (snapshot.held.has(slot) || snapshot.hidden.has(sent.kind)) consider(sent);
+    }
+    for (const held of prune === "all" ? snapshot.held.values() : []) {
+      // Broker 1.x keeps a removed source retained, so removing what is unconfirmed would never end.
+      if (isPrunedWithoutHistory(held) && !held.isUnconfirmed) consider(held);
+    }
+  }
+  const pruned = [...candidates.values()].filter((item) => mayPrune(item, snapshot, options));
+  // A deploy that was cut short may have left the copy that guards a rule.
+  const copies = wanted
+    .filter((each) => each.kind === "rule" && isSelected(each))
+    .map(swapCopyOf)
+    .filter((copy) => surelyHolds(copy, snapshot));
+  const kept = new Set(wanted.map(slotOf));
+  const doomed = new Map([...pruned, ...copies].map((item) => [slotOf(item), item]));
+  return inRemovalOrder(
+    [...doomed].flatMap(([slot, item]) => (kept.has(slot) ? [] : removalOf(item, snapshot, ledger))),
+  );
+}
+
+function isPrunedWithoutHistory(item: Item): boolean {
+  return PRUNED_WITHOUT_HISTORY.some((kind) => kind === item.kind);
+}
+
+function mayPrune(item: Item, snapshot: Snapshot, { isSelected, isExternal }: PlanOptions): boolean {
+  const held = snapshot.held.get(slotOf(item));
+  const isProtected = held?.owner !== undefined || isBuiltInRule(held ?? item, snapshot.version);
+  const isRemovable = isDefinition(item) && removeVerbOf(item.kind) !== undefined && isSendableName(item.name);
+  return isRemovable && !isProtected && (isSelected?.(item) ?? true) && !isExternal?.(item);
+}
+
+/** Users go before what they use, so that nothing still running loses a dependency. Rules go last, as always. */
+function inRemovalOrder(removals: readonly Change[]): Change[] {
+  const rankOf = ({ kind }: Item): number => (kind === "rule" ? -1 : KINDS_IN_ORDER.findIndex((each) => each === kind));
+  const byKind = removals.toSorted((a, b) => rankOf(a) - rankOf(b));
+  return inOrderOfUse(byKind.map((change) => ({ ...change, source: change.before?.source, change })))
+    .map(({ change }) => change)
+    .reverse();
+}
+
+/** Whether it is a definition that someone put there, and that is known to exist. */
+function isUserDefinition(held: Held, { version }: Snapshot): boolean {
+  return isDefinition(held) && !held.isUnconfirmed && held.owner?.kind !== "thing" && !isBuiltInRule(held, version);
+}
+
+/** The definitions that the broker holds once `changes` are applied. */
+export function heldAfter(changes: readonly Change[], snapshot: Snapshot): Held[] {
+  const held = new Map([...snapshot.held].filter(([, each]) => !each.isUnconfirmed));
+  for (const { kind, name, after: source } of changes) {
+    if (source === undefined) held.delete(slotOf({ kind, name }));
+    else held.set(slotOf({ kind, name }), { kind, name, source });
+  }
+  return [...held.values()].filter(isDefinition);
+}

@@ -1,0 +1,83 @@
+// Questions about a definition's text alone, which may be the project's or the broker's.
+import { MASK, maskSecrets } from "../../base/secrets.js";
+import { secretsIn } from "../../broker/protocol/command.js";
+import { isSetting, type Item, type ItemKind } from "../../broker/protocol/item.js";
+import { referencesOf } from "../../project/references.js";
+import { comparableSource } from "../../project/sent-source.js";
+import { parseLot } from "../../syntax/parse.js";
+import type { Definition } from "../../syntax/tree.js";
+
+export type Sourced = Item & { readonly source?: string };
+
+export function isSameSource(kind: ItemKind, a: string | undefined, b: string | undefined): boolean {
+  if (a === undefined || b === undefined) return false;
+  return a === b || (!isSetting(kind) && comparableSource(kind, a) === comparableSource(kind, b));
+}
+
+/** Whether a credential in it is only `*` characters. To send such a text would set that as the password. */
+export function hasMaskedCredential(source: string): boolean {
+  return source.includes("*") && secretsIn(source).some((secret) => /^\*+$/.test(secret));
+}
+
+/** Whether the broker's `shown` is `sent`, perhaps with its credentials masked. */
+export function showsSource(kind: ItemKind, shown: string | undefined, sent: string | undefined): boolean {
+  if (shown === undefined || sent === undefined) return false;
+  if (isSameSource(kind, shown, sent)) return true;
+  return hasMaskedCredential(shown) && isSameSource(kind, maskSecrets(shown), maskSecrets(sent));
+}
+
+/** The text as it may be printed. */
+export function maskedSource({ kind, name }: Item, source: string): string {
+  if (kind === "secret") return MASK;
+  return kind === "env" && /pass|pwd|secret|token|key/i.test(name) ? MASK : maskSecrets(source);
+}
+
+/** Undefined for what is not LoT, or does not parse. */
+export function definitionIn({ kind, source }: Sourced): Definition | undefined {
+  if (source === undefined || kind === "python" || isSetting(kind)) return undefined;
+  const [definition] = parseLot(source).definitions;
+  return definition?.kind === "broken" ? undefined : definition;
+}
+
+/** Whether `user` names `used`. In a text that is not parsed, any equal word counts. */
+export function refersTo(user: Sourced, used: Item): boolean {
+  if (user.kind === "python" || isSetting(user.kind) || !user.source?.includes(used.name)) return false;
+  if (user.kind === used.kind && user.name === used.name) return false;
+  const [definition] = parseLot(user.source).definitions;
+  if (!definition) return false;
+  if (
+    definition.kind !== "broken" &&
+    referencesOf(definition).some(({ kind, name }) => kind === used.kind && name === used.name)
+  ) {
+    return true;
+  }
+  return "mentions" in definition && definition.mentions.has(used.name);
+}
+
+/** `items` in their order, but each after those among them that it names. */
+export function inOrderOfUse<Each extends Sourced>(items: readonly Each[]): Each[] {
+  const ordered: Each[] = [];
+  const seen = new Set<Each>();
+  const visit = (item: Each): void => {
+    if (seen.has(item)) return;
+    seen.add(item);
+    for (const other of items) if (!seen.has(other) && other.kind === item.kind && refersTo(item, other)) visit(other);
+    ordered.push(item);
+  };
+  items.forEach(visit);
+  return ordered;
+}
+
+/** The copy that guards a rule's topics while the rule itself is replaced. */
+export function swapCopyOf({ name }: Item): Item {
+  return { kind: "rule", name: `${name}LotSwap` };
+}
+
+export function swapSourceOf(source: string): string {
+  return source.replace(/^\s*DEFINE\s+RULE\s+\w+/m, "$&LotSwap");
+}
+
+/** The broker writes this line into a definition that an operator switches off. */
+export function isDisabled(source: string | undefined): boolean {
+  return /^[ \t]*DISABLE[ \t]+true[ \t\r]*$/im.test(source ?? "");
+}

@@ -1,0 +1,69 @@
+// What a broker runs, and how it fares. It only reads.
+import { KINDS_IN_ORDER } from "../base/kinds.js";
+import { compareText } from "../base/text.js";
+import { isBuiltInRule } from "../broker/protocol/built-in-rules.js";
+import {
+  healthOfRoutes,
+  lastErrorOf,
+  pendingAmong,
+  type ActionError,
+  type RouteHealth,
+} from "../broker/state/health.js";
+import type { Item } from "../broker/protocol/item.js";
+import type { Owner } from "../broker/state/listing.js";
+import type { Session } from "../broker/session.js";
+import { takeSnapshot, type Held, type Snapshot } from "../broker/state/take-snapshot.js";
+import { isDisabled } from "../deploy/plan/sources.js";
+
+export interface BrokerStatus {
+  readonly version?: string;
+  readonly protocol: 1 | 2;
+  /** Without the broker's own rules. */
+  readonly definitions: readonly DefinitionStatus[];
+  /** The run from this project that has left the broker between two states. */
+  readonly unfinishedRun?: number;
+}
+
+export interface DefinitionStatus extends Item {
+  /** `deployed` says that the broker holds it, and no more. */
+  readonly state: "deployed" | "disabled" | "pending" | "unconfirmed";
+  readonly owner?: Owner;
+  readonly waitsFor?: string;
+  readonly route?: RouteHealth;
+  readonly lastError?: ActionError;
+}
+
+export async function readStatus(session: Session): Promise<BrokerStatus> {
+  const snapshot = await takeSnapshot(session, { kinds: KINDS_IN_ORDER });
+  const held = inListOrder(snapshot).filter((each) => !isBuiltInRule(each, snapshot.version));
+  const namesOf = (...kinds: string[]): string[] =>
+    held.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);
+  const pending = await pendingAmong(session, namesOf("action", "model"));
+  const health = await healthOfRoutes(session, namesOf("route"), 0);
+  const definitions = held.map(({ kind, name, source, owner, isUnconfirmed }): DefinitionStatus => {
+    const waitsFor = kind === "action" || kind === "model" ? pending.get(name) : undefined;
+    const state = isUnconfirmed
+      ? "unconfirmed"
+      : isDisabled(source)
+        ? "disabled"
+        : waitsFor === undefined
+          ? "deployed"
+          : "pending";
+    const route = kind === "route" ? health.get(name) : undefined;
+    return {
+      kind,
+      name,
+      state,
+      owner,
+      waitsFor,
+      route,
+      lastError: kind === "action" ? lastErrorOf(session, name) : undefined,
+    };
+  });
+  return { version: snapshot.version, protocol: session.dialect === "text" ? 1 : 2, definitions };
+}
+
+export function inListOrder({ held }: Snapshot): Held[] {
+  const rankOf = ({ kind }: Item): number => KINDS_IN_ORDER.findIndex((each) => each === kind);
+  return [...held.values()].sort((a, b) => rankOf(a) - rankOf(b) || compareText(a.name, b.name));
+}

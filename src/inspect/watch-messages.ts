@@ -1,0 +1,103 @@
+// Follows a topic filter, or all the topics of a route. It sends no command, so any user may do it.
+import { isUtf8 } from "node:buffer";
+import { LotError } from "../base/errors.js";
+import { MASK, maskSecrets } from "../base/secrets.js";
+import { isTopicFilter, matchesFilter } from "../base/topic-filter.js";
+import type { BrokerAddress } from "../broker/connect/address.js";
+import { Connection } from "../broker/connect/connection.js";
+import { routeStatusTopic, SOURCE_PREFIXES } from "../broker/protocol/topics.js";
+import { isLiteral } from "../project/topics/pattern.js";
+import { routeSitesOf } from "../project/topics/route-uses.js";
+import { topicUse } from "../project/topics/topic-use.js";
+import { definitionIn } from "../deploy/plan/sources.js";
+
+export interface SeenMessage {
+  readonly time: string;
+  readonly topic: string;
+  /** With what looks like a credential masked; in Base64 if `encoding` says so. */
+  readonly payload: string;
+  readonly encoding?: "base64";
+  readonly retained: boolean;
+}
+
+export interface WatchOptions {
+  readonly timeoutMs: number;
+  readonly forMs?: number;
+  readonly signal: AbortSignal;
+  /** The project's text for the route of that name, for a user who may not read the broker's. */
+  readonly localRoute?: string;
+  readonly onSubscribed: (filters: readonly string[]) => void;
+  readonly onMessage: (message: SeenMessage) => void;
+}
+
+export function checkFilter(filter: string): void {
+  if (isTopicFilter(filter)) return;
+  throw new LotError("usage", `\`${filter}\` is not a topic filter.`, {
+    hint: "+ stands for one whole level, and # for all the rest, as in sensors/+/raw or alerts/#.",
+  });
+}
+
+/** A bare word may be a topic or a route, so it is followed as both. */
+export async function watchMessages(address: BrokerAddress, subject: string, options: WatchOptions): Promise<void> {
+  const { timeoutMs, forMs = Infinity, signal, localRoute } = options;
+  const sourceTopic = /^\w+$/.test(subject) ? `${SOURCE_PREFIXES.route[0]}${subject}` : undefined;
+  const connection = await Connection.open(address, timeoutMs, signal);
+  const followed = new Set<string>();
+  const follow = async (filters: readonly string[]): Promise<void> => {
+    const fresh = withoutOverlap([...followed, ...filters]).filter((filter) => !followed.has(filter));
+    if (fresh.length === 0) return;
+    for (const filter of fresh) followed.add(filter);
+    const refused = await connection.subscribe(fresh);
+    if (!refused) throw new LotError("unreachable", `${address.url} did not answer the subscription.`);
+    if (refused.length === followed.size) {
+      throw new LotError("unreachable", `${address.url} refused the subscription to ${refused.join(", ")}.`, {
+        hint: "An access rule keeps this user from it. Try another with --username.",
+      });
+    }
+    options.onSubscribed(fresh.filter((filter) => !refused.includes(filter)));
+  };
+
+  const heard: { source?: string; followed?: string } = {};
+  connection.listen(({ topic, payload, isRetained }) => {
+    if (topic === sourceTopic) heard.source = payload.toString();
+    else options.onMessage({ time: new Date().toISOString(), topic, ...shown(payload), retained: isRetained });
+  });
+  try {
+    await follow(localRoute === undefined ? [subject] : filtersOfRoute(subject, localRoute));
+    if (sourceTopic !== undefined) await connection.subscribe([sourceTopic]);
+    const end = performance.now() + forMs;
+    while (connection.isOpen && !signal.aborted && performance.now() < end) {
+      await connection.until(() => heard.source !== heard.followed, end - performance.now(), signal);
+      if (heard.source === heard.followed) continue;
+      heard.followed = heard.source;
+      await follow(filtersOfRoute(subject, heard.source));
+    }
+    if (!connection.isOpen) throw new LotError("unreachable", `The connection to ${address.url} was lost.`);
+  } finally {
+    connection.close();
+  }
+}
+
+function filtersOfRoute(name: string, source: string | undefined): string[] {
+  const route = definitionIn({ kind: "route", name, source });
+  const patterns = (route?.kind === "route" ? routeSitesOf(route) : []).map((site) => topicUse(site).pattern);
+  const filters = patterns
+    .filter((pattern) => pattern.some(isLiteral))
+    .map((pattern) => pattern.map((level) => level ?? "+").join("/"));
+  return [...filters, routeStatusTopic(name)];
+}
+
+/** A broker may deliver a message once for each subscription that matches it. */
+function withoutOverlap(filters: readonly string[]): string[] {
+  const wide = filters.filter((filter) => /[+#]/.test(filter));
+  const isCovered = (filter: string): boolean =>
+    wide.some(
+      (other) => other !== filter && matchesFilter(other, filter) && (other.endsWith("#") || !filter.endsWith("#")),
+    );
+  return [...new Set(filters)].filter((filter) => !isCovered(filter));
+}
+
+function shown(payload: Buffer): Pick<SeenMessage, "payload" | "encoding"> {
+  if (!isUtf8(payload)) return { payload: payload.toString("base64"), encoding: "base64" };
+  return { payload: maskSecrets(payload.toString()).replace(/^(--?set-?secret\s+[^=\s]*=)\S+/i, `$1${MASK}`) };
+}

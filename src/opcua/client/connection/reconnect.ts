@@ -1,0 +1,42 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { LONGEST_TIMEOUT_MS } from "../../../base/duration.js";
+import type { LotError } from "../../../base/errors.js";
+import { withSession, type ConnectOptions } from "./connect.js";
+import { LinkDown } from "./failures.js";
+import type { Session } from "./session.js";
+
+const FIRST_PAUSE_MS = 500;
+const LONGEST_PAUSE_MS = 15_000;
+
+/**
+ * Runs `work` in one session after another until the signal aborts. `work` calls `established` once all is running.
+ * A failure before the first such call is thrown, unless `isPatient`. So is one that waiting does not cure, such as a
+ * refused login: trying that again could lock the account.
+ */
+export async function withReconnection(
+  options: ConnectOptions & { readonly isPatient?: boolean; readonly onLost: (error: LotError) => void },
+  work: (session: Session, established: () => void) => Promise<void>,
+): Promise<void> {
+  const { signal, isPatient = false, onLost } = options;
+  const link = { hasWorked: isPatient, isReported: false, pauseMs: FIRST_PAUSE_MS };
+  const established = (): void =>
+    void Object.assign(link, { hasWorked: true, isReported: false, pauseMs: FIRST_PAUSE_MS });
+  for (;;) {
+    try {
+      await withSession(options, (session) => work(session, established));
+      return;
+    } catch (error) {
+      if (signal.aborted) return;
+      if (!(error instanceof LinkDown) || !link.hasWorked) throw error;
+      if (!link.isReported) onLost(error);
+      link.isReported = true;
+    }
+    if (await pause(link.pauseMs, signal)) return;
+    link.pauseMs = Math.min(link.pauseMs * 2, LONGEST_PAUSE_MS);
+  }
+}
+
+/** Waits, and says whether the signal cut the wait short. */
+export function pause(ms: number, signal: AbortSignal): Promise<boolean> {
+  return sleep(Math.min(ms, LONGEST_TIMEOUT_MS), false, { signal }).catch(() => true);
+}

@@ -1,0 +1,144 @@
+// An open session. It sends one request at a time, since a PLC's limits can count all that are in flight, and it never
+// sends a request twice: node-opcua's own session would, after logging in again unasked.
+import type { ClientSession, NodeId, Response } from "node-opcua-client";
+import pLimit from "p-limit";
+import { renderDuration } from "../../../base/duration.js";
+import { LotError } from "../../../base/errors.js";
+import { loadClientLibrary } from "../../library.js";
+import { LATE, within, type Callback, type Channel, type Request } from "./channel.js";
+import { LinkDown } from "./failures.js";
+import type { Link } from "../security/policies.js";
+import { endsSession, nameOfStatus, ServiceError, statusIn } from "./status.js";
+
+/** As the server states them; undefined where it states none. */
+export type Limits = Readonly<
+  Partial<Record<"read" | "write" | "browse" | "monitoredItems" | "continuationPoints" | "byteStringLength", number>>
+>;
+
+export interface SendOptions {
+  /** Goes out after Ctrl-C too, and is waited for: it gives something back, or its outcome must be known. */
+  readonly isUninterruptible?: boolean;
+  /** For a Publish request: how long the server may rightly hold it. Other requests do not wait for it. */
+  readonly heldMs?: number;
+}
+
+const SERVER_STATE = 2259;
+
+export class Session {
+  readonly link: Link;
+  readonly signal: AbortSignal;
+  /** node-opcua's own, for decoding structures. Its requests take their turn with ours. */
+  readonly inner: ClientSession;
+  /** How long each reply is waited for. */
+  timeoutMs: number;
+  /** These two are read once, by `readServerFacts`. */
+  namespaces: readonly string[] = [];
+  limits: Limits = {};
+
+  readonly #channel: Channel;
+  readonly #token: NodeId;
+  readonly #queue = pLimit(1);
+  readonly #keepAlive: NodeJS.Timeout;
+  #loss: LotError | undefined;
+
+  constructor(channel: Channel, inner: ClientSession, link: Link, options: { timeoutMs: number; signal: AbortSignal }) {
+    this.#channel = channel;
+    this.#token = inner.authenticationToken ?? loadClientLibrary().NodeId.nullNodeId;
+    this.timeoutMs = options.timeoutMs;
+    this.link = link;
+    this.signal = options.signal;
+    this.inner = Object.assign(inner, {
+      performMessageTransaction: (request: Request, callback: Callback) => {
+        this.send(request).then((response) => {
+          callback(null, response);
+        }, callback);
+      },
+    });
+    // A person may think over a question for longer than the server keeps an idle session.
+    this.#keepAlive = setInterval(
+      () => {
+        if (this.#queue.activeCount === 0) this.send(stateRequest()).catch(() => undefined);
+      },
+      Math.max(inner.timeout / 3, 250),
+    ).unref();
+  }
+
+  /** Throws a ServiceError if the server refuses the request, and LinkDown if the session is lost. */
+  send<Reply extends Response>(request: Request, options: SendOptions = {}): Promise<Reply> {
+    const exchange = (): Promise<Reply> => this.#exchange(request, options) as Promise<Reply>;
+    return options.heldMs === undefined ? this.#queue(exchange) : exchange();
+  }
+
+  /** For after work whose own failure is passed over: Ctrl-C and a lost session never are. */
+  throwIfEnded(): void {
+    this.signal.throwIfAborted();
+    if (this.#loss) throw this.#loss;
+  }
+
+  /** Never fails. */
+  async close(): Promise<void> {
+    clearInterval(this.#keepAlive);
+    const wasAlive = this.#loss === undefined;
+    this.#loss ??= new LinkDown("The session is closed.");
+    await closeSession(this.#channel, this.#token, wasAlive ? this.timeoutMs : 500);
+    await this.#channel.close({ isPolite: wasAlive });
+  }
+
+  async #exchange(request: Request, { isUninterruptible, heldMs = 0 }: SendOptions): Promise<Response> {
+    const signal = isUninterruptible ? undefined : this.signal;
+    signal?.throwIfAborted();
+    if (this.#loss) throw this.#loss;
+    const service = request.schema.name.replace(/Request$/, "");
+    let response: Response | typeof LATE;
+    try {
+      const reply = this.#transact(request);
+      response = await within(reply, heldMs + this.timeoutMs, [signal]);
+      if (response === LATE) {
+        // A second, small request tells a server that is stuck on this one from a server that is gone.
+        const isAlive = this.#transact(stateRequest()).then(() => undefined);
+        const first = await within(Promise.race([reply, isAlive]), this.timeoutMs, [signal]);
+        if (first === undefined) throw new ServiceError("BadTimeout", service);
+        response = first;
+      }
+    } catch (cause) {
+      if (cause instanceof LotError) throw cause;
+      throw this.#failure(statusIn(cause), service, cause);
+    }
+    if (response === LATE) {
+      throw this.#lose(`stopped answering: nothing came within ${renderDuration(this.timeoutMs)}`);
+    }
+    const { serviceResult } = response.responseHeader;
+    if (serviceResult.isBad()) throw this.#failure(nameOfStatus(serviceResult), service);
+    return response;
+  }
+
+  #transact(request: Request): Promise<Response> {
+    this.#keepAlive.refresh();
+    request.requestHeader.authenticationToken = this.#token;
+    return this.#channel.transact(request);
+  }
+
+  #failure(status: string | undefined, service: string, cause?: unknown): LotError {
+    if (status === undefined || this.#channel.isBroken) return this.#lose("dropped the connection", cause);
+    return endsSession(status)
+      ? this.#lose(`ended the session (${status})`, cause)
+      : new ServiceError(status, service, cause);
+  }
+
+  #lose(what: string, cause?: unknown): LotError {
+    const hint = "Check the cable and the server: a program download restarts it. Then run the command again.";
+    return (this.#loss ??= new LinkDown(`${this.link.url} ${what}.`, { hint, cause }));
+  }
+}
+
+/** Never fails. */
+export async function closeSession(channel: Channel, authenticationToken: NodeId, timeoutMs: number): Promise<void> {
+  const { CloseSessionRequest } = loadClientLibrary();
+  const request = new CloseSessionRequest({ requestHeader: { authenticationToken }, deleteSubscriptions: true });
+  await within(channel.transact(request), timeoutMs).catch(() => undefined);
+}
+
+function stateRequest(): Request {
+  const { ReadRequest, AttributeIds, makeNodeId } = loadClientLibrary();
+  return new ReadRequest({ nodesToRead: [{ nodeId: makeNodeId(SERVER_STATE), attributeId: AttributeIds.Value }] });
+}

@@ -1,0 +1,88 @@
+// Walks a server's tree breadth first. Each node is listed once, at the first path that reaches it.
+import { compareText } from "../../../base/text.js";
+import { browse, type Reference } from "../services/browse.js";
+import { SERVER } from "./node-id.js";
+import type { Session } from "../connection/session.js";
+
+/** A node, and the browse names that lead to it, from `Objects` down to its own. */
+export interface PlacedNode extends Reference {
+  readonly path: readonly string[];
+  /** Its own properties, if it has been browsed. */
+  properties?: readonly Reference[];
+}
+
+export interface TreeNode extends PlacedNode {
+  readonly children: TreeNode[];
+  /** The status that kept some or all of its children from being read. */
+  problem?: string;
+  /** Whether the depth ended here, so that it was not asked for children. */
+  isUnopened?: boolean;
+}
+
+export interface CrawlOptions {
+  readonly depth?: number;
+  /** Orders children by name, so that nothing depends on the order in which the server answers. */
+  readonly isSorted?: boolean;
+  readonly onProgress?: (nodeCount: number) => void;
+}
+
+const NONE: readonly Reference[] = [];
+
+/** Variables are opened too: the members of a structure and the elements of an array lie under one. */
+export async function crawl(session: Session, start: PlacedNode, options: CrawlOptions = {}): Promise<TreeNode> {
+  const { depth = Infinity, isSorted, onProgress } = options;
+  const root: TreeNode = { ...start, children: [], isUnopened: undefined };
+  const visited = new Set([start.nodeId, SERVER]);
+  let level = [root];
+  let opened = 0;
+  for (let remaining = depth; remaining > 0 && level.length > 0; remaining--) {
+    const results = await browse(
+      session,
+      level.map(({ nodeId }) => nodeId),
+      { onProgress: (done) => onProgress?.(opened + done) },
+    );
+    opened += level.length;
+    const next: TreeNode[] = [];
+    for (const [index, parent] of level.entries()) {
+      const { references = [], problem } = results[index] ?? {};
+      parent.problem = problem;
+      parent.properties = references.length === 0 ? NONE : references.filter(({ isProperty }) => isProperty);
+      for (const reference of isSorted ? references.toSorted(compareNodes) : references) {
+        if (visited.has(reference.nodeId)) continue;
+        visited.add(reference.nodeId);
+        const child = { ...reference, path: [...parent.path, reference.name], children: [] };
+        parent.children.push(child);
+        next.push(child);
+      }
+    }
+    level = next;
+  }
+  for (const node of level) node.isUnopened = true;
+  return root;
+}
+
+/** The nodes of a tree, each before its children. */
+export function flatten(root: TreeNode): TreeNode[] {
+  const nodes: TreeNode[] = [];
+  const stack = [root];
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    nodes.push(node);
+    for (const child of node.children.toReversed()) stack.push(child);
+  }
+  return nodes;
+}
+
+export function pathText({ path }: { readonly path: readonly string[] }): string {
+  return path.join("/");
+}
+
+/** By name, with `Motor2` before `Motor10`, and the same in every locale. */
+export function compareNodes(a: Reference, b: Reference): number {
+  return (
+    compareText(sortKey(a.name), sortKey(b.name)) || compareText(a.name, b.name) || compareText(a.nodeId, b.nodeId)
+  );
+}
+
+function sortKey(name: string): string {
+  return name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, "0"));
+}

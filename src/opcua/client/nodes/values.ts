@@ -1,0 +1,156 @@
+// From node-opcua's values to plain ones that JSON keeps whole: 64-bit integers and non-finite numbers become strings.
+import type { DataValue, LocalizedText, NodeId, QualifiedName, StatusCode, Variant } from "node-opcua-client";
+import type * as Factory from "node-opcua-factory";
+import { wholeOfHalves, type BaseType } from "../../built-in-types.js";
+import { loadClientLibrary, loadPackage } from "../../library.js";
+import { baseOfVariant } from "./data-types.js";
+import { textOfNodeId } from "./node-id.js";
+import { statusOf } from "../services/read.js";
+import type { Session } from "../connection/session.js";
+import { isBad, nameOfStatus } from "../connection/status.js";
+
+export type PlainValue =
+  null | boolean | number | string | readonly PlainValue[] | { readonly [name: string]: PlainValue };
+
+export interface Reading {
+  readonly status: string;
+  /** Null if the status is bad: a value that comes with such a status means nothing. */
+  readonly value: PlainValue;
+  /** The type that the value came as. */
+  readonly wireType?: BaseType;
+  /** 0 for a scalar. Undefined if no value came. */
+  readonly dimensions?: number;
+  /** By the server's clock. */
+  readonly timestamp?: string;
+}
+
+/** The status of a structure whose layout the server does not give in a form that can be used. */
+const UNDECODED = "BadDecodingError";
+
+class UndecodedStructure extends Error {}
+
+/** Structures are decoded one at a time, so that one that fails spoils no other reading. */
+export async function decodeReadings(session: Session, results: readonly DataValue[]): Promise<Reading[]> {
+  const { promoteOpaqueStructure } = loadClientLibrary();
+  const readings: Reading[] = [];
+  for (const result of results) {
+    let reading = readingOf(result);
+    if (reading.status === UNDECODED && reading.wireType === "Structure") {
+      await promoteOpaqueStructure(session.inner, [result]).catch(() => undefined);
+      session.throwIfEnded();
+      reading = readingOf(result);
+    }
+    readings.push(reading);
+  }
+  return readings;
+}
+
+export function readingOf(result: DataValue): Reading {
+  const status = statusOf(result);
+  const timestamp = isoText(result.sourceTimestamp ?? result.serverTimestamp) ?? undefined;
+  const wireType = baseOfVariant(result.value.dataType);
+  if (isBad(status) || wireType === undefined) return { status, value: null, timestamp };
+  const { arrayType, dimensions: sizes } = result.value;
+  const dimensions = arrayType === loadClientLibrary().VariantArrayType.Scalar ? 0 : Math.max(1, sizes?.length ?? 1);
+  try {
+    return { status, value: plainOfVariant(result.value), wireType, dimensions, timestamp };
+  } catch (error) {
+    if (error instanceof UndecodedStructure) return { status: UNDECODED, value: null, wireType, dimensions, timestamp };
+    throw error;
+  }
+}
+
+/** The shortest decimal that stands for the same 32-bit float: 0.1, not 0.10000000149011612. */
+export function shortestFloat(value: number): number {
+  for (let digits = 1; digits <= 9; digits++) {
+    const shorter = Number(value.toPrecision(digits));
+    if (Math.fround(shorter) === value) return shorter;
+  }
+  return value;
+}
+
+function plainOfVariant({ dataType, arrayType, dimensions, value }: Variant): PlainValue {
+  const type = baseOfVariant(dataType) ?? "";
+  // An Int64 is an array too, of its two halves, so only `arrayType` tells.
+  if (arrayType === loadClientLibrary().VariantArrayType.Scalar || value === null) return plainOf(type, value);
+  return nested(plainList(type, value), dimensions ?? []);
+}
+
+function plainList(type: string, list: unknown): PlainValue[] {
+  return Array.from((list ?? []) as ArrayLike<unknown>, (item) => plainOf(type, item));
+}
+
+/** The last index runs fastest. */
+function nested(items: PlainValue[], [rows = 0, ...rest]: readonly number[]): PlainValue[] {
+  if (rest.length === 0 || items.length === 0 || items.length % rows !== 0) return items;
+  const size = items.length / rows;
+  return Array.from({ length: rows }, (_, row) => nested(items.slice(row * size, (row + 1) * size), rest));
+}
+
+function plainOf(type: string, value: unknown): PlainValue {
+  if (value === null || value === undefined) return null;
+  if (typeof value === "number") {
+    if (!Number.isFinite(value)) return String(value);
+    return type === "Float" ? shortestFloat(value) : value;
+  }
+  if (typeof value === "string") return type === "Guid" ? value.toLowerCase() : value;
+  if (typeof value === "boolean") return value;
+  return plainOfObject(type, value);
+}
+
+function plainOfObject(type: string, value: unknown): PlainValue {
+  switch (type) {
+    case "Int64":
+    case "UInt64":
+      return String(wholeOfHalves(type, value));
+    case "DateTime":
+      return isoText(value as Date);
+    case "ByteString":
+      return `0x${(value as Buffer).toString("hex")}`;
+    case "NodeId":
+      return textOfNodeId(value as NodeId);
+    case "ExpandedNodeId":
+      return (value as NodeId).toString();
+    case "StatusCode":
+      return nameOfStatus(value as StatusCode);
+    case "QualifiedName":
+      return (value as QualifiedName).toString();
+    case "LocalizedText":
+      return (value as LocalizedText).text;
+    case "BaseDataType":
+    case "Variant":
+      return plainOfVariant(value as Variant);
+    case "DataValue": {
+      const reading = readingOf(value as DataValue);
+      return { value: reading.value, status: reading.status };
+    }
+    default:
+      return plainOfStructure(value as object);
+  }
+}
+
+function plainOfStructure(structure: object): PlainValue {
+  const { schema } = structure as { schema?: Factory.IStructuredTypeSchema };
+  if (!schema || structure.constructor.name === "OpaqueStructure") throw new UndecodedStructure();
+  const fields: Factory.FieldType[] = [];
+  for (let level: Factory.IStructuredTypeSchema | null = schema; level; level = level.getBaseSchema()) {
+    fields.unshift(...level.fields);
+  }
+  return Object.fromEntries(
+    fields.flatMap((field) => {
+      const value = (structure as Record<string, unknown>)[field.name];
+      if (value === undefined) return [];
+      const type = wireTypeOfField(field);
+      return [[field.originalName, field.isArray ? plainList(type, value) : plainOf(type, value)]];
+    }),
+  );
+}
+
+function wireTypeOfField({ category, fieldType }: Factory.FieldType): string {
+  const { FieldCategory, findBuiltInType, hasBuiltInType } = loadPackage("node-opcua-factory") as typeof Factory;
+  return category === FieldCategory.basic && hasBuiltInType(fieldType) ? findBuiltInType(fieldType).name : fieldType;
+}
+
+function isoText(date: Date | null): string | null {
+  return date && !Number.isNaN(date.getTime()) ? date.toISOString() : null;
+}

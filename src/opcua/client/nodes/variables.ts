@@ -1,0 +1,165 @@
+// What is known of variables beyond their place in the tree: type, access, unit and value.
+import type { EUInformation, LocalizedText, NodeId } from "node-opcua";
+import { allowsWriting, type Range } from "../../built-in-types.js";
+import { browse } from "../services/browse.js";
+import type { PlacedNode } from "./crawl.js";
+import { isAbstract, resolveDataTypes, type DataType } from "./data-types.js";
+import { textOfNodeId } from "./node-id.js";
+import { goodValue, readAttribute, readAttributes, statusOf, type ReadOptions } from "../services/read.js";
+import type { Session } from "../connection/session.js";
+import { decodeReadings, readingOf, type Reading } from "./values.js";
+
+export interface Variable {
+  readonly node: PlacedNode;
+  /** Undefined if it could not be read; `problem` is then the status. */
+  readonly dataType?: DataType;
+  readonly problem?: string;
+  /** Whether this login may write it; undefined if the server does not say. */
+  readonly canWrite?: boolean;
+  valueRank?: number;
+  reading?: Reading;
+  unit?: string;
+  range?: Range;
+  description?: string;
+}
+
+export interface DescribeOptions {
+  /** `all` decodes structures too. `plain` reads none. `untyped` reads only values whose shape no attribute gives. */
+  readonly values: "all" | "plain" | "untyped";
+  /** Otherwise ValueRank is read only where there is no value to show the shape, which saves a quarter of the reads. */
+  readonly withRanks?: boolean;
+  readonly withUnits?: boolean;
+  readonly withDescriptions?: boolean;
+  readonly withTimestamps?: boolean;
+  readonly onProgress?: (what: string, done: number, total: number) => void;
+}
+
+/** Bounds what is held of node-opcua's results, which are large. */
+const SLICE = 5000;
+
+export async function describeVariables(
+  session: Session,
+  nodes: readonly PlacedNode[],
+  options: DescribeOptions,
+): Promise<Variable[]> {
+  const variables: Variable[] = [];
+  for (let start = 0; start < nodes.length; start += SLICE) {
+    const progress = (what: string, share = 1): ReadOptions => ({
+      withTimestamps: options.withTimestamps,
+      onProgress: (done) => options.onProgress?.(what, start + Math.floor(done / share), nodes.length),
+    });
+    const slice = await readTypes(session, nodes.slice(start, start + SLICE), progress("types", 2));
+    if (options.withRanks) await readRanks(session, slice);
+    await readValues(session, slice, options.values, progress("values"));
+    await readRanks(
+      session,
+      slice.filter(({ valueRank, reading }) => valueRank === undefined && reading?.dimensions === undefined),
+    );
+    if (options.withUnits) await readUnits(session, slice);
+    if (options.withDescriptions) await readDescriptions(session, slice);
+    variables.push(...slice);
+  }
+  return variables;
+}
+
+/** 0 for a scalar, 1 for an array. Where ValueRank leaves it open the value decides, and no value means a scalar. */
+export function dimensionsOf({ valueRank, reading }: Pick<Variable, "valueRank" | "reading">): number {
+  if (valueRank === -1) return 0;
+  return valueRank !== undefined && valueRank > 0 ? valueRank : (reading?.dimensions ?? 0);
+}
+
+/** `Float`, `Int16[]`. */
+export function typeNameOf(variable: Pick<Variable, "dataType" | "valueRank" | "reading">): string | undefined {
+  return variable.dataType && variable.dataType.name + "[]".repeat(Math.min(dimensionsOf(variable), 8));
+}
+
+async function readTypes(session: Session, nodes: readonly PlacedNode[], options: ReadOptions): Promise<Variable[]> {
+  const results = await readAttributes(
+    session,
+    nodes.map(({ nodeId }) => nodeId),
+    ["DataType", "UserAccessLevel"],
+    options,
+  );
+  const typeIds = results.map((result) => {
+    const nodeId = goodValue(result.DataType) as NodeId | undefined;
+    return nodeId && textOfNodeId(nodeId);
+  });
+  const types = await resolveDataTypes(
+    session,
+    typeIds.filter((id) => id !== undefined),
+  );
+  return nodes.map((node, index) => {
+    const dataType = types.get(typeIds[index] ?? "");
+    const access = goodValue(results[index]?.UserAccessLevel);
+    return {
+      node,
+      dataType,
+      problem: dataType ? undefined : statusOf(results[index]?.DataType),
+      canWrite: typeof access === "number" ? allowsWriting(access) : undefined,
+    };
+  });
+}
+
+async function readRanks(session: Session, variables: readonly Variable[]): Promise<void> {
+  const results = await readAttribute(session, idsOf(variables), "ValueRank");
+  for (const [index, variable] of variables.entries()) {
+    const rank = goodValue(results[index]);
+    if (typeof rank === "number") variable.valueRank = rank;
+  }
+}
+
+async function readValues(
+  session: Session,
+  variables: readonly Variable[],
+  which: DescribeOptions["values"],
+  options: ReadOptions,
+): Promise<void> {
+  const isStructure = ({ dataType }: Variable): boolean => dataType?.base === "Structure";
+  const isUntyped = ({ dataType, valueRank = 0 }: Variable): boolean =>
+    dataType?.base === undefined || isAbstract(dataType) || (valueRank !== -1 && valueRank < 1);
+  const plain = variables.filter((variable) => !isStructure(variable) && (which !== "untyped" || isUntyped(variable)));
+  for (const group of which === "all" ? [plain, variables.filter(isStructure)] : [plain]) {
+    const results = await readAttribute(session, idsOf(group), "Value", options);
+    const readings = which === "all" ? await decodeReadings(session, results) : results.map(readingOf);
+    for (const [index, variable] of group.entries()) variable.reading = readings[index];
+  }
+}
+
+async function readUnits(session: Session, variables: readonly Variable[]): Promise<void> {
+  const unopened = variables.filter(({ node }) => !node.properties && !node.isProperty);
+  const results = await browse(session, idsOf(unopened), { type: "property" });
+  for (const [index, { node }] of unopened.entries()) node.properties = results[index]?.references;
+
+  const wanted = variables.flatMap((variable) =>
+    (variable.node.properties ?? [])
+      .filter(({ name }) => name === "EngineeringUnits" || name === "EURange")
+      .map(({ nodeId, name }) => ({ variable, nodeId, name })),
+  );
+  const values = await readAttribute(
+    session,
+    wanted.map(({ nodeId }) => nodeId),
+    "Value",
+  );
+  for (const [index, { variable, name }] of wanted.entries()) {
+    const value = goodValue(values[index]);
+    if (name === "EURange") {
+      const { low, high } = (value ?? {}) as Partial<Range>;
+      if (low !== undefined && high !== undefined && low !== high) variable.range = { low, high };
+    } else {
+      const text = typeof value === "string" ? value : (value as Partial<EUInformation> | undefined)?.displayName?.text;
+      if (text) variable.unit = text;
+    }
+  }
+}
+
+async function readDescriptions(session: Session, variables: readonly Variable[]): Promise<void> {
+  const results = await readAttribute(session, idsOf(variables), "Description");
+  for (const [index, variable] of variables.entries()) {
+    const text = (goodValue(results[index]) as LocalizedText | undefined)?.text;
+    if (text) variable.description = text;
+  }
+}
+
+function idsOf(variables: readonly Variable[]): string[] {
+  return variables.map(({ node }) => node.nodeId);
+}

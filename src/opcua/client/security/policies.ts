@@ -1,0 +1,47 @@
+// The names of security policies, modes and logins. Each list is in the order of a route's numbers.
+import { LotError } from "../../../base/errors.js";
+
+export const POLICIES = [
+  "None",
+  "Basic128Rsa15",
+  "Basic256",
+  "Basic256Sha256",
+  "Aes128_Sha256_RsaOaep",
+  "Aes256_Sha256_RsaPss",
+] as const;
+
+/** A route's `MESSAGE_SECURITY` is one less than the standard's MessageSecurityMode. */
+export const MODES = ["None", "Sign", "SignAndEncrypt"] as const;
+
+export const LOGINS = ["anonymous", "username", "certificate"] as const;
+
+export type Policy = (typeof POLICIES)[number];
+export type Mode = (typeof MODES)[number];
+export type Login = (typeof LOGINS)[number];
+
+/** How a link to a server is made. It holds no password. */
+export interface Link {
+  readonly url: string;
+  readonly policy: Policy;
+  readonly mode: Mode;
+  readonly login: Login;
+  readonly username?: string;
+}
+
+/** With no server to ask, the flags alone say how the broker will connect. */
+export function plannedLink(
+  url: string,
+  {
+    policy,
+    mode,
+    username,
+    userCert,
+  }: Partial<Pick<Link, "policy" | "mode" | "username">> & { readonly userCert?: string },
+): Link {
+  const login = username !== undefined ? "username" : userCert !== undefined ? "certificate" : "anonymous";
+  if ([policy, mode].every((each) => each === undefined || each === "None"))
+    return { url, login, username, policy: "None", mode: "None" };
+  if (policy === "None" || mode === "None")
+    throw new LotError("usage", "--policy and --mode are either both None, or neither.");
+  return { url, login, username, policy: policy ?? "Basic256Sha256", mode: mode ?? "SignAndEncrypt" };
+}

@@ -1,0 +1,67 @@
+// Splits work into requests that the server takes. A batch that fails is halved until it passes, or until the one item
+// at fault is found, so that one bad node costs nothing but its own result.
+import { memoize } from "../../../base/memoize.js";
+import type { Session } from "../connection/session.js";
+import { ServiceError } from "../connection/status.js";
+
+export type Operation = "read" | "browse" | "monitoredItems";
+
+export interface Batching<Item, Result> {
+  readonly operation: Operation;
+  /** One result an item, in order. */
+  readonly send: (batch: readonly Item[]) => Promise<readonly Result[] | null>;
+  readonly statusOf: (result: Result) => string;
+  /** The result of an item that failed on its own. */
+  readonly failed: (status: string, item: Item) => Result | Promise<Result>;
+  readonly onProgress?: (done: number) => void;
+}
+
+/** Also where the server would take more: a larger request gains little, and holds up a PLC for longer. */
+const LARGEST_BATCH = 1000;
+
+/** So many items in a row that fail alone mean that the fault is not in the items. */
+const MOST_FAULTS = 20;
+const MOST_TIMEOUTS = 3;
+
+/** What a session has learned: the `size` that passed last, and the `ceiling` that the server's count allows. */
+const sizesOf = memoize((_session: Session) => new Map<Operation, { size: number; ceiling: number }>());
+
+export async function inBatches<Item, Result>(
+  session: Session,
+  items: readonly Item[],
+  { operation, send, statusOf, failed, onProgress }: Batching<Item, Result>,
+): Promise<Result[]> {
+  const learned = sizesOf(session).get(operation) ?? { size: LARGEST_BATCH, ceiling: LARGEST_BATCH };
+  sizesOf(session).set(operation, learned);
+  const results: Result[] = [];
+  let faults = 0;
+  while (results.length < items.length) {
+    const size = Math.min(faults > 0 ? 1 : learned.size, session.limits[operation] ?? Infinity);
+    const batch = items.slice(results.length, results.length + size);
+    try {
+      const answers = (await send(batch)) ?? [];
+      // Results are matched to nodes by position alone, so a wrong count would put values on the wrong nodes.
+      if (answers.length !== batch.length) throw new ServiceError("BadUnknownResponse", operation);
+      if (batch.length > 1 && answers.some((answer) => statusOf(answer) === "BadTooManyOperations")) {
+        throw new ServiceError("BadTooManyOperations", operation);
+      }
+      results.push(...answers);
+      faults = 0;
+    } catch (error) {
+      if (!(error instanceof ServiceError)) throw error;
+      if (batch.length > 1) {
+        learned.size = Math.ceil(batch.length / 2);
+        if (error.status === "BadTooManyOperations") learned.ceiling = learned.size;
+        continue;
+      }
+      faults++;
+      if (error.status === "BadTimeout" && faults >= MOST_TIMEOUTS) throw error;
+      for (const item of faults < MOST_FAULTS ? batch : items.slice(results.length)) {
+        results.push(await failed(error.status, item));
+      }
+      learned.size = learned.ceiling;
+    }
+    onProgress?.(results.length);
+  }
+  return results;
+}

@@ -1,0 +1,206 @@
+// The references of many nodes at once, with every page of a paged reply. A node whose references could not all be
+// read has a `problem`: it is never taken for a node without children.
+import type { BrowseNextResponse, BrowseResponse, BrowseResult, ReferenceDescription } from "node-opcua-client";
+import { loadClientLibrary } from "../../library.js";
+import { inBatches } from "./batches.js";
+import { textOfNodeId, toNodeId } from "../nodes/node-id.js";
+import type { Session } from "../connection/session.js";
+import { isGood, isTooLarge, nameOfStatus, ServiceError } from "../connection/status.js";
+
+export interface Reference {
+  readonly nodeId: string;
+  /** The browse name, without its namespace. */
+  readonly name: string;
+  /** `Object`, `Variable`, `Method` and so on. */
+  readonly nodeClass: string;
+  readonly typeDefinition?: string;
+  /** Whether the reference is a HasProperty. */
+  readonly isProperty: boolean;
+}
+
+export interface References {
+  readonly references: Reference[];
+  /** The status that kept some or all of them from being read. */
+  problem?: string;
+}
+
+export interface BrowseOptions {
+  readonly type?: keyof typeof REFERENCE_TYPES;
+  readonly isInverse?: boolean;
+  readonly onProgress?: (done: number) => void;
+}
+
+const REFERENCE_TYPES = { hierarchical: 33, typeDefinition: 40, subtype: 45, property: 46, component: 47 } as const;
+const PAGE_SIZE = 1000;
+const NO_POINTS = "BadNoContinuationPoints";
+
+/** Every field of a reference but its display name and direction. */
+const RESULT_MASK = 0b101101;
+
+/** So many pages in a row without a new reference mean that the server will never finish. */
+const MOST_IDLE_PAGES = 50;
+
+export async function browse(
+  session: Session,
+  nodeIds: readonly string[],
+  options: BrowseOptions = {},
+): Promise<References[]> {
+  const browseAlone = async (nodeId: string, status: string): Promise<References> => {
+    let problem = status;
+    for (let pageSize = PAGE_SIZE >> 1; pageSize > 0 && isTooLarge(problem); pageSize >>= 1) {
+      try {
+        const [result] = await browseBatch(session, [nodeId], options, pageSize);
+        if (result) return result;
+      } catch (error) {
+        if (!(error instanceof ServiceError)) throw error;
+        problem = error.status;
+      }
+    }
+    return { references: [], problem };
+  };
+  return inBatches(session, nodeIds, {
+    operation: "browse",
+    send: (batch) => browseWithFewPoints(session, batch, options),
+    statusOf: ({ problem }) => problem ?? "Good",
+    failed: (status, nodeId) => browseAlone(nodeId, status),
+    onProgress: options.onProgress,
+  });
+}
+
+/** A session has few continuation points. The nodes that got none are browsed again, as many at a time as there are. */
+async function browseWithFewPoints(
+  session: Session,
+  nodeIds: readonly string[],
+  options: BrowseOptions,
+): Promise<References[]> {
+  const results = await browseBatch(session, nodeIds, options, PAGE_SIZE);
+  let waiting = results.flatMap(({ problem }, index) => (problem === NO_POINTS ? [index] : []));
+  let size = Math.min(session.limits.continuationPoints ?? Infinity, waiting.length);
+  while (waiting.length > 0) {
+    const turn = waiting.slice(0, size);
+    // One node alone is asked for without a page size, which needs no point unless the server insists on paging.
+    const again = await browseBatch(
+      session,
+      turn.map((index) => nodeIds[index] ?? ""),
+      options,
+      size === 1 ? 0 : PAGE_SIZE,
+    );
+    for (const [at, index] of turn.entries()) results[index] = again[at] ?? { references: [], problem: NO_POINTS };
+    const refused = size === 1 ? [] : turn.filter((index) => results[index]?.problem === NO_POINTS);
+    if (refused.length > 0) size = Math.max(1, turn.length - refused.length);
+    waiting = [...refused, ...waiting.slice(turn.length)];
+  }
+  return results;
+}
+
+/** One Browse, then BrowseNext until no point is left. */
+async function browseBatch(
+  session: Session,
+  nodeIds: readonly string[],
+  options: BrowseOptions,
+  pageSize: number,
+): Promise<References[]> {
+  const { BrowseRequest, BrowseNextRequest, BrowseDirection, makeNodeId } = loadClientLibrary();
+  const request = new BrowseRequest({
+    requestedMaxReferencesPerNode: pageSize,
+    nodesToBrowse: nodeIds.map((nodeId) => ({
+      nodeId: toNodeId(nodeId),
+      browseDirection: options.isInverse ? BrowseDirection.Inverse : BrowseDirection.Forward,
+      referenceTypeId: makeNodeId(REFERENCE_TYPES[options.type ?? "hierarchical"]),
+      includeSubtypes: true,
+      nodeClassMask: 0,
+      resultMask: RESULT_MASK,
+    })),
+  });
+  const readers = nodeIds.map(() => new PageReader(session));
+  let open = readers;
+  let points: Buffer[] = [];
+  try {
+    let { results: pages } = await session.send<BrowseResponse>(request);
+    for (;;) {
+      pages ??= [];
+      points = pages.flatMap((page) => pointOf(page) ?? []);
+      if (pages.length !== open.length) throw new ServiceError("BadUnknownResponse", "Browse");
+      const current = pages;
+      open = open.filter((reader, index) => current[index] !== undefined && reader.take(current[index]));
+      if (open.length === 0) return readers.map(({ result }) => result);
+      const continuationPoints = open.flatMap(({ point }) => point ?? []);
+      await release(
+        session,
+        points.filter((point) => !continuationPoints.includes(point)),
+      );
+      points = continuationPoints;
+      const next = new BrowseNextRequest({ continuationPoints, releaseContinuationPoints: false });
+      ({ results: pages } = await session.send<BrowseNextResponse>(next));
+    }
+  } finally {
+    await release(session, points);
+  }
+}
+
+/** Gathers the pages of one node. */
+class PageReader {
+  readonly result: References = { references: [] };
+  point: Buffer | undefined;
+  readonly #session: Session;
+  #seen: Set<string> | undefined;
+  #idlePages = 0;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /** Whether there is another page to ask for. */
+  take(page: BrowseResult): boolean {
+    const { references } = this.result;
+    const status = nameOfStatus(page.statusCode);
+    if (!isGood(status)) this.result.problem = status;
+    for (const description of page.references ?? []) {
+      const reference = referenceOf(description, this.#session.namespaces);
+      if (reference) references.push(reference);
+    }
+    this.point = pointOf(page);
+    if (!this.point) return false;
+
+    this.#seen ??= new Set();
+    const before = this.#seen.size;
+    for (const { nodeId } of page.references ?? []) this.#seen.add(nodeId.toString());
+    this.#idlePages = this.#seen.size > before ? 0 : this.#idlePages + 1;
+    if (this.#idlePages < MOST_IDLE_PAGES) return true;
+    this.result.problem = "BadContinuationPointInvalid";
+    return false;
+  }
+}
+
+/** The last page has a point that is null on some servers, and empty on others. */
+function pointOf(page: BrowseResult): Buffer | undefined {
+  const point = page.continuationPoint as Buffer | null;
+  return point?.length ? point : undefined;
+}
+
+async function release(session: Session, continuationPoints: Buffer[]): Promise<void> {
+  if (continuationPoints.length === 0) return;
+  const { BrowseNextRequest } = loadClientLibrary();
+  await session
+    .send(new BrowseNextRequest({ continuationPoints, releaseContinuationPoints: true }))
+    .catch(() => undefined);
+}
+
+/** Undefined for a node on another server. */
+function referenceOf(description: ReferenceDescription, namespaces: readonly string[]): Reference | undefined {
+  const nodeId = localId(description.nodeId, namespaces);
+  if (nodeId === undefined) return undefined;
+  const { referenceTypeId, typeDefinition } = description;
+  return {
+    nodeId,
+    name: description.browseName.name ?? nodeId,
+    nodeClass: loadClientLibrary().NodeClass[description.nodeClass] ?? "Unspecified",
+    typeDefinition: typeDefinition.isEmpty() ? undefined : localId(typeDefinition, namespaces),
+    isProperty: referenceTypeId.namespace === 0 && referenceTypeId.value === REFERENCE_TYPES.property,
+  };
+}
+
+function localId(nodeId: ReferenceDescription["nodeId"], namespaces: readonly string[]): string | undefined {
+  const namespace = nodeId.namespaceUri ? namespaces.indexOf(nodeId.namespaceUri) : nodeId.namespace;
+  return nodeId.serverIndex || namespace === -1 ? undefined : textOfNodeId(nodeId, namespace);
+}

@@ -1,0 +1,78 @@
+import type { AttributeIds, DataValue, ReadResponse, StatusCode } from "node-opcua-client";
+import { loadClientLibrary } from "../../library.js";
+import { inBatches } from "./batches.js";
+import { toNodeId } from "../nodes/node-id.js";
+import type { Session } from "../connection/session.js";
+import { isGood, nameOfStatus } from "../connection/status.js";
+
+export type Attribute = keyof typeof AttributeIds;
+
+export interface ReadOptions {
+  readonly withTimestamps?: boolean;
+  readonly onProgress?: (done: number) => void;
+}
+
+/** One result a node. Structures stay undecoded, so that none makes the server send its type dictionaries. */
+export function readAttribute(
+  session: Session,
+  nodeIds: readonly string[],
+  attribute: Attribute,
+  options?: ReadOptions,
+): Promise<DataValue[]> {
+  return readItems(
+    session,
+    nodeIds.map((nodeId) => [nodeId, attribute]),
+    options,
+  );
+}
+
+/** For each node, its attributes by name. */
+export async function readAttributes<Name extends Attribute>(
+  session: Session,
+  nodeIds: readonly string[],
+  attributes: readonly Name[],
+  options?: ReadOptions,
+): Promise<Record<Name, DataValue>[]> {
+  const items = nodeIds.flatMap((nodeId) => attributes.map((attribute) => [nodeId, attribute] as const));
+  const results = await readItems(session, items, options);
+  return nodeIds.map((_, node) => {
+    const entries = attributes.map((attribute, index) => [attribute, results[node * attributes.length + index]]);
+    return Object.fromEntries(entries) as Record<Name, DataValue>;
+  });
+}
+
+export function statusOf(result: DataValue | undefined): string {
+  return result ? nameOfStatus(result.statusCode) : "BadNoData";
+}
+
+/** The value as node-opcua decodes it, if its status is good. */
+export function goodValue(result: DataValue | undefined): unknown {
+  return result && isGood(statusOf(result)) ? ((result.value.value as unknown) ?? undefined) : undefined;
+}
+
+function statusCodeNamed(name: string): StatusCode {
+  const { StatusCodes } = loadClientLibrary();
+  return (StatusCodes as unknown as Record<string, StatusCode | undefined>)[name] ?? StatusCodes.Bad;
+}
+
+function readItems(
+  session: Session,
+  items: readonly (readonly [string, Attribute])[],
+  { withTimestamps, onProgress }: ReadOptions = {},
+): Promise<DataValue[]> {
+  const { AttributeIds, DataValue, ReadRequest, TimestampsToReturn } = loadClientLibrary();
+  return inBatches(session, items, {
+    operation: "read",
+    async send(batch) {
+      const request = new ReadRequest({
+        maxAge: 0,
+        timestampsToReturn: withTimestamps ? TimestampsToReturn.Both : TimestampsToReturn.Neither,
+        nodesToRead: batch.map(([nodeId, name]) => ({ nodeId: toNodeId(nodeId), attributeId: AttributeIds[name] })),
+      });
+      return (await session.send<ReadResponse>(request)).results;
+    },
+    statusOf,
+    failed: (status) => new DataValue({ statusCode: statusCodeNamed(status) }),
+    onProgress,
+  });
+}

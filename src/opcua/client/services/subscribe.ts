@@ -1,0 +1,127 @@
+// Subscriptions by the standard's own services. node-opcua's would keep several Publish requests in flight, and repair
+// a lost session with NodeIds that may since have changed their meaning.
+import type {
+  CreateMonitoredItemsResponse,
+  CreateSubscriptionResponse,
+  DataValue,
+  PublishResponse,
+} from "node-opcua-client";
+import { loadClientLibrary } from "../../library.js";
+import { inBatches } from "./batches.js";
+import { LinkDown } from "../connection/failures.js";
+import { toNodeId } from "../nodes/node-id.js";
+import type { Session } from "../connection/session.js";
+import { isBad, nameOfStatus, ServiceError } from "../connection/status.js";
+
+export interface Subscribed {
+  /** One for each node, in order. */
+  readonly statuses: readonly string[];
+  /** The slowest at which the server samples one of them. */
+  readonly intervalMs: number;
+  /** The longest that the server may stay silent. */
+  readonly keepAliveMs: number;
+}
+
+export interface Change {
+  /** The node's place in the list. */
+  readonly index: number;
+  readonly result: DataValue;
+  /** Whether the server dropped earlier changes. */
+  readonly isAfterOverflow: boolean;
+}
+
+/** As many as an S7-1500 takes in one subscription. */
+const ITEMS_A_SUBSCRIPTION = 1000;
+const KEEP_ALIVE_MS = 2000;
+const LIFETIME_MS = 60_000;
+const QUEUE_SIZE = 10;
+const OVERFLOW_BITS = 0x480;
+
+export async function subscribe(session: Session, nodeIds: readonly string[], intervalMs: number): Promise<Subscribed> {
+  const { CreateSubscriptionRequest, CreateMonitoredItemsRequest, AttributeIds, MonitoringMode, TimestampsToReturn } =
+    loadClientLibrary();
+  const subscribed = { statuses: [] as string[], intervalMs: 0, keepAliveMs: 0 };
+  const keepAliveCount = Math.ceil(KEEP_ALIVE_MS / intervalMs);
+  for (let start = 0; start < nodeIds.length; start += ITEMS_A_SUBSCRIPTION) {
+    const subscription = await session.send<CreateSubscriptionResponse>(
+      new CreateSubscriptionRequest({
+        requestedPublishingInterval: intervalMs,
+        requestedMaxKeepAliveCount: keepAliveCount,
+        requestedLifetimeCount: Math.max(3 * keepAliveCount, Math.ceil(LIFETIME_MS / intervalMs)),
+        maxNotificationsPerPublish: ITEMS_A_SUBSCRIPTION,
+        publishingEnabled: true,
+      }),
+    );
+    const { subscriptionId, revisedPublishingInterval, revisedMaxKeepAliveCount } = subscription;
+    subscribed.keepAliveMs = Math.max(
+      subscribed.keepAliveMs,
+      revisedPublishingInterval * (revisedMaxKeepAliveCount + 1),
+    );
+    const items = nodeIds.slice(start, start + ITEMS_A_SUBSCRIPTION).map((nodeId, offset) => ({
+      itemToMonitor: { nodeId: toNodeId(nodeId), attributeId: AttributeIds.Value },
+      monitoringMode: MonitoringMode.Reporting,
+      requestedParameters: {
+        clientHandle: start + offset + 1,
+        samplingInterval: intervalMs,
+        queueSize: QUEUE_SIZE,
+        discardOldest: true,
+      },
+    }));
+    const results = await inBatches(session, items, {
+      operation: "monitoredItems",
+      async send(batch) {
+        const request = new CreateMonitoredItemsRequest({
+          subscriptionId,
+          timestampsToReturn: TimestampsToReturn.Both,
+          itemsToCreate: [...batch],
+        });
+        const response = await session.send<CreateMonitoredItemsResponse>(request);
+        return (response.results ?? []).map(({ statusCode, revisedSamplingInterval, revisedQueueSize }) => ({
+          status: nameOfStatus(statusCode),
+          // With no room to queue changes, only one gets through in each publishing interval.
+          intervalMs: Math.max(revisedSamplingInterval, revisedPublishingInterval / Math.max(revisedQueueSize, 1)),
+        }));
+      },
+      statusOf: ({ status }) => status,
+      failed: (status) => ({ status, intervalMs: 0 }),
+    });
+    for (const result of results) {
+      subscribed.statuses.push(result.status);
+      if (!isBad(result.status)) subscribed.intervalMs = Math.max(subscribed.intervalMs, result.intervalMs);
+    }
+  }
+  return subscribed;
+}
+
+/** The changes of all the session's subscriptions, without end. Throws LinkDown if the server ends one. */
+export async function* changesOf(
+  session: Session,
+  { keepAliveMs }: Subscribed,
+  onHeard: () => void,
+): AsyncGenerator<Change> {
+  const { PublishRequest, DataChangeNotification, StatusChangeNotification } = loadClientLibrary();
+  const ended = (status: string): LinkDown => new LinkDown(`${session.link.url} ended the subscription (${status}).`);
+  let subscriptionAcknowledgements: { subscriptionId: number; sequenceNumber: number }[] = [];
+  for (;;) {
+    const { subscriptionId, notificationMessage } = await session
+      .send<PublishResponse>(new PublishRequest({ subscriptionAcknowledgements }), { heldMs: keepAliveMs })
+      .catch((error: unknown) => {
+        throw error instanceof ServiceError ? ended(error.status) : error;
+      });
+    onHeard();
+    const notifications = notificationMessage.notificationData ?? [];
+    const { sequenceNumber } = notificationMessage;
+    subscriptionAcknowledgements = notifications.length > 0 ? [{ subscriptionId, sequenceNumber }] : [];
+    for (const notification of notifications) {
+      if (notification instanceof StatusChangeNotification) throw ended(nameOfStatus(notification.status));
+      if (!(notification instanceof DataChangeNotification)) continue;
+      for (const { clientHandle, value } of notification.monitoredItems ?? []) {
+        yield {
+          index: clientHandle - 1,
+          result: value,
+          isAfterOverflow: (value.statusCode.value & OVERFLOW_BITS) === OVERFLOW_BITS,
+        };
+      }
+    }
+  }
+}

@@ -1,0 +1,61 @@
+// Compares a route with the live server. It only reads, and never a structure's value.
+import type { Diagnostic } from "../../../base/diagnostic.js";
+import { keyOf } from "../../../base/kinds.js";
+import type { Entry } from "../../../project/project.js";
+import { diagnosticAt } from "../../../source/diagnostic-at.js";
+import type { Route } from "../../../syntax/tree.js";
+import { isVariable } from "../../client/nodes/listing.js";
+import type { Session } from "../../client/connection/session.js";
+import { describeVariables } from "../../client/nodes/variables.js";
+import { followShifts } from "./follow-shifts.js";
+import { judgeUse, type Finding } from "./check-use.js";
+import { namespaceNotesOf } from "../route/namespace-notes.js";
+import { followNodeNotes, noteFinder } from "../route/node-notes.js";
+import { nodeUsesOf, type KnownUse } from "../route/route-uses.js";
+
+export interface RouteCheck {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly checkedCount: number;
+  /** Tags and events whose node only the broker knows. */
+  readonly unchecked: readonly string[];
+}
+
+/** A value near 0 may be the noise of a machine at rest, so it must not fail a run. */
+const MILDER: Partial<Record<Finding["rule"], Diagnostic["severity"]>> = {
+  "opcua-bad-status": "warning",
+  "opcua-rounded-to-zero": "info",
+};
+
+export async function checkRoute(
+  session: Session,
+  entry: Entry,
+  route: Route,
+  browseRoot: readonly string[] | undefined,
+): Promise<RouteCheck> {
+  const all = nodeUsesOf(route);
+  const uses = all.filter((use): use is KnownUse => use.address !== undefined);
+  const { text, parsed } = entry.cell;
+  const namespaceNotes = namespaceNotesOf(text, parsed.comments, entry.span);
+  const { resolved, shifts } = await followShifts(session, uses, namespaceNotes, browseRoot);
+
+  const nodes = [...resolved.values()].flatMap(({ node }) => (node && isVariable(node) ? [node] : []));
+  const described = await describeVariables(session, nodes, { values: "plain", withRanks: true });
+  const variables = new Map(described.map((variable) => [variable.node, variable]));
+  const noteOf = noteFinder(await followNodeNotes(session, text, parsed.comments, entry.span));
+  const faults = [...resolved].flatMap(([use, resolution]) =>
+    judgeUse(use, resolution, resolution.node && variables.get(resolution.node), noteOf(use)),
+  );
+  return {
+    diagnostics: [...shifts, ...faults]
+      .sort((a, b) => a.span.start - b.span.start)
+      .map(({ span, ...finding }) =>
+        diagnosticAt(entry.cell, span, {
+          ...finding,
+          severity: MILDER[finding.rule] ?? "error",
+          definition: keyOf(entry),
+        }),
+      ),
+    checkedCount: uses.length,
+    unchecked: all.filter(({ address }) => address === undefined).map(({ label }) => label),
+  };
+}

@@ -1,0 +1,122 @@
+// Finds the nodes that a route names, also in a namespace that the server has given another index.
+import { groupBy } from "../../../base/group-by.js";
+import { counted } from "../../../base/text.js";
+import { parseNodeId, spellNodeId } from "../../client/nodes/node-id.js";
+import { findByIds, type Resolution } from "../../client/nodes/resolve.js";
+import { resolveAddresses } from "../../client/route-config.js";
+import type { Session } from "../../client/connection/session.js";
+import type { Finding } from "./check-use.js";
+import { shiftsOf, type NamespaceNote } from "../route/namespace-notes.js";
+import type { KnownUse } from "../route/route-uses.js";
+
+/** For each index that has moved, where to; undefined if its namespace is gone. */
+type Moves = Map<number, number | undefined>;
+
+const SAMPLES = 5;
+
+/** A shift is reported once. The nodes of that namespace are then looked up where they are now. */
+export async function followShifts(
+  session: Session,
+  uses: readonly KnownUse[],
+  notes: readonly NamespaceNote[],
+  browseRoot: readonly string[] | undefined,
+): Promise<{ resolved: Map<KnownUse, Resolution>; shifts: Finding[] }> {
+  const moves: Moves = new Map();
+  const recorded = recordedShifts(session, notes, uses, moves);
+  let resolved = await resolveUses(session, uses, moves, browseRoot);
+  const guessed = await guessedShifts(session, notes, resolved, moves);
+  if (guessed.length > 0) resolved = await resolveUses(session, uses, moves, browseRoot);
+  return { resolved, shifts: [...recorded, ...guessed] };
+}
+
+function recordedShifts(
+  session: Session,
+  notes: readonly NamespaceNote[],
+  uses: readonly KnownUse[],
+  moves: Moves,
+): Finding[] {
+  return shiftsOf(notes, session.namespaces).flatMap((shift): Finding[] => {
+    const { index, uri, newIndex } = shift;
+    const count = uses.filter((use) => indexOf(use) === index).length;
+    if (count === 0) return [];
+    moves.set(index, newIndex);
+    const now = session.namespaces[index];
+    const effect = `The route has ${counted(count, "address", "addresses")} in ns=${index}, which is now ${now ?? "unused"}`;
+    return [
+      {
+        rule: "opcua-namespace-shift",
+        span: shift.span,
+        message: `${newIndex === undefined ? `The server has no namespace ${uri}` : `The namespace ${uri} has moved from ns=${index} to ns=${newIndex}`}. ${effect}.`,
+        help:
+          newIndex === undefined
+            ? "Check that this is the right server. If the namespace was only renamed, correct this comment."
+            : `Write ns=${newIndex} in those addresses and in this comment, or let \`lot opcua map --update\` do it.`,
+      },
+    ];
+  });
+}
+
+/** With no comment to go by: all the named nodes of a namespace are missing, and exactly one other has them. */
+async function guessedShifts(
+  session: Session,
+  notes: readonly NamespaceNote[],
+  resolved: ReadonlyMap<KnownUse, Resolution>,
+  moves: Moves,
+): Promise<Finding[]> {
+  const noted = new Set(notes.map(({ index }) => index));
+  const findings: Finding[] = [];
+  for (const [index, group] of groupBy(resolved, ([use]) => indexOf(use))) {
+    if (!index || noted.has(index) || group.some(([, { node }]) => node)) continue;
+    // The same number in another namespace proves nothing.
+    const samples = group.flatMap(([use]) => /;([sgb]=.*)$/s.exec(use.address)?.[1] ?? []).slice(0, SAMPLES);
+    const others = session.namespaces.flatMap((_, other) => (other === 0 || other === index ? [] : [other]));
+    const found = await findByIds(
+      session,
+      others.flatMap((other) => samples.map((identifier) => `ns=${other};${identifier}`)),
+    );
+    const hits = (at: number): number =>
+      found.slice(at * samples.length, (at + 1) * samples.length).filter(({ node }) => node).length;
+    const [newIndex, ...rivals] = others.filter((_, at) => hits(at) * 2 > samples.length);
+    if (newIndex === undefined || rivals.length > 0) continue;
+    moves.set(index, newIndex);
+    findings.push({
+      rule: "opcua-namespace-shift",
+      span: group[0][0].spans.address,
+      message: `The server has none of this route's nodes in ns=${index}, but has them in ns=${newIndex} (${session.namespaces[newIndex] ?? ""}).`,
+      help: `Write ns=${newIndex} in ${counted(group.length, "address", "addresses")}.`,
+    });
+  }
+  return findings;
+}
+
+/** Leaves out the uses in a namespace that is gone. */
+async function resolveUses(
+  session: Session,
+  uses: readonly KnownUse[],
+  moves: Moves,
+  browseRoot: readonly string[] | undefined,
+): Promise<Map<KnownUse, Resolution>> {
+  const resolved = new Map<KnownUse, Resolution>();
+  const isPath = (use: KnownUse): boolean =>
+    browseRoot !== undefined && (use.tag !== undefined || !parseNodeId(use.address));
+  for (const [byPath, group] of groupBy(uses, isPath)) {
+    const addressed = group.flatMap((use) => {
+      const parsed = byPath ? undefined : parseNodeId(use.address);
+      if (typeof parsed?.namespace !== "number" || !moves.has(parsed.namespace)) return [{ use, address: use.address }];
+      const namespace = moves.get(parsed.namespace);
+      return namespace === undefined ? [] : [{ use, address: spellNodeId({ ...parsed, namespace }, []) ?? "" }];
+    });
+    const resolutions = await resolveAddresses(
+      session,
+      addressed.map(({ address }) => address),
+      byPath ? browseRoot : undefined,
+    );
+    for (const [index, { use }] of addressed.entries()) if (resolutions[index]) resolved.set(use, resolutions[index]);
+  }
+  return resolved;
+}
+
+function indexOf({ address }: KnownUse): number | undefined {
+  const namespace = parseNodeId(address)?.namespace;
+  return typeof namespace === "number" ? namespace : undefined;
+}

@@ -1,0 +1,202 @@
+// Reads a list of tags as a spreadsheet saves it. Pure.
+import { CsvError, parse } from "csv-parse/sync";
+import { LotError } from "../../../base/errors.js";
+import { looksLikeNodeId, parseNodeId } from "../../client/nodes/node-id.js";
+import { topicProblem } from "../route/plan-route.js";
+import { writeTopicOf } from "../route/topics.js";
+
+export interface TagSheet {
+  readonly rows: readonly SheetRow[];
+  /** Titles that mean nothing here. */
+  readonly ignoredColumns: readonly string[];
+  /** Whether `browse` wrote it, so that it also lists folders and properties. */
+  readonly isFromBrowse: boolean;
+}
+
+export interface SheetRow {
+  readonly line: number;
+  /** A NodeId or a browse path. Empty if the row has other cells only. */
+  readonly node: string;
+  /** The same with the spaces that follow it in its cell, which are a slip in most lists and part of the name in some. */
+  readonly paddedNode?: string;
+  readonly path?: string;
+  readonly name?: string;
+  readonly topic?: string;
+  readonly unit?: string;
+  readonly description?: string;
+}
+
+type Column = keyof typeof TITLES;
+
+interface Line {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+/** In lower case, with letters and digits only; the best first. */
+const TITLES = {
+  node: ["nodeid", "opcuanodeid", "nodeidentifier", "node", "address", "opcuaaddress"],
+  path: ["path", "browsepath"],
+  name: ["name", "tagname", "tag"],
+  topic: ["topic", "sourcetopic", "mqtttopic"],
+  unit: ["unit", "units", "engineeringunit", "engineeringunits"],
+  description: ["description", "comment"],
+};
+
+/** What `browse` reports of the server. Its `writable` is no wish of the user's. */
+const BROWSE_TITLES = ["nodeclass", "datatype", "value", "status", "writable", "browsestatus"];
+
+/** A header of one column shows none, and then the first is taken: the one that no NodeId holds. */
+const DELIMITERS = ["\t", ",", ";", "|"];
+const LINES_SEARCHED = 50;
+
+export function parseTagSheet(text: string, fileName: string): TagSheet {
+  // NodeIds alone, one a line, need no title.
+  const isBare = linesOf(text).every(
+    (line) => line.trim() === "" || /^(?:nsu?=[^;]+;)?[isgb]=[^\t]+$/.test(line.trim()),
+  );
+  const { delimiter, headerLine } =
+    isBare && text.trim() !== "" ? { delimiter: "\t", headerLine: 0 } : findHeader(text, fileName);
+  const [header, ...lines] = readLines(
+    headerLine === 0 ? ["NodeId", ...linesOf(text)] : linesOf(text).slice(headerLine - 1),
+    delimiter,
+    headerLine,
+    fileName,
+  );
+  const keys = header?.cells.map(keyOf) ?? [];
+  const columns = new Map(
+    (Object.keys(TITLES) as Column[]).map((column) => {
+      const title = TITLES[column].find((each) => keys.includes(each));
+      if (title !== undefined && keys.indexOf(title) !== keys.lastIndexOf(title)) {
+        throw new LotError(
+          "input",
+          `${fileName}:${headerLine}: two columns are titled \`${header?.cells[keys.indexOf(title)] ?? ""}\`.`,
+        );
+      }
+      return [column, keys.indexOf(title ?? "\n")];
+    }),
+  );
+  const isFromBrowse = keys.includes("nodeclass");
+  const rows = lines.flatMap((each): SheetRow[] => {
+    const { line } = each;
+    const cells = delimiter === ";" ? rejoined(each.cells) : each.cells;
+    if (cells.every((cell) => cell.trim() === "") || cells.every((cell, index) => keyOf(cell) === keys[index]))
+      return [];
+    if (cells.slice(keys.length).some((cell) => cell.trim() !== "")) {
+      throw new LotError("input", `${fileName}:${line}: the row has more cells than the header has titles.`, {
+        hint: `Put double quotes round a cell that holds ${delimiter === "\t" ? "a tab" : `\`${delimiter}\``}.`,
+      });
+    }
+    const cell = (column: Column): string | undefined =>
+      cells[columns.get(column) ?? -1]?.trim().replace(/^'(?=[=+@-])/, "") || undefined;
+    if (isFromBrowse && !/^(?:variable)?$/.test(keyOf(cells[keys.indexOf("nodeclass")] ?? ""))) return [];
+    const nodeColumn = cell("node") === undefined ? "path" : "node";
+    const node = cell(nodeColumn) ?? "";
+    const padding = /(?<=\S)\s+$/.exec(cells[columns.get(nodeColumn) ?? -1] ?? "")?.[0];
+    const canBePadded = !looksLikeNodeId(node) || parseNodeId(node)?.identifier.startsWith("s=");
+    const row = {
+      line,
+      node,
+      paddedNode: padding !== undefined && canBePadded ? node + padding : undefined,
+      path: cell("path"),
+      name: cell("name"),
+      topic: cell("topic"),
+      unit: cell("unit"),
+      description: cell("description"),
+    };
+    return [checked(row, fileName)];
+  });
+  const used = new Set(columns.values());
+  const isIgnored = (title: string, index: number): boolean =>
+    title.trim() !== "" && !used.has(index) && !(isFromBrowse && BROWSE_TITLES.includes(keyOf(title)));
+  checkTopicsDiffer(rows, fileName);
+  return { rows, isFromBrowse, ignoredColumns: header?.cells.filter(isIgnored) ?? [] };
+}
+
+/** The first line with a column for the node, and the separator that gives it the most known titles. */
+function findHeader(text: string, fileName: string): { delimiter: string; headerLine: number } {
+  const known = Object.values(TITLES).flat();
+  for (const [index, line] of linesOf(text).slice(0, LINES_SEARCHED).entries()) {
+    const [best] = DELIMITERS.map((delimiter) => ({ delimiter, keys: line.split(delimiter).map(keyOf) }))
+      .filter(({ keys }) => keys.some((key) => TITLES.node.includes(key) || TITLES.path.includes(key)))
+      .map(({ delimiter, keys }) => ({
+        delimiter,
+        score: keys.filter((key) => known.includes(key)).length * 1000 + keys.length,
+      }))
+      .sort((a, b) => b.score - a.score);
+    if (best) return { delimiter: best.delimiter, headerLine: index + 1 };
+  }
+
+  throw new LotError("input", `${fileName} has no column titled NodeId, Address or Path.`, {
+    hint: "Put a row of titles above the tags. Name, Topic, Unit and Description are read too.",
+  });
+}
+
+function linesOf(text: string): string[] {
+  return text.split(/\r\n|\n|\r/);
+}
+
+function readLines(texts: readonly string[], delimiter: string, firstLine: number, fileName: string): Line[] {
+  const lines: Line[] = [];
+
+  try {
+    parse(texts.join("\n"), {
+      delimiter,
+      record_delimiter: "\n",
+      relax_column_count: true,
+      // A Siemens NodeId has quotes inside, which a list typed by hand does not double.
+      relax_quotes: true,
+      ltrim: delimiter !== "\t",
+      on_record(cells, { lines: line }) {
+        lines.push({ cells, line: line + firstLine - 1 });
+        return null;
+      },
+    });
+  } catch (cause) {
+    if (!(cause instanceof CsvError)) throw cause;
+    const line = (lines.at(-1)?.line ?? firstLine - 1) + 1;
+    throw new LotError("input", `${fileName}:${line}: a quote opens and does not close.`, { cause });
+  }
+  return lines;
+}
+
+/** In a list typed by hand with `;` between its cells, the `;` of a NodeId has no quotes round it. */
+function rejoined(cells: readonly string[]): readonly string[] {
+  const at = cells.findIndex((cell, index) => /^\s*nsu?=[^;]+$/.test(cell) && /^[isgb]=/.test(cells[index + 1] ?? ""));
+  return at === -1 ? cells : cells.toSpliced(at, 2, cells.slice(at, at + 2).join(";"));
+}
+
+function checked(row: SheetRow, fileName: string): SheetRow {
+  const { line, node, topic } = row;
+  if (looksLikeNodeId(node) && !parseNodeId(node)) {
+    throw new LotError("input", `${fileName}:${line}: \`${node}\` is not a NodeId.`, {
+      hint: "Write it as ns=2;s=Name or ns=2;i=1234.",
+    });
+  }
+  const problem = topic === undefined ? undefined : topicProblem(topic);
+  if (problem !== undefined)
+    throw new LotError("input", `${fileName}:${line}: the topic \`${topic ?? ""}\` ${problem}.`);
+  return row;
+}
+
+function checkTopicsDiffer(rows: readonly SheetRow[], fileName: string): void {
+  const byTopic = new Map(rows.toReversed().map((row) => [row.topic, row]));
+  for (const { topic, line, node } of rows) {
+    if (topic === undefined) continue;
+    const first = byTopic.get(topic);
+    if (first && first.node !== node) {
+      throw new LotError("input", `${fileName}:${line}: the topic \`${topic}\` is also that of line ${first.line}.`);
+    }
+    const written = byTopic.get(writeTopicOf(topic));
+    if (written) {
+      throw new LotError(
+        "input",
+        `${fileName}:${written.line}: the topic \`${written.topic ?? ""}\` is the one that would write the tag of line ${line}.`,
+      );
+    }
+  }
+}
+
+function keyOf(title: string): string {
+  return title.toLowerCase().replace(/[^\p{L}\d]/gu, "");
+}

@@ -1,0 +1,167 @@
+// The nodes of a model and of the nodesets that it builds on. Namespaces go by URI: an index exists only in a file.
+import type { ModellingRule, NodeEntry } from "../document/document.js";
+import type { Text, Value } from "./value.js";
+
+export const UA_URI = "http://opcfoundation.org/UA/";
+
+export type InstanceClass = "Object" | "Variable" | "Method";
+export type TypeClass = "ObjectType" | "VariableType" | "DataType" | "ReferenceType";
+export type NodeClass = InstanceClass | TypeClass | "View";
+
+export interface Name {
+  readonly uri: string;
+  readonly text: string;
+}
+
+export interface NodeId {
+  readonly uri: string;
+  /** `i=85`, `s=Mixer`, `g=…` or `b=…`. */
+  readonly identifier: string;
+}
+
+export interface Shape {
+  dataType?: UaNode;
+  valueRank?: number;
+  arrayDimensions?: readonly number[];
+}
+
+/** A field of a structure, or an argument of a method. */
+export interface Field extends Shape {
+  readonly name: string;
+  readonly description?: Text;
+  readonly isOptional?: boolean;
+  readonly allowSubTypes?: boolean;
+}
+
+export interface EnumItem {
+  readonly name: string;
+  readonly value: number;
+  readonly displayName?: Text;
+  readonly description?: Text;
+}
+
+/** A child, and the reference type that leads to it: a component, a property or `Organizes`. */
+export interface Child {
+  readonly node: UaNode;
+  readonly via: UaNode;
+}
+
+export interface Reference {
+  readonly type: UaNode;
+  readonly target: UaNode;
+}
+
+export interface UaNode extends Shape {
+  readonly nodeClass: NodeClass;
+  readonly name: Name;
+  /** Whether the model defines it. Such a node gets its id last. */
+  readonly isOwn: boolean;
+  id?: NodeId;
+  /** The entry that describes it. A member that is only inherited has none. */
+  readonly entry?: NodeEntry;
+  displayName?: Text;
+  description?: Text;
+
+  parent?: UaNode;
+  /** By `nameKey`. A child may be shared: it is then here, and has another `parent`. */
+  readonly children: Map<string, Child>;
+  /** Its other forward references. */
+  readonly references: Reference[];
+
+  supertype?: UaNode;
+  isAbstract?: boolean;
+  typeDefinition?: UaNode;
+  modellingRule?: ModellingRule;
+
+  value?: Value;
+  accessLevel?: number;
+  userAccessLevel?: number;
+  minimumSamplingInterval?: number;
+  historizing?: boolean;
+  eventNotifier?: number;
+  isExecutable?: boolean;
+  methodDeclaration?: UaNode;
+
+  isSymmetric?: boolean;
+  inverseName?: Text;
+  fields?: readonly Field[];
+  enumItems?: readonly EnumItem[];
+  /** A structure's encoding objects. */
+  encodings?: readonly UaNode[];
+}
+
+export function makeNode(nodeClass: NodeClass, name: Name, more: Partial<UaNode> = {}): UaNode {
+  return { nodeClass, name, isOwn: true, children: new Map(), references: [], ...more };
+}
+
+export function nameKey({ uri, text }: Name): string {
+  return `${text} ${uri}`;
+}
+
+export function standardName(text: string): Name {
+  return { uri: UA_URI, text };
+}
+
+/** A child with a standard name, such as `EURange`. */
+export function standardChild(node: UaNode, text: string): UaNode | undefined {
+  return node.children.get(nameKey(standardName(text)))?.node;
+}
+
+export function attach(parent: UaNode, node: UaNode, via: UaNode): void {
+  node.parent = parent;
+  parent.children.set(nameKey(node.name), { node, via });
+}
+
+/** The children that are not shared from elsewhere. */
+export function ownedChildrenOf(node: UaNode): Child[] {
+  return [...node.children.values()].filter((child) => child.node.parent === node);
+}
+
+/** The type itself, then each supertype. */
+export function lineageOf(type: UaNode | undefined): UaNode[] {
+  const lineage: UaNode[] = [];
+  for (let each = type; each; each = each.supertype) lineage.push(each);
+  return lineage;
+}
+
+export function isSubtypeOf(type: UaNode | undefined, base: UaNode): boolean {
+  for (let each = type; each; each = each.supertype) if (each === base) return true;
+  return false;
+}
+
+/** Whether it is, or descends from, the standard type of that name. */
+export function isStandardSubtype(type: UaNode | undefined, text: string): boolean {
+  for (let each = type; each; each = each.supertype)
+    if (each.name.text === text && each.name.uri === UA_URI) return true;
+  return false;
+}
+
+export function isType(node: UaNode): boolean {
+  return node.nodeClass.endsWith("Type");
+}
+
+/** Whether it is a type, or a member of one at any depth. */
+export function isInType(node: UaNode): boolean {
+  for (let each: UaNode | undefined = node; each; each = each.parent) if (isType(each)) return true;
+  return false;
+}
+
+export function isPlaceholder({ modellingRule }: UaNode): boolean {
+  return modellingRule === "MandatoryPlaceholder" || modellingRule === "OptionalPlaceholder";
+}
+
+/** The name of the standard type that carries a data type's values: `Double` for `Duration`, `Enumeration`, `Structure`. */
+export function builtInOf(dataType: UaNode | undefined): string {
+  const isBuiltIn = ({ id }: UaNode): boolean => id?.uri === UA_URI && /^i=[12]?\d$/.test(id.identifier);
+  return lineageOf(dataType).find(isBuiltIn)?.name.text ?? "BaseDataType";
+}
+
+export function enumItemsOf(dataType: UaNode | undefined): readonly EnumItem[] {
+  return lineageOf(dataType).find(({ enumItems }) => enumItems?.length)?.enumItems ?? [];
+}
+
+/** `ns=2;i=1000`, by a table of namespace URIs. */
+export function renderNodeId(id: NodeId | undefined, indexOf: (uri: string) => number): string {
+  if (!id) throw new Error("A node was written before it had an id.");
+  return id.uri === UA_URI ? id.identifier : `ns=${indexOf(id.uri)};${id.identifier}`;
+}

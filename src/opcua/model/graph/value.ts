@@ -1,0 +1,47 @@
+import type { TextEntry } from "../document/document.js";
+import type { EnumItem, Field, Name, NodeId } from "./graph.js";
+
+export interface Text {
+  readonly text: string;
+  readonly locale?: string;
+}
+
+export interface Unit {
+  readonly kind: "unit";
+  readonly namespaceUri: string;
+  readonly unitId: number;
+  readonly symbol: Text;
+  readonly description: Text;
+}
+
+export type Scalar =
+  /** A number, boolean, string, date, Guid or ByteString, as XML Schema spells it. */
+  | { readonly kind: "plain"; readonly text: string }
+  | { readonly kind: "text"; readonly text: Text }
+  | { readonly kind: "name"; readonly name: Name }
+  | { readonly kind: "nodeId"; readonly id: NodeId }
+  | { readonly kind: "range"; readonly low: number; readonly high: number }
+  | { readonly kind: "argument"; readonly argument: Field }
+  | { readonly kind: "enumValue"; readonly item: EnumItem }
+  | Unit;
+
+export interface Value {
+  /** The built-in type on the wire: `Double`, `LocalizedText`, `ExtensionObject`. */
+  readonly type: string;
+  readonly isArray: boolean;
+  readonly items: readonly Scalar[];
+}
+
+export function scalarValue(type: string, item: Scalar): Value {
+  return { type, isArray: false, items: [item] };
+}
+
+export function textOf(entry: TextEntry | undefined): Text | undefined {
+  if (entry === undefined) return undefined;
+  return typeof entry === "string" ? { text: entry } : { text: entry.text, locale: entry.locale };
+}
+
+/** XML Schema's spelling of a floating-point number. */
+export function renderFloat(value: number): string {
+  return String(value).replace("Infinity", "INF");
+}

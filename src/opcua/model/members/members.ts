@@ -1,0 +1,218 @@
+// Gives a node its members: those written under it, and those that its type and supertypes declare.
+//
+// A node's templates are the nodes whose children it inherits, most specific first: the declarations that it repeats
+// or overrides, then its type and that type's supertypes. Members are made one level at a time and on demand,
+// since a type may hold a member of a type further down the file, or an optional one of its own.
+import { didYouMean } from "../../../base/near-miss.js";
+import { abandon, addNode, MODEL_LIMITS, placeOf, showPath, type Build } from "../compile/build.js";
+import { MEMBER_LISTS, type YamlPath } from "../document/document.js";
+import {
+  attach,
+  isInType,
+  isPlaceholder,
+  isStandardSubtype,
+  isType,
+  lineageOf,
+  nameKey,
+  type Child,
+  type UaNode,
+} from "../graph/graph.js";
+import { applyMemberSettings } from "./member-settings.js";
+import { takeUpOptionals } from "./optionals.js";
+import { addWrittenMember } from "./written-member.js";
+
+/** Makes a node's members at every depth. */
+export function expand(build: Build, node: UaNode): void {
+  open(build, node);
+  for (const child of node.children.values()) if (child.node.parent === node) expand(build, child.node);
+}
+
+/** Makes a node's direct members, once. */
+export function open(build: Build, node: UaNode): void {
+  if (!node.isOwn || build.opened.has(node)) return;
+  build.opened.add(node);
+  const { entry } = node;
+  if (entry) {
+    for (const list of MEMBER_LISTS)
+      for (const member of entry[list] ?? []) addWrittenMember(build, node, member, list);
+    if (!isType(node)) applyMemberSettings(build, node, entry);
+  }
+  addMandatoryMembers(build, node);
+  if (entry) takeUpOptionals(build, node, entry);
+}
+
+export function addMandatoryMembers(build: Build, node: UaNode): void {
+  if (isType(node) || build.literal.has(node)) return;
+  for (const [key, declared] of declaredMembersOf(build, node)) {
+    if (node.children.has(key) || isShared(build, node, declared)) continue;
+    const { modellingRule, name } = declared.node;
+    const isArguments = node.nodeClass === "Method" && /^(In|Out)putArguments$/.test(name.text);
+    if (modellingRule !== "Mandatory" && !isArguments && !build.takenUp.has(declared.node)) continue;
+    const origin = build.originOf.get(declared.node) ?? declared.node;
+    refuseEndlessNesting(build, node, origin);
+    const copy = addCopy(build, node, declared);
+    build.originOf.set(copy, origin);
+    if (build.takenUp.has(declared.node) && isInType(copy)) build.takenUp.add(copy);
+  }
+}
+
+/** A declaration that belongs elsewhere and is only organized here. Its copy is linked later, never made twice. */
+export function isShared(build: Build, node: UaNode, declared: Child): boolean {
+  return !templatesOf(build, node).some((template) => template === declared.node.parent);
+}
+
+function refuseEndlessNesting(build: Build, parent: UaNode, origin: UaNode): void {
+  for (let each: UaNode | undefined = parent; each; each = build.originOf.has(each) ? each.parent : undefined) {
+    if ((build.originOf.get(each) ?? each) !== origin) continue;
+    const message = `\`${showPath(build.names, origin)}\` is mandatory and contains itself, so an instance would never end.`;
+    abandon(
+      build,
+      placeOf(origin.isOwn ? origin : parent),
+      message,
+      "Give one member of the cycle `modellingRule: Optional`.",
+    );
+  }
+}
+
+export function templatesOf(build: Build, node: UaNode): readonly UaNode[] {
+  let templates = build.templates.get(node);
+  if (!templates) {
+    const types = lineageOf(isType(node) ? node.supertype : node.typeDefinition);
+    const interfaces = types.flatMap(({ references }) =>
+      references.flatMap(({ type, target }) => (isStandardSubtype(type, "HasInterface") ? lineageOf(target) : [])),
+    );
+    templates = [...declarationsOf(build, node), ...types, ...interfaces];
+    build.templates.set(node, templates);
+    for (const template of templates) open(build, template);
+  }
+  return templates;
+}
+
+/** The declarations that a member repeats or overrides, most specific first. */
+export function declarationsOf(build: Build, { parent, name }: UaNode): UaNode[] {
+  if (!parent?.isOwn) return [];
+  const key = nameKey(name);
+  return templatesOf(build, parent).flatMap(({ children }) => children.get(key)?.node ?? []);
+}
+
+/** What a node may inherit, by `nameKey`: the most specific declaration of each name, the supertypes' names first. */
+export function declaredMembersOf(build: Build, node: UaNode): Map<string, Child> {
+  const members = new Map<string, Child>();
+  if (!node.isOwn) return members;
+  for (const template of templatesOf(build, node).toReversed()) {
+    for (const [key, child] of template.children) {
+      // A member without a rule belongs to its type alone.
+      if (child.node.modellingRule !== undefined || template.nodeClass === "Method") members.set(key, child);
+    }
+  }
+  return members;
+}
+
+export function addCopy(build: Build, parent: UaNode, { node: declared, via }: Child): UaNode {
+  const copy = addNode(build, declared.nodeClass, declared.name, undefined, parent);
+  inherit(copy, declared);
+  if (isInType(parent)) copy.modellingRule = declared.modellingRule;
+  adopt(build, parent, copy, via);
+  return copy;
+}
+
+/** Values and descriptions follow at the end, since an initializer may yet give a declaration one. */
+export function inherit(node: UaNode, declared: UaNode): void {
+  node.typeDefinition = declared.typeDefinition;
+  node.dataType = declared.dataType;
+  node.valueRank = declared.valueRank;
+  node.arrayDimensions = declared.arrayDimensions;
+  node.accessLevel = declared.accessLevel;
+  node.userAccessLevel = declared.userAccessLevel;
+  node.minimumSamplingInterval = declared.minimumSamplingInterval;
+  node.historizing = declared.historizing;
+  node.eventNotifier = declared.eventNotifier;
+  node.isExecutable = declared.isExecutable;
+  if (declared.nodeClass === "Method") node.methodDeclaration = declared.methodDeclaration ?? declared;
+}
+
+export function adopt(build: Build, parent: UaNode, node: UaNode, via: UaNode): void {
+  attach(parent, node, via);
+  let depth = 0;
+  for (let each: UaNode | undefined = parent; each?.isOwn; each = each.parent) depth++;
+  if (depth > MODEL_LIMITS.depth) {
+    abandon(build, placeOf(node), `Members nest more than ${MODEL_LIMITS.depth} levels deep here, which is the limit.`);
+  }
+}
+
+/** Whether an earlier error hides some of what the node inherits. */
+export function isIncomplete(build: Build, node: UaNode): boolean {
+  if (build.incomplete.size === 0 || !node.isOwn) return false;
+  return build.incomplete.has(node) || templatesOf(build, node).some((each) => build.incomplete.has(each));
+}
+
+/** The child that one step of a path names. With `bringIn`, an optional member is made if it is not there yet. */
+export function findMember(
+  build: Build,
+  parent: UaNode,
+  step: string,
+  at: YamlPath,
+  bringIn: boolean,
+): UaNode | undefined {
+  const matches = membersNamed(build, parent, step, at, bringIn);
+  if (!matches) return undefined;
+  const { names, findings } = build;
+  const [match, ...others] = matches;
+  if (match && others.length === 0) return ensureMember(build, parent, match);
+  const place = `\`${showPath(names, parent)}\``;
+  if (match) {
+    const choices = matches.map(({ node }) => `\`${names.show(node)}\``).join(" or ");
+    findings.error(at, `${place} has more than one \`${step}\`.`, { help: `Write ${choices}.` });
+    return undefined;
+  }
+  const bare = step.replace(/^[^:]*:/, "");
+  if (isIncomplete(build, parent) || build.failedNames.has(bare)) return undefined;
+  const known = [...parent.children.values(), ...declaredMembersOf(build, parent).values()].map(({ node }) => node);
+  const namesake = known.find(({ name }) => name.text === bare);
+  let help = didYouMean(
+    step,
+    known.map((node) => (step.includes(":") ? names.show(node) : node.name.text)),
+  );
+  if (parent === build.rootFolder && bare === "Root")
+    help = "The first `/` is the Root folder: start with `/ua:Objects`.";
+  else if (namesake && isPlaceholder(namesake))
+    help = "That is a placeholder: add a member with a name of your own in its place.";
+  else if (namesake && [bare, names.show(namesake)].includes(step)) help = "It is optional: list it under `optionals`.";
+  else if (namesake) help = `Did you mean \`${names.show(namesake)}\`?`;
+  findings.error(at, `${place} has no member \`${step}\`.`, { help });
+  return undefined;
+}
+
+/** A step without an alias means the model's own name, or failing that the name in any namespace. */
+export function membersNamed(
+  build: Build,
+  parent: UaNode,
+  step: string,
+  at: YamlPath,
+  withDeclared: boolean,
+): Child[] | undefined {
+  const name = build.names.parse(step, at);
+  if (!name) return undefined;
+  open(build, parent);
+  const present = parent.children.get(nameKey(name));
+  if (present) return [present];
+  const declared = withDeclared
+    ? [...declaredMembersOf(build, parent)].filter(([, { node }]) => !isPlaceholder(node))
+    : [];
+  const all = new Map([...declared, ...parent.children]);
+  const exact = all.get(nameKey(name));
+  if (exact) return [exact];
+  return step.includes(":") ? [] : [...all.values()].filter(({ node }) => node.name.text === step);
+}
+
+/** The parent's own copy of a member, made now if need be. */
+export function ensureMember(build: Build, parent: UaNode, member: Child): UaNode {
+  const present = parent.children.get(nameKey(member.node.name));
+  if (present) return present.node;
+  const copy = addCopy(build, parent, member);
+  if (isInType(parent)) {
+    if (!isType(parent)) build.takenUp.add(copy);
+    build.templates.clear();
+  }
+  return copy;
+}

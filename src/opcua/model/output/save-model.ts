@@ -1,0 +1,44 @@
+import { existsSync } from "node:fs";
+import { LotError } from "../../../base/errors.js";
+import { displayPath } from "../../../base/paths.js";
+import { compareWithFile, writeUnlessDifferent } from "../../../source/write-file.js";
+import type { OpcuaModel } from "../compile-model.js";
+import { GENERATED_MARK, renderNodeset } from "./render-nodeset.js";
+import { renderSymbols, symbolsPathOf } from "../symbols-file.js";
+
+/** Comes before any NodeId is shown to anyone: an id that is not recorded may change with the next edit. */
+export function saveSymbols({ path, symbols }: OpcuaModel): void {
+  try {
+    writeUnlessDifferent(symbolsPathOf(path), renderSymbols(symbols), { force: true });
+  } catch (cause) {
+    if (!(cause instanceof LotError)) throw cause;
+    throw new LotError(
+      "input",
+      `The new NodeIds could not be recorded, so the next edit may change them. ${cause.message}`,
+      { cause },
+    );
+  }
+}
+
+/** An earlier output with no symbols file means that the file was lost: never committed, or left behind by a rename. */
+export function refuseRenumbering(model: OpcuaModel, output: string): void {
+  const symbolsPath = symbolsPathOf(model.path);
+  if (existsSync(symbolsPath)) return;
+  const xml = renderNodeset(model);
+  const old = compareWithFile(output, xml).old?.text ?? "";
+  const ownUriIn = (text: string): string | undefined => /<Uri>(.*)<\/Uri>/.exec(text)?.[1];
+  const nodesIn = (text: string): string[] => text.match(/(?<= NodeId=")ns=1;i=\d+" BrowseName="[^"]*"/g) ?? [];
+  const kept = new Set(nodesIn(xml));
+  if (ownUriIn(old) !== ownUriIn(xml) || nodesIn(old).every((node) => kept.has(node))) return;
+  throw new LotError(
+    "input",
+    `${displayPath(symbolsPath)} is missing, and without it nodes would not keep the NodeIds that they have in ${displayPath(output)}.`,
+    { hint: "Restore that file, or rename it along with the model. --force numbers the model afresh." },
+  );
+}
+
+/** An earlier output is replaced; any other content only with `force`. */
+export function saveGenerated(path: string, text: string, force: boolean): "written" | "unchanged" {
+  const isOurs = compareWithFile(path, text).old?.text.slice(0, 200).includes(GENERATED_MARK) ?? false;
+  return writeUnlessDifferent(path, text, { force: force || isOurs });
+}

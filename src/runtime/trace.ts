@@ -1,0 +1,52 @@
+// One line of a trace, as the live sandbox and a failed test show it.
+import type { ChalkInstance } from "chalk";
+import { counted, printable } from "../base/text.js";
+import type { Request } from "./host.js";
+import type { Payload } from "./values/value.js";
+import { withoutSecrets } from "./hide-secrets.js";
+
+export type Happening =
+  | {
+      readonly kind: "in" | "out" | "keep";
+      readonly topic: string;
+      readonly payload: Payload;
+      readonly retain?: boolean;
+    }
+  | { readonly kind: "request"; readonly request: Request }
+  | { readonly kind: "run" | "error" | "denied" | "note" | "print" | "load"; readonly text: string };
+
+const LONGEST_TEXT = 400;
+
+/** `secrets` are the values to hide. */
+export function renderHappening(happening: Happening, secrets: Iterable<string>, style?: ChalkInstance): string {
+  const label = happening.kind === "request" ? happening.request.kind : happening.kind;
+  const text = oneLine(withoutSecrets(textOf(happening), secrets));
+  const padded = label.padEnd(7);
+  return `${style ? colourOf(happening.kind, style)(padded) : padded} ${text}`;
+}
+
+function colourOf(kind: Happening["kind"], style: ChalkInstance): ChalkInstance {
+  if (kind === "in") return style.cyan;
+  if (kind === "out") return style.green;
+  if (kind === "error") return style.red.bold;
+  return kind === "note" || kind === "denied" ? style.yellow : style.dim;
+}
+
+export function renderPayload(payload: Payload): string {
+  if (typeof payload !== "string") return `(${counted(payload.length, "byte")})`;
+  return payload === "" || payload !== payload.trim() ? JSON.stringify(payload) : payload;
+}
+
+function textOf(happening: Happening): string {
+  if ("text" in happening) return happening.text;
+  if ("topic" in happening) {
+    return `${happening.topic}  ${renderPayload(happening.payload)}${happening.retain ? "  (retained)" : ""}`;
+  }
+  const { owner, name, fields } = happening.request;
+  return [`${owner}.${name}`, ...Object.values(fields)].join("  ");
+}
+
+function oneLine(text: string): string {
+  const cut = text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
+  return printable(cut.replace(/\r?\n\s*/g, " "));
+}

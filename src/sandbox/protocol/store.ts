@@ -1,0 +1,68 @@
+// What the sandbox's broker holds: definitions, env and secrets.
+import { keyOf, type DefinitionKind } from "../../base/kinds.js";
+import { referencesOf } from "../../project/references.js";
+import { parseLot } from "../../syntax/parse.js";
+import type { Definition } from "../../syntax/tree.js";
+import type { Seed } from "./options.js";
+
+export interface Held extends Seed {
+  /** Its spans are ranges of `source`. Undefined for a script, and for a seed that does not parse. */
+  readonly definition?: Definition;
+  readonly builtIn?: "locked" | "open";
+}
+
+export class Holdings {
+  readonly env = new Map<string, string>();
+  readonly secrets = new Map<string, string>();
+  private readonly byKey = new Map<string, Held>();
+  private readonly listeners: ((before: Held | undefined, after: Held | undefined) => void)[] = [];
+
+  all(kind?: DefinitionKind): Held[] {
+    return [...this.byKey.values()].filter((held) => kind === undefined || held.kind === kind);
+  }
+
+  get(kind: DefinitionKind, name: string): Held | undefined {
+    return this.byKey.get(keyOf({ kind, name }));
+  }
+
+  /** Adds or replaces, with none of the checks that a command goes through. */
+  put(seed: Held): void {
+    const before = this.get(seed.kind, seed.name);
+    const held = { ...seed, definition: seed.definition ?? definitionOf(seed) };
+    this.byKey.set(keyOf(held), held);
+    for (const listener of this.listeners) listener(before, held);
+  }
+
+  delete(kind: DefinitionKind, name: string): void {
+    const before = this.get(kind, name);
+    if (!before) return;
+    this.byKey.delete(keyOf(before));
+    for (const listener of this.listeners) listener(before, undefined);
+  }
+
+  onChange(listener: (before: Held | undefined, after: Held | undefined) => void): void {
+    this.listeners.push(listener);
+  }
+
+  /** What `definition` names and the broker lacks, each once. */
+  missingFor(definition: Definition): { kind: DefinitionKind; name: string }[] {
+    const missing = referencesOf(definition)
+      .filter(({ kind, name }) => !this.get(kind, name) && (kind !== definition.kind || name !== definition.name.text))
+      .map(({ kind, name }) => ({ kind, name }));
+    return [...new Map(missing.map((each) => [keyOf(each), each])).values()];
+  }
+
+  /** The Thing whose child has this name: a broker calls them `<root>_…`. */
+  ownerOf(name: string): string | undefined {
+    for (let end = name.indexOf("_"); end !== -1; end = name.indexOf("_", end + 1)) {
+      const thing = this.get("thing", name.slice(0, end))?.definition;
+      if (thing?.kind === "thing" && !thing.isTemplate) return thing.name.text;
+    }
+    return undefined;
+  }
+}
+
+function definitionOf({ kind, source }: Seed): Definition | undefined {
+  const [first] = kind === "python" ? [] : parseLot(source).definitions;
+  return first?.kind === "broken" ? undefined : first;
+}

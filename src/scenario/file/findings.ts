@@ -1,0 +1,30 @@
+// What is wrong or doubtful at a path of a scenario file.
+import type { Diagnostic } from "../../base/diagnostic.js";
+import type { YamlFile, YamlPath } from "../../source/yaml-file.js";
+
+export interface Finding {
+  readonly at: YamlPath;
+  readonly message: string;
+  readonly help?: string;
+  /** Whether it is about the key at that path, and not its value. */
+  readonly isKey?: boolean;
+}
+
+/** `findings`, whose paths start at `path`, with their paths from the level above. */
+export function under(path: YamlPath, findings: readonly Finding[]): Finding[] {
+  return findings.map((each) => ({ ...each, at: [...path, ...each.at] }));
+}
+
+export function atKey(key: string, findings: readonly Finding[]): Finding[] {
+  return under([key], findings).map((each) => ({ ...each, isKey: true }));
+}
+
+export function diagnosticsOf(
+  findings: readonly Finding[],
+  yaml: YamlFile,
+  kind: Pick<Diagnostic, "rule" | "severity">,
+): Diagnostic[] {
+  return findings.map(({ at, message, help, isKey }) =>
+    yaml.diagnosticAtPath(at, { ...kind, message, help }, { isKey }),
+  );
+}

@@ -1,0 +1,76 @@
+// Reads a scenario file, with each mistake at its line.
+import validate from "#generated/scenario.validator.cjs";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { isRecord } from "../../source/json-text.js";
+import { loadText } from "../../source/text-file.js";
+import { parseYamlFile, type YamlFile, type YamlPath } from "../../source/yaml-file.js";
+import { WrittenNumber, type ScenarioFile, type Step, type Test } from "./scenario.js";
+import { findSurprises } from "./ambiguous-yaml.js";
+
+/** The keys whose numbers are the scenario's own, and no payload's. */
+const SETTING_KEYS = ["count", "within", "qos", "seed"];
+
+type Fields = Readonly<Record<string, unknown>>;
+
+export function loadScenario(path: string): ScenarioFile | Diagnostic[] {
+  return parseScenario(path, loadText(path).text);
+}
+
+export function parseScenario(path: string, text: string): ScenarioFile | Diagnostic[] {
+  const yaml = parseYamlFile(path, text, validate);
+  const surprises = yaml.value === undefined ? [] : findSurprises(path, text);
+  // A surprise often breaks the schema too, and explains it better.
+  const others = yaml.diagnostics.filter(
+    ({ line }) => !surprises.some((surprise) => surprise.line <= line && line <= surprise.endLine),
+  );
+  if (surprises.length + others.length > 0) return [...surprises, ...others].sort((a, b) => a.line - b.line);
+
+  const { tests, ...shared } = yaml.value as { tests: readonly (Fields & { steps: readonly Fields[] })[] };
+  return {
+    path,
+    yaml,
+    shared: fieldsOf(shared, [], yaml),
+    tests: tests.map(({ steps, ...test }, index) => ({
+      ...(fieldsOf(test, ["tests", index], yaml) as unknown as Test),
+      steps: steps.map((step, at) => stepOf(step, ["tests", index, "steps", at], yaml)),
+    })),
+  };
+}
+
+function stepOf(step: Fields, path: YamlPath, yaml: YamlFile): Step {
+  const [kind = "", given] = Object.entries(step)[0] ?? [];
+  const at = [...path, kind];
+  return {
+    kind,
+    body: kind !== "stub" && isRecord(given) ? fieldsOf(given, at, yaml) : asWritten(given, at, yaml),
+  } as Step;
+}
+
+function fieldsOf(fields: Fields, path: YamlPath, yaml: YamlFile): Fields {
+  return Object.fromEntries(
+    Object.entries(fields).map(([key, value]) => [
+      key,
+      SETTING_KEYS.includes(key) ? value : asWritten(value, [...path, key], yaml),
+    ]),
+  );
+}
+
+function asWritten(value: unknown, path: YamlPath, yaml: YamlFile): unknown {
+  if (typeof value === "number") return new WrittenNumber(yaml.sourceAtPath(path) ?? String(value));
+  if (typeof value === "boolean" && isSentAsText(path)) return yaml.sourceAtPath(path) ?? value;
+  if (Array.isArray(value)) return value.map((item, index) => asWritten(item, [...path, index], yaml));
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, member]) => [key, asWritten(member, [...path, key], yaml)]),
+  );
+}
+
+/** Whether the value at `path` is a whole payload or setting that the test supplies, where `True` must stay `True`. */
+function isSentAsText(path: YamlPath): boolean {
+  const inner = path.slice(path[0] !== "tests" ? 0 : path[2] === "steps" ? 4 : 2);
+  const [holder, key] = inner;
+  if (inner.length !== 2) return false;
+  return holder === "publish"
+    ? key === "payload"
+    : ["given", "env", "secrets", "stubs", "stub"].includes(String(holder));
+}

@@ -1,0 +1,115 @@
+// A scenario file as schemas/scenario.schema.json describes it.
+import { keyOf, type DefinitionKind } from "../../base/kinds.js";
+import type { YamlFile } from "../../source/yaml-file.js";
+
+/** A number as the file spells it: `1.0` must not be sent as `1`, nor a 64-bit integer be rounded. */
+export class WrittenNumber {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+/** A payload, or a part of one. */
+export type Data = string | boolean | null | WrittenNumber | readonly Data[] | DataByName;
+
+export interface DataByName {
+  readonly [name: string]: Data;
+}
+
+export interface ScenarioFile {
+  readonly path: string;
+  readonly yaml: YamlFile;
+  readonly shared: Setup & { readonly files?: readonly string[] };
+  readonly tests: readonly Test[];
+}
+
+export interface Setup {
+  readonly start?: string;
+  readonly seed?: number;
+  readonly given?: DataByName;
+  readonly env?: DataByName;
+  readonly secrets?: DataByName;
+  readonly stubs?: DataByName;
+  readonly failing?: Readonly<Record<string, string>>;
+  readonly without?: readonly string[];
+}
+
+export interface Test extends Setup {
+  readonly name: string;
+  readonly steps: readonly Step[];
+}
+
+interface Who {
+  readonly clientId?: string;
+  readonly user?: string;
+  readonly tags?: readonly string[];
+  readonly groups?: readonly string[];
+  readonly endpoint?: string;
+}
+
+export interface Wanted {
+  readonly payload?: Data;
+  readonly contains?: string;
+  readonly within?: number;
+  readonly count?: number;
+}
+
+/** The steps that make something happen. Each starts a new stretch for the expectations after it. */
+export interface Stimuli {
+  publish: Who & { readonly topic: string; readonly payload: Data; readonly retain?: boolean };
+  advance: string;
+  reading: { readonly route: string; readonly tag: string; readonly value: Data };
+  call: {
+    readonly action: string;
+    readonly with?: DataByName;
+    readonly returns?: DataByName;
+    readonly within?: number;
+  };
+  connect: Who & { readonly cleanSession?: boolean };
+  disconnect: Who & { readonly clean?: boolean };
+  subscribe: Who & { readonly topic: string; readonly qos?: number };
+  stop: true;
+}
+
+export interface Expectations {
+  expect: Wanted & { readonly topic: string; readonly retain?: boolean; readonly qos?: number };
+  expectNone: Wanted & { readonly topic: string };
+  expectValue: Wanted & { readonly topic: string; readonly empty?: boolean };
+  expectAccess: Who & {
+    readonly operation: string;
+    readonly topic?: string;
+    readonly result: "allow" | "deny";
+  };
+  expectQuery: Wanted & { readonly route: string; readonly event?: string };
+  expectWrite: Wanted & { readonly route: string; readonly tag?: string };
+  expectRow: Wanted & { readonly route: string; readonly table?: string };
+  expectForward: Wanted & { readonly route: string };
+  expectCall: Wanted & { readonly target: string };
+  expectError: Wanted & { readonly in?: string };
+}
+
+type StepOf<Bodies> = { [Kind in keyof Bodies]: { readonly kind: Kind; readonly body: Bodies[Kind] } }[keyof Bodies];
+
+export type Stimulus = StepOf<Stimuli>;
+export type Expectation = StepOf<Expectations>;
+export type Step = Stimulus | Expectation | { readonly kind: "stub"; readonly body: DataByName };
+
+/** Why a step failed. */
+export interface Complaint {
+  readonly message: string;
+  readonly help?: string;
+}
+
+export function isExpectation(step: Step): step is Expectation {
+  return step.kind.startsWith("expect");
+}
+
+export type LeftOut = (kind: DefinitionKind, name: string) => boolean;
+
+/** Which definitions the `without` of any of `setups` names. */
+export function leftOutOf(...setups: readonly Setup[]): LeftOut {
+  const names = new Set(setups.flatMap(({ without = [] }) => without));
+  return (kind, name) => names.has(name) || names.has(keyOf({ kind, name }));
+}

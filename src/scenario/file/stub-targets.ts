@@ -1,0 +1,45 @@
+// Every name by which a project reaches outside, so that a slip in a stub or an expectation cannot go unseen.
+import { memoize } from "../../base/memoize.js";
+import type { Project } from "../../project/project.js";
+import { tagsOf } from "../../project/routes/tags.js";
+import type { Request } from "../../runtime/host.js";
+import type { Definition } from "../../syntax/tree.js";
+import { expressionsOf, statementsOf } from "../../syntax/walk.js";
+
+export interface Target {
+  readonly kinds: readonly Request["kind"][];
+  /** `Owner.name`. */
+  readonly key: string;
+}
+
+export const definitionsIn = memoize((project: Project): Definition[] =>
+  project.entries.flatMap(({ definition }) => (definition && definition.kind !== "broken" ? [definition] : [])),
+);
+
+export const targetsOf = memoize((project: Project): Target[] => definitionsIn(project).flatMap(targetsIn));
+
+function targetsIn(definition: Definition): Target[] {
+  const own = definition.name.text;
+  if (definition.kind === "route") {
+    return [
+      ...tagsOf(definition).map(({ name }): Target => ({ kinds: ["write"], key: `${own}.${name}` })),
+      ...definition.blocks.flatMap(({ name, blocks }): Target[] =>
+        name && blocks.length === 0 ? [{ kinds: ["query", "forward"], key: `${own}.${name.text}` }] : [],
+      ),
+    ];
+  }
+  const rows = (definition.kind === "model" ? definition.storage : []).map(({ route, table }): Target => ({
+    kinds: ["row"],
+    key: `${route.text}.${table?.text ?? own}`,
+  }));
+  const calls = [...statementsOf(definition), ...expressionsOf(definition)].flatMap((node): Target[] => {
+    if (node.kind === "storage") return [{ kinds: ["row"], key: `${node.route.text}.${node.table?.text ?? own}` }];
+    if (node.kind === "access" && node.target.kind === "name" && node.suffixes[0]?.kind === "member") {
+      return [{ kinds: ["status"], key: `${node.target.name.text}.${node.suffixes[0].name.text}` }];
+    }
+    if (node.kind === "get-model") return [{ kinds: ["call"], key: `${node.route.text}.${node.model.text}` }];
+    if (node.kind !== "call-python" && node.kind !== "call-service") return [];
+    return [{ kinds: [node.kind === "call-python" ? "python" : "call"], key: node.target.text }];
+  });
+  return [...rows, ...calls];
+}

@@ -1,0 +1,200 @@
+// Each expectation watches a stretch as it happens, so that a week of messages need not be kept.
+import { counted } from "../../base/text.js";
+import { matchesFilter } from "../../base/topic-filter.js";
+import { deciderOf } from "../../runtime/access.js";
+import type { Failure, Message, Request } from "../../runtime/host.js";
+import type { Runtime } from "../../runtime/runtime.js";
+import { textOf } from "../../runtime/values/value.js";
+import { renderPayload } from "../../runtime/trace.js";
+import { isExpected, textOfData } from "../file/data.js";
+import { differenceOf } from "./difference.js";
+import type { Complaint, Data, Expectation, Expectations, Wanted } from "../file/scenario.js";
+import { clientOf } from "./stimuli.js";
+
+export interface Watcher {
+  readonly onMessage?: (message: Message) => void;
+  readonly onRequest?: (request: Request) => void;
+  /** Returns whether the failure is the expected one. */
+  readonly onFailure?: (failure: Failure) => boolean;
+  /** What is wrong, once the stretch is over. */
+  readonly complaint: (runtime: Runtime) => Complaint | undefined;
+}
+
+type RequestExpectation = Expectation & {
+  kind: "expectQuery" | "expectWrite" | "expectRow" | "expectForward" | "expectCall";
+};
+
+/** The keys of a step that say which request is meant, and how to compare. Each of its other keys is a field to check. */
+const SELECTING_KEYS = ["route", "event", "tag", "table", "target", "contains", "within", "count"];
+
+const STALE_VALUE_HELP =
+  "The topic has a value, but from `KEEP`, `given` or an earlier step. `expect` sees only what the last step published; `expectValue` reads the value.";
+
+export function watcherFor(step: Expectation): Watcher {
+  switch (step.kind) {
+    case "expect":
+      return watchMessages(step.body);
+    case "expectNone":
+      return watchMessages({ ...step.body, count: 0 });
+    case "expectValue":
+      return { complaint: (runtime) => complaintOfValue(step.body, runtime) };
+    case "expectAccess":
+      return { complaint: (runtime) => complaintOfAccess(step.body, runtime) };
+    case "expectError":
+      return watchErrors(step.body);
+    default:
+      return watchRequests(step);
+  }
+}
+
+function watchMessages(wanted: Expectations["expect"]): Watcher {
+  const { topic, retain, qos, count } = wanted;
+  const isOnTopic = /[+#]/.test(topic)
+    ? (each: string) => matchesFilter(topic, each)
+    : (each: string) => each === topic;
+  let [seen, other]: [number, Message | undefined] = [0, undefined];
+  return {
+    onMessage(message) {
+      if (!isOnTopic(message.topic)) return;
+      const hasFlags = (retain ?? message.retain) === message.retain && (qos ?? message.qos) === message.qos;
+      if (hasFlags && fits(wanted, textOf(message.payload))) seen++;
+      else other = message;
+    },
+    complaint(runtime) {
+      const flags = (message: { readonly retain?: boolean; readonly qos?: number }): string =>
+        (message.retain ? ", retained" : retain === undefined ? "" : ", not retained") +
+        (qos === undefined ? "" : `, at QoS ${message.qos ?? 0}`);
+      const what = ` on \`${topic}\`${describe(wanted)}${flags(wanted)}`;
+      if (!other) {
+        const help = runtime.lastValue(topic) === undefined ? undefined : STALE_VALUE_HELP;
+        return complaintOfCount(count, seen, "message", what, undefined, help);
+      }
+      const instead = `\`${other.topic}\` got \`${renderPayload(other.payload)}\`${flags(other)}`;
+      const help = differenceOf(wanted.payload, textOf(other.payload), wanted.within);
+      return complaintOfCount(count, seen, "message", what, instead, help);
+    },
+  };
+}
+
+export function requestWantedBy(step: RequestExpectation): { kinds: Request["kind"][]; owner: string; name?: string } {
+  switch (step.kind) {
+    case "expectQuery":
+      return { kinds: ["query"], owner: step.body.route, name: step.body.event };
+    case "expectWrite":
+      return { kinds: ["write"], owner: step.body.route, name: step.body.tag };
+    case "expectRow":
+      return { kinds: ["row"], owner: step.body.route, name: step.body.table };
+    case "expectForward":
+      return { kinds: ["forward"], owner: step.body.route };
+    case "expectCall": {
+      const [owner = "", ...rest] = step.body.target.split(".");
+      return { kinds: ["python", "call"], owner, name: rest.join(".") };
+    }
+  }
+}
+
+function watchRequests(step: RequestExpectation): Watcher {
+  const { kinds, owner, name } = requestWantedBy(step);
+  const { contains, within, count } = step.body;
+  const fields = (Object.entries(step.body) as [string, Data][]).filter(([key]) => !SELECTING_KEYS.includes(key));
+  const fitsField = (key: string, expected: Data, actual: string | undefined): boolean => {
+    if (actual === undefined) return false;
+    if (key === "topic") return matchesFilter(textOfData(expected), actual);
+    // A long query is laid out differently in YAML and in LoT.
+    if (key === "query" && typeof expected === "string") return spaced(expected) === spaced(actual);
+    return isExpected(expected, actual, within);
+  };
+  let [seen, other]: [number, Request | undefined] = [0, undefined];
+  return {
+    onRequest(request) {
+      if (!kinds.includes(request.kind) || request.owner !== owner || (name ?? request.name) !== request.name) return;
+      const holdsText = contains === undefined || Object.values(request.fields).some((text) => text.includes(contains));
+      if (holdsText && fields.every(([key, expected]) => fitsField(key, expected, request.fields[key]))) seen++;
+      else other = request;
+    },
+    complaint() {
+      const noun = step.kind.slice("expect".length).toLowerCase();
+      const details = fields.map(([key, expected]) => ` with ${key} \`${textOfData(expected)}\``).join(" and");
+      const what = ` of \`${[owner, name ?? []].flat().join(".")}\`${details}${describe({ contains, within })}`;
+      const { fields: got } = other ?? {};
+      const shown = fields.length > 0 ? fields.map(([key]) => key) : Object.keys(got ?? {});
+      const instead =
+        got &&
+        `one had ${shown.map((key) => (key in got ? `${key} \`${got[key] ?? ""}\`` : `no ${key}`)).join(" and ")}`;
+      const help = fields.map(([key, expected]) => differenceOf(expected, got?.[key] ?? "", within)).find(Boolean);
+      return complaintOfCount(count, seen, noun, what, instead, got && help);
+    },
+  };
+}
+
+/** Outside quotes, any run of white space as one space. */
+function spaced(query: string): string {
+  return query.trim().replace(/('[^']*')|\s+/g, (_, quoted?: string) => quoted ?? " ");
+}
+
+function watchErrors({ in: name, contains = "", count }: Expectations["expectError"]): Watcher {
+  let seen = 0;
+  return {
+    onFailure({ kind, definition, message }) {
+      // What could not run here says nothing about the project, so no test may expect it.
+      const isWanted =
+        kind !== "declined" && (name ?? definition.name.text) === definition.name.text && message.includes(contains);
+      if (isWanted) seen++;
+      return isWanted && count !== 0;
+    },
+    complaint: () =>
+      complaintOfCount(
+        count,
+        seen,
+        "run-time error",
+        `${name === undefined ? "" : ` in \`${name}\``}${describe({ contains })}`,
+      ),
+  };
+}
+
+function complaintOfValue(wanted: Expectations["expectValue"], runtime: Runtime): Complaint | undefined {
+  const value = runtime.lastValue(wanted.topic);
+  const isAsWanted = wanted.empty ? value === undefined : value !== undefined && fits(wanted, textOf(value));
+  if (isAsWanted) return undefined;
+  const actual = value === undefined ? "it has none" : `it holds \`${renderPayload(value)}\``;
+  return {
+    message: `Expected \`${wanted.topic}\` to have ${wanted.empty ? "no value" : `a value${describe(wanted)}`}, but ${actual}.`,
+    help: value === undefined ? undefined : differenceOf(wanted.payload, textOf(value), wanted.within),
+  };
+}
+
+function complaintOfAccess(wanted: Expectations["expectAccess"], runtime: Runtime): Complaint | undefined {
+  const [client, { operation, topic, result }] = [clientOf(wanted), wanted];
+  const verdict = runtime.decide({ client, operation, topic });
+  if (verdict.isAllowed === (result === "allow")) return undefined;
+  const request = `${operation}${topic === undefined ? "" : ` on \`${topic}\``} by \`${client.user}\``;
+  const [wish, fact] = verdict.isAllowed ? ["denied", "allows"] : ["allowed", "denies"];
+  return { message: `Expected ${request} to be ${wish}, but ${deciderOf(verdict)} ${fact} it.` };
+}
+
+function fits({ payload, contains, within }: Wanted, text: string): boolean {
+  return (payload === undefined || isExpected(payload, text, within)) && text.includes(contains ?? "");
+}
+
+function describe({ payload, contains, within }: Wanted): string {
+  return [
+    payload === undefined ? "" : ` with \`${renderPayload(textOfData(payload))}\``,
+    within === undefined ? "" : ` within ${within}`,
+    contains ? ` that contains \`${contains}\`` : "",
+  ].join("");
+}
+
+function complaintOfCount(
+  count: number | undefined,
+  seen: number,
+  noun: string,
+  what: string,
+  instead?: string,
+  help?: string,
+): Complaint | undefined {
+  if (count === undefined ? seen > 0 : seen === count) return undefined;
+  const plural = noun === "query" ? "queries" : undefined;
+  const wanted = count === undefined ? `a ${noun}` : count === 0 ? `no ${noun}` : counted(count, noun, plural);
+  const actual = seen === 0 ? (instead ?? "there was none") : `there ${seen === 1 ? "was" : "were"} ${seen}`;
+  return { message: `Expected ${wanted}${what}, but ${actual}.`, help: seen === 0 ? help : undefined };
+}

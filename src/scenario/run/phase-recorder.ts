@@ -1,0 +1,70 @@
+// What happens from one stimulus of a test to the next.
+import { counted } from "../../base/text.js";
+import type { Failure, Message, Place, Request } from "../../runtime/host.js";
+import { isErrorTopic } from "../../runtime/world.js";
+import type { Happening } from "../../runtime/trace.js";
+import type { Definition, Spanned } from "../../syntax/tree.js";
+import type { Watcher } from "./expectations.js";
+
+const KEPT_AT_EACH_END = 15;
+
+interface Timed {
+  readonly happening: Happening;
+  readonly time: number;
+}
+
+export class Stretch {
+  /** Each line that ran, once, in order. */
+  readonly ran = new Map<Spanned, Place>();
+  /** The first failure that no step expects. */
+  failure: Failure | undefined;
+
+  private readonly watchers: readonly Watcher[];
+  private readonly now: () => number;
+  /** The first few things that happened, and a ring of the last few. */
+  private readonly first: Timed[] = [];
+  private readonly last: Timed[] = [];
+  private later = 0;
+
+  constructor(watchers: readonly Watcher[], now: () => number) {
+    this.watchers = watchers;
+    this.now = now;
+  }
+
+  note(happening: Happening): void {
+    const timed = { happening, time: this.now() };
+    if (this.first.length < KEPT_AT_EACH_END) this.first.push(timed);
+    else this.last[this.later++ % KEPT_AT_EACH_END] = timed;
+  }
+
+  /** What happened, a line each, less the middle of a long stretch. */
+  trace(render: (happening: Happening, time: number) => string): string[] {
+    const lines = (part: readonly Timed[]): string[] => part.map(({ happening, time }) => render(happening, time));
+    const [skipped, oldest] = [this.later - this.last.length, this.later % KEPT_AT_EACH_END];
+    return [
+      ...lines(this.first),
+      ...(skipped > 0 ? [`… ${counted(skipped, "more", "more")} …`] : []),
+      ...lines([...this.last.slice(oldest), ...this.last.slice(0, oldest)]),
+    ];
+  }
+
+  onPublish(message: Message): void {
+    const { topic, payload, retain } = message;
+    if (!isErrorTopic(topic)) this.note({ kind: "out", topic, payload, retain });
+    for (const watcher of this.watchers) watcher.onMessage?.(message);
+  }
+
+  onRequest(request: Request): void {
+    this.note({ kind: "request", request });
+    for (const watcher of this.watchers) watcher.onRequest?.(request);
+  }
+
+  onFailure(failure: Failure): void {
+    const verdicts = this.watchers.map((watcher) => watcher.onFailure?.(failure));
+    if (!verdicts.includes(true)) this.failure ??= failure;
+  }
+
+  onStep(definition: Definition, node: Spanned): void {
+    if (!this.ran.has(node)) this.ran.set(node, { definition, span: node.span });
+  }
+}

@@ -1,0 +1,16 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { entriesNamed } from "../../project/lookup.js";
+import type { Project } from "../../project/project.js";
+import type { Place } from "../../runtime/host.js";
+import { diagnosticAt } from "../../source/diagnostic-at.js";
+
+/** A finding at a place in one of the project's definitions. */
+export function diagnosticIn(
+  project: Project,
+  { definition, span }: Place,
+  details: Parameters<typeof diagnosticAt>[2],
+): Diagnostic {
+  const [entry] = entriesNamed(project, definition.kind, definition.name.text);
+  if (!entry) throw new Error(`${definition.name.text} ran, but is not in the project.`);
+  return diagnosticAt(entry.cell, span, details);
+}

@@ -1,0 +1,85 @@
+// Runs one test, on a fresh runtime. It stops at the first step that fails.
+import { Runtime } from "../../runtime/runtime.js";
+import type { YamlPath } from "../../source/yaml-file.js";
+import { watcherFor, type Watcher } from "./expectations.js";
+import {
+  isExpectation,
+  leftOutOf,
+  type ScenarioFile,
+  type Setup,
+  type Step,
+  type Stimulus,
+  type Test,
+} from "../file/scenario.js";
+import { stimulate } from "./stimuli.js";
+import { Stretch } from "./phase-recorder.js";
+import { keptOf, type Subject } from "./tested-project.js";
+import { explainStop, type Stop, type TestFailure } from "./test-failure.js";
+import { TestHost, textsOf, type TestBed } from "./test-host.js";
+
+export interface TestResult {
+  readonly name: string;
+  /** An absolute path. */
+  readonly file: string;
+  readonly line: number;
+  readonly seconds: number;
+  readonly failure?: TestFailure;
+}
+
+/** A stimulus, and the steps up to the next one. */
+interface Phase {
+  /** Undefined for the loading of the project. */
+  readonly stimulus?: Stimulus;
+  readonly path?: YamlPath;
+  readonly rest: { readonly path: YamlPath; readonly step: Step; readonly watcher?: Watcher }[];
+}
+
+export function runTest(
+  { path: file, yaml, shared }: ScenarioFile,
+  index: number,
+  test: Test,
+  bed: TestBed,
+): TestResult {
+  const started = performance.now();
+  const testPath = ["tests", index];
+  const host = new TestHost(bed, [shared, test]);
+  const stop = runSteps(shared, test, host, bed);
+  const failure = stop && explainStop(stop, host, { yaml, testPath, project: bed.project });
+  const { line } = yaml.diagnosticAtPath([...testPath, "name"], { rule: "", severity: "info", message: "" });
+  return { name: test.name, file, line, seconds: (performance.now() - started) / 1000, failure };
+}
+
+function runSteps(shared: Setup, test: Test, host: TestHost, subject: Subject): Stop | undefined {
+  const runtime = new Runtime(host);
+  for (const [topic, payload] of textsOf([shared.given, test.given])) runtime.remember(topic, payload);
+  for (const { stimulus, path, rest } of phasesOf(test.steps)) {
+    const watchers = rest.flatMap(({ watcher }) => watcher ?? []);
+    const stretch = (host.stretch = new Stretch(watchers, () => host.time));
+    if (!stimulus) {
+      const { definitions, faults } = keptOf(subject, leftOutOf(shared, test));
+      for (const fault of faults) stretch.onFailure(fault);
+      runtime.load(definitions);
+    }
+    const isTimed = stimulus?.kind === "advance";
+    const complaint = stimulus && stimulate(stimulus, runtime, host, subject.project);
+    if (complaint ?? stretch.failure) return { step: path, complaint, isTimed };
+    for (const each of rest) {
+      if (each.step.kind === "stub") host.stub(each.step.body);
+      const unmet = each.watcher?.complaint(runtime);
+      // An access rule may fail while it is asked.
+      if (unmet ?? host.stretch.failure) return { step: each.path, complaint: unmet, isTimed };
+    }
+  }
+  return undefined;
+}
+
+function phasesOf(steps: readonly Step[]): Phase[] {
+  const phases: Phase[] = [{ rest: [] }];
+  for (const [index, step] of steps.entries()) {
+    const path = ["steps", index, step.kind];
+    if (isExpectation(step)) phases.at(-1)?.rest.push({ path, step, watcher: watcherFor(step) });
+    else if (step.kind === "stub") phases.at(-1)?.rest.push({ path, step });
+    else phases.push({ stimulus: step, path, rest: [] });
+  }
+  return phases;
+}

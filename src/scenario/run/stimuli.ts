@@ -1,0 +1,120 @@
+// The steps that make something happen.
+import { parseDuration } from "../../base/duration.js";
+import { counted } from "../../base/text.js";
+import { resolveDefinition } from "../../project/lookup.js";
+import type { Project } from "../../project/project.js";
+import { tagsOf } from "../../project/routes/tags.js";
+import { deciderOf } from "../../runtime/access.js";
+import { disconnectReasonOf, type Client } from "../../runtime/host.js";
+import type { Reading } from "../../runtime/routes/tags.js";
+import type { Runtime } from "../../runtime/runtime.js";
+import { numberIn, textOf, type Value } from "../../runtime/values/value.js";
+import { isExpected, isList, textOfData } from "../file/data.js";
+import { differenceOf } from "./difference.js";
+import { WrittenNumber, type Complaint, type Data, type Stimuli, type Stimulus } from "../file/scenario.js";
+import type { TestHost } from "./test-host.js";
+
+const MOST_TIMERS_IN_ONE_STEP = 20_000_000;
+const LAST_MOMENT = Date.UTC(9999, 11, 31);
+
+/** Returns what is wrong, if the step itself fails. */
+export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, project: Project): Complaint | undefined {
+  switch (step.kind) {
+    case "publish": {
+      const { topic, payload, retain = false } = step.body;
+      const message = { topic, payload: textOfData(payload), retain, qos: 0 } as const;
+      host.stretch.note({ kind: "in", ...message });
+      if (!runtime.isHeard(topic))
+        host.stretch.note({ kind: "note", text: "Nothing in the project listens to this topic." });
+      const client = clientOf(step.body);
+      const verdict =
+        step.body.user === undefined ? undefined : runtime.decide({ client, operation: "Publish", topic });
+      if (verdict?.isAllowed === false) host.stretch.note({ kind: "denied", text: `by ${deciderOf(verdict)}` });
+      else if (!runtime.receive(message, client)) host.stretch.note({ kind: "denied", text: "by a payload rule" });
+      return undefined;
+    }
+    case "advance":
+      return advance(host.time + parseDuration(step.body), runtime, host);
+    case "reading": {
+      const route = resolveDefinition(project, "route", step.body.route);
+      const tag = route && tagsOf(route).find(({ name }) => name === step.body.tag);
+      if (!route || !tag) return { message: "The project has no such tag." };
+      runtime.reading(route, tag, readingOf(step.body.value));
+      return undefined;
+    }
+    case "call":
+      return call(step.body, runtime, project);
+    case "connect":
+      runtime.clientEvent("connect", clientOf(step.body));
+      return undefined;
+    case "disconnect":
+      runtime.clientEvent("disconnect", {
+        ...clientOf(step.body),
+        disconnectReason: disconnectReasonOf(step.body.clean ?? true),
+      });
+      return undefined;
+    case "subscribe": {
+      const subscription = { filter: step.body.topic, qos: step.body.qos ?? 0 };
+      runtime.clientEvent("subscribe", { ...clientOf(step.body), subscription });
+      return undefined;
+    }
+    case "stop":
+      runtime.stop();
+      return undefined;
+  }
+}
+
+function advance(until: number, runtime: Runtime, host: TestHost): Complaint | undefined {
+  if (until > LAST_MOMENT) return { message: "The clock cannot pass the year 9999." };
+  let fired = 0;
+  for (
+    let due = runtime.nextDue();
+    due !== undefined && due <= until && !host.stretch.failure;
+    due = runtime.nextDue()
+  ) {
+    if (++fired > MOST_TIMERS_IN_ONE_STEP) {
+      return {
+        message: `Timers fired more than ${counted(MOST_TIMERS_IN_ONE_STEP, "time")} in this step.`,
+        help: "Advance by less, or name the fastest under `without`.",
+      };
+    }
+    host.time = due;
+    runtime.fireNextTimer();
+  }
+  host.time = until;
+  return undefined;
+}
+
+function call(
+  { action: name, with: inputs = {}, returns = {}, within }: Stimuli["call"],
+  runtime: Runtime,
+  project: Project,
+): Complaint | undefined {
+  const action = resolveDefinition(project, "action", name);
+  const outputs =
+    action && runtime.call(action, new Map(Object.entries(inputs).map(([key, data]) => [key, valueOf(data)])));
+  for (const [key, expected] of Object.entries(returns)) {
+    if (!action || !outputs) return { message: `\`${name}\` ended with an error, and returned nothing.` };
+    const actual = textOf(outputs[action.outputs.findIndex(({ text }) => text === key)]);
+    if (isExpected(expected ?? "", actual, within)) continue;
+    const message = `Expected \`${key}\` to be \`${textOfData(expected)}\`, but it is \`${actual}\`.`;
+    return { message, help: differenceOf(expected, actual, within) };
+  }
+  return undefined;
+}
+
+function valueOf(data: Data): Value {
+  if (data instanceof WrittenNumber) return numberIn(data.text);
+  return data === null || typeof data === "boolean" ? data : textOfData(data);
+}
+
+function readingOf(data: Data): Reading {
+  if (isList(data)) return data.map(readingOf);
+  if (data instanceof WrittenNumber) return numberIn(data.text) ?? 0;
+  return typeof data === "boolean" ? data : textOfData(data);
+}
+
+export function clientOf(who: Stimuli["connect"]): Client {
+  const { clientId = "test-client", user = "", tags, groups, endpoint = "127.0.0.1:50000", cleanSession = true } = who;
+  return { clientId, user, tags, groups, endpoint, isCleanSession: cleanSession };
+}

@@ -1,0 +1,68 @@
+// All that a report says of a failed test, with no secret in it.
+import type { Diagnostic } from "../../base/diagnostic.js";
+import type { Project } from "../../project/project.js";
+import type { Failure } from "../../runtime/host.js";
+import { renderTimestamp } from "../../runtime/values/timestamp.js";
+import { textOf } from "../../runtime/values/value.js";
+import { renderHappening } from "../../runtime/trace.js";
+import { hideValues, withoutSecrets } from "../../runtime/hide-secrets.js";
+import type { YamlFile, YamlPath } from "../../source/yaml-file.js";
+import { diagnosticIn } from "./places.js";
+import type { Complaint } from "../file/scenario.js";
+import type { TestHost } from "./test-host.js";
+
+export interface TestFailure {
+  /** At the step of the scenario. */
+  readonly step: Diagnostic;
+  /** At the line of LoT, if the failure is an error there. */
+  readonly error?: Diagnostic;
+  /** What happened since the last stimulus, a line each. */
+  readonly trace: readonly string[];
+  /** The lines of LoT that ran in that time. */
+  readonly ran: readonly Diagnostic[];
+}
+
+/** Where a test stopped. A failure in the host's stretch goes before the `complaint`. */
+export interface Stop {
+  /** The step's path within the test; undefined while the project loads. */
+  readonly step?: YamlPath;
+  readonly complaint?: Complaint;
+  /** Whether the clock moved, so that the trace must show it. */
+  readonly isTimed: boolean;
+}
+
+const RULE_OF: Readonly<Record<Failure["kind"], string>> = {
+  error: "run-time",
+  python: "python",
+  declined: "cannot-run",
+  runaway: "endless",
+};
+
+const LOAD_HELP = "This happened before the first step. Supply what it needs, or leave it out with `without: [Name]`.";
+
+export function explainStop(
+  { step, complaint, isTimed }: Stop,
+  { stretch, knownSecrets: secrets }: TestHost,
+  { yaml, testPath, project }: { yaml: YamlFile; testPath: YamlPath; project: Project },
+): TestFailure {
+  const { failure } = stretch;
+  const help = failure ? (step ? undefined : LOAD_HELP) : complaint?.help;
+  const details = {
+    rule: failure ? RULE_OF[failure.kind] : "expectation",
+    severity: "error",
+    message: withoutSecrets((failure ?? complaint)?.message ?? "", secrets),
+    help: help && withoutSecrets(help, secrets),
+  } as const;
+  const hidden = ({ excerpt, ...rest }: Diagnostic): Diagnostic => ({
+    ...rest,
+    excerpt: excerpt && { ...excerpt, text: hideValues(excerpt.text, secrets, (found) => "*".repeat(found.length)) },
+  });
+  const clock = (time: number): string =>
+    isTimed ? `${textOf(renderTimestamp(time, "ddd yyyy-MM-dd HH:mm:ss"))}  ` : "";
+  return {
+    step: hidden(yaml.diagnosticAtPath([...testPath, ...(step ?? ["name"])], details, { isKey: step !== undefined })),
+    error: failure && hidden(diagnosticIn(project, failure, details)),
+    trace: stretch.trace((happening, time) => clock(time) + renderHappening(happening, secrets)),
+    ran: [...stretch.ran.values()].map((place) => hidden(diagnosticIn(project, place, details))),
+  };
+}
