@@ -9,6 +9,7 @@ const FOLDER_ORDER = [
   "src/source",
   "src/syntax",
   "src/project",
+  "src/workspace",
   "src/format",
   "src/convert",
   "rules",

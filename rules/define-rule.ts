@@ -2,7 +2,7 @@
 import type { Fix, Severity } from "../src/base/diagnostic.js";
 import type { Span } from "../src/base/span.js";
 import type { Project, ProjectCell } from "../src/project/project.js";
-import type { Definition } from "../src/syntax/tree.js";
+import type { Definition } from "../src/syntax/tree/tree.js";
 
 export type RuleOptions = Readonly<Record<string, unknown>>;
 

@@ -1,8 +1,8 @@
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
-import { wordsOf } from "../queries/names.js";
+import { wordsOf } from "../queries/words/names.js";
 import { ofKind } from "../queries/nodes.js";
-import { VERBS } from "../queries/verbs.js";
+import { VERBS } from "../queries/words/verbs.js";
 
 export default defineRule<{ verbs: readonly string[] }>({
   id: "action-verb-first",

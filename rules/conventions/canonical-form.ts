@@ -4,8 +4,8 @@ import { textAt } from "../../src/base/span.js";
 import { asCode, listed } from "../../src/base/text.js";
 import { positionIn } from "../../src/source/diagnostic-at.js";
 import { defineRule } from "../define-rule.js";
-import { formFix } from "../queries/form-fix.js";
-import { CANONICAL_SPELLINGS, isDiscouraged } from "../queries/form-meanings.js";
+import { formFix } from "../queries/forms/form-fix.js";
+import { CANONICAL_SPELLINGS, isDiscouraged } from "../queries/forms/form-meanings.js";
 import { judged } from "../queries/nodes.js";
 
 export default defineRule({

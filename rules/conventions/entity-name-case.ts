@@ -1,8 +1,8 @@
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
-import { isPascalCase, toPascalCase } from "../queries/names.js";
+import { isPascalCase, toPascalCase } from "../queries/words/names.js";
 import { judged } from "../queries/nodes.js";
-import { renameDefinition } from "../queries/rename.js";
+import { renameDefinition } from "../queries/references/rename.js";
 
 export default defineRule({
   id: "entity-name-case",

@@ -2,11 +2,11 @@ import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
 import { definitionsOf, placeOf } from "../../src/project/lookup.js";
 import type { Entry, Project } from "../../src/project/project.js";
-import { fieldsUnder } from "../../src/syntax/walk.js";
+import { fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
-import { isSnakeCase, toSnakeCase } from "../queries/names.js";
+import { isSnakeCase, toSnakeCase } from "../queries/words/names.js";
 import { ofKind } from "../queries/nodes.js";
-import { renameField } from "../queries/rename-field.js";
+import { renameField } from "../queries/references/rename-field.js";
 
 export default defineRule({
   id: "field-name-case",

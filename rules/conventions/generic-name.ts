@@ -1,7 +1,7 @@
 import { memoize } from "../../src/base/memoize.js";
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
-import { wordsOf } from "../queries/names.js";
+import { wordsOf } from "../queries/words/names.js";
 import { judged } from "../queries/nodes.js";
 
 const GENERIC_WORDS = `action model rule route connector my new test tmp data db calc helper util utils

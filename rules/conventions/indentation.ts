@@ -1,10 +1,10 @@
 import { lot } from "../../src/base/dedent.js";
 import { textAt } from "../../src/base/span.js";
 import { counted } from "../../src/base/text.js";
-import type { LayoutLine } from "../../src/syntax/tree.js";
+import type { LayoutLine } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
 import { judged } from "../queries/nodes.js";
-import { hasStandardIndent, indentOf, reindentEdits, standardIndent } from "../queries/reindent.js";
+import { hasStandardIndent, indentOf, reindentEdits, standardIndent } from "../queries/forms/reindent.js";
 
 export default defineRule({
   id: "indentation",

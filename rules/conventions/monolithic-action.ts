@@ -1,9 +1,9 @@
 import { lot } from "../../src/base/dedent.js";
-import type { Action, Statement, StatementOf } from "../../src/syntax/tree.js";
-import { expressionsUnder, statementsOf } from "../../src/syntax/walk.js";
+import type { Action, Statement, StatementOf } from "../../src/syntax/tree/tree.js";
+import { expressionsUnder, statementsOf } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { findStatements, ofKind, spellingOf } from "../queries/nodes.js";
-import { operationsOf } from "../queries/value-kind.js";
+import { operationsOf } from "../queries/actions/value-kind.js";
 
 const MANY_RESULTS = 3;
 const MANY_TARGETS = 4;

@@ -1,9 +1,9 @@
 import { lot } from "../../src/base/dedent.js";
 import { textAt } from "../../src/base/span.js";
-import { outlineOf, type PythonFunction } from "../../src/syntax/python-outline.js";
-import { childNodesOf, spanOfNode, type PythonNode } from "../../src/syntax/python-tree.js";
+import { outlineOf, type PythonFunction } from "../../src/syntax/python/outline.js";
+import { childNodesOf, spanOfNode, type PythonNode } from "../../src/syntax/python/tree.js";
 import { defineRule } from "../define-rule.js";
-import { calledScriptOf } from "../queries/called-script.js";
+import { calledScriptOf } from "../queries/references/called-script.js";
 import { findStatements, ofKind } from "../queries/nodes.js";
 
 export default defineRule({

@@ -5,7 +5,7 @@ import { mustMatch } from "../../src/project/topics/pattern.js";
 import { topicIndexOf } from "../../src/project/topics/topic-index.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { defineRule } from "../define-rule.js";
-import { filtersUnder } from "../queries/namespaces.js";
+import { filtersUnder } from "../queries/topics/namespaces.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({

@@ -2,8 +2,8 @@ import { lot } from "../../src/base/dedent.js";
 import { replace, type Edit } from "../../src/base/edit.js";
 import { counted } from "../../src/base/text.js";
 import { blockFactsOf, routeTypeOf } from "../../src/project/routes/route-types.js";
-import type { Name, Route, StringLiteral } from "../../src/syntax/tree.js";
-import { blocksUnder } from "../../src/syntax/walk.js";
+import type { Name, Route, StringLiteral } from "../../src/syntax/tree/tree.js";
+import { blocksUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { ofKind } from "../queries/nodes.js";
 

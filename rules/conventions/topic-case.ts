@@ -8,7 +8,7 @@ import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { positionIn } from "../../src/source/diagnostic-at.js";
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
-import { isExternal } from "../queries/namespaces.js";
+import { isExternal } from "../queries/topics/namespaces.js";
 import { judged } from "../queries/nodes.js";
 
 export default defineRule({

@@ -3,9 +3,9 @@ import { isSystemTopic, mayMatch, type Level } from "../../src/project/topics/pa
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
-import { filtersUnder, isExternal } from "../queries/namespaces.js";
+import { filtersUnder, isExternal } from "../queries/topics/namespaces.js";
 import { judged } from "../queries/nodes.js";
-import { suggestionFor } from "../queries/suggestion.js";
+import { suggestionFor } from "../queries/words/suggestion.js";
 
 export default defineRule({
   id: "topic-namespace",

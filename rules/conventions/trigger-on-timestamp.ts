@@ -1,8 +1,8 @@
 import { lot } from "../../src/base/dedent.js";
-import type { Field } from "../../src/syntax/tree.js";
-import { fieldsUnder } from "../../src/syntax/walk.js";
+import type { Field } from "../../src/syntax/tree/tree.js";
+import { fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
-import { wordsOf } from "../queries/names.js";
+import { wordsOf } from "../queries/words/names.js";
 import { ofKind, withoutCasts } from "../queries/nodes.js";
 
 /** `time` counts only alone: `cycle time` is a duration, which is data. */

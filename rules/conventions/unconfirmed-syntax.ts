@@ -1,12 +1,12 @@
 import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { closestWord } from "../../src/base/near-miss.js";
-import type { Definition, ExpressionOf, Form } from "../../src/syntax/tree.js";
-import { withoutBrackets } from "../../src/syntax/walk.js";
+import type { Definition, ExpressionOf, Form } from "../../src/syntax/tree/tree.js";
+import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { AFTER_2_22, brokerIs, VERSION_1 } from "../queries/broker-version.js";
-import { formFix } from "../queries/form-fix.js";
-import { FORM_MEANINGS, isDiscouraged, type UnconfirmedForm } from "../queries/form-meanings.js";
+import { formFix } from "../queries/forms/form-fix.js";
+import { FORM_MEANINGS, isDiscouraged, type UnconfirmedForm } from "../queries/forms/form-meanings.js";
 import { findExpressions, findStatements, judged, looksLikePattern } from "../queries/nodes.js";
 
 export default defineRule<{ allow: readonly string[] }>({

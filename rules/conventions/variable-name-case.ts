@@ -1,9 +1,9 @@
 import { lot } from "../../src/base/dedent.js";
 import { defineRule } from "../define-rule.js";
-import { variablesOf } from "../queries/action-variables.js";
-import { isSnakeCase, toSnakeCase } from "../queries/names.js";
+import { variablesOf } from "../queries/actions/variables.js";
+import { isSnakeCase, toSnakeCase } from "../queries/words/names.js";
 import { ofKind } from "../queries/nodes.js";
-import { renameVariable } from "../queries/rename-variable.js";
+import { renameVariable } from "../queries/actions/rename-variable.js";
 
 export default defineRule({
   id: "variable-name-case",

@@ -1,5 +1,5 @@
 import { lot } from "../../src/base/dedent.js";
-import type { Action, Expression } from "../../src/syntax/tree.js";
+import type { Action, Expression } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
 import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { findExpressions, ofKind, parentsIn } from "../queries/nodes.js";

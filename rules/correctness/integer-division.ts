@@ -2,8 +2,8 @@ import { lot } from "../../src/base/dedent.js";
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { insert } from "../../src/base/edit.js";
 import { textAt } from "../../src/base/span.js";
-import type { Expression } from "../../src/syntax/tree.js";
-import { childrenOf, withoutBrackets } from "../../src/syntax/walk.js";
+import type { Expression } from "../../src/syntax/tree/tree.js";
+import { childrenOf, withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { findExpressions, ofKind } from "../queries/nodes.js";
 

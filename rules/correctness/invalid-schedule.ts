@@ -1,10 +1,10 @@
 import { closestWord } from "../../src/base/near-miss.js";
 import { intervalMs, parseDateAndTime, parseTimeOfDay, TIME_UNITS } from "../../src/syntax/schedule.js";
-import type { Interval, Trigger } from "../../src/syntax/tree.js";
-import { blocksUnder } from "../../src/syntax/walk.js";
+import type { Interval, Trigger } from "../../src/syntax/tree/tree.js";
+import { blocksUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
-import { triggersOf } from "../queries/action-triggers.js";
+import { triggersOf } from "../queries/actions/triggers.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({

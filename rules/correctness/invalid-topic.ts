@@ -3,9 +3,9 @@ import { memoize } from "../../src/base/memoize.js";
 import { counted } from "../../src/base/text.js";
 import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
-import type { Action } from "../../src/syntax/tree.js";
+import type { Action } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { triggersOf } from "../queries/action-triggers.js";
+import { triggersOf } from "../queries/actions/triggers.js";
 import { judged } from "../queries/nodes.js";
 
 type Fault = Omit<Finding, "span">;

@@ -2,10 +2,10 @@ import { lot } from "../../src/base/dedent.js";
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import { memoize } from "../../src/base/memoize.js";
-import type { Definition, Expression } from "../../src/syntax/tree.js";
-import { expressionsUnder, withoutBrackets } from "../../src/syntax/walk.js";
+import type { Definition, Expression } from "../../src/syntax/tree/tree.js";
+import { expressionsUnder, withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
-import { variablesOf } from "../queries/action-variables.js";
+import { variablesOf } from "../queries/actions/variables.js";
 import { AFTER_2_22, brokerIs } from "../queries/broker-version.js";
 import { findExpressions, judged, parentsIn, sidesOf, spellingOf, withoutCasts } from "../queries/nodes.js";
 

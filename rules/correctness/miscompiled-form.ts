@@ -1,6 +1,6 @@
 import { lot } from "../../src/base/dedent.js";
-import type { Action, Definition, Expression, StringLiteral } from "../../src/syntax/tree.js";
-import { blocksOf, statementsUnder, withoutBrackets } from "../../src/syntax/walk.js";
+import type { Action, Definition, Expression, StringLiteral } from "../../src/syntax/tree/tree.js";
+import { blocksOf, statementsUnder, withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { findExpressions, findStatements, judged, sidesOf } from "../queries/nodes.js";

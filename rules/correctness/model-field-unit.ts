@@ -1,8 +1,8 @@
 import { lot } from "../../src/base/dedent.js";
-import { fieldsUnder } from "../../src/syntax/walk.js";
+import { fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { ofKind } from "../queries/nodes.js";
-import { renameField } from "../queries/rename-field.js";
+import { renameField } from "../queries/references/rename-field.js";
 
 export default defineRule({
   id: "model-field-unit",

@@ -3,10 +3,10 @@ import { memoize } from "../../src/base/memoize.js";
 import { allFieldsOf, lineageOf } from "../../src/project/model-fields.js";
 import type { Project } from "../../src/project/project.js";
 import { referencesOf } from "../../src/project/references.js";
-import type { Field, Model } from "../../src/syntax/tree.js";
-import { expressionsUnder, fieldsUnder } from "../../src/syntax/walk.js";
+import type { Field, Model } from "../../src/syntax/tree/tree.js";
+import { expressionsUnder, fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
-import { everyDefinitionOf, mayBeReferredTo } from "../queries/every-definition.js";
+import { everyDefinitionOf, mayBeReferredTo } from "../queries/references/every-definition.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({

@@ -1,6 +1,6 @@
 import { lot } from "../../src/base/dedent.js";
 import { defineRule } from "../define-rule.js";
-import { messageFiltersOf, triggersOf } from "../queries/action-triggers.js";
+import { messageFiltersOf, triggersOf } from "../queries/actions/triggers.js";
 import { findExpressions, ofKind } from "../queries/nodes.js";
 
 export default defineRule({

@@ -1,6 +1,6 @@
 import { lot } from "../../src/base/dedent.js";
 import { positionIn } from "../../src/source/diagnostic-at.js";
-import type { Name } from "../../src/syntax/tree.js";
+import type { Name } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
 import { findStatements, ofKind } from "../queries/nodes.js";
 

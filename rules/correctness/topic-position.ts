@@ -2,10 +2,10 @@ import { lot } from "../../src/base/dedent.js";
 import type { Span } from "../../src/base/span.js";
 import { counted } from "../../src/base/text.js";
 import { blocksOfType } from "../../src/project/routes/route-types.js";
-import { settingOf, textOf } from "../../src/syntax/settings.js";
-import type { Definition, Route, SettingValue, StringLiteral } from "../../src/syntax/tree.js";
+import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
+import type { Definition, Route, SettingValue, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { messageFiltersOf } from "../queries/action-triggers.js";
+import { messageFiltersOf } from "../queries/actions/triggers.js";
 import { findExpressions, judged } from "../queries/nodes.js";
 
 export default defineRule({

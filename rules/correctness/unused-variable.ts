@@ -1,10 +1,10 @@
 import { remove, type Edit } from "../../src/base/edit.js";
 import { lineAround, textAt } from "../../src/base/span.js";
-import type { Action, Statement } from "../../src/syntax/tree.js";
-import { blocksOf, statementsOf } from "../../src/syntax/walk.js";
+import type { Action, Statement } from "../../src/syntax/tree/tree.js";
+import { blocksOf, statementsOf } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { forwardingTo } from "../examples.js";
-import { namesInStringsOf, variablesOf } from "../queries/action-variables.js";
+import { namesInStringsOf, variablesOf } from "../queries/actions/variables.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({

@@ -1,9 +1,9 @@
 import { defineRule } from "../define-rule.js";
 import { forwardingTo } from "../examples.js";
-import { unsetReadsOf } from "../queries/action-flow.js";
-import { variablesOf } from "../queries/action-variables.js";
+import { unsetReadsOf } from "../queries/actions/unset-reads.js";
+import { variablesOf } from "../queries/actions/variables.js";
 import { ofKind } from "../queries/nodes.js";
-import { suggestionFor } from "../queries/suggestion.js";
+import { suggestionFor } from "../queries/words/suggestion.js";
 
 export default defineRule({
   id: "variable-before-set",

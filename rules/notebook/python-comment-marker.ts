@@ -5,7 +5,7 @@ import { LIMITS } from "../../src/base/limits.js";
 import { textAt, type Span } from "../../src/base/span.js";
 import { positionIn } from "../../src/source/diagnostic-at.js";
 import type { Cell } from "../../src/source/source-file.js";
-import { childNodesOf, pythonTreeOf, spanOfNode, type PythonNode } from "../../src/syntax/python-tree.js";
+import { childNodesOf, pythonTreeOf, spanOfNode, type PythonNode } from "../../src/syntax/python/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 
 export default defineRule({

@@ -4,9 +4,9 @@ import { lineAround, textAt, type Span } from "../../src/base/span.js";
 import { isScriptName } from "../../src/project/script.js";
 import { findScriptHeader } from "../../src/source/script-header.js";
 import type { Cell } from "../../src/source/source-file.js";
-import { pythonTreeOf } from "../../src/syntax/python-tree.js";
+import { pythonTreeOf } from "../../src/syntax/python/tree.js";
 import { defineRule } from "../define-rule.js";
-import { toPascalCase } from "../queries/names.js";
+import { toPascalCase } from "../queries/words/names.js";
 
 const FUNCTION = "def label(code):\n    return code.upper()";
 

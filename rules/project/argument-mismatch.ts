@@ -3,10 +3,10 @@ import { closestWord } from "../../src/base/near-miss.js";
 import { asCode, counted, listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
-import { outlineOf } from "../../src/syntax/python-outline.js";
-import type { Action, StatementOf } from "../../src/syntax/tree.js";
+import { outlineOf } from "../../src/syntax/python/outline.js";
+import type { Action, StatementOf } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { calledScriptOf } from "../queries/called-script.js";
+import { calledScriptOf } from "../queries/references/called-script.js";
 import { findStatements } from "../queries/nodes.js";
 
 export default defineRule({

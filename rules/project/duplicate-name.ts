@@ -8,8 +8,8 @@ import { copySetsOf } from "../../src/project/copies.js";
 import { entriesNamed, placeOf } from "../../src/project/lookup.js";
 import type { Entry, Project } from "../../src/project/project.js";
 import { blocksOfType } from "../../src/project/routes/route-types.js";
-import type { Block, Definition, FieldAssignment, Name, Route } from "../../src/syntax/tree.js";
-import { fieldsUnder } from "../../src/syntax/walk.js";
+import type { Block, Definition, FieldAssignment, Name, Route } from "../../src/syntax/tree/tree.js";
+import { fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { findStatements } from "../queries/nodes.js";
 

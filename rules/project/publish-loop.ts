@@ -2,8 +2,8 @@ import { lot } from "../../src/base/dedent.js";
 import { originalOf } from "../../src/project/copies.js";
 import { allTopicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { defineRule } from "../define-rule.js";
-import { renderCycle } from "../queries/cycles.js";
-import { messageLoopsOf } from "../queries/message-loops.js";
+import { renderCycle } from "../queries/references/cycles.js";
+import { messageLoopsOf } from "../queries/topics/message-loops.js";
 
 export default defineRule({
   id: "publish-loop",

@@ -5,11 +5,11 @@ import type { Project } from "../../src/project/project.js";
 import type { TopicPattern } from "../../src/project/topics/pattern.js";
 import type { Bucket } from "../../src/project/topics/topic-trie.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
-import type { Expression } from "../../src/syntax/tree.js";
+import type { Expression } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
 import { userNameIn, verdictOf, type RuleEntry } from "../queries/access-rules.js";
 import { rulesOfScope } from "../queries/rule-index.js";
-import { unreadWordsOf } from "../queries/unread-text.js";
+import { unreadWordsOf } from "../queries/references/unread-text.js";
 
 const CHECKED_WRITES = new Set(["publish-model", "event-destination", "tag-value"]);
 

@@ -4,7 +4,7 @@ import { memoize } from "../../src/base/memoize.js";
 import { placeOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import type { Bucket } from "../../src/project/topics/topic-trie.js";
-import type { AccessRule, Decision } from "../../src/syntax/tree.js";
+import type { AccessRule, Decision } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
 import { PAYLOAD_SCOPE, type RuleEntry } from "../queries/access-rules.js";
 import { brokerIs } from "../queries/broker-version.js";

@@ -6,10 +6,10 @@ import { isLiteral } from "../../src/project/topics/pattern.js";
 import { topicIndexOf, type IndexedUse } from "../../src/project/topics/topic-index.js";
 import type { TopicUse } from "../../src/project/topics/topic-use.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
-import type { Definition } from "../../src/syntax/tree.js";
+import type { Definition } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
-import { slipsAmong } from "../queries/level-slips.js";
-import { isExternal } from "../queries/namespaces.js";
+import { slipsAmong } from "../queries/topics/level-typos.js";
+import { isExternal } from "../queries/topics/namespaces.js";
 
 export default defineRule({
   id: "topic-typo",

@@ -5,15 +5,15 @@ import { originalOf } from "../../src/project/copies.js";
 import { placeOf, resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import { referencesOf, type Reference } from "../../src/project/references.js";
-import { mayDefine, outlineOf } from "../../src/syntax/python-outline.js";
-import type { Route, Statement, StatementOf, StringLiteral } from "../../src/syntax/tree.js";
-import { statementsOf } from "../../src/syntax/walk.js";
+import { mayDefine, outlineOf } from "../../src/syntax/python/outline.js";
+import type { Route, Statement, StatementOf, StringLiteral } from "../../src/syntax/tree/tree.js";
+import { statementsOf } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { calledScriptOf } from "../queries/called-script.js";
-import { renderCycle } from "../queries/cycles.js";
-import { closestEntry, isMissing } from "../queries/missing-names.js";
-import { referenceCyclesOf } from "../queries/reference-cycles.js";
-import { eventNameOf } from "../queries/triggered-events.js";
+import { calledScriptOf } from "../queries/references/called-script.js";
+import { renderCycle } from "../queries/references/cycles.js";
+import { closestEntry, isMissing } from "../queries/references/missing-names.js";
+import { referenceCyclesOf } from "../queries/references/reference-cycles.js";
+import { eventNameOf } from "../queries/references/triggered-events.js";
 
 /** No source says what the broker does when the name after one of these is missing. */
 const UNCHECKED = new Set(["CALL AGENT", "USES LLM", "OF", "EXTENDS", "GET PROTO", "PAYLOAD IS"]);

@@ -5,7 +5,7 @@ import { memoize } from "../../src/base/memoize.js";
 import { textAt } from "../../src/base/span.js";
 import type { Project } from "../../src/project/project.js";
 import { defineRule } from "../define-rule.js";
-import { fencesIn } from "../queries/prose.js";
+import { fencesIn } from "../queries/words/prose.js";
 
 export default defineRule({
   id: "code-fence-language",

@@ -1,5 +1,5 @@
 import { defineRule } from "../define-rule.js";
-import { proseOf } from "../queries/prose.js";
+import { proseOf } from "../queries/words/prose.js";
 
 export default defineRule<{ names: readonly string[] }>({
   id: "competitor-mention",

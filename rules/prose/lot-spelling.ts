@@ -1,6 +1,6 @@
 import { replace } from "../../src/base/edit.js";
 import { defineRule } from "../define-rule.js";
-import { proseOf } from "../queries/prose.js";
+import { proseOf } from "../queries/words/prose.js";
 
 const BEFORE_A_TERM = /^[*_]*[ \t]+[*_]*(?:action|model|route|rule|notebook|code|syntax|language)s?(?![\p{L}\d])/iu;
 const AFTER_THE_NAME = /Language of Things[*_]*[ \t]*\([*_]*$/i;

@@ -1,9 +1,9 @@
 // The scopes of access rules, and what a rule answers.
 import { memoize } from "../../src/base/memoize.js";
 import type { Entry, Project } from "../../src/project/project.js";
-import type { AccessRule, Decision, Expression, StringLiteral } from "../../src/syntax/tree.js";
-import { withoutBrackets } from "../../src/syntax/walk.js";
-import { runningAmong } from "./running-entries.js";
+import type { AccessRule, Decision, Expression, StringLiteral } from "../../src/syntax/tree/tree.js";
+import { withoutBrackets } from "../../src/syntax/tree/walk.js";
+import { runningAmong } from "./references/running-entries.js";
 
 /** The scopes that need a `TO TOPIC`. */
 export const TOPIC_SCOPES: readonly string[] = ["Publish", "Subscribe", "PublishSys", "SubscribeSys"];

@@ -2,9 +2,9 @@
 import { findEmbeddedSecrets, isCredentialKey, isSecretReference } from "../../src/base/secrets.js";
 import { textAt, type Span } from "../../src/base/span.js";
 import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
-import { booleanOf, textOf } from "../../src/syntax/settings.js";
-import type { Agent, Block, Comment, Route, Setting, SettingValue } from "../../src/syntax/tree.js";
-import { blocksUnder } from "../../src/syntax/walk.js";
+import { booleanOf, textOf } from "../../src/syntax/tree/settings.js";
+import type { Agent, Block, Comment, Route, Setting, SettingValue } from "../../src/syntax/tree/tree.js";
+import { blocksUnder } from "../../src/syntax/tree/walk.js";
 
 export interface Credential {
   readonly span: Span;

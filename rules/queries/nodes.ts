@@ -1,7 +1,7 @@
 // Picks definitions, statements and expressions by kind. Each definition is walked once, however many rules ask.
 import { memoizeBriefly } from "../../src/base/memoize.js";
 import { textAt, type Span } from "../../src/base/span.js";
-import { tokensOf } from "../../src/syntax/scanner.js";
+import { tokensOf } from "../../src/syntax/scan/scanner.js";
 import type {
   Definition,
   DefinitionOf,
@@ -9,8 +9,8 @@ import type {
   ExpressionOf,
   Statement,
   StatementOf,
-} from "../../src/syntax/tree.js";
-import { childrenOf, expressionsOf, statementsOf, withoutBrackets } from "../../src/syntax/walk.js";
+} from "../../src/syntax/tree/tree.js";
+import { childrenOf, expressionsOf, statementsOf, withoutBrackets } from "../../src/syntax/tree/walk.js";
 
 const NONE: readonly never[] = [];
 const NO_NODES = new Map<string, never>();

@@ -1,6 +1,6 @@
 import { routeTypeOf } from "../../src/project/routes/route-types.js";
-import { booleanOf, numberOf, settingOf } from "../../src/syntax/settings.js";
-import type { Block, Definition, Route } from "../../src/syntax/tree.js";
+import { booleanOf, numberOf, settingOf } from "../../src/syntax/tree/settings.js";
+import type { Block, Definition, Route } from "../../src/syntax/tree/tree.js";
 import { ofKind } from "./nodes.js";
 
 /** The routes of one type, under any of its names. */

@@ -4,7 +4,7 @@ import { memoize } from "../../src/base/memoize.js";
 import type { Project } from "../../src/project/project.js";
 import { patternOfText, type TopicPattern } from "../../src/project/topics/pattern.js";
 import { topicTrieOf, type TopicTrie } from "../../src/project/topics/topic-trie.js";
-import type { AccessRule } from "../../src/syntax/tree.js";
+import type { AccessRule } from "../../src/syntax/tree/tree.js";
 import { everyTopicOf, rulesInForceOf, type RuleEntry } from "./access-rules.js";
 
 const NO_RULES = topicTrieOf<RuleEntry & { pattern: TopicPattern }>([]);

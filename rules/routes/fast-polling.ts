@@ -1,6 +1,6 @@
 import { blocksOfType, isDeviceRoute } from "../../src/project/routes/route-types.js";
 import { intervalMs } from "../../src/syntax/schedule.js";
-import { settingOf } from "../../src/syntax/settings.js";
+import { settingOf } from "../../src/syntax/tree/settings.js";
 import { defineRule } from "../define-rule.js";
 import { opcuaRoute } from "../examples.js";
 import { ofKind } from "../queries/nodes.js";

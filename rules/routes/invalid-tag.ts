@@ -2,7 +2,7 @@ import { closestWord } from "../../src/base/near-miss.js";
 import { isDeviceRoute, routeTypeOf } from "../../src/project/routes/route-types.js";
 import { breachesOf, type Breaches } from "../../src/project/routes/schema-breaches.js";
 import { tagsOf, type Tag } from "../../src/project/routes/tags.js";
-import { numberOf, settingOf, textOf } from "../../src/syntax/settings.js";
+import { numberOf, settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { opcuaRoute } from "../examples.js";
 import { ofKind } from "../queries/nodes.js";

@@ -2,8 +2,8 @@ import { lot } from "../../src/base/dedent.js";
 import { asCode, listed } from "../../src/base/text.js";
 import { blocksOfType } from "../../src/project/routes/route-types.js";
 import { breachesOf } from "../../src/project/routes/schema-breaches.js";
-import { settingOf, textOf } from "../../src/syntax/settings.js";
-import type { Block, Route } from "../../src/syntax/tree.js";
+import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
+import type { Block, Route } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { isSwitchedOn, numberOrZero, routesOfType } from "../queries/route-blocks.js";
 

@@ -1,7 +1,7 @@
 import { isSecretReference } from "../../src/base/secrets.js";
 import { blocksOfType } from "../../src/project/routes/route-types.js";
 import { tagsOf } from "../../src/project/routes/tags.js";
-import { settingOf, textOf } from "../../src/syntax/settings.js";
+import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { opcuaRoute } from "../examples.js";
 import { isSwitchedOn, routesOfType } from "../queries/route-blocks.js";

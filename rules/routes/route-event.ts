@@ -2,11 +2,11 @@ import { lot } from "../../src/base/dedent.js";
 import type { Project } from "../../src/project/project.js";
 import { blocksOfType, isDatabaseRoute, isDeviceRoute, routeTypeOf } from "../../src/project/routes/route-types.js";
 import { breachesOf } from "../../src/project/routes/schema-breaches.js";
-import { settingOf, textOf } from "../../src/syntax/settings.js";
-import type { Block, Route } from "../../src/syntax/tree.js";
+import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
+import type { Block, Route } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { ofKind } from "../queries/nodes.js";
-import { mayBeTriggered } from "../queries/triggered-events.js";
+import { mayBeTriggered } from "../queries/references/triggered-events.js";
 
 const ADD_DESTINATION = 'Add `WITH DESTINATION_TOPIC "…"`.';
 

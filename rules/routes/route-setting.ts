@@ -4,9 +4,9 @@ import { replace } from "../../src/base/edit.js";
 import { isNearMiss } from "../../src/base/near-miss.js";
 import { asCode, listed } from "../../src/base/text.js";
 import { blockFactsOf, isDeviceRoute } from "../../src/project/routes/route-types.js";
-import { settingOf } from "../../src/syntax/settings.js";
-import type { Block, Name, Route } from "../../src/syntax/tree.js";
-import { blocksUnder } from "../../src/syntax/walk.js";
+import { settingOf } from "../../src/syntax/tree/settings.js";
+import type { Block, Name, Route } from "../../src/syntax/tree/tree.js";
+import { blocksUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { ofKind } from "../queries/nodes.js";
 

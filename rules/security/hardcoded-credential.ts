@@ -3,8 +3,8 @@ import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
-import type { Agent, Definition, Route } from "../../src/syntax/tree.js";
-import { withoutBrackets } from "../../src/syntax/walk.js";
+import type { Agent, Definition, Route } from "../../src/syntax/tree/tree.js";
+import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import {
   credentialsInSettings,

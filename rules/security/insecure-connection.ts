@@ -1,7 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import { routeTypeOf } from "../../src/project/routes/route-types.js";
-import { booleanOf, numberOf, settingOf, textOf } from "../../src/syntax/settings.js";
-import type { Block, Route } from "../../src/syntax/tree.js";
+import { booleanOf, numberOf, settingOf, textOf } from "../../src/syntax/tree/settings.js";
+import type { Block, Route } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { ofKind } from "../queries/nodes.js";
 import { isSwitchedOn } from "../queries/route-blocks.js";

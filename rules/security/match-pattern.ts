@@ -1,7 +1,7 @@
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { insert, replace } from "../../src/base/edit.js";
-import type { Definition, Expression, ExpressionOf, StringLiteral } from "../../src/syntax/tree.js";
-import { withoutBrackets } from "../../src/syntax/walk.js";
+import type { Definition, Expression, ExpressionOf, StringLiteral } from "../../src/syntax/tree/tree.js";
+import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { ruleAllowing } from "../examples.js";
 import { findExpressions, looksLikePattern, parentsIn } from "../queries/nodes.js";

@@ -1,6 +1,6 @@
 import { lot } from "../../src/base/dedent.js";
 import { closestWord } from "../../src/base/near-miss.js";
-import type { AccessRule } from "../../src/syntax/tree.js";
+import type { AccessRule } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { everyTopicOf, isKnownScope, PAYLOAD_SCOPE, SCOPES, TOPIC_SCOPES } from "../queries/access-rules.js";
 import { brokerIs, VERSION_1 } from "../queries/broker-version.js";

@@ -1,6 +1,6 @@
 import { lot } from "../../src/base/dedent.js";
 import { routeTypeOf } from "../../src/project/routes/route-types.js";
-import { settingOf, textOf } from "../../src/syntax/settings.js";
+import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import { defineRule } from "../define-rule.js";
 import { brokerIs } from "../queries/broker-version.js";
 import { ofKind } from "../queries/nodes.js";

@@ -1,7 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import { matchesFilter } from "../../src/base/topic-filter.js";
-import type { Expression } from "../../src/syntax/tree.js";
-import { expressionsUnder } from "../../src/syntax/walk.js";
+import type { Expression } from "../../src/syntax/tree/tree.js";
+import { expressionsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { everyTopicOf, verdictOf } from "../queries/access-rules.js";
 import { ofKind } from "../queries/nodes.js";

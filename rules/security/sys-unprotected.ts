@@ -6,7 +6,7 @@ import { definitionsOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import { defineRule } from "../define-rule.js";
 import { brokerIs } from "../queries/broker-version.js";
-import { unreadWordsOf } from "../queries/unread-text.js";
+import { unreadWordsOf } from "../queries/references/unread-text.js";
 
 /** The kinds at which the finding may stand, in a project without access rules. */
 const HOSTS = new Set<string | undefined>(["action", "model", "route"]);

@@ -1,8 +1,8 @@
 // Finds the dialect by asking, since the release that brought the JSON envelope is not known.
 import { randomUUID } from "node:crypto";
-import { isRecord, jsonOrNothing } from "../source/json-text.js";
-import { renderCommand } from "./protocol/command.js";
+import { isRecord, jsonOrNothing } from "../source/data/json-text.js";
 import type { Connection } from "./connect/connection.js";
+import { renderCommand } from "./protocol/command.js";
 import { textOf } from "./protocol/lenient-json.js";
 import { answersVerb, envelopeIn } from "./protocol/reply-matcher.js";
 import { TOPICS } from "./protocol/topics.js";

@@ -9,7 +9,7 @@ import { isOwnRule } from "../lint/own-rules.js";
 import { renderReport, type Report, type ReportFormat } from "../lint/report/index.js";
 import { lacksLot, loadFragment, noFilesError, runLint, type FixLevel, type LintRun } from "../lint/run-lint.js";
 import { countBySeverity } from "../lint/severity.js";
-import { loadProjects, type LoadedProject } from "../project/load-project.js";
+import { loadProjects, type LoadedProject } from "../workspace/load-project.js";
 import { ExitCode } from "./exit-code.js";
 import { VERSION } from "./program.js";
 import type { Terminal } from "./terminal.js";

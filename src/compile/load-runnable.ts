@@ -1,6 +1,6 @@
 // Reads a project that is about to run. Nothing runs while any of it is unreadable, broken or defined twice.
 import type { Diagnostic } from "../base/diagnostic.js";
-import { loadProject, type LoadedProject } from "../project/load-project.js";
+import { loadProject, type LoadedProject } from "../workspace/load-project.js";
 import { diagnosticAt } from "../source/diagnostic-at.js";
 
 export interface Runnable extends LoadedProject {

@@ -1,9 +1,9 @@
 // Cells to text and back, in each of the three formats. It needs no valid LoT, touches no disk, and drops no cell unless asked to.
 import { isDeepStrictEqual } from "node:util";
-import { readJsonCells } from "../source/json-notebook.js";
+import { readJsonCells } from "../source/notebook/json-notebook.js";
 import { withLineEnds } from "../source/line-ends.js";
-import { readMarkdownCells } from "../source/markdown-notebook.js";
-import { languageOf, type CellRecord } from "../source/stored-cell.js";
+import { readMarkdownCells } from "../source/notebook/markdown-notebook.js";
+import { languageOf, type CellRecord } from "../source/notebook/stored-cell.js";
 import { readLotCells, type ScriptReader } from "./read-lot.js";
 import { renderLot } from "./render-lot.js";
 import { renderMarkdown } from "./render-markdown.js";

@@ -1,6 +1,6 @@
 // In a notebook a cell's mistakes end with the cell. In one `.lot` file they could reach into the cells around it.
 import { lineAround } from "../base/span.js";
-import { MUTE } from "../source/lot-marker.js";
+import { MUTE } from "../source/notebook/lot-marker.js";
 import { parseLot } from "../syntax/parse.js";
 
 export interface IsolatedCode {

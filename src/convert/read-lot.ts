@@ -1,10 +1,10 @@
 // Reads the cells of a `.lot` file: by its markers, and one cell a definition where it has none.
 import { lineAround } from "../base/span.js";
-import { recordOf } from "../source/cell-label.js";
+import { recordOf } from "../source/notebook/cell-label.js";
 import { withoutLastLineEnd } from "../source/line-ends.js";
-import { lotMarkerOf, MUTE, type LotMarker } from "../source/lot-marker.js";
-import { PROSE } from "../source/markdown-notebook.js";
-import { CODE_KIND, type CellRecord } from "../source/stored-cell.js";
+import { lotMarkerOf, MUTE, type LotMarker } from "../source/notebook/lot-marker.js";
+import { PROSE } from "../source/notebook/markdown-notebook.js";
+import { CODE_KIND, type CellRecord } from "../source/notebook/stored-cell.js";
 import { parseLot } from "../syntax/parse.js";
 
 export const LOT_CODE = { kind: CODE_KIND, language: "lot" } as const;

@@ -1,10 +1,10 @@
 // Writes cells as a `.lot` file and its scripts. Only a LoT cell becomes code; all else becomes comments that lint takes for nothing more.
-import { escapeText, needsEscapes, propertiesOf } from "../source/cell-label.js";
+import { escapeText, needsEscapes, propertiesOf } from "../source/notebook/cell-label.js";
 import { lineEndOf, type LineEnd } from "../source/line-ends.js";
-import { lotMarkerOf, renderLotMarker } from "../source/lot-marker.js";
-import { PROSE } from "../source/markdown-notebook.js";
+import { lotMarkerOf, renderLotMarker } from "../source/notebook/lot-marker.js";
+import { PROSE } from "../source/notebook/markdown-notebook.js";
 import { findScriptHeader } from "../source/script-header.js";
-import { CODE_KIND, languageOf, type CellRecord } from "../source/stored-cell.js";
+import { CODE_KIND, languageOf, type CellRecord } from "../source/notebook/stored-cell.js";
 import { isolateCode, mute } from "./isolate-code.js";
 import { LOT_CODE, PYTHON_CODE, withoutBlankEdges } from "./read-lot.js";
 import { asLines, lineEndAmong, tagOf, type Rendering } from "./rendering.js";

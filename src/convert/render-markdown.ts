@@ -1,9 +1,9 @@
 // Writes cells as a `.lotnb.md`: plain Markdown, with markers only where that would not give the same cells back.
 import { LotError } from "../base/errors.js";
-import { escapeText, needsEscapes, propertiesOf, renderLabel } from "../source/cell-label.js";
+import { escapeText, needsEscapes, propertiesOf, renderLabel } from "../source/notebook/cell-label.js";
 import type { LineEnd } from "../source/line-ends.js";
-import { MARKER_LOOK_ALIKE, PROSE, readMarkdownCells } from "../source/markdown-notebook.js";
-import { CODE_KIND, languageOf, type CellRecord } from "../source/stored-cell.js";
+import { MARKER_LOOK_ALIKE, PROSE, readMarkdownCells } from "../source/notebook/markdown-notebook.js";
+import { CODE_KIND, languageOf, type CellRecord } from "../source/notebook/stored-cell.js";
 import { asLines, lineEndAmong, tagOf } from "./rendering.js";
 
 export function renderMarkdown(cells: readonly CellRecord[]): string {

@@ -1,5 +1,5 @@
-import { isRecord, jsonOrNothing } from "../source/json-text.js";
-import type { CellRecord } from "../source/stored-cell.js";
+import { isRecord, jsonOrNothing } from "../source/data/json-text.js";
+import type { CellRecord } from "../source/notebook/stored-cell.js";
 
 /**
  * A `.lotnb` as the vendor's editor writes it. In the place of an `old` one, it keeps that one's indent, its last line end,

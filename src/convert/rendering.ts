@@ -1,6 +1,6 @@
 // What the writers of each format share.
 import { lineEndOf, type LineEnd } from "../source/line-ends.js";
-import type { CellRecord } from "../source/stored-cell.js";
+import type { CellRecord } from "../source/notebook/stored-cell.js";
 
 export interface Rendering {
   readonly text: string;

@@ -6,12 +6,12 @@ import { counted } from "../base/text.js";
 import type { BundledDefinition } from "../compile/bundle.js";
 import { compile } from "../compile/compile.js";
 import { loadBundle } from "../compile/load-bundle.js";
-import { isFolder } from "../project/folders.js";
-import { loadProject } from "../project/load-project.js";
+import { isFolder } from "../workspace/folders.js";
+import { loadProject } from "../workspace/load-project.js";
 import type { Project } from "../project/project.js";
 import type { Target } from "../project/settings.js";
 import { projectForTarget } from "../project/target-project.js";
-import { fileKindOf } from "../source/load-file.js";
+import { fileKindOf } from "../source/parse-file.js";
 import { refuseSwapNames } from "./checks/hazards.js";
 import { loadWorkspace, type Workspace } from "./project-folder.js";
 

@@ -1,5 +1,5 @@
-import { loadSettings } from "../project/load-settings.js";
-import { projectRootAt } from "../project/locate.js";
+import { loadSettings } from "../workspace/load-settings.js";
+import { projectRootAt } from "../workspace/locate.js";
 import type { Settings } from "../project/settings.js";
 
 /** The folder that holds the config and the history. */

@@ -5,7 +5,7 @@ import type { ProjectCell } from "../project/project.js";
 import { withCellTexts } from "../source/rewrite.js";
 import type { SourceFile } from "../source/source-file.js";
 import { parseLot } from "../syntax/parse.js";
-import type { ParsedText } from "../syntax/tree.js";
+import type { ParsedText } from "../syntax/tree/tree.js";
 import { formatLot } from "./format.js";
 
 /** `file` with its LoT laid out, or `file` itself if it already is. `cells` are all of its cells. */

@@ -3,7 +3,7 @@ import { applyEdits, replace, type Edit } from "../base/edit.js";
 import { textAt } from "../base/span.js";
 import { lineEndOf, type LineEnd } from "../source/line-ends.js";
 import { parseLot } from "../syntax/parse.js";
-import type { ParsedText } from "../syntax/tree.js";
+import type { ParsedText } from "../syntax/tree/tree.js";
 import { marginsOf } from "./margins.js";
 import { piecesOf, type Piece } from "./pieces.js";
 import { wantsSpace } from "./spacing.js";

@@ -1,9 +1,9 @@
 // A text as the pieces between which the formatter may change white space.
 import { lineAround, textAt, type Span } from "../base/span.js";
-import { lotMarkerOf, MUTE, type LotMarker } from "../source/lot-marker.js";
-import { tokensOf } from "../syntax/scanner.js";
-import type { Token } from "../syntax/token.js";
-import type { BrokenDefinition, Comment, Definition, LayoutLine, ParsedText } from "../syntax/tree.js";
+import { lotMarkerOf, MUTE, type LotMarker } from "../source/notebook/lot-marker.js";
+import { tokensOf } from "../syntax/scan/scanner.js";
+import type { Token } from "../syntax/scan/token.js";
+import type { BrokenDefinition, Comment, Definition, LayoutLine, ParsedText } from "../syntax/tree/tree.js";
 
 export type Piece = Span &
   (

@@ -1,5 +1,5 @@
 // The space between two tokens on one line. Where it could matter how the broker cuts tokens, there stays one if there was one.
-import type { Token } from "../syntax/token.js";
+import type { Token } from "../syntax/scan/token.js";
 
 const BINARY = new Set(["==", "!=", ">=", "<=", ">", "<", "=", "*", "/", "%"]);
 

@@ -2,9 +2,9 @@
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { displayPath } from "../base/paths.js";
-import { CONFIG_FILE } from "../project/config.js";
-import { foldersUpToRepository, isFile, nearestFolderWith } from "../project/folders.js";
-import { loadSettings } from "../project/load-settings.js";
+import { CONFIG_FILE } from "../workspace/config.js";
+import { foldersUpToRepository, isFile, nearestFolderWith } from "../workspace/folders.js";
+import { loadSettings } from "../workspace/load-settings.js";
 import { renderGithubWorkflow, renderGitlabJob, renderPreCommitConfig } from "./automation-templates.js";
 import { CONFIG, EXAMPLE, EXAMPLE_TEST, renderAgentsFile } from "./project-templates.js";
 

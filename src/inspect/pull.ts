@@ -12,17 +12,17 @@ import { secretsIn } from "../broker/protocol/command.js";
 import { familyOf, labelOf, slotOf, type Item } from "../broker/protocol/item.js";
 import type { Session } from "../broker/session.js";
 import { takeSnapshot, type Held, type Snapshot } from "../broker/state/take-snapshot.js";
-import { isFolder } from "../project/folders.js";
-import { loadProject } from "../project/load-project.js";
+import type { Ledger } from "../deploy/history/last-sent.js";
+import { hasMaskedCredential, isSameSource, showsSource } from "../deploy/plan/sources.js";
 import type { Entry, Project } from "../project/project.js";
 import type { Target } from "../project/settings.js";
 import { projectForTarget } from "../project/target-project.js";
 import { lineEndOf, withLineEnds } from "../source/line-ends.js";
 import { saveSourceFile, withCellTexts } from "../source/rewrite.js";
 import { findScriptHeader } from "../source/script-header.js";
-import { compareWithFile, writeAtomically } from "../source/write-file.js";
-import type { Ledger } from "../deploy/history/last-sent.js";
-import { hasMaskedCredential, isSameSource, showsSource } from "../deploy/plan/sources.js";
+import { isFolder } from "../workspace/folders.js";
+import { loadProject } from "../workspace/load-project.js";
+import { compareWithFile, writeAtomically } from "../workspace/write-file.js";
 import { inListOrder } from "./status.js";
 
 export interface PullOptions {

@@ -6,11 +6,11 @@ import { groupBy } from "../base/group-by.js";
 import { keyOf } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
 import { compareText } from "../base/text.js";
-import { CONFIG_FILE } from "../project/config.js";
-import { isFile, nearestFolderWith } from "../project/folders.js";
-import { loadFormattedFile } from "../project/formatted-file.js";
+import { CONFIG_FILE } from "../workspace/config.js";
+import { isFile, nearestFolderWith } from "../workspace/folders.js";
+import { loadFormattedFile } from "../workspace/formatted-file.js";
 import type { Project } from "../project/project.js";
-import { writeAtomically } from "../source/write-file.js";
+import { writeAtomically } from "../workspace/write-file.js";
 import { isOwnRule } from "./own-rules.js";
 
 export const BASELINE_FILE = "lot.baseline.json";

@@ -5,7 +5,7 @@ import { keyOf } from "../base/kinds.js";
 import { memoize } from "../base/memoize.js";
 import { copySetsOf, type CopySet } from "../project/copies.js";
 import type { Project } from "../project/project.js";
-import { fileKindOf } from "../source/load-file.js";
+import { fileKindOf } from "../source/parse-file.js";
 
 /** Where several copies have the same findings of a rule, keeps those of one. The order stays. */
 export function onceForEqualCopies(project: Project, diagnostics: readonly Diagnostic[]): Diagnostic[] {

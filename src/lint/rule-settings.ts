@@ -3,7 +3,7 @@ import type { LintRule, OptionSpec, RuleOptions } from "../../rules/define-rule.
 import type { Severity } from "../base/diagnostic.js";
 import { closestWord } from "../base/near-miss.js";
 import { asCode, listed } from "../base/text.js";
-import { mergeRuleSettings, settingError } from "../project/config.js";
+import { mergeRuleSettings, settingError } from "../workspace/config.js";
 import { pathMatcher } from "../project/globs.js";
 import type { Project } from "../project/project.js";
 import type { RuleSettings, Settings } from "../project/settings.js";

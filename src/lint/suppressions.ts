@@ -3,7 +3,7 @@ import { memoize } from "../base/memoize.js";
 import { lineAround, textAt, type Span } from "../base/span.js";
 import type { ProjectCell } from "../project/project.js";
 import { positionIn } from "../source/diagnostic-at.js";
-import { lotMarkerOf } from "../source/lot-marker.js";
+import { lotMarkerOf } from "../source/notebook/lot-marker.js";
 import { commentsIn } from "./comments.js";
 
 interface Silence {

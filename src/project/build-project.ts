@@ -6,7 +6,7 @@ import { lineAround } from "../base/span.js";
 import { compareText } from "../base/text.js";
 import type { Cell, SourceFile } from "../source/source-file.js";
 import { parseLot } from "../syntax/parse.js";
-import type { ParsedText } from "../syntax/tree.js";
+import type { ParsedText } from "../syntax/tree/tree.js";
 import type { Entry, Project, ProjectCell } from "./project.js";
 import { scriptOf } from "./script.js";
 import { comparableSource, sentSourceOf } from "./sent-source.js";

@@ -1,7 +1,7 @@
 // Equal copies of a definition in several files, such as a notebook and its twin. They count as one.
 import { groupBy } from "../base/group-by.js";
 import { memoize } from "../base/memoize.js";
-import type { Definition } from "../syntax/tree.js";
+import type { Definition } from "../syntax/tree/tree.js";
 import type { Entry, Project } from "./project.js";
 
 /** Two or more equal copies, the original first. */

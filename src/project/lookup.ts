@@ -1,7 +1,7 @@
 import { isDefinitionKind, type DefinitionKind } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
 import { positionIn } from "../source/diagnostic-at.js";
-import type { Definition, DefinitionOf } from "../syntax/tree.js";
+import type { Definition, DefinitionOf } from "../syntax/tree/tree.js";
 import type { Entry, Project } from "./project.js";
 
 const NONE: readonly Entry[] = [];

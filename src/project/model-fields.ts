@@ -1,5 +1,5 @@
 import { memoize } from "../base/memoize.js";
-import type { Field, Model } from "../syntax/tree.js";
+import type { Field, Model } from "../syntax/tree/tree.js";
 import { resolveDefinition } from "./lookup.js";
 import type { Project } from "./project.js";
 

@@ -2,7 +2,7 @@
 import type { DefinitionKind } from "../base/kinds.js";
 import type { Span } from "../base/span.js";
 import type { Cell, SourceFile } from "../source/source-file.js";
-import type { BrokenDefinition, Definition, ParsedText } from "../syntax/tree.js";
+import type { BrokenDefinition, Definition, ParsedText } from "../syntax/tree/tree.js";
 import type { Settings } from "./settings.js";
 
 export interface Project {

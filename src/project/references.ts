@@ -1,8 +1,8 @@
 import type { DefinitionKind } from "../base/kinds.js";
 import { memoize } from "../base/memoize.js";
 import { byStart, type Span } from "../base/span.js";
-import type { Definition, Expression, Name, Statement, StringLiteral } from "../syntax/tree.js";
-import { expressionsOf, fieldsUnder, statementsOf } from "../syntax/walk.js";
+import type { Definition, Expression, Name, Statement, StringLiteral } from "../syntax/tree/tree.js";
+import { expressionsOf, fieldsUnder, statementsOf } from "../syntax/tree/walk.js";
 
 /** The name of another definition. */
 export interface Reference {

@@ -2,7 +2,7 @@
 import { lineAround, textAt, type Span } from "../base/span.js";
 import { findScriptHeader } from "../source/script-header.js";
 import type { Cell } from "../source/source-file.js";
-import { pythonPiecesOf } from "../syntax/python-pieces.js";
+import { pythonPiecesOf } from "../syntax/python/strings-and-comments.js";
 
 export interface Script {
   /** Undefined if it has none that the broker would take. */

@@ -1,9 +1,9 @@
 // What a broker is sent of a definition, and when two such texts are the same definition.
 import type { DefinitionKind } from "../base/kinds.js";
 import { countBefore, textAt, type Span } from "../base/span.js";
-import { pythonPiecesOf } from "../syntax/python-pieces.js";
-import { tokensOf } from "../syntax/scanner.js";
-import type { Comment } from "../syntax/tree.js";
+import { pythonPiecesOf } from "../syntax/python/strings-and-comments.js";
+import { tokensOf } from "../syntax/scan/scanner.js";
+import type { Comment } from "../syntax/tree/tree.js";
 
 /**
  * The LoT in `span`, with LF line ends and each line's end trimmed. Comments become spaces, so that a line and column

@@ -1,6 +1,6 @@
 // Decides access as broker 2.22 does: the matching rules of the lowest priority number are asked, and any denial wins.
 import { matchesFilter } from "../base/topic-filter.js";
-import type { AccessRule } from "../syntax/tree.js";
+import type { AccessRule } from "../syntax/tree/tree.js";
 import { compileRule } from "./compile/decision.js";
 import type { Client } from "./host.js";
 import { Run, type Delivery } from "./run.js";

@@ -1,4 +1,4 @@
-import type { Definition } from "../syntax/tree.js";
+import type { Definition } from "../syntax/tree/tree.js";
 import { Run, type Delivery } from "./run.js";
 import type { Schedule } from "./schedules.js";
 import type { World } from "./world.js";

@@ -1,5 +1,5 @@
 // Where a result rests on a guess about the broker, or where a broker is known to differ. Each is told once, with its line.
-import type { Definition } from "../syntax/tree.js";
+import type { Definition } from "../syntax/tree/tree.js";
 
 export const GUESSES = {
   "wide-int": "This INT needs more than 32 bits. It is kept here; a broker's `AS INT` may give 0.",

@@ -1,6 +1,6 @@
 // All that the runtime needs from outside, and all that it tells.
 import type { Span } from "../base/span.js";
-import type { Definition, Qos, Spanned } from "../syntax/tree.js";
+import type { Definition, Qos, Spanned } from "../syntax/tree/tree.js";
 import type { Guess } from "./guesses.js";
 import type { Payload } from "./values/value.js";
 

@@ -1,7 +1,7 @@
 // One run of an action, a model, a rule or a route: its variables, its message, and the writes that it has queued.
 import type { Span } from "../base/span.js";
 import { counted } from "../base/text.js";
-import type { Definition, DefinitionOf, Qos, Spanned } from "../syntax/tree.js";
+import type { Definition, DefinitionOf, Qos, Spanned } from "../syntax/tree/tree.js";
 import type { Guess } from "./guesses.js";
 import type { Answer, Client, Failure, Message, Request } from "./host.js";
 import { fillWildcards, topicFault, type Slot } from "./topics.js";

@@ -2,8 +2,8 @@
 // Each method returns only when all that it set off has run.
 import { matchesFilter, wildcardMatches } from "../base/topic-filter.js";
 import type { Tag } from "../project/routes/tags.js";
-import { settingOf, textOf } from "../syntax/settings.js";
-import type { AccessRule, Action, Definition, Route, Trigger } from "../syntax/tree.js";
+import { settingOf, textOf } from "../syntax/tree/settings.js";
+import type { AccessRule, Action, Definition, Route, Trigger } from "../syntax/tree/tree.js";
 import { decideAccess, hasReservedPriority, passesPayloadRules, type AccessRequest, type Verdict } from "./access.js";
 import { Attachment, type Body } from "./attachment.js";
 import { argumentFault, callAction } from "./compile/action.js";

@@ -3,7 +3,7 @@ import { Cron } from "croner";
 import { renderDuration } from "../base/duration.js";
 import { errorMessage } from "../base/errors.js";
 import { DAYS, intervalMs, parseDateAndTime, parseTimeOfDay } from "../syntax/schedule.js";
-import type { Interval, Trigger } from "../syntax/tree.js";
+import type { Interval, Trigger } from "../syntax/tree/tree.js";
 import type { Run } from "./run.js";
 import type { Timer } from "./timers.js";
 

@@ -4,7 +4,7 @@ import { kindAfterDefine } from "../base/kinds.js";
 import { lineStartsOf, positionAt } from "../base/span.js";
 import { counted } from "../base/text.js";
 import { parseLot } from "../syntax/parse.js";
-import type { Definition } from "../syntax/tree.js";
+import type { Definition } from "../syntax/tree/tree.js";
 
 /** A line of a Thing's or a template's source, from 1. */
 export interface ThingLine {

@@ -1,7 +1,7 @@
 // Makes actions and models hear what starts them.
-import { isRecord } from "../source/json-text.js";
-import { fieldsUnder } from "../syntax/walk.js";
-import type { Action, Model, Trigger } from "../syntax/tree.js";
+import { isRecord } from "../source/data/json-text.js";
+import { fieldsUnder } from "../syntax/tree/walk.js";
+import type { Action, Model, Trigger } from "../syntax/tree/tree.js";
 import type { Attachment, Body } from "./attachment.js";
 import { compileAction } from "./compile/action.js";
 import { shapeOf } from "./compile/model-shape.js";

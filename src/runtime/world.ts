@@ -1,7 +1,7 @@
 // What all runs share, and the one queue in which messages wait for the definitions that listen.
 import { keyOf } from "../base/kinds.js";
 import { counted } from "../base/text.js";
-import type { Definition, DefinitionOf } from "../syntax/tree.js";
+import type { Definition, DefinitionOf } from "../syntax/tree/tree.js";
 import type { Client, Failure, Host, Message, Observer } from "./host.js";
 import { Run, RunError, type Delivery } from "./run.js";
 import { Timers } from "./timers.js";

@@ -3,10 +3,10 @@ import { groupBy } from "../base/group-by.js";
 import type { Project } from "../project/project.js";
 import { routeTypeOf } from "../project/routes/route-types.js";
 import { tagsOf } from "../project/routes/tags.js";
-import { settingOf, textOf } from "../syntax/settings.js";
+import { settingOf, textOf } from "../syntax/tree/settings.js";
 import { positionIn } from "../source/diagnostic-at.js";
-import type { Definition, Spanned } from "../syntax/tree.js";
-import { decisionsUnder, expressionsOf, fieldsUnder, statementsOf } from "../syntax/walk.js";
+import type { Definition, Spanned } from "../syntax/tree/tree.js";
+import { decisionsUnder, expressionsOf, fieldsUnder, statementsOf } from "../syntax/tree/walk.js";
 
 export interface FileCoverage {
   /** An absolute path. */

@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { compareText } from "../base/text.js";
-import { findFiles } from "../project/find-files.js";
-import { isWithin } from "../project/folders.js";
-import { loadSettings } from "../project/load-settings.js";
-import { locateProjects, type ProjectRequest } from "../project/locate.js";
+import { findFiles } from "../workspace/find-files.js";
+import { isWithin } from "../workspace/folders.js";
+import { loadSettings } from "../workspace/load-settings.js";
+import { locateProjects, type ProjectRequest } from "../workspace/locate.js";
 
 export interface Suite {
   /** The folder of the project that the files test. */

@@ -1,9 +1,9 @@
 import { applyEdits, replace } from "../base/edit.js";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
-import { parseSourceFile, storedCellsOf } from "./load-file.js";
+import { parseSourceFile, storedCellsOf } from "./parse-file.js";
 import type { SourceFile } from "./source-file.js";
-import { writeAtomically } from "./write-file.js";
+import { writeAtomically } from "../workspace/write-file.js";
 
 /** `file` with other text in some cells, keyed by their index in `file.cells`. The rest stays byte for byte. */
 export function withCellTexts(file: SourceFile, texts: ReadonlyMap<number, string>): SourceFile {

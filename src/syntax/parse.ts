@@ -1,10 +1,10 @@
 // Turns text into definitions and syntax errors. It never throws on bad LoT, and reports each mistake once.
 import { lineAround, spanOver } from "../base/span.js";
-import { strayMistake } from "./explain.js";
-import { physicalLines } from "./layout.js";
-import { readDefinition } from "./read-definition.js";
-import { MEANT_AS_COMMENT, scan, type Section } from "./scanner.js";
-import type { BrokenDefinition, Comment, Definition, ParsedText, SyntaxProblem } from "./tree.js";
+import { strayMistake } from "./errors/explain.js";
+import { physicalLines } from "./scan/layout.js";
+import { readDefinition } from "./read/read-definition.js";
+import { MEANT_AS_COMMENT, scan, type Section } from "./scan/scanner.js";
+import type { BrokenDefinition, Comment, Definition, ParsedText, SyntaxProblem } from "./tree/tree.js";
 
 export function parseLot(text: string): ParsedText {
   const definitions: (Definition | BrokenDefinition)[] = [];

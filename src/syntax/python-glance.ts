@@ -2,7 +2,7 @@
 // clear a call of suspicion: a finding needs the outline.
 import { memoize } from "../base/memoize.js";
 import type { Cell } from "../source/source-file.js";
-import { pythonPiecesOf } from "./python-pieces.js";
+import { pythonPiecesOf } from "./python/strings-and-comments.js";
 
 export interface GlancedFunction {
   /** Undefined unless each parameter is a bare name, with at most a one-word type. */

@@ -1,5 +1,5 @@
 // What the words and strings of a timer mean. The parser takes any of them; the linter and the runtime ask here.
-import type { Interval } from "./tree.js";
+import type { Interval } from "./tree/tree.js";
 
 const DAY_MS = 86_400_000;
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { rerunOnChange } from "../../src/cli/watch-files.js";
-import { writeAtomically } from "../../src/source/write-file.js";
+import { writeAtomically } from "../../src/workspace/write-file.js";
 import { makeFolder } from "../support/folder.js";
 
 test.each(["", "a.lot"])("runs again after a file is replaced during a run, watching %j", async (watched) => {

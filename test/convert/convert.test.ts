@@ -5,7 +5,7 @@ import { areSameCells, readCells, renderCells } from "../../src/convert/convert.
 import { formatLot } from "../../src/format/format.js";
 import { lintProject } from "../../src/lint/lint-project.js";
 import { PLAIN_UTF8, encodeText } from "../../src/source/encoding.js";
-import { decodeText } from "../../src/source/text-file.js";
+import { decodeText } from "../../src/workspace/text-file.js";
 import { parseLot } from "../../src/syntax/parse.js";
 import { projectOfTexts } from "../support/project.js";
 

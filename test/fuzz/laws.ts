@@ -17,7 +17,7 @@ import { lintProject } from "../../src/lint/lint-project.js";
 import { renderReport, REPORT_FORMATS } from "../../src/lint/report/index.js";
 import { topicGraphOf } from "../../src/project/graph/topic-graph.js";
 import type { Project } from "../../src/project/project.js";
-import { decodeText } from "../../src/source/text-file.js";
+import { decodeText } from "../../src/workspace/text-file.js";
 import { projectOfTexts } from "../support/project.js";
 
 const PLAIN = new Chalk({ level: 0 });

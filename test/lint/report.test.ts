@@ -6,7 +6,7 @@ import { SaxesParser } from "saxes";
 import type { Diagnostic } from "../../src/base/diagnostic.js";
 import { renderReport, REPORT_FORMATS, type ReportFormat } from "../../src/lint/report/index.js";
 import { diagnosticAt } from "../../src/source/diagnostic-at.js";
-import { parseSourceFile } from "../../src/source/load-file.js";
+import { parseSourceFile } from "../../src/source/parse-file.js";
 import { notebook } from "../support/folder.js";
 
 /** A finding on the first `mark` in the last cell of a file. */

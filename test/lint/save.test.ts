@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { saveFixedFiles } from "../../src/lint/fix/save.js";
-import { loadProject } from "../../src/project/load-project.js";
+import { loadProject } from "../../src/workspace/load-project.js";
 import { withCellTexts } from "../../src/source/rewrite.js";
 import { makeFolder, writeFiles } from "../support/folder.js";
 

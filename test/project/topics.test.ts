@@ -6,7 +6,7 @@ import { mayMatch, mustMatch, UNKNOWN, type TopicPattern } from "../../src/proje
 import { topicTrieOf } from "../../src/project/topics/topic-trie.js";
 import { piecesOf } from "../../src/project/topics/topic-use.js";
 import { allTopicUsesOf, topicUsesOf } from "../../src/project/topics/topic-uses.js";
-import type { Definition } from "../../src/syntax/tree.js";
+import type { Definition } from "../../src/syntax/tree/tree.js";
 import { action, block, model, route, together } from "../support/plant-texts.js";
 import { projectOfTexts } from "../support/project.js";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { Ajv } from "ajv";
-import { loadJsonFile } from "../../src/source/json-file.js";
-import { parseYamlFile } from "../../src/source/yaml-file.js";
+import { loadJsonFile } from "../../src/workspace/json-file.js";
+import { parseYamlFile } from "../../src/source/data/yaml-file.js";
 import { makeFolder } from "../support/folder.js";
 
 const closed = (properties, more = {}) => ({ type: "object", additionalProperties: false, properties, ...more });

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { textAt } from "../../src/base/span.js";
-import { readJsonCells } from "../../src/source/json-notebook.js";
+import { readJsonCells } from "../../src/source/notebook/json-notebook.js";
 
 test.each([
   [

@@ -1,7 +1,7 @@
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
-import { fileKindOf, loadSourceFile, parseSourceFile } from "../../src/source/load-file.js";
+import { fileKindOf, loadSourceFile, parseSourceFile } from "../../src/source/parse-file.js";
 import { fencesOf } from "../../src/source/markdown.js";
 import { findScriptHeader } from "../../src/source/script-header.js";
 import { makeFolder, notebook } from "../support/folder.js";

@@ -1,11 +1,11 @@
 import { join, resolve } from "node:path";
 import { buildProject } from "../../src/project/build-project.js";
-import { CONFIG_FILE, configOf } from "../../src/project/config.js";
-import { parseConventions } from "../../src/project/conventions.js";
-import { layerSettings } from "../../src/project/load-settings.js";
+import { CONFIG_FILE, configOf } from "../../src/workspace/config.js";
+import { parseConventions } from "../../src/workspace/conventions.js";
+import { layerSettings } from "../../src/workspace/load-settings.js";
 import type { Project } from "../../src/project/project.js";
 import type { Settings } from "../../src/project/settings.js";
-import { parseSourceFile } from "../../src/source/load-file.js";
+import { parseSourceFile } from "../../src/source/parse-file.js";
 
 /** The current folder, so that messages name a file just as the test does. Nothing is read from it. */
 export const ROOT = resolve(".");

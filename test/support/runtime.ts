@@ -2,7 +2,7 @@
 import type { Answer, Request } from "../../src/runtime/host.js";
 import { Runtime } from "../../src/runtime/runtime.js";
 import { parseLot } from "../../src/syntax/parse.js";
-import type { Definition } from "../../src/syntax/tree.js";
+import type { Definition } from "../../src/syntax/tree/tree.js";
 
 export interface Setup {
   given?: Record<string, string>;

@@ -9,7 +9,7 @@ import { fixProject } from "../../src/lint/fix/fix-project.js";
 import { lintEveryCopy } from "../../src/lint/lint-project.js";
 import { isOwnRule } from "../../src/lint/own-rules.js";
 import { withSettings } from "../../src/project/build-project.js";
-import { mergeRuleSettings } from "../../src/project/config.js";
+import { mergeRuleSettings } from "../../src/workspace/config.js";
 import type { Project } from "../../src/project/project.js";
 import type { Settings } from "../../src/project/settings.js";
 import { notebook } from "./folder.js";

@@ -2,7 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import { lot } from "../../src/base/dedent.js";
 import { applyEdits } from "../../src/base/edit.js";
 import { parseLot } from "../../src/syntax/parse.js";
-import { tokensOf } from "../../src/syntax/scanner.js";
+import { tokensOf } from "../../src/syntax/scan/scanner.js";
 import { errorsOf, inAction } from "./sketch.js";
 
 const linesOf = (text: string) => errorsOf(text).map((error) => parseInt(error));

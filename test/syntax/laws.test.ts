@@ -3,7 +3,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { KEYWORDS } from "../../src/syntax/keywords.js";
 import { parseLot } from "../../src/syntax/parse.js";
-import { tokensOf } from "../../src/syntax/scanner.js";
+import { tokensOf } from "../../src/syntax/scan/scanner.js";
 import { CASE_TEXTS, damaged, lotPiece } from "../support/lot-arbitraries.js";
 
 const anyText = fc.oneof(

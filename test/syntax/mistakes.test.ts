@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { parseLot } from "../../src/syntax/parse.js";
-import { tokensOf } from "../../src/syntax/scanner.js";
+import { tokensOf } from "../../src/syntax/scan/scanner.js";
 import { CASES } from "../support/cases.js";
 import { errorsOf } from "./sketch.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { cellOfText } from "../../src/source/diagnostic-at.js";
-import { mayDefine, outlineOf } from "../../src/syntax/python-outline.js";
+import { mayDefine, outlineOf } from "../../src/syntax/python/outline.js";
 
 const outline = (text) => outlineOf(cellOfText("script.py", text, "python"));
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { ALIKE, matchAfresh, matchShape } from "../../src/syntax/shapes.js";
+import { ALIKE, matchAfresh, matchShape } from "../../src/syntax/match/shapes.js";
 
 test.each(ALIKE.map((symbols) => [symbols]))(
   "the grammar offers %j only side by side, so they may share a match",

@@ -2,8 +2,8 @@ import { describe, expect, test } from "@jest/globals";
 import { applyEdits } from "../../src/base/edit.js";
 import { textAt } from "../../src/base/span.js";
 import { parseLot } from "../../src/syntax/parse.js";
-import type { Action } from "../../src/syntax/tree.js";
-import { expressionsOf } from "../../src/syntax/walk.js";
+import type { Action } from "../../src/syntax/tree/tree.js";
+import { expressionsOf } from "../../src/syntax/tree/walk.js";
 import { definitionOf, inAction, sketch } from "./sketch.js";
 
 const bodyOf = (...lines: string[]) => (definitionOf(inAction(...lines)) as Action).handlers[0].body;

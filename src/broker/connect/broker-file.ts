@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
-import { loadText } from "../../source/text-file.js";
+import { loadText } from "../../workspace/text-file.js";
 import { parseBrokerUrl, type BrokerAddress } from "./address.js";
 
 export interface BrokerFile {

@@ -1,6 +1,6 @@
 // Readers for JSON whose shape the vendor does not document.
 import { oneLine } from "../../base/text.js";
-import { isRecord } from "../../source/json-text.js";
+import { isRecord } from "../../source/data/json-text.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 

@@ -1,5 +1,5 @@
 // Whose reply is this? The vendor's Hub and editors share the reply topic, so foreign replies are normal.
-import { isRecord, jsonOrNothing } from "../../source/json-text.js";
+import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import type { Command } from "./command.js";
 import { textOf, type Fields } from "./lenient-json.js";
 import { replyOfEnvelope, replyOfSentence, unanswered, wholeWord, withoutNames, type Reply } from "./reply.js";

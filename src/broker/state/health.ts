@@ -1,9 +1,9 @@
 // What broker 2.x says of definitions that it has accepted.
-import { isRecord, jsonOrNothing } from "../../source/json-text.js";
+import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { aboutName, isSendableName } from "../protocol/command.js";
 import { fieldOf, listOf, textOf } from "../protocol/lenient-json.js";
-import type { Session } from "../session.js";
 import { actionErrorTopic, routeStatusTopic } from "../protocol/topics.js";
+import type { Session } from "../session.js";
 
 export interface RouteHealth {
   /** `Green`, `Yellow` or `Red`. */

@@ -3,12 +3,12 @@ import { LotError } from "../../base/errors.js";
 import { isDefinitionKind } from "../../base/kinds.js";
 import { oneLine } from "../../base/text.js";
 import { isAtLeast } from "../../base/version.js";
-import { isRecord, jsonOrNothing } from "../../source/json-text.js";
+import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { familyOf, slotOf, type Item, type ItemKind } from "../protocol/item.js";
 import { fieldOf, namedValuesOf, textOf } from "../protocol/lenient-json.js";
 import { wholeWord } from "../protocol/reply.js";
-import { NEEDS_RIGHTS, type Session } from "../session.js";
 import { TOPICS } from "../protocol/topics.js";
+import { NEEDS_RIGHTS, type Session } from "../session.js";
 
 /** Who else answers for a definition. The broker undoes or refuses a change to it. */
 export interface Owner {

@@ -2,7 +2,7 @@
 // until the next cycle, and stays retained after a remove.
 import type { DefinitionKind } from "../../base/kinds.js";
 import { oneLine } from "../../base/text.js";
-import { jsonOrNothing } from "../../source/json-text.js";
+import { jsonOrNothing } from "../../source/data/json-text.js";
 import type { Message } from "../connect/connection.js";
 import { slotOf } from "../protocol/item.js";
 import { listOf, textOf } from "../protocol/lenient-json.js";

@@ -23,7 +23,7 @@ import {
 } from "../../deploy/render/outcome.js";
 import { renderConcern, renderPlans } from "../../deploy/render/plan.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
-import { projectRootAt } from "../../project/locate.js";
+import { projectRootAt } from "../../workspace/locate.js";
 import { ExitCode } from "../exit-code.js";
 import { wholeNumber } from "../flags.js";
 import type { Terminal } from "../terminal.js";

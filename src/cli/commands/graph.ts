@@ -5,7 +5,7 @@ import { isTopicFilter } from "../../base/topic-filter.js";
 import { lacksLot, noFilesError } from "../../lint/run-lint.js";
 import { downstreamOf } from "../../project/graph/downstream.js";
 import { graphOfFiles, topicGraphOf } from "../../project/graph/topic-graph.js";
-import { loadProject } from "../../project/load-project.js";
+import { loadProject } from "../../workspace/load-project.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";

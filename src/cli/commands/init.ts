@@ -9,9 +9,9 @@ import { BASELINE_FILE, beyondBaseline, updateBaseline } from "../../lint/baseli
 import { lintProject } from "../../lint/lint-project.js";
 import { isOwnRule } from "../../lint/own-rules.js";
 import { countBySeverity } from "../../lint/severity.js";
-import { isFolder } from "../../project/folders.js";
-import { loadProjects, type LoadedProject } from "../../project/load-project.js";
-import { writeAtomically } from "../../source/write-file.js";
+import { isFolder } from "../../workspace/folders.js";
+import { loadProjects, type LoadedProject } from "../../workspace/load-project.js";
+import { writeAtomically } from "../../workspace/write-file.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";

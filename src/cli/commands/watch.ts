@@ -1,10 +1,10 @@
 import { LotError } from "../../base/errors.js";
 import { closestWord } from "../../base/near-miss.js";
 import { oneLine, printable, renderJson, someOf } from "../../base/text.js";
-import { checkFilter, watchMessages, type SeenMessage } from "../../inspect/watch-messages.js";
 import { loadWorkspace } from "../../deploy/project-folder.js";
-import { loadProject } from "../../project/load-project.js";
+import { checkFilter, watchMessages, type SeenMessage } from "../../inspect/watch-messages.js";
 import type { Entry } from "../../project/project.js";
+import { loadProject } from "../../workspace/load-project.js";
 import { announce, chooseOneBroker, timingOf, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";

@@ -3,14 +3,14 @@ import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
-import { isFile } from "../../project/folders.js";
 import { withLineEnds } from "../../source/line-ends.js";
-import type { CellRecord } from "../../source/stored-cell.js";
-import { compareWithFile, wouldOverwrite, writeUnlessDifferent, type Comparison } from "../../source/write-file.js";
+import type { CellRecord } from "../../source/notebook/stored-cell.js";
+import { isFile } from "../../workspace/folders.js";
+import { compareWithFile, wouldOverwrite, writeUnlessDifferent, type Comparison } from "../../workspace/write-file.js";
 import { areSameCells, EXTENSION_OF, readCells, renderCells, type CellFormat } from "../convert.js";
+import type { Rendering } from "../rendering.js";
 import type { Job } from "./find-jobs.js";
 import { loadCells } from "./load-cells.js";
-import type { Rendering } from "../rendering.js";
 
 export interface Conversion {
   readonly source: string;

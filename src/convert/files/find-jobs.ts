@@ -4,12 +4,12 @@ import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { compareText, listed } from "../../base/text.js";
-import { findFiles } from "../../project/find-files.js";
-import { isFolder } from "../../project/folders.js";
 import { pathMatcher } from "../../project/globs.js";
-import { loadSettings } from "../../project/load-settings.js";
-import { projectRootAt } from "../../project/locate.js";
-import { fileKindOf } from "../../source/load-file.js";
+import { fileKindOf } from "../../source/parse-file.js";
+import { findFiles } from "../../workspace/find-files.js";
+import { isFolder } from "../../workspace/folders.js";
+import { loadSettings } from "../../workspace/load-settings.js";
+import { projectRootAt } from "../../workspace/locate.js";
 import { EXTENSION_OF, type CellFormat } from "../convert.js";
 
 export interface Job {

@@ -2,10 +2,10 @@
 import { matchesFilter } from "../../base/topic-filter.js";
 import { isAtLeast } from "../../base/version.js";
 import { isBuiltInRule, LOCKED_RULES_SINCE, priorityOf } from "../../broker/protocol/built-in-rules.js";
-import type { Held, Snapshot } from "../../broker/state/take-snapshot.js";
 import { TOPICS } from "../../broker/protocol/topics.js";
-import type { AccessRule, Decision, Expression } from "../../syntax/tree.js";
-import { withoutBrackets } from "../../syntax/walk.js";
+import type { Held, Snapshot } from "../../broker/state/take-snapshot.js";
+import type { AccessRule, Decision, Expression } from "../../syntax/tree/tree.js";
+import { withoutBrackets } from "../../syntax/tree/walk.js";
 import { describe, type Change } from "../plan/change.js";
 import { heldAfter } from "../plan/plan-changes.js";
 import { definitionIn } from "../plan/sources.js";

@@ -1,16 +1,16 @@
 // What lot assumes of a broker, each with a harmless way to try it. They run in order, and build on each other.
 // No route or agent is made, since either would connect somewhere.
-import { removeCommand } from "../../broker/protocol/command.js";
 import { Connection } from "../../broker/connect/connection.js";
-import { pendingAmong } from "../../broker/state/health.js";
+import { removeCommand } from "../../broker/protocol/command.js";
 import { slotOf } from "../../broker/protocol/item.js";
-import { listItems } from "../../broker/state/listing.js";
 import type { Reply } from "../../broker/protocol/reply.js";
-import { quietMsOf } from "../../broker/state/take-snapshot.js";
 import { SOURCE_PREFIXES, TOPICS } from "../../broker/protocol/topics.js";
-import { isRecord, jsonOrNothing } from "../../source/json-text.js";
-import type { Wanted } from "../plan/change.js";
+import { pendingAmong } from "../../broker/state/health.js";
+import { listItems } from "../../broker/state/listing.js";
+import { quietMsOf } from "../../broker/state/take-snapshot.js";
+import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { validateOnBroker } from "../checks/validate.js";
+import type { Wanted } from "../plan/change.js";
 import { swapCopyOf, swapSourceOf } from "../plan/sources.js";
 import type { Trial } from "./harness.js";
 

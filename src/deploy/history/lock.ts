@@ -7,8 +7,8 @@ import { join } from "node:path";
 import { errorCode, LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { numberOf, textOf } from "../../broker/protocol/lenient-json.js";
-import { jsonOrNothing } from "../../source/json-text.js";
-import { writeAtomically } from "../../source/write-file.js";
+import { jsonOrNothing } from "../../source/data/json-text.js";
+import { writeAtomically } from "../../workspace/write-file.js";
 import { makePrivateFolder } from "./folder.js";
 
 const HEARTBEAT_MS = 5000;

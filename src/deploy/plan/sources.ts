@@ -5,7 +5,7 @@ import { isSetting, type Item, type ItemKind } from "../../broker/protocol/item.
 import { referencesOf } from "../../project/references.js";
 import { comparableSource } from "../../project/sent-source.js";
 import { parseLot } from "../../syntax/parse.js";
-import type { Definition } from "../../syntax/tree.js";
+import type { Definition } from "../../syntax/tree/tree.js";
 
 export type Sourced = Item & { readonly source?: string };
 

@@ -3,7 +3,7 @@ import { displayPath } from "../../base/paths.js";
 import type { Project } from "../../project/project.js";
 import { saveSourceFile } from "../../source/rewrite.js";
 import type { SourceFile } from "../../source/source-file.js";
-import { loadText } from "../../source/text-file.js";
+import { loadText } from "../../workspace/text-file.js";
 
 /** Saves all of `changed` or none, since half a rename is worse than the old name. `before` is the project as it was read. */
 export function saveFixedFiles(before: Project, changed: readonly SourceFile[]): void {

@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { displayPath } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
-import { fileKindOf } from "../../source/load-file.js";
+import { fileKindOf } from "../../source/parse-file.js";
 
 export interface Report {
   readonly diagnostics: readonly Diagnostic[];

@@ -3,14 +3,14 @@ import { LotError } from "../../base/errors.js";
 import { groupBy } from "../../base/group-by.js";
 import { tagsOf, type Tag } from "../../project/routes/tags.js";
 import { intervalMs } from "../../syntax/schedule.js";
-import { settingOf } from "../../syntax/settings.js";
-import type { Block, Route } from "../../syntax/tree.js";
-import { readAttribute } from "./services/read.js";
+import { settingOf } from "../../syntax/tree/settings.js";
+import type { Block, Route } from "../../syntax/tree/tree.js";
 import { pause, withReconnection } from "./connection/reconnect.js";
-import { resolveAddresses, routeConfigOf, settingText, type Lookup, type RouteConfig } from "./route-config.js";
 import type { Session } from "./connection/session.js";
 import { isBad } from "./connection/status.js";
 import { readingOf, type PlainValue } from "./nodes/values.js";
+import { resolveAddresses, routeConfigOf, settingText, type Lookup, type RouteConfig } from "./route-config.js";
+import { readAttribute } from "./services/read.js";
 
 export interface PollOptions {
   /** Aborting it closes the session and ends the polling. */

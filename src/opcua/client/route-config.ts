@@ -1,11 +1,11 @@
 // Reads an OPCUA route as the broker would: where it connects, and which nodes it names.
 import { LotError } from "../../base/errors.js";
-import { settingOf, textOf } from "../../syntax/settings.js";
-import type { Block, Route, SettingValue } from "../../syntax/tree.js";
+import { settingOf, textOf } from "../../syntax/tree/settings.js";
+import type { Block, Route, SettingValue } from "../../syntax/tree/tree.js";
+import type { Session } from "./connection/session.js";
 import { parseNodeId } from "./nodes/node-id.js";
 import { findByIds, parsePath, resolvePaths, type Resolution } from "./nodes/resolve.js";
 import { LOGINS, MODES, POLICIES, type Login, type Mode, type Policy } from "./security/policies.js";
-import type { Session } from "./connection/session.js";
 
 /** The value that the broker would have for `GET ENV "name"` or `GET SECRET "name"`, if it is known here. */
 export type Lookup = (store: "env" | "secret", name: string) => string | undefined;

@@ -6,7 +6,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { fileError } from "../../source/file-error.js";
-import { wouldOverwrite } from "../../source/write-file.js";
+import { wouldOverwrite } from "../../workspace/write-file.js";
 import type { Session } from "../client/connection/session.js";
 import { findFileNode, readFileFacts, requireFile } from "./file-nodes.js";
 import { withRemoteFile } from "./remote-file.js";

@@ -1,7 +1,7 @@
 // Compiles a YAML model to nodes with ids. It reports every mistake that it can in one run, and writes nothing.
 import { dirname, resolve } from "node:path";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { loadYamlFile, type YamlFile } from "../../source/yaml-file.js";
+import { loadYamlFile, type YamlFile } from "../../source/data/yaml-file.js";
 import { parseDate } from "../built-in-types.js";
 import { Abandoned, type Build } from "./compile/build.js";
 import { inCreationOrder } from "./compile/creation-order.js";

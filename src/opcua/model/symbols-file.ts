@@ -4,7 +4,7 @@ import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { errorMessage, LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
-import { loadText } from "../../source/text-file.js";
+import { loadText } from "../../workspace/text-file.js";
 
 export interface SymbolRow {
   readonly id: number;

@@ -1,7 +1,7 @@
 // The route types that we know. The vendor adds types often, so an unknown one is no mistake.
 import routeTypes from "#generated/routes.cjs";
 import { memoize } from "../../base/memoize.js";
-import type { Block, Route } from "../../syntax/tree.js";
+import type { Block, Route } from "../../syntax/tree/tree.js";
 import type { BlockFacts, RouteType } from "./route-facts.js";
 
 export type * from "./route-facts.js";

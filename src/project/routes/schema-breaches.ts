@@ -2,8 +2,8 @@
 import type { ErrorObject } from "ajv";
 import { groupBy } from "../../base/group-by.js";
 import { isSecretReference } from "../../base/secrets.js";
-import { booleanOf, numberOf, settingOf, textOf } from "../../syntax/settings.js";
-import type { Block, Route, Setting, SettingValue } from "../../syntax/tree.js";
+import { booleanOf, numberOf, settingOf, textOf } from "../../syntax/tree/settings.js";
+import type { Block, Route, Setting, SettingValue } from "../../syntax/tree/tree.js";
 import { blockFactsOf, type KeyFacts } from "./route-types.js";
 
 export interface Breaches {

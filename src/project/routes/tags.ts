@@ -1,6 +1,6 @@
 import { memoize } from "../../base/memoize.js";
-import { booleanOf, settingOf, textOf } from "../../syntax/settings.js";
-import type { Block, Route } from "../../syntax/tree.js";
+import { booleanOf, settingOf, textOf } from "../../syntax/tree/settings.js";
+import type { Block, Route } from "../../syntax/tree/tree.js";
 import { blocksOfType } from "./route-types.js";
 
 export interface Tag {

@@ -1,6 +1,6 @@
 // The topics that a model writes and listens to, on its own or when an action publishes it.
-import type { Field, Model } from "../../syntax/tree.js";
-import { fieldsUnder, withoutBrackets } from "../../syntax/walk.js";
+import type { Field, Model } from "../../syntax/tree/tree.js";
+import { fieldsUnder, withoutBrackets } from "../../syntax/tree/walk.js";
 import { knownFieldsOf } from "../model-fields.js";
 import type { Project } from "../project.js";
 import { topicPartsOf } from "./topic-parts.js";

@@ -1,6 +1,6 @@
 // The topics that a route's events, tags and mappings write and listen to.
-import { booleanOf, settingOf, textOf } from "../../syntax/settings.js";
-import type { Block, Route } from "../../syntax/tree.js";
+import { booleanOf, settingOf, textOf } from "../../syntax/tree/settings.js";
+import type { Block, Route } from "../../syntax/tree/tree.js";
 import { blocksOfType, isDatabaseRoute, isDeviceRoute, routeTypeOf } from "../routes/route-types.js";
 import { tagsOf } from "../routes/tags.js";
 import type { TopicPart, TopicVia, UseSite } from "./topic-use.js";

@@ -1,7 +1,7 @@
 // Reads an expression as the text of a topic.
 import { memoizeBriefly } from "../../base/memoize.js";
-import type { Definition, Expression } from "../../syntax/tree.js";
-import { expressionsUnder, statementsOf, withoutBrackets } from "../../syntax/walk.js";
+import type { Definition, Expression } from "../../syntax/tree/tree.js";
+import { expressionsUnder, statementsOf, withoutBrackets } from "../../syntax/tree/walk.js";
 import type { TopicPart } from "./topic-use.js";
 
 /** How many variables are looked into for one topic. It also ends a variable that is set from itself. */

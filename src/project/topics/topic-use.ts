@@ -1,6 +1,6 @@
 // One place where a definition writes or reads a topic.
 import type { Span } from "../../base/span.js";
-import type { Block, Field, Statement, StringLiteral, Trigger } from "../../syntax/tree.js";
+import type { Block, Field, Statement, StringLiteral, Trigger } from "../../syntax/tree/tree.js";
 import { PLACEHOLDER, UNKNOWN, type Level, type TopicPattern } from "./pattern.js";
 
 /** `listen` is woken by a message; `get` takes the last value. Both are reads. */

@@ -1,8 +1,8 @@
 // Every topic that a definition writes or reads.
 import { memoize } from "../../base/memoize.js";
 import { byStart } from "../../base/span.js";
-import type { Action, Definition, Expression, Statement, StatementOf } from "../../syntax/tree.js";
-import { expressionsOf, statementsOf } from "../../syntax/walk.js";
+import type { Action, Definition, Expression, Statement, StatementOf } from "../../syntax/tree/tree.js";
+import { expressionsOf, statementsOf } from "../../syntax/tree/walk.js";
 import { resolveDefinition } from "../lookup.js";
 import type { Project } from "../project.js";
 import { fieldSitesOf, modelSitesOf } from "./model-uses.js";

@@ -1,6 +1,6 @@
 // Compiles an action, once, and calls one.
 import { memoize } from "../../base/memoize.js";
-import type { Action, StatementOf, Trigger } from "../../syntax/tree.js";
+import type { Action, StatementOf, Trigger } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import type { Value } from "../values/value.js";
 import { brokerFaultsOf } from "./broker-faults.js";

@@ -1,6 +1,6 @@
 // Arithmetic, comparisons and the four functions, with the broker's traps of division.
-import type { ArithmeticOperator, ArithmeticStep, Expression, ExpressionOf } from "../../syntax/tree.js";
-import { withoutBrackets } from "../../syntax/walk.js";
+import type { ArithmeticOperator, ArithmeticStep, Expression, ExpressionOf } from "../../syntax/tree/tree.js";
+import { withoutBrackets } from "../../syntax/tree/walk.js";
 import {
   add,
   areEqual,

@@ -1,6 +1,6 @@
 // `AS type`, and `IS type`.
-import { isRecord } from "../../source/json-text.js";
-import type { ExpressionOf, VariableType } from "../../syntax/tree.js";
+import { isRecord } from "../../source/data/json-text.js";
+import type { ExpressionOf, VariableType } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { memberAt, parseJson, parsePath, structureIn } from "../values/json.js";
 import { timeIn } from "../values/timestamp.js";

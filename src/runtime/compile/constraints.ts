@@ -1,7 +1,7 @@
 // `WITH CONSTRAINT`. One constraint makes a whole model strict: types must fit, and each field needs a value.
 import { memoize } from "../../base/memoize.js";
-import type { Constraint, Field } from "../../syntax/tree.js";
-import { fieldsUnder } from "../../syntax/walk.js";
+import type { Constraint, Field } from "../../syntax/tree/tree.js";
+import { fieldsUnder } from "../../syntax/tree/walk.js";
 import type { Run } from "../run.js";
 import { areEqual, order } from "../values/operators.js";
 import { newMatcher } from "../values/pattern.js";

@@ -1,5 +1,5 @@
 // Choices, loops and `TRY`.
-import type { Branch, Clause, StatementOf } from "../../syntax/tree.js";
+import type { Branch, Clause, StatementOf } from "../../syntax/tree/tree.js";
 import type { Failure } from "../host.js";
 import { RunError, type Run } from "../run.js";
 import { areEqual } from "../values/operators.js";

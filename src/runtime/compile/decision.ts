@@ -1,6 +1,6 @@
 // Turns the body of an access rule into a closure that tells whether it allows.
 import { memoize } from "../../base/memoize.js";
-import type { AccessRule, Decision } from "../../syntax/tree.js";
+import type { AccessRule, Decision } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { asBool } from "../values/value.js";
 import { compileExpression } from "./expression.js";

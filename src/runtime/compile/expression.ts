@@ -1,5 +1,5 @@
 // Turns an expression into a closure.
-import type { Expression, ExpressionOf } from "../../syntax/tree.js";
+import type { Expression, ExpressionOf } from "../../syntax/tree/tree.js";
 import { dataOf } from "../values/json.js";
 import { replaceText } from "../values/methods.js";
 import { operandOf } from "../values/operators.js";

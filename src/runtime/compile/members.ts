@@ -1,6 +1,6 @@
 // Members, indexes and methods after a value, and writes to a variable's members: all newer than broker 2.22.
-import { isRecord } from "../../source/json-text.js";
-import type { ExpressionOf, Name, StatementOf, Suffix } from "../../syntax/tree.js";
+import { isRecord } from "../../source/data/json-text.js";
+import type { ExpressionOf, Name, StatementOf, Suffix } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { dataOf, inferred, memberAt, structureIn, valueOfData } from "../values/json.js";
 import { METHODS } from "../values/methods.js";

@@ -1,5 +1,5 @@
 // Works out the fields of a model, and their JSON.
-import type { Field } from "../../syntax/tree.js";
+import type { Field } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { compact, inferred, jsonOf, structureIn } from "../values/json.js";
 import { isEmpty, RawText, textOf, type Value } from "../values/value.js";

@@ -1,5 +1,5 @@
-import { isRecord } from "../../source/json-text.js";
-import type { ExpressionOf, Field } from "../../syntax/tree.js";
+import { isRecord } from "../../source/data/json-text.js";
+import type { ExpressionOf, Field } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { memberAt, parseJson, valueOfData } from "../values/json.js";
 import { textOf } from "../values/value.js";

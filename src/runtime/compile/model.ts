@@ -1,6 +1,6 @@
 // Sends a model out: on its trigger, or by `PUBLISH MODEL`.
 import { memoize } from "../../base/memoize.js";
-import type { Field, Model, StatementOf } from "../../syntax/tree.js";
+import type { Field, Model, StatementOf } from "../../syntax/tree/tree.js";
 import { storeRow } from "../routes/by-name.js";
 import type { Run } from "../run.js";
 import type { Slot } from "../topics.js";

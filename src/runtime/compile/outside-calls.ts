@@ -1,6 +1,6 @@
 // The statements and reads that leave the broker: Python, services, database rows, and route events.
-import type { Expression, ExpressionOf, StatementOf, StringLiteral } from "../../syntax/tree.js";
-import { expressionsUnder } from "../../syntax/walk.js";
+import type { Expression, ExpressionOf, StatementOf, StringLiteral } from "../../syntax/tree/tree.js";
+import { expressionsUnder } from "../../syntax/tree/walk.js";
 import type { Request } from "../host.js";
 import { storeRow, triggerRoute } from "../routes/by-name.js";
 import type { Run } from "../run.js";

@@ -1,7 +1,7 @@
 // The expressions that read a message, a topic, a setting, the clock or chance.
 import { PERMISSION_TAGS } from "../../base/permission-tags.js";
 import { counted } from "../../base/text.js";
-import type { ClientWord, Expression, ExpressionOf } from "../../syntax/tree.js";
+import type { ClientWord, Expression, ExpressionOf } from "../../syntax/tree/tree.js";
 import type { Client } from "../host.js";
 import type { Run } from "../run.js";
 import { memberText, parseJson, parsePath } from "../values/json.js";

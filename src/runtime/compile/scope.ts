@@ -1,6 +1,6 @@
 // What is known while one definition is compiled.
 import type { Span } from "../../base/span.js";
-import type { Name } from "../../syntax/tree.js";
+import type { Name } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import type { Value } from "../values/value.js";
 

@@ -1,6 +1,6 @@
 // Turns statements into closures.
-import type { Expression, Statement, StatementOf } from "../../syntax/tree.js";
-import { withoutBrackets } from "../../syntax/walk.js";
+import type { Expression, Statement, StatementOf } from "../../syntax/tree/tree.js";
+import { withoutBrackets } from "../../syntax/tree/walk.js";
 import { structureIn } from "../values/json.js";
 import { newMatcher } from "../values/pattern.js";
 import { payloadOf, Structure, textOf } from "../values/value.js";

@@ -1,8 +1,8 @@
 // Makes a route hear the topics and the timers of its events, mappings and tags.
 import { blocksOfType, routeTypeOf } from "../../project/routes/route-types.js";
 import { tagsOf } from "../../project/routes/tags.js";
-import { settingOf } from "../../syntax/settings.js";
-import type { Block, Route } from "../../syntax/tree.js";
+import { settingOf } from "../../syntax/tree/settings.js";
+import type { Block, Route } from "../../syntax/tree/tree.js";
 import type { Attachment } from "../attachment.js";
 import { withErrorHandler } from "../compile/control.js";
 import { newScope, type Execute } from "../compile/scope.js";

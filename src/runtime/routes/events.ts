@@ -1,7 +1,7 @@
 // What a route would send for a message: an event's query, or a bridge's copy. Nothing here connects anywhere.
 import { routeTypeOf } from "../../project/routes/route-types.js";
-import { settingOf } from "../../syntax/settings.js";
-import type { Block, Route } from "../../syntax/tree.js";
+import { settingOf } from "../../syntax/tree/settings.js";
+import type { Block, Route } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { fillWildcards } from "../topics.js";
 import { fillPlaceholders, fillSql, type Input } from "./placeholders.js";

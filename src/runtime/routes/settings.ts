@@ -1,5 +1,5 @@
-import { settingOf, textOf } from "../../syntax/settings.js";
-import type { Block, SettingValue } from "../../syntax/tree.js";
+import { settingOf, textOf } from "../../syntax/tree/settings.js";
+import type { Block, SettingValue } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 
 /** The text of a block's setting, with `GET ENV` and `GET SECRET` looked up; undefined if the block lacks it. */

@@ -1,6 +1,6 @@
 // What a tag publishes for a reading, and what it would write for a message.
 import type { Tag } from "../../project/routes/tags.js";
-import type { Route } from "../../syntax/tree.js";
+import type { Route } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { roundTo } from "../values/methods.js";
 import { numberIn, strictBoolOf } from "../values/value.js";

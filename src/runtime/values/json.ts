@@ -1,6 +1,6 @@
 // Reads members of JSON text, and turns values into JSON and back.
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
-import { isRecord, jsonOrNothing } from "../../source/json-text.js";
+import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { numberIn, RawText, Structure, textOf, type Value } from "./value.js";
 
 /** A number that would not come back from `JSON.parse` as it is written: `5.0` is a DOUBLE, and `5` an INT. */

@@ -1,5 +1,5 @@
 // The methods that brokers after 2.22 offer after a dot. Their list is incomplete, so an unknown one stops the run.
-import { isRecord } from "../../source/json-text.js";
+import { isRecord } from "../../source/data/json-text.js";
 import type { Run } from "../run.js";
 import { dataOf, structureIn, valueOfData } from "./json.js";
 import { add, operandOf } from "./operators.js";

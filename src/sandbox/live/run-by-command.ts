@@ -4,9 +4,9 @@ import type { Runtime } from "../../runtime/runtime.js";
 import { topicFault } from "../../runtime/topics.js";
 import { dataOf, memberText, parseJson, valueOfData } from "../../runtime/values/json.js";
 import { textOf, type Value } from "../../runtime/values/value.js";
-import { isRecord } from "../../source/json-text.js";
-import type { Held } from "../protocol/store.js";
+import { isRecord } from "../../source/data/json-text.js";
 import { failed, succeeded, type Outcome } from "../protocol/replies.js";
+import type { Held } from "../protocol/store.js";
 
 /** `-runAction`: with no argument, with a callable's inputs, or with a `topic` and a `payload`. */
 export function runByCommand(

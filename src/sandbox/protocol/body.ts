@@ -3,8 +3,8 @@ import { lineAround, lineStartsOf, positionAt, textAt, type Span } from "../../b
 import { isAtLeast } from "../../base/version.js";
 import { hasReservedPriority } from "../../runtime/access.js";
 import { parseLot } from "../../syntax/parse.js";
-import type { Definition } from "../../syntax/tree.js";
-import { statementsOf } from "../../syntax/walk.js";
+import type { Definition } from "../../syntax/tree/tree.js";
+import { statementsOf } from "../../syntax/tree/walk.js";
 import type { Context } from "./context.js";
 import type { Problem } from "./replies.js";
 

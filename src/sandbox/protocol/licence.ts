@@ -1,7 +1,7 @@
 // What each licence refuses, as far as users and the vendor have said.
 import type { DefinitionKind } from "../../base/kinds.js";
-import { booleanOf, settingOf } from "../../syntax/settings.js";
-import { blocksUnder } from "../../syntax/walk.js";
+import { booleanOf, settingOf } from "../../syntax/tree/settings.js";
+import { blocksUnder } from "../../syntax/tree/walk.js";
 import type { Context } from "./context.js";
 import type { Held } from "./store.js";
 import { failed, type Outcome } from "./replies.js";

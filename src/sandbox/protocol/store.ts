@@ -2,7 +2,7 @@
 import { keyOf, type DefinitionKind } from "../../base/kinds.js";
 import { referencesOf } from "../../project/references.js";
 import { parseLot } from "../../syntax/parse.js";
-import type { Definition } from "../../syntax/tree.js";
+import type { Definition } from "../../syntax/tree/tree.js";
 import type { Seed } from "./options.js";
 
 export interface Held extends Seed {

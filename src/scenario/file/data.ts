@@ -1,7 +1,7 @@
 // What a scenario's values are as payloads, and when a payload is the expected one.
 import { memberAt, memberText, parseJson } from "../../runtime/values/json.js";
 import { numberIn } from "../../runtime/values/value.js";
-import { isRecord } from "../../source/json-text.js";
+import { isRecord } from "../../source/data/json-text.js";
 import { WrittenNumber, type Data, type DataByName } from "./scenario.js";
 
 /** Text goes as it is, and anything else as JSON. */

@@ -1,6 +1,6 @@
 // What is wrong or doubtful at a path of a scenario file.
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { YamlFile, YamlPath } from "../../source/yaml-file.js";
+import type { YamlFile, YamlPath } from "../../source/data/yaml-file.js";
 
 export interface Finding {
   readonly at: YamlPath;

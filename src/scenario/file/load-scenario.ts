@@ -1,11 +1,11 @@
 // Reads a scenario file, with each mistake at its line.
 import validate from "#generated/scenario.validator.cjs";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { isRecord } from "../../source/json-text.js";
-import { loadText } from "../../source/text-file.js";
-import { parseYamlFile, type YamlFile, type YamlPath } from "../../source/yaml-file.js";
-import { WrittenNumber, type ScenarioFile, type Step, type Test } from "./scenario.js";
+import { isRecord } from "../../source/data/json-text.js";
+import { parseYamlFile, type YamlFile, type YamlPath } from "../../source/data/yaml-file.js";
+import { loadText } from "../../workspace/text-file.js";
 import { findSurprises } from "./ambiguous-yaml.js";
+import { WrittenNumber, type ScenarioFile, type Step, type Test } from "./scenario.js";
 
 /** The keys whose numbers are the scenario's own, and no payload's. */
 const SETTING_KEYS = ["count", "within", "qos", "seed"];

@@ -1,6 +1,6 @@
 // A scenario file as schemas/scenario.schema.json describes it.
 import { keyOf, type DefinitionKind } from "../../base/kinds.js";
-import type { YamlFile } from "../../source/yaml-file.js";
+import type { YamlFile } from "../../source/data/yaml-file.js";
 
 /** A number as the file spells it: `1.0` must not be sent as `1`, nor a 64-bit integer be rounded. */
 export class WrittenNumber {

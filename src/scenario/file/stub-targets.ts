@@ -3,8 +3,8 @@ import { memoize } from "../../base/memoize.js";
 import type { Project } from "../../project/project.js";
 import { tagsOf } from "../../project/routes/tags.js";
 import type { Request } from "../../runtime/host.js";
-import type { Definition } from "../../syntax/tree.js";
-import { expressionsOf, statementsOf } from "../../syntax/walk.js";
+import type { Definition } from "../../syntax/tree/tree.js";
+import { expressionsOf, statementsOf } from "../../syntax/tree/walk.js";
 
 export interface Target {
   readonly kinds: readonly Request["kind"][];

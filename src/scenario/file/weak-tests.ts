@@ -9,7 +9,7 @@ import { isLiteral, mayMatch, type TopicPattern } from "../../project/topics/pat
 import type { TopicRole } from "../../project/topics/topic-use.js";
 import { allTopicUsesOf } from "../../project/topics/topic-uses.js";
 import { cellOfText, diagnosticAt } from "../../source/diagnostic-at.js";
-import { loadText } from "../../source/text-file.js";
+import { loadText } from "../../workspace/text-file.js";
 import { atKey, diagnosticsOf, under, type Finding } from "./findings.js";
 import { isExpectation, type ScenarioFile, type Setup, type Step, type Test } from "./scenario.js";
 import { definitionsIn } from "./stub-targets.js";

@@ -1,7 +1,7 @@
 // Says why a payload is not the expected one, where the two texts side by side do not show it.
 import { compact, memberAt, memberText, parseJson } from "../../runtime/values/json.js";
 import { numberIn } from "../../runtime/values/value.js";
-import { isRecord } from "../../source/json-text.js";
+import { isRecord } from "../../source/data/json-text.js";
 import { isExpected, isList, isMapping, jsonOfData } from "../file/data.js";
 import { WrittenNumber, type Data } from "../file/scenario.js";
 

@@ -1,9 +1,9 @@
 // What happens from one stimulus of a test to the next.
 import { counted } from "../../base/text.js";
 import type { Failure, Message, Place, Request } from "../../runtime/host.js";
-import { isErrorTopic } from "../../runtime/world.js";
 import type { Happening } from "../../runtime/trace.js";
-import type { Definition, Spanned } from "../../syntax/tree.js";
+import { isErrorTopic } from "../../runtime/world.js";
+import type { Definition, Spanned } from "../../syntax/tree/tree.js";
 import type { Watcher } from "./expectations.js";
 
 const KEPT_AT_EACH_END = 15;

@@ -1,7 +1,6 @@
 // Runs one test, on a fresh runtime. It stops at the first step that fails.
 import { Runtime } from "../../runtime/runtime.js";
-import type { YamlPath } from "../../source/yaml-file.js";
-import { watcherFor, type Watcher } from "./expectations.js";
+import type { YamlPath } from "../../source/data/yaml-file.js";
 import {
   isExpectation,
   leftOutOf,
@@ -11,11 +10,12 @@ import {
   type Stimulus,
   type Test,
 } from "../file/scenario.js";
-import { stimulate } from "./stimuli.js";
+import { watcherFor, type Watcher } from "./expectations.js";
 import { Stretch } from "./phase-recorder.js";
-import { keptOf, type Subject } from "./tested-project.js";
+import { stimulate } from "./stimuli.js";
 import { explainStop, type Stop, type TestFailure } from "./test-failure.js";
 import { TestHost, textsOf, type TestBed } from "./test-host.js";
+import { keptOf, type Subject } from "./tested-project.js";
 
 export interface TestResult {
   readonly name: string;

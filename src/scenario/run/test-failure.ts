@@ -1,14 +1,14 @@
 // All that a report says of a failed test, with no secret in it.
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Project } from "../../project/project.js";
+import { hideValues, withoutSecrets } from "../../runtime/hide-secrets.js";
 import type { Failure } from "../../runtime/host.js";
+import { renderHappening } from "../../runtime/trace.js";
 import { renderTimestamp } from "../../runtime/values/timestamp.js";
 import { textOf } from "../../runtime/values/value.js";
-import { renderHappening } from "../../runtime/trace.js";
-import { hideValues, withoutSecrets } from "../../runtime/hide-secrets.js";
-import type { YamlFile, YamlPath } from "../../source/yaml-file.js";
-import { diagnosticIn } from "./places.js";
+import type { YamlFile, YamlPath } from "../../source/data/yaml-file.js";
 import type { Complaint } from "../file/scenario.js";
+import { diagnosticIn } from "./places.js";
 import type { TestHost } from "./test-host.js";
 
 export interface TestFailure {

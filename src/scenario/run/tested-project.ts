@@ -3,12 +3,12 @@ import { lineAround, lineStartsOf } from "../../base/span.js";
 import { buildProject } from "../../project/build-project.js";
 import { definitionsOf, entriesNamed } from "../../project/lookup.js";
 import type { Entry, Project } from "../../project/project.js";
-import { expandThings, type Child, type ThingLine } from "../../runtime/things.js";
 import type { Failure } from "../../runtime/host.js";
+import { expandThings, type Child, type ThingLine } from "../../runtime/things.js";
 import { keyOfDefinition } from "../../runtime/world.js";
 import { positionIn } from "../../source/diagnostic-at.js";
 import type { SourceFile } from "../../source/source-file.js";
-import type { Definition } from "../../syntax/tree.js";
+import type { Definition } from "../../syntax/tree/tree.js";
 import type { LeftOut } from "../file/scenario.js";
 import { definitionsIn } from "../file/stub-targets.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { cyclesOf, cycleThrough, renderCycle } from "../../../rules/queries/cycles.js";
+import { cyclesOf, cycleThrough, renderCycle } from "../../../rules/queries/references/cycles.js";
 
 test("an edge is in a group exactly when its end leads back to its start", () => {
   const law = fc.property(fc.array(fc.record({ from: fc.nat(6), to: fc.nat(6) }), { maxLength: 12 }), (edges) => {

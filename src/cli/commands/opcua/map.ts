@@ -14,7 +14,7 @@ import { withWorkingPaths } from "../../../opcua/mapping/tags/tags-of-server.js"
 import { loadRouteToUpdate, updateRoute } from "../../../opcua/mapping/update/update-file.js";
 import { isModelPath } from "../../../opcua/model/model-path.js";
 import { renderGaps, renderPlanRemarks, tagCountOf } from "../../../opcua/render/map-summary.js";
-import { loadText } from "../../../source/text-file.js";
+import { loadText } from "../../../workspace/text-file.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { durationOption, repeatable, wholeNumber } from "../../flags.js";

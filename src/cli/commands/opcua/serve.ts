@@ -6,7 +6,7 @@ import { contentOfModel, contentOfNodeset } from "../../../opcua/server/nodeset-
 import { contentOfRoute } from "../../../opcua/server/route-content.js";
 import { loadRouteNodes } from "../../../opcua/server/route-nodes.js";
 import type { Content } from "../../../opcua/server/server.js";
-import { fileKindOf } from "../../../source/load-file.js";
+import { fileKindOf } from "../../../source/parse-file.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { acceptModel } from "../../opcua/accept-model.js";

@@ -1,9 +1,9 @@
 import { printable, someOf } from "../../../base/text.js";
 import { isEncrypted, nameOf } from "../../../broker/connect/address.js";
 import { checkSecret, checkSettingName, SECRET_IN_CLEAR } from "../../../deploy/checks/settings.js";
-import { setSecret } from "../../../deploy/secrets.js";
 import { loadWorkspace } from "../../../deploy/project-folder.js";
-import { decodeText } from "../../../source/text-file.js";
+import { setSecret } from "../../../deploy/secrets.js";
+import { decodeText } from "../../../workspace/text-file.js";
 import { chooseBrokers, requireYes, withBrokerFlags, type BrokerFlags } from "../../broker/broker-flags.js";
 import { onEachBroker } from "../../broker/each-broker.js";
 import { defineCommand } from "../../define-command.js";

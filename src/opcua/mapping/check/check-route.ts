@@ -3,15 +3,15 @@ import type { Diagnostic } from "../../../base/diagnostic.js";
 import { keyOf } from "../../../base/kinds.js";
 import type { Entry } from "../../../project/project.js";
 import { diagnosticAt } from "../../../source/diagnostic-at.js";
-import type { Route } from "../../../syntax/tree.js";
-import { isVariable } from "../../client/nodes/listing.js";
+import type { Route } from "../../../syntax/tree/tree.js";
 import type { Session } from "../../client/connection/session.js";
+import { isVariable } from "../../client/nodes/listing.js";
 import { describeVariables } from "../../client/nodes/variables.js";
-import { followShifts } from "./follow-shifts.js";
-import { judgeUse, type Finding } from "./check-use.js";
 import { namespaceNotesOf } from "../route/namespace-notes.js";
 import { followNodeNotes, noteFinder } from "../route/node-notes.js";
 import { nodeUsesOf, type KnownUse } from "../route/route-uses.js";
+import { judgeUse, type Finding } from "./check-use.js";
+import { followShifts } from "./follow-shifts.js";
 
 export interface RouteCheck {
   readonly diagnostics: readonly Diagnostic[];

@@ -1,9 +1,9 @@
 // Finds a live reading that the broker's rounding would publish as 0, such as that of a vacuum gauge.
-import { numberOf, settingOf } from "../../../syntax/settings.js";
-import type { SettingValue } from "../../../syntax/tree.js";
+import { numberOf, settingOf } from "../../../syntax/tree/settings.js";
+import type { SettingValue } from "../../../syntax/tree/tree.js";
 import type { Variable } from "../../client/nodes/variables.js";
-import type { Finding } from "./check-use.js";
 import type { KnownUse } from "../route/route-uses.js";
+import type { Finding } from "./check-use.js";
 
 export function roundingFindings({ label, tag, spans }: KnownUse, { reading }: Variable): Finding[] {
   if (!tag || !reading) return [];

@@ -4,11 +4,11 @@ import { LotError } from "../../../base/errors.js";
 import { textAt } from "../../../base/span.js";
 import { listed } from "../../../base/text.js";
 import { entriesIn } from "../../../project/copies.js";
-import type { LoadedProject } from "../../../project/load-project.js";
 import type { Entry } from "../../../project/project.js";
 import { routeTypeOf } from "../../../project/routes/route-types.js";
 import { diagnosticAt } from "../../../source/diagnostic-at.js";
-import type { Route } from "../../../syntax/tree.js";
+import type { Route } from "../../../syntax/tree/tree.js";
+import type { LoadedProject } from "../../../workspace/load-project.js";
 import { routeConfigOf, type Lookup } from "../../client/route-config.js";
 import type { Mode, Policy } from "../../client/security/policies.js";
 

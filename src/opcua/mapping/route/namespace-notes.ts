@@ -2,7 +2,7 @@
 // URI, as `// ns=2 is urn:example:line1`, for `check` and `map --update` to compare.
 import { encloses, textAt, type Span } from "../../../base/span.js";
 import { printable } from "../../../base/text.js";
-import type { Comment } from "../../../syntax/tree.js";
+import type { Comment } from "../../../syntax/tree/tree.js";
 
 export interface NamespaceNote {
   readonly index: number;

@@ -4,14 +4,14 @@
 import { applyEdits, replace, type Edit } from "../../../base/edit.js";
 import { groupBy } from "../../../base/group-by.js";
 import { encloses, textAt, type Span } from "../../../base/span.js";
-import type { Comment } from "../../../syntax/tree.js";
-import type { Reference } from "../../client/services/browse.js";
-import { parsePath, resolvePaths } from "../../client/nodes/resolve.js";
+import type { Comment } from "../../../syntax/tree/tree.js";
 import type { Session } from "../../client/connection/session.js";
-import { flatText } from "./namespace-notes.js";
-import { nodeUsesOf } from "./route-uses.js";
+import { parsePath, resolvePaths } from "../../client/nodes/resolve.js";
+import type { Reference } from "../../client/services/browse.js";
 import type { MappedTag } from "../tags/tag.js";
 import type { RouteInText } from "../update/update-route.js";
+import { flatText } from "./namespace-notes.js";
+import { nodeUsesOf } from "./route-uses.js";
 
 export interface NodeNote {
   readonly recorded: string;

@@ -2,8 +2,8 @@
 import type { Span } from "../../../base/span.js";
 import { blocksOfType } from "../../../project/routes/route-types.js";
 import { tagsOf, type Tag } from "../../../project/routes/tags.js";
-import { booleanOf, settingOf, textOf } from "../../../syntax/settings.js";
-import type { Route } from "../../../syntax/tree.js";
+import { booleanOf, settingOf, textOf } from "../../../syntax/tree/settings.js";
+import type { Route } from "../../../syntax/tree/tree.js";
 
 export interface NodeUse {
   /** Such as "Tag `Speed`". */

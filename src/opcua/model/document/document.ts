@@ -1,5 +1,5 @@
 // A model file after its shape has been checked. Every entry knows where it stands in the YAML.
-import type { YamlPath } from "../../../source/yaml-file.js";
+import type { YamlPath } from "../../../source/data/yaml-file.js";
 
 export type { YamlPath };
 

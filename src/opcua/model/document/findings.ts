@@ -1,5 +1,5 @@
 import type { Diagnostic, Severity } from "../../../base/diagnostic.js";
-import type { YamlFile } from "../../../source/yaml-file.js";
+import type { YamlFile } from "../../../source/data/yaml-file.js";
 import type { YamlPath } from "./document.js";
 
 export interface Advice {

@@ -1,9 +1,9 @@
 // Reports what breaks the model's schema, in the format's own words where those say more than the general ones.
 import type { ErrorObject } from "ajv";
-import { explainSchemaErrors } from "../../../source/schema-errors.js";
+import { explainSchemaErrors } from "../../../source/data/schema-errors.js";
+import { ACCESS_ADVICE, keyMeantBy } from "./common-mistakes.js";
 import { isMapping, type YamlPath } from "./document.js";
 import type { Advice, Findings } from "./findings.js";
-import { ACCESS_ADVICE, keyMeantBy } from "./common-mistakes.js";
 
 interface Wording extends Advice {
   readonly at: YamlPath;

@@ -5,7 +5,7 @@ import type { NodesetModelRecord, NodesetNodeRecord, NodesetRecord } from "node-
 import type * as Nodesets from "node-opcua-nodesets";
 import { errorMessage, LotError } from "../../../base/errors.js";
 import { displayPath } from "../../../base/paths.js";
-import { loadText } from "../../../source/text-file.js";
+import { loadText } from "../../../workspace/text-file.js";
 import { loadFullLibrary, loadPackage } from "../../library.js";
 import { UA_URI } from "../graph/graph.js";
 

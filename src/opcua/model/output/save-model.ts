@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { LotError } from "../../../base/errors.js";
 import { displayPath } from "../../../base/paths.js";
-import { compareWithFile, writeUnlessDifferent } from "../../../source/write-file.js";
+import { compareWithFile, writeUnlessDifferent } from "../../../workspace/write-file.js";
 import type { OpcuaModel } from "../compile-model.js";
-import { GENERATED_MARK, renderNodeset } from "./render-nodeset.js";
 import { renderSymbols, symbolsPathOf } from "../symbols-file.js";
+import { GENERATED_MARK, renderNodeset } from "./render-nodeset.js";
 
 /** Comes before any NodeId is shown to anyone: an id that is not recorded may change with the next edit. */
 export function saveSymbols({ path, symbols }: OpcuaModel): void {

@@ -1,0 +1,71 @@
+// Turns a file into its cells. It parses no LoT.
+import { resolve } from "node:path";
+import { LotError } from "../base/errors.js";
+import { displayPath } from "../base/paths.js";
+import { lineStartsOf, positionAt } from "../base/span.js";
+import { cellOfText } from "./diagnostic-at.js";
+import { PLAIN_UTF8 } from "./encoding.js";
+import { readJsonCells } from "./notebook/json-notebook.js";
+import { refuseCarriageReturnsAlone } from "./line-ends.js";
+import { readMarkdownCells } from "./notebook/markdown-notebook.js";
+import type { Cell, Encoding, FileKind, SourceFile } from "./source-file.js";
+import { languageOf, type StoredCell } from "./notebook/stored-cell.js";
+import { loadText } from "../workspace/text-file.js";
+
+const EXTENSIONS: readonly (readonly [string, FileKind])[] = [
+  [".lot", "lot"],
+  [".lotnb", "notebook"],
+  [".lotnb.md", "markdown-notebook"],
+  [".py", "python"],
+  [".md", "markdown"],
+  [".mdc", "markdown"],
+];
+
+/** By the extension alone, in any letter case. Whether a `.py` is a script for the broker depends on its header. */
+export function fileKindOf(path: string): FileKind | undefined {
+  const lower = path.toLowerCase();
+  return EXTENSIONS.find(([extension]) => lower.endsWith(extension))?.[1];
+}
+
+export function loadSourceFile(path: string): SourceFile {
+  // A walk through a folder must not wait for ever on a pipe.
+  const { text, encoding } = loadText(path, { refusesPipe: true });
+  return parseSourceFile(path, text, encoding);
+}
+
+export function parseSourceFile(givenPath: string, text: string, encoding: Encoding = PLAIN_UTF8): SourceFile {
+  const path = resolve(givenPath);
+  const kind = fileKindOf(path);
+  if (kind === undefined) {
+    throw new LotError("input", `${displayPath(path)} is not a kind of file that lot reads.`, {
+      hint: "Name a .lot, .lotnb, .lotnb.md, .py or .md file.",
+    });
+  }
+  if (kind !== "notebook") refuseCarriageReturnsAlone(path, text);
+  const isNotebook = kind === "notebook" || kind === "markdown-notebook";
+  const cells = isNotebook ? notebookCellsOf({ path, kind, text }) : [cellOfText(path, text, kind)];
+  return { path, kind, text, encoding, cells };
+}
+
+type Content = Pick<SourceFile, "path" | "kind" | "text">;
+
+function notebookCellsOf(file: Content): Cell[] {
+  const lineStarts = lineStartsOf(file.text);
+  return storedCellsOf(file).map(({ record, span }, index) => ({
+    file: file.path,
+    number: index + 1,
+    language: languageOf(record),
+    ...(typeof record.language === "string" && { languageId: record.language }),
+    text: record.value,
+    fileLine: positionAt(lineStarts, span.start).line,
+    isOnOneLine: file.kind === "notebook",
+    ...(typeof record.scriptName === "string" && record.scriptName !== "" && { scriptName: record.scriptName }),
+  }));
+}
+
+/** One for each of the file's `cells`. */
+export function storedCellsOf({ path, kind, text }: Content): StoredCell[] {
+  if (kind === "notebook") return readJsonCells(path, text);
+  if (kind === "markdown-notebook") return readMarkdownCells(path, text);
+  return [{ record: { value: text }, span: { start: 0, end: text.length }, encode: (next) => next }];
+}

@@ -1,0 +1,102 @@
+// Walks a folder for the files that may belong to a project. It opens none of them.
+import { readdirSync, readFileSync, realpathSync, type Dirent } from "node:fs";
+import { join } from "node:path";
+import ignore, { type Ignore } from "ignore";
+import { errorCode, errorMessage } from "../base/errors.js";
+import { displayPath } from "../base/paths.js";
+import { fileKindOf } from "../source/parse-file.js";
+import { CONFIG_FILE, type Config } from "./config.js";
+import { foldersUpToRepository, isFile, isFolder } from "./folders.js";
+import { pathMatcher } from "../project/globs.js";
+
+export interface FoundFiles {
+  readonly files: string[];
+  /** The folders under it that have a config of their own. */
+  readonly subprojects: string[];
+  readonly unreadable: { readonly path: string; readonly message: string }[];
+}
+
+interface Gitignore {
+  readonly folder: string;
+  readonly rules: Ignore;
+}
+
+export interface FindOptions extends Pick<Config, "include" | "exclude"> {
+  readonly isRecursive?: boolean;
+  /** Picks files of another kind, such as scenarios, in the place of the project's sources and its `include`. */
+  readonly isWanted?: (path: string) => boolean;
+}
+
+export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
+  const { include, exclude = [], isRecursive = true } = options;
+  const found: FoundFiles = { files: [], subprojects: [], unreadable: [] };
+  const isExcluded = pathMatcher(root, exclude);
+  const isIncluded = include && pathMatcher(root, include);
+
+  const isWantedFile = (path: string, name: string): boolean => {
+    // macOS writes `._name` beside a file on a shared drive, and Emacs `.#name` beside one that is open.
+    if (/^\.[_#]/.test(name)) return false;
+    if (options.isWanted) return options.isWanted(path);
+    const kind = fileKindOf(path);
+    return kind !== undefined && (isIncluded ? isIncluded(path) : kind !== "markdown");
+  };
+  const isWantedFolder = (path: string, name: string): boolean => {
+    if (name !== "node_modules" && !name.startsWith(".")) return true;
+    const spelledOut = `${displayPath(path, root)}/`;
+    return include?.some((glob) => `${glob.replace(/^\.\//, "")}/`.startsWith(spelledOut)) ?? false;
+  };
+
+  function walk(folder: string, inherited: readonly Gitignore[], above: readonly string[]): void {
+    let entries: Dirent[];
+    let realPath: string;
+    try {
+      realPath = realpathSync(folder);
+      entries = readdirSync(folder, { withFileTypes: true });
+    } catch (error) {
+      const cause = errorCode(error) === "EACCES" ? "permission denied" : errorMessage(error);
+      found.unreadable.push({ path: folder, message: `Cannot read the folder ${displayPath(folder)}: ${cause}.` });
+      return;
+    }
+    const has = (name: string): boolean => entries.some((entry) => entry.name === name);
+    // A link back to a folder above, or a Python virtual environment.
+    if (folder !== root && (above.includes(realPath) || has("pyvenv.cfg"))) return;
+    if (folder !== root && has(CONFIG_FILE)) {
+      found.subprojects.push(folder);
+      return;
+    }
+    const gitignores = has(".gitignore") ? [...inherited, ...loadGitignore(folder)] : inherited;
+    for (const entry of entries) {
+      const path = join(folder, entry.name);
+      const isSubfolder = entry.isDirectory() || (entry.isSymbolicLink() && isFolder(path));
+      const isWanted = isSubfolder ? isRecursive && isWantedFolder(path, entry.name) : isWantedFile(path, entry.name);
+      if (!isWanted || isExcluded(path) || isIgnored(gitignores, path, isSubfolder)) continue;
+      if (isSubfolder) walk(path, gitignores, [...above, realPath]);
+      else found.files.push(path);
+    }
+  }
+
+  walk(root, gitignoresAbove(root), []);
+  return found;
+}
+
+/** None if they ignore `root` itself: whoever names such a folder wants what is in it. */
+function gitignoresAbove(root: string): Gitignore[] {
+  const { folders, isInRepository } = foldersUpToRepository(root);
+  const gitignores = isInRepository ? folders.slice(1).reverse().flatMap(loadGitignore) : [];
+  return isIgnored(gitignores, root, true) ? [] : gitignores;
+}
+
+function loadGitignore(folder: string): Gitignore[] {
+  const path = join(folder, ".gitignore");
+  if (!isFile(path)) return [];
+  return [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(readFileSync(path, "utf8")) }];
+}
+
+/** The deepest file that speaks of `path` decides. */
+function isIgnored(gitignores: readonly Gitignore[], path: string, isSubfolder: boolean): boolean {
+  for (const { folder, rules } of gitignores.toReversed()) {
+    const { ignored, unignored } = rules.test(displayPath(path, folder) + (isSubfolder ? "/" : ""));
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}

@@ -1,0 +1,141 @@
+// Reads projects from disk. A project is always read whole, whichever of its files were asked for.
+import { existsSync, readFileSync } from "node:fs";
+import { LotError } from "../base/errors.js";
+import { displayPath } from "../base/paths.js";
+import { compareText, listed } from "../base/text.js";
+import { fileKindOf, loadSourceFile } from "../source/parse-file.js";
+import { findScriptHeader } from "../source/script-header.js";
+import type { SourceFile } from "../source/source-file.js";
+import { buildProject } from "../project/build-project.js";
+import { CONFIG_FILE } from "./config.js";
+import { findFiles, type FoundFiles } from "./find-files.js";
+import { isFile, isWithin } from "./folders.js";
+import { loadSettings, type LoadedSettings } from "./load-settings.js";
+import { locateProjects, type ProjectRequest } from "./locate.js";
+import type { Project } from "../project/project.js";
+import { tuneEngineFor } from "../cli/tune-v8.js";
+
+export interface LoadedProject {
+  readonly project: Project;
+  /** The absolute paths of the files that were asked for. It may hold the project's AGENTS.md, which is not in `files`. */
+  readonly requested: ReadonlySet<string>;
+  /** Whether the project's own folder was asked for. */
+  readonly isWhole: boolean;
+  readonly unreadable: readonly UnreadableFile[];
+}
+
+/** A file or folder that is missing from a project, and why. */
+export class UnreadableFile extends LotError {
+  readonly path: string;
+  readonly isRequested: boolean;
+
+  constructor(path: string, isRequested: boolean, { message, hint }: { message: string; hint?: string }) {
+    super("input", message, { hint });
+    this.path = path;
+    this.isRequested = isRequested;
+  }
+}
+
+/** The one project that `paths` lie in, without the projects in its subfolders. */
+export async function loadProject(paths: readonly string[]): Promise<LoadedProject> {
+  const requests = locate(paths);
+  const [request] = requests;
+  if (!request || requests.length > 1) {
+    const roots = listed(requests.map(({ root }) => displayPath(root)));
+    throw new LotError("usage", `These paths lie in different projects: ${roots}.`, {
+      hint: requests.some(({ isDeclared }) => isDeclared)
+        ? "Run the command once for each."
+        : `Name the folder that holds them all, or make it one project with a ${CONFIG_FILE} (lot init).`,
+    });
+  }
+  return Promise.resolve(load(request).loaded);
+}
+
+/** Every project that `paths` lie in, and those in the subfolders of a folder among them. */
+export async function loadProjects(paths: readonly string[]): Promise<LoadedProject[]> {
+  const waiting = new Map(locate(paths).map((request) => [request.root, request]));
+  const projects: LoadedProject[] = [];
+  // A folder sorts before those in it, so a project is loaded only once all that is asked of it is known.
+  for (let request = first(waiting); request; request = first(waiting)) {
+    waiting.delete(request.root);
+    const { loaded, subprojects } = load(request);
+    projects.push(loaded);
+    for (const root of subprojects) {
+      const { folders = [], files = [] } = waiting.get(root) ?? {};
+      waiting.set(root, { root, isDeclared: true, folders: [root, ...folders], files });
+    }
+  }
+  return Promise.resolve(projects);
+}
+
+function first(waiting: ReadonlyMap<string, ProjectRequest>): ProjectRequest | undefined {
+  return [...waiting.values()].sort((a, b) => compareText(a.root, b.root))[0];
+}
+
+function locate(paths: readonly string[]): ProjectRequest[] {
+  const [path] = paths;
+  if (path !== undefined && !paths.some((each) => existsSync(each))) {
+    throw new LotError("input", `There is no file or folder ${listed([...paths], "or")}.`, {
+      hint: "Check the spelling, or give no path to take the project in the current folder.",
+    });
+  }
+  return locateProjects(paths);
+}
+
+function load(request: ProjectRequest): { loaded: LoadedProject; subprojects: string[] } {
+  const { root, isDeclared, folders } = request;
+  const loadedSettings = loadSettings(root);
+  const { settings } = loadedSettings;
+  const named = new Set(request.files);
+  const isRequested = (path: string): boolean => named.has(path) || folders.some((folder) => isWithin(folder, path));
+  const found = findAll(request, loadedSettings);
+
+  const files: SourceFile[] = [];
+  const unreadable = found.unreadable.map(
+    ({ path, message }) => new UnreadableFile(path, isRequested(path), { message }),
+  );
+  for (const path of [...new Set([...found.files, ...named])].sort(compareText)) {
+    if (path === settings.conventions?.file) continue;
+    const mustBeScript = fileKindOf(path) === "python" && !named.has(path);
+    try {
+      const file = loadSourceFile(path);
+      if (!mustBeScript || findScriptHeader(file.text)) files.push(file);
+    } catch (error) {
+      if (!(error instanceof LotError)) throw error;
+      if (!mustBeScript || mayBeScript(path)) unreadable.push(new UnreadableFile(path, isRequested(path), error));
+    }
+  }
+
+  tuneEngineFor(files.reduce((sum, { text }) => sum + text.length, 0));
+  const isWhole = folders.includes(root);
+  const requested = new Set(files.map(({ path }) => path).filter(isRequested));
+  const conventions = settings.conventions?.file;
+  if (conventions !== undefined && (isWhole || named.has(conventions))) requested.add(conventions);
+  const project = buildProject(files, { root, extent: isDeclared ? "declared" : "undeclared", settings });
+  return {
+    loaded: { project, requested, isWhole, unreadable },
+    subprojects: found.subprojects.filter(isRequested),
+  };
+}
+
+function findAll({ root, isDeclared, folders }: ProjectRequest, { include, exclude }: LoadedSettings): FoundFiles {
+  const found = findFiles(root, { include, exclude, isRecursive: isDeclared || folders.length > 0 });
+  const reached = [...found.files, ...found.subprojects];
+  // Like a file, a folder that is named is taken even if the project leaves it out.
+  const left = folders.filter((folder) => folder !== root && !reached.some((path) => isWithin(folder, path)));
+  const parts = [found, ...left.map((folder) => findFiles(folder))];
+  return {
+    files: parts.flatMap(({ files }) => files),
+    subprojects: parts.flatMap(({ subprojects }) => subprojects),
+    unreadable: parts.flatMap(({ unreadable }) => unreadable),
+  };
+}
+
+/** A repository has other Python too, and a merge conflict in that is none of our business. */
+function mayBeScript(path: string): boolean {
+  try {
+    return isFile(path) && /script\s+name/i.test(readFileSync(path).toString("latin1", 0, 4096).replaceAll("\0", ""));
+  } catch {
+    return true;
+  }
+}
