@@ -1,10 +1,10 @@
 import { lot } from "../../src/base/dedent.js";
 import { textAt } from "../../src/base/span.js";
-import { outlineOf, type PythonFunction } from "../../src/syntax/python/outline.js";
+import type { PythonFunction } from "../../src/syntax/python/outline.js";
 import { childNodesOf, spanOfNode, type PythonNode } from "../../src/syntax/python/tree.js";
 import { defineRule } from "../define-rule.js";
-import { calledScriptOf } from "../queries/references/called-script.js";
 import { findStatements, ofKind } from "../queries/nodes.js";
+import { calledScriptOf } from "../queries/references/called-script.js";
 
 export default defineRule({
   id: "needless-python",
@@ -28,8 +28,8 @@ export default defineRule({
   check({ definitions, project, report }) {
     for (const { target } of ofKind(definitions, "action").flatMap((action) => findStatements(action, "call-python"))) {
       const called = calledScriptOf(project, target);
-      if (!called || called.glanced?.mayBeFormula === false) continue;
-      const callee = outlineOf(called.cell).functions.get(called.functionName);
+      if (!called) continue;
+      const callee = called.outline.functions.get(called.functionName);
       if (!callee || !isPlainArithmetic(callee, called.cell.text)) continue;
       report({
         span: target.span,

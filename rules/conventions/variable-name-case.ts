@@ -9,7 +9,7 @@ export default defineRule({
   id: "variable-name-case",
   severity: "warning",
   summary: "A variable or an input is not in snake_case.",
-  why: "Names are case-sensitive, and a slip shows only at the first run. The fix is unsafe for an `INPUT` or `OUTPUT`, which callers outside the project may know.",
+  why: "Names are case-sensitive, and a typo shows only at the first run. The fix is unsafe for an `INPUT` or `OUTPUT`, which callers outside the project may know.",
   fix: "safe",
   examples: { bad: withVariable("ovenId"), good: withVariable("oven_id") },
   check({ definitions, project, report }) {

@@ -11,7 +11,7 @@ export default defineRule({
   summary: "An action reads a variable that nothing has set.",
   why:
     "A variable lasts for one run of one action, and its name is case-sensitive. The broker compiles an action when " +
-    "it first runs, so a slip shows only after the deploy. A variable that only some paths set is a warning.",
+    "it first runs, so a typo shows only after the deploy. A variable that only some paths set is a warning.",
   examples: { bad: forwardingTo('"processed/doors/" + {oven}'), good: forwardingTo('"processed/doors/" + {oven_id}') },
   check({ cell, definitions, report }) {
     for (const action of ofKind(definitions, "action")) {

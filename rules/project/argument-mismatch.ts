@@ -3,11 +3,10 @@ import { closestWord } from "../../src/base/near-miss.js";
 import { asCode, counted, listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
-import { outlineOf } from "../../src/syntax/python/outline.js";
 import type { Action, StatementOf } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { calledScriptOf } from "../queries/references/called-script.js";
 import { findStatements } from "../queries/nodes.js";
+import { calledScriptOf } from "../queries/references/called-script.js";
 
 export default defineRule({
   id: "argument-mismatch",
@@ -63,8 +62,7 @@ function actionMismatch({ args, results }: StatementOf<"call-action">, callee: A
 
 function pythonMismatch(project: Project, { target, args }: StatementOf<"call-python">): Mismatch | undefined {
   const called = calledScriptOf(project, target);
-  if (!called || called.glanced?.parameterCount === args.length) return undefined;
-  const signature = outlineOf(called.cell).functions.get(called.functionName);
+  const signature = called?.outline.functions.get(called.functionName);
   if (!signature) return undefined;
   const { parameters, requiredCount, hasRest } = signature;
   const isTooFew = args.length < requiredCount;

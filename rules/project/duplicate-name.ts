@@ -2,9 +2,8 @@ import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { keyOf } from "../../src/base/kinds.js";
 import { memoize } from "../../src/base/memoize.js";
-import { displayPath } from "../../src/base/paths.js";
 import { spanOver } from "../../src/base/span.js";
-import { copySetsOf } from "../../src/project/copies.js";
+import { copySetsOf, firstCopyOf } from "../../src/project/copies.js";
 import { entriesNamed, placeOf } from "../../src/project/lookup.js";
 import type { Entry, Project } from "../../src/project/project.js";
 import { blocksOfType } from "../../src/project/routes/route-types.js";
@@ -27,7 +26,7 @@ export default defineRule({
       report({
         span: entry.definition?.name.span ?? entry.header,
         message: `\`${entry.name}\` is already the name of the ${earlier.kind === "python" ? "script" : earlier.kind} at ${placeOf(earlier)}.`,
-        help: isElsewhere ? helpAcross(earlier.cell.file, cell.file) : "Rename or remove one of them.",
+        help: isElsewhere ? helpAcross(earlier.cell.source.name, cell.source.name) : "Rename or remove one of them.",
         severity: isElsewhere && project.extent !== "declared" ? "warning" : undefined,
       });
     }
@@ -46,7 +45,7 @@ export default defineRule({
 function helpAcross(earlier: string, later: string): string {
   const isTwin = /\.lotnb(?:\.md)?$/i.test(later) && later.replace(/nb(?:\.md)?$/i, "") === earlier;
   return isTwin
-    ? `The twins differ. If the notebook is the newer, run \`lot convert ${displayPath(later)} --force\`.`
+    ? `The twins differ. If the notebook is the newer, run \`lot convert ${later} --force\`.`
     : "Rename or remove one of them, or make the two copies equal.";
 }
 
@@ -65,7 +64,7 @@ const clashesOf = memoize((project: Project): ReadonlyMap<Entry, Entry> => {
   ).values()) {
     if (namesakes.length === 1) continue;
     for (const [first, ...later] of groupBy(namesakes, ({ cell }) => cell.source).values()) {
-      if ((first.copyOf ?? first) !== namesakes[0]) clashes.set(first, namesakes[0]);
+      if (firstCopyOf(project, first) !== namesakes[0]) clashes.set(first, namesakes[0]);
       for (const entry of later) clashes.set(entry, first);
     }
   }

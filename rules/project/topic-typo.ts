@@ -8,7 +8,7 @@ import type { TopicUse } from "../../src/project/topics/topic-use.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Definition } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
-import { slipsAmong } from "../queries/topics/level-typos.js";
+import { typosAmong } from "../queries/topics/level-typos.js";
 import { isExternal } from "../queries/topics/namespaces.js";
 
 export default defineRule({
@@ -21,12 +21,12 @@ export default defineRule({
     if (project.extent === "fragment") return;
     for (const definition of definitions) {
       for (const read of topicUsesOf(project, definition)) {
-        const slip = read.role !== "write" && isUnwritten(project, read) && slipIn(project, definition, read);
-        if (!slip) continue;
+        const typo = read.role !== "write" && isUnwritten(project, read) && typoIn(project, definition, read);
+        if (!typo) continue;
         report({
           span: read.span,
-          message: `Nothing in the project writes \`${read.text}\`, but \`${slip.write.entry.name}\` writes \`${slip.write.use.text}\`.`,
-          help: `Did you mean \`${slip.meant}\` (${placeOf({ cell: slip.write.entry.cell, header: slip.write.use.span })})? If a device publishes this topic, list it in \`externalTopics\`.`,
+          message: `Nothing in the project writes \`${read.text}\`, but \`${typo.write.entry.name}\` writes \`${typo.write.use.text}\`.`,
+          help: `Did you mean \`${typo.meant}\` (${placeOf({ cell: typo.write.entry.cell, header: typo.write.use.span })})? If a device publishes this topic, list it in \`externalTopics\`.`,
         });
       }
     }
@@ -38,7 +38,7 @@ function isUnwritten(project: Project, read: TopicUse): boolean {
   return writes.overlapping(read.pattern).length === 0 && !isMentioned(read.pattern) && !isExternal(project, read);
 }
 
-function slipIn(
+function typoIn(
   project: Project,
   reader: Definition,
   read: TopicUse,
@@ -50,7 +50,7 @@ function slipIn(
     isTrigger && entry.kind === reader.kind && entry.name === reader.name.text;
   for (const [index, level] of read.pattern.entries()) {
     if (!isLiteral(level) || mentionedLevels.has(level)) continue;
-    for (const meant of slipsOf(project)(level)) {
+    for (const meant of typosOf(project)(level)) {
       const buckets = writes.overlapping(read.pattern.with(index, meant));
       const write = buckets
         .map((bucket) => bucket.find((each) => !each.use.isInferred && !isOwn(each)))
@@ -61,13 +61,13 @@ function slipIn(
   return undefined;
 }
 
-const slipsOf = memoize((project: Project) => {
+const typosOf = memoize((project: Project) => {
   const written = new Set<string>();
   for (const { use, pattern } of topicIndexOf(project).uses) {
     if (use.role !== "write" || use.isInferred) continue;
     for (const level of pattern) if (isLiteral(level)) written.add(level);
   }
-  return slipsAmong(written);
+  return typosAmong(written);
 });
 
 function actionsReading(level: string): string {

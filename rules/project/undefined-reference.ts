@@ -5,7 +5,7 @@ import { originalOf } from "../../src/project/copies.js";
 import { placeOf, resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import { referencesOf, type Reference } from "../../src/project/references.js";
-import { mayDefine, outlineOf } from "../../src/syntax/python/outline.js";
+import { mayDefine } from "../../src/syntax/python/outline.js";
 import type { Route, Statement, StatementOf, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { statementsOf } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
@@ -67,8 +67,8 @@ function missingMember(project: Project, statement: Statement): Finding | undefi
 
 function missingFunction(project: Project, target: StringLiteral): Finding | undefined {
   const called = calledScriptOf(project, target);
-  if (!called || called.glanced || project.extent === "fragment") return undefined;
-  const outline = outlineOf(called.cell);
+  if (!called || project.extent === "fragment") return undefined;
+  const { outline } = called;
   if (mayDefine(outline, called.functionName)) return undefined;
   const meant = closestWord(called.functionName, outline.functions.keys());
   return {

@@ -1,5 +1,6 @@
 // Picks definitions, statements and expressions by kind. Each definition is walked once, however many rules ask.
-import { memoizeBriefly } from "../../src/base/memoize.js";
+import { groupBy } from "../../src/base/group-by.js";
+import { memoize } from "../../src/base/memoize.js";
 import { textAt, type Span } from "../../src/base/span.js";
 import { tokensOf } from "../../src/syntax/scan/scanner.js";
 import type {
@@ -13,7 +14,6 @@ import type {
 import { childrenOf, expressionsOf, statementsOf, withoutBrackets } from "../../src/syntax/tree/walk.js";
 
 const NONE: readonly never[] = [];
-const NO_NODES = new Map<string, never>();
 
 export function ofKind<Kind extends Definition["kind"]>(
   definitions: readonly Definition[],
@@ -22,10 +22,10 @@ export function ofKind<Kind extends Definition["kind"]>(
   return (definitionsByKind(definitions).get(kind) ?? NONE) as readonly DefinitionOf<Kind>[];
 }
 
-const definitionsByKind = memoizeBriefly((definitions: readonly Definition[]) => byKind(definitions));
+const definitionsByKind = memoize((definitions: readonly Definition[]) => byKind(definitions));
 
 /** The definitions that rules judge. Too little is known of agents, things, panels and themes. */
-export const judged = memoizeBriefly(
+export const judged = memoize(
   (definitions: readonly Definition[]): readonly DefinitionOf<"action" | "model" | "route" | "rule">[] =>
     definitions.filter(
       (each) => each.kind === "action" || each.kind === "model" || each.kind === "route" || each.kind === "rule",
@@ -39,7 +39,7 @@ export function findExpressions<Kind extends Expression["kind"]>(
   return (expressionsByKind(definition).get(kind) ?? NONE) as readonly ExpressionOf<Kind>[];
 }
 
-const expressionsByKind = memoizeBriefly((definition: Definition) => byKind(expressionsOf(definition)));
+const expressionsByKind = memoize((definition: Definition) => byKind(expressionsOf(definition)));
 
 export function findStatements<Kind extends Statement["kind"]>(
   definition: Definition,
@@ -48,21 +48,14 @@ export function findStatements<Kind extends Statement["kind"]>(
   return (statementsByKind(definition).get(kind) ?? NONE) as readonly StatementOf<Kind>[];
 }
 
-const statementsByKind = memoizeBriefly((definition: Definition) => byKind(statementsOf(definition)));
+const statementsByKind = memoize((definition: Definition) => byKind(statementsOf(definition)));
 
-/** Not `groupBy`: since its other results live long, V8 would put these straight into the old generation too. */
 function byKind<Node extends { readonly kind: string }>(nodes: readonly Node[]): ReadonlyMap<string, readonly Node[]> {
-  if (nodes.length === 0) return NO_NODES;
-  const groups = new Map<string, Node[]>();
-  for (const node of nodes) {
-    const { kind } = node;
-    if (groups.get(kind)?.push(node) === undefined) groups.set(kind, [node]);
-  }
-  return groups;
+  return groupBy(nodes, ({ kind }) => kind);
 }
 
 /** For each expression that lies in another, that other. */
-export const parentsIn = memoizeBriefly((definition: Definition): ReadonlyMap<Expression, Expression> => {
+export const parentsIn = memoize((definition: Definition): ReadonlyMap<Expression, Expression> => {
   const parents = new Map<Expression, Expression>();
   for (const parent of expressionsOf(definition)) {
     for (const child of childrenOf(parent)) parents.set(child, parent);

@@ -43,7 +43,7 @@ function misspelledType({ type }: Route): Finding[] {
     ...known.mistakenNames.map((name) => ({ name: known.name, edits: name === written ? 0 : Infinity })),
     ...[known.name, ...known.aliases].map((name) => ({ name, edits: distance(written, name) })),
   ])
-    // Among short names, a replaced letter leads to another protocol: TCP is not a slip for MCP, but MPC is.
+    // Among short names, a replaced letter leads to another protocol: TCP is not a typo for MCP, but MPC is.
     .filter(
       ({ name, edits }) => edits <= Math.min(2, Math.max(0, name.length - 3)) || isShuffledOrLonger(written, name),
     )

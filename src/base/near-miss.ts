@@ -7,7 +7,7 @@ export function isNearMiss(a: string, b: string): boolean {
   return left === right || distance(a, b) === 1 || isSwap(a, b);
 }
 
-/** The candidate that `word` is most likely a slip for, if any is close enough to suggest. */
+/** The candidate that `word` is most likely a typo for, if any is close enough to suggest. */
 export function closestWord(word: string, candidates: Iterable<string>): string | undefined {
   const lower = word.toLowerCase();
   let best: string | undefined;

@@ -7,7 +7,7 @@ export interface CommandModule<Arguments extends unknown[] = unknown[], Flags = 
   /** Declares its arguments and flags. */
   configure(command: Command): Command;
   readonly examples: Examples;
-  run(args: Arguments, flags: Flags, terminal: Terminal): Promise<ExitCode>;
+  run(args: Arguments, flags: Flags, terminal: Terminal): ExitCode | Promise<ExitCode>;
 }
 
 /** Shown by `--help`: a command line, and what it does. */

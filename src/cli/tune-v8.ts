@@ -17,7 +17,7 @@ const FLAGS = [
 const KNOWN_ENGINE = /^1[1-3]\./;
 
 /** It changes how fast the process runs, never what it does. */
-export function tuneEngineFor(characters: number): void {
+export function tuneV8For(characters: number): void {
   if (characters < LARGE_PROJECT_CHARACTERS || !KNOWN_ENGINE.test(process.versions.v8)) return;
   const { setFlagsFromString } = createRequire(import.meta.url)("node:v8") as typeof V8;
   for (const flag of FLAGS) setFlagsFromString(flag);

@@ -20,7 +20,7 @@ const QUIET_MS = 100;
 export async function rerunOnChange(
   paths: readonly string[],
   signal: AbortSignal,
-  run: (watchToo: (path: string) => void) => Promise<void>,
+  run: (watchToo: (path: string) => void) => Promise<void> | void,
   { isRelevant = () => true, depth }: WatchOptions = {},
 ): Promise<void> {
   const { watch } = await import("chokidar");

@@ -2,7 +2,6 @@
 import { commandFlagIn } from "../base/command-flags.js";
 import { LotError } from "../base/errors.js";
 import type { DefinitionKind } from "../base/kinds.js";
-import { displayPath } from "../base/paths.js";
 import { encloses } from "../base/span.js";
 import { entriesIn } from "../project/copies.js";
 import { placeOf } from "../project/lookup.js";
@@ -84,5 +83,5 @@ function refuseUnsendable(entry: Entry): void {
 function bundled({ kind, name, source, cell, span }: Entry): BundledDefinition {
   const { line } = positionIn(cell, span.start);
   const inCell = cell.number === undefined ? {} : { cell: cell.number };
-  return { kind, name, source, origin: { file: displayPath(cell.file), ...inCell, line } };
+  return { kind, name, source, origin: { file: cell.source.name, ...inCell, line } };
 }

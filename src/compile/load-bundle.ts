@@ -4,9 +4,9 @@ import { LotError } from "../base/errors.js";
 import { keyOf } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
 import { buildProject } from "../project/build-project.js";
-import { loadFormattedFile } from "../workspace/formatted-file.js";
 import { DEFAULT_SETTINGS } from "../project/settings.js";
 import { parseSourceFile } from "../source/parse-file.js";
+import { loadFormattedFile } from "../workspace/data-file.js";
 import { BUNDLE_FORMAT, type Bundle, type BundledDefinition } from "./bundle.js";
 
 /** Reads what `lot compile` wrote. */

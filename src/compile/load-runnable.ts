@@ -7,8 +7,8 @@ export interface Runnable extends LoadedProject {
   readonly syntaxErrors: readonly Diagnostic[];
 }
 
-export async function loadRunnable(paths: readonly string[]): Promise<Runnable> {
-  const loaded = await loadProject(paths);
+export function loadRunnable(paths: readonly string[]): Runnable {
+  const loaded = loadProject(paths);
   const unreadable = loaded.unreadable.find(({ isRequested }) => isRequested);
   if (unreadable) throw unreadable;
   const syntaxErrors = loaded.project.cells

@@ -29,11 +29,11 @@ export interface Part {
   readonly project?: Project;
 }
 
-export async function loadDeployInput(paths: readonly string[]): Promise<DeployInput> {
+export function loadDeployInput(paths: readonly string[]): DeployInput {
   const [path] = paths;
   if (path !== undefined && paths.length === 1 && isBundle(path)) return loadBundleInput(path);
 
-  const { project, requested, isWhole, unreadable } = await loadProject(paths);
+  const { project, requested, isWhole, unreadable } = loadProject(paths);
   const [first] = unreadable;
   if (first) {
     const messages = unreadable.map(({ message }) => message).join("\n");

@@ -1,5 +1,4 @@
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { textAt } from "../base/span.js";
 import type { ProjectCell } from "../project/project.js";
 import { withCellTexts } from "../source/rewrite.js";
@@ -16,7 +15,7 @@ export function formatFile(file: SourceFile, cells: readonly ProjectCell[]): Sou
     const formatted = formatLot(text, { isCell: number !== undefined, parsed });
     if (formatted === text) return;
     if (outlineOf(formatted, parseLot(formatted)) !== outlineOf(text, parsed)) {
-      throw new LotError("input", `Formatting ${displayPath(file.path)} would change more than its layout.`, {
+      throw new LotError("input", `Formatting ${file.name} would change more than its layout.`, {
         hint: "The file is unchanged. This is a bug in lot: report it with that file.",
       });
     }

@@ -18,11 +18,11 @@ import type { Entry, Project } from "../project/project.js";
 import type { Target } from "../project/settings.js";
 import { projectForTarget } from "../project/target-project.js";
 import { lineEndOf, withLineEnds } from "../source/line-ends.js";
-import { saveSourceFile, withCellTexts } from "../source/rewrite.js";
+import { withCellTexts } from "../source/rewrite.js";
 import { findScriptHeader } from "../source/script-header.js";
 import { isFolder } from "../workspace/folders.js";
 import { loadProject } from "../workspace/load-project.js";
-import { compareWithFile, writeAtomically } from "../workspace/write-file.js";
+import { compareWithFile, saveSourceFile, writeAtomically } from "../workspace/write-file.js";
 import { inListOrder } from "./status.js";
 
 export interface PullOptions {
@@ -51,7 +51,7 @@ interface Placement {
 
 /** Writes all or nothing: without `force`, any text that would be overwritten stops it. */
 export async function pull(session: Session, ledger: Ledger, options: PullOptions): Promise<Pulled[]> {
-  const project = await projectIn(options);
+  const project = projectIn(options);
   const snapshot = await takeSnapshot(session, { kinds: KINDS_IN_ORDER });
   const local = groupBy(project?.cells.flatMap(({ entries }) => entries) ?? [], slotOf);
   // A file that is named after a definition may hold others by now, which not even --force may lose.
@@ -90,11 +90,11 @@ export async function pull(session: Session, ledger: Ledger, options: PullOption
   return placements.map(({ pulled }) => pulled);
 }
 
-async function projectIn({ folder, target }: PullOptions): Promise<Project | undefined> {
+function projectIn({ folder, target }: PullOptions): Project | undefined {
   if (!existsSync(folder)) return undefined;
   if (!isFolder(folder))
     throw new LotError("usage", `${displayPath(folder)} is a file, and \`lot pull\` takes a folder.`);
-  const { project, requested, unreadable } = await loadProject([folder]);
+  const { project, requested, unreadable } = loadProject([folder]);
   const broken = unreadable.find(({ isRequested }) => isRequested);
   if (broken) throw broken;
   const narrowed = projectForTarget(project, target ?? {});

@@ -6,10 +6,11 @@ import { groupBy } from "../base/group-by.js";
 import { keyOf } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
 import { compareText } from "../base/text.js";
-import { CONFIG_FILE } from "../workspace/config.js";
-import { isFile, nearestFolderWith } from "../workspace/folders.js";
-import { loadFormattedFile } from "../workspace/formatted-file.js";
+import { firstCopyOf } from "../project/copies.js";
 import type { Project } from "../project/project.js";
+import { CONFIG_FILE } from "../workspace/config.js";
+import { loadFormattedFile } from "../workspace/data-file.js";
+import { isFile, nearestFolderWith } from "../workspace/folders.js";
 import { writeAtomically } from "../workspace/write-file.js";
 import { isOwnRule } from "./own-rules.js";
 
@@ -51,7 +52,7 @@ function formerHomesIn(
   const loaded = new Set(project.files.map(({ path }) => path));
   const originals = new Map(
     project.cells.flatMap(({ file, entries }) =>
-      entries.map((entry) => [`${keyOf(entry)}\0${file}`, entry.copyOf ?? entry]),
+      entries.map((entry) => [`${keyOf(entry)}\0${file}`, firstCopyOf(project, entry)]),
     ),
   );
   return (definition, file) => {

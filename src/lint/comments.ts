@@ -1,6 +1,6 @@
 import type { Span } from "../base/span.js";
 import type { ProjectCell } from "../project/project.js";
-import { pythonPiecesOf } from "../syntax/python/strings-and-comments.js";
+import { stringsAndCommentsOf } from "../syntax/python/strings-and-comments.js";
 
 /** The comments of a cell in any language, with their markers. */
 export function commentsIn({ language, text, parsed }: ProjectCell): Span[] {
@@ -8,7 +8,7 @@ export function commentsIn({ language, text, parsed }: ProjectCell): Span[] {
     case "lot":
       return parsed.comments.map(({ span }) => span);
     case "python":
-      return pythonPiecesOf(text).flatMap(({ kind, span }) => (kind === "comment" ? [span] : []));
+      return stringsAndCommentsOf(text).flatMap(({ kind, span }) => (kind === "comment" ? [span] : []));
     case "markdown":
       return [...text.matchAll(/<!--[^]*?(?:-->|$)/g)].map(({ index, 0: all }) => ({
         start: index,

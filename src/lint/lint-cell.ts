@@ -3,7 +3,6 @@ import type { Finding } from "../../rules/define-rule.js";
 import { safeFix, type Diagnostic, type Severity } from "../base/diagnostic.js";
 import { errorMessage } from "../base/errors.js";
 import { keyOf } from "../base/kinds.js";
-import { forgetBriefResults } from "../base/memoize.js";
 import { itemAt } from "../base/span.js";
 import type { Project, ProjectCell } from "../project/project.js";
 import { diagnosticAt, positionIn } from "../source/diagnostic-at.js";
@@ -37,7 +36,6 @@ export function lintCell(project: Project, cell: ProjectCell, active: readonly A
     const inSoundText = findings.splice(0).filter(({ span }) => !itemAt(broken, span.start));
     for (const finding of oneForEachLine(cell, each, inSoundText)) diagnostics.push(placed(cell, rule.id, finding));
   }
-  forgetBriefResults();
   return diagnostics;
 }
 

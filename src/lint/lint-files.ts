@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import type { LintRule } from "../../rules/define-rule.js";
 import type { Diagnostic } from "../base/diagnostic.js";
+import { displayPath } from "../base/paths.js";
 import { buildProject } from "../project/build-project.js";
 import type { Project } from "../project/project.js";
 import { cellOfText } from "../source/diagnostic-at.js";
@@ -40,7 +41,14 @@ function forConventions(active: readonly ActiveRule[]): ActiveRule[] {
 
 function lintAlone({ root, settings }: Project, cell: Cell, active: readonly ActiveRule[]): Diagnostic[] {
   const kind = cell.language === "lot" ? "lot" : "markdown";
-  const file: SourceFile = { path: cell.file, kind, text: cell.text, encoding: PLAIN_UTF8, cells: [cell] };
+  const file: SourceFile = {
+    path: cell.file,
+    name: displayPath(cell.file),
+    kind,
+    text: cell.text,
+    encoding: PLAIN_UTF8,
+    cells: [cell],
+  };
   const fragment = buildProject([file], { root, extent: "fragment", settings });
   return fragment.cells.flatMap((each) => lintCell(fragment, each, active));
 }

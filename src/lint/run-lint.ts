@@ -1,67 +1,111 @@
 // One run of the linter over what a command line names: load, fix, lint, and hold against the baseline.
 import { dirname, resolve } from "node:path";
-import type { Diagnostic } from "../base/diagnostic.js";
+import type { Diagnostic, Fix } from "../base/diagnostic.js";
 import { LotError } from "../base/errors.js";
 import { buildProject } from "../project/build-project.js";
-import type { LoadedProject } from "../workspace/load-project.js";
+import type { Project } from "../project/project.js";
+import type { DecodedText } from "../source/encoding.js";
+import type { SourceFile } from "../source/source-file.js";
+import { lacksLot, loadProject, loadProjectsWithLot, type LoadedProject } from "../workspace/load-project.js";
 import { loadSettings } from "../workspace/load-settings.js";
 import { projectRootAt } from "../workspace/locate.js";
-import type { Project } from "../project/project.js";
-import { parseSourceFile } from "../source/parse-file.js";
-import type { SourceFile } from "../source/source-file.js";
-import { decodeText } from "../workspace/text-file.js";
-import { beyondBaseline } from "./baseline.js";
-import { fixProject } from "./fix/fix-project.js";
-import { lintProject } from "./lint-project.js";
+import { saveChangedFiles } from "../workspace/save-changed-files.js";
+import { Workspace } from "../workspace/workspace.js";
+import { beyondBaseline, updateBaseline } from "./baseline.js";
+import { fixProject, type FixOptions } from "./fix/fix-project.js";
+import { byPlace, lintProject } from "./lint-project.js";
+import { isOwnRule } from "./own-rules.js";
+import type { Report } from "./report/report.js";
 
-export type FixLevel = "safe" | "unsafe";
+export interface LintRunOptions {
+  readonly fixLevel?: Fix["safety"];
+  readonly updatesBaseline?: boolean;
+  /** Called before the first file is written. */
+  readonly beforeSaving?: () => void;
+}
 
+/** What a run found in one project. */
 export interface LintRun {
   readonly loaded: LoadedProject;
   /** Every finding in the files that were asked for. */
   readonly all: readonly Diagnostic[];
   /** Those beyond the baseline. */
   readonly fresh: readonly Diagnostic[];
-  /** The files that fixes changed. They are not saved. */
+  /** The files that fixes changed. */
   readonly changed: readonly SourceFile[];
   readonly fixedCount: number;
+  /** Set if the run wrote the baseline. */
+  readonly baseline?: { readonly path: string; readonly count: number };
 }
 
-export function runLint(loaded: LoadedProject, fixLevel?: FixLevel): LintRun {
+/** Lints each project that `paths` lie in, and saves the fixes. */
+export function lintPaths(paths: readonly string[], workspace: Workspace, options: LintRunOptions): LintRun[] {
+  const runs = loadProjectsWithLot(paths, workspace).map((loaded) => lintLoaded(loaded, options.fixLevel));
+  for (const { loaded, changed } of runs.filter(({ changed }) => changed.length > 0)) {
+    options.beforeSaving?.();
+    saveChangedFiles(loaded.project.files, changed);
+  }
+  return options.updatesBaseline ? runs.map(withBaselineUpdated) : runs;
+}
+
+/**
+ * Lints `content` in the place of the file at `name`, and saves nothing, so a fix that needs another file is left out.
+ * With no name it has the settings of the project around the current folder, and none of its definitions.
+ */
+export function lintUnsaved(name: string | undefined, content: DecodedText, fixLevel?: Fix["safety"]): LintRun {
+  const path = resolve(name ?? "stdin.lot");
+  const workspace = new Workspace();
+  workspace.setUnsaved(path, content);
+  // A text that cannot be read ends the run, so that nothing takes it for the fixed text.
+  const file = workspace.loadSourceFile(path);
+  if (name !== undefined) return lintLoaded(loadProject([path], workspace), fixLevel, (each) => each === path);
+  const root = projectRootAt(dirname(path));
+  const settings = { ...loadSettings(root).settings, targets: {} };
+  const project = buildProject([file], { root, extent: "fragment", settings });
+  return lintLoaded({ project, requested: new Set([path]), isWhole: false, unreadable: [] }, fixLevel);
+}
+
+export function lintLoaded(
+  loaded: LoadedProject,
+  fixLevel?: Fix["safety"],
+  mayChange?: FixOptions["mayChange"],
+): LintRun {
   const { requested: files, unreadable } = loaded;
   // What seems to be missing may well be in a file that could not be read, and a rename could not reach that file.
   const isComplete = unreadable.length === 0;
   const project: Project = isComplete ? loaded.project : { ...loaded.project, extent: "fragment" };
   const { diagnostics, changed, fixedCount } = fixLevel
-    ? fixProject(project, { files, isUnsafeAllowed: fixLevel === "unsafe" && isComplete })
+    ? fixProject(project, { files, mayChange, isUnsafeAllowed: fixLevel === "unsafe" && isComplete })
     : { diagnostics: lintProject(project, { files }), changed: [], fixedCount: 0 };
   return { loaded, all: diagnostics, fresh: beyondBaseline(project, diagnostics), changed, fixedCount };
 }
 
-/** Text that stands for the file at `name`. It has the settings of that file's project, and none of its definitions. */
-export function loadFragment(name: string, bytes: Buffer): LoadedProject {
-  const path = resolve(name);
-  const root = projectRootAt(dirname(path));
-  const { text, encoding } = decodeText(bytes, path);
-  const { settings } = loadSettings(root);
-  const conventions = settings.conventions?.file === path ? { ...settings.conventions, text } : settings.conventions;
-  const project = buildProject([parseSourceFile(path, text, encoding)], {
-    root,
-    extent: "fragment",
-    settings: { ...settings, conventions, targets: {} },
-  });
-  return { project, requested: new Set([path]), isWhole: false, unreadable: [] };
+function withBaselineUpdated(run: LintRun): LintRun {
+  const { project, requested, unreadable } = run.loaded;
+  // A folder that only holds other projects needs no baseline.
+  if (lacksLot(run.loaded)) return run;
+  const [error] = unreadable;
+  if (error) {
+    throw new LotError("input", `The baseline stays as it is, since it would lack a file. ${error.message}`, error);
+  }
+  const baseline = updateBaseline(project, requested, run.all);
+  return { ...run, baseline, fresh: run.all.filter(({ rule }) => isOwnRule(rule)) };
 }
 
-/** The failure of a run that found nothing to read, which most often means the wrong folder. */
-export function noFilesError(paths: readonly string[]): LotError {
-  return new LotError("input", `There is no LoT in ${paths.join(", ") || "this folder"}.`, {
-    hint: "lot reads .lot, .lotnb and .lotnb.md files, and .py files with a `# Script Name:` line. `lot init` starts a project.",
-  });
-}
-
-/** Whether nothing that was asked for is there. A new project, which has a config and no LoT yet, is not lacking. */
-export function lacksLot({ project, requested, isWhole, unreadable }: LoadedProject): boolean {
-  if (unreadable.length > 0) return false;
-  return isWhole ? project.extent === "undeclared" && project.files.length === 0 : requested.size === 0;
+/** The runs of one command line as one report. */
+export function reportOfRuns(runs: readonly LintRun[]): Omit<Report, "toolVersion"> {
+  const sumOf = (count: (run: LintRun) => number): number => runs.reduce((sum, run) => sum + count(run), 0);
+  const sorted = runs.flatMap(({ fresh }) => fresh).sort(byPlace);
+  return {
+    // Several projects may share one AGENTS.md.
+    diagnostics: sorted.filter((diagnostic, index) => {
+      const earlier = sorted[index - 1];
+      return !earlier || byPlace(earlier, diagnostic) !== 0 || earlier.message !== diagnostic.message;
+    }),
+    // AGENTS.md is checked along with a whole project, and counts as a file only where it was named.
+    fileCount: sumOf(({ loaded }) => (loaded.isWhole ? loaded.project.files.length : loaded.requested.size)),
+    unreadable: runs.flatMap(({ loaded }) => loaded.unreadable.filter(({ isRequested }) => isRequested)),
+    baselinedCount: sumOf((run) => run.all.length - run.fresh.length),
+    fixedCount: sumOf(({ fixedCount }) => fixedCount),
+  };
 }

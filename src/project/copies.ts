@@ -8,9 +8,14 @@ import type { Entry, Project } from "./project.js";
 export type CopySet = readonly [Entry, ...Entry[]];
 
 export const copySetsOf = memoize((project: Project): readonly CopySet[] => {
-  const copies = project.cells.flatMap(({ entries }) => entries.filter(({ copyOf }) => copyOf));
-  return [...groupBy(copies, (entry) => entry.copyOf ?? entry)].map(([original, rest]) => [original, ...rest]);
+  const copies = project.cells.flatMap(({ entries }) => entries.filter((entry) => project.originals.has(entry)));
+  return [...groupBy(copies, (entry) => firstCopyOf(project, entry))].map(([original, rest]) => [original, ...rest]);
 });
+
+/** `entry`, or the equal copy that stands for it in the project's `entries`. */
+export function firstCopyOf(project: Project, entry: Entry): Entry {
+  return project.originals.get(entry) ?? entry;
+}
 
 /** The copy that the project's `entries` hold, and so the only one that an analysis of the whole project knows. */
 export function originalOf(project: Project, definition: Definition): Definition {
@@ -31,5 +36,5 @@ export function copySetsIn(project: Project, files: ReadonlySet<string>): CopySe
 /** The definitions in `files`. Of equal copies the first among those, which need not be the project's first. */
 export function entriesIn(project: Project, files?: ReadonlySet<string>): Entry[] {
   const entries = project.cells.flatMap(({ file, entries }) => ((files?.has(file) ?? true) ? entries : []));
-  return [...groupBy(entries, (entry) => entry.copyOf ?? entry).values()].map(([first]) => first);
+  return [...groupBy(entries, (entry) => firstCopyOf(project, entry)).values()].map(([first]) => first);
 }

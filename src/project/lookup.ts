@@ -1,5 +1,4 @@
 import { isDefinitionKind, type DefinitionKind } from "../base/kinds.js";
-import { displayPath } from "../base/paths.js";
 import { positionIn } from "../source/diagnostic-at.js";
 import type { Definition, DefinitionOf } from "../syntax/tree/tree.js";
 import type { Entry, Project } from "./project.js";
@@ -41,7 +40,7 @@ export function definitionsOf<Kind extends Definition["kind"]>(
 
 /** `lines/filler.lot:12`, or `plant.lotnb, cell 3`. */
 export function placeOf({ cell, header }: Pick<Entry, "cell" | "header">): string {
-  const file = displayPath(cell.file);
+  const file = cell.source.name;
   if (cell.isOnOneLine) return `${file}, cell ${cell.number ?? 1}`;
   return `${file}:${cell.fileLine + positionIn(cell, header.start).line - 1}`;
 }

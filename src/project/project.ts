@@ -9,8 +9,8 @@ export interface Project {
   /** An absolute path. */
   readonly root: string;
   /**
-   * `declared` has a `lot.config.json`; `undeclared` is a folder without one. `fragment` is standard input or an
-   * example in Markdown, where no finding may rest on something being absent.
+   * `declared` has a `lot.config.json`; `undeclared` is a folder without one. `fragment` is a text with no file
+   * name, an example in Markdown, or a project with a file that cannot be read, where no finding may rest on something being absent.
    */
   readonly extent: "declared" | "undeclared" | "fragment";
   readonly settings: Settings;
@@ -18,6 +18,8 @@ export interface Project {
   readonly files: readonly SourceFile[];
   /** Every cell of `files`, in order. */
   readonly cells: readonly ProjectCell[];
+  /** For each equal copy of a definition in an earlier file, that first one, which stands for it in `entries`. */
+  readonly originals: ReadonlyMap<Entry, Entry>;
   /** Its definitions by path, cell and line. Of equal copies in several files, only the first. */
   readonly entries: readonly Entry[];
   /** `entries` by kind, then by name. A name with several is a conflict. */
@@ -45,6 +47,4 @@ export interface Entry {
   readonly definition?: Definition | BrokenDefinition;
   /** Exactly what a broker is sent. Line n of it is n - 1 lines after the line on which `span` starts. */
   readonly source: string;
-  /** The equal copy in an earlier file, which stands for this one in the project's `entries`. */
-  readonly copyOf?: Entry;
 }

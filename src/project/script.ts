@@ -2,7 +2,7 @@
 import { lineAround, textAt, type Span } from "../base/span.js";
 import { findScriptHeader } from "../source/script-header.js";
 import type { Cell } from "../source/source-file.js";
-import { pythonPiecesOf } from "../syntax/python/strings-and-comments.js";
+import { stringsAndCommentsOf } from "../syntax/python/strings-and-comments.js";
 
 export interface Script {
   /** Undefined if it has none that the broker would take. */
@@ -35,7 +35,7 @@ export function isScriptName(name: string): boolean {
 /** A request id follows on the last line, and a `//` in a comment there would make the broker cut it off. */
 function endOfCode(text: string): number {
   let end = text.trimEnd().length;
-  for (const { kind, span } of pythonPiecesOf(text).reverse()) {
+  for (const { kind, span } of stringsAndCommentsOf(text).reverse()) {
     if (kind !== "comment" || span.end < end) break;
     end = text.slice(0, span.start).trimEnd().length;
   }

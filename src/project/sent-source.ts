@@ -1,7 +1,7 @@
 // What a broker is sent of a definition, and when two such texts are the same definition.
 import type { DefinitionKind } from "../base/kinds.js";
 import { countBefore, textAt, type Span } from "../base/span.js";
-import { pythonPiecesOf } from "../syntax/python/strings-and-comments.js";
+import { stringsAndCommentsOf } from "../syntax/python/strings-and-comments.js";
 import { tokensOf } from "../syntax/scan/scanner.js";
 import type { Comment } from "../syntax/tree/tree.js";
 
@@ -48,7 +48,7 @@ function comparablePython(source: string): string {
   let result = "";
   let code = "";
   let done = 0;
-  for (const { kind, span } of pythonPiecesOf(source)) {
+  for (const { kind, span } of stringsAndCommentsOf(source)) {
     code += source.slice(done, span.start);
     done = span.end;
     if (kind === "comment") continue;
@@ -59,15 +59,6 @@ function comparablePython(source: string): string {
 }
 
 function trimLineEnds(text: string): string {
-  if (!hasUntrimmedLine(text)) return text;
   // The look-behind keeps a long run of spaces from being scanned once for each of them.
   return text.replace(/(?<![ \t\r])[ \t\r]+\n/g, "\n");
-}
-
-function hasUntrimmedLine(text: string): boolean {
-  for (let at = text.indexOf("\n", 1); at !== -1; at = text.indexOf("\n", at + 1)) {
-    const before = text.charCodeAt(at - 1);
-    if (before <= 32 && before !== 10) return true;
-  }
-  return false;
 }

@@ -67,7 +67,7 @@ export async function runSuites(suites: readonly Suite[], options: TestOptions =
 }
 
 async function runSuite({ root, files }: Suite, options: TestOptions, report: TestReport): Promise<void> {
-  const runnable = await loadRunnable([root]);
+  const runnable = loadRunnable([root]);
   const [python, coverage] = [new Python(options.pythonLimitMs), report.coverage && new Coverage()];
   // By the files that a scenario chooses; undefined where those have a syntax error.
   const beds = new Map<string, TestBed | undefined>();

@@ -1,5 +1,4 @@
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 
 export type LineEnd = "\n" | "\r\n";
 
@@ -19,11 +18,11 @@ export function withoutLastLineEnd(text: string): string {
 }
 
 /** To LoT and YAML such a file is one line, so a comment at its top would hide all of it. */
-export function refuseCarriageReturnsAlone(path: string, text: string): void {
+export function refuseCarriageReturnsAlone(name: string, text: string): void {
   if (!text.includes("\r")) return;
   const inner = text.trim();
   if (inner.includes("\n") || !inner.includes("\r")) return;
-  throw new LotError("input", `${displayPath(path)} ends its lines with a carriage return alone.`, {
+  throw new LotError("input", `${name} ends its lines with a carriage return alone.`, {
     hint: "Save it with LF or CRLF line ends.",
   });
 }

@@ -35,9 +35,13 @@ type BlockRule = Parameters<Parser["block"]["ruler"]["before"]>[2];
 
 export function fencesOf(text: string): Fence[] {
   if (!text.includes("```") && !text.includes("~~~")) return [];
-  plainParser ??= createParser();
   const lines = linesOf(text);
-  return plainParser.parse(text, {}).flatMap((token) => (token.type === "fence" ? [fenceOf(token, text, lines)] : []));
+  return markdownBlocksOf(text).flatMap((token) => (token.type === "fence" ? [fenceOf(token, text, lines)] : []));
+}
+
+/** markdown-it's tokens for the blocks of `text`. What stands within a paragraph is left unparsed. */
+export function markdownBlocksOf(text: string): Token[] {
+  return (plainParser ??= createParser()).parse(text, {});
 }
 
 /** The fences and marked blocks of a `.lotnb.md` that lie in no other block, in order. */

@@ -1,16 +1,13 @@
 // Turns a file into its cells. It parses no LoT.
-import { resolve } from "node:path";
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { lineStartsOf, positionAt } from "../base/span.js";
 import { cellOfText } from "./diagnostic-at.js";
 import { PLAIN_UTF8 } from "./encoding.js";
-import { readJsonCells } from "./notebook/json-notebook.js";
 import { refuseCarriageReturnsAlone } from "./line-ends.js";
+import { readJsonCells } from "./notebook/json-notebook.js";
 import { readMarkdownCells } from "./notebook/markdown-notebook.js";
-import type { Cell, Encoding, FileKind, SourceFile } from "./source-file.js";
 import { languageOf, type StoredCell } from "./notebook/stored-cell.js";
-import { loadText } from "../workspace/text-file.js";
+import type { Cell, Encoding, FileKind, SourceFile } from "./source-file.js";
 
 const EXTENSIONS: readonly (readonly [string, FileKind])[] = [
   [".lot", "lot"],
@@ -27,27 +24,21 @@ export function fileKindOf(path: string): FileKind | undefined {
   return EXTENSIONS.find(([extension]) => lower.endsWith(extension))?.[1];
 }
 
-export function loadSourceFile(path: string): SourceFile {
-  // A walk through a folder must not wait for ever on a pipe.
-  const { text, encoding } = loadText(path, { refusesPipe: true });
-  return parseSourceFile(path, text, encoding);
-}
-
-export function parseSourceFile(givenPath: string, text: string, encoding: Encoding = PLAIN_UTF8): SourceFile {
-  const path = resolve(givenPath);
+/** `path` is absolute, and `name` is what messages call the file. */
+export function parseSourceFile(path: string, text: string, encoding: Encoding = PLAIN_UTF8, name = path): SourceFile {
   const kind = fileKindOf(path);
   if (kind === undefined) {
-    throw new LotError("input", `${displayPath(path)} is not a kind of file that lot reads.`, {
+    throw new LotError("input", `${name} is not a kind of file that lot reads.`, {
       hint: "Name a .lot, .lotnb, .lotnb.md, .py or .md file.",
     });
   }
-  if (kind !== "notebook") refuseCarriageReturnsAlone(path, text);
+  if (kind !== "notebook") refuseCarriageReturnsAlone(name, text);
   const isNotebook = kind === "notebook" || kind === "markdown-notebook";
-  const cells = isNotebook ? notebookCellsOf({ path, kind, text }) : [cellOfText(path, text, kind)];
-  return { path, kind, text, encoding, cells };
+  const cells = isNotebook ? notebookCellsOf({ path, name, kind, text }) : [cellOfText(path, text, kind)];
+  return { path, name, kind, text, encoding, cells };
 }
 
-type Content = Pick<SourceFile, "path" | "kind" | "text">;
+type Content = Pick<SourceFile, "path" | "name" | "kind" | "text">;
 
 function notebookCellsOf(file: Content): Cell[] {
   const lineStarts = lineStartsOf(file.text);
@@ -64,8 +55,8 @@ function notebookCellsOf(file: Content): Cell[] {
 }
 
 /** One for each of the file's `cells`. */
-export function storedCellsOf({ path, kind, text }: Content): StoredCell[] {
-  if (kind === "notebook") return readJsonCells(path, text);
-  if (kind === "markdown-notebook") return readMarkdownCells(path, text);
+export function storedCellsOf({ name, kind, text }: Content): StoredCell[] {
+  if (kind === "notebook") return readJsonCells(name, text);
+  if (kind === "markdown-notebook") return readMarkdownCells(name, text);
   return [{ record: { value: text }, span: { start: 0, end: text.length }, encode: (next) => next }];
 }

@@ -1,9 +1,7 @@
 import { applyEdits, replace } from "../base/edit.js";
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { parseSourceFile, storedCellsOf } from "./parse-file.js";
 import type { SourceFile } from "./source-file.js";
-import { writeAtomically } from "../workspace/write-file.js";
 
 /** `file` with other text in some cells, keyed by their index in `file.cells`. The rest stays byte for byte. */
 export function withCellTexts(file: SourceFile, texts: ReadonlyMap<number, string>): SourceFile {
@@ -12,7 +10,7 @@ export function withCellTexts(file: SourceFile, texts: ReadonlyMap<number, strin
     return text === undefined || text === record.value ? [] : [replace(span, encode(text))];
   });
   if (edits.length === 0) return file;
-  const next = parseSourceFile(file.path, applyEdits(file.text, edits), file.encoding);
+  const next = parseSourceFile(file.path, applyEdits(file.text, edits), file.encoding, file.name);
   // In Markdown, new text could close a fence or open one, and so turn prose into code.
   const keepsCells =
     next.cells.length === file.cells.length &&
@@ -21,13 +19,9 @@ export function withCellTexts(file: SourceFile, texts: ReadonlyMap<number, strin
       return cell?.language === language && cell.text.trim() === (texts.get(index) ?? text).trim();
     });
   if (!keepsCells) {
-    throw new LotError("input", `Cannot change ${displayPath(file.path)}: the new text would move its cell borders.`, {
+    throw new LotError("input", `Cannot change ${file.name}: the new text would move its cell borders.`, {
       hint: "Make the change by hand.",
     });
   }
   return next;
-}
-
-export function saveSourceFile({ path, text, encoding }: SourceFile): void {
-  writeAtomically(path, text, { encoding });
 }

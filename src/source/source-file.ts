@@ -5,6 +5,8 @@ export type FileKind = "lot" | "notebook" | "markdown-notebook" | "python" | "ma
 export interface SourceFile {
   /** An absolute path. */
   readonly path: string;
+  /** What messages call it: its path as the user would type it. */
+  readonly name: string;
   readonly kind: FileKind;
   /** The whole file, decoded, without a BOM, with its own line ends. */
   readonly text: string;

@@ -1,8 +1,8 @@
-// What lands under a file's name when a download or a checkout goes wrong.
+// Errors for a file that is not what its name promises, as after a download or a checkout that went wrong.
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
+import { LIMITS } from "../base/limits.js";
 
-const IMPOSTORS = [
+const WRONG_CONTENTS = [
   {
     opening: /^version https:\/\/git-lfs\.\S+\r?\noid /,
     is: "a Git LFS pointer, not the file itself",
@@ -17,7 +17,11 @@ const IMPOSTORS = [
 ];
 
 /** For a text that failed to parse: the real cause, if it is one of these. */
-export function impostorError(path: string, text: string): LotError | undefined {
-  const found = IMPOSTORS.find(({ opening }) => opening.test(text));
-  return found && new LotError("input", `${displayPath(path)} is ${found.is}.`, { hint: found.hint });
+export function wrongContentError(name: string, text: string): LotError | undefined {
+  const found = WRONG_CONTENTS.find(({ opening }) => opening.test(text));
+  return found && new LotError("input", `${name} is ${found.is}.`, { hint: found.hint });
+}
+
+export function nestingLimitError(name: string): LotError {
+  return new LotError("input", `${name} is over the limit of ${LIMITS.nesting} levels of nesting.`);
 }

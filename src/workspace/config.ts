@@ -6,8 +6,6 @@ import type { Severity } from "../base/diagnostic.js";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { findEmbeddedSecrets } from "../base/secrets.js";
-import { loadJsonFile } from "./json-file.js";
-import { loadText } from "./text-file.js";
 import {
   asNamespace,
   type RuleSetting,
@@ -16,6 +14,7 @@ import {
   type Settings,
   type Target,
 } from "../project/settings.js";
+import { checkedJson } from "../source/data/checked-json.js";
 
 export const CONFIG_FILE = "lot.config.json";
 
@@ -31,19 +30,15 @@ type WrittenRules = Readonly<Record<string, WrittenRule>>;
 type Options = Readonly<Record<string, unknown>>;
 
 /** What the schema admits. */
-export interface WrittenConfig extends Partial<Omit<Settings, "rules" | "overrides">> {
+interface WrittenConfig extends Partial<Omit<Settings, "rules" | "overrides">> {
   readonly include?: readonly string[];
   readonly exclude?: readonly string[];
   readonly rules?: WrittenRules;
   readonly overrides?: readonly { readonly files: readonly string[]; readonly rules: WrittenRules }[];
 }
 
-export function loadConfig(path: string): Config {
-  return configOf(path, loadText(path).text, loadJsonFile(path, validate) as WrittenConfig);
-}
-
-/** `written` is the value of `text`. */
-export function configOf(path: string, text: string, written: WrittenConfig): Config {
+export function parseConfig(path: string, text: string): Config {
+  const written = checkedJson(displayPath(path), text, validate) as WrittenConfig;
   const origins = originsIn(path, text);
   checkValues(written, origins);
   const { include, exclude, rules = {}, overrides = [], targets = {} } = written;

@@ -1,5 +1,4 @@
 // Reads the few settings that an AGENTS.md states with no room for doubt. All else in it is free prose, and ignored.
-import { bulletsOf, type Bullet } from "./outline-bullets.js";
 import {
   asNamespace,
   DEFAULT_SETTINGS,
@@ -7,6 +6,7 @@ import {
   type SettingOrigin,
   type Settings,
 } from "../project/settings.js";
+import { listItemsOf, type ListItem } from "../source/markdown-lists.js";
 
 const TOPIC_HIERARCHY = /\btopic hierarchy\b/i;
 // These must open the heading: "Things we never tested" forbids nothing.
@@ -16,9 +16,9 @@ const PROHIBITED = /^\P{L}*prohibited\b/iu;
 
 /** Only the settings that the file makes. */
 export function parseConventions(file: string, text: string): Partial<Settings> {
-  const bullets = bulletsOf(text.replace(/\r(?!\n)/g, "\n"));
+  const bullets = listItemsOf(text);
   const origins = new Map<string, SettingOrigin>();
-  const under = (...headings: RegExp[]): Bullet[] =>
+  const under = (...headings: RegExp[]): ListItem[] =>
     bullets.filter((bullet) => bullet.under.some((title) => headings.some((heading) => heading.test(title))));
   const sets = <Found extends { readonly line: number }>(path: string, found: Found | undefined): found is Found => {
     if (found) origins.set(path, { file, line: found.line });
@@ -46,7 +46,7 @@ export function parseConventions(file: string, text: string): Partial<Settings> 
 }
 
 /** Only a bullet's first token counts: its description may hold example topics. */
-function namespaceIn({ text, line }: Bullet): { prefix: string; isInternal: boolean; line: number }[] {
+function namespaceIn({ text, line }: ListItem): { prefix: string; isInternal: boolean; line: number }[] {
   const plain = text.replace(/`|\*\*/g, "");
   const [token = ""] = /^(?:\[[^\]]*\]|<[^>]*>|\{[^}]*\}|\S)+/.exec(plain) ?? [];
   const prefix = token.replace(/:$/, "");
@@ -55,7 +55,7 @@ function namespaceIn({ text, line }: Bullet): { prefix: string; isInternal: bool
   return [{ prefix: asNamespace(prefix), isInternal: /\bKEEP\b/.test(rest) || /\binternal\b/i.test(rest), line }];
 }
 
-function pollingLimitIn({ text, line }: Bullet): { minMs: number; line: number }[] {
+function pollingLimitIn({ text, line }: ListItem): { minMs: number; line: number }[] {
   const [, amount, unit] = /faster than (\d+(?:\.\d+)?) ?(ms|s)\b/i.exec(text.replace(/`|\*\*/g, "")) ?? [];
   if (amount === undefined || !/poll/i.test(text)) return [];
   return [{ minMs: Math.round(Number(amount) * (unit?.length === 1 ? 1000 : 1)), line }];

@@ -1,19 +1,20 @@
-// Reads projects from disk. A project is always read whole, whichever of its files were asked for.
+// Turns paths into projects. A project is always read whole, whichever of its files were asked for.
 import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { compareText, listed } from "../base/text.js";
-import { fileKindOf, loadSourceFile } from "../source/parse-file.js";
+import { buildProject } from "../project/build-project.js";
+import type { Project } from "../project/project.js";
+import { fileKindOf } from "../source/parse-file.js";
 import { findScriptHeader } from "../source/script-header.js";
 import type { SourceFile } from "../source/source-file.js";
-import { buildProject } from "../project/build-project.js";
 import { CONFIG_FILE } from "./config.js";
 import { findFiles, type FoundFiles } from "./find-files.js";
 import { isFile, isWithin } from "./folders.js";
 import { loadSettings, type LoadedSettings } from "./load-settings.js";
 import { locateProjects, type ProjectRequest } from "./locate.js";
-import type { Project } from "../project/project.js";
-import { tuneEngineFor } from "../cli/tune-v8.js";
+import { Workspace } from "./workspace.js";
 
 export interface LoadedProject {
   readonly project: Project;
@@ -22,6 +23,8 @@ export interface LoadedProject {
   /** Whether the project's own folder was asked for. */
   readonly isWhole: boolean;
   readonly unreadable: readonly UnreadableFile[];
+  /** The globs of the config's `exclude`. */
+  readonly exclude?: readonly string[];
 }
 
 /** A file or folder that is missing from a project, and why. */
@@ -37,8 +40,8 @@ export class UnreadableFile extends LotError {
 }
 
 /** The one project that `paths` lie in, without the projects in its subfolders. */
-export async function loadProject(paths: readonly string[]): Promise<LoadedProject> {
-  const requests = locate(paths);
+export function loadProject(paths: readonly string[], workspace = new Workspace()): LoadedProject {
+  const requests = locate(paths, workspace);
   const [request] = requests;
   if (!request || requests.length > 1) {
     const roots = listed(requests.map(({ root }) => displayPath(root)));
@@ -48,33 +51,33 @@ export async function loadProject(paths: readonly string[]): Promise<LoadedProje
         : `Name the folder that holds them all, or make it one project with a ${CONFIG_FILE} (lot init).`,
     });
   }
-  return Promise.resolve(load(request).loaded);
+  return load(request, workspace).loaded;
 }
 
 /** Every project that `paths` lie in, and those in the subfolders of a folder among them. */
-export async function loadProjects(paths: readonly string[]): Promise<LoadedProject[]> {
-  const waiting = new Map(locate(paths).map((request) => [request.root, request]));
+export function loadProjects(paths: readonly string[], workspace = new Workspace()): LoadedProject[] {
+  const waiting = new Map(locate(paths, workspace).map((request) => [request.root, request]));
   const projects: LoadedProject[] = [];
   // A folder sorts before those in it, so a project is loaded only once all that is asked of it is known.
   for (let request = first(waiting); request; request = first(waiting)) {
     waiting.delete(request.root);
-    const { loaded, subprojects } = load(request);
+    const { loaded, subprojects } = load(request, workspace);
     projects.push(loaded);
     for (const root of subprojects) {
       const { folders = [], files = [] } = waiting.get(root) ?? {};
       waiting.set(root, { root, isDeclared: true, folders: [root, ...folders], files });
     }
   }
-  return Promise.resolve(projects);
+  return projects;
 }
 
 function first(waiting: ReadonlyMap<string, ProjectRequest>): ProjectRequest | undefined {
   return [...waiting.values()].sort((a, b) => compareText(a.root, b.root))[0];
 }
 
-function locate(paths: readonly string[]): ProjectRequest[] {
+function locate(paths: readonly string[], workspace: Workspace): ProjectRequest[] {
   const [path] = paths;
-  if (path !== undefined && !paths.some((each) => existsSync(each))) {
+  if (path !== undefined && !paths.some((each) => existsSync(each) || workspace.isUnsaved(resolve(each)))) {
     throw new LotError("input", `There is no file or folder ${listed([...paths], "or")}.`, {
       hint: "Check the spelling, or give no path to take the project in the current folder.",
     });
@@ -82,9 +85,9 @@ function locate(paths: readonly string[]): ProjectRequest[] {
   return locateProjects(paths);
 }
 
-function load(request: ProjectRequest): { loaded: LoadedProject; subprojects: string[] } {
+function load(request: ProjectRequest, workspace: Workspace): { loaded: LoadedProject; subprojects: string[] } {
   const { root, isDeclared, folders } = request;
-  const loadedSettings = loadSettings(root);
+  const loadedSettings = loadSettings(root, workspace);
   const { settings } = loadedSettings;
   const named = new Set(request.files);
   const isRequested = (path: string): boolean => named.has(path) || folders.some((folder) => isWithin(folder, path));
@@ -98,7 +101,7 @@ function load(request: ProjectRequest): { loaded: LoadedProject; subprojects: st
     if (path === settings.conventions?.file) continue;
     const mustBeScript = fileKindOf(path) === "python" && !named.has(path);
     try {
-      const file = loadSourceFile(path);
+      const file = workspace.loadSourceFile(path);
       if (!mustBeScript || findScriptHeader(file.text)) files.push(file);
     } catch (error) {
       if (!(error instanceof LotError)) throw error;
@@ -106,19 +109,21 @@ function load(request: ProjectRequest): { loaded: LoadedProject; subprojects: st
     }
   }
 
-  tuneEngineFor(files.reduce((sum, { text }) => sum + text.length, 0));
+  workspace.beforeParsing?.(files.reduce((sum, { text }) => sum + text.length, 0));
   const isWhole = folders.includes(root);
   const requested = new Set(files.map(({ path }) => path).filter(isRequested));
   const conventions = settings.conventions?.file;
   if (conventions !== undefined && (isWhole || named.has(conventions))) requested.add(conventions);
   const project = buildProject(files, { root, extent: isDeclared ? "declared" : "undeclared", settings });
   return {
-    loaded: { project, requested, isWhole, unreadable },
+    loaded: { project, requested, isWhole, unreadable, exclude: loadedSettings.exclude },
     subprojects: found.subprojects.filter(isRequested),
   };
 }
 
 function findAll({ root, isDeclared, folders }: ProjectRequest, { include, exclude }: LoadedSettings): FoundFiles {
+  // An unsaved file may be the first of a folder that is not there yet.
+  if (!existsSync(root)) return { files: [], subprojects: [], unreadable: [] };
   const found = findFiles(root, { include, exclude, isRecursive: isDeclared || folders.length > 0 });
   const reached = [...found.files, ...found.subprojects];
   // Like a file, a folder that is named is taken even if the project leaves it out.
@@ -138,4 +143,24 @@ function mayBeScript(path: string): boolean {
   } catch {
     return true;
   }
+}
+
+/** As `loadProjects`, but to find nothing to read is an error, since it most often means the wrong folder. */
+export function loadProjectsWithLot(paths: readonly string[], workspace?: Workspace): LoadedProject[] {
+  const projects = loadProjects(paths, workspace);
+  if (projects.every(lacksLot)) throw noFilesError(paths);
+  return projects;
+}
+
+/** The failure of a run that found nothing to read, which most often means the wrong folder. */
+export function noFilesError(paths: readonly string[]): LotError {
+  return new LotError("input", `There is no LoT in ${paths.join(", ") || "this folder"}.`, {
+    hint: "lot reads .lot, .lotnb and .lotnb.md files, and .py files with a `# Script Name:` line. `lot init` starts a project.",
+  });
+}
+
+/** Whether nothing that was asked for is there. A new project, which has a config and no LoT yet, is not lacking. */
+export function lacksLot({ project, requested, isWhole, unreadable }: LoadedProject): boolean {
+  if (unreadable.length > 0) return false;
+  return isWhole ? project.extent === "undeclared" && project.files.length === 0 : requested.size === 0;
 }

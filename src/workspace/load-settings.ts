@@ -1,11 +1,11 @@
 // Finds a folder's config and AGENTS.md, and lays the one over the other over the defaults.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { loadText } from "./text-file.js";
-import { CONFIG_FILE, loadConfig, mergeRuleSettings, type Config } from "./config.js";
+import { DEFAULT_SETTINGS, type Settings } from "../project/settings.js";
+import { CONFIG_FILE, mergeRuleSettings, parseConfig, type Config } from "./config.js";
 import { parseConventions } from "./conventions.js";
 import { foldersUpToRepository, isFile, isFolder, isWithin } from "./folders.js";
-import { DEFAULT_SETTINGS, type Settings } from "../project/settings.js";
+import { Workspace } from "./workspace.js";
 
 const CONVENTIONS_FILES = ["AGENTS.md", "CLAUDE.md", join(".github", "copilot-instructions.md")];
 
@@ -14,10 +14,10 @@ export interface LoadedSettings extends Pick<Config, "include" | "exclude"> {
 }
 
 /** Of the project whose folder is `root`. */
-export function loadSettings(root: string): LoadedSettings {
+export function loadSettings(root: string, workspace = new Workspace()): LoadedSettings {
   const path = join(root, CONFIG_FILE);
-  const config = isFile(path) ? loadConfig(path) : { settings: {} };
-  return { ...config, settings: layerSettings(loadConventions(root), config.settings) };
+  const config = isFile(path) ? parseConfig(path, workspace.loadText(path).text) : { settings: {} };
+  return { ...config, settings: layerSettings(loadConventions(root, workspace), config.settings) };
 }
 
 export function layerSettings(conventions: Partial<Settings>, config: Partial<Settings>): Settings {
@@ -37,12 +37,14 @@ export function layerSettings(conventions: Partial<Settings>, config: Partial<Se
   };
 }
 
-function loadConventions(root: string): Partial<Settings> {
+function loadConventions(root: string, workspace: Workspace): Partial<Settings> {
   const { folders: all, isInRepository } = foldersUpToRepository(root);
   // Outside a repository nothing marks the top, and a file above the current folder may be about something else.
   const folders = all.filter((folder) => isInRepository || folder === root || isWithin(process.cwd(), folder));
-  const load = (path: string): Partial<Settings> => parseConventions(path, loadText(path).text);
-  const file = CONVENTIONS_FILES.flatMap((name) => folders.map((folder) => join(folder, name))).find(isFile);
+  const load = (path: string): Partial<Settings> => parseConventions(path, workspace.loadText(path).text);
+  const file = CONVENTIONS_FILES.flatMap((name) => folders.map((folder) => join(folder, name))).find(
+    (path) => isFile(path) || workspace.isUnsaved(path),
+  );
   if (file !== undefined) return load(file);
 
   const rulesFolder = folders.map((folder) => join(folder, ".cursor", "rules")).find(isFolder);

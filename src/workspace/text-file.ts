@@ -3,15 +3,8 @@ import { LotError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { displayPath } from "../base/paths.js";
 import { lineStartsOf, positionAt } from "../base/span.js";
-import { decodeBytes } from "../source/encoding.js";
-import { fileError } from "../source/file-error.js";
-import type { Encoding } from "../source/source-file.js";
-
-export interface DecodedText {
-  /** Without a BOM, with its own line ends. */
-  readonly text: string;
-  readonly encoding: Encoding;
-}
+import { decodeBytes, type DecodedText } from "../source/encoding.js";
+import { fileError } from "./file-error.js";
 
 /** Reads any text file as people save it. Refuses one that is binary, too large or in a merge conflict. */
 export function loadText(path: string, { refusesPipe = false } = {}): DecodedText {
@@ -19,32 +12,32 @@ export function loadText(path: string, { refusesPipe = false } = {}): DecodedTex
   try {
     const stats = statSync(path);
     if (refusesPipe && !stats.isFile() && !stats.isDirectory()) throw new Error("it is a pipe or a device, not a file");
-    checkSize(stats.size, path);
+    checkSize(stats.size, displayPath(path));
     bytes = readFileSync(path);
   } catch (error) {
     throw fileError("read", path, error);
   }
-  return decodeText(bytes, path);
+  return decodeText(bytes, displayPath(path));
 }
 
-/** As `loadText`, for bytes that came another way. `path` only names them in errors. */
-export function decodeText(bytes: Uint8Array, path: string): DecodedText {
-  checkSize(bytes.length, path);
-  const decoded = decodeBytes(bytes, path);
+/** As `loadText`, for bytes that came another way. Errors call them `name`. */
+export function decodeText(bytes: Buffer, name: string): DecodedText {
+  checkSize(bytes.length, name);
+  const decoded = decodeBytes(bytes, name);
   const conflict = findMergeConflict(decoded.text);
   if (conflict !== undefined) {
     const { line } = positionAt(lineStartsOf(decoded.text), conflict);
-    throw new LotError("input", `${displayPath(path)}:${line} holds an unresolved merge conflict.`, {
+    throw new LotError("input", `${name}:${line} holds an unresolved merge conflict.`, {
       hint: "Keep one side, and delete the lines <<<<<<<, ======= and >>>>>>>.",
     });
   }
   return decoded;
 }
 
-function checkSize(byteCount: number, path: string): void {
+function checkSize(byteCount: number, name: string): void {
   if (byteCount <= LIMITS.fileBytes) return;
   const limit = `${LIMITS.fileBytes / 1024 / 1024} MB`;
-  throw new LotError("input", `${displayPath(path)} is larger than the limit of ${limit} a file.`, {
+  throw new LotError("input", `${name} is larger than the limit of ${limit} a file.`, {
     hint: "Split it into smaller files.",
   });
 }

@@ -2,11 +2,11 @@ import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { errorCode, LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
-import { encodeText, PLAIN_UTF8 } from "../source/encoding.js";
-import { fileError } from "../source/file-error.js";
+import { encodeText, PLAIN_UTF8, type DecodedText } from "../source/encoding.js";
 import { lineEndOf, withLineEnds } from "../source/line-ends.js";
-import type { Encoding } from "../source/source-file.js";
-import { loadText, type DecodedText } from "./text-file.js";
+import type { Encoding, SourceFile } from "../source/source-file.js";
+import { fileError } from "./file-error.js";
+import { loadText } from "./text-file.js";
 
 export interface WriteOptions {
   /** For text. The default is UTF-8 without a BOM. */
@@ -17,7 +17,7 @@ export interface WriteOptions {
 
 /** Leaves either the whole old file or the whole new one. Makes folders, writes through a symbolic link, and keeps the owner. */
 export function writeAtomically(path: string, data: string | Uint8Array, options: WriteOptions = {}): void {
-  const bytes = typeof data === "string" ? encodeText(data, options.encoding ?? PLAIN_UTF8, path) : data;
+  const bytes = typeof data === "string" ? encodeText(data, options.encoding ?? PLAIN_UTF8, displayPath(path)) : data;
   try {
     const old = fs.statSync(path, { throwIfNoEntry: false });
     if (old && !old.isFile()) {
@@ -126,4 +126,8 @@ export function wouldOverwrite(path: string): LotError {
   return new LotError("input", `${displayPath(path)} exists, and holds other content. It is unchanged.`, {
     hint: "Add --force to overwrite it.",
   });
+}
+
+export function saveSourceFile({ path, text, encoding }: SourceFile): void {
+  writeAtomically(path, text, { encoding });
 }

@@ -111,12 +111,26 @@ describe("fixing", () => {
 });
 
 describe("standard input", () => {
-  test("has the settings of its file's project, and misses no name", async () => {
-    const cwd = makeFolder({ "lot.config.json": '{ "rules": { "entity-name-case": "error" } }' });
-    const args = ["lint", "--stdin-filename", "lines/new.lot", "--format", "json"];
-    const { code, stdout } = await runLot(args, { cwd, input: WARNED + CALLER });
-    expect(code).toBe(1);
-    expect(JSON.parse(stdout).diagnostics).toMatchObject([{ file: "lines/new.lot", rule: "entity-name-case" }]);
+  test("takes the place of its file in that file's project", async () => {
+    const config = { "lot.config.json": '{ "rules": { "entity-name-case": "error" } }' };
+    const rulesIn = async (files, ...args) => {
+      const cwd = makeFolder({ ...config, ...files });
+      const { stdout } = await runLot(["lint", ...args, "--format", "json"], { cwd, input: WARNED + CALLER });
+      return JSON.parse(stdout).diagnostics.map(({ file, rule }) => `${file} ${rule}`);
+    };
+    const named = ["--stdin-filename", "lines/new.lot"];
+    const both = ["lines/new.lot entity-name-case", "lines/new.lot undefined-reference"];
+    expect(await rulesIn({}, ...named)).toEqual(both);
+    expect(await rulesIn({ "lines/new.lot": callable("WeighTank") }, ...named)).toEqual(both);
+    expect(await rulesIn({ "other.lot": callable("WeighTank") }, ...named)).toEqual([both[0]]);
+    expect(await rulesIn({}, "-")).toEqual(["stdin.lot entity-name-case"]);
+  });
+
+  test("gets no fix that needs another file to change too", async () => {
+    const cwd = makeFolder({ ...CONFIG, "b.lot": CALLER.replace("WeighTank", "weigh_tank") });
+    const input = callable("weigh_tank");
+    const { stdout, stderr } = await runLot(["lint", "--stdin-filename", "a.lot", "--unsafe-fixes"], { cwd, input });
+    expect([stdout, stderr]).toEqual([input, expect.stringContaining("entity-name-case")]);
   });
 
   test("comes back repaired with --fix, and no file is written", async () => {

@@ -32,8 +32,8 @@ import { checkScenario } from "../../src/scenario/file/check-scenario.js";
 import { parseScenario } from "../../src/scenario/file/load-scenario.js";
 import { isRecord, jsonOrNothing } from "../../src/source/data/json-text.js";
 import { KEYWORDS } from "../../src/syntax/keywords.js";
-import { loadConfig } from "../../src/workspace/config.js";
-import { decodeText } from "../../src/workspace/text-file.js";
+import { parseConfig } from "../../src/workspace/config.js";
+import { decodeText, loadText } from "../../src/workspace/text-file.js";
 import { CASE_TEXTS } from "../support/lot-arbitraries.js";
 import { projectOfTexts } from "../support/project.js";
 import { checkConvert, checkLint, checkSource, unlessRefused } from "./laws.js";
@@ -190,7 +190,7 @@ export const TARGETS: Record<string, Target> = {
     pieces: ["**", "{a,b}", "!(", "off", "error", "+/"],
     run: (text) =>
       onDisk("lot.config.json", text, (path) => {
-        loadConfig(path);
+        parseConfig(path, loadText(path).text);
         checkLint(projectOfTexts({ ...UNTIDY, "lot.config.json": text }));
       }),
   },

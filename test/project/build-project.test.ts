@@ -18,7 +18,7 @@ describe("the index", () => {
     const twin = `-- About it\n${action("Tick").replace("DO", "DO // often\n")}`.replaceAll("\n", "\r\n");
     const project = projectOfTexts({ "b.lotnb": notebook(twin), "a.lot": action("Tick") });
     expect(project.entries.map(placeOf)).toEqual(["a.lot:1"]);
-    expect(project.cells[1].entries[0].copyOf).toBe(project.entries[0]);
+    expect(project.originals.get(project.cells[1].entries[0])).toBe(project.entries[0]);
     expect(buildProject(project.files.slice(1), project).entries.map(placeOf)).toEqual(["b.lotnb, cell 1"]);
   });
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { Ajv } from "ajv";
-import { loadJsonFile } from "../../src/workspace/json-file.js";
+import { loadJsonFile } from "../../src/workspace/data-file.js";
 import { parseYamlFile } from "../../src/source/data/yaml-file.js";
 import { makeFolder } from "../support/folder.js";
 
@@ -18,8 +18,8 @@ const validate = new Ajv({ allErrors: true, verbose: true, strict: false }).comp
 );
 
 const findingsOf = (text) =>
-  parseYamlFile("a.yml", text, validate).diagnostics.map(({ line, column, message, help = "" }) =>
-    `${line}:${column} ${message} ${help}`.trim(),
+  parseYamlFile({ path: "a.yml", name: "a.yml", text }, validate).diagnostics.map(
+    ({ line, column, message, help = "" }) => `${line}:${column} ${message} ${help}`.trim(),
   );
 
 describe("YAML", () => {
@@ -56,7 +56,9 @@ describe("YAML", () => {
     ["keys", "? ".repeat(20_000)],
     ["brackets", "[".repeat(101) + "]".repeat(101)],
   ])("refuses %s that nest too deeply", (_name, text) => {
-    expect(() => parseYamlFile("a.yml", `${text}\nb: 1`)).toThrow("a.yml is over the limit of 100 levels of nesting.");
+    expect(() => parseYamlFile({ path: "a.yml", name: "a.yml", text: `${text}\nb: 1` })).toThrow(
+      "a.yml is over the limit of 100 levels of nesting.",
+    );
   });
 
   test.each([
@@ -74,7 +76,7 @@ describe("YAML", () => {
   });
 
   test("gives a scalar as it is written, through aliases and merges", () => {
-    const { sourceAtPath } = parseYamlFile("a.yml", "a: &a {v: 1.10}\nb: [{<<: *a}]");
+    const { sourceAtPath } = parseYamlFile({ path: "a.yml", name: "a.yml", text: "a: &a {v: 1.10}\nb: [{<<: *a}]" });
     expect(sourceAtPath(["b", 0, "v"])).toBe("1.10");
     expect(sourceAtPath(["a", "v", "w"])).toBeUndefined();
   });

@@ -1,9 +1,10 @@
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
-import { fileKindOf, loadSourceFile, parseSourceFile } from "../../src/source/parse-file.js";
 import { fencesOf } from "../../src/source/markdown.js";
+import { fileKindOf, parseSourceFile } from "../../src/source/parse-file.js";
 import { findScriptHeader } from "../../src/source/script-header.js";
+import { loadSourceFile } from "../../src/workspace/workspace.js";
 import { makeFolder, notebook } from "../support/folder.js";
 
 const load = (name, content) => loadSourceFile(join(makeFolder({ [name]: content }), name));

@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { decodeBytes, encodeText } from "../../src/source/encoding.js";
-import { loadSourceFile, parseSourceFile } from "../../src/source/parse-file.js";
-import { saveSourceFile, withCellTexts } from "../../src/source/rewrite.js";
-import { writeAtomically, writeUnlessDifferent } from "../../src/workspace/write-file.js";
+import { parseSourceFile } from "../../src/source/parse-file.js";
+import { withCellTexts } from "../../src/source/rewrite.js";
+import { loadSourceFile } from "../../src/workspace/workspace.js";
+import { saveSourceFile, writeAtomically, writeUnlessDifferent } from "../../src/workspace/write-file.js";
 import { makeFolder, notebook } from "../support/folder.js";
 import { LOT } from "../support/run-lot.js";
 

@@ -1,11 +1,11 @@
 import { join, resolve } from "node:path";
 import { buildProject } from "../../src/project/build-project.js";
-import { CONFIG_FILE, configOf } from "../../src/workspace/config.js";
-import { parseConventions } from "../../src/workspace/conventions.js";
-import { layerSettings } from "../../src/workspace/load-settings.js";
 import type { Project } from "../../src/project/project.js";
 import type { Settings } from "../../src/project/settings.js";
 import { parseSourceFile } from "../../src/source/parse-file.js";
+import { CONFIG_FILE, parseConfig } from "../../src/workspace/config.js";
+import { parseConventions } from "../../src/workspace/conventions.js";
+import { layerSettings } from "../../src/workspace/load-settings.js";
 
 /** The current folder, so that messages name a file just as the test does. Nothing is read from it. */
 export const ROOT = resolve(".");
@@ -19,8 +19,8 @@ export function projectOfTexts(
   const { [CONFIG_FILE]: config, "AGENTS.md": conventions, ...sources } = texts;
   const read = layerSettings(
     conventions === undefined ? {} : parseConventions(join(ROOT, "AGENTS.md"), conventions),
-    config === undefined ? {} : configOf(join(ROOT, CONFIG_FILE), config, JSON.parse(config)).settings,
+    config === undefined ? {} : parseConfig(join(ROOT, CONFIG_FILE), config).settings,
   );
-  const files = Object.entries(sources).map(([name, text]) => parseSourceFile(join(ROOT, name), text));
+  const files = Object.entries(sources).map(([name, text]) => parseSourceFile(join(ROOT, name), text, undefined, name));
   return buildProject(files, { root: ROOT, extent, settings: { ...read, ...settings } });
 }

@@ -1,12 +1,13 @@
 import type { FixEdit } from "../../../src/base/diagnostic.js";
 import { groupBy } from "../../../src/base/group-by.js";
 import { memoize } from "../../../src/base/memoize.js";
+import { firstCopyOf } from "../../../src/project/copies.js";
 import type { Entry, Project } from "../../../src/project/project.js";
 import type { Action } from "../../../src/syntax/tree/tree.js";
-import { namesInStringsOf, variablesOf } from "./variables.js";
-import { everyDefinitionOf, mayBeReferredTo } from "../references/every-definition.js";
 import { findStatements } from "../nodes.js";
+import { everyDefinitionOf, mayBeReferredTo } from "../references/every-definition.js";
 import { renamerOf, type Mention, type Renamer } from "../references/rename.js";
+import { namesInStringsOf, variablesOf } from "./variables.js";
 
 /** Renames a variable in an action and its equal copies, and an input at every call too. */
 export function renameVariable(
@@ -24,8 +25,8 @@ export function renameVariable(
 
 const renamersIn = memoize((project: Project) => {
   const entries = project.cells.flatMap((cell) => cell.entries);
-  const originals = new Map(entries.map((entry) => [entry.definition, entry.copyOf ?? entry]));
-  const copies = groupBy(entries, (entry): Entry | undefined => entry.copyOf ?? entry);
+  const originals = new Map(entries.map((entry) => [entry.definition, firstCopyOf(project, entry)]));
+  const copies = groupBy(entries, (entry): Entry | undefined => firstCopyOf(project, entry));
   return memoize((action: Action): Renamer => {
     const inBodies = (copies.get(originals.get(action)) ?? []).flatMap(variableMentionsOf);
     const inputs = new Set(action.inputs.map(({ name }) => name.text));

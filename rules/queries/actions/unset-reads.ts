@@ -12,7 +12,6 @@ export interface UnsetRead {
 
 /** The first such read of each variable. `text` is that of the action's cell. */
 export function unsetReadsOf(action: Action, text: string): UnsetRead[] {
-  if (isSetUpFront(action)) return [];
   const found = new Map<string, UnsetRead>();
   const startFlow = (names: Iterable<string>): Flow => ({
     text,
@@ -33,22 +32,6 @@ export function unsetReadsOf(action: Action, text: string): UnsetRead[] {
     followBlock(startFlow(written.map(({ name }) => name)), action.onError.body);
   }
   return [...found.values()];
-}
-
-/** The common case, which needs no paths: each variable is an input, or is set outside any block before its first read. */
-function isSetUpFront(action: Action): boolean {
-  const variables = variablesOf(action);
-  const [handler, another] = action.handlers;
-  if (!handler || another || action.onError) return variables.size === 0;
-  const outermost = new Set(handler.body);
-  for (const { writes, reads } of variables.values()) {
-    const [first] = writes;
-    if (first?.kind === "input" || reads.length === 0) continue;
-    if (!first || first.kind === "item" || !outermost.has(first.statement)) return false;
-    const setAt = first.kind === "set" ? first.statement.span.end : first.name.span.end;
-    if (reads.some(({ span }) => span.start < setAt)) return false;
-  }
-  return true;
 }
 
 /** On how many of the paths that lead here a variable is set. One that none sets has no state. */

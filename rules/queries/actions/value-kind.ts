@@ -1,5 +1,5 @@
 // What kind of value an expression of an action has, as far as the source settles it.
-import { memoizeBriefly } from "../../../src/base/memoize.js";
+import { memoize } from "../../../src/base/memoize.js";
 import type { Span } from "../../../src/base/span.js";
 import type {
   Action,
@@ -56,7 +56,7 @@ export function operandOf(action: Action, expression: Expression): Operand {
  * A variable may be set from itself or from a later one, so kinds start out undecided and widen until nothing changes.
  * Each widens at most three times, which keeps the work in proportion to the action.
  */
-const variableKindsOf = memoizeBriefly((action: Action): ReadonlyMap<string, ValueKind> => {
+const variableKindsOf = memoize((action: Action): ReadonlyMap<string, ValueKind> => {
   const kinds = new Map<string, ValueKind>();
   const pending = new Set<StatementOf<"set">>();
   const readers = new Map<string, StatementOf<"set">[]>();

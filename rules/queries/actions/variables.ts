@@ -1,4 +1,4 @@
-import { memoizeBriefly } from "../../../src/base/memoize.js";
+import { memoize } from "../../../src/base/memoize.js";
 import type { Action, Input, Name, Statement, StatementOf, StringLiteral } from "../../../src/syntax/tree/tree.js";
 import { statementsOf } from "../../../src/syntax/tree/walk.js";
 import { findExpressions, findStatements } from "../nodes.js";
@@ -19,7 +19,7 @@ export type VariableWrite = { readonly name: Name } & (
 );
 
 /** The variables of an action by name. They share one scope, whatever block sets them. */
-export const variablesOf = memoizeBriefly((action: Action): ReadonlyMap<string, Variable> => {
+export const variablesOf = memoize((action: Action): ReadonlyMap<string, Variable> => {
   const variables = new Map<string, { name: string; writes: VariableWrite[]; reads: Name[] }>();
   const variableFor = ({ text }: Name): { writes: VariableWrite[]; reads: Name[] } => {
     let variable = variables.get(text);
@@ -73,7 +73,7 @@ export function bracedNamesIn({ raw }: StringLiteral): BracedName[] {
 }
 
 /** The names that stand in braces inside any string of an action. */
-export const namesInStringsOf = memoizeBriefly((action: Action): ReadonlySet<string> => {
+export const namesInStringsOf = memoize((action: Action): ReadonlySet<string> => {
   const names = new Set<string>();
   for (const literal of findExpressions(action, "string"))
     for (const { text } of bracedNamesIn(literal)) names.add(text);

@@ -6,8 +6,8 @@ import { nearWordsAmong, plainSpellingOf } from "../words/near-words.js";
 /** Shorter levels are too often one letter apart on purpose. */
 const SHORTEST_MISSPELLED = 5;
 
-/** A look-up of those of `levels` for which another level is likely a slip. */
-export function slipsAmong(levels: ReadonlySet<string>): (level: string) => readonly string[] {
+/** A look-up of those of `levels` for which another level is likely a typo. */
+export function typosAmong(levels: ReadonlySet<string>): (level: string) => readonly string[] {
   const bySpelling = groupBy(levels, plainSpellingOf);
   // Most levels differ from others only in a number. Such a family is searched only for a level of a family near it.
   const families = groupBy(levels, familyOf);

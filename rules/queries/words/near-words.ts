@@ -2,7 +2,7 @@
 const LONGEST_INDEXED = 64;
 
 /**
- * A look-up of the words that may be a slip for another, without comparing it with each. It finds every word within one
+ * A look-up of the words that may be a typo for another, without comparing it with each. It finds every word within one
  * edit, letter case and `-` against `_` aside, and some within two.
  */
 export function nearWordsAmong(words: Iterable<string>): (word: string) => readonly string[] {

@@ -68,7 +68,7 @@ async function deployOnce(
   terminal: Terminal,
   interruption: Interruption,
 ): Promise<ExitCode> {
-  const input = await loadDeployInput(paths);
+  const input = loadDeployInput(paths);
   const brokers = await chooseBrokers(flags, input, terminal);
   for (const message of targetsPassedOver(brokers, input.settings.targets)) warn(message, terminal);
   const prune = flags.pruneAll ? "all" : flags.prune ? "own" : undefined;

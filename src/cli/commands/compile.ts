@@ -7,10 +7,9 @@ import { isBundleFile } from "../../compile/load-bundle.js";
 import { beyondBaseline } from "../../lint/baseline.js";
 import { lintProject } from "../../lint/lint-project.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
-import { noFilesError } from "../../lint/run-lint.js";
-import { loadProject } from "../../workspace/load-project.js";
 import type { Project } from "../../project/project.js";
 import { projectForTarget } from "../../project/target-project.js";
+import { loadProject, noFilesError } from "../../workspace/load-project.js";
 import { writeUnlessDifferent } from "../../workspace/write-file.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
@@ -37,8 +36,8 @@ export default defineCommand<[paths: string[]], Flags>({
     ["lot compile", "see exactly what a deploy would send, in its order"],
     ["lot compile --target depot -o depot.json", "build in CI what `lot deploy depot.json` sends later"],
   ],
-  async run([paths], { output, target, lint, force }, terminal) {
-    const loaded = await loadProject(paths);
+  run([paths], { output, target, lint, force }, terminal) {
+    const loaded = loadProject(paths);
     for (const error of loaded.unreadable) terminal.reportError(error);
     if (loaded.unreadable.length > 0) return ExitCode.BadInput;
 

@@ -1,20 +1,16 @@
 import { Chalk, type ChalkInstance } from "chalk";
 import { LotError } from "../../base/errors.js";
-import { groupBy } from "../../base/group-by.js";
-import { displayPath } from "../../base/paths.js";
 import { counted, oneLine } from "../../base/text.js";
-import { formatFile } from "../../format/format-file.js";
+import { formatProjects, type FormatOutcome } from "../../format/format-projects.js";
 import { renderLayoutDiff } from "../../format/layout-diff.js";
-import { lacksLot, noFilesError } from "../../lint/run-lint.js";
-import { pathMatcher } from "../../project/globs.js";
-import { loadProjects } from "../../workspace/load-project.js";
-import { loadSettings } from "../../workspace/load-settings.js";
-import { saveSourceFile } from "../../source/rewrite.js";
-import type { SourceFile } from "../../source/source-file.js";
+import { loadProjectsWithLot } from "../../workspace/load-project.js";
+import { Workspace } from "../../workspace/workspace.js";
+import { saveSourceFile } from "../../workspace/write-file.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
 import type { Terminal } from "../terminal.js";
+import { tuneV8For } from "../tune-v8.js";
 import { warn } from "../warn.js";
 
 interface Flags {
@@ -22,12 +18,6 @@ interface Flags {
   readonly diff?: boolean;
   readonly forceExclude?: boolean;
   readonly format: "pretty" | "json";
-}
-
-interface Outcome {
-  readonly before: SourceFile;
-  readonly after: SourceFile;
-  readonly syntaxErrors: number;
 }
 
 export default defineCommand<[string[]], Flags>({
@@ -43,37 +33,12 @@ export default defineCommand<[string[]], Flags>({
     ["lot fmt --diff plant.lotnb", "see what would change"],
     ["lot fmt --check", "in CI: fail if a file is not formatted"],
   ],
-  async run([paths], flags, terminal) {
+  run([paths], flags, terminal) {
     const isDryRun = flags.check === true || flags.diff === true;
-    const outcomes: Outcome[] = [];
-    const errors: LotError[] = [];
-    const projects = await loadProjects(paths);
-    if (projects.every(lacksLot)) throw noFilesError(paths);
-    for (const { project, requested, unreadable } of projects) {
-      const isExcluded = pathMatcher(
-        project.root,
-        flags.forceExclude ? (loadSettings(project.root).exclude ?? []) : [],
-      );
-      errors.push(...unreadable.filter(({ path, isRequested }) => isRequested && !isExcluded(path)));
-      const cellsByFile = groupBy(project.cells, ({ file }) => file);
-      for (const before of project.files) {
-        const cells = cellsByFile.get(before.path) ?? [];
-        if (!requested.has(before.path) || isExcluded(before.path)) continue;
-        if (before.kind === "python" || before.kind === "markdown") continue;
-        try {
-          const after = formatFile(before, cells);
-          if (after !== before && !isDryRun) saveSourceFile(after);
-          outcomes.push({
-            before,
-            after,
-            syntaxErrors: cells.reduce((sum, { parsed }) => sum + parsed.errors.length, 0),
-          });
-        } catch (error) {
-          if (!(error instanceof LotError)) throw error;
-          errors.push(error);
-        }
-      }
-    }
+    const { outcomes, errors } = formatProjects(loadProjectsWithLot(paths, new Workspace(tuneV8For)), {
+      forcesExclude: flags.forceExclude,
+      save: isDryRun ? undefined : saveSourceFile,
+    });
     if (flags.format === "json") terminal.printJson(asJson(outcomes, errors, flags, isDryRun));
     else printOutcomes(outcomes, flags, isDryRun, terminal);
     for (const error of errors) terminal.reportError(error);
@@ -82,13 +47,18 @@ export default defineCommand<[string[]], Flags>({
   },
 });
 
-function isChanged({ before, after }: Outcome): boolean {
+function isChanged({ before, after }: FormatOutcome): boolean {
   return after !== before;
 }
 
-function asJson(outcomes: readonly Outcome[], errors: readonly LotError[], flags: Flags, isDryRun: boolean): unknown {
+function asJson(
+  outcomes: readonly FormatOutcome[],
+  errors: readonly LotError[],
+  flags: Flags,
+  isDryRun: boolean,
+): unknown {
   const files = outcomes.map((outcome) => ({
-    file: displayPath(outcome.before.path),
+    file: outcome.before.name,
     status: !isChanged(outcome) ? "unchanged" : isDryRun ? "unformatted" : "formatted",
     syntaxErrors: outcome.syntaxErrors,
     diff: flags.diff && isChanged(outcome) ? diffOf(outcome, new Chalk({ level: 0 })) : undefined,
@@ -96,8 +66,8 @@ function asJson(outcomes: readonly Outcome[], errors: readonly LotError[], flags
   return { files, errors: errors.map(({ message, hint }) => ({ message, hint })) };
 }
 
-function printOutcomes(outcomes: readonly Outcome[], flags: Flags, isDryRun: boolean, terminal: Terminal): void {
-  const nameOf = ({ before }: Outcome): string => oneLine(displayPath(before.path));
+function printOutcomes(outcomes: readonly FormatOutcome[], flags: Flags, isDryRun: boolean, terminal: Terminal): void {
+  const nameOf = ({ before }: FormatOutcome): string => oneLine(before.name);
   const changed = outcomes.filter(isChanged);
   for (const outcome of changed) {
     if (flags.diff) terminal.print(diffOf(outcome, terminal.style));
@@ -118,10 +88,10 @@ function printOutcomes(outcomes: readonly Outcome[], flags: Flags, isDryRun: boo
   (flags.diff ? terminal.note : terminal.print)(summary);
 }
 
-function diffOf({ before, after }: Outcome, style: ChalkInstance): string {
+function diffOf({ before, after }: FormatOutcome, style: ChalkInstance): string {
   const diffs = before.cells.flatMap(({ number, text }, index) => {
     const next = after.cells[index]?.text ?? text;
-    const title = displayPath(before.path) + (number === undefined ? "" : `, cell ${number}`);
+    const title = before.name + (number === undefined ? "" : `, cell ${number}`);
     const lastLineEnd = number === undefined ? "" : "\n";
     return next === text ? [] : [renderLayoutDiff(title, text + lastLineEnd, next + lastLineEnd, style)];
   });

@@ -2,10 +2,9 @@ import { InvalidArgumentError } from "commander";
 import { closestWord } from "../../base/near-miss.js";
 import { counted, oneLine } from "../../base/text.js";
 import { isTopicFilter } from "../../base/topic-filter.js";
-import { lacksLot, noFilesError } from "../../lint/run-lint.js";
 import { downstreamOf } from "../../project/graph/downstream.js";
 import { graphOfFiles, topicGraphOf } from "../../project/graph/topic-graph.js";
-import { loadProject } from "../../workspace/load-project.js";
+import { lacksLot, loadProject, noFilesError } from "../../workspace/load-project.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
@@ -29,8 +28,8 @@ export default defineCommand<[paths: string[]], GraphFlags>({
     ["lot graph --topic kiln/zone1/celsius", "see what breaks if that topic changes"],
     ["lot graph --format dot | dot -Tsvg -o plant.svg", "draw the project with Graphviz"],
   ],
-  async run([paths], { format, topic }, terminal) {
-    const loaded = await loadProject(paths);
+  run([paths], { format, topic }, terminal) {
+    const loaded = loadProject(paths);
     if (lacksLot(loaded)) throw noFilesError(paths);
     const { project, requested, unreadable } = loaded;
     const graph = topic === undefined ? graphOfFiles(project, requested) : downstreamOf(project, topic);

@@ -42,7 +42,7 @@ export default defineCommand<[string], Flags>({
   async run([dir], flags, terminal) {
     const folder = resolve(dir);
     if (existsSync(folder) && !isFolder(folder)) throw new LotError("usage", `${dir} is a file, not a folder.`);
-    const hasLot = existsSync(folder) && (await loadProjects([folder])).some(holdsLot);
+    const hasLot = existsSync(folder) && loadProjects([folder]).some(holdsLot);
     const plan = planInit(folder, hasLot, flags.ci);
     const files = plan.map(({ path, text }) => {
       if (text !== undefined) writeAtomically(path, text);
@@ -73,7 +73,7 @@ function holdsLot({ project, requested, unreadable }: LoadedProject): boolean {
 /** What is left to do before the folder's LoT passes the new hooks and CI job. */
 async function adviseOnExisting(folder: string, place: string, flags: Flags, terminal: Terminal): Promise<string[]> {
   // Loaded anew, since a config changes what lint reports.
-  const projects = await loadProjects([folder]);
+  const projects = loadProjects([folder]);
   if (projects.some(({ unreadable }) => unreadable.length > 0)) {
     return [`Some files cannot be read. \`lot lint${place}\` names them.`];
   }

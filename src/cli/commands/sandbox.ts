@@ -62,7 +62,7 @@ export default defineCommand<[paths: string[]], Flags>({
         hint: "The sandbox itself takes any login.",
       });
     }
-    const first = flags.empty ? undefined : await compileFiles(paths, terminal);
+    const first = flags.empty ? undefined : compileFiles(paths, terminal);
     if (first) refuseUnconnectable(routes, first.bundle);
 
     const { url, broker, engine, close } = await startSandbox({ ...optionsOf(flags, terminal), runs: true });
@@ -82,7 +82,7 @@ export default defineCommand<[paths: string[]], Flags>({
       const isReload = isStarted;
       try {
         // Read again even the first time: a file may have changed before the watch began.
-        const { bundle } = await compileFiles(paths, terminal);
+        const { bundle } = compileFiles(paths, terminal);
         if (!isReload) start(bundle.definitions.length);
         const changes = loadFiles(broker, engine, bundle);
         if (isReload) engine.trace({ kind: "load", text: changes });
@@ -122,8 +122,8 @@ function optionsOf(flags: Flags, terminal: Terminal): SandboxOptions {
   };
 }
 
-async function compileFiles(paths: readonly string[], terminal: Terminal): Promise<{ bundle: Bundle; root: string }> {
-  const { project, requested, syntaxErrors } = await loadRunnable(paths);
+function compileFiles(paths: readonly string[], terminal: Terminal): { bundle: Bundle; root: string } {
+  const { project, requested, syntaxErrors } = loadRunnable(paths);
   if (syntaxErrors.length === 0) return { bundle: compile(project, { files: requested }), root: project.root };
   terminal.note(renderDiagnostics(syntaxErrors, terminal.noteStyle));
   throw new LotError("refused", `The project has ${counted(syntaxErrors.length, "syntax error")}.`);

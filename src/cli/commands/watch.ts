@@ -31,7 +31,7 @@ export default defineCommand<[string], BrokerFlags & { for?: number }>({
       timeoutMs: timingOf(flags).timeoutMs,
       forMs: flags.for,
       signal: AbortSignal.any([interrupted, terminal.outputClosed]),
-      localRoute: await localRouteNamed(subject, terminal),
+      localRoute: localRouteNamed(subject, terminal),
       onSubscribed(filters) {
         terminal.note(printable(`Watching ${someOf(filters)} on ${broker.url}`));
       },
@@ -43,9 +43,9 @@ export default defineCommand<[string], BrokerFlags & { for?: number }>({
   },
 });
 
-async function localRouteNamed(name: string, terminal: Terminal): Promise<string | undefined> {
+function localRouteNamed(name: string, terminal: Terminal): string | undefined {
   if (!/^\w+$/.test(name)) return undefined;
-  const routes = await localRoutes();
+  const routes = localRoutes();
   const route = routes.find((each) => each.name === name);
   if (route) return route.source;
   // A mistyped route would otherwise look like a silent PLC.
@@ -58,9 +58,9 @@ async function localRouteNamed(name: string, terminal: Terminal): Promise<string
   return undefined;
 }
 
-async function localRoutes(): Promise<Entry[]> {
+function localRoutes(): Entry[] {
   try {
-    return (await loadProject([])).project.entries.filter(({ kind }) => kind === "route");
+    return loadProject([]).project.entries.filter(({ kind }) => kind === "route");
   } catch (error) {
     if (error instanceof LotError) return [];
     throw error;

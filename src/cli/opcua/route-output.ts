@@ -7,8 +7,7 @@ import type { RenderedRoute } from "../../opcua/mapping/route/render-route.js";
 import type { Update } from "../../opcua/mapping/update/update-file.js";
 import { renderNextSteps, renderPlanRemarks, tagCountOf } from "../../opcua/render/map-summary.js";
 import { fileKindOf } from "../../source/parse-file.js";
-import { saveSourceFile } from "../../source/rewrite.js";
-import { compareWithFile, writeUnlessDifferent } from "../../workspace/write-file.js";
+import { compareWithFile, saveSourceFile, writeUnlessDifferent } from "../../workspace/write-file.js";
 import type { Terminal } from "../terminal.js";
 
 const FEW_TAGS = 20;

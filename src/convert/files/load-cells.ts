@@ -15,7 +15,7 @@ export function loadCells(path: string, format: CellFormat | undefined = formatO
       hint: "Name a .lotnb, .lot or .lotnb.md file. A Python script comes with the .lot file that names it.",
     });
   }
-  if (format !== "lotnb") refuseCarriageReturnsAlone(path, text);
+  if (format !== "lotnb") refuseCarriageReturnsAlone(displayPath(path), text);
   return readCells(format, path, text, (fileName, line) => {
     try {
       return loadText(join(dirname(path), fileName)).text;

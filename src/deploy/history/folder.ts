@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileError } from "../../source/file-error.js";
+import { fileError } from "../../workspace/file-error.js";
 
 export function historyFolderOf(root: string): string {
   return join(root, ".lot", "history");

@@ -1,7 +1,7 @@
 import { appendFileSync, closeSync, fsyncSync, openSync } from "node:fs";
 import { join } from "node:path";
 import type { LotError } from "../../base/errors.js";
-import { fileError } from "../../source/file-error.js";
+import { fileError } from "../../workspace/file-error.js";
 import { writeAtomically } from "../../workspace/write-file.js";
 import type { Change, Outcome, Progress } from "../plan/change.js";
 import { makePrivateFolder } from "./folder.js";

@@ -8,7 +8,7 @@ import { isDefinitionKind } from "../../base/kinds.js";
 import { displayPath } from "../../base/paths.js";
 import { compareText } from "../../base/text.js";
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
-import { fileError } from "../../source/file-error.js";
+import { fileError } from "../../workspace/file-error.js";
 import type { Change, Outcome, Progress } from "../plan/change.js";
 import { historyFolderOf } from "./folder.js";
 

@@ -3,7 +3,7 @@ import { applyEdits } from "../../base/edit.js";
 import { LotError } from "../../base/errors.js";
 import { groupBy } from "../../base/group-by.js";
 import { encloses, lineAround, textAt } from "../../base/span.js";
-import { buildProject } from "../../project/build-project.js";
+import { withFiles } from "../../project/build-project.js";
 import { copySetsOf } from "../../project/copies.js";
 import type { Entry, Project, ProjectCell } from "../../project/project.js";
 import { comparableSource } from "../../project/sent-source.js";
@@ -21,12 +21,17 @@ export interface Outcome {
 }
 
 /** `repairs` do not overlap. All are tried at once; only if that fails are the bad ones sought, by halving. */
-export function applySoundly(project: Project, repairs: readonly Repair[]): Outcome {
+export function applySoundly(
+  project: Project,
+  repairs: readonly Repair[],
+  mayChange: (file: string) => boolean,
+): Outcome {
   let result = project;
   let applied: readonly Repair[] = [];
   const refused: Repair[] = [];
   const attempt = (batch: readonly Repair[]): void => {
-    const next = withRepairs(project, [...applied, ...batch]);
+    const isAllowed = batch.every(({ edits }) => edits.every(({ cell }) => mayChange(cell.file)));
+    const next = isAllowed && withRepairs(project, [...applied, ...batch]);
     if (next) [result, applied] = [next, [...applied, ...batch]];
     else if (batch.length === 1) refused.push(...batch);
     else for (const half of [batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1)]) attempt(half);
@@ -41,9 +46,9 @@ function withRepairs(project: Project, repairs: readonly Repair[]): Project | un
     repairs.flatMap(({ edits }) => edits),
     ({ cell }) => cell.source,
   );
-  const files = project.files.map((file) => (editsByFile.has(file) ? edited(file, editsByFile.get(file) ?? []) : file));
+  const files = [...editsByFile].map(([file, edits]) => edited(file, edits));
   if (!files.every((file) => file !== undefined)) return undefined;
-  const next = buildProject(files, project);
+  const next = withFiles(project, files);
   const newCells = new Map(project.cells.map((cell, index) => [cell, next.cells[index] ?? cell]));
   const isSound = [...newCells].every(
     ([before, after]) => before.text === after.text || (keepsSyntax(before, after) && keepsComments(before, after)),

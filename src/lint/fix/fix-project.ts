@@ -10,6 +10,8 @@ import { nonOverlapping, repairsOf } from "./repair.js";
 
 export interface FixOptions extends LintOptions {
   readonly isUnsafeAllowed?: boolean;
+  /** A fix that would change a file for which this is false is refused whole. */
+  readonly mayChange?: (file: string) => boolean;
 }
 
 export interface FixResult {
@@ -24,7 +26,8 @@ export interface FixResult {
 /** Some rules report once a definition, and so need a pass for each place. Only a fix that never settles needs more. */
 const MOST_PASSES = 250;
 
-export function fixProject(original: Project, { isUnsafeAllowed = false, files, rules }: FixOptions = {}): FixResult {
+export function fixProject(original: Project, options: FixOptions = {}): FixResult {
+  const { isUnsafeAllowed = false, mayChange = () => true, files, rules } = options;
   const refused = new Set<string>();
   const isWanted = (diagnostic: Diagnostic): boolean =>
     (diagnostic.fix?.safety === "safe" || isUnsafeAllowed) && !refused.has(identityOf(diagnostic));
@@ -49,7 +52,7 @@ export function fixProject(original: Project, { isUnsafeAllowed = false, files, 
         diagnostics: onceForEqualCopies(project, left),
       };
     }
-    const outcome = applySoundly(project, nonOverlapping(repairs));
+    const outcome = applySoundly(project, nonOverlapping(repairs), mayChange);
     for (const diagnostic of outcome.refused.flatMap((repair) => repair.diagnostics))
       refused.add(identityOf(diagnostic));
     fixedCount += outcome.applied.length;

@@ -5,7 +5,7 @@ import { mkdir, open, rename, rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
-import { fileError } from "../../source/file-error.js";
+import { fileError } from "../../workspace/file-error.js";
 import { wouldOverwrite } from "../../workspace/write-file.js";
 import type { Session } from "../client/connection/session.js";
 import { findFileNode, readFileFacts, requireFile } from "./file-nodes.js";

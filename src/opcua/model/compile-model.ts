@@ -1,7 +1,8 @@
 // Compiles a YAML model to nodes with ids. It reports every mistake that it can in one run, and writes nothing.
 import { dirname, resolve } from "node:path";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { loadYamlFile, type YamlFile } from "../../source/data/yaml-file.js";
+import type { YamlFile } from "../../source/data/yaml-file.js";
+import { loadYamlFile } from "../../workspace/data-file.js";
 import { parseDate } from "../built-in-types.js";
 import { Abandoned, type Build } from "./compile/build.js";
 import { inCreationOrder } from "./compile/creation-order.js";

@@ -4,7 +4,7 @@ import { isAbsolute, join, relative, sep } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { compareText } from "../../base/text.js";
-import { fileError } from "../../source/file-error.js";
+import { fileError } from "../../workspace/file-error.js";
 
 /** Answers a client's call with this OPC UA status. */
 export class Refusal extends Error {

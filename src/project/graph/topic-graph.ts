@@ -2,7 +2,7 @@
 import { groupBy } from "../../base/group-by.js";
 import { memoize } from "../../base/memoize.js";
 import { compareText } from "../../base/text.js";
-import { entriesIn } from "../copies.js";
+import { entriesIn, firstCopyOf } from "../copies.js";
 import { entriesNamed } from "../lookup.js";
 import type { Entry, Project } from "../project.js";
 import { referencesOf } from "../references.js";
@@ -102,7 +102,7 @@ function callsOf(project: Project, caller: Entry): Call[] {
 /** The topics and calls that a definition in one of `files` takes part in. */
 export function graphOfFiles(project: Project, files: ReadonlySet<string>): TopicGraph {
   const { topics, calls } = topicGraphOf(project);
-  const originals = new Set(entriesIn(project, files).map((entry) => entry.copyOf ?? entry));
+  const originals = new Set(entriesIn(project, files).map((entry) => firstCopyOf(project, entry)));
   const isWanted = (entry: Entry): boolean => originals.has(entry);
   return {
     topics: topics.filter(({ writers, readers }) => [...writers, ...readers].some(({ entry }) => isWanted(entry))),

@@ -1,5 +1,5 @@
 // Reads an expression as the text of a topic.
-import { memoizeBriefly } from "../../base/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import type { Definition, Expression } from "../../syntax/tree/tree.js";
 import { expressionsUnder, statementsOf, withoutBrackets } from "../../syntax/tree/walk.js";
 import type { TopicPart } from "./topic-use.js";
@@ -57,7 +57,7 @@ function mayHoldLevels(term: Expression): boolean {
   return term.kind === "current-topic" || (term.kind === "string" && term.text.includes("/"));
 }
 
-const pathVariablesOf = memoizeBriefly((definition: Definition): ReadonlySet<string> => {
+const pathVariablesOf = memoize((definition: Definition): ReadonlySet<string> => {
   const paths = new Set<string>();
   const isPath = (term: Expression): boolean =>
     term.kind === "variable" ? paths.has(term.name.text) : mayHoldLevels(term);
@@ -68,7 +68,7 @@ const pathVariablesOf = memoizeBriefly((definition: Definition): ReadonlySet<str
 });
 
 /** Every value that each variable is given; undefined for one that the source does not show. */
-const valuesOf = memoizeBriefly((definition: Definition): ReadonlyMap<string, readonly (Expression | undefined)[]> => {
+const valuesOf = memoize((definition: Definition): ReadonlyMap<string, readonly (Expression | undefined)[]> => {
   const values = new Map<string, (Expression | undefined)[]>();
   const add = (name: string, value?: Expression): void => {
     const earlier = values.get(name);

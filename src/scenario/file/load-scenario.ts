@@ -1,6 +1,7 @@
 // Reads a scenario file, with each mistake at its line.
 import validate from "#generated/scenario.validator.cjs";
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { displayPath } from "../../base/paths.js";
 import { isRecord } from "../../source/data/json-text.js";
 import { parseYamlFile, type YamlFile, type YamlPath } from "../../source/data/yaml-file.js";
 import { loadText } from "../../workspace/text-file.js";
@@ -17,7 +18,7 @@ export function loadScenario(path: string): ScenarioFile | Diagnostic[] {
 }
 
 export function parseScenario(path: string, text: string): ScenarioFile | Diagnostic[] {
-  const yaml = parseYamlFile(path, text, validate);
+  const yaml = parseYamlFile({ path, name: displayPath(path), text }, validate);
   const surprises = yaml.value === undefined ? [] : findSurprises(path, text);
   // A surprise often breaks the schema too, and explains it better.
   const others = yaml.diagnostics.filter(

@@ -1,10 +1,8 @@
 import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import { LotError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
-import { displayPath } from "../../base/paths.js";
 import { lineStartsOf, positionAt } from "../../base/span.js";
-import { nestedTooDeeply } from "../file-error.js";
-import { impostorError } from "../wrong-content.js";
+import { nestingLimitError, wrongContentError } from "../wrong-content.js";
 
 const PROBLEMS: Readonly<Record<string, string>> = {
   InvalidSymbol: "this is no JSON value; text needs straight double quotes",
@@ -23,34 +21,34 @@ const PROBLEMS: Readonly<Record<string, string>> = {
   InvalidCharacter: "this string holds a raw tab or control character; write a tab as \\t",
 };
 
-/** Strict JSON, as its value and as a tree that knows where each part stands. */
-export function parseJson(path: string, text: string): { value: unknown; tree: Node } {
+/** Strict JSON, as its value and as a tree that knows where each part stands. Errors call the file `name`. */
+export function parseJson(name: string, text: string): { value: unknown; tree: Node } {
   const errors: ParseError[] = [];
   let tree: Node | undefined;
   try {
     tree = parseTree(text, errors, { disallowComments: true });
   } catch (cause) {
-    throw cause instanceof RangeError ? nestedTooDeeply(path) : cause;
+    throw cause instanceof RangeError ? nestingLimitError(name) : cause;
   }
-  if (errors[0]) throw impostorError(path, text) ?? syntaxError(path, text, errors[0]);
-  if (!tree) throw emptyFile(path);
+  if (errors[0]) throw wrongContentError(name, text) ?? syntaxError(name, text, errors[0]);
+  if (!tree) throw emptyFile(name);
   const value: unknown = JSON.parse(text);
-  if (isDeeperThan(LIMITS.nesting, value)) throw nestedTooDeeply(path);
+  if (isDeeperThan(LIMITS.nesting, value)) throw nestingLimitError(name);
   return { value, tree };
 }
 
-export function isDeeperThan(levels: number, value: unknown): boolean {
+function isDeeperThan(levels: number, value: unknown): boolean {
   if (typeof value !== "object" || value === null) return false;
   return levels === 0 || Object.values(value).some((member) => isDeeperThan(levels - 1, member));
 }
 
-function syntaxError(path: string, text: string, { error, offset, length }: ParseError): LotError {
-  if (text.trim() === "") return emptyFile(path);
+function syntaxError(name: string, text: string, { error, offset, length }: ParseError): LotError {
+  if (text.trim() === "") return emptyFile(name);
   const code = printParseErrorCode(error);
   const rest = text.slice(offset + length).trim();
   const endsInValue = code === "InvalidSymbol" || /^(UnexpectedEnd|InvalidUnicode)/.test(code);
   if (rest === "" && /^\s*[[{]/.test(text) && (length === 0 || endsInValue)) {
-    const place = placeIn(path, text, text.trimEnd().length);
+    const place = placeIn(name, text, text.trimEnd().length);
     return new LotError("input", `${place}: The file is cut short: it ends before its JSON does.`, {
       hint: "Restore it from version control or a backup.",
     });
@@ -58,18 +56,18 @@ function syntaxError(path: string, text: string, { error, offset, length }: Pars
   const before = text.slice(0, offset).trimEnd();
   const isLastComma = before.endsWith(",") && /[\]}]/.test(text.charAt(offset));
   const problem = isLastComma ? "no `,` may follow the last item" : (PROBLEMS[code] ?? "something is out of place");
-  const place = placeIn(path, text, isLastComma ? before.length - 1 : offset);
+  const place = placeIn(name, text, isLastComma ? before.length - 1 : offset);
   return new LotError("input", `${place}: The file is not valid JSON: ${problem}.`);
 }
 
-function emptyFile(path: string): LotError {
-  return new LotError("input", `${displayPath(path)} is empty, and must hold JSON.`);
+function emptyFile(name: string): LotError {
+  return new LotError("input", `${name} is empty, and must hold JSON.`);
 }
 
-/** `path:line:column`. */
-export function placeIn(path: string, text: string, offset: number): string {
+/** `file:line:column`. */
+export function placeIn(name: string, text: string, offset: number): string {
   const { line, column } = positionAt(lineStartsOf(text), offset);
-  return `${displayPath(path)}:${line}:${column}`;
+  return `${name}:${line}:${column}`;
 }
 
 /** The value of an object's key. Of two equal keys the last counts, as it does for `JSON.parse`. */

@@ -15,11 +15,10 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { lineAround, type Span } from "../../base/span.js";
 import { cellOfText, diagnosticAt } from "../diagnostic-at.js";
-import { nestedTooDeeply } from "../file-error.js";
-import { impostorError } from "../wrong-content.js";
 import { refuseCarriageReturnsAlone } from "../line-ends.js";
+import type { SourceFile } from "../source-file.js";
+import { nestingLimitError, wrongContentError } from "../wrong-content.js";
 import { explainSchemaErrors } from "./schema-errors.js";
-import { loadText } from "../../workspace/text-file.js";
 
 export type YamlPath = readonly (string | number)[];
 
@@ -46,14 +45,14 @@ const SYNTAX_HELP: Partial<Record<YAMLError["code"], string>> = {
   TAG_RESOLVE_FAILED: "Put a value that starts with `!` in quotes.",
 };
 
-export function loadYamlFile(path: string, validate?: ValidateFunction): YamlFile {
-  return parseYamlFile(path, loadText(path).text, validate);
-}
-
-export function parseYamlFile(path: string, text: string, validate?: ValidateFunction): YamlFile {
-  refuseCarriageReturnsAlone(path, text);
+/** `path` is absolute, and `name` is what errors call the file. */
+export function parseYamlFile(
+  { path, name, text }: Pick<SourceFile, "path" | "name" | "text">,
+  validate?: ValidateFunction,
+): YamlFile {
+  refuseCarriageReturnsAlone(name, text);
   const cell = cellOfText(path, text);
-  const document = parseShallow(path, text);
+  const document = parseShallow(name, text);
   const firstLineOf = ({ start, end }: Span): Span => ({
     start,
     end: Math.max(start, Math.min(end, lineAround(text, start).end)),
@@ -71,8 +70,8 @@ export function parseYamlFile(path: string, text: string, validate?: ValidateFun
     return isExact && isScalar(node) ? node.source : undefined;
   };
 
-  const impostor = document.errors.length > 0 ? impostorError(path, text) : undefined;
-  if (impostor) throw impostor;
+  const wrongContent = document.errors.length > 0 ? wrongContentError(name, text) : undefined;
+  if (wrongContent) throw wrongContent;
   const { value, problems } = valueOf(document, text);
   const diagnostics = problems.map(({ span, ...details }) =>
     diagnosticAt(cell, firstLineOf(span), { rule: "syntax", severity: "error", ...details }),
@@ -87,18 +86,18 @@ export function parseYamlFile(path: string, text: string, validate?: ValidateFun
 }
 
 /** The library and the readers of its result recurse, so that depth would overflow the stack. */
-function parseShallow(path: string, text: string): Document {
+function parseShallow(name: string, text: string): Document {
   try {
     const document = parseDocument(text, { merge: true, prettyErrors: false, logLevel: "error" });
     visit(document, {
       Collection(_key, _node, ancestors) {
         if (ancestors.length > LIMITS.nesting && ancestors.filter(isCollection).length >= LIMITS.nesting)
-          throw nestedTooDeeply(path);
+          throw nestingLimitError(name);
       },
     });
     return document;
   } catch (error) {
-    throw error instanceof RangeError ? nestedTooDeeply(path) : error;
+    throw error instanceof RangeError ? nestingLimitError(name) : error;
   }
 }
 

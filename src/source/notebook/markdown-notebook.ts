@@ -14,11 +14,11 @@ export const PROSE = { kind: PROSE_KIND, language: "markdown" } as const;
 
 const NO_LABEL: CellLabel = { words: [], isEscaped: false, properties: {} };
 
-export function readMarkdownCells(path: string, text: string): StoredCell[] {
+export function readMarkdownCells(name: string, text: string): StoredCell[] {
   const cells: StoredCell[] = [];
   let proseStart = 0;
   for (const block of topLevelBlocksOf(text)) {
-    const cell = "label" in block ? markedCell(path, text, block) : fencedCell(path, text, block);
+    const cell = "label" in block ? markedCell(name, text, block) : fencedCell(name, text, block);
     if (!cell) continue;
     const start = block.span.start - ("indent" in block ? block.indent : 0);
     cells.push(...proseIn(text, { start: proseStart, end: start }), cell);
@@ -38,20 +38,20 @@ function proseIn(text: string, gap: Span): StoredCell[] {
   return [{ record: { ...PROSE, value: textAt(text, span) }, span, encode: (next) => next }];
 }
 
-function fencedCell(path: string, text: string, fence: Fence): StoredCell | undefined {
+function fencedCell(name: string, text: string, fence: Fence): StoredCell | undefined {
   const language = tagOf(fence).toLowerCase();
   if (language !== "lot" && language !== "python") return undefined;
   if (!fence.isClosed) {
-    throw new LotError("input", `${placeIn(path, text, fence.span.start)}: This code fence is never closed.`, {
+    throw new LotError("input", `${placeIn(name, text, fence.span.start)}: This code fence is never closed.`, {
       hint: "Close it with a line of backticks, or restore the file if it was cut short.",
     });
   }
   return cellIn(text, fence.content, { kind: CODE_KIND, language }, NO_LABEL, fence.indent);
 }
 
-function markedCell(path: string, text: string, block: MarkedBlock): StoredCell {
+function markedCell(name: string, text: string, block: MarkedBlock): StoredCell {
   const refuse = (problem: string, hint: string): LotError =>
-    new LotError("input", `${placeIn(path, text, block.span.start)}: ${problem}`, { hint });
+    new LotError("input", `${placeIn(name, text, block.span.start)}: ${problem}`, { hint });
   const label = parseLabel(block.label);
   const role = label?.words.join(" ");
   if (!label || (role !== "markdown" && role !== "code")) {

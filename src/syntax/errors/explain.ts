@@ -33,9 +33,9 @@ export function explainMismatch(mismatch: Mismatch): SyntaxProblem {
   return (
     oddCharacter(mismatch) ??
     quoteInString(mismatch) ??
-    keywordSlip(mismatch, Infinity) ??
+    keywordTypo(mismatch, Infinity) ??
     knownMistake(mismatch) ??
-    keywordSlip(mismatch, mismatch.at + 1) ??
+    keywordTypo(mismatch, mismatch.at + 1) ??
     missingKeyword(mismatch) ??
     keywordAsName(mismatch) ??
     unexpected(mismatch)
@@ -128,7 +128,7 @@ function outlineOf({ kind, symbol, text }: Item): string {
   return kind === "string" || kind === "bracketed" || kind === "variable" ? symbol : text;
 }
 
-function keywordSlip(mismatch: Mismatch, least: number): SyntaxProblem | undefined {
+function keywordTypo(mismatch: Mismatch, least: number): SyntaxProblem | undefined {
   return (
     lowerCaseKeywords(mismatch, least) ?? (holdsCredential(mismatch) ? undefined : misspelledKeyword(mismatch, least))
   );

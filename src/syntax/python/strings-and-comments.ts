@@ -2,7 +2,7 @@
 import { lineAround, type Span } from "../../base/span.js";
 
 /** The strings and comments of a script, in order. An unclosed string runs to the end of its line, or of the text. */
-export function pythonPiecesOf(text: string): { readonly kind: "string" | "comment"; readonly span: Span }[] {
+export function stringsAndCommentsOf(text: string): { readonly kind: "string" | "comment"; readonly span: Span }[] {
   const pieces = [];
   const opener = /#|"""|'''|"|'/g;
   for (let match = opener.exec(text); match; match = opener.exec(text)) {

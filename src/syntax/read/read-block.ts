@@ -57,7 +57,7 @@ export class Siblings {
     return word !== undefined && words.includes(word) ? this.take() : undefined;
   }
 
-  /** The next line if it starts with `word`, or with a slip for it. */
+  /** The next line if it starts with `word`, or with a typo for it. */
   takeIfNear(word: string): Line | undefined {
     const text = this.lines[this.index]?.tokens[0].text ?? "";
     return text === word || isNearMiss(text, word) ? this.take() : undefined;

@@ -94,7 +94,7 @@ function readField(phrase: Phrase, line: Line, reading: Reading): Field {
       (child) => reading.line(child, "fieldLine", (inner) => readField(inner, child, reading)) ?? [],
     );
   } else {
-    if (line.children.length > 0 && field.model) refuseSlipForContainer(field.model);
+    if (line.children.length > 0 && field.model) refuseMisspelledContainer(field.model);
     reading.refuseChildren(
       line,
       "Only a plain `ADD OBJECT` or `ADD ARRAY` has fields under it. Line this one up with it.",
@@ -103,8 +103,8 @@ function readField(phrase: Phrase, line: Line, reading: Reading): Field {
   return field;
 }
 
-/** `ADD Object "x"` names a model, which only the fields under it show to be a slip. */
-function refuseSlipForContainer(model: Name): void {
+/** `ADD Object "x"` names a model, which only the fields under it show to be a typo. */
+function refuseMisspelledContainer(model: Name): void {
   const meant = closestWord(model.text, ["OBJECT", "ARRAY"]);
   if (meant) throw new Fault(notAKeyword(model, meant));
 }

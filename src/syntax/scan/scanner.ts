@@ -2,11 +2,11 @@
 import { kindAfterDefine, type LotKind } from "../../base/kinds.js";
 import { LIMITS } from "../../base/limits.js";
 import { lineAround } from "../../base/span.js";
-import { isBoolean, keywordAt } from "../keywords.js";
+import { isBoolean, KEYWORDS } from "../keywords.js";
+import type { Comment, SyntaxProblem } from "../tree/tree.js";
 import * as problems from "./lexical-problems.js";
 import { closesPlausibly, stringEnd, type Mode } from "./string-end.js";
 import type { Token } from "./token.js";
-import type { Comment, SyntaxProblem } from "../tree/tree.js";
 import { WrapCount } from "./wrap-count.js";
 
 /** A definition, from its `DEFINE` to the next; or, first, whatever stands before any `DEFINE`. */
@@ -131,10 +131,9 @@ class Scanner {
     let end = at + 1;
     for (let code = text.charCodeAt(end); isLetter(code) || isDigit(code);) code = text.charCodeAt(++end);
     if (section.kind === "agent" && section.tokens.length === 2) end = this.endOf(AGENT_NAME) ?? end;
-    const keyword = text.charCodeAt(at) <= 90 ? keywordAt(text, at, end) : undefined;
-    const word = keyword ?? text.slice(at, end);
+    const word = text.slice(at, end);
     if (text[end] === "'" && /^(?:ISN|AIN)'T\b/.test(text.slice(at, end + 3))) this.push("word", end + 2, "NOT");
-    else this.push("word", end, keyword ?? (isBoolean(word) ? "<boolean>" : "<name>"), word);
+    else this.push("word", end, KEYWORDS.has(word) ? word : isBoolean(word) ? "<boolean>" : "<name>", word);
   }
 
   private number(): void {

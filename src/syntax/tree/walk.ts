@@ -17,8 +17,7 @@ const nodesOf = memoize((definition: Definition) => {
   for (const body of bodiesOf(definition)) statementsUnder(body, statements);
   const expressions = expressionsUnder(rootsOf(definition));
   for (const statement of statements) expressionsUnder(operandsOf(statement), expressions);
-  // A copy has no spare room, which for the short lists of a large project is most of their size.
-  return { statements: statements.slice(), expressions: expressions.slice() };
+  return { statements, expressions };
 });
 
 /** `statements`, and all the statements in their blocks. */
@@ -32,31 +31,11 @@ export function statementsUnder(statements: readonly Statement[], found: Stateme
 
 /** `expressions`, and all the expressions in them. */
 export function expressionsUnder(expressions: readonly Expression[], found: Expression[] = []): Expression[] {
-  for (const expression of expressions) collect(expression, found);
-  return found;
-}
-
-/** The commonest kinds are followed here, with no list of their children. */
-function collect(expression: Expression, found: Expression[]): void {
-  found.push(expression);
-  switch (expression.kind) {
-    case "string":
-    case "variable":
-    case "number":
-      break;
-    case "group":
-      collect(expression.inner, found);
-      break;
-    case "cast":
-      collect(expression.operand, found);
-      break;
-    case "arithmetic":
-      collect(expression.first, found);
-      for (const { operand } of expression.steps) collect(operand, found);
-      break;
-    default:
-      expressionsUnder(childrenOf(expression), found);
+  for (const expression of expressions) {
+    found.push(expression);
+    expressionsUnder(childrenOf(expression), found);
   }
+  return found;
 }
 
 /** `fields`, and their children at any depth. */

@@ -37,7 +37,7 @@ export default defineCommand<[paths: string[]], Flags>({
     ["lot opcua check line1.lot --endpoint opc.tcp://127.0.0.1:4840", "check one against a test rig"],
   ],
   async run([paths], flags, terminal) {
-    const loaded = await loadProject(paths);
+    const loaded = loadProject(paths);
     const { targets, syntaxErrors, failures } = routesToCheck(loaded, {
       ...flags,
       hasPassword: process.env.LOT_OPCUA_PASSWORD !== undefined,

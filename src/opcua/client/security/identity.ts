@@ -5,7 +5,7 @@ import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import type * as Crypto from "node-opcua-crypto";
 import { errorMessage, LotError } from "../../../base/errors.js";
-import { fileError } from "../../../source/file-error.js";
+import { fileError } from "../../../workspace/file-error.js";
 import { loadPackage } from "../../library.js";
 import { factsOfCertificate, type CertificateFacts } from "./certificate.js";
 import { configFolder } from "./config-folder.js";

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import validate from "#generated/trusted-server.validator.cjs";
 import { LotError } from "../../../base/errors.js";
-import { loadJsonFile } from "../../../workspace/json-file.js";
+import { loadJsonFile } from "../../../workspace/data-file.js";
 import { writeAtomically } from "../../../workspace/write-file.js";
 import type { ServerUrl } from "../connection/server-url.js";
 import type { CertificateFacts } from "./certificate.js";

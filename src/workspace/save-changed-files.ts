@@ -1,14 +1,13 @@
-import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
-import type { Project } from "../../project/project.js";
-import { saveSourceFile } from "../../source/rewrite.js";
-import type { SourceFile } from "../../source/source-file.js";
-import { loadText } from "../../workspace/text-file.js";
+import { LotError } from "../base/errors.js";
+import { displayPath } from "../base/paths.js";
+import type { SourceFile } from "../source/source-file.js";
+import { loadText } from "./text-file.js";
+import { saveSourceFile } from "./write-file.js";
 
-/** Saves all of `changed` or none, since half a rename is worse than the old name. `before` is the project as it was read. */
-export function saveFixedFiles(before: Project, changed: readonly SourceFile[]): void {
+/** Saves all of `changed` or none, since half a rename is worse than the old name. `before` holds them as they were read. */
+export function saveChangedFiles(before: readonly SourceFile[], changed: readonly SourceFile[]): void {
   const paths = new Set(changed.map(({ path }) => path));
-  const originals = before.files.filter(({ path }) => paths.has(path));
+  const originals = before.filter(({ path }) => paths.has(path));
   const edited = originals.find(({ path, text }) => loadText(path).text !== text);
   if (edited) {
     throw new LotError("input", `${displayPath(edited.path)} changed while lot was fixing it. No fix was saved.`, {

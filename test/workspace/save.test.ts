@@ -1,27 +1,27 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
-import { saveFixedFiles } from "../../src/lint/fix/save.js";
-import { loadProject } from "../../src/workspace/load-project.js";
 import { withCellTexts } from "../../src/source/rewrite.js";
+import { loadProject } from "../../src/workspace/load-project.js";
+import { saveChangedFiles } from "../../src/workspace/save-changed-files.js";
 import { makeFolder, writeFiles } from "../support/folder.js";
 
-async function setUp(newText: string) {
+function setUp(newText: string) {
   const folder = makeFolder({ "a.lot": "-- a", "b.lot": Buffer.from("-- 20 °C", "latin1") });
-  const { project } = await loadProject([folder]);
+  const { project } = loadProject([folder]);
   const changed = project.files.map((file) => withCellTexts(file, new Map([[0, newText]])));
   const texts = () => ["a.lot", "b.lot"].map((name) => readFileSync(join(folder, name), "latin1"));
-  return { folder, save: () => saveFixedFiles(project, changed), texts };
+  return { folder, save: () => saveChangedFiles(project.files, changed), texts };
 }
 
-test("if one file cannot be saved, the others are put back", async () => {
-  const { save, texts } = await setUp("-- 溫度");
+test("if one file cannot be saved, the others are put back", () => {
+  const { save, texts } = setUp("-- 溫度");
   expect(save).toThrow(/b\.lot.*No fix was saved/);
   expect(texts()).toEqual(["-- a", "-- 20 °C"]);
 });
 
-test("an edit that someone saved in the meantime is not overwritten", async () => {
-  const { folder, save, texts } = await setUp("-- fixed");
+test("an edit that someone saved in the meantime is not overwritten", () => {
+  const { folder, save, texts } = setUp("-- fixed");
   writeFiles(folder, { "b.lot": "-- edited" });
   expect(save).toThrow("changed while lot was fixing it");
   expect(texts()).toEqual(["-- a", "-- edited"]);

@@ -1,17 +1,15 @@
 import type { ValidateFunction } from "ajv";
 import type { Node } from "jsonc-parser";
-import { LotError } from "../base/errors.js";
-import { memberOf, parseJson, placeIn } from "../source/data/json-text.js";
-import { explainSchemaErrors, type SchemaProblem } from "../source/data/schema-errors.js";
-import { loadText } from "./text-file.js";
+import { LotError } from "../../base/errors.js";
+import { memberOf, parseJson, placeIn } from "./json-text.js";
+import { explainSchemaErrors, type SchemaProblem } from "./schema-errors.js";
 
-/** The value of a JSON file. Bad JSON, a repeated key and a breach of the schema are errors that name line and column. */
-export function loadJsonFile(path: string, validate?: ValidateFunction): unknown {
-  const { text } = loadText(path);
-  const { value, tree } = parseJson(path, text);
+/** The value of a JSON text. Bad JSON, a repeated key and a breach of the schema are errors that name line and column. */
+export function checkedJson(name: string, text: string, validate?: ValidateFunction): unknown {
+  const { value, tree } = parseJson(name, text);
   const repeated = findRepeatedKey(tree);
   if (repeated) {
-    const message = `${placeIn(path, text, repeated.offset)}: The key \`${String(repeated.value)}\` is given twice.`;
+    const message = `${placeIn(name, text, repeated.offset)}: The key \`${String(repeated.value)}\` is given twice.`;
     throw new LotError("input", message, { hint: "Merge the two, or delete one." });
   }
   if (!validate || validate(value)) return value;
@@ -20,7 +18,7 @@ export function loadJsonFile(path: string, validate?: ValidateFunction): unknown
     .sort((a, b) => a.offset - b.offset);
   const isAlone = problems.length === 1;
   const lines = problems.map(({ offset, message, help }) =>
-    [`${placeIn(path, text, offset)}:`, message, ...(help === undefined || isAlone ? [] : [help])].join(" "),
+    [`${placeIn(name, text, offset)}:`, message, ...(help === undefined || isAlone ? [] : [help])].join(" "),
   );
   throw new LotError("input", lines.join("\n"), { hint: isAlone ? problems[0]?.help : undefined });
 }

@@ -1,5 +1,4 @@
 import { errorCode, errorMessage, LotError } from "../base/errors.js";
-import { LIMITS } from "../base/limits.js";
 import { displayPath } from "../base/paths.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -23,8 +22,4 @@ export function fileError(verb: "read" | "write", path: string, cause: unknown):
   if (cause instanceof LotError) return cause;
   const reason = CAUSES[errorCode(cause) ?? ""] ?? errorMessage(cause);
   return new LotError("input", `Cannot ${verb} ${displayPath(path)}: ${reason}.`, { cause });
-}
-
-export function nestedTooDeeply(path: string): LotError {
-  return new LotError("input", `${displayPath(path)} is over the limit of ${LIMITS.nesting} levels of nesting.`);
 }
