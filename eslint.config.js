@@ -8,6 +8,7 @@ const FOLDER_ORDER = [
   "src/base",
   "src/source",
   "src/syntax",
+  "src/language",
   "src/project",
   "src/workspace",
   "src/format",
@@ -26,7 +27,7 @@ const FOLDER_ORDER = [
 ];
 
 /** Folders that take values and return values. */
-const PURE_FOLDERS = ["src/syntax", "src/format", "rules", "src/runtime"];
+const PURE_FOLDERS = ["src/syntax", "src/language", "src/format", "rules", "src/runtime"];
 
 const ONLY_CLI_PRINTS = ["stdout", "stderr", "exit", "exitCode"].map((property) => ({
   object: "process",

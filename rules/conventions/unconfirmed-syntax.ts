@@ -1,10 +1,10 @@
 import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { closestWord } from "../../src/base/near-miss.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import type { Definition, ExpressionOf, Form } from "../../src/syntax/tree/tree.js";
 import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
-import { AFTER_2_22, brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { formFix } from "../queries/forms/form-fix.js";
 import { FORM_MEANINGS, isDiscouraged, type UnconfirmedForm } from "../queries/forms/form-meanings.js";
 import { findExpressions, findStatements, judged, looksLikePattern } from "../queries/nodes.js";
@@ -27,19 +27,20 @@ export default defineRule<{ allow: readonly string[] }>({
   },
   examples: { bad: trimming("TRIM PAYLOAD"), good: trimming("PAYLOAD TRIM") },
   check({ cell, definitions, options, project, report }) {
-    const isVersion1 = brokerIs(project, VERSION_1);
+    const { brokerVersion } = project.settings;
+    const isRefusalCertain = brokerDoes("refuse-prefix-trim-and-object-literals", brokerVersion) === true;
     for (const definition of judged(definitions)) {
       for (const [name, forms] of groupBy(unconfirmedFormsOf(definition), (form) => form.name)) {
         const { subject, verdict, help, isOld, outcome, isFixAGuess } = FORM_MEANINGS[name];
-        if (options.allow.includes(name) || (isOld && isVersion1)) continue;
-        if (name === "newer-syntax" && brokerIs(project, AFTER_2_22)) continue;
+        if (options.allow.includes(name) || (isOld && brokerDoes("take-old-forms", brokerVersion))) continue;
+        if (name === "newer-syntax" && brokerDoes("take-newer-forms", brokerVersion) !== false) continue;
         const [{ span, detail }] = forms;
         const standing = isOld ? "is a form of broker 1.x, and unconfirmed on 2.x" : "is not confirmed to work";
         // What replaces a refused form is not known to work on 1.x, which a project without a version may still run.
-        const isSafe = !isFixAGuess && (outcome !== "refused" || isVersion1 === false);
+        const isSafe = !isFixAGuess && (outcome !== "refused" || isRefusalCertain);
         report({
           span,
-          severity: !outcome ? "info" : outcome === "refused" && isVersion1 === false ? "error" : undefined,
+          severity: !outcome ? "info" : outcome === "refused" && isRefusalCertain ? "error" : undefined,
           message: `${detail ? `\`${detail}\`` : subject} ${verdict ?? standing} (${name}).`,
           help,
           fix: formFix(forms, isSafe ? "safe" : "unsafe", cell.text),

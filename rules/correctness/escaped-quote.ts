@@ -1,7 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import type { Action, Expression } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
-import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { findExpressions, ofKind, parentsIn } from "../queries/nodes.js";
 
 const HELP = "To build JSON, define a `COLLAPSED` model and send it with `PUBLISH MODEL`.";
@@ -29,18 +29,19 @@ export default defineRule({
               tool = PAYLOAD`,
   },
   check({ definitions, project, report }) {
-    if (brokerIs(project, VERSION_1)) return;
+    const failsWhenJoined = brokerDoes("fail-on-joined-escaped-quote", project.settings.brokerVersion);
+    if (failsWhenJoined === false) return;
     for (const action of ofKind(definitions, "action")) {
       for (const literal of findExpressions(action, "string")) {
         if (!literal.raw.includes('"')) continue;
         if (literal.raw.endsWith('"') && isJoined(action, literal)) {
           report({
             span: literal.span,
-            severity: brokerIs(project, { from: "2.14" }) ? "error" : undefined,
+            severity: failsWhenJoined ? "error" : undefined,
             message: 'On broker 2.14 and later, a joined string that ends in `\\"` fails at the first run.',
             help: HELP,
           });
-        } else if (!brokerIs(project, { from: "2.14", before: "2.15" })) {
+        } else if (!brokerDoes("run-escaped-quotes", project.settings.brokerVersion)) {
           const message = 'The reference for broker 2.21 forbids `\\"` in an action, though 2.14 runs it.';
           report({ span: literal.span, severity: "info", message, help: HELP });
         }

@@ -2,6 +2,7 @@ import type { RuleGroup } from "../define-rule.js";
 import bracesInString from "./braces-in-string.js";
 import escapedQuote from "./escaped-quote.js";
 import integerDivision from "./integer-division.js";
+import invalidRegex from "./invalid-regex.js";
 import invalidSchedule from "./invalid-schedule.js";
 import invalidTopic from "./invalid-topic.js";
 import jsonEmptyCheck from "./json-empty-check.js";
@@ -33,6 +34,7 @@ export const correctness: RuleGroup = {
     topicPosition,
     invalidTopic,
     invalidSchedule,
+    invalidRegex,
     escapedQuote,
     repeatedCall,
     jsonFromPythonResult,

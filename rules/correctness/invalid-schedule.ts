@@ -1,5 +1,5 @@
 import { closestWord } from "../../src/base/near-miss.js";
-import { intervalMs, parseDateAndTime, parseTimeOfDay, TIME_UNITS } from "../../src/syntax/schedule.js";
+import { intervalMs, parseTimedTrigger, TIME_UNITS } from "../../src/language/literals/schedule.js";
 import type { Interval, Trigger } from "../../src/syntax/tree/tree.js";
 import { blocksUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
@@ -26,9 +26,9 @@ export default defineRule({
 function triggerFaults(trigger: Trigger): Finding[] {
   if (trigger.kind === "every") return intervalFaults(trigger.interval);
   if (trigger.kind !== "weekly" && trigger.kind !== "timestamp") return [];
-  const { span, text, raw } = trigger.time;
+  const { span, raw } = trigger.time;
   const mayHaveDate = trigger.kind === "timestamp";
-  if (parseTimeOfDay(text) !== undefined || (mayHaveDate && parseDateAndTime(text) !== undefined)) return [];
+  if (parseTimedTrigger(trigger)) return [];
   const withDate = mayHaveDate ? ', alone or after a date: `"31-01-2027 06:30:00"`' : "";
   return [
     {

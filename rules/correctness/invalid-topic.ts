@@ -1,7 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
 import { counted } from "../../src/base/text.js";
-import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
+import { PLACEHOLDER } from "../../src/language/literals/placeholder.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Action } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";

@@ -2,11 +2,11 @@ import { lot } from "../../src/base/dedent.js";
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import { memoize } from "../../src/base/memoize.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import type { Definition, Expression } from "../../src/syntax/tree/tree.js";
 import { expressionsUnder, withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { variablesOf } from "../queries/actions/variables.js";
-import { AFTER_2_22, brokerIs } from "../queries/broker-version.js";
 import { findExpressions, judged, parentsIn, sidesOf, spellingOf, withoutCasts } from "../queries/nodes.js";
 
 export default defineRule({
@@ -19,7 +19,7 @@ export default defineRule({
   fix: "unsafe",
   examples: { bad: guardedBy("EMPTY"), good: guardedBy('"null"') },
   check({ cell, definitions, project, report }) {
-    if (brokerIs(project, AFTER_2_22)) return;
+    if (brokerDoes("read-missing-json-key-as-empty", project.settings.brokerVersion) !== false) return;
     const nullTestsIn = memoize((condition: Expression) => comparedWithNull(condition, cell.text));
     for (const definition of judged(definitions)) {
       // A newer form shows that the definition is meant for a broker on which a missing key does equal EMPTY.

@@ -1,6 +1,6 @@
 import { lot } from "../../src/base/dedent.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import { defineRule } from "../define-rule.js";
-import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { findExpressions, findStatements, ofKind, withoutCasts } from "../queries/nodes.js";
 
 export default defineRule({
@@ -14,7 +14,8 @@ export default defineRule({
     files: { "Spectrum.py": "# Script Name: Spectrum\nfrom vibration import analyse\n" },
   },
   check({ definitions, project, report }) {
-    if (brokerIs(project, VERSION_1) || brokerIs(project, { from: "2.21" })) return;
+    const fails = brokerDoes("fail-on-json-of-python-result", project.settings.brokerVersion);
+    if (fails === false) return;
     for (const action of ofKind(definitions, "action")) {
       const unreported = new Set(findStatements(action, "call-python").map(({ result }) => result?.text));
       for (const { span, source } of findExpressions(action, "get-json")) {
@@ -22,7 +23,7 @@ export default defineRule({
         if (value.kind !== "variable" || !unreported.delete(value.name.text)) continue;
         report({
           span,
-          severity: brokerIs(project, { from: "2.14", before: "2.15" }) ? "error" : undefined,
+          severity: fails ? "error" : undefined,
           message: `On broker 2.14, \`GET JSON\` fails on \`{${value.name.text}}\`, the result of \`CALL PYTHON\`.`,
           help: "Let the function return the one value that is needed. Brokers 1.x, 2.21 and later are not affected.",
         });

@@ -1,8 +1,8 @@
 import { lot } from "../../src/base/dedent.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import type { Action, Definition, Expression, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { blocksOf, statementsUnder, withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { findExpressions, findStatements, judged, sidesOf } from "../queries/nodes.js";
 
 export default defineRule({
@@ -14,7 +14,7 @@ export default defineRule({
     'on a comparison with the text `"true"` or `"false"`, and refuses `RETAIN` on a model that has no topic. Silent on 1.x.',
   examples: { bad: dividing("{volume} / ({width} * {depth})"), good: dividing("{volume} / {width} / {depth}") },
   check({ definitions, project, report }) {
-    if (brokerIs(project, VERSION_1)) return;
+    if (brokerDoes("miscompile-valid-forms", project.settings.brokerVersion) === false) return;
     for (const definition of judged(definitions)) {
       divisionsByProduct(definition).forEach(report);
       if (definition.kind === "action") [...blockEndingLoops(definition), ...booleanTexts(definition)].forEach(report);

@@ -1,14 +1,16 @@
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
+import { isNamedTimeFormat } from "../../src/language/literals/date-pattern.js";
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
+import { datePatternMistakeIn } from "../queries/date-pattern-mistakes.js";
 import { findExpressions, judged } from "../queries/nodes.js";
 
 export default defineRule({
   id: "timestamp-format",
   severity: "warning",
   summary: "The format after `TIMESTAMP` is neither one that the broker names nor a sound date pattern.",
-  why: "The broker knows ISO, UTC, UNIX and UNIX-MS. It takes anything else for a .NET date pattern, and sends odd text without an error.",
+  why: "The broker knows ISO, UTC, UNIX and UNIX-MS, in capitals. It takes anything else for a .NET date pattern, and sends odd text without an error.",
   fix: "unsafe",
   options: {
     requireIso: {
@@ -28,9 +30,10 @@ export default defineRule({
   },
 });
 
-/** Slips for a named format, matched in capitals and without separators. */
-const SLIPS: readonly (readonly [RegExp, string])[] = [
-  [/^(?:ISO8601|RFC3339)$/, "ISO"],
+/** Other spellings of a named format, matched in capitals and without separators. */
+const MISSPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:ISO|ISO8601|RFC3339)$/, "ISO"],
+  [/^UTC$/, "UTC"],
   [/^(?:UNIX|EPOCH)(?:MS|MILLIS?|MILLISECONDS)$/, "UNIX-MS"],
   [/^(?:UNIX|EPOCH)(?:S|SECS?|SECONDS|TIME)?$/, "UNIX"],
 ];
@@ -53,21 +56,18 @@ const NAMED_FORMATS = 'Write `"ISO"`, `"UTC"`, `"UNIX"`, `"UNIX-MS"`, or a .NET 
 
 function faultOf(format: string, requireIso: boolean): { message: string; meant?: string; help?: string } | undefined {
   if (format === "UTC" && requireIso) return { message: "`UTC` gives a time that is not ISO 8601.", meant: "ISO" };
-  if (/^(?:ISO|UTC|UNIX|UNIX-MS)$/i.test(format)) return undefined;
+  if (isNamedTimeFormat(format)) return undefined;
 
   const message = `The broker has no format \`${format}\`, and reads those letters as a date pattern.`;
   if (/^(?:ISO|UTC|UNIX|EPOCH|LOCAL|RFC)/i.test(format)) {
     const squeezed = format.toUpperCase().replace(/[\s_-]/g, "");
-    const meant = SLIPS.find(([slip]) => slip.test(squeezed))?.[1];
+    const meant = MISSPELLINGS.find(([spelling]) => spelling.test(squeezed))?.[1];
     return meant ? { message, meant } : { message, help: NAMED_FORMATS };
   }
-  if (PARTS.has(format)) {
-    const part = PARTS.get(format);
+  if (PARTS.has(format.toUpperCase())) {
+    const part = PARTS.get(format.toUpperCase());
     return { message, help: part ? `Write \`TIMESTAMP ${part}\`.` : NAMED_FORMATS };
   }
-  // Text in single quotes is copied, whatever its letters.
-  const meant = format.replace(/'[^']*'|YYYY|DD+/g, (piece) => (piece.startsWith("'") ? piece : piece.toLowerCase()));
-  if (meant === format) return undefined;
-  const withShortYear = meant.replace(/'[^']*'|YY/g, (piece) => (piece === "YY" ? "yy" : piece));
-  return { message: "A .NET date pattern spells the year and the day in lower case.", meant: withShortYear };
+  const mistake = datePatternMistakeIn(format);
+  return mistake && mistake.meant === undefined ? { ...mistake, help: NAMED_FORMATS } : mistake;
 }

@@ -1,15 +1,15 @@
 import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
+import type { KnownClient } from "../../src/language/access/conditions.js";
+import { certainlyAllows } from "../../src/language/access/verdict.js";
 import { placeOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import type { TopicPattern } from "../../src/project/topics/pattern.js";
 import type { Bucket } from "../../src/project/topics/topic-trie.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
-import type { Expression } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
-import { userNameIn, verdictOf, type RuleEntry } from "../queries/access-rules.js";
-import { rulesOfScope } from "../queries/rule-index.js";
 import { unreadWordsOf } from "../queries/references/unread-text.js";
+import { rulesOfScope, type RuleEntry } from "../queries/rule-index.js";
 
 const CHECKED_WRITES = new Set(["publish-model", "event-destination", "tag-value"]);
 
@@ -50,30 +50,10 @@ function blockerOf(project: Project, pattern: TopicPattern): RuleEntry | undefin
 }
 
 const firstDenialIn = memoize((bucket: Bucket<RuleEntry>) =>
-  bucket.find(({ rule }) => verdictOf(rule.decision, holdsForEmptyName) === "deny"),
+  bucket.find(({ rule }) => certainlyAllows(rule, NAMELESS_USER) === false),
 );
 
-/** Undefined where it depends on more than the user. */
-function holdsForEmptyName(condition: Expression): boolean | undefined {
-  switch (condition.kind) {
-    case "group":
-      return holdsForEmptyName(condition.inner);
-    case "user-has":
-    case "user-in-group":
-      return false;
-    case "comparison": {
-      const name = condition.operator === "==" ? userNameIn(condition) : undefined;
-      return name && name.text === "";
-    }
-    case "logical": {
-      const [outcomes, deciding] = [condition.operands.map(holdsForEmptyName), condition.operator === "OR"];
-      if (outcomes.includes(deciding)) return deciding;
-      return outcomes.includes(undefined) ? undefined : !deciding;
-    }
-    default:
-      return undefined;
-  }
-}
+const NAMELESS_USER: KnownClient = { user: "", hasTag: () => false, isInGroup: () => false };
 
 function modelGuardedBy(condition: string): string {
   return lot`

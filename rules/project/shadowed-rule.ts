@@ -1,15 +1,15 @@
 import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { memoize } from "../../src/base/memoize.js";
+import { PAYLOAD_SCOPE } from "../../src/language/access/scopes.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import { placeOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import type { Bucket } from "../../src/project/topics/topic-trie.js";
 import type { AccessRule, Decision } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
-import { PAYLOAD_SCOPE, type RuleEntry } from "../queries/access-rules.js";
-import { brokerIs } from "../queries/broker-version.js";
 import { ofKind } from "../queries/nodes.js";
-import { filterOf, rulesOfScope } from "../queries/rule-index.js";
+import { filterOf, rulesOfScope, type RuleEntry } from "../queries/rule-index.js";
 
 export default defineRule({
   id: "shadowed-rule",
@@ -35,8 +35,7 @@ export default defineRule({
 
 function shadowOf(project: Project, rule: AccessRule): RuleEntry | undefined {
   const priority = rule.priority.value;
-  // From 2.21 an `IF` without `ELSE` answers too, with the opposite verdict.
-  const anyBodyAnswers = brokerIs(project, { from: "2.21" });
+  const anyBodyAnswers = brokerDoes("give-opposite-verdict-without-else", project.settings.brokerVersion);
   return rulesOfScope(project, rule.scope.text)
     .covering(filterOf(rule))
     .flatMap((bucket) => {

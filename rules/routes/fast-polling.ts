@@ -1,5 +1,5 @@
+import { intervalMs } from "../../src/language/literals/schedule.js";
 import { blocksOfType, isDeviceRoute } from "../../src/project/routes/route-types.js";
-import { intervalMs } from "../../src/syntax/schedule.js";
 import { settingOf } from "../../src/syntax/tree/settings.js";
 import { defineRule } from "../define-rule.js";
 import { opcuaRoute } from "../examples.js";

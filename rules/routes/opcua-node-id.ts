@@ -1,13 +1,11 @@
 import { isSecretReference } from "../../src/base/secrets.js";
+import { readNodeId } from "../../src/language/literals/node-id.js";
 import { blocksOfType } from "../../src/project/routes/route-types.js";
 import { tagsOf } from "../../src/project/routes/tags.js";
 import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { opcuaRoute } from "../examples.js";
 import { isSwitchedOn, routesOfType } from "../queries/route-blocks.js";
-
-const NODE_ID =
-  /^(?:ns=(\d+);|(nsu=)[^;]+;)?(?:i=(\d+)|s=.+|g=[\dA-Fa-f]{8}(?:-[\dA-Fa-f]{4}){3}-[\dA-Fa-f]{12}|b=[\dA-Za-z+/]+={0,2})$/s;
 
 export default defineRule({
   id: "opcua-node-id",
@@ -32,26 +30,22 @@ export default defineRule({
 });
 
 function problemWith(address: string, usesPaths: boolean): Omit<Finding, "span"> | undefined {
-  const match = NODE_ID.exec(address);
+  const nodeId = readNodeId(address);
   if (usesPaths) {
     const help = "Write its path, or move the tag to a route without `USE_BROWSE_PATH`.";
-    return match
+    return nodeId
       ? { message: "This is a NodeId, but the route reads every address as a browse path.", help, severity: "warning" }
       : undefined;
   }
-  if (!match) {
+  if (!nodeId) {
     const isPath = address.includes("/") && !address.includes("=");
     const help = isPath
       ? "For browse paths, add `WITH USE_BROWSE_PATH true` to `OPCUA_CONFIG`."
       : "Write `ns=2;s=Name` or `ns=2;i=1234`. `lot opcua browse` lists a server's nodes.";
     return { message: `\`${address}\` is not a NodeId.`, help };
   }
-  const [, namespace = "0", uri, number = "0"] = match;
-  if (Number(namespace) > 0xffff)
-    return { message: `The namespace index ${namespace} is out of range.`, help: "Use an index from 0 to 65535." };
-  if (Number(number) > 0xffff_ffff)
-    return { message: `The identifier ${number} is above 4294967295.`, help: `If it is text, write \`s=${number}\`.` };
-  if (uri === undefined) return undefined;
+  if ("message" in nodeId) return nodeId;
+  if (typeof nodeId.namespace === "number") return undefined;
   return {
     message: "The broker is not known to take `nsu=` in an address.",
     help: "Write `ns=` and the namespace's index, which `lot opcua probe` shows.",

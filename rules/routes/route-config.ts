@@ -2,12 +2,12 @@ import { distance } from "fastest-levenshtein";
 import { lot } from "../../src/base/dedent.js";
 import { isNearMiss } from "../../src/base/near-miss.js";
 import { asCode, listed } from "../../src/base/text.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import { blocksOfType, ROUTE_TYPES, routeTypeOf, type RouteType } from "../../src/project/routes/route-types.js";
 import { breachesOf } from "../../src/project/routes/schema-breaches.js";
 import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import type { Route } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { brokerIs } from "../queries/broker-version.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
@@ -21,8 +21,8 @@ export default defineRule({
       const type = routeTypeOf(route);
       if (!type) {
         misspelledType(route).forEach(report);
-      } else if (type.removedIn !== undefined && brokerIs(project, { from: type.removedIn })) {
-        const message = `Broker ${type.removedIn} and later have no route type \`${type.name}\`.`;
+      } else if (type.name === "AGENT" && brokerDoes("have-agent-routes", project.settings.brokerVersion) === false) {
+        const message = "Broker 2.21 and later have no route type `AGENT`.";
         report({ span: route.type.span, message, help: "Use an `LLM` route and `DEFINE AGENT`.", severity: "warning" });
       } else {
         [

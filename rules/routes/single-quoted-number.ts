@@ -1,9 +1,9 @@
 import { lot } from "../../src/base/dedent.js";
 import { safeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import { blockFactsOf } from "../../src/project/routes/route-types.js";
 import { defineRule } from "../define-rule.js";
-import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { routesOfType } from "../queries/route-blocks.js";
 
 export default defineRule({
@@ -14,7 +14,8 @@ export default defineRule({
   fix: "safe",
   examples: { bad: bridgeWithPort("'8883'"), good: bridgeWithPort("8883") },
   check({ definitions, project, report }) {
-    if (brokerIs(project, VERSION_1)) return;
+    const isRefused = brokerDoes("refuse-single-quoted-numbers", project.settings.brokerVersion);
+    if (isRefused === false) return;
     for (const route of routesOfType(definitions, "MQTT_BRIDGE")) {
       for (const block of route.blocks) {
         for (const { key, value } of block.settings) {
@@ -27,7 +28,7 @@ export default defineRule({
             message: `Broker 2.14 and later refuse a number in single quotes for \`${key.text}\`.`,
             help: isText ? "Use double quotes." : "Remove the quotes.",
             fix: safeFix(replace(value.span, isText ? `"${value.text}"` : gap + value.text)),
-            severity: brokerIs(project, { from: "2.14" }) ? "error" : undefined,
+            severity: isRefused ? "error" : undefined,
           });
         }
       }

@@ -2,18 +2,18 @@ import { lot } from "../../src/base/dedent.js";
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import { groupBy } from "../../src/base/group-by.js";
-import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
-import type { Agent, Definition, Route } from "../../src/syntax/tree/tree.js";
-import { withoutBrackets } from "../../src/syntax/tree/walk.js";
-import { defineRule, type Finding } from "../define-rule.js";
 import {
   credentialsInSettings,
   credentialsInText,
   embeddedCredentials,
-  isBlank,
+  isFillInBlank,
   isSecretText,
   type Credential,
-} from "../queries/credentials.js";
+} from "../../src/language/credentials.js";
+import { PLACEHOLDER } from "../../src/language/literals/placeholder.js";
+import type { Agent, Definition, Route } from "../../src/syntax/tree/tree.js";
+import { withoutBrackets } from "../../src/syntax/tree/walk.js";
+import { defineRule, type Finding } from "../define-rule.js";
 import { findStatements } from "../queries/nodes.js";
 
 export default defineRule({
@@ -64,7 +64,7 @@ function keptSecretFindings(definition: Definition): Finding[] {
     const value = withoutBrackets(statement.value);
     const text = value.kind === "string" ? value.text : value.kind === "number" ? String(value.value) : "";
     if (!isSecretText(text)) return [];
-    const found = { span: value.span, key: "KEEP SECRET", isBlank: isBlank(text), isEmbedded: false };
+    const found = { span: value.span, key: "KEEP SECRET", isBlank: isFillInBlank(text), isEmbedded: false };
     return [findingOf(found, "Set it once with `lot secret set`, which keeps it out of the source.")];
   });
 }

@@ -1,11 +1,9 @@
 import { lot } from "../../src/base/dedent.js";
+import { builtInRuleFor } from "../../src/language/access/built-in-rules.js";
+import { SCOPES } from "../../src/language/access/scopes.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import { defineRule } from "../define-rule.js";
-import { SCOPES } from "../queries/access-rules.js";
-import { brokerIs } from "../queries/broker-version.js";
 import { ofKind } from "../queries/nodes.js";
-
-const LOCKED =
-  /^(?:SubscribeSys|SystemConfiguration|CommandCall|\w+Remove|(?:Route|Connector|Rule|User|Action|Agent|Thing)ManagementCreation)$/;
 
 export default defineRule({
   id: "rule-never-consulted",
@@ -18,9 +16,9 @@ export default defineRule({
     files: { "lot.config.json": '{ "brokerVersion": "2.22.0" }' },
   },
   check({ definitions, project, report }) {
-    if (!brokerIs(project, { from: "2.14.2" })) return;
+    if (!brokerDoes("have-locked-rules", project.settings.brokerVersion)) return;
     for (const { name, scope } of ofKind(definitions, "rule")) {
-      if (!SCOPES.includes(scope.text) || !LOCKED.test(scope.text)) continue;
+      if (!SCOPES.includes(scope.text) || !builtInRuleFor(scope.text)?.isLocked) continue;
       report({
         span: scope.span,
         message: `\`${name.text}\` is never consulted: a locked rule of the broker decides \`${scope.text}\` first.`,

@@ -1,6 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
+import { FALLBACK_PRIORITY, LOWEST_USER_PRIORITY } from "../../src/language/access/built-in-rules.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import { defineRule } from "../define-rule.js";
-import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
@@ -10,16 +11,17 @@ export default defineRule({
   why: "From 2.14.2 the broker keeps 0 to 99 for its own rules, so that is an error there and silent on earlier versions. A priority above 1000000 is an error on all but 1.x.",
   examples: { bad: ruleWithPriority(10), good: ruleWithPriority(110) },
   check({ definitions, project, report }) {
-    const reservesLowNumbers = brokerIs(project, { from: "2.14.2" });
+    const { brokerVersion } = project.settings;
+    const reservesLowNumbers = brokerDoes("reserve-low-priorities", brokerVersion);
     for (const { priority } of ofKind(definitions, "rule")) {
-      if (priority.value < 100 && reservesLowNumbers !== false) {
+      if (priority.value < LOWEST_USER_PRIORITY && reservesLowNumbers !== false) {
         report({
           span: priority.span,
           message: `Broker 2.14.2 and later refuse priority ${priority.value}: 0 to 99 are reserved.`,
           help: "Add 100 to the priority of every rule, which keeps their order.",
           severity: reservesLowNumbers ? "error" : undefined,
         });
-      } else if (priority.value > 1_000_000 && !brokerIs(project, VERSION_1)) {
+      } else if (priority.value > FALLBACK_PRIORITY && brokerDoes("limit-high-priorities", brokerVersion) !== false) {
         report({
           span: priority.span,
           message: "Broker 2.x refuses a priority above 1000000.",

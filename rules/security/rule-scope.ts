@@ -1,9 +1,9 @@
 import { lot } from "../../src/base/dedent.js";
 import { closestWord } from "../../src/base/near-miss.js";
+import { isKnownScope, PAYLOAD_SCOPE, SCOPES, TOPIC_SCOPES, topicFilterOf } from "../../src/language/access/scopes.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import type { AccessRule } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { everyTopicOf, isKnownScope, PAYLOAD_SCOPE, SCOPES, TOPIC_SCOPES } from "../queries/access-rules.js";
-import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
@@ -13,10 +13,11 @@ export default defineRule({
   why: "From 2.21 the broker refuses the rule, so it is an error there. On 1.x only an unknown scope is reported.",
   examples: { bad: ruleFor("Subscribe"), good: ruleFor('Subscribe TO TOPIC "payroll/#"') },
   check({ definitions, project, report }) {
-    const severity = brokerIs(project, { from: "2.21" }) ? "error" : undefined;
+    const isChecked = brokerDoes("check-rule-scopes", project.settings.brokerVersion);
+    const severity = isChecked ? "error" : undefined;
     for (const rule of ofKind(definitions, "rule")) {
       const isKnown = isKnownScope(rule.scope.text);
-      if (isKnown && brokerIs(project, VERSION_1)) continue;
+      if (isKnown && isChecked === false) continue;
       const finding = isKnown ? topicFinding(rule) : unknownScopeFinding(rule);
       if (finding) report({ ...finding, severity });
     }
@@ -34,14 +35,15 @@ function unknownScopeFinding({ scope }: AccessRule): Finding {
   };
 }
 
-function topicFinding({ scope, topic }: AccessRule): Finding | undefined {
+function topicFinding(rule: AccessRule): Finding | undefined {
+  const { scope, topic } = rule;
   if (scope.text === PAYLOAD_SCOPE || TOPIC_SCOPES.includes(scope.text) === (topic !== undefined)) return undefined;
   const message = `Broker 2.21 and later refuse a \`${scope.text}\` rule ${topic ? "with" : "without"} \`TO TOPIC\`.`;
   if (topic) return { span: topic.span, message, help: "Remove the `TO TOPIC` clause." };
   return {
     span: scope.span,
     message,
-    help: `To cover every topic, add \`TO TOPIC "${everyTopicOf(scope.text)}"\`.`,
+    help: `To cover every topic, add \`TO TOPIC "${topicFilterOf(rule)}"\`.`,
   };
 }
 

@@ -1,7 +1,8 @@
+import { brokerDoes } from "../../src/language/broker-versions.js";
+import type { ExpressionOf, StringLiteral } from "../../src/syntax/tree/tree.js";
+import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { ruleAllowing } from "../examples.js";
-import { userNameIn } from "../queries/access-rules.js";
-import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { findExpressions, ofKind } from "../queries/nodes.js";
 
 const EQUALITIES = new Set(["==", "!=", "matches", "not-matches"]);
@@ -23,10 +24,18 @@ export default defineRule<{ allow: readonly string[] }>({
       report({
         span: user.span,
         message: `\`${rule.name.text}\` names the user \`${user.text}\`.`,
-        help: brokerIs(project, VERSION_1)
-          ? "Give the user a permission, and test it with `USER HAS`."
-          : "Put the user in a group, and test it with `USER IN GROUP`.",
+        help:
+          brokerDoes("have-user-groups", project.settings.brokerVersion) === false
+            ? "Give the user a permission, and test it with `USER HAS`."
+            : "Put the user in a group, and test it with `USER IN GROUP`.",
       });
     }
   },
 });
+
+/** The name that a comparison holds against `USER`, on either side. */
+function userNameIn({ left, right }: ExpressionOf<"comparison">): StringLiteral | undefined {
+  const sides = [withoutBrackets(left), withoutBrackets(right)];
+  const hasUser = sides.some((side) => side.kind === "client" && side.word === "USER");
+  return hasUser ? sides.find((side) => side.kind === "string") : undefined;
+}

@@ -1,8 +1,8 @@
 import { lot } from "../../src/base/dedent.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import { routeTypeOf } from "../../src/project/routes/route-types.js";
 import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import { defineRule } from "../define-rule.js";
-import { brokerIs } from "../queries/broker-version.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
@@ -12,7 +12,8 @@ export default defineRule({
   why: "Before 2.22 the broker builds a query by pasting text. It doubles single quotes only in a JSON or CSV field, which protects the field only inside quotes. Whoever may publish to the topic can then run SQL. Silent from 2.22, which escapes or refuses such values.",
   examples: { bad: routeInserting("{payload.json.peak}"), good: routeInserting("CAST('{payload.json.peak}' AS REAL)") },
   check({ definitions, project, report }) {
-    if (brokerIs(project, { from: "2.22" })) return;
+    const { brokerVersion } = project.settings;
+    if (brokerVersion !== undefined && brokerDoes("escape-sql-placeholders", brokerVersion) !== false) return;
     const routes = ofKind(definitions, "route").filter((route) => routeTypeOf(route)?.family === "sql");
     for (const block of routes.flatMap(({ blocks }) => blocks)) {
       const query = settingOf(block, "QUERY");

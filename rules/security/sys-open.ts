@@ -1,12 +1,13 @@
 import { lot } from "../../src/base/dedent.js";
-import { matchesFilter } from "../../src/base/topic-filter.js";
-import type { Expression } from "../../src/syntax/tree/tree.js";
-import { expressionsUnder } from "../../src/syntax/tree/walk.js";
+import { COMMAND_TOPICS } from "../../src/language/access/built-in-rules.js";
+import type { KnownClient } from "../../src/language/access/conditions.js";
+import { ruleCoversTopic, topicFilterOf } from "../../src/language/access/scopes.js";
+import { certainlyAllows } from "../../src/language/access/verdict.js";
 import { defineRule } from "../define-rule.js";
-import { everyTopicOf, verdictOf } from "../queries/access-rules.js";
 import { ofKind } from "../queries/nodes.js";
 
-const COMMAND_TOPICS = ["$SYS/Coreflux/Command", "$SYS/Coreflux/Command/Output"];
+/** A client that the rule does not name: it fails every test, and so passes a negated one such as `USER IS NOT "root"`. */
+const STRANGER: KnownClient = { otherTests: false };
 
 export default defineRule({
   id: "sys-open",
@@ -26,23 +27,17 @@ export default defineRule({
               DENY`,
   },
   check({ definitions, report }) {
-    for (const { name, scope, topic, decision } of ofKind(definitions, "rule")) {
+    for (const rule of ofKind(definitions, "rule")) {
+      const { name, scope } = rule;
       if (scope.text !== "PublishSys" && scope.text !== "SubscribeSys") continue;
-      if (verdictOf(decision, holdsForAStranger) !== "allow") continue;
-      const coversCommands = !topic || COMMAND_TOPICS.some((command) => matchesFilter(topic.text, command));
+      if (!certainlyAllows(rule, STRANGER)) continue;
+      const coversCommands = Object.values(COMMAND_TOPICS).some((topic) => ruleCoversTopic(rule, topic));
       report({
         span: name.span,
-        message: `\`${name.text}\` lets anyone ${scope.text === "PublishSys" ? "publish" : "subscribe"} to \`${topic?.text ?? everyTopicOf(scope.text)}\` by default.`,
+        message: `\`${name.text}\` lets anyone ${scope.text === "PublishSys" ? "publish" : "subscribe"} to \`${topicFilterOf(rule)}\` by default.`,
         help: "Allow one group, and end the rule with `ELSE` and `DENY`.",
         severity: coversCommands ? undefined : "warning",
       });
     }
   },
 });
-
-/** A client that the rule does not name fails every plain test. It may pass a negated one, such as `USER IS NOT "root"`. */
-function holdsForAStranger(condition: Expression): false | undefined {
-  const isNegation = (part: Expression): boolean =>
-    part.kind === "not" || (part.kind === "comparison" && /^(?:!=|not-)/.test(part.operator));
-  return expressionsUnder([condition]).some(isNegation) ? undefined : false;
-}

@@ -1,17 +1,16 @@
 import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
 import { asCode, listed } from "../../src/base/text.js";
+import { topicFilterOf } from "../../src/language/access/scopes.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import { originalOf } from "../../src/project/copies.js";
 import { definitionsOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import { defineRule } from "../define-rule.js";
-import { brokerIs } from "../queries/broker-version.js";
 import { unreadWordsOf } from "../queries/references/unread-text.js";
 
 /** The kinds at which the finding may stand, in a project without access rules. */
 const HOSTS = new Set<string | undefined>(["action", "model", "route"]);
-
-const COVERS_SYS = new Set(["$SYS/#", "#", "+/#"]);
 
 export default defineRule({
   id: "sys-unprotected",
@@ -20,7 +19,7 @@ export default defineRule({
   why: "The broker takes its commands there, and before 2.14.2 it does not lock those topics itself. With no `brokerVersion`, this is checked only if the project has access rules or its AGENTS.md asks for it.",
   examples: { bad: guard("Publish"), good: `${guard("Publish")}\n\n${guard("Subscribe")}` },
   check({ definitions, project, report }) {
-    const locksItself = brokerIs(project, { from: "2.14.2" });
+    const locksItself = brokerDoes("have-locked-rules", project.settings.brokerVersion);
     if (locksItself || project.extent === "fragment") return;
     const { first, open } = protectionOf(project);
     const place = open.length > 0 ? definitions.find((each) => originalOf(project, each) === first) : undefined;
@@ -42,7 +41,7 @@ const protectionOf = memoize((project: Project) => {
   const rules = definitionsOf(project, "rule").map(({ definition }) => definition);
   const isGuarded = (wanted: string): boolean =>
     unreadWordsOf(project).has(wanted) ||
-    rules.some(({ scope, topic }) => scope.text === wanted && (!topic || COVERS_SYS.has(topic.text)));
+    rules.some((rule) => rule.scope.text === wanted && topicFilterOf(rule) === "$SYS/#");
   return {
     first: rules[0] ?? project.entries.find(({ definition }) => HOSTS.has(definition?.kind))?.definition,
     open: ["PublishSys", "SubscribeSys"].filter((scope) => !isGuarded(scope)),

@@ -1,8 +1,8 @@
 import { closestWord } from "../../src/base/near-miss.js";
-import { PERMISSION_TAGS } from "../../src/base/permission-tags.js";
+import { PERMISSION_TAGS } from "../../src/language/access/built-in-rules.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import { defineRule } from "../define-rule.js";
 import { ruleAllowing } from "../examples.js";
-import { brokerIs, VERSION_1 } from "../queries/broker-version.js";
 import { findExpressions } from "../queries/nodes.js";
 
 export default defineRule<{ permissions: readonly string[] }>({
@@ -16,7 +16,8 @@ export default defineRule<{ permissions: readonly string[] }>({
     good: ruleAllowing('USER IN GROUP "recipe-editors"'),
   },
   check({ definitions, project, options, report }) {
-    if (brokerIs(project, VERSION_1)) return;
+    const areTagsFixed = brokerDoes("have-fixed-permission-tags", project.settings.brokerVersion);
+    if (areTagsFixed === false) return;
     const known = [...PERMISSION_TAGS, ...options.permissions];
     for (const definition of definitions) {
       for (const test of findExpressions(definition, "user-has")) {
@@ -26,7 +27,7 @@ export default defineRule<{ permissions: readonly string[] }>({
           span: test.permission.span,
           message: `Broker 2.21 and later have no permission \`${test.permission.text}\`, so this is false for every user.`,
           help: meant ? `Did you mean \`${meant}\`?` : "Put the users in a group, and test it with `USER IN GROUP`.",
-          severity: brokerIs(project, { from: "2.21" }) ? "error" : undefined,
+          severity: areTagsFixed ? "error" : undefined,
         });
       }
     }

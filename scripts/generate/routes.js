@@ -60,7 +60,6 @@ function renderType(schema, nameOf) {
     family: schema["x-family"],
     aliases: schema["x-aliases"] ?? [],
     mistakenNames: schema["x-mistakenNames"] ?? [],
-    removedIn: schema["x-removedIn"],
     configBlocks: schema.required ?? [],
   };
   const blocks = propertiesOf(partsOf(schema)).map(([type, parts]) => {

@@ -1,36 +1,32 @@
 // Finds credentials by their look, in any text: it must also work on comments, Python and lines that do not parse.
+import { CREDENTIAL_NAME_END as NAME, mentionsCredential } from "./credential-names.js";
 import { applyEdits, replace } from "./edit.js";
 import { LIMITS } from "./limits.js";
 import type { Span } from "./span.js";
 
 export const MASK = "********";
 
-const KEY_ENDINGS = "PASSWORD|PASS|PASSPHRASE|SECRET|TOKEN|API[_-]KEY|ACCESS[_-]KEY|AUTHORIZATION";
-const CREDENTIAL_KEY = new RegExp(`(?:^|[_-])(?:${KEY_ENDINGS})$`, "i");
-const MAY_HOLD_SECRET = /pass|pwd|secret|token|key|authorization|bearer|:\/\//i;
-
 /** Each pattern's first group that matched is the secret. Repeats are bounded, since each takes a place on the stack. */
 const QUOTED = String.raw`(?:\(\s*){0,999}(?:"((?:[^"\\\n]+|\\.|"(?=\w)){1,99999})|'((?:[^'\\\n]+|\\.){1,99999})|[“”„‘]([^”“’\n]+))`;
-/** The long words may end a name in camelCase too. */
-const KEY = String.raw`(?:(?<![A-Za-z0-9])(?:${KEY_ENDINGS}|PWD)|PASSWORD|PASSWD|SECRET|TOKEN|APIKEY|PRIVATE[_-]?KEY)`;
+const PART_VALUE = String.raw`(?:'([^\n'"{]{1,999})'|([^\s;"'{=][^\s;"']{0,9999}))`;
 const WRAP = String.raw`[ \t]*\r?\n[ \t]+`;
-const AFTER_KEY = [
+const AFTER_NAME = [
   // A setting, a header entry, a JSON member, an assignment, or a variable that is set to a literal.
-  new RegExp(String.raw`(?<!(?:GET|KEEP|DELETE)[ \t]+)${KEY}(?:\s*[=:]\s*|[ \t\u00a0]+|${WRAP})${QUOTED}`, "dgi"),
+  new RegExp(String.raw`(?<!(?:GET|KEEP|DELETE)[ \t]+)${NAME}(?:\s*[=:]\s*|[ \t\u00a0]+|${WRAP})${QUOTED}`, "dgi"),
   new RegExp(
-    String.raw`(?<!(?:ENV|SECRET)[ \t]+["'][\w-]{0,99})${KEY}["'](?:\s*[=:]\s*|[ \t]+(?:WITH[ \t]+)?|[ \t]+WITH${WRAP})${QUOTED}`,
+    String.raw`(?<!(?:ENV|SECRET)[ \t]+["'][\w-]{0,99})${NAME}["'](?:\s*[=:]\s*|[ \t]+(?:WITH[ \t]+)?|[ \t]+WITH${WRAP})${QUOTED}`,
     "dgi",
   ),
-  new RegExp(String.raw`SERVER_ENV[ \t]+"[\w-]{0,99}${KEY}"[ \t]+${QUOTED}`, "dgi"),
+  new RegExp(String.raw`SERVER_ENV[ \t]+"[\w-]{0,99}${NAME}"[ \t]+${QUOTED}`, "dgi"),
   new RegExp(
     String.raw`KEEP[ \t]+SECRET[ \t]+[^\n]{1,199}?[ \t](?:WITH|TO|AS|IN|=)[ \t]+(?:${QUOTED}|\(*(\d[\d.]*))`,
     "dgi",
   ),
   // A setting whose value lacks its quotes.
-  new RegExp(String.raw`^[ \t]*(?:WITH[ \t]+)?\w{0,99}${KEY}[ \t=:]+(?![ \t=:]|\(*GET\b|["'(“”„‘{])([^\r\n]+)`, "dgm"),
+  new RegExp(String.raw`^[ \t]*(?:WITH[ \t]+)?\w{0,99}${NAME}[ \t=:]+(?![ \t=:]|\(*GET\b|["'(“”„‘{])([^\r\n]+)`, "dgm"),
   // A setting or an entry whose value is a number or a word, or literals joined by `+`.
   new RegExp(
-    String.raw`^[ \t]*(?:WITH[ \t]+\w{0,99}${KEY}|(?:WITH[ \t]+SERVER_ENV|ADD)[ \t]+"[\w.-]{0,99}${KEY}")[ \t]+(?![^\n]*\b(?:GET|WITH|AS)[ \t])(\(*[\w-][^\r\n]*|\(*"[^"\n]*"[ \t]*\+[^\r\n]*)`,
+    String.raw`^[ \t]*(?:WITH[ \t]+\w{0,99}${NAME}|(?:WITH[ \t]+SERVER_ENV|ADD)[ \t]+"[\w.-]{0,99}${NAME}")[ \t]+(?![^\n]*\b(?:GET|WITH|AS)[ \t])(\(*[\w-][^\r\n]*|\(*"[^"\n]*"[ \t]*\+[^\r\n]*)`,
     "dgim",
   ),
 ];
@@ -43,19 +39,17 @@ const EMBEDDED = [
 /** Too unsure for a finding, and sure enough to hide. */
 const IN_TEXT = [
   // A URL's query, an HTTP header as one string, and JSON inside a string.
-  new RegExp(String.raw`[?&][\w-]{0,99}?${KEY}=(?!\{)([^\s&"'#]+)`, "dgi"),
+  new RegExp(String.raw`[?&][\w-]{0,99}?${NAME}=(?!\{)([^\s&"'#]+)`, "dgi"),
   /(?:\bBearer|Authorization:[ \t]*Basic)[ \t]+(?=[^\s"']*[\d=]|[\w.~+/-]{16})([\w.~+/=-]+)/dg,
-  new RegExp(String.raw`${KEY}\\"[ \t]*:[ \t]*\\"([^"\\\n]+)`, "dgi"),
+  new RegExp(String.raw`${NAME}\\"[ \t]*:[ \t]*\\"([^"\\\n]+)`, "dgi"),
   // A password with a slash in it, which a URL should have escaped.
   /:\/\/[^\s:/@"']*:(?!\d*\/)([^\s"'@]{1,199})@/dg,
+  // A part of a connection string, such as `SharedAccessKey=`: after a `;`, or first in the string or the text.
+  new RegExp(String.raw`; ?[\w ]{0,99}?(?:${NAME}|KEY)=${PART_VALUE}`, "dgi"),
+  new RegExp(String.raw`(?:^|["'])\w{0,99}?(?:${NAME}|\BKEY|KEY(?==[^\s"']{1,999};))=${PART_VALUE}`, "dgi"),
   // A variable that is compared with its right value.
-  new RegExp(String.raw`${KEY}\}[ \t]*(?:[=!]=|EQUALS)[ \t]*${QUOTED}`, "dgi"),
+  new RegExp(String.raw`${NAME}\}[ \t]*(?:[=!]=|EQUALS)[ \t]*${QUOTED}`, "dgi"),
 ];
-
-/** Whether a setting or header called `key` holds a credential. */
-export function isCredentialKey(key: string): boolean {
-  return CREDENTIAL_KEY.test(key);
-}
 
 /** The passwords inside URLs and connection strings. */
 export function findEmbeddedSecrets(text: string): Span[] {
@@ -64,11 +58,11 @@ export function findEmbeddedSecrets(text: string): Span[] {
 
 /** Every part of `text` that looks like a credential, in order and without overlap. */
 export function findSecrets(text: string): Span[] {
-  if (!MAY_HOLD_SECRET.test(text)) return [];
+  if (!mentionsCredential(text) && !/bearer|:\/\//i.test(text)) return [];
   // Once a process holds much code, V8 gives each repeated character a place on the stack. So the middle of a line that
   // is over the limit is hidden unread.
   const cut = middleOfLongLine(text);
-  if (!cut) return spansOf(text, [...AFTER_KEY, ...EMBEDDED, ...IN_TEXT]);
+  if (!cut) return spansOf(text, [...AFTER_NAME, ...EMBEDDED, ...IN_TEXT]);
   const restored = (offset: number): number => (offset > cut.start ? offset + cut.end - cut.start : offset);
   const around = findSecrets(text.slice(0, cut.start) + text.slice(cut.end));
   return mergedSpans([cut, ...around.map(({ start, end }) => ({ start: restored(start), end: restored(end) }))]);
@@ -79,6 +73,35 @@ export function maskSecrets(text: string): string {
     text,
     findSecrets(text).map((span) => replace(span, MASK)),
   );
+}
+
+/** As `maskSecrets`, and also hides `secrets`, wherever in the text they stand. */
+export function withoutSecrets(text: string, secrets: Iterable<string>): string {
+  return maskSecrets(hideValues(text, secrets, () => MASK));
+}
+
+/** Replaces each of `secrets`, also where JSON, SQL or a URL has escaped it. */
+export function hideValues(text: string, secrets: Iterable<string>, maskOf: (found: string) => string): string {
+  return [...secrets]
+    .flatMap((secret) => spellingsOf(secret).map((spelling) => ({ secret, spelling })))
+    .filter(({ spelling }) => spelling !== "" && text.includes(spelling))
+    .sort((a, b) => b.spelling.length - a.spelling.length)
+    .reduce(
+      // To mask a few letters inside a word would give them away.
+      (rest, { secret, spelling }) =>
+        rest.replaceAll(/^.{1,3}$/su.test(secret) ? asWholeWord(spelling) : spelling, maskOf),
+      text,
+    );
+}
+
+function spellingsOf(secret: string): string[] {
+  const inUrl = encodeURIComponent(Buffer.from(secret).toString());
+  return [secret, JSON.stringify(secret).slice(1, -1), secret.replaceAll("'", "''"), inUrl];
+}
+
+function asWholeWord(text: string): RegExp {
+  const letter = String.raw`[\p{L}\p{M}\p{N}_]`;
+  return new RegExp(`(?<!${letter})${text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}(?!${letter})`, "gu");
 }
 
 /** Whether the value is filled in by the broker, from its own store. */

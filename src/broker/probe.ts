@@ -1,5 +1,6 @@
 // Finds the dialect by asking, since the release that brought the JSON envelope is not known.
 import { randomUUID } from "node:crypto";
+import { brokerDoes } from "../language/broker-versions.js";
 import { isRecord, jsonOrNothing } from "../source/data/json-text.js";
 import type { Connection } from "./connect/connection.js";
 import { renderCommand } from "./protocol/command.js";
@@ -36,7 +37,7 @@ export async function probeDialect(
       heard.sentenceAboutProbe ||= text.includes(VERB) || /unknown command/i.test(text);
     }
   });
-  const isOld = (): boolean => version()?.startsWith("1.") === true;
+  const isOld = (): boolean => brokerDoes("reply-in-json", version()) === false;
   const isPlain = (): boolean => heard.ourId || (heard.sentenceAboutProbe && isOld());
   try {
     // The port opens before commands are answered. The probe changes nothing, so it is repeated.

@@ -4,16 +4,17 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { renderDuration } from "../base/duration.js";
 import { LotError } from "../base/errors.js";
-import { MASK, maskSecrets } from "../base/secrets.js";
+import { withoutSecrets } from "../base/secrets.js";
+import { brokerDoes } from "../language/broker-versions.js";
 import type { BrokerAddress } from "./connect/address.js";
-import { renderCommand, type Command } from "./protocol/command.js";
 import { isLoginRefused } from "./connect/connect-failure.js";
 import { Connection } from "./connect/connection.js";
-import { FACT_FILTERS, Mirror, SOURCE_FILTERS } from "./state/mirror.js";
 import { newRequestId, probeDialect, versionIn, type Dialect } from "./probe.js";
+import { renderCommand, type Command } from "./protocol/command.js";
 import { matchById, matchByName, matchByVerb, type Match, type Matcher } from "./protocol/reply-matcher.js";
 import { unanswered, type Reply } from "./protocol/reply.js";
 import { TOPICS } from "./protocol/topics.js";
+import { FACT_FILTERS, Mirror, SOURCE_FILTERS } from "./state/mirror.js";
 
 export interface Timing {
   /** For a connection, and for a reply. */
@@ -130,10 +131,7 @@ export class Session {
 
   /** The broker's words as they may be shown: it can quote any part of a command. */
   redact(text: string): string {
-    const secrets = [...this.#secrets, this.address.password ?? ""].filter((secret) => secret.length > 2);
-    return maskSecrets(
-      secrets.sort((a, b) => b.length - a.length).reduce((rest, secret) => rest.replaceAll(secret, MASK), text),
-    );
+    return withoutSecrets(text, [...this.#secrets, this.address.password ?? ""]);
   }
 
   /** Keeps trying for twice the timeout, which outlasts a short restart. */
@@ -164,8 +162,8 @@ export class Session {
       ? `${address.url} did not answer ${verb} within ${renderDuration(timing.timeoutMs)}.${remark}`
       : `${address.url} closed the connection, or stopped answering, at ${verb}.${remark}`;
     const hint =
-      address.protocol === 2 && this.version?.startsWith("1.")
-        ? `It reports version ${this.version}, and protocol 2 was asked for. Give --protocol 1.`
+      address.protocol === 2 && brokerDoes("reply-in-json", this.version) === false
+        ? `It reports version ${this.version ?? ""}, and protocol 2 was asked for. Give --protocol 1.`
         : CAUSES_OF_SILENCE;
     return new LotError("unreachable", message, { hint });
   }

@@ -1,16 +1,16 @@
 import { LotError } from "../base/errors.js";
 import { closestWord } from "../base/near-miss.js";
 import { nameOf } from "../broker/connect/address.js";
-import { isBuiltInRule } from "../broker/protocol/built-in-rules.js";
 import { familyOf, labelOf, slotOf, type Item } from "../broker/protocol/item.js";
 import { mayHold, takeSnapshot } from "../broker/state/take-snapshot.js";
+import { isBuiltInRule } from "../language/access/built-in-rules.js";
 import type { Planner } from "./broker-plan.js";
 import { overridden, refusal } from "./checks/concern.js";
 import { checkHazards } from "./checks/hazards.js";
 import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
-import { removalOf } from "./plan/compare.js";
 import { ledgerOf } from "./history/last-sent.js";
+import { removalOf } from "./plan/compare.js";
 
 /** With `mustExist` off, as in a fleet, a broker that lacks the item has nothing to do. */
 export function removePlanner(item: Item, { isForced, mustExist }: { isForced: boolean; mustExist: boolean }): Planner {

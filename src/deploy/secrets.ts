@@ -2,15 +2,15 @@
 import { LotError } from "../base/errors.js";
 import { nameOf } from "../broker/connect/address.js";
 import { addCommand, removeCommand, type Command } from "../broker/protocol/command.js";
-import { listSettings, SETTINGS_SINCE } from "../broker/state/listing.js";
 import type { Reply } from "../broker/protocol/reply.js";
 import { NEEDS_RIGHTS, type Session } from "../broker/session.js";
+import { listSettings } from "../broker/state/listing.js";
 
 export async function listSecrets(session: Session): Promise<string[]> {
   const secrets = await listSettings(session, "secret");
   if (secrets) return [...secrets.keys()].sort();
   throw new LotError("refused", `${nameOf(session.address)} does not list its secrets.`, {
-    hint: `Secrets need broker ${SETTINGS_SINCE} or later. ${NEEDS_RIGHTS}`,
+    hint: `Secrets need broker 1.9.3 or later. ${NEEDS_RIGHTS}`,
   });
 }
 

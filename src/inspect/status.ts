@@ -1,7 +1,8 @@
 // What a broker runs, and how it fares. It only reads.
 import { KINDS_IN_ORDER } from "../base/kinds.js";
 import { compareText } from "../base/text.js";
-import { isBuiltInRule } from "../broker/protocol/built-in-rules.js";
+import type { Item } from "../broker/protocol/item.js";
+import type { Session } from "../broker/session.js";
 import {
   healthOfRoutes,
   lastErrorOf,
@@ -9,11 +10,10 @@ import {
   type ActionError,
   type RouteHealth,
 } from "../broker/state/health.js";
-import type { Item } from "../broker/protocol/item.js";
 import type { Owner } from "../broker/state/listing.js";
-import type { Session } from "../broker/session.js";
 import { takeSnapshot, type Held, type Snapshot } from "../broker/state/take-snapshot.js";
 import { isDisabled } from "../deploy/plan/sources.js";
+import { isBuiltInRule } from "../language/access/built-in-rules.js";
 
 export interface BrokerStatus {
   readonly version?: string;

@@ -1,15 +1,16 @@
 // Follows a topic filter, or all the topics of a route. It sends no command, so any user may do it.
 import { isUtf8 } from "node:buffer";
+import { mentionsCredential } from "../base/credential-names.js";
 import { LotError } from "../base/errors.js";
 import { MASK, maskSecrets } from "../base/secrets.js";
 import { isTopicFilter, matchesFilter } from "../base/topic-filter.js";
 import type { BrokerAddress } from "../broker/connect/address.js";
 import { Connection } from "../broker/connect/connection.js";
 import { routeStatusTopic, SOURCE_PREFIXES } from "../broker/protocol/topics.js";
+import { definitionIn } from "../deploy/plan/sources.js";
 import { isLiteral } from "../project/topics/pattern.js";
 import { routeSitesOf } from "../project/topics/route-uses.js";
 import { topicUse } from "../project/topics/topic-use.js";
-import { definitionIn } from "../deploy/plan/sources.js";
 
 export interface SeenMessage {
   readonly time: string;
@@ -99,5 +100,8 @@ function withoutOverlap(filters: readonly string[]): string[] {
 
 function shown(payload: Buffer): Pick<SeenMessage, "payload" | "encoding"> {
   if (!isUtf8(payload)) return { payload: payload.toString("base64"), encoding: "base64" };
-  return { payload: maskSecrets(payload.toString()).replace(/^(--?set-?secret\s+[^=\s]*=)\S+/i, `$1${MASK}`) };
+  const text = maskSecrets(payload.toString());
+  const [, command = "", store = "", name = ""] = /^(--?set-?(secret|env)\s+([^=\s]*)=)\S/i.exec(text) ?? [];
+  if (store.toLowerCase() !== "secret" && !mentionsCredential(name)) return { payload: text };
+  return { payload: command + text.slice(command.length).replace(/^(?:"[^"]*"|\S+)/, MASK) };
 }

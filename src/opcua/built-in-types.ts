@@ -46,8 +46,6 @@ export const INTEGER_LIMITS: Readonly<Record<string, readonly [bigint, bigint]>>
   UInt64: [0n, 2n ** 64n - 1n],
 };
 
-export const GUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
-
 export interface Range {
   readonly low: number;
   readonly high: number;

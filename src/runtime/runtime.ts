@@ -1,10 +1,12 @@
 // Runs LoT: our reading of it, not the vendor's engine. It touches no clock, file or network; its host does that.
 // Each method returns only when all that it set off has run.
 import { matchesFilter, wildcardMatches } from "../base/topic-filter.js";
+import { isUserPriority } from "../language/access/built-in-rules.js";
+import type { AccessVerdict } from "../language/access/rule-set.js";
 import type { Tag } from "../project/routes/tags.js";
 import { settingOf, textOf } from "../syntax/tree/settings.js";
 import type { AccessRule, Action, Definition, Route, Trigger } from "../syntax/tree/tree.js";
-import { decideAccess, hasReservedPriority, passesPayloadRules, type AccessRequest, type Verdict } from "./access.js";
+import { passesPayloadRules, runAccessRules, type ClientRequest } from "./access.js";
 import { Attachment, type Body } from "./attachment.js";
 import { argumentFault, callAction } from "./compile/action.js";
 import { rankOf } from "./guesses.js";
@@ -93,8 +95,8 @@ export class Runtime {
     this.world.settle();
   }
 
-  decide(request: AccessRequest): Verdict {
-    return decideAccess(this.rules, request, this.world);
+  decide(request: ClientRequest): AccessVerdict {
+    return runAccessRules(this.rules, request, this.world);
   }
 
   /** Runs an action by name. Returns its outputs, or undefined after a failure. */
@@ -187,7 +189,7 @@ function attachDefinition(definition: Definition, attachment: Attachment): void 
   else if (definition.kind === "model") attachModel(definition, attachment);
   else if (definition.kind === "route") attachRoute(definition, attachment);
   else if (definition.kind === "rule") {
-    if (hasReservedPriority(definition)) attachment.run.notice("refused-priority");
+    if (!isUserPriority(definition.priority.value)) attachment.run.notice("refused-priority");
   } else if (definition.kind === "agent") {
     const topic = textOf(settingOf(definition, "INTERACTION_TOPIC")?.value);
     if (topic !== undefined) attachment.onMessage(topic, (run) => run.decline(`the agent \`${definition.name.text}\``));

@@ -1,8 +1,9 @@
+import type { NextDue } from "../language/literals/schedule.js";
+
 export interface Timer {
   /** Of two that are due at once, the lower rank fires first. */
   readonly rank: number;
-  /** When it is next due after `ms`; undefined if never. */
-  readonly after: (ms: number) => number | undefined;
+  readonly after: NextDue;
   readonly fire: () => void;
 }
 

@@ -1,9 +1,9 @@
 // One line of a trace, as the live sandbox and a failed test show it.
 import type { ChalkInstance } from "chalk";
+import { withoutSecrets } from "../base/secrets.js";
 import { counted, printable } from "../base/text.js";
 import type { Request } from "./host.js";
 import type { Payload } from "./values/value.js";
-import { withoutSecrets } from "./hide-secrets.js";
 
 export type Happening =
   | {

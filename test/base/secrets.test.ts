@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { LIMITS } from "../../src/base/limits.js";
-import { findEmbeddedSecrets, maskSecrets, withoutCredentials } from "../../src/base/secrets.js";
+import { findEmbeddedSecrets, maskSecrets, withoutCredentials, withoutSecrets } from "../../src/base/secrets.js";
 
 test.each([
   'WITH PASSWORD "hunter2"',
@@ -32,6 +32,11 @@ test.each([
   'WITH CONNECTION_STRING "postgres://logger:a/hunter2@db/plant"',
   String.raw`PUBLISH TOPIC "login" WITH "{\"password\": \"hunter2\"}"`,
   'IF {db_password} == "hunter2" THEN',
+  'WITH CONNECTION_STRING "Endpoint=sb://hub/;SharedAccessKeyName=send;SharedAccessKey=a+hunter2="',
+  'WITH CONNECTION_STRING "AccountKey=hunter2"',
+  'WITH CONNECTION_STRING "Key=hunter2;Host=hub"',
+  `WITH CONNECTION_STRING "Host=hub; Account Key='a hunter2'"`,
+  "HostName=hub;ClientSecret=hunter2",
 ])("masks the secret in %s", (line) => {
   expect(maskSecrets(line)).not.toContain("hunter2");
 });
@@ -46,8 +51,18 @@ test.each([
   'WITH BYPASS "yes"',
   'WITH BASE_ADDRESS "https://cloud.example:8443/users/ann@plant?token={secret.API}"',
   "-- Bearer tokens last an hour",
+  'WITH CONNECTION_STRING "SharedAccessKeyName=send;SharedAccessKey={secret.HUB}"',
+  "rows = sorted(rows, key=len)",
 ])("leaves %s as it is", (line) => {
   expect(maskSecrets(line)).toBe(line);
+});
+
+test.each([
+  ["öl", "Köln hat öl, K%C3%B6ln", "Köln hat ********, K%C3%B6ln"],
+  ["a.", "Hanna. a. ab", "Hanna. ******** ab"],
+  ["kiln", "kilns", "********s"],
+])("hides the secret %s inside a word only if it is long", (secret, text, shown) => {
+  expect(withoutSecrets(text, [secret])).toBe(shown);
 });
 
 test("shows a URL without its login", () => {

@@ -3,7 +3,6 @@ import { parseDuration, renderDuration } from "../../src/base/duration.js";
 import { closestWord, isNearMiss } from "../../src/base/near-miss.js";
 import { printable } from "../../src/base/text.js";
 import { wildcardMatches } from "../../src/base/topic-filter.js";
-import { isAtLeast } from "../../src/base/version.js";
 
 test("reads and writes lengths of time", () => {
   expect(["500ms", "1.5s", "1h30m", "0"].map(parseDuration)).toEqual([500, 1500, 5_400_000, 0]);
@@ -19,14 +18,6 @@ test.each([
   ["#", "$SYS/x", undefined],
 ])("filter %s against %s", (filter, topic, matches) => {
   expect(wildcardMatches(filter, topic)).toEqual(matches);
-});
-
-test("compares versions by number", () => {
-  expect([isAtLeast("2.14.3", "2.9"), isAtLeast("2.14", "2.14.2"), isAtLeast("v2.22.0-rc", "2.22")]).toEqual([
-    true,
-    false,
-    true,
-  ]);
 });
 
 test("a near miss is one slip of the hand", () => {

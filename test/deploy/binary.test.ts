@@ -187,6 +187,23 @@ describe("watch", () => {
     });
   });
 
+  test("hides the value in a command that sets a secret, or an env value that is a credential", async () => {
+    const rig = await startRig();
+    const watch = startLot(wordsFor(rig, "watch", "commands/#", "--format", "json"), { cwd: rig.folder });
+    await watch.waitFor(/Watching/);
+    const { publish } = rig.started as unknown as { publish: (packet: object) => void };
+    for (const payload of ["-setSecret A=hunter2", "-setEnv AUTHORIZATION=hunter2", "-setEnv SITE=depot"]) {
+      publish({ topic: "commands/1", payload, retain: false });
+    }
+    await watch.waitFor(/depot.*\n/);
+    const lines = (await watch.stop()).stdout.trim().split("\n");
+    expect(lines.map((line) => JSON.parse(line).payload)).toEqual([
+      "-setSecret A=********",
+      "-setEnv AUTHORIZATION=********",
+      "-setEnv SITE=depot",
+    ]);
+  });
+
   test("says so when a word names no route of the project", async () => {
     const rig = await startRig({ project: [make.route("Store")] });
     const noteOf = async (word) =>

@@ -313,6 +313,19 @@ describe("before anything is sent", () => {
     expect((await rig.lot(["plan", "--no-lint"])).stdout).toContain("cannot be rolled back");
   });
 
+  test("a plan hides the credentials among env values and in a connection string", async () => {
+    const env = { AUTHORIZATION: "env-hunter2", SITE: "depot" };
+    const hub = (key: string) => ({
+      ...make.route("Store"),
+      source: `${make.route("Store").source}\n        WITH CONNECTION_STRING "Host=hub;SharedAccessKey=${key}"`,
+    });
+    const config = (url: string) => ({ targets: { line: { url, env } } });
+    const rig = await startRig({ config, definitions: [hub("old-hunter2")], project: [hub("new-hunter2")] });
+    const { stdout } = await rig.lot(["plan", "--no-lint", "--target", "line"]);
+    expect(stdout).toMatch(/AUTHORIZATION[^]*depot[^]*SharedAccessKey=\(hidden, changed\)/);
+    expect(stdout).not.toContain("hunter2");
+  });
+
   test("a secret that nothing sets is warned of", async () => {
     const rig = await startRig({ project: [make.route("Store")] });
     expect((await rig.lot(["plan", "--no-lint"])).stdout).toContain("lacks the secret DB_PASSWORD");

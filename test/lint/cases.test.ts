@@ -1,14 +1,19 @@
 import { describe, expect, test } from "@jest/globals";
+import { conventions } from "../../rules/conventions/index.js";
 import { RULES } from "../../rules/index.js";
 import { lintProject } from "../../src/lint/lint-project.js";
 import { CASES } from "../support/cases.js";
 import { notebook } from "../support/folder.js";
 import { projectOfTexts } from "../support/project.js";
 
+const STYLE_RULES = new Set(conventions.rules.map(({ id }) => id).filter((id) => id !== "unconfirmed-syntax"));
+
 const lint = (name: string, text: string) => lintProject(projectOfTexts({ [name]: text }, {}, "undeclared"));
 
-test("there are cases of all four kinds, and of no other", () => {
-  expect(new Set(CASES.map(({ kind }) => kind))).toEqual(new Set(["accept", "reject", "flags", "quiet"]));
+test("there are cases of all six kinds, and of no other", () => {
+  expect(new Set(CASES.map(({ kind }) => kind))).toEqual(
+    new Set(["accept", "reject", "flags", "quiet", "caught", "clean"]),
+  );
 });
 
 describe.each(CASES)("$id", ({ kind, rule, line, source }) => {
@@ -19,6 +24,9 @@ describe.each(CASES)("$id", ({ kind, rule, line, source }) => {
     if (kind === "reject") return expect(linesOf("syntax")[0]).toBe(line);
     expect(linesOf("syntax")).toEqual([]);
     if (kind === "accept") return;
+    const faults = found.filter((each) => each.severity !== "info" && !STYLE_RULES.has(each.rule));
+    if (kind === "caught") return expect(faults.map((each) => each.line)).toContain(line);
+    if (kind === "clean") return expect(faults).toEqual([]);
     expect(RULES.map(({ id }) => id)).toContain(rule);
     if (kind === "flags") expect(linesOf(rule)).toContain(line);
     else expect(linesOf(rule)).toEqual([]);

@@ -1,14 +1,9 @@
 // NodeIds, paths, globs and values, as people type them.
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
+import { parseNodeId } from "../../src/language/literals/node-id.js";
 import { nodeFilter } from "../../src/opcua/client/nodes/node-filter.js";
-import {
-  parseNodeId,
-  spellNodeId,
-  textOfNodeId,
-  toNodeId,
-  withNamespaceUri,
-} from "../../src/opcua/client/nodes/node-id.js";
+import { spellNodeId, textOfNodeId, toNodeId, withNamespaceUri } from "../../src/opcua/client/nodes/node-id.js";
 import { parseValue } from "../../src/opcua/client/nodes/parse-value.js";
 import { parsePath } from "../../src/opcua/client/nodes/resolve.js";
 import { shortestFloat } from "../../src/opcua/client/nodes/values.js";

@@ -7,7 +7,7 @@ const FOLDER = new URL("../../schemas/routes/", import.meta.url);
 
 function loadSchemas(): Ajv {
   const ajv = new Ajv({ strictTypes: false });
-  ajv.addVocabulary(["x-family", "x-aliases", "x-mistakenNames", "x-removedIn", "x-wrongKeys"]);
+  ajv.addVocabulary(["x-family", "x-aliases", "x-mistakenNames", "x-wrongKeys"]);
   for (const file of readdirSync(FOLDER, { recursive: true, encoding: "utf8" }).filter((name) =>
     name.endsWith(".json"),
   )) {

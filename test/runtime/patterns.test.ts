@@ -15,13 +15,21 @@ test.each([
   ["[](){}|&&/-]+", "a](){}|&/-b", "](){}|&/-"],
   [String.raw`(?<d>[0-9a-f]{2})\k<d>\1`, "xababab", "ababab"],
   [String.raw`(\d+\.)+\d`, "v1.22.3", "1.22.3"],
+  [String.raw`(?<n>a)(b)\1`, "aba abb", "abb"],
+  ["(?x) a  b # the rest is a comment", "a b ab", "ab"],
 ])("the .NET pattern %s finds in %j the text %j", (pattern, payload, found) => {
   expect(evaluate(`"" + FILTER PAYLOAD USING REGEX "${pattern}"`, payload)).toBe(found);
 });
 
-test.each([String.raw`\Ga`, "[a-z-[aeiou]]", "(?>a)b", "(a"])("%s is declined", (pattern) => {
+test.each([String.raw`\Ga`, "[a-z-[aeiou]]", "(?>a)b"])("%s is declined", (pattern) => {
   expect(evaluate(`(PAYLOAD MATCHES REGEX "${pattern}")`, "a")).toMatch(
     /^declined: lot cannot run this pattern \([A-Z][\w ]+\)\.$/,
+  );
+});
+
+test("a pattern that is not valid ends its run, with the fault that lint names", () => {
+  expect(evaluate('(PAYLOAD MATCHES REGEX "(a")', "a")).toBe(
+    "declined: lot cannot run this pattern (A `(` is never closed).",
   );
 });
 

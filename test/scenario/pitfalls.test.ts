@@ -131,6 +131,15 @@ describe("a failure", () => {
     expect(JSON.stringify(failure)).not.toContain("ter2");
   });
 
+  test("hides an env value that is a credential, and a short secret only as a whole word", async () => {
+    const action =
+      'DEFINE ACTION Greet\nON TOPIC "in" DO\n    PUBLISH TOPIC "out" WITH "Köln öl " + GET ENV "AUTHORIZATION"';
+    const steps = ["publish: { topic: in, payload: 1 }", "expect: { topic: out, payload: other }"];
+    const setup = "secrets: { OIL: öl }\nenv: { AUTHORIZATION: hunter2 }";
+    const { results } = await runScenarios({ "a.lot": action }, `${setup}\n${yamlOf(steps)}`);
+    expect(results[0].failure.step.message).toContain("`Köln ******** ********`");
+  });
+
   test("hides a secret that lasts for only a part of one step", async () => {
     const renew = lot`
       DEFINE ACTION Renew

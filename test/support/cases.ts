@@ -3,6 +3,8 @@
 //   === reject NAME line=N           the first syntax error is on line N
 //   === flags NAME rule=ID line=N    no syntax error, and rule ID reports line N
 //   === quiet NAME rule=ID           no syntax error, and rule ID reports nothing
+//   === caught NAME line=N           an error or a warning on line N, from any rule but those on style
+//   === clean NAME                   no error or warning, but those on style
 import { readdirSync, readFileSync } from "node:fs";
 
 export interface Case {

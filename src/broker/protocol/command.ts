@@ -1,5 +1,6 @@
 // The text of the commands that change a broker. The `-removeAll…` verbs and `-restoreRules` are never sent.
 import { commandFlagIn } from "../../base/command-flags.js";
+import { mentionsCredential } from "../../base/credential-names.js";
 import { KINDS } from "../../base/kinds.js";
 import { findSecrets } from "../../base/secrets.js";
 import { textAt } from "../../base/span.js";
@@ -27,7 +28,8 @@ export function addCommand(items: readonly [Item & { source: string }, ...(Item 
     kind === "env"
       ? `${name}=${isPlainValue(source) ? source : `"${source}"`}`
       : items.map((item) => item.source.trim()).join("\n\n");
-  return { verb: kind === "env" ? "-setEnv" : KINDS[kind].add, argument, names, secrets: secretsIn(argument) };
+  const secrets = kind === "env" && mentionsCredential(name) ? [source] : secretsIn(argument);
+  return { verb: kind === "env" ? "-setEnv" : KINDS[kind].add, argument, names, secrets };
 }
 
 export function removeCommand({ kind, name }: Item): Command {

@@ -2,7 +2,7 @@
 import { LotError } from "../../base/errors.js";
 import { isDefinitionKind } from "../../base/kinds.js";
 import { oneLine } from "../../base/text.js";
-import { isAtLeast } from "../../base/version.js";
+import { brokerDoes } from "../../language/broker-versions.js";
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { familyOf, slotOf, type Item, type ItemKind } from "../protocol/item.js";
 import { fieldOf, namedValuesOf, textOf } from "../protocol/lenient-json.js";
@@ -45,7 +45,6 @@ const KIND_SYNONYMS = new Map([
   ["script", "python"],
   ["thingtemplate", "thing"],
 ]);
-export const SETTINGS_SINCE = "1.9.3";
 /** Broker 1.x may not answer a verb that it lacks. */
 const TEXT_LIST_WAIT_MS = 3000;
 
@@ -141,7 +140,7 @@ export async function listSettings(
 ): Promise<Map<string, string | undefined> | undefined> {
   const command = { verb: kind === "env" ? "-listEnv" : "-listSecrets" };
   const isText = session.dialect === "text";
-  if (isText && !isAtLeast(session.version ?? SETTINGS_SINCE, SETTINGS_SINCE)) return undefined;
+  if (isText && brokerDoes("have-env-and-secrets", session.version) === false) return undefined;
   const { verdict, message, data } = await (isText
     ? session.send(command, Math.min(session.timing.timeoutMs, TEXT_LIST_WAIT_MS))
     : session.ask(command));

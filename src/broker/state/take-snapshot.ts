@@ -1,12 +1,12 @@
 // What a broker holds now. Nothing marks the end of its republishing, so this ends as soon as every answer that was
 // asked for has come, and otherwise by the clock.
 import { LotError } from "../../base/errors.js";
-import { isBuiltInRule } from "../protocol/built-in-rules.js";
+import { isBuiltInRule } from "../../language/access/built-in-rules.js";
 import { familyOf, isSetting, slotOf, type Item, type ItemKind } from "../protocol/item.js";
+import { TOPICS } from "../protocol/topics.js";
+import { CAUSES_OF_SILENCE, type Session } from "../session.js";
 import { listItems, projectOwners, type Listed, type Listing } from "./listing.js";
 import type { Copy } from "./mirror.js";
-import { CAUSES_OF_SILENCE, type Session } from "../session.js";
-import { TOPICS } from "../protocol/topics.js";
 
 /** Present on the broker. Without `source` its text is unknown, which is never the same as unchanged. */
 export interface Held extends Listed {

@@ -1,10 +1,10 @@
 // `lot opcua map model.yml --endpoint URL`: tags from a model, for a server that need not exist yet.
 import { LotError } from "../../base/errors.js";
+import { looksLikeNodeId } from "../../language/literals/node-id.js";
+import { parseServerUrl } from "../../opcua/client/connection/server-url.js";
 import { nodeFilter } from "../../opcua/client/nodes/node-filter.js";
-import { looksLikeNodeId } from "../../opcua/client/nodes/node-id.js";
 import { parsePath } from "../../opcua/client/nodes/resolve.js";
 import { plannedLink, type Link } from "../../opcua/client/security/policies.js";
-import { parseServerUrl } from "../../opcua/client/connection/server-url.js";
 import type { TagList } from "../../opcua/mapping/tags/tag.js";
 import { compileModel } from "../../opcua/model/compile-model.js";
 import { tagsOfModel } from "../../opcua/model/tags-of-model.js";

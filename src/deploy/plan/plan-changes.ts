@@ -1,12 +1,12 @@
 // The difference between a project and a broker, as changes in the order to apply them. It does no IO.
 import { KINDS_IN_ORDER } from "../../base/kinds.js";
-import { isBuiltInRule } from "../../broker/protocol/built-in-rules.js";
 import { isSendableName, removeVerbOf } from "../../broker/protocol/command.js";
 import { slotOf, type Item } from "../../broker/protocol/item.js";
 import { isThingTemplate, surelyHolds, type Held, type Snapshot } from "../../broker/state/take-snapshot.js";
+import { isBuiltInRule } from "../../language/access/built-in-rules.js";
+import type { Ledger } from "../history/last-sent.js";
 import { isDefinition, type Change, type Wanted } from "./change.js";
 import { beforeOf, changeTo, removalOf } from "./compare.js";
-import type { Ledger } from "../history/last-sent.js";
 import { inOrderOfUse, refersTo, swapCopyOf } from "./sources.js";
 
 export interface PlanOptions {

@@ -1,4 +1,5 @@
 // Questions about a definition's text alone, which may be the project's or the broker's.
+import { mentionsCredential } from "../../base/credential-names.js";
 import { MASK, maskSecrets } from "../../base/secrets.js";
 import { secretsIn } from "../../broker/protocol/command.js";
 import { isSetting, type Item, type ItemKind } from "../../broker/protocol/item.js";
@@ -29,7 +30,7 @@ export function showsSource(kind: ItemKind, shown: string | undefined, sent: str
 /** The text as it may be printed. */
 export function maskedSource({ kind, name }: Item, source: string): string {
   if (kind === "secret") return MASK;
-  return kind === "env" && /pass|pwd|secret|token|key/i.test(name) ? MASK : maskSecrets(source);
+  return kind === "env" && mentionsCredential(name) ? MASK : maskSecrets(source);
 }
 
 /** Undefined for what is not LoT, or does not parse. */

@@ -1,8 +1,8 @@
 // Polls the tags of an OPCUA route, as a broker would. It only ever reads.
 import { LotError } from "../../base/errors.js";
 import { groupBy } from "../../base/group-by.js";
+import { intervalMs } from "../../language/literals/schedule.js";
 import { tagsOf, type Tag } from "../../project/routes/tags.js";
-import { intervalMs } from "../../syntax/schedule.js";
 import { settingOf } from "../../syntax/tree/settings.js";
 import type { Block, Route } from "../../syntax/tree/tree.js";
 import { pause, withReconnection } from "./connection/reconnect.js";

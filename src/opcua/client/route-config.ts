@@ -1,9 +1,9 @@
 // Reads an OPCUA route as the broker would: where it connects, and which nodes it names.
 import { LotError } from "../../base/errors.js";
+import { parseNodeId } from "../../language/literals/node-id.js";
 import { settingOf, textOf } from "../../syntax/tree/settings.js";
 import type { Block, Route, SettingValue } from "../../syntax/tree/tree.js";
 import type { Session } from "./connection/session.js";
-import { parseNodeId } from "./nodes/node-id.js";
 import { findByIds, parsePath, resolvePaths, type Resolution } from "./nodes/resolve.js";
 import { LOGINS, MODES, POLICIES, type Login, type Mode, type Policy } from "./security/policies.js";
 

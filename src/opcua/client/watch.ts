@@ -1,17 +1,18 @@
 import { renderDuration } from "../../base/duration.js";
 import { LotError } from "../../base/errors.js";
+import { looksLikeNodeId } from "../../language/literals/node-id.js";
 import type { ConnectOptions } from "./connection/connect.js";
-import { pathText, type PlacedNode } from "./nodes/crawl.js";
 import { LinkDown } from "./connection/failures.js";
-import { isVariable, notAVariable } from "./nodes/listing.js";
-import { looksLikeNodeId, withNamespaceUri } from "./nodes/node-id.js";
 import { withReconnection } from "./connection/reconnect.js";
-import { errorOf, resolveNodes } from "./nodes/resolve.js";
 import type { Session } from "./connection/session.js";
 import { isBad } from "./connection/status.js";
-import { changesOf, subscribe } from "./services/subscribe.js";
+import { pathText, type PlacedNode } from "./nodes/crawl.js";
+import { isVariable, notAVariable } from "./nodes/listing.js";
+import { withNamespaceUri } from "./nodes/node-id.js";
+import { errorOf, resolveNodes } from "./nodes/resolve.js";
 import { decodeReadings, type Reading } from "./nodes/values.js";
 import { describeVariables, type Variable } from "./nodes/variables.js";
+import { changesOf, subscribe } from "./services/subscribe.js";
 
 export type WatchEvent =
   /** `time` is by this machine's clock. */

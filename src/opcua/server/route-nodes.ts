@@ -4,6 +4,7 @@ import { didYouMean } from "../../base/near-miss.js";
 import { displayPath } from "../../base/paths.js";
 import type { Span } from "../../base/span.js";
 import { listed } from "../../base/text.js";
+import { parseNodeId } from "../../language/literals/node-id.js";
 import { routeTypeOf } from "../../project/routes/route-types.js";
 import { tagsOf, type Tag } from "../../project/routes/tags.js";
 import { positionIn } from "../../source/diagnostic-at.js";
@@ -13,11 +14,11 @@ import { booleanOf, numberOf, settingOf, textOf } from "../../syntax/tree/settin
 import type { Block, ParsedText, Route } from "../../syntax/tree/tree.js";
 import { loadSourceFile } from "../../workspace/workspace.js";
 import type { Range } from "../built-in-types.js";
-import { parseNodeId, spellNodeId } from "../client/nodes/node-id.js";
+import { spellNodeId } from "../client/nodes/node-id.js";
 import { pathOfAddress, routeConfigOf } from "../client/route-config.js";
-import { builtInOfLotType } from "../mapping/tags/data-types.js";
 import { namespaceNotesOf } from "../mapping/route/namespace-notes.js";
 import { nodeUsesOf, type NodeUse } from "../mapping/route/route-uses.js";
+import { builtInOfLotType } from "../mapping/tags/data-types.js";
 
 export interface RouteNode {
   /** The browse names below the Root folder. */

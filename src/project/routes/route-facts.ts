@@ -11,8 +11,6 @@ export interface RouteType {
   readonly aliases: readonly string[];
   /** Names that the vendor's material uses for it, and that the broker does not list. */
   readonly mistakenNames: readonly string[];
-  /** The first broker version without it. */
-  readonly removedIn?: string;
   /** The blocks that it cannot do without. */
   readonly configBlocks: readonly string[];
   /** Every type of block that it is known to take. */

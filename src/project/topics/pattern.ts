@@ -1,4 +1,5 @@
 // A topic as far as the source tells it, and what can be said of it against a filter.
+import { PLACEHOLDER } from "../../language/literals/placeholder.js";
 
 /** A level whose text is known only at run time. */
 export const UNKNOWN = null;
@@ -7,9 +8,6 @@ export const UNKNOWN = null;
 export type Level = string | typeof UNKNOWN;
 
 export type TopicPattern = readonly Level[];
-
-/** What the broker fills in, in a route's strings and in a Thing. */
-export const PLACEHOLDER = /\{+[A-Za-z_][\w.]*\}+/;
 
 /** The pattern of a filter, or of a topic that may hold placeholders. */
 export function patternOfText(text: string): TopicPattern {

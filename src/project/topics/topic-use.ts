@@ -1,7 +1,8 @@
 // One place where a definition writes or reads a topic.
 import type { Span } from "../../base/span.js";
+import { PLACEHOLDER } from "../../language/literals/placeholder.js";
 import type { Block, Field, Statement, StringLiteral, Trigger } from "../../syntax/tree/tree.js";
-import { PLACEHOLDER, UNKNOWN, type Level, type TopicPattern } from "./pattern.js";
+import { UNKNOWN, type Level, type TopicPattern } from "./pattern.js";
 
 /** `listen` is woken by a message; `get` takes the last value. Both are reads. */
 export type TopicRole = "write" | "listen" | "get";

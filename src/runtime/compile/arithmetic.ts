@@ -109,7 +109,7 @@ export function compileComparison(node: ExpressionOf<"comparison">, scope: Scope
     case "matches-regex":
     case "not-matches-regex": {
       const [wanted, match] = [node.operator === "matches-regex", newMatcher()];
-      return (run) => (match(textOf(left(run)), textOf(right(run)), run) !== null) === wanted;
+      return (run) => match(textOf(left(run)), textOf(right(run)), run).length > 0 === wanted;
     }
   }
 }

@@ -3,7 +3,6 @@ import { isRecord } from "../../source/data/json-text.js";
 import type { ExpressionOf, VariableType } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { memberAt, parseJson, parsePath, structureIn } from "../values/json.js";
-import { timeIn } from "../values/timestamp.js";
 import {
   asBool,
   asDouble,
@@ -13,6 +12,7 @@ import {
   strictBoolOf,
   Structure,
   textOf,
+  timeIn,
   type Value,
 } from "../values/value.js";
 import { compileExpression } from "./expression.js";

@@ -55,7 +55,7 @@ function checkOf({ kind, values: literals }: Constraint): Check {
       const match = newMatcher();
       return {
         demand: `like \`${textOf(first)}\``,
-        holds: (value, run) => match(textOf(value), textOf(first), run) !== null,
+        holds: (value, run) => match(textOf(value), textOf(first), run).length > 0,
       };
     }
   }

@@ -82,7 +82,7 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     }
     case "filter": {
       const [source, match] = [inner(node.source), newMatcher()];
-      return (run) => match(textOf(source(run)), node.pattern.text, run)?.[0] ?? "";
+      return (run) => match(textOf(source(run)), node.pattern.text, run)[0] ?? "";
     }
     case "chain": {
       const steps = [node.first, ...node.steps].map(inner);

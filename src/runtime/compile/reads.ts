@@ -1,12 +1,12 @@
 // The expressions that read a message, a topic, a setting, the clock or chance.
-import { PERMISSION_TAGS } from "../../base/permission-tags.js";
 import { counted } from "../../base/text.js";
+import { PERMISSION_TAGS } from "../../language/access/built-in-rules.js";
+import { renderTimestamp } from "../../language/literals/date-pattern.js";
 import type { ClientWord, Expression, ExpressionOf } from "../../syntax/tree/tree.js";
 import type { Client } from "../host.js";
 import type { Run } from "../run.js";
 import { memberText, parseJson, parsePath } from "../values/json.js";
 import { add, operandOf } from "../values/operators.js";
-import { renderTimestamp } from "../values/timestamp.js";
 import { asDouble, numberIn, RawText, Structure, textOf, type Payload, type Value } from "../values/value.js";
 import { compileExpression } from "./expression.js";
 import type { Evaluate, Scope } from "./scope.js";

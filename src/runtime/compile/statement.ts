@@ -1,4 +1,5 @@
 // Turns statements into closures.
+import { isCredential } from "../../language/credentials.js";
 import type { Expression, Statement, StatementOf } from "../../syntax/tree/tree.js";
 import { withoutBrackets } from "../../syntax/tree/walk.js";
 import { structureIn } from "../values/json.js";
@@ -56,7 +57,7 @@ function compileStatement(node: Statement, scope: Scope): Execute {
         if (text === undefined) store.delete(name(run));
         else {
           store.set(name(run), text);
-          if (node.store !== "env") run.world.observer.onSecret?.(text);
+          if (node.store !== "env" || isCredential(name(run), text)) run.world.observer.onSecret?.(text);
         }
         return undefined;
       };
@@ -100,7 +101,7 @@ function compilePublished(node: Expression, scope: Scope): Evaluate {
   const [source, match] = [compileExpression(bare.source, scope), newMatcher("g")];
   return (run) => {
     const matches = match(textOf(source(run)), bare.pattern.text, run);
-    if (matches?.length !== 1) run.notice("filter-matches");
-    return matches?.[0] ?? "";
+    if (matches.length !== 1) run.notice("filter-matches");
+    return matches[0] ?? "";
   };
 }

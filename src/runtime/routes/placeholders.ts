@@ -1,7 +1,7 @@
 // Fills `{payload.json.x}` and its like in the settings of a route's event.
+import { renderTimestamp } from "../../language/literals/date-pattern.js";
 import type { Run } from "../run.js";
 import { memberText, parsePath } from "../values/json.js";
-import { renderTimestamp } from "../values/timestamp.js";
 import { textOf } from "../values/value.js";
 
 export interface Input {

@@ -1,11 +1,11 @@
 // The methods that brokers after 2.22 offer after a dot. Their list is incomplete, so an unknown one stops the run.
+import { renderTimestamp } from "../../language/literals/date-pattern.js";
 import { isRecord } from "../../source/data/json-text.js";
 import type { Run } from "../run.js";
 import { dataOf, structureIn, valueOfData } from "./json.js";
 import { add, operandOf } from "./operators.js";
 import { newMatcher } from "./pattern.js";
-import { renderTimestamp, timeIn } from "./timestamp.js";
-import { asDouble, asInt, Structure, textOf, type Value } from "./value.js";
+import { asDouble, asInt, Structure, textOf, timeIn, type Value } from "./value.js";
 
 type Method = (target: Value, args: readonly Value[], run: Run) => Value;
 
@@ -47,8 +47,8 @@ export const METHODS: ReadonlyMap<string, Method> = new Map(
     ENDS_WITH: onText((text, [part = ""]) => text.endsWith(part)),
     SPLIT: onText((text, [separator = ""]) => new Structure(text.split(separator))),
     SLICE: onText((text, [from, before]) => text.slice(Number(from ?? 0), Number(before ?? text.length))),
-    MATCH: onText((text, [pattern = ""], run) => match(text, pattern, run) !== null),
-    EXTRACT: onText((text, [pattern = ""], run) => match(text, pattern, run)?.[0] ?? ""),
+    MATCH: onText((text, [pattern = ""], run) => match(text, pattern, run).length > 0),
+    EXTRACT: onText((text, [pattern = ""], run) => match(text, pattern, run)[0] ?? ""),
     LENGTH: (target) => BigInt(target instanceof Structure ? Object.keys(target.data).length : textOf(target).length),
 
     ABS: (target, _, run) => {

@@ -87,3 +87,12 @@ export function strictBoolOf(value: Value): boolean | undefined {
 export function isEmpty(value: Value): value is undefined | null {
   return value === undefined || value === null;
 }
+
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
+
+/** The time that text such as `2026-04-09 07:03:05` spells. With no zone it is in UTC, wherever this runs. */
+export function timeIn(value: Value): number | undefined {
+  const [, day, time = "00:00", zone = "Z"] = ISO_TIME.exec(textOf(value).trim()) ?? [];
+  const ms = day === undefined ? NaN : Date.parse(`${day}T${time}${zone}`);
+  return Number.isNaN(ms) ? undefined : ms;
+}

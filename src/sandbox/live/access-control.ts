@@ -1,5 +1,5 @@
 // Holds the sandbox's clients to the project's access rules. Under `$SYS` everybody passes, so no rule stops a deploy's commands.
-import { deciderOf } from "../../runtime/access.js";
+import { describeDecider } from "../../language/access/rule-set.js";
 import type { Client } from "../../runtime/host.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import type { Happening } from "../../runtime/trace.js";
@@ -59,7 +59,7 @@ export class Gate {
   private denierOf(client: Client, operation: string, topic?: string): string | undefined {
     if (!this.enforcesRules) return undefined;
     const verdict = this.runtime.decide({ client: this.withRights(client), operation, topic });
-    return verdict.isAllowed ? undefined : deciderOf(verdict);
+    return verdict.isAllowed ? undefined : describeDecider(verdict);
   }
 }
 

@@ -1,5 +1,6 @@
 // Runs what the sandbox's broker holds, on the real clock, for its MQTT clients.
 import { LONGEST_TIMEOUT_MS } from "../../base/duration.js";
+import { credentialsInEnv } from "../../language/credentials.js";
 import { Python } from "../../python/python.js";
 import { GUESSES } from "../../runtime/guesses.js";
 import type { Answer, Failure, Message, Observer, Place, Request } from "../../runtime/host.js";
@@ -48,7 +49,8 @@ export class Engine {
     this.broker = broker;
     this.places = new Places(holdings);
     this.trace = (happening) => {
-      for (const secret of holdings.secrets.values()) this.knownSecrets.add(secret);
+      for (const secret of [...holdings.secrets.values(), ...credentialsInEnv(holdings.env)])
+        this.knownSecrets.add(secret);
       onTrace?.(happening, this.knownSecrets);
     };
     this.python = new Python(pythonLimitMs);

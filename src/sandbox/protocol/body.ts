@@ -1,7 +1,7 @@
 // Reads the LoT of a command, and judges it against what the broker holds.
 import { lineAround, lineStartsOf, positionAt, textAt, type Span } from "../../base/span.js";
-import { isAtLeast } from "../../base/version.js";
-import { hasReservedPriority } from "../../runtime/access.js";
+import { isUserPriority } from "../../language/access/built-in-rules.js";
+import { brokerDoes } from "../../language/broker-versions.js";
 import { parseLot } from "../../syntax/parse.js";
 import type { Definition } from "../../syntax/tree/tree.js";
 import { statementsOf } from "../../syntax/tree/walk.js";
@@ -56,7 +56,7 @@ export function problemsOf(
     }
     case "rule": {
       const { value, span } = definition.priority;
-      if (!isAtLeast(version, "2.14.2") || !hasReservedPriority(definition)) return [];
+      if (!brokerDoes("reserve-low-priorities", version) || isUserPriority(value)) return [];
       return [problemAt(text, span, `Priority ${value} is reserved: use 100 to 999999`)];
     }
     default:

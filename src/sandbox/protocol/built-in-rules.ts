@@ -1,14 +1,10 @@
-import { OPEN_PRIORITY } from "../../runtime/access.js";
+import { ALLOW_ALL_RULES, FALLBACK_PRIORITY } from "../../language/access/built-in-rules.js";
 import type { Held } from "./store.js";
 
 /** A fresh broker's access rules: three that let everybody in, and on 2.x a locked one. */
 export function builtInRules(protocol: 1 | 2): Held[] {
-  const priority = protocol === 1 ? 1 : OPEN_PRIORITY;
-  const open = [
-    rule("AllowConnect", priority, "Connect", "ALLOW", "open"),
-    rule("AllowPublishTopic", priority, 'Publish TO TOPIC "#"', "ALLOW", "open"),
-    rule("AllowSubscribeTopic", priority, 'Subscribe TO TOPIC "#"', "ALLOW", "open"),
-  ];
+  const priority = protocol === 1 ? 1 : FALLBACK_PRIORITY;
+  const open = Object.entries(ALLOW_ALL_RULES).map(([name, scope]) => rule(name, priority, scope, "ALLOW", "open"));
   if (protocol === 1) return open;
   const guard = "IF USER HAS AllowedSystemConfiguration THEN\n        ALLOW\n    ELSE\n        DENY";
   return [...open, rule("LockedSystemConfiguration", 10, "SystemConfiguration", guard, "locked")];

@@ -1,7 +1,8 @@
 // What a user with fewer rights may do under `$SYS`.
+import { USERS_TAG } from "../../language/access/built-in-rules.js";
+import { isAllowedByDefault, type AccessRequest } from "../../language/access/rule-set.js";
 import { isChange } from "./command-text.js";
 import type { Rights } from "./options.js";
-import { REPLY_TOPIC, SYS } from "./sys-topics.js";
 
 export function maySendCommands(rights: Rights): boolean {
   return rights !== "none" && rights !== "silent";
@@ -13,6 +14,13 @@ export function mayRun(rights: Rights, verb: string): boolean {
 }
 
 export function mayRead(rights: Rights, topic: string): boolean {
-  if (!topic.startsWith("$SYS") || rights === "all" || rights === "admin") return true;
-  return rights === "user-management" && (topic === REPLY_TOPIC || topic.startsWith(`${SYS}Projects/`));
+  return isAllowedByDefault({ client: CLIENTS[rights], operation: "Subscribe", topic });
 }
+
+const CLIENTS: Readonly<Record<Rights, AccessRequest["client"]>> = {
+  all: { user: "root" },
+  admin: { user: "admin" },
+  "user-management": { user: "", tags: [USERS_TAG] },
+  none: { user: "" },
+  silent: { user: "" },
+};

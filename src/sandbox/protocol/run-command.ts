@@ -1,6 +1,6 @@
 // Picks the handler of a command, by what a broker of that version knows.
 import { KINDS, KINDS_IN_ORDER } from "../../base/kinds.js";
-import { isAtLeast } from "../../base/version.js";
+import { brokerDoes } from "../../language/broker-versions.js";
 import type { Context, Handler } from "./context.js";
 import { addDefinition, kindRemovedBy, removeDefinition, setDisabled } from "./definition-commands.js";
 import { QUERY_COMMANDS } from "./query-commands.js";
@@ -38,7 +38,7 @@ export function unknownCommand(verb: string): Outcome {
 }
 
 function isKnown(verb: string, { protocol, version }: Context): boolean {
-  if (verb in SETTING_COMMANDS) return isAtLeast(version, "1.9.3");
-  if (verb.endsWith("Python")) return isAtLeast(version, "1.7.1");
+  if (verb in SETTING_COMMANDS) return brokerDoes("have-env-and-secrets", version) !== false;
+  if (verb.endsWith("Python")) return brokerDoes("have-python", version) !== false;
   return protocol === 2 || /^-(?:add|remove|run)(?:Model|Action|Route|Rule|Visu)$/.test(verb);
 }

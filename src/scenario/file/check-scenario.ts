@@ -3,11 +3,12 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { keyOf } from "../../base/kinds.js";
 import { closestWord } from "../../base/near-miss.js";
 import { isTopicFilter } from "../../base/topic-filter.js";
+import { builtInRuleFor } from "../../language/access/built-in-rules.js";
+import { PAYLOAD_SCOPE, SCOPES, TOPIC_SCOPES } from "../../language/access/scopes.js";
 import { pathMatcher } from "../../project/globs.js";
 import { definitionsOf, resolveDefinition } from "../../project/lookup.js";
 import type { Project } from "../../project/project.js";
 import { tagsOf } from "../../project/routes/tags.js";
-import { OPERATIONS, TOPIC_OPERATIONS } from "../../runtime/access.js";
 import { argumentFault } from "../../runtime/compile/action.js";
 import { topicFault } from "../../runtime/topics.js";
 import { memberAt } from "../../runtime/values/json.js";
@@ -157,11 +158,13 @@ function ifLeftOut({ kind: step, body }: Step, isLeftOut: LeftOut): Finding[] {
 
 function inAccess({ operation, topic }: Expectations["expectAccess"], project: Project): Finding[] {
   const scopes = definitionsOf(project, "rule").map(({ definition }) => definition.scope.text);
-  const known = [...OPERATIONS, ...scopes].filter((scope) => scope !== "PublishPayload");
+  const known = [...SCOPES.filter((scope) => builtInRuleFor(scope)), ...scopes].filter(
+    (scope) => scope !== PAYLOAD_SCOPE,
+  );
   if (!known.includes(operation))
     return unlessKnown(operation, known, "No access rule decides the operation", ["operation"]);
   if (topic !== undefined && operation.startsWith("Publish")) return inTopic(topic, ["topic"]);
-  if (TOPIC_OPERATIONS.includes(operation) === (topic !== undefined)) return topic === undefined ? [] : inFilter(topic);
+  if (TOPIC_SCOPES.includes(operation) === (topic !== undefined)) return topic === undefined ? [] : inFilter(topic);
   return [
     { at: ["operation"], message: `\`${operation}\` ${topic === undefined ? "needs a" : "takes no"} \`topic\`.` },
   ];

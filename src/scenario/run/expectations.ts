@@ -1,14 +1,14 @@
 // Each expectation watches a stretch as it happens, so that a week of messages need not be kept.
 import { counted } from "../../base/text.js";
 import { matchesFilter } from "../../base/topic-filter.js";
-import { deciderOf } from "../../runtime/access.js";
+import { describeDecider } from "../../language/access/rule-set.js";
 import type { Failure, Message, Request } from "../../runtime/host.js";
 import type { Runtime } from "../../runtime/runtime.js";
-import { textOf } from "../../runtime/values/value.js";
 import { renderPayload } from "../../runtime/trace.js";
+import { textOf } from "../../runtime/values/value.js";
 import { isExpected, textOfData } from "../file/data.js";
-import { differenceOf } from "./difference.js";
 import type { Complaint, Data, Expectation, Expectations, Wanted } from "../file/scenario.js";
+import { differenceOf } from "./difference.js";
 import { clientOf } from "./stimuli.js";
 
 export interface Watcher {
@@ -169,7 +169,7 @@ function complaintOfAccess(wanted: Expectations["expectAccess"], runtime: Runtim
   if (verdict.isAllowed === (result === "allow")) return undefined;
   const request = `${operation}${topic === undefined ? "" : ` on \`${topic}\``} by \`${client.user}\``;
   const [wish, fact] = verdict.isAllowed ? ["denied", "allows"] : ["allowed", "denies"];
-  return { message: `Expected ${request} to be ${wish}, but ${deciderOf(verdict)} ${fact} it.` };
+  return { message: `Expected ${request} to be ${wish}, but ${describeDecider(verdict)} ${fact} it.` };
 }
 
 function fits({ payload, contains, within }: Wanted, text: string): boolean {

@@ -1,17 +1,17 @@
 // The steps that make something happen.
 import { parseDuration } from "../../base/duration.js";
 import { counted } from "../../base/text.js";
+import { describeDecider } from "../../language/access/rule-set.js";
 import { resolveDefinition } from "../../project/lookup.js";
 import type { Project } from "../../project/project.js";
 import { tagsOf } from "../../project/routes/tags.js";
-import { deciderOf } from "../../runtime/access.js";
 import { disconnectReasonOf, type Client } from "../../runtime/host.js";
 import type { Reading } from "../../runtime/routes/tags.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { numberIn, textOf, type Value } from "../../runtime/values/value.js";
 import { isExpected, isList, textOfData } from "../file/data.js";
-import { differenceOf } from "./difference.js";
 import { WrittenNumber, type Complaint, type Data, type Stimuli, type Stimulus } from "../file/scenario.js";
+import { differenceOf } from "./difference.js";
 import type { TestHost } from "./test-host.js";
 
 const MOST_TIMERS_IN_ONE_STEP = 20_000_000;
@@ -29,7 +29,7 @@ export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, proj
       const client = clientOf(step.body);
       const verdict =
         step.body.user === undefined ? undefined : runtime.decide({ client, operation: "Publish", topic });
-      if (verdict?.isAllowed === false) host.stretch.note({ kind: "denied", text: `by ${deciderOf(verdict)}` });
+      if (verdict?.isAllowed === false) host.stretch.note({ kind: "denied", text: `by ${describeDecider(verdict)}` });
       else if (!runtime.receive(message, client)) host.stretch.note({ kind: "denied", text: "by a payload rule" });
       return undefined;
     }

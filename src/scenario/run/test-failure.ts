@@ -1,10 +1,10 @@
 // All that a report says of a failed test, with no secret in it.
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { hideValues, withoutSecrets } from "../../base/secrets.js";
+import { renderTimestamp } from "../../language/literals/date-pattern.js";
 import type { Project } from "../../project/project.js";
-import { hideValues, withoutSecrets } from "../../runtime/hide-secrets.js";
 import type { Failure } from "../../runtime/host.js";
 import { renderHappening } from "../../runtime/trace.js";
-import { renderTimestamp } from "../../runtime/values/timestamp.js";
 import { textOf } from "../../runtime/values/value.js";
 import type { YamlFile, YamlPath } from "../../source/data/yaml-file.js";
 import type { Complaint } from "../file/scenario.js";

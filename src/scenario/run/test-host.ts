@@ -1,4 +1,5 @@
 // The outside world of one test: a virtual clock, seeded chance, and stubs. It opens no connection.
+import { credentialsInEnv } from "../../language/credentials.js";
 import { entriesNamed } from "../../project/lookup.js";
 import type { Python } from "../../python/python.js";
 import { GUESSES } from "../../runtime/guesses.js";
@@ -40,7 +41,7 @@ export class TestHost implements Host {
     this.state = setups.findLast(({ seed }) => seed !== undefined)?.seed ?? 1;
     this.env = textsOf(setups.map(({ env }) => env));
     this.secrets = textsOf(setups.map(({ secrets }) => secrets));
-    this.knownSecrets = new Set(this.secrets.values());
+    this.knownSecrets = new Set([...this.secrets.values(), ...credentialsInEnv(this.env)]);
     for (const { stubs = {}, failing = {} } of setups) {
       this.stub(stubs);
       for (const [key, message] of Object.entries(failing)) this.answers.set(key, { kind: "failed", message });

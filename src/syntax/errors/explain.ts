@@ -1,17 +1,17 @@
 // Says why a line does not match the grammar, and what to write instead. Ohm's list of expected tokens is never shown.
+import { isCredentialName } from "../../base/credential-names.js";
 import { KINDS, KINDS_IN_ORDER } from "../../base/kinds.js";
 import { closestWord } from "../../base/near-miss.js";
-import { isCredentialKey } from "../../base/secrets.js";
 import { spanOver, type Span } from "../../base/span.js";
-import { lowerCaseKeywords, misspelledKeyword, reach } from "./keyword-typos.js";
 import { KEYWORDS, RESERVED_WORDS } from "../keywords.js";
 import { nameOfCharacter } from "../scan/lexical-problems.js";
+import type { Item, Token } from "../scan/token.js";
+import type { SyntaxProblem } from "../tree/tree.js";
+import { lowerCaseKeywords, misspelledKeyword, reach } from "./keyword-typos.js";
 import { MISTAKES } from "./mistakes/index.js";
 import { SETTINGS } from "./mistakes/mistake.js";
 import { STRAY_LINES } from "./mistakes/stray-lines.js";
 import { TRIPLE_QUOTES } from "./open-strings.js";
-import type { Item, Token } from "../scan/token.js";
-import type { SyntaxProblem } from "../tree/tree.js";
 import { usageOf } from "./usage.js";
 
 export interface Mismatch {
@@ -192,14 +192,14 @@ function placeOf({ items, at, bracket }: Mismatch): Span {
 function describe(item: Item, mismatch: Mismatch): string {
   if (item.kind === "string") return "a string";
   if (item.kind === "bracketed") return item.text === "(" ? "`(…)`" : item.text === "[" ? "`[…]`" : "`{…}`";
-  const isSafe = KEYWORDS.has(item.text) || isCredentialKey(item.text) || !holdsCredential(mismatch);
+  const isSafe = KEYWORDS.has(item.text) || isCredentialName(item.text) || !holdsCredential(mismatch);
   return isSafe ? `\`${item.text.slice(0, 60)}\`` : "this text";
 }
 
 function holdsCredential({ line }: Mismatch): boolean {
   return line.some(
     ({ kind, text }) =>
-      (kind === "word" || kind === "string") && isCredentialKey(text.slice(0, 200).replaceAll('"', "")),
+      (kind === "word" || kind === "string") && isCredentialName(text.slice(0, 200).replaceAll('"', "")),
   );
 }
 

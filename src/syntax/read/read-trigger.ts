@@ -1,10 +1,10 @@
 import { closestWord } from "../../base/near-miss.js";
+import { DAYS } from "../days.js";
 import { Fault } from "../errors/fault.js";
 import type { Phrase } from "../match/phrase.js";
+import type { Trigger } from "../tree/tree.js";
 import { optional, readInterval, readName, readString } from "./read-token.js";
 import type { Reading } from "./reading.js";
-import { DAYS } from "../schedule.js";
-import type { Trigger } from "../tree/tree.js";
 
 export function readTrigger(phrase: Phrase, reading: Reading): Trigger {
   const { span } = phrase;

@@ -12,6 +12,7 @@ const passing = (...rules: string[]) => together(tags('"plc/a/a"'), ...rules);
 testRule(ruleBlocksPublisher, {
   "reports once a definition for each rule": { text: blockedBy("DENY"), message: "`Guard200`" },
   "knows the opposite verdict of a lone IF": blockedBy('IF USER IS "root" THEN\n    ALLOW'),
+  "knows a negated test of the name": blockedBy(allowIf('USER IS NOT ""')),
   "knows that false and unknown is false": blockedBy(allowIf('USER HAS X AND CLIENTID IS "a"')),
   "knows that false or unknown is unknown": passing(guard(allowIf('USER HAS X OR CLIENTID IS "a"'))),
   "takes a rule that admits the empty name": passing(guard(allowIf('USER IS "" OR CLIENTID IS "a"'))),

@@ -27,6 +27,8 @@ testRule(opcuaNodeId, {
       '«"i=4294967296"»',
       '«"ns=1;g=12"»',
       '«"NS=2;S=a"»',
+      '«"ns=2;b=ABCDE"»',
+      '«"ns=2;b=ABCD="»',
       "«17»",
     ),
     severity: "error",

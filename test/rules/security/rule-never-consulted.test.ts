@@ -7,7 +7,13 @@ const scoped = (...scopes: string[]) => together(...scopes.map((scope) => access
 testRule(ruleNeverConsulted, {
   "reports the locked scopes": onBroker(
     "2.14.2",
-    scoped("«SubscribeSys»", "«CommandCall»", "«ModelManagementRemove»", "«ThingManagementCreation»"),
+    scoped(
+      "«SubscribeSys»",
+      "«CommandCall»",
+      "«ModelManagementRemove»",
+      "«ThingManagementCreation»",
+      "«LogManagementRead»",
+    ),
   ),
   "takes the open and the unknown ones": onBroker(
     "2.22",

@@ -15,6 +15,13 @@ testRule(sysOpen, {
     text: accessRule("«Guard»", 100, 'SubscribeSys TO TOPIC "$SYS/+/Command/Output"', "ALLOW"),
     severity: "error",
   },
+  "reports a rule that allows all but one user": accessRule(
+    "«Guard»",
+    100,
+    "PublishSys",
+    'IF USER IS NOT "guest" THEN\n    ALLOW',
+  ),
+  "reads # as all of $SYS": { text: accessRule("«Guard»", 100, 'PublishSys TO TOPIC "#"', "ALLOW"), severity: "error" },
   "takes a lone IF that allows": accessRule("Guard", 100, "PublishSys", 'IF USER IS "root" THEN\n    ALLOW'),
   "says nothing of a chain without ELSE": accessRule(
     "Guard",

@@ -1,10 +1,10 @@
 // What `browse` and `read` find, as records.
 import { counted } from "../../../base/text.js";
+import { looksLikeNodeId } from "../../../language/literals/node-id.js";
+import type { Session } from "../connection/session.js";
 import { crawl, flatten, pathText, type PlacedNode, type TreeNode } from "./crawl.js";
 import type { NodeFilter } from "./node-filter.js";
-import { looksLikeNodeId } from "./node-id.js";
 import { errorOf, resolveNodes, type NotFound } from "./resolve.js";
-import type { Session } from "../connection/session.js";
 import type { PlainValue, Reading } from "./values.js";
 import { describeVariables, dimensionsOf, type Variable } from "./variables.js";
 

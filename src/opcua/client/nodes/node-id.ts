@@ -1,46 +1,12 @@
-// NodeIds are passed around as text, in one spelling: `i=85`, `ns=3;s="Tank"."Level"`. node-opcua's own parser is not
-// used, since it reads `ns=2;i=12x` as 12.
+// NodeIds are passed around as text, in one spelling: `i=85`, `ns=3;s="Tank"."Level"`.
 import type { NodeId } from "node-opcua-client";
 import { LotError } from "../../../base/errors.js";
-import { GUID } from "../../built-in-types.js";
+import { parseNodeId, type ParsedNodeId } from "../../../language/literals/node-id.js";
 import { loadClientLibrary } from "../../library.js";
 
 export const ROOT = "i=84";
 export const OBJECTS = "i=85";
 export const SERVER = "i=2253";
-
-export interface ParsedNodeId {
-  /** An index, or the URI after `nsu=`. */
-  readonly namespace: number | string;
-  /** From `i=`, `s=`, `g=` or `b=` on. */
-  readonly identifier: string;
-}
-
-const PARTS = /^(?:ns=(\d{1,5});|nsu=([^;]+);)?([isgb])=(.+)$/s;
-const BASE64 = /^(?:[\w+/]{4})*(?:[\w+/]{2}(?:==)?|[\w+/]{3}=?)?$/;
-
-/** Whether the text is meant as a NodeId, rather than as a browse path. */
-export function looksLikeNodeId(text: string): boolean {
-  return /^\s*(?:ns|nsu|svr|[isgb])=/i.test(text);
-}
-
-/** Everything after `s=` is the identifier, verbatim. */
-export function parseNodeId(text: string): ParsedNodeId | undefined {
-  const [, index, uri, kind, value = ""] = PARTS.exec(text) ?? [];
-  if (kind === undefined || Number(index ?? 0) > 0xffff) return undefined;
-  const namespace = uri?.replace(/%(3b|25)/gi, (code) => decodeURIComponent(code)) ?? Number(index ?? 0);
-  switch (kind) {
-    case "i":
-      return /^\d+$/.test(value) && Number(value) <= 0xffffffff ? { namespace, identifier: `i=${+value}` } : undefined;
-    case "g":
-      return GUID.test(value) ? { namespace, identifier: `g=${value.toLowerCase()}` } : undefined;
-    case "b":
-      if (!BASE64.test(value)) return undefined;
-      return { namespace, identifier: `b=${Buffer.from(value, "base64").toString("base64")}` };
-    default:
-      return { namespace, identifier: `s=${value}` };
-  }
-}
 
 export function requireNodeId(text: string): ParsedNodeId {
   const parsed = parseNodeId(text);

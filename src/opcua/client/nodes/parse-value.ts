@@ -4,10 +4,11 @@ import { parseTree, type ParseError } from "jsonc-parser";
 import type { Variant } from "node-opcua-client";
 import { LotError } from "../../../base/errors.js";
 import { listed } from "../../../base/text.js";
-import { BASE_TYPES, GUID, halvesOf, INTEGER_LIMITS, parseDate, type BaseType } from "../../built-in-types.js";
+import { GUID, parseNodeId } from "../../../language/literals/node-id.js";
+import { BASE_TYPES, halvesOf, INTEGER_LIMITS, parseDate, type BaseType } from "../../built-in-types.js";
 import { loadClientLibrary } from "../../library.js";
 import { isAbstract, type DataType } from "./data-types.js";
-import { parseNodeId, spellNodeId, toNodeId } from "./node-id.js";
+import { spellNodeId, toNodeId } from "./node-id.js";
 
 export interface Expected {
   /** How a message names what takes the value. */

@@ -4,13 +4,14 @@ import type { QualifiedName } from "node-opcua-client";
 import { LotError } from "../../../base/errors.js";
 import { didYouMean } from "../../../base/near-miss.js";
 import { listed } from "../../../base/text.js";
+import { looksLikeNodeId } from "../../../language/literals/node-id.js";
 import { loadClientLibrary } from "../../library.js";
-import { browse, type Reference, type References } from "../services/browse.js";
-import { compareNodes, type PlacedNode } from "./crawl.js";
-import { looksLikeNodeId, OBJECTS, requireNodeId, ROOT, spellNodeId, unknownNodeHint } from "./node-id.js";
-import { goodValue, readAttributes, statusOf } from "../services/read.js";
 import type { Session } from "../connection/session.js";
 import { isMissingNode } from "../connection/status.js";
+import { browse, type Reference, type References } from "../services/browse.js";
+import { goodValue, readAttributes, statusOf } from "../services/read.js";
+import { compareNodes, type PlacedNode } from "./crawl.js";
+import { OBJECTS, requireNodeId, ROOT, spellNodeId, unknownNodeHint } from "./node-id.js";
 
 export type Resolution = Found | NotFound;
 

@@ -2,17 +2,18 @@
 import type { Argument, CallMethodResult, CallResponse, Variant, VariantOptions } from "node-opcua-client";
 import { LotError } from "../../../base/errors.js";
 import { counted, listed } from "../../../base/text.js";
+import { looksLikeNodeId } from "../../../language/literals/node-id.js";
 import { loadClientLibrary } from "../../library.js";
-import { browse, type Reference } from "./browse.js";
-import { pathText, type PlacedNode } from "../nodes/crawl.js";
-import { resolveDataTypes, type DataType } from "../nodes/data-types.js";
-import { looksLikeNodeId, textOfNodeId, toNodeId } from "../nodes/node-id.js";
-import { parseValue } from "../nodes/parse-value.js";
-import { goodValue, readAttribute, statusOf } from "./read.js";
-import { resolveNode, type Found } from "../nodes/resolve.js";
 import type { SendOptions, Session } from "../connection/session.js";
 import { isBad, nameOfStatus, ServiceError, unknownOutcome } from "../connection/status.js";
+import { pathText, type PlacedNode } from "../nodes/crawl.js";
+import { resolveDataTypes, type DataType } from "../nodes/data-types.js";
+import { textOfNodeId, toNodeId } from "../nodes/node-id.js";
+import { parseValue } from "../nodes/parse-value.js";
+import { resolveNode, type Found } from "../nodes/resolve.js";
 import { decodeReadings, type Reading } from "../nodes/values.js";
+import { browse, type Reference } from "./browse.js";
+import { goodValue, readAttribute, statusOf } from "./read.js";
 import { readingOfVariant } from "./write.js";
 
 export interface Parameter {

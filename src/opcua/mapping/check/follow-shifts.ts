@@ -1,13 +1,14 @@
 // Finds the nodes that a route names, also in a namespace that the server has given another index.
 import { groupBy } from "../../../base/group-by.js";
 import { counted } from "../../../base/text.js";
-import { parseNodeId, spellNodeId } from "../../client/nodes/node-id.js";
+import { parseNodeId } from "../../../language/literals/node-id.js";
+import type { Session } from "../../client/connection/session.js";
+import { spellNodeId } from "../../client/nodes/node-id.js";
 import { findByIds, type Resolution } from "../../client/nodes/resolve.js";
 import { resolveAddresses } from "../../client/route-config.js";
-import type { Session } from "../../client/connection/session.js";
-import type { Finding } from "./check-use.js";
 import { shiftsOf, type NamespaceNote } from "../route/namespace-notes.js";
 import type { KnownUse } from "../route/route-uses.js";
+import type { Finding } from "./check-use.js";
 
 /** For each index that has moved, where to; undefined if its namespace is gone. */
 type Moves = Map<number, number | undefined>;

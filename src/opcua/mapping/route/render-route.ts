@@ -1,8 +1,9 @@
 // From tags to the text of a route, laid out as `lot fmt` would. Pure.
 import { findEmbeddedSecrets } from "../../../base/secrets.js";
 import { counted } from "../../../base/text.js";
-import { parseNodeId } from "../../client/nodes/node-id.js";
+import { parseNodeId } from "../../../language/literals/node-id.js";
 import { LOGINS, MODES, POLICIES, type Link } from "../../client/security/policies.js";
+import type { MappedTag, SkippedNode, TagList } from "../tags/tag.js";
 import { topicLevelOf } from "./names.js";
 import { flatText, renderNamespaceNote } from "./namespace-notes.js";
 import { renderNodeNote } from "./node-notes.js";
@@ -15,7 +16,6 @@ import {
   type PlannedMapping,
   type PlannedTag,
 } from "./plan-route.js";
-import type { MappedTag, SkippedNode, TagList } from "../tags/tag.js";
 
 export interface RouteOptions {
   readonly link: Link;

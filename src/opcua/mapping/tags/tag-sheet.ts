@@ -1,7 +1,7 @@
 // Reads a list of tags as a spreadsheet saves it. Pure.
 import { CsvError, parse } from "csv-parse/sync";
 import { LotError } from "../../../base/errors.js";
-import { looksLikeNodeId, parseNodeId } from "../../client/nodes/node-id.js";
+import { looksLikeNodeId, parseNodeId } from "../../../language/literals/node-id.js";
 import { topicProblem } from "../route/plan-route.js";
 import { writeTopicOf } from "../route/topics.js";
 

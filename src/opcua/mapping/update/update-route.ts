@@ -3,9 +3,9 @@
 import { applyEdits, insert, replace, type Edit } from "../../../base/edit.js";
 import { LotError } from "../../../base/errors.js";
 import { lineAround, textAt, type Span } from "../../../base/span.js";
+import { intervalMs } from "../../../language/literals/schedule.js";
 import { blocksOfType } from "../../../project/routes/route-types.js";
 import { tagsOf, type Tag } from "../../../project/routes/tags.js";
-import { intervalMs } from "../../../syntax/schedule.js";
 import { settingOf } from "../../../syntax/tree/settings.js";
 import type { Block, Comment, Route } from "../../../syntax/tree/tree.js";
 import { topicLevelOf } from "../route/names.js";

@@ -1,12 +1,13 @@
 // Turns a YAML value into a value of a variable's data type. What does not fit is refused, never rounded or cut.
 import { didYouMean } from "../../../base/near-miss.js";
 import { listed } from "../../../base/text.js";
-import { GUID, INTEGER_LIMITS, parseDate } from "../../built-in-types.js";
-import type { Build } from "./build.js";
+import { GUID } from "../../../language/literals/node-id.js";
+import { INTEGER_LIMITS, parseDate } from "../../built-in-types.js";
 import { isMapping, type RangeEntry, type UnitEntry, type YamlPath } from "../document/document.js";
 import { builtInOf, enumItemsOf, isStandardSubtype, type Shape, type UaNode } from "../graph/graph.js";
 import { findUnit, ownUnit, unitAdvice } from "../graph/units.js";
 import { renderFloat, scalarValue, type Scalar, type Value } from "../graph/value.js";
+import type { Build } from "./build.js";
 
 export const BASE64 = /^([A-Za-z\d+/]{4})*([A-Za-z\d+/]{2}==|[A-Za-z\d+/]{3}=)?$/;
 

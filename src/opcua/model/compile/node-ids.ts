@@ -1,12 +1,12 @@
 // Gives each node its id. A number that the symbols file holds is never given to another node.
 import { groupBy } from "../../../base/group-by.js";
 import { listed } from "../../../base/text.js";
-import { GUID } from "../../built-in-types.js";
-import { placeOf, showPath, type Build } from "./build.js";
-import { BASE64 } from "./convert-value.js";
+import { GUID } from "../../../language/literals/node-id.js";
 import { keyOf } from "../document/document.js";
 import { isPlaceholder, isType, ownedChildrenOf, type UaNode } from "../graph/graph.js";
 import type { SymbolRow, Symbols } from "../symbols-file.js";
+import { placeOf, showPath, type Build } from "./build.js";
+import { BASE64 } from "./convert-value.js";
 
 const FIRST_ID = 1000;
 

@@ -1,10 +1,11 @@
-// Finds the credentials that are written out in a definition or in prose. Nothing here returns one as text.
-import { findEmbeddedSecrets, isCredentialKey, isSecretReference } from "../../src/base/secrets.js";
-import { textAt, type Span } from "../../src/base/span.js";
-import { PLACEHOLDER } from "../../src/project/topics/pattern.js";
-import { booleanOf, textOf } from "../../src/syntax/tree/settings.js";
-import type { Agent, Block, Comment, Route, Setting, SettingValue } from "../../src/syntax/tree/tree.js";
-import { blocksUnder } from "../../src/syntax/tree/walk.js";
+// Which values are credentials: in a definition, in prose, and among env values. `base/secrets.ts` hides them in output.
+import { isCredentialName } from "../base/credential-names.js";
+import { findEmbeddedSecrets, isSecretReference } from "../base/secrets.js";
+import { textAt, type Span } from "../base/span.js";
+import { textOf } from "../syntax/tree/settings.js";
+import type { Agent, Block, Comment, Route, Setting, SettingValue } from "../syntax/tree/tree.js";
+import { blocksUnder } from "../syntax/tree/walk.js";
+import { PLACEHOLDER } from "./literals/placeholder.js";
 
 export interface Credential {
   readonly span: Span;
@@ -37,10 +38,10 @@ function credentialsIn({ key, entryName, value }: Setting, block?: Block): Setti
 }
 
 function credentialIn(key: string, value: SettingValue, block?: Block): SettingCredential[] {
-  if (isCredentialKey(key)) {
+  if (isCredentialName(key)) {
     const text = literalTextOf(value);
-    if (text === undefined || !isSecretText(text) || booleanOf(value) !== undefined) return [];
-    return [{ key, value, block, span: value.span, isBlank: isBlank(text), isEmbedded: false }];
+    if (text === undefined || !isCredential(key, text)) return [];
+    return [{ key, value, block, span: value.span, isBlank: isFillInBlank(text), isEmbedded: false }];
   }
   if (value.kind !== "string" && value.kind !== "computed") return [];
   return (value.kind === "computed" ? value.parts : [value])
@@ -61,7 +62,7 @@ export function embeddedCredentials(text: string, offset = 0): Credential[] {
     const secret = text.slice(start, end).replace(/(?:`.*|[\\.,)…]{1,9})$/, "");
     if (!isSecretText(secret) || /^(?:\$[A-Z_][A-Z\d_]*|\$?\{\w+\}?|%\w+%|\?|true|false|True|False)$/.test(secret))
       return [];
-    return [{ span: { start: offset + start, end: offset + end }, isBlank: isBlank(secret), isEmbedded: true }];
+    return [{ span: { start: offset + start, end: offset + end }, isBlank: isFillInBlank(secret), isEmbedded: true }];
   });
 }
 
@@ -77,11 +78,10 @@ export function credentialsInText(text: string, body: Span, comments: readonly C
   for (const line of textAt(text, body).split("\n")) {
     const match = KEYED_LITERAL.exec(line);
     const [key, secret] = [match?.[1] ?? match?.[2] ?? match?.[3], match?.[4] ?? match?.[5] ?? ""];
-    if (match && key !== undefined && isCredentialKey(key)) {
+    if (match && key !== undefined && isCredentialName(key)) {
       const end = start + match[0].length;
       const span = { start: end - secret.length - 2, end };
-      if (isSecretText(secret) && !/^(?:true|false)$/i.test(secret))
-        found.push({ key, span, isBlank: isBlank(secret), isEmbedded: false });
+      if (isCredential(key, secret)) found.push({ key, span, isBlank: isFillInBlank(secret), isEmbedded: false });
     } else if (!/^\s*WITH\s+QUERY\b/.test(line)) {
       found.push(...embeddedCredentials(line, start));
     }
@@ -95,6 +95,16 @@ export function credentialsInText(text: string, body: Span, comments: readonly C
   });
 }
 
+/** Whether `text` is a credential, as the value of a setting, a header or an env value called `name`. */
+export function isCredential(name: string, text: string): boolean {
+  return isCredentialName(name) && isSecretText(text) && !/^(?:true|false)$/i.test(text.trim());
+}
+
+/** The env values that a trace or a report must hide wherever they turn up, as it hides secrets. */
+export function credentialsInEnv(env: ReadonlyMap<string, string>): string[] {
+  return [...env].flatMap(([name, value]) => (isCredential(name, value) ? [value] : []));
+}
+
 const AUTH_SCHEME = /^(?:Bearer|Basic|Token)(?: +|$)/i;
 
 /** False for an empty value, and for one that the broker fills in: from its stores, a message or a Thing's parameter. */
@@ -105,6 +115,6 @@ export function isSecretText(text: string): boolean {
   return PLACEHOLDER.exec(secret)?.[0] !== secret;
 }
 
-export function isBlank(text: string): boolean {
+export function isFillInBlank(text: string): boolean {
   return /^(?:<.*>$|<[a-z]+$|your|change_?me|[x*]+$)|here$/i.test(text.replace(AUTH_SCHEME, ""));
 }
