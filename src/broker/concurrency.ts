@@ -1,10 +1,10 @@
 import pLimit from "p-limit";
 
 /** Reading harms nobody, so more brokers are read at once than are changed. */
-export const READ_AT_ONCE = 32;
+export const READ_CONCURRENCY = 32;
 
 /** Works on at most `most` of `items` at a time, and keeps their order. It throws only once all have ended. */
-export async function mapAtOnce<Item, Result>(
+export async function mapConcurrently<Item, Result>(
   most: number,
   items: readonly Item[],
   work: (item: Item) => Promise<Result>,

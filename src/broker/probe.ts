@@ -4,7 +4,7 @@ import { brokerDoes } from "../language/broker-versions.js";
 import { isRecord, jsonOrNothing } from "../source/data/json-text.js";
 import type { Connection } from "./connect/connection.js";
 import { renderCommand } from "./protocol/command.js";
-import { textOf } from "./protocol/lenient-json.js";
+import { textField } from "./protocol/lenient-json.js";
 import { answersVerb, envelopeIn } from "./protocol/reply-matcher.js";
 import { TOPICS } from "./protocol/topics.js";
 
@@ -29,7 +29,7 @@ export async function probeDialect(
     if (topic !== TOPICS.output || isRetained) return;
     const text = payload.toString();
     const envelope = envelopeIn(text);
-    const id = textOf(envelope, "requestId");
+    const id = textField(envelope, "requestId");
     if (id !== undefined) heard.ourId ||= ids.includes(id);
     else if (envelope) heard.verbWithoutId ||= answersVerb(envelope, VERB);
     else if (!isRecord(jsonOrNothing(text))) {

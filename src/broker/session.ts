@@ -10,11 +10,11 @@ import type { BrokerAddress } from "./connect/address.js";
 import { isLoginRefused } from "./connect/connect-failure.js";
 import { Connection } from "./connect/connection.js";
 import { newRequestId, probeDialect, versionIn, type Dialect } from "./probe.js";
-import { renderCommand, type Command } from "./protocol/command.js";
-import { matchById, matchByName, matchByVerb, type Match, type Matcher } from "./protocol/reply-matcher.js";
+import { renderCommand, type BrokerCommand } from "./protocol/command.js";
+import { matchById, matchByName, matchByVerb, type ReplyMatch, type ReplyMatcher } from "./protocol/reply-matcher.js";
 import { unanswered, type Reply } from "./protocol/reply.js";
 import { TOPICS } from "./protocol/topics.js";
-import { FACT_FILTERS, Mirror, SOURCE_FILTERS } from "./state/mirror.js";
+import { FACT_FILTERS, StateMirror, SOURCE_FILTERS } from "./state/mirror.js";
 
 export interface Timing {
   /** For a connection, and for a reply. */
@@ -29,10 +29,10 @@ export const NEEDS_RIGHTS = "The user needs the flag AllowedSystemConfiguration.
 export const CAUSES_OF_SILENCE =
   "The user may lack the rights to $SYS (AllowedSystemConfiguration), the broker may still be starting, or it may not be a Coreflux broker.";
 
-export class Session {
+export class BrokerSession {
   readonly address: BrokerAddress;
   readonly timing: Timing;
-  readonly mirror = new Mirror();
+  readonly mirror = new StateMirror();
   #dialect: Dialect = "envelope";
   #connection: Connection;
   #liveFrom = Infinity;
@@ -41,12 +41,12 @@ export class Session {
   #previousReply: string | undefined;
   readonly #secrets = new Set<string>();
 
-  static async open(address: BrokerAddress, timing: Timing, signal?: AbortSignal): Promise<Session> {
+  static async open(address: BrokerAddress, timing: Timing, signal?: AbortSignal): Promise<BrokerSession> {
     // Every broker of a fleet listens to the one signal.
     if (signal) setMaxListeners(0, signal);
-    const session = new Session(address, timing, await Connection.open(address, timing.timeoutMs, signal));
+    const session = new BrokerSession(address, timing, await Connection.open(address, timing.timeoutMs, signal));
     try {
-      await session.closingOn(signal, async () => {
+      await session.closeOnAbort(signal, async () => {
         await session.#subscribe();
         session.#dialect = await session.#findDialect();
       });
@@ -68,7 +68,7 @@ export class Session {
   }
 
   get version(): string | undefined {
-    return versionIn(this.mirror.facts.get(TOPICS.version)?.payload ?? "");
+    return versionIn(this.mirror.payloads.get(TOPICS.version)?.payload ?? "");
   }
 
   get connection(): Connection {
@@ -81,7 +81,7 @@ export class Session {
   }
 
   /** Runs work that only reads, and so may be cut short. */
-  async closingOn<Result>(signal: AbortSignal | undefined, work: () => Promise<Result>): Promise<Result> {
+  async closeOnAbort<Result>(signal: AbortSignal | undefined, work: () => Promise<Result>): Promise<Result> {
     signal?.throwIfAborted();
     const close = (): void => {
       this.close();
@@ -96,13 +96,13 @@ export class Session {
   }
 
   /** Sends `command` once. Throws only if it could not be sent. */
-  async send(command: Command, timeoutMs = this.timing.timeoutMs): Promise<Reply> {
+  async send(command: BrokerCommand, timeoutMs = this.timing.timeoutMs): Promise<Reply> {
     if (!this.#connection.isOpen) await this.reconnectIfLost();
     for (const secret of command.secrets ?? []) this.#secrets.add(secret);
     const connection = this.#connection;
     const requestId = this.#dialect === "envelope" ? newRequestId() : undefined;
     const matcher = this.#matcherFor(command, requestId);
-    const heard: Partial<Record<Match["certainty"], Reply>> = {};
+    const heard: Partial<Record<ReplyMatch["certainty"], Reply>> = {};
     const stop = connection.listen(({ topic, payload, isRetained }) => {
       const match = topic === TOPICS.output && !isRetained && !heard.certain ? matcher(payload.toString()) : undefined;
       if (match) heard[match.certainty] = match.reply;
@@ -119,7 +119,7 @@ export class Session {
   }
 
   /** Sends a command that changes nothing, again if its reply is lost. */
-  async ask(command: Command): Promise<Reply> {
+  async ask(command: BrokerCommand): Promise<Reply> {
     const reply = await this.send(command);
     return reply.verdict === "unanswered" ? this.send(command) : reply;
   }
@@ -155,7 +155,7 @@ export class Session {
   }
 
   /** The error for a broker that does not answer `verb`. */
-  silence(verb: string, heard = ""): LotError {
+  noAnswerError(verb: string, heard = ""): LotError {
     const { address, timing } = this;
     const remark = heard === "" ? "" : ` A reply that may be meant for it said: ${this.redact(heard)}`;
     const message = this.#connection.isOpen
@@ -183,7 +183,7 @@ export class Session {
     });
     const needed = [TOPICS.output, TOPICS.version, ...SOURCE_FILTERS];
     const refused = await this.#connection.subscribe([...new Set([...needed, ...FACT_FILTERS])]);
-    if (!refused) throw this.silence("a subscription to $SYS");
+    if (!refused) throw this.noAnswerError("a subscription to $SYS");
     const missing = needed.find((filter) => refused.includes(filter));
     if (missing !== undefined) {
       throw new LotError("unreachable", `${url} refused the subscription to ${missing}: the user lacks the rights.`, {
@@ -197,26 +197,26 @@ export class Session {
     const { protocol } = this.address;
     if (protocol !== undefined) return protocol === 1 ? "text" : "envelope";
     const dialect = await probeDialect(this.#connection, () => this.version, this.timing.timeoutMs);
-    if (dialect === undefined) throw this.silence("-listRoutes");
+    if (dialect === undefined) throw this.noAnswerError("-listRoutes");
     return dialect;
   }
 
-  #matcherFor(command: Command, requestId: string | undefined): Matcher {
+  #matcherFor(command: BrokerCommand, requestId: string | undefined): ReplyMatcher {
     if (requestId !== undefined) return matchById(requestId);
     return this.#dialect === "text" ? matchByName(command, this.#previousReply) : matchByVerb(command);
   }
 }
 
 /** Opens a session, runs `work`, which `signal` may cut short, and closes it. */
-export async function withSession<Result>(
+export async function withBrokerSession<Result>(
   address: BrokerAddress,
   timing: Timing,
-  work: (session: Session) => Promise<Result>,
+  work: (session: BrokerSession) => Promise<Result>,
   signal?: AbortSignal,
 ): Promise<Result> {
-  const session = await Session.open(address, timing, signal);
+  const session = await BrokerSession.open(address, timing, signal);
   try {
-    return await session.closingOn(signal, () => work(session));
+    return await session.closeOnAbort(signal, () => work(session));
   } finally {
     session.close();
   }

@@ -1,5 +1,5 @@
 // Every command, for `lot --help`. A command's own code loads only when it is named, so that `lot lint` starts fast.
-import type { CommandModule, Examples } from "./define-command.js";
+import type { CommandModule, HelpExamples } from "./define-command.js";
 
 export type CommandEntry = {
   readonly name: string;
@@ -9,7 +9,7 @@ export type CommandEntry = {
   readonly isHidden?: boolean;
 } & (
   | { readonly load: () => Promise<{ readonly default: CommandModule }> }
-  | { readonly subcommands: readonly CommandEntry[]; readonly examples: Examples }
+  | { readonly subcommands: readonly CommandEntry[]; readonly examples: HelpExamples }
 );
 
 const WRITE = "Write and check:";
@@ -19,7 +19,7 @@ const PLC = "Work with PLCs:";
 
 export const OTHER = "Other:";
 
-export const FIRST_STEPS: Examples = [
+export const FIRST_STEPS: HelpExamples = [
   ["lot init", "set up this folder, whether it is empty or holds LoT already"],
   ["lot lint", "find mistakes, each with its place and remedy"],
   ["lot plan --broker mqtt://127.0.0.1:1883", "see what a deploy would change"],

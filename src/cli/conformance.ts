@@ -1,8 +1,8 @@
 // The program behind `npm run conformance -- URL`. It is no command of `lot`, and not in its bundle.
 import { Command } from "commander";
-import { Session } from "../broker/session.js";
+import { BrokerSession } from "../broker/session.js";
 import { checkConformance, renderConformance } from "../deploy/conformance/conformance.js";
-import { loadWorkspace } from "../deploy/project-folder.js";
+import { loadProjectFolder } from "../deploy/project-folder.js";
 import {
   announce,
   chooseOneBroker,
@@ -32,7 +32,7 @@ try {
 async function run(url: string | undefined, flags: BrokerFlags & { yes?: boolean }): Promise<ExitCode> {
   const broker = await chooseOneBroker(
     url === undefined ? flags : { ...flags, broker: [url] },
-    loadWorkspace(),
+    loadProjectFolder(),
     terminal,
   );
   terminal.note(
@@ -44,7 +44,7 @@ async function run(url: string | undefined, flags: BrokerFlags & { yes?: boolean
     () => "Left at once. Remove what `lot status` shows as LotCheck… with `lot remove`.",
   );
   announce([broker], terminal);
-  const session = await Session.open(broker, timingOf(flags), signal);
+  const session = await BrokerSession.open(broker, timingOf(flags), signal);
   const { report, error } = await terminal
     .withProgress("Checking", () => checkConformance(session, signal))
     .finally(() => {

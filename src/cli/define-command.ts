@@ -6,12 +6,12 @@ import type { Terminal } from "./terminal.js";
 export interface CommandModule<Arguments extends unknown[] = unknown[], Flags = unknown> {
   /** Declares its arguments and flags. */
   configure(command: Command): Command;
-  readonly examples: Examples;
+  readonly examples: HelpExamples;
   run(args: Arguments, flags: Flags, terminal: Terminal): ExitCode | Promise<ExitCode>;
 }
 
 /** Shown by `--help`: a command line, and what it does. */
-export type Examples = readonly (readonly [commandLine: string, purpose: string])[];
+export type HelpExamples = readonly (readonly [commandLine: string, purpose: string])[];
 
 export function defineCommand<Arguments extends unknown[], Flags>(
   module: CommandModule<Arguments, Flags>,

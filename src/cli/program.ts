@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { COMMANDS, FIRST_STEPS, OTHER, type CommandEntry } from "./command-table.js";
-import type { CommandModule, Examples } from "./define-command.js";
+import type { CommandModule, HelpExamples } from "./define-command.js";
 import type { Terminal } from "./terminal.js";
 
 /** Set by the build, from package.json. */
@@ -46,7 +46,7 @@ function attach(command: Command, module: CommandModule, terminal: Terminal): vo
   });
 }
 
-function withExamples(command: Command, examples: Examples): Command {
+function withExamples(command: Command, examples: HelpExamples): Command {
   const blocks = examples.map(([commandLine, purpose]) => `  # ${purpose}\n  ${commandLine}`);
   return command.addHelpText("after", `\nExamples:\n${blocks.join("\n\n")}`);
 }

@@ -3,11 +3,11 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import { loadProject, type LoadedProject } from "../workspace/load-project.js";
 import { diagnosticAt } from "../source/diagnostic-at.js";
 
-export interface Runnable extends LoadedProject {
+export interface RunnableProject extends LoadedProject {
   readonly syntaxErrors: readonly Diagnostic[];
 }
 
-export function loadRunnable(paths: readonly string[]): Runnable {
+export function loadRunnable(paths: readonly string[]): RunnableProject {
   const loaded = loadProject(paths);
   const unreadable = loaded.unreadable.find(({ isRequested }) => isRequested);
   if (unreadable) throw unreadable;

@@ -4,10 +4,10 @@ import { keyOf, KINDS_IN_ORDER } from "../base/kinds.js";
 import type { Entry } from "../project/project.js";
 import { referencesOf } from "../project/references.js";
 
-interface Need {
+interface Dependency {
   readonly entry: Entry;
   /** A firm need is one that a broker may refuse a definition over. The others give way where they form a cycle. */
-  readonly isFirm: boolean;
+  readonly isHard: boolean;
 }
 
 /** By kind, then as given, but with whatever a definition needs before it. */
@@ -15,11 +15,11 @@ export function inDeployOrder(entries: readonly Entry[]): Entry[] {
   const byKind = entries.toSorted((a, b) => rankOf(a) - rankOf(b));
   const byKey = groupBy(byKind, keyOf);
   const byName = groupBy(byKind, ({ name }) => name);
-  const needs = new Map(byKind.map((entry) => [entry, needsOf(entry, byKey, byName)]));
+  const needs = new Map(byKind.map((entry) => [entry, dependenciesOf(entry, byKey, byName)]));
   const cycleOf = componentsOf([...needs].flatMap(([from, own]) => own.map(({ entry: to }) => ({ from, to }))));
   return postOrder(byKind, (entry) =>
     (needs.get(entry) ?? [])
-      .filter((need) => need.isFirm || cycleOf(need.entry) !== cycleOf(entry))
+      .filter((need) => need.isHard || cycleOf(need.entry) !== cycleOf(entry))
       .map((need) => need.entry),
   );
 }
@@ -28,7 +28,7 @@ function rankOf({ kind }: Entry): number {
   return KINDS_IN_ORDER.indexOf(kind);
 }
 
-function needsOf(entry: Entry, byKey: Map<string, Entry[]>, byName: Map<string, Entry[]>): Need[] {
+function dependenciesOf(entry: Entry, byKey: Map<string, Entry[]>, byName: Map<string, Entry[]>): Dependency[] {
   const { definition } = entry;
   if (!definition) return [];
   const references = definition.kind === "broken" ? [] : referencesOf(definition);
@@ -37,8 +37,8 @@ function needsOf(entry: Entry, byKey: Map<string, Entry[]>, byName: Map<string, 
   const mentions = "mentions" in definition ? [...definition.mentions] : [];
   const mentioned = mentions.flatMap((word) => byName.get(word) ?? []).filter((each) => rankOf(each) <= rankOf(entry));
   return [
-    ...referred.map((each) => ({ entry: each, isFirm: rankOf(each) <= rankOf(entry) })),
-    ...mentioned.map((each) => ({ entry: each, isFirm: false })),
+    ...referred.map((each) => ({ entry: each, isHard: rankOf(each) <= rankOf(entry) })),
+    ...mentioned.map((each) => ({ entry: each, isHard: false })),
   ];
 }
 

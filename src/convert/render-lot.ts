@@ -7,7 +7,7 @@ import { findScriptHeader } from "../source/script-header.js";
 import { CODE_KIND, languageOf, type CellRecord } from "../source/notebook/stored-cell.js";
 import { isolateCode, mute } from "./isolate-code.js";
 import { LOT_CODE, PYTHON_CODE, withoutBlankEdges } from "./read-lot.js";
-import { asLines, lineEndAmong, tagOf, type Rendering } from "./rendering.js";
+import { asLines, lineEndAmong, languageTagOf, type Rendering } from "./rendering.js";
 
 export interface LotOptions {
   /** Leaves out the markers, and every cell that they alone could hold. */
@@ -94,7 +94,7 @@ function commentPart(cell: CellRecord): Part {
   const lines = text === "" ? [] : text.split("\n");
   const body = lines.map((line) => (line === "" || line === "\r" ? `--${line}` : `-- ${line}`)).join("\n");
   if (languageOf(cell) === "markdown") return { words: ["markdown"], implied: PROSE, isEscaped, body };
-  const language = tagOf(cell);
+  const language = languageTagOf(cell);
   return { words: ["code", language], implied: { kind: CODE_KIND, language }, isEscaped, body };
 }
 

@@ -4,7 +4,7 @@ import { escapeText, needsEscapes, propertiesOf, renderLabel } from "../source/n
 import type { LineEnd } from "../source/line-ends.js";
 import { MARKER_LOOK_ALIKE, PROSE, readMarkdownCells } from "../source/notebook/markdown-notebook.js";
 import { CODE_KIND, languageOf, type CellRecord } from "../source/notebook/stored-cell.js";
-import { asLines, lineEndAmong, tagOf } from "./rendering.js";
+import { asLines, lineEndAmong, languageTagOf } from "./rendering.js";
 
 export function renderMarkdown(cells: readonly CellRecord[]): string {
   const lineEnd = lineEndAmong(cells);
@@ -12,7 +12,7 @@ export function renderMarkdown(cells: readonly CellRecord[]): string {
   const blocks = cells.map((cell) => {
     const language = languageOf(cell);
     const isProse = language === "markdown";
-    const implied = isProse ? PROSE : { kind: CODE_KIND, language: tagOf(cell) };
+    const implied = isProse ? PROSE : { kind: CODE_KIND, language: languageTagOf(cell) };
     const properties = propertiesOf(cell, implied);
     const blockOf = (text: string): string =>
       isProse ? asLines(text, lineEnd) : fenced(text, implied.language, lineEnd);

@@ -16,7 +16,7 @@ export function lineEndAmong(cells: readonly CellRecord[]): LineEnd {
 }
 
 /** The word for a cell's language in a marker or on a fence. Where that is not the language itself, the marker's JSON has it. */
-export function tagOf({ language }: CellRecord): string {
+export function languageTagOf({ language }: CellRecord): string {
   return typeof language === "string" && /^(?!escaped$)\w[\w+#.-]*$/.test(language) ? language : "text";
 }
 

@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { Broker } from "../broker/connect/resolve-brokers.js";
-import type { Session } from "../broker/session.js";
+import type { BrokerSession } from "../broker/session.js";
 import type { Snapshot } from "../broker/state/take-snapshot.js";
-import type { Wanted } from "./plan/change.js";
+import type { DesiredItem } from "./plan/change.js";
 import type { Concern } from "./checks/concern.js";
 import type { HistoryRecord } from "./history/record.js";
 import type { Difference } from "./plan/plan-changes.js";
@@ -11,7 +11,7 @@ import type { Difference } from "./plan/plan-changes.js";
 export interface BrokerPlan extends Difference {
   readonly snapshot: Snapshot;
   /** What the plan counts on the broker holding afterwards, changed or not. */
-  readonly wanted: readonly Wanted[];
+  readonly wanted: readonly DesiredItem[];
   readonly concerns: readonly Concern[];
   /** The lint findings that stop it. */
   readonly diagnostics: readonly Diagnostic[];
@@ -20,7 +20,11 @@ export interface BrokerPlan extends Difference {
 }
 
 /** It only reads. `history` is that of this broker. */
-export type Planner = (session: Session, broker: Broker, history: readonly HistoryRecord[]) => Promise<BrokerPlan>;
+export type Planner = (
+  session: BrokerSession,
+  broker: Broker,
+  history: readonly HistoryRecord[],
+) => Promise<BrokerPlan>;
 
 export function isRefused({ concerns, diagnostics }: BrokerPlan): boolean {
   return diagnostics.length > 0 || concerns.some(({ level }) => level === "refusal");

@@ -13,17 +13,17 @@ import type { Target } from "../project/settings.js";
 import { projectForTarget } from "../project/target-project.js";
 import { fileKindOf } from "../source/parse-file.js";
 import { refuseSwapNames } from "./checks/hazards.js";
-import { loadWorkspace, type Workspace } from "./project-folder.js";
+import { loadProjectFolder, type ProjectFolder } from "./project-folder.js";
 
-export interface DeployInput extends Workspace {
+export interface DeployInput extends ProjectFolder {
   /** Whether it is all of the project, so that what it lacks may be pruned. */
   readonly isWhole: boolean;
   readonly hasFiles: boolean;
   /** Throws if two files disagree. */
-  readonly partFor: (target: Target | undefined) => Part;
+  readonly definitionsFor: (target: Target | undefined) => TargetDefinitions;
 }
 
-export interface Part {
+export interface TargetDefinitions {
   readonly definitions: readonly BundledDefinition[];
   /** Undefined for a bundle, which was linted when it was compiled. */
   readonly project?: Project;
@@ -45,13 +45,13 @@ export function loadDeployInput(paths: readonly string[]): DeployInput {
       },
     );
   }
-  const parts = new Map<string, Part>();
+  const parts = new Map<string, TargetDefinitions>();
   return {
     root: project.root,
     settings: project.settings,
     isWhole,
     hasFiles: project.files.some((file) => requested.has(file.path) && file.kind !== "markdown"),
-    partFor(target) {
+    definitionsFor(target) {
       const key = JSON.stringify(target?.include ?? null);
       const known = parts.get(key);
       if (known) return known;
@@ -72,10 +72,10 @@ function loadBundleInput(path: string): DeployInput {
   const definitions = definitionsOfBundle(path);
   refuseSwapNames(definitions);
   return {
-    ...loadWorkspace(),
+    ...loadProjectFolder(),
     isWhole: false,
     hasFiles: true,
-    partFor(target) {
+    definitionsFor(target) {
       if (!target?.include) return { definitions };
       throw new LotError(
         "usage",

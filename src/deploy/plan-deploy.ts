@@ -2,16 +2,16 @@
 import picomatch from "picomatch";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
-import { isSetting, slotOf, type Item, type ItemKind } from "../broker/protocol/item.js";
+import { isSetting, itemKeyOf, type BrokerItem, type ItemKind } from "../broker/protocol/item.js";
 import type { Broker } from "../broker/connect/resolve-brokers.js";
-import type { Session } from "../broker/session.js";
+import type { BrokerSession } from "../broker/session.js";
 import { isCommunity, takeSnapshot } from "../broker/state/take-snapshot.js";
 import { nameMatcher } from "../project/globs.js";
 import { entriesWithKey } from "../project/lookup.js";
 import type { Planner } from "./broker-plan.js";
-import type { Change, Wanted } from "./plan/change.js";
+import type { Change, DesiredItem } from "./plan/change.js";
 import { overridden, warning } from "./checks/concern.js";
-import { checkHazards } from "./checks/hazards.js";
+import { checkChanges } from "./checks/hazards.js";
 import { checkLicence } from "./checks/licence.js";
 import { lintForDeploy, lintRemarks } from "./checks/lint-gate.js";
 import { checkLockout } from "./checks/lockout.js";
@@ -19,7 +19,7 @@ import { checkOwnership } from "./checks/ownership.js";
 import { checkSettingsRead, settingsOf, settingsReadBy, wantedSettings } from "./checks/settings.js";
 import { validateOnBroker } from "./checks/validate.js";
 import type { DeployInput } from "./deploy-input.js";
-import { ledgerOf, unfinishedIn } from "./history/last-sent.js";
+import { lastSentOf, unfinishedIn } from "./history/last-sent.js";
 import { planChanges, PRUNED_WITHOUT_HISTORY, type PlanOptions } from "./plan/plan-changes.js";
 
 export interface DeployOptions {
@@ -37,9 +37,9 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
   checkRequest(input, brokers, options);
   const isExternal = itemMatcher(input.settings.externalNames);
   return async (session, broker, history) => {
-    const { definitions, project } = input.partFor(broker.target);
+    const { definitions, project } = input.definitionsFor(broker.target);
     const isSelected = selectorOf(broker, options);
-    const ledger = ledgerOf(history);
+    const lastSent = lastSentOf(history);
     const unfinished = unfinishedIn(history);
     const selected = definitions.filter(isSelected);
     const snapshot = await takeSnapshot(session, {
@@ -47,7 +47,7 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
         ...selected,
         ...selected.flatMap(settingsReadBy),
         ...settingsOf(broker),
-        ...(options.prune ? ledger.values() : []),
+        ...(options.prune ? lastSent.values() : []),
       ],
       kinds: kindsToSee(session, selected, options),
       needsFresh: unfinished !== undefined,
@@ -56,10 +56,10 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
     const settings = wantedSettings(broker, snapshot, options.variables);
     const wanted = [...settings.wanted, ...definitions];
     // A bundle may be any part of its project.
-    const isInProject = (item: Item): boolean =>
-      project ? entriesWithKey(project, `${item.kind}/${item.name}`).length > 0 : ledger.has(slotOf(item));
+    const isInProject = (item: BrokerItem): boolean =>
+      project ? entriesWithKey(project, `${item.kind}/${item.name}`).length > 0 : lastSent.has(itemKeyOf(item));
     const { prune } = options;
-    const difference = planChanges(wanted, snapshot, ledger, { prune, isSelected, isExternal, isInProject });
+    const difference = planChanges(wanted, snapshot, lastSent, { prune, isSelected, isExternal, isInProject });
     const { changes } = difference;
     const sent = changes.flatMap(sentBy);
     const lint = project && options.lint && changes.length > 0 ? lintForDeploy(project, changes, snapshot) : undefined;
@@ -67,7 +67,7 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
       ...checkOwnership(changes),
       ...(changes.length > 0 ? checkLicence(changes, snapshot) : []),
       ...checkLockout(changes, snapshot, broker.username),
-      ...checkHazards(changes, snapshot),
+      ...checkChanges(changes, snapshot),
       ...settings.concerns,
       ...checkSettingsRead(selected, wanted, snapshot),
       ...(lint?.stopping.length ? [] : await validateOnBroker(session, sent)),
@@ -99,7 +99,7 @@ function checkRequest(input: DeployInput, brokers: readonly Broker[], { prune, o
       },
     );
   }
-  const parts = brokers.map(({ target }) => input.partFor(target).definitions);
+  const parts = brokers.map(({ target }) => input.definitionsFor(target).definitions);
   if (prune === "all" ? parts.some((part) => part.length === 0) : !prune && !input.hasFiles) {
     throw new LotError("input", `There are no definitions to deploy in ${displayPath(input.root)}.`, {
       hint: "Run it in the project's folder, or name the files. `lot init` starts a project.",
@@ -118,20 +118,20 @@ function checkRequest(input: DeployInput, brokers: readonly Broker[], { prune, o
 }
 
 /** A definition must pass the flags and the target's own filters. What definitions read goes along unless it is skipped. */
-function selectorOf({ target }: Broker, flags: DeployOptions): (item: Item) => boolean {
+function selectorOf({ target }: Broker, flags: DeployOptions): (item: BrokerItem) => boolean {
   const isSkipped = itemMatcher([...(flags.skip ?? []), ...(target?.skip ?? [])]);
   const musts = [flags.only ?? [], target?.only ?? []].filter((globs) => globs.length > 0).map(itemMatcher);
   return (item) => !isSkipped(item) && (isSetting(item.kind) || musts.every((isMatch) => isMatch(item)));
 }
 
 /** A setting is matched as `env/NAME` or `secret/NAME` only, so that a glob on names leaves it alone. */
-function itemMatcher(globs: readonly string[]): (item: Item) => boolean {
+function itemMatcher(globs: readonly string[]): (item: BrokerItem) => boolean {
   const isDefinitionMatch = nameMatcher(globs);
   const isSettingMatch = picomatch(globs.filter((glob) => glob.includes("/")));
   return ({ kind, name }) => (isSetting(kind) ? isSettingMatch(`${kind}/${name}`) : isDefinitionMatch({ kind, name }));
 }
 
-function kindsToSee(session: Session, selected: readonly Wanted[], { prune }: DeployOptions): ItemKind[] {
+function kindsToSee(session: BrokerSession, selected: readonly DesiredItem[], { prune }: DeployOptions): ItemKind[] {
   return [
     ...(prune === "all" ? PRUNED_WITHOUT_HISTORY : []),
     // Their events and writable tags count against the licence.
@@ -141,6 +141,6 @@ function kindsToSee(session: Session, selected: readonly Wanted[], { prune }: De
   ];
 }
 
-function sentBy({ kind, name, after, origin }: Change): Wanted[] {
+function sentBy({ kind, name, after, origin }: Change): DesiredItem[] {
   return after === undefined ? [] : [{ kind, name, source: after, origin }];
 }

@@ -1,27 +1,30 @@
 import { LotError } from "../base/errors.js";
 import { closestWord } from "../base/near-miss.js";
 import { nameOf } from "../broker/connect/address.js";
-import { familyOf, labelOf, slotOf, type Item } from "../broker/protocol/item.js";
+import { canonicalKindOf, labelOf, itemKeyOf, type BrokerItem } from "../broker/protocol/item.js";
 import { mayHold, takeSnapshot } from "../broker/state/take-snapshot.js";
 import { isBuiltInRule } from "../language/access/built-in-rules.js";
 import type { Planner } from "./broker-plan.js";
 import { overridden, refusal } from "./checks/concern.js";
-import { checkHazards } from "./checks/hazards.js";
+import { checkChanges } from "./checks/hazards.js";
 import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
-import { ledgerOf } from "./history/last-sent.js";
+import { lastSentOf } from "./history/last-sent.js";
 import { removalOf } from "./plan/compare.js";
 
 /** With `mustExist` off, as in a fleet, a broker that lacks the item has nothing to do. */
-export function removePlanner(item: Item, { isForced, mustExist }: { isForced: boolean; mustExist: boolean }): Planner {
+export function removePlanner(
+  item: BrokerItem,
+  { isForced, mustExist }: { isForced: boolean; mustExist: boolean },
+): Planner {
   return async (session, broker, history) => {
     const kinds = item.kind === "rule" ? (["rule"] as const) : (["action", "model"] as const);
     const snapshot = await takeSnapshot(session, { items: [item], kinds });
-    const held = snapshot.held.get(slotOf(item));
+    const held = snapshot.held.get(itemKeyOf(item));
     const mayExist = mayHold(item, snapshot);
     if (!mayExist && mustExist) {
       const others = [...snapshot.held.values()].filter(
-        (each) => !each.isUnconfirmed && familyOf(each.kind) === familyOf(item.kind),
+        (each) => !each.isUnconfirmed && canonicalKindOf(each.kind) === canonicalKindOf(item.kind),
       );
       const guess = closestWord(
         item.name,
@@ -31,11 +34,11 @@ export function removePlanner(item: Item, { isForced, mustExist }: { isForced: b
         hint: guess === undefined ? "`lot status` lists what it holds." : `Did you mean \`${guess}\`?`,
       });
     }
-    const changes = mayExist ? [removalOf(item, snapshot, ledgerOf(history))] : [];
+    const changes = mayExist ? [removalOf(item, snapshot, lastSentOf(history))] : [];
     const concerns = [
       ...checkOwnership(changes),
       ...checkLockout(changes, snapshot, broker.username),
-      ...checkHazards(changes, snapshot),
+      ...checkChanges(changes, snapshot),
     ];
     if (mayExist && isBuiltInRule(held ?? item, snapshot.version)) {
       const message = `${item.name} is one of the broker's own rules. With no matching rule the broker denies, so removing it can cut off every client.`;
@@ -44,7 +47,7 @@ export function removePlanner(item: Item, { isForced, mustExist }: { isForced: b
     return {
       changes,
       unchanged: 0,
-      staying: [],
+      brokerOnly: [],
       snapshot,
       wanted: [],
       concerns: overridden(concerns, isForced),

@@ -2,16 +2,16 @@
 import { LotError } from "../base/errors.js";
 import { groupBy } from "../base/group-by.js";
 import { someOf } from "../base/text.js";
-import { labelOf, slotOf, type Item } from "../broker/protocol/item.js";
+import { labelOf, itemKeyOf, type BrokerItem } from "../broker/protocol/item.js";
 import { mayHold, surelyHolds, takeSnapshot, type Snapshot } from "../broker/state/take-snapshot.js";
 import type { Planner } from "./broker-plan.js";
-import { isUndoable, type Change, type Wanted } from "./plan/change.js";
+import { isUndoable, type Change, type DesiredItem } from "./plan/change.js";
 import { overridden, refusal, warning } from "./checks/concern.js";
-import { checkHazards } from "./checks/hazards.js";
+import { checkChanges } from "./checks/hazards.js";
 import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
 import { beforeOf, changeTo, removalOf } from "./plan/compare.js";
-import { hasEffect, latestUndoable, ledgerOf, undoneIds, type Ledger } from "./history/last-sent.js";
+import { hasEffect, latestUndoable, lastSentOf, undoneIds, type LastSent } from "./history/last-sent.js";
 import type { HistoryRecord } from "./history/record.js";
 import { swapCopyOf } from "./plan/sources.js";
 import { inUndoOrder } from "./plan/undo-order.js";
@@ -57,11 +57,11 @@ export function rollbackPlanner(records: readonly HistoryRecord[], isForced: boo
     const copies = done
       .filter(({ kind }) => kind === "rule")
       .map(swapCopyOf)
-      .filter((copy) => !done.some((change) => slotOf(change) === slotOf(copy)));
+      .filter((copy) => !done.some((change) => itemKeyOf(change) === itemKeyOf(copy)));
 
     const kinds = copies.length > 0 ? (["rule"] as const) : [];
     const snapshot = await takeSnapshot(session, { items: [...undone, ...copies], kinds, needsFresh: true });
-    const ledger = ledgerOf(history);
+    const lastSent = lastSentOf(history);
     const goals = undone.map((change) => ({ change, source: wasAbsent(change) ? undefined : change.before?.source }));
     const wanted = goals.flatMap(({ change: { kind, name }, source }) =>
       source === undefined ? [] : { kind, name, source },
@@ -73,15 +73,15 @@ export function rollbackPlanner(records: readonly HistoryRecord[], isForced: boo
     const needless = copies.filter((copy) => surelyHolds(copy, snapshot) && !guards.includes(copy.name));
     const changes = [
       ...goals.flatMap(({ change, source }) =>
-        source === undefined ? removal(change, snapshot, ledger) : write({ ...change, source }, snapshot, ledger),
+        source === undefined ? removal(change, snapshot, lastSent) : write({ ...change, source }, snapshot, lastSent),
       ),
-      ...needless.map((copy) => removalOf(copy, snapshot, ledger)),
+      ...needless.map((copy) => removalOf(copy, snapshot, lastSent)),
     ];
 
     const concerns = [
       ...checkOwnership(changes),
       ...checkLockout(changes, snapshot, broker.username),
-      ...checkHazards(changes, snapshot),
+      ...checkChanges(changes, snapshot),
     ];
     if (lost.length > 0) {
       const message = `Run ${record.id} cannot be undone in full: nothing is known that would put back ${someOf(lost.map(labelOf))}.`;
@@ -91,7 +91,7 @@ export function rollbackPlanner(records: readonly HistoryRecord[], isForced: boo
       concerns.push(warning(`The ${someOf(secrets.map(labelOf))} stays.`, "`lot secret remove` removes one."));
     const later = history.filter(
       ({ id, changes: others }) =>
-        id > record.id && others.some((other) => changes.some((each) => slotOf(each) === slotOf(other))),
+        id > record.id && others.some((other) => changes.some((each) => itemKeyOf(each) === itemKeyOf(other))),
     );
     const standing = later.filter(
       (each) => each.command !== "rollback" && hasEffect(each) && !undoneIds(history).has(each.id),
@@ -111,7 +111,7 @@ export function rollbackPlanner(records: readonly HistoryRecord[], isForced: boo
     return {
       changes,
       unchanged: 0,
-      staying: [],
+      brokerOnly: [],
       snapshot,
       wanted,
       concerns: overridden(concerns, isForced),
@@ -121,18 +121,18 @@ export function rollbackPlanner(records: readonly HistoryRecord[], isForced: boo
   };
 }
 
-function write(undone: Change & { source: string }, snapshot: Snapshot, ledger: Ledger): Change[] {
+function write(undone: Change & { source: string }, snapshot: Snapshot, lastSent: LastSent): Change[] {
   const { kind, name, source, isRestart, reason } = undone;
-  const wanted: Wanted = { kind, name, source };
-  const change = changeTo(wanted, snapshot, ledger);
+  const wanted: DesiredItem = { kind, name, source };
+  const change = changeTo(wanted, snapshot, lastSent);
   if (change) return [{ ...change, isRestart }];
-  const held = snapshot.held.get(slotOf(wanted));
+  const held = snapshot.held.get(itemKeyOf(wanted));
   // What had to be sent along with a model or a Thing has to be sent along with its undoing too.
   if (!held || (reason === undefined && !isRestart)) return [];
-  const before = beforeOf(held, ledger.get(slotOf(wanted)));
+  const before = beforeOf(held, lastSent.get(itemKeyOf(wanted)));
   return [{ op: "update", kind, name, before, after: source, isRestart, reason: reason ?? "restarted with its model" }];
 }
 
-function removal(item: Item, snapshot: Snapshot, ledger: Ledger): Change[] {
-  return mayHold(item, snapshot) ? [removalOf(item, snapshot, ledger)] : [];
+function removal(item: BrokerItem, snapshot: Snapshot, lastSent: LastSent): Change[] {
+  return mayHold(item, snapshot) ? [removalOf(item, snapshot, lastSent)] : [];
 }

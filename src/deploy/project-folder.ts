@@ -3,12 +3,12 @@ import { projectRootAt } from "../workspace/locate.js";
 import type { Settings } from "../project/settings.js";
 
 /** The folder that holds the config and the history. */
-export interface Workspace {
+export interface ProjectFolder {
   readonly root: string;
   readonly settings: Settings;
 }
 
-export function loadWorkspace(folder = process.cwd()): Workspace {
+export function loadProjectFolder(folder = process.cwd()): ProjectFolder {
   const root = projectRootAt(folder);
   return { root, settings: loadSettings(root).settings };
 }

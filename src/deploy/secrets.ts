@@ -1,12 +1,12 @@
 // Sets and removes a broker's secrets. None can be read back, so none of this is recorded or can be undone.
 import { LotError } from "../base/errors.js";
 import { nameOf } from "../broker/connect/address.js";
-import { addCommand, removeCommand, type Command } from "../broker/protocol/command.js";
+import { addCommand, removeCommand, type BrokerCommand } from "../broker/protocol/command.js";
 import type { Reply } from "../broker/protocol/reply.js";
-import { NEEDS_RIGHTS, type Session } from "../broker/session.js";
+import { NEEDS_RIGHTS, type BrokerSession } from "../broker/session.js";
 import { listSettings } from "../broker/state/listing.js";
 
-export async function listSecrets(session: Session): Promise<string[]> {
+export async function listSecrets(session: BrokerSession): Promise<string[]> {
   const secrets = await listSettings(session, "secret");
   if (secrets) return [...secrets.keys()].sort();
   throw new LotError("refused", `${nameOf(session.address)} does not list its secrets.`, {
@@ -14,12 +14,12 @@ export async function listSecrets(session: Session): Promise<string[]> {
   });
 }
 
-export async function setSecret(session: Session, name: string, value: string): Promise<void> {
+export async function setSecret(session: BrokerSession, name: string, value: string): Promise<void> {
   const reply = await sendTwiceIfLost(session, addCommand([{ kind: "secret", name, source: value }]), name);
   if (reply.verdict !== "success") throw refusalOf(session, `to set the secret ${name}`, reply);
 }
 
-export async function removeSecret(session: Session, name: string): Promise<void> {
+export async function removeSecret(session: BrokerSession, name: string): Promise<void> {
   if ((await listSettings(session, "secret", [name]))?.has(name) === false) {
     throw new LotError("refused", `${nameOf(session.address)} has no secret ${name}.`, {
       hint: "`lot secret list` shows the names.",
@@ -31,13 +31,13 @@ export async function removeSecret(session: Session, name: string): Promise<void
 }
 
 /** A value cannot be read back, and sending the same one again does no harm. */
-async function sendTwiceIfLost(session: Session, command: Command, name: string): Promise<Reply> {
+async function sendTwiceIfLost(session: BrokerSession, command: BrokerCommand, name: string): Promise<Reply> {
   const reply = await session.ask(command);
   if (reply.verdict !== "unanswered") return reply;
-  const { message, hint } = session.silence(command.verb, reply.message);
+  const { message, hint } = session.noAnswerError(command.verb, reply.message);
   throw new LotError("unreachable", `${message} Whether the secret ${name} has changed is unknown.`, { hint });
 }
 
-function refusalOf(session: Session, what: string, { message }: Reply): LotError {
+function refusalOf(session: BrokerSession, what: string, { message }: Reply): LotError {
   return new LotError("refused", `${nameOf(session.address)} refused ${what}: ${session.redact(message)}`);
 }

@@ -8,10 +8,10 @@ import { KINDS_IN_ORDER } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
 import { someOf } from "../base/text.js";
 import { secretsIn } from "../broker/protocol/command.js";
-import { familyOf, labelOf, slotOf, type Item } from "../broker/protocol/item.js";
-import type { Session } from "../broker/session.js";
-import { takeSnapshot, type Held, type Snapshot } from "../broker/state/take-snapshot.js";
-import type { Ledger } from "../deploy/history/last-sent.js";
+import { canonicalKindOf, labelOf, itemKeyOf, type BrokerItem } from "../broker/protocol/item.js";
+import type { BrokerSession } from "../broker/session.js";
+import { takeSnapshot, type DeployedItem, type Snapshot } from "../broker/state/take-snapshot.js";
+import type { LastSent } from "../deploy/history/last-sent.js";
 import { hasMaskedCredential, isSameSource, showsSource } from "../deploy/plan/sources.js";
 import { isBuiltInRule } from "../language/access/built-in-rules.js";
 import type { Entry, Project } from "../project/project.js";
@@ -33,7 +33,7 @@ export interface PullOptions {
   readonly force?: boolean;
 }
 
-export interface Pulled extends Item {
+export interface Pulled extends BrokerItem {
   readonly result: "written" | "replaced" | "unchanged" | "left-out";
   /** Relative to the current folder. */
   readonly file?: string;
@@ -50,10 +50,10 @@ interface Placement {
 }
 
 /** Writes all or nothing: without `force`, any text that would be overwritten stops it. */
-export async function pull(session: Session, ledger: Ledger, options: PullOptions): Promise<Pulled[]> {
+export async function pull(session: BrokerSession, lastSent: LastSent, options: PullOptions): Promise<Pulled[]> {
   const project = projectIn(options);
   const snapshot = await takeSnapshot(session, { kinds: KINDS_IN_ORDER });
-  const local = groupBy(project?.cells.flatMap(({ entries }) => entries) ?? [], slotOf);
+  const local = groupBy(project?.cells.flatMap(({ entries }) => entries) ?? [], itemKeyOf);
   // A file that is named after a definition may hold others by now, which not even --force may lose.
   const taken = new Set([...local.values()].flat().map(({ cell }) => resolve(cell.file).toLowerCase()));
   const placements = inListOrder(snapshot)
@@ -61,9 +61,9 @@ export async function pull(session: Session, ledger: Ledger, options: PullOption
     .filter((held) => options.all === true || !isBuiltInRule(held, snapshot.version))
     .map((held): Placement => {
       const { kind, name } = held;
-      const { source, note } = sourceOf(held, snapshot, ledger, options);
+      const { source, note } = sourceOf(held, snapshot, lastSent, options);
       if (source === undefined) return { pulled: { kind, name, result: "left-out", note } };
-      const entries = local.get(slotOf(held));
+      const entries = local.get(itemKeyOf(held));
       if (entries) {
         const stale = entries.filter((entry) => !showsSource(kind, source, entry.source));
         const file = displayPath((stale[0] ?? entries[0]).cell.file);
@@ -102,14 +102,14 @@ function projectIn({ folder, target }: PullOptions): Project | undefined {
 }
 
 function sourceOf(
-  held: Held,
+  held: DeployedItem,
   snapshot: Snapshot,
-  ledger: Ledger,
+  lastSent: LastSent,
   { all }: PullOptions,
 ): { source?: string; note?: string } {
   if (held.owner && !all) return { note: `the broker project ${held.owner.name} owns it (see --all)` };
-  const sent = ledger.get(slotOf(held));
-  const isRemembered = held.source === undefined && !snapshot.readable.has(held.kind) && !sent?.isDoubtful;
+  const sent = lastSent.get(itemKeyOf(held));
+  const isRemembered = held.source === undefined && !snapshot.readable.has(held.kind) && !sent?.isOutcomeUnknown;
   const text = isRemembered ? sent?.source : held.source;
   if (text === undefined) return { note: "the broker does not give its source back" };
   const body = withLineEnds(text, "\n").trimEnd();
@@ -123,12 +123,12 @@ function sourceOf(
 }
 
 /** A name from a broker may hold anything, and a file system may not tell `Fill` from `fill`. */
-function freePath(folder: string, { kind, name }: Item, taken: Set<string>): string {
+function freePath(folder: string, { kind, name }: BrokerItem, taken: Set<string>): string {
   const plain = name.replace(/[^\p{L}\p{N}_-]/gu, "_").slice(0, 60) || "_";
   const stem = /^(?:con|prn|aux|nul|com\d|lpt\d)$/i.test(plain) ? `${plain}_` : plain;
   for (let number = 1; ; number++) {
     const file = `${stem}${number > 1 ? `-${number}` : ""}${kind === "python" ? ".py" : ".lot"}`;
-    const path = resolve(join(folder, kind === "python" ? "python" : `${familyOf(kind)}s`, file));
+    const path = resolve(join(folder, kind === "python" ? "python" : `${canonicalKindOf(kind)}s`, file));
     if (taken.has(path.toLowerCase())) continue;
     taken.add(path.toLowerCase());
     return path;

@@ -20,11 +20,11 @@ export function renderStatus(
     column > 1 && isTroubled(certain[row]) ? style.yellow(text) : text,
   );
   const doubtful = definitions.length - certain.length;
-  const ghosts = `${counted(doubtful, "more source")} stayed retained but did not come again: probably removed. --format json lists them.`;
+  const staleNote = `${counted(doubtful, "more source")} stayed retained but did not come again: probably removed. --format json lists them.`;
   return [
     title,
     rows.length > 0 && indented(table, "  "),
-    doubtful > 0 && ghosts,
+    doubtful > 0 && staleNote,
     unfinishedRun !== undefined && renderUnfinished(unfinishedRun, style),
   ]
     .filter((part) => part !== false)

@@ -1,8 +1,8 @@
 // What a broker runs, and how it fares. It only reads.
 import { KINDS_IN_ORDER } from "../base/kinds.js";
 import { compareText } from "../base/text.js";
-import type { Item } from "../broker/protocol/item.js";
-import type { Session } from "../broker/session.js";
+import type { BrokerItem } from "../broker/protocol/item.js";
+import type { BrokerSession } from "../broker/session.js";
 import {
   healthOfRoutes,
   lastErrorOf,
@@ -11,7 +11,7 @@ import {
   type RouteHealth,
 } from "../broker/state/health.js";
 import type { Owner } from "../broker/state/listing.js";
-import { takeSnapshot, type Held, type Snapshot } from "../broker/state/take-snapshot.js";
+import { takeSnapshot, type DeployedItem, type Snapshot } from "../broker/state/take-snapshot.js";
 import { isDisabled } from "../deploy/plan/sources.js";
 import { isBuiltInRule } from "../language/access/built-in-rules.js";
 
@@ -24,7 +24,7 @@ export interface BrokerStatus {
   readonly unfinishedRun?: number;
 }
 
-export interface DefinitionStatus extends Item {
+export interface DefinitionStatus extends BrokerItem {
   /** `deployed` says that the broker holds it, and no more. */
   readonly state: "deployed" | "disabled" | "pending" | "unconfirmed";
   readonly owner?: Owner;
@@ -33,7 +33,7 @@ export interface DefinitionStatus extends Item {
   readonly lastError?: ActionError;
 }
 
-export async function readStatus(session: Session): Promise<BrokerStatus> {
+export async function readStatus(session: BrokerSession): Promise<BrokerStatus> {
   const snapshot = await takeSnapshot(session, { kinds: KINDS_IN_ORDER });
   const held = inListOrder(snapshot).filter((each) => !isBuiltInRule(each, snapshot.version));
   const namesOf = (...kinds: string[]): string[] =>
@@ -63,7 +63,7 @@ export async function readStatus(session: Session): Promise<BrokerStatus> {
   return { version: snapshot.version, protocol: session.dialect === "text" ? 1 : 2, definitions };
 }
 
-export function inListOrder({ held }: Snapshot): Held[] {
-  const rankOf = ({ kind }: Item): number => KINDS_IN_ORDER.findIndex((each) => each === kind);
+export function inListOrder({ held }: Snapshot): DeployedItem[] {
+  const rankOf = ({ kind }: BrokerItem): number => KINDS_IN_ORDER.findIndex((each) => each === kind);
   return [...held.values()].sort((a, b) => rankOf(a) - rankOf(b) || compareText(a.name, b.name));
 }

@@ -12,7 +12,7 @@ import { isLiteral } from "../project/topics/pattern.js";
 import { routeSitesOf } from "../project/topics/route-uses.js";
 import { topicUse } from "../project/topics/topic-use.js";
 
-export interface SeenMessage {
+export interface ReceivedMessage {
   readonly time: string;
   readonly topic: string;
   /** With what looks like a credential masked; in Base64 if `encoding` says so. */
@@ -21,14 +21,14 @@ export interface SeenMessage {
   readonly retained: boolean;
 }
 
-export interface WatchOptions {
+export interface MessageWatchOptions {
   readonly timeoutMs: number;
   readonly forMs?: number;
   readonly signal: AbortSignal;
   /** The project's text for the route of that name, for a user who may not read the broker's. */
   readonly localRoute?: string;
   readonly onSubscribed: (filters: readonly string[]) => void;
-  readonly onMessage: (message: SeenMessage) => void;
+  readonly onMessage: (message: ReceivedMessage) => void;
 }
 
 export function checkFilter(filter: string): void {
@@ -39,7 +39,11 @@ export function checkFilter(filter: string): void {
 }
 
 /** A bare word may be a topic or a route, so it is followed as both. */
-export async function watchMessages(address: BrokerAddress, subject: string, options: WatchOptions): Promise<void> {
+export async function watchMessages(
+  address: BrokerAddress,
+  subject: string,
+  options: MessageWatchOptions,
+): Promise<void> {
   const { timeoutMs, forMs = Infinity, signal, localRoute } = options;
   const sourceTopic = /^\w+$/.test(subject) ? `${SOURCE_PREFIXES.route[0]}${subject}` : undefined;
   const connection = await Connection.open(address, timeoutMs, signal);
@@ -98,7 +102,7 @@ function withoutOverlap(filters: readonly string[]): string[] {
   return [...new Set(filters)].filter((filter) => !isCovered(filter));
 }
 
-function shown(payload: Buffer): Pick<SeenMessage, "payload" | "encoding"> {
+function shown(payload: Buffer): Pick<ReceivedMessage, "payload" | "encoding"> {
   if (!isUtf8(payload)) return { payload: payload.toString("base64"), encoding: "base64" };
   const text = maskSecrets(payload.toString());
   const [, command = "", store = "", name = ""] = /^(--?set-?(secret|env)\s+([^=\s]*)=)\S/i.exec(text) ?? [];

@@ -25,7 +25,7 @@ port.on("message", (line) => child.stdin.write(line + "\\n"));
 
 const START_LIMIT_MS = 60_000;
 
-export type Reply = { readonly kind: "line"; readonly line: string } | { readonly kind: "ended" | "late" };
+export type ProcessReply = { readonly kind: "line"; readonly line: string } | { readonly kind: "ended" | "late" };
 
 export class LineProcess {
   private readonly port: MessagePort;
@@ -42,7 +42,7 @@ export class LineProcess {
     this.pid = typeof pid === "number" ? pid : undefined;
   }
 
-  ask(line: string, limitMs: number): Reply {
+  ask(line: string, limitMs: number): ProcessReply {
     if (this.pid === undefined) return { kind: "ended" };
     this.port.postMessage(line);
     const reply = this.next(limitMs);

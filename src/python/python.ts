@@ -9,7 +9,7 @@ import { LineProcess } from "./line-process.js";
 /** The broker's own limit. */
 export const DEFAULT_LIMIT_MS = 30_000;
 
-export interface Script {
+export interface PythonScript {
   readonly name: string;
   readonly source: string;
 }
@@ -37,7 +37,7 @@ export class Python {
   }
 
   /** `args` is a JSON array. A script's globals last from call to call, until its source changes or it is forgotten. */
-  call({ name: script, source }: Script, name: string, args: string): Answer {
+  call({ name: script, source }: PythonScript, name: string, args: string): Answer {
     const target = `\`${script}.${name}\``;
     const { path } = (this.found ??= { path: findPython(pythonCommands()) });
     if (path === undefined) {

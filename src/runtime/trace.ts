@@ -5,7 +5,7 @@ import { counted, printable } from "../base/text.js";
 import type { Request } from "./host.js";
 import type { Payload } from "./values/value.js";
 
-export type Happening =
+export type TraceEvent =
   | {
       readonly kind: "in" | "out" | "keep";
       readonly topic: string;
@@ -18,14 +18,14 @@ export type Happening =
 const LONGEST_TEXT = 400;
 
 /** `secrets` are the values to hide. */
-export function renderHappening(happening: Happening, secrets: Iterable<string>, style?: ChalkInstance): string {
-  const label = happening.kind === "request" ? happening.request.kind : happening.kind;
-  const text = oneLine(withoutSecrets(textOf(happening), secrets));
+export function renderTraceEvent(traceEvent: TraceEvent, secrets: Iterable<string>, style?: ChalkInstance): string {
+  const label = traceEvent.kind === "request" ? traceEvent.request.kind : traceEvent.kind;
+  const text = oneLine(withoutSecrets(textOf(traceEvent), secrets));
   const padded = label.padEnd(7);
-  return `${style ? colourOf(happening.kind, style)(padded) : padded} ${text}`;
+  return `${style ? colourOf(traceEvent.kind, style)(padded) : padded} ${text}`;
 }
 
-function colourOf(kind: Happening["kind"], style: ChalkInstance): ChalkInstance {
+function colourOf(kind: TraceEvent["kind"], style: ChalkInstance): ChalkInstance {
   if (kind === "in") return style.cyan;
   if (kind === "out") return style.green;
   if (kind === "error") return style.red.bold;
@@ -37,12 +37,12 @@ export function renderPayload(payload: Payload): string {
   return payload === "" || payload !== payload.trim() ? JSON.stringify(payload) : payload;
 }
 
-function textOf(happening: Happening): string {
-  if ("text" in happening) return happening.text;
-  if ("topic" in happening) {
-    return `${happening.topic}  ${renderPayload(happening.payload)}${happening.retain ? "  (retained)" : ""}`;
+function textOf(traceEvent: TraceEvent): string {
+  if ("text" in traceEvent) return traceEvent.text;
+  if ("topic" in traceEvent) {
+    return `${traceEvent.topic}  ${renderPayload(traceEvent.payload)}${traceEvent.retain ? "  (retained)" : ""}`;
   }
-  const { owner, name, fields } = happening.request;
+  const { owner, name, fields } = traceEvent.request;
   return [`${owner}.${name}`, ...Object.values(fields)].join("  ");
 }
 

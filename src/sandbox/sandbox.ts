@@ -45,7 +45,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     mayConnect: (peer, password) => !logins || (password !== undefined && logins[peer.user] === password),
     maySubscribe: (peer, filter) =>
       (broker.rightsOf(peer.user) === "silent" || mayRead(broker.rightsOf(peer.user), filter)) &&
-      (live.engine?.gate.allows(peer, "Subscribe", filter) ?? true),
+      (live.engine?.access.allows(peer, "Subscribe", filter) ?? true),
     mayReceive: ({ user }, topic) => mayRead(broker.rightsOf(user), topic),
     onMessage(peer, packet) {
       if (packet.topic !== COMMAND_TOPIC) {

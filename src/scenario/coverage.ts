@@ -11,12 +11,12 @@ import { decisionsUnder, expressionsOf, fieldsUnder, statementsOf } from "../syn
 export interface FileCoverage {
   /** An absolute path. */
   readonly file: string;
-  readonly statements: readonly (Line & { readonly count: number })[];
+  readonly statements: readonly (CoverageLine & { readonly count: number })[];
   /** Each choice, with how often each of its branches was taken. */
-  readonly choices: readonly (Line & { readonly counts: readonly number[] })[];
+  readonly choices: readonly (CoverageLine & { readonly counts: readonly number[] })[];
 }
 
-export interface Line {
+export interface CoverageLine {
   /** In a `.lotnb`, the cell within which `line` counts. */
   readonly cell?: number;
   readonly line: number;
@@ -41,7 +41,7 @@ export class Coverage {
     const entries = new Map(projects.flatMap((project) => project.entries.map((entry) => [entry.definition, entry])));
     const parts = [...entries.values()].flatMap(({ cell, definition }) => {
       if (!definition || definition.kind === "broken") return [];
-      const lineOf = ({ span }: Spanned): Line => {
+      const lineOf = ({ span }: Spanned): CoverageLine => {
         const { line } = positionIn(cell, span.start);
         if (cell.isOnOneLine) return { cell: cell.number, line, fileLine: cell.fileLine };
         return { line: cell.fileLine + line - 1, fileLine: cell.fileLine + line - 1 };
@@ -68,7 +68,7 @@ export class Coverage {
 }
 
 /** All the instances of a Thing's template share its lines, which count once. */
-function merged<Item extends Line>(definitions: readonly Item[][], add: (a: Item, b: Item) => Item): Item[] {
+function merged<Item extends CoverageLine>(definitions: readonly Item[][], add: (a: Item, b: Item) => Item): Item[] {
   const byPlace = new Map<string, Item>();
   for (const items of definitions) {
     for (const [index, item] of items.entries()) {

@@ -10,16 +10,16 @@ import { pathMatcher } from "../project/globs.js";
 import { entriesNamed, placeOf } from "../project/lookup.js";
 import type { Project } from "../project/project.js";
 import { Python } from "../python/python.js";
-import { loadRunnable, type Runnable } from "../compile/load-runnable.js";
+import { loadRunnable, type RunnableProject } from "../compile/load-runnable.js";
 import { checkFiles, checkScenario } from "./file/check-scenario.js";
 import { Coverage, type FileCoverage } from "./coverage.js";
-import { doubtsAbout, ifMisnamed } from "./file/weak-tests.js";
+import { findWeakTests, checkMisnamedFile } from "./file/weak-tests.js";
 import type { Suite } from "./find-scenarios.js";
 import { loadScenario } from "./file/load-scenario.js";
 import { diagnosticIn } from "./run/places.js";
 import { runTest, type TestResult } from "./run/run-test.js";
 import type { ScenarioFile } from "./file/scenario.js";
-import { subjectOf, type Subject } from "./run/tested-project.js";
+import { testedProjectOf, type TestedProject } from "./run/tested-project.js";
 import type { TestBed } from "./run/test-host.js";
 
 export interface TestOptions {
@@ -51,7 +51,7 @@ export async function runSuites(suites: readonly Suite[], options: TestOptions =
   const report: TestReport = {
     results: [],
     mistakes: [],
-    warnings: suites.flatMap(({ lookalikes = [] }) => lookalikes.flatMap(ifMisnamed)),
+    warnings: suites.flatMap(({ lookalikes = [] }) => lookalikes.flatMap(checkMisnamedFile)),
     syntaxErrors: [],
     unreadable: [],
     notices: [],
@@ -76,15 +76,15 @@ async function runSuite({ root, files }: Suite, options: TestOptions, report: Te
     for (const scenario of files.flatMap((file) => readScenario(file, runnable.project, report))) {
       const key = JSON.stringify(scenario.shared.files ?? []);
       if (!beds.has(key)) {
-        const subject = chosenBy(scenario, runnable, report);
-        beds.set(key, subject && { ...subject, python, coverage, notices: new Map() });
+        const tested = chosenBy(scenario, runnable, report);
+        beds.set(key, tested && { ...tested, python, coverage, notices: new Map() });
       }
       const bed = beds.get(key);
       const mistakes = bed ? checkScenario(scenario, bed.project) : [];
       report.mistakes.push(...mistakes);
       if (!bed || mistakes.length > 0) continue;
       const wanted = [...scenario.tests.entries()].filter(([, { name }]) => isWanted(name));
-      if (wanted.length > 0) report.warnings.push(...doubtsAbout(scenario, bed.project));
+      if (wanted.length > 0) report.warnings.push(...findWeakTests(scenario, bed.project));
       for (const [index, test] of wanted) report.results.push(runTest(scenario, index, test, bed));
       await nextTurn();
     }
@@ -117,9 +117,9 @@ function readScenario(path: string, project: Project, report: TestReport): Scena
 /** Undefined if one of the files that the scenario runs has a syntax error. */
 function chosenBy(
   { shared }: ScenarioFile,
-  { project: whole, syntaxErrors }: Runnable,
+  { project: whole, syntaxErrors }: RunnableProject,
   report: TestReport,
-): Subject | undefined {
+): TestedProject | undefined {
   const isChosen = pathMatcher(whole.root, shared.files ?? ["**"]);
   const errors = syntaxErrors.filter(({ file }) => isChosen(file));
   report.syntaxErrors.push(...errors.filter((error) => !report.syntaxErrors.includes(error)));
@@ -142,7 +142,7 @@ function chosenBy(
     );
   }
   // It refuses a script with no name.
-  if (compile(project).definitions.length > 0) return subjectOf(project);
+  if (compile(project).definitions.length > 0) return testedProjectOf(project);
   throw new LotError("input", `There is no LoT to test in ${displayPath(whole.root)}.`, {
     hint: "Run `lot test` in the project's folder, or mark that folder with a lot.config.json.",
   });

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, test } from "@jest/globals";
-import { mapAtOnce } from "../../src/broker/concurrency.js";
+import { mapConcurrently } from "../../src/broker/concurrency.js";
 
 test("an exception for one broker is thrown only once the others have ended", async () => {
   const ended: string[] = [];
-  const all = mapAtOnce(2, ["depot", "dairy"], async (name) => {
+  const all = mapConcurrently(2, ["depot", "dairy"], async (name) => {
     if (name === "depot") throw new TypeError("a bug");
     await nextTurn();
     ended.push(name);

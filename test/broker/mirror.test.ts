@@ -1,8 +1,8 @@
 import { expect, test } from "@jest/globals";
-import { Mirror } from "../../src/broker/state/mirror.js";
+import { StateMirror } from "../../src/broker/state/mirror.js";
 
 test("a stored message that comes after a newer one is ignored, until the next connection", () => {
-  const mirror = new Mirror();
+  const mirror = new StateMirror();
   const take = (source: string, isRetained: boolean) =>
     mirror.take({ topic: "$SYS/Coreflux/Actions/Fill", payload: Buffer.from(source), isRetained }, true);
   take("DEFINE ACTION Fill new", false);

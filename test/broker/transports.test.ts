@@ -100,7 +100,7 @@ test.each([
   ["ws://ws/mqtt", ""],
   ["wss://wss/mqtt", "--ca ca.pem"],
 ])("deploys over %s, and the process ends", async (url, flags) => {
-  sandbox.broker.holdings.delete("action", "Ping");
+  sandbox.broker.store.delete("action", "Ping");
   const words = [
     "deploy",
     "--yes",

@@ -52,7 +52,7 @@ describe("awkward brokers", () => {
   test("text that does not come back verbatim is a warning, and no loop", async () => {
     const rig = await startRig({ project: [make.model("Batch")] });
     const reworded = { ...make.model("Batch"), source: make.model("Batch").source.replace("    ", "\t") };
-    rig.intercept = ({ verb }) => void (verb === "-getPendingStatus" && rig.broker.holdings.put(reworded));
+    rig.intercept = ({ verb }) => void (verb === "-getPendingStatus" && rig.broker.store.put(reworded));
     expect(await rig.deploy()).toMatchObject({
       code: 0,
       stdout: expect.stringContaining("reads back with other text"),
@@ -62,7 +62,7 @@ describe("awkward brokers", () => {
 
   test("a broker that says yes and keeps the old text is found out", async () => {
     const rig = await upgrade();
-    rig.intercept = ({ verb }) => void (verb === "-getPendingStatus" && rig.broker.holdings.put(make.action("Fill")));
+    rig.intercept = ({ verb }) => void (verb === "-getPendingStatus" && rig.broker.store.put(make.action("Fill")));
     expect(await rig.deploy()).toMatchObject({
       code: 1,
       stdout: expect.stringContaining("accepted it, but Fill shows other text"),
@@ -122,7 +122,7 @@ describe("a failure", () => {
 
   test("does not remove what someone else has just created under the same name", async () => {
     const rig = await startRig({ project: [make.rule("Guard")] });
-    rig.intercept = atChange(1, () => void rig.broker.holdings.put(make.rule("Guard", 9)));
+    rig.intercept = atChange(1, () => void rig.broker.store.put(make.rule("Guard", 9)));
     expect((await rig.deploy()).code).toBe(1);
     expect(rig.state()).toEqual(stateOf([make.rule("Guard", 9)]));
   });

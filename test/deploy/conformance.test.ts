@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "@jest/globals";
-import { Session } from "../../src/broker/session.js";
+import { BrokerSession } from "../../src/broker/session.js";
 import { checkConformance } from "../../src/deploy/conformance/conformance.js";
 import { cleanEnvironment } from "../support/run-lot.js";
 import * as make from "./support/definitions.js";
@@ -10,7 +10,7 @@ import { startRig, type Rig, type RigOptions } from "./support/rig.js";
 const THEIRS: RigOptions = { cycleMs: 100, definitions: [make.action("PrivateRecipe")], env: { SITE: "private-site" } };
 
 async function check(rig: Rig) {
-  const session = await Session.open({ url: rig.url }, { timeoutMs: 60_000, settleMs: 1500 });
+  const session = await BrokerSession.open({ url: rig.url }, { timeoutMs: 60_000, settleMs: 1500 });
   const { report } = await checkConformance(session).finally(() => session.close());
   return {
     report,

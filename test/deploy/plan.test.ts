@@ -94,7 +94,7 @@ test.each([
   [1, "update", ["-removeAction Gone", "-addAction Gone"]],
 ] as const)("in dialect %i a source that is only retained does not count as deployed", async (protocol, op, sent) => {
   const rig = await startRig({ protocol, definitions: [make.action("Gone")], project: [make.action("Gone")] });
-  rig.broker.holdings.delete("action", "Gone");
+  rig.broker.store.delete("action", "Gone");
   expect(changesIn(await rig.deploy("--format", "json"))).toEqual([`${op} action/Gone applied`]);
   expect(rig.sent()).toEqual(sent);
   expect((await rig.lot(["rollback", "--yes"])).code).toBe(0);
@@ -335,7 +335,7 @@ describe("before anything is sent", () => {
     "in dialect %i a broker that changes before the yes stops the deploy",
     async (protocol) => {
       const rig = await startRig({ protocol, deployed: [make.action("Fill")], project: [make.action("Fill", 2)] });
-      const confirm = () => (rig.broker.holdings.put(make.action("Fill", 3)), true);
+      const confirm = () => (rig.broker.store.put(make.action("Fill", 3)), true);
       const outcome = await rig.lot(["deploy"], { confirm });
       expect(outcome).toMatchObject({
         code: 1,

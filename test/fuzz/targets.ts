@@ -20,9 +20,9 @@ import { BASE_TYPES } from "../../src/opcua/built-in-types.js";
 import { parseServerUrl } from "../../src/opcua/client/connection/server-url.js";
 import { spellNodeId } from "../../src/opcua/client/nodes/node-id.js";
 import { parseValue } from "../../src/opcua/client/nodes/parse-value.js";
-import { parsePath } from "../../src/opcua/client/nodes/resolve.js";
+import { parseBrowsePath } from "../../src/opcua/client/nodes/resolve.js";
 import { parseTagSheet } from "../../src/opcua/mapping/tags/tag-sheet.js";
-import { compileModel } from "../../src/opcua/model/compile-model.js";
+import { compileOpcuaModel } from "../../src/opcua/model/compile-model.js";
 import { renderDocs } from "../../src/opcua/model/output/render-docs.js";
 import { renderNodeset } from "../../src/opcua/model/output/render-nodeset.js";
 import { loadSymbols } from "../../src/opcua/model/symbols-file.js";
@@ -234,7 +234,7 @@ export const TARGETS: Record<string, Target> = {
     pieces: YAML_PIECES,
     run: (text) =>
       onDisk("model.yml", text, async (path) => {
-        const { model, diagnostics } = await compileModel(path);
+        const { model, diagnostics } = await compileOpcuaModel(path);
         assert(model ?? diagnostics.length > 0, "a refused model has a finding");
         if (!model) return;
         new SaxesParser().write(renderNodeset(model)).close();
@@ -262,7 +262,7 @@ export const TARGETS: Record<string, Target> = {
       if (spelled) assert.deepEqual(parseNodeId(spelled), parsed, "a NodeId reads back from its spelling");
     },
   },
-  "browse-path": { samples: ["Objects/Plant/2:Line1", "/Objects/A&/B"], run: parsePath },
+  "browse-path": { samples: ["Objects/Plant/2:Line1", "/Objects/A&/B"], run: parseBrowsePath },
   "server-url": { samples: ["opc.tcp://127.0.0.1:4840/UA/Plant", "[::1]:4840"], run: parseServerUrl },
   "opcua-value": {
     samples: ["72.5", "[10, 20, 30]", "true", "2026-01-05T06:00:00Z", "0x1F", '["a", "b"]', "ns=2;i=7", "AQID"],

@@ -5,7 +5,7 @@ import { parseNodeId } from "../../src/language/literals/node-id.js";
 import { nodeFilter } from "../../src/opcua/client/nodes/node-filter.js";
 import { spellNodeId, textOfNodeId, toNodeId, withNamespaceUri } from "../../src/opcua/client/nodes/node-id.js";
 import { parseValue } from "../../src/opcua/client/nodes/parse-value.js";
-import { parsePath } from "../../src/opcua/client/nodes/resolve.js";
+import { parseBrowsePath } from "../../src/opcua/client/nodes/resolve.js";
 import { shortestFloat } from "../../src/opcua/client/nodes/values.js";
 import { readingOfVariant } from "../../src/opcua/client/services/write.js";
 import { localNameOf } from "../../src/opcua/files/download.js";
@@ -48,7 +48,7 @@ test.each([
   ["Root/Pump", ["Objects", "Root", "Pump"]],
   ["Types/DataTypes", ["Types", "DataTypes"]],
   ["Root", []],
-])("the path %s is %j", (typed, names) => expect(parsePath(typed)).toEqual(names));
+])("the path %s is %j", (typed, names) => expect(parseBrowsePath(typed)).toEqual(names));
 
 test.each([
   ["temp*", "Plant/Line1/Temperature", true],

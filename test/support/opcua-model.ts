@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { compileModel, type OpcuaModel } from "../../src/opcua/model/compile-model.js";
+import { compileOpcuaModel, type OpcuaModel } from "../../src/opcua/model/compile-model.js";
 import { makeFolder, type Files } from "./folder.js";
 
 export function modelFixture(name: string): string {
@@ -11,7 +11,7 @@ export function modelFixture(name: string): string {
 /** Compiles a model in a folder of its own. A text with no `namespaceUri` gets one, on a last line. */
 export function compileText(text: string, files: Files = {}) {
   const whole = text.includes("namespaceUri") ? text : `${text}\nnamespaceUri: urn:test\n`;
-  return compileModel(join(makeFolder({ "m.yml": whole, ...files }), "m.yml"));
+  return compileOpcuaModel(join(makeFolder({ "m.yml": whole, ...files }), "m.yml"));
 }
 
 /** The model of a text that must have no finding. */

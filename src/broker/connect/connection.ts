@@ -9,7 +9,7 @@ import { errorCode, errorMessage, LotError } from "../../base/errors.js";
 import type { BrokerAddress } from "./address.js";
 import { connectFailure } from "./connect-failure.js";
 
-export interface Message {
+export interface MqttMessage {
   readonly topic: string;
   readonly payload: Buffer;
   readonly isRetained: boolean;
@@ -22,7 +22,7 @@ const SLICED_FROM_MS = 100;
 export class Connection {
   readonly #client: MqttClient;
   readonly #timeoutMs: number;
-  readonly #listeners = new Set<(message: Message) => void>();
+  readonly #listeners = new Set<(message: MqttMessage) => void>();
   readonly #waiters = new Set<() => void>();
   #state: "connecting" | "open" | "closed" = "connecting";
   #failure: unknown;
@@ -90,7 +90,7 @@ export class Connection {
   }
 
   /** Returns the function that ends the listening. */
-  listen(listener: (message: Message) => void): () => void {
+  listen(listener: (message: MqttMessage) => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   }

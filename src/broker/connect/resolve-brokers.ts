@@ -19,7 +19,7 @@ export interface BrokerChoice {
   readonly protocol?: Protocol;
 }
 
-export interface Surroundings {
+export interface ResolveContext {
   readonly targets: Readonly<Record<string, Target>>;
   /** Where a `.broker` file may lie. */
   readonly folders: readonly string[];
@@ -33,29 +33,32 @@ export interface Broker extends BrokerAddress {
   readonly target?: Target;
 }
 
-export async function resolveBrokers(choice: BrokerChoice, around: Surroundings): Promise<Broker[]> {
+export async function resolveBrokers(choice: BrokerChoice, context: ResolveContext): Promise<Broker[]> {
   const brokers: Broker[] = [];
   const answers = new Map<string, string>();
-  for (const [url, same] of groupBy(chosenBrokers(choice, around), (broker) => broker.url)) {
+  for (const [url, same] of groupBy(chosenBrokers(choice, context), (broker) => broker.url)) {
     if (new Set(same.map(nameOf)).size > 1) {
       throw new LotError("usage", `The targets ${listed(same.map(nameOf))} are the same broker, ${url}.`, {
         hint: "Choose one of them.",
       });
     }
-    brokers.push(await withLogin(same[0], choice, around, answers));
+    brokers.push(await withLogin(same[0], choice, context, answers));
   }
   return brokers;
 }
 
 /** Those that the flags name, without their logins; undefined if the flags name none. */
-export function namedBrokers({ broker, target }: BrokerChoice, targets: Surroundings["targets"]): Broker[] | undefined {
+export function namedBrokers(
+  { broker, target }: BrokerChoice,
+  targets: ResolveContext["targets"],
+): Broker[] | undefined {
   return (
     broker?.map((url) => parseBrokerUrl(url, "--broker")) ?? target?.flatMap((glob) => targetsMatching(glob, targets))
   );
 }
 
 /** A warning for each broker that was named by its URL, although a target says what it is to get. */
-export function targetsPassedOver(brokers: readonly Broker[], targets: Surroundings["targets"]): string[] {
+export function ignoredTargetWarnings(brokers: readonly Broker[], targets: ResolveContext["targets"]): string[] {
   return brokers
     .filter(({ target }) => target === undefined)
     .flatMap(({ url }) =>
@@ -69,14 +72,14 @@ export function targetsPassedOver(brokers: readonly Broker[], targets: Surroundi
     );
 }
 
-function chosenBrokers(choice: BrokerChoice, around: Surroundings): Broker[] {
-  if (choice.broker && choice.target) around.warn("--broker comes before --target, so --target is ignored.");
-  const named = namedBrokers(choice, around.targets);
+function chosenBrokers(choice: BrokerChoice, context: ResolveContext): Broker[] {
+  if (choice.broker && choice.target) context.warn("--broker comes before --target, so --target is ignored.");
+  const named = namedBrokers(choice, context.targets);
   if (named) return named;
-  if (around.env.LOT_BROKER) return [parseBrokerUrl(around.env.LOT_BROKER, "LOT_BROKER")];
-  const file = loadBrokerFile(around.folders);
+  if (context.env.LOT_BROKER) return [parseBrokerUrl(context.env.LOT_BROKER, "LOT_BROKER")];
+  const file = loadBrokerFile(context.folders);
   if (file) return [{ url: file.address.url }];
-  const names = Object.keys(around.targets);
+  const names = Object.keys(context.targets);
   throw new LotError("usage", "No broker is named.", {
     hint:
       names.length > 0
@@ -85,7 +88,7 @@ function chosenBrokers(choice: BrokerChoice, around: Surroundings): Broker[] {
   });
 }
 
-function targetsMatching(glob: string, targets: Surroundings["targets"]): Broker[] {
+function targetsMatching(glob: string, targets: ResolveContext["targets"]): Broker[] {
   const isMatch = picomatch(glob || " ");
   const found = Object.entries(targets).filter(([name]) => name === glob || isMatch(name));
   if (found.length > 0) {
@@ -102,12 +105,12 @@ function targetsMatching(glob: string, targets: Surroundings["targets"]): Broker
 async function withLogin(
   broker: Broker,
   choice: BrokerChoice,
-  around: Surroundings,
+  context: ResolveContext,
   answers: Map<string, string>,
 ): Promise<Broker> {
-  const { env } = around;
-  const target = broker.target ?? Object.values(around.targets).find(({ url }) => isSameUrl(url, broker.url));
-  const file = brokerFileFor(broker.url, around);
+  const { env } = context;
+  const target = broker.target ?? Object.values(context.targets).find(({ url }) => isSameUrl(url, broker.url));
+  const file = brokerFileFor(broker.url, context);
   const username =
     choice.username ?? broker.username ?? given(env.LOT_USERNAME) ?? target?.username ?? file?.address.username;
   const variable = (target?.username ?? username) === username ? target?.passwordEnv : undefined;
@@ -120,7 +123,7 @@ async function withLogin(
   if (username !== undefined && password === undefined) {
     // Targets that name one variable share one password, and so one question.
     const owner = variable ?? broker.url;
-    password = answers.get(owner) ?? (await around.askPassword?.(`Password of ${username} at ${broker.url}:`));
+    password = answers.get(owner) ?? (await context.askPassword?.(`Password of ${username} at ${broker.url}:`));
     if (password !== undefined) answers.set(owner, password);
     else if (variable !== undefined && broker.target) {
       throw new LotError("usage", `${variable} is not set. It holds the password for ${nameOf(broker)}.`, {
@@ -128,7 +131,7 @@ async function withLogin(
       });
     }
   }
-  for (const warning of file?.warnings ?? []) around.warn(warning);
+  for (const warning of file?.warnings ?? []) context.warn(warning);
   return withCertificates(
     { ...broker, username, password, protocol: choice.protocol ?? target?.protocol },
     choice,
@@ -150,7 +153,7 @@ function withCertificates(broker: Broker, choice: BrokerChoice, target: Target |
 }
 
 /** A `.broker` file that cannot be read matters only where it names the broker, which has been settled by now. */
-function brokerFileFor(url: string, { folders }: Surroundings): BrokerFile | undefined {
+function brokerFileFor(url: string, { folders }: ResolveContext): BrokerFile | undefined {
   try {
     const file = loadBrokerFile(folders);
     return file?.address.url === url ? file : undefined;

@@ -4,9 +4,9 @@ import { mentionsCredential } from "../../base/credential-names.js";
 import { KINDS } from "../../base/kinds.js";
 import { findSecrets } from "../../base/secrets.js";
 import { textAt } from "../../base/span.js";
-import { isSetting, type Item, type ItemKind } from "./item.js";
+import { isSetting, type BrokerItem, type ItemKind } from "./item.js";
 
-export interface Command {
+export interface BrokerCommand {
   /** With its dash. */
   readonly verb: string;
   readonly argument?: string;
@@ -20,7 +20,9 @@ export interface Command {
 export const LARGE_BYTES = 1024 * 1024;
 
 /** Several items go into one command only as Things. */
-export function addCommand(items: readonly [Item & { source: string }, ...(Item & { source: string })[]]): Command {
+export function addCommand(
+  items: readonly [BrokerItem & { source: string }, ...(BrokerItem & { source: string })[]],
+): BrokerCommand {
   const [{ kind, name, source }] = items;
   const names = items.map((item) => item.name);
   if (kind === "secret") return { verb: "-setSecret", argument: `${name}=${source}`, names, secrets: [source] };
@@ -32,7 +34,7 @@ export function addCommand(items: readonly [Item & { source: string }, ...(Item 
   return { verb: kind === "env" ? "-setEnv" : KINDS[kind].add, argument, names, secrets };
 }
 
-export function removeCommand({ kind, name }: Item): Command {
+export function removeCommand({ kind, name }: BrokerItem): BrokerCommand {
   const verb = removeVerbOf(kind);
   if (verb === undefined) throw new RangeError(`No command removes a ${kind}.`);
   return aboutName(verb, name);
@@ -49,7 +51,7 @@ export function isSendableName(name: string): boolean {
   return /^[^\s-][^"\p{Cc}\u2400-\u241f\ufffd]*$/u.test(name) && !/\/\/|\/\*| -|-- /.test(name);
 }
 
-export function aboutName(verb: string, name: string): Command {
+export function aboutName(verb: string, name: string): BrokerCommand {
   return { verb, argument: /\s/.test(name) ? `"${name}"` : name, names: [name] };
 }
 
@@ -63,7 +65,7 @@ export function secretsIn(source: string): string[] {
 }
 
 /** The id must come last, on the last line of the body. */
-export function renderCommand({ verb, argument }: Command, requestId?: string): string {
+export function renderCommand({ verb, argument }: BrokerCommand, requestId?: string): string {
   const text = argument === undefined ? verb : `${verb} ${argument.trimEnd()}`;
   return requestId === undefined ? text : `${text} -requestId ${requestId}`;
 }

@@ -3,17 +3,17 @@ import type { DefinitionKind } from "../../base/kinds.js";
 /** All that a deploy can put on a broker: definitions, and the values that they read. */
 export type ItemKind = DefinitionKind | "env" | "secret";
 
-export interface Item {
+export interface BrokerItem {
   readonly kind: ItemKind;
   readonly name: string;
 }
 
 /** Equal for two items exactly when one replaces the other on a broker. `VISU` is the older word for `PANEL`. */
-export function slotOf({ kind, name }: Item): string {
-  return `${familyOf(kind)}/${name}`;
+export function itemKeyOf({ kind, name }: BrokerItem): string {
+  return `${canonicalKindOf(kind)}/${name}`;
 }
 
-export function familyOf(kind: ItemKind): ItemKind {
+export function canonicalKindOf(kind: ItemKind): ItemKind {
   return kind === "visu" ? "panel" : kind;
 }
 
@@ -21,6 +21,6 @@ export function isSetting(kind: ItemKind): kind is "env" | "secret" {
   return kind === "env" || kind === "secret";
 }
 
-export function labelOf({ kind, name }: Item): string {
+export function labelOf({ kind, name }: BrokerItem): string {
   return `${kind} ${name}`;
 }

@@ -2,7 +2,7 @@
 import { oneLine } from "../../base/text.js";
 import { isRecord } from "../../source/data/json-text.js";
 
-export type Fields = Readonly<Record<string, unknown>>;
+export type JsonObject = Readonly<Record<string, unknown>>;
 
 /** The value under the first of `keys` that is there, in any letter case. */
 export function fieldOf(value: unknown, ...keys: string[]): unknown {
@@ -15,23 +15,23 @@ export function fieldOf(value: unknown, ...keys: string[]): unknown {
   return undefined;
 }
 
-export function textOf(value: unknown, ...keys: string[]): string | undefined {
+export function textField(value: unknown, ...keys: string[]): string | undefined {
   const found = fieldOf(value, ...keys);
   return typeof found === "string" ? found : undefined;
 }
 
-export function numberOf(value: unknown, key: string): number | undefined {
+export function numberField(value: unknown, key: string): number | undefined {
   const found = fieldOf(value, key);
   return typeof found === "number" ? found : undefined;
 }
 
-export function listOf(value: unknown): readonly unknown[] {
+export function asArray(value: unknown): readonly unknown[] {
   return Array.isArray(value) ? value : [];
 }
 
 /** A warning or suggestion as words: what is not understood is shown as it came. */
-export function wordsOf(value: unknown): string {
-  return typeof value === "string" ? value : (textOf(value, "message", "text") ?? JSON.stringify(value));
+export function messageOf(value: unknown): string {
+  return typeof value === "string" ? value : (textField(value, "message", "text") ?? JSON.stringify(value));
 }
 
 /**
@@ -51,16 +51,16 @@ export function namedValuesOf(data: unknown): Map<string, string | undefined> | 
   return new Map(
     entries
       .filter(([key, value]) => !(/^(?:count|total)$/.test(key) && typeof value === "number"))
-      .map(([key, value]) => [oneLine(key), typeof value === "string" ? value : textOf(value, "value")]),
+      .map(([key, value]) => [oneLine(key), typeof value === "string" ? value : textField(value, "value")]),
   );
 }
 
 function fromArray(items: readonly unknown[]): Map<string, string | undefined> | undefined {
   const found = new Map<string, string | undefined>();
   for (const item of items) {
-    const name = typeof item === "string" ? item : textOf(item, "name", "key");
+    const name = typeof item === "string" ? item : textField(item, "name", "key");
     if (name === undefined) return undefined;
-    found.set(oneLine(name), textOf(item, "value"));
+    found.set(oneLine(name), textField(item, "value"));
   }
   return found;
 }

@@ -1,23 +1,23 @@
 // Whose reply is this? The vendor's Hub and editors share the reply topic, so foreign replies are normal.
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
-import type { Command } from "./command.js";
-import { textOf, type Fields } from "./lenient-json.js";
+import type { BrokerCommand } from "./command.js";
+import { textField, type JsonObject } from "./lenient-json.js";
 import { replyOfEnvelope, replyOfSentence, unanswered, wholeWord, withoutNames, type Reply } from "./reply.js";
 
 /** `likely` is ours if nothing better comes soon. `hint` is never ours, but may explain a silence. */
-export interface Match {
+export interface ReplyMatch {
   readonly certainty: "certain" | "likely" | "hint";
   readonly reply: Reply;
 }
 
-export type Matcher = (payload: string) => Match | undefined;
+export type ReplyMatcher = (payload: string) => ReplyMatch | undefined;
 
-export function envelopeIn(payload: string): Fields | undefined {
+export function envelopeIn(payload: string): JsonObject | undefined {
   const value = jsonOrNothing(payload);
   return isRecord(value) && typeof value.success === "boolean" ? value : undefined;
 }
 
-export function matchById(requestId: string): Matcher {
+export function matchById(requestId: string): ReplyMatcher {
   return (payload) => {
     const envelope = envelopeIn(payload);
     if (envelope?.requestId === requestId) return { certainty: "certain", reply: replyOfEnvelope(envelope) };
@@ -26,14 +26,14 @@ export function matchById(requestId: string): Matcher {
 }
 
 /** For a broker that answers in JSON but echoes no id. */
-export function matchByVerb({ verb, names }: Command): Matcher {
+export function matchByVerb({ verb, names }: BrokerCommand): ReplyMatcher {
   return (payload) => {
     const envelope = envelopeIn(payload);
-    if (!envelope || textOf(envelope, "requestId") !== undefined) return undefined;
+    if (!envelope || textField(envelope, "requestId") !== undefined) return undefined;
     const reply = replyOfEnvelope(envelope);
     if (reply.verdict === "unsupported" && reply.message.includes(verb)) return { certainty: "certain", reply };
     if (!answersVerb(envelope, verb)) return hintIn(envelope);
-    const name = textOf(envelope, "entityName");
+    const name = textField(envelope, "entityName");
     if (!names || (name === undefined ? isNamed(reply.message, names) : names.includes(name))) {
       return { certainty: "certain", reply };
     }
@@ -41,18 +41,18 @@ export function matchByVerb({ verb, names }: Command): Matcher {
   };
 }
 
-export function answersVerb(envelope: Fields, verb: string): boolean {
+export function answersVerb(envelope: JsonObject, verb: string): boolean {
   const spell = (word: string): string => word.toLowerCase().replace("connector", "route").replace("visu", "panel");
-  return spell(`-${textOf(envelope, "command") ?? ""}`) === spell(verb);
+  return spell(`-${textField(envelope, "command") ?? ""}`) === spell(verb);
 }
 
-function hintIn(envelope: Fields): Match | undefined {
-  if (envelope.success === true || textOf(envelope, "requestId") !== undefined) return undefined;
+function hintIn(envelope: JsonObject): ReplyMatch | undefined {
+  if (envelope.success === true || textField(envelope, "requestId") !== undefined) return undefined;
   return { certainty: "hint", reply: replyOfEnvelope(envelope) };
 }
 
 /** For the text dialect. `previous` is the reply to our last command, which a broker may send more than once. */
-export function matchByName(command: Command, previous: string | undefined): Matcher {
+export function matchByName(command: BrokerCommand, previous: string | undefined): ReplyMatcher {
   const { verb, names } = command;
   return (payload) => {
     // Every envelope holds the word `success`, and a broker that was slow to answer the probe may send them.
@@ -75,7 +75,7 @@ export function matchByName(command: Command, previous: string | undefined): Mat
 }
 
 /** A list has no name to go by, so it is known by its subject. */
-function matchList(verb: string, reply: Reply): Match | undefined {
+function matchList(verb: string, reply: Reply): ReplyMatch | undefined {
   const { message, verdict } = reply;
   if (verdict === "unsupported") return { certainty: message.includes(verb) ? "certain" : "likely", reply };
   if (/denied|not allowed/i.test(message)) return { certainty: "likely", reply };
@@ -98,7 +98,7 @@ function reportsOpposite(verb: string, sentence: string, names: readonly string[
 }
 
 /** Whether the sentence is about a definition that our command does not even mention. */
-function isAboutAnother(sentence: string, { argument = "" }: Command): boolean {
+function isAboutAnother(sentence: string, { argument = "" }: BrokerCommand): boolean {
   if (/parsing error/i.test(sentence)) return false;
   const [, name] = /\b(?:[Aa]ction|[Mm]odel|[Rr]oute|[Rr]ule|[Ss]cript|[Vv]isu) ['"]?([A-Z]\w*)/.exec(sentence) ?? [];
   return name !== undefined && !wholeWord(name).test(argument);

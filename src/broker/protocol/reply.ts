@@ -1,19 +1,19 @@
 // A broker's answer in one shape, whichever dialect it came in.
-import { fieldOf, listOf, numberOf, textOf, wordsOf, type Fields } from "./lenient-json.js";
+import { fieldOf, asArray, numberField, textField, messageOf, type JsonObject } from "./lenient-json.js";
 
 /** `absent` is fine for a remove and a failure for an add. `unanswered` means unknown, never failed. */
-export type Verdict = "success" | "absent" | "failure" | "unsupported" | "unanswered";
+export type ReplyVerdict = "success" | "absent" | "failure" | "unsupported" | "unanswered";
 
 export interface Reply {
-  readonly verdict: Verdict;
+  readonly verdict: ReplyVerdict;
   /** The broker's own words. If it did not answer, whatever was heard that may explain it. */
   readonly message: string;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly ReplyProblem[];
   readonly warnings: readonly string[];
   readonly data?: unknown;
 }
 
-export interface Problem {
+export interface ReplyProblem {
   readonly message: string;
   /** Both count from 1 within the body that was sent. */
   readonly line?: number;
@@ -26,30 +26,30 @@ export function unanswered(message = ""): Reply {
   return { verdict: "unanswered", message, problems: [], warnings: [] };
 }
 
-export function replyOfEnvelope(envelope: Fields): Reply {
-  const problems = listOf(envelope.errors).map(problemOf);
-  const message = withoutTags(textOf(envelope, "message") ?? problems[0]?.message ?? "");
+export function replyOfEnvelope(envelope: JsonObject): Reply {
+  const problems = asArray(envelope.errors).map(problemOf);
+  const message = withoutTags(textField(envelope, "message") ?? problems[0]?.message ?? "");
   return {
     verdict: envelope.success === true ? "success" : failureOf(message),
     message,
     problems,
-    warnings: listOf(envelope.warnings).map((warning) => withoutTags(wordsOf(warning))),
+    warnings: asArray(envelope.warnings).map((warning) => withoutTags(messageOf(warning))),
     data: envelope.data,
   };
 }
 
-export function problemOf(error: unknown): Problem {
-  const line = numberOf(error, "line");
-  const suggestions = listOf(fieldOf(error, "suggestions")).map(wordsOf);
+export function problemOf(error: unknown): ReplyProblem {
+  const line = numberField(error, "line");
+  const suggestions = asArray(fieldOf(error, "suggestions")).map(messageOf);
   return {
-    message: [withoutTags(wordsOf(error)), ...suggestions].join("\n"),
+    message: [withoutTags(messageOf(error)), ...suggestions].join("\n"),
     line,
-    column: numberOf(error, "column"),
-    lineText: textOf(fieldOf(error, "sourceLines"), String(line)),
+    column: numberField(error, "column"),
+    lineText: textField(fieldOf(error, "sourceLines"), String(line)),
   };
 }
 
-function failureOf(message: string): Verdict {
+function failureOf(message: string): ReplyVerdict {
   if (/^unknown command/i.test(message)) return "unsupported";
   return /not found|does not exist/i.test(message) ? "absent" : "failure";
 }
@@ -72,14 +72,14 @@ export function withoutNames(sentence: string, names: readonly string[]): string
   return names.reduce((text, name) => text.replace(wholeWord(name), " "), sentence);
 }
 
-function verdictOfWords(words: string): Verdict {
+function verdictOfWords(words: string): ReplyVerdict {
   if (/not found|does not exist/.test(words)) return "absent";
   if (words.includes("unknown command")) return "unsupported";
   if (/error|failed|unsuccessful|denied|not allowed|already exists|invalid/.test(words)) return "failure";
   return words.includes("success") && !/(?:\bnot|cannot|n't)\b.*success/.test(words) ? "success" : "unanswered";
 }
 
-function positionIn(message: string): Pick<Problem, "line" | "column"> {
+function positionIn(message: string): Pick<ReplyProblem, "line" | "column"> {
   const [, line, column] = /\((\d+),\s*(\d+)\)/.exec(message) ?? /line (\d+),\s*column (\d+)/i.exec(message) ?? [];
   return line === undefined ? {} : { line: Number(line), column: Number(column) };
 }

@@ -1,9 +1,9 @@
 // What broker 2.x says of definitions that it has accepted.
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { aboutName, isSendableName } from "../protocol/command.js";
-import { fieldOf, listOf, textOf } from "../protocol/lenient-json.js";
+import { fieldOf, asArray, textField } from "../protocol/lenient-json.js";
 import { actionErrorTopic, routeStatusTopic } from "../protocol/topics.js";
-import type { Session } from "../session.js";
+import type { BrokerSession } from "../session.js";
 
 export interface RouteHealth {
   /** `Green`, `Yellow` or `Red`. */
@@ -19,7 +19,7 @@ export interface ActionError {
 }
 
 /** For each of `names` that waits for a missing dependency, what the broker says of it. */
-export async function pendingAmong(session: Session, names: readonly string[]): Promise<Map<string, string>> {
+export async function pendingAmong(session: BrokerSession, names: readonly string[]): Promise<Map<string, string>> {
   const pending = new Map<string, string>();
   if (session.dialect === "text" || names.length === 0) return pending;
   const reply = await session.send({ verb: "-getPendingStatus" });
@@ -27,12 +27,13 @@ export async function pendingAmong(session: Session, names: readonly string[]): 
   const wanted = new Set(names);
   // The keys of the reply are not documented: an entry is a name, an object with one, or a value under one.
   const visit = (value: unknown): void => {
-    const name = typeof value === "string" ? value : textOf(value, "name", "entityName", "entity", "action", "model");
+    const name =
+      typeof value === "string" ? value : textField(value, "name", "entityName", "entity", "action", "model");
     if (name !== undefined) {
       if (wanted.has(name)) pending.set(name, session.redact(detailsOf(value, name)));
       return;
     }
-    listOf(value).forEach(visit);
+    asArray(value).forEach(visit);
     for (const [key, inner] of Object.entries(isRecord(value) ? value : {})) {
       if (wanted.has(key)) pending.set(key, session.redact(detailsOf(inner, key)));
       else if (typeof inner === "object") visit(inner);
@@ -46,7 +47,7 @@ function detailsOf(value: unknown, name: string): string {
   if (typeof value === "string") return value === name ? "" : value;
   const parts = isRecord(value)
     ? Object.entries(value).flatMap(([key, inner]) => (/^(?:type|kind|entityType)$/i.test(key) ? [] : [inner]))
-    : listOf(value);
+    : asArray(value);
   return parts
     .map((part) => detailsOf(part, name))
     .filter((text) => text !== "")
@@ -55,7 +56,7 @@ function detailsOf(value: unknown, name: string): string {
 
 /** From the status that each route published after `since` on the mirror's clock, else by asking. */
 export async function healthOfRoutes(
-  session: Session,
+  session: BrokerSession,
   names: readonly string[],
   since: number,
 ): Promise<Map<string, RouteHealth>> {
@@ -63,7 +64,7 @@ export async function healthOfRoutes(
   let canAsk = session.dialect !== "text";
   for (const name of names) {
     const published = (): RouteHealth | undefined => {
-      const status = session.mirror.facts.get(routeStatusTopic(name));
+      const status = session.mirror.payloads.get(routeStatusTopic(name));
       return status && status.time > since ? healthIn(session, jsonOrNothing(status.payload)) : undefined;
     };
     let health = published();
@@ -78,9 +79,9 @@ export async function healthOfRoutes(
   return found;
 }
 
-function healthIn(session: Session, status: unknown): RouteHealth | undefined {
-  const [health, connection] = [textOf(status, "health"), textOf(status, "connection")];
-  const detail = textOf(status, "lastErrorMessage", "warning");
+function healthIn(session: BrokerSession, status: unknown): RouteHealth | undefined {
+  const [health, connection] = [textField(status, "health"), textField(status, "connection")];
+  const detail = textField(status, "lastErrorMessage", "warning");
   return (health ?? connection) ? { health, connection, detail: detail && session.redact(detail) } : undefined;
 }
 
@@ -90,17 +91,17 @@ export function renderHealth({ health, connection, detail }: RouteHealth): strin
 }
 
 /** The retained payload, to be compared whole: the broker's clock is not ours. */
-export function errorPayloadOf(session: Session, action: string): string {
-  return session.mirror.facts.get(actionErrorTopic(action))?.payload ?? "";
+export function errorPayloadOf(session: BrokerSession, action: string): string {
+  return session.mirror.payloads.get(actionErrorTopic(action))?.payload ?? "";
 }
 
-export function lastErrorOf(session: Session, action: string): ActionError | undefined {
+export function lastErrorOf(session: BrokerSession, action: string): ActionError | undefined {
   const payload = errorPayloadOf(session, action);
   if (payload === "") return undefined;
   const report = jsonOrNothing(payload);
   return {
-    error: session.redact(textOf(report, "error") ?? payload),
-    timestamp: textOf(report, "timestamp"),
-    topic: textOf(fieldOf(report, "trigger"), "topic"),
+    error: session.redact(textField(report, "error") ?? payload),
+    timestamp: textField(report, "timestamp"),
+    topic: textField(fieldOf(report, "trigger"), "topic"),
   };
 }

@@ -4,11 +4,11 @@ import { isDefinitionKind } from "../../base/kinds.js";
 import { oneLine } from "../../base/text.js";
 import { brokerDoes } from "../../language/broker-versions.js";
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
-import { familyOf, slotOf, type Item, type ItemKind } from "../protocol/item.js";
-import { fieldOf, namedValuesOf, textOf } from "../protocol/lenient-json.js";
+import { canonicalKindOf, itemKeyOf, type BrokerItem, type ItemKind } from "../protocol/item.js";
+import { fieldOf, namedValuesOf, textField } from "../protocol/lenient-json.js";
 import { wholeWord } from "../protocol/reply.js";
 import { TOPICS } from "../protocol/topics.js";
-import { NEEDS_RIGHTS, type Session } from "../session.js";
+import { NEEDS_RIGHTS, type BrokerSession } from "../session.js";
 
 /** Who else answers for a definition. The broker undoes or refuses a change to it. */
 export interface Owner {
@@ -16,7 +16,7 @@ export interface Owner {
   readonly name: string;
 }
 
-export interface Listed extends Item {
+export interface ListedItem extends BrokerItem {
   readonly owner?: Owner;
   /** Whether the list says that no broker project owns it. */
   readonly isAdHoc?: boolean;
@@ -24,9 +24,9 @@ export interface Listed extends Item {
   readonly source?: string;
 }
 
-export interface Listing {
+export interface BrokerListing {
   /** By slot. */
-  readonly items: ReadonlyMap<string, Listed>;
+  readonly items: ReadonlyMap<string, ListedItem>;
   /** The kinds of which it names every item. */
   readonly kinds: ReadonlySet<ItemKind>;
   /** Whether `-listEntities` was answered. */
@@ -50,17 +50,17 @@ const TEXT_LIST_WAIT_MS = 3000;
 
 /** It lists the kinds in `wanted` at least. `sought` are the items whose absence the caller would act on. */
 export async function listItems(
-  session: Session,
+  session: BrokerSession,
   wanted: ReadonlySet<ItemKind>,
-  sought: readonly Item[] = [],
-): Promise<Listing> {
+  sought: readonly BrokerItem[] = [],
+): Promise<BrokerListing> {
   const entities = session.dialect === "text" ? undefined : await listEntities(session);
-  const items = new Map((entities?.items ?? []).map((item) => [slotOf(item), item]));
+  const items = new Map((entities?.items ?? []).map((item) => [itemKeyOf(item), item]));
   const kinds = new Set(entities?.kinds);
   const add = (kind: ItemKind, values: ReadonlyMap<string, string | undefined> | undefined): void => {
     if (values) kinds.add(kind);
     for (const [name, value] of values ?? []) {
-      items.set(slotOf({ kind, name }), { kind, name, source: kind === "env" ? value : undefined });
+      items.set(itemKeyOf({ kind, name }), { kind, name, source: kind === "env" ? value : undefined });
     }
   };
   for (const kind of ["agent", "thing", "theme", "panel"] as const) {
@@ -77,12 +77,12 @@ export async function listItems(
 
 /** Undefined if the broker has no such list, or none that can be understood. */
 async function listEntities(
-  session: Session,
-): Promise<{ items: Listed[]; kinds: ItemKind[]; isPaged: boolean } | undefined> {
+  session: BrokerSession,
+): Promise<{ items: ListedItem[]; kinds: ItemKind[]; isPaged: boolean } | undefined> {
   const verb = "-listEntities";
   const { verdict, message, data } = await session.ask({ verb });
   if (verdict === "unsupported") return undefined;
-  if (verdict === "unanswered") throw session.silence(verb, message);
+  if (verdict === "unanswered") throw session.noAnswerError(verb, message);
   if (verdict !== "success") {
     throw new LotError("refused", `${session.address.url} refused to list what it holds: ${session.redact(message)}`, {
       hint: NEEDS_RIGHTS,
@@ -90,11 +90,11 @@ async function listEntities(
   }
   const entries = Array.isArray(data) ? data : fieldOf(data, "entities");
   if (!Array.isArray(entries)) return undefined;
-  const items = entries.flatMap((entry): Listed[] => {
-    const [kind, name] = [kindNamed(textOf(entry, "type", "kind") ?? ""), textOf(entry, "name")];
+  const items = entries.flatMap((entry): ListedItem[] => {
+    const [kind, name] = [kindNamed(textField(entry, "type", "kind") ?? ""), textField(entry, "name")];
     const origin = fieldOf(entry, "origin");
     if (kind === undefined || name === undefined) return [];
-    return [{ kind, name: oneLine(name), owner: ownerIn(origin), isAdHoc: textOf(origin, "kind") === "adhoc" }];
+    return [{ kind, name: oneLine(name), owner: ownerIn(origin), isAdHoc: textField(origin, "kind") === "adhoc" }];
   });
   // An entry that is not understood may be of any kind that the others do not show.
   const isUnderstood = items.length === entries.length;
@@ -106,25 +106,25 @@ async function listEntities(
 function kindNamed(word: string): ItemKind | undefined {
   const plain = word.toLowerCase().replace(/[^a-z]/g, "");
   const kind = plain === "themevariant" ? "theme-variant" : (KIND_SYNONYMS.get(plain) ?? plain);
-  return isDefinitionKind(kind) ? familyOf(kind) : undefined;
+  return isDefinitionKind(kind) ? canonicalKindOf(kind) : undefined;
 }
 
 function ownerIn(origin: unknown): Owner | undefined {
-  const kind = textOf(origin, "kind")?.toLowerCase();
+  const kind = textField(origin, "kind")?.toLowerCase();
   return kind === "project" || kind === "thing"
-    ? { kind, name: oneLine(textOf(origin, kind, "name") ?? "?") }
+    ? { kind, name: oneLine(textField(origin, kind, "name") ?? "?") }
     : undefined;
 }
 
 /** The broker projects that own definitions, by slot, from the retained topic. */
-export function projectOwners(session: Session): Map<string, Owner> {
-  const ownership = jsonOrNothing(session.mirror.facts.get(TOPICS.ownership)?.payload ?? "");
+export function projectOwners(session: BrokerSession): Map<string, Owner> {
+  const ownership = jsonOrNothing(session.mirror.payloads.get(TOPICS.ownership)?.payload ?? "");
   const owners = new Map<string, Owner>();
   for (const [key, origin] of Object.entries(isRecord(ownership) ? ownership : {})) {
     const cut = key.indexOf(":");
-    const [kind, project] = [kindNamed(key.slice(0, cut)), textOf(origin, "project")];
+    const [kind, project] = [kindNamed(key.slice(0, cut)), textField(origin, "project")];
     if (kind && project)
-      owners.set(slotOf({ kind, name: key.slice(cut + 1) }), { kind: "project", name: oneLine(project) });
+      owners.set(itemKeyOf({ kind, name: key.slice(cut + 1) }), { kind: "project", name: oneLine(project) });
   }
   return owners;
 }
@@ -134,7 +134,7 @@ export function projectOwners(session: Session): Map<string, Owner> {
  * was read: to take a secret for absent is to overwrite it.
  */
 export async function listSettings(
-  session: Session,
+  session: BrokerSession,
   kind: "env" | "secret",
   sought: readonly string[] = [],
 ): Promise<Map<string, string | undefined> | undefined> {

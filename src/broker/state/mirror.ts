@@ -3,13 +3,13 @@
 import type { DefinitionKind } from "../../base/kinds.js";
 import { oneLine } from "../../base/text.js";
 import { jsonOrNothing } from "../../source/data/json-text.js";
-import type { Message } from "../connect/connection.js";
-import { slotOf } from "../protocol/item.js";
-import { listOf, textOf } from "../protocol/lenient-json.js";
+import type { MqttMessage } from "../connect/connection.js";
+import { itemKeyOf } from "../protocol/item.js";
+import { asArray, textField } from "../protocol/lenient-json.js";
 import { actionErrorTopic, routeStatusTopic, SOURCE_PREFIXES, THEME_PREFIX, TOPICS } from "../protocol/topics.js";
 
 /** The last that was heard of one definition. */
-export interface Copy {
+export interface PublishedSource {
   readonly kind: DefinitionKind;
   readonly name: string;
   /** Undefined for a theme, which is published compiled. */
@@ -40,11 +40,11 @@ export const FACT_FILTERS = [
   routeStatusTopic("+"),
 ];
 
-export class Mirror {
+export class StateMirror {
   /** By slot. */
-  readonly copies = new Map<string, Copy>();
+  readonly copies = new Map<string, PublishedSource>();
   /** The last payload of every other topic. */
-  readonly facts = new Map<string, { readonly payload: string; readonly time: number }>();
+  readonly payloads = new Map<string, { readonly payload: string; readonly time: number }>();
   /** Counts messages. Two machines' clocks are never compared. */
   clock = 0;
   /** When the broker was last seen to publish its state anew. */
@@ -54,7 +54,7 @@ export class Mirror {
   /** When a source last came live. */
   liveAt = 0;
   /** Called for each copy, with the one that it replaces. */
-  onCopy: ((slot: string, copy: Copy, previous: Copy | undefined) => void) | undefined;
+  onCopy: ((itemKey: string, copy: PublishedSource, previous: PublishedSource | undefined) => void) | undefined;
   readonly #topicsSeen = new Set<string>();
   readonly #topicsPassedOn = new Set<string>();
 
@@ -66,7 +66,7 @@ export class Mirror {
     this.#topicsPassedOn.clear();
   }
 
-  take({ topic, payload, isRetained }: Message, isLate: boolean): void {
+  take({ topic, payload, isRetained }: MqttMessage, isLate: boolean): void {
     if (topic === TOPICS.output) return;
     // A server may send a topic's stored message after a newer one that it has passed on meanwhile.
     if (isRetained && this.#topicsPassedOn.has(topic)) return;
@@ -81,13 +81,13 @@ export class Mirror {
     this.#topicsSeen.add(topic);
 
     if (kind === undefined) {
-      this.facts.set(topic, { payload: text, time });
+      this.payloads.set(topic, { payload: text, time });
       if (topic === TOPICS.pythonScripts) this.#takeScripts(text, { time, isLive, isRepublished });
       if (topic === TOPICS.version && isRepublished) this.republishedAt = time;
       return;
     }
     const name = oneLine(topic.slice(cut));
-    if (text === "") this.copies.delete(slotOf({ kind, name }));
+    if (text === "") this.copies.delete(itemKeyOf({ kind, name }));
     else if (kind === "theme") this.#put({ kind, name, time, isLive, isRepublished });
     else if (/^\s*DEFINE\s/m.test(text)) {
       const spelled = kind === "panel" && /^\s*DEFINE\s+VISU\b/.test(text) ? "visu" : kind;
@@ -95,22 +95,22 @@ export class Mirror {
     }
   }
 
-  #takeScripts(payload: string, arrival: Pick<Copy, "time" | "isLive" | "isRepublished">): void {
-    for (const script of listOf(jsonOrNothing(payload))) {
-      const [name, source] = [textOf(script, "ScriptName"), textOf(script, "Code")];
+  #takeScripts(payload: string, arrival: Pick<PublishedSource, "time" | "isLive" | "isRepublished">): void {
+    for (const script of asArray(jsonOrNothing(payload))) {
+      const [name, source] = [textField(script, "ScriptName"), textField(script, "Code")];
       if (name !== undefined) this.#put({ kind: "python", name: oneLine(name), source, ...arrival });
     }
-    for (const [slot, { kind, time }] of this.copies) {
-      if (kind === "python" && time !== arrival.time) this.copies.delete(slot);
+    for (const [itemKey, { kind, time }] of this.copies) {
+      if (kind === "python" && time !== arrival.time) this.copies.delete(itemKey);
     }
   }
 
-  #put(copy: Copy): void {
-    const slot = slotOf(copy);
-    const previous = this.copies.get(slot);
-    this.copies.set(slot, copy);
+  #put(copy: PublishedSource): void {
+    const itemKey = itemKeyOf(copy);
+    const previous = this.copies.get(itemKey);
+    this.copies.set(itemKey, copy);
     if (copy.isRepublished) this.republishedAt = copy.time;
     if (copy.isLive) this.liveAt = copy.time;
-    this.onCopy?.(slot, copy, previous);
+    this.onCopy?.(itemKey, copy, previous);
   }
 }

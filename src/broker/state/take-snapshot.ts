@@ -2,21 +2,21 @@
 // asked for has come, and otherwise by the clock.
 import { LotError } from "../../base/errors.js";
 import { isBuiltInRule } from "../../language/access/built-in-rules.js";
-import { familyOf, isSetting, slotOf, type Item, type ItemKind } from "../protocol/item.js";
+import { canonicalKindOf, isSetting, itemKeyOf, type BrokerItem, type ItemKind } from "../protocol/item.js";
 import { TOPICS } from "../protocol/topics.js";
-import { CAUSES_OF_SILENCE, type Session } from "../session.js";
-import { listItems, projectOwners, type Listed, type Listing } from "./listing.js";
-import type { Copy } from "./mirror.js";
+import { CAUSES_OF_SILENCE, type BrokerSession } from "../session.js";
+import { listItems, projectOwners, type ListedItem, type BrokerListing } from "./listing.js";
+import type { PublishedSource } from "./mirror.js";
 
 /** Present on the broker. Without `source` its text is unknown, which is never the same as unchanged. */
-export interface Held extends Listed {
+export interface DeployedItem extends ListedItem {
   /** Seen only as a retained message, which broker 1.x keeps after a remove. */
   readonly isUnconfirmed?: boolean;
 }
 
 export interface Snapshot {
   /** By slot. */
-  readonly held: ReadonlyMap<string, Held>;
+  readonly held: ReadonlyMap<string, DeployedItem>;
   /** The kinds whose source this broker publishes. */
   readonly readable: ReadonlySet<ItemKind>;
   /** The kinds of which this broker does not even show what exists. */
@@ -32,23 +32,23 @@ export interface Snapshot {
   readonly since: number;
 }
 
-export interface Focus {
+export interface SnapshotRequest {
   /** Those to wait for. What else the broker shows meanwhile is in the snapshot too. */
-  readonly items?: readonly Item[];
+  readonly items?: readonly BrokerItem[];
   /** Kinds of which every item is waited for. */
   readonly kinds?: readonly ItemKind[];
   /** Whether a retained source is no answer, because a change may be seconds old. */
   readonly needsFresh?: boolean;
   /** Given this, the wait ends as soon as each of `items` has an answer, even with no list. No copy is none. */
-  readonly isAnswered?: (slot: string, copy: Copy | undefined, hasList: boolean) => boolean;
+  readonly isAnswered?: (itemKey: string, copy: PublishedSource | undefined, hasList: boolean) => boolean;
   /** Counts copies from this earlier reading of the mirror's clock on. */
   readonly since?: number;
   readonly signal?: AbortSignal;
 }
 
-const PUBLISHED: readonly ItemKind[] = ["route", "model", "action", "thing", "panel", "rule"];
+const READABLE_KINDS: readonly ItemKind[] = ["route", "model", "action", "thing", "panel", "rule"];
 /** Broker 2.x does not give their source back. */
-export const UNPUBLISHED: readonly ItemKind[] = ["python", "agent", "theme", "theme-variant"];
+export const UNREADABLE_KINDS: readonly ItemKind[] = ["python", "agent", "theme", "theme-variant"];
 /** Of these the list may leave some out: built-in rules, a Thing's templates. */
 const PERHAPS_UNLISTED: readonly ItemKind[] = ["thing", "theme", "panel", "rule"];
 const MOST_CONNECTIONS = 3;
@@ -56,62 +56,67 @@ const SLICES_A_CYCLE = 18;
 const QUIET_SLICES_AT_END = 4;
 
 /** 500 ms at the default cycle of 9 s. */
-export function quietMsOf({ timing }: Session): number {
+export function quietMsOf({ timing }: BrokerSession): number {
   return timing.settleMs / SLICES_A_CYCLE;
 }
 
-export async function takeSnapshot(session: Session, focus: Focus): Promise<Snapshot> {
-  const kinds = new Set([...(focus.kinds ?? []), ...(focus.items ?? []).map(({ kind }) => familyOf(kind))]);
+export async function takeSnapshot(session: BrokerSession, request: SnapshotRequest): Promise<Snapshot> {
+  const kinds = new Set([...(request.kinds ?? []), ...(request.items ?? []).map(({ kind }) => canonicalKindOf(kind))]);
   for (let attempt = 0; attempt < MOST_CONNECTIONS; attempt++) {
     await session.reconnectIfLost();
-    const listing = await listItems(session, kinds, focus.items);
-    const since = focus.since ?? session.mirror.clock;
-    if (listing.hasDefinitions) await awaitListed(session, listing, since, focus);
-    else await awaitCycle(session, focus);
+    const listing = await listItems(session, kinds, request.items);
+    const since = request.since ?? session.mirror.clock;
+    if (listing.hasDefinitions) await awaitListed(session, listing, since, request);
+    else await awaitCycle(session, request);
     if (session.connection.isOpen) return snapshotOf(session, listing, since);
   }
-  throw session.silence("-updateData");
+  throw session.noAnswerError("-updateData");
 }
 
-async function awaitListed(session: Session, listing: Listing, since: number, focus: Focus): Promise<void> {
+async function awaitListed(
+  session: BrokerSession,
+  listing: BrokerListing,
+  since: number,
+  request: SnapshotRequest,
+): Promise<void> {
   const { mirror } = session;
-  const isAnswered = (slot: string, copy: Copy | undefined): boolean =>
-    focus.isAnswered?.(slot, copy, true) ?? (copy !== undefined && copy.isRepublished && copy.time > since);
-  const openAmong = (items: readonly Item[]): Set<string> =>
-    new Set(items.map(slotOf).filter((slot) => !isAnswered(slot, mirror.copies.get(slot))));
+  const isAnswered = (itemKey: string, copy: PublishedSource | undefined): boolean =>
+    request.isAnswered?.(itemKey, copy, true) ?? (copy !== undefined && copy.isRepublished && copy.time > since);
+  const openAmong = (items: readonly BrokerItem[]): Set<string> =>
+    new Set(items.map(itemKeyOf).filter((itemKey) => !isAnswered(itemKey, mirror.copies.get(itemKey))));
 
-  const asked = new Set(focus.items?.map(slotOf));
+  const asked = new Set(request.items?.map(itemKeyOf));
   const things = [...listing.items.values()].filter(({ kind }) => kind === "thing");
   const listed = openAmong(
     [...listing.items.values()].filter(
       (item) =>
-        PUBLISHED.includes(item.kind) &&
-        (asked.has(slotOf(item)) || (focus.kinds?.includes(item.kind) === true && !parentOf(item, things))),
+        READABLE_KINDS.includes(item.kind) &&
+        (asked.has(itemKeyOf(item)) || (request.kinds?.includes(item.kind) === true && !parentOf(item, things))),
     ),
   );
-  const unlisted = openAmong((focus.items ?? []).filter((item) => mayBeUnlisted(item, listing)));
+  const unlisted = openAmong((request.items ?? []).filter((item) => mayBeUnlisted(item, listing)));
   // Nobody can name the rules that the list leaves out, so only a quiet spell ends the wait for them.
-  const wantsAllRules = focus.kinds?.includes("rule") === true && !listsBuiltInRules(listing);
-  const needsCycle = wantsAllRules || [...unlisted].some((slot) => slot.startsWith("rule/"));
+  const wantsAllRules = request.kinds?.includes("rule") === true && !listsBuiltInRules(listing);
+  const needsCycle = wantsAllRules || [...unlisted].some((itemKey) => itemKey.startsWith("rule/"));
   const isComplete = (): boolean => listed.size + unlisted.size === 0 && !wantsAllRules;
   const isEnough = (): boolean =>
-    [...listed].every((slot) => !focus.needsFresh && mirror.copies.has(slot)) &&
+    [...listed].every((itemKey) => !request.needsFresh && mirror.copies.has(itemKey)) &&
     (!needsCycle || mirror.republishedAt > since);
 
   session.requestRepublish();
-  await listenInSlices(session, focus.signal, {
-    onCopy(slot, copy) {
-      if (isAnswered(slot, copy)) for (const open of [listed, unlisted]) open.delete(slot);
+  await listenInSlices(session, request.signal, {
+    onCopy(itemKey, copy) {
+      if (isAnswered(itemKey, copy)) for (const open of [listed, unlisted]) open.delete(itemKey);
     },
     isComplete,
     isEnough,
   });
 }
 
-async function awaitCycle(session: Session, { items = [], isAnswered, signal }: Focus): Promise<void> {
+async function awaitCycle(session: BrokerSession, { items = [], isAnswered, signal }: SnapshotRequest): Promise<void> {
   const { connection, mirror } = session;
-  const definitions = items.filter(({ kind }) => !isSetting(kind)).map(slotOf);
-  const open = new Set(definitions.filter((slot) => !isAnswered?.(slot, mirror.copies.get(slot), false)));
+  const definitions = items.filter(({ kind }) => !isSetting(kind)).map(itemKeyOf);
+  const open = new Set(definitions.filter((itemKey) => !isAnswered?.(itemKey, mirror.copies.get(itemKey), false)));
   const isComplete = (): boolean => isAnswered !== undefined && open.size === 0;
   if (isComplete()) return;
   await listenInSlices(session, signal, {
@@ -123,8 +128,8 @@ async function awaitCycle(session: Session, { items = [], isAnswered, signal }: 
       session.requestRepublish();
       await connection.until(() => connection.isAcknowledged, session.timing.timeoutMs, signal);
     },
-    onCopy(slot, copy) {
-      if (isAnswered?.(slot, copy, false)) open.delete(slot);
+    onCopy(itemKey, copy) {
+      if (isAnswered?.(itemKey, copy, false)) open.delete(itemKey);
     },
     isComplete,
     isEnough: () => false,
@@ -133,7 +138,7 @@ async function awaitCycle(session: Session, { items = [], isAnswered, signal }: 
 
 interface Listener {
   readonly start?: () => Promise<void>;
-  readonly onCopy: (slot: string, copy: Copy) => void;
+  readonly onCopy: (itemKey: string, copy: PublishedSource) => void;
   /** Ends the wait at once. */
   readonly isComplete: () => boolean;
   /** Ends it after a quiet spell. */
@@ -141,14 +146,18 @@ interface Listener {
 }
 
 /** Listens for one cycle, and beyond it only while news still comes, as over a slow link. */
-async function listenInSlices(session: Session, signal: AbortSignal | undefined, listener: Listener): Promise<void> {
+async function listenInSlices(
+  session: BrokerSession,
+  signal: AbortSignal | undefined,
+  listener: Listener,
+): Promise<void> {
   const { connection, mirror } = session;
   const start = mirror.clock;
   const quietMs = quietMsOf(session);
   let news = 0;
-  mirror.onCopy = (slot, copy, previous) => {
+  mirror.onCopy = (itemKey, copy, previous) => {
     if (!previous || previous.time <= start || (copy.isLive && !previous.isLive)) news++;
-    listener.onCopy(slot, copy);
+    listener.onCopy(itemKey, copy);
   };
   try {
     await listener.start?.();
@@ -163,62 +172,62 @@ async function listenInSlices(session: Session, signal: AbortSignal | undefined,
   }
 }
 
-function mayBeUnlisted(item: Item, listing: Listing): boolean {
-  const kind = familyOf(item.kind);
-  if (listing.items.has(slotOf(item))) return false;
-  if (listing.isPaged) return PUBLISHED.includes(kind);
+function mayBeUnlisted(item: BrokerItem, listing: BrokerListing): boolean {
+  const kind = canonicalKindOf(item.kind);
+  if (listing.items.has(itemKeyOf(item))) return false;
+  if (listing.isPaged) return READABLE_KINDS.includes(kind);
   if (kind === "rule" && isBuiltInRule(item, undefined)) return true;
-  return kind === "thing" || (!listing.kinds.has(kind) && (PUBLISHED.includes(kind) || kind === "theme"));
+  return kind === "thing" || (!listing.kinds.has(kind) && (READABLE_KINDS.includes(kind) || kind === "theme"));
 }
 
-function listsBuiltInRules({ items }: Listing): boolean {
+function listsBuiltInRules({ items }: BrokerListing): boolean {
   return [...items.values()].some((item) => isBuiltInRule(item, undefined));
 }
 
 /** The list may not mark a Thing's children, but the broker names them after their root. */
-function parentOf({ kind, name }: Item, things: readonly Item[]): Item | undefined {
+function parentOf({ kind, name }: BrokerItem, things: readonly BrokerItem[]): BrokerItem | undefined {
   if (kind === "thing" || kind === "python" || isSetting(kind)) return undefined;
   return things.find((thing) => name.startsWith(`${thing.name}_`));
 }
 
-function snapshotOf(session: Session, listing: Listing, since: number): Snapshot {
+function snapshotOf(session: BrokerSession, listing: BrokerListing, since: number): Snapshot {
   const { mirror } = session;
   const { hasDefinitions: hasList, isPaged } = listing;
-  if (!hasList && !mirror.facts.has(TOPICS.version)) {
+  if (!hasList && !mirror.payloads.has(TOPICS.version)) {
     throw new LotError("unreachable", `${session.address.url} shows neither its version nor what it holds.`, {
       hint: CAUSES_OF_SILENCE,
     });
   }
-  const held = new Map<string, Held>(listing.items);
+  const held = new Map<string, DeployedItem>(listing.items);
   const kindsSeen = new Set<ItemKind>();
-  for (const [slot, { kind, name, source, time, isLive, isRepublished }] of mirror.copies) {
-    const listed = listing.items.get(slot);
+  for (const [itemKey, { kind, name, source, time, isLive, isRepublished }] of mirror.copies) {
+    const listed = listing.items.get(itemKey);
     const isCurrent = time > since && (hasList ? isRepublished : isLive);
-    if (isCurrent) kindsSeen.add(familyOf(kind));
-    if (listed) held.set(slot, { ...listed, kind, source });
-    else if (!hasList || isPaged) held.set(slot, { kind, name, source, isUnconfirmed: !isCurrent });
-    else if (isCurrent && (PERHAPS_UNLISTED.includes(familyOf(kind)) || !listing.kinds.has(kind)))
-      held.set(slot, { kind, name, source });
+    if (isCurrent) kindsSeen.add(canonicalKindOf(kind));
+    if (listed) held.set(itemKey, { ...listed, kind, source });
+    else if (!hasList || isPaged) held.set(itemKey, { kind, name, source, isUnconfirmed: !isCurrent });
+    else if (isCurrent && (PERHAPS_UNLISTED.includes(canonicalKindOf(kind)) || !listing.kinds.has(kind)))
+      held.set(itemKey, { kind, name, source });
   }
 
   const projects = projectOwners(session);
   const roots = [...held.values()].filter(
     ({ kind, source, isUnconfirmed }) => kind === "thing" && !isUnconfirmed && !isThingTemplate(source),
   );
-  for (const [slot, item] of held) {
+  for (const [itemKey, item] of held) {
     const root = parentOf(item, roots);
     // The retained map of owners may be older than the list.
-    const owner = item.owner ?? (item.isAdHoc ? undefined : projects.get(slot));
-    if (owner ?? root) held.set(slot, { ...item, owner: owner ?? { kind: "thing", name: root?.name ?? "" } });
+    const owner = item.owner ?? (item.isAdHoc ? undefined : projects.get(itemKey));
+    if (owner ?? root) held.set(itemKey, { ...item, owner: owner ?? { kind: "thing", name: root?.name ?? "" } });
   }
 
-  const readable = new Set(PUBLISHED).add("visu").add("env");
-  if (mirror.facts.has(TOPICS.pythonScripts)) readable.add("python");
+  const readable = new Set(READABLE_KINDS).add("visu").add("env");
+  if (mirror.payloads.has(TOPICS.pythonScripts)) readable.add("python");
   const republishes = !hasList && mirror.liveAt > 0;
   const complete = new Set([...(isPaged ? [] : listing.kinds), ...kindsSeen, ...(republishes ? readable : [])]);
   if (!listing.kinds.has("env")) complete.delete("env");
   if (complete.has("panel")) complete.add("visu");
-  const mayBeHidden: readonly ItemKind[] = [...UNPUBLISHED, "env", "secret"];
+  const mayBeHidden: readonly ItemKind[] = [...UNREADABLE_KINDS, "env", "secret"];
   return {
     held,
     readable,
@@ -228,17 +237,17 @@ function snapshotOf(session: Session, listing: Listing, since: number): Snapshot
     isPaged,
     version: session.version,
     isCommunity: isCommunity(session),
-    isInCluster: Boolean(mirror.facts.get(TOPICS.clusterRole)?.payload),
+    isInCluster: Boolean(mirror.payloads.get(TOPICS.clusterRole)?.payload),
     since,
   };
 }
 
-export function surelyHolds(item: Item, { held }: Snapshot): boolean {
-  const found = held.get(slotOf(item));
+export function surelyHolds(item: BrokerItem, { held }: Snapshot): boolean {
+  const found = held.get(itemKeyOf(item));
   return found !== undefined && !found.isUnconfirmed;
 }
 
-export function mayHold(item: Item, snapshot: Snapshot): boolean {
+export function mayHold(item: BrokerItem, snapshot: Snapshot): boolean {
   return surelyHolds(item, snapshot) || !snapshot.complete.has(item.kind);
 }
 
@@ -247,6 +256,6 @@ export function isThingTemplate(source: string | undefined): boolean {
 }
 
 /** The keys of the licence topic are not documented. */
-export function isCommunity({ mirror }: Session): boolean {
-  return /community/i.test(mirror.facts.get(TOPICS.license)?.payload ?? "");
+export function isCommunity({ mirror }: BrokerSession): boolean {
+  return /community/i.test(mirror.payloads.get(TOPICS.license)?.payload ?? "");
 }

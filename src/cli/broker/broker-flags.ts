@@ -5,7 +5,7 @@ import { counted, printable } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
 import { resolveBrokers, type Broker, type BrokerChoice } from "../../broker/connect/resolve-brokers.js";
 import type { Timing } from "../../broker/session.js";
-import type { Workspace } from "../../deploy/project-folder.js";
+import type { ProjectFolder } from "../../deploy/project-folder.js";
 import { durationOption, formatOption, repeatable } from "../flags.js";
 import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";
@@ -47,7 +47,7 @@ export function timingOf({ timeout, settle }: BrokerFlags): Timing {
 
 export function chooseBrokers(
   choice: BrokerChoice,
-  { root, settings }: Workspace,
+  { root, settings }: ProjectFolder,
   terminal: Terminal,
 ): Promise<Broker[]> {
   return resolveBrokers(choice, {
@@ -61,8 +61,12 @@ export function chooseBrokers(
   });
 }
 
-export async function chooseOneBroker(choice: BrokerChoice, workspace: Workspace, terminal: Terminal): Promise<Broker> {
-  const brokers = await chooseBrokers(choice, workspace, terminal);
+export async function chooseOneBroker(
+  choice: BrokerChoice,
+  folder: ProjectFolder,
+  terminal: Terminal,
+): Promise<Broker> {
+  const brokers = await chooseBrokers(choice, folder, terminal);
   const [broker] = brokers;
   if (broker && brokers.length === 1) return broker;
   throw new LotError("usage", `This command takes one broker, and ${brokers.length} are named.`);

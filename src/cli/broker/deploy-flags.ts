@@ -2,7 +2,7 @@
 import type { Command } from "commander";
 import { resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { targetsPassedOver } from "../../broker/connect/resolve-brokers.js";
+import { ignoredTargetWarnings } from "../../broker/connect/resolve-brokers.js";
 import { loadDeployInput } from "../../deploy/deploy-input.js";
 import { deployPlanner } from "../../deploy/plan-deploy.js";
 import { locateProjects } from "../../workspace/locate.js";
@@ -70,7 +70,7 @@ async function deployOnce(
 ): Promise<ExitCode> {
   const input = loadDeployInput(paths);
   const brokers = await chooseBrokers(flags, input, terminal);
-  for (const message of targetsPassedOver(brokers, input.settings.targets)) warn(message, terminal);
+  for (const message of ignoredTargetWarnings(brokers, input.settings.targets)) warn(message, terminal);
   const prune = flags.pruneAll ? "all" : flags.prune ? "own" : undefined;
   const planner = deployPlanner(input, brokers, { ...flags, prune, variables: process.env });
   return runChanges({ command: "deploy", root: input.root, brokers, planner }, flags, terminal, interruption);

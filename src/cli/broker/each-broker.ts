@@ -1,14 +1,14 @@
 import { LotError } from "../../base/errors.js";
 import { maskSecrets } from "../../base/secrets.js";
-import { mapAtOnce, READ_AT_ONCE } from "../../broker/concurrency.js";
+import { mapConcurrently, READ_CONCURRENCY } from "../../broker/concurrency.js";
 import type { Broker } from "../../broker/connect/resolve-brokers.js";
-import { withSession, type Session } from "../../broker/session.js";
+import { withBrokerSession, type BrokerSession } from "../../broker/session.js";
 import { EXIT_CODE_OF, ExitCode } from "../exit-code.js";
 import type { Terminal } from "../terminal.js";
 import { announce, timingOf, type BrokerFlags } from "./broker-flags.js";
 
 export interface BrokerWork<Result extends object> {
-  readonly run: (session: Session, broker: Broker) => Promise<Result>;
+  readonly run: (session: BrokerSession, broker: Broker) => Promise<Result>;
   readonly render: (result: Result, broker: Broker) => string;
 }
 
@@ -21,9 +21,12 @@ export async function onEachBroker<Result extends object>(
 ): Promise<ExitCode> {
   const [timing, signal] = [timingOf(flags), terminal.interruption()];
   announce(brokers, terminal);
-  const outcomes = await mapAtOnce(READ_AT_ONCE, brokers, async (broker) => {
+  const outcomes = await mapConcurrently(READ_CONCURRENCY, brokers, async (broker) => {
     try {
-      return { broker, result: await withSession(broker, timing, (session) => work.run(session, broker), signal) };
+      return {
+        broker,
+        result: await withBrokerSession(broker, timing, (session) => work.run(session, broker), signal),
+      };
     } catch (error) {
       if (error instanceof LotError) return { broker, error };
       throw error;

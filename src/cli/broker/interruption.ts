@@ -1,15 +1,15 @@
 // Ctrl-C stops a run and undoes it. A second one leaves at once, and then says how to finish.
-import { howToFinish, type RunName } from "../../deploy/render/outcome.js";
+import { howToFinish, type HistoryRun } from "../../deploy/render/outcome.js";
 import type { Terminal } from "../terminal.js";
 
 export interface Interruption {
   readonly signal: AbortSignal;
   /** Names the run that is going on just now. */
-  currentRun?: () => RunName;
+  currentRun?: () => HistoryRun;
 }
 
 export function catchInterruption(terminal: Terminal): Interruption {
-  const sending = (): RunName | undefined => {
+  const sending = (): HistoryRun | undefined => {
     const run = interruption.currentRun?.();
     return run?.id === undefined ? undefined : run;
   };

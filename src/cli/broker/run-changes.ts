@@ -7,19 +7,19 @@ import { nameOf } from "../../broker/connect/address.js";
 import type { Broker } from "../../broker/connect/resolve-brokers.js";
 import { isRefused, type Planner } from "../../deploy/broker-plan.js";
 import { warning } from "../../deploy/checks/concern.js";
-import { Fleet, hasChanges, isBehind, type Station } from "../../deploy/fleet.js";
-import type { Header } from "../../deploy/history/record.js";
+import { Fleet, hasChanges, isOutdated, type TargetDeploy } from "../../deploy/fleet.js";
+import type { HistoryHeader } from "../../deploy/history/record.js";
 import { lockFolder } from "../../deploy/history/lock.js";
 import { risksOf } from "../../deploy/plan/risks.js";
-import { stationsAsJson } from "../../deploy/render/json.js";
+import { deploysAsJson } from "../../deploy/render/json.js";
 import {
-  failureOf,
-  fleetFailureOf,
+  deployErrorOf,
+  fleetErrorOf,
   renderFleet,
   renderProgress,
   renderSuccess,
-  standingOf,
-  type RunName,
+  stateLabelOf,
+  type HistoryRun,
 } from "../../deploy/render/outcome.js";
 import { renderConcern, renderPlans } from "../../deploy/render/plan.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
@@ -51,7 +51,7 @@ export function withChangeFlags(command: Command): Command {
 }
 
 export interface Job {
-  readonly command: Header["command"];
+  readonly command: HistoryHeader["command"];
   /** The folder that holds the history. */
   readonly root: string;
   readonly brokers: readonly Broker[];
@@ -65,7 +65,7 @@ export async function runChanges(
   interruption = catchInterruption(terminal),
 ): Promise<ExitCode> {
   const fleet = new Fleet({ root: job.root, timing: timingOf(flags), signal: interruption.signal });
-  const currentRun = (): RunName => ({ command: job.command, root: job.root, id: fleet.runId });
+  const currentRun = (): HistoryRun => ({ command: job.command, root: job.root, id: fleet.runId });
   let unlock: (() => void) | undefined;
   let wasStarted = false;
   let failure: LotError | undefined;
@@ -75,12 +75,12 @@ export async function runChanges(
     await terminal.withProgress("Reading what is there", () => fleet.plan(job.brokers, job.planner));
     const stop = showPlans(fleet, flags, terminal);
     if (stop !== undefined) return stop;
-    if (fleet.due.length > 0) await askFor(fleet.due, flags, terminal);
+    if (fleet.toApply.length > 0) await askFor(fleet.toApply, flags, terminal);
     fleet.recordNeedlessUndos();
     wasStarted = true;
     interruption.currentRun = currentRun;
-    if (fleet.due.length > 0) await applyPlans(fleet, job, flags, terminal);
-    return conclude(fleet.stations, currentRun(), flags, terminal, interruption.signal);
+    if (fleet.toApply.length > 0) await applyPlans(fleet, job, flags, terminal);
+    return conclude(fleet.deploys, currentRun(), flags, terminal, interruption.signal);
   } catch (error) {
     if (error instanceof LotError) failure = error;
     throw error;
@@ -89,22 +89,22 @@ export async function runChanges(
     fleet.close();
     unlock?.();
     if (flags.format === "json") {
-      const stations =
-        fleet.stations.length > 0 ? fleet.stations : job.brokers.map((broker) => ({ broker, error: failure }));
-      if (flags.watch) terminal.print(renderJson(stationsAsJson(stations, wasStarted), 0));
-      else terminal.printJson(stationsAsJson(stations, wasStarted));
+      const deploys =
+        fleet.deploys.length > 0 ? fleet.deploys : job.brokers.map((broker) => ({ broker, error: failure }));
+      if (flags.watch) terminal.print(renderJson(deploysAsJson(deploys, wasStarted), 0));
+      else terminal.printJson(deploysAsJson(deploys, wasStarted));
     }
   }
 }
 
 /** Returns an exit code if the run ends here. */
-function showPlans({ stations }: Fleet, flags: ChangeFlags, terminal: Terminal): ExitCode | undefined {
-  const plans = stations.flatMap(({ plan }) => plan ?? []);
-  const errors = stations.flatMap(({ error }) => error ?? []);
+function showPlans({ deploys }: Fleet, flags: ChangeFlags, terminal: Terminal): ExitCode | undefined {
+  const plans = deploys.flatMap(({ plan }) => plan ?? []);
+  const errors = deploys.flatMap(({ error }) => error ?? []);
   const isForEyes =
     flags.format !== "json" || plans.some(isRefused) || (!flags.yes && !flags.dryRun && terminal.isInteractive);
   const [say, style] = flags.format === "json" ? [terminal.note, terminal.noteStyle] : [terminal.print, terminal.style];
-  if (plans.length > 0 && isForEyes) say(renderPlans(stations, style));
+  if (plans.length > 0 && isForEyes) say(renderPlans(deploys, style));
   const risks = risksOf(plans.flatMap(({ changes }) => changes));
   if (risks !== "" && isForEyes) say(style.bold(risks));
   for (const error of errors) terminal.reportError(error);
@@ -134,7 +134,7 @@ function showPlans({ stations }: Fleet, flags: ChangeFlags, terminal: Terminal):
   return undefined;
 }
 
-async function askFor(due: readonly Station[], flags: ChangeFlags, terminal: Terminal): Promise<void> {
+async function askFor(due: readonly TargetDeploy[], flags: ChangeFlags, terminal: Terminal): Promise<void> {
   const [first] = due;
   const where = due.length > 1 ? `${due.length} brokers` : first ? nameOf(first.broker) : "";
   await requireYes(`Apply to ${where}?`, flags.yes, terminal);
@@ -165,34 +165,34 @@ async function applyPlans(
       if (isPretty) lines.add(renderProgress(change, progress, terminal.style));
       else if (progress.error !== undefined) terminal.note(renderProgress(change, progress, terminal.noteStyle));
     },
-    onDone(station) {
+    onDone(deploy) {
       if (!isAlone)
-        terminal.note(terminal.noteStyle.dim(printable(`${nameOf(station.broker)}: ${standingOf(station, command)}`)));
+        terminal.note(terminal.noteStyle.dim(printable(`${nameOf(deploy.broker)}: ${stateLabelOf(deploy, command)}`)));
     },
   });
   await applying.finally(lines.flush);
 }
 
 function conclude(
-  stations: readonly Station[],
-  run: RunName,
+  deploys: readonly TargetDeploy[],
+  run: HistoryRun,
   flags: ChangeFlags,
   terminal: Terminal,
   signal: AbortSignal,
 ): ExitCode {
   const isPretty = flags.format !== "json";
-  const isAlone = stations.length === 1;
-  const isAnyDue = stations.some(hasChanges);
+  const isAlone = deploys.length === 1;
+  const isAnyDue = deploys.some(hasChanges);
   if (isPretty && isAnyDue) terminal.print("");
-  for (const station of stations) {
-    const { broker, applied } = station;
+  for (const deploy of deploys) {
+    const { broker, applied } = deploy;
     for (const message of isPretty ? (applied?.warnings ?? []) : []) {
       terminal.print(renderConcern(warning(isAlone ? message : `${nameOf(broker)}: ${message}`), terminal.style));
     }
     if (isPretty && isAlone && applied?.outcome === "applied")
-      terminal.print(renderSuccess(station, applied, run.command));
+      terminal.print(renderSuccess(deploy, applied, run.command));
   }
-  if (isPretty && !isAlone && isAnyDue) terminal.print(renderFleet(stations, run.command, terminal.style));
+  if (isPretty && !isAlone && isAnyDue) terminal.print(renderFleet(deploys, run.command, terminal.style));
   if (run.id !== undefined && projectRootAt(process.cwd()) !== run.root) {
     const folder = printable(displayPath(run.root));
     terminal.note(
@@ -201,11 +201,11 @@ function conclude(
   }
 
   // What could not even be planned has been reported with the plans.
-  for (const station of stations) {
-    if (station.error && station.plan) terminal.reportError(failureOf(station, station.error, run));
+  for (const deploy of deploys) {
+    if (deploy.error && deploy.plan) terminal.reportError(deployErrorOf(deploy, deploy.error, run));
   }
-  const errors = stations.flatMap(({ error }) => error ?? []);
-  if (signal.aborted && stations.some(isBehind)) errors.push(new LotError("interrupted", "Interrupted."));
-  if (!isAlone && stations.some(isBehind)) terminal.reportError(fleetFailureOf(stations, run.command));
+  const errors = deploys.flatMap(({ error }) => error ?? []);
+  if (signal.aborted && deploys.some(isOutdated)) errors.push(new LotError("interrupted", "Interrupted."));
+  if (!isAlone && deploys.some(isOutdated)) terminal.reportError(fleetErrorOf(deploys, run.command));
   return worstOf(errors);
 }

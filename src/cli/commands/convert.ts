@@ -2,7 +2,7 @@ import { Option } from "commander";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { counted, oneLine } from "../../base/text.js";
-import { Claims, planConversion, writeConversion, type Output } from "../../convert/files/convert-files.js";
+import { OutputRegistry, planConversion, writeConversion, type Output } from "../../convert/files/convert-files.js";
 import { EXTENSION_OF, renderCells, type CellFormat } from "../../convert/convert.js";
 import { findJobs, formatOf } from "../../convert/files/find-jobs.js";
 import { loadCells } from "../../convert/files/load-cells.js";
@@ -60,7 +60,7 @@ function printOne([path, ...others]: string[], flags: Flags, terminal: Terminal)
 
 function convertAll(paths: string[], flags: Flags, terminal: Terminal): ExitCode {
   const { jobs, errors } = findJobs(paths, flags);
-  const claims = new Claims(jobs.map(({ source }) => source));
+  const claims = new OutputRegistry(jobs.map(({ source }) => source));
   const files: { file: string; source: string; status: Status }[] = [];
   const warnings: { file: string; message: string }[] = [];
   for (const job of jobs) {

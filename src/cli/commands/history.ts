@@ -2,7 +2,7 @@ import { LotError } from "../../base/errors.js";
 import { namedBrokers } from "../../broker/connect/resolve-brokers.js";
 import { loadHistory } from "../../deploy/history/record.js";
 import { historyAsJson, recordsToShow, renderHistory, renderRecord } from "../../deploy/render/history.js";
-import { loadWorkspace } from "../../deploy/project-folder.js";
+import { loadProjectFolder } from "../../deploy/project-folder.js";
 import { withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { parseRunId } from "../broker/run-id.js";
 import { defineCommand } from "../define-command.js";
@@ -22,7 +22,7 @@ export default defineCommand<[number | undefined], BrokerFlags>({
     ["lot history 12", "show what run 12 changed"],
   ],
   run([id], flags, terminal) {
-    const { root, settings } = loadWorkspace();
+    const { root, settings } = loadProjectFolder();
     const urls = namedBrokers(flags, settings.targets)?.map(({ url }) => url);
     const records = recordsToShow(loadHistory(root)).filter(
       (each) => (id ?? each.id) === each.id && (urls?.includes(each.url) ?? true),

@@ -73,10 +73,10 @@ async function watch(paths: readonly string[], flags: Flags, terminal: Terminal)
   const signal = AbortSignal.any([terminal.interruption(), terminal.outputClosed]);
   const isRelevant = (path: string): boolean =>
     fileKindOf(path) !== undefined || [CONFIG_FILE, BASELINE_FILE, ".gitignore"].includes(basename(path));
-  const workspace = new Workspace();
+  const folder = new Workspace();
   const run = (): void => {
     try {
-      lintOnce(paths, workspace, flags, terminal);
+      lintOnce(paths, folder, flags, terminal);
     } catch (error) {
       if (!(error instanceof LotError)) throw error;
       terminal.reportError(error);
@@ -87,8 +87,8 @@ async function watch(paths: readonly string[], flags: Flags, terminal: Terminal)
   return terminal.outputClosed.aborted ? ExitCode.Ok : ExitCode.Interrupted;
 }
 
-function lintOnce(paths: readonly string[], workspace: Workspace, flags: Flags, terminal: Terminal): ExitCode {
-  const runs = lintPaths(paths, workspace, {
+function lintOnce(paths: readonly string[], folder: Workspace, flags: Flags, terminal: Terminal): ExitCode {
+  const runs = lintPaths(paths, folder, {
     fixLevel: fixLevelOf(flags),
     updatesBaseline: flags.updateBaseline,
     // With a listener in place, Ctrl-C waits for the last file, and cannot leave half a rename.

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { counted } from "../../base/text.js";
-import { ledgerOf } from "../../deploy/history/last-sent.js";
+import { lastSentOf } from "../../deploy/history/last-sent.js";
 import { loadHistory } from "../../deploy/history/record.js";
 import { pull } from "../../inspect/pull.js";
 import { renderTable } from "../../deploy/render/table.js";
-import { loadWorkspace } from "../../deploy/project-folder.js";
+import { loadProjectFolder } from "../../deploy/project-folder.js";
 import { chooseOneBroker, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { onEachBroker } from "../broker/each-broker.js";
 import { defineCommand } from "../define-command.js";
@@ -22,12 +22,12 @@ export default defineCommand<[string | undefined], BrokerFlags & { all?: boolean
     ["lot pull --target depot --force", "take over a fix that someone made on the broker"],
   ],
   async run([dir], flags, terminal) {
-    const workspace = loadWorkspace();
-    const broker = await chooseOneBroker(flags, workspace, terminal);
-    const ledger = ledgerOf(loadHistory(workspace.root, broker.url));
-    const options = { ...flags, folder: resolve(dir ?? workspace.root), target: broker.target };
+    const folder = loadProjectFolder();
+    const broker = await chooseOneBroker(flags, folder, terminal);
+    const lastSent = lastSentOf(loadHistory(folder.root, broker.url));
+    const options = { ...flags, folder: resolve(dir ?? folder.root), target: broker.target };
     return onEachBroker([broker], flags, terminal, {
-      run: async (session) => ({ definitions: await pull(session, ledger, options) }),
+      run: async (session) => ({ definitions: await pull(session, lastSent, options) }),
       render({ definitions }) {
         const news = definitions.filter(({ result }) => result !== "unchanged");
         const rows = news.map(({ result, kind, name, file, note }) => [

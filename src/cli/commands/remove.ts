@@ -3,7 +3,7 @@ import { LotError } from "../../base/errors.js";
 import { KINDS, KINDS_IN_ORDER, type DefinitionKind } from "../../base/kinds.js";
 import { isSendableName } from "../../broker/protocol/command.js";
 import { removePlanner } from "../../deploy/plan-remove.js";
-import { loadWorkspace } from "../../deploy/project-folder.js";
+import { loadProjectFolder } from "../../deploy/project-folder.js";
 import { chooseBrokers, withBrokerFlags } from "../broker/broker-flags.js";
 import { runChanges, withChangeFlags, type ChangeFlags } from "../broker/run-changes.js";
 import { defineCommand } from "../define-command.js";
@@ -18,9 +18,9 @@ export default defineCommand<[DefinitionKind, string], ChangeFlags & { force?: b
     if (!isSendableName(name)) {
       throw new LotError("usage", `\`${name}\` is not the name of a definition.`);
     }
-    const workspace = loadWorkspace();
-    const brokers = await chooseBrokers(flags, workspace, terminal);
+    const folder = loadProjectFolder();
+    const brokers = await chooseBrokers(flags, folder, terminal);
     const planner = removePlanner({ kind, name }, { isForced: flags.force === true, mustExist: brokers.length === 1 });
-    return runChanges({ command: "remove", root: workspace.root, brokers, planner }, flags, terminal);
+    return runChanges({ command: "remove", root: folder.root, brokers, planner }, flags, terminal);
   },
 });

@@ -1,7 +1,7 @@
 import { isSameUrl, type BrokerChoice } from "../../broker/connect/resolve-brokers.js";
 import { loadHistory, type HistoryRecord } from "../../deploy/history/record.js";
 import { recordsToUndo, rollbackPlanner } from "../../deploy/plan-rollback.js";
-import { loadWorkspace, type Workspace } from "../../deploy/project-folder.js";
+import { loadProjectFolder, type ProjectFolder } from "../../deploy/project-folder.js";
 import { chooseBrokers, withBrokerFlags } from "../broker/broker-flags.js";
 import { runChanges, withChangeFlags, type ChangeFlags } from "../broker/run-changes.js";
 import { parseRunId } from "../broker/run-id.js";
@@ -19,10 +19,10 @@ export default defineCommand<[number | undefined], ChangeFlags & { force?: boole
     ["lot rollback 12 --target depot", "undo run 12 on one broker of a fleet"],
   ],
   async run([id], flags, terminal) {
-    const workspace = loadWorkspace();
-    const history = loadHistory(workspace.root);
+    const folder = loadProjectFolder();
+    const history = loadHistory(folder.root);
     const isNamed = Boolean(flags.broker ?? flags.target ?? process.env.LOT_BROKER);
-    const named = isNamed ? await chooseBrokers(flags, workspace, terminal) : undefined;
+    const named = isNamed ? await chooseBrokers(flags, folder, terminal) : undefined;
     const records = recordsToUndo(
       history,
       id,
@@ -30,10 +30,10 @@ export default defineCommand<[number | undefined], ChangeFlags & { force?: boole
     );
     const brokers = named?.filter(({ url }) => records.some((record) => record.url === url)) ?? [];
     for (const record of named ? [] : records) {
-      brokers.push(...(await chooseBrokers(choiceFor(record, flags, workspace), workspace, terminal)));
+      brokers.push(...(await chooseBrokers(choiceFor(record, flags, folder), folder, terminal)));
     }
     const planner = rollbackPlanner(records, flags.force === true);
-    return runChanges({ command: "rollback", root: workspace.root, brokers, planner }, flags, terminal);
+    return runChanges({ command: "rollback", root: folder.root, brokers, planner }, flags, terminal);
   },
 });
 
@@ -41,7 +41,7 @@ export default defineCommand<[number | undefined], ChangeFlags & { force?: boole
 function choiceFor(
   { url, target = "", username }: HistoryRecord,
   flags: BrokerChoice,
-  { settings }: Workspace,
+  { settings }: ProjectFolder,
 ): BrokerChoice {
   const now = new Map(Object.entries(settings.targets)).get(target);
   if (now && isSameUrl(now.url, url)) return { ...flags, target: [target] };

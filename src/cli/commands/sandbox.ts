@@ -6,8 +6,8 @@ import { counted } from "../../base/text.js";
 import type { Bundle } from "../../compile/bundle.js";
 import { compile } from "../../compile/compile.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
-import { renderHappening } from "../../runtime/trace.js";
-import { Connections, refuseUnconnectable } from "../../sandbox/live/route-pollers.js";
+import { renderTraceEvent } from "../../runtime/trace.js";
+import { RoutePollers, refuseUnconnectable } from "../../sandbox/live/route-pollers.js";
 import { loadFiles } from "../../sandbox/live/load-files.js";
 import { isProjectFile, loadRunnable } from "../../compile/load-runnable.js";
 import { startSandbox, type SandboxOptions } from "../../sandbox/sandbox.js";
@@ -66,7 +66,7 @@ export default defineCommand<[paths: string[]], Flags>({
     if (first) refuseUnconnectable(routes, first.bundle);
 
     const { url, broker, engine, close } = await startSandbox({ ...optionsOf(flags, terminal), runs: true });
-    const connections = new Connections(broker, engine, routes, flags.username);
+    const connections = new RoutePollers(broker, engine, routes, flags.username);
     const interruption = terminal.interruption();
     const timeUp = new AbortController();
     const over = AbortSignal.any([interruption, timeUp.signal, terminal.outputClosed]);
@@ -114,10 +114,10 @@ function optionsOf(flags: Flags, terminal: Terminal): SandboxOptions {
     users: Object.fromEntries(Object.entries(flags.user ?? {}).map(([name, list]) => [name, list.split(/\s*,\s*/)])),
     enforcesRules: flags.rules,
     pythonLimitMs: flags.pythonTimeout,
-    onTrace(happening, secrets) {
-      if (flags.quiet && !["load", "note", "denied", "error"].includes(happening.kind)) return;
+    onTrace(traceEvent, secrets) {
+      if (flags.quiet && !["load", "note", "denied", "error"].includes(traceEvent.kind)) return;
       const time = terminal.style.dim(new Date().toTimeString().slice(0, 8));
-      terminal.print(`${time} ${renderHappening(happening, secrets, terminal.style)}`);
+      terminal.print(`${time} ${renderTraceEvent(traceEvent, secrets, terminal.style)}`);
     },
   };
 }

@@ -5,7 +5,7 @@ import { loadHistory } from "../../deploy/history/record.js";
 import { renderConcern } from "../../deploy/render/plan.js";
 import { renderStatus } from "../../inspect/render-status.js";
 import { readStatus } from "../../inspect/status.js";
-import { loadWorkspace } from "../../deploy/project-folder.js";
+import { loadProjectFolder } from "../../deploy/project-folder.js";
 import { chooseBrokers, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { onEachBroker } from "../broker/each-broker.js";
 import { defineCommand } from "../define-command.js";
@@ -15,11 +15,11 @@ export default defineCommand<[], BrokerFlags>({
   configure: (command) => withBrokerFlags(command),
   examples: [["lot status --target depot", "its definitions, with route health and the last error of each action"]],
   async run(_args, flags, terminal) {
-    const workspace = loadWorkspace();
-    return onEachBroker(await chooseBrokers(flags, workspace, terminal), flags, terminal, {
+    const folder = loadProjectFolder();
+    return onEachBroker(await chooseBrokers(flags, folder, terminal), flags, terminal, {
       run: async (session, { url }) => ({
         ...(await readStatus(session)),
-        unfinishedRun: unfinishedRunOn(url, workspace.root, terminal),
+        unfinishedRun: unfinishedRunOn(url, folder.root, terminal),
       }),
       render: (status, broker) => renderStatus(broker, status, terminal.style),
     });

@@ -4,7 +4,7 @@ import { isProjectFile } from "../../compile/load-runnable.js";
 import { findScenarios } from "../../scenario/find-scenarios.js";
 import { testsAsJson, testsAsJunit } from "../../scenario/report/for-machines.js";
 import { saveLcov } from "../../scenario/report/lcov.js";
-import { renderPretty } from "../../scenario/report/pretty.js";
+import { renderTestReport } from "../../scenario/report/pretty.js";
 import { runSuites } from "../../scenario/run-suites.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
@@ -65,7 +65,7 @@ async function runOnce(paths: readonly string[], flags: Flags, terminal: Termina
   const report = await runSuites(findScenarios(paths), { name, coverage, pythonLimitMs });
   for (const error of report.unreadable) terminal.reportError(error);
   if (format === "json") terminal.printJson(testsAsJson(report));
-  else terminal.print(format === "junit" ? testsAsJunit(report) : renderPretty(report, terminal.style));
+  else terminal.print(format === "junit" ? testsAsJunit(report) : renderTestReport(report, terminal.style));
   if (report.coverage && report.results.length > 0) saveLcov(resolve(flags.lcov ?? LCOV_FILE), report.coverage);
   if (report.mistakes.length + report.unreadable.length > 0) return ExitCode.BadInput;
   if (report.warnings.length > (flags.maxWarnings ?? Infinity)) {

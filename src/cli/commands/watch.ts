@@ -1,8 +1,8 @@
 import { LotError } from "../../base/errors.js";
 import { closestWord } from "../../base/near-miss.js";
 import { oneLine, printable, renderJson, someOf } from "../../base/text.js";
-import { loadWorkspace } from "../../deploy/project-folder.js";
-import { checkFilter, watchMessages, type SeenMessage } from "../../inspect/watch-messages.js";
+import { loadProjectFolder } from "../../deploy/project-folder.js";
+import { checkFilter, watchMessages, type ReceivedMessage } from "../../inspect/watch-messages.js";
 import type { Entry } from "../../project/project.js";
 import { loadProject } from "../../workspace/load-project.js";
 import { announce, chooseOneBroker, timingOf, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
@@ -24,7 +24,7 @@ export default defineCommand<[string], BrokerFlags & { for?: number }>({
   ],
   async run([subject], flags, terminal) {
     checkFilter(subject);
-    const broker = await chooseOneBroker(flags, loadWorkspace(), terminal);
+    const broker = await chooseOneBroker(flags, loadProjectFolder(), terminal);
     const interrupted = terminal.interruption();
     announce([broker], terminal);
     await watchMessages(broker, subject, {
@@ -67,7 +67,7 @@ function localRoutes(): Entry[] {
   }
 }
 
-function renderMessage({ time, topic, payload, encoding, retained }: SeenMessage, { style }: Terminal): string {
+function renderMessage({ time, topic, payload, encoding, retained }: ReceivedMessage, { style }: Terminal): string {
   const marks = [retained && " (retained)", encoding && ` (${encoding})`].filter(Boolean).join("");
   return `${style.dim(time.slice(11, 23))} ${style.cyan(oneLine(topic))} ${oneLine(payload)}${style.dim(marks)}`;
 }

@@ -4,7 +4,7 @@ import { printable } from "../../base/text.js";
 import { renderReport, type ReportFormat } from "../../lint/report/index.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
 import { renderTotals } from "../../lint/report/summary.js";
-import type { Compiled, OpcuaModel } from "../../opcua/model/compile-model.js";
+import type { CompiledModel, OpcuaModel } from "../../opcua/model/compile-model.js";
 import { refuseRenumbering, saveSymbols } from "../../opcua/model/output/save-model.js";
 import { symbolsPathOf } from "../../opcua/model/symbols-file.js";
 import type { Terminal } from "../terminal.js";
@@ -18,7 +18,7 @@ interface AcceptOptions {
 
 /** Shows a compiled model's findings, and records its NodeIds. Undefined if it has errors. */
 export function acceptModel(
-  { model, diagnostics }: Compiled,
+  { model, diagnostics }: CompiledModel,
   terminal: Terminal,
   { format = "pretty", replaces }: AcceptOptions = {},
 ): OpcuaModel | undefined {

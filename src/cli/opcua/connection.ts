@@ -3,9 +3,9 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { LotError } from "../../base/errors.js";
 import { withoutCredentials } from "../../base/secrets.js";
 import { printable } from "../../base/text.js";
-import { withSession, type ConnectOptions } from "../../opcua/client/connection/connect.js";
+import { withOpcuaSession, type ConnectOptions } from "../../opcua/client/connection/connect.js";
 import { MODES, POLICIES } from "../../opcua/client/security/policies.js";
-import type { Session } from "../../opcua/client/connection/session.js";
+import type { OpcuaSession } from "../../opcua/client/connection/session.js";
 import { onLibraryLog } from "../../opcua/library.js";
 import { certificateRows } from "../../opcua/render/probe.js";
 import { renderTable } from "../../opcua/render/table.js";
@@ -43,13 +43,13 @@ export function inSession<Result>(
   url: string,
   flags: ConnectionFlags,
   terminal: Terminal,
-  work: (session: Session) => Promise<Result>,
+  work: (session: OpcuaSession) => Promise<Result>,
 ): Promise<Result> {
-  return withSession(connectOptions(command, url, flags, terminal, stopper(terminal).signal), work);
+  return withOpcuaSession(connectOptions(command, url, flags, terminal, abortOnInterrupt(terminal).signal), work);
 }
 
 /** Aborted by Ctrl-C, SIGTERM, the end of the terminal or a closed pipe, so that the session is still closed. */
-export function stopper(terminal: Terminal): AbortController {
+export function abortOnInterrupt(terminal: Terminal): AbortController {
   const controller = new AbortController();
   const stop = (): void => {
     controller.abort(new LotError("interrupted", "Interrupted."));
@@ -95,7 +95,7 @@ export function connectOptions(
 }
 
 /** Returns only after a yes, or with `--yes`. */
-export async function requireYes(
+export async function confirmOrRefuse(
   question: string,
   { yes }: { readonly yes?: boolean },
   terminal: Terminal,

@@ -4,7 +4,7 @@ import { stringify } from "csv-stringify/sync";
 import { LotError } from "../../base/errors.js";
 import { printable } from "../../base/text.js";
 import type { PlacedNode } from "../../opcua/client/nodes/crawl.js";
-import type { Session } from "../../opcua/client/connection/session.js";
+import type { OpcuaSession } from "../../opcua/client/connection/session.js";
 import { Explorer, type ExplorerHost } from "../../opcua/explorer/explorer.js";
 import { FRAME_LINES, renderScreen } from "../../opcua/explorer/render-screen.js";
 import type { Terminal } from "../terminal.js";
@@ -20,7 +20,7 @@ export function requireScreen(terminal: Terminal): void {
 }
 
 export async function explore(
-  session: Session,
+  session: OpcuaSession,
   start: PlacedNode,
   save: ExplorerHost["save"],
   terminal: Terminal,

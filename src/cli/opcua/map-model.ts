@@ -3,10 +3,10 @@ import { LotError } from "../../base/errors.js";
 import { looksLikeNodeId } from "../../language/literals/node-id.js";
 import { parseServerUrl } from "../../opcua/client/connection/server-url.js";
 import { nodeFilter } from "../../opcua/client/nodes/node-filter.js";
-import { parsePath } from "../../opcua/client/nodes/resolve.js";
-import { plannedLink, type Link } from "../../opcua/client/security/policies.js";
+import { parseBrowsePath } from "../../opcua/client/nodes/resolve.js";
+import { profileFromFlags, type ConnectionProfile } from "../../opcua/client/security/policies.js";
 import type { TagList } from "../../opcua/mapping/tags/tag.js";
-import { compileModel } from "../../opcua/model/compile-model.js";
+import { compileOpcuaModel } from "../../opcua/model/compile-model.js";
 import { tagsOfModel } from "../../opcua/model/tags-of-model.js";
 import type { Terminal } from "../terminal.js";
 import { acceptModel } from "./accept-model.js";
@@ -23,7 +23,7 @@ export async function tagsFromModel(
   nodeText: string,
   flags: Flags,
   terminal: Terminal,
-): Promise<(TagList & { readonly start: readonly string[]; readonly link: Link }) | undefined> {
+): Promise<(TagList & { readonly start: readonly string[]; readonly link: ConnectionProfile }) | undefined> {
   if (flags.endpoint === undefined) {
     throw new LotError("usage", "A model does not say where its server will be.", {
       hint: "Add --endpoint opc.tcp://host:4840.",
@@ -31,7 +31,7 @@ export async function tagsFromModel(
   }
   if (looksLikeNodeId(nodeText))
     throw new LotError("usage", "In a model, the node to start at is given by its browse path.");
-  const link = plannedLink(parseServerUrl(flags.endpoint).text, flags);
-  const model = acceptModel(await compileModel(file), terminal);
-  return model && { ...tagsOfModel(model, parsePath(nodeText), flags.filter && nodeFilter(flags.filter)), link };
+  const link = profileFromFlags(parseServerUrl(flags.endpoint).text, flags);
+  const model = acceptModel(await compileOpcuaModel(file), terminal);
+  return model && { ...tagsOfModel(model, parseBrowsePath(nodeText), flags.filter && nodeFilter(flags.filter)), link };
 }

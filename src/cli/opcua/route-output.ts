@@ -2,9 +2,9 @@
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { counted, printable } from "../../base/text.js";
-import type { Link } from "../../opcua/client/security/policies.js";
+import type { ConnectionProfile } from "../../opcua/client/security/policies.js";
 import type { RenderedRoute } from "../../opcua/mapping/route/render-route.js";
-import type { Update } from "../../opcua/mapping/update/update-file.js";
+import type { RouteUpdate } from "../../opcua/mapping/update/update-file.js";
 import { renderNextSteps, renderPlanRemarks, tagCountOf } from "../../opcua/render/map-summary.js";
 import { fileKindOf } from "../../source/parse-file.js";
 import { compareWithFile, saveSourceFile, writeUnlessDifferent } from "../../workspace/write-file.js";
@@ -32,7 +32,7 @@ export function saveRoute({ text }: RenderedRoute, path: string, force: boolean 
 
 export function summarizeRoute(
   route: RenderedRoute,
-  link: Link,
+  link: ConnectionProfile,
   path: string | undefined,
   remarks: Parameters<typeof renderPlanRemarks>[1],
   terminal: Terminal,
@@ -48,7 +48,7 @@ export function summarizeRoute(
 }
 
 export async function saveUpdate(
-  update: Update,
+  update: RouteUpdate,
   remarks: Parameters<typeof renderPlanRemarks>[1],
   terminal: Terminal,
 ): Promise<void> {

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import type { Command } from "commander";
 import { displayPath } from "../../base/paths.js";
 import { printable } from "../../base/text.js";
-import { startServer, type Content, type Server } from "../../opcua/server/server.js";
+import { startServer, type ServerContent, type Server } from "../../opcua/server/server.js";
 import { ExitCode } from "../exit-code.js";
 import { wholeNumber } from "../flags.js";
 import type { Terminal } from "../terminal.js";
@@ -26,7 +26,7 @@ export function addServerOptions(command: Command): Command {
 }
 
 export async function serve(
-  content: Content,
+  content: ServerContent,
   path: string,
   flags: ServerFlags,
   terminal: Terminal,

@@ -9,7 +9,7 @@ import { isFile } from "../../workspace/folders.js";
 import { compareWithFile, wouldOverwrite, writeUnlessDifferent, type Comparison } from "../../workspace/write-file.js";
 import { areSameCells, EXTENSION_OF, readCells, renderCells, type CellFormat } from "../convert.js";
 import type { Rendering } from "../rendering.js";
-import type { Job } from "./find-jobs.js";
+import type { ConversionJob } from "./find-jobs.js";
 import { loadCells } from "./load-cells.js";
 
 export interface Conversion {
@@ -26,7 +26,7 @@ export interface Output {
   readonly state: Comparison["state"];
 }
 
-export function planConversion({ source, to, target }: Job, isBare: boolean): Conversion {
+export function planConversion({ source, to, target }: ConversionJob, isBare: boolean): Conversion {
   const cells = loadCells(source);
   const { old } = compareWithFile(target, "");
   if (old && realpathSync(source) === realpathSync(target)) {
@@ -68,7 +68,7 @@ function holdsCells(path: string, format: CellFormat, cells: readonly CellRecord
 }
 
 /** Keeps the conversions of one run from writing over each other, or over a source, which even `--force` must not do. */
-export class Claims {
+export class OutputRegistry {
   readonly #byPath = new Map<string, { source: string; text?: string }>();
 
   constructor(sources: readonly string[]) {

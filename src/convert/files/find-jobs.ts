@@ -12,7 +12,7 @@ import { loadSettings } from "../../workspace/load-settings.js";
 import { projectRootAt } from "../../workspace/locate.js";
 import { EXTENSION_OF, type CellFormat } from "../convert.js";
 
-export interface Job {
+export interface ConversionJob {
   readonly source: string;
   readonly to: CellFormat;
   readonly target: string;
@@ -27,7 +27,10 @@ export interface JobOptions {
 /** Of a folder's twins, the first of these is the source. */
 const SOURCE_ORDER: readonly CellFormat[] = ["lotnb", "md", "lot"];
 
-export function findJobs(paths: readonly string[], { to, output }: JobOptions): { jobs: Job[]; errors: LotError[] } {
+export function findJobs(
+  paths: readonly string[],
+  { to, output }: JobOptions,
+): { jobs: ConversionJob[]; errors: LotError[] } {
   const isOneFile = paths.length === 1 && !paths.some(isFolder);
   const outputFile = output !== undefined && !namesFolder(output) ? resolve(output) : undefined;
   if (outputFile !== undefined && !isOneFile) {

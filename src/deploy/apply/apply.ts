@@ -3,15 +3,15 @@
 import { errorMessage, LotError } from "../../base/errors.js";
 import { renderPlace } from "../../base/paths.js";
 import { pendingAmong } from "../../broker/state/health.js";
-import { labelOf, slotOf } from "../../broker/protocol/item.js";
-import type { Session } from "../../broker/session.js";
-import { describe, type Change, type Outcome, type Progress } from "../plan/change.js";
+import { labelOf, itemKeyOf } from "../../broker/protocol/item.js";
+import type { BrokerSession } from "../../broker/session.js";
+import { describeItem, type Change, type DeployOutcome, type ChangeProgress } from "../plan/change.js";
 import type { Journal } from "../history/journal.js";
-import { Operator } from "./step-runner.js";
+import { StepRunner } from "./step-runner.js";
 import { readBack } from "./read-back.js";
 import { restore } from "./restore.js";
 import { swapCopyOf } from "../plan/sources.js";
-import { unitsOf, type Goal } from "./steps.js";
+import { atomicGroupsOf, type Goal } from "./steps.js";
 
 export interface ApplyOptions {
   readonly journal: Journal;
@@ -19,16 +19,16 @@ export interface ApplyOptions {
   readonly undoesAll: boolean;
   /** Aborting it stops the deploy, which is then undone. */
   readonly signal?: AbortSignal;
-  readonly onProgress?: (change: Change, progress: Progress) => void;
+  readonly onProgress?: (change: Change, progress: ChangeProgress) => void;
   readonly whileWaiting: WhileWaiting;
 }
 
 /** Runs work that may be silent for a whole cycle of the broker, and can show `text` meanwhile. */
 export type WhileWaiting = <Result>(text: string, work: () => Promise<Result>) => Promise<Result>;
 
-export interface Applied {
-  readonly outcome: Outcome;
-  readonly progress: ReadonlyMap<Change, Progress>;
+export interface ApplyResult {
+  readonly outcome: DeployOutcome;
+  readonly progress: ReadonlyMap<Change, ChangeProgress>;
   /** What stopped the deploy. */
   readonly error?: LotError;
   /** Whether a read-back confirmed the outcome in full. */
@@ -39,22 +39,24 @@ export interface Applied {
 }
 
 interface Run extends ApplyOptions {
-  readonly session: Session;
+  readonly session: BrokerSession;
   readonly changes: readonly Change[];
-  readonly operator: Operator;
-  readonly progress: Map<Change, Progress>;
+  readonly runner: StepRunner;
+  readonly progress: Map<Change, ChangeProgress>;
   readonly warnings: string[];
 }
 
 export async function applyChanges(
-  session: Session,
+  session: BrokerSession,
   changes: readonly Change[],
   options: ApplyOptions,
-): Promise<Applied> {
-  const operator = new Operator(session, changes);
-  const progress = new Map<Change, Progress>(changes.map((change) => [change, { status: "skipped", holds: "old" }]));
-  const run: Run = { ...options, session, changes, operator, progress, warnings: operator.warnings };
-  let result: Pick<Applied, "outcome" | "error" | "isVerified">;
+): Promise<ApplyResult> {
+  const runner = new StepRunner(session, changes);
+  const progress = new Map<Change, ChangeProgress>(
+    changes.map((change) => [change, { status: "skipped", holds: "old" }]),
+  );
+  const run: Run = { ...options, session, changes, runner, progress, warnings: runner.warnings };
+  let result: Pick<ApplyResult, "outcome" | "error" | "isVerified">;
   let changedAt = 0;
   try {
     await sendAll(run);
@@ -73,15 +75,15 @@ export async function applyChanges(
 }
 
 async function sendAll(run: Run): Promise<void> {
-  const { operator, journal, signal } = run;
-  for (const unit of unitsOf(run.changes.map((change) => ({ ...goalOf(change), change })))) {
+  const { runner, journal, signal } = run;
+  for (const unit of atomicGroupsOf(run.changes.map((change) => ({ ...goalOf(change), change })))) {
     signal?.throwIfAborted();
     for (const { change } of unit) journal.record(change, { status: "unknown", holds: "unknown" });
     if (journal.failure) throw journal.failure;
-    const markAll = (progress: Progress): void => {
+    const markAll = (progress: ChangeProgress): void => {
       for (const { change } of unit) mark(run, change, progress);
     };
-    const failure = await operator.reach(unit, signal).catch((error: unknown) => {
+    const failure = await runner.reach(unit, signal).catch((error: unknown) => {
       markAll({ status: "unknown", holds: "unknown" });
       throw error;
     });
@@ -98,7 +100,7 @@ async function sendAll(run: Run): Promise<void> {
 
 /** Whether everything could be read back. Throws if the broker does not hold what it accepted. */
 async function verifyAll(run: Run): Promise<boolean> {
-  const { session, operator, changes, signal, warnings } = run;
+  const { session, runner, changes, signal, warnings } = run;
   const mayWait = changes.filter(({ kind, op }) => op !== "remove" && (kind === "action" || kind === "model"));
   const pending = await pendingAmong(
     session,
@@ -108,15 +110,15 @@ async function verifyAll(run: Run): Promise<boolean> {
   for (const change of waiting) {
     const details = pending.get(change.name) ?? "";
     warnings.push(
-      `${describe(change)} is pending: it does not run until what it needs is there${details && ` (${details})`}.`,
+      `${describeItem(change)} is pending: it does not run until what it needs is there${details && ` (${details})`}.`,
     );
   }
 
   const checked = changes.filter((change) => !waiting.includes(change));
   const copyOf = (change: Change): Goal[] =>
-    change.kind === "rule" && operator.wasSent(swapCopyOf(change)) ? [swapCopyOf(change)] : [];
+    change.kind === "rule" && runner.wasSent(swapCopyOf(change)) ? [swapCopyOf(change)] : [];
   const goals = [...checked.flatMap(copyOf), ...checked.map(goalOf)];
-  const expectations = goals.map((goal) => operator.expectationOf(goal));
+  const expectations = goals.map((goal) => runner.expectationOf(goal));
   const findings = await run.whileWaiting("Reading back", () => readBack(session, expectations, signal));
   signal?.throwIfAborted();
 
@@ -124,9 +126,9 @@ async function verifyAll(run: Run): Promise<boolean> {
   let culprit: Change | undefined;
   for (const change of checked) {
     for (const goal of [goalOf(change), ...copyOf(change)]) {
-      const finding = findings.get(slotOf(goal));
+      const finding = findings.get(itemKeyOf(goal));
       if (finding?.verdict === "differs") {
-        operator.believe(goal, { state: finding.isPresent ? "present" : "absent" });
+        runner.setKnownState(goal, { state: finding.isPresent ? "present" : "absent" });
         const found =
           goal.source === undefined ? "is still there" : finding.isPresent ? "shows other text" : "is missing";
         mark(run, change, {
@@ -136,7 +138,9 @@ async function verifyAll(run: Run): Promise<boolean> {
         });
         culprit ??= change;
       } else if (finding?.verdict === "reworded") {
-        warnings.push(`${describe(change)} reads back with other text than was sent. \`lot pull\` shows the broker's.`);
+        warnings.push(
+          `${describeItem(change)} reads back with other text than was sent. \`lot pull\` shows the broker's.`,
+        );
         run.journal.record(change, { status: "applied", holds: "new", echo: finding.shown });
       } else if (finding?.verdict === "unverified" && goal.source !== undefined) unverified.push(change);
     }
@@ -149,13 +153,13 @@ async function verifyAll(run: Run): Promise<boolean> {
   }
   // Only a whole silent cycle would show broker 1.x to lack a definition, so there a removal rests on its reply.
   const isTakenOnTrust = (change: Change): boolean =>
-    change.op === "remove" && (session.dialect === "text" || findings.get(slotOf(change))?.verdict === "unverified");
+    change.op === "remove" && (session.dialect === "text" || findings.get(itemKeyOf(change))?.verdict === "unverified");
   return !first && waiting.length === 0 && !checked.some(isTakenOnTrust);
 }
 
-async function undo(run: Run, error: LotError): Promise<Pick<Applied, "outcome" | "error" | "isVerified">> {
-  const { session, operator, progress, journal } = run;
-  const statusOf = (change: Change): Progress["status"] | undefined => progress.get(change)?.status;
+async function undo(run: Run, error: LotError): Promise<Pick<ApplyResult, "outcome" | "error" | "isVerified">> {
+  const { session, runner, progress, journal } = run;
+  const statusOf = (change: Change): ChangeProgress["status"] | undefined => progress.get(change)?.status;
   const undone = run.changes.filter(
     (change) => statusOf(change) !== "skipped" && (run.undoesAll || statusOf(change) !== "applied"),
   );
@@ -163,10 +167,10 @@ async function undo(run: Run, error: LotError): Promise<Pick<Applied, "outcome" 
     (change) => change.op === "create" && /already exists|is owned by/i.test(progress.get(change)?.error ?? ""),
   );
   const onStart = (change: Change): void => {
-    journal.record(change, { status: "unknown", holds: "unknown", wasAbsent: operator.wasAbsent(change) || undefined });
+    journal.record(change, { status: "unknown", holds: "unknown", wasAbsent: runner.wasAbsent(change) || undefined });
   };
   const { results, isVerified, loss } = await run.whileWaiting("Undoing, and reading back", () =>
-    restore(session, operator, undone, { clash, onStart }),
+    restore(session, runner, undone, { clash, onStart }),
   );
 
   for (const change of undone.toReversed()) {
@@ -189,8 +193,8 @@ async function undo(run: Run, error: LotError): Promise<Pick<Applied, "outcome" 
   };
 }
 
-function mark(run: Run, change: Change, progress: Progress, isKnownToUser = false): void {
-  const recorded = run.operator.wasAbsent(change) ? { ...progress, wasAbsent: true } : progress;
+function mark(run: Run, change: Change, progress: ChangeProgress, isKnownToUser = false): void {
+  const recorded = run.runner.wasAbsent(change) ? { ...progress, wasAbsent: true } : progress;
   run.progress.set(change, recorded);
   run.journal.record(change, recorded);
   if (!isKnownToUser) run.onProgress?.(change, recorded);

@@ -1,26 +1,26 @@
 // Puts a broker's complaint at the user's own file, cell and line.
 import { renderPlace } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
-import type { Problem, Reply } from "../../broker/protocol/reply.js";
-import type { Wanted } from "../plan/change.js";
+import type { ReplyProblem, Reply } from "../../broker/protocol/reply.js";
+import type { DesiredItem } from "../plan/change.js";
 
-export interface Located {
-  readonly item: Wanted;
+export interface ProblemLocation {
+  readonly item: DesiredItem;
   /** From 1, within the item's source. */
   readonly line: number;
 }
 
 /** The broker's words, then each place that it names with the line that stands there. `sent` made up the body. */
-export function explainRefusal({ message, problems }: Reply, sent: readonly Wanted[]): string {
+export function explainRefusal({ message, problems }: Reply, sent: readonly DesiredItem[]): string {
   const lines = [message || "it gave no reason"];
   for (const problem of problems) {
     lines.push(...problem.message.split("\n").filter((line) => !message.includes(line)));
-    lines.push(...excerptOf(problem, locate(problem, sent)));
+    lines.push(...excerptOf(problem, locateProblem(problem, sent)));
   }
   return lines.join("\n");
 }
 
-export function excerptOf({ column }: Problem, found: Located | undefined): string[] {
+export function excerptOf({ column }: ReplyProblem, found: ProblemLocation | undefined): string[] {
   if (!found) return [];
   const { item, line } = found;
   const place = item.origin
@@ -30,7 +30,10 @@ export function excerptOf({ column }: Problem, found: Located | undefined): stri
 }
 
 /** Lines are taken to count from the first of the body, unless the broker's own text for the line says otherwise. */
-export function locate({ line, lineText }: Problem, sent: readonly Wanted[]): Located | undefined {
+export function locateProblem(
+  { line, lineText }: ReplyProblem,
+  sent: readonly DesiredItem[],
+): ProblemLocation | undefined {
   if (line === undefined) return undefined;
   const body = sent.flatMap((item) => [
     ...item.source

@@ -1,11 +1,11 @@
 // Looks whether a broker holds what it should. After a change the old text is no answer, so this waits for the new one.
-import { isSetting, slotOf, type Item } from "../../broker/protocol/item.js";
-import type { Copy } from "../../broker/state/mirror.js";
-import type { Session } from "../../broker/session.js";
+import { isSetting, itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
+import type { PublishedSource } from "../../broker/state/mirror.js";
+import type { BrokerSession } from "../../broker/session.js";
 import { quietMsOf, takeSnapshot, type Snapshot } from "../../broker/state/take-snapshot.js";
 import { isSameSource, showsSource } from "../plan/sources.js";
 
-export interface Expectation extends Item {
+export interface ExpectedState extends BrokerItem {
   readonly isPresent: boolean;
   /** Undefined if any text will do. */
   readonly source?: string;
@@ -19,7 +19,7 @@ export interface Expectation extends Item {
   readonly since: number;
 }
 
-export type Finding =
+export type ReadBackResult =
   | { readonly verdict: "confirmed" | "unverified" }
   /** It was accepted, and shows as neither the old text nor the new: the broker may not give it back verbatim. */
   | { readonly verdict: "reworded"; readonly shown: string }
@@ -29,12 +29,12 @@ const MOST_CYCLES = 4;
 
 /** The findings by slot. */
 export async function readBack(
-  session: Session,
-  expectations: readonly Expectation[],
+  session: BrokerSession,
+  expectations: readonly ExpectedState[],
   signal?: AbortSignal,
-): Promise<Map<string, Finding>> {
-  const findings = new Map<string, Finding>();
-  const open = new Map(expectations.map((each) => [slotOf(each), each]));
+): Promise<Map<string, ReadBackResult>> {
+  const findings = new Map<string, ReadBackResult>();
+  const open = new Map(expectations.map((each) => [itemKeyOf(each), each]));
   for (let cycle = 0; cycle < MOST_CYCLES && open.size > 0 && !signal?.aborted; cycle++) {
     // A list that lags behind a reply is given a moment.
     if (cycle > 0) await session.connection.until(() => false, cycle * quietMsOf(session), signal);
@@ -42,8 +42,8 @@ export async function readBack(
       items: [...open.values()],
       needsFresh: true,
       signal,
-      isAnswered(slot, copy, hasList) {
-        const expected = open.get(slot);
+      isAnswered(itemKey, copy, hasList) {
+        const expected = open.get(itemKey);
         if (!expected) return true;
         // Without a list, only a whole silent cycle shows that something is absent.
         if (!expected.isPresent) return expected.isAnswered || (copy?.isLive === true && copy.time > expected.since);
@@ -51,27 +51,30 @@ export async function readBack(
         return isCurrent(expected, copy, hasList) && !isStale(expected, copy.source);
       },
     });
-    for (const [slot, expected] of open) {
-      const { finding, isFinal } = judge(expected, snapshot, session.mirror.copies.get(slot));
-      findings.set(slot, finding);
-      if (isFinal) open.delete(slot);
+    for (const [itemKey, expected] of open) {
+      const { finding, isFinal } = judge(expected, snapshot, session.mirror.copies.get(itemKey));
+      findings.set(itemKey, finding);
+      if (isFinal) open.delete(itemKey);
     }
   }
   return findings;
 }
 
 function judge(
-  expected: Expectation,
+  expected: ExpectedState,
   snapshot: Snapshot,
-  copy: Copy | undefined,
-): { finding: Finding; isFinal: boolean } {
+  copy: PublishedSource | undefined,
+): { finding: ReadBackResult; isFinal: boolean } {
   const { kind, isAnswered } = expected;
-  const held = snapshot.held.get(slotOf(expected));
+  const held = snapshot.held.get(itemKeyOf(expected));
   const isFresh = isCurrent(expected, copy, snapshot.hasList);
   const isListedKind = snapshot.hasList && snapshot.complete.has(kind) && kind !== "rule" && kind !== "thing";
   const isPresent = (held !== undefined && !held.isUnconfirmed) || (expected.isPresent && isFresh && !isListedKind);
   const isProven = isPresent || snapshot.complete.has(kind);
-  const final = (finding: Finding): { finding: Finding; isFinal: boolean } => ({ finding, isFinal: true });
+  const final = (finding: ReadBackResult): { finding: ReadBackResult; isFinal: boolean } => ({
+    finding,
+    isFinal: true,
+  });
 
   if (!isProven) {
     const mayShowYet =
@@ -104,20 +107,24 @@ function judge(
 }
 
 /** Whether `copy` shows the state after the last command. */
-function isCurrent(expected: Expectation, copy: Copy | undefined, hasList: boolean): copy is Copy {
+function isCurrent(
+  expected: ExpectedState,
+  copy: PublishedSource | undefined,
+  hasList: boolean,
+): copy is PublishedSource {
   if (!copy || copy.time <= expected.since) return false;
   if (!hasList) return copy.isLive;
   return copy.isRepublished || (expected.isAnswered && isSameSource(expected.kind, copy.source, expected.source));
 }
 
 /** Whether `shown` is still the former text. A broker that lays text out anew may show that for the new one too. */
-function isStale({ kind, source, former }: Expectation, shown: string | undefined): boolean {
+function isStale({ kind, source, former }: ExpectedState, shown: string | undefined): boolean {
   if (shown === undefined || source === undefined || !isSameSource(kind, shown, former)) return false;
   const squeezed = (text: string): string =>
     kind === "action" || kind === "python" || isSetting(kind) ? text : text.replace(/\s+/g, "");
   return !showsSource(kind, shown, source) && squeezed(shown) !== squeezed(source);
 }
 
-function isNeverShown({ kind }: Item): boolean {
+function isNeverShown({ kind }: BrokerItem): boolean {
   return kind === "agent" || kind === "theme-variant";
 }

@@ -2,19 +2,19 @@
 import { LotError } from "../../base/errors.js";
 import { someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
-import { labelOf, slotOf } from "../../broker/protocol/item.js";
-import type { Session } from "../../broker/session.js";
-import { takeSnapshot, type Held } from "../../broker/state/take-snapshot.js";
+import { labelOf, itemKeyOf } from "../../broker/protocol/item.js";
+import type { BrokerSession } from "../../broker/session.js";
+import { takeSnapshot, type DeployedItem } from "../../broker/state/take-snapshot.js";
 import type { BrokerPlan } from "../broker-plan.js";
 import { isSameSource } from "../plan/sources.js";
 
 /** Throws if the plan no longer holds. With `isRecent`, nobody has been waited for since it was made. */
 export async function recheck(
-  session: Session,
+  session: BrokerSession,
   { changes, wanted, snapshot }: BrokerPlan,
   isRecent: boolean,
 ): Promise<void> {
-  const items = [...new Map([...wanted, ...changes].map((item) => [slotOf(item), item])).values()];
+  const items = [...new Map([...wanted, ...changes].map((item) => [itemKeyOf(item), item])).values()];
   // Without a list a new look takes a whole cycle. A recent plan makes do with what has been heard since.
   const isBrief =
     isRecent && !snapshot.hasList && session.connection.isOpen && session.mirror.restartedAt <= snapshot.since;
@@ -22,7 +22,7 @@ export async function recheck(
     session,
     isBrief ? { items, since: snapshot.since, isAnswered: () => true } : { items, needsFresh: !isRecent },
   );
-  const changed = items.filter((item) => differs(snapshot.held.get(slotOf(item)), now.held.get(slotOf(item))));
+  const changed = items.filter((item) => differs(snapshot.held.get(itemKeyOf(item)), now.held.get(itemKeyOf(item))));
   if (changed.length === 0) return;
   const message = `${nameOf(session.address)} has changed since the plan was made: ${someOf(changed.map(labelOf))}. Nothing was sent.`;
   throw new LotError("refused", message, {
@@ -30,7 +30,7 @@ export async function recheck(
   });
 }
 
-function differs(then: Held | undefined, now: Held | undefined): boolean {
+function differs(then: DeployedItem | undefined, now: DeployedItem | undefined): boolean {
   if (!now || now.isUnconfirmed) return then !== undefined && !then.isUnconfirmed;
   if (!then) return true;
   if (then.owner?.name !== now.owner?.name) return true;

@@ -1,18 +1,18 @@
 // Undoes the changes of a deploy that cannot go on. It acts first on what the replies have told, since a definition
 // may be missing from a running plant, then reads back and mends what still differs.
 import { LotError } from "../../base/errors.js";
-import { slotOf } from "../../broker/protocol/item.js";
-import type { Session } from "../../broker/session.js";
-import { UNPUBLISHED } from "../../broker/state/take-snapshot.js";
-import { isUndoable, type Change, type Progress } from "../plan/change.js";
-import type { Operator } from "./step-runner.js";
-import { readBack, type Expectation, type Finding } from "./read-back.js";
+import { itemKeyOf } from "../../broker/protocol/item.js";
+import type { BrokerSession } from "../../broker/session.js";
+import { UNREADABLE_KINDS } from "../../broker/state/take-snapshot.js";
+import { isUndoable, type Change, type ChangeProgress } from "../plan/change.js";
+import type { StepRunner } from "./step-runner.js";
+import { readBack, type ExpectedState, type ReadBackResult } from "./read-back.js";
 import { isSameSource, swapCopyOf } from "../plan/sources.js";
-import { unitsOf, type Goal } from "./steps.js";
+import { atomicGroupsOf, type Goal } from "./steps.js";
 import { inUndoOrder } from "../plan/undo-order.js";
 
-export interface Restoration {
-  readonly results: ReadonlyMap<Change, Pick<Progress, "holds" | "error">>;
+export interface RestoreResult {
+  readonly results: ReadonlyMap<Change, Pick<ChangeProgress, "holds" | "error">>;
   /** Whether the read-back confirmed every one. */
   readonly isVerified: boolean;
   /** Why the broker could not be followed to the end. */
@@ -32,27 +32,27 @@ type UndoGoal = Goal & { readonly change: Change };
 const MOST_SILENCES = 2;
 
 export async function restore(
-  session: Session,
-  operator: Operator,
+  session: BrokerSession,
+  runner: StepRunner,
   changes: readonly Change[],
   { onStart, clash }: RestoreOptions,
-): Promise<Restoration> {
+): Promise<RestoreResult> {
   const errors = new Map<Change, string>();
   const ordered = inUndoOrder(changes);
-  let findings: ReadonlyMap<string, Finding> | undefined;
+  let findings: ReadonlyMap<string, ReadBackResult> | undefined;
   let loss: LotError | undefined;
   try {
     for (const isFirstPass of [true, false]) {
       findings = undefined;
       let silences = 0;
-      for (const unit of unitsOf(ordered.map((change) => undoGoalOf(change, operator, isFirstPass)))) {
+      for (const unit of atomicGroupsOf(ordered.map((change) => undoGoalOf(change, runner, isFirstPass)))) {
         for (const { change, isMet } of unit) if (!isMet) onStart(change);
-        const failure = await operator.reach(unit);
+        const failure = await runner.reach(unit);
         for (const { change } of failure ? unit : []) errors.set(change, failure?.message ?? "");
         if (unit.some(({ isMet }) => !isMet)) silences = failure?.kind === "unanswered" ? silences + 1 : 0;
-        if (silences === MOST_SILENCES) throw session.silence("the commands that undo the deploy");
+        if (silences === MOST_SILENCES) throw session.noAnswerError("the commands that undo the deploy");
       }
-      findings = await check(session, operator, ordered, clash);
+      findings = await check(session, runner, ordered, clash);
       if (![...findings.values()].some(({ verdict }) => verdict === "differs")) break;
     }
   } catch (error) {
@@ -60,55 +60,58 @@ export async function restore(
     loss = error;
   }
   return {
-    results: new Map(changes.map((change) => [change, resultOf(change, operator, findings, errors.get(change))])),
+    results: new Map(changes.map((change) => [change, resultOf(change, runner, findings, errors.get(change))])),
     isVerified: findings !== undefined && [...findings.values()].every(({ verdict }) => verdict !== "unverified"),
     loss,
   };
 }
 
-function undoGoalOf(change: Change, operator: Operator, isFirstPass: boolean): UndoGoal {
+function undoGoalOf(change: Change, runner: StepRunner, isFirstPass: boolean): UndoGoal {
   const { kind, name } = change;
-  const source = existed(change, operator) ? change.before?.source : undefined;
-  const isRestart = isFirstPass && change.isRestart === true && operator.isTouched(change);
+  const source = existed(change, runner) ? change.before?.source : undefined;
+  const isRestart = isFirstPass && change.isRestart === true && runner.isTouched(change);
   // A replace that failed need not have left the old version running, and for these kinds no read-back can tell.
   const isSuspect =
-    isFirstPass && change.op === "update" && UNPUBLISHED.includes(kind) && operator.wasRefusedAdd(change);
-  const isMet = !canUndo(change, operator) || (isOld(change, operator) && !isRestart && !isSuspect);
+    isFirstPass && change.op === "update" && UNREADABLE_KINDS.includes(kind) && runner.wasRefusedAdd(change);
+  const isMet = !canUndo(change, runner) || (isOld(change, runner) && !isRestart && !isSuspect);
   return { kind, name, source, isRestart, isMet, change };
 }
 
 /** Reads back, and takes over what differs as the new belief. */
 async function check(
-  session: Session,
-  operator: Operator,
+  session: BrokerSession,
+  runner: StepRunner,
   changes: readonly Change[],
   clash: Change | undefined,
-): Promise<Map<string, Finding>> {
-  const expectations = new Map<string, Expectation>();
+): Promise<Map<string, ReadBackResult>> {
+  const expectations = new Map<string, ExpectedState>();
   for (const copy of changes.filter(({ kind }) => kind === "rule").map(swapCopyOf)) {
-    if (operator.wasSent(copy)) expectations.set(slotOf(copy), operator.expectationOf(copy));
+    if (runner.wasSent(copy)) expectations.set(itemKeyOf(copy), runner.expectationOf(copy));
   }
   for (const change of changes) {
-    const isUntouched = !operator.isTouched(change);
-    if (isUntouched ? !operator.wasSent(change) || change.before?.isUncertain : !canUndo(change, operator)) continue;
-    const expected = operator.expectationOf(undoGoalOf(change, operator, false), existed(change, operator));
+    const isUntouched = !runner.isTouched(change);
+    if (isUntouched ? !runner.wasSent(change) || change.before?.isUncertain : !canUndo(change, runner)) continue;
+    const expected = runner.expectationOf(undoGoalOf(change, runner, false), existed(change, runner));
     // A command that was refused has no former text to wait out, and what cannot be read need only be there.
-    const former =
-      isUntouched || (!expected.isAnswered && operator.wasRefusedAdd(change)) ? undefined : expected.former;
-    expectations.set(slotOf(change), { ...expected, former, mayHaveExisted: !isUntouched && expected.mayHaveExisted });
+    const former = isUntouched || (!expected.isAnswered && runner.wasRefusedAdd(change)) ? undefined : expected.former;
+    expectations.set(itemKeyOf(change), {
+      ...expected,
+      former,
+      mayHaveExisted: !isUntouched && expected.mayHaveExisted,
+    });
   }
 
   const findings = await readBack(session, [...expectations.values()]);
-  for (const [slot, expected] of expectations) {
-    const finding = findings.get(slot);
+  for (const [itemKey, expected] of expectations) {
+    const finding = findings.get(itemKey);
     if (finding?.verdict !== "differs") continue;
-    const change = changes.find((each) => slotOf(each) === slot);
+    const change = changes.find((each) => itemKeyOf(each) === itemKey);
     const isOurs = change !== clash || isSameSource(expected.kind, finding.shown, clash?.after);
-    if (change && !isOurs) findings.set(slot, { verdict: "confirmed" });
-    else if (!finding.isPresent) operator.believe(expected, { state: "absent" });
+    if (change && !isOurs) findings.set(itemKey, { verdict: "confirmed" });
+    else if (!finding.isPresent) runner.setKnownState(expected, { state: "absent" });
     else {
       const isNew = isSameSource(expected.kind, finding.shown, change?.after);
-      operator.believe(expected, { state: "present", source: isNew ? change?.after : undefined });
+      runner.setKnownState(expected, { state: "present", source: isNew ? change?.after : undefined });
     }
   }
   return findings;
@@ -116,38 +119,38 @@ async function check(
 
 function resultOf(
   change: Change,
-  operator: Operator,
-  findings: ReadonlyMap<string, Finding> | undefined,
+  runner: StepRunner,
+  findings: ReadonlyMap<string, ReadBackResult> | undefined,
   error: string | undefined,
-): Pick<Progress, "holds" | "error"> {
-  const isConfirmed = findings?.get(slotOf(change))?.verdict === "confirmed";
+): Pick<ChangeProgress, "holds" | "error"> {
+  const isConfirmed = findings?.get(itemKeyOf(change))?.verdict === "confirmed";
   const copy = swapCopyOf(change);
   const isCopyLeft =
     change.kind === "rule" &&
-    operator.isTouched(copy) &&
-    findings?.get(slotOf(copy))?.verdict !== "confirmed" &&
-    operator.beliefOf(copy).state !== "absent";
-  if (isOld(change, operator) || isConfirmed) {
+    runner.isTouched(copy) &&
+    findings?.get(itemKeyOf(copy))?.verdict !== "confirmed" &&
+    runner.knownStateOf(copy).state !== "absent";
+  if (isOld(change, runner) || isConfirmed) {
     return isCopyLeft ? { holds: "unknown", error: `its copy ${copy.name} may still be there` } : { holds: "old" };
   }
-  const { state, source } = operator.beliefOf(change);
-  const isNew = state !== "doubtful" && source === change.after && (state === "absent") === (change.op === "remove");
-  const why = canUndo(change, operator) ? error : "nothing is known that would put it back";
+  const { state, source } = runner.knownStateOf(change);
+  const isNew = state !== "unknown" && source === change.after && (state === "absent") === (change.op === "remove");
+  const why = canUndo(change, runner) ? error : "nothing is known that would put it back";
   const gap = state === "absent" && change.op === "update" ? ", and it is now missing from the broker" : "";
   return { holds: isNew ? "new" : "unknown", error: `not undone${gap}${why === undefined ? "" : `: ${why}`}` };
 }
 
-function existed(change: Change, operator: Operator): boolean {
-  return change.before !== undefined && !operator.wasAbsent(change);
+function existed(change: Change, runner: StepRunner): boolean {
+  return change.before !== undefined && !runner.wasAbsent(change);
 }
 
-function canUndo(change: Change, operator: Operator): boolean {
-  return isUndoable(change) || operator.wasAbsent(change);
+function canUndo(change: Change, runner: StepRunner): boolean {
+  return isUndoable(change) || runner.wasAbsent(change);
 }
 
-function isOld(change: Change, operator: Operator): boolean {
-  if (!operator.isTouched(change)) return true;
-  const { state, source } = operator.beliefOf(change);
-  if (!existed(change, operator)) return state === "absent";
+function isOld(change: Change, runner: StepRunner): boolean {
+  if (!runner.isTouched(change)) return true;
+  const { state, source } = runner.knownStateOf(change);
+  if (!existed(change, runner)) return state === "absent";
   return state === "present" && source !== undefined && source === change.before?.source;
 }

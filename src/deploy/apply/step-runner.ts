@@ -1,14 +1,14 @@
 // Sends steps, and keeps track of what the broker then holds. A lost reply is never taken for success or for failure.
 import { addCommand, LARGE_BYTES, removeCommand } from "../../broker/protocol/command.js";
-import { labelOf, slotOf, type Item } from "../../broker/protocol/item.js";
+import { labelOf, itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { Reply } from "../../broker/protocol/reply.js";
-import type { Session } from "../../broker/session.js";
+import type { BrokerSession } from "../../broker/session.js";
 import type { Change } from "../plan/change.js";
-import { readBack, type Expectation } from "./read-back.js";
+import { readBack, type ExpectedState } from "./read-back.js";
 import { explainRefusal } from "./explain-refusal.js";
-import { stepsTo, type Belief, type Goal, type Situation, type Step } from "./steps.js";
+import { stepsTo, type KnownState, type Goal, type StepContext, type CommandStep } from "./steps.js";
 
-export interface Failure {
+export interface StepFailure {
   readonly kind: "refused" | "unanswered";
   /** It holds no secret. */
   readonly message: string;
@@ -17,66 +17,66 @@ export interface Failure {
 /** The last command that was about an item. */
 interface Attempt {
   readonly since: number;
-  readonly former: Belief;
+  readonly former: KnownState;
   readonly isAnswered: boolean;
 }
 
-const ABSENT: Belief = { state: "absent" };
-const DOUBTFUL: Belief = { state: "doubtful" };
+const ABSENT: KnownState = { state: "absent" };
+const UNKNOWN: KnownState = { state: "unknown" };
 
-export class Operator {
+export class StepRunner {
   /** What the broker remarked on commands that it accepted. */
   readonly warnings: string[] = [];
-  readonly #session: Session;
-  readonly #initial = new Map<string, Belief>();
-  readonly #beliefs = new Map<string, Belief>();
+  readonly #session: BrokerSession;
+  readonly #initial = new Map<string, KnownState>();
+  readonly #knownStates = new Map<string, KnownState>();
   readonly #attempts = new Map<string, Attempt>();
   readonly #foundAbsent = new Set<string>();
   readonly #refusedAdds = new Set<string>();
-  readonly #situation: Situation;
+  readonly #context: StepContext;
 
-  constructor(session: Session, changes: readonly Change[]) {
+  constructor(session: BrokerSession, changes: readonly Change[]) {
     this.#session = session;
     for (const { before, ...item } of changes) {
-      const state = before?.isUncertain ? "doubtful" : "present";
-      this.#initial.set(slotOf(item), before ? { state, source: before.source ?? before.shown } : ABSENT);
+      const state = before?.isUncertain ? "unknown" : "present";
+      this.#initial.set(itemKeyOf(item), before ? { state, source: before.source ?? before.shown } : ABSENT);
     }
-    this.#situation = {
-      beliefOf: (item) => this.beliefOf(item),
+    this.#context = {
+      knownStateOf: (item) => this.knownStateOf(item),
       addReplaces: session.dialect !== "text",
-      isPlanned: (item) => this.#initial.has(slotOf(item)),
+      isPlanned: (item) => this.#initial.has(itemKeyOf(item)),
     };
   }
 
-  beliefOf(item: Item): Belief {
-    return this.#beliefs.get(slotOf(item)) ?? this.#initial.get(slotOf(item)) ?? ABSENT;
+  knownStateOf(item: BrokerItem): KnownState {
+    return this.#knownStates.get(itemKeyOf(item)) ?? this.#initial.get(itemKeyOf(item)) ?? ABSENT;
   }
 
   /** For what a read-back has shown. */
-  believe(item: Item, belief: Belief): void {
-    this.#beliefs.set(slotOf(item), belief);
+  setKnownState(item: BrokerItem, state: KnownState): void {
+    this.#knownStates.set(itemKeyOf(item), state);
   }
 
-  isTouched(item: Item): boolean {
-    return this.beliefOf(item) !== (this.#initial.get(slotOf(item)) ?? ABSENT);
+  isTouched(item: BrokerItem): boolean {
+    return this.knownStateOf(item) !== (this.#initial.get(itemKeyOf(item)) ?? ABSENT);
   }
 
-  wasSent(item: Item): boolean {
-    return this.#attempts.has(slotOf(item));
+  wasSent(item: BrokerItem): boolean {
+    return this.#attempts.has(itemKeyOf(item));
   }
 
-  wasRefusedAdd(item: Item): boolean {
-    return this.#refusedAdds.has(slotOf(item));
+  wasRefusedAdd(item: BrokerItem): boolean {
+    return this.#refusedAdds.has(itemKeyOf(item));
   }
 
   /** Whether it was uncertain, and its remove was answered with "not found". */
-  wasAbsent(item: Item): boolean {
-    return this.#foundAbsent.has(slotOf(item));
+  wasAbsent(item: BrokerItem): boolean {
+    return this.#foundAbsent.has(itemKeyOf(item));
   }
 
   /** What a read-back should find if the last command about `goal` has brought it there. */
-  expectationOf({ kind, name, source }: Goal, isPresent = source !== undefined): Expectation {
-    const { since = 0, former = ABSENT, isAnswered = true } = this.#attempts.get(slotOf({ kind, name })) ?? {};
+  expectationOf({ kind, name, source }: Goal, isPresent = source !== undefined): ExpectedState {
+    const { since = 0, former = ABSENT, isAnswered = true } = this.#attempts.get(itemKeyOf({ kind, name })) ?? {};
     return {
       kind,
       name,
@@ -90,45 +90,49 @@ export class Operator {
   }
 
   /** Stops at the first step that fails. Once `signal` is aborted, a lost reply is not followed up. */
-  async reach(unit: readonly [Goal, ...Goal[]], signal?: AbortSignal): Promise<Failure | undefined> {
-    for (const step of stepsTo(unit, this.#situation)) {
+  async reach(unit: readonly [Goal, ...Goal[]], signal?: AbortSignal): Promise<StepFailure | undefined> {
+    for (const step of stepsTo(unit, this.#context)) {
       const failure = await this.#run(step, signal);
       if (failure) return failure;
     }
     return undefined;
   }
 
-  async #run(step: Step, signal: AbortSignal | undefined): Promise<Failure | undefined> {
+  async #run(step: CommandStep, signal: AbortSignal | undefined): Promise<StepFailure | undefined> {
     const session = this.#session;
     const command = step.verb === "add" ? addCommand(step.items) : removeCommand(step.items[0]);
     const items: readonly Goal[] = step.verb === "add" ? step.items : [{ ...step.items[0], source: undefined }];
-    const priors = items.map((item) => ({ item, prior: this.beliefOf(item) }));
-    const note = (since: number, isAnswered: boolean, beliefOf?: (item: Goal, prior: Belief) => Belief): void => {
+    const priors = items.map((item) => ({ item, prior: this.knownStateOf(item) }));
+    const note = (
+      since: number,
+      isAnswered: boolean,
+      knownStateOf?: (item: Goal, prior: KnownState) => KnownState,
+    ): void => {
       for (const { item, prior } of priors) {
-        const slot = slotOf(item);
+        const itemKey = itemKeyOf(item);
         // The text to wait out is the last that the broker held, also across the remove before an add.
-        const source = prior.source ?? this.#attempts.get(slot)?.former.source;
+        const source = prior.source ?? this.#attempts.get(itemKey)?.former.source;
         const former = prior === ABSENT && source === undefined ? ABSENT : { ...prior, source };
-        this.#attempts.set(slot, { since, former, isAnswered });
-        if (beliefOf) this.#beliefs.set(slot, beliefOf(item, prior));
+        this.#attempts.set(itemKey, { since, former, isAnswered });
+        if (knownStateOf) this.#knownStates.set(itemKey, knownStateOf(item, prior));
       }
     };
-    const done = ({ source }: Goal): Belief => (source === undefined ? ABSENT : { state: "present", source });
+    const done = ({ source }: Goal): KnownState => (source === undefined ? ABSENT : { state: "present", source });
 
     for (let tries = 1; ; tries++) {
       const since = session.mirror.clock;
       const reply = await session.send(command);
       if (reply.verdict === "success" || (reply.verdict === "absent" && step.verb === "remove")) {
         const [item] = step.items;
-        const wasUncertain = !this.isTouched(item) && this.beliefOf(item).state === "doubtful";
-        if (reply.verdict === "absent" && wasUncertain && tries === 1) this.#foundAbsent.add(slotOf(item));
+        const wasUncertain = !this.isTouched(item) && this.knownStateOf(item).state === "unknown";
+        if (reply.verdict === "absent" && wasUncertain && tries === 1) this.#foundAbsent.add(itemKeyOf(item));
         for (const warning of reply.warnings) this.warnings.push(`${labelOf(item)}: ${session.redact(warning)}`);
         note(since, true, done);
         return undefined;
       }
 
       const isLost = reply.verdict === "unanswered";
-      note(isLost ? since : session.mirror.clock, false, isLost ? () => DOUBTFUL : undefined);
+      note(isLost ? since : session.mirror.clock, false, isLost ? () => UNKNOWN : undefined);
       // A repeat may be refused because the first try got through, and broker 2.x may word "not found" in any way.
       const needsLook = isLost || tries > 1 || (step.verb === "remove" && session.dialect !== "text");
       if (needsLook && !signal?.aborted) {
@@ -142,13 +146,13 @@ export class Operator {
           note(session.mirror.clock, false, (_, prior) => prior);
         }
       }
-      if (!isLost && step.verb === "add") for (const item of items) this.#refusedAdds.add(slotOf(item));
+      if (!isLost && step.verb === "add") for (const item of items) this.#refusedAdds.add(itemKeyOf(item));
       if (!isLost) return { kind: "refused", message: this.#refusal(step, reply) };
       if (tries > 1 || signal?.aborted) return { kind: "unanswered", message: this.#silence(command.argument, reply) };
     }
   }
 
-  #refusal(step: Step, reply: Reply): string {
+  #refusal(step: CommandStep, reply: Reply): string {
     const words = explainRefusal(reply, step.verb === "add" ? step.items : []);
     return this.#session.redact(`the broker refused ${step.verb === "add" ? "it" : "to remove it"}: ${words}`);
   }

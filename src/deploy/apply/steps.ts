@@ -1,11 +1,11 @@
 // The commands that bring an item from what the broker is believed to hold to a goal. Applying and undoing share it.
 import { removeVerbOf } from "../../broker/protocol/command.js";
-import { isSetting, type Item } from "../../broker/protocol/item.js";
+import { isSetting, type BrokerItem } from "../../broker/protocol/item.js";
 import type { Origin } from "../../compile/bundle.js";
-import type { Wanted } from "../plan/change.js";
+import type { DesiredItem } from "../plan/change.js";
 import { inOrderOfUse, swapCopyOf, swapSourceOf } from "../plan/sources.js";
 
-export interface Goal extends Item {
+export interface Goal extends BrokerItem {
   /** Undefined means: absent. */
   readonly source?: string;
   readonly origin?: Origin;
@@ -15,25 +15,25 @@ export interface Goal extends Item {
 }
 
 /** What is known of an item from the snapshot and from the replies since. */
-export interface Belief {
-  readonly state: "absent" | "present" | "doubtful";
+export interface KnownState {
+  readonly state: "absent" | "present" | "unknown";
   readonly source?: string;
 }
 
-export type Step =
-  | { readonly verb: "add"; readonly items: readonly [Wanted, ...Wanted[]] }
-  | { readonly verb: "remove"; readonly items: readonly [Item] };
+export type CommandStep =
+  | { readonly verb: "add"; readonly items: readonly [DesiredItem, ...DesiredItem[]] }
+  | { readonly verb: "remove"; readonly items: readonly [BrokerItem] };
 
-export interface Situation {
-  readonly beliefOf: (item: Item) => Belief;
+export interface StepContext {
+  readonly knownStateOf: (item: BrokerItem) => KnownState;
   /** Whether an add replaces what has that name. On broker 1.x that is not known. */
   readonly addReplaces: boolean;
   /** Whether the item is a change of its own, and so must be left to that. */
-  readonly isPlanned: (item: Item) => boolean;
+  readonly isPlanned: (item: BrokerItem) => boolean;
 }
 
 /** What succeeds or fails together: one goal, or Things that follow each other, which go in one payload. */
-export function unitsOf<Each extends Goal>(goals: readonly Each[]): [Each, ...Each[]][] {
+export function atomicGroupsOf<Each extends Goal>(goals: readonly Each[]): [Each, ...Each[]][] {
   const units: [Each, ...Each[]][] = [];
   const isThingAdd = ({ kind, source }: Goal): boolean => kind === "thing" && source !== undefined;
   for (const goal of goals) {
@@ -44,25 +44,25 @@ export function unitsOf<Each extends Goal>(goals: readonly Each[]): [Each, ...Ea
   return units;
 }
 
-export function stepsTo(unit: readonly [Goal, ...Goal[]], situation: Situation): Step[] {
+export function stepsTo(unit: readonly [Goal, ...Goal[]], context: StepContext): CommandStep[] {
   const [goal] = unit;
-  if (goal.kind === "rule") return ruleSteps(goal, situation);
+  if (goal.kind === "rule") return ruleSteps(goal, context);
   if (unit.every(({ isMet }) => isMet)) return [];
-  const mayExist = (item: Item): boolean => situation.beliefOf(item).state !== "absent";
+  const mayExist = (item: BrokerItem): boolean => context.knownStateOf(item).state !== "absent";
   const [first, ...rest] = inOrderOfUse(unit.filter(hasSource));
   if (!first) return mayExist(goal) ? [remove(goal)] : [];
   const canRemove = !isSetting(goal.kind) && removeVerbOf(goal.kind) !== undefined;
   const cleared =
-    canRemove && (goal.isRestart === true || !situation.addReplaces) ? [first, ...rest].filter(mayExist) : [];
+    canRemove && (goal.isRestart === true || !context.addReplaces) ? [first, ...rest].filter(mayExist) : [];
   return [...cleared.reverse().map(remove), { verb: "add", items: [first, ...rest] }];
 }
 
 /** A rule cannot be replaced, and while it is absent its topics fall to the defaults, which allow all. A copy covers the gap. */
-function ruleSteps(goal: Goal, { beliefOf, isPlanned }: Situation): Step[] {
+function ruleSteps(goal: Goal, { knownStateOf, isPlanned }: StepContext): CommandStep[] {
   const copy = swapCopyOf(goal);
-  const rule = beliefOf(goal).state;
-  let guard = beliefOf(copy).state;
-  const steps: Step[] = [];
+  const rule = knownStateOf(goal).state;
+  let guard = knownStateOf(copy).state;
+  const steps: CommandStep[] = [];
   if (goal.isMet) {
     // The copy is all that guards the topics of a rule that could not be put back.
     if (rule !== "present" && guard !== "absent") return [];
@@ -70,25 +70,25 @@ function ruleSteps(goal: Goal, { beliefOf, isPlanned }: Situation): Step[] {
     if (rule !== "absent") steps.push(remove(goal));
   } else {
     if (rule !== "absent") {
-      if (guard === "doubtful") steps.push(remove(copy));
+      if (guard === "unknown") steps.push(remove(copy));
       if (guard !== "present") steps.push(add({ ...goal, ...copy, source: swapSourceOf(goal.source) }));
       guard = "present";
       steps.push(remove(goal));
     }
     steps.push(add(goal));
   }
-  const isBorrowed = isPlanned(copy) && beliefOf(copy).state === "present";
+  const isBorrowed = isPlanned(copy) && knownStateOf(copy).state === "present";
   return guard === "absent" || isBorrowed ? steps : [...steps, remove(copy)];
 }
 
-function hasSource(goal: Goal): goal is Goal & Wanted {
+function hasSource(goal: Goal): goal is Goal & DesiredItem {
   return goal.source !== undefined;
 }
 
-function add(item: Wanted): Step {
+function add(item: DesiredItem): CommandStep {
   return { verb: "add", items: [item] };
 }
 
-function remove(item: Item): Step {
+function remove(item: BrokerItem): CommandStep {
   return { verb: "remove", items: [item] };
 }

@@ -1,21 +1,21 @@
 import { LotError } from "../../base/errors.js";
 import { someOf } from "../../base/text.js";
 import { LARGE_BYTES } from "../../broker/protocol/command.js";
-import { labelOf, slotOf } from "../../broker/protocol/item.js";
+import { labelOf, itemKeyOf } from "../../broker/protocol/item.js";
 import type { Snapshot } from "../../broker/state/take-snapshot.js";
-import { describe, isDefinition, type Change, type Wanted } from "../plan/change.js";
-import { heldAfter } from "../plan/plan-changes.js";
+import { describeItem, isDefinition, type Change, type DesiredItem } from "../plan/change.js";
+import { deployedAfter } from "../plan/plan-changes.js";
 import { hasMaskedCredential, refersTo, swapCopyOf } from "../plan/sources.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
 /** What may go wrong with `changes`, whichever command planned them. */
-export function checkHazards(changes: readonly Change[], snapshot: Snapshot): Concern[] {
+export function checkChanges(changes: readonly Change[], snapshot: Snapshot): Concern[] {
   if (changes.length === 0) return [];
   const concerns = changes.filter(isDefinition).flatMap(checkBody);
   const removals = changes.filter(({ op }) => op === "remove");
-  const staying = removals.length > 0 ? heldAfter(changes, snapshot) : [];
+  const brokerOnly = removals.length > 0 ? deployedAfter(changes, snapshot) : [];
   for (const removed of removals) {
-    const users = staying.filter((held) => refersTo(held, removed)).map(labelOf);
+    const users = brokerOnly.filter((held) => refersTo(held, removed)).map(labelOf);
     if (users.length > 0) concerns.push(warning(`The ${labelOf(removed)} is still used by ${someOf(users)}.`));
   }
   if (snapshot.isInCluster) {
@@ -28,25 +28,27 @@ function checkBody(change: Change): Concern[] {
   const { after = "" } = change;
   const concerns: Concern[] = [];
   if (hasMaskedCredential(after)) {
-    const message = `The ${describe(change)} has a credential that is only * characters, which would replace the real one.`;
+    const message = `The ${describeItem(change)} has a credential that is only * characters, which would replace the real one.`;
     concerns.push(refusal(message, 'Write GET SECRET "NAME" in its place. --force sends it anyway.'));
   }
   if (change.kind === "route" && /^\s+ADD\s+METADATA\b/m.test(after)) {
-    const message = `The ${describe(change)} has an ADD METADATA block, which only the vendor's templates have and the broker rejects.`;
+    const message = `The ${describeItem(change)} has an ADD METADATA block, which only the vendor's templates have and the broker rejects.`;
     concerns.push(refusal(message, "Delete the block. --force sends it anyway."));
   }
   if (Buffer.byteLength(after) > LARGE_BYTES) {
-    concerns.push(warning(`The ${describe(change)} is over 1 MiB. How large a command the broker takes is not known.`));
+    concerns.push(
+      warning(`The ${describeItem(change)} is over 1 MiB. How large a command the broker takes is not known.`),
+    );
   }
   return concerns;
 }
 
 /** No flag gets past this: the rule that has the copy's name would be removed with it. */
-export function refuseSwapNames(wanted: readonly Wanted[]): void {
-  const slots = new Set(wanted.map(slotOf));
-  const rule = wanted.find((each) => each.kind === "rule" && slots.has(slotOf(swapCopyOf(each))));
+export function refuseSwapNames(wanted: readonly DesiredItem[]): void {
+  const itemKeys = new Set(wanted.map(itemKeyOf));
+  const rule = wanted.find((each) => each.kind === "rule" && itemKeys.has(itemKeyOf(swapCopyOf(each))));
   if (!rule) return;
   const { name } = swapCopyOf(rule);
-  const message = `The name ${name} is needed for the copy that guards ${describe(rule)} while it is replaced.`;
+  const message = `The name ${name} is needed for the copy that guards ${describeItem(rule)} while it is replaced.`;
   throw new LotError("refused", message, { hint: `Rename the rule ${name}.` });
 }

@@ -1,10 +1,10 @@
 // The limits of the Community licence, which a fresh broker 2.22 runs.
 import { someOf } from "../../base/text.js";
-import type { Held, Snapshot } from "../../broker/state/take-snapshot.js";
+import type { DeployedItem, Snapshot } from "../../broker/state/take-snapshot.js";
 import { blocksOfType } from "../../project/routes/route-types.js";
 import { tagsOf } from "../../project/routes/tags.js";
 import type { Change } from "../plan/change.js";
-import { heldAfter } from "../plan/plan-changes.js";
+import { deployedAfter } from "../plan/plan-changes.js";
 import { definitionIn } from "../plan/sources.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
@@ -14,7 +14,7 @@ const REFUSED_ROUTES = /^.*\bTYPE\s+(?:MQTT_BRIDGE|FEDERATION|LLM|MCP|VIDEO_INPU
 
 export function checkLicence(changes: readonly Change[], snapshot: Snapshot): Concern[] {
   if (!snapshot.isCommunity) return [];
-  const after = heldAfter(changes, snapshot);
+  const after = deployedAfter(changes, snapshot);
   const concerns: Concern[] = [];
   const slots = after.reduce((sum, held) => sum + slotsOf(held), 0);
   // Broker 2.22.0 stops counting route events after a remove, so its accepting a deploy proves nothing.
@@ -49,7 +49,7 @@ export function checkLicence(changes: readonly Change[], snapshot: Snapshot): Co
   return concerns;
 }
 
-function slotsOf(held: Held): number {
+function slotsOf(held: DeployedItem): number {
   if (held.kind === "action" || held.kind === "python") return 1;
   const route = held.kind === "route" ? definitionIn(held) : undefined;
   if (route?.kind !== "route") return 0;

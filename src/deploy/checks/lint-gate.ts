@@ -12,7 +12,7 @@ import { entriesWithKey } from "../../project/lookup.js";
 import type { Entry, Project } from "../../project/project.js";
 import { referencesOf } from "../../project/references.js";
 import type { Change } from "../plan/change.js";
-import { heldAfter } from "../plan/plan-changes.js";
+import { deployedAfter } from "../plan/plan-changes.js";
 import { warning, type Concern } from "./concern.js";
 
 export interface LintVerdict {
@@ -61,7 +61,7 @@ export function lintRemarks({ stopping, errorsElsewhere, warnings }: LintVerdict
 /** Lints for the version that the broker reports, and counts the names that it will hold as defined. */
 function lintFor(project: Project, changes: readonly Change[], snapshot: Snapshot): Diagnostic[] {
   const brokerVersion = snapshot.version ?? project.settings.brokerVersion;
-  const onlyThere = heldAfter(changes, snapshot)
+  const onlyThere = deployedAfter(changes, snapshot)
     .filter(({ kind, name }) => kind !== "rule" && entriesWithKey(project, `${kind}/${name}`).length === 0)
     .map(({ name }) => name)
     .sort();

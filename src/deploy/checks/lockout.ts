@@ -1,6 +1,6 @@
 // Would the access rules, as the plan leaves them, keep this user from deploying again, or from undoing this deploy?
 import { TOPICS } from "../../broker/protocol/topics.js";
-import type { Held, Snapshot } from "../../broker/state/take-snapshot.js";
+import type { DeployedItem, Snapshot } from "../../broker/state/take-snapshot.js";
 import {
   CONFIG_TAG,
   isBuiltInRule,
@@ -13,8 +13,8 @@ import { decidingRules } from "../../language/access/rule-set.js";
 import { verdictFor } from "../../language/access/verdict.js";
 import { brokerDoes } from "../../language/broker-versions.js";
 import type { AccessRule } from "../../syntax/tree/tree.js";
-import { describe, type Change } from "../plan/change.js";
-import { heldAfter } from "../plan/plan-changes.js";
+import { describeItem, type Change } from "../plan/change.js";
+import { deployedAfter } from "../plan/plan-changes.js";
 import { definitionIn } from "../plan/sources.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
@@ -36,12 +36,15 @@ export function checkLockout(changes: readonly Change[], snapshot: Snapshot, use
   // Only broker 2.x can list what it holds.
   const version = snapshot.version ?? (snapshot.hasList ? undefined : "1");
   const changeOf = (name: string): Change | undefined => ruleChanges.find((change) => change.name === name);
-  const userRulesAmong = (held: readonly Held[]): AccessRule[] =>
+  const userRulesAmong = (held: readonly DeployedItem[]): AccessRule[] =>
     held
       .filter((each) => each.kind === "rule" && (!isBuiltInRule(each, version) || changeOf(each.name)))
       .map(definitionIn)
       .filter((definition) => definition?.kind === "rule");
-  const [before, after] = [userRulesAmong(heldAfter([], snapshot)), userRulesAmong(heldAfter(changes, snapshot))];
+  const [before, after] = [
+    userRulesAmong(deployedAfter([], snapshot)),
+    userRulesAmong(deployedAfter(changes, snapshot)),
+  ];
 
   const reported = new Set<AccessRule>();
   for (const { operation, topic, words } of NEEDS) {
@@ -53,7 +56,7 @@ export function checkLockout(changes: readonly Change[], snapshot: Snapshot, use
       const { isAllowed, isGuess } = verdictFor(rule, deployingClient(user, version));
       if ((isAllowed && !isGuess) || reported.has(rule) || (!change && passed.has(rule.name.text))) continue;
       reported.add(rule);
-      const subject = describe(change ?? { kind: "rule", name: rule.name.text });
+      const subject = describeItem(change ?? { kind: "rule", name: rule.name.text });
       const who = user === "" ? "this client, which has no user name," : `user ${user}`;
       concerns.push(
         isAllowed === false
@@ -84,6 +87,6 @@ function deployingClient(user: string, version: string | undefined): KnownClient
 function checkPriority(change: Change, version: string | undefined): Concern[] {
   const priority = priorityIn(change.after ?? "") ?? LOWEST_USER_PRIORITY;
   if (priority >= LOWEST_USER_PRIORITY || !version || !brokerDoes("reserve-low-priorities", version)) return [];
-  const message = `The ${describe(change)} has priority ${priority}, and broker ${version} refuses any below 100.`;
+  const message = `The ${describeItem(change)} has priority ${priority}, and broker ${version} refuses any below 100.`;
   return [warning(message, "Add 100 to the priority of every rule, which keeps their order.")];
 }

@@ -1,16 +1,16 @@
 // What the broker says of routes and actions just after a deploy. It only warns: the deploy itself is complete.
 import { LotError } from "../../base/errors.js";
 import { errorPayloadOf, healthOfRoutes, lastErrorOf, renderHealth } from "../../broker/state/health.js";
-import type { Session } from "../../broker/session.js";
+import type { BrokerSession } from "../../broker/session.js";
 import { quietMsOf } from "../../broker/state/take-snapshot.js";
-import { describe, type Change, type Wanted } from "../plan/change.js";
+import { describeItem, type Change, type DesiredItem } from "../plan/change.js";
 import { refersTo } from "../plan/sources.js";
 
 /** Call it before the first change. The function that it returns reports, as warnings, what went wrong since. */
-export function watchAftermath(
-  session: Session,
+export function preparePostDeployChecks(
+  session: BrokerSession,
   changes: readonly Change[],
-  wanted: readonly Wanted[],
+  wanted: readonly DesiredItem[],
 ): (changedAt: number, signal?: AbortSignal) => Promise<string[]> {
   const written = changes.filter(({ op }) => op !== "remove");
   const actions = [...written, ...wanted].filter(({ kind }) => kind === "action");
@@ -33,7 +33,7 @@ export function watchAftermath(
       for (const route of routes) {
         const found = health.get(route.name);
         const isWell = found?.health === undefined ? found?.connection === "Connected" : /green/i.test(found.health);
-        if (found && !isWell) warnings.push(`${describe(route)} is ${renderHealth(found)}`);
+        if (found && !isWell) warnings.push(`${describeItem(route)} is ${renderHealth(found)}`);
       }
     } catch (error) {
       if (!(error instanceof LotError)) throw error;
@@ -45,7 +45,7 @@ export function watchAftermath(
       );
       const report = isAffected ? lastErrorOf(session, action.name) : undefined;
       if (report)
-        warnings.push(`${describe(action)} failed${report.topic ? ` on ${report.topic}` : ""}: ${report.error}`);
+        warnings.push(`${describeItem(action)} failed${report.topic ? ` on ${report.topic}` : ""}: ${report.error}`);
     }
     return warnings;
   };

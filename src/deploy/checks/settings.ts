@@ -3,27 +3,27 @@ import { commandFlagIn } from "../../base/command-flags.js";
 import { LotError } from "../../base/errors.js";
 import { isEncrypted, nameOf } from "../../broker/connect/address.js";
 import { isPlainValue } from "../../broker/protocol/command.js";
-import { slotOf, type Item } from "../../broker/protocol/item.js";
+import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { Broker } from "../../broker/connect/resolve-brokers.js";
 import type { Snapshot } from "../../broker/state/take-snapshot.js";
-import { describe, type Wanted } from "../plan/change.js";
+import { describeItem, type DesiredItem } from "../plan/change.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
 const READ = /\bGET\s+(ENV|SECRET)\s+"(\w+)"(?!\s*\+)|\{(env|secret)\.(\w+)\}/g;
 const KEPT = /\bKEEP\s+(ENV|SECRET)\s+"(\w+)"/g;
 
-export function settingsOf({ target }: Broker): Item[] {
+export function settingsOf({ target }: Broker): BrokerItem[] {
   return [
-    ...Object.keys(target?.env ?? {}).map((name): Item => ({ kind: "env", name })),
-    ...Object.keys(target?.secrets ?? {}).map((name): Item => ({ kind: "secret", name })),
+    ...Object.keys(target?.env ?? {}).map((name): BrokerItem => ({ kind: "env", name })),
+    ...Object.keys(target?.secrets ?? {}).map((name): BrokerItem => ({ kind: "secret", name })),
   ];
 }
 
-export function settingsReadBy({ kind, source }: Wanted): Item[] {
+export function settingsReadBy({ kind, source }: DesiredItem): BrokerItem[] {
   return kind === "python" ? [] : itemsIn(source, READ);
 }
 
-function itemsIn(source: string, pattern: RegExp): Item[] {
+function itemsIn(source: string, pattern: RegExp): BrokerItem[] {
   return [...source.matchAll(pattern)].map(([, word, name, inlineWord, inlineName]) => ({
     kind: (word ?? inlineWord)?.toLowerCase() === "env" ? "env" : "secret",
     name: name ?? inlineName ?? "",
@@ -35,9 +35,9 @@ export function wantedSettings(
   broker: Broker,
   snapshot: Snapshot,
   variables: Readonly<Record<string, string | undefined>>,
-): { wanted: Wanted[]; concerns: Concern[] } {
+): { wanted: DesiredItem[]; concerns: Concern[] } {
   const concerns: Concern[] = [];
-  const wanted = Object.entries(broker.target?.env ?? {}).map(([name, source]): Wanted => {
+  const wanted = Object.entries(broker.target?.env ?? {}).map(([name, source]): DesiredItem => {
     checkSettingName(name);
     if (/["\r\n]/.test(source) || commandFlagIn(source)) {
       throw new LotError(
@@ -49,7 +49,7 @@ export function wantedSettings(
   });
   for (const [name, variable] of Object.entries(broker.target?.secrets ?? {})) {
     const source = variables[variable];
-    if (snapshot.held.has(slotOf({ kind: "secret", name }))) continue;
+    if (snapshot.held.has(itemKeyOf({ kind: "secret", name }))) continue;
     if (!snapshot.complete.has("secret")) {
       concerns.push(
         warning(
@@ -92,19 +92,23 @@ export function checkSecret(name: string, value: string): void {
 }
 
 /** `sent` is what the plan sends, `all` the whole project with the settings that it is given. */
-export function checkSettingsRead(sent: readonly Wanted[], all: readonly Wanted[], snapshot: Snapshot): Concern[] {
-  const known = new Set([...all, ...all.flatMap(({ source }) => itemsIn(source, KEPT))].map(slotOf));
+export function checkSettingsRead(
+  sent: readonly DesiredItem[],
+  all: readonly DesiredItem[],
+  snapshot: Snapshot,
+): Concern[] {
+  const known = new Set([...all, ...all.flatMap(({ source }) => itemsIn(source, KEPT))].map(itemKeyOf));
   return sent.flatMap((reader) =>
     settingsReadBy(reader).flatMap((item) => {
-      const slot = slotOf(item);
-      if (known.has(slot) || snapshot.held.has(slot) || !snapshot.complete.has(item.kind)) return [];
-      known.add(slot);
+      const itemKey = itemKeyOf(item);
+      if (known.has(itemKey) || snapshot.held.has(itemKey) || !snapshot.complete.has(item.kind)) return [];
+      known.add(itemKey);
       const [noun, remedy] =
         item.kind === "env"
           ? ["env value", "Add it to the target's `env`"]
           : ["secret", `Run \`lot secret set ${item.name}\``];
       return warning(
-        `The broker lacks the ${noun} ${item.name}, which ${describe(reader)} reads.`,
+        `The broker lacks the ${noun} ${item.name}, which ${describeItem(reader)} reads.`,
         `${remedy}, unless the broker has it from its own environment.`,
       );
     }),

@@ -1,17 +1,17 @@
 // The broker's own verdict on what is about to be sent. `-validateLot` deploys nothing.
 import { secretsIn } from "../../broker/protocol/command.js";
-import { fieldOf, listOf, textOf, wordsOf } from "../../broker/protocol/lenient-json.js";
-import { problemOf, wholeWord, type Problem } from "../../broker/protocol/reply.js";
-import type { Session } from "../../broker/session.js";
-import { describe, type Wanted } from "../plan/change.js";
-import { excerptOf, locate } from "../apply/explain-refusal.js";
+import { fieldOf, asArray, textField, messageOf } from "../../broker/protocol/lenient-json.js";
+import { problemOf, wholeWord, type ReplyProblem } from "../../broker/protocol/reply.js";
+import type { BrokerSession } from "../../broker/session.js";
+import { describeItem, type DesiredItem } from "../plan/change.js";
+import { excerptOf, locateProblem } from "../apply/explain-refusal.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
 const VALIDATED: readonly string[] = ["model", "action", "route", "rule", "thing"];
 /** Only says that a live definition would be replaced. */
 const REPLACES = "LOT2004";
 
-export async function validateOnBroker(session: Session, sent: readonly Wanted[]): Promise<Concern[]> {
+export async function validateOnBroker(session: BrokerSession, sent: readonly DesiredItem[]): Promise<Concern[]> {
   const blocks = sent.filter(({ kind }) => VALIDATED.includes(kind));
   if (session.dialect === "text" || blocks.length === 0) return [];
   const argument = blocks.map(({ source }) => source.trim()).join("\n\n");
@@ -23,18 +23,18 @@ export async function validateOnBroker(session: Session, sent: readonly Wanted[]
     ];
   }
 
-  const diagnostics = listOf(fieldOf(reply.data, "diagnostics"));
-  const reported = (severity: "error" | "warning"): Problem[] =>
+  const diagnostics = asArray(fieldOf(reply.data, "diagnostics"));
+  const reported = (severity: "error" | "warning"): ReplyProblem[] =>
     [
-      ...listOf(fieldOf(reply.data, `${severity}s`)),
-      ...diagnostics.filter((each) => (textOf(each, "severity", "level") ?? "error").toLowerCase() === severity),
+      ...asArray(fieldOf(reply.data, `${severity}s`)),
+      ...diagnostics.filter((each) => (textField(each, "severity", "level") ?? "error").toLowerCase() === severity),
     ]
-      .filter((each) => textOf(each, "code") !== REPLACES && !wordsOf(each).includes(REPLACES))
+      .filter((each) => textField(each, "code") !== REPLACES && !messageOf(each).includes(REPLACES))
       .map(problemOf);
-  const explain = (verb: string, problem: Problem): string => {
-    const found = locate(problem, blocks);
+  const explain = (verb: string, problem: ReplyProblem): string => {
+    const found = locateProblem(problem, blocks);
     const item = found?.item ?? (blocks.length === 1 ? blocks[0] : undefined);
-    const lines = [`The broker's validation ${verb} ${item ? describe(item) : "the changes"}: ${problem.message}`];
+    const lines = [`The broker's validation ${verb} ${item ? describeItem(item) : "the changes"}: ${problem.message}`];
     return session.redact([...lines, ...excerptOf(problem, found)].join("\n"));
   };
 
@@ -47,7 +47,7 @@ export async function validateOnBroker(session: Session, sent: readonly Wanted[]
   const errors = distinct([...reported("error"), ...reply.problems]);
   // Scripts, agents and settings are not in the payload, so the broker may miss those that this deploy brings.
   const coming = sent.filter(({ kind }) => !VALIDATED.includes(kind));
-  const isPremature = ({ message }: Problem): boolean =>
+  const isPremature = ({ message }: ReplyProblem): boolean =>
     /not found|missing|unknown|not (?:exist|loaded|deployed|defined)|undefined|unresolved/i.test(message) &&
     coming.some(({ name }) => wholeWord(name).test(message));
   const hint = "Correct it. If the broker's validation is wrong, --force deploys anyway.";
@@ -60,7 +60,7 @@ export async function validateOnBroker(session: Session, sent: readonly Wanted[]
 }
 
 /** The broker may report one problem under several keys, with its place under only one. */
-function distinct(problems: readonly Problem[]): Problem[] {
+function distinct(problems: readonly ReplyProblem[]): ReplyProblem[] {
   const placed = problems.filter(({ line }) => line !== undefined);
   const wanted = problems.filter(
     ({ line, message }) => line !== undefined || !placed.some((each) => message.includes(each.message)),

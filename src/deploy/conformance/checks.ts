@@ -2,7 +2,7 @@
 // No route or agent is made, since either would connect somewhere.
 import { Connection } from "../../broker/connect/connection.js";
 import { removeCommand } from "../../broker/protocol/command.js";
-import { slotOf } from "../../broker/protocol/item.js";
+import { itemKeyOf } from "../../broker/protocol/item.js";
 import type { Reply } from "../../broker/protocol/reply.js";
 import { SOURCE_PREFIXES, TOPICS } from "../../broker/protocol/topics.js";
 import { pendingAmong } from "../../broker/state/health.js";
@@ -10,9 +10,9 @@ import { listItems } from "../../broker/state/listing.js";
 import { quietMsOf } from "../../broker/state/take-snapshot.js";
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { validateOnBroker } from "../checks/validate.js";
-import type { Wanted } from "../plan/change.js";
+import type { DesiredItem } from "../plan/change.js";
 import { swapCopyOf, swapSourceOf } from "../plan/sources.js";
-import type { Trial } from "./harness.js";
+import type { Harness } from "./harness.js";
 
 /** `holds` is undefined where this broker or licence has no such thing. `seen` is about our own definitions only. */
 export interface Observation {
@@ -23,7 +23,7 @@ export interface Observation {
 export interface Check {
   readonly assumption: string;
   readonly needsEnvelope?: boolean;
-  readonly run: (trial: Trial) => Promise<Observation> | Observation;
+  readonly run: (harness: Harness) => Promise<Observation> | Observation;
 }
 
 export const CHECKS: readonly Check[] = [
@@ -31,7 +31,7 @@ export const CHECKS: readonly Check[] = [
     assumption: "The version topic holds a version",
     run: ({ session }) => ({
       holds: session.version !== undefined,
-      seen: shapeOf(jsonOrNothing(session.mirror.facts.get(TOPICS.version)?.payload ?? "")),
+      seen: shapeOf(jsonOrNothing(session.mirror.payloads.get(TOPICS.version)?.payload ?? "")),
     }),
   },
   {
@@ -42,47 +42,47 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: "An unknown verb is answered with `Unknown command`",
     needsEnvelope: true,
-    run: async (trial) => expecting("unsupported", await trial.send({ verb: `-no${trial.prefix}` })),
+    run: async (harness) => expecting("unsupported", await harness.send({ verb: `-no${harness.prefix}` })),
   },
   {
     assumption: "An add is answered as a success",
-    run: async (trial) => expecting("success", await trial.add(action(trial, 1))),
+    run: async (harness) => expecting("success", await harness.add(action(harness, 1))),
   },
   {
     assumption: "-listEntities names it, with its kind and origin",
     needsEnvelope: true,
-    async run(trial: Trial): Promise<Observation> {
-      const { items, isPaged } = await listItems(trial.session, new Set());
-      const { data } = await trial.send({ verb: "-listEntities" });
-      return { holds: items.get(slotOf(action(trial, 1)))?.isAdHoc === true && !isPaged, seen: shapeOf(data) };
+    async run(harness: Harness): Promise<Observation> {
+      const { items, isPaged } = await listItems(harness.session, new Set());
+      const { data } = await harness.send({ verb: "-listEntities" });
+      return { holds: items.get(itemKeyOf(action(harness, 1)))?.isAdHoc === true && !isPaged, seen: shapeOf(data) };
     },
   },
   {
     assumption: "An action's source comes back as it was sent",
-    async run(trial: Trial): Promise<Observation> {
-      const { verdict } = await trial.look(action(trial, 1), { since: 0 });
+    async run(harness: Harness): Promise<Observation> {
+      const { verdict } = await harness.readBack(action(harness, 1), { since: 0 });
       return { holds: verdict === "confirmed", seen: verdict };
     },
   },
   {
     assumption: "Sources are republished unasked, within --settle",
-    run: (trial) => awaitCopy(trial, trial.session.timing.settleMs),
+    run: (harness) => awaitCopy(harness, harness.session.timing.settleMs),
   },
   {
     assumption: "-updateData republishes them at once",
     needsEnvelope: true,
-    run(trial: Trial): Promise<Observation> {
-      trial.session.requestRepublish();
-      return awaitCopy(trial, 2 * quietMsOf(trial.session));
+    run(harness: Harness): Promise<Observation> {
+      harness.session.requestRepublish();
+      return awaitCopy(harness, 2 * quietMsOf(harness.session));
     },
   },
   { assumption: "A source is retained, and a reply is not", run: checkRetained },
   {
     assumption: "A syntax error is refused, with its line counted from the body's first",
-    async run(trial: Trial): Promise<Observation> {
-      const reply = await trial.add({
-        ...broken(trial),
-        name: trial.isText ? `${trial.prefix}Broken` : action(trial, 1).name,
+    async run(harness: Harness): Promise<Observation> {
+      const reply = await harness.add({
+        ...broken(harness),
+        name: harness.isText ? `${harness.prefix}Broken` : action(harness, 1).name,
       });
       return { holds: reply.verdict === "failure" && reply.problems[0]?.line === 3, seen: said(reply) };
     },
@@ -90,27 +90,27 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: "A replace that is refused leaves the old version",
     needsEnvelope: true,
-    async run(trial: Trial): Promise<Observation> {
-      const { verdict } = await trial.look(action(trial, 1), { isAnswered: false });
+    async run(harness: Harness): Promise<Observation> {
+      const { verdict } = await harness.readBack(action(harness, 1), { isAnswered: false });
       return { holds: verdict === "confirmed", seen: verdict };
     },
   },
   {
     assumption: "An add replaces an action of the same name",
     needsEnvelope: true,
-    run: (trial) => addAndLook(trial, action(trial, 2), action(trial, 1).source),
+    run: (harness) => addAndLook(harness, action(harness, 2), action(harness, 1).source),
   },
   {
     assumption: "-validateLot passes good code, refuses bad code, and deploys nothing",
     needsEnvelope: true,
-    async run(trial: Trial): Promise<Observation> {
-      const good = action(trial, 1, "Unsent");
-      trial.willRemove(good);
-      const refusals = async (item: Wanted): Promise<number> =>
-        (await validateOnBroker(trial.session, [item])).filter(({ level }) => level === "refusal").length;
-      const [ofGood, ofBad] = [await refusals(good), await refusals(broken(trial))];
-      const { verdict, data } = await trial.send({ verb: "-validateLot", argument: broken(trial).source });
-      const isAbsent = (await trial.look(good, { isPresent: false, isAnswered: false })).verdict === "confirmed";
+    async run(harness: Harness): Promise<Observation> {
+      const good = action(harness, 1, "Unsent");
+      harness.willRemove(good);
+      const refusals = async (item: DesiredItem): Promise<number> =>
+        (await validateOnBroker(harness.session, [item])).filter(({ level }) => level === "refusal").length;
+      const [ofGood, ofBad] = [await refusals(good), await refusals(broken(harness))];
+      const { verdict, data } = await harness.send({ verb: "-validateLot", argument: broken(harness).source });
+      const isAbsent = (await harness.readBack(good, { isPresent: false, isAnswered: false })).verdict === "confirmed";
       return {
         holds: verdict === "unsupported" ? undefined : ofGood === 0 && ofBad > 0 && isAbsent,
         seen: shapeOf(data),
@@ -119,11 +119,11 @@ export const CHECKS: readonly Check[] = [
   },
   {
     assumption: "Comments are cut from a command, but not from its strings",
-    async run(trial: Trial): Promise<Observation> {
-      const plain = action(trial, 1, "Commented", '\n    SET "address" WITH "opc.tcp://plc"');
-      const reply = await trial.add({ ...plain, source: plain.source.replace("DO\n", "DO // a comment\n") });
-      const { verdict } = await trial.look(plain);
-      const shown = trial.session.mirror.copies.get(slotOf(plain))?.source ?? "";
+    async run(harness: Harness): Promise<Observation> {
+      const plain = action(harness, 1, "Commented", '\n    SET "address" WITH "opc.tcp://plc"');
+      const reply = await harness.add({ ...plain, source: plain.source.replace("DO\n", "DO // a comment\n") });
+      const { verdict } = await harness.readBack(plain);
+      const shown = harness.session.mirror.copies.get(itemKeyOf(plain))?.source ?? "";
       return {
         holds: verdict === "confirmed",
         seen: `${said(reply)} The comment is ${shown.includes("a comment") ? "kept" : "gone"}.`,
@@ -133,24 +133,24 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: "An action that calls a missing action is refused",
     needsEnvelope: true,
-    async run(trial: Trial): Promise<Observation> {
-      const reply = await trial.add(action(trial, 1, "Caller", `\n    CALL ACTION ${trial.prefix}Nobody`));
+    async run(harness: Harness): Promise<Observation> {
+      const reply = await harness.add(action(harness, 1, "Caller", `\n    CALL ACTION ${harness.prefix}Nobody`));
       return { holds: reply.verdict === "absent" || reply.verdict === "failure", seen: said(reply) };
     },
   },
   {
     assumption: "An action that lacks a model is accepted, and -getPendingStatus names it",
     needsEnvelope: true,
-    async run(trial: Trial): Promise<Observation> {
+    async run(harness: Harness): Promise<Observation> {
       const waiting = action(
-        trial,
+        harness,
         1,
         "Waiting",
-        `\n    PUBLISH MODEL ${trial.prefix}Lacking TO "${trial.topic}/out" WITH\n        n = 1`,
+        `\n    PUBLISH MODEL ${harness.prefix}Lacking TO "${harness.topic}/out" WITH\n        n = 1`,
       );
-      const reply = await trial.add(waiting);
-      const isPending = (await pendingAmong(trial.session, [waiting.name])).has(waiting.name);
-      const { data } = await trial.send({ verb: "-getPendingStatus" });
+      const reply = await harness.add(waiting);
+      const isPending = (await pendingAmong(harness.session, [waiting.name])).has(waiting.name);
+      const { data } = await harness.send({ verb: "-getPendingStatus" });
       return { holds: reply.verdict === "success" && isPending, seen: `${said(reply)} ${shapeOf(data)}` };
     },
   },
@@ -162,31 +162,36 @@ export const CHECKS: readonly Check[] = [
   { assumption: "A rule can be replaced through a copy of the same priority", run: checkRuleSwap },
   {
     assumption: "An env value in quotes keeps its // and its spaces, and -listEnv shows it",
-    run: (trial) => addAndLook(trial, { kind: "env", name: `${trial.prefix}_ENV`, source: "https://host/a b" }),
+    run: (harness) => addAndLook(harness, { kind: "env", name: `${harness.prefix}_ENV`, source: "https://host/a b" }),
   },
   {
     assumption: "-listSecrets names a secret that was set",
-    run: (trial) => addAndLook(trial, { kind: "secret", name: `${trial.prefix}_SECRET`, source: "not-a-real-one" }),
+    run: (harness) =>
+      addAndLook(harness, { kind: "secret", name: `${harness.prefix}_SECRET`, source: "not-a-real-one" }),
   },
   {
     assumption: "A remove is answered as a success, and the action is then gone",
-    async run(trial: Trial): Promise<Observation> {
-      const reply = await trial.send(removeCommand(action(trial, 1)));
-      const since = trial.session.mirror.clock;
-      const { verdict } = await trial.look(action(trial, 1), { isPresent: false, isAnswered: !trial.isText, since });
+    async run(harness: Harness): Promise<Observation> {
+      const reply = await harness.send(removeCommand(action(harness, 1)));
+      const since = harness.session.mirror.clock;
+      const { verdict } = await harness.readBack(action(harness, 1), {
+        isPresent: false,
+        isAnswered: !harness.isText,
+        since,
+      });
       return { holds: reply.verdict === "success" && verdict !== "differs", seen: said(reply) };
     },
   },
   {
     assumption: "A remove of a missing name says `not found`, or succeeds",
-    async run(trial: Trial): Promise<Observation> {
-      const reply = await trial.send(removeCommand(action(trial, 1, "Nobody")));
+    async run(harness: Harness): Promise<Observation> {
+      const reply = await harness.send(removeCommand(action(harness, 1, "Nobody")));
       return { holds: reply.verdict === "absent" || reply.verdict === "success", seen: said(reply) };
     },
   },
 ];
 
-function action({ prefix, topic }: Trial, version: number, suffix = "Action", more = ""): Wanted {
+function action({ prefix, topic }: Harness, version: number, suffix = "Action", more = ""): DesiredItem {
   const name = prefix + suffix;
   return {
     kind: "action",
@@ -195,50 +200,54 @@ function action({ prefix, topic }: Trial, version: number, suffix = "Action", mo
   };
 }
 
-function broken(trial: Trial): Wanted {
-  const good = action(trial, 1, trial.isText ? "Broken" : "Action");
+function broken(harness: Harness): DesiredItem {
+  const good = action(harness, 1, harness.isText ? "Broken" : "Action");
   return { ...good, source: good.source.replace('SET "n" WITH 1', 'SET SET WITH WITH\n    SET "n" WITH 1') };
 }
 
-function kindCheck(kind: Wanted["kind"], sourceOf: (name: string) => string): Check {
+function kindCheck(kind: DesiredItem["kind"], sourceOf: (name: string) => string): Check {
   return {
     assumption: `A ${kind === "python" ? "Python script" : kind} is added, and can be seen afterwards`,
-    run: (trial) =>
-      addAndLook(trial, { kind, name: `${trial.prefix}Own${kind}`, source: sourceOf(`${trial.prefix}Own${kind}`) }),
+    run: (harness) =>
+      addAndLook(harness, {
+        kind,
+        name: `${harness.prefix}Own${kind}`,
+        source: sourceOf(`${harness.prefix}Own${kind}`),
+      }),
   };
 }
 
-async function addAndLook(trial: Trial, item: Wanted, former?: string): Promise<Observation> {
-  const reply = await trial.add(item);
+async function addAndLook(harness: Harness, item: DesiredItem, former?: string): Promise<Observation> {
+  const reply = await harness.add(item);
   if (reply.verdict !== "success") return expecting("success", reply);
-  const { verdict } = await trial.look(item, { former });
+  const { verdict } = await harness.readBack(item, { former });
   return { holds: verdict === "confirmed", seen: `${said(reply)} Read back: ${verdict}.` };
 }
 
-async function checkRuleSwap(trial: Trial): Promise<Observation> {
-  const name = `${trial.prefix}Rule`;
-  const source = `DEFINE RULE ${name} WITH PRIORITY 999999 FOR Publish TO TOPIC "${trial.topic}/in"\n    DENY`;
-  const rule: Wanted = { kind: "rule", name, source };
+async function checkRuleSwap(harness: Harness): Promise<Observation> {
+  const name = `${harness.prefix}Rule`;
+  const source = `DEFINE RULE ${name} WITH PRIORITY 999999 FOR Publish TO TOPIC "${harness.topic}/in"\n    DENY`;
+  const rule: DesiredItem = { kind: "rule", name, source };
   const copy = { ...swapCopyOf(rule), source: swapSourceOf(source) };
   const steps = [
-    () => trial.add(rule),
-    () => trial.add(copy),
-    () => trial.send(removeCommand(rule)),
-    () => trial.add(rule),
-    () => trial.send(removeCommand(copy)),
+    () => harness.add(rule),
+    () => harness.add(copy),
+    () => harness.send(removeCommand(rule)),
+    () => harness.add(rule),
+    () => harness.send(removeCommand(copy)),
   ];
   for (const step of steps) {
     const reply = await step();
     if (reply.verdict !== "success") return expecting("success", reply);
   }
-  const { verdict } = await trial.look(rule);
+  const { verdict } = await harness.readBack(rule);
   return { holds: verdict === "confirmed", seen: `Read back: ${verdict}.` };
 }
 
-async function awaitCopy(trial: Trial, limitMs: number): Promise<Observation> {
-  const { mirror, connection } = trial.session;
+async function awaitCopy(harness: Harness, limitMs: number): Promise<Observation> {
+  const { mirror, connection } = harness.session;
   const [since, start] = [mirror.clock, performance.now()];
-  const hasCome = (): boolean => (mirror.copies.get(slotOf(action(trial, 1)))?.time ?? 0) > since;
+  const hasCome = (): boolean => (mirror.copies.get(itemKeyOf(action(harness, 1)))?.time ?? 0) > since;
   await connection.until(hasCome, limitMs);
   return {
     holds: hasCome(),
@@ -246,9 +255,9 @@ async function awaitCopy(trial: Trial, limitMs: number): Promise<Observation> {
   };
 }
 
-async function checkRetained(trial: Trial): Promise<Observation> {
-  const { address, timing } = trial.session;
-  const topic = SOURCE_PREFIXES.action[0] + action(trial, 1).name;
+async function checkRetained(harness: Harness): Promise<Observation> {
+  const { address, timing } = harness.session;
+  const topic = SOURCE_PREFIXES.action[0] + action(harness, 1).name;
   const connection = await Connection.open(address, timing.timeoutMs);
   const retained = new Set<string>();
   connection.listen((message) => message.isRetained && retained.add(message.topic));

@@ -2,10 +2,10 @@
 import { LotError } from "../../base/errors.js";
 import { counted, printable } from "../../base/text.js";
 import { labelOf } from "../../broker/protocol/item.js";
-import type { Session } from "../../broker/session.js";
+import type { BrokerSession } from "../../broker/session.js";
 import { isCommunity } from "../../broker/state/take-snapshot.js";
 import { CHECKS } from "./checks.js";
-import { Trial } from "./harness.js";
+import { Harness } from "./harness.js";
 
 export interface ConformanceReport {
   readonly version?: string;
@@ -22,15 +22,15 @@ export interface ConformanceReport {
 
 /** It cleans up even if it is cut short, and then also returns what did that. */
 export async function checkConformance(
-  session: Session,
+  session: BrokerSession,
   signal?: AbortSignal,
 ): Promise<{ report: ConformanceReport; error?: LotError }> {
-  const trial = new Trial(session, signal);
+  const harness = new Harness(session, signal);
   const checks: ConformanceReport["checks"][number][] = [];
   const runAll = async (): Promise<void> => {
     for (const { assumption, needsEnvelope, run } of CHECKS) {
       const { holds, seen } =
-        needsEnvelope && trial.isText ? { holds: undefined, seen: "Only for broker 2.x." } : await run(trial);
+        needsEnvelope && harness.isText ? { holds: undefined, seen: "Only for broker 2.x." } : await run(harness);
       checks.push({
         assumption,
         result: holds === undefined ? "skipped" : holds ? "holds" : "differs",
@@ -39,10 +39,10 @@ export async function checkConformance(
     }
   };
   const failure = await failureOf(runAll());
-  const cleaningFailure = await failureOf(trial.cleanUp());
+  const cleaningFailure = await failureOf(harness.cleanUp());
   const { version, dialect } = session;
   return {
-    report: { version, dialect, isCommunity: isCommunity(session), checks, leftovers: trial.leftovers.map(labelOf) },
+    report: { version, dialect, isCommunity: isCommunity(session), checks, leftovers: harness.leftovers.map(labelOf) },
     error: failure ?? cleaningFailure,
   };
 }

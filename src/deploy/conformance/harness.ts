@@ -1,23 +1,23 @@
 // The means that the conformance checks share. All that they make has a random name, and is removed again.
 import { randomBytes } from "node:crypto";
-import { addCommand, removeCommand, type Command } from "../../broker/protocol/command.js";
-import { slotOf, type Item } from "../../broker/protocol/item.js";
+import { addCommand, removeCommand, type BrokerCommand } from "../../broker/protocol/command.js";
+import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { Reply } from "../../broker/protocol/reply.js";
-import type { Session } from "../../broker/session.js";
-import type { Wanted } from "../plan/change.js";
-import { readBack, type Expectation, type Finding } from "../apply/read-back.js";
+import type { BrokerSession } from "../../broker/session.js";
+import type { DesiredItem } from "../plan/change.js";
+import { readBack, type ExpectedState, type ReadBackResult } from "../apply/read-back.js";
 
-export class Trial {
-  readonly session: Session;
+export class Harness {
+  readonly session: BrokerSession;
   /** Starts every name. */
   readonly prefix = `LotCheck${randomBytes(4).toString("hex")}`;
   /** Nothing publishes here, so nothing that listens here ever runs. */
   readonly topic = `lot-conformance/${this.prefix.toLowerCase()}`;
   readonly #signal: AbortSignal | undefined;
-  readonly #made = new Map<string, Item>();
+  readonly #made = new Map<string, BrokerItem>();
   #since = 0;
 
-  constructor(session: Session, signal: AbortSignal | undefined) {
+  constructor(session: BrokerSession, signal: AbortSignal | undefined) {
     this.session = session;
     this.#signal = signal;
   }
@@ -26,43 +26,43 @@ export class Trial {
     return this.session.dialect === "text";
   }
 
-  send(command: Command): Promise<Reply> {
+  send(command: BrokerCommand): Promise<Reply> {
     this.#signal?.throwIfAborted();
     this.#since = this.session.mirror.clock;
     return this.session.send(command);
   }
 
-  add(item: Wanted): Promise<Reply> {
+  add(item: DesiredItem): Promise<Reply> {
     this.willRemove(item);
     return this.send(addCommand([item]));
   }
 
   /** Even what is refused is removed at the end: a refusal may leave something behind. */
-  willRemove({ kind, name }: Item): void {
-    this.#made.set(slotOf({ kind, name }), { kind, name });
+  willRemove({ kind, name }: BrokerItem): void {
+    this.#made.set(itemKeyOf({ kind, name }), { kind, name });
   }
 
   /** Whether the broker shows `item` after the last command, or with `isPresent: false` that it is gone. */
-  async look(item: Item & { source?: string }, more: Partial<Expectation> = {}): Promise<Finding> {
+  async readBack(item: BrokerItem & { source?: string }, more: Partial<ExpectedState> = {}): Promise<ReadBackResult> {
     const expected = { ...item, isPresent: true, isAnswered: true, since: this.#since, ...more };
     const findings = await readBack(this.session, [expected], this.#signal);
     this.#signal?.throwIfAborted();
-    return findings.get(slotOf(item)) ?? { verdict: "unverified" };
+    return findings.get(itemKeyOf(item)) ?? { verdict: "unverified" };
   }
 
   /** Returns what may still be on the broker. */
-  async cleanUp(): Promise<Item[]> {
+  async cleanUp(): Promise<BrokerItem[]> {
     for (const item of [...this.#made.values()].reverse()) {
       const { verdict } = await this.session.ask(removeCommand(item));
-      if (verdict !== "failure" && verdict !== "unanswered") this.#made.delete(slotOf(item));
+      if (verdict !== "failure" && verdict !== "unanswered") this.#made.delete(itemKeyOf(item));
     }
     const doubtful = this.leftovers.map((item) => ({ ...item, isPresent: false, isAnswered: false, since: 0 }));
-    for (const [slot, { verdict }] of await readBack(this.session, doubtful))
-      if (verdict === "confirmed") this.#made.delete(slot);
+    for (const [itemKey, { verdict }] of await readBack(this.session, doubtful))
+      if (verdict === "confirmed") this.#made.delete(itemKey);
     return this.leftovers;
   }
 
-  get leftovers(): Item[] {
+  get leftovers(): BrokerItem[] {
     return [...this.#made.values()];
   }
 }

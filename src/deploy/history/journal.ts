@@ -3,9 +3,9 @@ import { join } from "node:path";
 import type { LotError } from "../../base/errors.js";
 import { fileError } from "../../workspace/file-error.js";
 import { writeAtomically } from "../../workspace/write-file.js";
-import type { Change, Outcome, Progress } from "../plan/change.js";
+import type { Change, DeployOutcome, ChangeProgress } from "../plan/change.js";
 import { makePrivateFolder } from "./folder.js";
-import { fileNameOf, HISTORY_FORMAT, type Event, type Header } from "./record.js";
+import { fileNameOf, HISTORY_FORMAT, type HistoryEvent, type HistoryHeader } from "./record.js";
 
 /** Writes one history record. Once it is made, all that an undo needs is on disk. */
 export class Journal {
@@ -15,9 +15,9 @@ export class Journal {
   readonly #descriptor: number;
   readonly #numbers: ReadonlyMap<Change, number>;
 
-  constructor(root: string, run: Omit<Header, "format" | "startedAt">) {
+  constructor(root: string, run: Omit<HistoryHeader, "format" | "startedAt">) {
     const changes = run.changes.map((change) => (change.kind === "secret" ? { ...change, after: undefined } : change));
-    const header: Header = { format: HISTORY_FORMAT, startedAt: new Date().toISOString(), ...run, changes };
+    const header: HistoryHeader = { format: HISTORY_FORMAT, startedAt: new Date().toISOString(), ...run, changes };
     this.#path = join(makePrivateFolder(root, "history"), fileNameOf(run.id, run.url));
     this.#numbers = new Map(run.changes.map((change, index) => [change, index]));
     writeAtomically(this.#path, `${JSON.stringify(header)}\n`, { mode: 0o600 });
@@ -29,11 +29,11 @@ export class Journal {
     }
   }
 
-  record(change: Change, progress: Progress): void {
+  record(change: Change, progress: ChangeProgress): void {
     this.#append({ change: this.#numbers.get(change) ?? -1, ...progress });
   }
 
-  finish(outcome: Outcome): void {
+  finish(outcome: DeployOutcome): void {
     this.#append({ outcome });
     // A network share may report a failed write only now.
     for (const end of [fsyncSync, closeSync]) {
@@ -45,7 +45,7 @@ export class Journal {
     }
   }
 
-  #append(event: Event): void {
+  #append(event: HistoryEvent): void {
     if (this.failure) return;
     try {
       appendFileSync(this.#descriptor, `${JSON.stringify(event)}\n`);

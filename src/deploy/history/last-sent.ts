@@ -1,43 +1,44 @@
 // What the history says this project has put on one broker. For Python on broker 2.x it is the only copy of the source.
-import { slotOf, type Item } from "../../broker/protocol/item.js";
+import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import { isUndoable } from "../plan/change.js";
 import type { HistoryRecord } from "./record.js";
 
-export interface Sent extends Item {
+export interface SentItem extends BrokerItem {
   readonly source?: string;
   /** The broker's own rendering of `source`, where that differs. */
   readonly echo?: string;
   /** A later command about it has no known outcome, so the broker may hold something else. */
-  readonly isDoubtful?: boolean;
+  readonly isOutcomeUnknown?: boolean;
 }
 
 /** By slot. */
-export type Ledger = ReadonlyMap<string, Sent>;
+export type LastSent = ReadonlyMap<string, SentItem>;
 
 /** `records` are those of one broker, oldest first. */
-export function ledgerOf(records: readonly HistoryRecord[]): Ledger {
-  const ledger = new Map<string, Sent>();
+export function lastSentOf(records: readonly HistoryRecord[]): LastSent {
+  const lastSent = new Map<string, SentItem>();
   /** By run: what it changed that had not been ours. Undoing the run gives that back to its owner. */
   const takenOver = new Map<number, Set<string>>();
   for (const { id, undoes, changes, progress, outcome } of records) {
     const undoable = changes.filter((change, index) => isUndoable(change) && progress[index]?.holds !== "old");
-    takenOver.set(id, new Set(undoable.map(slotOf).filter((slot) => !ledger.has(slot))));
+    takenOver.set(id, new Set(undoable.map(itemKeyOf).filter((itemKey) => !lastSent.has(itemKey))));
     const givenBack = takenOver.get(undoes ?? 0);
     for (const [index, change] of changes.entries()) {
       const { kind, name, after } = change;
       const { holds = "old", echo } = progress[index] ?? {};
-      const slot = slotOf(change);
-      if (holds === "unknown") ledger.set(slot, { kind, name, source: ledger.get(slot)?.source, isDoubtful: true });
+      const itemKey = itemKeyOf(change);
+      if (holds === "unknown")
+        lastSent.set(itemKey, { kind, name, source: lastSent.get(itemKey)?.source, isOutcomeUnknown: true });
       else if (holds === "old") continue;
       // A run that the disk had no room to record to its end has undone its changes since.
       else if (outcome === undefined)
-        ledger.set(slot, { kind, name, source: after ?? ledger.get(slot)?.source, isDoubtful: true });
-      else if (change.op === "remove") ledger.delete(slot);
-      else ledger.set(slot, { kind, name, source: after, echo });
+        lastSent.set(itemKey, { kind, name, source: after ?? lastSent.get(itemKey)?.source, isOutcomeUnknown: true });
+      else if (change.op === "remove") lastSent.delete(itemKey);
+      else lastSent.set(itemKey, { kind, name, source: after, echo });
     }
-    if (outcome === "applied") for (const slot of givenBack ?? []) ledger.delete(slot);
+    if (outcome === "applied") for (const itemKey of givenBack ?? []) lastSent.delete(itemKey);
   }
-  return ledger;
+  return lastSent;
 }
 
 /** Whether the run has left the broker different from what it found, as far as anyone knows. */

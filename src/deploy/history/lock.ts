@@ -6,7 +6,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { errorCode, LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
-import { numberOf, textOf } from "../../broker/protocol/lenient-json.js";
+import { numberField, textField } from "../../broker/protocol/lenient-json.js";
 import { jsonOrNothing } from "../../source/data/json-text.js";
 import { writeAtomically } from "../../workspace/write-file.js";
 import { makePrivateFolder } from "./folder.js";
@@ -47,11 +47,11 @@ export function lockFolder(root: string): () => void {
 
 function liveHolderOf(path: string): string | undefined {
   const holder = jsonOrNothing(readFileSync(path, "utf8"));
-  const [pid, host] = [numberOf(holder, "pid"), textOf(holder, "host")];
+  const [pid, host] = [numberField(holder, "pid"), textField(holder, "host")];
   if (pid === undefined || pid <= 0 || host === undefined) return undefined;
   if (host !== hostname())
     return Date.now() - statSync(path).mtimeMs < FOREIGN_LIFE_MS ? `process ${pid} on ${host}` : undefined;
-  return isRunning(pid, textOf(holder, "started")) ? `process ${pid}` : undefined;
+  return isRunning(pid, textField(holder, "started")) ? `process ${pid}` : undefined;
 }
 
 function isRunning(pid: number, started: string | undefined): boolean {

@@ -9,12 +9,12 @@ import { displayPath } from "../../base/paths.js";
 import { compareText } from "../../base/text.js";
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { fileError } from "../../workspace/file-error.js";
-import type { Change, Outcome, Progress } from "../plan/change.js";
+import type { Change, DeployOutcome, ChangeProgress } from "../plan/change.js";
 import { historyFolderOf } from "./folder.js";
 
 export const HISTORY_FORMAT = 1;
 
-export interface Header {
+export interface HistoryHeader {
   readonly format: number;
   /** Runs are numbered from 1. All brokers of one run share the number. */
   readonly id: number;
@@ -29,13 +29,13 @@ export interface Header {
   readonly changes: readonly Change[];
 }
 
-export type Event = ({ readonly change: number } & Progress) | { readonly outcome: Outcome };
+export type HistoryEvent = ({ readonly change: number } & ChangeProgress) | { readonly outcome: DeployOutcome };
 
-export interface HistoryRecord extends Header {
+export interface HistoryRecord extends HistoryHeader {
   /** For each change, the last that was written of it. */
-  readonly progress: readonly Progress[];
+  readonly progress: readonly ChangeProgress[];
   /** Undefined if the process was killed, or still runs. */
-  readonly outcome?: Outcome;
+  readonly outcome?: DeployOutcome;
 }
 
 const FILE_NAME = /^(\d+)-([0-9a-f]{12})\.jsonl$/;
@@ -101,15 +101,15 @@ function loadRecord(path: string): HistoryRecord {
       hint: "Move the file away. That deploy can then not be rolled back.",
     });
   }
-  const progress = header.changes.map((): Progress => ({ status: "skipped", holds: "old" }));
-  let outcome: Outcome | undefined;
+  const progress = header.changes.map((): ChangeProgress => ({ status: "skipped", holds: "old" }));
+  let outcome: DeployOutcome | undefined;
   for (const event of events) {
     if ("outcome" in event) outcome = event.outcome;
     else progress[event.change] = { ...event, wasAbsent: event.wasAbsent ?? progress[event.change]?.wasAbsent };
   }
   if (outcome !== undefined || !isBeforeBoot(header.startedAt)) return { ...header, progress, outcome };
   // Steps are not flushed one by one, so a power cut may have taken the last of them.
-  const doubted = progress.map((each): Progress =>
+  const doubted = progress.map((each): ChangeProgress =>
     each.status === "skipped" ? { status: "unknown", holds: "unknown" } : each,
   );
   return { ...header, progress: doubted };
@@ -119,7 +119,7 @@ function isBeforeBoot(time: string): boolean {
   return Date.parse(time) < Date.now() - uptime() * 1000;
 }
 
-function isHeader(value: unknown): value is Header {
+function isHeader(value: unknown): value is HistoryHeader {
   if (!isRecord(value) || value.format !== HISTORY_FORMAT || typeof value.id !== "number") return false;
   const hasTexts = [value.url, value.command, value.startedAt].every((each) => typeof each === "string");
   return hasTexts && Array.isArray(value.changes) && value.changes.every(isChange);
@@ -133,7 +133,7 @@ function isChange(value: unknown): boolean {
   return hasSides && (isDefinitionKind(kind) || kind === "env" || kind === "secret");
 }
 
-function isEvent(value: unknown, { changes }: Header): value is Event {
+function isEvent(value: unknown, { changes }: HistoryHeader): value is HistoryEvent {
   if (!isRecord(value)) return false;
   if (typeof value.outcome === "string") return true;
   const isKnown = typeof value.change === "number" && changes[value.change] !== undefined;

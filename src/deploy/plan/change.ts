@@ -1,19 +1,19 @@
 import { renderPlace } from "../../base/paths.js";
-import { isSetting, labelOf, type Item } from "../../broker/protocol/item.js";
+import { isSetting, labelOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { Owner } from "../../broker/state/listing.js";
 import type { Origin } from "../../compile/bundle.js";
 
 /** What a broker should hold. For an env value or a secret, `source` is the value. */
-export interface Wanted extends Item {
+export interface DesiredItem extends BrokerItem {
   readonly source: string;
   readonly origin?: Origin;
 }
 
 /** It carries both sides, so that the diff, the history and the undo all read the same value. */
-export interface Change extends Item {
+export interface Change extends BrokerItem {
   readonly op: "create" | "update" | "remove";
   /** Undefined for a create. */
-  readonly before?: Before;
+  readonly before?: PreviousState;
   /** Undefined for a remove. */
   readonly after?: string;
   readonly origin?: Origin;
@@ -28,7 +28,7 @@ export interface Change extends Item {
   readonly isDrifted?: boolean;
 }
 
-export interface Before {
+export interface PreviousState {
   /** What an undo sends. Undefined if that is not known. */
   readonly source?: string;
   /** What the broker shows, where that may not be sent back because its credentials are masked. */
@@ -37,11 +37,11 @@ export interface Before {
   readonly isUncertain?: boolean;
 }
 
-export type Status = "planned" | "applied" | "failed" | "rolled-back" | "skipped" | "unknown";
+export type ChangeStatus = "planned" | "applied" | "failed" | "rolled-back" | "skipped" | "unknown";
 
 /** How far one change has come. */
-export interface Progress {
-  readonly status: Status;
+export interface ChangeProgress {
+  readonly status: ChangeStatus;
   /** Which side of the change the broker holds. */
   readonly holds: "old" | "new" | "unknown";
   readonly error?: string;
@@ -52,17 +52,17 @@ export interface Progress {
 }
 
 /** Where a broker stands after changes were sent: wholly new, wholly old, between the two, or nobody knows. */
-export type Outcome = "applied" | "restored" | "partial" | "unknown";
+export type DeployOutcome = "applied" | "restored" | "partial" | "unknown";
 
 export function isUndoable({ op, kind, before }: Change): boolean {
   return op === "create" ? kind !== "theme-variant" : before?.source !== undefined;
 }
 
-export function isDefinition({ kind }: Item): boolean {
+export function isDefinition({ kind }: BrokerItem): boolean {
   return !isSetting(kind);
 }
 
 /** `action CheckFill (lines/filler.lot:9)`. */
-export function describe(change: Pick<Change, "kind" | "name" | "origin">): string {
+export function describeItem(change: Pick<Change, "kind" | "name" | "origin">): string {
   return change.origin ? `${labelOf(change)} (${renderPlace(change.origin)})` : labelOf(change);
 }

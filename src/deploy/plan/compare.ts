@@ -1,24 +1,24 @@
 // One item against what the broker shows of it, and what the history says was last sent.
-import { slotOf, type Item } from "../../broker/protocol/item.js";
-import type { Held, Snapshot } from "../../broker/state/take-snapshot.js";
-import type { Before, Change, Wanted } from "./change.js";
-import type { Ledger, Sent } from "../history/last-sent.js";
+import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
+import type { DeployedItem, Snapshot } from "../../broker/state/take-snapshot.js";
+import type { PreviousState, Change, DesiredItem } from "./change.js";
+import type { LastSent, SentItem } from "../history/last-sent.js";
 import { hasMaskedCredential, isSameSource, showsSource } from "./sources.js";
 
 /** Undefined if the broker holds `wanted` already. */
-export function changeTo(wanted: Wanted, snapshot: Snapshot, ledger: Ledger): Change | undefined {
+export function changeTo(wanted: DesiredItem, snapshot: Snapshot, lastSent: LastSent): Change | undefined {
   const { kind, name, source: after, origin } = wanted;
-  const held = snapshot.held.get(slotOf(wanted));
-  const sent = ledger.get(slotOf(wanted));
+  const held = snapshot.held.get(itemKeyOf(wanted));
+  const sent = lastSent.get(itemKeyOf(wanted));
   const write = { kind, name, after, origin, owner: held?.owner };
   const before = beforeOf(held, sent);
-  const isAsSent = sent?.isDoubtful !== true && isSameSource(kind, sent?.source, after);
+  const isAsSent = sent?.isOutcomeUnknown !== true && isSameSource(kind, sent?.source, after);
 
   if (!held) {
     if (!snapshot.hidden.has(kind)) {
       // A broker that has shown nothing of this kind may still hold what it was sent.
       if (sent && !snapshot.complete.has(kind)) return { op: "update", ...write, before };
-      return { op: "create", ...write, isDrifted: sent && !sent.isDoubtful };
+      return { op: "create", ...write, isDrifted: sent && !sent.isOutcomeUnknown };
     }
     // Broker 1.x may leave its list of scripts out just because it has none.
     const isUnverified = kind === "python" ? isAsSent : !sent;
@@ -38,15 +38,15 @@ export function changeTo(wanted: Wanted, snapshot: Snapshot, ledger: Ledger): Ch
 }
 
 /** `item` need not be held: a broker that shows nothing of it may still have it. */
-export function removalOf(item: Item, snapshot: Snapshot, ledger: Ledger): Change {
-  const held = snapshot.held.get(slotOf(item));
-  const sent = ledger.get(slotOf(item));
+export function removalOf(item: BrokerItem, snapshot: Snapshot, lastSent: LastSent): Change {
+  const held = snapshot.held.get(itemKeyOf(item));
+  const sent = lastSent.get(itemKeyOf(item));
   const before = beforeOf(held, sent);
   const kind = held?.source === undefined ? item.kind : held.kind;
   return { op: "remove", kind, name: item.name, before, owner: held?.owner, isDrifted: held && isDrifted(held, sent) };
 }
 
-export function beforeOf(held: Held | undefined, sent: Sent | undefined): Before {
+export function beforeOf(held: DeployedItem | undefined, sent: SentItem | undefined): PreviousState {
   if (!held) return { source: sent?.source, isUncertain: true };
   const { kind, source: shown, isUnconfirmed: isUncertain } = held;
   if (shown === undefined) return { source: sent?.source, isUncertain };
@@ -55,11 +55,11 @@ export function beforeOf(held: Held | undefined, sent: Sent | undefined): Before
 }
 
 /** Whether the broker's text is its rendering of what it was last sent. */
-function standsFor({ kind, source }: Held, sent: Sent | undefined): boolean {
-  if (!sent || sent.isDoubtful) return false;
+function standsFor({ kind, source }: DeployedItem, sent: SentItem | undefined): boolean {
+  if (!sent || sent.isOutcomeUnknown) return false;
   return showsSource(kind, source, sent.source) || isSameSource(kind, source, sent.echo);
 }
 
-function isDrifted(held: Held, sent: Sent | undefined): boolean {
-  return sent !== undefined && !sent.isDoubtful && held.source !== undefined && !standsFor(held, sent);
+function isDrifted(held: DeployedItem, sent: SentItem | undefined): boolean {
+  return sent !== undefined && !sent.isOutcomeUnknown && held.source !== undefined && !standsFor(held, sent);
 }

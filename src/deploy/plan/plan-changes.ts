@@ -1,11 +1,11 @@
 // The difference between a project and a broker, as changes in the order to apply them. It does no IO.
 import { KINDS_IN_ORDER } from "../../base/kinds.js";
 import { isSendableName, removeVerbOf } from "../../broker/protocol/command.js";
-import { slotOf, type Item } from "../../broker/protocol/item.js";
-import { isThingTemplate, surelyHolds, type Held, type Snapshot } from "../../broker/state/take-snapshot.js";
+import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
+import { isThingTemplate, surelyHolds, type DeployedItem, type Snapshot } from "../../broker/state/take-snapshot.js";
 import { isBuiltInRule } from "../../language/access/built-in-rules.js";
-import type { Ledger } from "../history/last-sent.js";
-import { isDefinition, type Change, type Wanted } from "./change.js";
+import type { LastSent } from "../history/last-sent.js";
+import { isDefinition, type Change, type DesiredItem } from "./change.js";
 import { beforeOf, changeTo, removalOf } from "./compare.js";
 import { inOrderOfUse, refersTo, swapCopyOf } from "./sources.js";
 
@@ -13,10 +13,10 @@ export interface PlanOptions {
   /** `own` removes what the history shows that this project put there, `all` also every action, model and route. */
   readonly prune?: "own" | "all";
   /** What `--only` and `--skip` leave to be touched. */
-  readonly isSelected?: (item: Item) => boolean;
-  readonly isExternal?: (item: Item) => boolean;
+  readonly isSelected?: (item: BrokerItem) => boolean;
+  readonly isExternal?: (item: BrokerItem) => boolean;
   /** Whether the project has it, if only in a file that was not asked for. */
-  readonly isInProject?: (item: Item) => boolean;
+  readonly isInProject?: (item: BrokerItem) => boolean;
 }
 
 export interface Difference {
@@ -24,10 +24,10 @@ export interface Difference {
   /** How many of the selected definitions need nothing. */
   readonly unchanged: number;
   /** The definitions that only the broker has and that stay, without its built-in rules. */
-  readonly staying: readonly Staying[];
+  readonly brokerOnly: readonly BrokerOnlyItem[];
 }
 
-export interface Staying extends Item {
+export interface BrokerOnlyItem extends BrokerItem {
   /** This project put it there, and has dropped it since. */
   readonly isOurs: boolean;
   /** The weakest flag that would remove it, if any would. */
@@ -38,22 +38,22 @@ export const PRUNED_WITHOUT_HISTORY = ["action", "model", "route"] as const;
 
 /** `wanted` is in deploy order. */
 export function planChanges(
-  wanted: readonly Wanted[],
+  wanted: readonly DesiredItem[],
   snapshot: Snapshot,
-  ledger: Ledger,
+  lastSent: LastSent,
   options: PlanOptions = {},
 ): Difference {
   const { isSelected = () => true } = options;
-  const writes = new Map<Wanted, Change>();
+  const writes = new Map<DesiredItem, Change>();
   const selected = wanted.filter(isSelected);
   for (const each of selected) {
-    const change = changeTo(each, snapshot, ledger);
+    const change = changeTo(each, snapshot, lastSent);
     if (change) writes.set(each, change);
   }
-  const resend = (each: Wanted, reason: string): Change => {
+  const resend = (each: DesiredItem, reason: string): Change => {
     const { kind, name, source: after, origin } = each;
-    const held = snapshot.held.get(slotOf(each));
-    const before = beforeOf(held, ledger.get(slotOf(each)));
+    const held = snapshot.held.get(itemKeyOf(each));
+    const before = beforeOf(held, lastSent.get(itemKeyOf(each)));
     return writes.get(each) ?? { op: "update", kind, name, before, after, origin, owner: held?.owner, reason };
   };
 
@@ -67,7 +67,7 @@ export function planChanges(
   }
 
   const things = wanted.filter(
-    (each) => each.kind === "thing" && (isSelected(each) || !changeTo(each, snapshot, ledger)),
+    (each) => each.kind === "thing" && (isSelected(each) || !changeTo(each, snapshot, lastSent)),
   );
   for (const thing of thingsSentWith(things, writes, isSelected)) {
     writes.set(thing, resend(thing, "sent again, since a Thing and its templates go together"));
@@ -80,19 +80,24 @@ export function planChanges(
     }
   }
 
-  const removals = planRemovals(wanted, snapshot, ledger, options);
+  const removals = planRemovals(wanted, snapshot, lastSent, options);
   return {
     changes: [...wanted.flatMap((each) => writes.get(each) ?? []), ...removals],
     unchanged: selected.filter((each) => isDefinition(each) && !writes.has(each)).length,
-    staying: stayingBeside([...wanted, ...removals], snapshot, ledger, options),
+    brokerOnly: brokerOnlyItems([...wanted, ...removals], snapshot, lastSent, options),
   };
 }
 
-function stayingBeside(planned: readonly Item[], snapshot: Snapshot, ledger: Ledger, options: PlanOptions): Staying[] {
-  const slots = new Set(planned.map(slotOf));
-  return [...snapshot.held].flatMap(([slot, held]): Staying[] => {
-    if (slots.has(slot) || !isUserDefinition(held, snapshot) || options.isInProject?.(held)) return [];
-    const isOurs = ledger.has(slot);
+function brokerOnlyItems(
+  planned: readonly BrokerItem[],
+  snapshot: Snapshot,
+  lastSent: LastSent,
+  options: PlanOptions,
+): BrokerOnlyItem[] {
+  const itemKeys = new Set(planned.map(itemKeyOf));
+  return [...snapshot.held].flatMap(([itemKey, held]): BrokerOnlyItem[] => {
+    if (itemKeys.has(itemKey) || !isUserDefinition(held, snapshot) || options.isInProject?.(held)) return [];
+    const isOurs = lastSent.has(itemKey);
     // Only its text tells a rule from the broker's own, and a plan without rules does not wait for that.
     if (held.kind === "rule" && held.source === undefined && !isOurs) return [];
     const flag = isOurs ? "--prune" : isPrunedWithoutHistory(held) ? "--prune-all" : undefined;
@@ -104,10 +109,10 @@ function stayingBeside(planned: readonly Item[], snapshot: Snapshot, ledger: Led
 
 /** A root is expanded from the templates in its own payload, and takes up a changed template only when it is sent. */
 function thingsSentWith(
-  things: readonly Wanted[],
-  writes: ReadonlyMap<Wanted, Change>,
-  isSelected: (item: Item) => boolean,
-): Set<Wanted> {
+  things: readonly DesiredItem[],
+  writes: ReadonlyMap<DesiredItem, Change>,
+  isSelected: (item: BrokerItem) => boolean,
+): Set<DesiredItem> {
   const sent = new Set(things.filter((thing) => writes.has(thing)));
   for (const used of sent) {
     if (!isThingTemplate(used.source)) continue;
@@ -119,13 +124,18 @@ function thingsSentWith(
   return sent;
 }
 
-function planRemovals(wanted: readonly Wanted[], snapshot: Snapshot, ledger: Ledger, options: PlanOptions): Change[] {
+function planRemovals(
+  wanted: readonly DesiredItem[],
+  snapshot: Snapshot,
+  lastSent: LastSent,
+  options: PlanOptions,
+): Change[] {
   const { prune, isSelected = () => true } = options;
-  const candidates = new Map<string, Item>();
-  const consider = (item: Item): void => void candidates.set(slotOf(item), item);
+  const candidates = new Map<string, BrokerItem>();
+  const consider = (item: BrokerItem): void => void candidates.set(itemKeyOf(item), item);
   if (prune && !snapshot.isPaged) {
-    for (const [slot, sent] of ledger) {
-      if (snapshot.held.has(slot) || snapshot.hidden.has(sent.kind)) consider(sent);
+    for (const [itemKey, sent] of lastSent) {
+      if (snapshot.held.has(itemKey) || snapshot.hidden.has(sent.kind)) consider(sent);
     }
     for (const held of prune === "all" ? snapshot.held.values() : []) {
       // Broker 1.x keeps a removed source retained, so removing what is unconfirmed would never end.
@@ -138,19 +148,19 @@ function planRemovals(wanted: readonly Wanted[], snapshot: Snapshot, ledger: Led
     .filter((each) => each.kind === "rule" && isSelected(each))
     .map(swapCopyOf)
     .filter((copy) => surelyHolds(copy, snapshot));
-  const kept = new Set(wanted.map(slotOf));
-  const doomed = new Map([...pruned, ...copies].map((item) => [slotOf(item), item]));
+  const kept = new Set(wanted.map(itemKeyOf));
+  const removed = new Map([...pruned, ...copies].map((item) => [itemKeyOf(item), item]));
   return inRemovalOrder(
-    [...doomed].flatMap(([slot, item]) => (kept.has(slot) ? [] : removalOf(item, snapshot, ledger))),
+    [...removed].flatMap(([itemKey, item]) => (kept.has(itemKey) ? [] : removalOf(item, snapshot, lastSent))),
   );
 }
 
-function isPrunedWithoutHistory(item: Item): boolean {
+function isPrunedWithoutHistory(item: BrokerItem): boolean {
   return PRUNED_WITHOUT_HISTORY.some((kind) => kind === item.kind);
 }
 
-function mayPrune(item: Item, snapshot: Snapshot, { isSelected, isExternal }: PlanOptions): boolean {
-  const held = snapshot.held.get(slotOf(item));
+function mayPrune(item: BrokerItem, snapshot: Snapshot, { isSelected, isExternal }: PlanOptions): boolean {
+  const held = snapshot.held.get(itemKeyOf(item));
   const isProtected = held?.owner !== undefined || isBuiltInRule(held ?? item, snapshot.version);
   const isRemovable = isDefinition(item) && removeVerbOf(item.kind) !== undefined && isSendableName(item.name);
   return isRemovable && !isProtected && (isSelected?.(item) ?? true) && !isExternal?.(item);
@@ -158,7 +168,8 @@ function mayPrune(item: Item, snapshot: Snapshot, { isSelected, isExternal }: Pl
 
 /** Users go before what they use, so that nothing still running loses a dependency. Rules go last, as always. */
 function inRemovalOrder(removals: readonly Change[]): Change[] {
-  const rankOf = ({ kind }: Item): number => (kind === "rule" ? -1 : KINDS_IN_ORDER.findIndex((each) => each === kind));
+  const rankOf = ({ kind }: BrokerItem): number =>
+    kind === "rule" ? -1 : KINDS_IN_ORDER.findIndex((each) => each === kind);
   const byKind = removals.toSorted((a, b) => rankOf(a) - rankOf(b));
   return inOrderOfUse(byKind.map((change) => ({ ...change, source: change.before?.source, change })))
     .map(({ change }) => change)
@@ -166,16 +177,16 @@ function inRemovalOrder(removals: readonly Change[]): Change[] {
 }
 
 /** Whether it is a definition that someone put there, and that is known to exist. */
-function isUserDefinition(held: Held, { version }: Snapshot): boolean {
+function isUserDefinition(held: DeployedItem, { version }: Snapshot): boolean {
   return isDefinition(held) && !held.isUnconfirmed && held.owner?.kind !== "thing" && !isBuiltInRule(held, version);
 }
 
 /** The definitions that the broker holds once `changes` are applied. */
-export function heldAfter(changes: readonly Change[], snapshot: Snapshot): Held[] {
+export function deployedAfter(changes: readonly Change[], snapshot: Snapshot): DeployedItem[] {
   const held = new Map([...snapshot.held].filter(([, each]) => !each.isUnconfirmed));
   for (const { kind, name, after: source } of changes) {
-    if (source === undefined) held.delete(slotOf({ kind, name }));
-    else held.set(slotOf({ kind, name }), { kind, name, source });
+    if (source === undefined) held.delete(itemKeyOf({ kind, name }));
+    else held.set(itemKeyOf({ kind, name }), { kind, name, source });
   }
   return [...held.values()].filter(isDefinition);
 }

@@ -2,13 +2,13 @@
 import { mentionsCredential } from "../../base/credential-names.js";
 import { MASK, maskSecrets } from "../../base/secrets.js";
 import { secretsIn } from "../../broker/protocol/command.js";
-import { isSetting, type Item, type ItemKind } from "../../broker/protocol/item.js";
+import { isSetting, type BrokerItem, type ItemKind } from "../../broker/protocol/item.js";
 import { referencesOf } from "../../project/references.js";
 import { comparableSource } from "../../project/sent-source.js";
 import { parseLot } from "../../syntax/parse.js";
 import type { Definition } from "../../syntax/tree/tree.js";
 
-export type Sourced = Item & { readonly source?: string };
+export type ItemWithSource = BrokerItem & { readonly source?: string };
 
 export function isSameSource(kind: ItemKind, a: string | undefined, b: string | undefined): boolean {
   if (a === undefined || b === undefined) return false;
@@ -28,20 +28,20 @@ export function showsSource(kind: ItemKind, shown: string | undefined, sent: str
 }
 
 /** The text as it may be printed. */
-export function maskedSource({ kind, name }: Item, source: string): string {
+export function maskedSource({ kind, name }: BrokerItem, source: string): string {
   if (kind === "secret") return MASK;
   return kind === "env" && mentionsCredential(name) ? MASK : maskSecrets(source);
 }
 
 /** Undefined for what is not LoT, or does not parse. */
-export function definitionIn({ kind, source }: Sourced): Definition | undefined {
+export function definitionIn({ kind, source }: ItemWithSource): Definition | undefined {
   if (source === undefined || kind === "python" || isSetting(kind)) return undefined;
   const [definition] = parseLot(source).definitions;
   return definition?.kind === "broken" ? undefined : definition;
 }
 
 /** Whether `user` names `used`. In a text that is not parsed, any equal word counts. */
-export function refersTo(user: Sourced, used: Item): boolean {
+export function refersTo(user: ItemWithSource, used: BrokerItem): boolean {
   if (user.kind === "python" || isSetting(user.kind) || !user.source?.includes(used.name)) return false;
   if (user.kind === used.kind && user.name === used.name) return false;
   const [definition] = parseLot(user.source).definitions;
@@ -56,7 +56,7 @@ export function refersTo(user: Sourced, used: Item): boolean {
 }
 
 /** `items` in their order, but each after those among them that it names. */
-export function inOrderOfUse<Each extends Sourced>(items: readonly Each[]): Each[] {
+export function inOrderOfUse<Each extends ItemWithSource>(items: readonly Each[]): Each[] {
   const ordered: Each[] = [];
   const seen = new Set<Each>();
   const visit = (item: Each): void => {
@@ -70,7 +70,7 @@ export function inOrderOfUse<Each extends Sourced>(items: readonly Each[]): Each
 }
 
 /** The copy that guards a rule's topics while the rule itself is replaced. */
-export function swapCopyOf({ name }: Item): Item {
+export function swapCopyOf({ name }: BrokerItem): BrokerItem {
   return { kind: "rule", name: `${name}LotSwap` };
 }
 

@@ -2,7 +2,7 @@ import type { ChalkInstance } from "chalk";
 import { diffArrays } from "diff";
 import { MASK } from "../../base/secrets.js";
 import { printable } from "../../base/text.js";
-import type { Item } from "../../broker/protocol/item.js";
+import type { BrokerItem } from "../../broker/protocol/item.js";
 import { maskedSource } from "../plan/sources.js";
 
 interface Line {
@@ -15,7 +15,7 @@ interface Line {
 const MOST_EDITS = 4000;
 
 /** Only the lines that change, with their secrets hidden. */
-export function renderDiff(item: Item, before: string, after: string, style: ChalkInstance): string[] {
+export function renderDiff(item: BrokerItem, before: string, after: string, style: ChalkInstance): string[] {
   const [old, next] = [linesOf(item, before), linesOf(item, after)];
   const parts = diffArrays(old, next, { comparator: (a, b) => a.key === b.key, maxEditLength: MOST_EDITS }) ?? [
     { removed: true, added: false, value: old },
@@ -37,7 +37,7 @@ export function renderDiff(item: Item, before: string, after: string, style: Cha
   });
 }
 
-function linesOf(item: Item, source: string): Line[] {
+function linesOf(item: BrokerItem, source: string): Line[] {
   const masked = maskedSource(item, source).split("\n");
   return source
     .split("\n")

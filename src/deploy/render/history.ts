@@ -1,7 +1,7 @@
 import type { ChalkInstance } from "chalk";
 import { groupBy } from "../../base/group-by.js";
 import { printable } from "../../base/text.js";
-import type { Change, Progress } from "../plan/change.js";
+import type { Change, ChangeProgress } from "../plan/change.js";
 import { undoneIds } from "../history/last-sent.js";
 import type { HistoryRecord } from "../history/record.js";
 import { changeAsJson } from "./json.js";
@@ -65,7 +65,7 @@ export function historyAsJson(records: readonly ShownRecord[]): unknown {
   };
 }
 
-function progressOf({ changes, progress }: HistoryRecord): Map<Change, Progress | undefined> {
+function progressOf({ changes, progress }: HistoryRecord): Map<Change, ChangeProgress | undefined> {
   return new Map(changes.map((change, index) => [change, progress[index]]));
 }
 

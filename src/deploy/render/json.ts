@@ -2,14 +2,14 @@
 import { displayPath } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
 import { isRefused } from "../broker-plan.js";
-import type { Change, Progress } from "../plan/change.js";
-import type { Station } from "../fleet.js";
+import type { Change, ChangeProgress } from "../plan/change.js";
+import type { TargetDeploy } from "../fleet.js";
 
 /** With `wasStarted`, a change that was not sent has been skipped; without, it is only planned. */
-export function stationsAsJson(stations: readonly Station[], wasStarted: boolean): unknown {
+export function deploysAsJson(deploys: readonly TargetDeploy[], wasStarted: boolean): unknown {
   return {
-    brokers: stations.map((station) => {
-      const { broker, plan, applied, error } = station;
+    brokers: deploys.map((deploy) => {
+      const { broker, plan, applied, error } = deploy;
       const said = (level: string): string[] =>
         (plan?.concerns ?? [])
           .filter((each) => each.level === level)
@@ -17,7 +17,7 @@ export function stationsAsJson(stations: readonly Station[], wasStarted: boolean
       return {
         url: broker.url,
         target: broker.name,
-        outcome: outcomeOf(station, wasStarted),
+        outcome: outcomeOf(deploy, wasStarted),
         changes: (plan?.changes ?? []).map((change) =>
           changeAsJson(change, applied?.progress.get(change) ?? { status: wasStarted ? "skipped" : "planned" }),
         ),
@@ -34,7 +34,7 @@ export function stationsAsJson(stations: readonly Station[], wasStarted: boolean
   };
 }
 
-export function changeAsJson(change: Change, { status, error }: Pick<Progress, "status" | "error">): unknown {
+export function changeAsJson(change: Change, { status, error }: Pick<ChangeProgress, "status" | "error">): unknown {
   const { op, kind, name, reason, isUnverified, isDrifted } = change;
   return {
     op,
@@ -48,7 +48,7 @@ export function changeAsJson(change: Change, { status, error }: Pick<Progress, "
   };
 }
 
-function outcomeOf({ plan, applied, error }: Station, wasStarted: boolean): string {
+function outcomeOf({ plan, applied, error }: TargetDeploy, wasStarted: boolean): string {
   if (applied) return applied.outcome;
   if (error?.kind === "interrupted") return "skipped";
   if (error) return error.kind === "unreachable" ? "unreachable" : "refused";

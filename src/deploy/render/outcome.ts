@@ -6,10 +6,10 @@ import { maskSecrets } from "../../base/secrets.js";
 import { counted, printable, someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
 import { labelOf } from "../../broker/protocol/item.js";
-import type { Applied } from "../apply/apply.js";
-import type { Change, Progress, Status } from "../plan/change.js";
-import { hasChanges, isBehind, type Station } from "../fleet.js";
-import type { Header } from "../history/record.js";
+import type { ApplyResult } from "../apply/apply.js";
+import type { Change, ChangeProgress, ChangeStatus } from "../plan/change.js";
+import { hasChanges, isOutdated, type TargetDeploy } from "../fleet.js";
+import type { HistoryHeader } from "../history/record.js";
 import { indented, renderTable } from "./table.js";
 
 const COLOURS = {
@@ -19,29 +19,29 @@ const COLOURS = {
   "rolled-back": "yellow",
   skipped: "dim",
   unknown: "magenta",
-} as const satisfies Record<Status, string>;
+} as const satisfies Record<ChangeStatus, string>;
 
 const NOUNS = { deploy: "deploy to", rollback: "rollback on", remove: "removal from" } as const;
 
 /** Of a rollback, "applied" would read as deployed, and "rolled back" as a success where it has failed. */
-const STANDINGS = {
+const STATE_LABELS = {
   change: { applied: "applied", restored: "rolled back", needless: "up to date", behind: "not up to date" },
   rollback: { applied: "undone", restored: "not undone", needless: "already undone", behind: "not rolled back" },
 } as const;
 
-function standingsOf(command: Header["command"]): (typeof STANDINGS)[keyof typeof STANDINGS] {
-  return STANDINGS[command === "rollback" ? command : "change"];
+function stateLabelsOf(command: HistoryHeader["command"]): (typeof STATE_LABELS)[keyof typeof STATE_LABELS] {
+  return STATE_LABELS[command === "rollback" ? command : "change"];
 }
 
-export function renderProgress(change: Change, { status, error }: Progress, style: ChalkInstance): string {
+export function renderProgress(change: Change, { status, error }: ChangeProgress, style: ChalkInstance): string {
   const why = error === undefined ? "" : `: ${indented(printable(error), " ".repeat(15)).trimStart()}`;
   return `  ${style[COLOURS[status]](status.replace("-", " ").padEnd(11))}  ${change.kind.padEnd(6)} ${printable(change.name)}${why}`;
 }
 
 export function renderSuccess(
-  { broker }: Station,
-  { progress, isVerified }: Applied,
-  command: Header["command"],
+  { broker }: TargetDeploy,
+  { progress, isVerified }: ApplyResult,
+  command: HistoryHeader["command"],
 ): string {
   const done = { deploy: "Deployed to", rollback: "Rolled back on", remove: "Removed from" }[command];
   const checked = isVerified ? "read back" : "accepted, but not all read back";
@@ -49,14 +49,14 @@ export function renderSuccess(
 }
 
 /** A run as the history has it, or would. */
-export interface RunName {
-  readonly command: Header["command"];
+export interface HistoryRun {
+  readonly command: HistoryHeader["command"];
   /** The folder that holds the history. */
   readonly root: string;
   readonly id: number | undefined;
 }
 
-export function failureOf({ broker, applied, plan }: Station, error: LotError, run: RunName): LotError {
+export function deployErrorOf({ broker, applied, plan }: TargetDeploy, error: LotError, run: HistoryRun): LotError {
   const { kind, message, hint } = error;
   if (!applied) {
     const isSaid = message.includes("Nothing was sent") || !plan;
@@ -69,7 +69,7 @@ export function failureOf({ broker, applied, plan }: Station, error: LotError, r
       : "By its replies the broker holds what it held before, but it could not be read back in full.";
     return new LotError(kind, `${start}\n${state}`, { hint });
   }
-  const holding = (side: Progress["holds"]): string[] =>
+  const holding = (side: ChangeProgress["holds"]): string[] =>
     [...applied.progress].filter(([, { holds }]) => holds === side).map(([change]) => labelOf(change));
   const [changed, unknown] = [holding("new"), holding("unknown")];
   const state = [
@@ -83,11 +83,11 @@ export function failureOf({ broker, applied, plan }: Station, error: LotError, r
 }
 
 /** For a fleet in which some brokers are behind. */
-export function fleetFailureOf(stations: readonly Station[], command: Header["command"]): LotError {
-  const behind = stations.filter(isBehind);
-  const message = `${behind.length} of ${stations.length} brokers ${behind.length > 1 ? "are" : "is"} ${standingsOf(command).behind}.`;
+export function fleetErrorOf(deploys: readonly TargetDeploy[], command: HistoryHeader["command"]): LotError {
+  const behind = deploys.filter(isOutdated);
+  const message = `${behind.length} of ${deploys.length} brokers ${behind.length > 1 ? "are" : "is"} ${stateLabelsOf(command).behind}.`;
   const hint = "Once the cause is gone, the same command finishes the job.";
-  const first = stations.find((station, index) => (station.plan ? hasChanges(station) : index === 0));
+  const first = deploys.find((deploy, index) => (deploy.plan ? hasChanges(deploy) : index === 0));
   const isHeldBack = first?.error && first.error.kind !== "interrupted" && behind.some(({ error }) => !error);
   if (!isHeldBack) return new LotError("refused", message, { hint });
   return new LotError("refused", `${message} ${nameOf(first.broker)} goes first and failed, so no other was touched.`, {
@@ -96,30 +96,34 @@ export function fleetFailureOf(stations: readonly Station[], command: Header["co
 }
 
 /** It names the run, since a bare `lot rollback` undoes the one before if this one turns out to have changed nothing. */
-export function howToFinish({ command, root, id }: RunName): string {
+export function howToFinish({ command, root, id }: HistoryRun): string {
   const place = displayPath(root) === "." ? "" : ` in ${displayPath(root)}`;
   if (command === "rollback") return `Run the same \`lot rollback\`${place} again to finish it.`;
   return `Run \`lot rollback${id === undefined ? "" : ` ${id}`}\`${place} to put back the old state, or the same command again to reach the new one.`;
 }
 
 /** One word or two for where a broker stands. */
-export function standingOf({ plan, applied, error }: Station, command: Header["command"]): string {
-  const words = standingsOf(command);
+export function stateLabelOf({ plan, applied, error }: TargetDeploy, command: HistoryHeader["command"]): string {
+  const words = stateLabelsOf(command);
   if (applied) return { ...words, partial: "PARTLY CHANGED", unknown: "UNKNOWN" }[applied.outcome];
   if (error) return error.kind === "unreachable" ? "unreachable" : "not touched";
   return plan?.changes.length === 0 ? words.needless : "not touched";
 }
 
-export function renderFleet(stations: readonly Station[], command: Header["command"], style: ChalkInstance): string {
-  const rows = stations.map((station) => {
-    const { broker, plan, applied, error } = station;
+export function renderFleet(
+  deploys: readonly TargetDeploy[],
+  command: HistoryHeader["command"],
+  style: ChalkInstance,
+): string {
+  const rows = deploys.map((deploy) => {
+    const { broker, plan, applied, error } = deploy;
     const failed = [...(applied?.progress ?? [])].find(([, progress]) => progress.error !== undefined);
     const why = failed ? `${labelOf(failed[0])}: ${failed[1].error ?? ""}` : maskSecrets(error?.message ?? "");
-    return [nameOf(broker), standingOf(station, command), plan ? String(plan.changes.length) : "", why];
+    return [nameOf(broker), stateLabelOf(deploy, command), plan ? String(plan.changes.length) : "", why];
   });
   return renderTable([["Broker", "State", "Changes", ""], ...rows], (text, row, column) => {
     if (row === 0) return style.bold(text);
-    const { applied, needless } = standingsOf(command);
+    const { applied, needless } = stateLabelsOf(command);
     return column !== 1
       ? text
       : text.startsWith(applied) || text.startsWith(needless)

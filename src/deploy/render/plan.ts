@@ -7,8 +7,8 @@ import { nameOf } from "../../broker/connect/address.js";
 import type { BrokerPlan } from "../broker-plan.js";
 import type { Change } from "../plan/change.js";
 import type { Concern } from "../checks/concern.js";
-import type { Station } from "../fleet.js";
-import type { Staying } from "../plan/plan-changes.js";
+import type { TargetDeploy } from "../fleet.js";
+import type { BrokerOnlyItem } from "../plan/plan-changes.js";
 import { remarksOn } from "../plan/risks.js";
 import { maskedSource } from "../plan/sources.js";
 import { renderDiff } from "./diff.js";
@@ -18,8 +18,8 @@ const SIGNS = { create: ["+", "green"], update: ["~", "yellow"], remove: ["-", "
 const WIDEST_NAME = 40;
 
 /** Brokers whose plans are equal are shown together. Those without a plan are left out. */
-export function renderPlans(stations: readonly Station[], style: ChalkInstance): string {
-  const planned = stations.flatMap(({ broker, plan }) =>
+export function renderPlans(deploys: readonly TargetDeploy[], style: ChalkInstance): string {
+  const planned = deploys.flatMap(({ broker, plan }) =>
     plan ? [{ broker, plan, body: renderBody(plan, style) }] : [],
   );
   return [...groupBy(planned, ({ body }) => body)]
@@ -37,33 +37,33 @@ export function renderPlans(stations: readonly Station[], style: ChalkInstance):
 }
 
 function renderBody(plan: BrokerPlan, style: ChalkInstance): string {
-  const { changes, unchanged, staying, concerns, undoes } = plan;
+  const { changes, unchanged, brokerOnly: brokerOnly, concerns, undoes } = plan;
   const remarks = concerns.map((concern) => renderConcern(concern, style));
   if (changes.length === 0) {
     const state =
       undoes === undefined ? `up to date (${counted(unchanged, "definition")}).` : `already as before run ${undoes}.`;
     // Whoever has just deleted a file must not take "up to date" to mean that its definitions have stopped.
-    return [state + renderStaying(staying.filter(({ isOurs }) => isOurs)), ...remarks].join("\n");
+    return [state + renderBrokerOnly(brokerOnly.filter(({ isOurs }) => isOurs)), ...remarks].join("\n");
   }
   const counts = (["create", "update", "remove"] as const)
     .map((op) => [changes.filter((change) => change.op === op).length, `to ${op}`] as const)
     .filter(([count]) => count > 0)
     .map((words) => words.join(" "));
-  const summary = `${[...counts, ...(unchanged > 0 ? [`${unchanged} unchanged`] : [])].join(", ")}.${renderStaying(staying)}`;
+  const summary = `${[...counts, ...(unchanged > 0 ? [`${unchanged} unchanged`] : [])].join(", ")}.${renderBrokerOnly(brokerOnly)}`;
   return [renderChanges(changes, style), "", ...(remarks.length > 0 ? [...remarks, ""] : []), summary].join("\n");
 }
 
-function renderStaying(staying: readonly Staying[]): string {
-  if (staying.length === 0) return "";
+function renderBrokerOnly(brokerOnly: readonly BrokerOnlyItem[]): string {
+  if (brokerOnly.length === 0) return "";
   const names = printable(
     someOf(
-      staying.map(({ name }) => name),
+      brokerOnly.map(({ name }) => name),
       3,
     ),
   );
-  const flags = ["--prune", "--prune-all"].filter((flag) => staying.some(({ prunedBy }) => prunedBy === flag));
-  const verbs = staying.length > 1 ? "are only on the broker and stay" : "is only on the broker and stays";
-  return ` ${staying.length} more ${verbs}: ${names}${flags.length > 0 ? ` (see ${listed(flags)})` : ""}.`;
+  const flags = ["--prune", "--prune-all"].filter((flag) => brokerOnly.some(({ prunedBy }) => prunedBy === flag));
+  const verbs = brokerOnly.length > 1 ? "are only on the broker and stay" : "is only on the broker and stays";
+  return ` ${brokerOnly.length} more ${verbs}: ${names}${flags.length > 0 ? ` (see ${listed(flags)})` : ""}.`;
 }
 
 /** `noteOf` says what to print after a change's name, in place of its file. */

@@ -6,10 +6,10 @@ import { tagsOf, type Tag } from "../../project/routes/tags.js";
 import { settingOf } from "../../syntax/tree/settings.js";
 import type { Block, Route } from "../../syntax/tree/tree.js";
 import { pause, withReconnection } from "./connection/reconnect.js";
-import type { Session } from "./connection/session.js";
+import type { OpcuaSession } from "./connection/session.js";
 import { isBad } from "./connection/status.js";
 import { readingOf, type PlainValue } from "./nodes/values.js";
-import { resolveAddresses, routeConfigOf, settingText, type Lookup, type RouteConfig } from "./route-config.js";
+import { resolveAddresses, routeConfigOf, resolveSettingText, type Lookup, type RouteConfig } from "./route-config.js";
 import { readAttribute } from "./services/read.js";
 
 export interface PollOptions {
@@ -69,7 +69,7 @@ export async function pollRoute(route: Route, options: PollOptions): Promise<voi
       username: login === "username" ? username : undefined,
       password: () => Promise.resolve(password ?? ""),
       warn: onProblem,
-      isPatient: true,
+      retriesFirstConnect: true,
       onLost: ({ message }) => {
         onProblem(`${message} Trying again.`);
       },
@@ -83,14 +83,14 @@ export async function pollRoute(route: Route, options: PollOptions): Promise<voi
 }
 
 async function poll(
-  session: Session,
+  session: OpcuaSession,
   route: Route,
   config: RouteConfig,
   options: PollOptions & { lookup: Lookup },
 ): Promise<void> {
   const { signal, onValue, onProblem, lookup } = options;
   const blocks = tagsOf(route);
-  const addresses = blocks.map(({ tag }) => settingText(tag, lookup, "ADDRESS") ?? "");
+  const addresses = blocks.map(({ tag }) => resolveSettingText(tag, lookup, "ADDRESS") ?? "");
   const tags = (await resolveAddresses(session, addresses, config.browseRoot)).flatMap((resolution, index) => {
     const block = blocks[index];
     if (!resolution.node) onProblem(`Tag \`${block?.name ?? ""}\`: ${resolution.message}`);

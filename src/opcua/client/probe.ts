@@ -6,8 +6,8 @@ import { clockOffsetOf } from "./connection/clock.js";
 import { chooseFor, discover, linkOf, openSession, type ConnectOptions } from "./connection/connect.js";
 import type { Endpoint } from "./security/endpoints.js";
 import { goodValue, readAttribute } from "./services/read.js";
-import type { Link } from "./security/policies.js";
-import type { Limits, Session } from "./connection/session.js";
+import type { ConnectionProfile } from "./security/policies.js";
+import type { Limits, OpcuaSession } from "./connection/session.js";
 import { isTrusted } from "./security/trust.js";
 
 export interface Probe {
@@ -21,7 +21,7 @@ export interface Probe {
   /** How far the server's clock is ahead. */
   readonly clockOffsetMs?: number;
   /** Only once a session has shown that it works. */
-  readonly link?: Link;
+  readonly link?: ConnectionProfile;
   readonly product?: string;
   readonly state?: string;
   readonly namespaces?: readonly string[];
@@ -74,7 +74,7 @@ export async function probe(options: ConnectOptions): Promise<{ probe: Probe; fa
   };
 }
 
-async function readStatus(session: Session): Promise<Partial<Probe>> {
+async function readStatus(session: OpcuaSession): Promise<Partial<Probe>> {
   const [time, state, build] = (await readAttribute(session, [CURRENT_TIME, STATE, BUILD_INFO], "Value")).map(
     goodValue,
   );

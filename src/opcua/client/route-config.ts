@@ -3,17 +3,17 @@ import { LotError } from "../../base/errors.js";
 import { parseNodeId } from "../../language/literals/node-id.js";
 import { settingOf, textOf } from "../../syntax/tree/settings.js";
 import type { Block, Route, SettingValue } from "../../syntax/tree/tree.js";
-import type { Session } from "./connection/session.js";
-import { findByIds, parsePath, resolvePaths, type Resolution } from "./nodes/resolve.js";
-import { LOGINS, MODES, POLICIES, type Login, type Mode, type Policy } from "./security/policies.js";
+import type { OpcuaSession } from "./connection/session.js";
+import { findByIds, parseBrowsePath, resolvePaths, type Resolution } from "./nodes/resolve.js";
+import { LOGINS, MODES, POLICIES, type Login, type SecurityMode, type SecurityPolicy } from "./security/policies.js";
 
 /** The value that the broker would have for `GET ENV "name"` or `GET SECRET "name"`, if it is known here. */
 export type Lookup = (store: "env" | "secret", name: string) => string | undefined;
 
 export interface RouteConfig {
   readonly url?: string;
-  readonly policy: Policy;
-  readonly mode: Mode;
+  readonly policy: SecurityPolicy;
+  readonly mode: SecurityMode;
   readonly login: Login;
   readonly username?: string;
   readonly password?: string;
@@ -23,7 +23,7 @@ export interface RouteConfig {
 
 export function routeConfigOf(route: Route, lookup: Lookup): RouteConfig {
   const block = route.blocks.find(({ type }) => type.text === "OPCUA_CONFIG" || type.text === "ROUTE_CONFIG");
-  const text = (...keys: string[]): string | undefined => block && settingText(block, lookup, ...keys);
+  const text = (...keys: string[]): string | undefined => block && resolveSettingText(block, lookup, ...keys);
   const isOn = (key: string): boolean => text(key)?.trim().toLowerCase() === "true";
   const choice = <Name>(key: string, names: readonly Name[]): Name => {
     const name = names[Number(text(key) ?? 0)];
@@ -41,11 +41,11 @@ export function routeConfigOf(route: Route, lookup: Lookup): RouteConfig {
     login: choice("AUTH_MODE", LOGINS),
     username: text("USERNAME", "USER"),
     password: text("PASSWORD"),
-    browseRoot: isOn("USE_BROWSE_PATH") ? parsePath(text("BROWSE_ROOT_PATH") ?? "Objects") : undefined,
+    browseRoot: isOn("USE_BROWSE_PATH") ? parseBrowsePath(text("BROWSE_ROOT_PATH") ?? "Objects") : undefined,
   };
 }
 
-export function settingText(block: Block, lookup: Lookup, ...keys: string[]): string | undefined {
+export function resolveSettingText(block: Block, lookup: Lookup, ...keys: string[]): string | undefined {
   const value: SettingValue | undefined = settingOf(block, ...keys)?.value;
   if (value?.kind === "get-env") return lookup("env", value.name.text);
   return value?.kind === "get-secret" ? lookup("secret", value.name.text) : textOf(value);
@@ -57,7 +57,7 @@ export function pathOfAddress(address: string, browseRoot: readonly string[]): s
 
 /** The node that each address names: a NodeId, or with `browseRoot` a path below it. */
 export async function resolveAddresses(
-  session: Session,
+  session: OpcuaSession,
   addresses: readonly string[],
   browseRoot: readonly string[] | undefined,
 ): Promise<Resolution[]> {

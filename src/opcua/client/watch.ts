@@ -2,31 +2,31 @@ import { renderDuration } from "../../base/duration.js";
 import { LotError } from "../../base/errors.js";
 import { looksLikeNodeId } from "../../language/literals/node-id.js";
 import type { ConnectOptions } from "./connection/connect.js";
-import { LinkDown } from "./connection/failures.js";
+import { ConnectionLost } from "./connection/failures.js";
 import { withReconnection } from "./connection/reconnect.js";
-import type { Session } from "./connection/session.js";
+import type { OpcuaSession } from "./connection/session.js";
 import { isBad } from "./connection/status.js";
 import { pathText, type PlacedNode } from "./nodes/crawl.js";
 import { isVariable, notAVariable } from "./nodes/listing.js";
 import { withNamespaceUri } from "./nodes/node-id.js";
 import { errorOf, resolveNodes } from "./nodes/resolve.js";
-import { decodeReadings, type Reading } from "./nodes/values.js";
-import { describeVariables, type Variable } from "./nodes/variables.js";
+import { decodeReadings, type ValueReading } from "./nodes/values.js";
+import { describeVariables, type VariableInfo } from "./nodes/variables.js";
 import { changesOf, subscribe } from "./services/subscribe.js";
 
 export type WatchEvent =
   /** `time` is by this machine's clock. */
-  | { readonly kind: "value"; readonly time: Date; readonly variable: Variable; readonly reading: Reading }
+  | { readonly kind: "value"; readonly time: Date; readonly variable: VariableInfo; readonly reading: ValueReading }
   | { readonly kind: "gap"; readonly from: Date; readonly to: Date }
   | { readonly kind: "remark"; readonly text: string };
 
-export interface WatchOptions extends ConnectOptions {
+export interface NodeWatchOptions extends ConnectOptions {
   readonly intervalMs: number;
   readonly onEvent: (event: WatchEvent) => void;
 }
 
 /** Runs until the signal aborts. Says whether the link was up at the end. */
-export async function watchNodes(typed: readonly string[], options: WatchOptions): Promise<{ isUp: boolean }> {
+export async function watchNodes(typed: readonly string[], options: NodeWatchOptions): Promise<{ isUp: boolean }> {
   const { intervalMs, onEvent } = options;
   const remark = (text: string): void => {
     onEvent({ kind: "remark", text });
@@ -88,7 +88,7 @@ export async function watchNodes(typed: readonly string[], options: WatchOptions
 
 /** With `onGone`, a node that is missing is reported and left out, unless all are: the server may still be starting. */
 async function findVariables(
-  session: Session,
+  session: OpcuaSession,
   texts: readonly string[],
   onGone?: (text: string) => void,
 ): Promise<PlacedNode[]> {
@@ -99,7 +99,7 @@ async function findVariables(
   for (const resolution of resolutions) {
     if (resolution.node) continue;
     if (!onGone) throw errorOf(resolution);
-    if (nodes.length === 0) throw new LinkDown(resolution.message);
+    if (nodes.length === 0) throw new ConnectionLost(resolution.message);
     onGone(`${resolution.message} It is watched no more.`);
   }
   return nodes;

@@ -6,10 +6,10 @@ import { counted } from "../../base/text.js";
 import { crawl, flatten, type PlacedNode, type TreeNode } from "../client/nodes/crawl.js";
 import { browseProgress, isVariable } from "../client/nodes/listing.js";
 import { readAttribute } from "../client/services/read.js";
-import type { Session } from "../client/connection/session.js";
+import type { OpcuaSession } from "../client/connection/session.js";
 import { decodeReadings } from "../client/nodes/values.js";
-import { describeVariables, type Variable } from "../client/nodes/variables.js";
-import { tagOf } from "../mapping/tags/tag-of-variable.js";
+import { describeVariables, type VariableInfo } from "../client/nodes/variables.js";
+import { tagOfVariable } from "../mapping/tags/tag-of-variable.js";
 import { TreeView } from "./tree-view.js";
 
 export interface Key {
@@ -36,11 +36,11 @@ export class Explorer {
   readonly view: TreeView;
   /** These two are by NodeId. */
   readonly marked = new Map<string, PlacedNode>();
-  readonly variables = new Map<string, Variable>();
+  readonly variables = new Map<string, VariableInfo>();
   message = "";
   prompt: { readonly purpose: "search" | "save"; text: string } | undefined;
 
-  readonly #session: Session;
+  readonly #session: OpcuaSession;
   readonly #host: ExplorerHost;
   /** Keys take their turn, so that one typed ahead acts on what the one before has opened. */
   readonly #turn = pLimit(1);
@@ -48,7 +48,7 @@ export class Explorer {
   #search = { text: "", at: -1 };
   #isLeaving = false;
 
-  constructor(session: Session, start: PlacedNode, host: ExplorerHost) {
+  constructor(session: OpcuaSession, start: PlacedNode, host: ExplorerHost) {
     this.url = session.link.url;
     this.#session = session;
     this.#host = host;
@@ -174,13 +174,13 @@ export class Explorer {
     const nodes = below.filter((each) => isVariable(each) && (!each.isProperty || each.nodeId === node.nodeId));
 
     const variables = await describeVariables(this.#session, nodes, { values: "untyped", withRanks: true });
-    const tags = variables.filter((variable) => typeof tagOf(variable) !== "string");
+    const tags = variables.filter((variable) => typeof tagOfVariable(variable) !== "string");
     const isUnmarking = tags.every((tag) => this.marked.has(tag.node.nodeId));
     for (const tag of tags) {
       if (isUnmarking) this.marked.delete(tag.node.nodeId);
       else this.marked.set(tag.node.nodeId, tag.node);
     }
-    const [reason, ...more] = variables.map(tagOf).filter((tag) => typeof tag === "string");
+    const [reason, ...more] = variables.map(tagOfVariable).filter((tag) => typeof tag === "string");
     if (variables.length === 0) this.message += "There is no variable here. ";
     else if (reason !== undefined)
       this.message +=

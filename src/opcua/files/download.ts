@@ -7,7 +7,7 @@ import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { fileError } from "../../workspace/file-error.js";
 import { wouldOverwrite } from "../../workspace/write-file.js";
-import type { Session } from "../client/connection/session.js";
+import type { OpcuaSession } from "../client/connection/session.js";
 import { findFileNode, readFileFacts, requireFile } from "./file-nodes.js";
 import { withRemoteFile } from "./remote-file.js";
 
@@ -27,7 +27,7 @@ export interface DownloadOptions {
 }
 
 export async function download(
-  session: Session,
+  session: OpcuaSession,
   nodeText: string,
   { local = ".", force, onProgress }: DownloadOptions,
 ): Promise<Transfer> {

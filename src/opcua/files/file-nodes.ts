@@ -1,10 +1,10 @@
 // Finds files and folders among a server's nodes, by their type definitions.
 import { LotError } from "../../base/errors.js";
-import { browse, type Reference } from "../client/services/browse.js";
+import { browse, type BrowseReference } from "../client/services/browse.js";
 import { compareNodes, pathText, type PlacedNode } from "../client/nodes/crawl.js";
 import { readAttribute } from "../client/services/read.js";
 import { resolveNode } from "../client/nodes/resolve.js";
-import type { Session } from "../client/connection/session.js";
+import type { OpcuaSession } from "../client/connection/session.js";
 import { isGood } from "../client/connection/status.js";
 import { readingOf, type PlainValue } from "../client/nodes/values.js";
 
@@ -12,7 +12,7 @@ export interface FileNode {
   readonly node: PlacedNode;
   /** `folder` is any other object, which may hold files but cannot make one. */
   readonly kind: "file" | "directory" | "temporary" | "folder";
-  readonly children: readonly Reference[];
+  readonly children: readonly BrowseReference[];
 }
 
 /** Each is undefined where the server does not give it. */
@@ -47,7 +47,7 @@ const PROPERTIES = new Set([
   "MaxByteStringLength",
 ]);
 
-export async function findFileNode(session: Session, text: string): Promise<FileNode> {
+export async function findFileNode(session: OpcuaSession, text: string): Promise<FileNode> {
   const { node } = await resolveNode(session, text);
   const [found] = node.nodeClass === "Object" ? await classify(session, [node]) : [];
   if (!found)
@@ -67,7 +67,7 @@ export function requireFile(found: FileNode): FileNode {
 }
 
 /** The folders, then the files, each by name. */
-export async function listFolder(session: Session, { node, children }: FileNode): Promise<FileNode[]> {
+export async function listFolder(session: OpcuaSession, { node, children }: FileNode): Promise<FileNode[]> {
   const objects = new Map(
     children.filter(({ nodeClass }) => nodeClass === "Object").map((child) => [child.nodeId, child]),
   );
@@ -77,7 +77,7 @@ export async function listFolder(session: Session, { node, children }: FileNode)
   return (await classify(session, placed)).sort((a, b) => Number(a.kind === "file") - Number(b.kind === "file"));
 }
 
-export async function readFileFacts(session: Session, files: readonly FileNode[]): Promise<FileFacts[]> {
+export async function readFileFacts(session: OpcuaSession, files: readonly FileNode[]): Promise<FileFacts[]> {
   const wanted = files.map(({ kind, children }) =>
     kind === "file" ? children.filter(({ name }) => PROPERTIES.has(name)) : [],
   );
@@ -112,7 +112,7 @@ export async function readFileFacts(session: Session, files: readonly FileNode[]
   });
 }
 
-export async function classify(session: Session, nodes: readonly PlacedNode[]): Promise<FileNode[]> {
+export async function classify(session: OpcuaSession, nodes: readonly PlacedNode[]): Promise<FileNode[]> {
   const untyped = nodes.filter(({ typeDefinition }) => typeDefinition === undefined).map(({ nodeId }) => nodeId);
   const definitions = await browse(session, untyped, { type: "typeDefinition" });
   let next = 0;
@@ -136,7 +136,7 @@ export async function classify(session: Session, nodes: readonly PlacedNode[]): 
   });
 }
 
-async function kindOfType(session: Session, start: string | undefined): Promise<FileNode["kind"] | undefined> {
+async function kindOfType(session: OpcuaSession, start: string | undefined): Promise<FileNode["kind"] | undefined> {
   const seen = new Set<string>();
   let type = start;
   while (type !== undefined && !KIND_OF_TYPE.has(type) && !seen.has(type)) {

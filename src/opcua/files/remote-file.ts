@@ -5,7 +5,7 @@ import { halvesOf } from "../built-in-types.js";
 import { callMethod } from "../client/services/call.js";
 import { pathText } from "../client/nodes/crawl.js";
 import { textOfNodeId } from "../client/nodes/node-id.js";
-import type { SendOptions, Session } from "../client/connection/session.js";
+import type { SendOptions, OpcuaSession } from "../client/connection/session.js";
 import { isBad, isTooLarge, nameOfStatus, ServiceError } from "../client/connection/status.js";
 import { classify, type FileFacts, type FileNode } from "./file-nodes.js";
 
@@ -41,7 +41,7 @@ class MethodError extends LotError {
 
 /** Opens the file for `work`, and closes it however that ends. */
 export async function withRemoteFile<Result>(
-  session: Session,
+  session: OpcuaSession,
   file: FileNode,
   { mode, facts }: { readonly mode: keyof typeof OPEN_MODES; readonly facts?: FileFacts },
   work: (remote: RemoteFile) => Promise<Result>,
@@ -68,7 +68,7 @@ export async function withRemoteFile<Result>(
   return result;
 }
 
-export async function createRemoteFile(session: Session, directory: FileNode, name: string): Promise<FileNode> {
+export async function createRemoteFile(session: OpcuaSession, directory: FileNode, name: string): Promise<FileNode> {
   const inputs: VariantOptions[] = [
     { dataType: "String", value: name },
     { dataType: "Boolean", value: false },
@@ -86,12 +86,12 @@ export async function createRemoteFile(session: Session, directory: FileNode, na
 
 class RemoteFile {
   chunkSize: number;
-  readonly #session: Session;
+  readonly #session: OpcuaSession;
   readonly #file: FileNode;
   readonly #handle: VariantOptions;
   #position = 0;
 
-  constructor(session: Session, file: FileNode, handle: number, chunkSize: number) {
+  constructor(session: OpcuaSession, file: FileNode, handle: number, chunkSize: number) {
     this.#session = session;
     this.#file = file;
     this.#handle = { dataType: "UInt32", value: handle };
@@ -145,7 +145,7 @@ class RemoteFile {
 }
 
 async function invoke(
-  session: Session,
+  session: OpcuaSession,
   file: FileNode,
   method: keyof typeof TYPE_METHODS,
   inputs: readonly VariantOptions[],

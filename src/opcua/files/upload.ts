@@ -5,7 +5,7 @@ import { errorMessage, LotError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
 import { looksLikeNodeId } from "../../language/literals/node-id.js";
 import { fileError } from "../../workspace/file-error.js";
-import type { Session } from "../client/connection/session.js";
+import type { OpcuaSession } from "../client/connection/session.js";
 import { unknownOutcome } from "../client/connection/status.js";
 import { pathText } from "../client/nodes/crawl.js";
 import { resolveNodes } from "../client/nodes/resolve.js";
@@ -46,7 +46,7 @@ export async function openLocalFile(path: string): Promise<LocalFile> {
 }
 
 /** `nodeText` is a file, a folder, or the path of a new file in a folder. */
-export async function findDestination(session: Session, nodeText: string, local: LocalFile): Promise<Destination> {
+export async function findDestination(session: OpcuaSession, nodeText: string, local: LocalFile): Promise<Destination> {
   const cut = looksLikeNodeId(nodeText) ? -1 : nodeText.lastIndexOf("/");
   const [resolution] = await resolveNodes(session, [nodeText]);
   const isNew = !resolution?.node && resolution?.status === "BadNoMatch" && cut > 0 && cut < nodeText.length - 1;
@@ -77,7 +77,7 @@ export async function findDestination(session: Session, nodeText: string, local:
 }
 
 export async function upload(
-  session: Session,
+  session: OpcuaSession,
   local: LocalFile,
   destination: Destination,
   { append, onProgress }: UploadOptions,
@@ -120,7 +120,7 @@ export async function upload(
   return { remote: destination.path, local: local.path, bytes: progress.bytes, statedSize };
 }
 
-async function existing(session: Session, file: FileNode): Promise<Destination> {
+async function existing(session: OpcuaSession, file: FileNode): Promise<Destination> {
   const [facts] = await readFileFacts(session, [file]);
   if (facts?.writable !== false) return { path: pathText(file.node), file, facts };
   throw new LotError("refused", `${pathText(file.node)} is not writable for this login. Nothing was sent.`);

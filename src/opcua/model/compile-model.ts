@@ -4,17 +4,17 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import type { YamlFile } from "../../source/data/yaml-file.js";
 import { loadYamlFile } from "../../workspace/data-file.js";
 import { parseDate } from "../built-in-types.js";
-import { Abandoned, type Build } from "./compile/build.js";
+import { CompileAborted, type Build } from "./compile/build.js";
 import { inCreationOrder } from "./compile/creation-order.js";
 import type { ModelDocument } from "./document/document.js";
 import { Findings } from "./document/findings.js";
-import { finishMembers, settleMembers } from "./members/finish-members.js";
+import { finishMembers, addLateMembers } from "./members/finish-members.js";
 import { graphOfNodesets } from "./nodesets/graph-of-nodesets.js";
 import { UA_URI, type UaNode } from "./graph/graph.js";
 import { loadImports, type Imports } from "./nodesets/imports.js";
 import { applyInitializers } from "./compile/initializers.js";
 import { addInstances } from "./compile/instances.js";
-import { expand } from "./members/members.js";
+import { addAllMembers } from "./members/members.js";
 import { Names } from "./graph/names.js";
 import { assignNodeIds } from "./compile/node-ids.js";
 import { defines, type NodesetFile } from "./nodesets/nodeset-file.js";
@@ -42,7 +42,7 @@ export interface OpcuaModel {
   readonly hasNewSymbols: boolean;
 }
 
-export interface Compiled {
+export interface CompiledModel {
   /** Absent if there is an error. */
   readonly model?: OpcuaModel;
   readonly diagnostics: readonly Diagnostic[];
@@ -50,7 +50,7 @@ export interface Compiled {
   readonly importedPaths: readonly string[];
 }
 
-export async function compileModel(file: string): Promise<Compiled> {
+export async function compileOpcuaModel(file: string): Promise<CompiledModel> {
   const path = resolve(file);
   const yaml = loadYamlFile(path);
   const findings = new Findings(yaml);
@@ -61,7 +61,7 @@ export async function compileModel(file: string): Promise<Compiled> {
   try {
     if (document && imports) model = buildModel(path, yaml, document, imports, findings);
   } catch (error) {
-    if (!(error instanceof Abandoned)) throw error;
+    if (!(error instanceof CompileAborted)) throw error;
   }
   return {
     model: findings.hasErrors ? undefined : model,
@@ -97,10 +97,10 @@ function buildModel(
   const names = new Names(uri, imports.uriByAlias, foreignNodes, findings);
   const build = startBuild(yaml, names, foreignNodes, findings);
   const types = declareTypes(build, document);
-  for (const type of types) expand(build, type);
+  for (const type of types) addAllMembers(build, type);
   const instances = addInstances(build, document);
   applyInitializers(build, document);
-  settleMembers(build);
+  addLateMembers(build);
   addWrittenReferences(build, document);
   repeatDeclaredReferences(build);
   finishMembers(build);
@@ -127,7 +127,7 @@ function startBuild(yaml: YamlFile, names: Names, foreignNodes: readonly UaNode[
     incomplete: new Set(),
     opened: new Set(),
     literal: new Set(),
-    takenUp: new Set(),
+    selectedOptionals: new Set(),
     originOf: new Map(),
     templates: new Map(),
   };

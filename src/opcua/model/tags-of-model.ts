@@ -2,7 +2,7 @@
 import { allowsWriting, type BaseType } from "../built-in-types.js";
 import type { NodeFilter } from "../client/nodes/node-filter.js";
 import { OBJECTS, requireNodeId, spellNodeId } from "../client/nodes/node-id.js";
-import type { Variable } from "../client/nodes/variables.js";
+import type { VariableInfo } from "../client/nodes/variables.js";
 import { belowObjects, tagsOfVariables } from "../mapping/tags/tag-of-variable.js";
 import type { TagList } from "../mapping/tags/tag.js";
 import type { OpcuaModel } from "./compile-model.js";
@@ -10,7 +10,7 @@ import {
   builtInOf,
   enumItemsOf,
   isStandardSubtype,
-  renderNodeId,
+  renderUaNodeId,
   standardChild,
   UA_URI,
   type UaNode,
@@ -35,7 +35,7 @@ export function tagsOfModel(
   };
 }
 
-function variablesOf({ foreignNodes }: OpcuaModel): Variable[] {
+function variablesOf({ foreignNodes }: OpcuaModel): VariableInfo[] {
   const objects = foreignNodes.find(({ id }) => id?.uri === UA_URI && id.identifier === OBJECTS);
   // Breadth first, so that a node with two parents is mapped once, by its shortest path.
   const paths = new Map<UaNode, readonly string[]>(objects ? [[objects, ["Objects"]]] : []);
@@ -49,9 +49,9 @@ function variablesOf({ foreignNodes }: OpcuaModel): Variable[] {
   );
 }
 
-function asServed(node: UaNode, path: readonly string[]): Variable {
+function asServed(node: UaNode, path: readonly string[]): VariableInfo {
   const { dataType, valueRank = -1, accessLevel = 1, userAccessLevel = accessLevel } = node;
-  const nodeId = spellNodeId(requireNodeId(renderNodeId(node.id, () => SERVED_NAMESPACE_INDEX)), []) ?? "";
+  const nodeId = spellNodeId(requireNodeId(renderUaNodeId(node.id, () => SERVED_NAMESPACE_INDEX)), []) ?? "";
   const [unit] = standardChild(node, "EngineeringUnits")?.value?.items ?? [];
   const [range] = standardChild(node, "EURange")?.value?.items ?? [];
   return {

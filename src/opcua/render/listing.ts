@@ -2,8 +2,8 @@ import type { ChalkInstance } from "chalk";
 import { stringify } from "csv-stringify/sync";
 import { counted, oneLine, printable } from "../../base/text.js";
 import { pathText, type PlacedNode, type TreeNode } from "../client/nodes/crawl.js";
-import type { Listing, NodeRecord, ReadResult } from "../client/nodes/listing.js";
-import { typeNameOf, type Variable } from "../client/nodes/variables.js";
+import type { NodeListing, NodeRecord, ReadResult } from "../client/nodes/listing.js";
+import { typeNameOf, type VariableInfo } from "../client/nodes/variables.js";
 import { renderTable, type Row } from "./table.js";
 import { accessOf, readingCell } from "./value.js";
 
@@ -22,7 +22,7 @@ const CSV_COLUMNS = [
 const LONGEST_VALUE = 36;
 const MOST_BRANCHES_NAMED = 10;
 
-export function renderTree({ root, nodes, variables }: Listing, style: ChalkInstance): string {
+export function renderTree({ root, nodes, variables }: NodeListing, style: ChalkInstance): string {
   const shown = withAncestors(root, nodes);
   const rows: Row[] = [];
   const stack = [{ node: root, lead: "", indent: "" }];
@@ -52,7 +52,7 @@ export function renderTree({ root, nodes, variables }: Listing, style: ChalkInst
 /** The value, type, access and NodeId. */
 function nodeCells(
   node: PlacedNode,
-  variable: Variable | undefined,
+  variable: VariableInfo | undefined,
   style: ChalkInstance,
   longest = LONGEST_VALUE,
 ): Row {
@@ -85,7 +85,7 @@ export function renderCsv(records: readonly NodeRecord[]): string {
   return stringify([[...CSV_COLUMNS], ...rows], { quoted_match: /[;\t]/ });
 }
 
-export function renderBrowseSummary({ nodes, variables }: Listing, depth: number | undefined): string {
+export function renderBrowseSummary({ nodes, variables }: NodeListing, depth: number | undefined): string {
   const isCut = depth !== undefined && (nodes.length === 0 || nodes.some(({ isUnopened }) => isUnopened));
   return `${counted(nodes.length, "node")}, of which ${counted(variables.size, "variable")}.${isCut ? ` Nothing below depth ${depth} was read.` : ""}`;
 }
@@ -108,7 +108,7 @@ function suffixOf({ nodeClass, isUnopened }: TreeNode): string {
   return isUnopened && nodeClass !== "Variable" ? " …" : "";
 }
 
-function isShownOnParent({ isProperty, name, problem }: TreeNode, parent: Variable | undefined): boolean {
+function isShownOnParent({ isProperty, name, problem }: TreeNode, parent: VariableInfo | undefined): boolean {
   return isProperty && problem === undefined && name === "EngineeringUnits" && parent?.unit !== undefined;
 }
 

@@ -1,16 +1,16 @@
 // What `map` tells a person beside the route: what it left out and why, and what is still to do.
 import { counted, listed, oneLine } from "../../base/text.js";
-import type { Link } from "../client/security/policies.js";
+import type { ConnectionProfile } from "../client/security/policies.js";
 import type { FoundTags } from "../mapping/tags/find-tags.js";
-import type { Plan } from "../mapping/route/plan-route.js";
+import type { MappingPlan } from "../mapping/route/plan-route.js";
 import { describeSkipped, secretNamesOf } from "../mapping/route/render-route.js";
 import { renderIncomplete } from "./listing.js";
 
-export function tagCountOf({ mappings }: Plan): number {
+export function tagCountOf({ mappings }: MappingPlan): number {
   return mappings.reduce((sum, { tags }) => sum + tags.length, 0);
 }
 
-export function renderPlanRemarks(plan: Plan, { propertyCount = 0, wantsWrites = false } = {}): string[] {
+export function renderPlanRemarks(plan: MappingPlan, { propertyCount = 0, wantsWrites = false } = {}): string[] {
   const tags = plan.mappings.flatMap((mapping) => mapping.tags);
   const writable = tags.flatMap(({ writeTopic }) => writeTopic ?? []);
   const list = (title: string, lines: readonly string[]): string[] =>
@@ -48,7 +48,7 @@ export function renderGaps({ unread, unmatchedCount = 0 }: FoundTags): string[] 
   ].filter((text) => text !== false);
 }
 
-export function renderNextSteps(routeName: string, link: Link, file: string | undefined): string[] {
+export function renderNextSteps(routeName: string, link: ConnectionProfile, file: string | undefined): string[] {
   const secrets = Object.values(secretNamesOf(routeName));
   const steps = [
     link.login === "username" &&
@@ -67,6 +67,6 @@ export function renderNextSteps(routeName: string, link: Link, file: string | un
 }
 
 /** The route holds no login, so `check` has to be given one. */
-function loginFlagsOf({ login, username = "NAME" }: Link): string {
+function loginFlagsOf({ login, username = "NAME" }: ConnectionProfile): string {
   return login === "username" ? `--username ${username}` : "--user-cert FILE --user-key FILE";
 }

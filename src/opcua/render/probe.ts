@@ -67,7 +67,7 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
           ]),
         ),
     ),
-    ...section("For a route", configOf(probe)?.split("\n")),
+    ...section("For a route", renderProbeConfig(probe)?.split("\n")),
     ...(link?.login === "certificate"
       ? ["  How a route names its login certificate is not documented: set that up on the broker."]
       : []),
@@ -75,7 +75,7 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
 }
 
 /** The block that makes the link which was just tried. */
-export function configOf({ link }: Probe): string | undefined {
+export function renderProbeConfig({ link }: Probe): string | undefined {
   return link && renderConfig(link, defaultRouteName([])).join("\n");
 }
 

@@ -2,14 +2,14 @@ import type { ChalkInstance } from "chalk";
 import { counted } from "../../base/text.js";
 import { enumNameOf } from "../client/nodes/listing.js";
 import { isBad, isGood } from "../client/connection/status.js";
-import type { PlainValue, Reading } from "../client/nodes/values.js";
-import type { Variable } from "../client/nodes/variables.js";
+import type { PlainValue, ValueReading } from "../client/nodes/values.js";
+import type { VariableInfo } from "../client/nodes/variables.js";
 import type { TableCell } from "./table.js";
 
-type Labels = Pick<Variable, "dataType" | "unit">;
+type Labels = Pick<VariableInfo, "dataType" | "unit">;
 
 /** `21.5 °C`, `1 (Running)`, `"text"`. A bad status stands in place of the value, and any other but Good beside it. */
-export function renderReading(reading: Reading | undefined, labels: Labels, longest = Infinity): string {
+export function renderReading(reading: ValueReading | undefined, labels: Labels, longest = Infinity): string {
   if (!reading) return "";
   if (isBad(reading.status)) return reading.status;
   const name = enumNameOf(labels, reading);
@@ -23,7 +23,7 @@ export function renderReading(reading: Reading | undefined, labels: Labels, long
 }
 
 export function readingCell(
-  reading: Reading | undefined,
+  reading: ValueReading | undefined,
   labels: Labels,
   style: ChalkInstance,
   longest?: number,
@@ -35,7 +35,7 @@ export function readingCell(
   };
 }
 
-export function accessOf({ canWrite }: Variable): string {
+export function accessOf({ canWrite }: VariableInfo): string {
   return canWrite ? "rw" : "r";
 }
 

@@ -1,6 +1,6 @@
 import type { ChalkInstance } from "chalk";
 import { pathText } from "../client/nodes/crawl.js";
-import { recordOf } from "../client/nodes/listing.js";
+import { nodeRecordOf } from "../client/nodes/listing.js";
 import type { WatchEvent } from "../client/watch.js";
 import { renderTable } from "./table.js";
 import { readingCell } from "./value.js";
@@ -21,7 +21,7 @@ export function renderEvent(event: Shown, style: ChalkInstance): string {
 export function recordOfEvent(event: Shown): object {
   if (event.kind === "gap") return { time: event.to, gap: { from: event.from, to: event.to } };
   const { time, variable, reading } = event;
-  return { time, ...recordOf(variable.node, { ...variable, reading }) };
+  return { time, ...nodeRecordOf(variable.node, { ...variable, reading }) };
 }
 
 function timeOfDay(time: Date): string {

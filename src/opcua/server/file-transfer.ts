@@ -4,14 +4,14 @@ import { sep } from "node:path";
 import type * as Ua from "node-opcua";
 import { errorCode, errorMessage } from "../../base/errors.js";
 import { loadFullLibrary } from "../library.js";
-import { FileTree, type Entry } from "./file-tree.js";
+import { FileTree, type FileTreeEntry } from "./file-tree.js";
 import { OpenFiles, type Caller } from "./open-files.js";
-import type { Report } from "./server.js";
-import { Refusal, type RefusalStatus, type SharedFolder } from "./shared-folder.js";
-import { numberOf, variantOfNumber } from "./variants.js";
+import type { ReportActivity } from "./server.js";
+import { StatusError, type ErrorStatus, type SharedFolder } from "./shared-folder.js";
+import { numberOfVariant, variantOfNumber } from "./variants.js";
 
 interface Call {
-  readonly entry: Entry;
+  readonly entry: FileTreeEntry;
   readonly caller: Caller;
   /** node-opcua has checked their number and types. */
   readonly inputs: readonly Ua.Variant[];
@@ -23,10 +23,10 @@ interface Offer {
   readonly folder: SharedFolder;
   readonly files: OpenFiles;
   readonly tree: () => FileTree;
-  readonly report: Report;
+  readonly report: ReportActivity;
 }
 
-const STATUS_OF_ERROR: Readonly<Record<string, RefusalStatus>> = {
+const STATUS_OF_ERROR: Readonly<Record<string, ErrorStatus>> = {
   ENOENT: "BadNotFound",
   EEXIST: "BadBrowseNameDuplicated",
   ENAMETOOLONG: "BadBrowseNameInvalid",
@@ -41,7 +41,7 @@ export function offerFolder(
   server: Ua.OPCUAServer,
   space: Ua.AddressSpace,
   folder: SharedFolder,
-  report: Report,
+  report: ReportActivity,
 ): () => void {
   const files = new OpenFiles();
   const offer: Offer = { folder, files, tree: () => tree, report };
@@ -70,7 +70,7 @@ function bindMethods(space: Ua.AddressSpace, typeName: string, methods: Methods,
         const caller = { session: session?.getSessionId().toString() ?? "", file: entry.node };
         return Promise.resolve({ statusCode: StatusCodes.Good, outputArguments: run({ entry, caller, inputs }) });
       } catch (error) {
-        const status = error instanceof Refusal ? error.status : STATUS_OF_ERROR[errorCode(error) ?? ""];
+        const status = error instanceof StatusError ? error.status : STATUS_OF_ERROR[errorCode(error) ?? ""];
         report(`refused ${name} on ${object?.browseName.name ?? ""}: ${status ?? errorMessage(error)}`);
         return Promise.resolve({ statusCode: StatusCodes[status ?? "BadUnexpectedError"] });
       }
@@ -79,7 +79,7 @@ function bindMethods(space: Ua.AddressSpace, typeName: string, methods: Methods,
 }
 
 function fileMethods({ folder, files, report }: Offer): Methods {
-  const numberAt = ({ inputs }: Call, index: number): number => (inputs[index] && numberOf(inputs[index])) ?? 0;
+  const numberAt = ({ inputs }: Call, index: number): number => (inputs[index] && numberOfVariant(inputs[index])) ?? 0;
   return {
     Open: (call) => [
       variantOfNumber("UInt32", files.open(call.caller, folder.realPathOf(call.entry.place), numberAt(call, 0))),
@@ -103,22 +103,22 @@ function fileMethods({ folder, files, report }: Offer): Methods {
 
 function directoryMethods({ folder, files, tree, report }: Offer): Methods {
   const textAt = ({ inputs }: Call, index: number): string => (inputs[index]?.value as string | null) ?? "";
-  const entryAt = ({ entry, inputs }: Call, index: number): Entry =>
+  const entryAt = ({ entry, inputs }: Call, index: number): FileTreeEntry =>
     tree().entryOf(entry.node.addressSpace.findNode(inputs[index]?.value as Ua.NodeId));
-  const idOf = ({ node }: Entry): Ua.VariantLike => ({ dataType: "NodeId", value: node.nodeId });
+  const idOf = ({ node }: FileTreeEntry): Ua.VariantLike => ({ dataType: "NodeId", value: node.nodeId });
 
-  function create(parent: Entry, name: string, make: (path: string) => void): Entry {
-    if (tree().isFull) throw new Refusal("BadResourceUnavailable");
+  function create(parent: FileTreeEntry, name: string, make: (path: string) => void): FileTreeEntry {
+    if (tree().isFull) throw new StatusError("BadResourceUnavailable");
     make(folder.newPathIn(parent.place, name));
     tree().refresh();
     return tree().entryOf(parent.children?.get(name)?.node);
   }
 
   /** The path of the first input, which must be a child of the folder that was called, with nothing open in it. */
-  function idleChildOf(call: Call): { child: Entry; path: string } {
+  function idleChildOf(call: Call): { child: FileTreeEntry; path: string } {
     const child = entryAt(call, 0);
-    if (call.entry.children?.get(child.place.at(-1) ?? "") !== child) throw new Refusal("BadNotFound");
-    if (files.isAnyOpenAt(folder.realPathOf(child.place))) throw new Refusal("BadInvalidState");
+    if (call.entry.children?.get(child.place.at(-1) ?? "") !== child) throw new StatusError("BadNotFound");
+    if (files.isAnyOpenAt(folder.realPathOf(child.place))) throw new StatusError("BadInvalidState");
     return { child, path: folder.entryPathOf(child.place) };
   }
 
@@ -152,7 +152,7 @@ function directoryMethods({ folder, files, tree, report }: Offer): Methods {
       const { child, path } = idleChildOf(call);
       const target = entryAt(call, 1);
       if (!target.children || (folder.realPathOf(target.place) + sep).startsWith(path + sep))
-        throw new Refusal("BadInvalidArgument");
+        throw new StatusError("BadInvalidArgument");
       const made = create(target, textAt(call, 3) || (child.place.at(-1) ?? ""), (to) => {
         if (call.inputs[2]?.value !== true) fs.renameSync(path, to);
         else fs.cpSync(folder.realPathOf(child.place), to, { recursive: true, verbatimSymlinks: true });

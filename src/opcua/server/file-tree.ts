@@ -5,25 +5,25 @@ import { displayPath } from "../../base/paths.js";
 import { counted } from "../../base/text.js";
 import { loadFullLibrary } from "../library.js";
 import { CHUNK_BYTES, type OpenFiles } from "./open-files.js";
-import { Refusal, type Place, type SharedFolder } from "./shared-folder.js";
+import { StatusError, type FolderPath, type SharedFolder } from "./shared-folder.js";
 import { variantOfNumber } from "./variants.js";
 
 /** Each file is some twenty nodes. */
 const MOST_ENTRIES = 2000;
 
-export interface Entry {
+export interface FileTreeEntry {
   readonly node: Ua.UAObject;
-  readonly place: Place;
+  readonly place: FolderPath;
   /** Only a folder has them. */
-  readonly children?: Map<string, Entry>;
+  readonly children?: Map<string, FileTreeEntry>;
 }
 
 export class FileTree {
   readonly #namespace: Ua.INamespace;
   readonly #folder: SharedFolder;
   readonly #files: OpenFiles;
-  readonly #entries = new Map<Ua.BaseNode, Entry>();
-  readonly #root: Entry;
+  readonly #entries = new Map<Ua.BaseNode, FileTreeEntry>();
+  readonly #root: FileTreeEntry;
 
   constructor(space: Ua.AddressSpace, folder: SharedFolder, files: OpenFiles) {
     this.#namespace = space.registerNamespace("urn:lot:simulator:files");
@@ -40,9 +40,9 @@ export class FileTree {
     );
   }
 
-  entryOf(node: Ua.BaseNode | null | undefined): Entry {
+  entryOf(node: Ua.BaseNode | null | undefined): FileTreeEntry {
     const entry = node ? this.#entries.get(node) : undefined;
-    if (!entry) throw new Refusal("BadNotFound");
+    if (!entry) throw new StatusError("BadNotFound");
     return entry;
   }
 
@@ -51,7 +51,7 @@ export class FileTree {
   }
 
   /** False if the limit left something out. */
-  refresh({ node, place, children }: Entry = this.#root): boolean {
+  refresh({ node, place, children }: FileTreeEntry = this.#root): boolean {
     if (!children) return true;
     const found = new Map(this.#folder.list(place).map(({ name, isFolder }) => [name, isFolder]));
     for (const [name, child] of children) {
@@ -68,7 +68,7 @@ export class FileTree {
     return true;
   }
 
-  #add(parent: Ua.BaseNode, place: Place, isFolder: boolean): Entry {
+  #add(parent: Ua.BaseNode, place: FolderPath, isFolder: boolean): FileTreeEntry {
     const namespace = this.#namespace;
     const type = namespace.addressSpace.findObjectType(isFolder ? "FileDirectoryType" : "FileType");
     if (!type) throw new Error("The standard nodeset has no file types.");
@@ -83,13 +83,13 @@ export class FileTree {
       organizedBy: parent,
       optionals: isFolder ? [] : ["MaxByteStringLength", "LastModifiedTime"],
     });
-    const entry = { node, place, children: isFolder ? new Map<string, Entry>() : undefined };
+    const entry = { node, place, children: isFolder ? new Map<string, FileTreeEntry>() : undefined };
     this.#entries.set(node, entry);
     if (!isFolder) this.#bindProperties(entry);
     return entry;
   }
 
-  #bindProperties({ node, place }: Entry): void {
+  #bindProperties({ node, place }: FileTreeEntry): void {
     const { Variant } = loadFullLibrary();
     const stat = (): ReturnType<SharedFolder["statOf"]> => this.#folder.statOf(place);
     const isWritable = (): Ua.Variant =>
@@ -105,7 +105,7 @@ export class FileTree {
     for (const [name, get] of Object.entries(getters)) node.getPropertyByName(name)?.bindVariable({ get }, true);
   }
 
-  #remove({ node, children }: Entry): void {
+  #remove({ node, children }: FileTreeEntry): void {
     for (const child of children?.values() ?? []) this.#remove(child);
     this.#entries.delete(node);
     this.#namespace.deleteNode(node);

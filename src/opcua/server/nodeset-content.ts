@@ -7,13 +7,13 @@ import { listed } from "../../base/text.js";
 import { allowsWriting, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
 import type { OpcuaModel } from "../model/compile-model.js";
-import { renderNodeId, UA_URI } from "../model/graph/graph.js";
+import { renderUaNodeId, UA_URI } from "../model/graph/graph.js";
 import { loadNodesetFile, withRequiredFiles, type NodesetFile } from "../model/nodesets/nodeset-file.js";
 import { renderNodeset } from "../model/output/render-nodeset.js";
 import { SERVED_NAMESPACE_INDEX } from "../model/tags-of-model.js";
 import { reportWrites } from "./report-writes.js";
-import type { Content, Report } from "./server.js";
-import type { Signal } from "./simulate.js";
+import type { ServerContent, ReportActivity } from "./server.js";
+import type { SimulatedSignal } from "./simulate.js";
 import { emptyVariant, firstVariant, variantOfValue } from "./variants.js";
 
 /** What node-opcua's reader drops, or in the case of INF reads as NaN. */
@@ -22,14 +22,14 @@ const UNREAD_VALUES =
 
 type Source = Pick<NodesetFile, "path" | "text">;
 
-export function contentOfModel(model: OpcuaModel): Content {
+export function contentOfModel(model: OpcuaModel): ServerContent {
   const required = model.nodesets.filter(({ models }) => models[0].modelUri !== UA_URI);
   return {
     async fill(space, report) {
       await load(space, model.uri, required, { path: model.path, text: renderNodeset(model) });
       // node-opcua's reader loses some values, and `Executable`.
       for (const { id, value, nodeClass, isExecutable } of model.nodes) {
-        const find = (): Ua.BaseNode | null => space.findNode(renderNodeId(id, () => SERVED_NAMESPACE_INDEX));
+        const find = (): Ua.BaseNode | null => space.findNode(renderUaNodeId(id, () => SERVED_NAMESPACE_INDEX));
         const variant = nodeClass === "Variable" && value && variantOfValue(value);
         if (variant) (find() as Ua.UAVariable).setValueFromSource(variant);
         if (isExecutable === false) (find() as Ua.UAMethod)._getExecutableFlag = () => false;
@@ -39,7 +39,7 @@ export function contentOfModel(model: OpcuaModel): Content {
   };
 }
 
-export async function contentOfNodeset(path: string): Promise<Content> {
+export async function contentOfNodeset(path: string): Promise<ServerContent> {
   const file = await loadNodesetFile(path);
   const uri = file.models[0].modelUri;
   if (uri === UA_URI)
@@ -77,7 +77,7 @@ async function load(space: Ua.AddressSpace, uri: string, required: readonly Sour
   }
 }
 
-function bringToLife(space: Ua.AddressSpace, report: Report): Signal[] {
+function bringToLife(space: Ua.AddressSpace, report: ReportActivity): SimulatedSignal[] {
   const { NodeClass } = loadFullLibrary();
   const nodes = instancesIn(space);
   for (const node of nodes) if (node.nodeClass === NodeClass.Method) answerCalls(node as Ua.UAMethod, report);
@@ -112,7 +112,7 @@ function rangeOf(variable: Ua.UAVariable): Range | undefined {
 }
 
 /** A real machine's variables have values, so a client must not find these Bad or Uncertain. */
-function giveFirstValues(variables: readonly Ua.UAVariable[], report: Report): void {
+function giveFirstValues(variables: readonly Ua.UAVariable[], report: ReportActivity): void {
   const given = new Map(variables.map((variable) => [variable, variable.readValue().clone()]));
   const filled = new Set<Ua.BaseNode | null>();
   const unsendable = new Set<string>();
@@ -153,7 +153,7 @@ function isMeasurement(variable: Ua.UAVariable): boolean {
 }
 
 /** A model says what a method takes and gives, not what it does. node-opcua checks the inputs. */
-function answerCalls(method: Ua.UAMethod, report: Report): void {
+function answerCalls(method: Ua.UAMethod, report: ReportActivity): void {
   const { StatusCodes, Variant } = loadFullLibrary();
   method.bindMethod((_inputs: Ua.Variant[], _context: Ua.ISessionContext) => {
     report(`called ${[method.parent, method].map((node) => node?.browseName.name ?? "").join("/")}`);

@@ -1,7 +1,7 @@
 // File handles as the standard defines them: many readers or one writer, and each handle its session's own.
 import * as fs from "node:fs";
 import { sep } from "node:path";
-import { Refusal } from "./shared-folder.js";
+import { StatusError } from "./shared-folder.js";
 
 const [READ, WRITE, ERASE, APPEND] = [1, 2, 4, 8];
 
@@ -29,12 +29,13 @@ export class OpenFiles {
 
   open(caller: Caller, path: string, mode: number): number {
     const isWriter = (mode & WRITE) !== 0;
-    if (mode > 15 || !(mode & (READ | WRITE)) || (mode & ERASE && !isWriter)) throw new Refusal("BadInvalidArgument");
+    if (mode > 15 || !(mode & (READ | WRITE)) || (mode & ERASE && !isWriter))
+      throw new StatusError("BadInvalidArgument");
     const others = [...this.#handles.values()].filter((each) => each.path === path);
-    if (isWriter && others.length > 0) throw new Refusal("BadNotWritable");
-    if (others.some((each) => each.mode & WRITE)) throw new Refusal("BadNotReadable");
-    if (this.#handles.size >= MOST_HANDLES) throw new Refusal("BadResourceUnavailable");
-    if (!fs.lstatSync(path).isFile()) throw new Refusal("BadNotFound");
+    if (isWriter && others.length > 0) throw new StatusError("BadNotWritable");
+    if (others.some((each) => each.mode & WRITE)) throw new StatusError("BadNotReadable");
+    if (this.#handles.size >= MOST_HANDLES) throw new StatusError("BadResourceUnavailable");
+    if (!fs.lstatSync(path).isFile()) throw new StatusError("BadNotFound");
 
     const { O_RDONLY, O_WRONLY, O_RDWR, O_TRUNC, O_NOFOLLOW } = fs.constants;
     const access = isWriter ? (mode & READ ? O_RDWR : O_WRONLY) : O_RDONLY;
@@ -46,7 +47,7 @@ export class OpenFiles {
 
   read(caller: Caller, id: number, length: number): Buffer {
     const handle = this.#handleOf(caller, id, READ);
-    if (length <= 0) throw new Refusal("BadInvalidArgument");
+    if (length <= 0) throw new StatusError("BadInvalidArgument");
     const buffer = Buffer.alloc(Math.min(length, CHUNK_BYTES));
     const count = fs.readSync(handle.descriptor, buffer, 0, buffer.length, handle.position);
     handle.position += count;
@@ -95,8 +96,8 @@ export class OpenFiles {
 
   #handleOf({ session, file }: Caller, id: number, needed = READ | WRITE): Handle {
     const handle = this.#handles.get(id);
-    if (handle?.session !== session || handle.file !== file) throw new Refusal("BadInvalidArgument");
-    if (!(handle.mode & needed)) throw new Refusal("BadInvalidState");
+    if (handle?.session !== session || handle.file !== file) throw new StatusError("BadInvalidArgument");
+    if (!(handle.mode & needed)) throw new StatusError("BadInvalidState");
     return handle;
   }
 }

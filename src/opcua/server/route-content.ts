@@ -5,14 +5,14 @@ import { toNodeId } from "../client/nodes/node-id.js";
 import { UA_URI } from "../model/graph/graph.js";
 import { reportWrites } from "./report-writes.js";
 import type { RouteNode, RouteNodes } from "./route-nodes.js";
-import { SERVER_URI, type Content, type Report } from "./server.js";
-import type { Signal } from "./simulate.js";
+import { SERVER_URI, type ServerContent, type ReportActivity } from "./server.js";
+import type { SimulatedSignal } from "./simulate.js";
 import { firstVariant } from "./variants.js";
 
 /** A route does not say how long an array is. */
 const ARRAY_LENGTH = 4;
 
-export function contentOfRoute({ nodes, uriByIndex }: RouteNodes): Content {
+export function contentOfRoute({ nodes, uriByIndex }: RouteNodes): ServerContent {
   return {
     serverUri: uriByIndex.get(1),
     fill(space, report) {
@@ -30,7 +30,12 @@ export function contentOfRoute({ nodes, uriByIndex }: RouteNodes): Content {
   };
 }
 
-function addNodes(space: Ua.AddressSpace, spare: Ua.INamespace, nodes: readonly RouteNode[], report: Report): Signal[] {
+function addNodes(
+  space: Ua.AddressSpace,
+  spare: Ua.INamespace,
+  nodes: readonly RouteNode[],
+  report: ReportActivity,
+): SimulatedSignal[] {
   const keyOf = (path: readonly string[]): string => JSON.stringify(path);
   const made = new Map<string, Ua.BaseNode>();
   /** A node that every server has, such as `Objects/Server/ServerStatus`. */

@@ -7,19 +7,19 @@ import { errorCode, errorMessage, LotError } from "../../base/errors.js";
 import { loadFullLibrary } from "../library.js";
 import { offerFolder } from "./file-transfer.js";
 import { SharedFolder } from "./shared-folder.js";
-import { startSimulation, type Signal } from "./simulate.js";
+import { startSimulation, type SimulatedSignal } from "./simulate.js";
 
 export const SERVER_URI = "urn:lot:simulator";
 
-export interface Content {
+export interface ServerContent {
   /** The URI of namespace 1, which is the server's own. */
   readonly serverUri?: string;
   /** Adds the nodes, and gives the numbers among them that a simulation may move. */
-  readonly fill: (space: Ua.AddressSpace, report: Report) => Promise<Signal[]> | Signal[];
+  readonly fill: (space: Ua.AddressSpace, report: ReportActivity) => Promise<SimulatedSignal[]> | SimulatedSignal[];
 }
 
 /** Tells the user of something that a client did. */
-export type Report = (text: string) => void;
+export type ReportActivity = (text: string) => void;
 
 export interface ServerOptions {
   readonly host: string;
@@ -29,7 +29,7 @@ export interface ServerOptions {
   readonly files?: string;
   /** Numbers move if there is one. */
   readonly seed?: number;
-  readonly report: Report;
+  readonly report: ReportActivity;
 }
 
 export interface Server {
@@ -39,7 +39,7 @@ export interface Server {
 }
 
 export async function startServer(
-  content: Content,
+  content: ServerContent,
   { host, port, files, seed, report }: ServerOptions,
 ): Promise<Server> {
   const folder = files === undefined ? undefined : new SharedFolder(files);

@@ -7,16 +7,16 @@ import { compareText } from "../../base/text.js";
 import { fileError } from "../../workspace/file-error.js";
 
 /** Answers a client's call with this OPC UA status. */
-export class Refusal extends Error {
-  readonly status: RefusalStatus;
+export class StatusError extends Error {
+  readonly status: ErrorStatus;
 
-  constructor(status: RefusalStatus) {
+  constructor(status: ErrorStatus) {
     super(status);
     this.status = status;
   }
 }
 
-export type RefusalStatus =
+export type ErrorStatus =
   | "BadBrowseNameDuplicated"
   | "BadBrowseNameInvalid"
   | "BadInvalidArgument"
@@ -28,7 +28,7 @@ export type RefusalStatus =
   | "BadUserAccessDenied";
 
 /** The names from the folder down; empty for the folder itself. */
-export type Place = readonly string[];
+export type FolderPath = readonly string[];
 
 export class SharedFolder {
   readonly root: string;
@@ -46,29 +46,29 @@ export class SharedFolder {
   }
 
   /** Where a place is on disk, with links followed. It is looked up at each use, since a link may appear at any time. */
-  realPathOf(place: Place): string {
+  realPathOf(place: FolderPath): string {
     const real = fs.realpathSync(join(this.root, ...place));
     const inner = relative(this.root, real);
-    if (isAbsolute(inner) || inner.split(sep)[0] === "..") throw new Refusal("BadUserAccessDenied");
+    if (isAbsolute(inner) || inner.split(sep)[0] === "..") throw new StatusError("BadUserAccessDenied");
     return real;
   }
 
   /** The entry itself, which may be a link. */
-  entryPathOf(place: Place): string {
+  entryPathOf(place: FolderPath): string {
     return join(this.realPathOf(place.slice(0, -1)), place.at(-1) ?? "");
   }
 
   /** The path for a name that a client chose. It must be one name on every system, and free. */
-  newPathIn(folder: Place, name: string): string {
+  newPathIn(folder: FolderPath, name: string): string {
     const isDevice = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name) && process.platform === "win32";
-    if (/^$|\.\.|[. ]$|[/\\:\p{Cc}]/u.test(name) || isDevice) throw new Refusal("BadBrowseNameInvalid");
+    if (/^$|\.\.|[. ]$|[/\\:\p{Cc}]/u.test(name) || isDevice) throw new StatusError("BadBrowseNameInvalid");
     const path = join(this.realPathOf(folder), name);
-    if (fs.lstatSync(path, { throwIfNoEntry: false })) throw new Refusal("BadBrowseNameDuplicated");
+    if (fs.lstatSync(path, { throwIfNoEntry: false })) throw new StatusError("BadBrowseNameDuplicated");
     return path;
   }
 
   /** Files, folders, and links to files inside. A link to a folder could form a cycle, and is left out. */
-  list(folder: Place): { name: string; isFolder: boolean }[] {
+  list(folder: FolderPath): { name: string; isFolder: boolean }[] {
     const entries = unlessFailing(() => fs.readdirSync(this.realPathOf(folder), { withFileTypes: true })) ?? [];
     return entries
       .filter((entry) => entry.isFile() || entry.isDirectory() || this.statOf([...folder, entry.name])?.isFile())
@@ -76,7 +76,7 @@ export class SharedFolder {
       .sort((a, b) => compareText(a.name, b.name));
   }
 
-  statOf(place: Place): fs.Stats | undefined {
+  statOf(place: FolderPath): fs.Stats | undefined {
     return unlessFailing(() => fs.statSync(this.realPathOf(place)));
   }
 }

@@ -3,24 +3,24 @@ import { createHash } from "node:crypto";
 import type * as Ua from "node-opcua";
 import { INTEGER_LIMITS, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
-import { numberOf, variantOfNumber } from "./variants.js";
+import { numberOfVariant, variantOfNumber } from "./variants.js";
 
 const STEP_MS = 500;
 
 /** All that `toFixed` takes. */
 const MOST_DECIMALS = 100;
 
-export interface Signal {
+export interface SimulatedSignal {
   readonly variable: Ua.UAVariable;
   readonly range?: Range;
 }
 
 /** Gives the function that stops it. */
-export function startSimulation(signals: readonly Signal[], seed: number): () => void {
+export function startSimulation(signals: readonly SimulatedSignal[], seed: number): () => void {
   const { DataType, VariantArrayType } = loadFullLibrary();
   const movers = signals.flatMap(({ variable, range }) => {
     const { value } = variable.readValue();
-    const start = value.arrayType === VariantArrayType.Scalar ? numberOf(value) : undefined;
+    const start = value.arrayType === VariantArrayType.Scalar ? numberOfVariant(value) : undefined;
     if (start === undefined) return [];
     const type = DataType[value.dataType];
     const wave = waveOf(`${seed} ${variable.nodeId.toString()}`, type, start, range);

@@ -2,21 +2,21 @@
 import type * as Ua from "node-opcua";
 import { halvesOf, INTEGER_LIMITS, wholeOfHalves, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
-import type { Value } from "../model/graph/value.js";
+import type { UaValue } from "../model/graph/value.js";
 
 export function variantOfNumber(type: string, value: number): Ua.Variant {
   return makeVariant(type, false, type.endsWith("Int64") ? halvesOf(BigInt(Math.round(value))) : value);
 }
 
 /** Undefined for a scalar that is no number. */
-export function numberOf({ dataType, value }: Ua.Variant): number | undefined {
+export function numberOfVariant({ dataType, value }: Ua.Variant): number | undefined {
   const type = loadFullLibrary().DataType[dataType];
   if (type.endsWith("Int64")) return Number(wholeOfHalves(type, value));
   return typeof value === "number" ? value : undefined;
 }
 
 /** A model's value, if it is one of the simple types. */
-export function variantOfValue({ type, isArray, items }: Value): Ua.Variant | undefined {
+export function variantOfValue({ type, isArray, items }: UaValue): Ua.Variant | undefined {
   const values = items.flatMap((item) => (item.kind === "plain" ? [parsePlain(type, item.text)] : []));
   if (values.length < items.length || items.length === 0) return undefined;
   return makeVariant(type, isArray, isArray ? values : values[0]);
@@ -37,7 +37,7 @@ export function firstVariant(
   dimensions = variable.arrayDimensions,
 ): Ua.Variant {
   const empty = emptyVariant(variable.addressSpace, variable.dataType, variable.valueRank, dimensions);
-  if (!range || variable.valueRank >= 0 || numberOf(empty) !== 0) return empty;
+  if (!range || variable.valueRank >= 0 || numberOfVariant(empty) !== 0) return empty;
   const type = loadFullLibrary().DataType[empty.dataType];
   const nearest = Math.min(Math.max(0, range.low), range.high);
   const limits = INTEGER_LIMITS[type];

@@ -13,15 +13,15 @@ import { positionIn } from "../../source/diagnostic-at.js";
 export interface GraphDocument {
   readonly topics: readonly {
     readonly topic: string;
-    readonly writers: readonly Link[];
-    readonly readers: readonly Link[];
+    readonly writers: readonly GraphLink[];
+    readonly readers: readonly GraphLink[];
   }[];
   readonly calls: readonly { readonly caller: string; readonly callee: string }[];
   /** Only with `--topic`. */
-  readonly dependents?: readonly Place[];
+  readonly dependents?: readonly GraphPlace[];
 }
 
-export interface Place {
+export interface GraphPlace {
   readonly kind: DefinitionKind;
   readonly name: string;
   readonly file: string;
@@ -29,7 +29,7 @@ export interface Place {
   readonly line: number;
 }
 
-export interface Link extends Place {
+export interface GraphLink extends GraphPlace {
   readonly how: "publishes" | "keeps" | "listens" | "reads";
   /** The topic or filter as this definition spells it. */
   readonly topic: string;
@@ -50,7 +50,7 @@ export function graphDocumentOf(graph: TopicGraph | DownstreamGraph): GraphDocum
 }
 
 /** A definition that does the same thing on several lines is listed once, at the first. */
-function linksOf(uses: readonly (IndexedUse | Reader)[]): Link[] {
+function linksOf(uses: readonly (IndexedUse | Reader)[]): GraphLink[] {
   const alike = groupBy(uses, (each) => [each.entry.kind, each.entry.name, howOf(each), each.use.text].join(" "));
   return [...alike.values()].map(([first]) => ({
     ...placeAt(first.entry, first.use.span),
@@ -60,11 +60,11 @@ function linksOf(uses: readonly (IndexedUse | Reader)[]): Link[] {
   }));
 }
 
-function howOf({ use }: IndexedUse): Link["how"] {
+function howOf({ use }: IndexedUse): GraphLink["how"] {
   if (use.role === "write") return use.isKept ? "keeps" : "publishes";
   return use.role === "get" || use.field?.isTrigger === false ? "reads" : "listens";
 }
 
-function placeAt({ kind, name, cell }: Entry, span: Span): Place {
+function placeAt({ kind, name, cell }: Entry, span: Span): GraphPlace {
   return { kind, name, file: displayPath(cell.file), cell: cell.number, line: positionIn(cell, span.start).line };
 }

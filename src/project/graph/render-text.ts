@@ -1,14 +1,14 @@
 import type { ChalkInstance } from "chalk";
 import { renderPlace } from "../../base/paths.js";
 import { counted, oneLine } from "../../base/text.js";
-import type { GraphDocument, Link, Place } from "./graph-document.js";
+import type { GraphDocument, GraphLink, GraphPlace } from "./graph-document.js";
 
 const PHRASES = { publishes: "published by", keeps: "kept by", listens: "sent to", reads: "read by" };
 
 const PHRASE_WIDTH = "maybe sent to".length;
 
 export function renderGraphText({ topics, calls, dependents }: GraphDocument, style: ChalkInstance): string {
-  const linkLine = (link: Link, topic: string): string => {
+  const linkLine = (link: GraphLink, topic: string): string => {
     const phrase = `${link.certain === false ? "maybe " : ""}${PHRASES[link.how]}`.padEnd(PHRASE_WIDTH);
     const spelling = link.topic === topic ? "" : ` as ${oneLine(link.topic)}`;
     return `  ${phrase}  ${link.kind} ${oneLine(link.name)}${spelling}  ${style.dim(oneLine(renderPlace(link)))}`;
@@ -28,7 +28,7 @@ export function isUsed({ writers, readers }: GraphDocument["topics"][number]): b
   return writers.length + readers.length > 0;
 }
 
-function dependentLines(topic: string, dependents: readonly Place[], style: ChalkInstance): string[] {
+function dependentLines(topic: string, dependents: readonly GraphPlace[], style: ChalkInstance): string[] {
   if (dependents.length === 0) return [`Nothing in the project depends on ${topic}.`];
   return [
     `${counted(dependents.length, "definition depends", "definitions depend")} on ${topic}:`,

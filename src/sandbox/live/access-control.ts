@@ -2,9 +2,9 @@
 import { describeDecider } from "../../language/access/rule-set.js";
 import type { Client } from "../../runtime/host.js";
 import type { Runtime } from "../../runtime/runtime.js";
-import type { Happening } from "../../runtime/trace.js";
+import type { TraceEvent } from "../../runtime/trace.js";
 
-export interface GateOptions {
+export interface AccessOptions {
   /** The permission tags and groups of each user. Any other user has none. */
   readonly users?: Readonly<Record<string, readonly string[]>>;
   /** Whether access rules stop clients, as they do by default. */
@@ -13,17 +13,17 @@ export interface GateOptions {
 
 const HOW_TO_PASS = "--user NAME=group gives a user groups and tags, and --no-rules lets every client through.";
 
-export class Gate {
+export class AccessControl {
   private readonly runtime: Runtime;
-  private readonly trace: (happening: Happening) => void;
+  private readonly trace: (traceEvent: TraceEvent) => void;
   private readonly users: ReadonlyMap<string, readonly string[]>;
   private readonly enforcesRules: boolean;
   private hasDenied = false;
 
   constructor(
     runtime: Runtime,
-    trace: (happening: Happening) => void,
-    { users = {}, enforcesRules = true }: GateOptions,
+    trace: (traceEvent: TraceEvent) => void,
+    { users = {}, enforcesRules = true }: AccessOptions,
   ) {
     this.runtime = runtime;
     this.trace = trace;

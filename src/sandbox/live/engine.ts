@@ -6,29 +6,29 @@ import { GUESSES } from "../../runtime/guesses.js";
 import type { Answer, Failure, Message, Observer, Place, Request } from "../../runtime/host.js";
 import { Runtime } from "../../runtime/runtime.js";
 import { expandThings, type Child } from "../../runtime/things.js";
-import type { Happening } from "../../runtime/trace.js";
+import type { TraceEvent } from "../../runtime/trace.js";
 import { payloadOf } from "../../runtime/values/value.js";
 import { isErrorTopic, keyOfDefinition } from "../../runtime/world.js";
 import type { Definition } from "../../syntax/tree/tree.js";
 import type { Packet, Peer } from "../mqtt-server.js";
 import type { BrokerSide } from "../protocol/broker-side.js";
-import type { Held } from "../protocol/store.js";
-import { SYS } from "../protocol/sys-topics.js";
-import { Gate, type GateOptions } from "./access-control.js";
-import { Places } from "./places.js";
+import type { StoredDefinition } from "../protocol/store.js";
+import { SYS_PREFIX } from "../protocol/sys-topics.js";
+import { AccessControl, type AccessOptions } from "./access-control.js";
+import { SourceLocations } from "./places.js";
 import { runByCommand } from "./run-by-command.js";
 import { statusField } from "./status-field.js";
 
-export interface EngineOptions extends GateOptions {
+export interface EngineOptions extends AccessOptions {
   /** `secrets` are all the values that a secret has had so far: an old one is as secret as the new. */
-  readonly onTrace?: (happening: Happening, secrets: ReadonlySet<string>) => void;
+  readonly onTrace?: (traceEvent: TraceEvent, secrets: ReadonlySet<string>) => void;
   readonly pythonLimitMs?: number;
 }
 
 export class Engine {
-  readonly places: Places;
-  readonly gate: Gate;
-  readonly trace: (happening: Happening) => void;
+  readonly locations: SourceLocations;
+  readonly access: AccessControl;
+  readonly trace: (traceEvent: TraceEvent) => void;
 
   private readonly broker: BrokerSide;
   private readonly runtime: Runtime;
@@ -45,37 +45,36 @@ export class Engine {
 
   constructor(broker: BrokerSide, publish: (packet: Packet) => void, options: EngineOptions = {}) {
     const { onTrace, pythonLimitMs } = options;
-    const { holdings } = broker;
+    const { store } = broker;
     this.broker = broker;
-    this.places = new Places(holdings);
-    this.trace = (happening) => {
-      for (const secret of [...holdings.secrets.values(), ...credentialsInEnv(holdings.env)])
-        this.knownSecrets.add(secret);
-      onTrace?.(happening, this.knownSecrets);
+    this.locations = new SourceLocations(store);
+    this.trace = (traceEvent) => {
+      for (const secret of [...store.secrets.values(), ...credentialsInEnv(store.env)]) this.knownSecrets.add(secret);
+      onTrace?.(traceEvent, this.knownSecrets);
     };
     this.python = new Python(pythonLimitMs);
     this.python.onPrint = (script, text) => {
       this.trace({ kind: "print", text: `${script}: ${text}` });
-      publish({ topic: `${SYS}Python/${script}/debug`, payload: text, retain: false });
+      publish({ topic: `${SYS_PREFIX}Python/${script}/debug`, payload: text, retain: false });
     };
-    const { env, secrets } = holdings;
+    const { env, secrets } = store;
     const observer = this.observerFor(publish);
     this.runtime = new Runtime({ now: Date.now, random: Math.random, env, secrets, observer, send: this.send });
-    this.gate = new Gate(this.runtime, this.trace, options);
+    this.access = new AccessControl(this.runtime, this.trace, options);
 
     const warning = "The sandbox connects no route unless --connect names it.";
     broker.usualRouteStatus = { connection: "Disconnected", health: "Yellow", warning };
     broker.runAction = (name, argument) => {
       const recording = (this.recording = { published: [], failures: [] });
-      const outcome = this.use((runtime) => runByCommand(runtime, holdings.get("action", name), argument, recording));
+      const outcome = this.use((runtime) => runByCommand(runtime, store.get("action", name), argument, recording));
       this.recording = undefined;
       return outcome;
     };
-    holdings.onChange((before, after) => {
+    store.onChange((before, after) => {
       this.follow(before, after);
     });
     this.together(() => {
-      for (const held of holdings.all()) this.follow(undefined, held);
+      for (const held of store.all()) this.follow(undefined, held);
     });
   }
 
@@ -109,17 +108,17 @@ export class Engine {
     if (this.isClosed || (!peer && !this.runtime.isHeard(topic))) return true;
     const message = { topic, payload: payloadOf(payload), retain, qos };
     this.trace({ kind: "in", ...message });
-    if (peer && !this.gate.allows(peer, "Publish", topic)) return false;
-    const isAccepted = this.use((runtime) => runtime.receive(message, peer && this.gate.withRights(peer)));
+    if (peer && !this.access.allows(peer, "Publish", topic)) return false;
+    const isAccepted = this.use((runtime) => runtime.receive(message, peer && this.access.withRights(peer)));
     if (!isAccepted) this.trace({ kind: "denied", text: `${topic}, by a payload rule` });
     return isAccepted;
   }
 
   clientEvent(...[event, client]: Parameters<Runtime["clientEvent"]>): void {
     if (this.isClosed) return;
-    if (event === "connect") this.gate.admit(client);
+    if (event === "connect") this.access.admit(client);
     this.use((runtime) => {
-      runtime.clientEvent(event, this.gate.withRights(client));
+      runtime.clientEvent(event, this.access.withRights(client));
     });
   }
 
@@ -133,7 +132,7 @@ export class Engine {
     this.python.close();
   }
 
-  private follow(before: Held | undefined, after: Held | undefined): void {
+  private follow(before: StoredDefinition | undefined, after: StoredDefinition | undefined): void {
     const { kind, name } = after ?? before ?? {};
     if (kind === undefined || name === undefined || after?.builtIn) return;
     if (!this.batch)
@@ -160,20 +159,20 @@ export class Engine {
   /** Removes the children that no Thing has any more, and returns those that are new or different. */
   private followThings(): Definition[] {
     this.haveThingsChanged = false;
-    const [{ holdings }, before, after] = [this.broker, this.places.children, new Map<string, Child>()];
-    const sources = holdings.all("thing").map(({ source }) => source);
-    for (const { children, fault } of expandThings(sources, ({ kind, name }) => !!holdings.get(kind, name.text))) {
-      if (fault) this.traceError(this.places.ofLine("thing", fault.holder, fault.line), fault.message);
+    const [{ store }, before, after] = [this.broker, this.locations.children, new Map<string, Child>()];
+    const sources = store.all("thing").map(({ source }) => source);
+    for (const { children, fault } of expandThings(sources, ({ kind, name }) => !!store.get(kind, name.text))) {
+      if (fault) this.traceError(this.locations.ofLine("thing", fault.holder, fault.line), fault.message);
       for (const child of children) after.set(keyOfDefinition(child.definition), child);
     }
-    this.places.children = after;
+    this.locations.children = after;
     for (const [
       key,
       {
         definition: { kind, name },
       },
     ] of before) {
-      if (!after.has(key) && !holdings.get(kind, name.text)) this.runtime.remove(kind, name.text);
+      if (!after.has(key) && !store.get(kind, name.text)) this.runtime.remove(kind, name.text);
     }
     return [...after].flatMap(([key, { source, definition }]) =>
       before.get(key)?.source === source ? [] : definition,
@@ -183,7 +182,7 @@ export class Engine {
   private readonly send = (request: Request): Answer => {
     if (request.kind === "status") return statusField(this.broker.statusOf(request.owner), request.name);
     this.trace({ kind: "request", request });
-    const script = request.kind === "python" ? this.broker.holdings.get("python", request.owner) : undefined;
+    const script = request.kind === "python" ? this.broker.store.get("python", request.owner) : undefined;
     return script ? this.python.call(script, request.name, request.fields.args ?? "[]") : { kind: "unasked" };
   };
 
@@ -204,7 +203,7 @@ export class Engine {
       },
       onFailure: (failure) => {
         this.recording?.failures.push(failure);
-        this.traceError(this.places.of(failure), failure.message);
+        this.traceError(this.locations.of(failure), failure.message);
         const { kind, name } = failure.definition;
         if (kind !== "route") return;
         this.broker.routeStatus.set(name.text, {
@@ -226,6 +225,6 @@ export class Engine {
     const told = this.told.get(place.definition) ?? new Set<string>();
     if (told.has(text)) return;
     this.told.set(place.definition, told.add(text));
-    this.trace({ kind: "note", text: `${this.places.of(place)}: ${text}` });
+    this.trace({ kind: "note", text: `${this.locations.of(place)}: ${text}` });
   }
 }

@@ -9,13 +9,13 @@ import type { Engine } from "./engine.js";
  * touched, so other timers keep their beat, and what a client deployed stays.
  */
 export function loadFiles(broker: BrokerSide, engine: Engine, { definitions }: Bundle): string {
-  const [before, after] = [engine.places.fromFiles, new Map(definitions.map((each) => [keyOf(each), each]))];
+  const [before, after] = [engine.locations.fromFiles, new Map(definitions.map((each) => [keyOf(each), each]))];
   const removed = [...before.values()].filter((each) => !after.has(keyOf(each)));
   const changed = definitions.filter((each) => before.get(keyOf(each))?.source !== each.source);
-  engine.places.fromFiles = after;
+  engine.locations.fromFiles = after;
   engine.together(() => {
-    for (const { kind, name } of removed) broker.holdings.delete(kind, name);
-    for (const { kind, name, source } of changed) broker.holdings.put({ kind, name, source });
+    for (const { kind, name } of removed) broker.store.delete(kind, name);
+    for (const { kind, name, source } of changed) broker.store.put({ kind, name, source });
   });
   broker.publishState();
 

@@ -4,23 +4,23 @@ import { lineStartsOf, positionAt } from "../../base/span.js";
 import type { BundledDefinition } from "../../compile/bundle.js";
 import type { Place } from "../../runtime/host.js";
 import type { Child } from "../../runtime/things.js";
-import type { Holdings } from "../protocol/store.js";
+import type { BrokerStore } from "../protocol/store.js";
 
 /** Names a place in a held definition: by its file if it came from one, else by its name. */
-export class Places {
+export class SourceLocations {
   /** What was loaded from files, by `kind/Name`. */
   fromFiles: ReadonlyMap<string, BundledDefinition> = new Map();
   /** The children of the Things, by `kind/Name`. */
   children: ReadonlyMap<string, Child> = new Map();
-  private readonly holdings: Holdings;
+  private readonly store: BrokerStore;
 
-  constructor(holdings: Holdings) {
-    this.holdings = holdings;
+  constructor(store: BrokerStore) {
+    this.store = store;
   }
 
   of({ definition: { kind, name }, span }: Place): string {
     const child = this.children.get(keyOf({ kind, name: name.text }));
-    const { source = "" } = child ?? this.holdings.get(kind, name.text) ?? {};
+    const { source = "" } = child ?? this.store.get(kind, name.text) ?? {};
     const { line } = positionAt(lineStartsOf(source), span.start);
     return child
       ? `${this.ofLine("thing", child.holder, child.line + line - 1)} (${name.text})`
@@ -29,7 +29,7 @@ export class Places {
 
   ofLine(kind: DefinitionKind, name: string, line: number): string {
     const loaded = this.fromFiles.get(keyOf({ kind, name }));
-    if (!loaded || loaded.source !== this.holdings.get(kind, name)?.source) return `${kind} ${name}, line ${line}`;
+    if (!loaded || loaded.source !== this.store.get(kind, name)?.source) return `${kind} ${name}, line ${line}`;
     const { file, cell, line: first } = loaded.origin;
     return renderPlace({ file, cell, line: first + line - 1 });
   }

@@ -13,7 +13,7 @@ import { settingOf, textOf } from "../../syntax/tree/settings.js";
 import type { Route } from "../../syntax/tree/tree.js";
 import type { BrokerSide } from "../protocol/broker-side.js";
 import type { RouteStatus } from "../protocol/context.js";
-import type { Held } from "../protocol/store.js";
+import type { StoredDefinition } from "../protocol/store.js";
 import type { Engine } from "./engine.js";
 
 type Lookup = PollOptions["lookup"];
@@ -39,7 +39,7 @@ export function refuseUnconnectable(names: readonly string[], { definitions }: B
   }
 }
 
-export class Connections {
+export class RoutePollers {
   private readonly broker: BrokerSide;
   private readonly engine: Engine;
   private readonly username: string | undefined;
@@ -51,7 +51,7 @@ export class Connections {
     this.username = username;
     this.broker = broker;
     this.engine = engine;
-    broker.holdings.onChange((before, after) => {
+    broker.store.onChange((before, after) => {
       const changed = after ?? before;
       if (changed?.kind === "route" && names.includes(changed.name)) this.follow(changed.name, after);
     });
@@ -63,8 +63,8 @@ export class Connections {
   }
 
   /** Only a route as the files have it is polled: whoever reaches the port must not choose where this machine connects. */
-  private follow(name: string, held: Held | undefined): void {
-    const loaded = this.engine.places.fromFiles.get(keyOf({ kind: "route", name }));
+  private follow(name: string, held: StoredDefinition | undefined): void {
+    const loaded = this.engine.locations.fromFiles.get(keyOf({ kind: "route", name }));
     const route = held?.source === loaded?.source && held?.definition?.kind === "route" ? held.definition : undefined;
     const [earlier, stop] = [this.polls.get(name), new AbortController()];
     const signal = AbortSignal.any([stop.signal, this.closing.signal]);
@@ -79,8 +79,8 @@ export class Connections {
 
   /** The env and secrets of a route's first poll, so that a client cannot redirect it by setting one and restarting it. */
   private readonly lookupFor = memoize<BundledDefinition, Lookup>(() => {
-    const [env, secrets] = [new Map(this.broker.holdings.env), new Map(this.broker.holdings.secrets)];
-    return (store, key) => (store === "env" ? env : secrets).get(key);
+    const [env, secrets] = [new Map(this.broker.store.env), new Map(this.broker.store.secrets)];
+    return (table, key) => (table === "env" ? env : secrets).get(key);
   });
 
   private async poll(route: Route, lookup: Lookup, signal: AbortSignal): Promise<void> {

@@ -5,16 +5,16 @@ import { topicFault } from "../../runtime/topics.js";
 import { dataOf, memberText, parseJson, valueOfData } from "../../runtime/values/json.js";
 import { textOf, type Value } from "../../runtime/values/value.js";
 import { isRecord } from "../../source/data/json-text.js";
-import { failed, succeeded, type Outcome } from "../protocol/replies.js";
-import type { Held } from "../protocol/store.js";
+import { failed, succeeded, type CommandResult } from "../protocol/replies.js";
+import type { StoredDefinition } from "../protocol/store.js";
 
 /** `-runAction`: with no argument, with a callable's inputs, or with a `topic` and a `payload`. */
 export function runByCommand(
   runtime: Runtime,
-  held: Held | undefined,
+  held: StoredDefinition | undefined,
   argument: string,
   recording: { readonly published: readonly Message[]; readonly failures: readonly Failure[] },
-): Outcome {
+): CommandResult {
   const action = held?.definition;
   if (action?.kind !== "action") return failed("Action not found.");
   const given = argument === "" ? {} : parseJson(argument);

@@ -5,15 +5,15 @@ import { brokerDoes } from "../../language/broker-versions.js";
 import { parseLot } from "../../syntax/parse.js";
 import type { Definition } from "../../syntax/tree/tree.js";
 import { statementsOf } from "../../syntax/tree/walk.js";
-import type { Context } from "./context.js";
-import type { Problem } from "./replies.js";
+import type { CommandContext } from "./context.js";
+import type { CommandError } from "./replies.js";
 
-export interface Body {
+export interface ParsedBody {
   readonly definitions: readonly Definition[];
-  readonly syntaxErrors: readonly Problem[];
+  readonly syntaxErrors: readonly CommandError[];
 }
 
-export function parseBody(text: string): Body {
+export function parseBody(text: string): ParsedBody {
   const { definitions, errors } = parseLot(text);
   const syntaxErrors = errors.map(({ span, message, help }) => ({
     ...problemAt(text, span, message),
@@ -31,8 +31,8 @@ export function problemsOf(
   text: string,
   definition: Definition,
   lookUp: (kind: Definition["kind"], name: string) => { readonly definition?: Definition } | undefined,
-  { version }: Context,
-): Problem[] {
+  { version }: CommandContext,
+): CommandError[] {
   switch (definition.kind) {
     case "action":
       return statementsOf(definition).flatMap((statement) => {
@@ -64,7 +64,7 @@ export function problemsOf(
   }
 }
 
-function problemAt(text: string, { start }: Span, message: string): Problem {
+function problemAt(text: string, { start }: Span, message: string): CommandError {
   const { line, column } = positionAt(lineStartsOf(text), start);
   return { message, line, column, sourceLines: { [line]: textAt(text, lineAround(text, start)) } };
 }

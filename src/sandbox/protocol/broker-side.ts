@@ -5,14 +5,14 @@ import { errorMessage } from "../../base/errors.js";
 import { keyOf } from "../../base/kinds.js";
 import { builtInRules } from "./built-in-rules.js";
 import { isChange, parseCommand } from "./command-text.js";
-import type { Context, RouteStatus } from "./context.js";
-import { entityOf, subjectOf } from "./definition-commands.js";
-import { Holdings } from "./store.js";
-import { failed, renderEnvelope, renderSentence, succeeded, type Outcome } from "./replies.js";
+import type { CommandContext, RouteStatus } from "./context.js";
+import { entityOf, commandSubjectOf } from "./definition-commands.js";
+import { BrokerStore } from "./store.js";
+import { failed, renderEnvelope, renderSentence, succeeded, type CommandResult } from "./replies.js";
 import { mayRun, maySendCommands } from "./rights.js";
 import { runCommand, unknownCommand } from "./run-command.js";
 import { retained, stateOf, type Publication } from "./state-topics.js";
-import type { Command, Fault, Intercept, Licence, ProtocolOptions, Rights } from "./options.js";
+import type { ReceivedCommand, InjectedFault, Intercept, Licence, ProtocolOptions, Rights } from "./options.js";
 import { REPLY_TOPIC } from "./sys-topics.js";
 
 export interface Transport {
@@ -27,13 +27,13 @@ interface Sender {
 }
 
 export class BrokerSide {
-  readonly holdings = new Holdings();
+  readonly store = new BrokerStore();
   /** A route that is not in here shows as `usualRouteStatus`. */
   readonly routeStatus = new Map<string, RouteStatus>();
   usualRouteStatus: RouteStatus = { connection: "Connected", health: "Green" };
   /** May be changed at any time. */
   intercept: Intercept | undefined;
-  runAction: Context["runAction"];
+  runAction: CommandContext["runAction"];
   readonly statusOf = (route: string): RouteStatus => this.routeStatus.get(route) ?? this.usualRouteStatus;
 
   private readonly options: ProtocolOptions;
@@ -53,9 +53,9 @@ export class BrokerSide {
     this.protocol = options.protocol ?? 2;
     this.version = typeof options.version === "string" ? options.version : this.protocol === 1 ? "1.9.3" : "2.22.0";
     this.licence = options.licence ?? "Enterprise";
-    for (const seed of [...builtInRules(this.protocol), ...(options.definitions ?? [])]) this.holdings.put(seed);
-    for (const [name, value] of Object.entries(options.env ?? {})) this.holdings.env.set(name, value);
-    for (const [name, value] of Object.entries(options.secrets ?? {})) this.holdings.secrets.set(name, value);
+    for (const seed of [...builtInRules(this.protocol), ...(options.definitions ?? [])]) this.store.put(seed);
+    for (const [name, value] of Object.entries(options.env ?? {})) this.store.env.set(name, value);
+    for (const [name, value] of Object.entries(options.secrets ?? {})) this.store.secrets.set(name, value);
 
     if (options.version !== false) this.publish(retained("Version", { version: this.version }));
     if (this.protocol === 2) this.publish(retained("License", { tier: this.licence }));
@@ -71,7 +71,7 @@ export class BrokerSide {
   receive(text: string, sender: Sender = {}): void {
     if (!maySendCommands(this.rightsOf(sender.user))) return;
     const parsed = parseCommand(text, this.protocol === 2);
-    const command: Command = {
+    const command: ReceivedCommand = {
       ...parsed,
       text,
       user: sender.user,
@@ -92,7 +92,7 @@ export class BrokerSide {
 
   /** The source of all that it holds but the built-in rules, by `kind/Name`. */
   sources(): Record<string, string> {
-    const own = this.holdings.all().filter(({ builtIn }) => !builtIn);
+    const own = this.store.all().filter(({ builtIn }) => !builtIn);
     return Object.fromEntries(own.map((held) => [keyOf(held), held.source]));
   }
 
@@ -109,7 +109,7 @@ export class BrokerSide {
     clearInterval(this.cycle);
   }
 
-  private async serve(command: Command): Promise<void> {
+  private async serve(command: ReceivedCommand): Promise<void> {
     if (this.options.delayMs) await sleep(this.options.delayMs, undefined, { ref: false });
     const fault = await this.intercept?.(command);
     if (this.isClosed || fault?.kind === "drop-command") return;
@@ -122,7 +122,7 @@ export class BrokerSide {
     else if (outcome && fault?.kind !== "drop-reply") this.reply({ ...outcome, warnings: fault?.warnings }, command);
   }
 
-  private run({ verb, argument, user }: Command): Outcome | undefined {
+  private run({ verb, argument, user }: ReceivedCommand): CommandResult | undefined {
     if (this.options.unknownVerbs?.includes(verb)) return unknownCommand(verb);
     if (!mayRun(this.rightsOf(user), verb)) return failed(`Permission denied: You are not allowed to execute ${verb}`);
     if (verb !== "-updateData" || this.protocol === 1) return runCommand(verb, argument, this.context());
@@ -134,15 +134,18 @@ export class BrokerSide {
     return undefined;
   }
 
-  private refuse(command: Command, { message, code, leaves }: Extract<Fault, { kind: "refuse" }>): Outcome {
-    const subject = subjectOf(command.verb, command.argument);
+  private refuse(
+    command: ReceivedCommand,
+    { message, code, leaves }: Extract<InjectedFault, { kind: "refuse" }>,
+  ): CommandResult {
+    const subject = commandSubjectOf(command.verb, command.argument);
     if (leaves === "new") this.run(command);
-    if (leaves === "nothing" && subject) this.holdings.delete(subject.kind, subject.name);
+    if (leaves === "nothing" && subject) this.store.delete(subject.kind, subject.name);
     return failed(message ?? "The sandbox was told to refuse this.", { code, entity: subject && entityOf(subject) });
   }
 
-  private reply(outcome: Outcome, { verb, requestId }: Command): void {
-    const send = (each: Outcome, to: Pick<Command, "verb" | "requestId">): void => {
+  private reply(outcome: CommandResult, { verb, requestId }: ReceivedCommand): void {
+    const send = (each: CommandResult, to: Pick<ReceivedCommand, "verb" | "requestId">): void => {
       const payload = this.protocol === 1 ? renderSentence(each) : renderEnvelope(each, to);
       this.publish({ topic: REPLY_TOPIC, payload, retain: false });
     };
@@ -158,8 +161,8 @@ export class BrokerSide {
     if (!this.isClosed) this.transport.publish(message);
   }
 
-  private context(): Context {
-    const { holdings, protocol, version, licence, statusOf, runAction } = this;
-    return { holdings, protocol, version, licence, statusOf, runAction };
+  private context(): CommandContext {
+    const { store, protocol, version, licence, statusOf, runAction } = this;
+    return { store, protocol, version, licence, statusOf, runAction };
   }
 }

@@ -1,11 +1,14 @@
 // Reads a command as a broker does, damage included.
-import type { Command } from "./options.js";
+import type { ReceivedCommand } from "./options.js";
 
 const LOT_STRING_OR_COMMENT = /("[^"\\]*(?:\\[^][^"\\]*)*")|\/\/.*|-- .*|\/\*[^]*?\*\//g;
 /** Only a one-line string in double quotes is known to protect Python from the broker's comment remover. */
 const PYTHON_STRING_OR_COMMENT = /("[^"\\\n]*(?:\\.[^"\\\n]*)*")|\/\/.*|-- .*|\/\*[^]*?\*\//g;
 
-export function parseCommand(text: string, takesRequestId: boolean): Pick<Command, "verb" | "argument" | "requestId"> {
+export function parseCommand(
+  text: string,
+  takesRequestId: boolean,
+): Pick<ReceivedCommand, "verb" | "argument" | "requestId"> {
   const [head = "", word = ""] = /^\s*(\S*)\s?/.exec(text) ?? [];
   const verb = word.replace(/^--/, "-").replace(/(?<=\w)-(\w)/g, (_, letter: string) => letter.toUpperCase());
   const pattern = verb === "-addPython" ? PYTHON_STRING_OR_COMMENT : LOT_STRING_OR_COMMENT;

@@ -1,19 +1,19 @@
-import type { Holdings } from "./store.js";
-import type { Outcome } from "./replies.js";
+import type { BrokerStore } from "./store.js";
+import type { CommandResult } from "./replies.js";
 import type { Licence } from "./options.js";
 
 /** What the handler of a command may see and do. */
-export interface Context {
-  readonly holdings: Holdings;
+export interface CommandContext {
+  readonly store: BrokerStore;
   readonly protocol: 1 | 2;
   readonly version: string;
   readonly licence: Licence;
   readonly statusOf: (route: string) => RouteStatus;
   /** Runs an action for `-runAction`; undefined while nothing runs the definitions. */
-  readonly runAction: ((name: string, argument: string) => Outcome) | undefined;
+  readonly runAction: ((name: string, argument: string) => CommandResult) | undefined;
 }
 
-export type Handler = (argument: string, context: Context) => Outcome;
+export type CommandHandler = (argument: string, context: CommandContext) => CommandResult;
 
 export interface RouteStatus {
   readonly connection: "Disconnected" | "Connecting" | "Connected" | "Reconnecting";

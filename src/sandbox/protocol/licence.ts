@@ -2,9 +2,9 @@
 import type { DefinitionKind } from "../../base/kinds.js";
 import { booleanOf, settingOf } from "../../syntax/tree/settings.js";
 import { blocksUnder } from "../../syntax/tree/walk.js";
-import type { Context } from "./context.js";
-import type { Held } from "./store.js";
-import { failed, type Outcome } from "./replies.js";
+import type { CommandContext } from "./context.js";
+import type { StoredDefinition } from "./store.js";
+import { failed, type CommandResult } from "./replies.js";
 
 const LIMITS: Record<"Community" | "Growth", Partial<Record<DefinitionKind, number>>> = {
   Community: { route: 3, action: 24, model: 24, panel: 5 },
@@ -16,7 +16,7 @@ const PAID_ROUTE_TYPES = ["MQTT_BRIDGE", "FEDERATION", "LLM", "MCP", "VIDEO_INPU
 /** A broker's licence messages end in a link, which a client must not print as it is. */
 const LINK = ' <a href="https://licence.example">Upgrade</a>';
 
-export function licenceRefusal(added: Held, { licence, holdings }: Context): Outcome | undefined {
+export function licenceRefusal(added: StoredDefinition, { licence, store }: CommandContext): CommandResult | undefined {
   if (licence === "Enterprise") return undefined;
   const { kind, definition } = added;
   if (licence === "Community") {
@@ -27,7 +27,7 @@ export function licenceRefusal(added: Held, { licence, holdings }: Context): Out
     }
   }
   const limits = LIMITS[licence];
-  const after = [...holdings.all().filter((held) => held.kind !== kind || held.name !== added.name), added];
+  const after = [...store.all().filter((held) => held.kind !== kind || held.name !== added.name), added];
   const over = (what: DefinitionKind): string =>
     `Tier limit exceeded: the ${licence} license allows ${limits[what] ?? 0} ${what}s.${LINK}`;
   if (after.filter((held) => held.kind === kind).length > (limits[kind] ?? Infinity)) return failed(over(kind));
@@ -37,7 +37,7 @@ export function licenceRefusal(added: Held, { licence, holdings }: Context): Out
 }
 
 /** Each script, route event and writable tag counts as an action. */
-function actionSlotsOf({ kind, definition }: Held): number {
+function actionSlotsOf({ kind, definition }: StoredDefinition): number {
   if (definition?.kind !== "route") return kind === "action" || kind === "python" ? 1 : 0;
   return blocksUnder(definition.blocks).filter(
     (block) => block.type.text === "EVENT" || booleanOf(settingOf(block, "WRITABLE")?.value) === true,

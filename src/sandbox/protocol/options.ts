@@ -15,7 +15,7 @@ export interface ProtocolOptions {
   /** `Community` and `Growth` have limits; the default, `Enterprise`, has none. */
   readonly licence?: Licence;
   /** What the broker holds at the start. */
-  readonly definitions?: readonly Seed[];
+  readonly definitions?: readonly InitialDefinition[];
   readonly env?: Readonly<Record<string, string>>;
   readonly secrets?: Readonly<Record<string, string>>;
   /** Users with less than every right. */
@@ -41,7 +41,7 @@ export type Licence = "Community" | "Growth" | "Enterprise";
  */
 export type Rights = "all" | "admin" | "user-management" | "none" | "silent";
 
-export interface Seed {
+export interface InitialDefinition {
   readonly kind: DefinitionKind;
   readonly name: string;
   readonly source: string;
@@ -49,9 +49,9 @@ export interface Seed {
   readonly project?: string;
 }
 
-export type Intercept = (command: Command) => Fault | undefined | Promise<Fault | undefined>;
+export type Intercept = (command: ReceivedCommand) => InjectedFault | undefined | Promise<InjectedFault | undefined>;
 
-export interface Command {
+export interface ReceivedCommand {
   /** As it arrived. */
   readonly text: string;
   /** In camel case, with its dash: `-addAction`. */
@@ -67,7 +67,7 @@ export interface Command {
   readonly changeNumber: number | undefined;
 }
 
-export type Fault =
+export type InjectedFault =
   /** A failure. It `leaves` the `old` definition by default, but may leave the `new` one, or `nothing` of that name. */
   | {
       readonly kind: "refuse";

@@ -1,19 +1,19 @@
 // The outcome of a command, and its wording in each dialect.
-import type { Command } from "./options.js";
+import type { ReceivedCommand } from "./options.js";
 
-export interface Outcome {
+export interface CommandResult {
   readonly success: boolean;
   readonly message: string;
   readonly entity?: { readonly type: string; readonly name: string };
   readonly data?: unknown;
   readonly code?: string;
-  readonly problems?: readonly Problem[];
+  readonly problems?: readonly CommandError[];
   readonly warnings?: readonly string[];
   /** What a 1.x broker says, where that is not `message`. */
   readonly sentence?: string;
 }
 
-export interface Problem {
+export interface CommandError {
   readonly message: string;
   readonly code?: string;
   readonly line?: number;
@@ -22,15 +22,18 @@ export interface Problem {
   readonly suggestions?: readonly string[];
 }
 
-export function succeeded(message: string, details: Partial<Outcome> = {}): Outcome {
+export function succeeded(message: string, details: Partial<CommandResult> = {}): CommandResult {
   return { success: true, message, ...details };
 }
 
-export function failed(message: string, details: Partial<Outcome> = {}): Outcome {
+export function failed(message: string, details: Partial<CommandResult> = {}): CommandResult {
   return { success: false, message, ...details };
 }
 
-export function renderEnvelope(outcome: Outcome, { verb, requestId }: Pick<Command, "verb" | "requestId">): string {
+export function renderEnvelope(
+  outcome: CommandResult,
+  { verb, requestId }: Pick<ReceivedCommand, "verb" | "requestId">,
+): string {
   const { success, message, entity, code, problems, warnings } = outcome;
   const envelope = {
     success,
@@ -47,7 +50,7 @@ export function renderEnvelope(outcome: Outcome, { verb, requestId }: Pick<Comma
   return JSON.stringify(envelope).replaceAll("'", "\\u0027");
 }
 
-export function renderSentence({ success, message, entity, sentence }: Outcome): string {
+export function renderSentence({ success, message, entity, sentence }: CommandResult): string {
   if (sentence !== undefined) return sentence;
   if (success) return entity ? message.replace(`'${entity.name}'`, () => entity.name) : message;
   return entity ? `${entity.type} ${entity.name} failed: ${message}` : `Error: ${message}`;

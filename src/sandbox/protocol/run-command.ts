@@ -1,15 +1,15 @@
 // Picks the handler of a command, by what a broker of that version knows.
 import { KINDS, KINDS_IN_ORDER } from "../../base/kinds.js";
 import { brokerDoes } from "../../language/broker-versions.js";
-import type { Context, Handler } from "./context.js";
+import type { CommandContext, CommandHandler } from "./context.js";
 import { addDefinition, kindRemovedBy, removeDefinition, setDisabled } from "./definition-commands.js";
 import { QUERY_COMMANDS } from "./query-commands.js";
-import { failed, type Outcome } from "./replies.js";
+import { failed, type CommandResult } from "./replies.js";
 import { SETTING_COMMANDS } from "./setting-commands.js";
 
 const ADD_VERBS = new Set<string>(KINDS_IN_ORDER.map((kind) => KINDS[kind].add));
 
-const SWITCH_COMMANDS: Readonly<Record<string, Handler>> = {
+const SWITCH_COMMANDS: Readonly<Record<string, CommandHandler>> = {
   "-disableAction": (...rest) => setDisabled("action", true, ...rest),
   "-enableAction": (...rest) => setDisabled("action", false, ...rest),
   "-disableRoute": (...rest) => setDisabled("route", true, ...rest),
@@ -18,7 +18,7 @@ const SWITCH_COMMANDS: Readonly<Record<string, Handler>> = {
   "-enableAgent": (...rest) => setDisabled("agent", false, ...rest),
 };
 
-export function runCommand(written: string, argument: string, context: Context): Outcome {
+export function runCommand(written: string, argument: string, context: CommandContext): CommandResult {
   const verb = written.replace(/Connector$/, "Route");
   if (!verb.startsWith("-") || !isKnown(verb, context)) return unknownCommand(written);
   if (ADD_VERBS.has(verb)) return addDefinition(verb, argument, context);
@@ -32,12 +32,12 @@ export function runCommand(written: string, argument: string, context: Context):
   return handler ? handler(argument, context) : unknownCommand(written);
 }
 
-export function unknownCommand(verb: string): Outcome {
+export function unknownCommand(verb: string): CommandResult {
   const sentence = `Unknown command: ${verb}`;
   return failed(sentence, { sentence });
 }
 
-function isKnown(verb: string, { protocol, version }: Context): boolean {
+function isKnown(verb: string, { protocol, version }: CommandContext): boolean {
   if (verb in SETTING_COMMANDS) return brokerDoes("have-env-and-secrets", version) !== false;
   if (verb.endsWith("Python")) return brokerDoes("have-python", version) !== false;
   return protocol === 2 || /^-(?:add|remove|run)(?:Model|Action|Route|Rule|Visu)$/.test(verb);

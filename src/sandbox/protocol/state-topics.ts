@@ -1,8 +1,8 @@
 // The `$SYS` topics on which a broker shows what it holds.
 import type { DefinitionKind } from "../../base/kinds.js";
-import type { Context } from "./context.js";
-import type { Held } from "./store.js";
-import { SYS } from "./sys-topics.js";
+import type { CommandContext } from "./context.js";
+import type { StoredDefinition } from "./store.js";
+import { SYS_PREFIX } from "./sys-topics.js";
 
 export interface Publication {
   readonly topic: string;
@@ -21,12 +21,12 @@ const SOURCE_FOLDERS: Partial<Record<DefinitionKind, string>> = {
 };
 
 /** One cycle's messages. Nothing clears the topic of a removed definition, so its source stays retained. */
-export function stateOf(context: Context): Publication[] {
-  const { holdings, protocol } = context;
-  const all = holdings.all().filter(({ name }) => !/[+#]/.test(name));
+export function stateOf(context: CommandContext): Publication[] {
+  const { store, protocol } = context;
+  const all = store.all().filter(({ name }) => !/[+#]/.test(name));
   const sources = all.flatMap((held) => topicsOf(held, context));
   if (protocol === 1) {
-    const scripts = holdings.all("python").map(({ name, source }) => ({
+    const scripts = store.all("python").map(({ name, source }) => ({
       ScriptName: name,
       Code: source,
       Functions: [...source.matchAll(/^def (\w+)/gm)].map(([, each]) => each),
@@ -46,11 +46,11 @@ export function stateOf(context: Context): Publication[] {
   ];
 }
 
-function topicsOf({ kind, name, source, definition }: Held, context: Context): Publication[] {
+function topicsOf({ kind, name, source, definition }: StoredDefinition, context: CommandContext): Publication[] {
   if (kind === "theme") return [retained(`VoT/Themes/${name}`, { name, tokens: {} })];
   const folder = SOURCE_FOLDERS[kind];
   if (folder === undefined) return [];
-  const topic = `${SYS}${folder}/${name}`;
+  const topic = `${SYS_PREFIX}${folder}/${name}`;
   const own = { topic, payload: source, retain: kind !== "rule" || context.protocol === 1 };
   if (definition?.kind === "action" && definition.description) {
     return [own, { topic: `${topic}/Description`, payload: definition.description.text, retain: true }];
@@ -61,5 +61,5 @@ function topicsOf({ kind, name, source, definition }: Held, context: Context): P
 }
 
 export function retained(path: string, value: unknown): Publication {
-  return { topic: SYS + path, payload: JSON.stringify(value), retain: true };
+  return { topic: SYS_PREFIX + path, payload: JSON.stringify(value), retain: true };
 }

@@ -3,30 +3,31 @@ import { keyOf, type DefinitionKind } from "../../base/kinds.js";
 import { referencesOf } from "../../project/references.js";
 import { parseLot } from "../../syntax/parse.js";
 import type { Definition } from "../../syntax/tree/tree.js";
-import type { Seed } from "./options.js";
+import type { InitialDefinition } from "./options.js";
 
-export interface Held extends Seed {
+export interface StoredDefinition extends InitialDefinition {
   /** Its spans are ranges of `source`. Undefined for a script, and for a seed that does not parse. */
   readonly definition?: Definition;
   readonly builtIn?: "locked" | "open";
 }
 
-export class Holdings {
+export class BrokerStore {
   readonly env = new Map<string, string>();
   readonly secrets = new Map<string, string>();
-  private readonly byKey = new Map<string, Held>();
-  private readonly listeners: ((before: Held | undefined, after: Held | undefined) => void)[] = [];
+  private readonly byKey = new Map<string, StoredDefinition>();
+  private readonly listeners: ((before: StoredDefinition | undefined, after: StoredDefinition | undefined) => void)[] =
+    [];
 
-  all(kind?: DefinitionKind): Held[] {
+  all(kind?: DefinitionKind): StoredDefinition[] {
     return [...this.byKey.values()].filter((held) => kind === undefined || held.kind === kind);
   }
 
-  get(kind: DefinitionKind, name: string): Held | undefined {
+  get(kind: DefinitionKind, name: string): StoredDefinition | undefined {
     return this.byKey.get(keyOf({ kind, name }));
   }
 
   /** Adds or replaces, with none of the checks that a command goes through. */
-  put(seed: Held): void {
+  put(seed: StoredDefinition): void {
     const before = this.get(seed.kind, seed.name);
     const held = { ...seed, definition: seed.definition ?? definitionOf(seed) };
     this.byKey.set(keyOf(held), held);
@@ -40,7 +41,7 @@ export class Holdings {
     for (const listener of this.listeners) listener(before, undefined);
   }
 
-  onChange(listener: (before: Held | undefined, after: Held | undefined) => void): void {
+  onChange(listener: (before: StoredDefinition | undefined, after: StoredDefinition | undefined) => void): void {
     this.listeners.push(listener);
   }
 
@@ -62,7 +63,7 @@ export class Holdings {
   }
 }
 
-function definitionOf({ kind, source }: Seed): Definition | undefined {
+function definitionOf({ kind, source }: InitialDefinition): Definition | undefined {
   const [first] = kind === "python" ? [] : parseLot(source).definitions;
   return first?.kind === "broken" ? undefined : first;
 }

@@ -6,7 +6,7 @@ import { cellOfText, diagnosticAt } from "../../source/diagnostic-at.js";
 
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
-export function findSurprises(path: string, text: string): Diagnostic[] {
+export function findAmbiguities(path: string, text: string): Diagnostic[] {
   const cell = cellOfText(path, text);
   const found: Diagnostic[] = [];
   const report = (span: Span, message: string, help: string): void => {
@@ -32,9 +32,9 @@ export function findSurprises(path: string, text: string): Diagnostic[] {
   }
   visit(document, {
     Pair(_, { key, value }, parents) {
-      const slip = slipInStep(key, value, parents);
-      if (slip) {
-        report(...slip);
+      const mistake = mistakeInStep(key, value, parents);
+      if (mistake) {
+        report(...mistake);
         return;
       }
       const isBlank = value === null || (isScalar(value) && value.value === null && value.source === "");
@@ -50,8 +50,8 @@ export function findSurprises(path: string, text: string): Diagnostic[] {
       if (node.tag !== undefined && !node.tag.endsWith(":str")) {
         report(spanOf(node), "A YAML tag changes this value.", "Remove the tag.");
       } else if (isScalar(node) && node.type === "PLAIN") {
-        const surprise = surpriseIn(node, role === "key", text);
-        if (surprise !== undefined) report(spanOf(node), surprise, "Put the whole value in quotes to mean the text.");
+        const ambiguity = ambiguityIn(node, role === "key", text);
+        if (ambiguity !== undefined) report(spanOf(node), ambiguity, "Put the whole value in quotes to mean the text.");
       }
     },
   });
@@ -59,7 +59,7 @@ export function findSurprises(path: string, text: string): Diagnostic[] {
 }
 
 /** The commonest ways to misspell a step, which the schema alone would explain badly. */
-function slipInStep(key: unknown, value: unknown, parents: readonly unknown[]): [Span, string, string] | undefined {
+function mistakeInStep(key: unknown, value: unknown, parents: readonly unknown[]): [Span, string, string] | undefined {
   const [holder, , step] = parents.slice(-3);
   const isStep = isPair(holder) && isScalar(holder.key) && holder.key.value === "steps" && parents.length === 8;
   if (!isStep || !isMap(step) || !isScalar(key) || !isScalar(value)) return undefined;
@@ -85,7 +85,7 @@ function slipInStep(key: unknown, value: unknown, parents: readonly unknown[]): 
   return undefined;
 }
 
-function surpriseIn(node: Scalar, isKey: boolean, text: string): string | undefined {
+function ambiguityIn(node: Scalar, isKey: boolean, text: string): string | undefined {
   const { value, source = "" } = node;
   if (source === "") return undefined;
   const { end } = spanOf(node);

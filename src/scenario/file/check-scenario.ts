@@ -15,9 +15,16 @@ import { memberAt } from "../../runtime/values/json.js";
 import { isRecord } from "../../source/data/json-text.js";
 import type { YamlPath } from "../../source/data/yaml-file.js";
 import { requestWantedBy } from "../run/expectations.js";
-import { atKey, diagnosticsOf, under, type Finding } from "./findings.js";
-import { leftOutOf, type Expectations, type LeftOut, type ScenarioFile, type Setup, type Step } from "./scenario.js";
-import { targetsOf } from "./stub-targets.js";
+import { atKey, diagnosticsOf, under, type ScenarioFinding } from "./findings.js";
+import {
+  leftOutOf,
+  type Expectations,
+  type LeftOut,
+  type ScenarioFile,
+  type Setup,
+  type ScenarioStep,
+} from "./scenario.js";
+import { stubTargetsOf } from "./stub-targets.js";
 
 const MISTAKE = { rule: "scenario", severity: "error" } as const;
 
@@ -43,7 +50,10 @@ export function checkFiles({ yaml, shared }: ScenarioFile, { root, files }: Proj
   return diagnosticsOf(mistakes, yaml, MISTAKE);
 }
 
-function inSetup({ start, given = {}, stubs = {}, failing = {}, without = [] }: Setup, project: Project): Finding[] {
+function inSetup(
+  { start, given = {}, stubs = {}, failing = {}, without = [] }: Setup,
+  project: Project,
+): ScenarioFinding[] {
   const definitions = project.entries.flatMap((entry) => [entry.name, keyOf(entry)]);
   const day = start?.slice(0, 10);
   const isRealStart =
@@ -63,15 +73,15 @@ function inSetup({ start, given = {}, stubs = {}, failing = {}, without = [] }: 
   ];
 }
 
-function inStubs(stubs: object, at: YamlPath, project: Project): Finding[] {
-  const keys = targetsOf(project).map(({ key }) => key);
+function inStubs(stubs: object, at: YamlPath, project: Project): ScenarioFinding[] {
+  const keys = stubTargetsOf(project).map(({ key }) => key);
   return under(
     at,
     Object.keys(stubs).flatMap((key) => atKey(key, unlessKnown(key, keys, "Nothing in the project calls", []))),
   );
 }
 
-function inStep(step: Step, project: Project): Finding[] {
+function inStep(step: ScenarioStep, project: Project): ScenarioFinding[] {
   switch (step.kind) {
     case "publish":
       return inTopic(step.body.topic, ["topic"]);
@@ -131,7 +141,7 @@ function inStep(step: Step, project: Project): Finding[] {
     case "expectForward":
     case "expectCall": {
       const { kinds, owner, name } = requestWantedBy(step);
-      const keys = targetsOf(project).flatMap((target) =>
+      const keys = stubTargetsOf(project).flatMap((target) =>
         target.kinds.some((kind) => kinds.includes(kind)) ? target.key : [],
       );
       const lead = `The project has nothing for \`${step.kind}\` to see by the name`;
@@ -148,7 +158,7 @@ function inStep(step: Step, project: Project): Finding[] {
   }
 }
 
-function ifLeftOut({ kind: step, body }: Step, isLeftOut: LeftOut): Finding[] {
+function ifLeftOut({ kind: step, body }: ScenarioStep, isLeftOut: LeftOut): ScenarioFinding[] {
   return (["route", "action"] as const).flatMap((kind) => {
     const name = step !== "stub" && isRecord(body) ? memberAt(body, [kind]) : undefined;
     if (typeof name !== "string" || !isLeftOut(kind, name)) return [];
@@ -156,7 +166,7 @@ function ifLeftOut({ kind: step, body }: Step, isLeftOut: LeftOut): Finding[] {
   });
 }
 
-function inAccess({ operation, topic }: Expectations["expectAccess"], project: Project): Finding[] {
+function inAccess({ operation, topic }: Expectations["expectAccess"], project: Project): ScenarioFinding[] {
   const scopes = definitionsOf(project, "rule").map(({ definition }) => definition.scope.text);
   const known = [...SCOPES.filter((scope) => builtInRuleFor(scope)), ...scopes].filter(
     (scope) => scope !== PAYLOAD_SCOPE,
@@ -170,12 +180,12 @@ function inAccess({ operation, topic }: Expectations["expectAccess"], project: P
   ];
 }
 
-function inTopic(topic: string, at: YamlPath): Finding[] {
+function inTopic(topic: string, at: YamlPath): ScenarioFinding[] {
   const fault = topicFault(topic);
   return fault === undefined ? [] : [{ at, message: `This must be one topic, but ${fault}.` }];
 }
 
-function inFilter(filter: string): Finding[] {
+function inFilter(filter: string): ScenarioFinding[] {
   const help = "`+` and `#` each stand for a whole level, and `#` comes last.";
   return isTopicFilter(filter) ? [] : [{ at: ["topic"], message: "No topic can match this filter.", help }];
 }
@@ -184,7 +194,7 @@ function namesOf(project: Project, kind: "route" | "action"): string[] {
   return definitionsOf(project, kind).map(({ entry }) => entry.name);
 }
 
-function unlessKnown(name: string, known: readonly string[], lead: string, at: YamlPath): Finding[] {
+function unlessKnown(name: string, known: readonly string[], lead: string, at: YamlPath): ScenarioFinding[] {
   if (known.includes(name)) return [];
   const near = closestWord(name, known);
   return [{ at, message: `${lead} \`${name}\`.`, help: near && `Did you mean \`${near}\`?` }];

@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { YamlFile, YamlPath } from "../../source/data/yaml-file.js";
 
-export interface Finding {
+export interface ScenarioFinding {
   readonly at: YamlPath;
   readonly message: string;
   readonly help?: string;
@@ -11,16 +11,16 @@ export interface Finding {
 }
 
 /** `findings`, whose paths start at `path`, with their paths from the level above. */
-export function under(path: YamlPath, findings: readonly Finding[]): Finding[] {
+export function under(path: YamlPath, findings: readonly ScenarioFinding[]): ScenarioFinding[] {
   return findings.map((each) => ({ ...each, at: [...path, ...each.at] }));
 }
 
-export function atKey(key: string, findings: readonly Finding[]): Finding[] {
+export function atKey(key: string, findings: readonly ScenarioFinding[]): ScenarioFinding[] {
   return under([key], findings).map((each) => ({ ...each, isKey: true }));
 }
 
 export function diagnosticsOf(
-  findings: readonly Finding[],
+  findings: readonly ScenarioFinding[],
   yaml: YamlFile,
   kind: Pick<Diagnostic, "rule" | "severity">,
 ): Diagnostic[] {

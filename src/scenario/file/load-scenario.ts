@@ -5,8 +5,8 @@ import { displayPath } from "../../base/paths.js";
 import { isRecord } from "../../source/data/json-text.js";
 import { parseYamlFile, type YamlFile, type YamlPath } from "../../source/data/yaml-file.js";
 import { loadText } from "../../workspace/text-file.js";
-import { findSurprises } from "./ambiguous-yaml.js";
-import { WrittenNumber, type ScenarioFile, type Step, type Test } from "./scenario.js";
+import { findAmbiguities } from "./ambiguous-yaml.js";
+import { WrittenNumber, type ScenarioFile, type ScenarioStep, type Test } from "./scenario.js";
 
 /** The keys whose numbers are the scenario's own, and no payload's. */
 const SETTING_KEYS = ["count", "within", "qos", "seed"];
@@ -19,12 +19,12 @@ export function loadScenario(path: string): ScenarioFile | Diagnostic[] {
 
 export function parseScenario(path: string, text: string): ScenarioFile | Diagnostic[] {
   const yaml = parseYamlFile({ path, name: displayPath(path), text }, validate);
-  const surprises = yaml.value === undefined ? [] : findSurprises(path, text);
+  const ambiguities = yaml.value === undefined ? [] : findAmbiguities(path, text);
   // A surprise often breaks the schema too, and explains it better.
   const others = yaml.diagnostics.filter(
-    ({ line }) => !surprises.some((surprise) => surprise.line <= line && line <= surprise.endLine),
+    ({ line }) => !ambiguities.some((ambiguity) => ambiguity.line <= line && line <= ambiguity.endLine),
   );
-  if (surprises.length + others.length > 0) return [...surprises, ...others].sort((a, b) => a.line - b.line);
+  if (ambiguities.length + others.length > 0) return [...ambiguities, ...others].sort((a, b) => a.line - b.line);
 
   const { tests, ...shared } = yaml.value as { tests: readonly (Fields & { steps: readonly Fields[] })[] };
   return {
@@ -38,13 +38,13 @@ export function parseScenario(path: string, text: string): ScenarioFile | Diagno
   };
 }
 
-function stepOf(step: Fields, path: YamlPath, yaml: YamlFile): Step {
+function stepOf(step: Fields, path: YamlPath, yaml: YamlFile): ScenarioStep {
   const [kind = "", given] = Object.entries(step)[0] ?? [];
   const at = [...path, kind];
   return {
     kind,
     body: kind !== "stub" && isRecord(given) ? fieldsOf(given, at, yaml) : asWritten(given, at, yaml),
-  } as Step;
+  } as ScenarioStep;
 }
 
 function fieldsOf(fields: Fields, path: YamlPath, yaml: YamlFile): Fields {

@@ -38,10 +38,10 @@ export interface Setup {
 
 export interface Test extends Setup {
   readonly name: string;
-  readonly steps: readonly Step[];
+  readonly steps: readonly ScenarioStep[];
 }
 
-interface Who {
+interface ClientFields {
   readonly clientId?: string;
   readonly user?: string;
   readonly tags?: readonly string[];
@@ -49,7 +49,7 @@ interface Who {
   readonly endpoint?: string;
 }
 
-export interface Wanted {
+export interface ExpectedPayload {
   readonly payload?: Data;
   readonly contains?: string;
   readonly within?: number;
@@ -58,7 +58,7 @@ export interface Wanted {
 
 /** The steps that make something happen. Each starts a new stretch for the expectations after it. */
 export interface Stimuli {
-  publish: Who & { readonly topic: string; readonly payload: Data; readonly retain?: boolean };
+  publish: ClientFields & { readonly topic: string; readonly payload: Data; readonly retain?: boolean };
   advance: string;
   reading: { readonly route: string; readonly tag: string; readonly value: Data };
   call: {
@@ -67,42 +67,42 @@ export interface Stimuli {
     readonly returns?: DataByName;
     readonly within?: number;
   };
-  connect: Who & { readonly cleanSession?: boolean };
-  disconnect: Who & { readonly clean?: boolean };
-  subscribe: Who & { readonly topic: string; readonly qos?: number };
+  connect: ClientFields & { readonly cleanSession?: boolean };
+  disconnect: ClientFields & { readonly clean?: boolean };
+  subscribe: ClientFields & { readonly topic: string; readonly qos?: number };
   stop: true;
 }
 
 export interface Expectations {
-  expect: Wanted & { readonly topic: string; readonly retain?: boolean; readonly qos?: number };
-  expectNone: Wanted & { readonly topic: string };
-  expectValue: Wanted & { readonly topic: string; readonly empty?: boolean };
-  expectAccess: Who & {
+  expect: ExpectedPayload & { readonly topic: string; readonly retain?: boolean; readonly qos?: number };
+  expectNone: ExpectedPayload & { readonly topic: string };
+  expectValue: ExpectedPayload & { readonly topic: string; readonly empty?: boolean };
+  expectAccess: ClientFields & {
     readonly operation: string;
     readonly topic?: string;
     readonly result: "allow" | "deny";
   };
-  expectQuery: Wanted & { readonly route: string; readonly event?: string };
-  expectWrite: Wanted & { readonly route: string; readonly tag?: string };
-  expectRow: Wanted & { readonly route: string; readonly table?: string };
-  expectForward: Wanted & { readonly route: string };
-  expectCall: Wanted & { readonly target: string };
-  expectError: Wanted & { readonly in?: string };
+  expectQuery: ExpectedPayload & { readonly route: string; readonly event?: string };
+  expectWrite: ExpectedPayload & { readonly route: string; readonly tag?: string };
+  expectRow: ExpectedPayload & { readonly route: string; readonly table?: string };
+  expectForward: ExpectedPayload & { readonly route: string };
+  expectCall: ExpectedPayload & { readonly target: string };
+  expectError: ExpectedPayload & { readonly in?: string };
 }
 
 type StepOf<Bodies> = { [Kind in keyof Bodies]: { readonly kind: Kind; readonly body: Bodies[Kind] } }[keyof Bodies];
 
 export type Stimulus = StepOf<Stimuli>;
 export type Expectation = StepOf<Expectations>;
-export type Step = Stimulus | Expectation | { readonly kind: "stub"; readonly body: DataByName };
+export type ScenarioStep = Stimulus | Expectation | { readonly kind: "stub"; readonly body: DataByName };
 
 /** Why a step failed. */
-export interface Complaint {
+export interface Mismatch {
   readonly message: string;
   readonly help?: string;
 }
 
-export function isExpectation(step: Step): step is Expectation {
+export function isExpectation(step: ScenarioStep): step is Expectation {
   return step.kind.startsWith("expect");
 }
 

@@ -6,7 +6,7 @@ import type { Request } from "../../runtime/host.js";
 import type { Definition } from "../../syntax/tree/tree.js";
 import { expressionsOf, statementsOf } from "../../syntax/tree/walk.js";
 
-export interface Target {
+export interface StubTarget {
   readonly kinds: readonly Request["kind"][];
   /** `Owner.name`. */
   readonly key: string;
@@ -16,23 +16,23 @@ export const definitionsIn = memoize((project: Project): Definition[] =>
   project.entries.flatMap(({ definition }) => (definition && definition.kind !== "broken" ? [definition] : [])),
 );
 
-export const targetsOf = memoize((project: Project): Target[] => definitionsIn(project).flatMap(targetsIn));
+export const stubTargetsOf = memoize((project: Project): StubTarget[] => definitionsIn(project).flatMap(targetsIn));
 
-function targetsIn(definition: Definition): Target[] {
+function targetsIn(definition: Definition): StubTarget[] {
   const own = definition.name.text;
   if (definition.kind === "route") {
     return [
-      ...tagsOf(definition).map(({ name }): Target => ({ kinds: ["write"], key: `${own}.${name}` })),
-      ...definition.blocks.flatMap(({ name, blocks }): Target[] =>
+      ...tagsOf(definition).map(({ name }): StubTarget => ({ kinds: ["write"], key: `${own}.${name}` })),
+      ...definition.blocks.flatMap(({ name, blocks }): StubTarget[] =>
         name && blocks.length === 0 ? [{ kinds: ["query", "forward"], key: `${own}.${name.text}` }] : [],
       ),
     ];
   }
-  const rows = (definition.kind === "model" ? definition.storage : []).map(({ route, table }): Target => ({
+  const rows = (definition.kind === "model" ? definition.storage : []).map(({ route, table }): StubTarget => ({
     kinds: ["row"],
     key: `${route.text}.${table?.text ?? own}`,
   }));
-  const calls = [...statementsOf(definition), ...expressionsOf(definition)].flatMap((node): Target[] => {
+  const calls = [...statementsOf(definition), ...expressionsOf(definition)].flatMap((node): StubTarget[] => {
     if (node.kind === "storage") return [{ kinds: ["row"], key: `${node.route.text}.${node.table?.text ?? own}` }];
     if (node.kind === "access" && node.target.kind === "name" && node.suffixes[0]?.kind === "member") {
       return [{ kinds: ["status"], key: `${node.target.name.text}.${node.suffixes[0].name.text}` }];

@@ -10,27 +10,27 @@ import type { TopicRole } from "../../project/topics/topic-use.js";
 import { allTopicUsesOf } from "../../project/topics/topic-uses.js";
 import { cellOfText, diagnosticAt } from "../../source/diagnostic-at.js";
 import { loadText } from "../../workspace/text-file.js";
-import { atKey, diagnosticsOf, under, type Finding } from "./findings.js";
-import { isExpectation, type ScenarioFile, type Setup, type Step, type Test } from "./scenario.js";
+import { atKey, diagnosticsOf, under, type ScenarioFinding } from "./findings.js";
+import { isExpectation, type ScenarioFile, type Setup, type ScenarioStep, type Test } from "./scenario.js";
 import { definitionsIn } from "./stub-targets.js";
 
-const DOUBT = { rule: "weak-test", severity: "warning" } as const;
+const WEAK_TEST = { rule: "weak-test", severity: "warning" } as const;
 
-export function doubtsAbout({ yaml, shared, tests }: ScenarioFile, project: Project): Diagnostic[] {
+export function findWeakTests({ yaml, shared, tests }: ScenarioFile, project: Project): Diagnostic[] {
   const inTests = tests.flatMap((test, index) => {
-    const isNamesake = tests.findIndex(({ name }) => name === test.name) < index;
+    const isDuplicateName = tests.findIndex(({ name }) => name === test.name) < index;
     const inSteps = test.steps.flatMap((step, at) => under(["steps", at, step.kind, "topic"], inStep(step, project)));
-    return under(["tests", index], [...inTest(test, isNamesake), ...inGiven(test, project), ...inSteps]);
+    return under(["tests", index], [...inTest(test, isDuplicateName), ...inGiven(test, project), ...inSteps]);
   });
-  return diagnosticsOf([...inGiven(shared, project), ...inTests], yaml, DOUBT);
+  return diagnosticsOf([...inGiven(shared, project), ...inTests], yaml, WEAK_TEST);
 }
 
 /** A file that holds tests, but is never run because of its name. */
-export function ifMisnamed(path: string): Diagnostic[] {
+export function checkMisnamedFile(path: string): Diagnostic[] {
   try {
     const { text } = loadText(path);
     const start = /^\s+steps:/m.test(text) ? text.search(/^tests:/m) : -1;
-    const details = { ...DOUBT, message: "These tests do not run.", help: "End the file's name in `.test.yml`." };
+    const details = { ...WEAK_TEST, message: "These tests do not run.", help: "End the file's name in `.test.yml`." };
     return start === -1 ? [] : [diagnosticAt(cellOfText(path, text), { start, end: start + "tests".length }, details)];
   } catch (error) {
     if (error instanceof LotError) return [];
@@ -38,26 +38,26 @@ export function ifMisnamed(path: string): Diagnostic[] {
   }
 }
 
-function inTest({ steps }: Test, isNamesake: boolean): Finding[] {
+function inTest({ steps }: Test, isDuplicateName: boolean): ScenarioFinding[] {
   const checks = steps.some((step) => isExpectation(step) || (step.kind === "call" && step.body.returns));
   const help = "Add an expectation. For a test of no error, write `expectError: { count: 0 }`.";
   return [
     ...(checks ? [] : [{ at: ["name"], message: "This test expects nothing.", help }]),
-    ...(isNamesake
+    ...(isDuplicateName
       ? [{ at: ["name"], message: "An earlier test has this name, so a report cannot tell them apart." }]
       : []),
   ];
 }
 
-function inGiven({ given = {} }: Setup, project: Project): Finding[] {
+function inGiven({ given = {} }: Setup, project: Project): ScenarioFinding[] {
   const message = "Nothing in the project uses this topic.";
-  const doubts = Object.keys(given).flatMap((topic) =>
+  const warnings = Object.keys(given).flatMap((topic) =>
     atKey(topic, unlessUsed(topic, ["get", "listen", "write"], message, project)),
   );
-  return under(["given"], doubts);
+  return under(["given"], warnings);
 }
 
-function inStep(step: Step, project: Project): Finding[] {
+function inStep(step: ScenarioStep, project: Project): ScenarioFinding[] {
   if (step.kind === "publish") {
     return unlessUsed(
       step.body.topic,
@@ -74,7 +74,7 @@ function inStep(step: Step, project: Project): Finding[] {
   return isNegative ? unlessUsed(step.body.topic, ["write"], message, project) : [];
 }
 
-function unlessUsed(topic: string, roles: readonly TopicRole[], message: string, project: Project): Finding[] {
+function unlessUsed(topic: string, roles: readonly TopicRole[], message: string, project: Project): ScenarioFinding[] {
   const levels = topic.split("/");
   const patterns = roles.map((role) => patternsIn(project)[role]);
   const isUsed = patterns.some((each) => each.some((pattern) => pattern.length === 0 || mayMatch(levels, pattern)));

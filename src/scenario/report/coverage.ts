@@ -3,7 +3,7 @@ import type { ChalkInstance } from "chalk";
 import { groupBy } from "../../base/group-by.js";
 import { displayPath } from "../../base/paths.js";
 import { printable } from "../../base/text.js";
-import type { FileCoverage, Line } from "../coverage.js";
+import type { FileCoverage, CoverageLine } from "../coverage.js";
 
 interface Totals {
   readonly statements: { readonly covered: number; readonly total: number };
@@ -24,7 +24,7 @@ export function totalsOf(files: readonly FileCoverage[]): Totals {
 }
 
 /** The statements that never ran, and the choices with a branch that was never taken. */
-export function missedLinesOf({ statements, choices }: FileCoverage): Line[] {
+export function missedLinesOf({ statements, choices }: FileCoverage): CoverageLine[] {
   const missed = [
     ...statements.filter(({ count }) => count === 0),
     ...choices.filter(({ counts }) => counts.includes(0)),
@@ -59,7 +59,7 @@ export function renderCoverageTable(files: readonly FileCoverage[], style: Chalk
     .join("\n");
 }
 
-function renderLines(lines: readonly Line[]): string {
+function renderLines(lines: readonly CoverageLine[]): string {
   const shown = [...groupBy(lines.slice(0, MOST_LINES_LISTED), ({ cell }) => cell)]
     .map(([cell, own]) => `${cell === undefined ? "" : `cell ${cell}: `}${own.map(({ line }) => line).join(", ")}`)
     .join("; ");

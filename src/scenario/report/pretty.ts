@@ -12,7 +12,7 @@ import { renderCoverageTable } from "./coverage.js";
 
 const MOST_LINES_SHOWN = 30;
 
-export function renderPretty(report: TestReport, style: ChalkInstance): string {
+export function renderTestReport(report: TestReport, style: ChalkInstance): string {
   const { results, mistakes, warnings, syntaxErrors, notices, coverage } = report;
   const listing = [...groupBy(results, ({ file }) => file)].flatMap(([file, own]) => [
     style.bold(oneLine(displayPath(file))),

@@ -7,7 +7,7 @@ import type { Runtime } from "../../runtime/runtime.js";
 import { renderPayload } from "../../runtime/trace.js";
 import { textOf } from "../../runtime/values/value.js";
 import { isExpected, textOfData } from "../file/data.js";
-import type { Complaint, Data, Expectation, Expectations, Wanted } from "../file/scenario.js";
+import type { Mismatch, Data, Expectation, Expectations, ExpectedPayload } from "../file/scenario.js";
 import { differenceOf } from "./difference.js";
 import { clientOf } from "./stimuli.js";
 
@@ -17,7 +17,7 @@ export interface Watcher {
   /** Returns whether the failure is the expected one. */
   readonly onFailure?: (failure: Failure) => boolean;
   /** What is wrong, once the stretch is over. */
-  readonly complaint: (runtime: Runtime) => Complaint | undefined;
+  readonly mismatch: (runtime: Runtime) => Mismatch | undefined;
 }
 
 type RequestExpectation = Expectation & {
@@ -37,9 +37,9 @@ export function watcherFor(step: Expectation): Watcher {
     case "expectNone":
       return watchMessages({ ...step.body, count: 0 });
     case "expectValue":
-      return { complaint: (runtime) => complaintOfValue(step.body, runtime) };
+      return { mismatch: (runtime) => valueMismatch(step.body, runtime) };
     case "expectAccess":
-      return { complaint: (runtime) => complaintOfAccess(step.body, runtime) };
+      return { mismatch: (runtime) => accessMismatch(step.body, runtime) };
     case "expectError":
       return watchErrors(step.body);
     default:
@@ -60,18 +60,18 @@ function watchMessages(wanted: Expectations["expect"]): Watcher {
       if (hasFlags && fits(wanted, textOf(message.payload))) seen++;
       else other = message;
     },
-    complaint(runtime) {
+    mismatch(runtime) {
       const flags = (message: { readonly retain?: boolean; readonly qos?: number }): string =>
         (message.retain ? ", retained" : retain === undefined ? "" : ", not retained") +
         (qos === undefined ? "" : `, at QoS ${message.qos ?? 0}`);
       const what = ` on \`${topic}\`${describe(wanted)}${flags(wanted)}`;
       if (!other) {
         const help = runtime.lastValue(topic) === undefined ? undefined : STALE_VALUE_HELP;
-        return complaintOfCount(count, seen, "message", what, undefined, help);
+        return countMismatch(count, seen, "message", what, undefined, help);
       }
       const instead = `\`${other.topic}\` got \`${renderPayload(other.payload)}\`${flags(other)}`;
       const help = differenceOf(wanted.payload, textOf(other.payload), wanted.within);
-      return complaintOfCount(count, seen, "message", what, instead, help);
+      return countMismatch(count, seen, "message", what, instead, help);
     },
   };
 }
@@ -112,7 +112,7 @@ function watchRequests(step: RequestExpectation): Watcher {
       if (holdsText && fields.every(([key, expected]) => fitsField(key, expected, request.fields[key]))) seen++;
       else other = request;
     },
-    complaint() {
+    mismatch() {
       const noun = step.kind.slice("expect".length).toLowerCase();
       const details = fields.map(([key, expected]) => ` with ${key} \`${textOfData(expected)}\``).join(" and");
       const what = ` of \`${[owner, name ?? []].flat().join(".")}\`${details}${describe({ contains, within })}`;
@@ -122,7 +122,7 @@ function watchRequests(step: RequestExpectation): Watcher {
         got &&
         `one had ${shown.map((key) => (key in got ? `${key} \`${got[key] ?? ""}\`` : `no ${key}`)).join(" and ")}`;
       const help = fields.map(([key, expected]) => differenceOf(expected, got?.[key] ?? "", within)).find(Boolean);
-      return complaintOfCount(count, seen, noun, what, instead, got && help);
+      return countMismatch(count, seen, noun, what, instead, got && help);
     },
   };
 }
@@ -142,8 +142,8 @@ function watchErrors({ in: name, contains = "", count }: Expectations["expectErr
       if (isWanted) seen++;
       return isWanted && count !== 0;
     },
-    complaint: () =>
-      complaintOfCount(
+    mismatch: () =>
+      countMismatch(
         count,
         seen,
         "run-time error",
@@ -152,7 +152,7 @@ function watchErrors({ in: name, contains = "", count }: Expectations["expectErr
   };
 }
 
-function complaintOfValue(wanted: Expectations["expectValue"], runtime: Runtime): Complaint | undefined {
+function valueMismatch(wanted: Expectations["expectValue"], runtime: Runtime): Mismatch | undefined {
   const value = runtime.lastValue(wanted.topic);
   const isAsWanted = wanted.empty ? value === undefined : value !== undefined && fits(wanted, textOf(value));
   if (isAsWanted) return undefined;
@@ -163,7 +163,7 @@ function complaintOfValue(wanted: Expectations["expectValue"], runtime: Runtime)
   };
 }
 
-function complaintOfAccess(wanted: Expectations["expectAccess"], runtime: Runtime): Complaint | undefined {
+function accessMismatch(wanted: Expectations["expectAccess"], runtime: Runtime): Mismatch | undefined {
   const [client, { operation, topic, result }] = [clientOf(wanted), wanted];
   const verdict = runtime.decide({ client, operation, topic });
   if (verdict.isAllowed === (result === "allow")) return undefined;
@@ -172,11 +172,11 @@ function complaintOfAccess(wanted: Expectations["expectAccess"], runtime: Runtim
   return { message: `Expected ${request} to be ${wish}, but ${describeDecider(verdict)} ${fact} it.` };
 }
 
-function fits({ payload, contains, within }: Wanted, text: string): boolean {
+function fits({ payload, contains, within }: ExpectedPayload, text: string): boolean {
   return (payload === undefined || isExpected(payload, text, within)) && text.includes(contains ?? "");
 }
 
-function describe({ payload, contains, within }: Wanted): string {
+function describe({ payload, contains, within }: ExpectedPayload): string {
   return [
     payload === undefined ? "" : ` with \`${renderPayload(textOfData(payload))}\``,
     within === undefined ? "" : ` within ${within}`,
@@ -184,14 +184,14 @@ function describe({ payload, contains, within }: Wanted): string {
   ].join("");
 }
 
-function complaintOfCount(
+function countMismatch(
   count: number | undefined,
   seen: number,
   noun: string,
   what: string,
   instead?: string,
   help?: string,
-): Complaint | undefined {
+): Mismatch | undefined {
   if (count === undefined ? seen > 0 : seen === count) return undefined;
   const plural = noun === "query" ? "queries" : undefined;
   const wanted = count === undefined ? `a ${noun}` : count === 0 ? `no ${noun}` : counted(count, noun, plural);

@@ -1,7 +1,7 @@
 // What happens from one stimulus of a test to the next.
 import { counted } from "../../base/text.js";
 import type { Failure, Message, Place, Request } from "../../runtime/host.js";
-import type { Happening } from "../../runtime/trace.js";
+import type { TraceEvent } from "../../runtime/trace.js";
 import { isErrorTopic } from "../../runtime/world.js";
 import type { Definition, Spanned } from "../../syntax/tree/tree.js";
 import type { Watcher } from "./expectations.js";
@@ -9,11 +9,11 @@ import type { Watcher } from "./expectations.js";
 const KEPT_AT_EACH_END = 15;
 
 interface Timed {
-  readonly happening: Happening;
+  readonly traceEvent: TraceEvent;
   readonly time: number;
 }
 
-export class Stretch {
+export class PhaseRecorder {
   /** Each line that ran, once, in order. */
   readonly ran = new Map<Spanned, Place>();
   /** The first failure that no step expects. */
@@ -31,15 +31,15 @@ export class Stretch {
     this.now = now;
   }
 
-  note(happening: Happening): void {
-    const timed = { happening, time: this.now() };
+  note(traceEvent: TraceEvent): void {
+    const timed = { traceEvent, time: this.now() };
     if (this.first.length < KEPT_AT_EACH_END) this.first.push(timed);
     else this.last[this.later++ % KEPT_AT_EACH_END] = timed;
   }
 
   /** What happened, a line each, less the middle of a long stretch. */
-  trace(render: (happening: Happening, time: number) => string): string[] {
-    const lines = (part: readonly Timed[]): string[] => part.map(({ happening, time }) => render(happening, time));
+  trace(render: (traceEvent: TraceEvent, time: number) => string): string[] {
+    const lines = (part: readonly Timed[]): string[] => part.map(({ traceEvent, time }) => render(traceEvent, time));
     const [skipped, oldest] = [this.later - this.last.length, this.later % KEPT_AT_EACH_END];
     return [
       ...lines(this.first),

@@ -6,16 +6,16 @@ import {
   leftOutOf,
   type ScenarioFile,
   type Setup,
-  type Step,
+  type ScenarioStep,
   type Stimulus,
   type Test,
 } from "../file/scenario.js";
 import { watcherFor, type Watcher } from "./expectations.js";
-import { Stretch } from "./phase-recorder.js";
+import { PhaseRecorder } from "./phase-recorder.js";
 import { stimulate } from "./stimuli.js";
-import { explainStop, type Stop, type TestFailure } from "./test-failure.js";
+import { explainStop, type StopPoint, type TestFailure } from "./test-failure.js";
 import { TestHost, textsOf, type TestBed } from "./test-host.js";
-import { keptOf, type Subject } from "./tested-project.js";
+import { keptOf, type TestedProject } from "./tested-project.js";
 
 export interface TestResult {
   readonly name: string;
@@ -31,7 +31,7 @@ interface Phase {
   /** Undefined for the loading of the project. */
   readonly stimulus?: Stimulus;
   readonly path?: YamlPath;
-  readonly rest: { readonly path: YamlPath; readonly step: Step; readonly watcher?: Watcher }[];
+  readonly rest: { readonly path: YamlPath; readonly step: ScenarioStep; readonly watcher?: Watcher }[];
 }
 
 export function runTest(
@@ -49,31 +49,31 @@ export function runTest(
   return { name: test.name, file, line, seconds: (performance.now() - started) / 1000, failure };
 }
 
-function runSteps(shared: Setup, test: Test, host: TestHost, subject: Subject): Stop | undefined {
+function runSteps(shared: Setup, test: Test, host: TestHost, tested: TestedProject): StopPoint | undefined {
   const runtime = new Runtime(host);
   for (const [topic, payload] of textsOf([shared.given, test.given])) runtime.remember(topic, payload);
   for (const { stimulus, path, rest } of phasesOf(test.steps)) {
     const watchers = rest.flatMap(({ watcher }) => watcher ?? []);
-    const stretch = (host.stretch = new Stretch(watchers, () => host.time));
+    const recorder = (host.recorder = new PhaseRecorder(watchers, () => host.time));
     if (!stimulus) {
-      const { definitions, faults } = keptOf(subject, leftOutOf(shared, test));
-      for (const fault of faults) stretch.onFailure(fault);
+      const { definitions, faults } = keptOf(tested, leftOutOf(shared, test));
+      for (const fault of faults) recorder.onFailure(fault);
       runtime.load(definitions);
     }
     const isTimed = stimulus?.kind === "advance";
-    const complaint = stimulus && stimulate(stimulus, runtime, host, subject.project);
-    if (complaint ?? stretch.failure) return { step: path, complaint, isTimed };
+    const mismatch = stimulus && stimulate(stimulus, runtime, host, tested.project);
+    if (mismatch ?? recorder.failure) return { step: path, mismatch, isTimed };
     for (const each of rest) {
       if (each.step.kind === "stub") host.stub(each.step.body);
-      const unmet = each.watcher?.complaint(runtime);
+      const unmet = each.watcher?.mismatch(runtime);
       // An access rule may fail while it is asked.
-      if (unmet ?? host.stretch.failure) return { step: each.path, complaint: unmet, isTimed };
+      if (unmet ?? host.recorder.failure) return { step: each.path, mismatch: unmet, isTimed };
     }
   }
   return undefined;
 }
 
-function phasesOf(steps: readonly Step[]): Phase[] {
+function phasesOf(steps: readonly ScenarioStep[]): Phase[] {
   const phases: Phase[] = [{ rest: [] }];
   for (const [index, step] of steps.entries()) {
     const path = ["steps", index, step.kind];

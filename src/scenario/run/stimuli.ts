@@ -10,7 +10,7 @@ import type { Reading } from "../../runtime/routes/tags.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { numberIn, textOf, type Value } from "../../runtime/values/value.js";
 import { isExpected, isList, textOfData } from "../file/data.js";
-import { WrittenNumber, type Complaint, type Data, type Stimuli, type Stimulus } from "../file/scenario.js";
+import { WrittenNumber, type Mismatch, type Data, type Stimuli, type Stimulus } from "../file/scenario.js";
 import { differenceOf } from "./difference.js";
 import type { TestHost } from "./test-host.js";
 
@@ -18,19 +18,19 @@ const MOST_TIMERS_IN_ONE_STEP = 20_000_000;
 const LAST_MOMENT = Date.UTC(9999, 11, 31);
 
 /** Returns what is wrong, if the step itself fails. */
-export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, project: Project): Complaint | undefined {
+export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, project: Project): Mismatch | undefined {
   switch (step.kind) {
     case "publish": {
       const { topic, payload, retain = false } = step.body;
       const message = { topic, payload: textOfData(payload), retain, qos: 0 } as const;
-      host.stretch.note({ kind: "in", ...message });
+      host.recorder.note({ kind: "in", ...message });
       if (!runtime.isHeard(topic))
-        host.stretch.note({ kind: "note", text: "Nothing in the project listens to this topic." });
+        host.recorder.note({ kind: "note", text: "Nothing in the project listens to this topic." });
       const client = clientOf(step.body);
       const verdict =
         step.body.user === undefined ? undefined : runtime.decide({ client, operation: "Publish", topic });
-      if (verdict?.isAllowed === false) host.stretch.note({ kind: "denied", text: `by ${describeDecider(verdict)}` });
-      else if (!runtime.receive(message, client)) host.stretch.note({ kind: "denied", text: "by a payload rule" });
+      if (verdict?.isAllowed === false) host.recorder.note({ kind: "denied", text: `by ${describeDecider(verdict)}` });
+      else if (!runtime.receive(message, client)) host.recorder.note({ kind: "denied", text: "by a payload rule" });
       return undefined;
     }
     case "advance":
@@ -64,12 +64,12 @@ export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, proj
   }
 }
 
-function advance(until: number, runtime: Runtime, host: TestHost): Complaint | undefined {
+function advance(until: number, runtime: Runtime, host: TestHost): Mismatch | undefined {
   if (until > LAST_MOMENT) return { message: "The clock cannot pass the year 9999." };
   let fired = 0;
   for (
     let due = runtime.nextDue();
-    due !== undefined && due <= until && !host.stretch.failure;
+    due !== undefined && due <= until && !host.recorder.failure;
     due = runtime.nextDue()
   ) {
     if (++fired > MOST_TIMERS_IN_ONE_STEP) {
@@ -89,7 +89,7 @@ function call(
   { action: name, with: inputs = {}, returns = {}, within }: Stimuli["call"],
   runtime: Runtime,
   project: Project,
-): Complaint | undefined {
+): Mismatch | undefined {
   const action = resolveDefinition(project, "action", name);
   const outputs =
     action && runtime.call(action, new Map(Object.entries(inputs).map(([key, data]) => [key, valueOf(data)])));

@@ -4,10 +4,10 @@ import { hideValues, withoutSecrets } from "../../base/secrets.js";
 import { renderTimestamp } from "../../language/literals/date-pattern.js";
 import type { Project } from "../../project/project.js";
 import type { Failure } from "../../runtime/host.js";
-import { renderHappening } from "../../runtime/trace.js";
+import { renderTraceEvent } from "../../runtime/trace.js";
 import { textOf } from "../../runtime/values/value.js";
 import type { YamlFile, YamlPath } from "../../source/data/yaml-file.js";
-import type { Complaint } from "../file/scenario.js";
+import type { Mismatch } from "../file/scenario.js";
 import { diagnosticIn } from "./places.js";
 import type { TestHost } from "./test-host.js";
 
@@ -23,10 +23,10 @@ export interface TestFailure {
 }
 
 /** Where a test stopped. A failure in the host's stretch goes before the `complaint`. */
-export interface Stop {
+export interface StopPoint {
   /** The step's path within the test; undefined while the project loads. */
   readonly step?: YamlPath;
-  readonly complaint?: Complaint;
+  readonly mismatch?: Mismatch;
   /** Whether the clock moved, so that the trace must show it. */
   readonly isTimed: boolean;
 }
@@ -41,16 +41,16 @@ const RULE_OF: Readonly<Record<Failure["kind"], string>> = {
 const LOAD_HELP = "This happened before the first step. Supply what it needs, or leave it out with `without: [Name]`.";
 
 export function explainStop(
-  { step, complaint, isTimed }: Stop,
-  { stretch, knownSecrets: secrets }: TestHost,
+  { step, mismatch, isTimed }: StopPoint,
+  { recorder, knownSecrets: secrets }: TestHost,
   { yaml, testPath, project }: { yaml: YamlFile; testPath: YamlPath; project: Project },
 ): TestFailure {
-  const { failure } = stretch;
-  const help = failure ? (step ? undefined : LOAD_HELP) : complaint?.help;
+  const { failure } = recorder;
+  const help = failure ? (step ? undefined : LOAD_HELP) : mismatch?.help;
   const details = {
     rule: failure ? RULE_OF[failure.kind] : "expectation",
     severity: "error",
-    message: withoutSecrets((failure ?? complaint)?.message ?? "", secrets),
+    message: withoutSecrets((failure ?? mismatch)?.message ?? "", secrets),
     help: help && withoutSecrets(help, secrets),
   } as const;
   const hidden = ({ excerpt, ...rest }: Diagnostic): Diagnostic => ({
@@ -62,7 +62,7 @@ export function explainStop(
   return {
     step: hidden(yaml.diagnosticAtPath([...testPath, ...(step ?? ["name"])], details, { isKey: step !== undefined })),
     error: failure && hidden(diagnosticIn(project, failure, details)),
-    trace: stretch.trace((happening, time) => clock(time) + renderHappening(happening, secrets)),
-    ran: [...stretch.ran.values()].map((place) => hidden(diagnosticIn(project, place, details))),
+    trace: recorder.trace((traceEvent, time) => clock(time) + renderTraceEvent(traceEvent, secrets)),
+    ran: [...recorder.ran.values()].map((place) => hidden(diagnosticIn(project, place, details))),
   };
 }

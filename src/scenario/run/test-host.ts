@@ -7,11 +7,11 @@ import type { Answer, Host, Observer, Place, Request } from "../../runtime/host.
 import type { Coverage } from "../coverage.js";
 import { textOfData } from "../file/data.js";
 import type { DataByName, Setup } from "../file/scenario.js";
-import { Stretch } from "./phase-recorder.js";
-import type { Subject } from "./tested-project.js";
+import { PhaseRecorder } from "./phase-recorder.js";
+import type { TestedProject } from "./tested-project.js";
 
 /** What all the tests of a project share. */
-export interface TestBed extends Subject {
+export interface TestBed extends TestedProject {
   readonly python: Python;
   readonly coverage?: Coverage;
   /** The first place of each notice, by its text. */
@@ -23,7 +23,7 @@ const DEFAULT_START = "2026-01-05T00:00:00Z";
 
 export class TestHost implements Host {
   time: number;
-  stretch = new Stretch([], () => this.time);
+  recorder = new PhaseRecorder([], () => this.time);
   readonly env: Map<string, string>;
   readonly secrets: Map<string, string>;
   /** Every value that a secret has had: an old one is as secret as the new. */
@@ -48,17 +48,17 @@ export class TestHost implements Host {
     }
     this.observer = {
       onPublish: (message) => {
-        this.stretch.onPublish(message);
+        this.recorder.onPublish(message);
       },
       onFailure: (failure) => {
-        this.stretch.onFailure(failure);
+        this.recorder.onFailure(failure);
       },
       onKeep: (topic, payload) => {
-        this.stretch.note({ kind: "keep", topic, payload });
+        this.recorder.note({ kind: "keep", topic, payload });
       },
       onSecret: (value) => this.knownSecrets.add(value),
       onStep: (definition, node) => {
-        this.stretch.onStep(definition, node);
+        this.recorder.onStep(definition, node);
         coverage?.countStep(node);
       },
       onBranch: coverage?.countBranch,
@@ -68,7 +68,7 @@ export class TestHost implements Host {
     };
     bed.python.forget();
     bed.python.onPrint = (script, text) => {
-      this.stretch.note({ kind: "print", text: `${script}: ${text}` });
+      this.recorder.note({ kind: "print", text: `${script}: ${text}` });
     };
   }
 
@@ -92,7 +92,7 @@ export class TestHost implements Host {
 
   send(request: Request): Answer {
     const { kind, owner, name, fields, isAwaited } = request;
-    this.stretch.onRequest(request);
+    this.recorder.onRequest(request);
     const key = `${owner}.${name}`;
     const stubbed = this.answers.get(key);
     if (stubbed) return stubbed;

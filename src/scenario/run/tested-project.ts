@@ -12,7 +12,7 @@ import type { Definition } from "../../syntax/tree/tree.js";
 import type { LeftOut } from "../file/scenario.js";
 import { definitionsIn } from "../file/stub-targets.js";
 
-export interface Subject {
+export interface TestedProject {
   /** A Thing's children are in it, at the lines of their template. */
   readonly project: Project;
   /** The Thing of each child, by the child's `kind/Name`. */
@@ -21,7 +21,7 @@ export interface Subject {
   readonly faults: ReadonlyMap<string, Failure>;
 }
 
-export function subjectOf(plain: Project): Subject {
+export function testedProjectOf(plain: Project): TestedProject {
   const things = new Map(definitionsOf(plain, "thing").map((each) => [each.entry.name, each]));
   const expansions = expandThings(
     [...things.values()].map(({ entry }) => entry.source),
@@ -56,7 +56,7 @@ function linesBefore({ line }: ThingLine, { cell, span }: Entry): number {
 
 /** The definitions that run, and the faults of the Things among them. A Thing that is left out takes its children with it. */
 export function keptOf(
-  { project, roots, faults }: Subject,
+  { project, roots, faults }: TestedProject,
   isLeftOut: LeftOut,
 ): { definitions: Definition[]; faults: Failure[] } {
   const isKept = (definition: Definition): boolean => {

@@ -1,7 +1,7 @@
 // The least definition of each kind. `n` makes versions that differ.
-import type { Seed } from "../../../src/sandbox/protocol/options.js";
+import type { InitialDefinition } from "../../../src/sandbox/protocol/options.js";
 
-export function action(name: string, n = 1, ...lines: string[]): Seed {
+export function action(name: string, n = 1, ...lines: string[]): InitialDefinition {
   const body = [`PUBLISH TOPIC "line/${name.toLowerCase()}/out" WITH ${n}`, ...lines].map((line) => `\n    ${line}`);
   return {
     kind: "action",
@@ -10,7 +10,7 @@ export function action(name: string, n = 1, ...lines: string[]): Seed {
   };
 }
 
-export function callable(name: string, n = 1, ...callees: string[]): Seed {
+export function callable(name: string, n = 1, ...callees: string[]): InitialDefinition {
   const calls = callees.map((callee) => `\n    CALL ACTION ${callee}`).join("");
   return {
     kind: "action",
@@ -23,12 +23,12 @@ export function publishing(modelName: string): string {
   return `PUBLISH MODEL ${modelName} TO "line/record" WITH\n        count_1 = 1`;
 }
 
-export function model(name: string, n = 1): Seed {
+export function model(name: string, n = 1): InitialDefinition {
   const more = n > 1 ? `\n    ADD INT "count_${n}" WITH DEFAULT 0` : "";
   return { kind: "model", name, source: `DEFINE MODEL ${name} COLLAPSED\n    ADD INT "count_1"${more}` };
 }
 
-export function route(name: string, n = 1, password = 'GET SECRET "DB_PASSWORD"'): Seed {
+export function route(name: string, n = 1, password = 'GET SECRET "DB_PASSWORD"'): InitialDefinition {
   const settings = [
     'SERVER "127.0.0.1"',
     `PORT ${5430 + n}`,
@@ -40,22 +40,22 @@ export function route(name: string, n = 1, password = 'GET SECRET "DB_PASSWORD"'
   return { kind: "route", name, source: `DEFINE ROUTE ${name} WITH TYPE POSTGRESQL\n    ADD SQL_CONFIG${lines}` };
 }
 
-export function rule(name: string, n = 1, scope = 'Publish TO TOPIC "line/+/set"', user = "root"): Seed {
+export function rule(name: string, n = 1, scope = 'Publish TO TOPIC "line/+/set"', user = "root"): InitialDefinition {
   const decision = `\n    IF USER IS "${user}" THEN\n        ALLOW\n    ELSE\n        DENY`;
   return { kind: "rule", name, source: `DEFINE RULE ${name} WITH PRIORITY ${200 + n} FOR ${scope}${decision}` };
 }
 
-export function python(name: string, n = 1): Seed {
+export function python(name: string, n = 1): InitialDefinition {
   return { kind: "python", name, source: `# Script Name: ${name}\ndef value():\n    return "${n}"` };
 }
 
-export const LLM: Seed = {
+export const LLM: InitialDefinition = {
   kind: "route",
   name: "SiteLlm",
   source: 'DEFINE ROUTE SiteLlm WITH TYPE LLM\n    ADD LLM_CONFIG\n        WITH PROVIDER "ollama"',
 };
 
-export function agent(name: string, n = 1): Seed {
+export function agent(name: string, n = 1): InitialDefinition {
   return {
     kind: "agent",
     name,
@@ -63,22 +63,22 @@ export function agent(name: string, n = 1): Seed {
   };
 }
 
-export function template(name: string, n = 1): Seed {
+export function template(name: string, n = 1): InitialDefinition {
   return { kind: "thing", name, source: `DEFINE THING TEMPLATE ${name}\n    WITH PARAM full_at ${n}` };
 }
 
-export function thing(name: string, n = 1, of?: string): Seed {
+export function thing(name: string, n = 1, of?: string): InitialDefinition {
   return { kind: "thing", name, source: `DEFINE THING ${name}${of ? ` OF ${of}` : ""}\n    WITH PARAM full_at ${n}` };
 }
 
-export function theme(name: string, n = 1): Seed {
+export function theme(name: string, n = 1): InitialDefinition {
   return { kind: "theme", name, source: `DEFINE THEME ${name}\n    SET PRIMARY WITH "#00000${n}"` };
 }
 
-export function panel(name: string, n = 1): Seed {
+export function panel(name: string, n = 1): InitialDefinition {
   return { kind: "panel", name, source: `DEFINE PANEL ${name}\n    WITH TITLE "Version ${n}"` };
 }
 
-export function visu(name: string, n = 1): Seed {
+export function visu(name: string, n = 1): InitialDefinition {
   return { kind: "visu", name, source: `DEFINE VISU ${name}\n    WITH TITLE "Version ${n}"` };
 }

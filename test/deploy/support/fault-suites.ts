@@ -1,8 +1,8 @@
 // The same suites run on the embedded MQTT server and, as interop tests, on one that is not ours.
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { mapAtOnce } from "../../../src/broker/concurrency.js";
-import type { Seed } from "../../../src/sandbox/protocol/options.js";
+import { mapConcurrently } from "../../../src/broker/concurrency.js";
+import type { InitialDefinition } from "../../../src/sandbox/protocol/options.js";
 import * as make from "./definitions.js";
 import { checkFault, FAULTS, FLAGS, type Ending, type FaultName } from "./faults.js";
 import { changesIn } from "./in-process.js";
@@ -16,7 +16,7 @@ const MAKERS = {
 };
 
 /** Of every kind, one that is updated and one that only this side has. */
-function everyKind(protocol: 1 | 2, side: "Old" | "New"): Seed[] {
+function everyKind(protocol: 1 | 2, side: "Old" | "New"): InitialDefinition[] {
   const own = MAKERS[protocol].flatMap((maker) => {
     const kind = maker("X").kind.replace(/^./, (letter) => letter.toUpperCase());
     return [maker(`Edited${kind}`, side === "Old" ? 1 : 2), maker(`${side}${kind}`)];
@@ -80,7 +80,7 @@ const AT_ONCE = 8;
 /** After a failure it starts no further case, and waits for the running ones, whose servers would outlive the test. */
 export async function checkAll<Case>(most: number, cases: Case[], check: (each: Case) => Promise<void>): Promise<void> {
   const failures: unknown[] = [];
-  await mapAtOnce(most, cases, async (each) => {
+  await mapConcurrently(most, cases, async (each) => {
     if (failures.length === 0) await check(each).catch((error) => failures.push(error));
   });
   if (failures.length > 0) throw failures[0];
@@ -90,8 +90,9 @@ const version = fc.option(fc.integer({ min: 1, max: 2 }), { nil: undefined, freq
 
 /** Definitions that need each other. One that needs another is there only if that is. */
 const randomProject = (protocol: 1 | 2) =>
-  fc.array(version, { minLength: 14, maxLength: 14 }).map((n): Seed[] => {
-    const maybe = (index: number, build: (n: number) => Seed) => (n[index] === undefined ? [] : [build(n[index])]);
+  fc.array(version, { minLength: 14, maxLength: 14 }).map((n): InitialDefinition[] => {
+    const maybe = (index: number, build: (n: number) => InitialDefinition) =>
+      n[index] === undefined ? [] : [build(n[index])];
     const has = (index: number, name: string) => (n[index] === undefined ? [] : [name]);
     const onlyOnBroker2 = [
       ...maybe(10, (v) => make.template("Silo", v)),

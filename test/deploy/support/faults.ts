@@ -2,7 +2,7 @@
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@jest/globals";
-import type { Fault } from "../../../src/sandbox/protocol/options.js";
+import type { InjectedFault } from "../../../src/sandbox/protocol/options.js";
 import { startLot } from "../../support/run-lot.js";
 import { atChange, startRig, type Rig, type RigOptions } from "./rig.js";
 
@@ -41,7 +41,7 @@ export async function checkFault(
   const old = rig.state();
   const guarded = Object.keys(old).filter((key) => key.startsWith("rule/") && key in wanted);
   const unguarded: string[] = [];
-  rig.broker.holdings.onChange(() => {
+  rig.broker.store.onChange(() => {
     const held = rig.broker.sources();
     unguarded.push(...guarded.filter((key) => !(key in held) && !(`${key}LotSwap` in held)));
   });
@@ -63,7 +63,7 @@ export async function checkFault(
   }
 }
 
-export async function deployWith(rig: Rig, step: number, fault: Fault, code: number): Promise<Ending> {
+export async function deployWith(rig: Rig, step: number, fault: InjectedFault, code: number): Promise<Ending> {
   rig.intercept = atChange(step, () => fault);
   return ending(await rig.deploy(...FLAGS), code);
 }
@@ -75,7 +75,7 @@ function ending({ code, all }: { code: number | null; all: string }, expected: n
 }
 
 /** From that step on, nothing of the deploy reaches the broker or stays on disk, as if its process had died there. */
-async function killAndRollBack(rig: Rig, step: number, fault: Fault): Promise<Ending> {
+async function killAndRollBack(rig: Rig, step: number, fault: InjectedFault): Promise<Ending> {
   const [history, frozen] = [join(rig.folder, ".lot", "history"), join(rig.folder, ".frozen")];
   rig.intercept = atChange(step, () => {
     cpSync(history, frozen, { recursive: true });

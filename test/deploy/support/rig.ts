@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterEach } from "@jest/globals";
 import { Journal } from "../../../src/deploy/history/journal.js";
 import type { BrokerSide } from "../../../src/sandbox/protocol/broker-side.js";
-import type { Command, Intercept, Seed } from "../../../src/sandbox/protocol/options.js";
+import type { ReceivedCommand, Intercept, InitialDefinition } from "../../../src/sandbox/protocol/options.js";
 import { startSandbox, type SandboxOptions } from "../../../src/sandbox/sandbox.js";
 import { makeFolder, writeFiles, type Files } from "../../support/folder.js";
 import { startGate } from "./gate.js";
@@ -24,12 +24,12 @@ export const EMBEDDED: Server = { settle: "180ms", start: (options) => startSand
 export interface RigOptions extends SandboxOptions {
   server?: Server;
   /** The project. */
-  project?: readonly Seed[];
+  project?: readonly InitialDefinition[];
   files?: Files;
   /** The project's config, given the broker's URL. */
   config?: (url: string) => object;
   /** What an earlier deploy from this folder has put on the broker. */
-  deployed?: readonly Seed[];
+  deployed?: readonly InitialDefinition[];
 }
 
 export type Rig = Awaited<ReturnType<typeof startRig>>;
@@ -44,7 +44,7 @@ export async function startRig(options: RigOptions = {}) {
   const { broker } = started;
   const gate = await startGate(started.port);
   const folder = makeFolder({ ...options.files, "lot.config.json": JSON.stringify(options.config?.(gate.url) ?? {}) });
-  const commands: Command[] = [];
+  const commands: ReceivedCommand[] = [];
 
   const rig = {
     started,
@@ -62,12 +62,13 @@ export async function startRig(options: RigOptions = {}) {
     /** All that a deploy can change. */
     state: () => ({
       ...broker.sources(),
-      ...Object.fromEntries([...broker.holdings.env].map(([name, value]) => [`env/${name}`, value])),
-      ...Object.fromEntries([...broker.holdings.secrets].map(([name, value]) => [`secret/${name}`, value])),
+      ...Object.fromEntries([...broker.store.env].map(([name, value]) => [`env/${name}`, value])),
+      ...Object.fromEntries([...broker.store.secrets].map(([name, value]) => [`secret/${name}`, value])),
     }),
-    write(seeds: readonly Seed[]) {
+    write(seeds: readonly InitialDefinition[]) {
       rmSync(join(folder, "src"), { recursive: true, force: true });
-      const fileOf = ({ kind, name }: Seed) => (kind === "python" ? `src/${name}.py` : `src/${kind}-${name}.lot`);
+      const fileOf = ({ kind, name }: InitialDefinition) =>
+        kind === "python" ? `src/${name}.py` : `src/${kind}-${name}.lot`;
       writeFiles(folder, Object.fromEntries(seeds.map((seed) => [fileOf(seed), `${seed.source}\n`])));
     },
     async close() {
@@ -105,21 +106,21 @@ function insertFlags(words: string[], flags: string[]): string[] {
   return [...words.slice(0, depth), ...flags, ...words.slice(depth)];
 }
 
-function recordDeploy(folder: string, url: string, seeds: readonly Seed[]): void {
+function recordDeploy(folder: string, url: string, seeds: readonly InitialDefinition[]): void {
   const changes = seeds.map(({ kind, name, source }) => ({ op: "create" as const, kind, name, after: source }));
   const journal = new Journal(folder, { id: 1, command: "deploy", url, changes });
   for (const change of changes) journal.record(change, { status: "applied", holds: "new" });
   journal.finish("applied");
 }
 
-function summaryOf({ verb, argument }: Command): string {
+function summaryOf({ verb, argument }: ReceivedCommand): string {
   const names = [...argument.matchAll(/^(?:DEFINE \w+(?: TEMPLATE)?|# Script Name:) "?([\w-]+)/gm)].map(
     ([, name]) => name,
   );
   return `${verb} ${names.join(",") || argument.split("=")[0]}`;
 }
 
-export function stateOf(seeds: readonly Seed[]): Record<string, string> {
+export function stateOf(seeds: readonly InitialDefinition[]): Record<string, string> {
   return Object.fromEntries(seeds.map(({ kind, name, source }) => [`${kind}/${name}`, source]));
 }
 

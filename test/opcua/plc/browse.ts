@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
 import { browse } from "../../../src/opcua/client/services/browse.js";
-import { listNodes, recordOf } from "../../../src/opcua/client/nodes/listing.js";
+import { listNodes, nodeRecordOf } from "../../../src/opcua/client/nodes/listing.js";
 import { resolveNode } from "../../../src/opcua/client/nodes/resolve.js";
 import { RACKS, SLOTS } from "../support/plant.js";
 import { ua, type Plc } from "../support/plc.js";
@@ -26,7 +26,7 @@ export function browseTests(plc: Plc) {
         onProgress() {},
         ...options,
       });
-      return listing.nodes.map((node) => recordOf(node, listing.variables.get(node)));
+      return listing.nodes.map((node) => nodeRecordOf(node, listing.variables.get(node)));
     });
   const pageBySeven = (request) => void (request.nodesToBrowse && (request.requestedMaxReferencesPerNode = 7));
   const asksFor = (request, name: string) => request.nodesToBrowse?.some(({ nodeId }) => nodeId.value === name);

@@ -4,7 +4,7 @@ import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { runInThisContext } from "node:vm";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "@jest/globals";
-import { withSession } from "../../../src/opcua/client/connection/connect.js";
+import { withOpcuaSession } from "../../../src/opcua/client/connection/connect.js";
 import { loadFullLibrary } from "../../../src/opcua/library.js";
 import { makeFolder } from "../../support/folder.js";
 import { runLot, startLot } from "../../support/run-lot.js";
@@ -118,7 +118,7 @@ export class Plc {
 
   /** A session in this process, for the many cases that need no binary. */
   session(work, more = {}) {
-    return withSession(this.options(more), work);
+    return withOpcuaSession(this.options(more), work);
   }
 
   #relay(client) {

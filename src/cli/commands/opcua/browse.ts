@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { listNodes, recordOf } from "../../../opcua/client/nodes/listing.js";
+import { listNodes, nodeRecordOf } from "../../../opcua/client/nodes/listing.js";
 import { nodeFilter } from "../../../opcua/client/nodes/node-filter.js";
 import { checkNodeText, resolveNode } from "../../../opcua/client/nodes/resolve.js";
 import { renderBrowseSummary, renderCsv, renderIncomplete, renderTree } from "../../../opcua/render/listing.js";
@@ -57,7 +57,7 @@ export default defineCommand<[url: string, node: string], Flags>({
       terminal.print(renderTree(listing, terminal.style));
       terminal.note(renderBrowseSummary(listing, depth));
     } else {
-      const nodes = listing.nodes.map((node) => recordOf(node, listing.variables.get(node)));
+      const nodes = listing.nodes.map((node) => nodeRecordOf(node, listing.variables.get(node)));
       if (format === "json") terminal.printJson({ nodes, complete: isComplete });
       else terminal.write(renderCsv(nodes));
     }

@@ -12,7 +12,7 @@ import {
   addConnectionOptions,
   inSession,
   NODE_HELP,
-  requireYes,
+  confirmOrRefuse,
   URL_HELP,
   type ConnectionFlags,
 } from "../../opcua/connection.js";
@@ -45,7 +45,7 @@ export default defineCommand<[url: string, method: string, args: string[]], Flag
       terminal.note(
         [oneLine(`${pathText(method)} (${method.nodeId}, on ${objectId})`), ...renderValues(inputs)].join("\n"),
       );
-      await requireYes(`Call it on ${session.link.url}?`, flags, terminal);
+      await confirmOrRefuse(`Call it on ${session.link.url}?`, flags, terminal);
       const { status, outputs } = await applyCall(session, plan);
       if (flags.format === "text") terminal.print([`Called: ${status}.`, ...renderValues(outputs)].join("\n"));
       else {

@@ -3,14 +3,19 @@ import { LotError } from "../../../base/errors.js";
 import { groupBy } from "../../../base/group-by.js";
 import { counted, listed, printable } from "../../../base/text.js";
 import { renderReport, REPORT_FORMATS, type ReportFormat } from "../../../lint/report/index.js";
-import { withSession } from "../../../opcua/client/connection/connect.js";
+import { withOpcuaSession } from "../../../opcua/client/connection/connect.js";
 import { checkRoute } from "../../../opcua/mapping/check/check-route.js";
 import { routesToCheck, type CheckTarget } from "../../../opcua/mapping/check/routes-to-check.js";
 import { loadProject } from "../../../workspace/load-project.js";
 import { defineCommand } from "../../define-command.js";
 import { EXIT_CODE_OF, ExitCode } from "../../exit-code.js";
 import { formatOption, repeatable, wholeNumber } from "../../flags.js";
-import { addConnectionOptions, connectOptions, stopper, type ConnectionFlags } from "../../opcua/connection.js";
+import {
+  addConnectionOptions,
+  connectOptions,
+  abortOnInterrupt,
+  type ConnectionFlags,
+} from "../../opcua/connection.js";
 import { VERSION } from "../../program.js";
 import type { Terminal } from "../../terminal.js";
 import { warn } from "../../warn.js";
@@ -46,7 +51,7 @@ export default defineCommand<[paths: string[]], Flags>({
     let diagnostics = syntaxErrors;
     const files = new Set(syntaxErrors.map(({ file }) => file));
     const problems = [...loaded.unreadable.filter(({ isRequested }) => isRequested), ...failures];
-    const { signal } = stopper(terminal);
+    const { signal } = abortOnInterrupt(terminal);
     for (const group of groupBy(targets, ({ login }) => JSON.stringify(login)).values()) {
       try {
         diagnostics = diagnostics.concat(await checkServer(group, flags, terminal, signal));
@@ -82,7 +87,7 @@ function checkServer(
   const { url, password, ...login } = group[0].login;
   const options = connectOptions("check", url, { ...flags, ...login }, terminal, signal);
   const own = password === undefined ? {} : { password: () => Promise.resolve(password) };
-  return withSession({ ...options, ...own }, async (session) => {
+  return withOpcuaSession({ ...options, ...own }, async (session) => {
     const found: (readonly Diagnostic[])[] = [];
     for (const { entry, route, browseRoot } of group) {
       const { diagnostics, checkedCount, unchecked } = await terminal.withProgress(`Checking ${entry.name}`, () =>

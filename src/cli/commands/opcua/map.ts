@@ -4,7 +4,7 @@ import { displayPath } from "../../../base/paths.js";
 import { listed } from "../../../base/text.js";
 import { nodeFilter } from "../../../opcua/client/nodes/node-filter.js";
 import { checkNodeText } from "../../../opcua/client/nodes/resolve.js";
-import type { Link } from "../../../opcua/client/security/policies.js";
+import type { ConnectionProfile } from "../../../opcua/client/security/policies.js";
 import { findTags, type FoundTags } from "../../../opcua/mapping/tags/find-tags.js";
 import { checkRouteName, topicProblem } from "../../../opcua/mapping/route/plan-route.js";
 import { renderRoute, type RouteOptions } from "../../../opcua/mapping/route/render-route.js";
@@ -156,7 +156,12 @@ function loadSheet(path: string, terminal: Terminal): TagSheet {
   return sheet;
 }
 
-function finishRoute(found: TagList & Partial<FoundTags>, link: Link, flags: Flags, terminal: Terminal): void {
+function finishRoute(
+  found: TagList & Partial<FoundTags>,
+  link: ConnectionProfile,
+  flags: Flags,
+  terminal: Terminal,
+): void {
   const route = renderRoute(found, { ...routeOptions(flags), link, start: found.start });
   const remarks = { propertyCount: found.propertyCount, wantsWrites: flags.writable !== undefined };
   if (tagCountOf(route) === 0) {

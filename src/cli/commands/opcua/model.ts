@@ -4,7 +4,7 @@ import { LotError } from "../../../base/errors.js";
 import { displayPath } from "../../../base/paths.js";
 import { counted, printable } from "../../../base/text.js";
 import { REPORT_FORMATS, type ReportFormat } from "../../../lint/report/index.js";
-import { compileModel, type Compiled, type OpcuaModel } from "../../../opcua/model/compile-model.js";
+import { compileOpcuaModel, type CompiledModel, type OpcuaModel } from "../../../opcua/model/compile-model.js";
 import { renderDocs } from "../../../opcua/model/output/render-docs.js";
 import { renderNodeset } from "../../../opcua/model/output/render-nodeset.js";
 import { saveGenerated } from "../../../opcua/model/output/save-model.js";
@@ -49,7 +49,7 @@ export default defineCommand<[file: string], Flags>({
     const path = resolve(file);
     checkFlags(path, flags);
     if (flags.watch) return watch(path, flags, terminal);
-    const model = writeOutputs(await compileModel(path), flags, terminal);
+    const model = writeOutputs(await compileOpcuaModel(path), flags, terminal);
     if (!model) return ExitCode.No;
     return flags.serve ? untilInterrupted(() => serveModel(model, flags, terminal), terminal) : ExitCode.Ok;
   },
@@ -78,7 +78,7 @@ function checkFlags(path: string, { output, docs, format, serve, files, simulate
     throw new LotError("usage", "--files, --simulate and --seed go with --serve.");
 }
 
-function writeOutputs(compiled: Compiled, flags: Flags, terminal: Terminal): OpcuaModel | undefined {
+function writeOutputs(compiled: CompiledModel, flags: Flags, terminal: Terminal): OpcuaModel | undefined {
   const { docs, force = false, format } = flags;
   const { output = flags.watch || flags.serve || format !== "pretty" ? undefined : "-" } = flags;
   const model = acceptModel(compiled, terminal, { format, replaces: force || output === "-" ? undefined : output });
@@ -114,7 +114,7 @@ async function watch(path: string, flags: Flags, terminal: Terminal): Promise<Ex
     sources.has(changed) && (changed !== symbolsPath || stampOfSymbols() !== stamp);
   async function run(watchToo: (folder: string) => void): Promise<void> {
     try {
-      const compiled = await compileModel(path);
+      const compiled = await compileOpcuaModel(path);
       for (const imported of compiled.importedPaths) {
         sources.add(imported);
         watchToo(dirname(imported));

@@ -1,12 +1,12 @@
 import { probe } from "../../../opcua/client/probe.js";
-import { configOf, renderProbe } from "../../../opcua/render/probe.js";
+import { renderProbeConfig, renderProbe } from "../../../opcua/render/probe.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { formatOption } from "../../flags.js";
 import {
   addConnectionOptions,
   connectOptions,
-  stopper,
+  abortOnInterrupt,
   URL_HELP,
   type ConnectionFlags,
 } from "../../opcua/connection.js";
@@ -24,9 +24,10 @@ export default defineCommand<[url: string], Flags>({
   ],
   async run([url], flags, terminal) {
     const { probe: found, failure } = await probe(
-      connectOptions("probe", url, flags, terminal, stopper(terminal).signal),
+      connectOptions("probe", url, flags, terminal, abortOnInterrupt(terminal).signal),
     );
-    if (flags.format === "json") terminal.printJson({ ...found, config: configOf(found), error: failure?.message });
+    if (flags.format === "json")
+      terminal.printJson({ ...found, config: renderProbeConfig(found), error: failure?.message });
     else terminal.print(renderProbe(found, terminal.style));
     if (failure) throw failure;
     return ExitCode.Ok;

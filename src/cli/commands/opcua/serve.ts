@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { LotError } from "../../../base/errors.js";
-import { compileModel } from "../../../opcua/model/compile-model.js";
+import { compileOpcuaModel } from "../../../opcua/model/compile-model.js";
 import { isModelPath } from "../../../opcua/model/model-path.js";
 import { contentOfModel, contentOfNodeset } from "../../../opcua/server/nodeset-content.js";
 import { contentOfRoute } from "../../../opcua/server/route-content.js";
 import { loadRouteNodes } from "../../../opcua/server/route-nodes.js";
-import type { Content } from "../../../opcua/server/server.js";
+import type { ServerContent } from "../../../opcua/server/server.js";
 import { fileKindOf } from "../../../source/parse-file.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
@@ -31,7 +31,11 @@ export default defineCommand<[file: string], ServerFlags & { route?: string }>({
   },
 });
 
-async function contentOf(path: string, route: string | undefined, terminal: Terminal): Promise<Content | undefined> {
+async function contentOf(
+  path: string,
+  route: string | undefined,
+  terminal: Terminal,
+): Promise<ServerContent | undefined> {
   if (fileKindOf(path) !== undefined) return contentOfRoute(loadRouteNodes(path, route));
   if (route !== undefined) throw new LotError("usage", "--route goes with a LoT file only.");
   if (/\.xml$/i.test(path)) return contentOfNodeset(path);
@@ -40,6 +44,6 @@ async function contentOf(path: string, route: string | undefined, terminal: Term
       hint: "Give a model (.yml), a NodeSet2 file (.xml) or a route (.lot, .lotnb).",
     });
   }
-  const model = acceptModel(await compileModel(path), terminal);
+  const model = acceptModel(await compileOpcuaModel(path), terminal);
   return model && contentOfModel(model);
 }

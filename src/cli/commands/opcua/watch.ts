@@ -11,7 +11,7 @@ import {
   addConnectionOptions,
   connectOptions,
   NODE_HELP,
-  stopper,
+  abortOnInterrupt,
   URL_HELP,
   type ConnectionFlags,
 } from "../../opcua/connection.js";
@@ -44,7 +44,7 @@ export default defineCommand<[url: string, nodes: string[]], Flags>({
   async run([url, texts], flags, terminal) {
     texts.forEach(checkNodeText);
     if (flags.every === 0) throw new LotError("usage", "--every must be more than 0.");
-    const stop = stopper(terminal);
+    const stop = abortOnInterrupt(terminal);
     let timer: NodeJS.Timeout | undefined;
     function onEvent(event: WatchEvent): void {
       if (event.kind === "remark") terminal.note(printable(event.text));

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { oneLine } from "../../../base/text.js";
 import { pathText } from "../../../opcua/client/nodes/crawl.js";
-import { recordOf } from "../../../opcua/client/nodes/listing.js";
+import { nodeRecordOf } from "../../../opcua/client/nodes/listing.js";
 import { checkNodeText } from "../../../opcua/client/nodes/resolve.js";
 import { typeNameOf } from "../../../opcua/client/nodes/variables.js";
 import { applyWrite, planWrite } from "../../../opcua/client/services/write.js";
@@ -14,7 +14,7 @@ import {
   addConnectionOptions,
   inSession,
   NODE_HELP,
-  requireYes,
+  confirmOrRefuse,
   URL_HELP,
   type ConnectionFlags,
 } from "../../opcua/connection.js";
@@ -58,13 +58,13 @@ export default defineCommand<[url: string, node: string, value: string], Flags>(
       if (range && typeof wanted.value === "number" && (wanted.value < range.low || wanted.value > range.high)) {
         warn(`The new value lies outside the node's normal range, ${range.low} to ${range.high}.`, terminal);
       }
-      await requireYes(`Write it to ${session.link.url}?`, flags, terminal);
+      await confirmOrRefuse(`Write it to ${session.link.url}?`, flags, terminal);
 
       const reading = await applyWrite(session, plan);
       if (flags.format === "json") {
         terminal.printJson({
           nodes: [
-            { ...recordOf(node, { ...variable, reading }), before: before?.value ?? null, written: wanted.value },
+            { ...nodeRecordOf(node, { ...variable, reading }), before: before?.value ?? null, written: wanted.value },
           ],
         });
       } else terminal.print(oneLine(`Written. It now reads ${renderReading(reading, variable)}.`));

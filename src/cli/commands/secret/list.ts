@@ -1,7 +1,7 @@
 import { printable } from "../../../base/text.js";
 import { nameOf } from "../../../broker/connect/address.js";
 import { listSecrets } from "../../../deploy/secrets.js";
-import { loadWorkspace } from "../../../deploy/project-folder.js";
+import { loadProjectFolder } from "../../../deploy/project-folder.js";
 import { chooseBrokers, withBrokerFlags, type BrokerFlags } from "../../broker/broker-flags.js";
 import { onEachBroker } from "../../broker/each-broker.js";
 import { defineCommand } from "../../define-command.js";
@@ -10,7 +10,7 @@ export default defineCommand<[], BrokerFlags>({
   configure: (command) => withBrokerFlags(command),
   examples: [["lot secret list --target depot", "the names only: no broker gives a value back"]],
   async run(_args, flags, terminal) {
-    const brokers = await chooseBrokers(flags, loadWorkspace(), terminal);
+    const brokers = await chooseBrokers(flags, loadProjectFolder(), terminal);
     return onEachBroker(brokers, flags, terminal, {
       run: async (session) => ({ secrets: await listSecrets(session) }),
       render({ secrets }, broker) {

@@ -2,7 +2,7 @@ import { printable, someOf } from "../../../base/text.js";
 import { nameOf } from "../../../broker/connect/address.js";
 import { checkSettingName } from "../../../deploy/checks/settings.js";
 import { removeSecret } from "../../../deploy/secrets.js";
-import { loadWorkspace } from "../../../deploy/project-folder.js";
+import { loadProjectFolder } from "../../../deploy/project-folder.js";
 import { chooseBrokers, requireYes, withBrokerFlags, type BrokerFlags } from "../../broker/broker-flags.js";
 import { onEachBroker } from "../../broker/each-broker.js";
 import { defineCommand } from "../../define-command.js";
@@ -12,7 +12,7 @@ export default defineCommand<[string], BrokerFlags & { yes?: boolean }>({
   examples: [["lot secret remove OLD_TOKEN --target depot", "remove a secret, which cannot be undone"]],
   async run([name], flags, terminal) {
     checkSettingName(name);
-    const brokers = await chooseBrokers(flags, loadWorkspace(), terminal);
+    const brokers = await chooseBrokers(flags, loadProjectFolder(), terminal);
     await requireYes(
       `Remove ${name} from ${someOf(brokers.map(nameOf))}? Its value is lost for good.`,
       flags.yes,

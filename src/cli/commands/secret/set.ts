@@ -1,7 +1,7 @@
 import { printable, someOf } from "../../../base/text.js";
 import { isEncrypted, nameOf } from "../../../broker/connect/address.js";
 import { checkSecret, checkSettingName, SECRET_IN_CLEAR } from "../../../deploy/checks/settings.js";
-import { loadWorkspace } from "../../../deploy/project-folder.js";
+import { loadProjectFolder } from "../../../deploy/project-folder.js";
 import { setSecret } from "../../../deploy/secrets.js";
 import { decodeText } from "../../../workspace/text-file.js";
 import { chooseBrokers, requireYes, withBrokerFlags, type BrokerFlags } from "../../broker/broker-flags.js";
@@ -17,7 +17,7 @@ export default defineCommand<[string], BrokerFlags & { yes?: boolean }>({
   ],
   async run([name], flags, terminal) {
     checkSettingName(name);
-    const brokers = await chooseBrokers(flags, loadWorkspace(), terminal);
+    const brokers = await chooseBrokers(flags, loadProjectFolder(), terminal);
     if (!brokers.every(isEncrypted)) warn(SECRET_IN_CLEAR, terminal);
     await requireYes(
       `Set ${name} on ${someOf(brokers.map(nameOf))}? A value that it has is lost for good.`,

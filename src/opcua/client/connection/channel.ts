@@ -10,8 +10,8 @@ import type * as Transport from "node-opcua-transport";
 import { renderDuration } from "../../../base/duration.js";
 import { LotError } from "../../../base/errors.js";
 import { loadClientLibrary, loadPackage } from "../../library.js";
-import type { Choice } from "../security/endpoints.js";
-import { dialFailure, LinkDown, notOpcua } from "./failures.js";
+import type { EndpointChoice } from "../security/endpoints.js";
+import { dialFailure, ConnectionLost, notOpcua } from "./failures.js";
 import type { Identity } from "../security/identity.js";
 import type { ServerUrl } from "./server-url.js";
 
@@ -21,12 +21,12 @@ export interface ChannelOptions {
   readonly timeoutMs: number;
   readonly signal: AbortSignal;
   /** Without one, the channel has no security and serves only to list the endpoints. */
-  readonly choice?: Choice;
+  readonly choice?: EndpointChoice;
   /** Shown in the server's list of sessions. */
   readonly name?: string;
 }
 
-export interface Request {
+export interface ServiceRequest {
   readonly requestHeader: RequestHeader;
   readonly schema: { readonly name: string };
 }
@@ -35,11 +35,11 @@ export type Callback = (error: Error | null, response?: Response) => void;
 
 /** What node-opcua's client has beyond its published type. */
 interface ClientInternals {
-  performMessageTransaction(request: Request, callback: Callback): void;
+  performMessageTransaction(request: ServiceRequest, callback: Callback): void;
   _serverEndpoints: unknown[];
 }
 
-export const LATE = Symbol("late");
+export const TIMED_OUT = Symbol("late");
 
 /** A PLC has few sessions, and keeps an abandoned one for this long. */
 const SESSION_TIMEOUT_MS = 30_000;
@@ -75,7 +75,8 @@ export class Channel {
     const connected = once(socket.connect({ host: url.host, port: url.port }), "connect").catch((cause: unknown) => {
       throw dialFailure(url, cause);
     });
-    if ((await within(connected, timeoutMs, [signal])) === LATE) throw dialFailure(url, { code: "ETIMEDOUT" });
+    if ((await withTimeout(connected, timeoutMs, [signal])) === TIMED_OUT)
+      throw dialFailure(url, { code: "ETIMEDOUT" });
 
     socket.once("data", (data: Buffer) => {
       const start = data.toString("latin1", 0, 3);
@@ -95,35 +96,35 @@ export class Channel {
   /** Waits for one step of connecting. */
   async step<Result>(work: Promise<Result>, signal?: AbortSignal): Promise<Result> {
     const { url, timeoutMs } = this.#options;
-    const result = await within(work, timeoutMs, [signal, this.#broken.signal]).catch(async (error: unknown) => {
+    const result = await withTimeout(work, timeoutMs, [signal, this.#broken.signal]).catch(async (error: unknown) => {
       if (error instanceof LotError) throw error;
       if (this.#refusal !== undefined) throw new Error(this.#refusal);
       // After a fault node-opcua closes the socket first, and only then reports the status.
-      await within(work, GOODBYE_MS);
+      await withTimeout(work, GOODBYE_MS);
       throw error;
     });
-    if (result !== LATE) return result;
+    if (result !== TIMED_OUT) return result;
     const isSilent = this.#socket.bytesRead === 0;
-    throw new LinkDown(`${url.text} took the connection, then timed out after ${renderDuration(timeoutMs)}.`, {
+    throw new ConnectionLost(`${url.text} took the connection, then timed out after ${renderDuration(timeoutMs)}.`, {
       hint: `${isSilent ? "It sent nothing, so it may not be an OPC UA server: check the port. " : ""}Give a slow server longer with --timeout.`,
     });
   }
 
   /** Sends a request. Only a reply or the end of the connection settles the result. */
-  transact(request: Request): Promise<Response> {
+  transact(request: ServiceRequest): Promise<Response> {
     const reply = new Promise<Response>((resolve, reject) => {
       this.#internals.performMessageTransaction(request, (error, response) => {
         if (response && !error) resolve(response);
         else reject(error ?? new Error("no response"));
       });
     });
-    return within(reply, Infinity, [this.#broken.signal]) as Promise<Response>;
+    return withTimeout(reply, Infinity, [this.#broken.signal]) as Promise<Response>;
   }
 
   /** Never fails, and leaves nothing that keeps the process alive. */
   async close({ isPolite = true } = {}): Promise<void> {
     if (!isPolite) this.#socket.destroy();
-    await within(this.client.disconnect(), GOODBYE_MS).catch(() => undefined);
+    await withTimeout(this.client.disconnect(), GOODBYE_MS).catch(() => undefined);
     this.#socket.destroy();
   }
 
@@ -133,13 +134,13 @@ export class Channel {
 }
 
 /** The result of `work`, or LATE. It fails with the reason of the first signal that aborts. */
-export function within<Result>(
+export function withTimeout<Result>(
   work: Promise<Result>,
   ms: number,
   signals: readonly (AbortSignal | undefined)[] = [],
-): Promise<Result | typeof LATE> {
+): Promise<Result | typeof TIMED_OUT> {
   return new Promise((resolve, reject) => {
-    const timer = ms === Infinity ? undefined : setTimeout(settle, Math.min(ms, LONGEST_TIMER_MS), resolve, LATE);
+    const timer = ms === Infinity ? undefined : setTimeout(settle, Math.min(ms, LONGEST_TIMER_MS), resolve, TIMED_OUT);
     const onAbort = (): void => {
       settle(reject, signals.find((signal) => signal?.aborted)?.reason);
     };

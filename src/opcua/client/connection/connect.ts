@@ -11,15 +11,15 @@ import {
   describeEndpoint,
   reliesOnCertificate,
   sendsPasswordInClear,
-  type Choice,
+  type EndpointChoice,
   type Endpoint,
 } from "../security/endpoints.js";
 import { discoveryFailure, sessionFailure } from "./failures.js";
 import { loadIdentity, ownIdentity, type Identity } from "../security/identity.js";
 import { readServerFacts } from "./server-facts.js";
-import type { Link, Login, Mode, Policy } from "../security/policies.js";
+import type { ConnectionProfile, Login, SecurityMode, SecurityPolicy } from "../security/policies.js";
 import { parseServerUrl, withPathOf, type ServerUrl } from "./server-url.js";
-import { closeSession, Session } from "./session.js";
+import { closeSession, OpcuaSession } from "./session.js";
 import { ensureTrusted, parseFingerprint, refuseDowngrade, type TrustRequest } from "../security/trust.js";
 
 export interface ConnectOptions {
@@ -29,8 +29,8 @@ export interface ConnectOptions {
   readonly timeoutMs: number;
   /** Aborting it fails whatever is waited for, with the signal's reason. */
   readonly signal: AbortSignal;
-  readonly policy?: Policy;
-  readonly mode?: Mode;
+  readonly policy?: SecurityPolicy;
+  readonly mode?: SecurityMode;
   readonly username?: string;
   /** Called only when the password is about to be sent. */
   readonly password?: () => Promise<string>;
@@ -54,9 +54,9 @@ export interface Discovery {
 }
 
 /** Runs `work` in one session, which is closed however it ends. */
-export async function withSession<Result>(
+export async function withOpcuaSession<Result>(
   options: ConnectOptions,
-  work: (session: Session) => Promise<Result>,
+  work: (session: OpcuaSession) => Promise<Result>,
 ): Promise<Result> {
   const discovery = await discover(options);
   const session = await openSession(discovery, chooseFor(discovery, options), options);
@@ -90,18 +90,26 @@ export async function discover(options: ConnectOptions): Promise<Discovery> {
   return { url, identity, user, clockOffsetMs, endpoints: (reply?.endpoints ?? []).map(describeEndpoint) };
 }
 
-export function chooseFor({ url, endpoints, user }: Discovery, options: ConnectOptions): Choice {
+export function chooseFor({ url, endpoints, user }: Discovery, options: ConnectOptions): EndpointChoice {
   const offers = (login: Login): boolean => endpoints.some(({ logins }) => logins.includes(login));
   const isCertTheLogin = options.cert !== undefined && !offers("anonymous") && offers("certificate");
   const login = options.username !== undefined ? "username" : user || isCertTheLogin ? "certificate" : "anonymous";
   return chooseEndpoint(url.text, endpoints, { login, policy: options.policy, mode: options.mode });
 }
 
-export function linkOf({ url }: Discovery, { policy, mode, login }: Choice, username?: string): Link {
+export function linkOf(
+  { url }: Discovery,
+  { policy, mode, login }: EndpointChoice,
+  username?: string,
+): ConnectionProfile {
   return { url: url.text, policy, mode, login, username };
 }
 
-export async function openSession(discovery: Discovery, choice: Choice, options: ConnectOptions): Promise<Session> {
+export async function openSession(
+  discovery: Discovery,
+  choice: EndpointChoice,
+  options: ConnectOptions,
+): Promise<OpcuaSession> {
   const { url, identity, clockOffsetMs } = discovery;
   const link = linkOf(discovery, choice, options.username);
   await settleTrust(discovery, choice, options);
@@ -115,11 +123,11 @@ export async function openSession(discovery: Discovery, choice: Choice, options:
     if (response instanceof CreateSessionResponse) token = response.authenticationToken;
     if (response instanceof CloseSessionResponse) token = undefined;
   });
-  let session: Session;
+  let session: OpcuaSession;
   try {
     await channel.open();
     // Not cut short by Ctrl-C, since a session that is never heard of could not be closed.
-    session = new Session(channel, await channel.step(channel.client.createSession(user)), link, options);
+    session = new OpcuaSession(channel, await channel.step(channel.client.createSession(user)), link, options);
   } catch (error) {
     if (token) await closeSession(channel, token, options.timeoutMs);
     await channel.close({ isPolite: token !== undefined });
@@ -134,7 +142,11 @@ export async function openSession(discovery: Discovery, choice: Choice, options:
   }
 }
 
-async function settleTrust({ url, endpoints }: Discovery, choice: Choice, options: ConnectOptions): Promise<void> {
+async function settleTrust(
+  { url, endpoints }: Discovery,
+  choice: EndpointChoice,
+  options: ConnectOptions,
+): Promise<void> {
   const { certificate } = choice.endpoint;
   const isSecured = choice.mode !== "None";
   const isAskedFor = options.mode === "None" || options.policy === "None";
@@ -161,7 +173,7 @@ async function settleTrust({ url, endpoints }: Discovery, choice: Choice, option
 
 async function userOf(
   { url, identity, user }: Discovery,
-  choice: Choice,
+  choice: EndpointChoice,
   options: ConnectOptions,
 ): Promise<UserIdentityInfo> {
   const { UserTokenType } = loadClientLibrary();

@@ -4,12 +4,12 @@ import { errorCode, errorMessage, LotError } from "../../../base/errors.js";
 import { validityRemark } from "../security/certificate.js";
 import { clockRemark } from "./clock.js";
 import type { Identity } from "../security/identity.js";
-import type { Link } from "../security/policies.js";
+import type { ConnectionProfile } from "../security/policies.js";
 import type { ServerUrl } from "./server-url.js";
 import { statusIn } from "./status.js";
 
 /** A failure that may pass by itself, as when the PLC restarts. */
-export class LinkDown extends LotError {
+export class ConnectionLost extends LotError {
   constructor(message: string, details: { hint?: string; cause?: unknown } = {}) {
     super("unreachable", message, details);
   }
@@ -17,7 +17,7 @@ export class LinkDown extends LotError {
 
 export interface Attempt {
   readonly url: ServerUrl;
-  readonly link: Link;
+  readonly link: ConnectionProfile;
   readonly identity: Identity;
   readonly clockOffsetMs?: number;
 }
@@ -26,28 +26,28 @@ export function dialFailure({ host, port }: ServerUrl, cause: unknown): LotError
   switch (errorCode(cause)) {
     case "ENOTFOUND":
     case "EAI_AGAIN":
-      return new LinkDown(`The name ${host} was not found.`, {
+      return new ConnectionLost(`The name ${host} was not found.`, {
         hint: "Check its spelling, or give the IP address.",
         cause,
       });
     case "ECONNREFUSED":
-      return new LinkDown(`${host} refused the connection on port ${port}.`, {
+      return new ConnectionLost(`${host} refused the connection on port ${port}.`, {
         hint: "The machine answers, but nothing listens there. Check the port, and that its OPC UA server is switched on.",
         cause,
       });
     case "ETIMEDOUT":
-      return new LinkDown(`The connection to ${host} on port ${port} timed out.`, {
+      return new ConnectionLost(`The connection to ${host} on port ${port} timed out.`, {
         hint: "Check the address, the cable and any firewall, and that this machine is in the same subnet.",
         cause,
       });
     case "EHOSTUNREACH":
     case "ENETUNREACH":
-      return new LinkDown(`There is no route to ${host}.`, {
+      return new ConnectionLost(`There is no route to ${host}.`, {
         hint: "Check the address and the cable, and that this machine is in the same subnet.",
         cause,
       });
     default:
-      return new LinkDown(`The connection to ${host} on port ${port} failed: ${errorMessage(cause)}`, { cause });
+      return new ConnectionLost(`The connection to ${host} on port ${port} failed: ${errorMessage(cause)}`, { cause });
   }
 }
 
@@ -65,7 +65,7 @@ export function discoveryFailure(url: ServerUrl, cause: unknown): LotError {
   const reason = status
     ? `refused to list its endpoints: ${status}`
     : "closed the connection before it listed its endpoints";
-  return new LinkDown(`${url.text} ${reason}.`, {
+  return new ConnectionLost(`${url.text} ${reason}.`, {
     hint: `Check the port and the path.${other ? ` Some servers, such as Ignition, list them only at ${other}.` : ""}`,
     cause,
   });
@@ -131,9 +131,9 @@ export function sessionFailure(attempt: Attempt, cause: unknown): LotError {
       : `refused our certificate (${status})`;
     const message = withClock(`${url.text} ${what}.`);
     const hint = `Trust it on the server, where it may wait among the rejected ones, and try again. It is ${ours}.`;
-    return isClosed ? new LinkDown(message, { hint, cause }) : fail(message, hint);
+    return isClosed ? new ConnectionLost(message, { hint, cause }) : fail(message, hint);
   }
-  if (isClosed) return new LinkDown(withClock(`${url.text} made no session: ${firstLine(cause)}.`), { cause });
+  if (isClosed) return new ConnectionLost(withClock(`${url.text} made no session: ${firstLine(cause)}.`), { cause });
   return fail(withClock(`${url.text} refused a session: ${status}.`), "The server's own log may say why.");
 }
 
@@ -144,7 +144,7 @@ function isBusy(status: string): boolean {
 }
 
 function busy(url: ServerUrl, status: string, cause: unknown): LotError {
-  return new LinkDown(`${url.text} takes no connection now (${status}).`, {
+  return new ConnectionLost(`${url.text} takes no connection now (${status}).`, {
     hint: "It may be starting, or have all the clients that it allows. Try again in a minute.",
     cause,
   });

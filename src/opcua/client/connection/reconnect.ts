@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LONGEST_TIMEOUT_MS } from "../../../base/duration.js";
 import type { LotError } from "../../../base/errors.js";
-import { withSession, type ConnectOptions } from "./connect.js";
-import { LinkDown } from "./failures.js";
-import type { Session } from "./session.js";
+import { withOpcuaSession, type ConnectOptions } from "./connect.js";
+import { ConnectionLost } from "./failures.js";
+import type { OpcuaSession } from "./session.js";
 
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 15_000;
@@ -14,20 +14,20 @@ const LONGEST_PAUSE_MS = 15_000;
  * refused login: trying that again could lock the account.
  */
 export async function withReconnection(
-  options: ConnectOptions & { readonly isPatient?: boolean; readonly onLost: (error: LotError) => void },
-  work: (session: Session, established: () => void) => Promise<void>,
+  options: ConnectOptions & { readonly retriesFirstConnect?: boolean; readonly onLost: (error: LotError) => void },
+  work: (session: OpcuaSession, established: () => void) => Promise<void>,
 ): Promise<void> {
-  const { signal, isPatient = false, onLost } = options;
+  const { signal, retriesFirstConnect: isPatient = false, onLost } = options;
   const link = { hasWorked: isPatient, isReported: false, pauseMs: FIRST_PAUSE_MS };
   const established = (): void =>
     void Object.assign(link, { hasWorked: true, isReported: false, pauseMs: FIRST_PAUSE_MS });
   for (;;) {
     try {
-      await withSession(options, (session) => work(session, established));
+      await withOpcuaSession(options, (session) => work(session, established));
       return;
     } catch (error) {
       if (signal.aborted) return;
-      if (!(error instanceof LinkDown) || !link.hasWorked) throw error;
+      if (!(error instanceof ConnectionLost) || !link.hasWorked) throw error;
       if (!link.isReported) onLost(error);
       link.isReported = true;
     }

@@ -1,6 +1,6 @@
 import { LotError } from "../../../base/errors.js";
 import { goodValue, readAttribute, statusOf } from "../services/read.js";
-import type { Limits, Session } from "./session.js";
+import type { Limits, OpcuaSession } from "./session.js";
 
 const NAMESPACE_ARRAY = "i=2255";
 
@@ -14,7 +14,7 @@ const LIMIT_NODES: Record<keyof Limits, string> = {
 };
 
 /** Reads the server's namespaces and limits into the session. */
-export async function readServerFacts(session: Session): Promise<void> {
+export async function readServerFacts(session: OpcuaSession): Promise<void> {
   const [namespaces, ...limits] = await readAttribute(
     session,
     [NAMESPACE_ARRAY, ...Object.values(LIMIT_NODES)],

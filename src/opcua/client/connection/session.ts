@@ -5,9 +5,9 @@ import pLimit from "p-limit";
 import { renderDuration } from "../../../base/duration.js";
 import { LotError } from "../../../base/errors.js";
 import { loadClientLibrary } from "../../library.js";
-import { LATE, within, type Callback, type Channel, type Request } from "./channel.js";
-import { LinkDown } from "./failures.js";
-import type { Link } from "../security/policies.js";
+import { TIMED_OUT, withTimeout, type Callback, type Channel, type ServiceRequest } from "./channel.js";
+import { ConnectionLost } from "./failures.js";
+import type { ConnectionProfile } from "../security/policies.js";
 import { endsSession, nameOfStatus, ServiceError, statusIn } from "./status.js";
 
 /** As the server states them; undefined where it states none. */
@@ -24,8 +24,8 @@ export interface SendOptions {
 
 const SERVER_STATE = 2259;
 
-export class Session {
-  readonly link: Link;
+export class OpcuaSession {
+  readonly link: ConnectionProfile;
   readonly signal: AbortSignal;
   /** node-opcua's own, for decoding structures. Its requests take their turn with ours. */
   readonly inner: ClientSession;
@@ -41,14 +41,19 @@ export class Session {
   readonly #keepAlive: NodeJS.Timeout;
   #loss: LotError | undefined;
 
-  constructor(channel: Channel, inner: ClientSession, link: Link, options: { timeoutMs: number; signal: AbortSignal }) {
+  constructor(
+    channel: Channel,
+    inner: ClientSession,
+    link: ConnectionProfile,
+    options: { timeoutMs: number; signal: AbortSignal },
+  ) {
     this.#channel = channel;
     this.#token = inner.authenticationToken ?? loadClientLibrary().NodeId.nullNodeId;
     this.timeoutMs = options.timeoutMs;
     this.link = link;
     this.signal = options.signal;
     this.inner = Object.assign(inner, {
-      performMessageTransaction: (request: Request, callback: Callback) => {
+      performMessageTransaction: (request: ServiceRequest, callback: Callback) => {
         this.send(request).then((response) => {
           callback(null, response);
         }, callback);
@@ -64,7 +69,7 @@ export class Session {
   }
 
   /** Throws a ServiceError if the server refuses the request, and LinkDown if the session is lost. */
-  send<Reply extends Response>(request: Request, options: SendOptions = {}): Promise<Reply> {
+  send<Reply extends Response>(request: ServiceRequest, options: SendOptions = {}): Promise<Reply> {
     const exchange = (): Promise<Reply> => this.#exchange(request, options) as Promise<Reply>;
     return options.heldMs === undefined ? this.#queue(exchange) : exchange();
   }
@@ -79,24 +84,24 @@ export class Session {
   async close(): Promise<void> {
     clearInterval(this.#keepAlive);
     const wasAlive = this.#loss === undefined;
-    this.#loss ??= new LinkDown("The session is closed.");
+    this.#loss ??= new ConnectionLost("The session is closed.");
     await closeSession(this.#channel, this.#token, wasAlive ? this.timeoutMs : 500);
     await this.#channel.close({ isPolite: wasAlive });
   }
 
-  async #exchange(request: Request, { isUninterruptible, heldMs = 0 }: SendOptions): Promise<Response> {
+  async #exchange(request: ServiceRequest, { isUninterruptible, heldMs = 0 }: SendOptions): Promise<Response> {
     const signal = isUninterruptible ? undefined : this.signal;
     signal?.throwIfAborted();
     if (this.#loss) throw this.#loss;
     const service = request.schema.name.replace(/Request$/, "");
-    let response: Response | typeof LATE;
+    let response: Response | typeof TIMED_OUT;
     try {
       const reply = this.#transact(request);
-      response = await within(reply, heldMs + this.timeoutMs, [signal]);
-      if (response === LATE) {
+      response = await withTimeout(reply, heldMs + this.timeoutMs, [signal]);
+      if (response === TIMED_OUT) {
         // A second, small request tells a server that is stuck on this one from a server that is gone.
         const isAlive = this.#transact(stateRequest()).then(() => undefined);
-        const first = await within(Promise.race([reply, isAlive]), this.timeoutMs, [signal]);
+        const first = await withTimeout(Promise.race([reply, isAlive]), this.timeoutMs, [signal]);
         if (first === undefined) throw new ServiceError("BadTimeout", service);
         response = first;
       }
@@ -104,7 +109,7 @@ export class Session {
       if (cause instanceof LotError) throw cause;
       throw this.#failure(statusIn(cause), service, cause);
     }
-    if (response === LATE) {
+    if (response === TIMED_OUT) {
       throw this.#lose(`stopped answering: nothing came within ${renderDuration(this.timeoutMs)}`);
     }
     const { serviceResult } = response.responseHeader;
@@ -112,7 +117,7 @@ export class Session {
     return response;
   }
 
-  #transact(request: Request): Promise<Response> {
+  #transact(request: ServiceRequest): Promise<Response> {
     this.#keepAlive.refresh();
     request.requestHeader.authenticationToken = this.#token;
     return this.#channel.transact(request);
@@ -127,7 +132,7 @@ export class Session {
 
   #lose(what: string, cause?: unknown): LotError {
     const hint = "Check the cable and the server: a program download restarts it. Then run the command again.";
-    return (this.#loss ??= new LinkDown(`${this.link.url} ${what}.`, { hint, cause }));
+    return (this.#loss ??= new ConnectionLost(`${this.link.url} ${what}.`, { hint, cause }));
   }
 }
 
@@ -135,10 +140,10 @@ export class Session {
 export async function closeSession(channel: Channel, authenticationToken: NodeId, timeoutMs: number): Promise<void> {
   const { CloseSessionRequest } = loadClientLibrary();
   const request = new CloseSessionRequest({ requestHeader: { authenticationToken }, deleteSubscriptions: true });
-  await within(channel.transact(request), timeoutMs).catch(() => undefined);
+  await withTimeout(channel.transact(request), timeoutMs).catch(() => undefined);
 }
 
-function stateRequest(): Request {
+function stateRequest(): ServiceRequest {
   const { ReadRequest, AttributeIds, makeNodeId } = loadClientLibrary();
   return new ReadRequest({ nodesToRead: [{ nodeId: makeNodeId(SERVER_STATE), attributeId: AttributeIds.Value }] });
 }

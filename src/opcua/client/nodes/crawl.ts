@@ -1,14 +1,14 @@
 // Walks a server's tree breadth first. Each node is listed once, at the first path that reaches it.
 import { compareText } from "../../../base/text.js";
-import { browse, type Reference } from "../services/browse.js";
+import { browse, type BrowseReference } from "../services/browse.js";
 import { SERVER } from "./node-id.js";
-import type { Session } from "../connection/session.js";
+import type { OpcuaSession } from "../connection/session.js";
 
 /** A node, and the browse names that lead to it, from `Objects` down to its own. */
-export interface PlacedNode extends Reference {
+export interface PlacedNode extends BrowseReference {
   readonly path: readonly string[];
   /** Its own properties, if it has been browsed. */
-  properties?: readonly Reference[];
+  properties?: readonly BrowseReference[];
 }
 
 export interface TreeNode extends PlacedNode {
@@ -26,10 +26,10 @@ export interface CrawlOptions {
   readonly onProgress?: (nodeCount: number) => void;
 }
 
-const NONE: readonly Reference[] = [];
+const NONE: readonly BrowseReference[] = [];
 
 /** Variables are opened too: the members of a structure and the elements of an array lie under one. */
-export async function crawl(session: Session, start: PlacedNode, options: CrawlOptions = {}): Promise<TreeNode> {
+export async function crawl(session: OpcuaSession, start: PlacedNode, options: CrawlOptions = {}): Promise<TreeNode> {
   const { depth = Infinity, isSorted, onProgress } = options;
   const root: TreeNode = { ...start, children: [], isUnopened: undefined };
   const visited = new Set([start.nodeId, SERVER]);
@@ -77,7 +77,7 @@ export function pathText({ path }: { readonly path: readonly string[] }): string
 }
 
 /** By name, with `Motor2` before `Motor10`, and the same in every locale. */
-export function compareNodes(a: Reference, b: Reference): number {
+export function compareNodes(a: BrowseReference, b: BrowseReference): number {
   return (
     compareText(sortKey(a.name), sortKey(b.name)) || compareText(a.name, b.name) || compareText(a.nodeId, b.nodeId)
   );

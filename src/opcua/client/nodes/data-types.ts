@@ -4,7 +4,7 @@ import { memoize } from "../../../base/memoize.js";
 import { BASE_TYPES, type BaseType } from "../../built-in-types.js";
 import { browse } from "../services/browse.js";
 import { goodValue, readAttribute } from "../services/read.js";
-import type { Session } from "../connection/session.js";
+import type { OpcuaSession } from "../connection/session.js";
 
 export interface DataType {
   readonly name: string;
@@ -27,7 +27,8 @@ const WELL_KNOWN: readonly (readonly [number, string, BaseType])[] = [
 ];
 
 const typesOf = memoize(
-  (_session: Session) => new Map<string, DataType>(WELL_KNOWN.map(([id, name, base]) => [`i=${id}`, { name, base }])),
+  (_session: OpcuaSession) =>
+    new Map<string, DataType>(WELL_KNOWN.map(([id, name, base]) => [`i=${id}`, { name, base }])),
 );
 
 /** Whether each value may have a type of its own. */
@@ -42,7 +43,7 @@ export function baseOfVariant(dataType: number): BaseType | undefined {
 
 /** A map that holds at least `nodeIds`. */
 export async function resolveDataTypes(
-  session: Session,
+  session: OpcuaSession,
   nodeIds: Iterable<string>,
 ): Promise<ReadonlyMap<string, DataType>> {
   const types = typesOf(session);
@@ -74,7 +75,10 @@ export async function resolveDataTypes(
   return types;
 }
 
-async function readEnumNames(session: Session, nodeIds: readonly string[]): Promise<Map<string, Map<number, string>>> {
+async function readEnumNames(
+  session: OpcuaSession,
+  nodeIds: readonly string[],
+): Promise<Map<string, Map<number, string>>> {
   const lists = (await browse(session, nodeIds, { type: "property" })).flatMap(({ references }, index) => {
     const list = references.find(({ name }) => name === "EnumStrings" || name === "EnumValues");
     return list ? [{ type: nodeIds[index] ?? "", list: list.nodeId }] : [];

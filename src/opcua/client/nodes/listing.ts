@@ -1,18 +1,18 @@
 // What `browse` and `read` find, as records.
 import { counted } from "../../../base/text.js";
 import { looksLikeNodeId } from "../../../language/literals/node-id.js";
-import type { Session } from "../connection/session.js";
+import type { OpcuaSession } from "../connection/session.js";
 import { crawl, flatten, pathText, type PlacedNode, type TreeNode } from "./crawl.js";
 import type { NodeFilter } from "./node-filter.js";
 import { errorOf, resolveNodes, type NotFound } from "./resolve.js";
-import type { PlainValue, Reading } from "./values.js";
-import { describeVariables, dimensionsOf, type Variable } from "./variables.js";
+import type { PlainValue, ValueReading } from "./values.js";
+import { describeVariables, dimensionsOf, type VariableInfo } from "./variables.js";
 
-export interface Listing {
+export interface NodeListing {
   readonly root: TreeNode;
   /** Those that pass the filter, and those whose children could not be read, each before its children. */
   readonly nodes: readonly TreeNode[];
-  readonly variables: ReadonlyMap<PlacedNode, Variable>;
+  readonly variables: ReadonlyMap<PlacedNode, VariableInfo>;
   readonly unread: readonly TreeNode[];
 }
 
@@ -41,7 +41,7 @@ export interface NodeRecord {
 }
 
 export type ReadResult = { readonly text: string } & (
-  { readonly variable: Variable } | { readonly variable?: undefined; readonly failure: NotFound }
+  { readonly variable: VariableInfo } | { readonly variable?: undefined; readonly failure: NotFound }
 );
 
 const BLANK: NodeRecord = {
@@ -56,10 +56,10 @@ const BLANK: NodeRecord = {
 };
 
 export async function listNodes(
-  session: Session,
+  session: OpcuaSession,
   start: PlacedNode,
   { depth, filter, onProgress }: ListOptions,
-): Promise<Listing> {
+): Promise<NodeListing> {
   const root = await crawl(session, start, { depth, onProgress: browseProgress(onProgress) });
   const all = flatten(root);
   const nodes = filter ? all.filter((node) => node.problem !== undefined || filter(node)) : all;
@@ -77,7 +77,7 @@ export async function listNodes(
 }
 
 /** One result for each node, in the order given. Only a path that names several nodes is an error. */
-export async function readNodes(session: Session, texts: readonly string[]): Promise<ReadResult[]> {
+export async function readNodes(session: OpcuaSession, texts: readonly string[]): Promise<ReadResult[]> {
   const resolutions = await resolveNodes(session, texts);
   const seen = new Set<string>();
   const nodes = resolutions.flatMap(({ node }) => (node && isVariable(node) ? [node] : []));
@@ -109,7 +109,10 @@ export function isVariable({ nodeClass }: PlacedNode): boolean {
   return nodeClass === "Variable";
 }
 
-export function recordOf(node: PlacedNode & { readonly problem?: string }, variable: Variable | undefined): NodeRecord {
+export function nodeRecordOf(
+  node: PlacedNode & { readonly problem?: string },
+  variable: VariableInfo | undefined,
+): NodeRecord {
   const { nodeId, nodeClass, problem } = node;
   if (!variable)
     return { ...BLANK, nodeId, path: pathText(node), nodeClass, status: problem ?? null, browseStatus: problem };
@@ -131,7 +134,7 @@ export function recordOf(node: PlacedNode & { readonly problem?: string }, varia
 }
 
 export function recordOfResult(result: ReadResult): NodeRecord {
-  if (result.variable) return recordOf(result.variable.node, result.variable);
+  if (result.variable) return nodeRecordOf(result.variable.node, result.variable);
   return {
     ...BLANK,
     [looksLikeNodeId(result.text) ? "nodeId" : "path"]: result.text,
@@ -139,7 +142,10 @@ export function recordOfResult(result: ReadResult): NodeRecord {
   };
 }
 
-export function enumNameOf({ dataType }: Pick<Variable, "dataType">, reading: Reading | undefined): string | undefined {
+export function enumNameOf(
+  { dataType }: Pick<VariableInfo, "dataType">,
+  reading: ValueReading | undefined,
+): string | undefined {
   return typeof reading?.value === "number" ? dataType?.enumNames?.get(reading.value) : undefined;
 }
 

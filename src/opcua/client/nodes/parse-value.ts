@@ -23,7 +23,7 @@ export interface Expected {
 const WRITABLE_TYPES: readonly string[] = [...BASE_TYPES.slice(0, 15), "NodeId", "LocalizedText"];
 
 /** Its message ends the sentence "…, which takes". */
-class Misfit extends Error {}
+class ValueMismatch extends Error {}
 
 export function parseValue(typed: string, expected: Expected, namespaces: readonly string[]): Variant {
   const { Variant, VariantArrayType } = loadClientLibrary();
@@ -38,7 +38,7 @@ export function parseValue(typed: string, expected: Expected, namespaces: readon
       value: isArray ? itemsOf(text).map(parse) : parse(text),
     });
   } catch (error) {
-    if (!(error instanceof Misfit)) throw error;
+    if (!(error instanceof ValueMismatch)) throw error;
     const name = `${isAbstract(dataType) ? type : dataType.name}${isArray ? "[]" : ""}`;
     throw new LotError("usage", `\`${text}\` does not fit ${label}, of type ${name}. Nothing was sent.`, {
       hint: `It takes ${error.message}.`,
@@ -68,7 +68,7 @@ function itemsOf(text: string): string[] {
   const tree = parseTree(text, errors, { disallowComments: true });
   const items = tree?.type === "array" && errors.length === 0 ? (tree.children ?? []) : undefined;
   if (!items || items.some(({ type }) => !["string", "number", "boolean"].includes(type))) {
-    throw new Misfit(`a JSON array, such as '[1, 2, 3]' or '["a", "b"]'`);
+    throw new ValueMismatch(`a JSON array, such as '[1, 2, 3]' or '["a", "b"]'`);
   }
   return items.map(({ type, value, offset, length }) =>
     type === "string" ? (value as string) : text.slice(offset, offset + length),
@@ -85,7 +85,7 @@ function parseScalar(
   switch (type) {
     case "Boolean":
       if (/^(?:true|false|1|0)$/i.test(text)) return /^(?:true|1)$/i.test(text);
-      throw new Misfit("true or false");
+      throw new ValueMismatch("true or false");
     case "Float":
     case "Double":
       return parseReal(text, type);
@@ -95,15 +95,15 @@ function parseScalar(
       return parseMoment(text);
     case "Guid":
       if (GUID.test(text)) return text;
-      throw new Misfit("a GUID, such as 72962b91-fa75-4ae6-8d28-b404dc7daf63");
+      throw new ValueMismatch("a GUID, such as 72962b91-fa75-4ae6-8d28-b404dc7daf63");
     case "ByteString":
       if (/^0x(?:[\da-f]{2})*$/i.test(text)) return Buffer.from(text.slice(2), "hex");
-      throw new Misfit("0x and two hexadecimal digits a byte, such as 0x01ff");
+      throw new ValueMismatch("0x and two hexadecimal digits a byte, such as 0x01ff");
     case "NodeId": {
       const parsed = parseNodeId(text);
       const nodeId = parsed && spellNodeId(parsed, namespaces);
       if (nodeId !== undefined) return toNodeId(nodeId);
-      throw new Misfit("a NodeId, such as ns=2;i=5");
+      throw new ValueMismatch("a NodeId, such as ns=2;i=5");
     }
     case "LocalizedText":
       return new (loadClientLibrary().LocalizedText)({ text });
@@ -116,7 +116,7 @@ function parseInteger(text: string, type: BaseType): number | number[] {
   const [least = 0n, most = 0n] = INTEGER_LIMITS[type] ?? [];
   const value = /^(?:[+-]?\d+|0x[\da-f]+)$/i.test(text) ? BigInt(text) : undefined;
   if (value === undefined || value < least || value > most) {
-    throw new Misfit(`a whole number from ${String(least)} to ${String(most)}`);
+    throw new ValueMismatch(`a whole number from ${String(least)} to ${String(most)}`);
   }
   return type.endsWith("Int64") ? halvesOf(value) : Number(value);
 }
@@ -124,13 +124,13 @@ function parseInteger(text: string, type: BaseType): number | number[] {
 function parseReal(text: string, type: "Float" | "Double"): number {
   if (/^(?:NaN|-?Infinity)$/.test(text)) return Number(text);
   const digits = /^[+-]?(\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.exec(text)?.[1];
-  if (digits === undefined) throw new Misfit("a number with a decimal point and no other marks, such as 1250.5");
+  if (digits === undefined) throw new ValueMismatch("a number with a decimal point and no other marks, such as 1250.5");
   const value = type === "Float" ? Math.fround(Number(text)) : Number(text);
   if (!Number.isFinite(value) || (value === 0 && /[1-9]/.test(digits))) {
-    throw new Misfit(`0, or a size from ${type === "Float" ? "1e-45 to 3.4e38" : "5e-324 to 1.7e308"}`);
+    throw new ValueMismatch(`0, or a size from ${type === "Float" ? "1e-45 to 3.4e38" : "5e-324 to 1.7e308"}`);
   }
   if (/^[+-]?\d+$/.test(text) && BigInt(text) !== BigInt(value)) {
-    throw new Misfit(`too few digits for that whole number: the nearest is ${String(BigInt(value))}`);
+    throw new ValueMismatch(`too few digits for that whole number: the nearest is ${String(BigInt(value))}`);
   }
   return value;
 }
@@ -144,7 +144,7 @@ function parseEnumeration(text: string, names: DataType["enumNames"]): unknown {
     entries.find(([, name]) => name === text) ??
     (loose.length === 1 ? loose[0] : undefined);
   if (found) return found[0];
-  throw new Misfit(
+  throw new ValueMismatch(
     listed(
       entries.map(([value, name]) => `${value} (${name})`),
       "or",
@@ -155,5 +155,5 @@ function parseEnumeration(text: string, names: DataType["enumNames"]): unknown {
 function parseMoment(text: string): Date {
   const moment = /T[\d:]+(?:\.\d{1,3})?(?:Z|[+-][\d:]+)$/.test(text) ? parseDate(text) : undefined;
   if (moment && moment.getUTCFullYear() > 1600) return moment;
-  throw new Misfit("a date and time with its zone, such as 2026-01-05T06:00:00Z");
+  throw new ValueMismatch("a date and time with its zone, such as 2026-01-05T06:00:00Z");
 }

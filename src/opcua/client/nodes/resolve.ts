@@ -6,9 +6,9 @@ import { didYouMean } from "../../../base/near-miss.js";
 import { listed } from "../../../base/text.js";
 import { looksLikeNodeId } from "../../../language/literals/node-id.js";
 import { loadClientLibrary } from "../../library.js";
-import type { Session } from "../connection/session.js";
+import type { OpcuaSession } from "../connection/session.js";
 import { isMissingNode } from "../connection/status.js";
-import { browse, type Reference, type References } from "../services/browse.js";
+import { browse, type BrowseReference, type BrowsedReferences } from "../services/browse.js";
 import { goodValue, readAttributes, statusOf } from "../services/read.js";
 import { compareNodes, type PlacedNode } from "./crawl.js";
 import { OBJECTS, requireNodeId, ROOT, spellNodeId, unknownNodeHint } from "./node-id.js";
@@ -36,7 +36,7 @@ export function checkNodeText(text: string): void {
   if (looksLikeNodeId(text)) requireNodeId(text);
 }
 
-export async function resolveNode(session: Session, text: string): Promise<Found> {
+export async function resolveNode(session: OpcuaSession, text: string): Promise<Found> {
   const [resolution] = await resolveNodes(session, [text]);
   if (resolution?.node) return resolution;
   throw errorOf(resolution ?? { status: "BadNoData", message: `The server has no node \`${text}\`.` });
@@ -46,15 +46,15 @@ export function errorOf({ status, message, hint }: NotFound): LotError {
   return new LotError(status === "BadTooManyMatches" ? "usage" : "refused", message, { hint });
 }
 
-export async function resolveNodes(session: Session, texts: readonly string[]): Promise<Resolution[]> {
+export async function resolveNodes(session: OpcuaSession, texts: readonly string[]): Promise<Resolution[]> {
   const byId = await resolveIds(session, texts.filter(looksLikeNodeId));
-  const byPath = await resolvePaths(session, texts.filter((text) => !looksLikeNodeId(text)).map(parsePath));
+  const byPath = await resolvePaths(session, texts.filter((text) => !looksLikeNodeId(text)).map(parseBrowsePath));
   let [ids, paths] = [0, 0];
   return texts.flatMap((text) => (looksLikeNodeId(text) ? byId[ids++] : byPath[paths++]) ?? []);
 }
 
 /** The names from the root down. `Objects/` may be left out. */
-export function parsePath(text: string): string[] {
+export function parseBrowsePath(text: string): string[] {
   const names = text.replace(/^\/|\/$/g, "").replace(/^Root(?:\/(?=(?:Objects|Types|Views)(?:\/|$))|$)/, "/");
   if (names.startsWith("/")) return names.split("/").filter((name) => name !== "");
   return [
@@ -64,7 +64,10 @@ export function parsePath(text: string): string[] {
 }
 
 /** All paths go down a level together, so that a folder is browsed once however many pass through it. */
-export async function resolvePaths(session: Session, paths: readonly (readonly string[])[]): Promise<Resolution[]> {
+export async function resolvePaths(
+  session: OpcuaSession,
+  paths: readonly (readonly string[])[],
+): Promise<Resolution[]> {
   const reached = paths.map((path): Resolution => ({ node: path[0] === "Objects" ? OBJECTS_NODE : ROOT_NODE }));
   for (;;) {
     const going = reached.flatMap(({ node }, index) => {
@@ -80,14 +83,14 @@ export async function resolvePaths(session: Session, paths: readonly (readonly s
 }
 
 interface Folder {
-  readonly byName: ReadonlyMap<string, ReadonlyMap<string, Reference>>;
+  readonly byName: ReadonlyMap<string, ReadonlyMap<string, BrowseReference>>;
   readonly problem?: string;
 }
 
-function folderOf(result: References | undefined): Folder {
-  const byName = new Map<string, Map<string, Reference>>();
+function folderOf(result: BrowsedReferences | undefined): Folder {
+  const byName = new Map<string, Map<string, BrowseReference>>();
   for (const child of result?.references ?? []) {
-    byName.set(child.name, (byName.get(child.name) ?? new Map<string, Reference>()).set(child.nodeId, child));
+    byName.set(child.name, (byName.get(child.name) ?? new Map<string, BrowseReference>()).set(child.nodeId, child));
   }
   return { byName, problem: result?.problem };
 }
@@ -113,7 +116,7 @@ function childOf(parent: PlacedNode, name: string, folder: Folder | undefined): 
   return { status: "BadNoMatch", message: `${place} has no child named \`${name}\`.`, hint };
 }
 
-async function resolveIds(session: Session, texts: readonly string[]): Promise<Resolution[]> {
+async function resolveIds(session: OpcuaSession, texts: readonly string[]): Promise<Resolution[]> {
   const found = await findByIds(session, texts);
   const places = await locate(
     session,
@@ -123,7 +126,7 @@ async function resolveIds(session: Session, texts: readonly string[]): Promise<R
 }
 
 /** Looks NodeIds up without finding out where they lie: each path is the node's name alone. */
-export async function findByIds(session: Session, texts: readonly string[]): Promise<Resolution[]> {
+export async function findByIds(session: OpcuaSession, texts: readonly string[]): Promise<Resolution[]> {
   const ids = texts.map((text) => spellNodeId(requireNodeId(text), session.namespaces));
   const results = await readAttributes(
     session,
@@ -157,9 +160,9 @@ export async function findByIds(session: Session, texts: readonly string[]): Pro
 }
 
 /** The shortest path to each node, by inverse references. A server need not offer them, and then there is none. */
-async function locate(session: Session, nodes: readonly PlacedNode[]): Promise<Map<string, Found>> {
-  const known = new Map<string, Reference>(nodes.map((node) => [node.nodeId, node]));
-  const childrenOf = new Map<string, Reference[]>();
+async function locate(session: OpcuaSession, nodes: readonly PlacedNode[]): Promise<Map<string, Found>> {
+  const known = new Map<string, BrowseReference>(nodes.map((node) => [node.nodeId, node]));
+  const childrenOf = new Map<string, BrowseReference[]>();
   for (let level = [...known.values()]; level.length > 0;) {
     level = level.filter(({ nodeId }) => nodeId !== OBJECTS && nodeId !== ROOT);
     const results = await browse(
@@ -167,7 +170,7 @@ async function locate(session: Session, nodes: readonly PlacedNode[]): Promise<M
       level.map(({ nodeId }) => nodeId),
       { isInverse: true },
     );
-    const next: Reference[] = [];
+    const next: BrowseReference[] = [];
     for (const [index, child] of level.entries()) {
       for (const parent of results[index]?.references ?? []) {
         const siblings = childrenOf.get(parent.nodeId) ?? [];

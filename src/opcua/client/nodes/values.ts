@@ -6,13 +6,13 @@ import { loadClientLibrary, loadPackage } from "../../library.js";
 import { baseOfVariant } from "./data-types.js";
 import { textOfNodeId } from "./node-id.js";
 import { statusOf } from "../services/read.js";
-import type { Session } from "../connection/session.js";
+import type { OpcuaSession } from "../connection/session.js";
 import { isBad, nameOfStatus } from "../connection/status.js";
 
 export type PlainValue =
   null | boolean | number | string | readonly PlainValue[] | { readonly [name: string]: PlainValue };
 
-export interface Reading {
+export interface ValueReading {
   readonly status: string;
   /** Null if the status is bad: a value that comes with such a status means nothing. */
   readonly value: PlainValue;
@@ -30,9 +30,9 @@ const UNDECODED = "BadDecodingError";
 class UndecodedStructure extends Error {}
 
 /** Structures are decoded one at a time, so that one that fails spoils no other reading. */
-export async function decodeReadings(session: Session, results: readonly DataValue[]): Promise<Reading[]> {
+export async function decodeReadings(session: OpcuaSession, results: readonly DataValue[]): Promise<ValueReading[]> {
   const { promoteOpaqueStructure } = loadClientLibrary();
-  const readings: Reading[] = [];
+  const readings: ValueReading[] = [];
   for (const result of results) {
     let reading = readingOf(result);
     if (reading.status === UNDECODED && reading.wireType === "Structure") {
@@ -45,7 +45,7 @@ export async function decodeReadings(session: Session, results: readonly DataVal
   return readings;
 }
 
-export function readingOf(result: DataValue): Reading {
+export function readingOf(result: DataValue): ValueReading {
   const status = statusOf(result);
   const timestamp = isoText(result.sourceTimestamp ?? result.serverTimestamp) ?? undefined;
   const wireType = baseOfVariant(result.value.dataType);

@@ -6,10 +6,10 @@ import type { PlacedNode } from "./crawl.js";
 import { isAbstract, resolveDataTypes, type DataType } from "./data-types.js";
 import { textOfNodeId } from "./node-id.js";
 import { goodValue, readAttribute, readAttributes, statusOf, type ReadOptions } from "../services/read.js";
-import type { Session } from "../connection/session.js";
-import { decodeReadings, readingOf, type Reading } from "./values.js";
+import type { OpcuaSession } from "../connection/session.js";
+import { decodeReadings, readingOf, type ValueReading } from "./values.js";
 
-export interface Variable {
+export interface VariableInfo {
   readonly node: PlacedNode;
   /** Undefined if it could not be read; `problem` is then the status. */
   readonly dataType?: DataType;
@@ -17,7 +17,7 @@ export interface Variable {
   /** Whether this login may write it; undefined if the server does not say. */
   readonly canWrite?: boolean;
   valueRank?: number;
-  reading?: Reading;
+  reading?: ValueReading;
   unit?: string;
   range?: Range;
   description?: string;
@@ -38,11 +38,11 @@ export interface DescribeOptions {
 const SLICE = 5000;
 
 export async function describeVariables(
-  session: Session,
+  session: OpcuaSession,
   nodes: readonly PlacedNode[],
   options: DescribeOptions,
-): Promise<Variable[]> {
-  const variables: Variable[] = [];
+): Promise<VariableInfo[]> {
+  const variables: VariableInfo[] = [];
   for (let start = 0; start < nodes.length; start += SLICE) {
     const progress = (what: string, share = 1): ReadOptions => ({
       withTimestamps: options.withTimestamps,
@@ -63,17 +63,21 @@ export async function describeVariables(
 }
 
 /** 0 for a scalar, 1 for an array. Where ValueRank leaves it open the value decides, and no value means a scalar. */
-export function dimensionsOf({ valueRank, reading }: Pick<Variable, "valueRank" | "reading">): number {
+export function dimensionsOf({ valueRank, reading }: Pick<VariableInfo, "valueRank" | "reading">): number {
   if (valueRank === -1) return 0;
   return valueRank !== undefined && valueRank > 0 ? valueRank : (reading?.dimensions ?? 0);
 }
 
 /** `Float`, `Int16[]`. */
-export function typeNameOf(variable: Pick<Variable, "dataType" | "valueRank" | "reading">): string | undefined {
+export function typeNameOf(variable: Pick<VariableInfo, "dataType" | "valueRank" | "reading">): string | undefined {
   return variable.dataType && variable.dataType.name + "[]".repeat(Math.min(dimensionsOf(variable), 8));
 }
 
-async function readTypes(session: Session, nodes: readonly PlacedNode[], options: ReadOptions): Promise<Variable[]> {
+async function readTypes(
+  session: OpcuaSession,
+  nodes: readonly PlacedNode[],
+  options: ReadOptions,
+): Promise<VariableInfo[]> {
   const results = await readAttributes(
     session,
     nodes.map(({ nodeId }) => nodeId),
@@ -100,7 +104,7 @@ async function readTypes(session: Session, nodes: readonly PlacedNode[], options
   });
 }
 
-async function readRanks(session: Session, variables: readonly Variable[]): Promise<void> {
+async function readRanks(session: OpcuaSession, variables: readonly VariableInfo[]): Promise<void> {
   const results = await readAttribute(session, idsOf(variables), "ValueRank");
   for (const [index, variable] of variables.entries()) {
     const rank = goodValue(results[index]);
@@ -109,13 +113,13 @@ async function readRanks(session: Session, variables: readonly Variable[]): Prom
 }
 
 async function readValues(
-  session: Session,
-  variables: readonly Variable[],
+  session: OpcuaSession,
+  variables: readonly VariableInfo[],
   which: DescribeOptions["values"],
   options: ReadOptions,
 ): Promise<void> {
-  const isStructure = ({ dataType }: Variable): boolean => dataType?.base === "Structure";
-  const isUntyped = ({ dataType, valueRank = 0 }: Variable): boolean =>
+  const isStructure = ({ dataType }: VariableInfo): boolean => dataType?.base === "Structure";
+  const isUntyped = ({ dataType, valueRank = 0 }: VariableInfo): boolean =>
     dataType?.base === undefined || isAbstract(dataType) || (valueRank !== -1 && valueRank < 1);
   const plain = variables.filter((variable) => !isStructure(variable) && (which !== "untyped" || isUntyped(variable)));
   for (const group of which === "all" ? [plain, variables.filter(isStructure)] : [plain]) {
@@ -125,7 +129,7 @@ async function readValues(
   }
 }
 
-async function readUnits(session: Session, variables: readonly Variable[]): Promise<void> {
+async function readUnits(session: OpcuaSession, variables: readonly VariableInfo[]): Promise<void> {
   const unopened = variables.filter(({ node }) => !node.properties && !node.isProperty);
   const results = await browse(session, idsOf(unopened), { type: "property" });
   for (const [index, { node }] of unopened.entries()) node.properties = results[index]?.references;
@@ -152,7 +156,7 @@ async function readUnits(session: Session, variables: readonly Variable[]): Prom
   }
 }
 
-async function readDescriptions(session: Session, variables: readonly Variable[]): Promise<void> {
+async function readDescriptions(session: OpcuaSession, variables: readonly VariableInfo[]): Promise<void> {
   const results = await readAttribute(session, idsOf(variables), "Description");
   for (const [index, variable] of variables.entries()) {
     const text = (goodValue(results[index]) as LocalizedText | undefined)?.text;
@@ -160,6 +164,6 @@ async function readDescriptions(session: Session, variables: readonly Variable[]
   }
 }
 
-function idsOf(variables: readonly Variable[]): string[] {
+function idsOf(variables: readonly VariableInfo[]): string[] {
   return variables.map(({ node }) => node.nodeId);
 }

@@ -3,7 +3,7 @@ import type { EndpointDescription, UserTokenPolicy } from "node-opcua-client";
 import { LotError } from "../../../base/errors.js";
 import { listed } from "../../../base/text.js";
 import { factsOfCertificate, type CertificateFacts } from "./certificate.js";
-import { LOGINS, MODES, type Login, type Mode, type Policy } from "./policies.js";
+import { LOGINS, MODES, type Login, type SecurityMode, type SecurityPolicy } from "./policies.js";
 
 export interface Endpoint {
   /** As the server advertises it. Never dialled. */
@@ -15,16 +15,16 @@ export interface Endpoint {
   readonly description: EndpointDescription;
 }
 
-export interface Wish {
+export interface EndpointRequest {
   readonly login: Login;
-  readonly policy?: Policy;
-  readonly mode?: Mode;
+  readonly policy?: SecurityPolicy;
+  readonly mode?: SecurityMode;
 }
 
-export interface Choice {
+export interface EndpointChoice {
   readonly endpoint: Endpoint;
-  readonly policy: Policy;
-  readonly mode: Mode;
+  readonly policy: SecurityPolicy;
+  readonly mode: SecurityMode;
   readonly login: Login;
   readonly token: UserTokenPolicy;
   /** The policy that protects the password or signs the user's certificate. */
@@ -62,20 +62,26 @@ export function describeEndpoint(description: EndpointDescription): Endpoint {
 }
 
 /** The strongest endpoint that fits the wish. Throws, with what is on offer, if none does. */
-export function chooseEndpoint(url: string, endpoints: readonly Endpoint[], wish: Wish): Choice {
+export function chooseEndpoint(url: string, endpoints: readonly Endpoint[], request: EndpointRequest): EndpointChoice {
   const overTcp = endpoints.filter((endpoint) => !/^(?:https?|opc\.(?:https|wss)):/i.test(endpoint.url));
-  const wished = overTcp.filter(
-    ({ policy, mode }) => policy === (wish.policy ?? policy) && mode === (wish.mode ?? mode),
+  const requested = overTcp.filter(
+    ({ policy, mode }) => policy === (request.policy ?? policy) && mode === (request.mode ?? mode),
   );
-  const usable = wished.filter(isUsable).sort((a, b) => strengthOf(b) - strengthOf(a));
+  const usable = requested.filter(isUsable).sort((a, b) => strengthOf(b) - strengthOf(a));
   for (const endpoint of usable) {
     const [best] = (endpoint.description.userIdentityTokens ?? [])
-      .filter((token) => loginOf(token) === wish.login)
+      .filter((token) => loginOf(token) === request.login)
       .map((token) => ({ token, tokenPolicy: policyName(token.securityPolicyUri) ?? endpoint.policy }))
-      .filter(({ tokenPolicy }) => wish.login === "anonymous" || USABLE_FOR_TOKENS.includes(tokenPolicy))
+      .filter(({ tokenPolicy }) => request.login === "anonymous" || USABLE_FOR_TOKENS.includes(tokenPolicy))
       .sort((a, b) => USABLE_FOR_TOKENS.indexOf(b.tokenPolicy) - USABLE_FOR_TOKENS.indexOf(a.tokenPolicy));
     if (best)
-      return { ...best, endpoint, policy: endpoint.policy as Policy, mode: endpoint.mode as Mode, login: wish.login };
+      return {
+        ...best,
+        endpoint,
+        policy: endpoint.policy as SecurityPolicy,
+        mode: endpoint.mode as SecurityMode,
+        login: request.login,
+      };
   }
 
   const offer = `It offers ${listed([...new Set(overTcp.map(renderOffer))])}.`;
@@ -84,8 +90,8 @@ export function chooseEndpoint(url: string, endpoints: readonly Endpoint[], wish
       hint: "It may be a discovery server. Give the port of the OPC UA server itself.",
     });
   }
-  if (wished.length === 0) {
-    const wanted = [wish.policy && `policy ${wish.policy}`, wish.mode && `mode ${wish.mode}`]
+  if (requested.length === 0) {
+    const wanted = [request.policy && `policy ${request.policy}`, request.mode && `mode ${request.mode}`]
       .filter(Boolean)
       .join(" and ");
     throw new LotError("unreachable", `${url} has no endpoint with ${wanted}. ${offer}`, {
@@ -93,31 +99,37 @@ export function chooseEndpoint(url: string, endpoints: readonly Endpoint[], wish
     });
   }
   if (usable.length === 0) {
-    const why = wished.some(({ policy }) => policy === "Basic128Rsa15")
+    const why = requested.some(({ policy }) => policy === "Basic128Rsa15")
       ? "Basic128Rsa15 needs an RSA padding that Node has disabled as unsafe"
       : "its security policy is not supported, or its certificate cannot be read";
     throw new LotError("unreachable", `${url} has no endpoint that lot can use: ${why}. ${offer}`, {
       hint: "Switch on Basic256Sha256 in the server's settings.",
     });
   }
-  const flags = LOGINS.filter((login) => login !== wish.login && usable.some(({ logins }) => logins.includes(login)));
-  throw new LotError("unreachable", `${url} takes no ${wish.login} login on an endpoint that lot can use. ${offer}`, {
-    hint:
-      flags.length > 0
-        ? `Connect with ${listed(
-            flags.map((login) => FLAG_FOR[login]),
-            "or",
-          )}.`
-        : "Switch on another login in the server's settings.",
-  });
+  const flags = LOGINS.filter(
+    (login) => login !== request.login && usable.some(({ logins }) => logins.includes(login)),
+  );
+  throw new LotError(
+    "unreachable",
+    `${url} takes no ${request.login} login on an endpoint that lot can use. ${offer}`,
+    {
+      hint:
+        flags.length > 0
+          ? `Connect with ${listed(
+              flags.map((login) => FLAG_FOR[login]),
+              "or",
+            )}.`
+          : "Switch on another login in the server's settings.",
+    },
+  );
 }
 
 /** Whether anything is encrypted to the server's certificate, so that it matters whose it is. */
-export function reliesOnCertificate({ mode, login, tokenPolicy, endpoint }: Choice): boolean {
+export function reliesOnCertificate({ mode, login, tokenPolicy, endpoint }: EndpointChoice): boolean {
   return mode !== "None" || (login !== "anonymous" && tokenPolicy !== "None" && endpoint.certificate !== undefined);
 }
 
-export function sendsPasswordInClear({ mode, login, tokenPolicy, endpoint }: Choice): boolean {
+export function sendsPasswordInClear({ mode, login, tokenPolicy, endpoint }: EndpointChoice): boolean {
   return login === "username" && mode !== "SignAndEncrypt" && (tokenPolicy === "None" || !endpoint.certificate);
 }
 

@@ -15,29 +15,29 @@ export const MODES = ["None", "Sign", "SignAndEncrypt"] as const;
 
 export const LOGINS = ["anonymous", "username", "certificate"] as const;
 
-export type Policy = (typeof POLICIES)[number];
-export type Mode = (typeof MODES)[number];
+export type SecurityPolicy = (typeof POLICIES)[number];
+export type SecurityMode = (typeof MODES)[number];
 export type Login = (typeof LOGINS)[number];
 
 /** How a link to a server is made. It holds no password. */
-export interface Link {
+export interface ConnectionProfile {
   readonly url: string;
-  readonly policy: Policy;
-  readonly mode: Mode;
+  readonly policy: SecurityPolicy;
+  readonly mode: SecurityMode;
   readonly login: Login;
   readonly username?: string;
 }
 
 /** With no server to ask, the flags alone say how the broker will connect. */
-export function plannedLink(
+export function profileFromFlags(
   url: string,
   {
     policy,
     mode,
     username,
     userCert,
-  }: Partial<Pick<Link, "policy" | "mode" | "username">> & { readonly userCert?: string },
-): Link {
+  }: Partial<Pick<ConnectionProfile, "policy" | "mode" | "username">> & { readonly userCert?: string },
+): ConnectionProfile {
   const login = username !== undefined ? "username" : userCert !== undefined ? "certificate" : "anonymous";
   if ([policy, mode].every((each) => each === undefined || each === "None"))
     return { url, login, username, policy: "None", mode: "None" };

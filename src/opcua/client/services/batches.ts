@@ -1,13 +1,13 @@
 // Splits work into requests that the server takes. A batch that fails is halved until it passes, or until the one item
 // at fault is found, so that one bad node costs nothing but its own result.
 import { memoize } from "../../../base/memoize.js";
-import type { Session } from "../connection/session.js";
+import type { OpcuaSession } from "../connection/session.js";
 import { ServiceError } from "../connection/status.js";
 
-export type Operation = "read" | "browse" | "monitoredItems";
+export type BatchOperation = "read" | "browse" | "monitoredItems";
 
 export interface Batching<Item, Result> {
-  readonly operation: Operation;
+  readonly operation: BatchOperation;
   /** One result an item, in order. */
   readonly send: (batch: readonly Item[]) => Promise<readonly Result[] | null>;
   readonly statusOf: (result: Result) => string;
@@ -24,10 +24,10 @@ const MOST_FAULTS = 20;
 const MOST_TIMEOUTS = 3;
 
 /** What a session has learned: the `size` that passed last, and the `ceiling` that the server's count allows. */
-const sizesOf = memoize((_session: Session) => new Map<Operation, { size: number; ceiling: number }>());
+const sizesOf = memoize((_session: OpcuaSession) => new Map<BatchOperation, { size: number; ceiling: number }>());
 
 export async function inBatches<Item, Result>(
-  session: Session,
+  session: OpcuaSession,
   items: readonly Item[],
   { operation, send, statusOf, failed, onProgress }: Batching<Item, Result>,
 ): Promise<Result[]> {

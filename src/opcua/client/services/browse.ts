@@ -4,10 +4,10 @@ import type { BrowseNextResponse, BrowseResponse, BrowseResult, ReferenceDescrip
 import { loadClientLibrary } from "../../library.js";
 import { inBatches } from "./batches.js";
 import { textOfNodeId, toNodeId } from "../nodes/node-id.js";
-import type { Session } from "../connection/session.js";
+import type { OpcuaSession } from "../connection/session.js";
 import { isGood, isTooLarge, nameOfStatus, ServiceError } from "../connection/status.js";
 
-export interface Reference {
+export interface BrowseReference {
   readonly nodeId: string;
   /** The browse name, without its namespace. */
   readonly name: string;
@@ -18,8 +18,8 @@ export interface Reference {
   readonly isProperty: boolean;
 }
 
-export interface References {
-  readonly references: Reference[];
+export interface BrowsedReferences {
+  readonly references: BrowseReference[];
   /** The status that kept some or all of them from being read. */
   problem?: string;
 }
@@ -41,11 +41,11 @@ const RESULT_MASK = 0b101101;
 const MOST_IDLE_PAGES = 50;
 
 export async function browse(
-  session: Session,
+  session: OpcuaSession,
   nodeIds: readonly string[],
   options: BrowseOptions = {},
-): Promise<References[]> {
-  const browseAlone = async (nodeId: string, status: string): Promise<References> => {
+): Promise<BrowsedReferences[]> {
+  const browseAlone = async (nodeId: string, status: string): Promise<BrowsedReferences> => {
     let problem = status;
     for (let pageSize = PAGE_SIZE >> 1; pageSize > 0 && isTooLarge(problem); pageSize >>= 1) {
       try {
@@ -69,10 +69,10 @@ export async function browse(
 
 /** A session has few continuation points. The nodes that got none are browsed again, as many at a time as there are. */
 async function browseWithFewPoints(
-  session: Session,
+  session: OpcuaSession,
   nodeIds: readonly string[],
   options: BrowseOptions,
-): Promise<References[]> {
+): Promise<BrowsedReferences[]> {
   const results = await browseBatch(session, nodeIds, options, PAGE_SIZE);
   let waiting = results.flatMap(({ problem }, index) => (problem === NO_POINTS ? [index] : []));
   let size = Math.min(session.limits.continuationPoints ?? Infinity, waiting.length);
@@ -95,11 +95,11 @@ async function browseWithFewPoints(
 
 /** One Browse, then BrowseNext until no point is left. */
 async function browseBatch(
-  session: Session,
+  session: OpcuaSession,
   nodeIds: readonly string[],
   options: BrowseOptions,
   pageSize: number,
-): Promise<References[]> {
+): Promise<BrowsedReferences[]> {
   const { BrowseRequest, BrowseNextRequest, BrowseDirection, makeNodeId } = loadClientLibrary();
   const request = new BrowseRequest({
     requestedMaxReferencesPerNode: pageSize,
@@ -140,13 +140,13 @@ async function browseBatch(
 
 /** Gathers the pages of one node. */
 class PageReader {
-  readonly result: References = { references: [] };
+  readonly result: BrowsedReferences = { references: [] };
   point: Buffer | undefined;
-  readonly #session: Session;
+  readonly #session: OpcuaSession;
   #seen: Set<string> | undefined;
   #idlePages = 0;
 
-  constructor(session: Session) {
+  constructor(session: OpcuaSession) {
     this.#session = session;
   }
 
@@ -178,7 +178,7 @@ function pointOf(page: BrowseResult): Buffer | undefined {
   return point?.length ? point : undefined;
 }
 
-async function release(session: Session, continuationPoints: Buffer[]): Promise<void> {
+async function release(session: OpcuaSession, continuationPoints: Buffer[]): Promise<void> {
   if (continuationPoints.length === 0) return;
   const { BrowseNextRequest } = loadClientLibrary();
   await session
@@ -187,7 +187,7 @@ async function release(session: Session, continuationPoints: Buffer[]): Promise<
 }
 
 /** Undefined for a node on another server. */
-function referenceOf(description: ReferenceDescription, namespaces: readonly string[]): Reference | undefined {
+function referenceOf(description: ReferenceDescription, namespaces: readonly string[]): BrowseReference | undefined {
   const nodeId = localId(description.nodeId, namespaces);
   if (nodeId === undefined) return undefined;
   const { referenceTypeId, typeDefinition } = description;

@@ -4,15 +4,15 @@ import { LotError } from "../../../base/errors.js";
 import { counted, listed } from "../../../base/text.js";
 import { looksLikeNodeId } from "../../../language/literals/node-id.js";
 import { loadClientLibrary } from "../../library.js";
-import type { SendOptions, Session } from "../connection/session.js";
+import type { SendOptions, OpcuaSession } from "../connection/session.js";
 import { isBad, nameOfStatus, ServiceError, unknownOutcome } from "../connection/status.js";
 import { pathText, type PlacedNode } from "../nodes/crawl.js";
 import { resolveDataTypes, type DataType } from "../nodes/data-types.js";
 import { textOfNodeId, toNodeId } from "../nodes/node-id.js";
 import { parseValue } from "../nodes/parse-value.js";
 import { resolveNode, type Found } from "../nodes/resolve.js";
-import { decodeReadings, type Reading } from "../nodes/values.js";
-import { browse, type Reference } from "./browse.js";
+import { decodeReadings, type ValueReading } from "../nodes/values.js";
+import { browse, type BrowseReference } from "./browse.js";
 import { goodValue, readAttribute, statusOf } from "./read.js";
 import { readingOfVariant } from "./write.js";
 
@@ -23,7 +23,7 @@ export interface Parameter {
 }
 
 export interface NamedValue extends Parameter {
-  readonly reading: Reading;
+  readonly reading: ValueReading;
 }
 
 export interface PlannedCall {
@@ -39,7 +39,7 @@ export interface CallOutcome {
 }
 
 export async function planCall(
-  session: Session,
+  session: OpcuaSession,
   methodText: string,
   texts: readonly string[],
   objectText?: string,
@@ -96,7 +96,7 @@ export async function planCall(
 }
 
 export async function applyCall(
-  session: Session,
+  session: OpcuaSession,
   { method, objectId, inputs, outputs }: PlannedCall,
 ): Promise<CallOutcome> {
   session.signal.throwIfAborted();
@@ -132,7 +132,7 @@ export async function applyCall(
 }
 
 export async function callMethod(
-  session: Session,
+  session: OpcuaSession,
   objectId: string,
   methodId: string,
   inputArguments: readonly (Variant | VariantOptions)[],
@@ -148,7 +148,7 @@ export async function callMethod(
 }
 
 /** One method node may serve many objects, and then its NodeId does not say which machine is meant. */
-async function ownerOf(session: Session, { node, parentId }: Found, typed: string): Promise<string> {
+async function ownerOf(session: OpcuaSession, { node, parentId }: Found, typed: string): Promise<string> {
   if (parentId !== undefined && !looksLikeNodeId(typed)) return parentId;
   const [result] = await browse(session, [node.nodeId], { type: "component", isInverse: true });
   const owners = [
@@ -162,7 +162,11 @@ async function ownerOf(session: Session, { node, parentId }: Found, typed: strin
   });
 }
 
-async function readParameters(session: Session, label: string, property: Reference | undefined): Promise<Parameter[]> {
+async function readParameters(
+  session: OpcuaSession,
+  label: string,
+  property: BrowseReference | undefined,
+): Promise<Parameter[]> {
   if (!property) return [];
   const [result] = await readAttribute(session, [property.nodeId], "Value");
   if (isBad(statusOf(result))) throw unreadableArguments(label, statusOf(result));

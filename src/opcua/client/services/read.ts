@@ -2,7 +2,7 @@ import type { AttributeIds, DataValue, ReadResponse, StatusCode } from "node-opc
 import { loadClientLibrary } from "../../library.js";
 import { inBatches } from "./batches.js";
 import { toNodeId } from "../nodes/node-id.js";
-import type { Session } from "../connection/session.js";
+import type { OpcuaSession } from "../connection/session.js";
 import { isGood, nameOfStatus } from "../connection/status.js";
 
 export type Attribute = keyof typeof AttributeIds;
@@ -14,7 +14,7 @@ export interface ReadOptions {
 
 /** One result a node. Structures stay undecoded, so that none makes the server send its type dictionaries. */
 export function readAttribute(
-  session: Session,
+  session: OpcuaSession,
   nodeIds: readonly string[],
   attribute: Attribute,
   options?: ReadOptions,
@@ -28,7 +28,7 @@ export function readAttribute(
 
 /** For each node, its attributes by name. */
 export async function readAttributes<Name extends Attribute>(
-  session: Session,
+  session: OpcuaSession,
   nodeIds: readonly string[],
   attributes: readonly Name[],
   options?: ReadOptions,
@@ -56,7 +56,7 @@ function statusCodeNamed(name: string): StatusCode {
 }
 
 function readItems(
-  session: Session,
+  session: OpcuaSession,
   items: readonly (readonly [string, Attribute])[],
   { withTimestamps, onProgress }: ReadOptions = {},
 ): Promise<DataValue[]> {

@@ -8,12 +8,12 @@ import type {
 } from "node-opcua-client";
 import { loadClientLibrary } from "../../library.js";
 import { inBatches } from "./batches.js";
-import { LinkDown } from "../connection/failures.js";
+import { ConnectionLost } from "../connection/failures.js";
 import { toNodeId } from "../nodes/node-id.js";
-import type { Session } from "../connection/session.js";
+import type { OpcuaSession } from "../connection/session.js";
 import { isBad, nameOfStatus, ServiceError } from "../connection/status.js";
 
-export interface Subscribed {
+export interface Subscriptions {
   /** One for each node, in order. */
   readonly statuses: readonly string[];
   /** The slowest at which the server samples one of them. */
@@ -22,7 +22,7 @@ export interface Subscribed {
   readonly keepAliveMs: number;
 }
 
-export interface Change {
+export interface DataChange {
   /** The node's place in the list. */
   readonly index: number;
   readonly result: DataValue;
@@ -37,7 +37,11 @@ const LIFETIME_MS = 60_000;
 const QUEUE_SIZE = 10;
 const OVERFLOW_BITS = 0x480;
 
-export async function subscribe(session: Session, nodeIds: readonly string[], intervalMs: number): Promise<Subscribed> {
+export async function subscribe(
+  session: OpcuaSession,
+  nodeIds: readonly string[],
+  intervalMs: number,
+): Promise<Subscriptions> {
   const { CreateSubscriptionRequest, CreateMonitoredItemsRequest, AttributeIds, MonitoringMode, TimestampsToReturn } =
     loadClientLibrary();
   const subscribed = { statuses: [] as string[], intervalMs: 0, keepAliveMs: 0 };
@@ -95,12 +99,13 @@ export async function subscribe(session: Session, nodeIds: readonly string[], in
 
 /** The changes of all the session's subscriptions, without end. Throws LinkDown if the server ends one. */
 export async function* changesOf(
-  session: Session,
-  { keepAliveMs }: Subscribed,
+  session: OpcuaSession,
+  { keepAliveMs }: Subscriptions,
   onHeard: () => void,
-): AsyncGenerator<Change> {
+): AsyncGenerator<DataChange> {
   const { PublishRequest, DataChangeNotification, StatusChangeNotification } = loadClientLibrary();
-  const ended = (status: string): LinkDown => new LinkDown(`${session.link.url} ended the subscription (${status}).`);
+  const ended = (status: string): ConnectionLost =>
+    new ConnectionLost(`${session.link.url} ended the subscription (${status}).`);
   let subscriptionAcknowledgements: { subscriptionId: number; sequenceNumber: number }[] = [];
   for (;;) {
     const { subscriptionId, notificationMessage } = await session

@@ -8,20 +8,20 @@ import { toNodeId } from "../nodes/node-id.js";
 import { parseValue } from "../nodes/parse-value.js";
 import { readAttribute } from "./read.js";
 import { errorOf, resolveNode } from "../nodes/resolve.js";
-import type { Session } from "../connection/session.js";
+import type { OpcuaSession } from "../connection/session.js";
 import { isGood, nameOfStatus, unknownOutcome } from "../connection/status.js";
-import { readingOf, type Reading } from "../nodes/values.js";
-import { describeVariables, dimensionsOf, type Variable } from "../nodes/variables.js";
+import { readingOf, type ValueReading } from "../nodes/values.js";
+import { describeVariables, dimensionsOf, type VariableInfo } from "../nodes/variables.js";
 
 export interface PlannedWrite {
   /** Its `reading` is the value before. */
-  readonly variable: Variable;
+  readonly variable: VariableInfo;
   readonly variant: Variant;
   /** The value exactly as it will be sent. */
-  readonly wanted: Reading;
+  readonly wanted: ValueReading;
 }
 
-export async function planWrite(session: Session, nodeText: string, valueText: string): Promise<PlannedWrite> {
+export async function planWrite(session: OpcuaSession, nodeText: string, valueText: string): Promise<PlannedWrite> {
   const { node } = await resolveNode(session, nodeText);
   const [variable] = isVariable(node)
     ? await describeVariables(session, [node], { values: "plain", withRanks: true, withUnits: true })
@@ -51,7 +51,7 @@ export async function planWrite(session: Session, nodeText: string, valueText: s
 }
 
 /** Writes, and gives the value that is read back. */
-export async function applyWrite(session: Session, { variable, variant }: PlannedWrite): Promise<Reading> {
+export async function applyWrite(session: OpcuaSession, { variable, variant }: PlannedWrite): Promise<ValueReading> {
   const { WriteRequest, AttributeIds } = loadClientLibrary();
   const { node } = variable;
   // The value alone: Kepware and B&R refuse a write that carries a status or a timestamp.
@@ -73,6 +73,6 @@ export async function applyWrite(session: Session, { variable, variant }: Planne
   }
 }
 
-export function readingOfVariant(value: Variant): Reading {
+export function readingOfVariant(value: Variant): ValueReading {
   return readingOf(new (loadClientLibrary().DataValue)({ value }));
 }

@@ -4,13 +4,13 @@ import { keyOf } from "../../../base/kinds.js";
 import type { Entry } from "../../../project/project.js";
 import { diagnosticAt } from "../../../source/diagnostic-at.js";
 import type { Route } from "../../../syntax/tree/tree.js";
-import type { Session } from "../../client/connection/session.js";
+import type { OpcuaSession } from "../../client/connection/session.js";
 import { isVariable } from "../../client/nodes/listing.js";
 import { describeVariables } from "../../client/nodes/variables.js";
 import { namespaceNotesOf } from "../route/namespace-notes.js";
 import { followNodeNotes, noteFinder } from "../route/node-notes.js";
 import { nodeUsesOf, type KnownUse } from "../route/route-uses.js";
-import { judgeUse, type Finding } from "./check-use.js";
+import { checkNodeUse, type RouteFinding } from "./check-use.js";
 import { followShifts } from "./follow-shifts.js";
 
 export interface RouteCheck {
@@ -21,13 +21,13 @@ export interface RouteCheck {
 }
 
 /** A value near 0 may be the noise of a machine at rest, so it must not fail a run. */
-const MILDER: Partial<Record<Finding["rule"], Diagnostic["severity"]>> = {
+const MILDER: Partial<Record<RouteFinding["rule"], Diagnostic["severity"]>> = {
   "opcua-bad-status": "warning",
   "opcua-rounded-to-zero": "info",
 };
 
 export async function checkRoute(
-  session: Session,
+  session: OpcuaSession,
   entry: Entry,
   route: Route,
   browseRoot: readonly string[] | undefined,
@@ -43,7 +43,7 @@ export async function checkRoute(
   const variables = new Map(described.map((variable) => [variable.node, variable]));
   const noteOf = noteFinder(await followNodeNotes(session, text, parsed.comments, entry.span));
   const faults = [...resolved].flatMap(([use, resolution]) =>
-    judgeUse(use, resolution, resolution.node && variables.get(resolution.node), noteOf(use)),
+    checkNodeUse(use, resolution, resolution.node && variables.get(resolution.node), noteOf(use)),
   );
   return {
     diagnostics: [...shifts, ...faults]

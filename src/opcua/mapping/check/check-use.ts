@@ -3,13 +3,13 @@ import type { Span } from "../../../base/span.js";
 import { isAbstract } from "../../client/nodes/data-types.js";
 import type { NotFound, Resolution } from "../../client/nodes/resolve.js";
 import { isGood, isMissingNode } from "../../client/connection/status.js";
-import { dimensionsOf, type Variable } from "../../client/nodes/variables.js";
+import { dimensionsOf, type VariableInfo } from "../../client/nodes/variables.js";
 import { builtInOfLotType, lotTypeOf } from "../tags/data-types.js";
 import { driftOf, type NodeNote } from "../route/node-notes.js";
 import { roundingFindings } from "./rounding.js";
 import type { KnownUse } from "../route/route-uses.js";
 
-export interface Finding {
+export interface RouteFinding {
   readonly rule: `opcua-${"missing-node" | "wrong-type" | "not-writable" | "namespace-shift" | "bad-status" | "rounded-to-zero"}`;
   readonly span: Span;
   readonly message: string;
@@ -17,12 +17,12 @@ export interface Finding {
 }
 
 /** `variable` is undefined for a node of another class. */
-export function judgeUse(
+export function checkNodeUse(
   use: KnownUse,
   resolution: Resolution,
-  variable: Variable | undefined,
+  variable: VariableInfo | undefined,
   note: NodeNote | undefined,
-): Finding[] {
+): RouteFinding[] {
   const drift = note && driftOf(note, use.address, resolution.node);
   if (note && drift !== undefined) return [drifted(use, note, drift)];
   if (!resolution.node) return [unresolved(use, resolution)];
@@ -32,7 +32,7 @@ export function judgeUse(
   return [{ rule: "opcua-wrong-type", span: use.spans.address, message, help: "Name one of the variables below it." }];
 }
 
-function unresolved({ label, spans }: KnownUse, { status, message, hint }: NotFound): Finding {
+function unresolved({ label, spans }: KnownUse, { status, message, hint }: NotFound): RouteFinding {
   const isMissing = isMissingNode(status) || status === "BadNoMatch" || status === "BadTooManyMatches";
   const help = status === "BadNodeIdUnknown" ? "`lot opcua browse` lists what the server has now." : hint;
   return {
@@ -43,7 +43,7 @@ function unresolved({ label, spans }: KnownUse, { status, message, hint }: NotFo
   };
 }
 
-function drifted({ label, spans }: KnownUse, { nodeId }: NodeNote, drift: string): Finding {
+function drifted({ label, spans }: KnownUse, { nodeId }: NodeNote, drift: string): RouteFinding {
   const help =
     nodeId === undefined
       ? "If the node was only renamed, correct the comment that records its path."
@@ -51,9 +51,9 @@ function drifted({ label, spans }: KnownUse, { nodeId }: NodeNote, drift: string
   return { rule: "opcua-missing-node", span: spans.address, message: `${label} ${drift}`, help };
 }
 
-function accessFindings(use: KnownUse, variable: Variable): Finding[] {
+function accessFindings(use: KnownUse, variable: VariableInfo): RouteFinding[] {
   const { label, spans } = use;
-  const findings: Finding[] = [];
+  const findings: RouteFinding[] = [];
   if (use.isWritten && variable.canWrite === false) {
     findings.push({
       rule: "opcua-not-writable",
@@ -70,10 +70,10 @@ function accessFindings(use: KnownUse, variable: Variable): Finding[] {
   return findings;
 }
 
-function typeFindings({ label, dataType: written, isArray, spans }: KnownUse, variable: Variable): Finding[] {
+function typeFindings({ label, dataType: written, isArray, spans }: KnownUse, variable: VariableInfo): RouteFinding[] {
   const { dataType, reading, valueRank } = variable;
   if (!dataType) return [];
-  const wrong = (span: Span, message: string, help: string): Finding[] => [
+  const wrong = (span: Span, message: string, help: string): RouteFinding[] => [
     { rule: "opcua-wrong-type", span, message: `${label} ${message}.`, help },
   ];
   const isOpen = dataType.base === undefined || isAbstract(dataType);

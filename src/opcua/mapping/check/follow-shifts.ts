@@ -2,13 +2,13 @@
 import { groupBy } from "../../../base/group-by.js";
 import { counted } from "../../../base/text.js";
 import { parseNodeId } from "../../../language/literals/node-id.js";
-import type { Session } from "../../client/connection/session.js";
+import type { OpcuaSession } from "../../client/connection/session.js";
 import { spellNodeId } from "../../client/nodes/node-id.js";
 import { findByIds, type Resolution } from "../../client/nodes/resolve.js";
 import { resolveAddresses } from "../../client/route-config.js";
 import { shiftsOf, type NamespaceNote } from "../route/namespace-notes.js";
 import type { KnownUse } from "../route/route-uses.js";
-import type { Finding } from "./check-use.js";
+import type { RouteFinding } from "./check-use.js";
 
 /** For each index that has moved, where to; undefined if its namespace is gone. */
 type Moves = Map<number, number | undefined>;
@@ -17,11 +17,11 @@ const SAMPLES = 5;
 
 /** A shift is reported once. The nodes of that namespace are then looked up where they are now. */
 export async function followShifts(
-  session: Session,
+  session: OpcuaSession,
   uses: readonly KnownUse[],
   notes: readonly NamespaceNote[],
   browseRoot: readonly string[] | undefined,
-): Promise<{ resolved: Map<KnownUse, Resolution>; shifts: Finding[] }> {
+): Promise<{ resolved: Map<KnownUse, Resolution>; shifts: RouteFinding[] }> {
   const moves: Moves = new Map();
   const recorded = recordedShifts(session, notes, uses, moves);
   let resolved = await resolveUses(session, uses, moves, browseRoot);
@@ -31,12 +31,12 @@ export async function followShifts(
 }
 
 function recordedShifts(
-  session: Session,
+  session: OpcuaSession,
   notes: readonly NamespaceNote[],
   uses: readonly KnownUse[],
   moves: Moves,
-): Finding[] {
-  return shiftsOf(notes, session.namespaces).flatMap((shift): Finding[] => {
+): RouteFinding[] {
+  return shiftsOf(notes, session.namespaces).flatMap((shift): RouteFinding[] => {
     const { index, uri, newIndex } = shift;
     const count = uses.filter((use) => indexOf(use) === index).length;
     if (count === 0) return [];
@@ -59,13 +59,13 @@ function recordedShifts(
 
 /** With no comment to go by: all the named nodes of a namespace are missing, and exactly one other has them. */
 async function guessedShifts(
-  session: Session,
+  session: OpcuaSession,
   notes: readonly NamespaceNote[],
   resolved: ReadonlyMap<KnownUse, Resolution>,
   moves: Moves,
-): Promise<Finding[]> {
+): Promise<RouteFinding[]> {
   const noted = new Set(notes.map(({ index }) => index));
-  const findings: Finding[] = [];
+  const findings: RouteFinding[] = [];
   for (const [index, group] of groupBy(resolved, ([use]) => indexOf(use))) {
     if (!index || noted.has(index) || group.some(([, { node }]) => node)) continue;
     // The same number in another namespace proves nothing.
@@ -92,7 +92,7 @@ async function guessedShifts(
 
 /** Leaves out the uses in a namespace that is gone. */
 async function resolveUses(
-  session: Session,
+  session: OpcuaSession,
   uses: readonly KnownUse[],
   moves: Moves,
   browseRoot: readonly string[] | undefined,

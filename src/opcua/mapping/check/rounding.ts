@@ -1,11 +1,11 @@
 // Finds a live reading that the broker's rounding would publish as 0, such as that of a vacuum gauge.
 import { numberOf, settingOf } from "../../../syntax/tree/settings.js";
 import type { SettingValue } from "../../../syntax/tree/tree.js";
-import type { Variable } from "../../client/nodes/variables.js";
+import type { VariableInfo } from "../../client/nodes/variables.js";
 import type { KnownUse } from "../route/route-uses.js";
-import type { Finding } from "./check-use.js";
+import type { RouteFinding } from "./check-use.js";
 
-export function roundingFindings({ label, tag, spans }: KnownUse, { reading }: Variable): Finding[] {
+export function roundingFindings({ label, tag, spans }: KnownUse, { reading }: VariableInfo): RouteFinding[] {
   if (!tag || !reading) return [];
   const valueOf = (key: string): SettingValue | undefined => settingOf(tag.tag, key)?.value;
   const setting = (key: string, fallback: number): number | undefined =>

@@ -10,7 +10,7 @@ import { diagnosticAt } from "../../../source/diagnostic-at.js";
 import type { Route } from "../../../syntax/tree/tree.js";
 import type { LoadedProject } from "../../../workspace/load-project.js";
 import { routeConfigOf, type Lookup } from "../../client/route-config.js";
-import type { Mode, Policy } from "../../client/security/policies.js";
+import type { SecurityMode, SecurityPolicy } from "../../client/security/policies.js";
 
 export interface CheckTarget {
   readonly entry: Entry;
@@ -21,8 +21,8 @@ export interface CheckTarget {
 
 interface ServerLogin {
   readonly url: string;
-  readonly policy?: Policy;
-  readonly mode?: Mode;
+  readonly policy?: SecurityPolicy;
+  readonly mode?: SecurityMode;
   readonly username?: string;
   readonly password?: string;
 }

@@ -11,7 +11,7 @@ export interface NamespaceNote {
   readonly span: Span;
 }
 
-export interface Shift extends NamespaceNote {
+export interface NamespaceShift extends NamespaceNote {
   /** Undefined if the server has that URI no more. */
   readonly newIndex?: number;
 }
@@ -29,7 +29,7 @@ export function namespaceNotesOf(text: string, comments: readonly Comment[], rou
   });
 }
 
-export function shiftsOf(notes: readonly NamespaceNote[], namespaces: readonly string[]): Shift[] {
+export function shiftsOf(notes: readonly NamespaceNote[], namespaces: readonly string[]): NamespaceShift[] {
   const uris = namespaces.map(flatText);
   return notes
     .filter(({ index, uri }) => uris[index] !== uri)

@@ -5,9 +5,9 @@ import { applyEdits, replace, type Edit } from "../../../base/edit.js";
 import { groupBy } from "../../../base/group-by.js";
 import { encloses, textAt, type Span } from "../../../base/span.js";
 import type { Comment } from "../../../syntax/tree/tree.js";
-import type { Session } from "../../client/connection/session.js";
-import { parsePath, resolvePaths } from "../../client/nodes/resolve.js";
-import type { Reference } from "../../client/services/browse.js";
+import type { OpcuaSession } from "../../client/connection/session.js";
+import { parseBrowsePath, resolvePaths } from "../../client/nodes/resolve.js";
+import type { BrowseReference } from "../../client/services/browse.js";
 import type { MappedTag } from "../tags/tag.js";
 import type { RouteInText } from "../update/update-route.js";
 import { flatText } from "./namespace-notes.js";
@@ -37,7 +37,7 @@ export function renderNodeNote({ nodeId, path }: MappedTag): string | undefined 
 
 /** The notes in `route`, but for those whose path cannot be followed for now. */
 export async function followNodeNotes(
-  session: Session,
+  session: OpcuaSession,
   text: string,
   comments: readonly Comment[],
   route: Span,
@@ -48,7 +48,7 @@ export async function followNodeNotes(
   });
   const resolutions = await resolvePaths(
     session,
-    notes.map(({ path }) => parsePath(path)),
+    notes.map(({ path }) => parseBrowsePath(path)),
   );
   return notes.flatMap((note, index) => {
     const resolution = resolutions[index];
@@ -68,7 +68,11 @@ export function noteFinder(notes: readonly NodeNote[]): (use: PlacedAddress) => 
 }
 
 /** What has gone wrong with a noted address that names `node` now, as the rest of a sentence about its tag. */
-export function driftOf({ path, nodeId }: NodeNote, address: string, node: Reference | undefined): string | undefined {
+export function driftOf(
+  { path, nodeId }: NodeNote,
+  address: string,
+  node: BrowseReference | undefined,
+): string | undefined {
   // Without the path, a node of the same name is taken for the same node in a folder that was renamed.
   if (nodeId === undefined ? !node || path.endsWith(`/${node.name}`) : nodeId === node?.nodeId) return undefined;
   const now = nodeId === undefined ? "the server has no more" : `is now ${nodeId}`;

@@ -24,7 +24,7 @@ export interface PlannedMapping {
   readonly tags: readonly PlannedTag[];
 }
 
-export interface Plan {
+export interface MappingPlan {
   readonly mappings: readonly PlannedMapping[];
   /** Tags that no address can name. */
   readonly skipped: readonly SkippedNode[];
@@ -32,7 +32,7 @@ export interface Plan {
   readonly readOnly: readonly MappedTag[];
 }
 
-export interface PlanOptions extends TopicOptions {
+export interface MappingOptions extends TopicOptions {
   /** Makes addresses browse paths, which start below these names below `Objects`. */
   readonly browseRoot?: readonly string[];
   readonly isWanted?: (tag: MappedTag) => boolean;
@@ -40,12 +40,12 @@ export interface PlanOptions extends TopicOptions {
   readonly takenMappingNames?: ReadonlySet<string>;
   readonly takenTagNames?: ReadonlySet<string>;
   /** The name of the mapping that a folder has already. */
-  readonly homeOf?: (folder: readonly string[]) => string | undefined;
+  readonly existingMappingOf?: (folder: readonly string[]) => string | undefined;
 }
 
 const DEFAULT_TOPIC_PREFIX = "opcua";
 
-export function planMappings(all: readonly MappedTag[], options: PlanOptions): Plan {
+export function planMappings(all: readonly MappedTag[], options: MappingOptions): MappingPlan {
   const { browseRoot, isWanted = () => false } = options;
   const skipped: SkippedNode[] = [];
   const addresses = new Map<MappedTag, string>();
@@ -62,7 +62,8 @@ export function planMappings(all: readonly MappedTag[], options: PlanOptions): P
     members,
   }));
   const mappingNames = nameFolders(folders, options.takenMappingNames);
-  const mappingNameOf = (folder: Folder): string => options.homeOf?.(folder.path) ?? mappingNames.get(folder) ?? "";
+  const mappingNameOf = (folder: Folder): string =>
+    options.existingMappingOf?.(folder.path) ?? mappingNames.get(folder) ?? "";
   const names = nameTags(folders, mappingNameOf, options.takenTagNames);
   const mappings = folders.map((folder) => {
     const planned = folder.members.map((tag): PlannedTag => {

@@ -2,7 +2,7 @@
 import { findEmbeddedSecrets } from "../../../base/secrets.js";
 import { counted } from "../../../base/text.js";
 import { parseNodeId } from "../../../language/literals/node-id.js";
-import { LOGINS, MODES, POLICIES, type Link } from "../../client/security/policies.js";
+import { LOGINS, MODES, POLICIES, type ConnectionProfile } from "../../client/security/policies.js";
 import type { MappedTag, SkippedNode, TagList } from "../tags/tag.js";
 import { topicLevelOf } from "./names.js";
 import { flatText, renderNamespaceNote } from "./namespace-notes.js";
@@ -12,13 +12,13 @@ import {
   defaultRouteName,
   planMappings,
   topicsUnder,
-  type Plan,
+  type MappingPlan,
   type PlannedMapping,
   type PlannedTag,
 } from "./plan-route.js";
 
 export interface RouteOptions {
-  readonly link: Link;
+  readonly link: ConnectionProfile;
   readonly name?: string;
   readonly topicPrefix?: string;
   /** The folder below `Objects` that `topicPrefix` stands for. By default, the deepest that holds all the tags. */
@@ -29,7 +29,7 @@ export interface RouteOptions {
   readonly isWanted?: (tag: MappedTag) => boolean;
 }
 
-export interface RenderedRoute extends Plan {
+export interface RenderedRoute extends MappingPlan {
   readonly name: string;
   readonly text: string;
 }
@@ -56,11 +56,11 @@ export function renderRoute({ tags, skipped, namespaces }: TagList, options: Rou
     ...renderConfig(link, name, usesBrowsePaths),
     ...plan.mappings.flatMap((mapping) => renderMapping(mapping, everyMs)),
   ];
-  const lines = [`DEFINE ROUTE ${name} WITH TYPE OPCUA`, ...indented(body), ...renderSkipped(allSkipped)];
+  const lines = [`DEFINE ROUTE ${name} WITH TYPE OPCUA`, ...indentLines(body), ...renderSkipped(allSkipped)];
   return { ...plan, skipped: allSkipped, name, text: `${lines.join("\n")}\n` };
 }
 
-export function renderConfig(link: Link, routeName: string, usesBrowsePaths = false): string[] {
+export function renderConfig(link: ConnectionProfile, routeName: string, usesBrowsePaths = false): string[] {
   const settings = [`ENDPOINT_URL ${quoted(link.url)}`, `AUTH_MODE ${LOGINS.indexOf(link.login)}`];
   if (link.login === "username") {
     const secrets = secretNamesOf(routeName);
@@ -72,7 +72,7 @@ export function renderConfig(link: Link, routeName: string, usesBrowsePaths = fa
   }
   if (usesBrowsePaths) settings.push("USE_BROWSE_PATH true", 'BROWSE_ROOT_PATH "Objects"');
   const remark = link.mode === "None" ? [] : [`// ${link.policy}, ${link.mode}`];
-  return ["ADD OPCUA_CONFIG", ...indented([...remark, ...settings.map((setting) => `WITH ${setting}`)])];
+  return ["ADD OPCUA_CONFIG", ...indentLines([...remark, ...settings.map((setting) => `WITH ${setting}`)])];
 }
 
 export function secretNamesOf(routeName: string): { readonly username: string; readonly password: string } {
@@ -94,7 +94,7 @@ export function renderNamespaceNotes(
 
 export function renderMapping({ name, tags }: PlannedMapping, everyMs: number, indent = INDENT): string[] {
   const body = [`WITH EVERY ${renderInterval(everyMs)}`, ...tags.flatMap((tag) => renderTag(tag, indent))];
-  return [`ADD MAPPING ${name}`, ...indented(body, indent)];
+  return [`ADD MAPPING ${name}`, ...indentLines(body, indent)];
 }
 
 export function renderTag({ tag, name, address, topic, writeTopic }: PlannedTag, indent = INDENT): string[] {
@@ -117,7 +117,7 @@ export function renderTag({ tag, name, address, topic, writeTopic }: PlannedTag,
   ];
   return [
     `ADD TAG ${name}`,
-    ...indented(
+    ...indentLines(
       lines.filter((line) => typeof line === "string"),
       indent,
     ),
@@ -133,7 +133,7 @@ export function quoted(text: string): string {
   return `"${text.replace(/["\\]/g, "\\$&")}"`;
 }
 
-export function indented(lines: readonly string[], indent = INDENT): string[] {
+export function indentLines(lines: readonly string[], indent = INDENT): string[] {
   return lines.map((line) => indent + line);
 }
 

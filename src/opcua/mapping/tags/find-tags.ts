@@ -1,7 +1,7 @@
 // The tags that `map` is asked for on a live server: those below a node, or those that a list names.
 import { isVariable, type ListOptions } from "../../client/nodes/listing.js";
 import { resolveNode } from "../../client/nodes/resolve.js";
-import type { Session } from "../../client/connection/session.js";
+import type { OpcuaSession } from "../../client/connection/session.js";
 import { commonFolder } from "../route/plan-route.js";
 import { belowObjects } from "./tag-of-variable.js";
 import type { TagSheet } from "./tag-sheet.js";
@@ -15,7 +15,11 @@ export interface FoundTags extends ServerTags {
   readonly unmatchedCount?: number;
 }
 
-export async function findTags(session: Session, source: TagSheet | string, options: ListOptions): Promise<FoundTags> {
+export async function findTags(
+  session: OpcuaSession,
+  source: TagSheet | string,
+  options: ListOptions,
+): Promise<FoundTags> {
   if (typeof source !== "string") {
     const list = await tagsOfSheet(session, source, options);
     return { ...list, start: commonFolder(list.tags) };

@@ -2,15 +2,15 @@
 // never from a value that happens to be there. Pure.
 import type { PlacedNode } from "../../client/nodes/crawl.js";
 import { isAbstract } from "../../client/nodes/data-types.js";
-import { dimensionsOf, type Variable } from "../../client/nodes/variables.js";
+import { dimensionsOf, type VariableInfo } from "../../client/nodes/variables.js";
 import { lotTypeOf } from "./data-types.js";
 import type { MappedTag, SkippedNode, TagList } from "./tag.js";
 
-export function tagsOfVariables(variables: readonly Variable[], namespaces: readonly string[]): TagList {
+export function tagsOfVariables(variables: readonly VariableInfo[], namespaces: readonly string[]): TagList {
   const tags: MappedTag[] = [];
   const skipped: SkippedNode[] = [];
   for (const variable of variables) {
-    const tag = tagOf(variable);
+    const tag = tagOfVariable(variable);
     if (typeof tag === "string") skipped.push(skippedNode(variable.node, tag));
     else tags.push(tag);
   }
@@ -18,7 +18,7 @@ export function tagsOfVariables(variables: readonly Variable[], namespaces: read
 }
 
 /** The tag, or the reason why there can be none. */
-export function tagOf(variable: Variable): MappedTag | string {
+export function tagOfVariable(variable: VariableInfo): MappedTag | string {
   const { node, dataType, problem, canWrite = false, unit, range, reading } = variable;
   if (!dataType) return `its DataType could not be read (${problem ?? ""})`;
   const { name, base, enumNames } = dataType;

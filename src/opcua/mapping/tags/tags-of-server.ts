@@ -2,7 +2,7 @@
 import { crawl, flatten, type PlacedNode, type TreeNode } from "../../client/nodes/crawl.js";
 import { browseProgress, isVariable, readProgress, type ListOptions } from "../../client/nodes/listing.js";
 import { resolvePaths } from "../../client/nodes/resolve.js";
-import type { Session } from "../../client/connection/session.js";
+import type { OpcuaSession } from "../../client/connection/session.js";
 import { describeVariables } from "../../client/nodes/variables.js";
 import { skippedNode, tagsOfVariables } from "./tag-of-variable.js";
 import type { MappedTag, TagList } from "./tag.js";
@@ -15,7 +15,7 @@ export interface ServerTags extends TagList {
 }
 
 export async function tagsBelow(
-  session: Session,
+  session: OpcuaSession,
   start: PlacedNode,
   { filter, depth, onProgress }: ListOptions,
 ): Promise<ServerTags> {
@@ -30,7 +30,7 @@ export async function tagsBelow(
 }
 
 export async function tagsOfNodes(
-  session: Session,
+  session: OpcuaSession,
   nodes: readonly PlacedNode[],
   onProgress: ListOptions["onProgress"],
 ): Promise<ServerTags> {
@@ -45,7 +45,7 @@ export async function tagsOfNodes(
 }
 
 /** Leaves out each tag whose browse path does not lead to it and to it alone. */
-export async function withWorkingPaths(session: Session, list: ServerTags): Promise<ServerTags> {
+export async function withWorkingPaths(session: OpcuaSession, list: ServerTags): Promise<ServerTags> {
   const resolutions = await resolvePaths(
     session,
     list.tags.map(({ path }) => ["Objects", ...path]),

@@ -1,14 +1,14 @@
 // The tags that a list names. The list says which, and may name them; types and access come from the server.
 import type { PlacedNode } from "../../client/nodes/crawl.js";
 import { isVariable, notAVariable, type ListOptions } from "../../client/nodes/listing.js";
-import { parsePath, resolveNodes, type Resolution } from "../../client/nodes/resolve.js";
-import type { Session } from "../../client/connection/session.js";
+import { parseBrowsePath, resolveNodes, type Resolution } from "../../client/nodes/resolve.js";
+import type { OpcuaSession } from "../../client/connection/session.js";
 import type { SheetRow, TagSheet } from "./tag-sheet.js";
 import type { SkippedNode } from "./tag.js";
 import { tagsOfNodes, type ServerTags } from "./tags-of-server.js";
 
 export async function tagsOfSheet(
-  session: Session,
+  session: OpcuaSession,
   { rows, isFromBrowse }: TagSheet,
   { filter, onProgress }: ListOptions,
 ): Promise<ServerTags & { readonly unmatchedCount: number }> {
@@ -28,7 +28,7 @@ export async function tagsOfSheet(
     }
     // Without inverse references the server does not say where a NodeId lies, but the list may.
     const isPlaced = resolution.parentId !== undefined || row.path === undefined;
-    const node = isPlaced ? resolution.node : { ...resolution.node, path: parsePath(row.path) };
+    const node = isPlaced ? resolution.node : { ...resolution.node, path: parseBrowsePath(row.path) };
     const earlier = chosen.get(node.nodeId)?.row;
     if (earlier) skipped.push(skip(row, `line ${earlier.line} has the same node`));
     else if (node.isProperty && isFromBrowse) propertyCount++;
@@ -47,7 +47,7 @@ export async function tagsOfSheet(
 }
 
 /** Spaces at the end of a cell count only where the server has a node of exactly that name. */
-async function resolveRows(session: Session, rows: readonly SheetRow[]): Promise<Resolution[]> {
+async function resolveRows(session: OpcuaSession, rows: readonly SheetRow[]): Promise<Resolution[]> {
   const resolutions = await resolveNodes(session, [
     ...rows.map(({ node }) => node),
     ...rows.flatMap(({ paddedNode }) => paddedNode ?? []),

@@ -8,11 +8,11 @@ import { withCellTexts } from "../../../source/rewrite.js";
 import type { SourceFile } from "../../../source/source-file.js";
 import { parseLot } from "../../../syntax/parse.js";
 import { loadSourceFile } from "../../../workspace/workspace.js";
-import type { Session } from "../../client/connection/session.js";
+import type { OpcuaSession } from "../../client/connection/session.js";
 import { isMissingNode } from "../../client/connection/status.js";
 import { resolveAddresses, routeConfigOf } from "../../client/route-config.js";
 import { driftOf, followNodeNotes, noteFinder, readdress, type NodeNote } from "../route/node-notes.js";
-import type { Plan } from "../route/plan-route.js";
+import type { MappingPlan } from "../route/plan-route.js";
 import type { RouteOptions } from "../route/render-route.js";
 import { nodeUsesOf } from "../route/route-uses.js";
 import { builtInOfLotType } from "../tags/data-types.js";
@@ -25,7 +25,7 @@ export interface RouteInFile extends RouteInText {
   readonly cellIndex: number;
 }
 
-export interface Update extends Plan {
+export interface RouteUpdate extends MappingPlan {
   readonly file: SourceFile;
   /** A sentence for each namespace that was renumbered, and each tag that has vanished or changed its type. */
   readonly remarks: readonly string[];
@@ -69,11 +69,11 @@ function findRoute(path: string, name: string | undefined): RouteInFile {
 }
 
 export async function updateRoute(
-  session: Session,
+  session: OpcuaSession,
   old: RouteInFile,
   found: ServerTags,
   options: Omit<UpdateOptions, "nodeIds" | "browseRoot">,
-): Promise<Update> {
+): Promise<RouteUpdate> {
   const reparsed = (text: string): RouteInText =>
     text === old.text ? old : (routesIn(text).find(({ route }) => route.name.text === old.route.name.text) ?? old);
   const { text, shifts } = renumber(old, session.namespaces);

@@ -9,12 +9,12 @@ import { tagsOf, type Tag } from "../../../project/routes/tags.js";
 import { settingOf } from "../../../syntax/tree/settings.js";
 import type { Block, Comment, Route } from "../../../syntax/tree/tree.js";
 import { topicLevelOf } from "../route/names.js";
-import { namespaceNotesOf, renderNamespaceNote, shiftsOf, type Shift } from "../route/namespace-notes.js";
-import { folderKey, planMappings, topicsUnder, type Plan, type PlanOptions } from "../route/plan-route.js";
+import { namespaceNotesOf, renderNamespaceNote, shiftsOf, type NamespaceShift } from "../route/namespace-notes.js";
+import { folderKey, planMappings, topicsUnder, type MappingPlan, type MappingOptions } from "../route/plan-route.js";
 import {
   DEFAULT_EVERY_MS,
   INDENT,
-  indented,
+  indentLines,
   quoted,
   renderMapping,
   renderNamespaceNotes,
@@ -44,7 +44,7 @@ const INDEX_IN_COMMENT = /(?<=(?:ADDRESS\s+["']|^\/\/ |^\/\/ - .*\()ns=)\d+(?=;)
 export function renumber(
   { text, comments, route }: RouteInText,
   namespaces: readonly string[],
-): { text: string; shifts: Shift[] } {
+): { text: string; shifts: NamespaceShift[] } {
   const shifts = shiftsOf(namespaceNotesOf(text, comments, route.span), namespaces);
   const gone = shifts.find(({ newIndex }) => newIndex === undefined);
   if (gone) {
@@ -75,7 +75,11 @@ export function renumber(
 }
 
 /** Adds the tags that the route lacks. One whose ADDRESS line is commented out stays out. */
-export function addTags(current: RouteInText, list: TagList, options: UpdateOptions): Plan & { readonly text: string } {
+export function addTags(
+  current: RouteInText,
+  list: TagList,
+  options: UpdateOptions,
+): MappingPlan & { readonly text: string } {
   const { text, comments, route } = current;
   const { nodeIds, browseRoot, everyMs = lastIntervalOf(route) ?? DEFAULT_EVERY_MS } = options;
   const byNodeId = new Map(list.tags.map((tag) => [tag.nodeId, tag]));
@@ -97,7 +101,7 @@ export function addTags(current: RouteInText, list: TagList, options: UpdateOpti
     taken: new Set(tagsOf(route).flatMap(({ topic, writeTopic }) => [topic ?? [], writeTopic ?? []].flat())),
     takenMappingNames: namesOf(route.blocks),
     takenTagNames: namesOf(tagsOf(route).map(({ tag }) => tag)),
-    homeOf: (folder) => homes.get(folderKey(folder))?.name?.text,
+    existingMappingOf: (folder) => homes.get(folderKey(folder))?.name?.text,
   });
 
   const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
@@ -107,19 +111,19 @@ export function addTags(current: RouteInText, list: TagList, options: UpdateOpti
   const step = base.slice(indentOf(text, route.header)?.length) || INDENT;
   const noted = new Set(namespaceNotesOf(text, comments, route.span).map(({ index }) => index));
   const notes = browseRoot ? [] : renderNamespaceNotes(plan.mappings, list.namespaces, noted);
-  const edits = [after(lineAround(text, route.header.end).end, indented(notes, base))];
+  const edits = [after(lineAround(text, route.header.end).end, indentLines(notes, base))];
   const appended: Edit[] = [];
   for (const mapping of plan.mappings) {
     const home = homes.get(folderKey(mapping.path));
     if (home) {
-      const lines = indented(
+      const lines = indentLines(
         mapping.tags.flatMap((tag) => renderTag(tag, step)),
         indentOf(text, home.blocks[0]?.span),
       );
       edits.push(after(endOf(current, lastOffsetOf(home), base.length), lines));
     } else {
       appended.push(
-        after(endOf(current, route.span.end, base.length), indented(renderMapping(mapping, everyMs, step), base)),
+        after(endOf(current, route.span.end, base.length), indentLines(renderMapping(mapping, everyMs, step), base)),
       );
     }
   }
@@ -136,7 +140,7 @@ function lastIntervalOf(route: Route): number | undefined {
 function topicsLike(
   known: readonly { tag: Tag; path: readonly string[] }[],
   { topicPrefix, start = [] }: UpdateOptions,
-): PlanOptions["topicOfFolder"] {
+): MappingOptions["topicOfFolder"] {
   const given = topicsUnder(topicPrefix, start);
   if (topicPrefix !== undefined) return given;
   const topics = new Map<string, string>();

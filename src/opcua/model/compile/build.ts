@@ -3,9 +3,9 @@ import { LIMITS } from "../../../base/limits.js";
 import { counted } from "../../../base/text.js";
 import type { NodeEntry, YamlPath } from "../document/document.js";
 import type { Findings } from "../document/findings.js";
-import { makeNode, type Name, type NodeClass, type UaNode } from "../graph/graph.js";
+import { makeNode, type UaName, type NodeClass, type UaNode } from "../graph/graph.js";
 import type { Names } from "../graph/names.js";
-import { textOf } from "../graph/value.js";
+import { localizedTextOf } from "../graph/value.js";
 
 export const MODEL_LIMITS = { nodes: 200_000, values: 2_000_000, depth: LIMITS.nesting } as const;
 
@@ -29,33 +29,33 @@ export interface Build {
   /** Nodes under `objects`, which get no member that is not written. */
   readonly literal: Set<UaNode>;
   /** Optional members of a type's member that its instances get all the same. */
-  readonly takenUp: Set<UaNode>;
+  readonly selectedOptionals: Set<UaNode>;
   /** For a member that is there only because it is mandatory, the declaration that it repeats. */
   readonly originOf: Map<UaNode, UaNode>;
   readonly templates: Map<UaNode, readonly UaNode[]>;
 }
 
 /** Ends a compile whose error has been reported, where going on would exhaust the heap or the stack. */
-export class Abandoned extends Error {}
+export class CompileAborted extends Error {}
 
 export function addNode(
   build: Build,
   nodeClass: NodeClass,
-  name: Name,
+  name: UaName,
   entry: NodeEntry | undefined,
   near?: UaNode,
 ): UaNode {
   if (build.nodes.length >= MODEL_LIMITS.nodes) {
-    abandon(
+    abortCompile(
       build,
-      entry?.at ?? placeOf(near),
+      entry?.at ?? yamlPathOf(near),
       `The model has more than ${counted(MODEL_LIMITS.nodes, "node")}, which is the limit.`,
     );
   }
   const node = makeNode(nodeClass, name, {
     entry,
-    displayName: textOf(entry?.displayName),
-    description: textOf(entry?.description),
+    displayName: localizedTextOf(entry?.displayName),
+    description: localizedTextOf(entry?.description),
   });
   build.nodes.push(node);
   for (const key of entry ? [name.text, `$${entry.$anchor ?? name.text}`] : []) {
@@ -66,13 +66,13 @@ export function addNode(
   return node;
 }
 
-export function abandon(build: Build, at: YamlPath, message: string, help?: string): never {
+export function abortCompile(build: Build, at: YamlPath, message: string, help?: string): never {
   build.findings.error(at, message, { help });
-  throw new Abandoned(message);
+  throw new CompileAborted(message);
 }
 
 /** Where to report on a node: at its name, or at that of the nearest node above it that the file describes. */
-export function placeOf(node: UaNode | undefined): YamlPath {
+export function yamlPathOf(node: UaNode | undefined): YamlPath {
   for (let each = node; each; each = each.parent) if (each.entry) return [...each.entry.at, "browseName"];
   return [];
 }

@@ -3,10 +3,10 @@ import { didYouMean } from "../../../base/near-miss.js";
 import { listed } from "../../../base/text.js";
 import { GUID } from "../../../language/literals/node-id.js";
 import { INTEGER_LIMITS, parseDate } from "../../built-in-types.js";
-import { isMapping, type RangeEntry, type UnitEntry, type YamlPath } from "../document/document.js";
-import { builtInOf, enumItemsOf, isStandardSubtype, type Shape, type UaNode } from "../graph/graph.js";
+import { isYamlMapping, type RangeEntry, type UnitEntry, type YamlPath } from "../document/document.js";
+import { builtInOf, enumItemsOf, isStandardSubtype, type DataShape, type UaNode } from "../graph/graph.js";
 import { findUnit, ownUnit, unitAdvice } from "../graph/units.js";
-import { renderFloat, scalarValue, type Scalar, type Value } from "../graph/value.js";
+import { renderFloat, scalarValue, type Scalar, type UaValue } from "../graph/value.js";
 import type { Build } from "./build.js";
 
 export const BASE64 = /^([A-Za-z\d+/]{4})*([A-Za-z\d+/]{2}==|[A-Za-z\d+/]{3}=)?$/;
@@ -17,7 +17,7 @@ interface Misfit {
   readonly help?: string;
 }
 
-export function convertValue(build: Build, shape: Shape, raw: unknown, at: YamlPath): Value | undefined {
+export function convertValue(build: Build, shape: DataShape, raw: unknown, at: YamlPath): UaValue | undefined {
   const { dataType, valueRank = -1, arrayDimensions } = shape;
   // A data type that could not be resolved has had its error.
   if (!dataType) return undefined;
@@ -46,11 +46,11 @@ export function convertValue(build: Build, shape: Shape, raw: unknown, at: YamlP
   return items.length === raws.length ? { type, isArray, items } : undefined;
 }
 
-export function rangeValue(build: Build, range: RangeEntry, at: YamlPath): Value | undefined {
+export function rangeValue(build: Build, range: RangeEntry, at: YamlPath): UaValue | undefined {
   return convertValue(build, { dataType: build.names.standard("Range") }, range, at);
 }
 
-export function unitValue(build: Build, written: UnitEntry, at: YamlPath): Value | undefined {
+export function unitValue(build: Build, written: UnitEntry, at: YamlPath): UaValue | undefined {
   if (typeof written !== "string") return scalarValue("ExtensionObject", ownUnit(written));
   const unit = findUnit(written);
   if (!unit) build.findings.error(at, `lot does not know the unit \`${written}\`.`, { help: unitAdvice(written) });
@@ -117,7 +117,7 @@ function convertScalar(build: Build, dataType: UaNode, type: string, raw: unknow
       return source === undefined ? misfit("Write text.") : plain(source);
     case "LocalizedText": {
       if (source !== undefined) return { kind: "text", text: { text: source } };
-      const { text, locale, ...rest } = isMapping(raw) ? raw : {};
+      const { text, locale, ...rest } = isYamlMapping(raw) ? raw : {};
       const fits = typeof text === "string" && (locale === undefined || typeof locale === "string");
       return fits && Object.keys(rest).length === 0
         ? { kind: "text", text: { text, locale } }
@@ -135,7 +135,7 @@ function convertScalar(build: Build, dataType: UaNode, type: string, raw: unknow
       return source !== undefined && BASE64.test(source) ? plain(source) : misfit("Write the bytes in Base64.");
   }
   if (isStandardSubtype(dataType, "Range")) {
-    const bounds: unknown[] = Array.isArray(raw) ? raw : isMapping(raw) ? [raw.low, raw.high] : [];
+    const bounds: unknown[] = Array.isArray(raw) ? raw : isYamlMapping(raw) ? [raw.low, raw.high] : [];
     const [low, high] = bounds;
     if (typeof low !== "number" || typeof high !== "number" || bounds.length > 2)
       return misfit("Write `[low, high]` or `{ low, high }`.");
@@ -144,7 +144,7 @@ function convertScalar(build: Build, dataType: UaNode, type: string, raw: unknow
       : { kind: "misfit", message: `The range's low end, ${low}, is above its high end, ${high}.` };
   }
   if (isStandardSubtype(dataType, "EUInformation")) {
-    const { symbol, ...rest } = isMapping(raw) ? raw : {};
+    const { symbol, ...rest } = isYamlMapping(raw) ? raw : {};
     if (typeof symbol === "string" && Object.keys(rest).length === 0) return ownUnit({ symbol });
     if (source === undefined) return misfit("Write a unit, or `{ symbol }`. For more, use the key `engineeringUnits`.");
     return findUnit(source) ?? misfit(unitAdvice(source));

@@ -1,23 +1,31 @@
 import { addNode, type Build } from "./build.js";
-import { keyOf, type EnumEntry, type NodeEntry } from "../document/document.js";
-import { attach, builtInOf, lineageOf, standardName, type EnumItem, type Field, type UaNode } from "../graph/graph.js";
+import { pathOfKey, type EnumEntry, type NodeEntry } from "../document/document.js";
+import {
+  attach,
+  builtInOf,
+  typeChainOf,
+  standardName,
+  type EnumItem,
+  type UaField,
+  type UaNode,
+} from "../graph/graph.js";
 import { fieldsOf } from "./shape.js";
-import { textOf, type Value } from "../graph/value.js";
+import { localizedTextOf, type UaValue } from "../graph/value.js";
 
 export function defineDataType(build: Build, type: UaNode, entry: NodeEntry): void {
   const { findings, names } = build;
   const builtIn = builtInOf(type);
   const needed = entry.enum ? "Enumeration" : entry.fields ? "Structure" : undefined;
   if (entry.enum && entry.fields) {
-    findings.error(keyOf(entry, "fields"), "A data type has `enum` or `fields`, not both.", { isKey: true });
+    findings.error(pathOfKey(entry, "fields"), "A data type has `enum` or `fields`, not both.", { isKey: true });
   } else if (needed === undefined && entry.subtypeOf === undefined) {
-    findings.lacks(entry.at, `The data type \`${entry.browseName}\` needs \`enum\`, \`fields\` or \`subtypeOf\`.`);
+    findings.missingKey(entry.at, `The data type \`${entry.browseName}\` needs \`enum\`, \`fields\` or \`subtypeOf\`.`);
   } else if (needed !== undefined && needed !== builtIn) {
-    findings.error(keyOf(entry, "subtypeOf"), `The supertype must be \`ua:${needed}\` or a subtype of it.`);
+    findings.error(pathOfKey(entry, "subtypeOf"), `The supertype must be \`ua:${needed}\` or a subtype of it.`);
   } else if (entry.enum) defineEnumeration(build, type, entry, entry.enum);
   else if (builtIn === "Structure") defineStructure(build, type, entry);
-  if (lineageOf(type).some((each) => each === names.standard("Union") || each === names.standard("OptionSet"))) {
-    findings.error(keyOf(entry, "subtypeOf"), "Unions and option sets are not supported.");
+  if (typeChainOf(type).some((each) => each === names.standard("Union") || each === names.standard("OptionSet"))) {
+    findings.error(pathOfKey(entry, "subtypeOf"), "Unions and option sets are not supported.");
   }
 }
 
@@ -29,14 +37,14 @@ function defineEnumeration(build: Build, type: UaNode, entry: NodeEntry, entries
     else if (values.has(value)) build.findings.error(at, `The value ${value} is used twice.`);
     names.add(name);
     values.add(value);
-    items.push({ name, value, displayName: textOf(displayName), description: textOf(description) });
+    items.push({ name, value, displayName: localizedTextOf(displayName), description: localizedTextOf(description) });
   }
-  if (items.length === 0) build.findings.lacks(entry.at, `The enumeration \`${entry.browseName}\` has no names.`);
+  if (items.length === 0) build.findings.missingKey(entry.at, `The enumeration \`${entry.browseName}\` has no names.`);
   type.enumItems = items;
 
   // EnumStrings can only hold names that count up from 0.
   const isCounted = items.every(({ value, description }, index) => value === index && !description);
-  const value: Value = {
+  const value: UaValue = {
     type: isCounted ? "LocalizedText" : "ExtensionObject",
     isArray: true,
     items: items.map((item) =>
@@ -53,18 +61,18 @@ function defineEnumeration(build: Build, type: UaNode, entry: NodeEntry, entries
 }
 
 function defineStructure(build: Build, type: UaNode, entry: NodeEntry): void {
-  const inherited = lineageOf(type.supertype).flatMap(({ fields = [] }) => fields.map(({ name }) => name));
+  const inherited = typeChainOf(type.supertype).flatMap(({ fields = [] }) => fields.map(({ name }) => name));
   type.fields = fieldsOf(build, entry.fields ?? [], inherited);
   for (const field of entry.fields ?? []) {
     // Clients generate code from these names.
     if (!/^[A-Za-z]\w*$/.test(field.name)) {
-      build.findings.error(keyOf(field, "name"), "A field's name is a letter followed by letters, digits and `_`.");
+      build.findings.error(pathOfKey(field, "name"), "A field's name is a letter followed by letters, digits and `_`.");
     }
   }
-  const fields = lineageOf(type).flatMap((each) => each.fields ?? []);
+  const fields = typeChainOf(type).flatMap((each) => each.fields ?? []);
   if (fields.some(({ isOptional }) => isOptional) && fields.some(({ allowSubTypes }) => allowSubTypes)) {
     build.findings.error(
-      keyOf(entry, "browseName"),
+      pathOfKey(entry, "browseName"),
       "OPC UA has no encoding for a structure with both `isOptional` and `allowSubTypes` fields.",
     );
   }
@@ -78,7 +86,7 @@ function defineStructure(build: Build, type: UaNode, entry: NodeEntry): void {
 }
 
 /** A standard property that holds an array, such as `EnumStrings` or `InputArguments`. */
-export function addListProperty(build: Build, parent: UaNode, name: string, dataType: string, value: Value): UaNode {
+export function addListProperty(build: Build, parent: UaNode, name: string, dataType: string, value: UaValue): UaNode {
   const property = addNode(build, "Variable", standardName(name), undefined, parent);
   property.typeDefinition = build.names.standard("PropertyType");
   property.dataType = build.names.standard(dataType);
@@ -91,10 +99,10 @@ export function addListProperty(build: Build, parent: UaNode, name: string, data
 
 /** A structure may refer to itself only where a value can stop: in an array, or in an optional field. */
 export function refuseEndlessStructures({ findings }: Build, types: readonly UaNode[]): void {
-  const isAlwaysThere = ({ isOptional, allowSubTypes, valueRank }: Field): boolean =>
+  const isAlwaysThere = ({ isOptional, allowSubTypes, valueRank }: UaField): boolean =>
     !isOptional && !allowSubTypes && valueRank === -1;
   const partsOf = (type: UaNode): UaNode[] =>
-    lineageOf(type).flatMap(({ fields = [] }) =>
+    typeChainOf(type).flatMap(({ fields = [] }) =>
       fields.filter(isAlwaysThere).flatMap(({ dataType }) => (dataType?.isOwn ? [dataType] : [])),
     );
   for (const type of types) {
@@ -103,9 +111,13 @@ export function refuseEndlessStructures({ findings }: Build, types: readonly UaN
       for (const part of inside) for (const inner of partsOf(part)) inside.add(inner);
       const entry = type.entry?.fields?.[index];
       if (!entry || !inside.has(type)) continue;
-      findings.error(keyOf(entry, "dataType"), `\`${type.name.text}\` contains itself, so a value would never end.`, {
-        help: "Make the field an array, or optional.",
-      });
+      findings.error(
+        pathOfKey(entry, "dataType"),
+        `\`${type.name.text}\` contains itself, so a value would never end.`,
+        {
+          help: "Make the field an array, or optional.",
+        },
+      );
     }
   }
 }

@@ -2,12 +2,18 @@
 import { isDeepStrictEqual } from "node:util";
 import { showPath, type Build } from "./build.js";
 import { convertValue, rangeValue, unitValue } from "./convert-value.js";
-import { isMapping, keyOf, type InitializerEntry, type ModelDocument, type YamlPath } from "../document/document.js";
+import {
+  isYamlMapping,
+  pathOfKey,
+  type InitializerEntry,
+  type ModelDocument,
+  type YamlPath,
+} from "../document/document.js";
 import { builtInOf, isStandardSubtype, type UaNode } from "../graph/graph.js";
 import { setProperty } from "../members/member-settings.js";
-import { isIncomplete, open } from "../members/members.js";
+import { isIncomplete, addDirectMembers } from "../members/members.js";
 import { resolvePath } from "./paths.js";
-import { textOf } from "../graph/value.js";
+import { localizedTextOf } from "../graph/value.js";
 
 export function applyInitializers(build: Build, document: ModelDocument): void {
   for (const node of build.nodes.filter(({ entry }) => entry)) {
@@ -20,21 +26,21 @@ export function applyInitializers(build: Build, document: ModelDocument): void {
 
 function initialize(build: Build, entry: InitializerEntry, from?: UaNode): void {
   const { value, engineeringUnits, range, description } = entry;
-  const at = keyOf(entry, "variable");
-  const variable = resolvePath(build, entry.variable, at, { from, bringIn: true });
+  const at = pathOfKey(entry, "variable");
+  const variable = resolvePath(build, entry.variable, at, { from, addsOptionals: true });
   if (!variable || !isSettable(build, variable, at)) return;
   if ([value, engineeringUnits, range, description].every((each) => each === undefined)) {
-    build.findings.lacks(entry.at, "This initializer needs `value`.");
+    build.findings.missingKey(entry.at, "This initializer needs `value`.");
   }
-  open(build, variable);
-  if (value !== undefined) setValue(build, variable, value, keyOf(entry, "value"));
-  variable.description = textOf(description) ?? variable.description;
+  addDirectMembers(build, variable);
+  if (value !== undefined) setValue(build, variable, value, pathOfKey(entry, "value"));
+  variable.description = localizedTextOf(description) ?? variable.description;
   if (engineeringUnits !== undefined) {
-    const place = keyOf(entry, "engineeringUnits");
+    const place = pathOfKey(entry, "engineeringUnits");
     setProperty(build, variable, "EngineeringUnits", unitValue(build, engineeringUnits, place), place);
   }
   if (range !== undefined) {
-    const place = keyOf(entry, "range");
+    const place = pathOfKey(entry, "range");
     setProperty(build, variable, "EURange", rangeValue(build, range, place), place);
   }
 }
@@ -42,9 +48,9 @@ function initialize(build: Build, entry: InitializerEntry, from?: UaNode): void 
 function setNested(build: Build, parent: UaNode, values: Readonly<Record<string, unknown>>, at: YamlPath): void {
   for (const [key, value] of Object.entries(values)) {
     const place = [...at, key];
-    const node = key === "$value" ? parent : resolvePath(build, key, place, { from: parent, bringIn: true });
+    const node = key === "$value" ? parent : resolvePath(build, key, place, { from: parent, addsOptionals: true });
     if (!node) continue;
-    if (isMapping(value) && key !== "$value" && !isValueOf(node, value)) setNested(build, node, value, place);
+    if (isYamlMapping(value) && key !== "$value" && !isValueOf(node, value)) setNested(build, node, value, place);
     else if (isSettable(build, node, place)) setValue(build, node, value, place);
   }
 }

@@ -1,9 +1,9 @@
 // Hangs each entry of `objects` and `instances` on its parent, which may stand further down the file.
 import { groupBy } from "../../../base/group-by.js";
-import { abandon, markFailed, MODEL_LIMITS, type Build } from "./build.js";
-import { keyOf, MEMBER_LISTS, type ModelDocument, type NodeEntry, type YamlPath } from "../document/document.js";
+import { abortCompile, markFailed, MODEL_LIMITS, type Build } from "./build.js";
+import { pathOfKey, MEMBER_LISTS, type ModelDocument, type NodeEntry, type YamlPath } from "../document/document.js";
 import type { UaNode } from "../graph/graph.js";
-import { expand, membersNamed, open } from "../members/members.js";
+import { addAllMembers, membersNamed, addDirectMembers } from "../members/members.js";
 import { resolvePath, stepsOf } from "./paths.js";
 import { addWrittenNode, PARENT_KEYS } from "../members/written-member.js";
 
@@ -26,24 +26,24 @@ export function addInstances(build: Build, { objects = [], instances = [] }: Mod
   });
 
   function place({ entry, key, path }: Placement): void {
-    const parent = resolvePath(build, path, keyOf(entry, key), { bringIn: true });
-    if (parent) open(build, parent);
+    const parent = resolvePath(build, path, pathOfKey(entry, key), { addsOptionals: true });
+    if (parent) addDirectMembers(build, parent);
     if (parent === build.rootFolder) {
-      build.findings.warn(keyOf(entry, key), "`/` is the Root folder, where clients do not look for a machine.", {
+      build.findings.warn(pathOfKey(entry, key), "`/` is the Root folder, where clients do not look for a machine.", {
         help: "Write `/ua:Objects`.",
       });
     }
     const node = parent && addWrittenNode(build, parent, entry, PARENT_KEYS[key], entry.at[0] === "objects");
     if (node) {
       made.set(entry, node);
-      expand(build, node);
+      addAllMembers(build, node);
     } else markFailed(build, entry);
   }
 
   // Each round places the entries whose path names nothing that is still to be made.
   for (let round = 0; pending.length > 0; round++) {
     if (round > MODEL_LIMITS.depth) {
-      abandon(
+      abortCompile(
         build,
         pending[0]?.entry.at ?? [],
         `Instances nest more than ${MODEL_LIMITS.depth} levels deep here, which is the limit.`,
@@ -83,7 +83,7 @@ function refuseCycles(build: Build, stuck: readonly Placement[]): void {
   for (const { entry, key } of stuck) {
     markFailed(build, entry);
     build.findings.error(
-      keyOf(entry, key),
+      pathOfKey(entry, key),
       `\`${entry.browseName}\` has no place: its chain of parents runs in a circle.`,
     );
   }
@@ -92,7 +92,7 @@ function refuseCycles(build: Build, stuck: readonly Placement[]): void {
 function parentKeyOf({ findings }: Build, entry: NodeEntry): ParentKey | undefined {
   const [key, second] = (Object.keys(PARENT_KEYS) as ParentKey[]).filter((each) => entry[each] !== undefined);
   if (key === undefined) {
-    findings.lacks(
+    findings.missingKey(
       entry.at,
       `\`${entry.browseName}\` needs a parent: \`organizedBy\`, \`componentOf\` or \`propertyOf\`.`,
       {
@@ -100,7 +100,7 @@ function parentKeyOf({ findings }: Build, entry: NodeEntry): ParentKey | undefin
       },
     );
   } else if (second !== undefined) {
-    findings.error(keyOf(entry, second), `An instance has one parent, and this one has \`${key}\` already.`, {
+    findings.error(pathOfKey(entry, second), `An instance has one parent, and this one has \`${key}\` already.`, {
       isKey: true,
     });
   }

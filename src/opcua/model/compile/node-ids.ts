@@ -2,10 +2,10 @@
 import { groupBy } from "../../../base/group-by.js";
 import { listed } from "../../../base/text.js";
 import { GUID } from "../../../language/literals/node-id.js";
-import { keyOf } from "../document/document.js";
+import { pathOfKey } from "../document/document.js";
 import { isPlaceholder, isType, ownedChildrenOf, type UaNode } from "../graph/graph.js";
 import type { SymbolRow, Symbols } from "../symbols-file.js";
-import { placeOf, showPath, type Build } from "./build.js";
+import { yamlPathOf, showPath, type Build } from "./build.js";
 import { BASE64 } from "./convert-value.js";
 
 const FIRST_ID = 1000;
@@ -39,7 +39,7 @@ export function assignNodeIds(build: Build, ordered: readonly UaNode[], known: S
         node.parent === holder.parent)
     ) {
       const both = [holder, node].map((each) => `\`${showPath(build.names, each)}\``);
-      build.findings.error(placeOf(node), `${listed(both)} both have the NodeId \`${identifier}\`.`, {
+      build.findings.error(yamlPathOf(node), `${listed(both)} both have the NodeId \`${identifier}\`.`, {
         help: "Give one of them another `nodeId`.",
       });
     }
@@ -55,7 +55,7 @@ function writtenIdOf({ findings }: Build, { entry }: UaNode): string | undefined
   if (kind === "g" && GUID.test(text)) return `g=${text.toUpperCase()}`;
   if ((kind === "s" && text.trim() === text) || (kind === "b" && BASE64.test(text))) return entry.nodeId;
   findings.error(
-    keyOf(entry, "nodeId"),
+    pathOfKey(entry, "nodeId"),
     `\`${entry.nodeId}\` is not \`s=\` and text, \`g=\` and a GUID, or \`b=\` and Base64.`,
     {
       help: /(^|;)i=/.test(entry.nodeId)
@@ -82,21 +82,21 @@ function chooseSymbols(
   const taken = new Set<string>();
 
   function nameSiblings(siblings: readonly UaNode[], prefix: string): void {
-    for (const [plain, namesakes] of groupBy(siblings, ({ name }) => prefix + wordOf(name.text))) {
+    for (const [plain, sameNamed] of groupBy(siblings, ({ name }) => prefix + wordOf(name.text))) {
       const longFor = (node: UaNode): string => `${plain}__${distinctionOf(build, node)}`;
       // Of several namesakes one has the plain symbol, and the file says which by listing the others.
-      const unlisted = namesakes.filter((node) => !known.has(longFor(node)));
+      const unlisted = sameNamed.filter((node) => !known.has(longFor(node)));
       if (unlisted.length > 1 && known.has(plain)) {
         const lines = unlisted.map((node) => `\`${longFor(node)},${freeId()},${node.nodeClass}\``);
         build.findings.error(
-          placeOf(unlisted.findLast(({ entry }) => entry) ?? unlisted[0]),
+          yamlPathOf(unlisted.findLast(({ entry }) => entry) ?? unlisted[0]),
           `Several nodes now have the symbol \`${plain}\`, and lot cannot tell which of them had its NodeId.`,
           {
             help: `Rename the new node, or add its line to the symbols file: ${listed(lines, "or")}.`,
           },
         );
       }
-      for (const node of namesakes) {
+      for (const node of sameNamed) {
         let symbol = node === unlisted[0] ? plain : longFor(node);
         while (taken.has(symbol)) symbol += "_";
         taken.add(symbol);

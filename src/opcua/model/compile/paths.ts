@@ -10,19 +10,19 @@ export interface PathOptions {
   /** The node under which the path is written. */
   readonly from?: UaNode;
   /** Makes the optional members along the path. */
-  readonly bringIn?: boolean;
+  readonly addsOptionals?: boolean;
 }
 
 export function resolvePath(
   build: Build,
   path: string,
   at: YamlPath,
-  { from, bringIn = false }: PathOptions = {},
+  { from, addsOptionals = false }: PathOptions = {},
 ): UaNode | undefined {
   if (path === "/") return from ?? build.rootFolder;
   const [first = "", ...rest] = stepsOf(path);
-  let node = first === "" ? build.rootFolder : findStart(build, first, at, { from, bringIn });
-  for (const step of rest) node &&= findMember(build, node, step, at, bringIn);
+  let node = first === "" ? build.rootFolder : findStart(build, first, at, { from, addsOptionals });
+  for (const step of rest) node &&= findMember(build, node, step, at, addsOptionals);
   return node;
 }
 
@@ -34,15 +34,15 @@ function findStart(
   build: Build,
   step: string,
   at: YamlPath,
-  { from, bringIn = false }: PathOptions,
+  { from, addsOptionals = false }: PathOptions,
 ): UaNode | undefined {
   const { names, findings, written } = build;
   const isAnchor = step.startsWith("$");
   const bare = step.replace(/^\$|^[^:]*:/, "");
   if (from && !isAnchor) {
     // A value written inside a node is for that node: a slip must not set a namesake elsewhere.
-    const isHere = bringIn || membersNamed(build, from, step, at, bringIn)?.length !== 0;
-    if (isHere) return findMember(build, from, step, at, bringIn);
+    const isHere = addsOptionals || membersNamed(build, from, step, at, addsOptionals)?.length !== 0;
+    if (isHere) return findMember(build, from, step, at, addsOptionals);
   }
   const named = (written.get(isAnchor ? step : bare) ?? []).filter(
     (node) => !step.includes(":") || names.show(node) === step,

@@ -1,8 +1,8 @@
 // The references that a model writes, and those that an instance takes over from the declarations of its type.
 import { showPath, type Build } from "./build.js";
-import { keyOf, type ModelDocument, type ReferenceEntry } from "../document/document.js";
+import { pathOfKey, type ModelDocument, type ReferenceEntry } from "../document/document.js";
 import { isStandardSubtype, isType, nameKey, type UaNode } from "../graph/graph.js";
-import { addCopy, declaredMembersOf, expand, isShared, templatesOf } from "../members/members.js";
+import { addCopy, declaredMembersOf, addAllMembers, isShared, templatesOf } from "../members/members.js";
 import { resolvePath } from "./paths.js";
 
 /** These have keys of their own, which keep the model consistent. */
@@ -19,16 +19,16 @@ export function addWrittenReferences(build: Build, document: ModelDocument): voi
 
 function addReference(build: Build, entry: ReferenceEntry, from?: UaNode): void {
   const { findings, names } = build;
-  const typeAt = keyOf(entry, "referenceType");
+  const typeAt = pathOfKey(entry, "referenceType");
   const type = names.findType(entry.referenceType, typeAt, "ReferenceType");
   const [start, end] = (["source", "target"] as const).map((key) => {
     const path = entry[key] ?? (key === "source" && from ? "/" : undefined);
-    if (typeof path === "string") return resolvePath(build, path, keyOf(entry, key), { from });
+    if (typeof path === "string") return resolvePath(build, path, pathOfKey(entry, key), { from });
     if (path)
-      findings.error(keyOf(entry, key), "A target declared in place is not supported.", {
+      findings.error(pathOfKey(entry, key), "A target declared in place is not supported.", {
         help: "Declare the node, and give its path.",
       });
-    else findings.lacks(entry.at, `This reference needs \`${key}\`.`);
+    else findings.missingKey(entry.at, `This reference needs \`${key}\`.`);
     return undefined;
   });
   if (!type || !start || !end) return;
@@ -66,7 +66,7 @@ export function repeatDeclaredReferences(build: Build): void {
       const copy = template && counterpartOf(node, template, declared.node);
       if (copy) node.children.set(key, { node: copy, via: declared.via });
       else if (declared.node.modellingRule === "Mandatory" && !isCopyOfAbove(node, key))
-        expand(build, addCopy(build, node, declared));
+        addAllMembers(build, addCopy(build, node, declared));
     }
   }
 }

@@ -1,17 +1,21 @@
 // The data type, rank and dimensions of a variable, a field or an argument.
 import type { Build } from "./build.js";
-import { keyOf, type FieldEntry, type ShapeEntry } from "../document/document.js";
-import { isSubtypeOf, type Field, type Shape } from "../graph/graph.js";
-import { textOf } from "../graph/value.js";
+import { pathOfKey, type FieldEntry, type ShapeEntry } from "../document/document.js";
+import { isSubtypeOf, type UaField, type DataShape } from "../graph/graph.js";
+import { localizedTextOf } from "../graph/value.js";
 
 const ANY_RANK = -2;
 const SCALAR_OR_ARRAY = -3;
 
 /** An entry may narrow what it inherits, and never widen it. */
-export function shapeOf({ names, findings, incomplete }: Build, entry: ShapeEntry, inherited: Shape = {}): Shape {
+export function dataShapeOf(
+  { names, findings, incomplete }: Build,
+  entry: ShapeEntry,
+  inherited: DataShape = {},
+): DataShape {
   let { dataType } = inherited;
   if (entry.dataType !== undefined) {
-    const at = keyOf(entry, "dataType");
+    const at = pathOfKey(entry, "dataType");
     const base = dataType;
     dataType = names.findType(entry.dataType, at, "DataType");
     if (dataType && base && !isSubtypeOf(dataType, base) && !incomplete.has(dataType)) {
@@ -23,13 +27,13 @@ export function shapeOf({ names, findings, incomplete }: Build, entry: ShapeEntr
   const valueRank = entry.valueRank ?? (written?.length || (baseRank < -1 ? -1 : baseRank));
   if (!isRankWithin(valueRank, baseRank)) {
     findings.error(
-      keyOf(entry, written && entry.valueRank === undefined ? "arrayDimensions" : "valueRank"),
+      pathOfKey(entry, written && entry.valueRank === undefined ? "arrayDimensions" : "valueRank"),
       `The inherited value rank is ${baseRank}, which ${valueRank} does not fit.`,
     );
   }
   if (written && written.length !== Math.max(valueRank, 0)) {
     findings.error(
-      keyOf(entry, "arrayDimensions"),
+      pathOfKey(entry, "arrayDimensions"),
       `A value rank of ${valueRank} does not go with ${written.length} of these.`,
       {
         help: `Write \`valueRank: ${written.length}\`.`,
@@ -49,12 +53,18 @@ function isRankWithin(rank: number, base: number): boolean {
 }
 
 /** In the order written. `taken` are the names of inherited fields. */
-export function fieldsOf(build: Build, entries: readonly FieldEntry[], taken: readonly string[] = []): Field[] {
+export function fieldsOf(build: Build, entries: readonly FieldEntry[], taken: readonly string[] = []): UaField[] {
   const seen = new Set(taken);
   return entries.map((entry) => {
     const { name, isOptional, allowSubTypes } = entry;
-    if (seen.has(name)) build.findings.error(keyOf(entry, "name"), `The name \`${name}\` is used twice.`);
+    if (seen.has(name)) build.findings.error(pathOfKey(entry, "name"), `The name \`${name}\` is used twice.`);
     seen.add(name);
-    return { name, ...shapeOf(build, entry), description: textOf(entry.description), isOptional, allowSubTypes };
+    return {
+      name,
+      ...dataShapeOf(build, entry),
+      description: localizedTextOf(entry.description),
+      isOptional,
+      allowSubTypes,
+    };
   });
 }

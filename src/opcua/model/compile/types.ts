@@ -1,19 +1,19 @@
 // Makes the model's types and links each to its supertype, before any member, so that the order in the file is free.
-import { abandon, addNode, MODEL_LIMITS, placeOf, type Build } from "./build.js";
+import { abortCompile, addNode, MODEL_LIMITS, yamlPathOf, type Build } from "./build.js";
 import { convertValue } from "./convert-value.js";
 import { defineDataType, refuseEndlessStructures } from "./data-types.js";
-import { keyOf, type ModelDocument, type NodeEntry } from "../document/document.js";
-import { isStandardSubtype, isSubtypeOf, lineageOf, type TypeClass, type UaNode } from "../graph/graph.js";
+import { pathOfKey, type ModelDocument, type NodeEntry } from "../document/document.js";
+import { isStandardSubtype, isSubtypeOf, typeChainOf, type TypeClass, type UaNode } from "../graph/graph.js";
 import { checkNewName } from "../graph/names.js";
-import { shapeOf } from "./shape.js";
-import { textOf } from "../graph/value.js";
+import { dataShapeOf } from "./shape.js";
+import { localizedTextOf } from "../graph/value.js";
 
 export function declareTypes(build: Build, document: ModelDocument): UaNode[] {
   const types: UaNode[] = [];
   const enclosing = new Map<UaNode, UaNode>();
   function declare(nodeClass: TypeClass, entries: readonly NodeEntry[] = [], outer?: UaNode): void {
     for (const entry of entries) {
-      const at = keyOf(entry, "browseName");
+      const at = pathOfKey(entry, "browseName");
       checkNewName(entry.browseName, at, build.findings);
       if (entry.browseName.startsWith("<")) build.findings.error(at, "A type cannot be a placeholder.");
       const type = addNode(build, nodeClass, { uri: build.names.ownUri, text: entry.browseName }, entry);
@@ -43,7 +43,7 @@ export function declareTypes(build: Build, document: ModelDocument): UaNode[] {
 
 function linkSupertype(build: Build, type: UaNode, entry: NodeEntry, outer: UaNode | undefined): void {
   const { names, findings } = build;
-  const at = entry.subtypeOf === undefined ? placeOf(type) : keyOf(entry, "subtypeOf");
+  const at = entry.subtypeOf === undefined ? yamlPathOf(type) : pathOfKey(entry, "subtypeOf");
   const named =
     entry.subtypeOf === undefined ? undefined : names.findType(entry.subtypeOf, at, type.nodeClass as TypeClass);
   if (outer && named && named !== outer) {
@@ -53,11 +53,11 @@ function linkSupertype(build: Build, type: UaNode, entry: NodeEntry, outer: UaNo
   }
   let supertype = outer ?? named;
   if (supertype && isSubtypeOf(supertype, type)) {
-    const cycle = [type, ...lineageOf(supertype)].map((each) => each.name.text).join(" → ");
+    const cycle = [type, ...typeChainOf(supertype)].map((each) => each.name.text).join(" → ");
     findings.error(at, `\`${type.name.text}\` is its own supertype: ${cycle}.`);
     supertype = undefined;
   }
-  if (!supertype && (entry.subtypeOf !== undefined || findings.isMisshapen(entry.at))) build.incomplete.add(type);
+  if (!supertype && (entry.subtypeOf !== undefined || findings.hasRefusedKey(entry.at))) build.incomplete.add(type);
   type.supertype = supertype ?? names.standard(defaultSupertypeOf(type, entry));
 }
 
@@ -68,11 +68,11 @@ function defaultSupertypeOf({ nodeClass }: UaNode, entry: NodeEntry): string {
 }
 
 function depthOf(build: Build, type: UaNode): number {
-  const { length } = lineageOf(type);
+  const { length } = typeChainOf(type);
   if (length <= MODEL_LIMITS.depth) return length;
-  return abandon(
+  return abortCompile(
     build,
-    placeOf(type),
+    yamlPathOf(type),
     `This type has more than ${MODEL_LIMITS.depth} levels of supertypes, which is the limit.`,
   );
 }
@@ -80,29 +80,32 @@ function depthOf(build: Build, type: UaNode): number {
 function defineReferenceType({ findings }: Build, type: UaNode, entry: NodeEntry): void {
   const { symmetric, inverseName, browseName } = entry;
   const possessed = /^Has([A-Z].*)/.exec(browseName)?.[1];
-  type.inverseName = textOf(inverseName);
+  type.inverseName = localizedTextOf(inverseName);
   if (symmetric === true && inverseName !== undefined) {
-    findings.error(keyOf(entry, "inverseName"), "A symmetric reference type has no inverse name.", { isKey: true });
+    findings.error(pathOfKey(entry, "inverseName"), "A symmetric reference type has no inverse name.", { isKey: true });
   } else if (symmetric !== true && inverseName === undefined && possessed !== undefined) {
     type.inverseName = { text: `Is${possessed}Of` };
-    findings.warn(placeOf(type), `\`${browseName}\` has no \`inverseName\`, so it gets \`${type.inverseName.text}\`.`);
+    findings.warn(
+      yamlPathOf(type),
+      `\`${browseName}\` has no \`inverseName\`, so it gets \`${type.inverseName.text}\`.`,
+    );
   }
   type.isSymmetric = symmetric ?? type.inverseName === undefined;
   const isHierarchical = isStandardSubtype(type, "HierarchicalReferences");
   if (type.isSymmetric ? isHierarchical : !type.inverseName && type.isAbstract !== true) {
-    findings.lacks(entry.at, `\`${browseName}\` has a direction, so it needs \`inverseName\`.`);
+    findings.missingKey(entry.at, `\`${browseName}\` has a direction, so it needs \`inverseName\`.`);
   }
 }
 
 function defineVariableType(build: Build, type: UaNode, entry: NodeEntry): void {
   const inherited = type.supertype ?? {};
-  Object.assign(type, shapeOf(build, entry, inherited));
+  Object.assign(type, dataShapeOf(build, entry, inherited));
   const isUnstated = entry.dataType === undefined && type.dataType === build.names.standard("BaseDataType");
   if (isUnstated && type.isAbstract !== true && !build.incomplete.has(type)) {
-    build.findings.lacks(
+    build.findings.missingKey(
       entry.at,
       `The variable type \`${entry.browseName}\` needs \`dataType\`, unless it is abstract.`,
     );
   }
-  if (entry.value !== undefined) type.value = convertValue(build, type, entry.value, keyOf(entry, "value"));
+  if (entry.value !== undefined) type.value = convertValue(build, type, entry.value, pathOfKey(entry, "value"));
 }

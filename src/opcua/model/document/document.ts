@@ -3,7 +3,7 @@ import type { YamlPath } from "../../../source/data/yaml-file.js";
 
 export type { YamlPath };
 
-export interface Located {
+export interface YamlLocated {
   readonly at: YamlPath;
 }
 
@@ -21,7 +21,7 @@ export type RangeEntry = readonly [number, number] | { readonly low: number; rea
 export type ModellingRule = "Mandatory" | "Optional" | "MandatoryPlaceholder" | "OptionalPlaceholder";
 
 /** One item of a list of names. */
-export interface NameEntry extends Located {
+export interface NameEntry extends YamlLocated {
   readonly name: string;
 }
 
@@ -47,7 +47,7 @@ export interface ModelDocument {
   };
 }
 
-export interface ImportEntry extends Located {
+export interface ImportEntry extends YamlLocated {
   readonly alias: string;
   readonly uri?: string;
   readonly filename?: string;
@@ -55,7 +55,7 @@ export interface ImportEntry extends Located {
   readonly sha256?: string;
 }
 
-export interface ShapeEntry extends Located {
+export interface ShapeEntry extends YamlLocated {
   readonly dataType?: string;
   readonly valueRank?: number;
   readonly arrayDimensions?: number | readonly number[];
@@ -75,14 +75,14 @@ export interface EnumEntry extends NameEntry {
   readonly description?: TextEntry;
 }
 
-export interface ReferenceEntry extends Located {
+export interface ReferenceEntry extends YamlLocated {
   readonly referenceType: string;
   readonly source?: string;
   readonly target?: string | object;
   readonly isForward?: boolean;
 }
 
-export interface InitializerEntry extends Located {
+export interface InitializerEntry extends YamlLocated {
   readonly variable: string;
   readonly value?: unknown;
   readonly engineeringUnits?: UnitEntry;
@@ -139,10 +139,10 @@ export interface NodeEntry extends ShapeEntry, Partial<Readonly<Record<MemberLis
 }
 
 /** The place of one of an entry's keys. */
-export function keyOf<Entry extends Located>(entry: Entry, key: keyof Entry & string): YamlPath {
+export function pathOfKey<Entry extends YamlLocated>(entry: Entry, key: keyof Entry & string): YamlPath {
   return [...entry.at, key];
 }
 
-export function isMapping(value: unknown): value is Record<string, unknown> {
+export function isYamlMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }

@@ -27,17 +27,17 @@ export class Findings {
   }
 
   /** A key of the entry was refused, so whatever the entry now seems to lack may be that key. */
-  markMisshapen(entry: YamlPath): void {
+  markRefusedKey(entry: YamlPath): void {
     this.#misshapen.add(JSON.stringify(entry));
   }
 
-  isMisshapen(entry: YamlPath): boolean {
+  hasRefusedKey(entry: YamlPath): boolean {
     return this.#misshapen.size > 0 && this.#misshapen.has(JSON.stringify(entry));
   }
 
   /** Reports a missing key, unless a refused key explains it. */
-  lacks(entry: YamlPath, message: string, advice: Advice = {}): void {
-    if (!this.isMisshapen(entry)) this.error(entry, message, advice);
+  missingKey(entry: YamlPath, message: string, advice: Advice = {}): void {
+    if (!this.hasRefusedKey(entry)) this.error(entry, message, advice);
   }
 
   get hasErrors(): boolean {

@@ -3,7 +3,7 @@ import validate from "#generated/model.validator.cjs";
 import type { ErrorObject } from "ajv";
 import { counted } from "../../../base/text.js";
 import { MODEL_LIMITS } from "../compile/build.js";
-import { isMapping, type ModelDocument, type YamlPath } from "./document.js";
+import { isYamlMapping, type ModelDocument, type YamlPath } from "./document.js";
 import type { Findings } from "./findings.js";
 import { pathOf, reportSchemaErrors } from "./schema-findings.js";
 import { NOT_XML } from "../output/xml.js";
@@ -14,7 +14,7 @@ const FREE_FORM = new Set(["value", "propertyValues", "target"]);
 const TUPLES = new Set(["arrayDimensions", "euRange", "instrumentRange", "range"]);
 
 export function readDocument(value: unknown, findings: Findings): ModelDocument | undefined {
-  if (!isMapping(value)) {
+  if (!isYamlMapping(value)) {
     findings.error([], "A model is a mapping of keys.", { help: "Start the file with `namespaceUri: http://…/`." });
     return undefined;
   }
@@ -32,10 +32,10 @@ export function readDocument(value: unknown, findings: Findings): ModelDocument 
   for (const error of errors) {
     const path = refusedPartOf(error);
     refused.add(JSON.stringify(path));
-    findings.markMisshapen(path.slice(0, -1));
+    findings.markRefusedKey(path.slice(0, -1));
     // An entry that was split in two by a stray dash lacks what the second half holds.
     const index = path.at(-1);
-    if (typeof index === "number" && error.keyword === "required") findings.markMisshapen(path.with(-1, index - 1));
+    if (typeof index === "number" && error.keyword === "required") findings.markRefusedKey(path.with(-1, index - 1));
   }
   return soundPartOf(value, [], refused);
 }
@@ -76,12 +76,12 @@ function soundPartOf(mapping: Record<string, unknown>, at: YamlPath, refused: Re
   for (const [key, value] of Object.entries(mapping)) {
     if (isRefused(key) || (value === null && key !== "value")) continue;
     if (FREE_FORM.has(key) || TUPLES.has(key) || typeof value !== "object") sound[key] = value;
-    else if (isMapping(value)) sound[key] = soundPartOf(value, [...at, key], refused);
+    else if (isYamlMapping(value)) sound[key] = soundPartOf(value, [...at, key], refused);
     else {
       sound[key] = (value as unknown[]).flatMap((item, index) => {
         if (isRefused(key, index)) return [];
         const place = [...at, key, index];
-        const entry = isMapping(item) ? soundPartOf(item, place, refused) : { at: place, name: item };
+        const entry = isYamlMapping(item) ? soundPartOf(item, place, refused) : { at: place, name: item };
         return NAMING_KEYS.some((name) => name in entry) ? [entry] : [];
       });
     }

@@ -2,7 +2,7 @@
 import type { ErrorObject } from "ajv";
 import { explainSchemaErrors } from "../../../source/data/schema-errors.js";
 import { ACCESS_ADVICE, keyMeantBy } from "./common-mistakes.js";
-import { isMapping, type YamlPath } from "./document.js";
+import { isYamlMapping, type YamlPath } from "./document.js";
 import type { Advice, Findings } from "./findings.js";
 
 interface Wording extends Advice {
@@ -51,7 +51,7 @@ function unsupportedKey(error: ErrorObject): Wording | undefined {
 }
 
 function unknownKey(error: ErrorObject): Wording | undefined {
-  if (error.keyword !== "additionalProperties" || !isMapping(error.data)) return undefined;
+  if (error.keyword !== "additionalProperties" || !isYamlMapping(error.data)) return undefined;
   const key = String(error.params.additionalProperty);
   const meant = keyMeantIn(error);
   let help = meant && `Did you mean \`${meant}\`?`;
@@ -66,7 +66,7 @@ function unknownKey(error: ErrorObject): Wording | undefined {
 
 function keyMeantIn({ keyword, params, parentSchema }: ErrorObject): string | undefined {
   const allowed: unknown = parentSchema?.properties;
-  if (keyword !== "additionalProperties" || !isMapping(allowed)) return undefined;
+  if (keyword !== "additionalProperties" || !isYamlMapping(allowed)) return undefined;
   return keyMeantBy(String(params.additionalProperty), Object.keys(allowed));
 }
 
@@ -89,8 +89,8 @@ function strayDash(error: ErrorObject, root: unknown): Wording | undefined {
   const index = at.at(-1);
   if (error.params.missingProperty !== "browseName" || typeof index !== "number") return undefined;
   const previous = valueAt(root, at.with(-1, index - 1));
-  const keys = Object.keys(isMapping(error.data) ? error.data : {});
-  if (!isMapping(previous) || keys.length === 0 || keys.some((key) => key in previous || /^browse/i.test(key))) {
+  const keys = Object.keys(isYamlMapping(error.data) ? error.data : {});
+  if (!isYamlMapping(previous) || keys.length === 0 || keys.some((key) => key in previous || /^browse/i.test(key))) {
     return undefined;
   }
   const help = `If it belongs to \`${String(previous.browseName)}\` above, remove the dash before \`${keys[0] ?? ""}\`.`;

@@ -1,6 +1,6 @@
 // The nodes of a model and of the nodesets that it builds on. Namespaces go by URI: an index exists only in a file.
 import type { ModellingRule, NodeEntry } from "../document/document.js";
-import type { Text, Value } from "./value.js";
+import type { UaText, UaValue } from "./value.js";
 
 export const UA_URI = "http://opcfoundation.org/UA/";
 
@@ -8,27 +8,27 @@ export type InstanceClass = "Object" | "Variable" | "Method";
 export type TypeClass = "ObjectType" | "VariableType" | "DataType" | "ReferenceType";
 export type NodeClass = InstanceClass | TypeClass | "View";
 
-export interface Name {
+export interface UaName {
   readonly uri: string;
   readonly text: string;
 }
 
-export interface NodeId {
+export interface UaNodeId {
   readonly uri: string;
   /** `i=85`, `s=Mixer`, `g=…` or `b=…`. */
   readonly identifier: string;
 }
 
-export interface Shape {
+export interface DataShape {
   dataType?: UaNode;
   valueRank?: number;
   arrayDimensions?: readonly number[];
 }
 
 /** A field of a structure, or an argument of a method. */
-export interface Field extends Shape {
+export interface UaField extends DataShape {
   readonly name: string;
-  readonly description?: Text;
+  readonly description?: UaText;
   readonly isOptional?: boolean;
   readonly allowSubTypes?: boolean;
 }
@@ -36,44 +36,44 @@ export interface Field extends Shape {
 export interface EnumItem {
   readonly name: string;
   readonly value: number;
-  readonly displayName?: Text;
-  readonly description?: Text;
+  readonly displayName?: UaText;
+  readonly description?: UaText;
 }
 
 /** A child, and the reference type that leads to it: a component, a property or `Organizes`. */
-export interface Child {
+export interface UaChild {
   readonly node: UaNode;
   readonly via: UaNode;
 }
 
-export interface Reference {
+export interface UaReference {
   readonly type: UaNode;
   readonly target: UaNode;
 }
 
-export interface UaNode extends Shape {
+export interface UaNode extends DataShape {
   readonly nodeClass: NodeClass;
-  readonly name: Name;
+  readonly name: UaName;
   /** Whether the model defines it. Such a node gets its id last. */
   readonly isOwn: boolean;
-  id?: NodeId;
+  id?: UaNodeId;
   /** The entry that describes it. A member that is only inherited has none. */
   readonly entry?: NodeEntry;
-  displayName?: Text;
-  description?: Text;
+  displayName?: UaText;
+  description?: UaText;
 
   parent?: UaNode;
   /** By `nameKey`. A child may be shared: it is then here, and has another `parent`. */
-  readonly children: Map<string, Child>;
+  readonly children: Map<string, UaChild>;
   /** Its other forward references. */
-  readonly references: Reference[];
+  readonly references: UaReference[];
 
   supertype?: UaNode;
   isAbstract?: boolean;
   typeDefinition?: UaNode;
   modellingRule?: ModellingRule;
 
-  value?: Value;
+  value?: UaValue;
   accessLevel?: number;
   userAccessLevel?: number;
   minimumSamplingInterval?: number;
@@ -83,22 +83,22 @@ export interface UaNode extends Shape {
   methodDeclaration?: UaNode;
 
   isSymmetric?: boolean;
-  inverseName?: Text;
-  fields?: readonly Field[];
+  inverseName?: UaText;
+  fields?: readonly UaField[];
   enumItems?: readonly EnumItem[];
   /** A structure's encoding objects. */
   encodings?: readonly UaNode[];
 }
 
-export function makeNode(nodeClass: NodeClass, name: Name, more: Partial<UaNode> = {}): UaNode {
+export function makeNode(nodeClass: NodeClass, name: UaName, more: Partial<UaNode> = {}): UaNode {
   return { nodeClass, name, isOwn: true, children: new Map(), references: [], ...more };
 }
 
-export function nameKey({ uri, text }: Name): string {
+export function nameKey({ uri, text }: UaName): string {
   return `${text} ${uri}`;
 }
 
-export function standardName(text: string): Name {
+export function standardName(text: string): UaName {
   return { uri: UA_URI, text };
 }
 
@@ -113,12 +113,12 @@ export function attach(parent: UaNode, node: UaNode, via: UaNode): void {
 }
 
 /** The children that are not shared from elsewhere. */
-export function ownedChildrenOf(node: UaNode): Child[] {
+export function ownedChildrenOf(node: UaNode): UaChild[] {
   return [...node.children.values()].filter((child) => child.node.parent === node);
 }
 
 /** The type itself, then each supertype. */
-export function lineageOf(type: UaNode | undefined): UaNode[] {
+export function typeChainOf(type: UaNode | undefined): UaNode[] {
   const lineage: UaNode[] = [];
   for (let each = type; each; each = each.supertype) lineage.push(each);
   return lineage;
@@ -153,15 +153,15 @@ export function isPlaceholder({ modellingRule }: UaNode): boolean {
 /** The name of the standard type that carries a data type's values: `Double` for `Duration`, `Enumeration`, `Structure`. */
 export function builtInOf(dataType: UaNode | undefined): string {
   const isBuiltIn = ({ id }: UaNode): boolean => id?.uri === UA_URI && /^i=[12]?\d$/.test(id.identifier);
-  return lineageOf(dataType).find(isBuiltIn)?.name.text ?? "BaseDataType";
+  return typeChainOf(dataType).find(isBuiltIn)?.name.text ?? "BaseDataType";
 }
 
 export function enumItemsOf(dataType: UaNode | undefined): readonly EnumItem[] {
-  return lineageOf(dataType).find(({ enumItems }) => enumItems?.length)?.enumItems ?? [];
+  return typeChainOf(dataType).find(({ enumItems }) => enumItems?.length)?.enumItems ?? [];
 }
 
 /** `ns=2;i=1000`, by a table of namespace URIs. */
-export function renderNodeId(id: NodeId | undefined, indexOf: (uri: string) => number): string {
+export function renderUaNodeId(id: UaNodeId | undefined, indexOf: (uri: string) => number): string {
   if (!id) throw new Error("A node was written before it had an id.");
   return id.uri === UA_URI ? id.identifier : `ns=${indexOf(id.uri)};${id.identifier}`;
 }

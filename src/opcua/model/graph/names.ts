@@ -1,7 +1,7 @@
 import { didYouMean } from "../../../base/near-miss.js";
 import type { YamlPath } from "../document/document.js";
 import type { Findings } from "../document/findings.js";
-import { isType, nameKey, standardName, UA_URI, type Name, type TypeClass, type UaNode } from "./graph.js";
+import { isType, nameKey, standardName, UA_URI, type UaName, type TypeClass, type UaNode } from "./graph.js";
 import { dataTypeAdvice } from "../document/common-mistakes.js";
 import { catalogue } from "../nodesets/nodeset-file.js";
 
@@ -44,7 +44,7 @@ export class Names {
     return type;
   }
 
-  parse(written: string, at: YamlPath): Name | undefined {
+  parse(written: string, at: YamlPath): UaName | undefined {
     const [, alias, text = written] = /^([^:<]+):(.*)$/s.exec(written) ?? [];
     if (alias === undefined) return { uri: this.ownUri, text };
     const uri = this.#uriByAlias.get(alias);
@@ -61,7 +61,7 @@ export class Names {
   }
 
   /** As the model would write it. */
-  show(named: Name | UaNode): string {
+  show(named: UaName | UaNode): string {
     const { uri, text } = "name" in named ? named.name : named;
     return uri === this.ownUri ? text : `${this.aliasOf(uri)}:${text}`;
   }
@@ -99,7 +99,7 @@ export class Names {
     return undefined;
   }
 
-  #nearType(written: string, name: Name, candidates: readonly UaNode[]): string | undefined {
+  #nearType(written: string, name: UaName, candidates: readonly UaNode[]): string | undefined {
     const shown = candidates.map((each) => this.show(each));
     return didYouMean(written, shown) ?? didYouMean(`ua:${name.text}`, shown);
   }

@@ -1,14 +1,21 @@
 // The last look at each node, once every value has been given.
-import { placeOf, showPath, type Build } from "../compile/build.js";
+import { yamlPathOf, showPath, type Build } from "../compile/build.js";
 import { isInType, isSubtypeOf, isType, standardChild, type UaNode } from "../graph/graph.js";
-import { addMandatoryMembers, declarationsOf, declaredMembersOf, isIncomplete, open, templatesOf } from "./members.js";
+import {
+  addMandatoryMembers,
+  declarationsOf,
+  declaredMembersOf,
+  isIncomplete,
+  addDirectMembers,
+  templatesOf,
+} from "./members.js";
 
 /** An initializer may have brought in members, in a type too, whose instances then need them. */
-export function settleMembers(build: Build): void {
+export function addLateMembers(build: Build): void {
   // The list grows as it is walked.
   for (const node of build.nodes) {
     if (build.opened.has(node)) addMandatoryMembers(build, node);
-    else open(build, node);
+    else addDirectMembers(build, node);
   }
 }
 
@@ -43,7 +50,10 @@ function checkAnalogProperties(build: Build, node: UaNode): void {
     const property = standardChild(node, name);
     if (!property || property.value || build.incomplete.has(property)) continue;
     if (declarationsOf(build, property)[0]?.modellingRule !== "Mandatory") continue;
-    build.findings.lacks(node.entry.at, `A variable of the type \`${node.entry.typeDefinition}\` needs \`${key}\`.`);
+    build.findings.missingKey(
+      node.entry.at,
+      `A variable of the type \`${node.entry.typeDefinition}\` needs \`${key}\`.`,
+    );
   }
 }
 
@@ -61,7 +71,7 @@ function warnOfEmptyPlaceholders(build: Build, node: UaNode): void {
     if (isFilled) continue;
     const fitting = typeDefinition ? `a member of the type \`${build.names.show(typeDefinition)}\`` : "a method";
     build.findings.warn(
-      placeOf(node),
+      yamlPathOf(node),
       `Nothing fills the mandatory placeholder \`${placeholder.name.text}\` of \`${showPath(build.names, node)}\`.`,
       {
         help: `Give it ${fitting}, under a name of your own.`,

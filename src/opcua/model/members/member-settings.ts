@@ -4,12 +4,12 @@ import { listed } from "../../../base/text.js";
 import { showPath, type Build } from "../compile/build.js";
 import { convertValue, rangeValue, unitValue } from "../compile/convert-value.js";
 import { addListProperty } from "../compile/data-types.js";
-import { keyOf, type NodeEntry, type YamlPath } from "../document/document.js";
+import { pathOfKey, type NodeEntry, type YamlPath } from "../document/document.js";
 import { isInType, nameKey, standardChild, standardName, type UaNode } from "../graph/graph.js";
 import { ACCESS_ADVICE } from "../document/common-mistakes.js";
 import { declaredMembersOf, ensureMember, isIncomplete } from "./members.js";
 import { fieldsOf } from "../compile/shape.js";
-import { renderFloat, scalarValue, type Value } from "../graph/value.js";
+import { renderFloat, scalarValue, type UaValue } from "../graph/value.js";
 
 /** In the order of their bits. */
 const ACCESS_FLAGS = [
@@ -48,7 +48,7 @@ export function applyMemberSettings(build: Build, node: UaNode, entry: NodeEntry
       const message = `Only a ${nodeClass.toLowerCase()} has \`${key}\`, and \`${entry.browseName}\` is of the class ${node.nodeClass}.`;
       const isUntyped = nodeClass === "Variable" && node.nodeClass === "Object" && entry.typeDefinition === undefined;
       const help = isUntyped ? "`dataType` makes it a variable." : undefined;
-      build.findings.error(keyOf(entry, key), message, { help, isKey: true });
+      build.findings.error(pathOfKey(entry, key), message, { help, isKey: true });
     }
   }
   if (node.nodeClass === "Variable") applyVariableSettings(build, node, entry);
@@ -59,22 +59,22 @@ function applyVariableSettings(build: Build, node: UaNode, entry: NodeEntry): vo
   node.minimumSamplingInterval = entry.minimumSamplingInterval ?? node.minimumSamplingInterval;
   node.historizing = entry.historizing ?? node.historizing;
   if (entry.accessLevel !== undefined) {
-    node.accessLevel = node.userAccessLevel = parseAccess(build, entry.accessLevel, keyOf(entry, "accessLevel"));
+    node.accessLevel = node.userAccessLevel = parseAccess(build, entry.accessLevel, pathOfKey(entry, "accessLevel"));
   }
   if (entry.userAccessLevel !== undefined) {
-    const at = keyOf(entry, "userAccessLevel");
+    const at = pathOfKey(entry, "userAccessLevel");
     node.userAccessLevel = parseAccess(build, entry.userAccessLevel, at);
     if (node.userAccessLevel & ~(node.accessLevel ?? 1))
       build.findings.error(at, "`userAccessLevel` can only narrow `accessLevel`.");
   }
-  if (entry.value !== undefined) node.value = convertValue(build, node, entry.value, keyOf(entry, "value"));
+  if (entry.value !== undefined) node.value = convertValue(build, node, entry.value, pathOfKey(entry, "value"));
 
   const fill = <Key extends keyof NodeEntry>(
     key: Key,
     property: string,
-    convert: (build: Build, written: NonNullable<NodeEntry[Key]>, at: YamlPath) => Value | undefined,
+    convert: (build: Build, written: NonNullable<NodeEntry[Key]>, at: YamlPath) => UaValue | undefined,
   ): void => {
-    const [written, at] = [entry[key], keyOf(entry, key)];
+    const [written, at] = [entry[key], pathOfKey(entry, key)];
     if (written !== undefined && written !== null) setProperty(build, node, property, convert(build, written, at), at);
   };
   fill("engineeringUnits", "EngineeringUnits", unitValue);
@@ -91,7 +91,7 @@ export function setProperty(
   build: Build,
   variable: UaNode,
   name: string,
-  value: Value | undefined,
+  value: UaValue | undefined,
   at: YamlPath,
 ): void {
   const key = nameKey(standardName(name));
@@ -133,7 +133,7 @@ function applyMethodSettings(build: Build, method: UaNode, entry: NodeEntry): vo
     const items = fieldsOf(build, entry[key] ?? []).map((argument) => ({ kind: "argument" as const, argument }));
     if (items.length === 0) continue;
     if (standardChild(method, name))
-      build.findings.error(keyOf(entry, key), `\`ua:${name}\` is also listed as a property.`, { isKey: true });
+      build.findings.error(pathOfKey(entry, key), `\`ua:${name}\` is also listed as a property.`, { isKey: true });
     const property = addListProperty(build, method, name, "Argument", {
       type: "ExtensionObject",
       isArray: true,

@@ -4,7 +4,7 @@
 // or overrides, then its type and that type's supertypes. Members are made one level at a time and on demand,
 // since a type may hold a member of a type further down the file, or an optional one of its own.
 import { didYouMean } from "../../../base/near-miss.js";
-import { abandon, addNode, MODEL_LIMITS, placeOf, showPath, type Build } from "../compile/build.js";
+import { abortCompile, addNode, MODEL_LIMITS, yamlPathOf, showPath, type Build } from "../compile/build.js";
 import { MEMBER_LISTS, type YamlPath } from "../document/document.js";
 import {
   attach,
@@ -12,23 +12,23 @@ import {
   isPlaceholder,
   isStandardSubtype,
   isType,
-  lineageOf,
+  typeChainOf,
   nameKey,
-  type Child,
+  type UaChild,
   type UaNode,
 } from "../graph/graph.js";
 import { applyMemberSettings } from "./member-settings.js";
-import { takeUpOptionals } from "./optionals.js";
+import { addOptionals } from "./optionals.js";
 import { addWrittenMember } from "./written-member.js";
 
 /** Makes a node's members at every depth. */
-export function expand(build: Build, node: UaNode): void {
-  open(build, node);
-  for (const child of node.children.values()) if (child.node.parent === node) expand(build, child.node);
+export function addAllMembers(build: Build, node: UaNode): void {
+  addDirectMembers(build, node);
+  for (const child of node.children.values()) if (child.node.parent === node) addAllMembers(build, child.node);
 }
 
 /** Makes a node's direct members, once. */
-export function open(build: Build, node: UaNode): void {
+export function addDirectMembers(build: Build, node: UaNode): void {
   if (!node.isOwn || build.opened.has(node)) return;
   build.opened.add(node);
   const { entry } = node;
@@ -38,7 +38,7 @@ export function open(build: Build, node: UaNode): void {
     if (!isType(node)) applyMemberSettings(build, node, entry);
   }
   addMandatoryMembers(build, node);
-  if (entry) takeUpOptionals(build, node, entry);
+  if (entry) addOptionals(build, node, entry);
 }
 
 export function addMandatoryMembers(build: Build, node: UaNode): void {
@@ -47,17 +47,17 @@ export function addMandatoryMembers(build: Build, node: UaNode): void {
     if (node.children.has(key) || isShared(build, node, declared)) continue;
     const { modellingRule, name } = declared.node;
     const isArguments = node.nodeClass === "Method" && /^(In|Out)putArguments$/.test(name.text);
-    if (modellingRule !== "Mandatory" && !isArguments && !build.takenUp.has(declared.node)) continue;
+    if (modellingRule !== "Mandatory" && !isArguments && !build.selectedOptionals.has(declared.node)) continue;
     const origin = build.originOf.get(declared.node) ?? declared.node;
     refuseEndlessNesting(build, node, origin);
     const copy = addCopy(build, node, declared);
     build.originOf.set(copy, origin);
-    if (build.takenUp.has(declared.node) && isInType(copy)) build.takenUp.add(copy);
+    if (build.selectedOptionals.has(declared.node) && isInType(copy)) build.selectedOptionals.add(copy);
   }
 }
 
 /** A declaration that belongs elsewhere and is only organized here. Its copy is linked later, never made twice. */
-export function isShared(build: Build, node: UaNode, declared: Child): boolean {
+export function isShared(build: Build, node: UaNode, declared: UaChild): boolean {
   return !templatesOf(build, node).some((template) => template === declared.node.parent);
 }
 
@@ -65,9 +65,9 @@ function refuseEndlessNesting(build: Build, parent: UaNode, origin: UaNode): voi
   for (let each: UaNode | undefined = parent; each; each = build.originOf.has(each) ? each.parent : undefined) {
     if ((build.originOf.get(each) ?? each) !== origin) continue;
     const message = `\`${showPath(build.names, origin)}\` is mandatory and contains itself, so an instance would never end.`;
-    abandon(
+    abortCompile(
       build,
-      placeOf(origin.isOwn ? origin : parent),
+      yamlPathOf(origin.isOwn ? origin : parent),
       message,
       "Give one member of the cycle `modellingRule: Optional`.",
     );
@@ -77,13 +77,13 @@ function refuseEndlessNesting(build: Build, parent: UaNode, origin: UaNode): voi
 export function templatesOf(build: Build, node: UaNode): readonly UaNode[] {
   let templates = build.templates.get(node);
   if (!templates) {
-    const types = lineageOf(isType(node) ? node.supertype : node.typeDefinition);
+    const types = typeChainOf(isType(node) ? node.supertype : node.typeDefinition);
     const interfaces = types.flatMap(({ references }) =>
-      references.flatMap(({ type, target }) => (isStandardSubtype(type, "HasInterface") ? lineageOf(target) : [])),
+      references.flatMap(({ type, target }) => (isStandardSubtype(type, "HasInterface") ? typeChainOf(target) : [])),
     );
     templates = [...declarationsOf(build, node), ...types, ...interfaces];
     build.templates.set(node, templates);
-    for (const template of templates) open(build, template);
+    for (const template of templates) addDirectMembers(build, template);
   }
   return templates;
 }
@@ -96,8 +96,8 @@ export function declarationsOf(build: Build, { parent, name }: UaNode): UaNode[]
 }
 
 /** What a node may inherit, by `nameKey`: the most specific declaration of each name, the supertypes' names first. */
-export function declaredMembersOf(build: Build, node: UaNode): Map<string, Child> {
-  const members = new Map<string, Child>();
+export function declaredMembersOf(build: Build, node: UaNode): Map<string, UaChild> {
+  const members = new Map<string, UaChild>();
   if (!node.isOwn) return members;
   for (const template of templatesOf(build, node).toReversed()) {
     for (const [key, child] of template.children) {
@@ -108,11 +108,11 @@ export function declaredMembersOf(build: Build, node: UaNode): Map<string, Child
   return members;
 }
 
-export function addCopy(build: Build, parent: UaNode, { node: declared, via }: Child): UaNode {
+export function addCopy(build: Build, parent: UaNode, { node: declared, via }: UaChild): UaNode {
   const copy = addNode(build, declared.nodeClass, declared.name, undefined, parent);
   inherit(copy, declared);
   if (isInType(parent)) copy.modellingRule = declared.modellingRule;
-  adopt(build, parent, copy, via);
+  attachMember(build, parent, copy, via);
   return copy;
 }
 
@@ -131,12 +131,16 @@ export function inherit(node: UaNode, declared: UaNode): void {
   if (declared.nodeClass === "Method") node.methodDeclaration = declared.methodDeclaration ?? declared;
 }
 
-export function adopt(build: Build, parent: UaNode, node: UaNode, via: UaNode): void {
+export function attachMember(build: Build, parent: UaNode, node: UaNode, via: UaNode): void {
   attach(parent, node, via);
   let depth = 0;
   for (let each: UaNode | undefined = parent; each?.isOwn; each = each.parent) depth++;
   if (depth > MODEL_LIMITS.depth) {
-    abandon(build, placeOf(node), `Members nest more than ${MODEL_LIMITS.depth} levels deep here, which is the limit.`);
+    abortCompile(
+      build,
+      yamlPathOf(node),
+      `Members nest more than ${MODEL_LIMITS.depth} levels deep here, which is the limit.`,
+    );
   }
 }
 
@@ -152,9 +156,9 @@ export function findMember(
   parent: UaNode,
   step: string,
   at: YamlPath,
-  bringIn: boolean,
+  addsOptionals: boolean,
 ): UaNode | undefined {
-  const matches = membersNamed(build, parent, step, at, bringIn);
+  const matches = membersNamed(build, parent, step, at, addsOptionals);
   if (!matches) return undefined;
   const { names, findings } = build;
   const [match, ...others] = matches;
@@ -168,17 +172,17 @@ export function findMember(
   const bare = step.replace(/^[^:]*:/, "");
   if (isIncomplete(build, parent) || build.failedNames.has(bare)) return undefined;
   const known = [...parent.children.values(), ...declaredMembersOf(build, parent).values()].map(({ node }) => node);
-  const namesake = known.find(({ name }) => name.text === bare);
+  const sameName = known.find(({ name }) => name.text === bare);
   let help = didYouMean(
     step,
     known.map((node) => (step.includes(":") ? names.show(node) : node.name.text)),
   );
   if (parent === build.rootFolder && bare === "Root")
     help = "The first `/` is the Root folder: start with `/ua:Objects`.";
-  else if (namesake && isPlaceholder(namesake))
+  else if (sameName && isPlaceholder(sameName))
     help = "That is a placeholder: add a member with a name of your own in its place.";
-  else if (namesake && [bare, names.show(namesake)].includes(step)) help = "It is optional: list it under `optionals`.";
-  else if (namesake) help = `Did you mean \`${names.show(namesake)}\`?`;
+  else if (sameName && [bare, names.show(sameName)].includes(step)) help = "It is optional: list it under `optionals`.";
+  else if (sameName) help = `Did you mean \`${names.show(sameName)}\`?`;
   findings.error(at, `${place} has no member \`${step}\`.`, { help });
   return undefined;
 }
@@ -190,10 +194,10 @@ export function membersNamed(
   step: string,
   at: YamlPath,
   withDeclared: boolean,
-): Child[] | undefined {
+): UaChild[] | undefined {
   const name = build.names.parse(step, at);
   if (!name) return undefined;
-  open(build, parent);
+  addDirectMembers(build, parent);
   const present = parent.children.get(nameKey(name));
   if (present) return [present];
   const declared = withDeclared
@@ -206,12 +210,12 @@ export function membersNamed(
 }
 
 /** The parent's own copy of a member, made now if need be. */
-export function ensureMember(build: Build, parent: UaNode, member: Child): UaNode {
+export function ensureMember(build: Build, parent: UaNode, member: UaChild): UaNode {
   const present = parent.children.get(nameKey(member.node.name));
   if (present) return present.node;
   const copy = addCopy(build, parent, member);
   if (isInType(parent)) {
-    if (!isType(parent)) build.takenUp.add(copy);
+    if (!isType(parent)) build.selectedOptionals.add(copy);
     build.templates.clear();
   }
   return copy;

@@ -1,26 +1,26 @@
 // `optionals` and `promotedToMandatory`. A name that matches nothing is an error, never ignored.
 import { showPath, type Build } from "../compile/build.js";
-import { keyOf, type NameEntry, type NodeEntry } from "../document/document.js";
+import { pathOfKey, type NameEntry, type NodeEntry } from "../document/document.js";
 import { isInType, isPlaceholder, type UaNode } from "../graph/graph.js";
-import { declaredMembersOf, findMember, membersNamed, open } from "./members.js";
+import { declaredMembersOf, findMember, membersNamed, addDirectMembers } from "./members.js";
 
-export function takeUpOptionals(build: Build, node: UaNode, entry: NodeEntry): void {
-  for (const wanted of entry.optionals ?? []) takeUp(build, node, wanted);
+export function addOptionals(build: Build, node: UaNode, entry: NodeEntry): void {
+  for (const wanted of entry.optionals ?? []) addOptional(build, node, wanted);
   if (entry.promotedToMandatory && !isInType(node)) {
     const help = "List the members under `optionals`.";
-    build.findings.error(keyOf(entry, "promotedToMandatory"), "Only a type makes members mandatory.", {
+    build.findings.error(pathOfKey(entry, "promotedToMandatory"), "Only a type makes members mandatory.", {
       help,
       isKey: true,
     });
     return;
   }
   for (const wanted of entry.promotedToMandatory ?? []) {
-    for (const member of takeUp(build, node, wanted)) member.modellingRule = "Mandatory";
+    for (const member of addOptional(build, node, wanted)) member.modellingRule = "Mandatory";
   }
 }
 
 /** The members along the path. */
-function takeUp(build: Build, node: UaNode, { name, at }: NameEntry): UaNode[] {
+function addOptional(build: Build, node: UaNode, { name, at }: NameEntry): UaNode[] {
   let steps = name.split(/[./]/);
   if (steps.length === 1 && membersNamed(build, node, name, at, true)?.length === 0) {
     const paths = deeperPathsTo(build, node, { name, at });
@@ -48,7 +48,7 @@ function deeperPathsTo(build: Build, node: UaNode, wanted: NameEntry): string[][
   return [...declaredMembersOf(build, node)].flatMap(([key, declared]) => {
     const child = node.children.get(key)?.node;
     if (declared.node.modellingRule !== "Mandatory" || !child || isPlaceholder(child)) return [];
-    open(build, child);
+    addDirectMembers(build, child);
     const here = [...declaredMembersOf(build, child).values()]
       .filter(
         ({ node: each }) =>

@@ -1,22 +1,22 @@
 // Makes the node for one entry of a member list or of `instances`: its class, type and modelling rule.
 import { didYouMean } from "../../../base/near-miss.js";
 import { addNode, markFailed, showPath, type Build } from "../compile/build.js";
-import { keyOf, type MemberList, type ModellingRule, type NodeEntry } from "../document/document.js";
+import { pathOfKey, type MemberList, type ModellingRule, type NodeEntry } from "../document/document.js";
 import {
   isInType,
   isStandardSubtype,
   isSubtypeOf,
-  lineageOf,
+  typeChainOf,
   nameKey,
   standardChild,
-  type Child,
+  type UaChild,
   type InstanceClass,
-  type Name,
+  type UaName,
   type UaNode,
 } from "../graph/graph.js";
-import { adopt, declaredMembersOf, inherit, isIncomplete, templatesOf } from "./members.js";
+import { attachMember, declaredMembersOf, inherit, isIncomplete, templatesOf } from "./members.js";
 import { checkNewName } from "../graph/names.js";
-import { shapeOf } from "../compile/shape.js";
+import { dataShapeOf } from "../compile/shape.js";
 
 export const PARENT_KEYS = { organizedBy: "organizes", componentOf: "components", propertyOf: "properties" } as const;
 
@@ -39,7 +39,7 @@ export function addWrittenMember(build: Build, parent: UaNode, entry: NodeEntry,
   for (const key of Object.keys(PARENT_KEYS) as (keyof typeof PARENT_KEYS)[]) {
     if (entry[key] === undefined) continue;
     build.findings.error(
-      keyOf(entry, key),
+      pathOfKey(entry, key),
       `A nested member already has its parent, \`${build.names.show(parent)}\`.`,
       {
         help: `Remove \`${key}\`.`,
@@ -58,7 +58,7 @@ export function addWrittenNode(
   isLiteral: boolean,
 ): UaNode | undefined {
   const { names, findings } = build;
-  const at = keyOf(entry, "browseName");
+  const at = pathOfKey(entry, "browseName");
   const name = names.parse(entry.browseName, at);
   const isTaken = name !== undefined && parent.children.has(nameKey(name));
   if (isTaken) findings.error(at, `\`${showPath(names, parent)}\` already has a member \`${entry.browseName}\`.`);
@@ -70,18 +70,18 @@ export function addWrittenNode(
   const type =
     entry.typeDefinition === undefined
       ? undefined
-      : names.findType(entry.typeDefinition, keyOf(entry, "typeDefinition"), "ObjectType", "VariableType");
+      : names.findType(entry.typeDefinition, pathOfKey(entry, "typeDefinition"), "ObjectType", "VariableType");
   if (declared) checkList(build, entry, list, declared);
   else checkNewMember(build, parent, name, entry, type);
 
   const isTypeUnknown = entry.typeDefinition !== undefined && !type;
   const isGuess =
-    !declared && (isTypeUnknown || (!type && (isIncomplete(build, parent) || findings.isMisshapen(entry.at))));
+    !declared && (isTypeUnknown || (!type && (isIncomplete(build, parent) || findings.hasRefusedKey(entry.at))));
   const node = addNode(build, classOf(build, entry, list, type, declared?.node), name, entry);
   if (declared) inherit(node, declared.node);
   if (isLiteral) build.literal.add(node);
   if (isGuess) build.incomplete.add(node);
-  adopt(build, parent, node, declared?.via ?? names.standard(REFERENCE_OF[list]));
+  attachMember(build, parent, node, declared?.via ?? names.standard(REFERENCE_OF[list]));
   node.modellingRule = ruleOf(build, node, entry, declared?.node);
   if (node.nodeClass !== "Method") setType(build, node, entry, type, list === "properties");
   if (node.nodeClass === "Variable") setShape(build, node, entry, declared?.node);
@@ -89,7 +89,7 @@ export function addWrittenNode(
   const needsType = !declared && !isGuess && !isLiteral && node.nodeClass === "Object" && !type && !isInType(parent);
   if (needsType) {
     build.incomplete.add(node);
-    findings.lacks(entry.at, `\`${entry.browseName}\` is new here, so it needs \`typeDefinition\`.`, {
+    findings.missingKey(entry.at, `\`${entry.browseName}\` is new here, so it needs \`typeDefinition\`.`, {
       help: "Write `typeDefinition: ua:FolderType` for a folder, or `dataType` for a variable.",
     });
   }
@@ -97,13 +97,13 @@ export function addWrittenNode(
   return node;
 }
 
-function checkList({ findings }: Build, entry: NodeEntry, list: MemberList, { node, via }: Child): void {
+function checkList({ findings }: Build, entry: NodeEntry, list: MemberList, { node, via }: UaChild): void {
   let proper: MemberList = node.nodeClass === "Method" ? "methods" : "components";
   if (isStandardSubtype(via, "HasProperty")) proper = "properties";
   if (isStandardSubtype(via, "Organizes")) proper = "organizes";
   if (list === proper) return;
   findings.error(
-    keyOf(entry, "browseName"),
+    pathOfKey(entry, "browseName"),
     `\`${entry.browseName}\` is inherited under \`${proper}\`, not \`${list}\`.`,
     {
       help: `Move it to \`${proper}\`.`,
@@ -111,19 +111,19 @@ function checkList({ findings }: Build, entry: NodeEntry, list: MemberList, { no
   );
 }
 
-function checkNewMember(build: Build, parent: UaNode, name: Name, entry: NodeEntry, typeDefinition?: UaNode): void {
+function checkNewMember(build: Build, parent: UaNode, name: UaName, entry: NodeEntry, typeDefinition?: UaNode): void {
   const { names, findings } = build;
-  const at = keyOf(entry, "browseName");
+  const at = pathOfKey(entry, "browseName");
   if (name.uri === names.ownUri) checkNewName(name.text, at, findings);
   if (isIncomplete(build, parent)) return;
   const inherited = [...declaredMembersOf(build, parent).values()].map(({ node }) => node);
-  const namesake = inherited.find((each) => each.name.text === name.text);
-  if (namesake) {
+  const sameName = inherited.find((each) => each.name.text === name.text);
+  if (sameName) {
     findings.warn(
       at,
-      `\`${entry.browseName}\` is a new member, unrelated to the inherited \`${names.show(namesake)}\`.`,
+      `\`${entry.browseName}\` is a new member, unrelated to the inherited \`${names.show(sameName)}\`.`,
       {
-        help: `Write \`${names.show(namesake)}\` to override that one.`,
+        help: `Write \`${names.show(sameName)}\` to override that one.`,
       },
     );
   } else if (name.uri !== names.ownUri) {
@@ -133,7 +133,7 @@ function checkNewMember(build: Build, parent: UaNode, name: Name, entry: NodeEnt
     );
     // Companion models fix the names of some building blocks, which a model adds together with their type.
     const isBuildingBlock = isInType(parent)
-      ? lineageOf(typeDefinition).some((each) => standardChild(each, "DefaultInstanceBrowseName"))
+      ? typeChainOf(typeDefinition).some((each) => standardChild(each, "DefaultInstanceBrowseName"))
       : (entry.typeDefinition ?? entry.dataType) !== undefined;
     if (isBuildingBlock && help === undefined) return;
     const type = parent.isOwn
@@ -156,7 +156,7 @@ function classOf(build: Build, entry: NodeEntry, list: MemberList, type?: UaNode
   else nodeClass = entry.nodeClass ?? (entry.value === undefined ? "Object" : "Variable");
   if (entry.nodeClass !== undefined && entry.nodeClass !== nodeClass) {
     build.findings.error(
-      keyOf(entry, "nodeClass"),
+      pathOfKey(entry, "nodeClass"),
       `\`${entry.browseName}\` is of the class ${nodeClass}, not ${entry.nodeClass}.`,
     );
   }
@@ -165,7 +165,7 @@ function classOf(build: Build, entry: NodeEntry, list: MemberList, type?: UaNode
 
 function ruleOf({ findings }: Build, node: UaNode, entry: NodeEntry, declared?: UaNode): ModellingRule | undefined {
   const isBracketed = /^<.*>$/.test(node.name.text);
-  const at = keyOf(entry, entry.modellingRule === undefined ? "browseName" : "modellingRule");
+  const at = pathOfKey(entry, entry.modellingRule === undefined ? "browseName" : "modellingRule");
   if (!isInType(node)) {
     if (entry.modellingRule !== undefined)
       findings.error(at, "Only the members of a type have a modelling rule.", { isKey: true });
@@ -177,7 +177,7 @@ function ruleOf({ findings }: Build, node: UaNode, entry: NodeEntry, declared?: 
   const rule = entry.modellingRule ?? (inherited === undefined ? "Mandatory" : TIGHTER[inherited]);
   if (inherited !== undefined && rule !== inherited && rule !== TIGHTER[inherited]) {
     findings.error(at, `\`${entry.browseName}\` is inherited as ${inherited}, and cannot become ${String(rule)}.`);
-  } else if (isBracketed !== String(rule).endsWith("Placeholder") && !findings.isMisshapen(entry.at)) {
+  } else if (isBracketed !== String(rule).endsWith("Placeholder") && !findings.hasRefusedKey(entry.at)) {
     findings.error(at, "A name in angle brackets and a placeholder rule always go together.", {
       help: isBracketed
         ? "Write `modellingRule: OptionalPlaceholder` or `MandatoryPlaceholder`."
@@ -190,7 +190,7 @@ function ruleOf({ findings }: Build, node: UaNode, entry: NodeEntry, declared?: 
 function setType(build: Build, node: UaNode, entry: NodeEntry, type: UaNode | undefined, isProperty: boolean): void {
   const { names, findings } = build;
   const inherited = node.typeDefinition;
-  const at = keyOf(entry, "typeDefinition");
+  const at = pathOfKey(entry, "typeDefinition");
   if (type && inherited && !isSubtypeOf(type, inherited) && !build.incomplete.has(type)) {
     findings.error(at, `\`${names.show(type)}\` is not a subtype of the inherited type, \`${names.show(inherited)}\`.`);
     return;
@@ -207,11 +207,11 @@ function setShape(build: Build, node: UaNode, entry: NodeEntry, declared?: UaNod
   const ofType = node.typeDefinition;
   const isTypeNarrower =
     declared?.dataType && ofType?.dataType !== declared.dataType && isSubtypeOf(ofType?.dataType, declared.dataType);
-  Object.assign(node, shapeOf(build, entry, declared && !isTypeNarrower ? declared : ofType));
+  Object.assign(node, dataShapeOf(build, entry, declared && !isTypeNarrower ? declared : ofType));
   const isUnstated =
     !declared && entry.dataType === undefined && node.dataType === build.names.standard("BaseDataType");
   if (isUnstated && !isIncomplete(build, node)) {
-    build.findings.lacks(entry.at, `The variable \`${entry.browseName}\` needs \`dataType\`.`, {
+    build.findings.missingKey(entry.at, `The variable \`${entry.browseName}\` needs \`dataType\`.`, {
       help: "Write, for example, `dataType: ua:Double`.",
     });
   }
@@ -219,14 +219,14 @@ function setShape(build: Build, node: UaNode, entry: NodeEntry, declared?: UaNod
 
 /** The standard's rules on what may hang where. A server refuses a nodeset that breaks one. */
 function checkPlace({ findings }: Build, parent: UaNode, node: UaNode, entry: NodeEntry, list: MemberList): void {
-  const at = keyOf(entry, "browseName");
+  const at = pathOfKey(entry, "browseName");
   const isProperty = isStandardSubtype(node.typeDefinition, "PropertyType");
   if (isStandardSubtype(parent.typeDefinition, "PropertyType")) findings.error(at, "A property has no members.");
   else if (parent.nodeClass === "Method" && list !== "properties") findings.error(at, "A method has only properties.");
   else if (parent.nodeClass.startsWith("Variable") && (node.nodeClass !== "Variable" || list === "organizes")) {
     findings.error(at, "A variable has only properties, and components that are variables.");
   } else if (node.nodeClass === "Method" && entry.typeDefinition !== undefined) {
-    findings.error(keyOf(entry, "typeDefinition"), "A method has no type definition.", { isKey: true });
+    findings.error(pathOfKey(entry, "typeDefinition"), "A method has no type definition.", { isKey: true });
   } else if (entry.typeDefinition !== undefined && isProperty !== (list === "properties") && list !== "organizes") {
     findings.error(at, `\`${entry.browseName}\` is ${isProperty ? "a" : "no"} property, by its type.`, {
       help: `Move it to \`${isProperty ? "properties" : "components"}\`.`,

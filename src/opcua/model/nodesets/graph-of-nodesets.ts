@@ -14,11 +14,11 @@ import {
   nameKey,
   UA_URI,
   type NodeClass,
-  type NodeId,
+  type UaNodeId,
   type UaNode,
 } from "../graph/graph.js";
 import type { NodesetFile } from "./nodeset-file.js";
-import { renderFloat, textOf, type Scalar, type Text, type Value } from "../graph/value.js";
+import { renderFloat, localizedTextOf, type Scalar, type UaText, type UaValue } from "../graph/value.js";
 
 interface Loaded {
   readonly node: UaNode;
@@ -31,7 +31,7 @@ type Finder = (file: NodesetFile, id: Ua.NodeId | null | undefined) => UaNode | 
 
 export function graphOfNodesets(files: readonly NodesetFile[]): UaNode[] {
   const loaded = files.flatMap((file) => file.records.map((record) => ({ node: nodeOf(file, record), record, file })));
-  const keyOf = (id: NodeId): string => `${id.identifier} ${id.uri}`;
+  const keyOf = (id: UaNodeId): string => `${id.identifier} ${id.uri}`;
   const byId = new Map(loaded.map(({ node, file, record }) => [keyOf(idOf(file, record.nodeId)), node]));
   const find: Finder = (file, id) => (id ? byId.get(keyOf(idOf(file, id))) : undefined);
 
@@ -54,7 +54,7 @@ export function graphOfNodesets(files: readonly NodesetFile[]): UaNode[] {
   return loaded.map(({ node }) => node);
 }
 
-function idOf(file: NodesetFile, id: Ua.NodeId): NodeId {
+function idOf(file: NodesetFile, id: Ua.NodeId): UaNodeId {
   const identifier = typeof id.value === "number" ? `i=${id.value}` : id.toString().replace(/^ns=\d+;/, "");
   return { uri: file.namespaceUris[id.namespace] ?? UA_URI, identifier };
 }
@@ -65,8 +65,8 @@ function nodeOf(file: NodesetFile, record: Ua.NodesetNodeRecord): UaNode {
   return makeNode(NODE_CLASSES[nodeClass] ?? "View", name, {
     isOwn: false,
     id: idOf(file, record.nodeId),
-    displayName: textOf(record.displayName),
-    description: textOf(record.description),
+    displayName: localizedTextOf(record.displayName),
+    description: localizedTextOf(record.description),
     isAbstract: record.isAbstract,
     isSymmetric: record.symmetric,
     valueRank: record.valueRank,
@@ -123,7 +123,7 @@ function fillIn({ node, record, file }: Loaded, find: Finder): void {
 }
 
 /** The value that a declaration hands to its instances. A structure other than the four standard ones is not handed on. */
-function valueOf(variant: Ua.VariantOptions | undefined, file: NodesetFile, find: Finder): Value | undefined {
+function valueOf(variant: Ua.VariantOptions | undefined, file: NodesetFile, find: Finder): UaValue | undefined {
   const { DataType, VariantArrayType } = loadFullLibrary();
   const raw: unknown = variant?.value;
   if (typeof variant?.dataType !== "number" || raw === null || raw === undefined) return undefined;
@@ -136,7 +136,7 @@ function valueOf(variant: Ua.VariantOptions | undefined, file: NodesetFile, find
 
 function scalarOf(type: string, raw: unknown, file: NodesetFile, find: Finder): Scalar | undefined {
   const ua = loadFullLibrary();
-  const text = (each: Ua.LocalizedTextOptions): Text => ({ text: each.text ?? "", locale: each.locale ?? undefined });
+  const text = (each: Ua.LocalizedTextOptions): UaText => ({ text: each.text ?? "", locale: each.locale ?? undefined });
   if (raw === null || raw === undefined) return undefined;
   if (type === "LocalizedText") return { kind: "text", text: text(raw) };
   if (type === "QualifiedName") {

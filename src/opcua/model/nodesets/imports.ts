@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import { LotError } from "../../../base/errors.js";
 import { didYouMean } from "../../../base/near-miss.js";
 import { parseDate } from "../../built-in-types.js";
-import { keyOf, type ImportEntry, type ModelDocument } from "../document/document.js";
+import { pathOfKey, type ImportEntry, type ModelDocument } from "../document/document.js";
 import type { Findings } from "../document/findings.js";
 import { UA_URI } from "../graph/graph.js";
 import {
@@ -48,7 +48,7 @@ export async function loadImports(document: ModelDocument, folder: string, findi
 
   for (const entry of document.imports ?? []) {
     if (uriByAlias.has(entry.alias) || aliases.includes(entry.alias)) {
-      findings.error(keyOf(entry, "alias"), `The alias \`${entry.alias}\` is taken.`, { help: "Choose another." });
+      findings.error(pathOfKey(entry, "alias"), `The alias \`${entry.alias}\` is taken.`, { help: "Choose another." });
       if (!uriByAlias.has(entry.alias)) uriByAlias.set(entry.alias, undefined);
       continue;
     }
@@ -70,27 +70,27 @@ async function loadImport(entry: ImportEntry, folder: string, findings: Findings
       file = await loadNodesetFile(resolve(folder, filename));
     } catch (error) {
       if (!(error instanceof LotError)) throw error;
-      findings.error(keyOf(entry, "filename"), error.message, { help: error.hint });
+      findings.error(pathOfKey(entry, "filename"), error.message, { help: error.hint });
     }
   } else if (uri !== undefined) {
     file = (await findNodesetFile(uri, folder)) ?? (await loadFromCatalogue(uri));
-    if (!file) findings.error(keyOf(entry, "uri"), `No NodeSet2 file beside the model or in deps/ defines ${uri}.`);
-  } else findings.lacks(entry.at, "An import needs `uri` or `filename`.");
+    if (!file) findings.error(pathOfKey(entry, "uri"), `No NodeSet2 file beside the model or in deps/ defines ${uri}.`);
+  } else findings.missingKey(entry.at, "An import needs `uri` or `filename`.");
   if (!file) return undefined;
 
   if (uri !== undefined && !defines(file, uri)) {
-    findings.error(keyOf(entry, "uri"), `The file defines ${file.models[0].modelUri}, not ${uri}.`);
+    findings.error(pathOfKey(entry, "uri"), `The file defines ${file.models[0].modelUri}, not ${uri}.`);
     return undefined;
   }
   if (sha256 !== undefined) {
     const digest = createHash("sha256").update(readFileSync(file.path)).digest("hex");
     if (digest !== sha256.toLowerCase())
-      findings.error(keyOf(entry, "sha256"), `The file has another SHA-256: ${digest}.`);
+      findings.error(pathOfKey(entry, "sha256"), `The file has another SHA-256: ${digest}.`);
   }
   if (publicationDate !== undefined) {
     const oldest = parseDate(publicationDate);
     const published = file.models[0].publicationDate?.getTime() ?? NaN;
-    const at = keyOf(entry, "publicationDate");
+    const at = pathOfKey(entry, "publicationDate");
     if (!oldest) findings.error(at, `\`${publicationDate}\` is not an ISO 8601 date.`);
     else if (Number.isNaN(published)) findings.error(at, "The file does not say when it was published.");
     else if (published < oldest.getTime()) {

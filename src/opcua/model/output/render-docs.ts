@@ -7,8 +7,8 @@ import {
   isType,
   ownedChildrenOf,
   standardChild,
-  type Field,
-  type Shape,
+  type UaField,
+  type DataShape,
   type UaNode,
 } from "../graph/graph.js";
 import type { Names } from "../graph/names.js";
@@ -142,7 +142,7 @@ function describeMember(names: Names, path: string, node: UaNode): (string | und
   ];
 }
 
-function fieldRow(names: Names, field: Field): (string | undefined)[] {
+function fieldRow(names: Names, field: UaField): (string | undefined)[] {
   return [
     field.name,
     shapeText(names, field) + (field.isOptional === true ? ", optional" : ""),
@@ -162,7 +162,7 @@ function treeOf(names: Names, node: UaNode, indent: string): string[] {
 }
 
 /** `ua:Double`, `ua:Double[]` or `ua:Double[3][3]`. */
-function shapeText(names: Names, { dataType, valueRank = -1, arrayDimensions = [] }: Shape): string {
+function shapeText(names: Names, { dataType, valueRank = -1, arrayDimensions = [] }: DataShape): string {
   if (!dataType) return "";
   const rank = valueRank === 0 ? 1 : Math.max(valueRank, 0);
   return (

@@ -2,9 +2,9 @@
 import { groupBy } from "../../../base/group-by.js";
 import { compareText } from "../../../base/text.js";
 import type { OpcuaModel } from "../compile-model.js";
-import { isType, renderNodeId, UA_URI, type Name, type Shape, type UaNode } from "../graph/graph.js";
+import { isType, renderUaNodeId, UA_URI, type UaName, type DataShape, type UaNode } from "../graph/graph.js";
 import { valueElement } from "./render-value.js";
-import type { Text } from "../graph/value.js";
+import type { UaText } from "../graph/value.js";
 import { element, renderXml, type Attributes, type XmlElement } from "./xml.js";
 
 /** The second line of every file, by which `lot` knows that it may replace one. */
@@ -34,7 +34,7 @@ export function renderNodeset(model: OpcuaModel): string {
   const uris = [UA_URI, model.uri];
   const aliases = new Map<string, string>();
   const indexOf = (uri: string): number => (uris.includes(uri) ? uris.indexOf(uri) : uris.push(uri) - 1);
-  const idOf = (node: UaNode): string => renderNodeId(node.id, indexOf);
+  const idOf = (node: UaNode): string => renderUaNodeId(node.id, indexOf);
   const aliasOf = (type: UaNode): string => {
     if (type.id?.uri !== UA_URI) return idOf(type);
     aliases.set(type.name.text, idOf(type));
@@ -159,7 +159,7 @@ function instanceAttributes(node: UaNode, { idOf }: Writer): Attributes {
   };
 }
 
-function shapeAttributes({ dataType, valueRank = -1, arrayDimensions }: Shape, { aliasOf }: Writer): Attributes {
+function shapeAttributes({ dataType, valueRank = -1, arrayDimensions }: DataShape, { aliasOf }: Writer): Attributes {
   return {
     DataType: dataType && aliasOf(dataType),
     ValueRank: valueRank === -1 ? undefined : valueRank,
@@ -186,10 +186,10 @@ function definitionElement({ name, fields, enumItems }: UaNode, writer: Writer):
   return items && element("Definition", items, { Name: qualified(name, writer) });
 }
 
-function qualified({ uri, text }: Name, { indexOf }: Writer): string {
+function qualified({ uri, text }: UaName, { indexOf }: Writer): string {
   return uri === UA_URI ? text : `${indexOf(uri)}:${text}`;
 }
 
-function textElement(name: string, text: Text | undefined): XmlElement | undefined {
+function textElement(name: string, text: UaText | undefined): XmlElement | undefined {
   return text?.text ? element(name, text.text, { Locale: text.locale || undefined }) : undefined;
 }

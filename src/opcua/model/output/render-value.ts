@@ -1,17 +1,17 @@
 // A value in the XML encoding of OPC UA.
-import { renderNodeId, type NodeId } from "../graph/graph.js";
-import { renderFloat, type Scalar, type Text, type Value } from "../graph/value.js";
+import { renderUaNodeId, type UaNodeId } from "../graph/graph.js";
+import { renderFloat, type Scalar, type UaText, type UaValue } from "../graph/value.js";
 import { element, type XmlElement } from "./xml.js";
 
 type IndexOf = (uri: string) => number;
 
-export function valueElement({ type, isArray, items }: Value, indexOf: IndexOf): XmlElement {
+export function valueElement({ type, isArray, items }: UaValue, indexOf: IndexOf): XmlElement {
   const scalars = items.map((item) => uax(type, contentOf(type, item, indexOf)));
   return element("Value", isArray ? [uax(`ListOf${type}`, scalars)] : scalars);
 }
 
 function contentOf(type: string, scalar: Scalar, indexOf: IndexOf): XmlElement["content"] {
-  const identifier = (id: NodeId | undefined): XmlElement[] => [uax("Identifier", renderNodeId(id, indexOf))];
+  const identifier = (id: UaNodeId | undefined): XmlElement[] => [uax("Identifier", renderUaNodeId(id, indexOf))];
   switch (scalar.kind) {
     case "plain":
       return type === "Guid" ? [uax("String", scalar.text)] : scalar.text;
@@ -58,7 +58,7 @@ function structure(xmlEncodingId: string, name: string, fields: readonly XmlElem
   return [uax("TypeId", [uax("Identifier", xmlEncodingId)]), uax("Body", [uax(name, fields)])];
 }
 
-function textParts(text: Text | undefined): XmlElement[] {
+function textParts(text: UaText | undefined): XmlElement[] {
   if (!text?.text) return [];
   return [...(text.locale ? [uax("Locale", text.locale)] : []), uax("Text", text.text)];
 }

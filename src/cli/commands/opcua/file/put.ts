@@ -9,7 +9,7 @@ import {
   addConnectionOptions,
   inSession,
   NODE_HELP,
-  requireYes,
+  confirmOrRefuse,
   URL_HELP,
   type ConnectionFlags,
 } from "../../../opcua/connection.js";
@@ -40,7 +40,7 @@ export default defineCommand<[url: string, node: string, local: string], Flags>(
     const transfer = await inSession("file put", url, flags, terminal, async (session) => {
       const destination = await findDestination(session, nodeText, local);
       terminal.note(oneLine(`${path} (${counted(local.size, "byte")}) ${effectOn(destination, flags)}.`));
-      await requireYes(`Send it to ${session.link.url}?`, flags, terminal);
+      await confirmOrRefuse(`Send it to ${session.link.url}?`, flags, terminal);
       return terminal.withProgress("Sending", (show) =>
         upload(session, local, destination, {
           append: flags.append,
