@@ -49,3 +49,13 @@ export function unicodeEscape(unit: string): string {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** Puts `indent` before each line that is not empty. */
+export function indented(text: string, indent: string): string {
+  return text.replace(/^(?=.)/gm, indent);
+}
+
+/** Replaces each line break, and the white space around it, with one space. */
+export function joinLines(text: string): string {
+  return text.replace(/\s*\n\s*/g, " ");
+}

@@ -1,30 +1,10 @@
 // Every command, for `lot --help`. A command's own code loads only when it is named, so that `lot lint` starts fast.
-import type { CommandModule, HelpExamples } from "./define-command.js";
-
-export type CommandEntry = {
-  readonly name: string;
-  readonly summary: string;
-  /** The heading under which the help lists it. */
-  readonly group?: string;
-  readonly isHidden?: boolean;
-} & (
-  | { readonly load: () => Promise<{ readonly default: CommandModule }> }
-  | { readonly subcommands: readonly CommandEntry[]; readonly examples: HelpExamples }
-);
+import { OTHER, type CommandEntry } from "./define-command.js";
 
 const WRITE = "Write and check:";
 const RUN = "Run on this machine:";
 const DEPLOY = "Work with brokers:";
 const PLC = "Work with PLCs:";
-
-export const OTHER = "Other:";
-
-export const FIRST_STEPS: HelpExamples = [
-  ["lot init", "set up this folder, whether it is empty or holds LoT already"],
-  ["lot lint", "find mistakes, each with its place and remedy"],
-  ["lot plan --broker mqtt://127.0.0.1:1883", "see what a deploy would change"],
-  ["lot deploy --help", "every command has examples of its own"],
-];
 
 export const COMMANDS: readonly CommandEntry[] = [
   {
@@ -195,6 +175,6 @@ export const COMMANDS: readonly CommandEntry[] = [
     isHidden: true,
     name: "complete",
     summary: "answer the script of `lot completion`",
-    load: () => import("./commands/complete.js"),
+    load: async () => ({ default: (await import("./commands/complete.js")).completeCommand(COMMANDS) }),
   },
 ];

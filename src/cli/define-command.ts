@@ -18,3 +18,18 @@ export function defineCommand<Arguments extends unknown[], Flags>(
 ): CommandModule<Arguments, Flags> {
   return module;
 }
+
+/** A command or a group of commands, as `lot --help` lists it. */
+export type CommandEntry = {
+  readonly name: string;
+  readonly summary: string;
+  /** The heading under which the help lists it. */
+  readonly group?: string;
+  readonly isHidden?: boolean;
+} & (
+  | { readonly load: () => Promise<{ readonly default: CommandModule }> }
+  | { readonly subcommands: readonly CommandEntry[]; readonly examples: HelpExamples }
+);
+
+/** The heading in the help for the commands that fit no other. */
+export const OTHER = "Other:";

@@ -1,4 +1,4 @@
-import type { ErrorKind } from "../base/errors.js";
+import { LotError, type ErrorKind } from "../base/errors.js";
 
 export const ExitCode = {
   Ok: 0,
@@ -20,3 +20,10 @@ export const EXIT_CODE_OF: Readonly<Record<ErrorKind, ExitCode>> = {
   unreachable: ExitCode.Unreachable,
   interrupted: ExitCode.Interrupted,
 };
+
+/** The highest code among `errors`: an interruption outranks an unreachable broker, which outranks a refusal. */
+export function worstExitCodeOf(errors: readonly LotError[]): ExitCode {
+  return errors
+    .map(({ kind }) => EXIT_CODE_OF[kind])
+    .reduce((worst, code) => (code > worst ? code : worst), ExitCode.Ok);
+}

@@ -1,4 +1,5 @@
 // Runs one command.
+import { COMMANDS } from "./command-table.js";
 import { buildProgram } from "./program.js";
 import { reportFailure } from "./report-failure.js";
 import { openTerminal } from "./terminal.js";
@@ -9,7 +10,7 @@ process.on("uncaughtException", (error) => {
   process.exit(reportFailure(error, terminal));
 });
 
-buildProgram(process.argv.slice(2), terminal)
+buildProgram(process.argv.slice(2), terminal, COMMANDS)
   .then((program) => program.parseAsync())
   .catch((error: unknown) => {
     process.exitCode = reportFailure(error, terminal);

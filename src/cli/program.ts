@@ -1,15 +1,21 @@
 import { Command } from "commander";
-import { COMMANDS, FIRST_STEPS, OTHER, type CommandEntry } from "./command-table.js";
-import type { CommandModule, HelpExamples } from "./define-command.js";
+import { OTHER, type CommandEntry, type CommandModule, type HelpExamples } from "./define-command.js";
 import type { Terminal } from "./terminal.js";
+import { VERSION } from "./version.js";
 
-/** Set by the build, from package.json. */
-declare const LOT_VERSION: string;
-
-export const VERSION = LOT_VERSION;
+const FIRST_STEPS: HelpExamples = [
+  ["lot init", "set up this folder, whether it is empty or holds LoT already"],
+  ["lot lint", "find mistakes, each with its place and remedy"],
+  ["lot plan --broker mqtt://127.0.0.1:1883", "see what a deploy would change"],
+  ["lot deploy --help", "every command has examples of its own"],
+];
 
 /** The whole command line, with the flags and the action of only the command that `words` name. */
-export async function buildProgram(words: readonly string[], terminal: Terminal, entries = COMMANDS): Promise<Command> {
+export async function buildProgram(
+  words: readonly string[],
+  terminal: Terminal,
+  entries: readonly CommandEntry[],
+): Promise<Command> {
   const program = new Command("lot")
     .description("The toolchain for LoT, the language of the Coreflux MQTT broker.")
     .version(VERSION)

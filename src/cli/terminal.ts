@@ -30,8 +30,8 @@ export interface Terminal {
     text: string,
     work: (update: (text: string) => void) => Promise<Result>,
   ) => Promise<Result>;
-  /** From now on Ctrl-C aborts this signal, so that the command can clean up. A second one prints `farewell` and leaves. */
-  readonly interruption: (farewell?: () => string) => AbortSignal;
+  /** From now on Ctrl-C aborts this signal, so that the command can clean up. A second one prints `lastMessage` and leaves. */
+  readonly interruption: (lastMessage?: () => string) => AbortSignal;
   /** Aborted once nobody reads standard output any more, which ends a command that only watches. */
   readonly outputClosed: AbortSignal;
 }
@@ -86,7 +86,7 @@ export function openTerminal(): Terminal {
         stop();
       }
     },
-    interruption(farewell) {
+    interruption(lastMessage) {
       const abort = (): void => {
         interrupted.abort(new LotError("interrupted", "Interrupted."));
       };
@@ -95,7 +95,7 @@ export function openTerminal(): Terminal {
           abort();
           return;
         }
-        if (farewell) note(farewell());
+        if (lastMessage) note(lastMessage());
         process.exit(ExitCode.Interrupted);
       };
       stopListening?.();

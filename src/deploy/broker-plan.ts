@@ -1,10 +1,12 @@
 import type { Diagnostic } from "../base/diagnostic.js";
+import { LotError } from "../base/errors.js";
+import { counted } from "../base/text.js";
 import type { Broker } from "../broker/connect/resolve-brokers.js";
+import type { Snapshot } from "../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../broker/session.js";
-import type { Snapshot } from "../broker/state/take-snapshot.js";
-import type { DesiredItem } from "./plan/change.js";
 import type { Concern } from "./checks/concern.js";
 import type { HistoryRecord } from "./history/record.js";
+import type { DesiredItem } from "./plan/change.js";
 import type { Difference } from "./plan/plan-changes.js";
 
 /** What a deploy, a rollback or a remove would do to one broker, and all that there is to know before a yes. */
@@ -28,4 +30,30 @@ export type Planner = (
 
 export function isRefused({ concerns, diagnostics }: BrokerPlan): boolean {
   return diagnostics.length > 0 || concerns.some(({ level }) => level === "refusal");
+}
+
+/** Why `plans` may not be applied, with each lint error once however many brokers share it. Undefined if they may. */
+export function planRefusalOf(
+  plans: readonly BrokerPlan[],
+): { error: LotError; diagnostics: Diagnostic[] } | undefined {
+  if (!plans.some(isRefused)) return undefined;
+  const identity = ({ file, cell, line, column, message }: Diagnostic): string =>
+    JSON.stringify([file, cell, line, column, message]);
+  const diagnostics = [
+    ...new Map(plans.flatMap((plan) => plan.diagnostics).map((each) => [identity(each), each])).values(),
+  ];
+  const isLint = diagnostics.length > 0;
+  const why = isLint ? `${counted(diagnostics.length, "error")} in what it touches` : "the refusal above";
+  const hint = isLint
+    ? "Correct them, or leave those definitions out with --skip. --no-lint sends them as they are."
+    : undefined;
+  return {
+    diagnostics,
+    error: new LotError("refused", `This plan cannot be applied, because of ${why}. Nothing was sent.`, { hint }),
+  };
+}
+
+/** Whether the broker is known to differ, which is what `lot plan --check` fails on. */
+export function isKnownToDiffer({ changes }: BrokerPlan): boolean {
+  return changes.some(({ isUnverified }) => !isUnverified);
 }

@@ -3,15 +3,15 @@ import { existsSync } from "node:fs";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { counted } from "../base/text.js";
+import { loadBundle } from "../compile/bundle-file.js";
 import type { BundledDefinition } from "../compile/bundle.js";
 import { compile } from "../compile/compile.js";
-import { loadBundle } from "../compile/load-bundle.js";
-import { isFolder } from "../workspace/folders.js";
-import { loadProject } from "../workspace/load-project.js";
 import type { Project } from "../project/project.js";
 import type { Target } from "../project/settings.js";
 import { projectForTarget } from "../project/target-project.js";
 import { fileKindOf } from "../source/parse-file.js";
+import { isFolder } from "../workspace/folders.js";
+import { loadProject } from "../workspace/load-project.js";
 import { refuseSwapNames } from "./checks/hazards.js";
 import { loadProjectFolder, type ProjectFolder } from "./project-folder.js";
 

@@ -3,13 +3,13 @@ import { LotError } from "../base/errors.js";
 import { mapConcurrently, READ_CONCURRENCY } from "../broker/concurrency.js";
 import type { Broker } from "../broker/connect/resolve-brokers.js";
 import { BrokerSession, type Timing } from "../broker/session.js";
-import { preparePostDeployChecks } from "./checks/post-deploy.js";
 import { applyChanges, type ApplyResult, type WhileWaiting } from "./apply/apply.js";
-import type { BrokerPlan, Planner } from "./broker-plan.js";
-import type { Change, ChangeProgress } from "./plan/change.js";
-import { Journal } from "./history/journal.js";
-import { loadHistory, nextRunId, type HistoryHeader } from "./history/record.js";
 import { recheck } from "./apply/recheck.js";
+import type { BrokerPlan, Planner } from "./broker-plan.js";
+import { preparePostDeployChecks } from "./checks/post-deploy.js";
+import { Journal } from "./history/journal.js";
+import { loadHistory, nextRunId, type HistoryHeader, type RunCommand } from "./history/record.js";
+import type { Change, ChangeProgress } from "./plan/change.js";
 
 /** Where one broker stands. */
 export interface TargetDeploy {
@@ -30,19 +30,20 @@ export interface FleetOptions {
 }
 
 export interface FleetApplyOptions {
-  readonly command: HistoryHeader["command"];
+  readonly command: RunCommand;
   readonly parallel: number;
   readonly undoesAll: boolean;
   /** Whether a person has read the plan, which takes time. */
   readonly wasAsked: boolean;
-  readonly onProgress?: (change: Change, progress: ChangeProgress, broker: Broker) => void;
+  /** Called for each broker just before its first change, with the run's number in the history. */
+  readonly onSending: (runId: number) => void;
+  readonly onProgress: (change: Change, progress: ChangeProgress) => void;
   readonly whileWaiting: WhileWaiting;
-  readonly onDone?: (deploy: TargetDeploy) => void;
+  readonly onDone: (deploy: TargetDeploy) => void;
 }
 
 export class Fleet {
   #deploys: TargetDeploy[] = [];
-  #runId: number | undefined;
   readonly #options: FleetOptions;
   readonly #links = new Map<Broker, { session: BrokerSession; plannedAt: number }>();
 
@@ -52,11 +53,6 @@ export class Fleet {
 
   get deploys(): readonly TargetDeploy[] {
     return this.#deploys;
-  }
-
-  /** The run's number in the history. Undefined as long as nothing has been sent to any broker. */
-  get runId(): number | undefined {
-    return this.#runId;
   }
 
   /** Those to apply changes to: none, if the first broker could not even be looked at. */
@@ -91,7 +87,7 @@ export class Fleet {
       const done = await catching(deploy, () => this.#applyTo(deploy, id, options));
       this.#deploys = this.#deploys.map((each) => (each === deploy ? done : each));
       this.#links.get(deploy.broker)?.session.close();
-      options.onDone?.(done);
+      options.onDone(done);
       return done;
     };
     if (!(await run(first)).error) await mapConcurrently(options.parallel, rest, run);
@@ -127,13 +123,13 @@ export class Fleet {
 
     const runPostDeployChecks = preparePostDeployChecks(session, plan.changes, plan.wanted);
     const journal = new Journal(root, { ...headerOf(broker, plan), id, command: options.command });
-    this.#runId = id;
+    options.onSending(id);
     const applied = await applyChanges(session, plan.changes, {
       journal,
       whileWaiting: options.whileWaiting,
       undoesAll: options.undoesAll,
       signal,
-      onProgress: (change, progress) => options.onProgress?.(change, progress, broker),
+      onProgress: options.onProgress,
     });
     if (applied.error) return { applied, error: applied.error };
     return {
@@ -143,6 +139,10 @@ export class Fleet {
       },
     };
   }
+}
+
+export function plansOf(deploys: readonly TargetDeploy[]): BrokerPlan[] {
+  return deploys.flatMap(({ plan }) => plan ?? []);
 }
 
 export function hasChanges({ plan }: TargetDeploy): boolean {

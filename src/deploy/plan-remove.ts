@@ -1,8 +1,9 @@
 import { LotError } from "../base/errors.js";
 import { closestWord } from "../base/near-miss.js";
 import { nameOf } from "../broker/connect/address.js";
-import { canonicalKindOf, labelOf, itemKeyOf, type BrokerItem } from "../broker/protocol/item.js";
-import { mayHold, takeSnapshot } from "../broker/state/take-snapshot.js";
+import { canonicalKindOf, itemKeyOf, labelOf, type BrokerItem } from "../broker/protocol/item.js";
+import { mayHold } from "../broker/protocol/snapshot.js";
+import { takeSnapshot } from "../broker/state/take-snapshot.js";
 import { isBuiltInRule } from "../language/access/built-in-rules.js";
 import type { Planner } from "./broker-plan.js";
 import { overridden, refusal } from "./checks/concern.js";

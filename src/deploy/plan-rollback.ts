@@ -2,26 +2,64 @@
 import { LotError } from "../base/errors.js";
 import { groupBy } from "../base/group-by.js";
 import { someOf } from "../base/text.js";
-import { labelOf, itemKeyOf, type BrokerItem } from "../broker/protocol/item.js";
-import { mayHold, surelyHolds, takeSnapshot, type Snapshot } from "../broker/state/take-snapshot.js";
+import { isSameUrl, type Broker, type BrokerChoice, type ResolveContext } from "../broker/connect/resolve-brokers.js";
+import { itemKeyOf, labelOf, type BrokerItem } from "../broker/protocol/item.js";
+import { mayHold, surelyHolds, type Snapshot } from "../broker/protocol/snapshot.js";
+import { takeSnapshot } from "../broker/state/take-snapshot.js";
 import type { Planner } from "./broker-plan.js";
-import { isUndoable, type Change, type DesiredItem } from "./plan/change.js";
 import { overridden, refusal, warning } from "./checks/concern.js";
 import { checkChanges } from "./checks/hazards.js";
 import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
+import { hasEffect, lastSentOf, latestUndoable, undoneIds, type LastSent } from "./history/last-sent.js";
+import { loadHistory, type HistoryRecord } from "./history/record.js";
+import { isUndoable, type Change, type DesiredItem } from "./plan/change.js";
 import { beforeOf, changeTo, removalOf } from "./plan/compare.js";
-import { hasEffect, latestUndoable, lastSentOf, undoneIds, type LastSent } from "./history/last-sent.js";
-import type { HistoryRecord } from "./history/record.js";
 import { swapCopyOf } from "./plan/sources.js";
 import { inUndoOrder } from "./plan/undo-order.js";
+import type { ProjectFolder } from "./project-folder.js";
+import type { ChangeJob } from "./run-changes.js";
+
+export interface RollbackOptions {
+  readonly choice: BrokerChoice;
+  readonly env: ResolveContext["env"];
+  readonly isForced: boolean;
+  /** Finds the brokers of a choice, with their logins. */
+  readonly resolve: (choice: BrokerChoice) => Promise<Broker[]>;
+}
+
+/** The undoing of run `id`, or of the latest run. Unless the user names brokers, it goes to those that the run changed. */
+export async function rollbackJob(
+  folder: ProjectFolder,
+  id: number | undefined,
+  options: RollbackOptions,
+): Promise<ChangeJob> {
+  const { choice, env, isForced, resolve } = options;
+  const history = loadHistory(folder.root);
+  const named = (choice.broker ?? choice.target ?? env.LOT_BROKER) ? await resolve(choice) : undefined;
+  const records = recordsToUndo(
+    history,
+    id,
+    named?.map(({ url }) => url),
+  );
+  const brokers = named?.filter(({ url }) => records.some((record) => record.url === url)) ?? [];
+  for (const record of named ? [] : records) brokers.push(...(await resolve(choiceFor(record, folder, options))));
+  return { command: "rollback", root: folder.root, brokers, planner: rollbackPlanner(records, isForced) };
+}
+
+/** The broker that the run went to, even if its target now points elsewhere. */
+function choiceFor(
+  { url, target = "", username }: HistoryRecord,
+  { settings }: ProjectFolder,
+  { choice, env }: RollbackOptions,
+): BrokerChoice {
+  const now = new Map(Object.entries(settings.targets)).get(target);
+  if (now && isSameUrl(now.url, url)) return { ...choice, target: [target] };
+  return { ...choice, broker: [url], username: choice.username ?? (env.LOT_USERNAME ? undefined : username) };
+}
 
 /** The records to undo, one for each broker: those of run `id`, else of the latest run that can be undone. */
-export function recordsToUndo(
-  history: readonly HistoryRecord[],
-  id?: number,
-  urls?: readonly string[],
-): HistoryRecord[] {
+function recordsToUndo(history: readonly HistoryRecord[], id?: number, urls?: readonly string[]): HistoryRecord[] {
   const byBroker = [...groupBy(history, ({ url }) => url)]
     .filter(([url]) => urls?.includes(url) ?? true)
     .map(([, all]) => all);
@@ -42,7 +80,7 @@ export function recordsToUndo(
   return open.map(({ record }) => record);
 }
 
-export function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): Planner {
+function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): Planner {
   return async (session, broker, history) => {
     // `records` were read before the folder was locked, when their run may still have been going.
     const record = history.find(({ id }) => records.some((each) => each.id === id && each.url === broker.url));

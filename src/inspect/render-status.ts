@@ -1,11 +1,11 @@
 import type { ChalkInstance } from "chalk";
-import { counted, printable } from "../base/text.js";
+import { renderTable } from "../base/table.js";
+import { counted, indented, joinLines, printable } from "../base/text.js";
 import type { BrokerAddress } from "../broker/connect/address.js";
 import { renderHealth } from "../broker/state/health.js";
 import { warning } from "../deploy/checks/concern.js";
-import type { BrokerStatus, DefinitionStatus } from "./status.js";
 import { renderConcern } from "../deploy/render/plan.js";
-import { indented, renderTable } from "../deploy/render/table.js";
+import type { BrokerStatus, DefinitionStatus } from "./status.js";
 
 export function renderStatus(
   { name, url }: BrokerAddress,
@@ -15,16 +15,17 @@ export function renderStatus(
   const certain = definitions.filter(({ state }) => state !== "unconfirmed");
   const about = [name && url, `broker ${version ?? "version unknown"}`].filter(Boolean).join(", ");
   const title = style.bold(printable(`${name ?? url} (${about}) holds ${counted(certain.length, "definition")}.`));
-  const rows = certain.map((each) => [each.kind, each.name, each.state, detailsOf(each)]);
-  const table = renderTable(rows, (text, row, column) =>
-    column > 1 && isTroubled(certain[row]) ? style.yellow(text) : text,
-  );
-  const doubtful = definitions.length - certain.length;
-  const staleNote = `${counted(doubtful, "more source")} stayed retained but did not come again: probably removed. --format json lists them.`;
+  const rows = certain.map((each) => {
+    const paint = isTroubled(each) ? style.yellow : undefined;
+    return [each.kind, each.name, { text: each.state, paint }, { text: joinLines(detailsOf(each)), paint }];
+  });
+  const table = renderTable(rows, { keepsGrid: true }).join("\n");
+  const unconfirmedCount = definitions.length - certain.length;
+  const staleNote = `${counted(unconfirmedCount, "more source")} stayed retained but did not come again: probably removed. --format json lists them.`;
   return [
     title,
     rows.length > 0 && indented(table, "  "),
-    doubtful > 0 && staleNote,
+    unconfirmedCount > 0 && staleNote,
     unfinishedRun !== undefined && renderUnfinished(unfinishedRun, style),
   ]
     .filter((part) => part !== false)
@@ -48,7 +49,7 @@ function detailsOf({ owner, waitsFor, route, lastError }: DefinitionStatus): str
     .join("; ");
 }
 
-function isTroubled(status: DefinitionStatus | undefined): boolean {
-  const isRouteIll = status?.route !== undefined && status.route.health?.toLowerCase() !== "green";
-  return status?.state !== "deployed" || status.lastError !== undefined || isRouteIll;
+function isTroubled({ state, route, lastError }: DefinitionStatus): boolean {
+  const isRouteUnhealthy = route !== undefined && route.health?.toLowerCase() !== "green";
+  return state !== "deployed" || lastError !== undefined || isRouteUnhealthy;
 }

@@ -1,7 +1,9 @@
 // What a broker runs, and how it fares. It only reads.
+import { LotError } from "../base/errors.js";
 import { KINDS_IN_ORDER } from "../base/kinds.js";
 import { compareText } from "../base/text.js";
 import type { BrokerItem } from "../broker/protocol/item.js";
+import type { DeployedItem, Owner, Snapshot } from "../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../broker/session.js";
 import {
   healthOfRoutes,
@@ -10,8 +12,9 @@ import {
   type ActionError,
   type RouteHealth,
 } from "../broker/state/health.js";
-import type { Owner } from "../broker/state/listing.js";
-import { takeSnapshot, type DeployedItem, type Snapshot } from "../broker/state/take-snapshot.js";
+import { takeSnapshot } from "../broker/state/take-snapshot.js";
+import { unfinishedIn } from "../deploy/history/last-sent.js";
+import { loadHistory } from "../deploy/history/record.js";
 import { isDisabled } from "../deploy/plan/sources.js";
 import { isBuiltInRule } from "../language/access/built-in-rules.js";
 
@@ -66,4 +69,15 @@ export async function readStatus(session: BrokerSession): Promise<BrokerStatus> 
 export function inListOrder({ held }: Snapshot): DeployedItem[] {
   const rankOf = ({ kind }: BrokerItem): number => KINDS_IN_ORDER.findIndex((each) => each === kind);
   return [...held.values()].sort((a, b) => rankOf(a) - rankOf(b) || compareText(a.name, b.name));
+}
+
+/** The number of the run from `root` that left this broker partly changed. A damaged history is reported, and is no failure. */
+export function unfinishedRunOn(url: string, root: string, onDamaged: (error: LotError) => void): number | undefined {
+  try {
+    return unfinishedIn(loadHistory(root, url))?.id;
+  } catch (error) {
+    if (!(error instanceof LotError)) throw error;
+    onDamaged(error);
+    return undefined;
+  }
 }

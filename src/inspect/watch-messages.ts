@@ -1,8 +1,10 @@
 // Follows a topic filter, or all the topics of a route. It sends no command, so any user may do it.
 import { isUtf8 } from "node:buffer";
+import type { ChalkInstance } from "chalk";
 import { mentionsCredential } from "../base/credential-names.js";
 import { LotError } from "../base/errors.js";
 import { MASK, maskSecrets } from "../base/secrets.js";
+import { oneLine } from "../base/text.js";
 import { isTopicFilter, matchesFilter } from "../base/topic-filter.js";
 import type { BrokerAddress } from "../broker/connect/address.js";
 import { Connection } from "../broker/connect/connection.js";
@@ -108,4 +110,12 @@ function shown(payload: Buffer): Pick<ReceivedMessage, "payload" | "encoding"> {
   const [, command = "", store = "", name = ""] = /^(--?set-?(secret|env)\s+([^=\s]*)=)\S/i.exec(text) ?? [];
   if (store.toLowerCase() !== "secret" && !mentionsCredential(name)) return { payload: text };
   return { payload: command + text.slice(command.length).replace(/^(?:"[^"]*"|\S+)/, MASK) };
+}
+
+export function renderMessage(
+  { time, topic, payload, encoding, retained }: ReceivedMessage,
+  style: ChalkInstance,
+): string {
+  const marks = [retained && " (retained)", encoding && ` (${encoding})`].filter(Boolean).join("");
+  return `${style.dim(time.slice(11, 23))} ${style.cyan(oneLine(topic))} ${oneLine(payload)}${style.dim(marks)}`;
 }

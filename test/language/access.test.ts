@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import type { Snapshot } from "../../src/broker/state/take-snapshot.js";
+import type { Snapshot } from "../../src/broker/protocol/snapshot.js";
 import { checkLockout } from "../../src/deploy/checks/lockout.js";
 import { startSandbox } from "../../src/sandbox/sandbox.js";
 import { connectClient } from "../support/mqtt-client.js";

@@ -11,7 +11,7 @@ export const COMMAND_PATHS = [[], ...pathsOf(COMMANDS, [])];
 
 export async function programFor(words: string[]) {
   const { buildProgram } = await import("../../src/cli/program.js");
-  const program = await buildProgram(words, undefined);
+  const program = await buildProgram(words, undefined, COMMANDS);
   const command = words.reduce(
     (parent, word) => parent.commands.find((each) => each.name() === word) ?? parent,
     program,

@@ -7,22 +7,9 @@ import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { canonicalKindOf, itemKeyOf, type BrokerItem, type ItemKind } from "../protocol/item.js";
 import { fieldOf, namedValuesOf, textField } from "../protocol/lenient-json.js";
 import { wholeWord } from "../protocol/reply.js";
+import type { ListedItem, Owner } from "../protocol/snapshot.js";
 import { TOPICS } from "../protocol/topics.js";
 import { NEEDS_RIGHTS, type BrokerSession } from "../session.js";
-
-/** Who else answers for a definition. The broker undoes or refuses a change to it. */
-export interface Owner {
-  readonly kind: "project" | "thing";
-  readonly name: string;
-}
-
-export interface ListedItem extends BrokerItem {
-  readonly owner?: Owner;
-  /** Whether the list says that no broker project owns it. */
-  readonly isAdHoc?: boolean;
-  /** Of an env value. */
-  readonly source?: string;
-}
 
 export interface BrokerListing {
   /** By slot. */

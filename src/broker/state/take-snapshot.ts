@@ -3,34 +3,11 @@
 import { LotError } from "../../base/errors.js";
 import { isBuiltInRule } from "../../language/access/built-in-rules.js";
 import { canonicalKindOf, isSetting, itemKeyOf, type BrokerItem, type ItemKind } from "../protocol/item.js";
+import { isThingTemplate, type DeployedItem, type Snapshot } from "../protocol/snapshot.js";
 import { TOPICS } from "../protocol/topics.js";
 import { CAUSES_OF_SILENCE, type BrokerSession } from "../session.js";
-import { listItems, projectOwners, type ListedItem, type BrokerListing } from "./listing.js";
+import { listItems, projectOwners, type BrokerListing } from "./listing.js";
 import type { PublishedSource } from "./mirror.js";
-
-/** Present on the broker. Without `source` its text is unknown, which is never the same as unchanged. */
-export interface DeployedItem extends ListedItem {
-  /** Seen only as a retained message, which broker 1.x keeps after a remove. */
-  readonly isUnconfirmed?: boolean;
-}
-
-export interface Snapshot {
-  /** By slot. */
-  readonly held: ReadonlyMap<string, DeployedItem>;
-  /** The kinds whose source this broker publishes. */
-  readonly readable: ReadonlySet<ItemKind>;
-  /** The kinds of which this broker does not even show what exists. */
-  readonly hidden: ReadonlySet<ItemKind>;
-  /** The kinds for which it is proven that whatever is not held is absent. */
-  readonly complete: ReadonlySet<ItemKind>;
-  readonly hasList: boolean;
-  readonly isPaged: boolean;
-  readonly version?: string;
-  readonly isCommunity: boolean;
-  readonly isInCluster: boolean;
-  /** The mirror's clock at its start. */
-  readonly since: number;
-}
 
 export interface SnapshotRequest {
   /** Those to wait for. What else the broker shows meanwhile is in the snapshot too. */
@@ -240,19 +217,6 @@ function snapshotOf(session: BrokerSession, listing: BrokerListing, since: numbe
     isInCluster: Boolean(mirror.payloads.get(TOPICS.clusterRole)?.payload),
     since,
   };
-}
-
-export function surelyHolds(item: BrokerItem, { held }: Snapshot): boolean {
-  const found = held.get(itemKeyOf(item));
-  return found !== undefined && !found.isUnconfirmed;
-}
-
-export function mayHold(item: BrokerItem, snapshot: Snapshot): boolean {
-  return surelyHolds(item, snapshot) || !snapshot.complete.has(item.kind);
-}
-
-export function isThingTemplate(source: string | undefined): boolean {
-  return /^\s*DEFINE\s+THING\s+TEMPLATE\s/.test(source ?? "");
 }
 
 /** The keys of the licence topic are not documented. */

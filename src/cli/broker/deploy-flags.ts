@@ -1,6 +1,6 @@
 // What `lot plan` and `lot deploy` share.
-import type { Command } from "commander";
 import { resolve } from "node:path";
+import type { Command } from "commander";
 import { LotError } from "../../base/errors.js";
 import { ignoredTargetWarnings } from "../../broker/connect/resolve-brokers.js";
 import { loadDeployInput } from "../../deploy/deploy-input.js";
@@ -13,8 +13,8 @@ import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";
 import { rerunOnChange } from "../watch-files.js";
 import { chooseBrokers } from "./broker-flags.js";
+import { runChangeCommand, withChangeFlags, type ChangeFlags } from "./change-command.js";
 import { catchInterruption, type Interruption } from "./interruption.js";
-import { runChanges, withChangeFlags, type ChangeFlags } from "./run-changes.js";
 
 export interface DeployFlags extends ChangeFlags {
   readonly only?: string[];
@@ -73,5 +73,5 @@ async function deployOnce(
   for (const message of ignoredTargetWarnings(brokers, input.settings.targets)) warn(message, terminal);
   const prune = flags.pruneAll ? "all" : flags.prune ? "own" : undefined;
   const planner = deployPlanner(input, brokers, { ...flags, prune, variables: process.env });
-  return runChanges({ command: "deploy", root: input.root, brokers, planner }, flags, terminal, interruption);
+  return runChangeCommand({ command: "deploy", root: input.root, brokers, planner }, flags, terminal, interruption);
 }

@@ -1,25 +1,22 @@
 // Ctrl-C stops a run and undoes it. A second one leaves at once, and then says how to finish.
-import { howToFinish, type HistoryRun } from "../../deploy/render/outcome.js";
+import type { HistoryRun } from "../../deploy/history/record.js";
+import { howToFinish } from "../../deploy/render/outcome.js";
 import type { Terminal } from "../terminal.js";
 
 export interface Interruption {
   readonly signal: AbortSignal;
-  /** Names the run that is going on just now. */
-  currentRun?: () => HistoryRun;
+  /** The run that is changing brokers at this moment, if there is one. */
+  activeRun?: HistoryRun;
 }
 
 export function catchInterruption(terminal: Terminal): Interruption {
-  const sending = (): HistoryRun | undefined => {
-    const run = interruption.currentRun?.();
-    return run?.id === undefined ? undefined : run;
-  };
-  const farewell = (): string => {
-    const run = sending();
+  const lastMessage = (): string => {
+    const run = interruption.activeRun;
     return run ? `Left at once: a broker may be partly changed. ${howToFinish(run)}` : "Left at once.";
   };
-  const interruption: Interruption = { signal: terminal.interruption(farewell) };
+  const interruption: Interruption = { signal: terminal.interruption(lastMessage) };
   interruption.signal.addEventListener("abort", () => {
-    if (sending()) terminal.note("Stopping, and undoing what is half done. Ctrl-C again leaves at once.");
+    if (interruption.activeRun) terminal.note("Stopping, and undoing what is half done. Ctrl-C again leaves at once.");
   });
   return interruption;
 }

@@ -1,21 +1,22 @@
 // What the script of `lot completion` calls at each Tab.
 import { ShellCompDirective } from "@bomb.sh/tab";
 import describe from "@bomb.sh/tab/commander";
-import { COMMANDS } from "../command-table.js";
-import { defineCommand } from "../define-command.js";
+import { defineCommand, type CommandEntry, type CommandModule } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { buildProgram } from "../program.js";
 
-export default defineCommand<[words: string[]], unknown>({
-  configure: (command) => command.argument("[words...]", "the command line so far, without `lot`"),
-  examples: [["lot complete -- lint --for", "list what may end the last word"]],
-  async run([words], _flags, terminal) {
-    // The library adds its own commands of these two names.
-    const entries = COMMANDS.filter(({ name }) => name !== "complete" && name !== "completion");
-    const completer = describe(await buildProgram(words, terminal, entries), { completionCommandName: "completion" });
-    // It would also tell the shell never to offer a file, and most of our arguments are files.
-    const directive = { get: () => ShellCompDirective.ShellCompDirectiveDefault, set: () => undefined };
-    Object.defineProperty(completer, "directive", directive).parse(words);
-    return ExitCode.Ok;
-  },
-});
+export function completeCommand(commands: readonly CommandEntry[]): CommandModule<[words: string[]]> {
+  return defineCommand<[words: string[]], unknown>({
+    configure: (command) => command.argument("[words...]", "the command line so far, without `lot`"),
+    examples: [["lot complete -- lint --for", "list what may end the last word"]],
+    async run([words], _flags, terminal) {
+      // The library adds its own commands of these two names.
+      const entries = commands.filter(({ name }) => name !== "complete" && name !== "completion");
+      const completer = describe(await buildProgram(words, terminal, entries), { completionCommandName: "completion" });
+      // It would also tell the shell never to offer a file, and most of our arguments are files.
+      const directive = { get: () => ShellCompDirective.ShellCompDirectiveDefault, set: () => undefined };
+      Object.defineProperty(completer, "directive", directive).parse(words);
+      return ExitCode.Ok;
+    },
+  });
+}

@@ -1,16 +1,16 @@
 import { InvalidArgumentError } from "commander";
-import { closestWord } from "../../base/near-miss.js";
-import { counted, oneLine } from "../../base/text.js";
+import { displayPath } from "../../base/paths.js";
 import { isTopicFilter } from "../../base/topic-filter.js";
 import { downstreamOf } from "../../project/graph/downstream.js";
-import { graphOfFiles, topicGraphOf } from "../../project/graph/topic-graph.js";
+import { graphDocumentOf } from "../../project/graph/graph-document.js";
+import { graphNotes } from "../../project/graph/graph-notes.js";
+import { renderDot, renderMermaid } from "../../project/graph/render-diagram.js";
+import { renderGraphText } from "../../project/graph/render-text.js";
+import { graphOfFiles } from "../../project/graph/topic-graph.js";
 import { lacksLot, loadProject, noFilesError } from "../../workspace/load-project.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
-import { graphDocumentOf } from "../../project/graph/graph-document.js";
-import { renderDot, renderMermaid } from "../../project/graph/render-diagram.js";
-import { isUsed, renderGraphText } from "../../project/graph/render-text.js";
 
 interface GraphFlags {
   readonly format: "text" | "mermaid" | "dot" | "json";
@@ -33,23 +33,12 @@ export default defineCommand<[paths: string[]], GraphFlags>({
     if (lacksLot(loaded)) throw noFilesError(paths);
     const { project, requested, unreadable } = loaded;
     const graph = topic === undefined ? graphOfFiles(project, requested) : downstreamOf(project, topic);
-    const document = graphDocumentOf(graph);
+    const document = graphDocumentOf(graph, displayPath);
     if (format === "json") terminal.printJson(document);
     else if (format === "text") terminal.print(renderGraphText(document, terminal.style));
     else terminal.print(format === "dot" ? renderDot(document) : renderMermaid(document));
 
-    if (topic !== undefined && !document.topics.some(isUsed)) {
-      const known = topicGraphOf(project).topics.map(({ text }) => text);
-      const near = closestWord(topic, known);
-      const advice = near === undefined ? "`lot graph` lists the topics." : `Did you mean \`${near}\`?`;
-      terminal.note(oneLine(`No definition writes or reads \`${topic}\`. ${advice}`));
-    }
-    const errorCount = project.cells.reduce((sum, { parsed }) => sum + parsed.errors.length, 0);
-    if (errorCount > 0) {
-      terminal.note(
-        `The project has ${counted(errorCount, "syntax error")}, and what does not parse is left out. Run \`lot lint\`.`,
-      );
-    }
+    for (const note of graphNotes(project, document, topic)) terminal.note(note);
     unreadable.forEach(terminal.reportError);
     return unreadable.length > 0 ? ExitCode.BadInput : ExitCode.Ok;
   },

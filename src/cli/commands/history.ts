@@ -1,8 +1,8 @@
-import { LotError } from "../../base/errors.js";
 import { namedBrokers } from "../../broker/connect/resolve-brokers.js";
+import { listRuns } from "../../deploy/history/list-runs.js";
 import { loadHistory } from "../../deploy/history/record.js";
-import { historyAsJson, recordsToShow, renderHistory, renderRecord } from "../../deploy/render/history.js";
 import { loadProjectFolder } from "../../deploy/project-folder.js";
+import { historyAsJson, renderHistory, renderRecord } from "../../deploy/render/history.js";
 import { withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { parseRunId } from "../broker/run-id.js";
 import { defineCommand } from "../define-command.js";
@@ -24,14 +24,7 @@ export default defineCommand<[number | undefined], BrokerFlags>({
   run([id], flags, terminal) {
     const { root, settings } = loadProjectFolder();
     const urls = namedBrokers(flags, settings.targets)?.map(({ url }) => url);
-    const records = recordsToShow(loadHistory(root)).filter(
-      (each) => (id ?? each.id) === each.id && (urls?.includes(each.url) ?? true),
-    );
-    if (id !== undefined && records.length === 0) {
-      throw new LotError("usage", `The history has no run ${id}.`, {
-        hint: "`lot history` lists the runs from this folder.",
-      });
-    }
+    const records = listRuns(loadHistory(root), id, urls);
     if (flags.format === "json") terminal.printJson(historyAsJson(records));
     else if (id === undefined) terminal.print(renderHistory(records, terminal.style));
     else terminal.print(records.map((record) => renderRecord(record, terminal.style)).join("\n\n"));

@@ -1,23 +1,10 @@
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
 import { Option } from "commander";
-import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
-import { counted, printable } from "../../base/text.js";
-import { formatLot } from "../../format/format.js";
-import { BASELINE_FILE, beyondBaseline, updateBaseline } from "../../lint/baseline.js";
-import { lintProject } from "../../lint/lint-project.js";
-import { isOwnRule } from "../../lint/own-rules.js";
-import { countBySeverity } from "../../lint/severity.js";
-import { isFolder } from "../../workspace/folders.js";
-import { loadProjects, type LoadedProject } from "../../workspace/load-project.js";
-import { writeAtomically } from "../../workspace/write-file.js";
+import { printable } from "../../base/text.js";
+import { initProject } from "../../init/init-project.js";
+import type { CiService } from "../../init/plan-init.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
-import { shellWord } from "../../init/automation-templates.js";
-import { planInit, type CiService } from "../../init/plan-init.js";
-import type { Terminal } from "../terminal.js";
 
 interface Flags {
   readonly ci?: CiService;
@@ -40,79 +27,16 @@ export default defineCommand<[string], Flags>({
     ["lot init", "add what is missing to the LoT in this folder"],
   ],
   async run([dir], flags, terminal) {
-    const folder = resolve(dir);
-    if (existsSync(folder) && !isFolder(folder)) throw new LotError("usage", `${dir} is a file, not a folder.`);
-    const hasLot = existsSync(folder) && loadProjects([folder]).some(holdsLot);
-    const plan = planInit(folder, hasLot, flags.ci);
-    const files = plan.map(({ path, text }) => {
-      if (text !== undefined) writeAtomically(path, text);
-      const entry = { file: displayPath(path), status: text === undefined ? "kept" : "created" };
-      if (flags.format === "pretty") terminal.print(`${entry.status.padEnd(7)} ${printable(entry.file)}`);
-      return entry;
+    const isPretty = flags.format === "pretty";
+    const { files, next } = await initProject(dir, {
+      ci: flags.ci,
+      onFile({ file, status }) {
+        if (isPretty) terminal.print(`${status.padEnd(7)} ${printable(file)}`);
+      },
+      confirm: (question) => (isPretty ? terminal.confirm(question) : Promise.resolve(false)),
     });
-    const place = dir === "." ? "" : ` ${shellWord(dir)}`;
-    const hasExample = plan.some(({ path, text }) => text !== undefined && path.endsWith(".lot"));
-    const next = [
-      ...(hasLot ? await adviseOnExisting(folder, place, flags, terminal) : []),
-      ...(hasExample
-        ? [`Try \`lot lint${place}\` and \`lot test${place}\`. Replace the example before you deploy.`]
-        : []),
-      ...plan.flatMap(({ todo }) => todo ?? []),
-    ];
     if (flags.format === "json") terminal.printJson({ files, next });
     else if (next.length > 0) terminal.print(["", "Next:", ...next.map((step) => `- ${printable(step)}`)].join("\n"));
     return ExitCode.Ok;
   },
 });
-
-/** A file that cannot be read may hold LoT too. */
-function holdsLot({ project, requested, unreadable }: LoadedProject): boolean {
-  return project.files.some(({ path }) => requested.has(path)) || unreadable.some(({ isRequested }) => isRequested);
-}
-
-/** What is left to do before the folder's LoT passes the new hooks and CI job. */
-async function adviseOnExisting(folder: string, place: string, flags: Flags, terminal: Terminal): Promise<string[]> {
-  // Loaded anew, since a config changes what lint reports.
-  const projects = loadProjects([folder]);
-  if (projects.some(({ unreadable }) => unreadable.length > 0)) {
-    return [`Some files cannot be read. \`lot lint${place}\` names them.`];
-  }
-  const untidy = projects.flatMap(unformattedFilesOf).length;
-  const layout = `\`lot fmt${place}\` would change ${counted(untidy, "file")}. Run it, and commit that alone: CI checks the layout.`;
-  return [...(untidy > 0 ? [layout] : []), ...(await offerBaseline(projects, place, flags, terminal))];
-}
-
-function unformattedFilesOf({ project, requested }: LoadedProject): string[] {
-  const cells = project.cells.filter(
-    ({ file, language, text, number, parsed }) =>
-      requested.has(file) && language === "lot" && formatLot(text, { isCell: number !== undefined, parsed }) !== text,
-  );
-  return [...new Set(cells.map(({ file }) => file))];
-}
-
-async function offerBaseline(
-  projects: readonly LoadedProject[],
-  place: string,
-  flags: Flags,
-  terminal: Terminal,
-): Promise<string[]> {
-  const runs = projects.map(({ project, requested }) => ({
-    project,
-    requested,
-    findings: lintProject(project, { files: requested }),
-  }));
-  const { error, warning } = countBySeverity(
-    runs.flatMap(({ project, findings }) => beyondBaseline(project, findings)).filter(({ rule }) => !isOwnRule(rule)),
-  );
-  if (error + warning === 0) return [];
-  const found = `\`lot lint${place}\` has ${counted(error, "error")} and ${counted(warning, "warning")} today.`;
-  const mayAsk =
-    flags.format === "pretty" && !runs.some(({ project }) => existsSync(join(project.root, BASELINE_FILE)));
-  if (!mayAsk || !(await terminal.confirm(`${found} Accept them in a baseline, so that only new ones count?`))) {
-    return [`${found} To have only new ones count, make a baseline: lot lint --update-baseline${place}`];
-  }
-  for (const { project, requested, findings } of runs.filter((run) => run.findings.length > 0)) {
-    terminal.print(`created ${printable(displayPath(updateBaseline(project, requested, findings).path))}`);
-  }
-  return [];
-}

@@ -18,9 +18,9 @@ import { Workspace } from "../../workspace/workspace.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption, wholeNumber } from "../flags.js";
-import { VERSION } from "../program.js";
 import type { Terminal } from "../terminal.js";
 import { tuneV8For } from "../tune-v8.js";
+import { VERSION } from "../version.js";
 import { warn } from "../warn.js";
 
 interface Flags {

@@ -1,10 +1,9 @@
 import { resolve } from "node:path";
-import { counted } from "../../base/text.js";
 import { lastSentOf } from "../../deploy/history/last-sent.js";
 import { loadHistory } from "../../deploy/history/record.js";
-import { pull } from "../../inspect/pull.js";
-import { renderTable } from "../../deploy/render/table.js";
 import { loadProjectFolder } from "../../deploy/project-folder.js";
+import { pull } from "../../inspect/pull.js";
+import { renderPulled } from "../../inspect/render-pulled.js";
 import { chooseOneBroker, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { onEachBroker } from "../broker/each-broker.js";
 import { defineCommand } from "../define-command.js";
@@ -28,19 +27,7 @@ export default defineCommand<[string | undefined], BrokerFlags & { all?: boolean
     const options = { ...flags, folder: resolve(dir ?? folder.root), target: broker.target };
     return onEachBroker([broker], flags, terminal, {
       run: async (session) => ({ definitions: await pull(session, lastSent, options) }),
-      render({ definitions }) {
-        const news = definitions.filter(({ result }) => result !== "unchanged");
-        const rows = news.map(({ result, kind, name, file, note }) => [
-          result.replace("-", " "),
-          kind,
-          name,
-          file ?? "",
-          note ?? "",
-        ]);
-        const written = news.filter(({ file }) => file !== undefined).length;
-        const summary = `${counted(written, "definition")} written, ${definitions.length - news.length} unchanged, ${news.length - written} left out.`;
-        return rows.length > 0 ? `${renderTable(rows)}\n\n${summary}` : summary;
-      },
+      render: ({ definitions }) => renderPulled(definitions),
     });
   },
 });

@@ -5,7 +5,7 @@ import { isSendableName } from "../../broker/protocol/command.js";
 import { removePlanner } from "../../deploy/plan-remove.js";
 import { loadProjectFolder } from "../../deploy/project-folder.js";
 import { chooseBrokers, withBrokerFlags } from "../broker/broker-flags.js";
-import { runChanges, withChangeFlags, type ChangeFlags } from "../broker/run-changes.js";
+import { runChangeCommand, withChangeFlags, type ChangeFlags } from "../broker/change-command.js";
 import { defineCommand } from "../define-command.js";
 
 const REMOVABLE = KINDS_IN_ORDER.filter((kind) => KINDS[kind].remove !== undefined);
@@ -21,6 +21,6 @@ export default defineCommand<[DefinitionKind, string], ChangeFlags & { force?: b
     const folder = loadProjectFolder();
     const brokers = await chooseBrokers(flags, folder, terminal);
     const planner = removePlanner({ kind, name }, { isForced: flags.force === true, mustExist: brokers.length === 1 });
-    return runChanges({ command: "remove", root: folder.root, brokers, planner }, flags, terminal);
+    return runChangeCommand({ command: "remove", root: folder.root, brokers, planner }, flags, terminal);
   },
 });

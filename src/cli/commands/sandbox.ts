@@ -3,14 +3,10 @@ import { InvalidArgumentError, Option } from "commander";
 import { LONGEST_TIMEOUT_MS } from "../../base/duration.js";
 import { LotError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
-import type { Bundle } from "../../compile/bundle.js";
-import { compile } from "../../compile/compile.js";
+import { isProjectFile } from "../../compile/load-runnable.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
 import { renderTraceEvent } from "../../runtime/trace.js";
-import { RoutePollers, refuseUnconnectable } from "../../sandbox/live/route-pollers.js";
-import { loadFiles } from "../../sandbox/live/load-files.js";
-import { isProjectFile, loadRunnable } from "../../compile/load-runnable.js";
-import { startSandbox, type SandboxOptions } from "../../sandbox/sandbox.js";
+import { startProjectSandbox, type ProjectSandboxOptions } from "../../sandbox/project-sandbox.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { durationOption, repeatable, wholeNumber } from "../flags.js";
@@ -56,77 +52,60 @@ export default defineCommand<[paths: string[]], Flags>({
   ],
   async run([paths], flags, terminal) {
     if (flags.empty && paths.length > 0) throw new LotError("usage", "--empty takes no paths.");
-    const routes = flags.connect ?? [];
-    if (flags.username !== undefined && routes.length === 0) {
+    if (flags.username !== undefined && !flags.connect) {
       throw new LotError("usage", "--username is for the server of a route, so it needs --connect.", {
         hint: "The sandbox itself takes any login.",
       });
     }
-    const first = flags.empty ? undefined : compileFiles(paths, terminal);
-    if (first) refuseUnconnectable(routes, first.bundle);
-
-    const { url, broker, engine, close } = await startSandbox({ ...optionsOf(flags, terminal), runs: true });
-    const connections = new RoutePollers(broker, engine, routes, flags.username);
+    const options = optionsOf(flags, terminal);
+    const sandbox = await startProjectSandbox(flags.empty ? undefined : paths, options);
     const interruption = terminal.interruption();
     const timeUp = new AbortController();
     const over = AbortSignal.any([interruption, timeUp.signal, terminal.outputClosed]);
-
-    let isStarted = false;
-    const start = (count: number): void => {
-      isStarted = true;
-      terminal.print(`The sandbox listens on ${url} with ${counted(count, "definition")}. Ctrl-C stops it.`);
+    const onStart = (count: number): void => {
+      terminal.print(`The sandbox listens on ${sandbox.url} with ${counted(count, "definition")}. Ctrl-C stops it.`);
       if (flags.for === undefined) return;
       setTimeout(timeUp.abort.bind(timeUp), Math.min(flags.for, LONGEST_TIMEOUT_MS)).unref();
     };
-    const load = async (): Promise<void> => {
-      const isReload = isStarted;
-      try {
-        // Read again even the first time: a file may have changed before the watch began.
-        const { bundle } = compileFiles(paths, terminal);
-        if (!isReload) start(bundle.definitions.length);
-        const changes = loadFiles(broker, engine, bundle);
-        if (isReload) engine.trace({ kind: "load", text: changes });
-      } catch (error) {
-        if (!(error instanceof LotError) || !isReload) throw error;
-        engine.trace({ kind: "error", text: `${error.message} What was loaded before still runs.` });
-      }
-    };
     try {
-      if (first) {
-        await rerunOnChange(paths.length > 0 ? paths : [first.root], over, load, { isRelevant: isProjectFile });
-      } else {
-        start(0);
+      if (flags.empty) {
+        onStart(0);
         if (!over.aborted) await once(over, "abort");
-      }
+      } else
+        await rerunOnChange(
+          sandbox.watchedPaths,
+          over,
+          () => {
+            sandbox.load(onStart);
+          },
+          { isRelevant: isProjectFile },
+        );
     } finally {
-      await connections.close();
-      await close();
+      await sandbox.close();
     }
     return interruption.aborted ? ExitCode.Interrupted : ExitCode.Ok;
   },
 });
 
-function optionsOf(flags: Flags, terminal: Terminal): SandboxOptions {
+function optionsOf(flags: Flags, terminal: Terminal): ProjectSandboxOptions {
   return {
+    connectedRoutes: flags.connect ?? [],
+    username: flags.username,
     port: flags.port,
     protocol: flags.protocol === "1" ? 1 : 2,
     env: flags.env,
     users: Object.fromEntries(Object.entries(flags.user ?? {}).map(([name, list]) => [name, list.split(/\s*,\s*/)])),
     enforcesRules: flags.rules,
     pythonLimitMs: flags.pythonTimeout,
+    onSyntaxErrors(diagnostics) {
+      terminal.note(renderDiagnostics(diagnostics, terminal.noteStyle));
+    },
     onTrace(traceEvent, secrets) {
       if (flags.quiet && !["load", "note", "denied", "error"].includes(traceEvent.kind)) return;
       const time = terminal.style.dim(new Date().toTimeString().slice(0, 8));
       terminal.print(`${time} ${renderTraceEvent(traceEvent, secrets, terminal.style)}`);
     },
   };
-}
-
-function compileFiles(paths: readonly string[], terminal: Terminal): { bundle: Bundle; root: string } {
-  const { project, requested, syntaxErrors } = loadRunnable(paths);
-  if (syntaxErrors.length === 0) return { bundle: compile(project, { files: requested }), root: project.root };
-  terminal.note(renderDiagnostics(syntaxErrors, terminal.noteStyle));
-  throw new LotError("refused", `The project has ${counted(syntaxErrors.length, "syntax error")}.`);
 }
 
 function withVariable(text: string, earlier: Record<string, string> | undefined): Record<string, string> {

@@ -1,11 +1,10 @@
-import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { printable } from "../../base/text.js";
 import { renderReport, type ReportFormat } from "../../lint/report/index.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
 import { renderTotals } from "../../lint/report/summary.js";
 import type { CompiledModel, OpcuaModel } from "../../opcua/model/compile-model.js";
-import { refuseRenumbering, saveSymbols } from "../../opcua/model/output/save-model.js";
+import { recordNodeIds } from "../../opcua/model/output/save-model.js";
 import { symbolsPathOf } from "../../opcua/model/symbols-file.js";
 import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";
@@ -27,16 +26,12 @@ export function acceptModel(
   else if (diagnostics.length > 0)
     terminal.note(`${renderDiagnostics(diagnostics, terminal.noteStyle)}\n\n${renderTotals(report)}`);
   if (!model?.hasNewSymbols) return model;
-  if (replaces !== undefined) refuseRenumbering(model, replaces);
-  try {
-    saveSymbols(model);
+
+  const failure = recordNodeIds(model, replaces);
+  if (failure) warn(failure.message, terminal);
+  else
     terminal.note(
       `Recorded new NodeIds in ${printable(displayPath(symbolsPathOf(model.path)))}. Keep that file with the model.`,
     );
-  } catch (error) {
-    // A model in a read-only folder can still be tried.
-    if (!(error instanceof LotError)) throw error;
-    warn(error.message, terminal);
-  }
   return model;
 }

@@ -2,13 +2,13 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { LotError } from "../../base/errors.js";
 import { withoutCredentials } from "../../base/secrets.js";
+import { renderTable } from "../../base/table.js";
 import { printable } from "../../base/text.js";
 import { withOpcuaSession, type ConnectOptions } from "../../opcua/client/connection/connect.js";
-import { MODES, POLICIES } from "../../opcua/client/security/policies.js";
 import type { OpcuaSession } from "../../opcua/client/connection/session.js";
+import { MODES, POLICIES } from "../../opcua/client/security/policies.js";
 import { onLibraryLog } from "../../opcua/library.js";
 import { certificateRows } from "../../opcua/render/probe.js";
-import { renderTable } from "../../opcua/render/table.js";
 import { durationOption } from "../flags.js";
 import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";

@@ -1,14 +1,13 @@
 // `lot opcua browse --interactive`.
-import { compareText } from "../../base/text.js";
-import { pathText } from "../../opcua/client/nodes/crawl.js";
 import { resolveNode } from "../../opcua/client/nodes/resolve.js";
-import { renderRoute, type RenderedRoute } from "../../opcua/mapping/route/render-route.js";
-import { tagsOfNodes } from "../../opcua/mapping/tags/tags-of-server.js";
+import { mapNodes } from "../../opcua/mapping/map-server.js";
+import { saveRoute } from "../../opcua/mapping/route-files.js";
+import type { RenderedRoute } from "../../opcua/mapping/route/render-route.js";
+import { renderRouteSummary } from "../../opcua/render/map-summary.js";
 import { ExitCode } from "../exit-code.js";
 import type { Terminal } from "../terminal.js";
 import { inSession, type ConnectionFlags } from "./connection.js";
 import { explore, requireScreen } from "./explore.js";
-import { saveRoute, summarizeRoute } from "./route-output.js";
 
 export async function pickTags(
   url: string,
@@ -25,14 +24,13 @@ export async function pickTags(
       node,
       async (name, nodes) => {
         const path = /\.\w+$/.test(name) ? name : `${name}.lot`;
-        const sorted = nodes.toSorted((a, b) => compareText(pathText(a), pathText(b)));
-        const route = renderRoute(await tagsOfNodes(session, sorted, () => undefined), { link: session.link });
+        const route = await mapNodes(session, nodes);
         saveRoute(route, path, false);
         saved.push({ path, route });
       },
       terminal,
     );
-    for (const { path, route } of saved) summarizeRoute(route, session.link, path, {}, terminal);
+    for (const { path, route } of saved) terminal.note(renderRouteSummary(route, session.link, path));
   });
   return ExitCode.Ok;
 }

@@ -1,8 +1,9 @@
 // Looks whether a broker holds what it should. After a change the old text is no answer, so this waits for the new one.
 import { isSetting, itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
-import type { PublishedSource } from "../../broker/state/mirror.js";
+import type { Snapshot } from "../../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../../broker/session.js";
-import { quietMsOf, takeSnapshot, type Snapshot } from "../../broker/state/take-snapshot.js";
+import type { PublishedSource } from "../../broker/state/mirror.js";
+import { quietMsOf, takeSnapshot } from "../../broker/state/take-snapshot.js";
 import { isSameSource, showsSource } from "../plan/sources.js";
 
 export interface ExpectedState extends BrokerItem {

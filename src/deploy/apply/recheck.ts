@@ -2,9 +2,10 @@
 import { LotError } from "../../base/errors.js";
 import { someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
-import { labelOf, itemKeyOf } from "../../broker/protocol/item.js";
+import { itemKeyOf, labelOf } from "../../broker/protocol/item.js";
+import type { DeployedItem } from "../../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../../broker/session.js";
-import { takeSnapshot, type DeployedItem } from "../../broker/state/take-snapshot.js";
+import { takeSnapshot } from "../../broker/state/take-snapshot.js";
 import type { BrokerPlan } from "../broker-plan.js";
 import { isSameSource } from "../plan/sources.js";
 

@@ -1,8 +1,8 @@
 import { LotError } from "../../base/errors.js";
 import { someOf } from "../../base/text.js";
 import { LARGE_BYTES } from "../../broker/protocol/command.js";
-import { labelOf, itemKeyOf } from "../../broker/protocol/item.js";
-import type { Snapshot } from "../../broker/state/take-snapshot.js";
+import { itemKeyOf, labelOf } from "../../broker/protocol/item.js";
+import type { Snapshot } from "../../broker/protocol/snapshot.js";
 import { describeItem, isDefinition, type Change, type DesiredItem } from "../plan/change.js";
 import { deployedAfter } from "../plan/plan-changes.js";
 import { hasMaskedCredential, refersTo, swapCopyOf } from "../plan/sources.js";

@@ -1,6 +1,6 @@
 // The limits of the Community licence, which a fresh broker 2.22 runs.
 import { someOf } from "../../base/text.js";
-import type { DeployedItem, Snapshot } from "../../broker/state/take-snapshot.js";
+import type { DeployedItem, Snapshot } from "../../broker/protocol/snapshot.js";
 import { blocksOfType } from "../../project/routes/route-types.js";
 import { tagsOf } from "../../project/routes/tags.js";
 import type { Change } from "../plan/change.js";

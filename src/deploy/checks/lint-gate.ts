@@ -4,7 +4,7 @@ import { keyOf } from "../../base/kinds.js";
 import { memoize } from "../../base/memoize.js";
 import { displayPath, renderPlace } from "../../base/paths.js";
 import { counted } from "../../base/text.js";
-import type { Snapshot } from "../../broker/state/take-snapshot.js";
+import type { Snapshot } from "../../broker/protocol/snapshot.js";
 import { beyondBaseline } from "../../lint/baseline.js";
 import { lintProject } from "../../lint/lint-project.js";
 import { withSettings } from "../../project/build-project.js";

@@ -1,6 +1,6 @@
 // Would the access rules, as the plan leaves them, keep this user from deploying again, or from undoing this deploy?
+import type { DeployedItem, Snapshot } from "../../broker/protocol/snapshot.js";
 import { TOPICS } from "../../broker/protocol/topics.js";
-import type { DeployedItem, Snapshot } from "../../broker/state/take-snapshot.js";
 import {
   CONFIG_TAG,
   isBuiltInRule,

@@ -2,10 +2,10 @@
 import { commandFlagIn } from "../../base/command-flags.js";
 import { LotError } from "../../base/errors.js";
 import { isEncrypted, nameOf } from "../../broker/connect/address.js";
+import type { Broker } from "../../broker/connect/resolve-brokers.js";
 import { isPlainValue } from "../../broker/protocol/command.js";
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
-import type { Broker } from "../../broker/connect/resolve-brokers.js";
-import type { Snapshot } from "../../broker/state/take-snapshot.js";
+import type { Snapshot } from "../../broker/protocol/snapshot.js";
 import { describeItem, type DesiredItem } from "../plan/change.js";
 import { refusal, warning, type Concern } from "./concern.js";
 

@@ -14,11 +14,23 @@ import { historyFolderOf } from "./folder.js";
 
 export const HISTORY_FORMAT = 1;
 
+export type RunCommand = "deploy" | "rollback" | "remove";
+
+/** Identifies a run in a folder's history. */
+export interface HistoryRun {
+  readonly command: RunCommand;
+  /** The folder that holds the history. */
+  readonly root: string;
+  /** Undefined as long as nothing has been sent to any broker. */
+  readonly id: number | undefined;
+}
+
+/** The first line of a history file. */
 export interface HistoryHeader {
   readonly format: number;
   /** Runs are numbered from 1. All brokers of one run share the number. */
   readonly id: number;
-  readonly command: "deploy" | "rollback" | "remove";
+  readonly command: RunCommand;
   /** The run that a rollback undoes. */
   readonly undoes?: number;
   readonly url: string;

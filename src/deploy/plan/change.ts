@@ -1,6 +1,6 @@
 import { renderPlace } from "../../base/paths.js";
 import { isSetting, labelOf, type BrokerItem } from "../../broker/protocol/item.js";
-import type { Owner } from "../../broker/state/listing.js";
+import type { Owner } from "../../broker/protocol/snapshot.js";
 import type { Origin } from "../../compile/bundle.js";
 
 /** What a broker should hold. For an env value or a secret, `source` is the value. */

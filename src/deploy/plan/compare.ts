@@ -1,8 +1,8 @@
 // One item against what the broker shows of it, and what the history says was last sent.
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
-import type { DeployedItem, Snapshot } from "../../broker/state/take-snapshot.js";
-import type { PreviousState, Change, DesiredItem } from "./change.js";
+import type { DeployedItem, Snapshot } from "../../broker/protocol/snapshot.js";
 import type { LastSent, SentItem } from "../history/last-sent.js";
+import type { Change, DesiredItem, PreviousState } from "./change.js";
 import { hasMaskedCredential, isSameSource, showsSource } from "./sources.js";
 
 /** Undefined if the broker holds `wanted` already. */

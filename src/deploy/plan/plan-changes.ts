@@ -2,7 +2,7 @@
 import { KINDS_IN_ORDER } from "../../base/kinds.js";
 import { isSendableName, removeVerbOf } from "../../broker/protocol/command.js";
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
-import { isThingTemplate, surelyHolds, type DeployedItem, type Snapshot } from "../../broker/state/take-snapshot.js";
+import { isThingTemplate, surelyHolds, type DeployedItem, type Snapshot } from "../../broker/protocol/snapshot.js";
 import { isBuiltInRule } from "../../language/access/built-in-rules.js";
 import type { LastSent } from "../history/last-sent.js";
 import { isDefinition, type Change, type DesiredItem } from "./change.js";

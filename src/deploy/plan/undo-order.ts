@@ -1,4 +1,4 @@
-import { isThingTemplate } from "../../broker/state/take-snapshot.js";
+import { isThingTemplate } from "../../broker/protocol/snapshot.js";
 import type { Change } from "./change.js";
 
 /** The order in which to undo `changes`: backwards, but for two needs of the broker. */

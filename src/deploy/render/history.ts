@@ -1,26 +1,15 @@
 import type { ChalkInstance } from "chalk";
-import { groupBy } from "../../base/group-by.js";
+import { renderTable } from "../../base/table.js";
 import { printable } from "../../base/text.js";
-import type { Change, ChangeProgress } from "../plan/change.js";
-import { undoneIds } from "../history/last-sent.js";
+import type { ListedRun } from "../history/list-runs.js";
 import type { HistoryRecord } from "../history/record.js";
+import type { Change, ChangeProgress } from "../plan/change.js";
 import { changeAsJson } from "./json.js";
 import { renderChanges } from "./plan.js";
-import { renderTable } from "./table.js";
-
-export interface ShownRecord extends HistoryRecord {
-  readonly isUndone: boolean;
-}
 
 const OUTCOMES = { applied: "applied", restored: "failed, rolled back", partial: "PARTLY CHANGED", unknown: "UNKNOWN" };
 
-/** Newest first. */
-export function recordsToShow(history: readonly HistoryRecord[]): ShownRecord[] {
-  const undone = new Map([...groupBy(history, ({ url }) => url)].map(([url, records]) => [url, undoneIds(records)]));
-  return history.map((record) => ({ ...record, isUndone: undone.get(record.url)?.has(record.id) ?? false })).reverse();
-}
-
-export function renderHistory(records: readonly ShownRecord[], style: ChalkInstance): string {
+export function renderHistory(records: readonly ListedRun[], style: ChalkInstance): string {
   if (records.length === 0) return "Nothing has been deployed from this folder.";
   const rows = records.map((record) => {
     const counts = (["create", "update", "remove"] as const)
@@ -36,12 +25,14 @@ export function renderHistory(records: readonly ShownRecord[], style: ChalkInsta
       resultOf(record),
     ];
   });
-  return renderTable([["Run", "Started (UTC)", "Command", "Broker", "Changes", "Result"], ...rows], (text, row) =>
-    row === 0 ? style.bold(text) : text,
-  );
+  const header = ["Run", "Started (UTC)", "Command", "Broker", "Changes", "Result"].map((text) => ({
+    text,
+    paint: style.bold,
+  }));
+  return renderTable([header, ...rows], { keepsGrid: true }).join("\n");
 }
 
-export function renderRecord(record: ShownRecord, style: ChalkInstance): string {
+export function renderRecord(record: ListedRun, style: ChalkInstance): string {
   const { id, target, url, username, changes } = record;
   const broker = `${target ? `${target} (${url})` : url}${username ? ` as ${username}` : ""}`;
   const title = `Run ${id}: ${commandOf(record)} on ${broker}, ${timeOf(record)} UTC: ${resultOf(record)}`;
@@ -53,7 +44,7 @@ export function renderRecord(record: ShownRecord, style: ChalkInstance): string 
   return `${style.bold(printable(title))}\n\n${renderChanges(changes, style, noteOf)}`;
 }
 
-export function historyAsJson(records: readonly ShownRecord[]): unknown {
+export function historyAsJson(records: readonly ListedRun[]): unknown {
   return {
     runs: records.map((record) => {
       const { id, startedAt, command, undoes, url, target, username, outcome = "unfinished", isUndone } = record;
@@ -77,7 +68,7 @@ function commandOf({ command, undoes }: HistoryRecord): string {
   return undoes === undefined ? command : `${command} of ${undoes}`;
 }
 
-function resultOf({ outcome, isUndone }: ShownRecord): string {
+function resultOf({ outcome, isUndone }: ListedRun): string {
   const result = outcome ? OUTCOMES[outcome] : "UNFINISHED";
   return isUndone ? `${result.toLowerCase()}, since undone` : result;
 }

@@ -3,14 +3,16 @@ import type { ChalkInstance } from "chalk";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
-import { counted, printable, someOf } from "../../base/text.js";
+import { renderTable } from "../../base/table.js";
+import { counted, indented, joinLines, printable, someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
 import { labelOf } from "../../broker/protocol/item.js";
 import type { ApplyResult } from "../apply/apply.js";
-import type { Change, ChangeProgress, ChangeStatus } from "../plan/change.js";
+import { warning } from "../checks/concern.js";
 import { hasChanges, isOutdated, type TargetDeploy } from "../fleet.js";
-import type { HistoryHeader } from "../history/record.js";
-import { indented, renderTable } from "./table.js";
+import type { HistoryRun, RunCommand } from "../history/record.js";
+import type { Change, ChangeProgress, ChangeStatus } from "../plan/change.js";
+import { renderConcern } from "./plan.js";
 
 const COLOURS = {
   planned: "dim",
@@ -29,7 +31,7 @@ const STATE_LABELS = {
   rollback: { applied: "undone", restored: "not undone", needless: "already undone", behind: "not rolled back" },
 } as const;
 
-function stateLabelsOf(command: HistoryHeader["command"]): (typeof STATE_LABELS)[keyof typeof STATE_LABELS] {
+function stateLabelsOf(command: RunCommand): (typeof STATE_LABELS)[keyof typeof STATE_LABELS] {
   return STATE_LABELS[command === "rollback" ? command : "change"];
 }
 
@@ -38,25 +40,36 @@ export function renderProgress(change: Change, { status, error }: ChangeProgress
   return `  ${style[COLOURS[status]](status.replace("-", " ").padEnd(11))}  ${change.kind.padEnd(6)} ${printable(change.name)}${why}`;
 }
 
-export function renderSuccess(
-  { broker }: TargetDeploy,
-  { progress, isVerified }: ApplyResult,
-  command: HistoryHeader["command"],
-): string {
+function renderSuccess({ broker }: TargetDeploy, { progress, isVerified }: ApplyResult, command: RunCommand): string {
   const done = { deploy: "Deployed to", rollback: "Rolled back on", remove: "Removed from" }[command];
   const checked = isVerified ? "read back" : "accepted, but not all read back";
   return `${done} ${printable(nameOf(broker))}: ${counted(progress.size, "change")}, ${checked}.`;
 }
 
-/** A run as the history has it, or would. */
-export interface HistoryRun {
-  readonly command: HistoryHeader["command"];
-  /** The folder that holds the history. */
-  readonly root: string;
-  readonly id: number | undefined;
+/** The report after the changes: the warnings, then one line for a single broker or a table for a fleet. */
+export function renderOutcome(deploys: readonly TargetDeploy[], command: RunCommand, style: ChalkInstance): string {
+  const isFleet = deploys.length > 1;
+  const lines = deploys.flatMap((deploy) => {
+    const { broker, applied } = deploy;
+    const warnings = (applied?.warnings ?? []).map((message) =>
+      renderConcern(warning(isFleet ? `${nameOf(broker)}: ${message}` : message), style),
+    );
+    return !isFleet && applied?.outcome === "applied"
+      ? [...warnings, renderSuccess(deploy, applied, command)]
+      : warnings;
+  });
+  return ["", ...lines, ...(isFleet ? [renderFleet(deploys, command, style)] : [])].join("\n");
 }
 
-export function deployErrorOf({ broker, applied, plan }: TargetDeploy, error: LotError, run: HistoryRun): LotError {
+/** An error for each broker that failed after it was planned, and one that sums up a fleet which is not up to date. */
+export function outcomeErrorsOf(deploys: readonly TargetDeploy[], run: HistoryRun): LotError[] {
+  const errors = deploys.flatMap((deploy) =>
+    deploy.error && deploy.plan ? deployErrorOf(deploy, deploy.error, run) : [],
+  );
+  return deploys.length > 1 && deploys.some(isOutdated) ? [...errors, fleetErrorOf(deploys, run.command)] : errors;
+}
+
+function deployErrorOf({ broker, applied, plan }: TargetDeploy, error: LotError, run: HistoryRun): LotError {
   const { kind, message, hint } = error;
   if (!applied) {
     const isSaid = message.includes("Nothing was sent") || !plan;
@@ -83,7 +96,7 @@ export function deployErrorOf({ broker, applied, plan }: TargetDeploy, error: Lo
 }
 
 /** For a fleet in which some brokers are behind. */
-export function fleetErrorOf(deploys: readonly TargetDeploy[], command: HistoryHeader["command"]): LotError {
+function fleetErrorOf(deploys: readonly TargetDeploy[], command: RunCommand): LotError {
   const behind = deploys.filter(isOutdated);
   const message = `${behind.length} of ${deploys.length} brokers ${behind.length > 1 ? "are" : "is"} ${stateLabelsOf(command).behind}.`;
   const hint = "Once the cause is gone, the same command finishes the job.";
@@ -103,31 +116,23 @@ export function howToFinish({ command, root, id }: HistoryRun): string {
 }
 
 /** One word or two for where a broker stands. */
-export function stateLabelOf({ plan, applied, error }: TargetDeploy, command: HistoryHeader["command"]): string {
+export function stateLabelOf({ plan, applied, error }: TargetDeploy, command: RunCommand): string {
   const words = stateLabelsOf(command);
   if (applied) return { ...words, partial: "PARTLY CHANGED", unknown: "UNKNOWN" }[applied.outcome];
   if (error) return error.kind === "unreachable" ? "unreachable" : "not touched";
   return plan?.changes.length === 0 ? words.needless : "not touched";
 }
 
-export function renderFleet(
-  deploys: readonly TargetDeploy[],
-  command: HistoryHeader["command"],
-  style: ChalkInstance,
-): string {
+function renderFleet(deploys: readonly TargetDeploy[], command: RunCommand, style: ChalkInstance): string {
+  const labels = stateLabelsOf(command);
   const rows = deploys.map((deploy) => {
     const { broker, plan, applied, error } = deploy;
     const failed = [...(applied?.progress ?? [])].find(([, progress]) => progress.error !== undefined);
     const why = failed ? `${labelOf(failed[0])}: ${failed[1].error ?? ""}` : maskSecrets(error?.message ?? "");
-    return [nameOf(broker), stateLabelOf(deploy, command), plan ? String(plan.changes.length) : "", why];
+    const text = stateLabelOf(deploy, command);
+    const paint = text === labels.applied || text === labels.needless ? style.green : style.red;
+    return [nameOf(broker), { text, paint }, plan ? String(plan.changes.length) : "", joinLines(why)];
   });
-  return renderTable([["Broker", "State", "Changes", ""], ...rows], (text, row, column) => {
-    if (row === 0) return style.bold(text);
-    const { applied, needless } = stateLabelsOf(command);
-    return column !== 1
-      ? text
-      : text.startsWith(applied) || text.startsWith(needless)
-        ? style.green(text)
-        : style.red(text);
-  });
+  const header = ["Broker", "State", "Changes"].map((text) => ({ text, paint: style.bold }));
+  return renderTable([header, ...rows], { keepsGrid: true }).join("\n");
 }

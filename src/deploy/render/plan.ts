@@ -2,17 +2,16 @@
 import type { ChalkInstance } from "chalk";
 import { groupBy } from "../../base/group-by.js";
 import { renderPlace } from "../../base/paths.js";
-import { counted, listed, printable, someOf } from "../../base/text.js";
+import { counted, indented, listed, printable, someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
 import type { BrokerPlan } from "../broker-plan.js";
-import type { Change } from "../plan/change.js";
 import type { Concern } from "../checks/concern.js";
 import type { TargetDeploy } from "../fleet.js";
+import type { Change } from "../plan/change.js";
 import type { BrokerOnlyItem } from "../plan/plan-changes.js";
 import { remarksOn } from "../plan/risks.js";
 import { maskedSource } from "../plan/sources.js";
 import { renderDiff } from "./diff.js";
-import { indented } from "./table.js";
 
 const SIGNS = { create: ["+", "green"], update: ["~", "yellow"], remove: ["-", "red"] } as const;
 const WIDEST_NAME = 40;

@@ -6,22 +6,22 @@ import { loadYamlFile } from "../../workspace/data-file.js";
 import { parseDate } from "../built-in-types.js";
 import { CompileAborted, type Build } from "./compile/build.js";
 import { inCreationOrder } from "./compile/creation-order.js";
-import type { ModelDocument } from "./document/document.js";
-import { Findings } from "./document/findings.js";
-import { finishMembers, addLateMembers } from "./members/finish-members.js";
-import { graphOfNodesets } from "./nodesets/graph-of-nodesets.js";
-import { UA_URI, type UaNode } from "./graph/graph.js";
-import { loadImports, type Imports } from "./nodesets/imports.js";
 import { applyInitializers } from "./compile/initializers.js";
 import { addInstances } from "./compile/instances.js";
-import { addAllMembers } from "./members/members.js";
-import { Names } from "./graph/names.js";
 import { assignNodeIds } from "./compile/node-ids.js";
-import { defines, type NodesetFile } from "./nodesets/nodeset-file.js";
-import { readDocument } from "./document/read-document.js";
 import { addWrittenReferences, repeatDeclaredReferences } from "./compile/references.js";
-import { loadSymbols, symbolsPathOf, type Symbols } from "./symbols-file.js";
 import { declareTypes } from "./compile/types.js";
+import type { ModelDocument } from "./document/document.js";
+import { Findings } from "./document/findings.js";
+import { readDocument } from "./document/read-document.js";
+import { UA_URI, type UaNode } from "./graph/graph.js";
+import { Names } from "./graph/names.js";
+import { addAllMembers, addDirectMembers } from "./members/add-members.js";
+import { addLateMembers, finishMembers } from "./members/finish-members.js";
+import { graphOfNodesets } from "./nodesets/graph-of-nodesets.js";
+import { loadImports, type Imports } from "./nodesets/imports.js";
+import { defines, type NodesetFile } from "./nodesets/nodeset-file.js";
+import { loadSymbols, symbolsPathOf, type Symbols } from "./symbols-file.js";
 
 export interface OpcuaModel {
   /** The absolute path of the YAML file. */
@@ -116,9 +116,12 @@ function buildModel(
 function startBuild(yaml: YamlFile, names: Names, foreignNodes: readonly UaNode[], findings: Findings): Build {
   const rootFolder = foreignNodes.find(({ id }) => id?.identifier === "i=84" && id.uri === UA_URI);
   if (!rootFolder) throw new Error("The standard nodeset has no Root folder.");
-  return {
+  const build: Build = {
     findings,
     names,
+    ensureMembers(node) {
+      addDirectMembers(build, node);
+    },
     sourceTextAt: (at) => yaml.sourceAtPath(at),
     rootFolder,
     nodes: [],
@@ -131,4 +134,5 @@ function startBuild(yaml: YamlFile, names: Names, foreignNodes: readonly UaNode[
     originOf: new Map(),
     templates: new Map(),
   };
+  return build;
 }

@@ -1,6 +1,6 @@
+import { renderLabelled, renderTable } from "../../base/table.js";
 import { counted } from "../../base/text.js";
 import type { FileFacts } from "../files/file-nodes.js";
-import { renderFacts, renderTable } from "./table.js";
 
 export function renderFileList(files: readonly FileFacts[]): string {
   const rows = files.map((file) =>
@@ -13,7 +13,7 @@ export function renderFileList(files: readonly FileFacts[]): string {
 
 export function renderFileFacts(file: FileFacts): string {
   const { path, nodeId, kind, writable, openCount, mimeType, modified } = file;
-  return renderFacts([
+  return renderLabelled([
     ["Path", path],
     ["NodeId", nodeId],
     ["Kind", kind],

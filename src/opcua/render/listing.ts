@@ -1,10 +1,10 @@
 import type { ChalkInstance } from "chalk";
 import { stringify } from "csv-stringify/sync";
+import { renderTable, type TableRow } from "../../base/table.js";
 import { counted, oneLine, printable } from "../../base/text.js";
 import { pathText, type PlacedNode, type TreeNode } from "../client/nodes/crawl.js";
 import type { NodeListing, NodeRecord, ReadResult } from "../client/nodes/listing.js";
 import { typeNameOf, type VariableInfo } from "../client/nodes/variables.js";
-import { renderTable, type Row } from "./table.js";
 import { accessOf, readingCell } from "./value.js";
 
 const CSV_COLUMNS = [
@@ -24,7 +24,7 @@ const MOST_BRANCHES_NAMED = 10;
 
 export function renderTree({ root, nodes, variables }: NodeListing, style: ChalkInstance): string {
   const shown = withAncestors(root, nodes);
-  const rows: Row[] = [];
+  const rows: TableRow[] = [];
   const stack = [{ node: root, lead: "", indent: "" }];
   for (let next = stack.pop(); next; next = stack.pop()) {
     const { node, lead, indent } = next;
@@ -55,7 +55,7 @@ function nodeCells(
   variable: VariableInfo | undefined,
   style: ChalkInstance,
   longest = LONGEST_VALUE,
-): Row {
+): TableRow {
   const nodeId = { text: node.nodeId, paint: style.dim };
   if (!variable) return ["", "", "", nodeId];
   const type = { text: typeNameOf(variable) ?? "?", paint: style.cyan };
@@ -63,7 +63,7 @@ function nodeCells(
 }
 
 export function renderReadResults(results: readonly ReadResult[], style: ChalkInstance): string {
-  const rows = results.map((result): Row => {
+  const rows = results.map((result): TableRow => {
     if (!result.variable) return [result.text, { text: result.failure.status, paint: style.red }];
     return [pathText(result.variable.node), ...nodeCells(result.variable.node, result.variable, style, Infinity)];
   });

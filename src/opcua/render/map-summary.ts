@@ -1,16 +1,54 @@
 // What `map` tells a person beside the route: what it left out and why, and what is still to do.
-import { counted, listed, oneLine } from "../../base/text.js";
+import { displayPath } from "../../base/paths.js";
+import { counted, listed, oneLine, printable } from "../../base/text.js";
 import type { ConnectionProfile } from "../client/security/policies.js";
+import { tagCountOf, type MappingPlan } from "../mapping/route/plan-route.js";
+import { describeSkipped, secretNamesOf, type RenderedRoute } from "../mapping/route/render-route.js";
 import type { FoundTags } from "../mapping/tags/find-tags.js";
-import type { MappingPlan } from "../mapping/route/plan-route.js";
-import { describeSkipped, secretNamesOf } from "../mapping/route/render-route.js";
+import type { RouteUpdate } from "../mapping/update/update-file.js";
 import { renderIncomplete } from "./listing.js";
 
-export function tagCountOf({ mappings }: MappingPlan): number {
-  return mappings.reduce((sum, { tags }) => sum + tags.length, 0);
+export interface SummaryOptions {
+  /** How many properties were passed over. */
+  readonly propertyCount?: number;
+  /** Whether --writable was given. */
+  readonly wantsWrites?: boolean;
 }
 
-export function renderPlanRemarks(plan: MappingPlan, { propertyCount = 0, wantsWrites = false } = {}): string[] {
+/** `path` is the file that the route was written to, if any. */
+export function renderRouteSummary(
+  route: RenderedRoute,
+  link: ConnectionProfile,
+  path: string | undefined,
+  options: SummaryOptions = {},
+): string {
+  const file = path === undefined ? undefined : displayPath(path);
+  const size = `${counted(tagCountOf(route), "tag")} in ${counted(route.mappings.length, "mapping")}`;
+  const lines = [
+    `${file === undefined ? "Made" : `Wrote ${file}:`} route ${route.name}, with ${size}.`,
+    ...renderPlanRemarks(route, options),
+    ...renderNextSteps(route.name, link, file),
+  ];
+  return printable(lines.join("\n"));
+}
+
+export function renderUpdateSummary(update: RouteUpdate, options: SummaryOptions): string {
+  const file = displayPath(update.file.path);
+  const added = update.mappings.flatMap(({ tags }) => tags.map(({ address, topic }) => `  ${address} on ${topic}`));
+  const lines = [
+    added.length > 0 ? `Added ${counted(added.length, "tag")} to ${file}:` : `${file} lacks no tag.`,
+    ...added,
+    ...(added.length > 0 ? ["To keep a tag out of later updates, comment it out rather than delete it."] : []),
+    ...update.remarks,
+    ...renderPlanRemarks(update, options),
+  ];
+  return printable(lines.join("\n"));
+}
+
+export function renderPlanRemarks(
+  plan: MappingPlan,
+  { propertyCount = 0, wantsWrites = false }: SummaryOptions,
+): string[] {
   const tags = plan.mappings.flatMap((mapping) => mapping.tags);
   const writable = tags.flatMap(({ writeTopic }) => writeTopic ?? []);
   const list = (title: string, lines: readonly string[]): string[] =>
@@ -48,7 +86,7 @@ export function renderGaps({ unread, unmatchedCount = 0 }: FoundTags): string[] 
   ].filter((text) => text !== false);
 }
 
-export function renderNextSteps(routeName: string, link: ConnectionProfile, file: string | undefined): string[] {
+function renderNextSteps(routeName: string, link: ConnectionProfile, file: string | undefined): string[] {
   const secrets = Object.values(secretNamesOf(routeName));
   const steps = [
     link.login === "username" &&

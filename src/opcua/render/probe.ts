@@ -1,13 +1,13 @@
 import type { ChalkInstance } from "chalk";
+import { renderLabelled, renderTable } from "../../base/table.js";
 import { oneLine } from "../../base/text.js";
-import { validityRemark, type CertificateFacts } from "../client/security/certificate.js";
 import { renderClockOffset } from "../client/connection/clock.js";
-import type { Probe } from "../client/probe.js";
 import { parseServerUrl } from "../client/connection/server-url.js";
 import type { Limits } from "../client/connection/session.js";
+import type { Probe } from "../client/probe.js";
+import { validityRemark, type CertificateFacts } from "../client/security/certificate.js";
 import { defaultRouteName } from "../mapping/route/plan-route.js";
 import { renderConfig } from "../mapping/route/render-route.js";
-import { renderFacts, renderTable } from "./table.js";
 
 const LIMIT_LABELS: Record<keyof Limits, string> = {
   read: "items a read",
@@ -27,7 +27,7 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
   );
   return [
     style.bold(oneLine(probe.url)),
-    ...renderFacts([
+    ...renderLabelled([
       ["  Name", application?.name],
       ["  URI", application?.uri],
       ["  Product", probe.product],
@@ -44,12 +44,12 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
     ]),
     ...section(
       `Server certificate (${certificate?.isTrusted ? "trusted" : "not trusted"})`,
-      certificate && usesCertificate ? renderFacts(certificateRows(certificate)) : undefined,
+      certificate && usesCertificate ? renderLabelled(certificateRows(certificate)) : undefined,
     ),
     ...section(
       "Our certificate, for the server to trust",
       endpoints.some(({ mode }) => mode !== "None")
-        ? renderFacts([
+        ? renderLabelled([
             ["File", ownCertificate.path],
             ["Subject", ownCertificate.subject],
             ["SHA-1", ownCertificate.sha1],
@@ -60,7 +60,7 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
     ...section(
       "Limits",
       limits &&
-        renderFacts(
+        renderLabelled(
           Object.entries(LIMIT_LABELS).map(([name, label]) => [
             label,
             String(limits[name as keyof Limits] ?? "not stated"),

@@ -1,10 +1,10 @@
 import type { ChalkInstance } from "chalk";
+import type { TableCell } from "../../base/table.js";
 import { counted } from "../../base/text.js";
-import { enumNameOf } from "../client/nodes/listing.js";
 import { isBad, isGood } from "../client/connection/status.js";
+import { enumNameOf } from "../client/nodes/listing.js";
 import type { PlainValue, ValueReading } from "../client/nodes/values.js";
 import type { VariableInfo } from "../client/nodes/variables.js";
-import type { TableCell } from "./table.js";
 
 type Labels = Pick<VariableInfo, "dataType" | "unit">;
 

@@ -1,8 +1,8 @@
 import type { ChalkInstance } from "chalk";
+import { renderTable } from "../../base/table.js";
 import { pathText } from "../client/nodes/crawl.js";
 import { nodeRecordOf } from "../client/nodes/listing.js";
 import type { WatchEvent } from "../client/watch.js";
-import { renderTable } from "./table.js";
 import { readingCell } from "./value.js";
 
 type Shown = Exclude<WatchEvent, { kind: "remark" }>;

@@ -4,9 +4,9 @@ import { sep } from "node:path";
 import type * as Ua from "node-opcua";
 import { errorCode, errorMessage } from "../../base/errors.js";
 import { loadFullLibrary } from "../library.js";
+import type { ReportActivity } from "./content.js";
 import { FileTree, type FileTreeEntry } from "./file-tree.js";
 import { OpenFiles, type Caller } from "./open-files.js";
-import type { ReportActivity } from "./server.js";
 import { StatusError, type ErrorStatus, type SharedFolder } from "./shared-folder.js";
 import { numberOfVariant, variantOfNumber } from "./variants.js";
 

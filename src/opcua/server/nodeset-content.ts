@@ -11,8 +11,8 @@ import { renderUaNodeId, UA_URI } from "../model/graph/graph.js";
 import { loadNodesetFile, withRequiredFiles, type NodesetFile } from "../model/nodesets/nodeset-file.js";
 import { renderNodeset } from "../model/output/render-nodeset.js";
 import { SERVED_NAMESPACE_INDEX } from "../model/tags-of-model.js";
+import type { ReportActivity, ServerContent } from "./content.js";
 import { reportWrites } from "./report-writes.js";
-import type { ServerContent, ReportActivity } from "./server.js";
 import type { SimulatedSignal } from "./simulate.js";
 import { emptyVariant, firstVariant, variantOfValue } from "./variants.js";
 

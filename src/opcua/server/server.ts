@@ -5,21 +5,12 @@ import { join } from "node:path";
 import type * as Ua from "node-opcua";
 import { errorCode, errorMessage, LotError } from "../../base/errors.js";
 import { loadFullLibrary } from "../library.js";
+import type { ReportActivity, ServerContent } from "./content.js";
 import { offerFolder } from "./file-transfer.js";
 import { SharedFolder } from "./shared-folder.js";
-import { startSimulation, type SimulatedSignal } from "./simulate.js";
+import { startSimulation } from "./simulate.js";
 
 export const SERVER_URI = "urn:lot:simulator";
-
-export interface ServerContent {
-  /** The URI of namespace 1, which is the server's own. */
-  readonly serverUri?: string;
-  /** Adds the nodes, and gives the numbers among them that a simulation may move. */
-  readonly fill: (space: Ua.AddressSpace, report: ReportActivity) => Promise<SimulatedSignal[]> | SimulatedSignal[];
-}
-
-/** Tells the user of something that a client did. */
-export type ReportActivity = (text: string) => void;
 
 export interface ServerOptions {
   readonly host: string;

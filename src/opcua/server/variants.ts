@@ -2,7 +2,7 @@
 import type * as Ua from "node-opcua";
 import { halvesOf, INTEGER_LIMITS, wholeOfHalves, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
-import type { UaValue } from "../model/graph/value.js";
+import type { UaValue } from "../model/graph/graph.js";
 
 export function variantOfNumber(type: string, value: number): Ua.Variant {
   return makeVariant(type, false, type.endsWith("Int64") ? halvesOf(BigInt(Math.round(value))) : value);

@@ -1,5 +1,6 @@
 // A scenario file as schemas/scenario.schema.json describes it.
 import { keyOf, type DefinitionKind } from "../../base/kinds.js";
+import type { Client } from "../../runtime/host.js";
 import type { YamlFile } from "../../source/data/yaml-file.js";
 
 /** A number as the file spells it: `1.0` must not be sent as `1`, nor a 64-bit integer be rounded. */
@@ -97,7 +98,7 @@ export type Expectation = StepOf<Expectations>;
 export type ScenarioStep = Stimulus | Expectation | { readonly kind: "stub"; readonly body: DataByName };
 
 /** Why a step failed. */
-export interface Mismatch {
+export interface StepMismatch {
   readonly message: string;
   readonly help?: string;
 }
@@ -112,4 +113,10 @@ export type LeftOut = (kind: DefinitionKind, name: string) => boolean;
 export function leftOutOf(...setups: readonly Setup[]): LeftOut {
   const names = new Set(setups.flatMap(({ without = [] }) => without));
   return (kind, name) => names.has(name) || names.has(keyOf({ kind, name }));
+}
+
+/** The MQTT client that a step describes, with defaults for what it leaves out. */
+export function clientOf(who: Stimuli["connect"]): Client {
+  const { clientId = "test-client", user = "", tags, groups, endpoint = "127.0.0.1:50000", cleanSession = true } = who;
+  return { clientId, user, tags, groups, endpoint, isCleanSession: cleanSession };
 }

@@ -2,8 +2,8 @@
 import type { ChalkInstance } from "chalk";
 import { groupBy } from "../../base/group-by.js";
 import { displayPath } from "../../base/paths.js";
-import { printable } from "../../base/text.js";
-import type { FileCoverage, CoverageLine } from "../coverage.js";
+import { renderTable } from "../../base/table.js";
+import type { CoverageLine, FileCoverage } from "../coverage.js";
 
 interface Totals {
   readonly statements: { readonly covered: number; readonly total: number };
@@ -44,19 +44,14 @@ export function renderCoverageTable(files: readonly FileCoverage[], style: Chalk
   ];
   const rows = [
     ["File", "Statements", "Branches", "Not covered"],
-    ...files.map((each) => row(printable(displayPath(each.file)), totalsOf([each]), renderLines(missedLinesOf(each)))),
+    ...files.map((each) => row(displayPath(each.file), totalsOf([each]), renderLines(missedLinesOf(each)))),
     row("All", totalsOf(files)),
   ];
-  const widthOf = (column: number): number => Math.max(...rows.map((cells) => cells[column]?.length ?? 0));
-  const [first, second, third] = [widthOf(0), widthOf(1), widthOf(2)];
-  return rows
-    .map(([name = "", statements = "", branches = "", missed = ""], index) => {
-      const text = [name.padEnd(first), statements.padStart(second), branches.padStart(third), missed]
-        .join("  ")
-        .trimEnd();
-      return index === 0 ? style.bold(text) : text;
-    })
-    .join("\n");
+  const cells = rows.map((texts) =>
+    texts.map((text, column) => ({ text, isRightAligned: column === 1 || column === 2 })),
+  );
+  const [header = "", ...lines] = renderTable(cells, { keepsGrid: true });
+  return [style.bold(header), ...lines].join("\n");
 }
 
 function renderLines(lines: readonly CoverageLine[]): string {

@@ -7,9 +7,15 @@ import type { Runtime } from "../../runtime/runtime.js";
 import { renderPayload } from "../../runtime/trace.js";
 import { textOf } from "../../runtime/values/value.js";
 import { isExpected, textOfData } from "../file/data.js";
-import type { Mismatch, Data, Expectation, Expectations, ExpectedPayload } from "../file/scenario.js";
+import {
+  clientOf,
+  type Data,
+  type Expectation,
+  type Expectations,
+  type ExpectedPayload,
+  type StepMismatch,
+} from "../file/scenario.js";
 import { differenceOf } from "./difference.js";
-import { clientOf } from "./stimuli.js";
 
 export interface Watcher {
   readonly onMessage?: (message: Message) => void;
@@ -17,7 +23,7 @@ export interface Watcher {
   /** Returns whether the failure is the expected one. */
   readonly onFailure?: (failure: Failure) => boolean;
   /** What is wrong, once the stretch is over. */
-  readonly mismatch: (runtime: Runtime) => Mismatch | undefined;
+  readonly mismatch: (runtime: Runtime) => StepMismatch | undefined;
 }
 
 type RequestExpectation = Expectation & {
@@ -152,7 +158,7 @@ function watchErrors({ in: name, contains = "", count }: Expectations["expectErr
   };
 }
 
-function valueMismatch(wanted: Expectations["expectValue"], runtime: Runtime): Mismatch | undefined {
+function valueMismatch(wanted: Expectations["expectValue"], runtime: Runtime): StepMismatch | undefined {
   const value = runtime.lastValue(wanted.topic);
   const isAsWanted = wanted.empty ? value === undefined : value !== undefined && fits(wanted, textOf(value));
   if (isAsWanted) return undefined;
@@ -163,7 +169,7 @@ function valueMismatch(wanted: Expectations["expectValue"], runtime: Runtime): M
   };
 }
 
-function accessMismatch(wanted: Expectations["expectAccess"], runtime: Runtime): Mismatch | undefined {
+function accessMismatch(wanted: Expectations["expectAccess"], runtime: Runtime): StepMismatch | undefined {
   const [client, { operation, topic, result }] = [clientOf(wanted), wanted];
   const verdict = runtime.decide({ client, operation, topic });
   if (verdict.isAllowed === (result === "allow")) return undefined;
@@ -191,7 +197,7 @@ function countMismatch(
   what: string,
   instead?: string,
   help?: string,
-): Mismatch | undefined {
+): StepMismatch | undefined {
   if (count === undefined ? seen > 0 : seen === count) return undefined;
   const plural = noun === "query" ? "queries" : undefined;
   const wanted = count === undefined ? `a ${noun}` : count === 0 ? `no ${noun}` : counted(count, noun, plural);

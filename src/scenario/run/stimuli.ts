@@ -5,12 +5,19 @@ import { describeDecider } from "../../language/access/rule-set.js";
 import { resolveDefinition } from "../../project/lookup.js";
 import type { Project } from "../../project/project.js";
 import { tagsOf } from "../../project/routes/tags.js";
-import { disconnectReasonOf, type Client } from "../../runtime/host.js";
+import { disconnectReasonOf } from "../../runtime/host.js";
 import type { Reading } from "../../runtime/routes/tags.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { numberIn, textOf, type Value } from "../../runtime/values/value.js";
 import { isExpected, isList, textOfData } from "../file/data.js";
-import { WrittenNumber, type Mismatch, type Data, type Stimuli, type Stimulus } from "../file/scenario.js";
+import {
+  clientOf,
+  WrittenNumber,
+  type Data,
+  type StepMismatch,
+  type Stimuli,
+  type Stimulus,
+} from "../file/scenario.js";
 import { differenceOf } from "./difference.js";
 import type { TestHost } from "./test-host.js";
 
@@ -18,7 +25,12 @@ const MOST_TIMERS_IN_ONE_STEP = 20_000_000;
 const LAST_MOMENT = Date.UTC(9999, 11, 31);
 
 /** Returns what is wrong, if the step itself fails. */
-export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, project: Project): Mismatch | undefined {
+export function stimulate(
+  step: Stimulus,
+  runtime: Runtime,
+  host: TestHost,
+  project: Project,
+): StepMismatch | undefined {
   switch (step.kind) {
     case "publish": {
       const { topic, payload, retain = false } = step.body;
@@ -64,7 +76,7 @@ export function stimulate(step: Stimulus, runtime: Runtime, host: TestHost, proj
   }
 }
 
-function advance(until: number, runtime: Runtime, host: TestHost): Mismatch | undefined {
+function advance(until: number, runtime: Runtime, host: TestHost): StepMismatch | undefined {
   if (until > LAST_MOMENT) return { message: "The clock cannot pass the year 9999." };
   let fired = 0;
   for (
@@ -89,7 +101,7 @@ function call(
   { action: name, with: inputs = {}, returns = {}, within }: Stimuli["call"],
   runtime: Runtime,
   project: Project,
-): Mismatch | undefined {
+): StepMismatch | undefined {
   const action = resolveDefinition(project, "action", name);
   const outputs =
     action && runtime.call(action, new Map(Object.entries(inputs).map(([key, data]) => [key, valueOf(data)])));
@@ -112,9 +124,4 @@ function readingOf(data: Data): Reading {
   if (isList(data)) return data.map(readingOf);
   if (data instanceof WrittenNumber) return numberIn(data.text) ?? 0;
   return typeof data === "boolean" ? data : textOfData(data);
-}
-
-export function clientOf(who: Stimuli["connect"]): Client {
-  const { clientId = "test-client", user = "", tags, groups, endpoint = "127.0.0.1:50000", cleanSession = true } = who;
-  return { clientId, user, tags, groups, endpoint, isCleanSession: cleanSession };
 }

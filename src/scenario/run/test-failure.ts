@@ -7,7 +7,7 @@ import type { Failure } from "../../runtime/host.js";
 import { renderTraceEvent } from "../../runtime/trace.js";
 import { textOf } from "../../runtime/values/value.js";
 import type { YamlFile, YamlPath } from "../../source/data/yaml-file.js";
-import type { Mismatch } from "../file/scenario.js";
+import type { StepMismatch } from "../file/scenario.js";
 import { diagnosticIn } from "./places.js";
 import type { TestHost } from "./test-host.js";
 
@@ -26,7 +26,7 @@ export interface TestFailure {
 export interface StopPoint {
   /** The step's path within the test; undefined while the project loads. */
   readonly step?: YamlPath;
-  readonly mismatch?: Mismatch;
+  readonly mismatch?: StepMismatch;
   /** Whether the clock moved, so that the trace must show it. */
   readonly isTimed: boolean;
 }

@@ -1,18 +1,14 @@
-import { oneLine } from "../../../base/text.js";
-import { applyCall, planCall, type NamedValue } from "../../../opcua/client/services/call.js";
-import { pathText } from "../../../opcua/client/nodes/crawl.js";
 import { checkNodeText } from "../../../opcua/client/nodes/resolve.js";
-import { typeNameOf } from "../../../opcua/client/nodes/variables.js";
-import { renderTable } from "../../../opcua/render/table.js";
-import { renderReading } from "../../../opcua/render/value.js";
+import { applyCall, planCall } from "../../../opcua/client/services/call.js";
+import { callAsJson, renderCallOutcome, renderPlannedCall } from "../../../opcua/render/call.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { formatOption } from "../../flags.js";
 import {
   addConnectionOptions,
+  confirmOrRefuse,
   inSession,
   NODE_HELP,
-  confirmOrRefuse,
   URL_HELP,
   type ConnectionFlags,
 } from "../../opcua/connection.js";
@@ -41,29 +37,12 @@ export default defineCommand<[url: string, method: string, args: string[]], Flag
     [methodText, flags.object ?? ""].forEach(checkNodeText);
     await inSession("call", url, flags, terminal, async (session) => {
       const plan = await planCall(session, methodText, args, flags.object);
-      const { method, objectId, inputs } = plan;
-      terminal.note(
-        [oneLine(`${pathText(method)} (${method.nodeId}, on ${objectId})`), ...renderValues(inputs)].join("\n"),
-      );
+      terminal.note(renderPlannedCall(plan));
       await confirmOrRefuse(`Call it on ${session.link.url}?`, flags, terminal);
-      const { status, outputs } = await applyCall(session, plan);
-      if (flags.format === "text") terminal.print([`Called: ${status}.`, ...renderValues(outputs)].join("\n"));
-      else {
-        const records = outputs.map(({ name, dataType, reading }) => ({
-          name,
-          dataType: dataType.name,
-          value: reading.value,
-          status: reading.status,
-        }));
-        terminal.printJson({ nodeId: method.nodeId, status, outputs: records });
-      }
+      const outcome = await applyCall(session, plan);
+      if (flags.format === "text") terminal.print(renderCallOutcome(outcome));
+      else terminal.printJson(callAsJson(plan, outcome));
     });
     return ExitCode.Ok;
   },
 });
-
-function renderValues(values: readonly NamedValue[]): string[] {
-  return renderTable(
-    values.map((value) => [`  ${value.name}`, renderReading(value.reading, value), typeNameOf(value) ?? ""]),
-  );
-}

@@ -5,21 +5,25 @@ import { listed } from "../../../base/text.js";
 import { nodeFilter } from "../../../opcua/client/nodes/node-filter.js";
 import { checkNodeText } from "../../../opcua/client/nodes/resolve.js";
 import type { ConnectionProfile } from "../../../opcua/client/security/policies.js";
-import { findTags, type FoundTags } from "../../../opcua/mapping/tags/find-tags.js";
-import { checkRouteName, topicProblem } from "../../../opcua/mapping/route/plan-route.js";
+import { mapServer } from "../../../opcua/mapping/map-server.js";
+import { checkRouteFile, loadTagSheet, saveRoute, saveUpdate } from "../../../opcua/mapping/route-files.js";
+import { checkRouteName, tagCountOf, topicProblem } from "../../../opcua/mapping/route/plan-route.js";
 import { renderRoute, type RouteOptions } from "../../../opcua/mapping/route/render-route.js";
-import { parseTagSheet, type TagSheet } from "../../../opcua/mapping/tags/tag-sheet.js";
+import type { FoundTags } from "../../../opcua/mapping/tags/find-tags.js";
+import type { TagSheet } from "../../../opcua/mapping/tags/tag-sheet.js";
 import type { TagList } from "../../../opcua/mapping/tags/tag.js";
-import { withWorkingPaths } from "../../../opcua/mapping/tags/tags-of-server.js";
-import { loadRouteToUpdate, updateRoute } from "../../../opcua/mapping/update/update-file.js";
+import { loadRouteToUpdate } from "../../../opcua/mapping/update/update-file.js";
 import { isModelPath } from "../../../opcua/model/model-path.js";
-import { renderGaps, renderPlanRemarks, tagCountOf } from "../../../opcua/render/map-summary.js";
-import { loadText } from "../../../workspace/text-file.js";
+import {
+  renderGaps,
+  renderPlanRemarks,
+  renderRouteSummary,
+  renderUpdateSummary,
+} from "../../../opcua/render/map-summary.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { durationOption, repeatable, wholeNumber } from "../../flags.js";
 import { addConnectionOptions, inSession, NODE_HELP, URL_HELP, type ConnectionFlags } from "../../opcua/connection.js";
-import { checkRouteFile, saveRoute, saveUpdate, summarizeRoute } from "../../opcua/route-output.js";
 import type { Terminal } from "../../terminal.js";
 import { warn } from "../../warn.js";
 
@@ -81,33 +85,37 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
     ["lot opcua map filler.yml --endpoint opc.tcp://127.0.0.1:4840", "write the route before the machine exists"],
   ],
   async run([source, nodeText], given, terminal) {
-    const flags = checked(given, nodeText, terminal);
+    const flags = checkFlags(given, nodeText, terminal);
     if (isModelPath(source)) {
       if (flags.update ?? flags.from)
         throw new LotError("usage", "--update and --from go with a server, not with a model.");
       const { tagsFromModel } = await import("../../opcua/map-model.js");
       const list = await tagsFromModel(source, nodeText ?? "Objects", flags, terminal);
-      if (list) finishRoute(list, list.link, flags, terminal);
+      if (list) outputRoute(list, list.link, flags, terminal);
       return list ? ExitCode.Ok : ExitCode.No;
     }
     if (flags.endpoint !== undefined)
       throw new LotError("usage", "--endpoint goes with a model in YAML, not with a server.");
     const sheet = flags.from === undefined ? undefined : loadSheet(flags.from, terminal);
     const options = routeOptions(flags);
-    const old = flags.update && flags.output !== undefined ? loadRouteToUpdate(flags.output, options) : undefined;
+    const existing = flags.update && flags.output !== undefined ? loadRouteToUpdate(flags.output, options) : undefined;
     const filter = flags.filter && nodeFilter(flags.filter);
 
     const { found, link, update } = await inSession("map", source, flags, terminal, (session) =>
-      terminal.withProgress("Browsing", async (onProgress) => {
-        const all = await findTags(session, sheet ?? nodeText ?? "Objects", { filter, depth: flags.depth, onProgress });
-        const tags = flags.browsePath && !old ? { ...all, ...(await withWorkingPaths(session, all)) } : all;
-        const updated = old && (await updateRoute(session, old, tags, { ...options, start: all.start }));
-        return { found: tags, link: session.link, update: updated };
-      }),
+      terminal.withProgress("Browsing", (onProgress) =>
+        mapServer(session, sheet ?? nodeText ?? "Objects", {
+          ...options,
+          existing,
+          filter,
+          depth: flags.depth,
+          onProgress,
+        }),
+      ),
     );
-    const remarks = { propertyCount: found.propertyCount, wantsWrites: flags.writable !== undefined };
-    if (update) await saveUpdate(update, remarks, terminal);
-    else finishRoute(found, link, flags, terminal);
+    if (update) {
+      await saveUpdate(update, terminal.isInteractive ? terminal.confirm : undefined);
+      terminal.note(renderUpdateSummary(update, { ...found, wantsWrites: flags.writable !== undefined }));
+    } else outputRoute(found, link, flags, terminal);
 
     const gaps = renderGaps(found);
     for (const text of gaps) terminal.note(terminal.noteStyle.red(text));
@@ -116,7 +124,7 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
 });
 
 /** Refuses what is wrong in the call before a server is troubled. */
-function checked(given: Flags, nodeText: string | undefined, terminal: Terminal): Flags {
+function checkFlags(given: Flags, nodeText: string | undefined, terminal: Terminal): Flags {
   const flags = {
     ...given,
     output: given.output === "-" ? undefined : given.output,
@@ -143,9 +151,7 @@ function routeOptions({ name, topicPrefix, every, browsePath, writable }: Flags)
 }
 
 function loadSheet(path: string, terminal: Terminal): TagSheet {
-  if (/\.(?:xlsx?|ods)$/i.test(path))
-    throw new LotError("input", `${displayPath(path)} is a workbook.`, { hint: "Save its sheet as CSV." });
-  const sheet = parseTagSheet(loadText(path).text, displayPath(path));
+  const sheet = loadTagSheet(path);
   if (sheet.ignoredColumns.length > 0) {
     const titles = listed(sheet.ignoredColumns.map((title) => `\`${title.trim()}\``));
     warn(
@@ -156,7 +162,7 @@ function loadSheet(path: string, terminal: Terminal): TagSheet {
   return sheet;
 }
 
-function finishRoute(
+function outputRoute(
   found: TagList & Partial<FoundTags>,
   link: ConnectionProfile,
   flags: Flags,
@@ -172,5 +178,5 @@ function finishRoute(
   }
   if (flags.output === undefined) terminal.write(route.text);
   else saveRoute(route, flags.output, flags.force);
-  summarizeRoute(route, link, flags.output, remarks, terminal);
+  terminal.note(renderRouteSummary(route, link, flags.output, remarks));
 }

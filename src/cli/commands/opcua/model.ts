@@ -1,10 +1,10 @@
-import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { LotError } from "../../../base/errors.js";
 import { displayPath } from "../../../base/paths.js";
 import { counted, printable } from "../../../base/text.js";
 import { REPORT_FORMATS, type ReportFormat } from "../../../lint/report/index.js";
 import { compileOpcuaModel, type CompiledModel, type OpcuaModel } from "../../../opcua/model/compile-model.js";
+import { ModelSources } from "../../../opcua/model/model-sources.js";
 import { renderDocs } from "../../../opcua/model/output/render-docs.js";
 import { renderNodeset } from "../../../opcua/model/output/render-nodeset.js";
 import { saveGenerated } from "../../../opcua/model/output/save-model.js";
@@ -105,13 +105,7 @@ function serveModel(model: OpcuaModel, flags: Flags, terminal: Terminal): Promis
 async function watch(path: string, flags: Flags, terminal: Terminal): Promise<ExitCode> {
   let server: Server | undefined;
   let { port } = flags;
-  // The symbols file is the user's to edit too, but what a run itself writes there calls for no other.
-  const symbolsPath = symbolsPathOf(path);
-  const stampOfSymbols = (): string => String(statSync(symbolsPath, { throwIfNoEntry: false })?.mtimeMs);
-  let stamp = "";
-  const sources = new Set([path, symbolsPath]);
-  const isRelevant = (changed: string): boolean =>
-    sources.has(changed) && (changed !== symbolsPath || stampOfSymbols() !== stamp);
+  const sources = new ModelSources(path);
   async function run(watchToo: (folder: string) => void): Promise<void> {
     try {
       const compiled = await compileOpcuaModel(path);
@@ -120,7 +114,7 @@ async function watch(path: string, flags: Flags, terminal: Terminal): Promise<Ex
         watchToo(dirname(imported));
       }
       const model = writeOutputs(compiled, flags, terminal);
-      stamp = stampOfSymbols();
+      sources.markSymbolsSeen();
       if (model && flags.serve) {
         await server?.close();
         server = undefined;
@@ -135,7 +129,10 @@ async function watch(path: string, flags: Flags, terminal: Terminal): Promise<Ex
   }
   try {
     // Whole folders, since chokidar notices only one of several files that do not exist yet.
-    await rerunOnChange([path, dirname(path)], terminal.interruption(), run, { isRelevant, depth: 0 });
+    await rerunOnChange([path, dirname(path)], terminal.interruption(), run, {
+      isRelevant: sources.isRelevant,
+      depth: 0,
+    });
   } finally {
     await server?.close();
   }

@@ -10,7 +10,8 @@ import { describeVariables } from "../../client/nodes/variables.js";
 import { namespaceNotesOf } from "../route/namespace-notes.js";
 import { followNodeNotes, noteFinder } from "../route/node-notes.js";
 import { nodeUsesOf, type KnownUse } from "../route/route-uses.js";
-import { checkNodeUse, type RouteFinding } from "./check-use.js";
+import { checkNodeUse } from "./check-use.js";
+import type { RouteFinding } from "./finding.js";
 import { followShifts } from "./follow-shifts.js";
 
 export interface RouteCheck {

@@ -1,20 +1,14 @@
 // What is wrong with one use of a node, given what the server says of it. Pure.
 import type { Span } from "../../../base/span.js";
+import { isGood, isMissingNode } from "../../client/connection/status.js";
 import { isAbstract } from "../../client/nodes/data-types.js";
 import type { NotFound, Resolution } from "../../client/nodes/resolve.js";
-import { isGood, isMissingNode } from "../../client/connection/status.js";
 import { dimensionsOf, type VariableInfo } from "../../client/nodes/variables.js";
-import { builtInOfLotType, lotTypeOf } from "../tags/data-types.js";
 import { driftOf, type NodeNote } from "../route/node-notes.js";
-import { roundingFindings } from "./rounding.js";
 import type { KnownUse } from "../route/route-uses.js";
-
-export interface RouteFinding {
-  readonly rule: `opcua-${"missing-node" | "wrong-type" | "not-writable" | "namespace-shift" | "bad-status" | "rounded-to-zero"}`;
-  readonly span: Span;
-  readonly message: string;
-  readonly help?: string;
-}
+import { builtInOfLotType, lotTypeOf } from "../tags/data-types.js";
+import type { RouteFinding } from "./finding.js";
+import { roundingFindings } from "./rounding.js";
 
 /** `variable` is undefined for a node of another class. */
 export function checkNodeUse(

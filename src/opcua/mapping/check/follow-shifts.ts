@@ -8,7 +8,7 @@ import { findByIds, type Resolution } from "../../client/nodes/resolve.js";
 import { resolveAddresses } from "../../client/route-config.js";
 import { shiftsOf, type NamespaceNote } from "../route/namespace-notes.js";
 import type { KnownUse } from "../route/route-uses.js";
-import type { RouteFinding } from "./check-use.js";
+import type { RouteFinding } from "./finding.js";
 
 /** For each index that has moved, where to; undefined if its namespace is gone. */
 type Moves = Map<number, number | undefined>;

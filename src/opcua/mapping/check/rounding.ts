@@ -3,7 +3,7 @@ import { numberOf, settingOf } from "../../../syntax/tree/settings.js";
 import type { SettingValue } from "../../../syntax/tree/tree.js";
 import type { VariableInfo } from "../../client/nodes/variables.js";
 import type { KnownUse } from "../route/route-uses.js";
-import type { RouteFinding } from "./check-use.js";
+import type { RouteFinding } from "./finding.js";
 
 export function roundingFindings({ label, tag, spans }: KnownUse, { reading }: VariableInfo): RouteFinding[] {
   if (!tag || !reading) return [];

@@ -19,7 +19,7 @@ export interface CheckTarget {
   readonly login: ServerLogin;
 }
 
-interface ServerLogin {
+export interface ServerLogin {
   readonly url: string;
   readonly policy?: SecurityPolicy;
   readonly mode?: SecurityMode;

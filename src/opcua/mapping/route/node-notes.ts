@@ -9,9 +9,8 @@ import type { OpcuaSession } from "../../client/connection/session.js";
 import { parseBrowsePath, resolvePaths } from "../../client/nodes/resolve.js";
 import type { BrowseReference } from "../../client/services/browse.js";
 import type { MappedTag } from "../tags/tag.js";
-import type { RouteInText } from "../update/update-route.js";
 import { flatText } from "./namespace-notes.js";
-import { nodeUsesOf } from "./route-uses.js";
+import { nodeUsesOf, type RouteInText } from "./route-uses.js";
 
 export interface NodeNote {
   readonly recorded: string;

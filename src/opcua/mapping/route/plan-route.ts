@@ -76,6 +76,10 @@ export function planMappings(all: readonly MappedTag[], options: MappingOptions)
   return { mappings, skipped, readOnly: tags.filter((tag) => !tag.canWrite && isWanted(tag)) };
 }
 
+export function tagCountOf({ mappings }: MappingPlan): number {
+  return mappings.reduce((sum, { tags }) => sum + tags.length, 0);
+}
+
 /** Without a prefix, topics are `opcua/` and the whole path; with one, it stands for the folder `start`. */
 export function topicsUnder(prefix: string | undefined, start: readonly string[]): TopicOptions["topicOfFolder"] {
   const startKey = folderKey(prefix === undefined ? [] : start);

@@ -3,7 +3,7 @@ import type { Span } from "../../../base/span.js";
 import { blocksOfType } from "../../../project/routes/route-types.js";
 import { tagsOf, type Tag } from "../../../project/routes/tags.js";
 import { booleanOf, settingOf, textOf } from "../../../syntax/tree/settings.js";
-import type { Route } from "../../../syntax/tree/tree.js";
+import type { Comment, Route } from "../../../syntax/tree/tree.js";
 
 export interface NodeUse {
   /** Such as "Tag `Speed`". */
@@ -70,4 +70,11 @@ function memberOf(query: string, name: string): string | undefined {
   } catch {
     return raw;
   }
+}
+
+/** A route in the text of its file or cell. */
+export interface RouteInText {
+  readonly text: string;
+  readonly comments: readonly Comment[];
+  readonly route: Route;
 }

@@ -14,11 +14,11 @@ import { resolveAddresses, routeConfigOf } from "../../client/route-config.js";
 import { driftOf, followNodeNotes, noteFinder, readdress, type NodeNote } from "../route/node-notes.js";
 import type { MappingPlan } from "../route/plan-route.js";
 import type { RouteOptions } from "../route/render-route.js";
-import { nodeUsesOf } from "../route/route-uses.js";
+import { nodeUsesOf, type RouteInText } from "../route/route-uses.js";
 import { builtInOfLotType } from "../tags/data-types.js";
 import { belowObjects } from "../tags/tag-of-variable.js";
 import { withWorkingPaths, type ServerTags } from "../tags/tags-of-server.js";
-import { addTags, renumber, type RouteInText, type UpdateOptions } from "./update-route.js";
+import { addTags, renumber, type UpdateOptions } from "./update-route.js";
 
 export interface RouteInFile extends RouteInText {
   readonly file: SourceFile;

@@ -7,10 +7,10 @@ import { intervalMs } from "../../../language/literals/schedule.js";
 import { blocksOfType } from "../../../project/routes/route-types.js";
 import { tagsOf, type Tag } from "../../../project/routes/tags.js";
 import { settingOf } from "../../../syntax/tree/settings.js";
-import type { Block, Comment, Route } from "../../../syntax/tree/tree.js";
+import type { Block, Route } from "../../../syntax/tree/tree.js";
 import { topicLevelOf } from "../route/names.js";
 import { namespaceNotesOf, renderNamespaceNote, shiftsOf, type NamespaceShift } from "../route/namespace-notes.js";
-import { folderKey, planMappings, topicsUnder, type MappingPlan, type MappingOptions } from "../route/plan-route.js";
+import { folderKey, planMappings, topicsUnder, type MappingOptions, type MappingPlan } from "../route/plan-route.js";
 import {
   DEFAULT_EVERY_MS,
   INDENT,
@@ -21,15 +21,8 @@ import {
   renderTag,
   type RouteOptions,
 } from "../route/render-route.js";
-import { nodeUsesOf } from "../route/route-uses.js";
+import { nodeUsesOf, type RouteInText } from "../route/route-uses.js";
 import type { MappedTag, TagList } from "../tags/tag.js";
-
-/** A route in the text of its file or cell. */
-export interface RouteInText {
-  readonly text: string;
-  readonly comments: readonly Comment[];
-  readonly route: Route;
-}
 
 export interface UpdateOptions extends Pick<RouteOptions, "topicPrefix" | "start" | "everyMs" | "isWanted"> {
   /** The NodeId of each of the route's tags that the server has. */

@@ -14,6 +14,11 @@ export interface Build {
   readonly names: Names;
   /** A scalar as the file spells it. */
   readonly sourceTextAt: (at: YamlPath) => string | undefined;
+  /**
+   * Makes a node's direct members, unless that has been done. They are made on demand, one level at a time, since a type
+   * may hold a member of a type further down the file, or an optional member of its own type.
+   */
+  readonly ensureMembers: (node: UaNode) => void;
   /** Where absolute paths start. */
   readonly rootFolder: UaNode;
   /** Every node that the model makes. */

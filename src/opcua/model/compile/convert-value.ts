@@ -4,9 +4,17 @@ import { listed } from "../../../base/text.js";
 import { GUID } from "../../../language/literals/node-id.js";
 import { INTEGER_LIMITS, parseDate } from "../../built-in-types.js";
 import { isYamlMapping, type RangeEntry, type UnitEntry, type YamlPath } from "../document/document.js";
-import { builtInOf, enumItemsOf, isStandardSubtype, type DataShape, type UaNode } from "../graph/graph.js";
+import {
+  builtInOf,
+  enumItemsOf,
+  isStandardSubtype,
+  type DataShape,
+  type Scalar,
+  type UaNode,
+  type UaValue,
+} from "../graph/graph.js";
 import { findUnit, ownUnit, unitAdvice } from "../graph/units.js";
-import { renderFloat, scalarValue, type Scalar, type UaValue } from "../graph/value.js";
+import { renderFloat, scalarValue } from "../graph/value.js";
 import type { Build } from "./build.js";
 
 export const BASE64 = /^([A-Za-z\d+/]{4})*([A-Za-z\d+/]{2}==|[A-Za-z\d+/]{3}=)?$/;

@@ -1,16 +1,17 @@
-import { addNode, type Build } from "./build.js";
 import { pathOfKey, type EnumEntry, type NodeEntry } from "../document/document.js";
 import {
   attach,
   builtInOf,
-  typeChainOf,
   standardName,
+  typeChainOf,
   type EnumItem,
   type UaField,
   type UaNode,
+  type UaValue,
 } from "../graph/graph.js";
+import { localizedTextOf } from "../graph/value.js";
+import { addNode, type Build } from "./build.js";
 import { fieldsOf } from "./shape.js";
-import { localizedTextOf, type UaValue } from "../graph/value.js";
 
 export function defineDataType(build: Build, type: UaNode, entry: NodeEntry): void {
   const { findings, names } = build;

@@ -1,7 +1,5 @@
 // `initializers` and `propertyValues`. Giving a value to an optional member brings it in.
 import { isDeepStrictEqual } from "node:util";
-import { showPath, type Build } from "./build.js";
-import { convertValue, rangeValue, unitValue } from "./convert-value.js";
 import {
   isYamlMapping,
   pathOfKey,
@@ -10,10 +8,13 @@ import {
   type YamlPath,
 } from "../document/document.js";
 import { builtInOf, isStandardSubtype, type UaNode } from "../graph/graph.js";
-import { setProperty } from "../members/member-settings.js";
-import { isIncomplete, addDirectMembers } from "../members/members.js";
-import { resolvePath } from "./paths.js";
 import { localizedTextOf } from "../graph/value.js";
+import { addDirectMembers } from "../members/add-members.js";
+import { setProperty } from "../members/member-settings.js";
+import { isIncomplete } from "../members/members.js";
+import { showPath, type Build } from "./build.js";
+import { convertValue, rangeValue, unitValue } from "./convert-value.js";
+import { resolvePath } from "./paths.js";
 
 export function applyInitializers(build: Build, document: ModelDocument): void {
   for (const node of build.nodes.filter(({ entry }) => entry)) {

@@ -1,11 +1,12 @@
 // Hangs each entry of `objects` and `instances` on its parent, which may stand further down the file.
 import { groupBy } from "../../../base/group-by.js";
-import { abortCompile, markFailed, MODEL_LIMITS, type Build } from "./build.js";
-import { pathOfKey, MEMBER_LISTS, type ModelDocument, type NodeEntry, type YamlPath } from "../document/document.js";
+import { MEMBER_LISTS, pathOfKey, type ModelDocument, type NodeEntry, type YamlPath } from "../document/document.js";
 import type { UaNode } from "../graph/graph.js";
-import { addAllMembers, membersNamed, addDirectMembers } from "../members/members.js";
-import { resolvePath, stepsOf } from "./paths.js";
+import { addAllMembers, addDirectMembers } from "../members/add-members.js";
+import { membersNamed } from "../members/members.js";
 import { addWrittenNode, PARENT_KEYS } from "../members/written-member.js";
+import { abortCompile, markFailed, MODEL_LIMITS, type Build } from "./build.js";
+import { resolvePath, stepsOf } from "./paths.js";
 
 type ParentKey = keyof typeof PARENT_KEYS;
 

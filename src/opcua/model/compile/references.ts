@@ -1,8 +1,9 @@
 // The references that a model writes, and those that an instance takes over from the declarations of its type.
-import { showPath, type Build } from "./build.js";
 import { pathOfKey, type ModelDocument, type ReferenceEntry } from "../document/document.js";
 import { isStandardSubtype, isType, nameKey, type UaNode } from "../graph/graph.js";
-import { addCopy, declaredMembersOf, addAllMembers, isShared, templatesOf } from "../members/members.js";
+import { addAllMembers } from "../members/add-members.js";
+import { addCopy, declaredMembersOf, isShared, templatesOf } from "../members/members.js";
+import { showPath, type Build } from "./build.js";
 import { resolvePath } from "./paths.js";
 
 /** These have keys of their own, which keep the model consistent. */

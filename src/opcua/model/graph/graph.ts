@@ -1,6 +1,5 @@
 // The nodes of a model and of the nodesets that it builds on. Namespaces go by URI: an index exists only in a file.
 import type { ModellingRule, NodeEntry } from "../document/document.js";
-import type { UaText, UaValue } from "./value.js";
 
 export const UA_URI = "http://opcfoundation.org/UA/";
 
@@ -88,6 +87,37 @@ export interface UaNode extends DataShape {
   enumItems?: readonly EnumItem[];
   /** A structure's encoding objects. */
   encodings?: readonly UaNode[];
+}
+
+export interface UaText {
+  readonly text: string;
+  readonly locale?: string;
+}
+
+export interface Unit {
+  readonly kind: "unit";
+  readonly namespaceUri: string;
+  readonly unitId: number;
+  readonly symbol: UaText;
+  readonly description: UaText;
+}
+
+export type Scalar =
+  /** A number, boolean, string, date, Guid or ByteString, as XML Schema spells it. */
+  | { readonly kind: "plain"; readonly text: string }
+  | { readonly kind: "text"; readonly text: UaText }
+  | { readonly kind: "name"; readonly name: UaName }
+  | { readonly kind: "nodeId"; readonly id: UaNodeId }
+  | { readonly kind: "range"; readonly low: number; readonly high: number }
+  | { readonly kind: "argument"; readonly argument: UaField }
+  | { readonly kind: "enumValue"; readonly item: EnumItem }
+  | Unit;
+
+export interface UaValue {
+  /** The built-in type on the wire: `Double`, `LocalizedText`, `ExtensionObject`. */
+  readonly type: string;
+  readonly isArray: boolean;
+  readonly items: readonly Scalar[];
 }
 
 export function makeNode(nodeClass: NodeClass, name: UaName, more: Partial<UaNode> = {}): UaNode {

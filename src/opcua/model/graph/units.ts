@@ -1,8 +1,8 @@
 import { didYouMean } from "../../../base/near-miss.js";
 import { loadFullLibrary } from "../../library.js";
 import type { OwnUnitEntry } from "../document/document.js";
+import type { Unit } from "./graph.js";
 import { MORE_UNITS } from "./unit-codes.js";
-import type { Unit } from "./value.js";
 
 const UNECE_URI = "http://www.opcfoundation.org/UA/units/un/cefact";
 

@@ -1,14 +1,8 @@
 // The last look at each node, once every value has been given.
-import { yamlPathOf, showPath, type Build } from "../compile/build.js";
+import { showPath, yamlPathOf, type Build } from "../compile/build.js";
 import { isInType, isSubtypeOf, isType, standardChild, type UaNode } from "../graph/graph.js";
-import {
-  addMandatoryMembers,
-  declarationsOf,
-  declaredMembersOf,
-  isIncomplete,
-  addDirectMembers,
-  templatesOf,
-} from "./members.js";
+import { addDirectMembers } from "./add-members.js";
+import { addMandatoryMembers, declarationsOf, declaredMembersOf, isIncomplete, templatesOf } from "./members.js";
 
 /** An initializer may have brought in members, in a type too, whose instances then need them. */
 export function addLateMembers(build: Build): void {

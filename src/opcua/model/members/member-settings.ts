@@ -4,12 +4,12 @@ import { listed } from "../../../base/text.js";
 import { showPath, type Build } from "../compile/build.js";
 import { convertValue, rangeValue, unitValue } from "../compile/convert-value.js";
 import { addListProperty } from "../compile/data-types.js";
-import { pathOfKey, type NodeEntry, type YamlPath } from "../document/document.js";
-import { isInType, nameKey, standardChild, standardName, type UaNode } from "../graph/graph.js";
-import { ACCESS_ADVICE } from "../document/common-mistakes.js";
-import { declaredMembersOf, ensureMember, isIncomplete } from "./members.js";
 import { fieldsOf } from "../compile/shape.js";
-import { renderFloat, scalarValue, type UaValue } from "../graph/value.js";
+import { ACCESS_ADVICE } from "../document/common-mistakes.js";
+import { pathOfKey, type NodeEntry, type YamlPath } from "../document/document.js";
+import { isInType, nameKey, standardChild, standardName, type UaNode, type UaValue } from "../graph/graph.js";
+import { renderFloat, scalarValue } from "../graph/value.js";
+import { declaredMembersOf, ensureMember, isIncomplete } from "./members.js";
 
 /** In the order of their bits. */
 const ACCESS_FLAGS = [

@@ -1,45 +1,21 @@
-// Gives a node its members: those written under it, and those that its type and supertypes declare.
+// The members that a node inherits, and its own copies of them.
 //
 // A node's templates are the nodes whose children it inherits, most specific first: the declarations that it repeats
-// or overrides, then its type and that type's supertypes. Members are made one level at a time and on demand,
-// since a type may hold a member of a type further down the file, or an optional one of its own.
+// or overrides, then its type and that type's supertypes.
 import { didYouMean } from "../../../base/near-miss.js";
-import { abortCompile, addNode, MODEL_LIMITS, yamlPathOf, showPath, type Build } from "../compile/build.js";
-import { MEMBER_LISTS, type YamlPath } from "../document/document.js";
+import { abortCompile, addNode, MODEL_LIMITS, showPath, yamlPathOf, type Build } from "../compile/build.js";
+import type { YamlPath } from "../document/document.js";
 import {
   attach,
   isInType,
   isPlaceholder,
   isStandardSubtype,
   isType,
-  typeChainOf,
   nameKey,
+  typeChainOf,
   type UaChild,
   type UaNode,
 } from "../graph/graph.js";
-import { applyMemberSettings } from "./member-settings.js";
-import { addOptionals } from "./optionals.js";
-import { addWrittenMember } from "./written-member.js";
-
-/** Makes a node's members at every depth. */
-export function addAllMembers(build: Build, node: UaNode): void {
-  addDirectMembers(build, node);
-  for (const child of node.children.values()) if (child.node.parent === node) addAllMembers(build, child.node);
-}
-
-/** Makes a node's direct members, once. */
-export function addDirectMembers(build: Build, node: UaNode): void {
-  if (!node.isOwn || build.opened.has(node)) return;
-  build.opened.add(node);
-  const { entry } = node;
-  if (entry) {
-    for (const list of MEMBER_LISTS)
-      for (const member of entry[list] ?? []) addWrittenMember(build, node, member, list);
-    if (!isType(node)) applyMemberSettings(build, node, entry);
-  }
-  addMandatoryMembers(build, node);
-  if (entry) addOptionals(build, node, entry);
-}
 
 export function addMandatoryMembers(build: Build, node: UaNode): void {
   if (isType(node) || build.literal.has(node)) return;
@@ -83,7 +59,7 @@ export function templatesOf(build: Build, node: UaNode): readonly UaNode[] {
     );
     templates = [...declarationsOf(build, node), ...types, ...interfaces];
     build.templates.set(node, templates);
-    for (const template of templates) addDirectMembers(build, template);
+    for (const template of templates) build.ensureMembers(template);
   }
   return templates;
 }
@@ -197,7 +173,7 @@ export function membersNamed(
 ): UaChild[] | undefined {
   const name = build.names.parse(step, at);
   if (!name) return undefined;
-  addDirectMembers(build, parent);
+  build.ensureMembers(parent);
   const present = parent.children.get(nameKey(name));
   if (present) return [present];
   const declared = withDeclared

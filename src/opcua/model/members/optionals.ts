@@ -2,7 +2,7 @@
 import { showPath, type Build } from "../compile/build.js";
 import { pathOfKey, type NameEntry, type NodeEntry } from "../document/document.js";
 import { isInType, isPlaceholder, type UaNode } from "../graph/graph.js";
-import { declaredMembersOf, findMember, membersNamed, addDirectMembers } from "./members.js";
+import { declaredMembersOf, findMember, membersNamed } from "./members.js";
 
 export function addOptionals(build: Build, node: UaNode, entry: NodeEntry): void {
   for (const wanted of entry.optionals ?? []) addOptional(build, node, wanted);
@@ -48,7 +48,7 @@ function deeperPathsTo(build: Build, node: UaNode, wanted: NameEntry): string[][
   return [...declaredMembersOf(build, node)].flatMap(([key, declared]) => {
     const child = node.children.get(key)?.node;
     if (declared.node.modellingRule !== "Mandatory" || !child || isPlaceholder(child)) return [];
-    addDirectMembers(build, child);
+    build.ensureMembers(child);
     const here = [...declaredMembersOf(build, child).values()]
       .filter(
         ({ node: each }) =>

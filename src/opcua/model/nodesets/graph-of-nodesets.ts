@@ -14,11 +14,14 @@ import {
   nameKey,
   UA_URI,
   type NodeClass,
-  type UaNodeId,
+  type Scalar,
   type UaNode,
+  type UaNodeId,
+  type UaText,
+  type UaValue,
 } from "../graph/graph.js";
+import { localizedTextOf, renderFloat } from "../graph/value.js";
 import type { NodesetFile } from "./nodeset-file.js";
-import { renderFloat, localizedTextOf, type Scalar, type UaText, type UaValue } from "../graph/value.js";
 
 interface Loaded {
   readonly node: UaNode;

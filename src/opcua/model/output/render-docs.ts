@@ -7,13 +7,13 @@ import {
   isType,
   ownedChildrenOf,
   standardChild,
-  type UaField,
   type DataShape,
+  type Scalar,
+  type UaField,
   type UaNode,
 } from "../graph/graph.js";
 import type { Names } from "../graph/names.js";
 import { GENERATED_MARK } from "./render-nodeset.js";
-import type { Scalar } from "../graph/value.js";
 
 const SECTIONS = {
   ReferenceType: "Reference types",

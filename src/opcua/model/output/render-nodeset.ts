@@ -2,9 +2,16 @@
 import { groupBy } from "../../../base/group-by.js";
 import { compareText } from "../../../base/text.js";
 import type { OpcuaModel } from "../compile-model.js";
-import { isType, renderUaNodeId, UA_URI, type UaName, type DataShape, type UaNode } from "../graph/graph.js";
+import {
+  isType,
+  renderUaNodeId,
+  UA_URI,
+  type DataShape,
+  type UaName,
+  type UaNode,
+  type UaText,
+} from "../graph/graph.js";
 import { valueElement } from "./render-value.js";
-import type { UaText } from "../graph/value.js";
 import { element, renderXml, type Attributes, type XmlElement } from "./xml.js";
 
 /** The second line of every file, by which `lot` knows that it may replace one. */

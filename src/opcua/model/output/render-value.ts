@@ -1,6 +1,6 @@
 // A value in the XML encoding of OPC UA.
-import { renderUaNodeId, type UaNodeId } from "../graph/graph.js";
-import { renderFloat, type Scalar, type UaText, type UaValue } from "../graph/value.js";
+import { renderUaNodeId, type Scalar, type UaNodeId, type UaText, type UaValue } from "../graph/graph.js";
+import { renderFloat } from "../graph/value.js";
 import { element, type XmlElement } from "./xml.js";
 
 type IndexOf = (uri: string) => number;

@@ -6,13 +6,19 @@ import type { OpcuaModel } from "../compile-model.js";
 import { renderSymbols, symbolsPathOf } from "../symbols-file.js";
 import { GENERATED_MARK, renderNodeset } from "./render-nodeset.js";
 
-/** Comes before any NodeId is shown to anyone: an id that is not recorded may change with the next edit. */
-export function saveSymbols({ path, symbols }: OpcuaModel): void {
+/**
+ * Saves the model's new NodeIds in its symbols file. Call it before any id is shown, since an unrecorded id may change
+ * with the next edit. `replaces` is an XML file whose ids must be kept. A failure to write is returned and not thrown,
+ * so that a model in a read-only folder can still be tried.
+ */
+export function recordNodeIds(model: OpcuaModel, replaces: string | undefined): LotError | undefined {
+  if (replaces !== undefined) refuseRenumbering(model, replaces);
   try {
-    writeUnlessDifferent(symbolsPathOf(path), renderSymbols(symbols), { force: true });
+    writeUnlessDifferent(symbolsPathOf(model.path), renderSymbols(model.symbols), { force: true });
+    return undefined;
   } catch (cause) {
     if (!(cause instanceof LotError)) throw cause;
-    throw new LotError(
+    return new LotError(
       "input",
       `The new NodeIds could not be recorded, so the next edit may change them. ${cause.message}`,
       { cause },
@@ -21,7 +27,7 @@ export function saveSymbols({ path, symbols }: OpcuaModel): void {
 }
 
 /** An earlier output with no symbols file means that the file was lost: never committed, or left behind by a rename. */
-export function refuseRenumbering(model: OpcuaModel, output: string): void {
+function refuseRenumbering(model: OpcuaModel, output: string): void {
   const symbolsPath = symbolsPathOf(model.path);
   if (existsSync(symbolsPath)) return;
   const xml = renderNodeset(model);

@@ -3,10 +3,12 @@ import { commandFlagIn } from "../base/command-flags.js";
 import { LotError } from "../base/errors.js";
 import { keyOf } from "../base/kinds.js";
 import { displayPath } from "../base/paths.js";
+import { renderJson } from "../base/text.js";
 import { buildProject } from "../project/build-project.js";
 import { DEFAULT_SETTINGS } from "../project/settings.js";
 import { parseSourceFile } from "../source/parse-file.js";
 import { loadFormattedFile } from "../workspace/data-file.js";
+import { writeUnlessDifferent } from "../workspace/write-file.js";
 import { BUNDLE_FORMAT, type Bundle, type BundledDefinition } from "./bundle.js";
 
 /** Reads what `lot compile` wrote. */
@@ -34,8 +36,12 @@ function problemOf(definition: BundledDefinition): string | undefined {
   return commandFlagIn(source) ? "holds text that a broker reads as part of the command" : undefined;
 }
 
-/** Whether there is a bundle at `path`, which the next compile may replace. */
-export function isBundleFile(path: string): boolean {
+/** Replaces an earlier bundle at `path`, but any other file only with `force`. */
+export function saveBundle(path: string, bundle: Bundle, force: boolean): void {
+  writeUnlessDifferent(path, `${renderJson(bundle)}\n`, { force: force || isBundleFile(path) });
+}
+
+function isBundleFile(path: string): boolean {
   try {
     loadFormattedFile(path, BUNDLE_FORMAT, validate);
     return true;

@@ -1,0 +1,4 @@
+/** Set by the build, from package.json. */
+declare const LOT_VERSION: string;
+
+export const VERSION = LOT_VERSION;

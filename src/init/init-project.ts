@@ -1,0 +1,104 @@
+// `lot init`: writes the files that a folder lacks, and lists what is left for the user to do. It overwrites nothing.
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { LotError } from "../base/errors.js";
+import { displayPath } from "../base/paths.js";
+import { counted } from "../base/text.js";
+import { formatLot } from "../format/format.js";
+import { BASELINE_FILE, beyondBaseline, updateBaseline } from "../lint/baseline.js";
+import { lintProject } from "../lint/lint-project.js";
+import { isOwnRule } from "../lint/own-rules.js";
+import { countBySeverity } from "../lint/severity.js";
+import { isFolder } from "../workspace/folders.js";
+import { loadProjects, type LoadedProject } from "../workspace/load-project.js";
+import { writeAtomically } from "../workspace/write-file.js";
+import { shellWord } from "./automation-templates.js";
+import { planInit, type CiService } from "./plan-init.js";
+
+export interface InitOptions {
+  readonly ci?: CiService;
+  /** Called for each file as it is created or kept, so that a question comes after the list. */
+  readonly onFile: (file: InitEntry) => void;
+  readonly confirm: (question: string) => Promise<boolean>;
+}
+
+interface InitEntry {
+  /** Relative to the current folder. */
+  readonly file: string;
+  readonly status: "created" | "kept";
+}
+
+/** `dir` is as the user typed it, since the commands in `next` repeat it. */
+export async function initProject(dir: string, options: InitOptions): Promise<{ files: InitEntry[]; next: string[] }> {
+  const folder = resolve(dir);
+  if (existsSync(folder) && !isFolder(folder)) throw new LotError("usage", `${dir} is a file, not a folder.`);
+  const hasLot = existsSync(folder) && loadProjects([folder]).some(holdsLot);
+  const plan = planInit(folder, hasLot, options.ci);
+  const files = plan.map(({ path, text }) => {
+    if (text !== undefined) writeAtomically(path, text);
+    const entry: InitEntry = { file: displayPath(path), status: text === undefined ? "kept" : "created" };
+    options.onFile(entry);
+    return entry;
+  });
+
+  const place = dir === "." ? "" : ` ${shellWord(dir)}`;
+  const hasExample = plan.some(({ path, text }) => text !== undefined && path.endsWith(".lot"));
+  const next = [
+    ...(hasLot ? await adviseOnExisting(folder, place, options) : []),
+    ...(hasExample
+      ? [`Try \`lot lint${place}\` and \`lot test${place}\`. Replace the example before you deploy.`]
+      : []),
+    ...plan.flatMap(({ todo }) => todo ?? []),
+  ];
+  return { files, next };
+}
+
+/** A file that cannot be read may hold LoT too. */
+function holdsLot({ project, requested, unreadable }: LoadedProject): boolean {
+  return project.files.some(({ path }) => requested.has(path)) || unreadable.some(({ isRequested }) => isRequested);
+}
+
+/** What is left to do before the folder's LoT passes the new hooks and CI job. */
+async function adviseOnExisting(folder: string, place: string, options: InitOptions): Promise<string[]> {
+  // Loaded anew, since a config changes what lint reports.
+  const projects = loadProjects([folder]);
+  if (projects.some(({ unreadable }) => unreadable.length > 0)) {
+    return [`Some files cannot be read. \`lot lint${place}\` names them.`];
+  }
+  const untidy = projects.flatMap(unformattedFilesOf).length;
+  const layout = `\`lot fmt${place}\` would change ${counted(untidy, "file")}. Run it, and commit that alone: CI checks the layout.`;
+  return [...(untidy > 0 ? [layout] : []), ...(await offerBaseline(projects, place, options))];
+}
+
+function unformattedFilesOf({ project, requested }: LoadedProject): string[] {
+  const cells = project.cells.filter(
+    ({ file, language, text, number, parsed }) =>
+      requested.has(file) && language === "lot" && formatLot(text, { isCell: number !== undefined, parsed }) !== text,
+  );
+  return [...new Set(cells.map(({ file }) => file))];
+}
+
+async function offerBaseline(
+  projects: readonly LoadedProject[],
+  place: string,
+  { confirm, onFile }: InitOptions,
+): Promise<string[]> {
+  const runs = projects.map(({ project, requested }) => ({
+    project,
+    requested,
+    findings: lintProject(project, { files: requested }),
+  }));
+  const { error, warning } = countBySeverity(
+    runs.flatMap(({ project, findings }) => beyondBaseline(project, findings)).filter(({ rule }) => !isOwnRule(rule)),
+  );
+  if (error + warning === 0) return [];
+  const found = `\`lot lint${place}\` has ${counted(error, "error")} and ${counted(warning, "warning")} today.`;
+  const mayAsk = !runs.some(({ project }) => existsSync(join(project.root, BASELINE_FILE)));
+  if (!mayAsk || !(await confirm(`${found} Accept them in a baseline, so that only new ones count?`))) {
+    return [`${found} To have only new ones count, make a baseline: lot lint --update-baseline${place}`];
+  }
+  for (const { project, requested, findings } of runs.filter((run) => run.findings.length > 0)) {
+    onFile({ file: displayPath(updateBaseline(project, requested, findings).path), status: "created" });
+  }
+  return [];
+}

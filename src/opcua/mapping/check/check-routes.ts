@@ -1,0 +1,62 @@
+// `lot opcua check`: compares each OPCUA route of a project with its server. One server's failure does not stop the others.
+import type { Diagnostic } from "../../../base/diagnostic.js";
+import { LotError } from "../../../base/errors.js";
+import { groupBy } from "../../../base/group-by.js";
+import { listed } from "../../../base/text.js";
+import { loadProject } from "../../../workspace/load-project.js";
+import { withOpcuaSession, type ConnectOptions } from "../../client/connection/connect.js";
+import { checkRoute, type RouteCheck } from "./check-route.js";
+import { routesToCheck, type CheckChoices, type CheckTarget, type ServerLogin } from "./routes-to-check.js";
+
+export interface CheckRoutesOptions extends CheckChoices {
+  readonly connectOptions: (url: string, login: Omit<ServerLogin, "url" | "password">) => ConnectOptions;
+  readonly withProgress: (text: string, work: () => Promise<RouteCheck>) => Promise<RouteCheck>;
+  readonly onChecked: (routeName: string, url: string, check: RouteCheck) => void;
+}
+
+export interface CheckReport {
+  readonly diagnostics: readonly Diagnostic[];
+  /** How many files had a route that was checked, or that has a syntax error. */
+  readonly fileCount: number;
+  /** Why a file or a route could not be checked. */
+  readonly errors: readonly LotError[];
+}
+
+export async function checkRoutes(paths: readonly string[], options: CheckRoutesOptions): Promise<CheckReport> {
+  const loaded = loadProject(paths);
+  const { targets, syntaxErrors, failures } = routesToCheck(loaded, options);
+  let diagnostics = syntaxErrors;
+  const files = new Set(syntaxErrors.map(({ file }) => file));
+  const errors = [...loaded.unreadable.filter(({ isRequested }) => isRequested), ...failures];
+  for (const group of groupBy(targets, ({ login }) => JSON.stringify(login)).values()) {
+    try {
+      diagnostics = diagnostics.concat(await checkInOneSession(group, options));
+      for (const { entry } of group) files.add(entry.cell.file);
+    } catch (cause) {
+      if (!(cause instanceof LotError) || cause.kind === "interrupted") throw cause;
+      const names = listed(group.map(({ entry }) => entry.name));
+      errors.push(
+        new LotError(cause.kind, `${names} could not be checked. ${cause.message}`, { hint: cause.hint, cause }),
+      );
+    }
+  }
+  return { diagnostics, fileCount: files.size, errors };
+}
+
+/** The routes of `group` have the same server and the same login. */
+function checkInOneSession(
+  group: readonly [CheckTarget, ...CheckTarget[]],
+  { connectOptions, withProgress, onChecked }: CheckRoutesOptions,
+): Promise<Diagnostic[]> {
+  const { url, password, ...login } = group[0].login;
+  const routePassword = password === undefined ? {} : { password: () => Promise.resolve(password) };
+  return withOpcuaSession({ ...connectOptions(url, login), ...routePassword }, async (session) => {
+    const found: (readonly Diagnostic[])[] = [];
+    for (const { entry, route, browseRoot } of group) {
+      const check = await withProgress(`Checking ${entry.name}`, () => checkRoute(session, entry, route, browseRoot));
+      found.push(check.diagnostics);
+      onChecked(entry.name, session.link.url, check);
+    }
+    return found.flat();
+  });
+}

@@ -1,0 +1,75 @@
+// `lot sandbox`: a sandbox that runs a project's files, and can load them again when they change.
+import type { Diagnostic } from "../base/diagnostic.js";
+import { LotError } from "../base/errors.js";
+import { counted } from "../base/text.js";
+import type { Bundle } from "../compile/bundle.js";
+import { compile } from "../compile/compile.js";
+import { loadRunnable } from "../compile/load-runnable.js";
+import { loadFiles } from "./live/load-files.js";
+import { refuseUnconnectable, RoutePollers } from "./live/route-pollers.js";
+import { startSandbox, type SandboxOptions } from "./sandbox.js";
+
+export interface ProjectSandboxOptions extends SandboxOptions {
+  /** The names of the OPCUA routes whose real servers are polled. */
+  readonly connectedRoutes: readonly string[];
+  /** The login for those servers, in place of each route's own. */
+  readonly username?: string;
+  readonly onSyntaxErrors: (diagnostics: readonly Diagnostic[]) => void;
+}
+
+export interface ProjectSandbox {
+  readonly url: string;
+  /** The files and folders in which a change calls for another `load`. */
+  readonly watchedPaths: readonly string[];
+  /**
+   * Reads the files and runs them. The first call tells `onStart` how many definitions there are before any runs, and
+   * throws if they cannot run. A later call only traces such a failure, and leaves the old definitions running.
+   */
+  readonly load: (onStart: (count: number) => void) => void;
+  readonly close: () => Promise<void>;
+}
+
+/** Checks the project before it listens, but runs nothing until `load`. Without `paths` the sandbox stays empty. */
+export async function startProjectSandbox(
+  paths: readonly string[] | undefined,
+  options: ProjectSandboxOptions,
+): Promise<ProjectSandbox> {
+  const checked = paths && compileFiles(paths, options);
+  if (checked) refuseUnconnectable(options.connectedRoutes, checked.bundle);
+
+  const { url, broker, engine, close } = await startSandbox({ ...options, runs: true });
+  const pollers = new RoutePollers(broker, engine, options.connectedRoutes, options.username);
+  let isStarted = false;
+  return {
+    url,
+    watchedPaths: checked && paths.length === 0 ? [checked.root] : (paths ?? []),
+    load(onStart) {
+      const isReload = isStarted;
+      try {
+        // Read again even the first time: a file may have changed before the caller began to watch.
+        const { bundle } = compileFiles(paths ?? [], options);
+        isStarted = true;
+        if (!isReload) onStart(bundle.definitions.length);
+        const changes = loadFiles(broker, engine, bundle);
+        if (isReload) engine.trace({ kind: "load", text: changes });
+      } catch (error) {
+        if (!(error instanceof LotError) || !isReload) throw error;
+        engine.trace({ kind: "error", text: `${error.message} What was loaded before still runs.` });
+      }
+    },
+    async close() {
+      await pollers.close();
+      await close();
+    },
+  };
+}
+
+function compileFiles(
+  paths: readonly string[],
+  { onSyntaxErrors }: ProjectSandboxOptions,
+): { bundle: Bundle; root: string } {
+  const { project, requested, syntaxErrors } = loadRunnable(paths);
+  if (syntaxErrors.length === 0) return { bundle: compile(project, { files: requested }), root: project.root };
+  onSyntaxErrors(syntaxErrors);
+  throw new LotError("refused", `The project has ${counted(syntaxErrors.length, "syntax error")}.`);
+}
