@@ -1,9 +1,9 @@
 import pLimit from "p-limit";
 
-/** Reading harms nobody, so more brokers are read at once than are changed. */
+/** How many brokers are read at once. Reading changes nothing, so this is higher than the default of `--parallel`. */
 export const READ_CONCURRENCY = 32;
 
-/** Works on at most `most` of `items` at a time, and keeps their order. It throws only once all have ended. */
+/** Maps `items` in order, at most `most` at a time. If one fails, it throws only after all the others have finished. */
 export async function mapConcurrently<Item, Result>(
   most: number,
   items: readonly Item[],
@@ -11,7 +11,7 @@ export async function mapConcurrently<Item, Result>(
 ): Promise<Result[]> {
   const limit = pLimit(most);
   const runs = items.map((item) => limit(work, item));
-  // The caller closes every connection on an exception, which would leave the other brokers half changed.
+  // The caller closes every connection on an exception, so throwing early would leave other brokers half changed.
   await Promise.allSettled(runs);
   return Promise.all(runs);
 }

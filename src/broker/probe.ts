@@ -1,4 +1,5 @@
-// Finds the dialect by asking, since the release that brought the JSON envelope is not known.
+// Finds a broker's protocol dialect by sending a harmless command. The version cannot tell, since it is not known which
+// release introduced JSON replies.
 import { randomUUID } from "node:crypto";
 import { brokerDoes } from "../language/broker-versions.js";
 import { isRecord, jsonOrNothing } from "../source/data/json-text.js";
@@ -40,7 +41,8 @@ export async function probeDialect(
   const isOld = (): boolean => brokerDoes("reply-in-json", version()) === false;
   const isPlain = (): boolean => heard.ourId || (heard.sentenceAboutProbe && isOld());
   try {
-    // The port opens before commands are answered. The probe changes nothing, so it is repeated.
+    // A starting broker accepts connections before it answers commands. The probe changes nothing, so it can be
+    // repeated.
     for (let leftMs = timeoutMs; leftMs > 0 && connection.isOpen; leftMs -= ENVELOPE_WAIT_MS) {
       ids.push(newRequestId());
       connection.publish(TOPICS.command, renderCommand({ verb: VERB }, ids.at(-1)));
@@ -55,7 +57,7 @@ export async function probeDialect(
   }
 }
 
-/** The keys of the version topic are not documented, so any key that speaks of a version will do. */
+/** The version in the version topic's payload. Its keys are not documented, so any key that contains "version" counts. */
 export function versionIn(payload: string): string | undefined {
   const value = jsonOrNothing(payload);
   const named = Object.entries(isRecord(value) ? value : {})

@@ -1,5 +1,5 @@
-// A conversation with one broker, over as many connections as it takes. One command is in flight at a time, and a
-// change is never sent twice from here: only the caller can read back first.
+// Sends commands to one broker, one at a time, and reconnects when needed. It never resends a change by itself: the
+// caller must first read back whether the change got through.
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { renderDuration } from "../base/duration.js";
@@ -17,16 +17,16 @@ import { TOPICS } from "./protocol/topics.js";
 import { FACT_FILTERS, StateMirror, SOURCE_FILTERS } from "./state/mirror.js";
 
 export interface Timing {
-  /** For a connection, and for a reply. */
+  /** How long to wait for a connection, and for each reply. */
   readonly timeoutMs: number;
-  /** One full cycle in which the broker republishes its state. */
+  /** The length of the cycle in which the broker republishes its state. */
   readonly settleMs: number;
 }
 
-/** How long a failure that names nobody waits for a reply that names us. */
+/** After a reply that is only likely to be ours, how long to wait for one that certainly is. */
 const NAMED_REPLY_WAIT_MS = 1000;
-export const NEEDS_RIGHTS = "The user needs the flag AllowedSystemConfiguration.";
-export const CAUSES_OF_SILENCE =
+export const MISSING_RIGHTS_HINT = "The user needs the flag AllowedSystemConfiguration.";
+export const NO_ANSWER_HINT =
   "The user may lack the rights to $SYS (AllowedSystemConfiguration), the broker may still be starting, or it may not be a Coreflux broker.";
 
 export class BrokerSession {
@@ -36,13 +36,13 @@ export class BrokerSession {
   #dialect: Dialect = "envelope";
   #connection: Connection;
   #liveFrom = Infinity;
-  /** Why there will be no further connection. */
-  #ending: LotError | undefined;
+  /** Set once the session is closed or has given up reconnecting. Any further use throws it. */
+  #closeReason: LotError | undefined;
   #previousReply: string | undefined;
   readonly #secrets = new Set<string>();
 
   static async open(address: BrokerAddress, timing: Timing, signal?: AbortSignal): Promise<BrokerSession> {
-    // Every broker of a fleet listens to the one signal.
+    // All the sessions of a fleet listen to this one signal, which would trigger Node's warning of a listener leak.
     if (signal) setMaxListeners(0, signal);
     const session = new BrokerSession(address, timing, await Connection.open(address, timing.timeoutMs, signal));
     try {
@@ -75,12 +75,12 @@ export class BrokerSession {
     return this.#connection;
   }
 
-  /** How long until a message without the retain flag proves that its definition exists. */
+  /** The time left until a message without the retain flag can no longer be a stored one. See `PublishedSource.isLive`. */
   get msUntilLive(): number {
     return this.#liveFrom - performance.now();
   }
 
-  /** Runs work that only reads, and so may be cut short. */
+  /** Runs `work`, and closes the session if `signal` aborts. Use it only for work that changes nothing. */
   async closeOnAbort<Result>(signal: AbortSignal | undefined, work: () => Promise<Result>): Promise<Result> {
     signal?.throwIfAborted();
     const close = (): void => {
@@ -118,7 +118,7 @@ export class BrokerSession {
     return reply ?? unanswered((heard.likely ?? heard.hint)?.message);
   }
 
-  /** Sends a command that changes nothing, again if its reply is lost. */
+  /** Sends a command that is safe to repeat, and sends it once more if no reply comes. */
   async ask(command: BrokerCommand): Promise<Reply> {
     const reply = await this.send(command);
     return reply.verdict === "unanswered" ? this.send(command) : reply;
@@ -129,16 +129,19 @@ export class BrokerSession {
     this.#connection.publish(TOPICS.command, "-updateData");
   }
 
-  /** The broker's words as they may be shown: it can quote any part of a command. */
+  /** Masks the password and every secret sent so far in `text`, since a reply can quote any part of a command. */
   redact(text: string): string {
     return withoutSecrets(text, [...this.#secrets, this.address.password ?? ""]);
   }
 
-  /** Keeps trying for twice the timeout, which outlasts a short restart. */
+  /**
+   * Reconnects if the connection is closed. It retries for twice the timeout, which outlasts a short restart of the
+   * broker.
+   */
   async reconnectIfLost(): Promise<void> {
     const deadline = performance.now() + 2 * this.timing.timeoutMs;
     for (let pauseMs = 50; !this.#connection.isOpen; pauseMs = Math.min(2 * pauseMs, 1000)) {
-      if (this.#ending) throw this.#ending;
+      if (this.#closeReason) throw this.#closeReason;
       try {
         this.#connection = await Connection.open(this.address, this.timing.timeoutMs);
         await this.#subscribe();
@@ -148,7 +151,7 @@ export class BrokerSession {
         if (performance.now() < deadline && !isLoginRefused(error)) await sleep(pauseMs);
         else {
           const message = `The connection was lost, and ${error.message}`;
-          this.#ending ??= new LotError("unreachable", message, { hint: error.hint, cause: error });
+          this.#closeReason ??= new LotError("unreachable", message, { hint: error.hint, cause: error });
         }
       }
     }
@@ -164,18 +167,18 @@ export class BrokerSession {
     const hint =
       address.protocol === 2 && brokerDoes("reply-in-json", this.version) === false
         ? `It reports version ${this.version ?? ""}, and protocol 2 was asked for. Give --protocol 1.`
-        : CAUSES_OF_SILENCE;
+        : NO_ANSWER_HINT;
     return new LotError("unreachable", message, { hint });
   }
 
   close(): void {
-    this.#ending ??= new LotError("interrupted", "Interrupted.");
+    this.#closeReason ??= new LotError("interrupted", "Interrupted.");
     this.#connection.close();
   }
 
   async #subscribe(): Promise<void> {
     const { url } = this.address;
-    if (this.#ending) throw this.#ending;
+    if (this.#closeReason) throw this.#closeReason;
     this.mirror.restart();
     this.#liveFrom = Infinity;
     this.#connection.listen((message) => {
@@ -187,7 +190,7 @@ export class BrokerSession {
     const missing = needed.find((filter) => refused.includes(filter));
     if (missing !== undefined) {
       throw new LotError("unreachable", `${url} refused the subscription to ${missing}: the user lacks the rights.`, {
-        hint: NEEDS_RIGHTS,
+        hint: MISSING_RIGHTS_HINT,
       });
     }
     this.#liveFrom = performance.now() + this.timing.settleMs / 10;

@@ -1,4 +1,4 @@
-// The program behind `npm run conformance -- URL`. It is no command of `lot`, and not in its bundle.
+// The program behind `npm run conformance -- URL`. It is not a command of `lot`, and not in its bundle.
 import { Command } from "commander";
 import { BrokerSession } from "../broker/session.js";
 import { checkConformance, renderConformance } from "../deploy/conformance/conformance.js";

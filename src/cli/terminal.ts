@@ -1,4 +1,4 @@
-// The only code that touches standard input, output and error. Results go to the one, progress and errors to the other.
+// Standard input, output and error. Results go to standard output; progress, warnings and errors go to standard error.
 import { closeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { Chalk, type ChalkInstance } from "chalk";
@@ -38,8 +38,8 @@ export interface Terminal {
 
 export function openTerminal(): Terminal {
   const { stdin, stdout, stderr } = process;
-  const outputClosed = outliveOutput();
-  outliveTerminal();
+  const outputClosed = surviveClosedOutput();
+  surviveHangUp();
   const interrupted = new AbortController();
   let stopListening: (() => unknown) | undefined;
   const noteStyle = styleFor(stderr);
@@ -76,7 +76,7 @@ export function openTerminal(): Terminal {
       if (!stderr.isTTY) return work(() => undefined);
       const { default: createSpinner } = await import("yocto-spinner");
       const spinner = createSpinner({ text: printable(text), stream: stderr, handleSignals: false }).start();
-      // A second Ctrl-C leaves at once, and the shell must get its cursor back.
+      // A second Ctrl-C exits at once, and the spinner must still restore the cursor.
       const stop = (): void => void spinner.stop();
       process.once("exit", stop);
       try {
@@ -99,7 +99,7 @@ export function openTerminal(): Terminal {
         process.exit(ExitCode.Interrupted);
       };
       stopListening?.();
-      // A hang-up, as when an ssh session drops, tends to arrive twice, and so never counts as the second Ctrl-C.
+      // SIGHUP often arrives twice when an ssh session drops, so it never counts as the second Ctrl-C.
       process.on("SIGINT", onSignal).on("SIGTERM", onSignal).on("SIGHUP", abort);
       stopListening = () => process.off("SIGINT", onSignal).off("SIGTERM", onSignal).off("SIGHUP", abort);
       return interrupted.signal;
@@ -108,13 +108,16 @@ export function openTerminal(): Terminal {
   };
 }
 
-/** Neither `lot … | head` nor a log on a full disk may cut a deploy short: the command runs on, unheard. */
-function outliveOutput(): AbortSignal {
-  const unheard = new AbortController();
+/**
+ * Keeps the command running when standard output fails, since neither `lot … | head` nor a full disk may cut a deploy
+ * short. The signal aborts on that failure.
+ */
+function surviveClosedOutput(): AbortSignal {
+  const closed = new AbortController();
   process.stderr.on("error", () => undefined);
   process.stdout.on("error", (error) => {
-    if (unheard.signal.aborted) return;
-    unheard.abort();
+    if (closed.signal.aborted) return;
+    closed.abort();
     if (errorCode(error) === "EPIPE") return;
     const cause = errorCode(error) === "ENOSPC" ? "the disk is full" : errorMessage(error);
     process.stderr.write(`error: Cannot write to standard output: ${cause}.\n`);
@@ -122,11 +125,11 @@ function outliveOutput(): AbortSignal {
       if (code === 0) process.exitCode = ExitCode.BadInput;
     });
   });
-  return unheard.signal;
+  return closed.signal;
 }
 
-/** At its exit Node restores the modes of each terminal that is still open, and aborts if that one has hung up. */
-function outliveTerminal(): void {
+/** Closes terminals that have hung up. At exit Node restores the mode of each open terminal, and aborts if that fails. */
+function surviveHangUp(): void {
   const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor));
   process.on("exit", () => {
     for (const descriptor of terminals) if (!isatty(descriptor)) closeSync(descriptor);

@@ -9,7 +9,7 @@ export interface WatchOptions {
   readonly depth?: number;
 }
 
-/** An editor's save, or a checkout, is a burst of events. It is over after this long without one. */
+/** Saving a file or switching branches causes a burst of events. The burst is over after this long without one. */
 const QUIET_MS = 100;
 
 /**

@@ -27,7 +27,7 @@ export function loadBundle(path: string): Bundle {
   return bundle;
 }
 
-/** A plan goes by `kind` and `name` and a broker by the source, so a mismatch would change what no plan showed. */
+/** Checks that a source defines what its `kind` and `name` say. The plan shows those, but the broker acts on the source. */
 function problemOf(definition: BundledDefinition): string | undefined {
   const { kind, source } = definition;
   const file = parseSourceFile(kind === "python" ? "source.py" : "source.lot", source);

@@ -11,10 +11,10 @@ import { positionIn } from "../source/diagnostic-at.js";
 import { BUNDLE_FORMAT, type Bundle, type BundledDefinition } from "./bundle.js";
 import { inDeployOrder } from "./order.js";
 
-/** The kinds whose names the broker keeps in one list with those of another. */
+/** Kinds that share their names with another kind on the broker, so that one replaces the other. */
 const SHARES_NAMES_WITH: Partial<Record<DefinitionKind, DefinitionKind>> = { agent: "route", visu: "panel" };
 
-/** With `files`, only the definitions in those. */
+/** With `files`, the bundle has only the definitions in those files. */
 export function compile(project: Project, { files }: { readonly files?: ReadonlySet<string> } = {}): Bundle {
   const cells = project.cells.filter(({ file }) => files?.has(file) ?? true);
   for (const cell of cells) refuseLostText(cell);

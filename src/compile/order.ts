@@ -6,11 +6,11 @@ import { referencesOf } from "../project/references.js";
 
 interface Dependency {
   readonly entry: Entry;
-  /** A firm need is one that a broker may refuse a definition over. The others give way where they form a cycle. */
+  /** A broker may refuse a definition whose hard dependency is missing. Soft ones are ignored where they form a cycle. */
   readonly isHard: boolean;
 }
 
-/** By kind, then as given, but with whatever a definition needs before it. */
+/** Sorts by kind and otherwise keeps the order, except that each definition comes after its dependencies. */
 export function inDeployOrder(entries: readonly Entry[]): Entry[] {
   const byKind = entries.toSorted((a, b) => rankOf(a) - rankOf(b));
   const byKey = groupBy(byKind, keyOf);
@@ -33,7 +33,7 @@ function dependenciesOf(entry: Entry, byKey: Map<string, Entry[]>, byName: Map<s
   if (!definition) return [];
   const references = definition.kind === "broken" ? [] : referencesOf(definition);
   const referred = references.flatMap((reference) => byKey.get(keyOf(reference)) ?? []);
-  // Of a body that is not parsed only the words are known, and any of them may be a name.
+  // Of a body that is not parsed, only the words are known. Any of them may name a definition.
   const mentions = "mentions" in definition ? [...definition.mentions] : [];
   const mentioned = mentions.flatMap((word) => byName.get(word) ?? []).filter((each) => rankOf(each) <= rankOf(entry));
   return [
@@ -42,7 +42,7 @@ function dependenciesOf(entry: Entry, byKey: Map<string, Entry[]>, byName: Map<s
   ];
 }
 
-/** Each node after those that it leads to. It keeps a stack of its own, since a chain of calls may be very long. */
+/** Depth-first post-order. It is iterative, since a chain of calls may be deeper than the call stack. */
 function postOrder<Node>(roots: readonly Node[], next: (node: Node) => readonly Node[]): Node[] {
   const order: Node[] = [];
   const seen = new Set<Node>();

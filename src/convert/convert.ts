@@ -22,7 +22,7 @@ export function readCells(format: CellFormat, path: string, text: string, readSc
 export interface RenderOptions {
   /** Only the LoT and Python cells, and no markers in a `.lot`. */
   readonly isBare?: boolean;
-  /** False on standard output. */
+  /** Whether Python scripts can be written beside the result. False for standard output. */
   readonly hasFolder?: boolean;
   /** The text of the file that the result replaces. */
   readonly old?: string | undefined;
@@ -39,7 +39,7 @@ export function renderCells(format: CellFormat, cells: readonly CellRecord[], op
 /** Line ends do not count, since git and editors change them. */
 export function areSameCells(a: readonly CellRecord[], b: readonly CellRecord[]): boolean {
   const comparable = (cell: CellRecord): CellRecord => ({
-    // As it would be saved, where a number such as 1e999 or -0 changes.
+    // Compare the cell as it would be saved: JSON changes numbers such as 1e999 and -0.
     ...(JSON.parse(JSON.stringify(cell)) as CellRecord),
     kind: cell.kind ?? null,
     language: cell.language ?? null,

@@ -1,4 +1,5 @@
-// In a notebook a cell's mistakes end with the cell. In one `.lot` file they could reach into the cells around it.
+// In a notebook, a syntax error ends with its cell. In a `.lot` file it could run into the cells around it, which this
+// prevents.
 import { lineAround } from "../base/span.js";
 import { MUTE } from "../source/notebook/lot-marker.js";
 import { parseLot } from "../syntax/parse.js";
@@ -10,7 +11,10 @@ export interface IsolatedCode {
   readonly reason?: string | undefined;
 }
 
-/** Were a comment or a string still open, the second line would close it, and the first would be no comment. */
+/**
+ * Text to append to code, to test whether the code leaves a comment or string open. If it does not, the first line
+ * parses as a comment.
+ */
 const PROBE = '\n-- probe\n-- */ "\n';
 
 /** A cell's code, with the lines commented out that would join the definition above or swallow the cells below. */
@@ -22,7 +26,7 @@ export function isolateCode(code: string, followsOpaqueBody: boolean): IsolatedC
   const starts = definitions.map(({ span }) => span.start).filter((start) => lineOf(start) === start);
   const firstStart = starts[0] ?? code.length;
   const hasStrayText = errors.some(({ span }) => span.start < firstStart);
-  // In the body of a panel, `/*` with no end is no error, and `--note` is no comment.
+  // In the body of a panel, an unclosed `/*` is not a syntax error, and `--note` is not a comment.
   const isOpen = (errors.length > 0 || code.includes("/*")) && leavesOpen(code);
   const joinsBody =
     followsOpaqueBody &&

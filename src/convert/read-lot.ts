@@ -1,4 +1,4 @@
-// Reads the cells of a `.lot` file: by its markers, and one cell a definition where it has none.
+// Reads the cells of a `.lot` file from its cell markers. Text without markers gives one cell for each definition.
 import { lineAround } from "../base/span.js";
 import { recordOf } from "../source/notebook/cell-label.js";
 import { withoutLastLineEnd } from "../source/line-ends.js";
@@ -38,7 +38,10 @@ function lotCell({ label, isMuted }: LotMarker & { role: "lot" }, lines: string[
   return recordOf(LOT_CODE, label, withoutLastLineEnd((hasSeparator ? code.slice(0, -1) : code).join("")));
 }
 
-/** Code that someone typed below the comments is deployed from the `.lot`, so it gets cells of its own. */
+/**
+ * A cell that is stored as comments. Code that someone typed below those comments is deployed, so it gets cells of its
+ * own.
+ */
 function commentedCell(marker: LotMarker, lines: string[]): CellRecord[] {
   const firstOther = lines.findIndex((line) => !line.startsWith("--"));
   const count = firstOther === -1 ? lines.length : firstOther;

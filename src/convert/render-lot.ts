@@ -1,4 +1,4 @@
-// Writes cells as a `.lot` file and its scripts. Only a LoT cell becomes code; all else becomes comments that lint takes for nothing more.
+// Writes cells as a `.lot` file and its Python scripts. Only LoT cells become code; all others become plain comments.
 import { escapeText, needsEscapes, propertiesOf } from "../source/notebook/cell-label.js";
 import { lineEndOf, type LineEnd } from "../source/line-ends.js";
 import { lotMarkerOf, renderLotMarker } from "../source/notebook/lot-marker.js";
@@ -10,7 +10,7 @@ import { LOT_CODE, PYTHON_CODE, withoutBlankEdges } from "./read-lot.js";
 import { asLines, lineEndAmong, languageTagOf, type Rendering } from "./rendering.js";
 
 export interface LotOptions {
-  /** Leaves out the markers, and every cell that they alone could hold. */
+  /** Write only the code: no cell markers, and no prose. */
   readonly isBare: boolean;
   /** False on standard output or a device, where no script can go beside the file. */
   readonly hasFolder: boolean;
@@ -25,7 +25,10 @@ interface Part {
   readonly warning?: string | undefined;
 }
 
-/** A character of what would be a marker or a suppression comment, once it stands behind `--`. */
+/**
+ * Matches the character to escape in prose that, written as a comment, would read as a cell marker or a lint
+ * suppression.
+ */
 const MEANINGFUL_IN_COMMENT = /^%(?=%)|(?<=[Ll][Oo][Tt])-(?=disable|enable)/mu;
 
 const NEVER_DEPLOYED = "looks like a definition, but is no `lot` or `python` cell of kind 2, so it is never deployed";
@@ -67,7 +70,10 @@ function codePart({ value }: CellRecord, followsOpaqueBody: boolean): Part {
   return { words, implied: LOT_CODE, isEscaped, body: text, warning };
 }
 
-/** An escape would change what code means, so code keeps every character that can be read back. */
+/**
+ * Whether code can be stored as it is. Escaping it would change its meaning, so that is only for characters that cannot
+ * be read back.
+ */
 function isStorableCode(code: string): boolean {
   return !code.endsWith("\r") && !code.startsWith("\ufeff") && !needsEscapes(code.replace(/[\r\ufeff]/g, "\n"));
 }
@@ -98,7 +104,7 @@ function commentPart(cell: CellRecord): Part {
   return { words: ["code", language], implied: { kind: CODE_KIND, language }, isEscaped, body };
 }
 
-/** The first series of markers that no line of code looks like. */
+/** The number to put in the cell markers so that no line of code looks like one; empty if none is needed. */
 function freeSeries(bodies: readonly string[]): string {
   const taken = new Set(bodies.flatMap((body) => body.split("\n").flatMap((line) => lotMarkerOf(line)?.series ?? [])));
   let series = "";
@@ -106,7 +112,7 @@ function freeSeries(bodies: readonly string[]): string {
   return series;
 }
 
-/** Gives scripts of one name a file each, on disks that ignore letter case too. */
+/** Gives each script a file name of its own, also where two names differ only in letter case. */
 class ScriptFiles {
   readonly texts = new Map<string, string>();
   readonly #counts = new Map<string, number>();

@@ -2,8 +2,8 @@ import { isRecord, jsonOrNothing } from "../source/data/json-text.js";
 import type { CellRecord } from "../source/notebook/stored-cell.js";
 
 /**
- * A `.lotnb` as the vendor's editor writes it. In the place of an `old` one, it keeps that one's indent, its last line end,
- * and the object around its cells.
+ * Writes a `.lotnb` as the vendor's editor does. If it replaces the text `old`, it keeps that text's indent, its final
+ * line end and the object around its cells.
  */
 export function renderNotebook(cells: readonly CellRecord[], old = ""): string {
   const oldValue = jsonOrNothing(old);

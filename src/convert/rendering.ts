@@ -10,12 +10,15 @@ export interface Rendering {
   readonly warnings: readonly string[];
 }
 
-/** Cells keep their own line ends. The lines between them follow the majority. */
+/** The line end to use between cells: the one that most of their lines have. */
 export function lineEndAmong(cells: readonly CellRecord[]): LineEnd {
   return lineEndOf(cells.map(({ value }) => value).join(""));
 }
 
-/** The word for a cell's language in a marker or on a fence. Where that is not the language itself, the marker's JSON has it. */
+/**
+ * The language word for a cell's marker or code fence. A language that is no plain word is `text` here, and goes in the
+ * marker's JSON.
+ */
 export function languageTagOf({ language }: CellRecord): string {
   return typeof language === "string" && /^(?!escaped$)\w[\w+#.-]*$/.test(language) ? language : "text";
 }

@@ -9,19 +9,19 @@ import type { HistoryRecord } from "./history/record.js";
 import type { DesiredItem } from "./plan/change.js";
 import type { Difference } from "./plan/plan-changes.js";
 
-/** What a deploy, a rollback or a remove would do to one broker, and all that there is to know before a yes. */
+/** What a deploy, a rollback or a remove would do to one broker, with everything that the user must see before agreeing. */
 export interface BrokerPlan extends Difference {
   readonly snapshot: Snapshot;
-  /** What the plan counts on the broker holding afterwards, changed or not. */
+  /** The items that the broker should hold afterwards, whether they change or not. */
   readonly wanted: readonly DesiredItem[];
   readonly concerns: readonly Concern[];
-  /** The lint findings that stop it. */
+  /** The lint errors that refuse the plan. */
   readonly diagnostics: readonly Diagnostic[];
-  /** The run that it undoes. */
+  /** For a rollback, the number of the run that it undoes. */
   readonly undoes?: number;
 }
 
-/** It only reads. `history` is that of this broker. */
+/** Makes the plan for one broker, without changing it. `history` holds the past runs on that broker. */
 export type Planner = (
   session: BrokerSession,
   broker: Broker,

@@ -12,14 +12,14 @@ import { projectForTarget } from "../project/target-project.js";
 import { fileKindOf } from "../source/parse-file.js";
 import { isFolder } from "../workspace/folders.js";
 import { loadProject } from "../workspace/load-project.js";
-import { refuseSwapNames } from "./checks/hazards.js";
+import { refuseSwapNames } from "./checks/check-changes.js";
 import { loadProjectFolder, type ProjectFolder } from "./project-folder.js";
 
 export interface DeployInput extends ProjectFolder {
   /** Whether it is all of the project, so that what it lacks may be pruned. */
   readonly isWhole: boolean;
   readonly hasFiles: boolean;
-  /** Throws if two files disagree. */
+  /** The definitions that go to one target. Throws if two files define the same name differently. */
   readonly definitionsFor: (target: Target | undefined) => TargetDefinitions;
 }
 

@@ -1,4 +1,5 @@
-// One plan and one yes for any number of brokers. Each is all or nothing, and the first goes alone.
+// Plans and applies changes on any number of brokers. Each broker is all or nothing, and the others start only after
+// the first has succeeded.
 import { LotError } from "../base/errors.js";
 import { mapConcurrently, READ_CONCURRENCY } from "../broker/concurrency.js";
 import type { Broker } from "../broker/connect/resolve-brokers.js";
@@ -11,14 +12,14 @@ import { Journal } from "./history/journal.js";
 import { loadHistory, nextRunId, type HistoryHeader, type RunCommand } from "./history/record.js";
 import type { Change, ChangeProgress } from "./plan/change.js";
 
-/** Where one broker stands. */
+/** The plan and the result for one broker of a run. */
 export interface TargetDeploy {
   readonly broker: Broker;
-  /** Undefined if the broker could not be looked at. */
+  /** Undefined if the broker could not be read. */
   readonly plan?: BrokerPlan;
   /** Undefined unless changes were sent. */
   readonly applied?: ApplyResult;
-  /** What kept it from being planned, or stopped it. */
+  /** Why it could not be planned, or why applying stopped. */
   readonly error?: LotError;
 }
 
@@ -33,7 +34,7 @@ export interface FleetApplyOptions {
   readonly command: RunCommand;
   readonly parallel: number;
   readonly undoesAll: boolean;
-  /** Whether a person has read the plan, which takes time. */
+  /** Whether the user was prompted, which may have let the plan go stale. */
   readonly wasAsked: boolean;
   /** Called for each broker just before its first change, with the run's number in the history. */
   readonly onSending: (runId: number) => void;
@@ -55,7 +56,7 @@ export class Fleet {
     return this.#deploys;
   }
 
-  /** Those to apply changes to: none, if the first broker could not even be looked at. */
+  /** The brokers that have changes to apply. None if the first broker could not be planned. */
   get toApply(): readonly TargetDeploy[] {
     if (this.#deploys[0]?.error) return [];
     return this.#deploys.filter(hasChanges);
@@ -94,7 +95,7 @@ export class Fleet {
   }
 
   /** Records a rollback that found nothing left to undo, so that the next one goes further back. */
-  recordNeedlessUndos(): void {
+  recordEmptyRollbacks(): void {
     const { root } = this.#options;
     const id = nextRunId(root);
     for (const { broker, plan } of this.#deploys) {
@@ -161,7 +162,7 @@ function headerOf(
   return { url, target: name, username, undoes, changes };
 }
 
-/** One broker's trouble is its own result, and no reason to drop the others. */
+/** Stores a `LotError` as this broker's result, so that the other brokers go on. */
 async function catching(deploy: TargetDeploy, work: () => Promise<Partial<TargetDeploy>>): Promise<TargetDeploy> {
   try {
     return { ...deploy, ...(await work()) };

@@ -1,4 +1,4 @@
-// Plans a deploy for one broker: looks at it, compares, and runs every check that needs no change.
+// Plans a deploy for one broker: takes a snapshot, compares it with the project, and runs the checks.
 import picomatch from "picomatch";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
@@ -11,7 +11,7 @@ import { entriesWithKey } from "../project/lookup.js";
 import type { Planner } from "./broker-plan.js";
 import type { Change, DesiredItem } from "./plan/change.js";
 import { overridden, warning } from "./checks/concern.js";
-import { checkChanges } from "./checks/hazards.js";
+import { checkChanges } from "./checks/check-changes.js";
 import { checkLicence } from "./checks/licence.js";
 import { lintForDeploy, lintRemarks } from "./checks/lint-gate.js";
 import { checkLockout } from "./checks/lockout.js";
@@ -32,7 +32,7 @@ export interface DeployOptions {
   readonly variables: Readonly<Record<string, string | undefined>>;
 }
 
-/** Throws for whatever is wrong without asking a broker. */
+/** Throws at once for mistakes that can be found without a broker. */
 export function deployPlanner(input: DeployInput, brokers: readonly Broker[], options: DeployOptions): Planner {
   checkRequest(input, brokers, options);
   const isExternal = itemMatcher(input.settings.externalNames);
@@ -55,7 +55,7 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
 
     const settings = wantedSettings(broker, snapshot, options.variables);
     const wanted = [...settings.wanted, ...definitions];
-    // A bundle may be any part of its project.
+    // A bundle may hold only a part of its project, so whatever this folder has sent before counts as in the project.
     const isInProject = (item: BrokerItem): boolean =>
       project ? entriesWithKey(project, `${item.kind}/${item.name}`).length > 0 : lastSent.has(itemKeyOf(item));
     const { prune } = options;
@@ -105,7 +105,7 @@ function checkRequest(input: DeployInput, brokers: readonly Broker[], { prune, o
       hint: "Run it in the project's folder, or name the files. `lot init` starts a project.",
     });
   }
-  // With a prune, it may be meant for something that the project no longer has.
+  // With a prune, `--only` may name something that the project no longer has.
   const settings = brokers.flatMap(settingsOf);
   const miss = prune
     ? undefined
@@ -117,7 +117,10 @@ function checkRequest(input: DeployInput, brokers: readonly Broker[], { prune, o
   }
 }
 
-/** A definition must pass the flags and the target's own filters. What definitions read goes along unless it is skipped. */
+/**
+ * Whether an item passes `--only`, `--skip` and the target's own filters. `only` does not apply to env values and
+ * secrets.
+ */
 function selectorOf({ target }: Broker, flags: DeployOptions): (item: BrokerItem) => boolean {
   const isSkipped = itemMatcher([...(flags.skip ?? []), ...(target?.skip ?? [])]);
   const musts = [flags.only ?? [], target?.only ?? []].filter((globs) => globs.length > 0).map(itemMatcher);
@@ -134,9 +137,9 @@ function itemMatcher(globs: readonly string[]): (item: BrokerItem) => boolean {
 function kindsToSee(session: BrokerSession, selected: readonly DesiredItem[], { prune }: DeployOptions): ItemKind[] {
   return [
     ...(prune === "all" ? PRUNED_WITHOUT_HISTORY : []),
-    // Their events and writable tags count against the licence.
+    // The events and writable tags of all routes count against the licence.
     ...(isCommunity(session) ? ["route" as const] : []),
-    // Any of them may decide a lockout, or be a copy that was left behind.
+    // Any rule may decide the lockout check, or be a temporary copy that an interrupted deploy left behind.
     ...(selected.some(({ kind }) => kind === "rule") ? ["rule" as const] : []),
   ];
 }

@@ -7,13 +7,13 @@ import { takeSnapshot } from "../broker/state/take-snapshot.js";
 import { isBuiltInRule } from "../language/access/built-in-rules.js";
 import type { Planner } from "./broker-plan.js";
 import { overridden, refusal } from "./checks/concern.js";
-import { checkChanges } from "./checks/hazards.js";
+import { checkChanges } from "./checks/check-changes.js";
 import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
 import { lastSentOf } from "./history/last-sent.js";
 import { removalOf } from "./plan/compare.js";
 
-/** With `mustExist` off, as in a fleet, a broker that lacks the item has nothing to do. */
+/** Plans the removal of one item. Without `mustExist`, as in a fleet, a broker that lacks the item gets an empty plan. */
 export function removePlanner(
   item: BrokerItem,
   { isForced, mustExist }: { isForced: boolean; mustExist: boolean },

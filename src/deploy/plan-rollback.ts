@@ -8,7 +8,7 @@ import { mayHold, surelyHolds, type Snapshot } from "../broker/protocol/snapshot
 import { takeSnapshot } from "../broker/state/take-snapshot.js";
 import type { Planner } from "./broker-plan.js";
 import { overridden, refusal, warning } from "./checks/concern.js";
-import { checkChanges } from "./checks/hazards.js";
+import { checkChanges } from "./checks/check-changes.js";
 import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
 import { hasEffect, lastSentOf, latestUndoable, undoneIds, type LastSent } from "./history/last-sent.js";
@@ -82,7 +82,8 @@ function recordsToUndo(history: readonly HistoryRecord[], id?: number, urls?: re
 
 function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): Planner {
   return async (session, broker, history) => {
-    // `records` were read before the folder was locked, when their run may still have been going.
+    // Use the fresh history: `records` were read before the folder was locked, when their run may still have been
+    // going.
     const record = history.find(({ id }) => records.some((each) => each.id === id && each.url === broker.url));
     if (!record) throw new LotError("input", `The run on ${broker.url} is no longer in the history.`);
     const progressOf = new Map(record.changes.map((change, index) => [change, record.progress[index]]));
@@ -104,7 +105,7 @@ function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): 
     const wanted = goals.flatMap(({ change: { kind, name }, source }) =>
       source === undefined ? [] : { kind, name, source },
     );
-    // The copy is all that guards the topics of a rule that is gone and cannot be put back.
+    // Keep the temporary copy of a rule that is gone and cannot be restored: nothing else guards its topics.
     const guards = lost
       .filter((rule) => rule.kind === "rule" && !surelyHolds(rule, snapshot))
       .map((rule) => swapCopyOf(rule).name);
@@ -165,7 +166,7 @@ function write(undone: Change & { source: string }, snapshot: Snapshot, lastSent
   const change = changeTo(wanted, snapshot, lastSent);
   if (change) return [{ ...change, isRestart }];
   const held = snapshot.held.get(itemKeyOf(wanted));
-  // What had to be sent along with a model or a Thing has to be sent along with its undoing too.
+  // An item that was sent again only because of a model or a Thing must be sent again when that change is undone.
   if (!held || (reason === undefined && !isRestart)) return [];
   const before = beforeOf(held, lastSent.get(itemKeyOf(wanted)));
   return [{ op: "update", kind, name, before, after: source, isRestart, reason: reason ?? "restarted with its model" }];

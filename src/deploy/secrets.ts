@@ -3,14 +3,14 @@ import { LotError } from "../base/errors.js";
 import { nameOf } from "../broker/connect/address.js";
 import { addCommand, removeCommand, type BrokerCommand } from "../broker/protocol/command.js";
 import type { Reply } from "../broker/protocol/reply.js";
-import { NEEDS_RIGHTS, type BrokerSession } from "../broker/session.js";
+import { MISSING_RIGHTS_HINT, type BrokerSession } from "../broker/session.js";
 import { listSettings } from "../broker/state/listing.js";
 
 export async function listSecrets(session: BrokerSession): Promise<string[]> {
   const secrets = await listSettings(session, "secret");
   if (secrets) return [...secrets.keys()].sort();
   throw new LotError("refused", `${nameOf(session.address)} does not list its secrets.`, {
-    hint: `Secrets need broker 1.9.3 or later. ${NEEDS_RIGHTS}`,
+    hint: `Secrets need broker 1.9.3 or later. ${MISSING_RIGHTS_HINT}`,
   });
 }
 
@@ -30,7 +30,7 @@ export async function removeSecret(session: BrokerSession, name: string): Promis
     throw refusalOf(session, `to remove the secret ${name}`, reply);
 }
 
-/** A value cannot be read back, and sending the same one again does no harm. */
+/** A secret cannot be read back after a lost reply, but sending the same command again does no harm. */
 async function sendTwiceIfLost(session: BrokerSession, command: BrokerCommand, name: string): Promise<Reply> {
   const reply = await session.ask(command);
   if (reply.verdict !== "unanswered") return reply;

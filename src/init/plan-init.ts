@@ -27,7 +27,8 @@ export function planInit(folder: string, hasLot: boolean, ci: CiService | undefi
     create(join(folder, "example.lot"), EXAMPLE),
     create(join(folder, "example.test.yml"), EXAMPLE_TEST),
   ];
-  // A config of its own would take this folder's definitions out of the project above, and a prune would then remove them.
+  // A second config here would split this folder off from the project above, and a prune there would then remove its
+  // definitions.
   const configFolder = (hasLot ? nearestFolderWith(CONFIG_FILE, folder) : undefined) ?? folder;
   return [
     create(join(configFolder, CONFIG_FILE), CONFIG),
@@ -86,7 +87,7 @@ function planJob(folder: string, repository: string, ci: CiService | undefined, 
   return [{ path, text, todo }];
 }
 
-/** Nothing is written outside the folder that was named. */
+/** The advice to move a file to the repository's root. `init` writes nothing outside the folder that it was given. */
 function move(folder: string, repository: string, name: string): string {
   if (folder === repository) return "";
   return `Move ${displayPath(join(folder, name))} to ${displayPath(join(repository, name))}, where it is looked for. `;
@@ -96,7 +97,7 @@ function create(path: string, text: string): InitFile {
   return exists(path) ? { path } : { path, text };
 }
 
-/** A broken link counts: it is someone's. */
+/** Unlike `existsSync`, true for a broken symbolic link too, which must not be overwritten. */
 function exists(path: string): boolean {
   return existsSync(join(path, "..")) && lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }

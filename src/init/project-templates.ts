@@ -33,7 +33,7 @@ tests:
       - expectNone: { topic: "alerts/#" }
 `;
 
-// lint holds every written topic to this list, so a plant that has its own topics must not get it.
+// Lint reports every topic outside this list, so a project that already has topics must not get it.
 const TOPIC_HIERARCHY = `
 ## Topic Hierarchy
 

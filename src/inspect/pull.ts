@@ -1,4 +1,4 @@
-// Writes what a broker holds to files. Where the project has a definition already, that place is used.
+// `lot pull`: writes a broker's definitions to files. A definition that the project already has is updated in place.
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { applyEdits, replace } from "../base/edit.js";
@@ -44,7 +44,7 @@ export interface Pulled extends BrokerItem {
 interface Placement {
   readonly pulled: Pulled;
   readonly source?: string;
-  /** A file of its own. */
+  /** The file to write, for a definition that the project does not have. */
   readonly path?: string;
   /** The copies in the project that it replaces. */
   readonly entries?: readonly Entry[];
@@ -55,7 +55,7 @@ export async function pull(session: BrokerSession, lastSent: LastSent, options: 
   const project = projectIn(options);
   const snapshot = await takeSnapshot(session, { kinds: KINDS_IN_ORDER });
   const local = groupBy(project?.cells.flatMap(({ entries }) => entries) ?? [], itemKeyOf);
-  // A file that is named after a definition may hold others by now, which not even --force may lose.
+  // A file that is named after one definition may hold others by now, so not even --force may overwrite it.
   const taken = new Set([...local.values()].flat().map(({ cell }) => resolve(cell.file).toLowerCase()));
   const placements = inListOrder(snapshot)
     .filter((held) => !held.isUnconfirmed && held.owner?.kind !== "thing")
@@ -123,7 +123,7 @@ function sourceOf(
   };
 }
 
-/** A name from a broker may hold anything, and a file system may not tell `Fill` from `fill`. */
+/** A safe, unused file name for an item. A name from a broker may hold any character, and a disk may ignore letter case. */
 function freePath(folder: string, { kind, name }: BrokerItem, taken: Set<string>): string {
   const plain = name.replace(/[^\p{L}\p{N}_-]/gu, "_").slice(0, 60) || "_";
   const stem = /^(?:con|prn|aux|nul|com\d|lpt\d)$/i.test(plain) ? `${plain}_` : plain;

@@ -1,4 +1,4 @@
-// What a broker runs, and how it fares. It only reads.
+// `lot status`: what a broker holds, with the health of its routes and the errors of its actions. It only reads.
 import { LotError } from "../base/errors.js";
 import { KINDS_IN_ORDER } from "../base/kinds.js";
 import { compareText } from "../base/text.js";
@@ -28,7 +28,7 @@ export interface BrokerStatus {
 }
 
 export interface DefinitionStatus extends BrokerItem {
-  /** `deployed` says that the broker holds it, and no more. */
+  /** `deployed` means only that the broker holds it, not that it works. */
   readonly state: "deployed" | "disabled" | "pending" | "unconfirmed";
   readonly owner?: Owner;
   readonly waitsFor?: string;

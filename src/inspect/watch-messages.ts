@@ -40,7 +40,10 @@ export function checkFilter(filter: string): void {
   });
 }
 
-/** A bare word may be a topic or a route, so it is followed as both. */
+/**
+ * Prints through `options` until the time is up or the signal aborts. A `subject` of one word may be a topic or a
+ * route, and is followed as both.
+ */
 export async function watchMessages(
   address: BrokerAddress,
   subject: string,
@@ -94,7 +97,7 @@ function filtersOfRoute(name: string, source: string | undefined): string[] {
   return [...filters, routeStatusTopic(name)];
 }
 
-/** A broker may deliver a message once for each subscription that matches it. */
+/** Drops the filters that another one covers, since a broker may deliver a message once for each matching subscription. */
 function withoutOverlap(filters: readonly string[]): string[] {
   const wide = filters.filter((filter) => /[+#]/.test(filter));
   const isCovered = (filter: string): boolean =>

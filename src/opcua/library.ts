@@ -1,5 +1,5 @@
-// The only way in to node-opcua. Elsewhere, import nothing but its types: a plain import would load it unprepared,
-// and would load it for commands that never use it.
+// The only place that loads node-opcua. Elsewhere, import only its types: a plain import would skip `prepare`, and
+// would load it for commands that never use it.
 import dns from "node:dns";
 import { createRequire } from "node:module";
 import { format } from "node:util";
@@ -31,7 +31,7 @@ export function loadFullLibrary(): FullLibrary {
 /** One of the packages that node-opcua is made of. */
 export function loadPackage(name: `node-opcua${string}`): unknown {
   if (loaded.has(name)) return loaded.get(name);
-  // If DEBUG has any value while it loads, it prints traces on standard output, our private key among them.
+  // If DEBUG has any value while node-opcua loads, it prints traces on standard output, which include our private key.
   const { DEBUG } = process.env;
   delete process.env.DEBUG;
   try {
@@ -48,7 +48,10 @@ export function onLibraryLog(next: (text: string) => void): void {
   listener = next;
 }
 
-/** The other packages are the client's dependencies and not ours, so only some installers put them beside us. */
+/**
+ * Packages that we do not depend on directly are resolved from node-opcua-client, since not every installer hoists
+ * them.
+ */
 function load(name: string): unknown {
   return (OWN_DEPENDENCY.test(name) ? requireOwn : createRequire(requireOwn.resolve("node-opcua-client")))(name);
 }

@@ -8,8 +8,8 @@ export function pythonCommands(): string[] {
 }
 
 /**
- * The path of the first that is a Python 3. Only this question is asked with the user's environment, which a launcher
- * or a virtual environment needs; scripts then run without it.
+ * The path of the first command that is Python 3. Only this probe gets the user's environment, which a launcher or a
+ * virtual environment needs; scripts then run without it.
  */
 export function findPython(commands: readonly string[]): string | undefined {
   const question = "import json, sys; sys.version_info[0] == 3 and print(json.dumps(sys.executable))";

@@ -1,9 +1,11 @@
-// A child process that answers each line with a line, asked synchronously: a run of LoT never yields.
+// A child process that answers each line with one line. It is asked synchronously, since the LoT runtime is
+// synchronous.
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "node:worker_threads";
 
 /**
- * Runs in a thread of its own, because a child's pipes need an event loop, and the main thread's stands still while it
- * waits. It is text, since the bundle has one entry point. It posts the child's id, each line, and null at the end.
+ * The code of a worker thread that talks to the child. The child's pipes need an event loop, and the main thread blocks
+ * while it waits. It is a string because the bundle has one entry point. It posts the child's pid, each line, and null
+ * at the end.
  */
 const RELAY = `
 const { workerData: { command, args, port, posted } } = require("node:worker_threads");

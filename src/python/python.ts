@@ -6,7 +6,7 @@ import { findPython, pythonCommands } from "./find-python.js";
 import { HOST_PROGRAM } from "./host-program.js";
 import { LineProcess } from "./line-process.js";
 
-/** The broker's own limit. */
+/** The broker's own time limit for a Python call. */
 export const DEFAULT_LIMIT_MS = 30_000;
 
 export interface PythonScript {

@@ -1,4 +1,4 @@
-// One line of a trace, as the live sandbox and a failed test show it.
+// The events of a trace, which the sandbox prints as they happen and a failed test lists.
 import type { ChalkInstance } from "chalk";
 import { withoutSecrets } from "../base/secrets.js";
 import { counted, printable } from "../base/text.js";

@@ -1,4 +1,4 @@
-// An MQTT server on 127.0.0.1, with aedes's surprises taken out. It knows nothing of LoT.
+// An MQTT server on 127.0.0.1: aedes, with its quirks corrected. It knows nothing of LoT.
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
@@ -28,7 +28,7 @@ interface ServerHooks {
   mayConnect(peer: Peer, password: string | undefined): boolean;
   maySubscribe(peer: Peer, filter: string): boolean;
   mayReceive(peer: Peer, topic: string): boolean;
-  /** Returns whether subscribers get it. What it publishes meanwhile goes out after the message itself. */
+  /** Returns whether subscribers get the message. Whatever the hook publishes goes out after the message itself. */
   onMessage(peer: Peer, packet: Packet): boolean;
   onConnect(peer: Peer): void;
   onDisconnect(peer: Peer, isClean: boolean): void;
@@ -49,7 +49,7 @@ interface MqttServer {
 
 const IDENTIFIER_REJECTED = 2;
 const BAD_LOGIN = 4;
-/** Everybody waits for a subscriber that reads nothing, until it is dropped. */
+/** How long before a subscriber that reads nothing is dropped. Until then it holds up all other clients. */
 const STALLED_SUBSCRIBER_MS = 10_000;
 
 export async function startMqttServer(port: number, hooks: ServerHooks): Promise<MqttServer> {
@@ -139,7 +139,7 @@ function attachHooks(aedes: Aedes, hooks: ServerHooks, peers: WeakMap<Client, Pe
     // aedes hands retained `$SYS` messages to a subscriber of `#`, which MQTT forbids.
     const isStray = retain && topic.startsWith("$") && granted().length === 0;
     if (isStray || !withPeer(client, (peer) => hooks.mayReceive(peer, topic))) return null;
-    // It lowers QoS 2 to a subscription's 1 only if the filter has no wildcard.
+    // aedes lowers QoS 2 to a subscription's QoS 1 only if the filter has no wildcard.
     return packet.qos === 2 && Math.max(...granted()) === 1 ? { ...packet, qos: 1 } : packet;
   };
   // By default aedes disconnects a client that publishes under $SYS.

@@ -4,7 +4,7 @@ import type { Socket } from "node:net";
 import { Duplex } from "node:stream";
 import { generate, parser, type IConnectPacket, type Packet } from "mqtt-packet";
 
-/** By the return code of 3.1.1. */
+/** The MQTT 5 reason code for each CONNACK return code of 3.1.1. */
 const CONNECT_REASONS = [0, 0x84, 0x85, 0x88, 0x86, 0x87];
 const NOT_AUTHORIZED = 0x87;
 const DISCONNECT_WITH_WILL = 4;

@@ -34,7 +34,7 @@ export interface Sandbox {
 }
 
 /** How long the last messages may take to reach a slow subscriber. */
-const FAREWELL_MS = 2000;
+const DRAIN_TIMEOUT_MS = 2000;
 
 export function startSandbox(options: SandboxOptions & { runs: true }): Promise<Sandbox & { engine: Engine }>;
 export function startSandbox(options?: SandboxOptions): Promise<Sandbox>;
@@ -78,7 +78,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     async close() {
       broker.close();
       live.engine?.close();
-      await Promise.race([server.drained(), sleep(FAREWELL_MS, undefined, { ref: false })]);
+      await Promise.race([server.drained(), sleep(DRAIN_TIMEOUT_MS, undefined, { ref: false })]);
       await server.close();
     },
   };

@@ -67,7 +67,7 @@ export class Coverage {
   }
 }
 
-/** All the instances of a Thing's template share its lines, which count once. */
+/** Merges the counts at each place, so that all the instances of a Thing's template count as the template's lines. */
 function merged<Item extends CoverageLine>(definitions: readonly Item[][], add: (a: Item, b: Item) => Item): Item[] {
   const byPlace = new Map<string, Item>();
   for (const items of definitions) {
@@ -80,7 +80,7 @@ function merged<Item extends CoverageLine>(definitions: readonly Item[][], add: 
   return [...byPlace.values()];
 }
 
-/** All that the runtime counts as a step. A tag that is only read is configuration, and holds no logic to cover. */
+/** The nodes that the runtime counts as steps. A read-only tag is not one: it holds no logic to cover. */
 function stepsOf(definition: Definition): Spanned[] {
   const own: Spanned[] = [...statementsOf(definition)];
   if (definition.kind === "model") {

@@ -16,7 +16,7 @@ import { Coverage, type FileCoverage } from "./coverage.js";
 import { findWeakTests, checkMisnamedFile } from "./file/weak-tests.js";
 import type { Suite } from "./find-scenarios.js";
 import { loadScenario } from "./file/load-scenario.js";
-import { diagnosticIn } from "./run/places.js";
+import { diagnosticIn } from "./run/diagnostic-in.js";
 import { runTest, type TestResult } from "./run/run-test.js";
 import type { ScenarioFile } from "./file/scenario.js";
 import { testedProjectOf, type TestedProject } from "./run/tested-project.js";
@@ -35,10 +35,10 @@ export interface TestReport {
   readonly mistakes: Diagnostic[];
   /** Steps that cannot fail, and their like. */
   readonly warnings: Diagnostic[];
-  /** Of projects, whose tests did not run. */
+  /** Syntax errors in the LoT, which kept that project's tests from running. */
   readonly syntaxErrors: Diagnostic[];
   readonly unreadable: LotError[];
-  /** Where a result rests on a guess. */
+  /** The places where the runtime had to guess what a real broker does. */
   readonly notices: Diagnostic[];
   readonly coverage: FileCoverage[] | undefined;
 }
@@ -69,7 +69,7 @@ export async function runSuites(suites: readonly Suite[], options: TestOptions =
 async function runSuite({ root, files }: Suite, options: TestOptions, report: TestReport): Promise<void> {
   const runnable = loadRunnable([root]);
   const [python, coverage] = [new Python(options.pythonLimitMs), report.coverage && new Coverage()];
-  // By the files that a scenario chooses; undefined where those have a syntax error.
+  // One test bed for each value of a scenario's `files`; undefined if those files have a syntax error.
   const beds = new Map<string, TestBed | undefined>();
   const isWanted = nameMatcher(options.name);
   try {
@@ -141,14 +141,14 @@ function chosenBy(
       },
     );
   }
-  // It refuses a script with no name.
+  // `compile` also throws for a script that has no name.
   if (compile(project).definitions.length > 0) return testedProjectOf(project);
   throw new LotError("input", `There is no LoT to test in ${displayPath(whole.root)}.`, {
     hint: "Run `lot test` in the project's folder, or mark that folder with a lot.config.json.",
   });
 }
 
-/** A test's name is no path: `*` also stands for a slash, and brackets for themselves. */
+/** Matches test names against a glob. A name is not a path, so `*` also matches a slash, and brackets match themselves. */
 function nameMatcher(glob: string | undefined): (name: string) => boolean {
   const plain = (text: string): string => text.replace(/[/()[\]\\"\n]/g, (mark) => `\u2215${mark.charCodeAt(0)}`);
   const matches = picomatch(plain(glob || "*"), { dot: true, nocase: true });

@@ -6,7 +6,7 @@ export type Protocol = 1 | 2;
 
 /** Where a broker is, and how to log in to it. */
 export interface BrokerAddress {
-  /** With its port and without credentials, so that one broker has one spelling, which may be shown. */
+  /** Normalized to have a port and no credentials, so it identifies the broker and is safe to print. */
   readonly url: string;
   /** The name of its target, if it has one. */
   readonly name?: string;
@@ -16,7 +16,7 @@ export interface BrokerAddress {
   readonly ca?: string;
   readonly cert?: string;
   readonly key?: string;
-  /** Undefined means: probe. */
+  /** If undefined, the broker is probed for its protocol. */
   readonly protocol?: Protocol;
 }
 
@@ -32,7 +32,7 @@ export function parseBrokerUrl(text: string, from: string): Pick<BrokerAddress, 
     });
   }
   const path = url.pathname === "/" ? "" : url.pathname;
-  // To drop the rest would name another broker: in `mqtt://ana:12#34@depot` the host is `ana`.
+  // Ignoring the rest of the URL would name another broker: in `mqtt://ana:12#34@depot` the host is `ana`.
   if ((path + url.search + url.hash).includes("@")) {
     throw new LotError("usage", `The login in the URL from ${from} holds a #, ? or /, which ends the host's name.`, {
       hint: "Leave the login out of the URL: give --username, and set LOT_PASSWORD.",
@@ -54,7 +54,7 @@ export function isEncrypted({ url }: BrokerAddress): boolean {
   return /^(?:mqtts|wss):/.test(url);
 }
 
-/** What messages call the broker. */
+/** The name to use in messages: the target's name, or else the URL. */
 export function nameOf({ name, url }: Pick<BrokerAddress, "name" | "url">): string {
   return name ?? url;
 }

@@ -13,7 +13,7 @@ export interface BrokerFile {
 
 const KEYS = ["url", "username", "password", "clientid", "tlsinsecure"];
 
-/** The file of the first of `folders` that has one. */
+/** Loads `.broker` from the first of `folders` that has one. */
 export function loadBrokerFile(folders: readonly string[]): BrokerFile | undefined {
   const path = folders.map((folder) => join(folder, ".broker")).find((each) => existsSync(each));
   return path === undefined ? undefined : parseBrokerFile(loadText(path).text, displayPath(path));
@@ -44,7 +44,7 @@ export function parseBrokerFile(text: string, path: string): BrokerFile {
   return { address, warnings };
 }
 
-/** By key in lower case. An error never quotes a line, which may hold a password. */
+/** The file's values, by lower-case key. Errors never quote a line, since it may hold a password. */
 function valuesIn(text: string, path: string): Map<string, string> {
   const values = new Map<string, string>();
   for (const [index, line] of text
@@ -59,7 +59,7 @@ function valuesIn(text: string, path: string): Map<string, string> {
       });
     }
     const key = (word ?? "url").toLowerCase().replace(/^user$/, "username");
-    // A password is taken as it stands. `echo "…" > .broker` on Windows leaves its quotes around the others.
+    // A password is taken verbatim. Other values lose their quotes, which `echo "…" > .broker` writes on Windows.
     const value = key === "password" ? rest : rest.replace(/\s+#.*/, "").replace(/^(["'])(.*)\1$/, "$2");
     if (value === "") continue;
     if ((values.get(key) ?? value) !== value) {

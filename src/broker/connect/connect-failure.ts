@@ -5,13 +5,13 @@ const UNTRUSTED =
   /SELF_SIGNED|UNABLE_TO_VERIFY|UNABLE_TO_GET_ISSUER|CERT_UNTRUSTED|CERT_SIGNATURE|INVALID_(?:CA|PURPOSE)/;
 const CHECK_ADDRESS = "Check the address and the port, and that the broker runs.";
 
-/** Why a connection could not be made, in words that say what to try. `cause` is undefined if the server just hung up. */
+/** The error for a failed connection, with a hint. `cause` is undefined if the server closed the connection silently. */
 export function connectFailure(address: BrokerAddress, cause: unknown): LotError {
   const [problem, hint] = explain(address, cause);
   return new LotError("unreachable", `${address.url} ${problem}`, { hint, cause });
 }
 
-/** Whether the broker itself said no, so that trying again is useless. */
+/** Whether the broker refused the login, in which case a retry is useless. */
 export function isLoginRefused(error: LotError): boolean {
   const code = returnCodeOf(error.cause);
   return code === 4 || code === 5;

@@ -52,7 +52,7 @@ export class Connection {
       connectTimeout: timeoutMs + 1000,
       queueQoSZero: false,
       resubscribe: false,
-      // The library's cache of all 65,536 packet ids takes longer to build than a whole deploy.
+      // The mqtt library's cache of all 65,536 packet ids takes longer to build than a whole deploy.
       writeCache: false,
       username: address.username,
       password: address.username === undefined ? undefined : address.password,
@@ -60,7 +60,7 @@ export class Connection {
     });
     const { stream } = this.#client;
     if (stream instanceof Socket) stream.setNoDelay(true);
-    // The library drops most of a socket's errors, and with them the cause of a failed handshake.
+    // The mqtt library swallows most socket errors, including the cause of a failed TLS handshake.
     stream.on("error", (error: unknown) => (this.#failure ??= error));
     this.#client
       .on("connect", () => {
@@ -84,12 +84,12 @@ export class Connection {
     return this.#state === "open";
   }
 
-  /** False while the server owes an acknowledgement: after a timeout, the sign of a connection that died unnoticed. */
+  /** Whether every publish has been acknowledged. If not, after a timeout, the connection has probably died unnoticed. */
   get isAcknowledged(): boolean {
     return this.#unacknowledged === 0;
   }
 
-  /** Returns the function that ends the listening. */
+  /** Returns a function that removes the listener. */
   listen(listener: (message: MqttMessage) => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
@@ -117,7 +117,10 @@ export class Connection {
     });
   }
 
-  /** Waits until `isDone`, which is asked after each event, or until the time, the connection or `signal` ends. */
+  /**
+   * Waits until `isDone` returns true, `limitMs` passes, the connection closes or `signal` aborts. It checks after each
+   * event.
+   */
   async until(isDone: () => boolean, limitMs: number, signal?: AbortSignal): Promise<void> {
     const isOver = (): boolean => isDone() || this.#state === "closed" || signal?.aborted === true;
     if (isOver()) return;
@@ -131,8 +134,8 @@ export class Connection {
       const check = (): void => {
         if (isOver()) finish();
       };
-      // Time in which this process stood still, as while it lints for another broker, is not the broker's delay. So the
-      // wait is counted in slices, and at its end the socket is read once more.
+      // If this process is busy, as when it lints for another broker, that time must not count against this broker. So
+      // the limit is counted in timer ticks, and the socket is read once more after the last one.
       let slices = limitMs > SLICED_FROM_MS ? SLICES : 1;
       const timer = setInterval(
         () => {
@@ -147,10 +150,10 @@ export class Connection {
 
   close(): void {
     if (this.#state === "closed") return;
-    const isPolite = this.isOpen && this.isAcknowledged && this.#client.connected;
+    const isGraceful = this.isOpen && this.isAcknowledged && this.#client.connected;
     this.#state = "closed";
-    this.#client.end(!isPolite);
-    // A server that never answers the goodbye must not keep the process alive.
+    this.#client.end(!isGraceful);
+    // A server that never closes its side after DISCONNECT must not keep the process alive.
     const { stream } = this.#client;
     setTimeout(() => stream.destroy(), 200).unref();
     this.#wake();

@@ -8,7 +8,7 @@ import type { Target } from "../../project/settings.js";
 import { isEncrypted, nameOf, parseBrokerUrl, type BrokerAddress, type Protocol } from "./address.js";
 import { loadBrokerFile, type BrokerFile } from "./broker-file.js";
 
-/** What the user typed. */
+/** The flags that select brokers and give their login. */
 export interface BrokerChoice {
   readonly broker?: readonly string[];
   readonly target?: readonly string[];
@@ -21,11 +21,11 @@ export interface BrokerChoice {
 
 export interface ResolveContext {
   readonly targets: Readonly<Record<string, Target>>;
-  /** Where a `.broker` file may lie. */
+  /** The folders in which to look for a `.broker` file. */
   readonly folders: readonly string[];
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly warn: (message: string) => void;
-  /** Undefined if nobody is there to ask. */
+  /** Undefined if there is no terminal to ask in. */
   readonly askPassword?: (question: string) => Promise<string>;
 }
 
@@ -47,7 +47,7 @@ export async function resolveBrokers(choice: BrokerChoice, context: ResolveConte
   return brokers;
 }
 
-/** Those that the flags name, without their logins; undefined if the flags name none. */
+/** The brokers that `--broker` or `--target` name, without their logins; undefined if neither flag is given. */
 export function namedBrokers(
   { broker, target }: BrokerChoice,
   targets: ResolveContext["targets"],
@@ -57,7 +57,10 @@ export function namedBrokers(
   );
 }
 
-/** A warning for each broker that was named by its URL, although a target says what it is to get. */
+/**
+ * A warning for each broker that was named by its URL, although a target with that URL has settings that are then
+ * ignored.
+ */
 export function ignoredTargetWarnings(brokers: readonly Broker[], targets: ResolveContext["targets"]): string[] {
   return brokers
     .filter(({ target }) => target === undefined)
@@ -121,7 +124,7 @@ async function withLogin(
     ((file?.address.username ?? username) === username ? file?.address.password : undefined);
 
   if (username !== undefined && password === undefined) {
-    // Targets that name one variable share one password, and so one question.
+    // Targets with the same `passwordEnv` share a password, so it is asked for only once.
     const owner = variable ?? broker.url;
     password = answers.get(owner) ?? (await context.askPassword?.(`Password of ${username} at ${broker.url}:`));
     if (password !== undefined) answers.set(owner, password);
@@ -152,7 +155,7 @@ function withCertificates(broker: Broker, choice: BrokerChoice, target: Target |
   return { ...broker, ca, cert, key };
 }
 
-/** A `.broker` file that cannot be read matters only where it names the broker, which has been settled by now. */
+/** The `.broker` file, if it is for `url`. The broker has been chosen by now, so a file that cannot be read is ignored. */
 function brokerFileFor(url: string, { folders }: ResolveContext): BrokerFile | undefined {
   try {
     const file = loadBrokerFile(folders);
@@ -171,7 +174,7 @@ export function isSameUrl(text: string, url: string): boolean {
   }
 }
 
-/** CI systems set a variable that has no value to the empty string. */
+/** Treats an empty variable as unset, since CI systems pass an undefined variable as the empty string. */
 function given(value: string | undefined): string | undefined {
   return value === "" ? undefined : value;
 }

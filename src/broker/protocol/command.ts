@@ -7,19 +7,19 @@ import { textAt } from "../../base/span.js";
 import { isSetting, type BrokerItem, type ItemKind } from "./item.js";
 
 export interface BrokerCommand {
-  /** With its dash. */
+  /** Includes the leading dash, as in `-addAction`. */
   readonly verb: string;
   readonly argument?: string;
-  /** What it is about. The text dialect has no other way to tell whose a reply is. */
+  /** The names of the items that it concerns. In the text dialect they are the only way to match a reply to its command. */
   readonly names?: readonly string[];
   /** Parts of the argument that must not be shown if the broker quotes them. */
   readonly secrets?: readonly string[];
 }
 
-/** No limit on a command is documented. Above this size, it may be why a broker does not answer. */
+/** The size above which a missing reply is blamed on the command's size. The vendor documents no limit. */
 export const LARGE_BYTES = 1024 * 1024;
 
-/** Several items go into one command only as Things. */
+/** The command that adds or replaces an item. Only Things may be sent several to a command. */
 export function addCommand(
   items: readonly [BrokerItem & { source: string }, ...(BrokerItem & { source: string })[]],
 ): BrokerCommand {
@@ -45,9 +45,12 @@ export function removeVerbOf(kind: ItemKind): string | undefined {
   return KINDS[kind].remove;
 }
 
-/** Whether a command can name it. The broker would cut any other name short, and so might act on another definition. */
+/**
+ * Whether a command can carry this name. The broker would cut any other name short, and might then act on another
+ * definition.
+ */
 export function isSendableName(name: string): boolean {
-  // A control character in a broker's name has been replaced by its picture.
+  // U+2400 to U+241F and U+FFFD are what lot puts in place of control characters in a name from the broker.
   return /^[^\s-][^"\p{Cc}\u2400-\u241f\ufffd]*$/u.test(name) && !/\/\/|\/\*| -|-- /.test(name);
 }
 
@@ -55,7 +58,10 @@ export function aboutName(verb: string, name: string): BrokerCommand {
   return { verb, argument: /\s/.test(name) ? `"${name}"` : name, names: [name] };
 }
 
-/** Whether a value survives the broker, which cuts comments out of every command and splits the rest into words. */
+/**
+ * Whether a value reaches the broker intact. The broker strips comments from every command and splits it at white
+ * space.
+ */
 export function isPlainValue(value: string): boolean {
   return value !== "" && !/\/\/|\/\*|--|["'\s]/.test(value) && !commandFlagIn(value);
 }
@@ -64,7 +70,7 @@ export function secretsIn(source: string): string[] {
   return findSecrets(source).map((span) => textAt(source, span));
 }
 
-/** The id must come last, on the last line of the body. */
+/** The command as it is published. The broker needs `-requestId` at the end of the body's last line. */
 export function renderCommand({ verb, argument }: BrokerCommand, requestId?: string): string {
   const text = argument === undefined ? verb : `${verb} ${argument.trimEnd()}`;
   return requestId === undefined ? text : `${text} -requestId ${requestId}`;

@@ -1,6 +1,6 @@
 import type { DefinitionKind } from "../../base/kinds.js";
 
-/** All that a deploy can put on a broker: definitions, and the values that they read. */
+/** The kinds of item that a deploy can put on a broker: definitions, env values and secrets. */
 export type ItemKind = DefinitionKind | "env" | "secret";
 
 export interface BrokerItem {
@@ -8,7 +8,10 @@ export interface BrokerItem {
   readonly name: string;
 }
 
-/** Equal for two items exactly when one replaces the other on a broker. `VISU` is the older word for `PANEL`. */
+/**
+ * The item's key, `kind/Name`. Two items with the same key replace each other on a broker: `VISU` is the older word for
+ * `PANEL`.
+ */
 export function itemKeyOf({ kind, name }: BrokerItem): string {
   return `${canonicalKindOf(kind)}/${name}`;
 }

@@ -29,14 +29,14 @@ export function asArray(value: unknown): readonly unknown[] {
   return Array.isArray(value) ? value : [];
 }
 
-/** A warning or suggestion as words: what is not understood is shown as it came. */
+/** The text of a warning or suggestion. A shape that is not understood is shown as JSON. */
 export function messageOf(value: unknown): string {
   return typeof value === "string" ? value : (textField(value, "message", "text") ?? JSON.stringify(value));
 }
 
 /**
- * Names, with their values where there are any, from an array of names, an array of objects with `name` or an object
- * keyed by name, also one level down. Undefined for any other shape.
+ * Reads a list of names, with values where it has them. It accepts an array of names, an array of objects with `name`,
+ * or an object keyed by name, each also nested one level down. Undefined for any other shape.
  */
 export function namedValuesOf(data: unknown): Map<string, string | undefined> | undefined {
   if (Array.isArray(data)) return fromArray(data);

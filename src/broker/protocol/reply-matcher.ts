@@ -1,10 +1,14 @@
-// Whose reply is this? The vendor's Hub and editors share the reply topic, so foreign replies are normal.
+// Decides whether a reply answers our command. The vendor's Hub and editors use the same reply topic, so replies to
+// other clients are normal.
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import type { BrokerCommand } from "./command.js";
 import { textField, type JsonObject } from "./lenient-json.js";
 import { replyOfEnvelope, replyOfSentence, unanswered, wholeWord, withoutNames, type Reply } from "./reply.js";
 
-/** `likely` is ours if nothing better comes soon. `hint` is never ours, but may explain a silence. */
+/**
+ * A `likely` reply is accepted unless a `certain` one follows soon. A `hint` is never accepted, but is quoted if no
+ * reply comes.
+ */
 export interface ReplyMatch {
   readonly certainty: "certain" | "likely" | "hint";
   readonly reply: Reply;
@@ -55,7 +59,8 @@ function hintIn(envelope: JsonObject): ReplyMatch | undefined {
 export function matchByName(command: BrokerCommand, previous: string | undefined): ReplyMatcher {
   const { verb, names } = command;
   return (payload) => {
-    // Every envelope holds the word `success`, and a broker that was slow to answer the probe may send them.
+    // A broker that was slow to answer the probe may send JSON after all. Read as text, its key `success` would mean
+    // success.
     if (envelopeIn(payload)) return matchByVerb(command)(payload);
     const reply = replyOfSentence(payload, names ?? []);
     const complaint = /-(?:updateData|listRoutes)\b/.exec(payload)?.[0];
@@ -64,17 +69,17 @@ export function matchByName(command: BrokerCommand, previous: string | undefined
     if (reply.verdict === "unsupported") return { certainty: payload.includes(verb) ? "certain" : "likely", reply };
     if (isNamed(payload, names)) {
       if (reply.verdict === "success" && reportsOpposite(verb, payload, names)) return undefined;
-      const isDoubtful = reply.verdict === "unanswered" || reply.message === previous;
-      return { certainty: isDoubtful ? "likely" : "certain", reply };
+      const isAmbiguous = reply.verdict === "unanswered" || reply.message === previous;
+      return { certainty: isAmbiguous ? "likely" : "certain", reply };
     }
     if (reply.verdict === "success" || reply.verdict === "unanswered") return undefined;
-    // A syntax error need not name its definition, and a remove cannot have one.
+    // A syntax error need not name its definition, so it may be ours, but only if our command was an add.
     const isForeign = isAboutAnother(payload, command) || (reply.problems.length > 0 && !verb.startsWith("-add"));
     return isForeign ? undefined : { certainty: "likely", reply };
   };
 }
 
-/** A list has no name to go by, so it is known by its subject. */
+/** Matches the reply to `-listEnv` or `-listSecrets`. It holds no name that we know, so it is recognized by its wording. */
 function matchList(verb: string, reply: Reply): ReplyMatch | undefined {
   const { message, verdict } = reply;
   if (verdict === "unsupported") return { certainty: message.includes(verb) ? "certain" : "likely", reply };

@@ -1,12 +1,15 @@
 // A broker's answer in one shape, whichever dialect it came in.
 import { fieldOf, asArray, numberField, textField, messageOf, type JsonObject } from "./lenient-json.js";
 
-/** `absent` is fine for a remove and a failure for an add. `unanswered` means unknown, never failed. */
+/**
+ * `absent` ("not found") counts as success for a remove and as failure for an add. `unanswered` means that the outcome
+ * is unknown.
+ */
 export type ReplyVerdict = "success" | "absent" | "failure" | "unsupported" | "unanswered";
 
 export interface Reply {
   readonly verdict: ReplyVerdict;
-  /** The broker's own words. If it did not answer, whatever was heard that may explain it. */
+  /** The broker's message. For `unanswered`, any other reply that was seen meanwhile and may explain it. */
   readonly message: string;
   readonly problems: readonly ReplyProblem[];
   readonly warnings: readonly string[];
@@ -15,7 +18,7 @@ export interface Reply {
 
 export interface ReplyProblem {
   readonly message: string;
-  /** Both count from 1 within the body that was sent. */
+  /** `line` and `column` count from 1, within the body that was sent. */
   readonly line?: number;
   readonly column?: number;
   /** The text that the broker has for that line. */
@@ -54,12 +57,15 @@ function failureOf(message: string): ReplyVerdict {
   return /not found|does not exist/i.test(message) ? "absent" : "failure";
 }
 
-/** Licence messages end in an HTML link. */
+/** Removes HTML tags, since licence messages end in a link. */
 function withoutTags(message: string): string {
   return message.replace(/<\/?(?:a|b|br|p|span|strong)\b[^<>]*>/gi, "").trim();
 }
 
-/** The names are cut out first: an action may be called `CountErrors` or `MarkSuccess`. */
+/**
+ * Reads a reply in the text dialect. `names` are removed first, since an action may be called `CountErrors` or
+ * `MarkSuccess`.
+ */
 export function replyOfSentence(sentence: string, names: readonly string[]): Reply {
   const message = sentence.trim();
   const rest = withoutNames(message, names).toLowerCase();
@@ -84,7 +90,7 @@ function positionIn(message: string): Pick<ReplyProblem, "line" | "column"> {
   return line === undefined ? {} : { line: Number(line), column: Number(column) };
 }
 
-/** Finds `Mixer`, but not in `MixerAlarm` or `Mixer-2`. */
+/** A pattern for `name` as a whole word: `Mixer` matches neither `MixerAlarm` nor `Mixer-2`. */
 export function wholeWord(name: string): RegExp {
   return new RegExp(String.raw`(?<!\w-?)${name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}(?!-?\w)`, "g");
 }

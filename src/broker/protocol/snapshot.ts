@@ -1,7 +1,10 @@
 // What a broker held at one moment, as plain data. `state/take-snapshot.ts` reads it from a broker.
 import { itemKeyOf, type BrokerItem, type ItemKind } from "./item.js";
 
-/** Who else answers for a definition. The broker undoes or refuses a change to it. */
+/**
+ * The broker project or Thing that a definition belongs to. The broker refuses a direct change to it, or reverts it
+ * later.
+ */
 export interface Owner {
   readonly kind: "project" | "thing";
   readonly name: string;
@@ -9,33 +12,33 @@ export interface Owner {
 
 export interface ListedItem extends BrokerItem {
   readonly owner?: Owner;
-  /** Whether the list says that no broker project owns it. */
+  /** Whether `-listEntities` says that no broker project owns it. */
   readonly isAdHoc?: boolean;
-  /** Of an env value. */
+  /** The value of an env item, or the source of a definition. */
   readonly source?: string;
 }
 
-/** Present on the broker. Without `source` its text is unknown, which is never the same as unchanged. */
+/** An item that the broker holds. If `source` is undefined, its text is unknown and must not be taken as unchanged. */
 export interface DeployedItem extends ListedItem {
-  /** Seen only as a retained message, which broker 1.x keeps after a remove. */
+  /** It was seen only as a retained message. Broker 1.x keeps those after a remove, so it may be gone. */
   readonly isUnconfirmed?: boolean;
 }
 
 export interface Snapshot {
-  /** By slot. */
+  /** The items on the broker, by `itemKeyOf`. */
   readonly held: ReadonlyMap<string, DeployedItem>;
   /** The kinds whose source this broker publishes. */
   readonly readable: ReadonlySet<ItemKind>;
-  /** The kinds of which this broker does not even show what exists. */
+  /** The kinds for which this broker does not even show which items exist. */
   readonly hidden: ReadonlySet<ItemKind>;
-  /** The kinds for which it is proven that whatever is not held is absent. */
+  /** The kinds for which `held` is complete: an item that is not in it is certainly absent. */
   readonly complete: ReadonlySet<ItemKind>;
   readonly hasList: boolean;
   readonly isPaged: boolean;
   readonly version?: string;
   readonly isCommunity: boolean;
   readonly isInCluster: boolean;
-  /** The mirror's clock at its start. */
+  /** The value of `StateMirror.clock` when the snapshot was begun. */
   readonly since: number;
 }
 

@@ -15,7 +15,7 @@ export const TOPICS = {
   pythonScripts: `${SYS}Python/Scripts`,
 } as const;
 
-/** A definition's source is published one level below these. Deeper topics are not source. */
+/** The topic prefixes under which a broker publishes sources: the prefix, then the name. Deeper topics hold no source. */
 export const SOURCE_PREFIXES = {
   route: [`${SYS}Routes/`],
   model: [`${SYS}Models/`],
@@ -25,15 +25,15 @@ export const SOURCE_PREFIXES = {
   rule: [`${SYS}Rules/`],
 } as const satisfies Partial<Record<DefinitionKind, readonly string[]>>;
 
-/** One level below this is the compiled theme, which shows only that it exists. */
+/** The prefix under which themes are published. They come compiled, so they show only that a theme exists. */
 export const THEME_PREFIX = `${SYS}VoT/Themes/`;
 
-/** Not retained. `+` as the name gives the filter for all, here and below. */
+/** A route's health, which is not retained. With `+` as the name, it is the filter for all routes. */
 export function routeStatusTopic(name: string): string {
   return `${SYS}Routes/${name}/status`;
 }
 
-/** Retained: the latest error only. */
+/** An action's latest error, which is retained. With `+` as the name, it is the filter for all actions. */
 export function actionErrorTopic(name: string): string {
   return `${SYS}Actions/${name}/Error`;
 }

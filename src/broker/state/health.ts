@@ -1,4 +1,4 @@
-// What broker 2.x says of definitions that it has accepted.
+// The run-time state that broker 2.x reports: pending definitions, the health of routes, and the errors of actions.
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { aboutName, isSendableName } from "../protocol/command.js";
 import { fieldOf, asArray, textField } from "../protocol/lenient-json.js";
@@ -18,14 +18,14 @@ export interface ActionError {
   readonly topic?: string;
 }
 
-/** For each of `names` that waits for a missing dependency, what the broker says of it. */
+/** Those of `names` that wait for a missing dependency, each with what the broker says it waits for. */
 export async function pendingAmong(session: BrokerSession, names: readonly string[]): Promise<Map<string, string>> {
   const pending = new Map<string, string>();
   if (session.dialect === "text" || names.length === 0) return pending;
   const reply = await session.send({ verb: "-getPendingStatus" });
   if (reply.verdict !== "success") return pending;
   const wanted = new Set(names);
-  // The keys of the reply are not documented: an entry is a name, an object with one, or a value under one.
+  // The reply's shape is not documented. An entry may be a name, an object with a name, or a value keyed by the name.
   const visit = (value: unknown): void => {
     const name =
       typeof value === "string" ? value : textField(value, "name", "entityName", "entity", "action", "model");
@@ -54,7 +54,10 @@ function detailsOf(value: unknown, name: string): string {
     .join(", ");
 }
 
-/** From the status that each route published after `since` on the mirror's clock, else by asking. */
+/**
+ * The health of each route, from a status that it published after `since` on the mirror's clock, or else by asking the
+ * broker.
+ */
 export async function healthOfRoutes(
   session: BrokerSession,
   names: readonly string[],
@@ -90,7 +93,10 @@ export function renderHealth({ health, connection, detail }: RouteHealth): strin
   return detail ? `${state}: ${detail}` : state;
 }
 
-/** The retained payload, to be compared whole: the broker's clock is not ours. */
+/**
+ * The raw payload of an action's last error. Compare it whole to find a new error: its timestamp is by the broker's
+ * clock.
+ */
 export function errorPayloadOf(session: BrokerSession, action: string): string {
   return session.mirror.payloads.get(actionErrorTopic(action))?.payload ?? "";
 }

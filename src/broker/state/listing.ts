@@ -1,4 +1,4 @@
-// Asks a broker what exists. Broker 1.x cannot say, but for its env values and secrets.
+// Asks a broker which items exist. Broker 1.x can list only its env values and secrets.
 import { LotError } from "../../base/errors.js";
 import { isDefinitionKind } from "../../base/kinds.js";
 import { oneLine } from "../../base/text.js";
@@ -9,20 +9,23 @@ import { fieldOf, namedValuesOf, textField } from "../protocol/lenient-json.js";
 import { wholeWord } from "../protocol/reply.js";
 import type { ListedItem, Owner } from "../protocol/snapshot.js";
 import { TOPICS } from "../protocol/topics.js";
-import { NEEDS_RIGHTS, type BrokerSession } from "../session.js";
+import { MISSING_RIGHTS_HINT, type BrokerSession } from "../session.js";
 
 export interface BrokerListing {
-  /** By slot. */
+  /** By `itemKeyOf`. */
   readonly items: ReadonlyMap<string, ListedItem>;
-  /** The kinds of which it names every item. */
+  /** The kinds for which the listing is complete. */
   readonly kinds: ReadonlySet<ItemKind>;
   /** Whether `-listEntities` was answered. */
   readonly hasDefinitions: boolean;
-  /** Whether the broker has more pages, for which no command is known. */
+  /** Whether the list has more pages. No command to fetch them is known. */
   readonly isPaged: boolean;
 }
 
-/** `-listEntities` is known to have these kinds. If it shows none of another kind, that may be its silence. */
+/**
+ * The kinds that `-listEntities` is known to cover. If it shows no item of another kind, it may just not list that
+ * kind.
+ */
 const ALWAYS_LISTED: readonly ItemKind[] = ["python", "route", "model", "action"];
 const LIST_VERBS = { agent: "-listAgents", thing: "-listThings", theme: "-listThemes", panel: "-listPanels" } as const;
 const KIND_SYNONYMS = new Map([
@@ -32,10 +35,10 @@ const KIND_SYNONYMS = new Map([
   ["script", "python"],
   ["thingtemplate", "thing"],
 ]);
-/** Broker 1.x may not answer a verb that it lacks. */
+/** A shorter timeout for list commands on broker 1.x, which may not answer a verb that it lacks. */
 const TEXT_LIST_WAIT_MS = 3000;
 
-/** It lists the kinds in `wanted` at least. `sought` are the items whose absence the caller would act on. */
+/** Lists at least the kinds in `wanted`. `sought` are the items that the caller would create if they are missing. */
 export async function listItems(
   session: BrokerSession,
   wanted: ReadonlySet<ItemKind>,
@@ -62,7 +65,7 @@ export async function listItems(
   return { items, kinds, hasDefinitions: entities !== undefined, isPaged: entities?.isPaged ?? false };
 }
 
-/** Undefined if the broker has no such list, or none that can be understood. */
+/** Sends `-listEntities`. Undefined if the broker lacks that command, or its reply is not understood. */
 async function listEntities(
   session: BrokerSession,
 ): Promise<{ items: ListedItem[]; kinds: ItemKind[]; isPaged: boolean } | undefined> {
@@ -72,7 +75,7 @@ async function listEntities(
   if (verdict === "unanswered") throw session.noAnswerError(verb, message);
   if (verdict !== "success") {
     throw new LotError("refused", `${session.address.url} refused to list what it holds: ${session.redact(message)}`, {
-      hint: NEEDS_RIGHTS,
+      hint: MISSING_RIGHTS_HINT,
     });
   }
   const entries = Array.isArray(data) ? data : fieldOf(data, "entities");
@@ -83,7 +86,7 @@ async function listEntities(
     if (kind === undefined || name === undefined) return [];
     return [{ kind, name: oneLine(name), owner: ownerIn(origin), isAdHoc: textField(origin, "kind") === "adhoc" }];
   });
-  // An entry that is not understood may be of any kind that the others do not show.
+  // An entry that is not understood could be of any kind, so then only the kinds that do appear count as listed.
   const isUnderstood = items.length === entries.length;
   if (!isUnderstood && items.length === 0) return undefined;
   const kinds = [...(isUnderstood ? ALWAYS_LISTED : []), ...items.map(({ kind }) => kind)];
@@ -103,7 +106,7 @@ function ownerIn(origin: unknown): Owner | undefined {
     : undefined;
 }
 
-/** The broker projects that own definitions, by slot, from the retained topic. */
+/** The broker project that owns each definition, by `itemKeyOf`, from the retained ownership topic. */
 export function projectOwners(session: BrokerSession): Map<string, Owner> {
   const ownership = jsonOrNothing(session.mirror.payloads.get(TOPICS.ownership)?.payload ?? "");
   const owners = new Map<string, Owner>();
@@ -117,8 +120,9 @@ export function projectOwners(session: BrokerSession): Map<string, Owner> {
 }
 
 /**
- * Names, and for env their values. Undefined if the broker does not say, or if it mentions one of `sought` where no name
- * was read: to take a secret for absent is to overwrite it.
+ * The names of a broker's env values or secrets, with the values of env. Undefined if the broker gives no list, or if
+ * its reply mentions one of `sought` in a form that was not parsed: a secret that is wrongly taken for absent gets
+ * overwritten.
  */
 export async function listSettings(
   session: BrokerSession,

@@ -1,5 +1,5 @@
-// What a broker has published about itself on this connection. It is always behind: a source topic shows the old text
-// until the next cycle, and stays retained after a remove.
+// Collects what a broker publishes about itself under `$SYS`. It lags behind the broker: a source topic shows the old
+// text until the next cycle, and stays retained after a remove.
 import type { DefinitionKind } from "../../base/kinds.js";
 import { oneLine } from "../../base/text.js";
 import { jsonOrNothing } from "../../source/data/json-text.js";
@@ -8,17 +8,23 @@ import { itemKeyOf } from "../protocol/item.js";
 import { asArray, textField } from "../protocol/lenient-json.js";
 import { actionErrorTopic, routeStatusTopic, SOURCE_PREFIXES, THEME_PREFIX, TOPICS } from "../protocol/topics.js";
 
-/** The last that was heard of one definition. */
+/** The latest message on a definition's source topic, which this folder calls a copy. */
 export interface PublishedSource {
   readonly kind: DefinitionKind;
   readonly name: string;
   /** Undefined for a theme, which is published compiled. */
   readonly source?: string;
-  /** The mirror's `clock` when it came. */
+  /** The mirror's `clock` when it arrived. */
   readonly time: number;
-  /** It had no retain flag, and came too long after subscribing to be a stored message that lacks the flag. */
+  /**
+   * It proves that the definition exists now: it had no retain flag, and came too long after subscribing to be a stored
+   * message whose flag the server left off.
+   */
   readonly isLive: boolean;
-  /** Weaker than `isLive`, and enough beside a list of what exists: it is not the topic's stored message. */
+  /**
+   * It is not the topic's stored message. That is weaker than `isLive`, but enough if a listing confirms that the item
+   * exists.
+   */
   readonly isRepublished: boolean;
 }
 
@@ -41,24 +47,27 @@ export const FACT_FILTERS = [
 ];
 
 export class StateMirror {
-  /** By slot. */
+  /** The latest source of each definition, by `itemKeyOf`. */
   readonly copies = new Map<string, PublishedSource>();
   /** The last payload of every other topic. */
   readonly payloads = new Map<string, { readonly payload: string; readonly time: number }>();
-  /** Counts messages. Two machines' clocks are never compared. */
+  /**
+   * A logical clock that counts messages. All times in this class are values of it, so no two machines' clocks are
+   * compared.
+   */
   clock = 0;
   /** When the broker was last seen to publish its state anew. */
   republishedAt = 0;
   /** When the present connection began. */
   restartedAt = 0;
-  /** When a source last came live. */
+  /** When a source last arrived with `isLive`. */
   liveAt = 0;
-  /** Called for each copy, with the one that it replaces. */
+  /** Called for each source that arrives, with the one that it replaces. */
   onCopy: ((itemKey: string, copy: PublishedSource, previous: PublishedSource | undefined) => void) | undefined;
   readonly #topicsSeen = new Set<string>();
   readonly #topicsPassedOn = new Set<string>();
 
-  /** For a new connection, which is sent the stored messages again. */
+  /** Forgets the sources. Call it on a new connection, which receives the retained messages again. */
   restart(): void {
     this.restartedAt = this.clock === 0 ? 0 : ++this.clock;
     this.copies.clear();
@@ -68,7 +77,7 @@ export class StateMirror {
 
   take({ topic, payload, isRetained }: MqttMessage, isLate: boolean): void {
     if (topic === TOPICS.output) return;
-    // A server may send a topic's stored message after a newer one that it has passed on meanwhile.
+    // A server may deliver a topic's retained message after a newer one, which must not be overwritten.
     if (isRetained && this.#topicsPassedOn.has(topic)) return;
     if (!isRetained) this.#topicsPassedOn.add(topic);
     const time = ++this.clock;
@@ -76,7 +85,7 @@ export class StateMirror {
     const cut = topic.lastIndexOf("/") + 1;
     const kind = KIND_BY_PREFIX.get(topic.slice(0, cut));
     const isLive = isLate && !isRetained;
-    // Broker 2.21 does not retain rules, so their first copy is news.
+    // Broker 2.21 does not retain rules, so even the first message of a rule is a republication.
     const isRepublished = isLive || this.#topicsSeen.has(topic) || (kind === "rule" && !isRetained);
     this.#topicsSeen.add(topic);
 

@@ -1,45 +1,48 @@
-// What a broker holds now. Nothing marks the end of its republishing, so this ends as soon as every answer that was
-// asked for has come, and otherwise by the clock.
+// Reads what a broker holds now. Nothing marks the end of the broker's republishing, so the wait ends when every item
+// that was asked for has arrived, or else after one cycle.
 import { LotError } from "../../base/errors.js";
 import { isBuiltInRule } from "../../language/access/built-in-rules.js";
 import { canonicalKindOf, isSetting, itemKeyOf, type BrokerItem, type ItemKind } from "../protocol/item.js";
 import { isThingTemplate, type DeployedItem, type Snapshot } from "../protocol/snapshot.js";
 import { TOPICS } from "../protocol/topics.js";
-import { CAUSES_OF_SILENCE, type BrokerSession } from "../session.js";
+import { NO_ANSWER_HINT, type BrokerSession } from "../session.js";
 import { listItems, projectOwners, type BrokerListing } from "./listing.js";
 import type { PublishedSource } from "./mirror.js";
 
 export interface SnapshotRequest {
-  /** Those to wait for. What else the broker shows meanwhile is in the snapshot too. */
+  /** The items to wait for. Anything else that the broker publishes meanwhile is in the snapshot too. */
   readonly items?: readonly BrokerItem[];
   /** Kinds of which every item is waited for. */
   readonly kinds?: readonly ItemKind[];
-  /** Whether a retained source is no answer, because a change may be seconds old. */
+  /** Do not accept a retained source, since the item may have changed seconds ago. */
   readonly needsFresh?: boolean;
-  /** Given this, the wait ends as soon as each of `items` has an answer, even with no list. No copy is none. */
+  /**
+   * Decides whether an item needs no more waiting, so that the wait can end early even without a listing. `copy` is
+   * undefined until the broker has published the item.
+   */
   readonly isAnswered?: (itemKey: string, copy: PublishedSource | undefined, hasList: boolean) => boolean;
-  /** Counts copies from this earlier reading of the mirror's clock on. */
+  /** Accept sources that arrived after this value of the mirror's clock. By default, only those from now on. */
   readonly since?: number;
   readonly signal?: AbortSignal;
 }
 
 const READABLE_KINDS: readonly ItemKind[] = ["route", "model", "action", "thing", "panel", "rule"];
-/** Broker 2.x does not give their source back. */
+/** Kinds that cannot be read back: broker 2.x does not publish their source. */
 export const UNREADABLE_KINDS: readonly ItemKind[] = ["python", "agent", "theme", "theme-variant"];
-/** Of these the list may leave some out: built-in rules, a Thing's templates. */
+/** Kinds of which `-listEntities` may omit some items, such as built-in rules and the templates of Things. */
 const PERHAPS_UNLISTED: readonly ItemKind[] = ["thing", "theme", "panel", "rule"];
-const MOST_CONNECTIONS = 3;
-const SLICES_A_CYCLE = 18;
+const MAX_CONNECTIONS = 3;
+const SLICES_PER_CYCLE = 18;
 const QUIET_SLICES_AT_END = 4;
 
-/** 500 ms at the default cycle of 9 s. */
+/** How long without a new source counts as a pause in the broker's publishing: 500 ms at the default cycle of 9 s. */
 export function quietMsOf({ timing }: BrokerSession): number {
-  return timing.settleMs / SLICES_A_CYCLE;
+  return timing.settleMs / SLICES_PER_CYCLE;
 }
 
 export async function takeSnapshot(session: BrokerSession, request: SnapshotRequest): Promise<Snapshot> {
   const kinds = new Set([...(request.kinds ?? []), ...(request.items ?? []).map(({ kind }) => canonicalKindOf(kind))]);
-  for (let attempt = 0; attempt < MOST_CONNECTIONS; attempt++) {
+  for (let attempt = 0; attempt < MAX_CONNECTIONS; attempt++) {
     await session.reconnectIfLost();
     const listing = await listItems(session, kinds, request.items);
     const since = request.since ?? session.mirror.clock;
@@ -72,7 +75,7 @@ async function awaitListed(
     ),
   );
   const unlisted = openAmong((request.items ?? []).filter((item) => mayBeUnlisted(item, listing)));
-  // Nobody can name the rules that the list leaves out, so only a quiet spell ends the wait for them.
+  // The names of rules that the listing omits are unknown, so the wait for them ends only when the broker pauses.
   const wantsAllRules = request.kinds?.includes("rule") === true && !listsBuiltInRules(listing);
   const needsCycle = wantsAllRules || [...unlisted].some((itemKey) => itemKey.startsWith("rule/"));
   const isComplete = (): boolean => listed.size + unlisted.size === 0 && !wantsAllRules;
@@ -97,7 +100,8 @@ async function awaitCycle(session: BrokerSession, { items = [], isAnswered, sign
   const isComplete = (): boolean => isAnswered !== undefined && open.size === 0;
   if (isComplete()) return;
   await listenInSlices(session, signal, {
-    // What comes sooner proves nothing, so the broker is asked only then.
+    // An earlier message could be a retained one and would prove nothing, so wait before asking the broker to
+    // republish.
     async start() {
       while (session.msUntilLive >= 0 && connection.isOpen && !signal?.aborted) {
         await connection.until(() => false, session.msUntilLive + 1, signal);
@@ -118,11 +122,11 @@ interface Listener {
   readonly onCopy: (itemKey: string, copy: PublishedSource) => void;
   /** Ends the wait at once. */
   readonly isComplete: () => boolean;
-  /** Ends it after a quiet spell. */
+  /** Ends the wait at the next pause in the broker's publishing. */
   readonly isEnough: () => boolean;
 }
 
-/** Listens for one cycle, and beyond it only while news still comes, as over a slow link. */
+/** Listens for one cycle, and for longer only while new sources keep arriving, as they do over a slow link. */
 async function listenInSlices(
   session: BrokerSession,
   signal: AbortSignal | undefined,
@@ -142,7 +146,7 @@ async function listenInSlices(
       const before = news;
       await connection.until(listener.isComplete, quietMs, signal);
       quiet = news === before ? quiet + 1 : 0;
-      if ((quiet > 0 && listener.isEnough()) || (slices >= SLICES_A_CYCLE && quiet >= QUIET_SLICES_AT_END)) return;
+      if ((quiet > 0 && listener.isEnough()) || (slices >= SLICES_PER_CYCLE && quiet >= QUIET_SLICES_AT_END)) return;
     }
   } finally {
     mirror.onCopy = undefined;
@@ -161,7 +165,7 @@ function listsBuiltInRules({ items }: BrokerListing): boolean {
   return [...items.values()].some((item) => isBuiltInRule(item, undefined));
 }
 
-/** The list may not mark a Thing's children, but the broker names them after their root. */
+/** The Thing that an item belongs to. The listing may not say, but the broker names a Thing's children `<Thing>_…`. */
 function parentOf({ kind, name }: BrokerItem, things: readonly BrokerItem[]): BrokerItem | undefined {
   if (kind === "thing" || kind === "python" || isSetting(kind)) return undefined;
   return things.find((thing) => name.startsWith(`${thing.name}_`));
@@ -172,7 +176,7 @@ function snapshotOf(session: BrokerSession, listing: BrokerListing, since: numbe
   const { hasDefinitions: hasList, isPaged } = listing;
   if (!hasList && !mirror.payloads.has(TOPICS.version)) {
     throw new LotError("unreachable", `${session.address.url} shows neither its version nor what it holds.`, {
-      hint: CAUSES_OF_SILENCE,
+      hint: NO_ANSWER_HINT,
     });
   }
   const held = new Map<string, DeployedItem>(listing.items);
@@ -219,7 +223,10 @@ function snapshotOf(session: BrokerSession, listing: BrokerListing, since: numbe
   };
 }
 
-/** The keys of the licence topic are not documented. */
+/**
+ * Whether the broker has the Community licence. The licence topic's keys are not documented, so its whole text is
+ * searched.
+ */
 export function isCommunity({ mirror }: BrokerSession): boolean {
   return /community/i.test(mirror.payloads.get(TOPICS.license)?.payload ?? "");
 }

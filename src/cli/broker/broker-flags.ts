@@ -16,7 +16,7 @@ export interface BrokerFlags extends BrokerChoice {
   readonly format: "pretty" | "json";
 }
 
-/** Call it last: the flags after it would be listed under its heading. */
+/** Adds the broker flags under a heading. Call it last, or later flags would be listed under that heading too. */
 export function withBrokerFlags(
   command: Command,
   heading = "Which broker (else LOT_BROKER, else the .broker file):",
@@ -72,7 +72,7 @@ export async function chooseOneBroker(
   throw new LotError("usage", `This command takes one broker, and ${brokers.length} are named.`);
 }
 
-/** Says where a login is about to go: the address may have come with a cloned repository. */
+/** Says where lot is about to send a login, since the address may come from a file in a cloned repository. */
 export function announce(brokers: readonly Broker[], terminal: Terminal): void {
   const [broker] = brokers;
   if (!broker) return;

@@ -1,4 +1,4 @@
-// Ctrl-C stops a run and undoes it. A second one leaves at once, and then says how to finish.
+// Ctrl-C stops a run and undoes it. A second Ctrl-C exits at once, and says how to finish the run.
 import type { HistoryRun } from "../../deploy/history/record.js";
 import { howToFinish } from "../../deploy/render/outcome.js";
 import type { Terminal } from "../terminal.js";

@@ -10,10 +10,10 @@ export function completeCommand(commands: readonly CommandEntry[]): CommandModul
     configure: (command) => command.argument("[words...]", "the command line so far, without `lot`"),
     examples: [["lot complete -- lint --for", "list what may end the last word"]],
     async run([words], _flags, terminal) {
-      // The library adds its own commands of these two names.
+      // The completion library adds its own commands with these two names.
       const entries = commands.filter(({ name }) => name !== "complete" && name !== "completion");
       const completer = describe(await buildProgram(words, terminal, entries), { completionCommandName: "completion" });
-      // It would also tell the shell never to offer a file, and most of our arguments are files.
+      // The library would tell the shell never to offer file names, but most of our arguments are files.
       const directive = { get: () => ShellCompDirective.ShellCompDirectiveDefault, set: () => undefined };
       Object.defineProperty(completer, "directive", directive).parse(words);
       return ExitCode.Ok;

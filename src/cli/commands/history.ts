@@ -12,7 +12,8 @@ const USED_FLAGS = ["--format", "--broker", "--target"];
 
 export default defineCommand<[number | undefined], BrokerFlags>({
   configure(command) {
-    // It connects to nothing, but takes the other flags so that one line of them serves every command.
+    // `history` connects to nothing, but accepts every broker flag, so that a script can pass the same flags to all
+    // commands.
     withBrokerFlags(command.argument("[id]", "show this run, with its diff", parseRunId), "Only the runs on:");
     for (const option of command.options) option.hideHelp(!USED_FLAGS.includes(option.long ?? ""));
     return command;

@@ -2,13 +2,13 @@ import { withBrokerFlags } from "../broker/broker-flags.js";
 import { runDeploy, withDeployFlags, type DeployFlags } from "../broker/deploy-flags.js";
 import { defineCommand } from "../define-command.js";
 
-/** It takes these so that one line of flags serves both commands, but they do nothing here. */
-const IDLE_FLAGS = ["--yes", "--dry-run", "--parallel", "--no-rollback"];
+/** Flags of `deploy` that do nothing here. They are accepted so that a script can pass the same flags to both commands. */
+const IGNORED_FLAGS = ["--yes", "--dry-run", "--parallel", "--no-rollback"];
 
 export default defineCommand<[string[]], DeployFlags>({
   configure(command) {
     withDeployFlags(command).option("--check", "exit with 1 if there is any difference");
-    for (const option of command.options) option.hideHelp(IDLE_FLAGS.includes(option.long ?? ""));
+    for (const option of command.options) option.hideHelp(IGNORED_FLAGS.includes(option.long ?? ""));
     return withBrokerFlags(command);
   },
   examples: [

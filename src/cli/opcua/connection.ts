@@ -48,7 +48,10 @@ export function inSession<Result>(
   return withOpcuaSession(connectOptions(command, url, flags, terminal, abortOnInterrupt(terminal).signal), work);
 }
 
-/** Aborted by Ctrl-C, SIGTERM, the end of the terminal or a closed pipe, so that the session is still closed. */
+/**
+ * A controller that aborts on Ctrl-C, SIGTERM, a hang-up or a closed pipe, so that the session can be closed before
+ * exit.
+ */
 export function abortOnInterrupt(terminal: Terminal): AbortController {
   const controller = new AbortController();
   const stop = (): void => {
@@ -115,7 +118,10 @@ async function askPassword(username: string, terminal: Terminal): Promise<string
   });
 }
 
-/** Takes a name in any letter case, with or without its underscores: tools differ in both. */
+/**
+ * An option with fixed choices, which it accepts in any letter case and with or without underscores, since tools differ
+ * in both.
+ */
 function namedOption(flags: string, description: string, names: readonly string[]): Option {
   const fold = (name: string): string => name.replace(/[_&-]|and/gi, "").toLowerCase();
   return new Option(flags, description).choices(names).argParser((text) => {

@@ -42,7 +42,8 @@ export function planConversion({ source, to, target }: ConversionJob, isBare: bo
       hint: "Nothing was written. This is a bug in lot: report it with that file.",
     });
   }
-  // A twin with the same cells is current however it is laid out, as the hand-written file that a notebook came from is.
+  // A target file with the same cells is up to date, whatever its layout. It may be the hand-written file that the
+  // notebook came from.
   const isCurrent = old !== undefined && !(isBare && to === "lot") && holdsCells(target, to, written);
   const scripts = [...rendering.scripts].map(([name, text]) => ({ path: join(dirname(target), name), text }));
   const outputs = isCurrent

@@ -24,7 +24,7 @@ export interface JobOptions {
   readonly output?: string | undefined;
 }
 
-/** Of a folder's twins, the first of these is the source. */
+/** Where a folder holds one notebook in several formats, the first of these is the source. */
 const SOURCE_ORDER: readonly CellFormat[] = ["lotnb", "md", "lot"];
 
 export function findJobs(
@@ -62,7 +62,7 @@ export function findJobs(
   return { jobs, errors };
 }
 
-/** Any Markdown file is read as a `.lotnb.md` is. */
+/** The format of a file, by its name. Any Markdown file counts as `md`. */
 export function formatOf(path: string): CellFormat | undefined {
   const kind = fileKindOf(path);
   if (kind === "markdown" || kind === "markdown-notebook") return "md";
@@ -88,7 +88,7 @@ function filesIn(folder: string, errors: LotError[]): string[] {
   const root = projectRootAt(folder);
   const { exclude = [] } = loadSettings(root);
   const { files, subprojects, unreadable } = findFiles(folder, root === folder ? { exclude } : {});
-  // The globs are relative to the config. A folder that is named is taken even if they leave all of it out.
+  // `exclude` is relative to the config's folder. A folder that the user names is converted even if it is excluded.
   const isExcluded = pathMatcher(root, exclude);
   const isWanted = (path: string): boolean => !isExcluded(path) || (root !== folder && isExcluded(folder));
   errors.push(...unreadable.map(({ message }) => new LotError("input", message)));

@@ -1,5 +1,5 @@
-// Applies a plan's changes to one broker, all or nothing: each is recorded before it is sent, all are read back, and
-// whatever stops the deploy undoes it.
+// Applies a plan to one broker, all or nothing. Each change is recorded before it is sent, all are read back at the
+// end, and any failure undoes them.
 import { errorMessage, LotError } from "../../base/errors.js";
 import { renderPlace } from "../../base/paths.js";
 import { pendingAmong } from "../../broker/state/health.js";
@@ -23,7 +23,7 @@ export interface ApplyOptions {
   readonly whileWaiting: WhileWaiting;
 }
 
-/** Runs work that may be silent for a whole cycle of the broker, and can show `text` meanwhile. */
+/** Runs work that may take a whole cycle of the broker, so that the caller can show `text` meanwhile. */
 export type WhileWaiting = <Result>(text: string, work: () => Promise<Result>) => Promise<Result>;
 
 export interface ApplyResult {
@@ -63,7 +63,7 @@ export async function applyChanges(
     changedAt = session.mirror.clock;
     result = { outcome: "applied", isVerified: await verifyAll(run) };
   } catch (error) {
-    // Not even a bug of ours may leave a broker half changed.
+    // Undo after a bug of ours too, so that no broker is left half changed.
     const bug = (): LotError =>
       new LotError("input", `lot hit a bug of its own: ${errorMessage(error)}`, { cause: error });
     result = await undo(run, error instanceof LotError ? error : bug());
@@ -98,7 +98,7 @@ async function sendAll(run: Run): Promise<void> {
   }
 }
 
-/** Whether everything could be read back. Throws if the broker does not hold what it accepted. */
+/** Reads every change back, and returns whether all were confirmed. Throws if the broker does not hold what it accepted. */
 async function verifyAll(run: Run): Promise<boolean> {
   const { session, runner, changes, signal, warnings } = run;
   const mayWait = changes.filter(({ kind, op }) => op !== "remove" && (kind === "action" || kind === "model"));
@@ -119,30 +119,30 @@ async function verifyAll(run: Run): Promise<boolean> {
     change.kind === "rule" && runner.wasSent(swapCopyOf(change)) ? [swapCopyOf(change)] : [];
   const goals = [...checked.flatMap(copyOf), ...checked.map(goalOf)];
   const expectations = goals.map((goal) => runner.expectationOf(goal));
-  const findings = await run.whileWaiting("Reading back", () => readBack(session, expectations, signal));
+  const results = await run.whileWaiting("Reading back", () => readBack(session, expectations, signal));
   signal?.throwIfAborted();
 
   const unverified: Change[] = [];
   let culprit: Change | undefined;
   for (const change of checked) {
     for (const goal of [goalOf(change), ...copyOf(change)]) {
-      const finding = findings.get(itemKeyOf(goal));
-      if (finding?.verdict === "differs") {
-        runner.setKnownState(goal, { state: finding.isPresent ? "present" : "absent" });
+      const result = results.get(itemKeyOf(goal));
+      if (result?.verdict === "differs") {
+        runner.setKnownState(goal, { state: result.isPresent ? "present" : "absent" });
         const found =
-          goal.source === undefined ? "is still there" : finding.isPresent ? "shows other text" : "is missing";
+          goal.source === undefined ? "is still there" : result.isPresent ? "shows other text" : "is missing";
         mark(run, change, {
           status: "failed",
           holds: "unknown",
           error: `the broker accepted it, but ${goal.name} ${found}`,
         });
         culprit ??= change;
-      } else if (finding?.verdict === "reworded") {
+      } else if (result?.verdict === "reworded") {
         warnings.push(
           `${describeItem(change)} reads back with other text than was sent. \`lot pull\` shows the broker's.`,
         );
-        run.journal.record(change, { status: "applied", holds: "new", echo: finding.shown });
-      } else if (finding?.verdict === "unverified" && goal.source !== undefined) unverified.push(change);
+        run.journal.record(change, { status: "applied", holds: "new", echo: result.shown });
+      } else if (result?.verdict === "unverified" && goal.source !== undefined) unverified.push(change);
     }
   }
   if (culprit) throw new LotError("refused", `The broker does not hold what it accepted for ${labelOf(culprit)}.`);
@@ -151,10 +151,11 @@ async function verifyAll(run: Run): Promise<boolean> {
     const others = unverified.length > 1 ? ` and ${unverified.length - 1} more` : "";
     warnings.push(`The broker accepted ${labelOf(first)}${others}, but did not show the result.`);
   }
-  // Only a whole silent cycle would show broker 1.x to lack a definition, so there a removal rests on its reply.
-  const isTakenOnTrust = (change: Change): boolean =>
-    change.op === "remove" && (session.dialect === "text" || findings.get(itemKeyOf(change))?.verdict === "unverified");
-  return !first && waiting.length === 0 && !checked.some(isTakenOnTrust);
+  // On broker 1.x, confirming a removal would take a whole cycle without that source, so the broker's reply is trusted
+  // instead.
+  const isUnconfirmedRemoval = (change: Change): boolean =>
+    change.op === "remove" && (session.dialect === "text" || results.get(itemKeyOf(change))?.verdict === "unverified");
+  return !first && waiting.length === 0 && !checked.some(isUnconfirmedRemoval);
 }
 
 async function undo(run: Run, error: LotError): Promise<Pick<ApplyResult, "outcome" | "error" | "isVerified">> {

@@ -1,4 +1,4 @@
-// Puts a broker's complaint at the user's own file, cell and line.
+// Maps the position in a broker's error message back to the user's file, cell and line.
 import { renderPlace } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
 import type { ReplyProblem, Reply } from "../../broker/protocol/reply.js";
@@ -10,7 +10,7 @@ export interface ProblemLocation {
   readonly line: number;
 }
 
-/** The broker's words, then each place that it names with the line that stands there. `sent` made up the body. */
+/** The broker's message, then the place and the text of each line that it names. `sent` are the items in the command. */
 export function explainRefusal({ message, problems }: Reply, sent: readonly DesiredItem[]): string {
   const lines = [message || "it gave no reason"];
   for (const problem of problems) {
@@ -29,7 +29,10 @@ export function excerptOf({ column }: ReplyProblem, found: ProblemLocation | und
   return [`at ${place}: ${maskSecrets(item.source).split("\n")[line - 1]?.trim() ?? ""}`];
 }
 
-/** Lines are taken to count from the first of the body, unless the broker's own text for the line says otherwise. */
+/**
+ * Finds the item and the line that a problem is in. If the broker quotes the line, the quote corrects its number by up
+ * to two lines.
+ */
 export function locateProblem(
   { line, lineText }: ReplyProblem,
   sent: readonly DesiredItem[],

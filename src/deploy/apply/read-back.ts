@@ -1,4 +1,5 @@
-// Looks whether a broker holds what it should. After a change the old text is no answer, so this waits for the new one.
+// Checks that a broker holds what it should after a change. The old text stays published for a while, so this waits for
+// the new one.
 import { isSetting, itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { Snapshot } from "../../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../../broker/session.js";
@@ -8,36 +9,36 @@ import { isSameSource, showsSource } from "../plan/sources.js";
 
 export interface ExpectedState extends BrokerItem {
   readonly isPresent: boolean;
-  /** Undefined if any text will do. */
+  /** The expected text; undefined if any text will do. */
   readonly source?: string;
   /** The text from before the last command, which the broker may show for some cycles more. */
   readonly former?: string;
-  /** Whether it existed before that command, so that being there proves nothing. */
+  /** Whether the item may have existed before that command, in which case its presence proves nothing. */
   readonly mayHaveExisted?: boolean;
-  /** Whether the broker has said that it is so. */
+  /** Whether the broker confirmed that command in a reply. */
   readonly isAnswered: boolean;
-  /** The mirror's clock at that command. */
+  /** The mirror's clock when that command was sent. */
   readonly since: number;
 }
 
 export type ReadBackResult =
   | { readonly verdict: "confirmed" | "unverified" }
-  /** It was accepted, and shows as neither the old text nor the new: the broker may not give it back verbatim. */
+  /** The broker accepted the change, but shows neither the old text nor the new. It may have reformatted the new one. */
   | { readonly verdict: "reworded"; readonly shown: string }
   | { readonly verdict: "differs"; readonly isPresent: boolean; readonly shown?: string };
 
-const MOST_CYCLES = 4;
+const MAX_CYCLES = 4;
 
-/** The findings by slot. */
+/** The result for each expected state, by `itemKeyOf`. */
 export async function readBack(
   session: BrokerSession,
   expectations: readonly ExpectedState[],
   signal?: AbortSignal,
 ): Promise<Map<string, ReadBackResult>> {
-  const findings = new Map<string, ReadBackResult>();
+  const results = new Map<string, ReadBackResult>();
   const open = new Map(expectations.map((each) => [itemKeyOf(each), each]));
-  for (let cycle = 0; cycle < MOST_CYCLES && open.size > 0 && !signal?.aborted; cycle++) {
-    // A list that lags behind a reply is given a moment.
+  for (let cycle = 0; cycle < MAX_CYCLES && open.size > 0 && !signal?.aborted; cycle++) {
+    // The broker's listing may lag behind its reply, so wait a little before trying again.
     if (cycle > 0) await session.connection.until(() => false, cycle * quietMsOf(session), signal);
     const snapshot = await takeSnapshot(session, {
       items: [...open.values()],
@@ -46,45 +47,45 @@ export async function readBack(
       isAnswered(itemKey, copy, hasList) {
         const expected = open.get(itemKey);
         if (!expected) return true;
-        // Without a list, only a whole silent cycle shows that something is absent.
+        // Without a listing, an item is known to be absent only after a whole cycle without its source.
         if (!expected.isPresent) return expected.isAnswered || (copy?.isLive === true && copy.time > expected.since);
         if (!hasList && isNeverShown(expected)) return true;
         return isCurrent(expected, copy, hasList) && !isStale(expected, copy.source);
       },
     });
     for (const [itemKey, expected] of open) {
-      const { finding, isFinal } = judge(expected, snapshot, session.mirror.copies.get(itemKey));
-      findings.set(itemKey, finding);
+      const { result, isFinal } = judge(expected, snapshot, session.mirror.copies.get(itemKey));
+      results.set(itemKey, result);
       if (isFinal) open.delete(itemKey);
     }
   }
-  return findings;
+  return results;
 }
 
 function judge(
   expected: ExpectedState,
   snapshot: Snapshot,
   copy: PublishedSource | undefined,
-): { finding: ReadBackResult; isFinal: boolean } {
+): { result: ReadBackResult; isFinal: boolean } {
   const { kind, isAnswered } = expected;
   const held = snapshot.held.get(itemKeyOf(expected));
   const isFresh = isCurrent(expected, copy, snapshot.hasList);
   const isListedKind = snapshot.hasList && snapshot.complete.has(kind) && kind !== "rule" && kind !== "thing";
   const isPresent = (held !== undefined && !held.isUnconfirmed) || (expected.isPresent && isFresh && !isListedKind);
   const isProven = isPresent || snapshot.complete.has(kind);
-  const final = (finding: ReadBackResult): { finding: ReadBackResult; isFinal: boolean } => ({
-    finding,
+  const final = (result: ReadBackResult): { result: ReadBackResult; isFinal: boolean } => ({
+    result,
     isFinal: true,
   });
 
   if (!isProven) {
     const mayShowYet =
       expected.isPresent && !snapshot.hidden.has(kind) && (snapshot.hasList || snapshot.complete.size > 0);
-    return { finding: { verdict: "unverified" }, isFinal: !mayShowYet };
+    return { result: { verdict: "unverified" }, isFinal: !mayShowYet };
   }
   if (isPresent !== expected.isPresent) {
     const isFinal = !isAnswered && (isPresent || snapshot.hasList);
-    return { finding: { verdict: "differs", isPresent, shown: held?.source }, isFinal };
+    return { result: { verdict: "differs", isPresent, shown: held?.source }, isFinal };
   }
   if (!isPresent || expected.source === undefined) return final({ verdict: "confirmed" });
 
@@ -93,9 +94,9 @@ function judge(
     const isPublished = snapshot.readable.has(kind) && !isSetting(kind);
     const isShownEnough = !expected.mayHaveExisted || (isAnswered && !isPublished);
     if (isShownEnough && !(isPublished && isAnswered)) return final({ verdict: "confirmed" });
-    return { finding: { verdict: "unverified" }, isFinal: !isPublished };
+    return { result: { verdict: "unverified" }, isFinal: !isPublished };
   }
-  if (isStale(expected, shown)) return { finding: { verdict: "differs", isPresent, shown }, isFinal: isSetting(kind) };
+  if (isStale(expected, shown)) return { result: { verdict: "differs", isPresent, shown }, isFinal: isSetting(kind) };
   if (showsSource(kind, shown, expected.source)) {
     // Behind masked credentials the old text and the new may look the same.
     const isAmbiguous =
@@ -118,7 +119,10 @@ function isCurrent(
   return copy.isRepublished || (expected.isAnswered && isSameSource(expected.kind, copy.source, expected.source));
 }
 
-/** Whether `shown` is still the former text. A broker that lays text out anew may show that for the new one too. */
+/**
+ * Whether `shown` is still the former text. Not if it differs from the new text only in layout, which a broker may
+ * change.
+ */
 function isStale({ kind, source, former }: ExpectedState, shown: string | undefined): boolean {
   if (shown === undefined || source === undefined || !isSameSource(kind, shown, former)) return false;
   const squeezed = (text: string): string =>

@@ -1,4 +1,4 @@
-// Nothing locks a second deployer out of a broker, so it is compared with the plan just before the first change.
+// A broker has no lock against a second deployer, so it is compared with the plan again just before the first change.
 import { LotError } from "../../base/errors.js";
 import { someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
@@ -9,14 +9,18 @@ import { takeSnapshot } from "../../broker/state/take-snapshot.js";
 import type { BrokerPlan } from "../broker-plan.js";
 import { isSameSource } from "../plan/sources.js";
 
-/** Throws if the plan no longer holds. With `isRecent`, nobody has been waited for since it was made. */
+/**
+ * Throws if the broker has changed since the plan. `isRecent` says that the plan was made moments ago, with no prompt
+ * since.
+ */
 export async function recheck(
   session: BrokerSession,
   { changes, wanted, snapshot }: BrokerPlan,
   isRecent: boolean,
 ): Promise<void> {
   const items = [...new Map([...wanted, ...changes].map((item) => [itemKeyOf(item), item])).values()];
-  // Without a list a new look takes a whole cycle. A recent plan makes do with what has been heard since.
+  // Without a listing, a new snapshot takes a whole cycle. For a recent plan, the messages received since then are
+  // enough.
   const isBrief =
     isRecent && !snapshot.hasList && session.connection.isOpen && session.mirror.restartedAt <= snapshot.since;
   const now = await takeSnapshot(

@@ -1,5 +1,5 @@
-// Undoes the changes of a deploy that cannot go on. It acts first on what the replies have told, since a definition
-// may be missing from a running plant, then reads back and mends what still differs.
+// Undoes the changes of a failed deploy. It first acts on the broker's replies alone, to restore a running plant
+// quickly. Then it reads back, and repairs what still differs.
 import { LotError } from "../../base/errors.js";
 import { itemKeyOf } from "../../broker/protocol/item.js";
 import type { BrokerSession } from "../../broker/session.js";
@@ -13,23 +13,23 @@ import { inUndoOrder } from "../plan/undo-order.js";
 
 export interface RestoreResult {
   readonly results: ReadonlyMap<Change, Pick<ChangeProgress, "holds" | "error">>;
-  /** Whether the read-back confirmed every one. */
+  /** Whether the read-back confirmed that every change is undone. */
   readonly isVerified: boolean;
-  /** Why the broker could not be followed to the end. */
+  /** The error that stopped the undo, such as a lost connection. */
   readonly loss?: LotError;
 }
 
 export interface RestoreOptions {
   /** Called before the first command that undoes a change. */
   readonly onStart: (change: Change) => void;
-  /** A create that was refused because the name is taken: what has that name is not ours to remove. */
+  /** A create that was refused because its name is taken. The item with that name is not ours, and must not be removed. */
   readonly clash?: Change;
 }
 
 type UndoGoal = Goal & { readonly change: Change };
 
-/** After this many in a row, the broker is taken to have stopped answering. */
-const MOST_SILENCES = 2;
+/** After this many unanswered commands in a row, the broker is taken to have stopped answering. */
+const MAX_SILENCES = 2;
 
 export async function restore(
   session: BrokerSession,
@@ -39,29 +39,30 @@ export async function restore(
 ): Promise<RestoreResult> {
   const errors = new Map<Change, string>();
   const ordered = inUndoOrder(changes);
-  let findings: ReadonlyMap<string, ReadBackResult> | undefined;
+  let results: ReadonlyMap<string, ReadBackResult> | undefined;
   let loss: LotError | undefined;
   try {
     for (const isFirstPass of [true, false]) {
-      findings = undefined;
-      let silences = 0;
+      results = undefined;
+      let unansweredCount = 0;
       for (const unit of atomicGroupsOf(ordered.map((change) => undoGoalOf(change, runner, isFirstPass)))) {
         for (const { change, isMet } of unit) if (!isMet) onStart(change);
         const failure = await runner.reach(unit);
         for (const { change } of failure ? unit : []) errors.set(change, failure?.message ?? "");
-        if (unit.some(({ isMet }) => !isMet)) silences = failure?.kind === "unanswered" ? silences + 1 : 0;
-        if (silences === MOST_SILENCES) throw session.noAnswerError("the commands that undo the deploy");
+        if (unit.some(({ isMet }) => !isMet))
+          unansweredCount = failure?.kind === "unanswered" ? unansweredCount + 1 : 0;
+        if (unansweredCount === MAX_SILENCES) throw session.noAnswerError("the commands that undo the deploy");
       }
-      findings = await check(session, runner, ordered, clash);
-      if (![...findings.values()].some(({ verdict }) => verdict === "differs")) break;
+      results = await check(session, runner, ordered, clash);
+      if (![...results.values()].some(({ verdict }) => verdict === "differs")) break;
     }
   } catch (error) {
     if (!(error instanceof LotError)) throw error;
     loss = error;
   }
   return {
-    results: new Map(changes.map((change) => [change, resultOf(change, runner, findings, errors.get(change))])),
-    isVerified: findings !== undefined && [...findings.values()].every(({ verdict }) => verdict !== "unverified"),
+    results: new Map(changes.map((change) => [change, resultOf(change, runner, results, errors.get(change))])),
+    isVerified: results !== undefined && [...results.values()].every(({ verdict }) => verdict !== "unverified"),
     loss,
   };
 }
@@ -70,14 +71,15 @@ function undoGoalOf(change: Change, runner: StepRunner, isFirstPass: boolean): U
   const { kind, name } = change;
   const source = existed(change, runner) ? change.before?.source : undefined;
   const isRestart = isFirstPass && change.isRestart === true && runner.isTouched(change);
-  // A replace that failed need not have left the old version running, and for these kinds no read-back can tell.
+  // A refused replace may have stopped the old version, and these kinds cannot be read back to find out. So send it
+  // again.
   const isSuspect =
     isFirstPass && change.op === "update" && UNREADABLE_KINDS.includes(kind) && runner.wasRefusedAdd(change);
   const isMet = !canUndo(change, runner) || (isOld(change, runner) && !isRestart && !isSuspect);
   return { kind, name, source, isRestart, isMet, change };
 }
 
-/** Reads back, and takes over what differs as the new belief. */
+/** Reads back, and updates the runner's known state for each item that differs. */
 async function check(
   session: BrokerSession,
   runner: StepRunner,
@@ -92,7 +94,7 @@ async function check(
     const isUntouched = !runner.isTouched(change);
     if (isUntouched ? !runner.wasSent(change) || change.before?.isUncertain : !canUndo(change, runner)) continue;
     const expected = runner.expectationOf(undoGoalOf(change, runner, false), existed(change, runner));
-    // A command that was refused has no former text to wait out, and what cannot be read need only be there.
+    // After a refused command there is no old text to wait out. An item that cannot be read back only has to exist.
     const former = isUntouched || (!expected.isAnswered && runner.wasRefusedAdd(change)) ? undefined : expected.former;
     expectations.set(itemKeyOf(change), {
       ...expected,
@@ -101,34 +103,34 @@ async function check(
     });
   }
 
-  const findings = await readBack(session, [...expectations.values()]);
+  const results = await readBack(session, [...expectations.values()]);
   for (const [itemKey, expected] of expectations) {
-    const finding = findings.get(itemKey);
-    if (finding?.verdict !== "differs") continue;
+    const result = results.get(itemKey);
+    if (result?.verdict !== "differs") continue;
     const change = changes.find((each) => itemKeyOf(each) === itemKey);
-    const isOurs = change !== clash || isSameSource(expected.kind, finding.shown, clash?.after);
-    if (change && !isOurs) findings.set(itemKey, { verdict: "confirmed" });
-    else if (!finding.isPresent) runner.setKnownState(expected, { state: "absent" });
+    const isOurs = change !== clash || isSameSource(expected.kind, result.shown, clash?.after);
+    if (change && !isOurs) results.set(itemKey, { verdict: "confirmed" });
+    else if (!result.isPresent) runner.setKnownState(expected, { state: "absent" });
     else {
-      const isNew = isSameSource(expected.kind, finding.shown, change?.after);
+      const isNew = isSameSource(expected.kind, result.shown, change?.after);
       runner.setKnownState(expected, { state: "present", source: isNew ? change?.after : undefined });
     }
   }
-  return findings;
+  return results;
 }
 
 function resultOf(
   change: Change,
   runner: StepRunner,
-  findings: ReadonlyMap<string, ReadBackResult> | undefined,
+  results: ReadonlyMap<string, ReadBackResult> | undefined,
   error: string | undefined,
 ): Pick<ChangeProgress, "holds" | "error"> {
-  const isConfirmed = findings?.get(itemKeyOf(change))?.verdict === "confirmed";
+  const isConfirmed = results?.get(itemKeyOf(change))?.verdict === "confirmed";
   const copy = swapCopyOf(change);
   const isCopyLeft =
     change.kind === "rule" &&
     runner.isTouched(copy) &&
-    findings?.get(itemKeyOf(copy))?.verdict !== "confirmed" &&
+    results?.get(itemKeyOf(copy))?.verdict !== "confirmed" &&
     runner.knownStateOf(copy).state !== "absent";
   if (isOld(change, runner) || isConfirmed) {
     return isCopyLeft ? { holds: "unknown", error: `its copy ${copy.name} may still be there` } : { holds: "old" };

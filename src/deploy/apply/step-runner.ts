@@ -1,4 +1,5 @@
-// Sends steps, and keeps track of what the broker then holds. A lost reply is never taken for success or for failure.
+// Sends the steps of a change, and tracks what the broker holds after each. A lost reply counts as neither success nor
+// failure.
 import { addCommand, LARGE_BYTES, removeCommand } from "../../broker/protocol/command.js";
 import { labelOf, itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { Reply } from "../../broker/protocol/reply.js";
@@ -10,11 +11,11 @@ import { stepsTo, type KnownState, type Goal, type StepContext, type CommandStep
 
 export interface StepFailure {
   readonly kind: "refused" | "unanswered";
-  /** It holds no secret. */
+  /** Safe to print: secrets are masked. */
   readonly message: string;
 }
 
-/** The last command that was about an item. */
+/** The last command that was sent for an item. */
 interface Attempt {
   readonly since: number;
   readonly former: KnownState;
@@ -25,7 +26,7 @@ const ABSENT: KnownState = { state: "absent" };
 const UNKNOWN: KnownState = { state: "unknown" };
 
 export class StepRunner {
-  /** What the broker remarked on commands that it accepted. */
+  /** The warnings in the broker's replies to commands that it accepted. */
   readonly warnings: string[] = [];
   readonly #session: BrokerSession;
   readonly #initial = new Map<string, KnownState>();
@@ -52,7 +53,7 @@ export class StepRunner {
     return this.#knownStates.get(itemKeyOf(item)) ?? this.#initial.get(itemKeyOf(item)) ?? ABSENT;
   }
 
-  /** For what a read-back has shown. */
+  /** Records what a read-back has shown. */
   setKnownState(item: BrokerItem, state: KnownState): void {
     this.#knownStates.set(itemKeyOf(item), state);
   }
@@ -69,12 +70,12 @@ export class StepRunner {
     return this.#refusedAdds.has(itemKeyOf(item));
   }
 
-  /** Whether it was uncertain, and its remove was answered with "not found". */
+  /** Whether the item was not known to exist, and the broker answered its remove with "not found". */
   wasAbsent(item: BrokerItem): boolean {
     return this.#foundAbsent.has(itemKeyOf(item));
   }
 
-  /** What a read-back should find if the last command about `goal` has brought it there. */
+  /** What a read-back should find if the last command for `goal` succeeded. */
   expectationOf({ kind, name, source }: Goal, isPresent = source !== undefined): ExpectedState {
     const { since = 0, former = ABSENT, isAnswered = true } = this.#attempts.get(itemKeyOf({ kind, name })) ?? {};
     return {
@@ -89,7 +90,10 @@ export class StepRunner {
     };
   }
 
-  /** Stops at the first step that fails. Once `signal` is aborted, a lost reply is not followed up. */
+  /**
+   * Sends the steps that reach these goals, and stops at the first failure. Once `signal` aborts, a lost reply is not
+   * followed up.
+   */
   async reach(unit: readonly [Goal, ...Goal[]], signal?: AbortSignal): Promise<StepFailure | undefined> {
     for (const step of stepsTo(unit, this.#context)) {
       const failure = await this.#run(step, signal);
@@ -110,7 +114,8 @@ export class StepRunner {
     ): void => {
       for (const { item, prior } of priors) {
         const itemKey = itemKeyOf(item);
-        // The text to wait out is the last that the broker held, also across the remove before an add.
+        // Remember the last text that the broker held, also across a remove before an add: the read-back must wait
+        // until it is gone.
         const source = prior.source ?? this.#attempts.get(itemKey)?.former.source;
         const former = prior === ABSENT && source === undefined ? ABSENT : { ...prior, source };
         this.#attempts.set(itemKey, { since, former, isAnswered });
@@ -133,22 +138,24 @@ export class StepRunner {
 
       const isLost = reply.verdict === "unanswered";
       note(isLost ? since : session.mirror.clock, false, isLost ? () => UNKNOWN : undefined);
-      // A repeat may be refused because the first try got through, and broker 2.x may word "not found" in any way.
-      const needsLook = isLost || tries > 1 || (step.verb === "remove" && session.dialect !== "text");
-      if (needsLook && !signal?.aborted) {
+      // Read back rather than trust the reply: a retry may be refused because the first try got through, and broker 2.x
+      // has no fixed wording for "not found".
+      const needsReadBack = isLost || tries > 1 || (step.verb === "remove" && session.dialect !== "text");
+      if (needsReadBack && !signal?.aborted) {
         const expectations = items.map((item) => this.expectationOf(item));
-        const findings = [...(await readBack(session, expectations, signal)).values()];
-        if (findings.length > 0 && findings.every(({ verdict }) => verdict === "confirmed")) {
+        const results = [...(await readBack(session, expectations, signal)).values()];
+        if (results.length > 0 && results.every(({ verdict }) => verdict === "confirmed")) {
           note(since, true, done);
           return undefined;
         }
-        if (findings.some(({ verdict }) => verdict === "differs") && !signal?.aborted) {
+        if (results.some(({ verdict }) => verdict === "differs") && !signal?.aborted) {
           note(session.mirror.clock, false, (_, prior) => prior);
         }
       }
       if (!isLost && step.verb === "add") for (const item of items) this.#refusedAdds.add(itemKeyOf(item));
       if (!isLost) return { kind: "refused", message: this.#refusal(step, reply) };
-      if (tries > 1 || signal?.aborted) return { kind: "unanswered", message: this.#silence(command.argument, reply) };
+      if (tries > 1 || signal?.aborted)
+        return { kind: "unanswered", message: this.#noAnswerMessage(command.argument, reply) };
     }
   }
 
@@ -157,7 +164,7 @@ export class StepRunner {
     return this.#session.redact(`the broker refused ${step.verb === "add" ? "it" : "to remove it"}: ${words}`);
   }
 
-  #silence(argument: string | undefined, { message }: Reply): string {
+  #noAnswerMessage(argument: string | undefined, { message }: Reply): string {
     const bytes = Buffer.byteLength(argument ?? "");
     const size = bytes > LARGE_BYTES ? `; its size, ${(bytes / LARGE_BYTES).toFixed(1)} MiB, may be the cause` : "";
     const heard = message === "" ? "" : `; it may have meant this: ${this.#session.redact(message)}`;

@@ -1,4 +1,4 @@
-// The commands that bring an item from what the broker is believed to hold to a goal. Applying and undoing share it.
+// The commands that take an item from its known state to a goal. Both applying and undoing use them.
 import { removeVerbOf } from "../../broker/protocol/command.js";
 import { isSetting, type BrokerItem } from "../../broker/protocol/item.js";
 import type { Origin } from "../../compile/bundle.js";
@@ -6,11 +6,11 @@ import type { DesiredItem } from "../plan/change.js";
 import { inOrderOfUse, swapCopyOf, swapSourceOf } from "../plan/sources.js";
 
 export interface Goal extends BrokerItem {
-  /** Undefined means: absent. */
+  /** The text that the broker should hold; undefined if the item should be absent. */
   readonly source?: string;
   readonly origin?: Origin;
   readonly isRestart?: boolean;
-  /** It needs no command itself, though the copy of a rule may have to go. */
+  /** The item needs no command itself, though a rule's temporary copy may still have to be removed. */
   readonly isMet?: boolean;
 }
 
@@ -28,11 +28,14 @@ export interface StepContext {
   readonly knownStateOf: (item: BrokerItem) => KnownState;
   /** Whether an add replaces what has that name. On broker 1.x that is not known. */
   readonly addReplaces: boolean;
-  /** Whether the item is a change of its own, and so must be left to that. */
+  /** Whether the plan has a change for this item, which is then not touched as a rule's temporary copy. */
   readonly isPlanned: (item: BrokerItem) => boolean;
 }
 
-/** What succeeds or fails together: one goal, or Things that follow each other, which go in one payload. */
+/**
+ * Groups goals that succeed or fail together. Consecutive Things form one group, since they are sent in one command;
+ * any other goal is alone.
+ */
 export function atomicGroupsOf<Each extends Goal>(goals: readonly Each[]): [Each, ...Each[]][] {
   const units: [Each, ...Each[]][] = [];
   const isThingAdd = ({ kind, source }: Goal): boolean => kind === "thing" && source !== undefined;
@@ -57,14 +60,17 @@ export function stepsTo(unit: readonly [Goal, ...Goal[]], context: StepContext):
   return [...cleared.reverse().map(remove), { verb: "add", items: [first, ...rest] }];
 }
 
-/** A rule cannot be replaced, and while it is absent its topics fall to the defaults, which allow all. A copy covers the gap. */
+/**
+ * A rule cannot be replaced in place, and while it is absent the default rules allow everything on its topics. So a
+ * temporary copy is added first, and removed at the end.
+ */
 function ruleSteps(goal: Goal, { knownStateOf, isPlanned }: StepContext): CommandStep[] {
   const copy = swapCopyOf(goal);
   const rule = knownStateOf(goal).state;
   let guard = knownStateOf(copy).state;
   const steps: CommandStep[] = [];
   if (goal.isMet) {
-    // The copy is all that guards the topics of a rule that could not be put back.
+    // If the rule could not be restored, keep its copy: nothing else guards its topics.
     if (rule !== "present" && guard !== "absent") return [];
   } else if (!hasSource(goal)) {
     if (rule !== "absent") steps.push(remove(goal));

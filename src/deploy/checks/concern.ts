@@ -1,4 +1,4 @@
-/** Something to know before a yes. A refusal stops the deploy even with `--yes`; `--force` makes a warning of it. */
+/** The result of a check on a plan. A refusal stops the deploy even with `--yes`; `--force` turns it into a warning. */
 export interface Concern {
   readonly level: "refusal" | "warning";
   readonly message: string;

@@ -17,7 +17,7 @@ export function checkLicence(changes: readonly Change[], snapshot: Snapshot): Co
   const after = deployedAfter(changes, snapshot);
   const concerns: Concern[] = [];
   const slots = after.reduce((sum, held) => sum + slotsOf(held), 0);
-  // Broker 2.22.0 stops counting route events after a remove, so its accepting a deploy proves nothing.
+  // Broker 2.22.0 stops counting route events after a remove, so it may accept a deploy that is over the limit.
   if (slots > ACTION_SLOTS) {
     concerns.push(
       refusal(

@@ -1,4 +1,5 @@
-// The findings that stop a deploy. An old fault elsewhere in the project does not block an urgent fix.
+// Lints before a deploy. Only errors in what the plan affects stop it, so that an old error elsewhere does not block an
+// urgent fix.
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { keyOf } from "../../base/kinds.js";
 import { memoize } from "../../base/memoize.js";
@@ -17,15 +18,18 @@ import { warning, type Concern } from "./concern.js";
 
 export interface LintVerdict {
   readonly stopping: readonly Diagnostic[];
-  /** Errors that the plan does not touch. */
+  /** How many errors are in definitions that the plan does not affect. */
   readonly errorsElsewhere: number;
-  /** In what the plan changes. */
+  /** The warnings in the definitions that the plan changes. */
   readonly warnings: readonly Diagnostic[];
 }
 
-const MOST_WARNINGS = 3;
+const MAX_WARNINGS = 3;
 
-/** The brokers of a fleet are mostly alike, and then one run of the linter serves them all. */
+/**
+ * Lint results, by broker version and broker-only names. The brokers of a fleet are mostly alike, so one run serves
+ * many.
+ */
 const runsOf = memoize<Project, Map<string, Diagnostic[]>>(() => new Map());
 
 export function lintForDeploy(project: Project, changes: readonly Change[], snapshot: Snapshot): LintVerdict {
@@ -45,10 +49,13 @@ export function lintForDeploy(project: Project, changes: readonly Change[], snap
   return { stopping, errorsElsewhere: errors.length - stopping.length, warnings };
 }
 
-/** What does not stop the deploy. It is spelled out, since `lot lint` knows neither the broker's version nor its names. */
+/**
+ * The findings that do not stop the deploy, as warnings. The first few are shown in full, since `lot lint` knows
+ * neither the broker's version nor its definitions, and may not report them.
+ */
 export function lintRemarks({ stopping, errorsElsewhere, warnings }: LintVerdict): Concern[] {
   if (stopping.length > 0) return [];
-  const shown = warnings.slice(0, MOST_WARNINGS).map(({ file, cell, line, message, rule }) => {
+  const shown = warnings.slice(0, MAX_WARNINGS).map(({ file, cell, line, message, rule }) => {
     return warning(`${renderPlace({ file: displayPath(file), cell, line })}: ${message} [${rule}]`);
   });
   const rest = [

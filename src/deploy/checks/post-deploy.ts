@@ -1,4 +1,5 @@
-// What the broker says of routes and actions just after a deploy. It only warns: the deploy itself is complete.
+// Checks the health of routes and the errors of actions just after a deploy. It only warns: the deploy itself is
+// complete.
 import { LotError } from "../../base/errors.js";
 import { errorPayloadOf, healthOfRoutes, lastErrorOf, renderHealth } from "../../broker/state/health.js";
 import type { BrokerSession } from "../../broker/session.js";

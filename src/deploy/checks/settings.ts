@@ -30,7 +30,10 @@ function itemsIn(source: string, pattern: RegExp): BrokerItem[] {
   }));
 }
 
-/** The target's env, and those of its secrets that the broker is known to lack: actions may rotate one that it has. */
+/**
+ * The target's env values, and those of its secrets that the broker lacks. An existing secret is kept, since an action
+ * may have rotated it.
+ */
 export function wantedSettings(
   broker: Broker,
   snapshot: Snapshot,
@@ -80,7 +83,7 @@ export function checkSettingName(name: string): void {
   });
 }
 
-/** A secret that the broker has cut short cannot be read back to find that out. */
+/** Refuses a value that the broker would cut short. A secret cannot be read back, so nobody would notice. */
 export function checkSecret(name: string, value: string): void {
   checkSettingName(name);
   if (isPlainValue(value)) return;
@@ -91,7 +94,10 @@ export function checkSecret(name: string, value: string): void {
   });
 }
 
-/** `sent` is what the plan sends, `all` the whole project with the settings that it is given. */
+/**
+ * Warns of each env value or secret that `sent` reads and nothing provides. `all` is the whole project, with its
+ * target's settings.
+ */
 export function checkSettingsRead(
   sent: readonly DesiredItem[],
   all: readonly DesiredItem[],

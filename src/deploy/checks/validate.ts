@@ -1,4 +1,4 @@
-// The broker's own verdict on what is about to be sent. `-validateLot` deploys nothing.
+// Has the broker validate what is about to be sent, with `-validateLot`, which deploys nothing.
 import { secretsIn } from "../../broker/protocol/command.js";
 import { fieldOf, asArray, textField, messageOf } from "../../broker/protocol/lenient-json.js";
 import { problemOf, wholeWord, type ReplyProblem } from "../../broker/protocol/reply.js";
@@ -8,7 +8,7 @@ import { excerptOf, locateProblem } from "../apply/explain-refusal.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
 const VALIDATED: readonly string[] = ["model", "action", "route", "rule", "thing"];
-/** Only says that a live definition would be replaced. */
+/** The code of the broker's notice that a running definition would be replaced, which is expected. */
 const REPLACES = "LOT2004";
 
 export async function validateOnBroker(session: BrokerSession, sent: readonly DesiredItem[]): Promise<Concern[]> {
@@ -45,7 +45,7 @@ export async function validateOnBroker(session: BrokerSession, sent: readonly De
   if (reply.verdict === "success" && fieldOf(reply.data, "valid") !== false) return concerns;
 
   const errors = distinct([...reported("error"), ...reply.problems]);
-  // Scripts, agents and settings are not in the payload, so the broker may miss those that this deploy brings.
+  // Scripts, agents and settings are not validated, so the broker may report those that this deploy adds as missing.
   const coming = sent.filter(({ kind }) => !VALIDATED.includes(kind));
   const isPremature = ({ message }: ReplyProblem): boolean =>
     /not found|missing|unknown|not (?:exist|loaded|deployed|defined)|undefined|unresolved/i.test(message) &&
@@ -59,7 +59,7 @@ export async function validateOnBroker(session: BrokerSession, sent: readonly De
   ];
 }
 
-/** The broker may report one problem under several keys, with its place under only one. */
+/** Removes duplicates: the broker may report one problem under several keys, with its position under only one. */
 function distinct(problems: readonly ReplyProblem[]): ReplyProblem[] {
   const placed = problems.filter(({ line }) => line !== undefined);
   const wanted = problems.filter(

@@ -14,7 +14,7 @@ import type { DesiredItem } from "../plan/change.js";
 import { swapCopyOf, swapSourceOf } from "../plan/sources.js";
 import type { Harness } from "./harness.js";
 
-/** `holds` is undefined where this broker or licence has no such thing. `seen` is about our own definitions only. */
+/** `holds` is undefined if this broker or licence lacks the feature. `seen` never mentions the user's definitions. */
 export interface Observation {
   readonly holds: boolean | undefined;
   readonly seen: string;
@@ -98,7 +98,7 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: "An add replaces an action of the same name",
     needsEnvelope: true,
-    run: (harness) => addAndLook(harness, action(harness, 2), action(harness, 1).source),
+    run: (harness) => addAndReadBack(harness, action(harness, 2), action(harness, 1).source),
   },
   {
     assumption: "-validateLot passes good code, refuses bad code, and deploys nothing",
@@ -162,12 +162,13 @@ export const CHECKS: readonly Check[] = [
   { assumption: "A rule can be replaced through a copy of the same priority", run: checkRuleSwap },
   {
     assumption: "An env value in quotes keeps its // and its spaces, and -listEnv shows it",
-    run: (harness) => addAndLook(harness, { kind: "env", name: `${harness.prefix}_ENV`, source: "https://host/a b" }),
+    run: (harness) =>
+      addAndReadBack(harness, { kind: "env", name: `${harness.prefix}_ENV`, source: "https://host/a b" }),
   },
   {
     assumption: "-listSecrets names a secret that was set",
     run: (harness) =>
-      addAndLook(harness, { kind: "secret", name: `${harness.prefix}_SECRET`, source: "not-a-real-one" }),
+      addAndReadBack(harness, { kind: "secret", name: `${harness.prefix}_SECRET`, source: "not-a-real-one" }),
   },
   {
     assumption: "A remove is answered as a success, and the action is then gone",
@@ -209,7 +210,7 @@ function kindCheck(kind: DesiredItem["kind"], sourceOf: (name: string) => string
   return {
     assumption: `A ${kind === "python" ? "Python script" : kind} is added, and can be seen afterwards`,
     run: (harness) =>
-      addAndLook(harness, {
+      addAndReadBack(harness, {
         kind,
         name: `${harness.prefix}Own${kind}`,
         source: sourceOf(`${harness.prefix}Own${kind}`),
@@ -217,7 +218,7 @@ function kindCheck(kind: DesiredItem["kind"], sourceOf: (name: string) => string
   };
 }
 
-async function addAndLook(harness: Harness, item: DesiredItem, former?: string): Promise<Observation> {
+async function addAndReadBack(harness: Harness, item: DesiredItem, former?: string): Promise<Observation> {
   const reply = await harness.add(item);
   if (reply.verdict !== "success") return expecting("success", reply);
   const { verdict } = await harness.readBack(item, { former });
@@ -274,7 +275,7 @@ function expecting(verdict: Reply["verdict"], reply: Reply): Observation {
   return { holds: reply.verdict === verdict ? true : isUnavailable ? undefined : false, seen: said(reply) };
 }
 
-/** What was heard in place of an answer may be another client's, and is left out. */
+/** The reply, for the report. If there was none, what was seen instead may be another client's, and is left out. */
 function said({ verdict, message }: Reply): string {
   return verdict === "unanswered" ? "No clear answer." : JSON.stringify(message);
 }

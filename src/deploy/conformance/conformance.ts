@@ -20,7 +20,7 @@ export interface ConformanceReport {
   readonly leftovers: readonly string[];
 }
 
-/** It cleans up even if it is cut short, and then also returns what did that. */
+/** Runs every check, and cleans up even if it is stopped early. `error` is what stopped it. */
 export async function checkConformance(
   session: BrokerSession,
   signal?: AbortSignal,

@@ -1,4 +1,4 @@
-// The means that the conformance checks share. All that they make has a random name, and is removed again.
+// What the conformance checks share. Every item that they create has a random name, and is removed at the end.
 import { randomBytes } from "node:crypto";
 import { addCommand, removeCommand, type BrokerCommand } from "../../broker/protocol/command.js";
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
@@ -9,7 +9,7 @@ import { readBack, type ExpectedState, type ReadBackResult } from "../apply/read
 
 export class Harness {
   readonly session: BrokerSession;
-  /** Starts every name. */
+  /** The start of every name that the checks create. */
   readonly prefix = `LotCheck${randomBytes(4).toString("hex")}`;
   /** Nothing publishes here, so nothing that listens here ever runs. */
   readonly topic = `lot-conformance/${this.prefix.toLowerCase()}`;
@@ -37,7 +37,7 @@ export class Harness {
     return this.send(addCommand([item]));
   }
 
-  /** Even what is refused is removed at the end: a refusal may leave something behind. */
+  /** Notes an item for `cleanUp`. Refused items are noted too, since a refusal may leave something behind. */
   willRemove({ kind, name }: BrokerItem): void {
     this.#made.set(itemKeyOf({ kind, name }), { kind, name });
   }
@@ -56,8 +56,8 @@ export class Harness {
       const { verdict } = await this.session.ask(removeCommand(item));
       if (verdict !== "failure" && verdict !== "unanswered") this.#made.delete(itemKeyOf(item));
     }
-    const doubtful = this.leftovers.map((item) => ({ ...item, isPresent: false, isAnswered: false, since: 0 }));
-    for (const [itemKey, { verdict }] of await readBack(this.session, doubtful))
+    const expectations = this.leftovers.map((item) => ({ ...item, isPresent: false, isAnswered: false, since: 0 }));
+    for (const [itemKey, { verdict }] of await readBack(this.session, expectations))
       if (verdict === "confirmed") this.#made.delete(itemKey);
     return this.leftovers;
   }

@@ -7,7 +7,10 @@ import type { Change, DeployOutcome, ChangeProgress } from "../plan/change.js";
 import { makePrivateFolder } from "./folder.js";
 import { fileNameOf, HISTORY_FORMAT, type HistoryEvent, type HistoryHeader } from "./record.js";
 
-/** Writes one history record. Once it is made, all that an undo needs is on disk. */
+/**
+ * Writes the history file of one run on one broker. When the constructor returns, everything that an undo needs is on
+ * disk.
+ */
 export class Journal {
   /** Why a step could not be recorded. Recording never throws, so that a full disk cannot stop an undo. */
   failure: LotError | undefined;

@@ -1,23 +1,27 @@
-// What the history says this project has put on one broker. For Python on broker 2.x it is the only copy of the source.
+// What this project last sent to one broker, according to the history. For Python on broker 2.x, that is the only way
+// to know the deployed source.
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import { isUndoable } from "../plan/change.js";
 import type { HistoryRecord } from "./record.js";
 
 export interface SentItem extends BrokerItem {
   readonly source?: string;
-  /** The broker's own rendering of `source`, where that differs. */
+  /** The text that the broker showed for `source`, if it differed. */
   readonly echo?: string;
-  /** A later command about it has no known outcome, so the broker may hold something else. */
+  /** The last command for this item has no known outcome, so the broker may hold something else. */
   readonly isOutcomeUnknown?: boolean;
 }
 
-/** By slot. */
+/** By `itemKeyOf`. */
 export type LastSent = ReadonlyMap<string, SentItem>;
 
 /** `records` are those of one broker, oldest first. */
 export function lastSentOf(records: readonly HistoryRecord[]): LastSent {
   const lastSent = new Map<string, SentItem>();
-  /** By run: what it changed that had not been ours. Undoing the run gives that back to its owner. */
+  /**
+   * For each run, the items that it changed and that this project had not sent before. Undoing the run forgets them
+   * again.
+   */
   const takenOver = new Map<number, Set<string>>();
   for (const { id, undoes, changes, progress, outcome } of records) {
     const undoable = changes.filter((change, index) => isUndoable(change) && progress[index]?.holds !== "old");
@@ -30,7 +34,7 @@ export function lastSentOf(records: readonly HistoryRecord[]): LastSent {
       if (holds === "unknown")
         lastSent.set(itemKey, { kind, name, source: lastSent.get(itemKey)?.source, isOutcomeUnknown: true });
       else if (holds === "old") continue;
-      // A run that the disk had no room to record to its end has undone its changes since.
+      // The record has no end. If the disk was full, the run may have undone this change without recording it.
       else if (outcome === undefined)
         lastSent.set(itemKey, { kind, name, source: after ?? lastSent.get(itemKey)?.source, isOutcomeUnknown: true });
       else if (change.op === "remove") lastSent.delete(itemKey);

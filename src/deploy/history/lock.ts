@@ -1,5 +1,5 @@
-// Keeps two deploys from one folder apart. Each process puts down a file of its own and then looks for the others, so
-// the file of a killed process can be cleared away without a race.
+// A lock against two deploys from one folder. Each process writes a file of its own and then looks for other files, so
+// the file of a killed process can be deleted without a race.
 import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { hostname } from "node:os";
@@ -12,8 +12,8 @@ import { writeAtomically } from "../../workspace/write-file.js";
 import { makePrivateFolder } from "./folder.js";
 
 const HEARTBEAT_MS = 5000;
-/** Another machine's process cannot be looked up, so there a lock lasts as long as its heartbeat. */
-const FOREIGN_LIFE_MS = 30_000;
+/** A process on another machine cannot be looked up, so its lock expires this long after its last heartbeat. */
+const REMOTE_LOCK_LIFETIME_MS = 30_000;
 
 /** Returns the function that unlocks. */
 export function lockFolder(root: string): () => void {
@@ -50,7 +50,7 @@ function liveHolderOf(path: string): string | undefined {
   const [pid, host] = [numberField(holder, "pid"), textField(holder, "host")];
   if (pid === undefined || pid <= 0 || host === undefined) return undefined;
   if (host !== hostname())
-    return Date.now() - statSync(path).mtimeMs < FOREIGN_LIFE_MS ? `process ${pid} on ${host}` : undefined;
+    return Date.now() - statSync(path).mtimeMs < REMOTE_LOCK_LIFETIME_MS ? `process ${pid} on ${host}` : undefined;
   return isRunning(pid, textField(holder, "started")) ? `process ${pid}` : undefined;
 }
 
@@ -64,7 +64,7 @@ function isRunning(pid: number, started: string | undefined): boolean {
   }
 }
 
-/** Linux only. It tells a process from a dead one that nobody has reaped, and from a later one with the same id. */
+/** A process's state and start time, on Linux only. They expose a zombie, and a later process that reuses the id. */
 function statOf(pid: number): { state?: string; started?: string } | undefined {
   const stat = ignoringErrors(() => readFileSync(`/proc/${pid}/stat`, "utf8"));
   const fields = stat?.slice(stat.lastIndexOf(")") + 2).split(" ");

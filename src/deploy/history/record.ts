@@ -1,4 +1,5 @@
-// One file for each run and broker: a line that holds both sides of every change, then a line for each step.
+// The history has one JSON Lines file for each run and broker: a header with both sides of every change, then a line
+// for each step.
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { uptime } from "node:os";
@@ -44,7 +45,7 @@ export interface HistoryHeader {
 export type HistoryEvent = ({ readonly change: number } & ChangeProgress) | { readonly outcome: DeployOutcome };
 
 export interface HistoryRecord extends HistoryHeader {
-  /** For each change, the last that was written of it. */
+  /** The last recorded progress of each change, in the order of `changes`. */
   readonly progress: readonly ChangeProgress[];
   /** Undefined if the process was killed, or still runs. */
   readonly outcome?: DeployOutcome;
@@ -120,11 +121,11 @@ function loadRecord(path: string): HistoryRecord {
     else progress[event.change] = { ...event, wasAbsent: event.wasAbsent ?? progress[event.change]?.wasAbsent };
   }
   if (outcome !== undefined || !isBeforeBoot(header.startedAt)) return { ...header, progress, outcome };
-  // Steps are not flushed one by one, so a power cut may have taken the last of them.
-  const doubted = progress.map((each): ChangeProgress =>
+  // The machine has restarted since. Steps are not flushed one by one, so a power cut may have lost the last of them.
+  const withUnknownSteps = progress.map((each): ChangeProgress =>
     each.status === "skipped" ? { status: "unknown", holds: "unknown" } : each,
   );
-  return { ...header, progress: doubted };
+  return { ...header, progress: withUnknownSteps };
 }
 
 function isBeforeBoot(time: string): boolean {

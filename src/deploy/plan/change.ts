@@ -9,7 +9,10 @@ export interface DesiredItem extends BrokerItem {
   readonly origin?: Origin;
 }
 
-/** It carries both sides, so that the diff, the history and the undo all read the same value. */
+/**
+ * One change to a broker, with its state before and after. History files store it as JSON, so its keys must not be
+ * renamed.
+ */
 export interface Change extends BrokerItem {
   readonly op: "create" | "update" | "remove";
   /** Undefined for a create. */
@@ -20,7 +23,7 @@ export interface Change extends BrokerItem {
   readonly owner?: Owner;
   /** Neither the broker nor the history shows whether it differs. */
   readonly isUnverified?: boolean;
-  /** It is removed before it is added even where an add would replace it. */
+  /** Remove it before adding it, even on a broker where an add would replace it. */
   readonly isRestart?: boolean;
   /** Why it is sent although its text is unchanged. */
   readonly reason?: string;
@@ -29,11 +32,11 @@ export interface Change extends BrokerItem {
 }
 
 export interface PreviousState {
-  /** What an undo sends. Undefined if that is not known. */
+  /** The text that an undo sends; undefined if it is not known. */
   readonly source?: string;
-  /** What the broker shows, where that may not be sent back because its credentials are masked. */
+  /** The text that the broker shows, if that has masked credentials and so must not be sent back. */
   readonly shown?: string;
-  /** It may not exist at all. */
+  /** The item may have been absent before the change: the broker did not confirm that it existed. */
   readonly isUncertain?: boolean;
 }
 
@@ -45,13 +48,13 @@ export interface ChangeProgress {
   /** Which side of the change the broker holds. */
   readonly holds: "old" | "new" | "unknown";
   readonly error?: string;
-  /** An uncertain definition turned out not to exist, so an undo must not revive it. */
+  /** The item was `isUncertain` and turned out not to exist, so an undo must not create it. */
   readonly wasAbsent?: boolean;
-  /** What the broker showed after the add, where that was not what it was sent. */
+  /** The text that the broker showed after the add, if it differed from what was sent. */
   readonly echo?: string;
 }
 
-/** Where a broker stands after changes were sent: wholly new, wholly old, between the two, or nobody knows. */
+/** The state of a broker after a run: all changed, all restored, partly changed, or not known. */
 export type DeployOutcome = "applied" | "restored" | "partial" | "unknown";
 
 export function isUndoable({ op, kind, before }: Change): boolean {
@@ -62,7 +65,7 @@ export function isDefinition({ kind }: BrokerItem): boolean {
   return !isSetting(kind);
 }
 
-/** `action CheckFill (lines/filler.lot:9)`. */
+/** An item with its place, such as `action CheckFill (lines/filler.lot:9)`. */
 export function describeItem(change: Pick<Change, "kind" | "name" | "origin">): string {
   return change.origin ? `${labelOf(change)} (${renderPlace(change.origin)})` : labelOf(change);
 }

@@ -1,11 +1,11 @@
-// One item against what the broker shows of it, and what the history says was last sent.
+// Compares one item with what the broker shows, and with what the history says was last sent.
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { DeployedItem, Snapshot } from "../../broker/protocol/snapshot.js";
 import type { LastSent, SentItem } from "../history/last-sent.js";
 import type { Change, DesiredItem, PreviousState } from "./change.js";
 import { hasMaskedCredential, isSameSource, showsSource } from "./sources.js";
 
-/** Undefined if the broker holds `wanted` already. */
+/** The change that makes the broker hold `wanted`; undefined if it does already. */
 export function changeTo(wanted: DesiredItem, snapshot: Snapshot, lastSent: LastSent): Change | undefined {
   const { kind, name, source: after, origin } = wanted;
   const held = snapshot.held.get(itemKeyOf(wanted));
@@ -16,11 +16,11 @@ export function changeTo(wanted: DesiredItem, snapshot: Snapshot, lastSent: Last
 
   if (!held) {
     if (!snapshot.hidden.has(kind)) {
-      // A broker that has shown nothing of this kind may still hold what it was sent.
+      // The broker has shown no item of this kind at all, so it may still hold the one that was sent.
       if (sent && !snapshot.complete.has(kind)) return { op: "update", ...write, before };
       return { op: "create", ...write, isDrifted: sent && !sent.isOutcomeUnknown };
     }
-    // Broker 1.x may leave its list of scripts out just because it has none.
+    // Broker 1.x may publish no list of scripts simply because it has none.
     const isUnverified = kind === "python" ? isAsSent : !sent;
     if (!sent && kind !== "env") return { op: "create", ...write, isUnverified };
     if (isAsSent && kind !== "python") return undefined;
@@ -37,7 +37,7 @@ export function changeTo(wanted: DesiredItem, snapshot: Snapshot, lastSent: Last
   return { op: "update", ...write, before, isUnverified, isDrifted: isDrifted(held, sent) };
 }
 
-/** `item` need not be held: a broker that shows nothing of it may still have it. */
+/** The change that removes `item`. It need not be in the snapshot, since a broker may hold items that it does not show. */
 export function removalOf(item: BrokerItem, snapshot: Snapshot, lastSent: LastSent): Change {
   const held = snapshot.held.get(itemKeyOf(item));
   const sent = lastSent.get(itemKeyOf(item));
@@ -50,16 +50,16 @@ export function beforeOf(held: DeployedItem | undefined, sent: SentItem | undefi
   if (!held) return { source: sent?.source, isUncertain: true };
   const { kind, source: shown, isUnconfirmed: isUncertain } = held;
   if (shown === undefined) return { source: sent?.source, isUncertain };
-  if (!isSameSource(kind, shown, sent?.source) && standsFor(held, sent)) return { source: sent?.source, isUncertain };
+  if (!isSameSource(kind, shown, sent?.source) && isLastSent(held, sent)) return { source: sent?.source, isUncertain };
   return hasMaskedCredential(shown) ? { shown, isUncertain } : { source: shown, isUncertain };
 }
 
-/** Whether the broker's text is its rendering of what it was last sent. */
-function standsFor({ kind, source }: DeployedItem, sent: SentItem | undefined): boolean {
+/** Whether the broker's text is what was last sent, perhaps reformatted or with its credentials masked. */
+function isLastSent({ kind, source }: DeployedItem, sent: SentItem | undefined): boolean {
   if (!sent || sent.isOutcomeUnknown) return false;
   return showsSource(kind, source, sent.source) || isSameSource(kind, source, sent.echo);
 }
 
 function isDrifted(held: DeployedItem, sent: SentItem | undefined): boolean {
-  return sent !== undefined && !sent.isOutcomeUnknown && held.source !== undefined && !standsFor(held, sent);
+  return sent !== undefined && !sent.isOutcomeUnknown && held.source !== undefined && !isLastSent(held, sent);
 }

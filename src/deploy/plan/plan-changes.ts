@@ -10,9 +10,12 @@ import { beforeOf, changeTo, removalOf } from "./compare.js";
 import { inOrderOfUse, refersTo, swapCopyOf } from "./sources.js";
 
 export interface PlanOptions {
-  /** `own` removes what the history shows that this project put there, `all` also every action, model and route. */
+  /**
+   * `own` removes what this project has deployed and no longer has. `all` also removes every other action, model and
+   * route.
+   */
   readonly prune?: "own" | "all";
-  /** What `--only` and `--skip` leave to be touched. */
+  /** Whether `--only` and `--skip` let the item be changed. */
   readonly isSelected?: (item: BrokerItem) => boolean;
   readonly isExternal?: (item: BrokerItem) => boolean;
   /** Whether the project has it, if only in a file that was not asked for. */
@@ -23,12 +26,12 @@ export interface Difference {
   readonly changes: readonly Change[];
   /** How many of the selected definitions need nothing. */
   readonly unchanged: number;
-  /** The definitions that only the broker has and that stay, without its built-in rules. */
+  /** The definitions that only the broker has and that the plan leaves there, not counting its built-in rules. */
   readonly brokerOnly: readonly BrokerOnlyItem[];
 }
 
 export interface BrokerOnlyItem extends BrokerItem {
-  /** This project put it there, and has dropped it since. */
+  /** This project deployed it, and no longer has it. */
   readonly isOurs: boolean;
   /** The weakest flag that would remove it, if any would. */
   readonly prunedBy?: "--prune" | "--prune-all";
@@ -73,7 +76,7 @@ export function planChanges(
     writes.set(thing, resend(thing, "sent again, since a Thing and its templates go together"));
   }
 
-  // A broker that has lost some of what it was sent has probably lost what it cannot show, too.
+  // If the broker has lost items that it can show, it has probably also lost those that it cannot show.
   if ([...writes.values()].some(({ op, isDrifted }) => op === "create" && isDrifted)) {
     for (const each of selected.filter(({ kind }) => snapshot.hidden.has(kind))) {
       writes.set(each, resend(each, "sent again, since the broker has lost other definitions"));
@@ -98,7 +101,8 @@ function brokerOnlyItems(
   return [...snapshot.held].flatMap(([itemKey, held]): BrokerOnlyItem[] => {
     if (itemKeys.has(itemKey) || !isUserDefinition(held, snapshot) || options.isInProject?.(held)) return [];
     const isOurs = lastSent.has(itemKey);
-    // Only its text tells a rule from the broker's own, and a plan without rules does not wait for that.
+    // Without its source, a rule cannot be told from a built-in one, and a plan without rules does not wait for their
+    // sources.
     if (held.kind === "rule" && held.source === undefined && !isOurs) return [];
     const flag = isOurs ? "--prune" : isPrunedWithoutHistory(held) ? "--prune-all" : undefined;
     return [
@@ -107,7 +111,10 @@ function brokerOnlyItems(
   });
 }
 
-/** A root is expanded from the templates in its own payload, and takes up a changed template only when it is sent. */
+/**
+ * The Things to send. A Thing must be sent together with its templates, and picks up a changed template only when it is
+ * sent again.
+ */
 function thingsSentWith(
   things: readonly DesiredItem[],
   writes: ReadonlyMap<DesiredItem, Change>,
@@ -138,12 +145,12 @@ function planRemovals(
       if (snapshot.held.has(itemKey) || snapshot.hidden.has(sent.kind)) consider(sent);
     }
     for (const held of prune === "all" ? snapshot.held.values() : []) {
-      // Broker 1.x keeps a removed source retained, so removing what is unconfirmed would never end.
+      // Broker 1.x keeps a removed source retained, so an unconfirmed item would be removed again by every deploy.
       if (isPrunedWithoutHistory(held) && !held.isUnconfirmed) consider(held);
     }
   }
   const pruned = [...candidates.values()].filter((item) => mayPrune(item, snapshot, options));
-  // A deploy that was cut short may have left the copy that guards a rule.
+  // An interrupted deploy may have left a rule's temporary copy behind.
   const copies = wanted
     .filter((each) => each.kind === "rule" && isSelected(each))
     .map(swapCopyOf)
@@ -166,7 +173,7 @@ function mayPrune(item: BrokerItem, snapshot: Snapshot, { isSelected, isExternal
   return isRemovable && !isProtected && (isSelected?.(item) ?? true) && !isExternal?.(item);
 }
 
-/** Users go before what they use, so that nothing still running loses a dependency. Rules go last, as always. */
+/** Callers go before what they call, so that nothing still running loses a dependency. Access rules go last. */
 function inRemovalOrder(removals: readonly Change[]): Change[] {
   const rankOf = ({ kind }: BrokerItem): number =>
     kind === "rule" ? -1 : KINDS_IN_ORDER.findIndex((each) => each === kind);
@@ -176,7 +183,7 @@ function inRemovalOrder(removals: readonly Change[]): Change[] {
     .reverse();
 }
 
-/** Whether it is a definition that someone put there, and that is known to exist. */
+/** Whether it is a definition that is known to exist, and is neither built in nor the child of a Thing. */
 function isUserDefinition(held: DeployedItem, { version }: Snapshot): boolean {
   return isDefinition(held) && !held.isUnconfirmed && held.owner?.kind !== "thing" && !isBuiltInRule(held, version);
 }

@@ -1,4 +1,4 @@
-// What the plan says beside a change, so that the risk stands next to it.
+// The risks that a plan points out, beside each change and above the question.
 import { listed, someOf } from "../../base/text.js";
 import { tagsOf } from "../../project/routes/tags.js";
 import { isUndoable, type Change } from "./change.js";

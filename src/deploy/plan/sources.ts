@@ -1,4 +1,4 @@
-// Questions about a definition's text alone, which may be the project's or the broker's.
+// Functions on the source text of one item, whether it comes from the project or from the broker.
 import { mentionsCredential } from "../../base/credential-names.js";
 import { MASK, maskSecrets } from "../../base/secrets.js";
 import { secretsIn } from "../../broker/protocol/command.js";
@@ -15,7 +15,7 @@ export function isSameSource(kind: ItemKind, a: string | undefined, b: string | 
   return a === b || (!isSetting(kind) && comparableSource(kind, a) === comparableSource(kind, b));
 }
 
-/** Whether a credential in it is only `*` characters. To send such a text would set that as the password. */
+/** Whether a credential in `source` is only `*` characters. Sending that text would set those as the password. */
 export function hasMaskedCredential(source: string): boolean {
   return source.includes("*") && secretsIn(source).some((secret) => /^\*+$/.test(secret));
 }
@@ -33,14 +33,14 @@ export function maskedSource({ kind, name }: BrokerItem, source: string): string
   return kind === "env" && mentionsCredential(name) ? MASK : maskSecrets(source);
 }
 
-/** Undefined for what is not LoT, or does not parse. */
+/** Parses an item's source. Undefined if the item is not LoT, or has a syntax error. */
 export function definitionIn({ kind, source }: ItemWithSource): Definition | undefined {
   if (source === undefined || kind === "python" || isSetting(kind)) return undefined;
   const [definition] = parseLot(source).definitions;
   return definition?.kind === "broken" ? undefined : definition;
 }
 
-/** Whether `user` names `used`. In a text that is not parsed, any equal word counts. */
+/** Whether `user` refers to `used`. In a body that is not parsed, any word equal to the name counts. */
 export function refersTo(user: ItemWithSource, used: BrokerItem): boolean {
   if (user.kind === "python" || isSetting(user.kind) || !user.source?.includes(used.name)) return false;
   if (user.kind === used.kind && user.name === used.name) return false;
@@ -55,7 +55,7 @@ export function refersTo(user: ItemWithSource, used: BrokerItem): boolean {
   return "mentions" in definition && definition.mentions.has(used.name);
 }
 
-/** `items` in their order, but each after those among them that it names. */
+/** Keeps the order of `items`, except that each comes after the items of its kind that it refers to. */
 export function inOrderOfUse<Each extends ItemWithSource>(items: readonly Each[]): Each[] {
   const ordered: Each[] = [];
   const seen = new Set<Each>();
@@ -69,7 +69,7 @@ export function inOrderOfUse<Each extends ItemWithSource>(items: readonly Each[]
   return ordered;
 }
 
-/** The copy that guards a rule's topics while the rule itself is replaced. */
+/** The temporary copy that guards a rule's topics while the rule itself is replaced. */
 export function swapCopyOf({ name }: BrokerItem): BrokerItem {
   return { kind: "rule", name: `${name}LotSwap` };
 }
@@ -78,7 +78,7 @@ export function swapSourceOf(source: string): string {
   return source.replace(/^\s*DEFINE\s+RULE\s+\w+/m, "$&LotSwap");
 }
 
-/** The broker writes this line into a definition that an operator switches off. */
+/** Whether the source has the line `DISABLE true`, which the broker adds when an operator switches a definition off. */
 export function isDisabled(source: string | undefined): boolean {
   return /^[ \t]*DISABLE[ \t]+true[ \t\r]*$/im.test(source ?? "");
 }

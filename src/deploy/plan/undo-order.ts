@@ -1,20 +1,20 @@
 import { isThingTemplate } from "../../broker/protocol/snapshot.js";
 import type { Change } from "./change.js";
 
-/** The order in which to undo `changes`: backwards, but for two needs of the broker. */
+/** The order in which to undo `changes`: backwards, with the two exceptions below. */
 export function inUndoOrder(changes: readonly Change[]): Change[] {
   const backwards = changes.toReversed();
-  // An action that is added before its model has its old shape back would keep the new one.
+  // Models go before actions: an action that is restored before its model would keep the model's new shape.
   const models = changes.filter(({ kind, op }) => kind === "model" && op === "update");
   const withModels = movedTo(backwards, models, ({ kind }) => kind === "action");
-  // Things return in one payload, and a template can be removed only once nothing uses it.
+  // Things are restored in one command, and a template can be removed only once nothing uses it.
   const things = backwards.filter(({ kind }) => kind === "thing");
   const rankOf = ({ op, after }: Change): number => (op !== "create" ? 1 : isThingTemplate(after) ? 2 : 0);
   const ordered = things.toSorted((a, b) => rankOf(a) - rankOf(b));
   return movedTo(withModels, ordered, ({ kind }) => kind === "thing");
 }
 
-/** `all` with `moved` standing together before the first that `isPlace`. */
+/** Moves `moved` together to the position of the first change in `all` that matches `isPlace`. */
 function movedTo(all: readonly Change[], moved: readonly Change[], isPlace: (change: Change) => boolean): Change[] {
   const place = all.findIndex(isPlace);
   if (place === -1) return [...all];

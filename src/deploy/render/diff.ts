@@ -6,18 +6,18 @@ import type { BrokerItem } from "../../broker/protocol/item.js";
 import { maskedSource } from "../plan/sources.js";
 
 interface Line {
-  /** What is compared. It may hold a secret. */
+  /** The text that is compared. It may hold a secret, so only `shown` is printed. */
   readonly key: string;
   readonly shown: string;
 }
 
-/** Past this many edits, finding the shortest diff takes longer than reading a plain one. */
-const MOST_EDITS = 4000;
+/** Above this many edits the search for the shortest diff is too slow, and all old lines are shown, then all new ones. */
+const MAX_EDITS = 4000;
 
 /** Only the lines that change, with their secrets hidden. */
 export function renderDiff(item: BrokerItem, before: string, after: string, style: ChalkInstance): string[] {
   const [old, next] = [linesOf(item, before), linesOf(item, after)];
-  const parts = diffArrays(old, next, { comparator: (a, b) => a.key === b.key, maxEditLength: MOST_EDITS }) ?? [
+  const parts = diffArrays(old, next, { comparator: (a, b) => a.key === b.key, maxEditLength: MAX_EDITS }) ?? [
     { removed: true, added: false, value: old },
     { removed: false, added: true, value: next },
   ];
@@ -45,7 +45,7 @@ function linesOf(item: BrokerItem, source: string): Line[] {
     .filter(({ key }) => key !== "");
 }
 
-/** A comment is sent as spaces, so the width of a gap outside a string is no change. */
+/** A line without its layout. Comments are sent as spaces, so the width of a gap outside a string is no change. */
 function keyOf(line: string): string {
   return line
     .trimEnd()

@@ -1,4 +1,4 @@
-// How a run went. Whatever happened, it ends with the state that the plant is in.
+// Renders the progress and the result of a run. Every failure ends by saying what state the broker is in.
 import type { ChalkInstance } from "chalk";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../base/paths.js";
@@ -25,7 +25,7 @@ const COLOURS = {
 
 const NOUNS = { deploy: "deploy to", rollback: "rollback on", remove: "removal from" } as const;
 
-/** Of a rollback, "applied" would read as deployed, and "rolled back" as a success where it has failed. */
+/** A rollback has labels of its own: "applied" would read as deployed, and "rolled back" as success where it has failed. */
 const STATE_LABELS = {
   change: { applied: "applied", restored: "rolled back", needless: "up to date", behind: "not up to date" },
   rollback: { applied: "undone", restored: "not undone", needless: "already undone", behind: "not rolled back" },
@@ -95,7 +95,7 @@ function deployErrorOf({ broker, applied, plan }: TargetDeploy, error: LotError,
   return new LotError(kind, `${start}\n${state.filter(Boolean).join(" ")}`, { hint: howToFinish(run) });
 }
 
-/** For a fleet in which some brokers are behind. */
+/** The error for a fleet in which some brokers are not up to date. */
 function fleetErrorOf(deploys: readonly TargetDeploy[], command: RunCommand): LotError {
   const behind = deploys.filter(isOutdated);
   const message = `${behind.length} of ${deploys.length} brokers ${behind.length > 1 ? "are" : "is"} ${stateLabelsOf(command).behind}.`;
@@ -108,14 +108,17 @@ function fleetErrorOf(deploys: readonly TargetDeploy[], command: RunCommand): Lo
   });
 }
 
-/** It names the run, since a bare `lot rollback` undoes the one before if this one turns out to have changed nothing. */
+/**
+ * The hint for a run that stopped halfway. It names the run, since a bare `lot rollback` would undo the one before if
+ * this one changed nothing.
+ */
 export function howToFinish({ command, root, id }: HistoryRun): string {
   const place = displayPath(root) === "." ? "" : ` in ${displayPath(root)}`;
   if (command === "rollback") return `Run the same \`lot rollback\`${place} again to finish it.`;
   return `Run \`lot rollback${id === undefined ? "" : ` ${id}`}\`${place} to put back the old state, or the same command again to reach the new one.`;
 }
 
-/** One word or two for where a broker stands. */
+/** One or two words for a broker's state after a run. */
 export function stateLabelOf({ plan, applied, error }: TargetDeploy, command: RunCommand): string {
   const words = stateLabelsOf(command);
   if (applied) return { ...words, partial: "PARTLY CHANGED", unknown: "UNKNOWN" }[applied.outcome];

@@ -41,7 +41,8 @@ function renderBody(plan: BrokerPlan, style: ChalkInstance): string {
   if (changes.length === 0) {
     const state =
       undoes === undefined ? `up to date (${counted(unchanged, "definition")}).` : `already as before run ${undoes}.`;
-    // Whoever has just deleted a file must not take "up to date" to mean that its definitions have stopped.
+    // Name our leftovers, so that someone who has deleted a file does not take "up to date" to mean that its
+    // definitions have stopped.
     return [state + renderBrokerOnly(brokerOnly.filter(({ isOurs }) => isOurs)), ...remarks].join("\n");
   }
   const counts = (["create", "update", "remove"] as const)

@@ -20,7 +20,7 @@ export interface Probe {
   readonly ownCertificate: CertificateFacts & { readonly path: string };
   /** How far the server's clock is ahead. */
   readonly clockOffsetMs?: number;
-  /** Only once a session has shown that it works. */
+  /** Set only if a session was opened with it. */
   readonly link?: ConnectionProfile;
   readonly product?: string;
   readonly state?: string;
@@ -30,7 +30,7 @@ export interface Probe {
 
 const [CURRENT_TIME, STATE, BUILD_INFO] = ["i=2258", "i=2259", "i=2260"];
 
-/** All that can be learned. If no session can be made, that is the endpoints, and `failure` says why. */
+/** Learns what it can of a server. If no session can be opened, that is only its endpoints, and `failure` says why. */
 export async function probe(options: ConnectOptions): Promise<{ probe: Probe; failure?: LotError }> {
   const discovery = await discover(options);
   const { url, endpoints, identity, clockOffsetMs } = discovery;

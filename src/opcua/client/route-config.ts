@@ -17,7 +17,7 @@ export interface RouteConfig {
   readonly login: Login;
   readonly username?: string;
   readonly password?: string;
-  /** Where addresses are browse paths: the names that lead to where they start. */
+  /** Set if the route's addresses are browse paths: the path to the node that they start from. */
   readonly browseRoot?: readonly string[];
 }
 

@@ -41,7 +41,7 @@ export async function watchNodes(typed: readonly string[], options: NodeWatchOpt
 
   await withReconnection({ ...options, onLost }, async (session, established) => {
     const nodes = await findVariables(session, texts, link.isFirst ? undefined : remark);
-    // After a program download the same index may be another namespace, so NodeIds are held by their URI.
+    // After a program download a namespace may have another index, so remember NodeIds by their namespace URI.
     if (link.isFirst) {
       texts = texts.map((text, index) =>
         looksLikeNodeId(text) ? withNamespaceUri(nodes[index]?.nodeId ?? text, session.namespaces) : text,

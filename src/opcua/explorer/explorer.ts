@@ -42,7 +42,7 @@ export class Explorer {
 
   readonly #session: OpcuaSession;
   readonly #host: ExplorerHost;
-  /** Keys take their turn, so that one typed ahead acts on what the one before has opened. */
+  /** Handles one key at a time, so that a key typed ahead acts on what the previous one has opened. */
   readonly #turn = pLimit(1);
   #everything: TreeNode[] | undefined;
   #search = { text: "", at: -1 };
@@ -79,7 +79,7 @@ export class Explorer {
       );
       const readings = await decodeReadings(this.#session, results);
       for (const [index, variable] of shown.entries()) variable.reading = readings[index];
-      // One that scrolls back into view is read anew, so that no old value passes for a live one.
+      // A value that scrolls back into view is read again, so that an old value is never shown as live.
       this.#forgetUnseen();
     });
   }

@@ -1,4 +1,4 @@
-// A download appears whole or not at all.
+// Downloads a file from a server. The local file appears whole or not at all.
 import { createHash, randomUUID } from "node:crypto";
 import { createReadStream, realpathSync, statSync, type Stats } from "node:fs";
 import { mkdir, open, rename, rm } from "node:fs/promises";
@@ -67,7 +67,7 @@ export async function download(
   return { remote: facts?.path ?? nodeText, local: path, bytes, statedSize: facts?.size };
 }
 
-/** A server's name is never a path here: only its last part counts, less what some system forbids in a name. */
+/** A safe local file name: the last part of the server's name, with characters that some system forbids replaced. */
 export function localNameOf(remoteName: string): string {
   const name = (remoteName.split(/[\\/]/).at(-1) ?? "").replace(/[\p{Cc}<>:"|?*]/gu, "_").replace(/[. ]+$/, "");
   if (name !== "" && !/^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i.test(name)) return name;

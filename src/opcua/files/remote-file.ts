@@ -9,7 +9,7 @@ import type { SendOptions, OpcuaSession } from "../client/connection/session.js"
 import { isBad, isTooLarge, nameOfStatus, ServiceError } from "../client/connection/status.js";
 import { classify, type FileFacts, type FileNode } from "./file-nodes.js";
 
-/** Plain `Write`, 2, is missing on purpose: it would leave the tail of a longer old file. */
+/** FileType's open modes. Plain Write (2) is left out on purpose: it would keep the tail of a longer old file. */
 const OPEN_MODES = { read: 1, replace: 6, append: 10 } as const;
 
 /** The methods of the types, for an object that has no method nodes of its own. */

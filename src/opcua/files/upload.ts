@@ -31,7 +31,7 @@ export interface UploadOptions {
 
 const MAY_BE_ERASED = "Opening a file erases it, so it may now be empty. Put it again before the machine uses it.";
 
-/** It is opened before the server is touched, since opening the remote file erases it. */
+/** Opens the file to upload. Call it before opening the remote file, which erases that one. */
 export async function openLocalFile(path: string): Promise<LocalFile> {
   let handle: FileHandle | undefined;
   try {

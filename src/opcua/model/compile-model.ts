@@ -46,7 +46,7 @@ export interface CompiledModel {
   /** Absent if there is an error. */
   readonly model?: OpcuaModel;
   readonly diagnostics: readonly Diagnostic[];
-  /** The user's own NodeSet2 files that it builds on, or names and could not read. */
+  /** The user's own NodeSet2 files that the model imports, including those that could not be read. */
   readonly importedPaths: readonly string[];
 }
 

@@ -20,7 +20,7 @@ const CSV_COLUMNS = [
 ] as const;
 
 const LONGEST_VALUE = 36;
-const MOST_BRANCHES_NAMED = 10;
+const MAX_BRANCHES_NAMED = 10;
 
 export function renderTree({ root, nodes, variables }: NodeListing, style: ChalkInstance): string {
   const shown = withAncestors(root, nodes);
@@ -93,7 +93,7 @@ export function renderBrowseSummary({ nodes, variables }: NodeListing, depth: nu
 /** Ends a run in which some branches could not be read. */
 export function renderIncomplete(unread: readonly TreeNode[]): string {
   const lines = unread
-    .slice(0, MOST_BRANCHES_NAMED)
+    .slice(0, MAX_BRANCHES_NAMED)
     .map((node) => `  ${oneLine(pathText(node))}: ${node.problem ?? ""}`);
   if (unread.length > lines.length) lines.push(`  and ${unread.length - lines.length} more`);
   return [

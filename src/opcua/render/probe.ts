@@ -74,7 +74,7 @@ export function renderProbe(probe: Probe, style: ChalkInstance): string {
   ].join("\n");
 }
 
-/** The block that makes the link which was just tried. */
+/** The OPCUA_CONFIG block for the connection that the probe made. */
 export function renderProbeConfig({ link }: Probe): string | undefined {
   return link && renderConfig(link, defaultRouteName([])).join("\n");
 }

@@ -36,7 +36,7 @@ const STATUS_OF_ERROR: Readonly<Record<string, ErrorStatus>> = {
   ELOOP: "BadUserAccessDenied",
 };
 
-/** Gives the function that closes every open file. */
+/** Offers a folder as `Objects/FileSystem`. Returns a function that closes every open file. */
 export function offerFolder(
   server: Ua.OPCUAServer,
   space: Ua.AddressSpace,

@@ -8,8 +8,8 @@ import { CHUNK_BYTES, type OpenFiles } from "./open-files.js";
 import { StatusError, type FolderPath, type SharedFolder } from "./shared-folder.js";
 import { variantOfNumber } from "./variants.js";
 
-/** Each file is some twenty nodes. */
-const MOST_ENTRIES = 2000;
+/** The most files and folders that are offered, since each file takes about twenty nodes. */
+const MAX_ENTRIES = 2000;
 
 export interface FileTreeEntry {
   readonly node: Ua.UAObject;
@@ -33,7 +33,7 @@ export class FileTree {
     if (this.refresh()) return;
     throw new LotError(
       "usage",
-      `${displayPath(folder.root)} holds more than ${counted(MOST_ENTRIES, "entry", "entries")}, which is the limit.`,
+      `${displayPath(folder.root)} holds more than ${counted(MAX_ENTRIES, "entry", "entries")}, which is the limit.`,
       {
         hint: "Give --files a folder with only the files to offer.",
       },
@@ -47,10 +47,10 @@ export class FileTree {
   }
 
   get isFull(): boolean {
-    return this.#entries.size > MOST_ENTRIES;
+    return this.#entries.size > MAX_ENTRIES;
   }
 
-  /** False if the limit left something out. */
+  /** Brings the nodes in line with the folder on disk. Returns false if `MAX_ENTRIES` left something out. */
   refresh({ node, place, children }: FileTreeEntry = this.#root): boolean {
     if (!children) return true;
     const found = new Map(this.#folder.list(place).map(({ name, isFolder }) => [name, isFolder]));

@@ -16,7 +16,7 @@ import { reportWrites } from "./report-writes.js";
 import type { SimulatedSignal } from "./simulate.js";
 import { emptyVariant, firstVariant, variantOfValue } from "./variants.js";
 
-/** What node-opcua's reader drops, or in the case of INF reads as NaN. */
+/** Matches the values that node-opcua's XML reader drops, and INF, which it reads as NaN. */
 const UNREAD_VALUES =
   /(?<=<(?:\w+:)?)(?:ListOf(?:U?Int64|SByte|Guid|ByteString|Variant)|Matrix)\b|(?<=(?:Float|Double)>-?)INF/g;
 
@@ -59,7 +59,7 @@ export async function contentOfNodeset(path: string): Promise<ServerContent> {
 
 async function load(space: Ua.AddressSpace, uri: string, required: readonly Source[], served: Source): Promise<void> {
   space.registerNamespace(uri);
-  // node-opcua builds its table of structures once, which here was before these namespaces came.
+  // node-opcua has cached its table of structures before these namespaces were added, so make it build the table again.
   Reflect.deleteProperty(space, "$$extraDataTypeManager");
   const sources = [...required, served].map(({ path, text }) =>
     text === undefined ? path : { name: path, source: text },
@@ -130,7 +130,10 @@ function giveFirstValues(variables: readonly Ua.UAVariable[], report: ReportActi
     report(`The server cannot encode the data type ${type}, so its variables have no value.`);
 }
 
-/** node-opcua makes each field a property, so one named `Schema` or `Encode` breaks its structure. So does an abstract one. */
+/**
+ * Undefined if node-opcua cannot encode the value: an abstract structure, or one with a field named `Schema` or
+ * `Encode`, which hides its own property.
+ */
 function unlessUnsendable(make: () => Ua.Variant): Ua.Variant | undefined {
   try {
     const variant = make();
@@ -141,7 +144,7 @@ function unlessUnsendable(make: () => Ua.Variant): Ua.Variant | undefined {
   }
 }
 
-/** A property describes, an enumeration names a state, and what can be written is the client's to set. */
+/** Whether the simulation may change a variable. Properties, enumerations and writable variables stay as they are. */
 function isMeasurement(variable: Ua.UAVariable): boolean {
   const { NodeClass } = loadFullLibrary();
   const isDescriptive = /PropertyType|Discrete/.test(variable.typeDefinitionObj.browseName.name ?? "");
@@ -152,7 +155,7 @@ function isMeasurement(variable: Ua.UAVariable): boolean {
   return !isDescriptive && !isEnumeration && !isSetByClient(variable);
 }
 
-/** A model says what a method takes and gives, not what it does. node-opcua checks the inputs. */
+/** Makes a method answer with empty outputs, since a model does not say what it does. node-opcua checks the inputs. */
 function answerCalls(method: Ua.UAMethod, report: ReportActivity): void {
   const { StatusCodes, Variant } = loadFullLibrary();
   method.bindMethod((_inputs: Ua.Variant[], _context: Ua.ISessionContext) => {

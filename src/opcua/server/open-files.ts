@@ -8,7 +8,7 @@ const [READ, WRITE, ERASE, APPEND] = [1, 2, 4, 8];
 /** The most that one `Read` gives. */
 export const CHUNK_BYTES = 1024 * 1024;
 
-const MOST_HANDLES = 200;
+const MAX_HANDLES = 200;
 
 export interface Caller {
   readonly session: string;
@@ -34,7 +34,7 @@ export class OpenFiles {
     const others = [...this.#handles.values()].filter((each) => each.path === path);
     if (isWriter && others.length > 0) throw new StatusError("BadNotWritable");
     if (others.some((each) => each.mode & WRITE)) throw new StatusError("BadNotReadable");
-    if (this.#handles.size >= MOST_HANDLES) throw new StatusError("BadResourceUnavailable");
+    if (this.#handles.size >= MAX_HANDLES) throw new StatusError("BadResourceUnavailable");
     if (!fs.lstatSync(path).isFile()) throw new StatusError("BadNotFound");
 
     const { O_RDONLY, O_WRONLY, O_RDWR, O_TRUNC, O_NOFOLLOW } = fs.constants;
@@ -72,7 +72,7 @@ export class OpenFiles {
     handle.position = Math.min(position, fs.fstatSync(handle.descriptor).size);
   }
 
-  /** Gives whether it was open for writing. */
+  /** Returns whether the file was open for writing. */
   close(caller: Caller, id: number): boolean {
     const { descriptor, mode } = this.#handleOf(caller, id);
     this.#handles.delete(id);
@@ -80,7 +80,7 @@ export class OpenFiles {
     return (mode & WRITE) !== 0;
   }
 
-  /** Those of one session, or all. */
+  /** Closes the files of one session, or of all sessions. */
   closeAll(session?: string): void {
     for (const [id, handle] of this.#handles)
       if (session === undefined || handle.session === session) this.close(handle, id);

@@ -24,7 +24,8 @@ export function contentOfRoute({ nodes, uriByIndex }: RouteNodes): ServerContent
           throw new LotError("input", `The route's comments give the namespace ${uri} two indexes.`);
         }
       }
-      // Folders, and variables that are addressed by path, take their ids where no tag's can be.
+      // Folders, and variables that are addressed by path, get their ids in a separate namespace, so that none clashes
+      // with a tag's.
       const spare = space.registerNamespace(`${SERVER_URI}:folders`);
       return addNodes(space, spare, nodes, report);
     },

@@ -61,7 +61,7 @@ export function loadRouteNodes(path: string, name: string | undefined): RouteNod
   };
   for (const tag of tagsOf(route)) add(tag.tag.span, nodeOfTag(found, tag, browseRoot));
   const events = nodeUsesOf(route).filter(({ tag }) => !tag);
-  // Those that give a type come first, for those that do not.
+  // Events that state a type go first, so that other events on the same node use that type.
   for (const event of events.toSorted((a, b) => Number(!a.dataType) - Number(!b.dataType))) {
     const node = nodeOfEvent(found, event, byAddress);
     if (node) add(event.spans.address, node);
@@ -132,7 +132,10 @@ function rawRangeOf(tag: Block): Range | undefined {
   return { low: Math.min(...ends), high: Math.max(...ends) };
 }
 
-/** Undefined if the broker fills in the node. Where nothing gives a type, any will do. */
+/**
+ * The node that an event names; undefined if its query leaves that to a placeholder. If nothing states a type, any will
+ * do.
+ */
 function nodeOfEvent(
   { route, cell }: Found,
   { label, address, dataType, isWritten, spans }: NodeUse,

@@ -1,4 +1,4 @@
-// A simulated OPC UA server: anonymous, with security None only. What it holds comes from a `Content`.
+// A simulated OPC UA server: anonymous, with security None only. Its nodes come from a `ServerContent`.
 import { mkdtempSync, rmSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -18,7 +18,7 @@ export interface ServerOptions {
   readonly port: number;
   /** A folder to offer by file transfer. */
   readonly files?: string;
-  /** Numbers move if there is one. */
+  /** If set, numbers are simulated, with this seed. */
   readonly seed?: number;
   readonly report: ReportActivity;
 }

@@ -81,7 +81,7 @@ export class SharedFolder {
   }
 }
 
-/** What has gone, or may not be read, is not on offer. */
+/** Undefined if `look` throws, so that a file which has gone or cannot be read is not offered. */
 function unlessFailing<Result>(look: () => Result): Result | undefined {
   try {
     return look();

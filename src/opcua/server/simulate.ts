@@ -7,15 +7,15 @@ import { numberOfVariant, variantOfNumber } from "./variants.js";
 
 const STEP_MS = 500;
 
-/** All that `toFixed` takes. */
-const MOST_DECIMALS = 100;
+/** `toFixed` throws above 100 decimals. */
+const MAX_DECIMALS = 100;
 
 export interface SimulatedSignal {
   readonly variable: Ua.UAVariable;
   readonly range?: Range;
 }
 
-/** Gives the function that stops it. */
+/** Returns a function that stops the simulation. */
 export function startSimulation(signals: readonly SimulatedSignal[], seed: number): () => void {
   const { DataType, VariantArrayType } = loadFullLibrary();
   const movers = signals.flatMap(({ variable, range }) => {
@@ -40,7 +40,10 @@ export function startSimulation(signals: readonly SimulatedSignal[], seed: numbe
   };
 }
 
-/** Within `range`; without one, within a tenth of `start`, or from 0 to 100 if that is 0. */
+/**
+ * A value for each step. It stays within `range`; without one, within a tenth of `start`, or from 0 to 100 if `start`
+ * is 0.
+ */
 export function waveOf(key: string, type: string, start: number, range?: Range): (step: number) => number {
   const limits = INTEGER_LIMITS[type];
   const spread = Math.max(Math.abs(start) / 10, limits ? 1 : 0);
@@ -54,13 +57,13 @@ export function waveOf(key: string, type: string, start: number, range?: Range):
   const digest = createHash("sha256").update(key).digest();
   const random = (index: number): number => digest.readUInt32BE(4 * index) / 2 ** 32;
   const sine = (step: number, period: number, phase: number): number => Math.sin(2 * Math.PI * (step / period + phase));
-  // As a sensor would: some four digits of the range, not the sixteen of a Double.
+  // Round to about four digits of the range, as a sensor would.
   const decimals = limits ? 0 : Math.max(0, 3 - Math.floor(Math.log10(high - low)));
   return (step) => {
     // The weights add up to less than a half, so that rounding to a Float stays inside the range too.
     const share =
       0.5 + 0.4 * sine(step, 60 + 120 * random(0), random(1)) + 0.05 * sine(step, 7 + 10 * random(2), random(3));
     const value = low * (1 - share) + high * share;
-    return decimals > MOST_DECIMALS ? value : Number(value.toFixed(decimals));
+    return decimals > MAX_DECIMALS ? value : Number(value.toFixed(decimals));
   };
 }

@@ -34,7 +34,7 @@ export interface GraphLink extends GraphPlace {
   readonly how: "publishes" | "keeps" | "listens" | "reads";
   /** The topic or filter as this definition spells it. */
   readonly topic: string;
-  /** Of a reader: false if it gets the topic only for some values of the unknown parts. */
+  /** For a reader: false if it gets the topic only for some values of the parts that are computed at run time. */
   readonly certain?: boolean;
 }
 

@@ -2,7 +2,7 @@
 import { oneLine } from "../../base/text.js";
 import type { GraphDocument } from "./graph-document.js";
 
-/** Mermaid reads HTML and Markdown in a label, so all is written as an entity but what is plain in both. */
+/** The characters to write as entities, since Mermaid reads HTML and Markdown in a label. */
 const MERMAID_MARK = /[^\p{L}\p{N}_ /.+{}-]|(?<![\p{L}\p{N}])_|^[+-]/gu;
 
 export function renderMermaid(document: GraphDocument): string {
@@ -40,7 +40,7 @@ interface DiagramNode {
   readonly isTopic: boolean;
 }
 
-/** One without a label is a message that is certainly delivered. */
+/** An arrow without a label is a message that is certainly delivered. */
 interface Arrow {
   readonly from: string;
   readonly to: string;

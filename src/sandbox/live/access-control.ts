@@ -1,4 +1,5 @@
-// Holds the sandbox's clients to the project's access rules. Under `$SYS` everybody passes, so no rule stops a deploy's commands.
+// Applies the project's access rules to the sandbox's clients. `$SYS` topics are exempt, so that no rule can block a
+// deploy.
 import { describeDecider } from "../../language/access/rule-set.js";
 import type { Client } from "../../runtime/host.js";
 import type { Runtime } from "../../runtime/runtime.js";
@@ -36,7 +37,10 @@ export class AccessControl {
     return rights ? { ...client, tags: rights, groups: rights } : client;
   }
 
-  /** The sandbox takes any login, so that a `Connect` rule cannot lock out the deploy that would correct it. */
+  /**
+   * Notes in the trace if a rule would refuse this client. It is let in anyway, so that a bad `Connect` rule can be
+   * corrected by a deploy.
+   */
   admit(client: Client): void {
     const decider = this.denierOf(client, "Connect");
     if (decider === undefined) return;

@@ -15,12 +15,12 @@ import type { BrokerSide } from "../protocol/broker-side.js";
 import type { StoredDefinition } from "../protocol/store.js";
 import { SYS_PREFIX } from "../protocol/sys-topics.js";
 import { AccessControl, type AccessOptions } from "./access-control.js";
-import { SourceLocations } from "./places.js";
+import { SourceLocations } from "./source-locations.js";
 import { runByCommand } from "./run-by-command.js";
 import { statusField } from "./status-field.js";
 
 export interface EngineOptions extends AccessOptions {
-  /** `secrets` are all the values that a secret has had so far: an old one is as secret as the new. */
+  /** `secrets` holds every value that a secret has had so far, since old values must be hidden too. */
   readonly onTrace?: (traceEvent: TraceEvent, secrets: ReadonlySet<string>) => void;
   readonly pythonLimitMs?: number;
 }
@@ -78,7 +78,7 @@ export class Engine {
     });
   }
 
-  /** Does `work` with the runtime, and then waits for whichever timer is now the next. */
+  /** Calls `work` with the runtime, and then schedules the runtime's next timer. */
   use<Result>(work: (runtime: Runtime) => Result): Result {
     const result = work(this.runtime);
     clearTimeout(this.timeout);
@@ -93,7 +93,7 @@ export class Engine {
     return result;
   }
 
-  /** Loads all that `change` adds to the holdings at once, so that no `ON START` runs before the rest is there. */
+  /** Loads everything that `change` adds to the store at once, so that no `ON START` runs before the rest is there. */
   together(change: () => void): void {
     const batch: Definition[] = (this.batch = []);
     change();
@@ -212,7 +212,7 @@ export class Engine {
         });
       },
       onNotice: (guess, place) => {
-        this.tellOnce(place, GUESSES[guess]);
+        this.noteOnce(place, GUESSES[guess]);
       },
     };
   }
@@ -221,7 +221,7 @@ export class Engine {
     this.trace({ kind: "error", text: `${place}: ${message}` });
   }
 
-  private tellOnce(place: Place, text: string): void {
+  private noteOnce(place: Place, text: string): void {
     const told = this.told.get(place.definition) ?? new Set<string>();
     if (told.has(text)) return;
     this.told.set(place.definition, told.add(text));

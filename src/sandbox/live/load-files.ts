@@ -5,8 +5,8 @@ import type { BrokerSide } from "../protocol/broker-side.js";
 import type { Engine } from "./engine.js";
 
 /**
- * Makes a sandbox hold a project's files, and says in words what changed. Only what differs from the last load is
- * touched, so other timers keep their beat, and what a client deployed stays.
+ * Loads a project's definitions into a sandbox, and describes what changed. Only what differs from the last load is
+ * touched, so other timers keep running and what a client has deployed stays.
  */
 export function loadFiles(broker: BrokerSide, engine: Engine, { definitions }: Bundle): string {
   const [before, after] = [engine.locations.fromFiles, new Map(definitions.map((each) => [keyOf(each), each]))];

@@ -62,7 +62,10 @@ export class RoutePollers {
     await Promise.all([...this.polls.values()].map(({ ended }) => ended));
   }
 
-  /** Only a route as the files have it is polled: whoever reaches the port must not choose where this machine connects. */
+  /**
+   * Restarts a route's polling. Only a route from the project's files is polled, so that an MQTT client cannot make
+   * this machine connect elsewhere.
+   */
   private follow(name: string, held: StoredDefinition | undefined): void {
     const loaded = this.engine.locations.fromFiles.get(keyOf({ kind: "route", name }));
     const route = held?.source === loaded?.source && held?.definition?.kind === "route" ? held.definition : undefined;
@@ -77,7 +80,10 @@ export class RoutePollers {
     this.polls.set(name, { stop, ended: pollNext() });
   }
 
-  /** The env and secrets of a route's first poll, so that a client cannot redirect it by setting one and restarting it. */
+  /**
+   * The env and secrets as they were at a route's first poll, so that a client cannot redirect the route by changing
+   * one.
+   */
   private readonly lookupFor = memoize<BundledDefinition, Lookup>(() => {
     const [env, secrets] = [new Map(this.broker.store.env), new Map(this.broker.store.secrets)];
     return (table, key) => (table === "env" ? env : secrets).get(key);
@@ -120,7 +126,7 @@ export class RoutePollers {
   }
 }
 
-/** The client hands 64-bit integers over as text. */
+/** Converts a polled value for the runtime. The OPC UA client gives 64-bit integers as text. */
 function readingOf(value: unknown, tag: Tag): Reading {
   if (Array.isArray(value)) return value.map((item) => readingOf(item, tag));
   if (typeof value === "number" || typeof value === "boolean") return value;

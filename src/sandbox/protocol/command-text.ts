@@ -1,4 +1,4 @@
-// Reads a command as a broker does, damage included.
+// Parses a command as a broker does, which includes stripping whatever looks like a comment.
 import type { ReceivedCommand } from "./options.js";
 
 const LOT_STRING_OR_COMMENT = /("[^"\\]*(?:\\[^][^"\\]*)*")|\/\/.*|-- .*|\/\*[^]*?\*\//g;

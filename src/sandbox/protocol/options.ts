@@ -1,4 +1,5 @@
-// How the sandbox's side of the protocol can be made awkward, so that a deploy is tested against a broker's bad days.
+// The options of the sandbox's command protocol. Most of them inject faults, so that deploys can be tested against a
+// broker that misbehaves.
 import type { DefinitionKind } from "../../base/kinds.js";
 
 export interface ProtocolOptions {

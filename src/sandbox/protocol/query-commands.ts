@@ -63,7 +63,10 @@ function listPending(_: string, { store }: CommandContext): CommandResult {
   return succeeded(`${pending.length} pending.`, { data: { pending } });
 }
 
-/** Invalid code still gives `success: true`: the least convenient reading, since only `data.valid` then tells. */
+/**
+ * Invalid code still gives `success: true`, with `data.valid` false. What a real broker does is not known, and this is
+ * the harder case for a client.
+ */
 function validate(argument: string, context: CommandContext): CommandResult {
   const text = argument.replace(/^--isolated\s+/, "");
   const { definitions, syntaxErrors } = parseBody(text);

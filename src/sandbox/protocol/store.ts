@@ -6,7 +6,7 @@ import type { Definition } from "../../syntax/tree/tree.js";
 import type { InitialDefinition } from "./options.js";
 
 export interface StoredDefinition extends InitialDefinition {
-  /** Its spans are ranges of `source`. Undefined for a script, and for a seed that does not parse. */
+  /** The parsed `source`. Undefined for a script, and for an initial definition that does not parse. */
   readonly definition?: Definition;
   readonly builtIn?: "locked" | "open";
 }

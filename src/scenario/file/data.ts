@@ -1,4 +1,4 @@
-// What a scenario's values are as payloads, and when a payload is the expected one.
+// Turns a scenario's values into payloads, and compares a payload with an expected value.
 import { memberAt, memberText, parseJson } from "../../runtime/values/json.js";
 import { numberIn } from "../../runtime/values/value.js";
 import { isRecord } from "../../source/data/json-text.js";

@@ -1,4 +1,4 @@
-// What is wrong or doubtful at a path of a scenario file.
+// A problem at a path in a scenario file.
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { YamlFile, YamlPath } from "../../source/data/yaml-file.js";
 
@@ -10,7 +10,7 @@ export interface ScenarioFinding {
   readonly isKey?: boolean;
 }
 
-/** `findings`, whose paths start at `path`, with their paths from the level above. */
+/** Puts `path` in front of the path of each finding. */
 export function under(path: YamlPath, findings: readonly ScenarioFinding[]): ScenarioFinding[] {
   return findings.map((each) => ({ ...each, at: [...path, ...each.at] }));
 }

@@ -8,7 +8,7 @@ import { loadText } from "../../workspace/text-file.js";
 import { findAmbiguities } from "./ambiguous-yaml.js";
 import { WrittenNumber, type ScenarioFile, type ScenarioStep, type Test } from "./scenario.js";
 
-/** The keys whose numbers are the scenario's own, and no payload's. */
+/** Keys whose numbers are settings of the step and not payloads, so their spelling need not be kept. */
 const SETTING_KEYS = ["count", "within", "qos", "seed"];
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -20,7 +20,7 @@ export function loadScenario(path: string): ScenarioFile | Diagnostic[] {
 export function parseScenario(path: string, text: string): ScenarioFile | Diagnostic[] {
   const yaml = parseYamlFile({ path, name: displayPath(path), text }, validate);
   const ambiguities = yaml.value === undefined ? [] : findAmbiguities(path, text);
-  // A surprise often breaks the schema too, and explains it better.
+  // An ambiguous value often breaks the schema too. Report only the ambiguity, which explains it better.
   const others = yaml.diagnostics.filter(
     ({ line }) => !ambiguities.some((ambiguity) => ambiguity.line <= line && line <= ambiguity.endLine),
   );

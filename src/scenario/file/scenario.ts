@@ -57,7 +57,7 @@ export interface ExpectedPayload {
   readonly count?: number;
 }
 
-/** The steps that make something happen. Each starts a new stretch for the expectations after it. */
+/** The steps that make something happen. Each starts a new phase, and the expectations after it see only that phase. */
 export interface Stimuli {
   publish: ClientFields & { readonly topic: string; readonly payload: Data; readonly retain?: boolean };
   advance: string;

@@ -1,4 +1,4 @@
-// Every name by which a project reaches outside, so that a slip in a stub or an expectation cannot go unseen.
+// Everything outside the broker that a project calls or writes to, so that a typo in a stub or an expectation is found.
 import { memoize } from "../../base/memoize.js";
 import type { Project } from "../../project/project.js";
 import { tagsOf } from "../../project/routes/tags.js";

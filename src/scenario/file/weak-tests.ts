@@ -1,4 +1,5 @@
-// What lets a valid test pass whatever the project does: mostly a slip in a topic. It may be meant, so it only warns.
+// Finds tests that pass whatever the project does, mostly through a typo in a topic. That may be meant, so it only
+// warns.
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { LotError } from "../../base/errors.js";
 import { memoize } from "../../base/memoize.js";
@@ -89,7 +90,7 @@ const patternsIn = memoize((project: Project): Record<TopicRole, TopicPattern[]>
   for (const definition of definitionsIn(project)) {
     for (const { role, pattern } of allTopicUsesOf(project, definition)) patterns[role].push(pattern);
     if (definition.kind !== "model" || !definition.topic || definition.isCollapsed) continue;
-    // It spreads a client's JSON over the topics below its own.
+    // An expanded model splits a client's JSON into the topics below its own.
     const base = definition.topic.text.split("/");
     patterns.listen.push(base);
     patterns.write.push([...base, "#"]);
@@ -100,7 +101,7 @@ const patternsIn = memoize((project: Project): Record<TopicRole, TopicPattern[]>
   return patterns;
 });
 
-/** A topic that the project uses, and that differs from `levels` by a slip in one of them. */
+/** A topic that the project uses, and that differs from `levels` by a typo in one level. */
 function nearTopicOf(levels: readonly string[], patterns: readonly TopicPattern[]): string | undefined {
   for (const [index, level] of levels.entries()) {
     const others = patterns.filter((pattern) => mayMatch(levels.with(index, "+"), pattern));

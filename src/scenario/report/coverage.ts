@@ -10,7 +10,7 @@ interface Totals {
   readonly branches: { readonly covered: number; readonly total: number };
 }
 
-const MOST_LINES_LISTED = 8;
+const MAX_LINES_LISTED = 8;
 
 export function totalsOf(files: readonly FileCoverage[]): Totals {
   const tally = (counts: number[]): Totals["statements"] => ({
@@ -55,8 +55,8 @@ export function renderCoverageTable(files: readonly FileCoverage[], style: Chalk
 }
 
 function renderLines(lines: readonly CoverageLine[]): string {
-  const shown = [...groupBy(lines.slice(0, MOST_LINES_LISTED), ({ cell }) => cell)]
+  const shown = [...groupBy(lines.slice(0, MAX_LINES_LISTED), ({ cell }) => cell)]
     .map(([cell, own]) => `${cell === undefined ? "" : `cell ${cell}: `}${own.map(({ line }) => line).join(", ")}`)
     .join("; ");
-  return lines.length > MOST_LINES_LISTED ? `${shown} and ${lines.length - MOST_LINES_LISTED} more` : shown;
+  return lines.length > MAX_LINES_LISTED ? `${shown} and ${lines.length - MAX_LINES_LISTED} more` : shown;
 }

@@ -20,7 +20,7 @@ export function saveLcov(path: string, files: readonly FileCoverage[]): void {
   writeAtomically(path, lcov);
 }
 
-/** A whole cell of a `.lotnb` is one line of its file, which counts as covered only if all of it is. */
+/** A whole cell of a `.lotnb` is one line of its file. That line counts as covered only if all of the cell is. */
 function renderLcov(files: readonly FileCoverage[]): string {
   const records = files.flatMap((each) => {
     const lines = [...groupBy(each.statements, ({ fileLine }) => fileLine)].map(([line, own]) => ({

@@ -10,7 +10,7 @@ import type { TestReport } from "../run-suites.js";
 import type { TestFailure } from "../run/test-failure.js";
 import { renderCoverageTable } from "./coverage.js";
 
-const MOST_LINES_SHOWN = 30;
+const MAX_LINES_SHOWN = 30;
 
 export function renderTestReport(report: TestReport, style: ChalkInstance): string {
   const { results, mistakes, warnings, syntaxErrors, notices, coverage } = report;
@@ -34,7 +34,7 @@ export function renderTestReport(report: TestReport, style: ChalkInstance): stri
 }
 
 export function renderFailure({ step, error, trace, ran }: TestFailure, style: ChalkInstance): string {
-  const shown = ran.slice(0, MOST_LINES_SHOWN);
+  const shown = ran.slice(0, MAX_LINES_SHOWN);
   const width = Math.max(...shown.map((each) => linePlaceOf(each).length));
   const lines = shown.map(
     (each) => `${style.dim(linePlaceOf(each).padEnd(width))}  ${oneLine(each.excerpt?.text.trim() ?? "")}`,

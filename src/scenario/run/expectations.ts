@@ -1,4 +1,4 @@
-// Each expectation watches a stretch as it happens, so that a week of messages need not be kept.
+// The expectation steps. Each checks events as they happen, so that a simulated week of messages need not be stored.
 import { counted } from "../../base/text.js";
 import { matchesFilter } from "../../base/topic-filter.js";
 import { describeDecider } from "../../language/access/rule-set.js";
@@ -22,7 +22,7 @@ export interface Watcher {
   readonly onRequest?: (request: Request) => void;
   /** Returns whether the failure is the expected one. */
   readonly onFailure?: (failure: Failure) => boolean;
-  /** What is wrong, once the stretch is over. */
+  /** Why the expectation is not met, once the phase is over; undefined if it is met. */
   readonly mismatch: (runtime: Runtime) => StepMismatch | undefined;
 }
 
@@ -142,7 +142,7 @@ function watchErrors({ in: name, contains = "", count }: Expectations["expectErr
   let seen = 0;
   return {
     onFailure({ kind, definition, message }) {
-      // What could not run here says nothing about the project, so no test may expect it.
+      // `declined` means that lot cannot run this LoT, which says nothing about the project. No test may expect that.
       const isWanted =
         kind !== "declined" && (name ?? definition.name.text) === definition.name.text && message.includes(contains);
       if (isWanted) seen++;

@@ -1,4 +1,4 @@
-// What happens from one stimulus of a test to the next.
+// Records one phase of a test, from one stimulus to the next, and passes its events to the expectations.
 import { counted } from "../../base/text.js";
 import type { Failure, Message, Place, Request } from "../../runtime/host.js";
 import type { TraceEvent } from "../../runtime/trace.js";
@@ -21,7 +21,7 @@ export class PhaseRecorder {
 
   private readonly watchers: readonly Watcher[];
   private readonly now: () => number;
-  /** The first few things that happened, and a ring of the last few. */
+  /** The first few events, and a ring buffer of the last few. */
   private readonly first: Timed[] = [];
   private readonly last: Timed[] = [];
   private later = 0;
@@ -37,7 +37,7 @@ export class PhaseRecorder {
     else this.last[this.later++ % KEPT_AT_EACH_END] = timed;
   }
 
-  /** What happened, a line each, less the middle of a long stretch. */
+  /** One line for each event. The middle of a long phase is left out. */
   trace(render: (traceEvent: TraceEvent, time: number) => string): string[] {
     const lines = (part: readonly Timed[]): string[] => part.map(({ traceEvent, time }) => render(traceEvent, time));
     const [skipped, oldest] = [this.later - this.last.length, this.later % KEPT_AT_EACH_END];

@@ -66,7 +66,7 @@ function runSteps(shared: Setup, test: Test, host: TestHost, tested: TestedProje
     for (const each of rest) {
       if (each.step.kind === "stub") host.stub(each.step.body);
       const unmet = each.watcher?.mismatch(runtime);
-      // An access rule may fail while it is asked.
+      // Checking `expectAccess` runs access rules, which may themselves fail.
       if (unmet ?? host.recorder.failure) return { step: each.path, mismatch: unmet, isTimed };
     }
   }

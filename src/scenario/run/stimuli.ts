@@ -21,7 +21,7 @@ import {
 import { differenceOf } from "./difference.js";
 import type { TestHost } from "./test-host.js";
 
-const MOST_TIMERS_IN_ONE_STEP = 20_000_000;
+const MAX_TIMERS_IN_ONE_STEP = 20_000_000;
 const LAST_MOMENT = Date.UTC(9999, 11, 31);
 
 /** Returns what is wrong, if the step itself fails. */
@@ -84,9 +84,9 @@ function advance(until: number, runtime: Runtime, host: TestHost): StepMismatch 
     due !== undefined && due <= until && !host.recorder.failure;
     due = runtime.nextDue()
   ) {
-    if (++fired > MOST_TIMERS_IN_ONE_STEP) {
+    if (++fired > MAX_TIMERS_IN_ONE_STEP) {
       return {
-        message: `Timers fired more than ${counted(MOST_TIMERS_IN_ONE_STEP, "time")} in this step.`,
+        message: `Timers fired more than ${counted(MAX_TIMERS_IN_ONE_STEP, "time")} in this step.`,
         help: "Advance by less, or name the fastest under `without`.",
       };
     }

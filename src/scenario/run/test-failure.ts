@@ -8,7 +8,7 @@ import { renderTraceEvent } from "../../runtime/trace.js";
 import { textOf } from "../../runtime/values/value.js";
 import type { YamlFile, YamlPath } from "../../source/data/yaml-file.js";
 import type { StepMismatch } from "../file/scenario.js";
-import { diagnosticIn } from "./places.js";
+import { diagnosticIn } from "./diagnostic-in.js";
 import type { TestHost } from "./test-host.js";
 
 export interface TestFailure {
@@ -22,7 +22,7 @@ export interface TestFailure {
   readonly ran: readonly Diagnostic[];
 }
 
-/** Where a test stopped. A failure in the host's stretch goes before the `complaint`. */
+/** Where a test stopped. If the phase recorded a run-time failure, that is reported in place of `mismatch`. */
 export interface StopPoint {
   /** The step's path within the test; undefined while the project loads. */
   readonly step?: YamlPath;

@@ -1,4 +1,4 @@
-// The outside world of one test: a virtual clock, seeded chance, and stubs. It opens no connection.
+// The runtime's host for one test: a virtual clock, seeded random numbers, and stubs. It opens no connection.
 import { credentialsInEnv } from "../../language/credentials.js";
 import { entriesNamed } from "../../project/lookup.js";
 import type { Python } from "../../python/python.js";
@@ -18,7 +18,7 @@ export interface TestBed extends TestedProject {
   readonly notices: Map<string, Place>;
 }
 
-/** A Monday. */
+/** The default start of the virtual clock, a Monday. */
 const DEFAULT_START = "2026-01-05T00:00:00Z";
 
 export class TestHost implements Host {
@@ -26,7 +26,7 @@ export class TestHost implements Host {
   recorder = new PhaseRecorder([], () => this.time);
   readonly env: Map<string, string>;
   readonly secrets: Map<string, string>;
-  /** Every value that a secret has had: an old one is as secret as the new. */
+  /** Every value that a secret has had, since old values must be hidden too. */
   readonly knownSecrets: Set<string>;
   readonly observer: Observer;
 

@@ -42,7 +42,7 @@ interface Flags extends ConnectionFlags {
   readonly endpoint?: string;
 }
 
-/** The vendor's guide gives this as the fastest polling, and lint holds routes to it. */
+/** The shortest polling interval that the vendor's guide recommends. Lint warns of a shorter one. */
 const FASTEST_POLL_MS = 100;
 
 export default defineCommand<[source: string, node: string | undefined], Flags>({
@@ -123,7 +123,7 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
   },
 });
 
-/** Refuses what is wrong in the call before a server is troubled. */
+/** Checks and normalizes the flags, before any connection is made. */
 function checkFlags(given: Flags, nodeText: string | undefined, terminal: Terminal): Flags {
   const flags = {
     ...given,

@@ -101,7 +101,7 @@ function serveModel(model: OpcuaModel, flags: Flags, terminal: Terminal): Promis
   return serve(contentOfModel(model), model.path, flags, terminal, isOutputTaken ? terminal.note : terminal.print);
 }
 
-/** While the model has errors, the server goes on with the last one that had none. */
+/** Compiles after each change. While the model has errors, the server keeps serving the last version that had none. */
 async function watch(path: string, flags: Flags, terminal: Terminal): Promise<ExitCode> {
   let server: Server | undefined;
   let { port } = flags;

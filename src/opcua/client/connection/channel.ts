@@ -1,5 +1,5 @@
-// One secure channel over a socket of our own. Owning the socket gives each failure its true cause, and leaves every
-// deadline to us: node-opcua drops a connection that is idle, and throws on a reply that comes after its own timeout.
+// One OPC UA secure channel, over a socket that lot opens itself. That shows the true cause of each failure, and lets
+// lot set every timeout: node-opcua drops an idle connection, and throws on a reply that comes after its own timeout.
 import { once } from "node:events";
 import { Socket } from "node:net";
 import type { OPCUAClient, OPCUAClientOptions, RequestHeader, Response } from "node-opcua-client";
@@ -20,7 +20,7 @@ export interface ChannelOptions {
   readonly identity: Identity;
   readonly timeoutMs: number;
   readonly signal: AbortSignal;
-  /** Without one, the channel has no security and serves only to list the endpoints. */
+  /** The endpoint to use. Without one, the channel has no security and serves only to list the endpoints. */
   readonly choice?: EndpointChoice;
   /** Shown in the server's list of sessions. */
   readonly name?: string;
@@ -41,10 +41,10 @@ interface ClientInternals {
 
 export const TIMED_OUT = Symbol("late");
 
-/** A PLC has few sessions, and keeps an abandoned one for this long. */
+/** How long the server is asked to keep an idle session. It is short, since a PLC allows few sessions. */
 const SESSION_TIMEOUT_MS = 30_000;
 const LONGEST_TIMER_MS = 2 ** 30;
-const GOODBYE_MS = 3000;
+const CLOSE_TIMEOUT_MS = 3000;
 
 export class Channel {
   readonly client: OPCUAClient;
@@ -57,7 +57,8 @@ export class Channel {
     this.#options = options;
     this.client = loadClientLibrary().OPCUAClient.create(clientOptions(options, this.#socket));
     if (options.choice) {
-      // Left to itself node-opcua lists the endpoints again, and takes the first with this policy, whatever its logins.
+      // Otherwise node-opcua lists the endpoints again, and takes the first with this policy, whatever logins it
+      // offers.
       const { endpoint, token } = options.choice;
       const only = new (loadClientLibrary().EndpointDescription)(endpoint.description);
       only.userIdentityTokens = [token];
@@ -100,7 +101,7 @@ export class Channel {
       if (error instanceof LotError) throw error;
       if (this.#refusal !== undefined) throw new Error(this.#refusal);
       // After a fault node-opcua closes the socket first, and only then reports the status.
-      await withTimeout(work, GOODBYE_MS);
+      await withTimeout(work, CLOSE_TIMEOUT_MS);
       throw error;
     });
     if (result !== TIMED_OUT) return result;
@@ -122,9 +123,9 @@ export class Channel {
   }
 
   /** Never fails, and leaves nothing that keeps the process alive. */
-  async close({ isPolite = true } = {}): Promise<void> {
-    if (!isPolite) this.#socket.destroy();
-    await withTimeout(this.client.disconnect(), GOODBYE_MS).catch(() => undefined);
+  async close({ isGraceful = true } = {}): Promise<void> {
+    if (!isGraceful) this.#socket.destroy();
+    await withTimeout(this.client.disconnect(), CLOSE_TIMEOUT_MS).catch(() => undefined);
     this.#socket.destroy();
   }
 
@@ -133,7 +134,7 @@ export class Channel {
   }
 }
 
-/** The result of `work`, or LATE. It fails with the reason of the first signal that aborts. */
+/** The result of `work`, or `TIMED_OUT` after `ms`. If a signal aborts, it fails with that signal's reason. */
 export function withTimeout<Result>(
   work: Promise<Result>,
   ms: number,
@@ -171,7 +172,8 @@ function clientOptions({ url, identity, choice, name = "lot" }: ChannelOptions, 
     applicationName: "lot",
     applicationUri: identity.facts.applicationUri,
     clientName: `${name} `,
-    // With a key pair in memory, node-opcua leaves alone its own store, which is shared and trusts every server.
+    // Given a key pair in memory, node-opcua does not use its own certificate store, which is shared and trusts every
+    // server.
     certificateKeyPairProvider: new StaticCertificateChainProvider(
       [identity.certificate],
       makePrivateKeyFromPem(identity.keyPem),

@@ -13,7 +13,7 @@ export function clockOffsetOf(serverTime: Date | null | undefined): number | und
   return serverTime && serverTime.getUTCFullYear() > 1601 ? serverTime.getTime() - Date.now() : undefined;
 }
 
-/** `14 years behind`. */
+/** Such as `14 years behind this machine's`. */
 export function renderClockOffset(offsetMs: number): string {
   const size = Math.abs(offsetMs);
   const unit = UNITS.find(([, ms]) => size >= 2 * ms);
@@ -21,7 +21,7 @@ export function renderClockOffset(offsetMs: number): string {
   return `${counted(Math.round(size / unit[1]), unit[0])} ${offsetMs < 0 ? "behind" : "ahead of"} this machine's`;
 }
 
-/** A sentence without its full stop, if the offset is large enough to break a secure connection. */
+/** A sentence about the server's clock, without a full stop; undefined unless the offset can break a secure connection. */
 export function clockRemark(offsetMs: number | undefined): string | undefined {
   if (offsetMs === undefined || Math.abs(offsetMs) < 120_000) return undefined;
   return `The server's clock is ${renderClockOffset(offsetMs)}`;

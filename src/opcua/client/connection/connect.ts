@@ -1,5 +1,5 @@
-// From an address to a session: list the endpoints, choose one, settle trust, log in. It dials only the typed host and
-// port, and never tries a weaker endpoint after a stronger one has failed.
+// Opens a session: lists the endpoints, chooses one, checks the server's certificate and logs in. It connects only to
+// the host and port that were typed, and never falls back to a weaker endpoint.
 import type { GetEndpointsResponse, NodeId, UserIdentityInfo } from "node-opcua-client";
 import type * as Crypto from "node-opcua-crypto";
 import { LotError } from "../../../base/errors.js";
@@ -83,7 +83,7 @@ export async function discover(options: ConnectOptions): Promise<Discovery> {
   try {
     await channel.open();
   } catch (error) {
-    await channel.close({ isPolite: false });
+    await channel.close({ isGraceful: false });
     throw discoveryFailure(url, error);
   }
   await channel.close();
@@ -112,7 +112,7 @@ export async function openSession(
 ): Promise<OpcuaSession> {
   const { url, identity, clockOffsetMs } = discovery;
   const link = linkOf(discovery, choice, options.username);
-  await settleTrust(discovery, choice, options);
+  await checkTrust(discovery, choice, options);
   const user = await userOf(discovery, choice, options);
 
   const channel = new Channel({ ...options, url: withPathOf(url, choice.endpoint.url), identity, choice });
@@ -126,11 +126,11 @@ export async function openSession(
   let session: OpcuaSession;
   try {
     await channel.open();
-    // Not cut short by Ctrl-C, since a session that is never heard of could not be closed.
+    // Ctrl-C does not abort this step: without the reply, lot could not close the session that the server has created.
     session = new OpcuaSession(channel, await channel.step(channel.client.createSession(user)), link, options);
   } catch (error) {
     if (token) await closeSession(channel, token, options.timeoutMs);
-    await channel.close({ isPolite: token !== undefined });
+    await channel.close({ isGraceful: token !== undefined });
     throw sessionFailure({ url, link, identity, clockOffsetMs }, error);
   }
   try {
@@ -142,7 +142,7 @@ export async function openSession(
   }
 }
 
-async function settleTrust(
+async function checkTrust(
   { url, endpoints }: Discovery,
   choice: EndpointChoice,
   options: ConnectOptions,

@@ -1,5 +1,5 @@
-// One diagnosis and one next step for each way in which connecting fails. node-opcua's own texts are not shown where
-// the cause is known: it reports a timeout as a possible rejection.
+// A message and a hint for each way in which connecting fails. node-opcua's own messages are not shown where the cause
+// is known, since it reports a timeout as a possible rejection.
 import { errorCode, errorMessage, LotError } from "../../../base/errors.js";
 import { validityRemark } from "../security/certificate.js";
 import { clockRemark } from "./clock.js";

@@ -9,9 +9,9 @@ const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 15_000;
 
 /**
- * Runs `work` in one session after another until the signal aborts. `work` calls `established` once all is running.
- * A failure before the first such call is thrown, unless `isPatient`. So is one that waiting does not cure, such as a
- * refused login: trying that again could lock the account.
+ * Runs `work` in one session after another until the signal aborts. `work` calls `established` once it is running. A
+ * failure before the first such call is thrown, unless `retriesFirstConnect` is set. So is any failure that waiting
+ * does not cure, such as a refused login: retrying that could lock the account.
  */
 export async function withReconnection(
   options: ConnectOptions & { readonly retriesFirstConnect?: boolean; readonly onLost: (error: LotError) => void },

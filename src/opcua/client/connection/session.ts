@@ -1,5 +1,5 @@
-// An open session. It sends one request at a time, since a PLC's limits can count all that are in flight, and it never
-// sends a request twice: node-opcua's own session would, after logging in again unasked.
+// An open OPC UA session. It sends one request at a time, since a PLC's limits may count all requests in flight
+// together. It never sends a request twice, as node-opcua's own session would after logging in again.
 import type { ClientSession, NodeId, Response } from "node-opcua-client";
 import pLimit from "p-limit";
 import { renderDuration } from "../../../base/duration.js";
@@ -10,15 +10,15 @@ import { ConnectionLost } from "./failures.js";
 import type { ConnectionProfile } from "../security/policies.js";
 import { endsSession, nameOfStatus, ServiceError, statusIn } from "./status.js";
 
-/** As the server states them; undefined where it states none. */
+/** The server's operation limits. A limit that it does not state is undefined. */
 export type Limits = Readonly<
   Partial<Record<"read" | "write" | "browse" | "monitoredItems" | "continuationPoints" | "byteStringLength", number>>
 >;
 
 export interface SendOptions {
-  /** Goes out after Ctrl-C too, and is waited for: it gives something back, or its outcome must be known. */
+  /** Send it and wait for its reply even after Ctrl-C, because it releases a resource or its outcome must be known. */
   readonly isUninterruptible?: boolean;
-  /** For a Publish request: how long the server may rightly hold it. Other requests do not wait for it. */
+  /** For a Publish request: how long the server may hold it before it replies. Other requests do not queue behind it. */
   readonly heldMs?: number;
 }
 
@@ -27,7 +27,7 @@ const SERVER_STATE = 2259;
 export class OpcuaSession {
   readonly link: ConnectionProfile;
   readonly signal: AbortSignal;
-  /** node-opcua's own, for decoding structures. Its requests take their turn with ours. */
+  /** node-opcua's session, for decoding structures. Its requests go through our queue. */
   readonly inner: ClientSession;
   /** How long each reply is waited for. */
   timeoutMs: number;
@@ -59,7 +59,7 @@ export class OpcuaSession {
         }, callback);
       },
     });
-    // A person may think over a question for longer than the server keeps an idle session.
+    // Keep the session alive: a person may take longer over a prompt than the server keeps an idle session.
     this.#keepAlive = setInterval(
       () => {
         if (this.#queue.activeCount === 0) this.send(stateRequest()).catch(() => undefined);
@@ -68,13 +68,13 @@ export class OpcuaSession {
     ).unref();
   }
 
-  /** Throws a ServiceError if the server refuses the request, and LinkDown if the session is lost. */
+  /** Throws `ServiceError` if the server refuses the request, and `ConnectionLost` if the session is lost. */
   send<Reply extends Response>(request: ServiceRequest, options: SendOptions = {}): Promise<Reply> {
     const exchange = (): Promise<Reply> => this.#exchange(request, options) as Promise<Reply>;
     return options.heldMs === undefined ? this.#queue(exchange) : exchange();
   }
 
-  /** For after work whose own failure is passed over: Ctrl-C and a lost session never are. */
+  /** Throws after Ctrl-C or a lost session. Call it after work whose own errors are ignored. */
   throwIfEnded(): void {
     this.signal.throwIfAborted();
     if (this.#loss) throw this.#loss;
@@ -86,7 +86,7 @@ export class OpcuaSession {
     const wasAlive = this.#loss === undefined;
     this.#loss ??= new ConnectionLost("The session is closed.");
     await closeSession(this.#channel, this.#token, wasAlive ? this.timeoutMs : 500);
-    await this.#channel.close({ isPolite: wasAlive });
+    await this.#channel.close({ isGraceful: wasAlive });
   }
 
   async #exchange(request: ServiceRequest, { isUninterruptible, heldMs = 0 }: SendOptions): Promise<Response> {

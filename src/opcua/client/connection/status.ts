@@ -55,7 +55,7 @@ export function endsSession(status: string): boolean {
   );
 }
 
-/** For a request that changes something: if no answer comes, the error says that nobody knows what became of it. */
+/** Adds `hint` to the error of a write or call that got no reply, to say that its outcome is unknown. */
 export function unknownOutcome(cause: unknown, hint: string): unknown {
   const isUnanswered = cause instanceof LotError && cause.kind === "unreachable";
   return isUnanswered ? new LotError("unreachable", cause.message, { hint, cause }) : cause;

@@ -15,7 +15,7 @@ export interface TreeNode extends PlacedNode {
   readonly children: TreeNode[];
   /** The status that kept some or all of its children from being read. */
   problem?: string;
-  /** Whether the depth ended here, so that it was not asked for children. */
+  /** Whether the depth limit was reached here, so that its children were not requested. */
   isUnopened?: boolean;
 }
 
@@ -28,7 +28,7 @@ export interface CrawlOptions {
 
 const NONE: readonly BrowseReference[] = [];
 
-/** Variables are opened too: the members of a structure and the elements of an array lie under one. */
+/** Browses from `start` down. Variables are browsed too, since structure members and array elements are their children. */
 export async function crawl(session: OpcuaSession, start: PlacedNode, options: CrawlOptions = {}): Promise<TreeNode> {
   const { depth = Infinity, isSorted, onProgress } = options;
   const root: TreeNode = { ...start, children: [], isUnopened: undefined };

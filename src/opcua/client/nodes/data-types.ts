@@ -13,7 +13,7 @@ export interface DataType {
   readonly enumNames?: ReadonlyMap<number, string>;
 }
 
-/** A small server need not hold the nodes of the standard's own types. */
+/** The standard's own data types, which a small server need not hold as nodes. */
 const WELL_KNOWN: readonly (readonly [number, string, BaseType])[] = [
   ...BASE_TYPES.map((name, index) => [index + 1, name, name] as const),
   [288, "IntegerId", "UInt32"],
@@ -41,7 +41,7 @@ export function baseOfVariant(dataType: number): BaseType | undefined {
   return BASE_TYPES[dataType - 1];
 }
 
-/** A map that holds at least `nodeIds`. */
+/** The data types by NodeId. The map holds at least `nodeIds`. */
 export async function resolveDataTypes(
   session: OpcuaSession,
   nodeIds: Iterable<string>,
@@ -57,7 +57,7 @@ export async function resolveDataTypes(
   }
   const baseOf = (start: string): BaseType | undefined => {
     let nodeId: string | undefined = start;
-    // The count ends a cycle.
+    // The step count ends the loop if the supertypes form a cycle.
     for (let steps = supertypes.size; nodeId !== undefined && !types.has(nodeId) && steps > 0; steps--) {
       nodeId = supertypes.get(nodeId);
     }
@@ -90,7 +90,7 @@ async function readEnumNames(
   );
   const names = new Map(lists.map(({ type }, index) => [type, namesIn(goodValue(values[index]))]));
 
-  // Since version 1.04 a server may give the names in an attribute alone.
+  // Since OPC UA 1.04, a server may give the names only in the DataTypeDefinition attribute.
   const unnamed = nodeIds.filter((nodeId) => !names.get(nodeId)?.size);
   const definitions = await readAttribute(session, unnamed, "DataTypeDefinition");
   for (const [index, nodeId] of unnamed.entries()) {

@@ -11,10 +11,10 @@ import { isAbstract, type DataType } from "./data-types.js";
 import { spellNodeId, toNodeId } from "./node-id.js";
 
 export interface Expected {
-  /** How a message names what takes the value. */
+  /** The name of the node or argument, for messages. */
   readonly label: string;
   readonly dataType: DataType;
-  /** Undefined where ValueRank allows both: brackets then make an array. */
+  /** Undefined if ValueRank allows both. The text is then an array if it starts with `[`. */
   readonly isArray: boolean | undefined;
   /** For an abstract type: the type of the value that it holds now. */
   readonly currentType?: BaseType;
@@ -22,7 +22,7 @@ export interface Expected {
 
 const WRITABLE_TYPES: readonly string[] = [...BASE_TYPES.slice(0, 15), "NodeId", "LocalizedText"];
 
-/** Its message ends the sentence "…, which takes". */
+/** Its message completes the hint "It takes …". */
 class ValueMismatch extends Error {}
 
 export function parseValue(typed: string, expected: Expected, namespaces: readonly string[]): Variant {

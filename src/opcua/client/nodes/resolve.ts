@@ -159,7 +159,7 @@ export async function findByIds(session: OpcuaSession, texts: readonly string[])
   });
 }
 
-/** The shortest path to each node, by inverse references. A server need not offer them, and then there is none. */
+/** Finds the shortest path to each node by inverse references. A server need not offer them, and then no path is found. */
 async function locate(session: OpcuaSession, nodes: readonly PlacedNode[]): Promise<Map<string, Found>> {
   const known = new Map<string, BrowseReference>(nodes.map((node) => [node.nodeId, node]));
   const childrenOf = new Map<string, BrowseReference[]>();

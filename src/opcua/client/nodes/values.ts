@@ -29,7 +29,7 @@ const UNDECODED = "BadDecodingError";
 
 class UndecodedStructure extends Error {}
 
-/** Structures are decoded one at a time, so that one that fails spoils no other reading. */
+/** Converts read results. Structures are decoded one at a time, so that one failure does not spoil the other readings. */
 export async function decodeReadings(session: OpcuaSession, results: readonly DataValue[]): Promise<ValueReading[]> {
   const { promoteOpaqueStructure } = loadClientLibrary();
   const readings: ValueReading[] = [];
@@ -80,7 +80,7 @@ function plainList(type: string, list: unknown): PlainValue[] {
   return Array.from((list ?? []) as ArrayLike<unknown>, (item) => plainOf(type, item));
 }
 
-/** The last index runs fastest. */
+/** Nests a flat array by its dimensions, in row-major order. */
 function nested(items: PlainValue[], [rows = 0, ...rest]: readonly number[]): PlainValue[] {
   if (rest.length === 0 || items.length === 0 || items.length % rows !== 0) return items;
   const size = items.length / rows;

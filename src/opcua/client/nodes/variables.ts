@@ -24,9 +24,15 @@ export interface VariableInfo {
 }
 
 export interface DescribeOptions {
-  /** `all` decodes structures too. `plain` reads none. `untyped` reads only values whose shape no attribute gives. */
+  /**
+   * Which values to read: `all`, those that are not structures (`plain`), or only those whose type and rank the
+   * attributes leave open (`untyped`).
+   */
   readonly values: "all" | "plain" | "untyped";
-  /** Otherwise ValueRank is read only where there is no value to show the shape, which saves a quarter of the reads. */
+  /**
+   * Always read ValueRank. By default it is read only where no value shows the shape, which saves a quarter of the
+   * reads.
+   */
   readonly withRanks?: boolean;
   readonly withUnits?: boolean;
   readonly withDescriptions?: boolean;
@@ -34,7 +40,7 @@ export interface DescribeOptions {
   readonly onProgress?: (what: string, done: number, total: number) => void;
 }
 
-/** Bounds what is held of node-opcua's results, which are large. */
+/** How many variables are read at a time, to bound the memory that node-opcua's large results take. */
 const SLICE = 5000;
 
 export async function describeVariables(

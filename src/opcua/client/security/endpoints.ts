@@ -1,4 +1,4 @@
-// What a server offers, and the choice among it.
+// A server's endpoints, and how lot chooses one.
 import type { EndpointDescription, UserTokenPolicy } from "node-opcua-client";
 import { LotError } from "../../../base/errors.js";
 import { listed } from "../../../base/text.js";
@@ -6,7 +6,7 @@ import { factsOfCertificate, type CertificateFacts } from "./certificate.js";
 import { LOGINS, MODES, type Login, type SecurityMode, type SecurityPolicy } from "./policies.js";
 
 export interface Endpoint {
-  /** As the server advertises it. Never dialled. */
+  /** As the server advertises it. lot never connects to this host. */
   readonly url: string;
   readonly policy: string;
   readonly mode: string;
@@ -40,7 +40,7 @@ const USABLE: readonly string[] = [
   "Aes256_Sha256_RsaPss",
 ];
 
-/** A password is only ever encrypted here, for which Basic128Rsa15 still works. */
+/** The policies that can protect a password. A client only encrypts it, for which Basic128Rsa15 still works. */
 const USABLE_FOR_TOKENS = USABLE.toSpliced(1, 0, "Basic128Rsa15");
 
 const FLAG_FOR: Record<Login, string> = {
@@ -61,7 +61,7 @@ export function describeEndpoint(description: EndpointDescription): Endpoint {
   };
 }
 
-/** The strongest endpoint that fits the wish. Throws, with what is on offer, if none does. */
+/** The strongest endpoint that fits the request. If none does, the error lists what the server offers. */
 export function chooseEndpoint(url: string, endpoints: readonly Endpoint[], request: EndpointRequest): EndpointChoice {
   const overTcp = endpoints.filter((endpoint) => !/^(?:https?|opc\.(?:https|wss)):/i.test(endpoint.url));
   const requested = overTcp.filter(
@@ -124,7 +124,7 @@ export function chooseEndpoint(url: string, endpoints: readonly Endpoint[], requ
   );
 }
 
-/** Whether anything is encrypted to the server's certificate, so that it matters whose it is. */
+/** Whether anything is encrypted with the server's certificate, so that the certificate must be trusted first. */
 export function reliesOnCertificate({ mode, login, tokenPolicy, endpoint }: EndpointChoice): boolean {
   return mode !== "None" || (login !== "anonymous" && tokenPolicy !== "None" && endpoint.certificate !== undefined);
 }

@@ -1,4 +1,4 @@
-// The certificate by which servers know us. A person has to trust it on each PLC, so it is made once and kept.
+// lot's own client certificate. A person has to trust it on each PLC, so it is created once and kept.
 import { createPrivateKey, X509Certificate, type KeyObject } from "node:crypto";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
@@ -65,7 +65,8 @@ export async function createIdentity(folder: string, applicationUri?: string): P
   const { privPem } = await crypto.privateKeyToPEM(privateKey);
   let draft: string | undefined;
   try {
-    // The pair appears in one step, so that two first runs at once cannot mix their halves.
+    // Write both files to a temporary folder and rename it, so that two first runs at once cannot mix their
+    // certificates and keys.
     mkdirSync(dirname(folder), { recursive: true });
     draft = mkdtempSync(`${folder}-`);
     writeFileSync(join(draft, KEY_FILE), privPem, { mode: 0o600 });

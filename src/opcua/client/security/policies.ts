@@ -1,4 +1,4 @@
-// The names of security policies, modes and logins. Each list is in the order of a route's numbers.
+// The names of security policies, modes and logins. A name's index is the number that a route's config uses for it.
 import { LotError } from "../../../base/errors.js";
 
 export const POLICIES = [
@@ -19,7 +19,7 @@ export type SecurityPolicy = (typeof POLICIES)[number];
 export type SecurityMode = (typeof MODES)[number];
 export type Login = (typeof LOGINS)[number];
 
-/** How a link to a server is made. It holds no password. */
+/** How to connect to a server: its URL, security and kind of login. It holds no password. */
 export interface ConnectionProfile {
   readonly url: string;
   readonly policy: SecurityPolicy;

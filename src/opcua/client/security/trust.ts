@@ -22,7 +22,7 @@ interface TrustedServer {
 export interface TrustRequest {
   readonly url: ServerUrl;
   readonly certificate: CertificateFacts;
-  /** Those of all its endpoints: a server may hold one for each policy. */
+  /** The certificates of all its endpoints: a server may have one for each policy. */
   readonly offered: readonly CertificateFacts[];
   readonly isSecured: boolean;
   /** From `--trust`. */
@@ -82,7 +82,10 @@ export async function ensureTrusted(request: TrustRequest): Promise<void> {
   writeAtomically(trustFileOf(url), `${JSON.stringify(record, undefined, 2)}\n`);
 }
 
-/** The list of endpoints is not signed, so whoever holds the address could get round the fingerprint by offering none. */
+/**
+ * Refuses a server that offers less security than before. The list of endpoints is not signed, so an impostor could
+ * avoid the fingerprint check by offering no security.
+ */
 export function refuseDowngrade(url: ServerUrl, { isPasswordInClear }: { readonly isPasswordInClear: boolean }): void {
   const { isSecured, certificates = [] } = loadTrust(url);
   if (!isSecured && !(isPasswordInClear && certificates.length > 0)) return;

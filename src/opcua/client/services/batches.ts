@@ -8,7 +8,7 @@ export type BatchOperation = "read" | "browse" | "monitoredItems";
 
 export interface Batching<Item, Result> {
   readonly operation: BatchOperation;
-  /** One result an item, in order. */
+  /** Sends one batch, and returns one result for each item, in order. */
   readonly send: (batch: readonly Item[]) => Promise<readonly Result[] | null>;
   readonly statusOf: (result: Result) => string;
   /** The result of an item that failed on its own. */
@@ -16,14 +16,17 @@ export interface Batching<Item, Result> {
   readonly onProgress?: (done: number) => void;
 }
 
-/** Also where the server would take more: a larger request gains little, and holds up a PLC for longer. */
+/** The limit even where the server would take more: a larger request gains little, and holds up a PLC for longer. */
 const LARGEST_BATCH = 1000;
 
-/** So many items in a row that fail alone mean that the fault is not in the items. */
-const MOST_FAULTS = 20;
-const MOST_TIMEOUTS = 3;
+/** After this many single items fail in a row, the server is at fault, and the rest are failed without being sent. */
+const MAX_FAULTS = 20;
+const MAX_TIMEOUTS = 3;
 
-/** What a session has learned: the `size` that passed last, and the `ceiling` that the server's count allows. */
+/**
+ * The batch sizes that a session has learned: the `size` that last passed, and the `ceiling` set by
+ * BadTooManyOperations.
+ */
 const sizesOf = memoize((_session: OpcuaSession) => new Map<BatchOperation, { size: number; ceiling: number }>());
 
 export async function inBatches<Item, Result>(
@@ -55,8 +58,8 @@ export async function inBatches<Item, Result>(
         continue;
       }
       faults++;
-      if (error.status === "BadTimeout" && faults >= MOST_TIMEOUTS) throw error;
-      for (const item of faults < MOST_FAULTS ? batch : items.slice(results.length)) {
+      if (error.status === "BadTimeout" && faults >= MAX_TIMEOUTS) throw error;
+      for (const item of faults < MAX_FAULTS ? batch : items.slice(results.length)) {
         results.push(await failed(error.status, item));
       }
       learned.size = learned.ceiling;

@@ -38,7 +38,7 @@ const NO_POINTS = "BadNoContinuationPoints";
 const RESULT_MASK = 0b101101;
 
 /** So many pages in a row without a new reference mean that the server will never finish. */
-const MOST_IDLE_PAGES = 50;
+const MAX_IDLE_PAGES = 50;
 
 export async function browse(
   session: OpcuaSession,
@@ -67,7 +67,7 @@ export async function browse(
   });
 }
 
-/** A session has few continuation points. The nodes that got none are browsed again, as many at a time as there are. */
+/** Browses with the few continuation points that a session has. Nodes that got none are browsed again in smaller groups. */
 async function browseWithFewPoints(
   session: OpcuaSession,
   nodeIds: readonly string[],
@@ -78,7 +78,8 @@ async function browseWithFewPoints(
   let size = Math.min(session.limits.continuationPoints ?? Infinity, waiting.length);
   while (waiting.length > 0) {
     const turn = waiting.slice(0, size);
-    // One node alone is asked for without a page size, which needs no point unless the server insists on paging.
+    // A single node is browsed without a page size, which needs no continuation point unless the server insists on
+    // paging.
     const again = await browseBatch(
       session,
       turn.map((index) => nodeIds[index] ?? ""),
@@ -93,7 +94,7 @@ async function browseWithFewPoints(
   return results;
 }
 
-/** One Browse, then BrowseNext until no point is left. */
+/** One Browse, then BrowseNext until no continuation point is left. */
 async function browseBatch(
   session: OpcuaSession,
   nodeIds: readonly string[],
@@ -166,13 +167,13 @@ class PageReader {
     const before = this.#seen.size;
     for (const { nodeId } of page.references ?? []) this.#seen.add(nodeId.toString());
     this.#idlePages = this.#seen.size > before ? 0 : this.#idlePages + 1;
-    if (this.#idlePages < MOST_IDLE_PAGES) return true;
+    if (this.#idlePages < MAX_IDLE_PAGES) return true;
     this.result.problem = "BadContinuationPointInvalid";
     return false;
   }
 }
 
-/** The last page has a point that is null on some servers, and empty on others. */
+/** A page's continuation point. On the last page it is null on some servers, and empty on others. */
 function pointOf(page: BrowseResult): Buffer | undefined {
   const point = page.continuationPoint as Buffer | null;
   return point?.length ? point : undefined;

@@ -147,7 +147,10 @@ export async function callMethod(
   return results[0];
 }
 
-/** One method node may serve many objects, and then its NodeId does not say which machine is meant. */
+/**
+ * The object to call a method on. Many objects may share one method node, and then its NodeId does not say which is
+ * meant.
+ */
 async function ownerOf(session: OpcuaSession, { node, parentId }: Found, typed: string): Promise<string> {
   if (parentId !== undefined && !looksLikeNodeId(typed)) return parentId;
   const [result] = await browse(session, [node.nodeId], { type: "component", isInverse: true });

@@ -12,7 +12,10 @@ export interface ReadOptions {
   readonly onProgress?: (done: number) => void;
 }
 
-/** One result a node. Structures stay undecoded, so that none makes the server send its type dictionaries. */
+/**
+ * Reads one attribute of each node. Structures stay undecoded, since decoding makes the server send its type
+ * dictionaries.
+ */
 export function readAttribute(
   session: OpcuaSession,
   nodeIds: readonly string[],

@@ -16,7 +16,7 @@ import { isBad, nameOfStatus, ServiceError } from "../connection/status.js";
 export interface Subscriptions {
   /** One for each node, in order. */
   readonly statuses: readonly string[];
-  /** The slowest at which the server samples one of them. */
+  /** The longest sampling interval that the server granted. */
   readonly intervalMs: number;
   /** The longest that the server may stay silent. */
   readonly keepAliveMs: number;
@@ -30,8 +30,8 @@ export interface DataChange {
   readonly isAfterOverflow: boolean;
 }
 
-/** As many as an S7-1500 takes in one subscription. */
-const ITEMS_A_SUBSCRIPTION = 1000;
+/** The most monitored items that an S7-1500 takes in one subscription. */
+const ITEMS_PER_SUBSCRIPTION = 1000;
 const KEEP_ALIVE_MS = 2000;
 const LIFETIME_MS = 60_000;
 const QUEUE_SIZE = 10;
@@ -46,13 +46,13 @@ export async function subscribe(
     loadClientLibrary();
   const subscribed = { statuses: [] as string[], intervalMs: 0, keepAliveMs: 0 };
   const keepAliveCount = Math.ceil(KEEP_ALIVE_MS / intervalMs);
-  for (let start = 0; start < nodeIds.length; start += ITEMS_A_SUBSCRIPTION) {
+  for (let start = 0; start < nodeIds.length; start += ITEMS_PER_SUBSCRIPTION) {
     const subscription = await session.send<CreateSubscriptionResponse>(
       new CreateSubscriptionRequest({
         requestedPublishingInterval: intervalMs,
         requestedMaxKeepAliveCount: keepAliveCount,
         requestedLifetimeCount: Math.max(3 * keepAliveCount, Math.ceil(LIFETIME_MS / intervalMs)),
-        maxNotificationsPerPublish: ITEMS_A_SUBSCRIPTION,
+        maxNotificationsPerPublish: ITEMS_PER_SUBSCRIPTION,
         publishingEnabled: true,
       }),
     );
@@ -61,7 +61,7 @@ export async function subscribe(
       subscribed.keepAliveMs,
       revisedPublishingInterval * (revisedMaxKeepAliveCount + 1),
     );
-    const items = nodeIds.slice(start, start + ITEMS_A_SUBSCRIPTION).map((nodeId, offset) => ({
+    const items = nodeIds.slice(start, start + ITEMS_PER_SUBSCRIPTION).map((nodeId, offset) => ({
       itemToMonitor: { nodeId: toNodeId(nodeId), attributeId: AttributeIds.Value },
       monitoringMode: MonitoringMode.Reporting,
       requestedParameters: {
@@ -97,7 +97,7 @@ export async function subscribe(
   return subscribed;
 }
 
-/** The changes of all the session's subscriptions, without end. Throws LinkDown if the server ends one. */
+/** Yields the changes of all the session's subscriptions, without end. Throws `ConnectionLost` if the server ends one. */
 export async function* changesOf(
   session: OpcuaSession,
   { keepAliveMs }: Subscriptions,

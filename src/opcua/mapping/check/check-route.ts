@@ -21,8 +21,8 @@ export interface RouteCheck {
   readonly unchecked: readonly string[];
 }
 
-/** A value near 0 may be the noise of a machine at rest, so it must not fail a run. */
-const MILDER: Partial<Record<RouteFinding["rule"], Diagnostic["severity"]>> = {
+/** Rules that are not errors. A value near 0, for one, may be only the noise of a machine at rest. */
+const LOWER_SEVERITIES: Partial<Record<RouteFinding["rule"], Diagnostic["severity"]>> = {
   "opcua-bad-status": "warning",
   "opcua-rounded-to-zero": "info",
 };
@@ -52,7 +52,7 @@ export async function checkRoute(
       .map(({ span, ...finding }) =>
         diagnosticAt(entry.cell, span, {
           ...finding,
-          severity: MILDER[finding.rule] ?? "error",
+          severity: LOWER_SEVERITIES[finding.rule] ?? "error",
           definition: keyOf(entry),
         }),
       ),

@@ -10,7 +10,7 @@ import { builtInOfLotType, lotTypeOf } from "../tags/data-types.js";
 import type { RouteFinding } from "./finding.js";
 import { roundingFindings } from "./rounding.js";
 
-/** `variable` is undefined for a node of another class. */
+/** `variable` is undefined if the node is not a variable. */
 export function checkNodeUse(
   use: KnownUse,
   resolution: Resolution,
@@ -77,7 +77,7 @@ function typeFindings({ label, dataType: written, isArray, spans }: KnownUse, va
   if (actual !== undefined && written !== undefined) {
     const right = lotTypeOf(actual);
     const claim = written === "" ? "has no DATA_TYPE, and" : `says ${written}, but`;
-    // The broker may well publish these as text. No source says so, and none says that it does not.
+    // Whether the broker publishes these types as text is not documented, so a STRING tag on one is not reported.
     const mayBeText = (actual === "DateTime" || actual === "LocalizedText") && builtInOfLotType(written) === "String";
     if (right === undefined && !mayBeText) {
       const help =

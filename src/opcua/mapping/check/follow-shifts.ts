@@ -15,7 +15,10 @@ type Moves = Map<number, number | undefined>;
 
 const SAMPLES = 5;
 
-/** A shift is reported once. The nodes of that namespace are then looked up where they are now. */
+/**
+ * Resolves the route's addresses. A namespace that has moved is reported once, and its nodes are looked up at the new
+ * index.
+ */
 export async function followShifts(
   session: OpcuaSession,
   uses: readonly KnownUse[],
@@ -57,7 +60,10 @@ function recordedShifts(
   });
 }
 
-/** With no comment to go by: all the named nodes of a namespace are missing, and exactly one other has them. */
+/**
+ * Finds a moved namespace that no comment records: all the route's nodes in it are missing, and exactly one other
+ * namespace has them.
+ */
 async function guessedShifts(
   session: OpcuaSession,
   notes: readonly NamespaceNote[],
@@ -68,7 +74,7 @@ async function guessedShifts(
   const findings: RouteFinding[] = [];
   for (const [index, group] of groupBy(resolved, ([use]) => indexOf(use))) {
     if (!index || noted.has(index) || group.some(([, { node }]) => node)) continue;
-    // The same number in another namespace proves nothing.
+    // Numeric identifiers are not sampled: the same number in another namespace proves nothing.
     const samples = group.flatMap(([use]) => /;([sgb]=.*)$/s.exec(use.address)?.[1] ?? []).slice(0, SAMPLES);
     const others = session.namespaces.flatMap((_, other) => (other === 0 || other === index ? [] : [other]));
     const found = await findByIds(

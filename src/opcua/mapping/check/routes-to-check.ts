@@ -27,13 +27,13 @@ export interface ServerLogin {
   readonly password?: string;
 }
 
-/** What the user gave, which goes before what a route says. */
+/** The flags and the environment, which take precedence over a route's own settings. */
 export interface CheckChoices extends Pick<ServerLogin, "policy" | "mode" | "username"> {
   readonly endpoint?: string;
   readonly route?: readonly string[];
   readonly userCert?: string;
   readonly cert?: string;
-  /** Whether the user has a password ready. It goes before a route's own only together with `username`. */
+  /** Whether LOT_OPCUA_PASSWORD is set. It replaces a route's own password only if `username` is given too. */
   readonly hasPassword: boolean;
   readonly lookup: Lookup;
 }
@@ -83,7 +83,8 @@ function isOpcuaRoute({ kind, definition, cell, header }: Entry): boolean {
 
 function targetOf(entry: Entry, route: Route, choices: CheckChoices): CheckTarget {
   const { endpoint, policy, mode, username, userCert, cert, hasPassword, lookup } = choices;
-  // A route must not be able to have this machine's environment sent to a server as its login.
+  // Take the login only from literals. Otherwise a route could have this machine's environment variables sent to any
+  // server.
   const literal = routeConfigOf(route, () => undefined);
   const config = { ...routeConfigOf(route, lookup), username: literal.username, password: literal.password };
   const { url, browseRoot } = config;

@@ -9,7 +9,7 @@ export interface Folder {
   readonly members: readonly MappedTag[];
 }
 
-/** A mapping takes its folder's name, and as many of the names above it as make it unique. */
+/** Names each mapping after its folder, with as many parent folders in front as it takes to be unique. */
 export function nameFolders(folders: readonly Folder[], taken: ReadonlySet<string> = new Set()): Map<Folder, string> {
   const nameOf = ({ path }: Folder, count: number): string =>
     path.length === 0 ? "Objects" : identifierOf(path.slice(-count).join(" "), "Folder");
@@ -32,7 +32,7 @@ export function nameFolders(folders: readonly Folder[], taken: ReadonlySet<strin
   );
 }
 
-/** A tag takes its own name, and its mapping's before it where another folder has the same: `Motor2Speed`. */
+/** Names each tag after its node. If another folder has the same name, the mapping's name goes in front: `Motor2Speed`. */
 export function nameTags(
   folders: readonly Folder[],
   mappingNameOf: (folder: Folder) => string,

@@ -1,6 +1,6 @@
-// A PLC that numbers its nodes may deal the numbers out anew when its program is compiled, and a tag then reads its
-// neighbour without any error. So a comment records the path of each NodeId that is not a name, as
-// `// ns=2;i=7 is Objects/Line1/Speed`, for `check` and `map --update` to compare.
+// A PLC may renumber its nodes when its program is compiled, and a tag then reads another variable without any error.
+// So a comment records the path of each NodeId that is not a string, as `// ns=2;i=7 is Objects/Line1/Speed`, for
+// `check` and `map --update` to compare.
 import { applyEdits, replace, type Edit } from "../../../base/edit.js";
 import { groupBy } from "../../../base/group-by.js";
 import { encloses, textAt, type Span } from "../../../base/span.js";
@@ -28,13 +28,16 @@ interface PlacedAddress {
 
 const NOTE = /^(?:\/\/|--)\s*(ns=\d+;[igb]=\S+) is (Objects\/.*?)\s*$/;
 
-/** Undefined where the NodeId names the node itself, or the path cannot be written down. */
+/**
+ * The comment that records a tag's path. Undefined for a string NodeId, and for a path that cannot be written in a
+ * comment.
+ */
 export function renderNodeNote({ nodeId, path }: MappedTag): string | undefined {
   const isWritable = path.length > 1 && path.every((name) => /^[^/]+$/.test(name) && flatText(name) === name);
   return isWritable && /^ns=\d+;[igb]=/.test(nodeId) ? `// ${nodeId} is Objects/${path.join("/")}` : undefined;
 }
 
-/** The notes in `route`, but for those whose path cannot be followed for now. */
+/** The notes in `route`, each with the NodeId that its path leads to now. A note is left out if browsing its path fails. */
 export async function followNodeNotes(
   session: OpcuaSession,
   text: string,
@@ -57,7 +60,7 @@ export async function followNodeNotes(
   });
 }
 
-/** The note of each use: the nearest that records its address, since two tags can come to hold one number. */
+/** Finds the note for an address: the nearest one that records it, since two tags can come to hold the same number. */
 export function noteFinder(notes: readonly NodeNote[]): (use: PlacedAddress) => NodeNote | undefined {
   const byNodeId = groupBy(notes, ({ recorded }) => recorded);
   return ({ address = "", spans }) => {
@@ -66,13 +69,16 @@ export function noteFinder(notes: readonly NodeNote[]): (use: PlacedAddress) => 
   };
 }
 
-/** What has gone wrong with a noted address that names `node` now, as the rest of a sentence about its tag. */
+/**
+ * How an address has come to differ from its note, as the rest of a sentence about its tag. `node` is what it names
+ * now.
+ */
 export function driftOf(
   { path, nodeId }: NodeNote,
   address: string,
   node: BrowseReference | undefined,
 ): string | undefined {
-  // Without the path, a node of the same name is taken for the same node in a folder that was renamed.
+  // If the path is gone but the node still has the same name, assume that only a folder was renamed.
   if (nodeId === undefined ? !node || path.endsWith(`/${node.name}`) : nodeId === node?.nodeId) return undefined;
   const now = nodeId === undefined ? "the server has no more" : `is now ${nodeId}`;
   return `is for ${path}, which ${now}. Its address ${address} names ${node ? `another node, \`${node.name}\`` : "nothing"}.`;

@@ -33,7 +33,7 @@ export interface MappingPlan {
 }
 
 export interface MappingOptions extends TopicOptions {
-  /** Makes addresses browse paths, which start below these names below `Objects`. */
+  /** If set, addresses are browse paths that start at this folder below `Objects`. */
   readonly browseRoot?: readonly string[];
   readonly isWanted?: (tag: MappedTag) => boolean;
   /** In lower case: the names that the route's mappings and tags have already. */
@@ -80,7 +80,10 @@ export function tagCountOf({ mappings }: MappingPlan): number {
   return mappings.reduce((sum, { tags }) => sum + tags.length, 0);
 }
 
-/** Without a prefix, topics are `opcua/` and the whole path; with one, it stands for the folder `start`. */
+/**
+ * The topic of each folder. Without a prefix it is `opcua/` and the whole path; with one, the prefix stands for the
+ * folder `start`.
+ */
 export function topicsUnder(prefix: string | undefined, start: readonly string[]): TopicOptions["topicOfFolder"] {
   const startKey = folderKey(prefix === undefined ? [] : start);
   return (path) => (path.length === 0 || folderKey(path) === startKey ? (prefix ?? DEFAULT_TOPIC_PREFIX) : undefined);

@@ -40,8 +40,8 @@ export const DEFAULT_EVERY_MS = 1000;
 /** The broker rounds to 2 places unless told otherwise, and would publish 0.004 as 0. */
 const DECIMAL_PLACES: Readonly<Record<string, number>> = { FLOAT: 6, DOUBLE: 12 };
 
-/** A double holds no more. */
-const MOST_PLACES = 15;
+/** A double has no more significant digits than this. */
+const MAX_PLACES = 15;
 
 export function renderRoute({ tags, skipped, namespaces }: TagList, options: RouteOptions): RenderedRoute {
   const { link, name = defaultRouteName(tags), everyMs = DEFAULT_EVERY_MS, usesBrowsePaths = false } = options;
@@ -142,7 +142,7 @@ function decimalPlacesOf({ dataType, range }: MappedTag): number | undefined {
   const usual = DECIMAL_PLACES[dataType];
   if (usual === undefined || !range) return usual;
   const needed = [range.low, range.high].filter(Boolean).map((end) => 3 - Math.floor(Math.log10(Math.abs(end))));
-  return Math.min(Math.max(usual, ...needed), MOST_PLACES);
+  return Math.min(Math.max(usual, ...needed), MAX_PLACES);
 }
 
 function renderSkipped(skipped: readonly SkippedNode[]): string[] {
@@ -159,7 +159,10 @@ function renderInterval(ms: number): string {
   return `${ms / size} ${unit}${ms === size ? "" : "S"}`;
 }
 
-/** A label needs no escape, since how the broker decodes one is not documented. One that holds a password is dropped. */
+/**
+ * A quoted unit or description. Quotes and backslashes are replaced, since the broker's escapes are not documented.
+ * Undefined if it holds a password.
+ */
 function labelOf(text: string | undefined): string | undefined {
   const line = flatText(text ?? "")
     .replaceAll('"', "'")

@@ -1,10 +1,10 @@
-// A topic for each tag that mirrors its path. No two are equal, and none is another tag's write topic: the broker would
-// write every reading of the one to the other.
+// Gives each tag a topic that mirrors its path. No two are equal, and none is another tag's write topic, since the
+// broker would then write every reading of the one tag to the other.
 import { topicLevelOf, uniqueNames } from "./names.js";
 import type { MappedTag } from "../tags/tag.js";
 
 export interface TopicOptions {
-  /** The topic under which a folder's tags go, where it is given rather than derived. It must answer for `[]`. */
+  /** The topic of a folder, where it is given rather than derived from the path. It must return one for the root, `[]`. */
   readonly topicOfFolder: (path: readonly string[]) => string | undefined;
   /** Topics that are in use already. */
   readonly taken?: ReadonlySet<string>;

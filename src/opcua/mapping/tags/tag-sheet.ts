@@ -7,7 +7,7 @@ import { writeTopicOf } from "../route/topics.js";
 
 export interface TagSheet {
   readonly rows: readonly SheetRow[];
-  /** Titles that mean nothing here. */
+  /** The titles of the columns that are not read. */
   readonly ignoredColumns: readonly string[];
   /** Whether `browse` wrote it, so that it also lists folders and properties. */
   readonly isFromBrowse: boolean;
@@ -17,7 +17,7 @@ export interface SheetRow {
   readonly line: number;
   /** A NodeId or a browse path. Empty if the row has other cells only. */
   readonly node: string;
-  /** The same with the spaces that follow it in its cell, which are a slip in most lists and part of the name in some. */
+  /** `node` with the trailing spaces of its cell. They are a typo in most lists, but part of the name in some. */
   readonly paddedNode?: string;
   readonly path?: string;
   readonly name?: string;
@@ -33,7 +33,7 @@ interface Line {
   readonly cells: readonly string[];
 }
 
-/** In lower case, with letters and digits only; the best first. */
+/** The titles that each column may have, in order of preference, in lower case and with only letters and digits. */
 const TITLES = {
   node: ["nodeid", "opcuanodeid", "nodeidentifier", "node", "address", "opcuaaddress"],
   path: ["path", "browsepath"],
@@ -43,10 +43,10 @@ const TITLES = {
   description: ["description", "comment"],
 };
 
-/** What `browse` reports of the server. Its `writable` is no wish of the user's. */
+/** The other columns that `browse` writes. Its `writable` describes the server, and does not ask for a writable tag. */
 const BROWSE_TITLES = ["nodeclass", "datatype", "value", "status", "writable", "browsestatus"];
 
-/** A header of one column shows none, and then the first is taken: the one that no NodeId holds. */
+/** The separators to try. A header of one column has none, and then the first is used, since no NodeId holds a tab. */
 const DELIMITERS = ["\t", ",", ";", "|"];
 const LINES_SEARCHED = 50;
 
@@ -160,7 +160,7 @@ function readLines(texts: readonly string[], delimiter: string, firstLine: numbe
   return lines;
 }
 
-/** In a list typed by hand with `;` between its cells, the `;` of a NodeId has no quotes round it. */
+/** Joins a NodeId that was split at its `;`, as happens in a hand-typed list with `;` between the cells and no quotes. */
 function rejoined(cells: readonly string[]): readonly string[] {
   const at = cells.findIndex((cell, index) => /^\s*nsu?=[^;]+$/.test(cell) && /^[isgb]=/.test(cells[index + 1] ?? ""));
   return at === -1 ? cells : cells.toSpliced(at, 2, cells.slice(at, at + 2).join(";"));

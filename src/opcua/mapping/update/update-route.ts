@@ -30,7 +30,7 @@ export interface UpdateOptions extends Pick<RouteOptions, "topicPrefix" | "start
   readonly browseRoot?: readonly string[];
 }
 
-/** In a tag that is commented out, in the note of a node's path, and in the list of what was left out. */
+/** Matches a namespace index in a comment: in a commented-out tag, in a node's note, or in the list of nodes left out. */
 const INDEX_IN_COMMENT = /(?<=(?:ADDRESS\s+["']|^\/\/ |^\/\/ - .*\()ns=)\d+(?=;)/g;
 
 /** Rewrites the index of each namespace that the server has moved, in addresses and in the comments that record it. */
@@ -157,7 +157,10 @@ function commentedAddresses({ text, comments, route }: RouteInText): Set<string>
   return new Set(matches.map(([, , raw = ""]) => quoted(raw.replace(/\\(.)/g, "$1"))));
 }
 
-/** A route's last tag lies after the route's end once it is commented out, so all counts up to the next DEFINE. */
+/**
+ * Whether a comment belongs to a route. A commented-out last tag lies after the route's end, so everything up to the
+ * next DEFINE counts.
+ */
 function belongsTo(text: string, comment: Span, route: Route): boolean {
   if (comment.start < route.span.start) return false;
   return comment.start < route.span.end || !/^\s*DEFINE\s/m.test(text.slice(route.span.end, comment.start));

@@ -23,9 +23,12 @@ export interface Build {
   readonly rootFolder: UaNode;
   /** Every node that the model makes. */
   readonly nodes: UaNode[];
-  /** Those that the file describes, by their name without its alias, and by `$` and their anchor. */
+  /** The nodes that the file describes, by their name without its alias, and by `$` and their anchor. */
   readonly written: Map<string, UaNode[]>;
-  /** Names of entries that could not be made. They have had their error, so a path to one raises no other. */
+  /**
+   * The names of entries that could not be made. Their error has been reported, so a path to one of them reports no
+   * other.
+   */
   readonly failedNames: Set<string>;
   /** Nodes whose type or supertype is unknown after an error, so that nothing can be said of what they inherit. */
   readonly incomplete: Set<UaNode>;
@@ -33,7 +36,7 @@ export interface Build {
   readonly opened: Set<UaNode>;
   /** Nodes under `objects`, which get no member that is not written. */
   readonly literal: Set<UaNode>;
-  /** Optional members of a type's member that its instances get all the same. */
+  /** The optional members that a type's member has selected, which every instance of that type then gets. */
   readonly selectedOptionals: Set<UaNode>;
   /** For a member that is there only because it is mandatory, the declaration that it repeats. */
   readonly originOf: Map<UaNode, UaNode>;

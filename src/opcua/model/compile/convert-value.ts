@@ -27,7 +27,7 @@ interface Misfit {
 
 export function convertValue(build: Build, shape: DataShape, raw: unknown, at: YamlPath): UaValue | undefined {
   const { dataType, valueRank = -1, arrayDimensions } = shape;
-  // A data type that could not be resolved has had its error.
+  // An unresolved data type has been reported already.
   if (!dataType) return undefined;
   const isArray = Array.isArray(raw) && !(isStandardSubtype(dataType, "Range") && typeof raw[0] === "number");
   const raws = isArray ? (raw as unknown[]) : [raw];
@@ -65,7 +65,7 @@ export function unitValue(build: Build, written: UnitEntry, at: YamlPath): UaVal
   return unit && scalarValue("ExtensionObject", unit);
 }
 
-/** An abstract type leaves the choice to the value. */
+/** The built-in type that a value is encoded as. For an abstract data type, the first item decides. */
 function wireTypeOf(dataType: UaNode, [first]: readonly unknown[]): string {
   const builtIn = builtInOf(dataType);
   if (builtIn === "BaseDataType") {

@@ -4,7 +4,7 @@ import { isType, ownedChildrenOf, type UaNode } from "../graph/graph.js";
 export function inCreationOrder(roots: readonly UaNode[]): UaNode[] {
   const ordered: UaNode[] = [];
   const seen = new Set<UaNode>();
-  // A stack of its own, since a chain of types that use each other may be longer than the call stack.
+  // Iterative, since a chain of types that use each other may be deeper than the call stack.
   const stack: { root: UaNode; tree?: UaNode[] }[] = roots
     .filter(({ parent }) => !parent?.isOwn)
     .map((root) => ({ root }))

@@ -1,4 +1,4 @@
-// `initializers` and `propertyValues`. Giving a value to an optional member brings it in.
+// Applies `initializers` and `propertyValues`. Giving a value to an optional member also creates that member.
 import { isDeepStrictEqual } from "node:util";
 import {
   isYamlMapping,
@@ -56,7 +56,7 @@ function setNested(build: Build, parent: UaNode, values: Readonly<Record<string,
   }
 }
 
-/** Any other mapping is a level of nesting. */
+/** Whether a YAML mapping is the variable's own value. Any other mapping holds values for its members. */
 function isValueOf({ dataType }: UaNode, mapping: Readonly<Record<string, unknown>>): boolean {
   if (builtInOf(dataType) === "LocalizedText") return "text" in mapping;
   if (isStandardSubtype(dataType, "EUInformation")) return "symbol" in mapping;

@@ -1,4 +1,4 @@
-// Hangs each entry of `objects` and `instances` on its parent, which may stand further down the file.
+// Attaches each entry of `objects` and `instances` to its parent, which may be defined further down the file.
 import { groupBy } from "../../../base/group-by.js";
 import { MEMBER_LISTS, pathOfKey, type ModelDocument, type NodeEntry, type YamlPath } from "../document/document.js";
 import type { UaNode } from "../graph/graph.js";
@@ -56,7 +56,8 @@ export function addInstances(build: Build, { objects = [], instances = [] }: Mod
     );
     const waits = ({ entry, path }: Placement): boolean =>
       stepsOf(path).some((step) => toCome.get(bareName(step))?.some((each) => each.entry !== entry));
-    // When all wait, the names may be mere namesakes: those whose parent is there already go on.
+    // If every entry is waiting, they may only share names with what they wait for. Go on with those whose parent
+    // exists.
     let ready = pending.filter((each) => !waits(each));
     if (ready.length === 0) ready = pending.filter(({ entry, path }) => isResolvable(build, path, entry.at));
     if (ready.length === 0) {

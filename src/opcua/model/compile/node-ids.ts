@@ -84,7 +84,8 @@ function chooseSymbols(
   function nameSiblings(siblings: readonly UaNode[], prefix: string): void {
     for (const [plain, sameNamed] of groupBy(siblings, ({ name }) => prefix + wordOf(name.text))) {
       const longFor = (node: UaNode): string => `${plain}__${distinctionOf(build, node)}`;
-      // Of several namesakes one has the plain symbol, and the file says which by listing the others.
+      // Of several nodes with the same name, one has the plain symbol: the one whose long symbol the file does not
+      // list.
       const unlisted = sameNamed.filter((node) => !known.has(longFor(node)));
       if (unlisted.length > 1 && known.has(plain)) {
         const lines = unlisted.map((node) => `\`${longFor(node)},${freeId()},${node.nodeClass}\``);
@@ -121,7 +122,7 @@ function wordOf(text: string): string {
   return text.replace(/[^\p{L}\p{N}_]/gu, "");
 }
 
-/** What sets a node apart from a namesake: its being a type or a placeholder, its namespace, or its folder. */
+/** What tells a node from another of the same name: being a type or a placeholder, its namespace, or its folder. */
 function distinctionOf({ names }: Build, node: UaNode): string {
   if (isType(node)) return "Type";
   const folders: string[] = [];

@@ -9,7 +9,7 @@ import { findMember, membersNamed } from "../members/members.js";
 export interface PathOptions {
   /** The node under which the path is written. */
   readonly from?: UaNode;
-  /** Makes the optional members along the path. */
+  /** Create the optional members along the path. */
   readonly addsOptionals?: boolean;
 }
 
@@ -40,7 +40,7 @@ function findStart(
   const isAnchor = step.startsWith("$");
   const bare = step.replace(/^\$|^[^:]*:/, "");
   if (from && !isAnchor) {
-    // A value written inside a node is for that node: a slip must not set a namesake elsewhere.
+    // A value written inside a node is for that node, so a typo must not set a node of that name elsewhere.
     const isHere = addsOptionals || membersNamed(build, from, step, at, addsOptionals)?.length !== 0;
     if (isHere) return findMember(build, from, step, at, addsOptionals);
   }

@@ -6,7 +6,7 @@ import { addCopy, declaredMembersOf, isShared, templatesOf } from "../members/me
 import { showPath, type Build } from "./build.js";
 import { resolvePath } from "./paths.js";
 
-/** These have keys of their own, which keep the model consistent. */
+/** Reference types that must be written with a key of their own, which keeps the model consistent. */
 const KEY_FOR_REFERENCE = {
   HasSubtype: "subtypeOf",
   HasTypeDefinition: "typeDefinition",
@@ -51,7 +51,7 @@ function addReference(build: Build, entry: ReferenceEntry, from?: UaNode): void 
   } else source.references.push({ type, target });
 }
 
-/** What joins two members of a type joins their copies too. */
+/** Copies each reference between two members of a type to the corresponding members of its instances. */
 export function repeatDeclaredReferences(build: Build): void {
   for (const node of build.nodes) {
     if (isType(node) || build.literal.has(node)) continue;
@@ -76,7 +76,7 @@ function isCopyOfAbove(node: UaNode | undefined, key: string): boolean {
   return node !== undefined && (nameKey(node.name) === key || isCopyOfAbove(node.parent, key));
 }
 
-/** The node that stands to `node` as `target` stands to `template`. */
+/** The node that has the same position relative to `node` as `target` has relative to `template`. */
 function counterpartOf(node: UaNode, template: UaNode, target: UaNode): UaNode | undefined {
   const above: UaNode[] = [];
   for (let each: UaNode | undefined = target; each; each = each.parent) above.push(each);

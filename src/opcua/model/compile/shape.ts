@@ -7,7 +7,7 @@ import { localizedTextOf } from "../graph/value.js";
 const ANY_RANK = -2;
 const SCALAR_OR_ARRAY = -3;
 
-/** An entry may narrow what it inherits, and never widen it. */
+/** The shape of an entry, which may narrow the inherited shape but never widen it. */
 export function dataShapeOf(
   { names, findings, incomplete }: Build,
   entry: ShapeEntry,

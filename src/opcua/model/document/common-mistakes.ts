@@ -1,7 +1,8 @@
-// Advice for what people write out of habit from a PLC, a programming language or another format. None of it is accepted.
+// Hints for keys and types that people bring from a PLC, a programming language or another format. None of them is
+// accepted.
 import { builtInOfLotType } from "../../mapping/tags/data-types.js";
 
-/** Keys that say what a key of the format says. The first that the entry may have is meant. */
+/** Wrong keys, each with the keys that it may stand for. The first one that the entry allows is suggested. */
 const KEYS_MEANT = new Map([
   ["name", ["browseName"]],
   ["browsename", ["name"]],

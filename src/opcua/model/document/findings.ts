@@ -26,7 +26,10 @@ export class Findings {
     this.#add("warning", at, message, advice);
   }
 
-  /** A key of the entry was refused, so whatever the entry now seems to lack may be that key. */
+  /**
+   * Notes that the schema refused a key of this entry. A key that the entry now seems to lack may be that one,
+   * misspelt.
+   */
   markRefusedKey(entry: YamlPath): void {
     this.#misshapen.add(JSON.stringify(entry));
   }

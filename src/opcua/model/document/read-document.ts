@@ -1,4 +1,4 @@
-// Checks a model file against its schema, and cuts out what breaks it, so that the same run can check the rest.
+// Checks a model file against its schema, and drops the parts that break it, so that the same run can check the rest.
 import validate from "#generated/model.validator.cjs";
 import type { ErrorObject } from "ajv";
 import { counted } from "../../../base/text.js";
@@ -8,9 +8,9 @@ import type { Findings } from "./findings.js";
 import { pathOf, reportSchemaErrors } from "./schema-findings.js";
 import { NOT_XML } from "../output/xml.js";
 
-/** Their content is the user's own, and is checked against a data type later. */
+/** Keys whose content the schema leaves free. It is checked against a data type later. */
 const FREE_FORM = new Set(["value", "propertyValues", "target"]);
-/** A list under one of these is a single value, of no use with an item missing. */
+/** Keys whose list is one value, so that a bad item drops the whole list. */
 const TUPLES = new Set(["arrayDimensions", "euRange", "instrumentRange", "range"]);
 
 export function readDocument(value: unknown, findings: Findings): ModelDocument | undefined {
@@ -40,7 +40,10 @@ export function readDocument(value: unknown, findings: Findings): ModelDocument 
   return soundPartOf(value, [], refused);
 }
 
-/** An alias repeats what its anchor holds, so a short file may stand for any amount of data. */
+/**
+ * Whether the document is within the size limit once YAML aliases are expanded. With them, a short file can be of any
+ * size.
+ */
 function isWithinLimit(root: object): boolean {
   let count = 0;
   const visit = (value: unknown): boolean =>
@@ -67,7 +70,7 @@ function refusedPartOf(error: ErrorObject): YamlPath {
   return isPartOfOneValue ? path.slice(0, -1) : path;
 }
 
-/** An entry means nothing without the one of these that it takes. */
+/** The keys that identify an entry. An entry that loses its identifying key is dropped whole. */
 const NAMING_KEYS = ["browseName", "name", "alias", "variable", "referenceType"];
 
 function soundPartOf(mapping: Record<string, unknown>, at: YamlPath, refused: ReadonlySet<string>): object {

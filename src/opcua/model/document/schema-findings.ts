@@ -12,7 +12,7 @@ interface Wording extends Advice {
 
 const RANGE_ADVICE = "Write `[low, high]`, as in `[0, 100]`.";
 
-/** For a key whose value has the wrong form. */
+/** For each key, the form that its value must have. */
 const FORMS = new Map([
   ["accessLevel", ACCESS_ADVICE],
   ["userAccessLevel", ACCESS_ADVICE],
@@ -23,7 +23,7 @@ const FORMS = new Map([
 ]);
 
 export function reportSchemaErrors(errors: readonly ErrorObject[], root: unknown, findings: Findings): void {
-  // A key under another name is one mistake, though it also leaves the right key missing.
+  // A misnamed key is one mistake, so do not also report the right key as missing.
   const meant = new Set(errors.map((error) => `${error.instancePath} ${keyMeantIn(error) ?? ""}`));
   const general: ErrorObject[] = [];
   for (const error of errors) {

@@ -53,7 +53,7 @@ export interface UaReference {
 export interface UaNode extends DataShape {
   readonly nodeClass: NodeClass;
   readonly name: UaName;
-  /** Whether the model defines it. Such a node gets its id last. */
+  /** Whether the model defines it, and not an imported nodeset. Such a node gets its id at the end of the compile. */
   readonly isOwn: boolean;
   id?: UaNodeId;
   /** The entry that describes it. A member that is only inherited has none. */

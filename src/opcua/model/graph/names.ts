@@ -104,14 +104,17 @@ export class Names {
     return didYouMean(written, shown) ?? didYouMean(`ua:${name.text}`, shown);
   }
 
-  /** A slip in `namespaces` has had its error, and every name with the right alias would repeat it. */
+  /**
+   * Whether `namespaces` has a misspelling of this alias. That has been reported, and each use of the alias need not
+   * be.
+   */
   #hasRefusedLike(alias: string): boolean {
     const refused = [...this.#uriByAlias].flatMap(([each, uri]) => (uri === undefined ? [each] : []));
     return didYouMean(alias, refused) !== undefined;
   }
 }
 
-/** Checks a name that the model makes up. A placeholder's stands in angle brackets. */
+/** Checks a name that the model introduces. A placeholder's name is in angle brackets. */
 export function checkNewName(text: string, at: YamlPath, findings: Findings): void {
   const bare = /^<(.*)>$/.exec(text)?.[1] ?? text;
   if (/^[A-Z][A-Za-z\d]*$/.test(bare)) return;

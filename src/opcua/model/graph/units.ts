@@ -21,7 +21,10 @@ const OTHER_SPELLINGS = new Map([
   ["pcs", "piece"],
 ]);
 
-/** Below this length, one letter more or less makes another unit, not a slip: `kg/h` is no misspelt `km/h`. */
+/**
+ * The shortest unit that gets a "did you mean". In a shorter one, one letter makes another unit: `kg/h` is not a typo
+ * for `km/h`.
+ */
 const SHORTEST_GUESSED = 7;
 
 let known: readonly Unit[] | undefined;

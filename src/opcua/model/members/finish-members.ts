@@ -1,10 +1,10 @@
-// The last look at each node, once every value has been given.
+// The last pass over the nodes, once every value has been given.
 import { showPath, yamlPathOf, type Build } from "../compile/build.js";
 import { isInType, isSubtypeOf, isType, standardChild, type UaNode } from "../graph/graph.js";
 import { addDirectMembers } from "./add-members.js";
 import { addMandatoryMembers, declarationsOf, declaredMembersOf, isIncomplete, templatesOf } from "./members.js";
 
-/** An initializer may have brought in members, in a type too, whose instances then need them. */
+/** Adds the mandatory members that are missing because an initializer created an optional member, perhaps in a type. */
 export function addLateMembers(build: Build): void {
   // The list grows as it is walked.
   for (const node of build.nodes) {
@@ -34,7 +34,10 @@ function inheritValueAndTexts(build: Build, node: UaNode): void {
   node.value = templatesOf(build, node).find(fits)?.value;
 }
 
-/** Checked where the model itself chooses such a type: companion models leave their units to the machine's maker. */
+/**
+ * Checks an analog variable's properties, but only where the model itself chose the type: companion models leave units
+ * to the machine's maker.
+ */
 function checkAnalogProperties(build: Build, node: UaNode): void {
   if (node.entry?.typeDefinition === undefined || node.nodeClass !== "Variable") return;
   for (const [name, key] of [

@@ -86,7 +86,7 @@ function applyVariableSettings(build: Build, node: UaNode, entry: NodeEntry): vo
   );
 }
 
-/** Fills a standard property of a variable, and brings it in if it is optional. */
+/** Sets a standard property of a variable, and creates the property if it is optional. */
 export function setProperty(
   build: Build,
   variable: UaNode,
@@ -99,7 +99,7 @@ export function setProperty(
   if (member) {
     const property = ensureMember(build, variable, member);
     property.value = value;
-    // Its value has had an error, and must not be reported as missing too.
+    // The value's error has been reported, so it must not be reported as missing too.
     if (!value) build.incomplete.add(property);
   } else if (!isIncomplete(build, variable)) {
     const fitting = /Range|Units/.test(name) ? "ua:BaseAnalogType" : "ua:DataItemType";

@@ -32,7 +32,10 @@ export function addMandatoryMembers(build: Build, node: UaNode): void {
   }
 }
 
-/** A declaration that belongs elsewhere and is only organized here. Its copy is linked later, never made twice. */
+/**
+ * Whether a declaration belongs to another parent and is only organized here. Its copy is linked later, and never made
+ * twice.
+ */
 export function isShared(build: Build, node: UaNode, declared: UaChild): boolean {
   return !templatesOf(build, node).some((template) => template === declared.node.parent);
 }
@@ -92,7 +95,10 @@ export function addCopy(build: Build, parent: UaNode, { node: declared, via }: U
   return copy;
 }
 
-/** Values and descriptions follow at the end, since an initializer may yet give a declaration one. */
+/**
+ * Copies a declaration's attributes. Values and descriptions are copied at the end, since an initializer may still set
+ * them.
+ */
 export function inherit(node: UaNode, declared: UaNode): void {
   node.typeDefinition = declared.typeDefinition;
   node.dataType = declared.dataType;
@@ -126,7 +132,7 @@ export function isIncomplete(build: Build, node: UaNode): boolean {
   return build.incomplete.has(node) || templatesOf(build, node).some((each) => build.incomplete.has(each));
 }
 
-/** The child that one step of a path names. With `bringIn`, an optional member is made if it is not there yet. */
+/** The child that one step of a path names. With `addsOptionals`, an optional member is created if it is not there yet. */
 export function findMember(
   build: Build,
   parent: UaNode,

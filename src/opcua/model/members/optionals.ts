@@ -19,7 +19,7 @@ export function addOptionals(build: Build, node: UaNode, entry: NodeEntry): void
   }
 }
 
-/** The members along the path. */
+/** Creates the optional member at a path, and returns the members along that path. */
 function addOptional(build: Build, node: UaNode, { name, at }: NameEntry): UaNode[] {
   let steps = name.split(/[./]/);
   if (steps.length === 1 && membersNamed(build, node, name, at, true)?.length === 0) {

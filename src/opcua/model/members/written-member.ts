@@ -27,7 +27,7 @@ const REFERENCE_OF = {
   organizes: "Organizes",
 } as const;
 
-/** What a subtype may make of an inherited rule. */
+/** The modelling rule to which a subtype may tighten each inherited rule. */
 const TIGHTER: Readonly<Record<ModellingRule, ModellingRule>> = {
   Mandatory: "Mandatory",
   Optional: "Mandatory",

@@ -1,4 +1,5 @@
-// Links the records of loaded nodesets into nodes. Each compile gets its own, since a model hangs its nodes on them.
+// Links the records of loaded nodesets into a graph of nodes. Each compile gets a new graph, since it attaches the
+// model's nodes to it.
 import type * as Ua from "node-opcua";
 import { LotError } from "../../../base/errors.js";
 import { displayPath } from "../../../base/paths.js";

@@ -20,9 +20,9 @@ import {
 
 export interface Imports {
   readonly files: readonly NodesetFile[];
-  /** Of those that do not come with node-opcua, and of each that is named and could not be read. */
+  /** The paths of the imported files that do not come with node-opcua, including those that could not be read. */
   readonly ownPaths: readonly string[];
-  /** An alias whose nodeset could not be had stands for `undefined`, so that its names raise no more errors. */
+  /** An alias whose nodeset could not be loaded maps to `undefined`, so that its names cause no further errors. */
   readonly uriByAlias: ReadonlyMap<string, string | undefined>;
 }
 

@@ -13,7 +13,7 @@ export interface NodesetFile {
   readonly path: string;
   /** Its decoded text, unless it is one of node-opcua's own, which load faster by path. */
   readonly text?: string;
-  /** The file's own table: an index in its records counts in this list. */
+  /** The file's namespace table, to which the indexes in its records refer. */
   readonly namespaceUris: readonly string[];
   /** The namespaces that it defines. */
   readonly models: readonly [NodesetModelRecord, ...NodesetModelRecord[]];

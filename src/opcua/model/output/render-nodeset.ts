@@ -119,7 +119,8 @@ function referencesOf(
   if (node.typeDefinition) add(names.standard("HasTypeDefinition"), idOf(node.typeDefinition), true);
   if (node.modellingRule) add(names.standard("HasModellingRule"), RULE_IDS[node.modellingRule], true);
   for (const { type, target } of linksFrom(node)) add(type, idOf(target), true);
-  // Between two nodes of the file one end is enough, but for an encoding, which has no other way to its data type.
+  // A reference within the file is written at one end only. The exception is an encoding, which readers can link to its
+  // data type in no other way.
   for (const { source, type } of incoming)
     if (!source.isOwn || source.encodings?.includes(node)) add(type, idOf(source), false);
   return [...references.values()];

@@ -26,7 +26,10 @@ export function recordNodeIds(model: OpcuaModel, replaces: string | undefined): 
   }
 }
 
-/** An earlier output with no symbols file means that the file was lost: never committed, or left behind by a rename. */
+/**
+ * Refuses to replace earlier XML if the symbols file is missing. That file was then lost, as by a rename, and the
+ * NodeIds would change.
+ */
 function refuseRenumbering(model: OpcuaModel, output: string): void {
   const symbolsPath = symbolsPathOf(model.path);
   if (existsSync(symbolsPath)) return;

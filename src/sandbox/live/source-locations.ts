@@ -6,7 +6,7 @@ import type { Place } from "../../runtime/host.js";
 import type { Child } from "../../runtime/things.js";
 import type { BrokerStore } from "../protocol/store.js";
 
-/** Names a place in a held definition: by its file if it came from one, else by its name. */
+/** Describes a position in a stored definition: by file and line if it came from a file, else by its name. */
 export class SourceLocations {
   /** What was loaded from files, by `kind/Name`. */
   fromFiles: ReadonlyMap<string, BundledDefinition> = new Map();

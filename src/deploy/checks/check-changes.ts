@@ -8,7 +8,10 @@ import { deployedAfter } from "../plan/plan-changes.js";
 import { hasMaskedCredential, refersTo, swapCopyOf } from "../plan/sources.js";
 import { refusal, warning, type Concern } from "./concern.js";
 
-/** What may go wrong with `changes`, whichever command planned them. */
+/**
+ * The checks that every command's changes get: text that the broker would mishandle, removing what is still used, and
+ * clusters.
+ */
 export function checkChanges(changes: readonly Change[], snapshot: Snapshot): Concern[] {
   if (changes.length === 0) return [];
   const concerns = changes.filter(isDefinition).flatMap(checkBody);
@@ -43,7 +46,10 @@ function checkBody(change: Change): Concern[] {
   return concerns;
 }
 
-/** No flag gets past this: the rule that has the copy's name would be removed with it. */
+/**
+ * Refuses a rule that has the name of another rule's temporary copy, since replacing that one would remove it.
+ * `--force` does not apply.
+ */
 export function refuseSwapNames(wanted: readonly DesiredItem[]): void {
   const itemKeys = new Set(wanted.map(itemKeyOf));
   const rule = wanted.find((each) => each.kind === "rule" && itemKeys.has(itemKeyOf(swapCopyOf(each))));
