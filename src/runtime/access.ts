@@ -11,14 +11,15 @@ import {
 } from "../language/access/rule-set.js";
 import { evaluateDecision } from "../language/access/verdict.js";
 import type { AccessRule, Expression, Statement } from "../syntax/tree/tree.js";
-import { compileExpression } from "./compile/expression.js";
+import { compileExpression } from "./compile/expressions/expression.js";
 import { newScope } from "./compile/scope.js";
-import { compileBlock } from "./compile/statement.js";
+import { compileBlock } from "./compile/statements/statement.js";
+import { perform } from "./dispatch.js";
 import type { Client } from "./host.js";
-import { Run, type Delivery } from "./run.js";
-import { detachedSlot } from "./topics.js";
+import { Run } from "./run.js";
+import { detachedSlot, type Delivery } from "./topics.js";
 import { asBool } from "./values/value.js";
-import { failureOf, type World } from "./world.js";
+import type { World } from "./world.js";
 
 export interface ClientRequest extends AccessRequest {
   readonly client: Client;
@@ -35,7 +36,7 @@ export function runAccessRules(rules: readonly AccessRule[], request: ClientRequ
     try {
       return allows(rule, run);
     } catch (error) {
-      world.report(failureOf(error, run), run);
+      run.report(run.failureFrom(error));
       return false;
     }
   });
@@ -49,7 +50,7 @@ export function passesPayloadRules(
 ): boolean {
   return payloadRulesFor(rules, message.topic).every((rule) => {
     const verdict = { isAllowed: false };
-    world.perform(rule, (run) => (verdict.isAllowed = allows(rule, run)), message, [], client);
+    perform(world, rule, (run) => (verdict.isAllowed = allows(rule, run)), message, [], client);
     return verdict.isAllowed;
   });
 }

@@ -1,9 +1,9 @@
 import type { Definition } from "../syntax/tree/tree.js";
-import { Run, type Delivery } from "./run.js";
+import { perform, type RunBody } from "./dispatch.js";
+import { Run } from "./run.js";
 import type { Schedule } from "./schedules.js";
+import type { Delivery } from "./topics.js";
 import type { World } from "./world.js";
-
-export type Body = (run: Run) => unknown;
 
 /** The listeners and timers of one definition, which all end with it. */
 export class Attachment {
@@ -22,24 +22,24 @@ export class Attachment {
   }
 
   /** Runs `body` for each message that matches `filter` and that `accepts`, if given, lets through. */
-  onMessage(filter: string, body: Body, accepts?: (message: Delivery, matches: readonly string[]) => boolean): void {
+  onMessage(filter: string, body: RunBody, accepts?: (message: Delivery, matches: readonly string[]) => boolean): void {
     const hear = (message: Delivery, matches: readonly string[]): void => {
-      if (!accepts || accepts(message, matches)) this.world.perform(this.definition, body, message, matches);
+      if (!accepts || accepts(message, matches)) perform(this.world, this.definition, body, message, matches);
     };
     this.endings.add(this.world.topics.listen({ filter, rank: this.rank, hear }));
   }
 
-  onSchedule({ label, after }: Schedule, body: Body): void {
-    const fire = (): void => void this.world.perform(this.definition, body, label);
+  onSchedule({ label, after }: Schedule, body: RunBody): void {
+    const fire = (): void => void perform(this.world, this.definition, body, label);
     this.endings.add(this.world.timers.start({ rank: this.rank, after, fire }, this.world.host.now()));
   }
 
   /** Runs `body` once for `message`, after a delay. Returns a function that calls that off. */
-  later(delayMs: number, body: Body, message: Delivery, matches: readonly string[]): () => void {
+  later(delayMs: number, body: RunBody, message: Delivery, matches: readonly string[]): () => void {
     const now = this.world.host.now();
     const fire = (): void => {
       this.endings.delete(stop);
-      this.world.perform(this.definition, body, message, matches);
+      perform(this.world, this.definition, body, message, matches);
     };
     const stop = this.world.timers.start(
       { rank: this.rank, after: (ms) => (ms === now ? now + delayMs : undefined), fire },

@@ -1,5 +1,4 @@
 // Where a result rests on a guess about the broker, or where a broker is known to differ. Each is told once, with its line.
-import type { Definition } from "../syntax/tree/tree.js";
 
 export const GUESSES = {
   "wide-int": "This INT needs more than 32 bits. It is kept here; a broker's `AS INT` may give 0.",
@@ -34,8 +33,3 @@ export const GUESSES = {
 } as const;
 
 export type Guess = keyof typeof GUESSES;
-
-/** Of those that hear one message, lower ranks go first: models, then actions, then routes, each in order of definition. */
-export function rankOf({ kind }: Definition, order: number): number {
-  return (kind === "model" ? 0 : kind === "action" ? 1e12 : 2e12) + order;
-}

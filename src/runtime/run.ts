@@ -3,20 +3,10 @@ import type { Span } from "../base/span.js";
 import { counted } from "../base/text.js";
 import type { Definition, DefinitionOf, Qos, Spanned } from "../syntax/tree/tree.js";
 import type { Guess } from "./guesses.js";
-import type { Answer, Client, Failure, Message, Request } from "./host.js";
-import { fillWildcards, topicFault, type Slot } from "./topics.js";
+import type { Answer, Client, Failure, Request } from "./host.js";
+import { errorTopicOf, fillWildcards, topicFault, type Delivery, type Slot } from "./topics.js";
 import type { Payload, Value } from "./values/value.js";
 import type { World } from "./world.js";
-
-/** A message on its way to the definitions that listen, and the chain of messages that led to it. */
-export interface Delivery extends Message {
-  readonly slot: Slot;
-  /** Undefined for a client's message. */
-  readonly from: Definition | undefined;
-  readonly cause: Delivery | undefined;
-  readonly depth: number;
-  readonly clientId: string | undefined;
-}
 
 /** Ends a run. */
 export class RunError extends Error {
@@ -149,6 +139,13 @@ export class Run {
     return answer.kind === "failed" ? this.fail(answer.message) : answer;
   }
 
+  /** As `send`, for the text of the answer. `what` is the LoT that asks, for the error if nobody is there to answer. */
+  ask(request: Request, what: string): string | undefined {
+    const answer = this.send(request);
+    if (answer.kind === "unasked" && request.isAwaited) this.decline(`\`${what}\`: no route or agent is connected`);
+    return answer.kind === "text" ? answer.text : undefined;
+  }
+
   /** As `send`, for a caller that goes on after a failure. */
   trySend(request: Request): Exclude<Answer, { kind: "unavailable" }> {
     const answer = this.world.host.send(request);
@@ -186,6 +183,31 @@ export class Run {
 
   failure(kind: Failure["kind"], message: string): Failure {
     return { kind, message, definition: this.atIn, span: this.at };
+  }
+
+  /** The failure for an error that ended this run. Any other error is our bug, and is thrown again. */
+  failureFrom(error: unknown): Failure {
+    if (error instanceof RunError) return error.failure;
+    if (error instanceof RangeError) return this.failure("runaway", `A value grew too large (${error.message}).`);
+    throw error;
+  }
+
+  /** Tells the observer of a failure, and publishes an action's as a broker does. */
+  report(failure: Failure): void {
+    const { world, definition, message } = this;
+    world.observer.onFailure(failure);
+    if (definition.kind !== "action" || failure.kind === "python") return;
+    const action = definition.name.text;
+    const timestamp = new Date(world.host.now()).toISOString();
+    const trigger = { topic: message?.topic, clientId: message?.clientId };
+    // A run of its own, so that the error goes out at once, whatever becomes of this run's writes.
+    const run = new Run(world, definition, message);
+    run.publish(
+      run.slotFor(errorTopicOf(action)),
+      JSON.stringify({ timestamp, action, error: failure.message, trigger }),
+      true,
+    );
+    for (const write of run.writes) world.send(write);
   }
 
   private chain(): Definition[] {

@@ -7,16 +7,17 @@ import type { Tag } from "../project/routes/tags.js";
 import { settingOf, textOf } from "../syntax/tree/settings.js";
 import type { AccessRule, Action, Definition, Route, Trigger } from "../syntax/tree/tree.js";
 import { passesPayloadRules, runAccessRules, type ClientRequest } from "./access.js";
-import { Attachment, type Body } from "./attachment.js";
-import { argumentFault, callAction } from "./compile/action.js";
-import { rankOf } from "./guesses.js";
+import { Attachment } from "./attachment.js";
+import { argumentFault } from "./compile/statements/action.js";
+import { compileAction } from "./compile/statements/statement.js";
+import { drainQueue, perform, type RunBody } from "./dispatch.js";
 import type { Client, Host, Message } from "./host.js";
 import { attachRoute } from "./routes/attach.js";
 import { publishReading, type Reading } from "./routes/tags.js";
-import type { Delivery } from "./run.js";
+import type { Delivery } from "./topics.js";
 import { attachAction, attachModel, triggersOf } from "./triggers.js";
 import type { Payload, Value } from "./values/value.js";
-import { failureOf, keyOfDefinition, World } from "./world.js";
+import { keyOfDefinition, World } from "./world.js";
 
 const NOBODY: Client = { user: "", clientId: "" };
 
@@ -60,7 +61,7 @@ export class Runtime {
     const delivery = this.world.deliveryOf(message, client?.clientId);
     const isAccepted = this.rules.length === 0 || passesPayloadRules(this.rules, delivery, client, this.world);
     if (isAccepted) this.world.accept(delivery);
-    this.world.settle();
+    drainQueue(this.world);
     return isAccepted;
   }
 
@@ -92,7 +93,7 @@ export class Runtime {
 
   fireNextTimer(): void {
     this.world.timers.fireNext(this.world.host.now());
-    this.world.settle();
+    drainQueue(this.world);
   }
 
   decide(request: ClientRequest): AccessVerdict {
@@ -104,7 +105,7 @@ export class Runtime {
     let outputs: Value[] | undefined;
     this.runNow(action, "call", (run) => {
       const fault = argumentFault(action, [...args.keys()]);
-      outputs = fault === undefined ? callAction(action, args, run) : run.fail(fault);
+      outputs = fault === undefined ? compileAction(action).call(args, run) : run.fail(fault);
     });
     return outputs;
   }
@@ -129,13 +130,18 @@ export class Runtime {
   }
 
   /** Runs a definition that no trigger started, and all that this sets off. Returns whether its own run ended well. */
-  private runNow(definition: Definition, cause: Delivery | string, body: Body, matches?: readonly string[]): boolean {
-    const unlessDisabled: Body = (run) => {
+  private runNow(
+    definition: Definition,
+    cause: Delivery | string,
+    body: RunBody,
+    matches?: readonly string[],
+  ): boolean {
+    const unlessDisabled: RunBody = (run) => {
       run.failIfDisabled(definition);
       body(run);
     };
-    const failure = this.world.perform(definition, unlessDisabled, cause, matches);
-    this.world.settle();
+    const failure = perform(this.world, definition, unlessDisabled, cause, matches);
+    drainQueue(this.world);
     return !failure;
   }
 
@@ -148,10 +154,10 @@ export class Runtime {
     for (const action of definitions) {
       if (action.kind !== "action" || action.isDisabled) continue;
       for (const { trigger, body } of triggersOf(action)) {
-        if (isStartedBy(trigger)) this.world.perform(action, body, cause, [], client);
+        if (isStartedBy(trigger)) perform(this.world, action, body, cause, [], client);
       }
     }
-    this.world.settle();
+    drainQueue(this.world);
   }
 
   private attach(definition: Definition, rank: number): void {
@@ -160,7 +166,7 @@ export class Runtime {
     try {
       attachDefinition(definition, attachment);
     } catch (error) {
-      this.world.report(failureOf(error, attachment.run), attachment.run);
+      attachment.run.report(attachment.run.failureFrom(error));
     }
   }
 
@@ -194,4 +200,9 @@ function attachDefinition(definition: Definition, attachment: Attachment): void 
     const topic = textOf(settingOf(definition, "INTERACTION_TOPIC")?.value);
     if (topic !== undefined) attachment.onMessage(topic, (run) => run.decline(`the agent \`${definition.name.text}\``));
   }
+}
+
+/** Among the subscribers of one message, lower ranks go first: models, then actions, then routes, each in order of definition. */
+function rankOf({ kind }: Definition, order: number): number {
+  return (kind === "model" ? 0 : kind === "action" ? 1e12 : 2e12) + order;
 }

@@ -1,8 +1,19 @@
 // The last value of every topic, and who listens to it.
 import { matchesFilter } from "../base/topic-filter.js";
-import type { Delivery } from "./run.js";
+import type { Message } from "./host.js";
+import type { Definition } from "../syntax/tree/tree.js";
 import { FilterIndex } from "./filter-index.js";
 import type { Payload } from "./values/value.js";
+
+/** A message on its way to the definitions that listen, and the chain of messages that led to it. */
+export interface Delivery extends Message {
+  readonly slot: Slot;
+  /** Undefined for a client's message. */
+  readonly from: Definition | undefined;
+  readonly cause: Delivery | undefined;
+  readonly depth: number;
+  readonly clientId: string | undefined;
+}
 
 interface Listener {
   readonly filter: string;
@@ -92,4 +103,14 @@ export function topicFault(topic: string): string | undefined {
   if (topic.includes("\0")) return "it holds a null character";
   if (Buffer.byteLength(topic) > 0xffff) return "it is longer than 65,535 bytes";
   return topic.split("/").length > MOST_LEVELS ? `it has more than ${MOST_LEVELS} levels` : undefined;
+}
+
+/** Where a broker publishes the latest error of an action. */
+export function errorTopicOf(action: string): string {
+  return `$SYS/Coreflux/Actions/${action}/Error`;
+}
+
+/** A trace leaves these topics out, since it shows the failure itself, with its line. */
+export function isErrorTopic(topic: string): boolean {
+  return topic.startsWith("$SYS/") && matchesFilter(errorTopicOf("+"), topic);
 }

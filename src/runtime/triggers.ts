@@ -1,13 +1,15 @@
-// Makes actions and models hear what starts them.
+// Subscribes actions and models to what starts them.
 import { isRecord } from "../source/data/json-text.js";
-import { fieldsUnder } from "../syntax/tree/walk.js";
 import type { Action, Model, Trigger } from "../syntax/tree/tree.js";
-import type { Attachment, Body } from "./attachment.js";
-import { compileAction } from "./compile/action.js";
-import { shapeOf } from "./compile/model-shape.js";
-import { compileModel } from "./compile/model.js";
-import { compileText } from "./compile/reads.js";
-import { newScope } from "./compile/scope.js";
+import { fieldsUnder } from "../syntax/tree/walk.js";
+import type { Attachment } from "./attachment.js";
+import { compileText } from "./compile/expressions/expression.js";
+import { publishOnTrigger } from "./compile/models/publish.js";
+import { shapeOf } from "./compile/models/shape.js";
+import { newScope, type Execute } from "./compile/scope.js";
+import { withErrorHandler } from "./compile/statements/error-handling.js";
+import { compileAction, compileErrorHandler } from "./compile/statements/statement.js";
+import type { RunBody } from "./dispatch.js";
 import type { Run } from "./run.js";
 import { lengthOf, scheduleOf } from "./schedules.js";
 import { memberText, parseJson } from "./values/json.js";
@@ -32,13 +34,13 @@ export function attachAction(action: Action, attachment: Attachment): void {
   }
 }
 
-export function triggersOf(action: Action): { trigger: Trigger; body: Body }[] {
-  return compileAction(action).flatMap(({ triggers, execute }) =>
+export function triggersOf(action: Action): { trigger: Trigger; body: RunBody }[] {
+  return compileAction(action).handlers.flatMap(({ triggers, execute }) =>
     triggers.map((trigger) => ({ trigger, body: execute })),
   );
 }
 
-function attachTopic({ filter, edge }: Trigger & { kind: "topic" }, body: Body, attachment: Attachment): void {
+function attachTopic({ filter, edge }: Trigger & { kind: "topic" }, body: RunBody, attachment: Attachment): void {
   if (edge === undefined) {
     attachment.onMessage(filter.text, body);
     return;
@@ -62,10 +64,15 @@ export function attachModel(model: Model, attachment: Attachment): void {
   const filters = fieldsUnder(fields).flatMap(({ isTrigger, source }) =>
     isTrigger && source?.kind === "bound-topic" ? compileText(source.topic, newScope({ fieldPrefixes: [] }))(run) : [],
   );
+  const publish: Execute = (triggered) => {
+    publishOnTrigger(model, triggered);
+    return undefined;
+  };
+  const body = withErrorHandler(publish, compileErrorHandler(model));
   let last: unknown;
   for (const filter of new Set(filters)) {
     // A message that matches two triggers still makes the model publish once.
-    attachment.onMessage(filter, compileModel(model), (message) => last !== (last = message));
+    attachment.onMessage(filter, body, (message) => last !== (last = message));
   }
   if (isCollapsed) return;
   attachment.onMessage(

@@ -1,10 +1,16 @@
 // What is known while one definition is compiled.
 import type { Span } from "../../base/span.js";
-import type { Name } from "../../syntax/tree/tree.js";
+import type { Expression, Name, Statement } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
-import type { Value } from "../values/value.js";
+import { textOf, type Value } from "../values/value.js";
 
 export type Evaluate = (run: Run) => Value;
+
+/** Compiles an operand in the scope of its expression. It is passed down, so that no part imports the whole. */
+export type CompileOperand = (node: Expression) => Evaluate;
+
+/** Compiles the statements of a block. It is passed down as `CompileOperand` is. */
+export type CompileBlock = (statements: readonly Statement[], scope: Scope) => Execute;
 
 /** Returns how it left a loop's block early, if it did. */
 export type Execute = (run: Run) => "break" | "continue" | undefined;
@@ -12,7 +18,7 @@ export type Execute = (run: Run) => "break" | "continue" | undefined;
 export interface Scope {
   /** The index in `Run.variables` of each variable that has been set so far. */
   readonly variables: Map<string, number>;
-  /** What a broker would fail to compile. The first one ends every run before its first line. */
+  /** The errors that a broker would meet in compiling it. The first one ends every run before its first line. */
   readonly faults: { readonly span: Span; readonly message: string }[];
   /** Whether a cast raises an error, as it does under `TRY` and in an action with `ON ERROR`. */
   readonly isStrict: boolean;
@@ -20,6 +26,10 @@ export interface Scope {
   readonly fieldPrefixes?: readonly string[];
   /** Whether it is an access rule, where `TOPIC EXISTS` and the client's words have a meaning of their own. */
   readonly isRule?: boolean;
+}
+
+export function asText(evaluate: Evaluate): (run: Run) => string {
+  return (run) => textOf(evaluate(run));
 }
 
 export function newScope(details: Partial<Scope> = {}): Scope {

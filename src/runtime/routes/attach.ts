@@ -1,11 +1,12 @@
-// Makes a route hear the topics and the timers of its events, mappings and tags.
+// Subscribes a route to the topics of its events, mappings and tags, and starts its timers.
 import { blocksOfType, routeTypeOf } from "../../project/routes/route-types.js";
 import { tagsOf } from "../../project/routes/tags.js";
 import { settingOf } from "../../syntax/tree/settings.js";
 import type { Block, Route } from "../../syntax/tree/tree.js";
 import type { Attachment } from "../attachment.js";
-import { withErrorHandler } from "../compile/control.js";
-import { newScope, type Execute } from "../compile/scope.js";
+import type { Execute } from "../compile/scope.js";
+import { withErrorHandler } from "../compile/statements/error-handling.js";
+import { compileErrorHandler } from "../compile/statements/statement.js";
 import type { Run } from "../run.js";
 import { every } from "../schedules.js";
 import { textOf } from "../values/value.js";
@@ -22,7 +23,7 @@ export function attachRoute(route: Route, attachment: Attachment): void {
       act({ topic: run.message?.topic ?? "", payload: textOf(run.message?.payload) }, run);
       return undefined;
     };
-    return withErrorHandler(body, block.onError ?? route.onError, newScope());
+    return withErrorHandler(body, compileErrorHandler(block) ?? compileErrorHandler(route));
   };
 
   for (const event of blocksOfType(route, "EVENT")) {

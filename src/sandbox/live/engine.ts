@@ -6,17 +6,18 @@ import { GUESSES } from "../../runtime/guesses.js";
 import type { Answer, Failure, Message, Observer, Place, Request } from "../../runtime/host.js";
 import { Runtime } from "../../runtime/runtime.js";
 import { expandThings, type Child } from "../../runtime/things.js";
+import { isErrorTopic } from "../../runtime/topics.js";
 import type { TraceEvent } from "../../runtime/trace.js";
 import { payloadOf } from "../../runtime/values/value.js";
-import { isErrorTopic, keyOfDefinition } from "../../runtime/world.js";
+import { keyOfDefinition } from "../../runtime/world.js";
 import type { Definition } from "../../syntax/tree/tree.js";
 import type { Packet, Peer } from "../mqtt-server.js";
 import type { BrokerSide } from "../protocol/broker-side.js";
 import type { StoredDefinition } from "../protocol/store.js";
 import { SYS_PREFIX } from "../protocol/sys-topics.js";
 import { AccessControl, type AccessOptions } from "./access-control.js";
-import { SourceLocations } from "./source-locations.js";
 import { runByCommand } from "./run-by-command.js";
+import { SourceLocations } from "./source-locations.js";
 import { statusField } from "./status-field.js";
 
 export interface EngineOptions extends AccessOptions {

@@ -9,7 +9,7 @@ import { pathMatcher } from "../../project/globs.js";
 import { definitionsOf, resolveDefinition } from "../../project/lookup.js";
 import type { Project } from "../../project/project.js";
 import { tagsOf } from "../../project/routes/tags.js";
-import { argumentFault } from "../../runtime/compile/action.js";
+import { argumentFault } from "../../runtime/compile/statements/action.js";
 import { topicFault } from "../../runtime/topics.js";
 import { memberAt } from "../../runtime/values/json.js";
 import { isRecord } from "../../source/data/json-text.js";

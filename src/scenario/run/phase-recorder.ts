@@ -1,8 +1,8 @@
 // Records one phase of a test, from one stimulus to the next, and passes its events to the expectations.
 import { counted } from "../../base/text.js";
 import type { Failure, Message, Place, Request } from "../../runtime/host.js";
+import { isErrorTopic } from "../../runtime/topics.js";
 import type { TraceEvent } from "../../runtime/trace.js";
-import { isErrorTopic } from "../../runtime/world.js";
 import type { Definition, Spanned } from "../../syntax/tree/tree.js";
 import type { Watcher } from "./expectations.js";
 

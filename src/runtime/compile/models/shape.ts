@@ -1,9 +1,9 @@
 // Which fields a model has: its own, those that it inherits, and those of a model that is a field's type.
-import { LIMITS } from "../../base/limits.js";
-import { memoize } from "../../base/memoize.js";
-import type { Field, Model } from "../../syntax/tree/tree.js";
-import { fieldsUnder } from "../../syntax/tree/walk.js";
-import type { Run } from "../run.js";
+import { LIMITS } from "../../../base/limits.js";
+import { memoize } from "../../../base/memoize.js";
+import type { Field, Model } from "../../../syntax/tree/tree.js";
+import { fieldsUnder } from "../../../syntax/tree/walk.js";
+import type { Run } from "../../run.js";
 
 export interface Shape {
   readonly fields: readonly Field[];

@@ -1,14 +1,12 @@
-// The statements and reads that leave the broker: Python, services, database rows, and route events.
-import type { Expression, ExpressionOf, StatementOf, StringLiteral } from "../../syntax/tree/tree.js";
-import { expressionsUnder } from "../../syntax/tree/walk.js";
-import type { Request } from "../host.js";
-import { storeRow, triggerRoute } from "../routes/by-name.js";
-import type { Run } from "../run.js";
-import { inferred, jsonOf } from "../values/json.js";
-import { asBool, payloadOf, RawText, type Value } from "../values/value.js";
-import { compileExpression } from "./expression.js";
-import { compileText } from "./reads.js";
-import { declare, type Evaluate, type Execute, type Scope } from "./scope.js";
+// The statements that leave the broker: Python, services, database rows, and route events.
+import type { StatementOf, StringLiteral } from "../../../syntax/tree/tree.js";
+import type { Request } from "../../host.js";
+import { storeRow, triggerRoute } from "../../routes/by-name.js";
+import type { Run } from "../../run.js";
+import { jsonOf } from "../../values/json.js";
+import { asBool, payloadOf, RawText, type Value } from "../../values/value.js";
+import { compileExpression, compileText } from "../expressions/expression.js";
+import { declare, type Execute, type Scope } from "../scope.js";
 
 export function compileCallPython({ target, args, result }: StatementOf<"call-python">, scope: Scope): Execute {
   const values = args.map((each) => compileExpression(each, scope));
@@ -20,7 +18,7 @@ export function compileCallPython({ target, args, result }: StatementOf<"call-py
     if (answer.kind === "text" && answer.wasText === false) run.notice("python-result");
     if (answer.kind === "failed") {
       if (scope.isStrict) run.fail(answer.message);
-      run.world.report(run.failure("python", answer.message), run);
+      run.report(run.failure("python", answer.message));
     }
     if (index !== undefined) run.variables[index] = new RawText(answer.kind === "text" ? answer.text : "null");
     return undefined;
@@ -41,34 +39,10 @@ export function compileCallService(
   return (run) => {
     const fields = { args: `{${values.map(([name, value]) => `${name}:${jsonOf(value(run))}`).join(",")}}` };
     const request = { kind: "call", ...partsOf(target, run), fields, isAwaited: index !== undefined } as const;
-    const text = answerTo(request, `CALL ${service} "${target.text}"`, run);
+    const text = run.ask(request, `CALL ${service} "${target.text}"`);
     if (index !== undefined) run.variables[index] = new RawText(text ?? "");
     return undefined;
   };
-}
-
-export function compileGetModel({ model, route, where }: ExpressionOf<"get-model">, scope: Scope): Evaluate {
-  const columns = expressionsUnder(where ? [where] : []).flatMap((node) =>
-    node.kind === "comparison" && node.left.kind === "name" && !namesColumn(node.right)
-      ? [[JSON.stringify(node.left.name.text), compileExpression(node.right, scope)] as const]
-      : [],
-  );
-  return (run) => {
-    run.need("route", route.text);
-    const fields = { args: `{${columns.map(([name, value]) => `${name}:${jsonOf(inferred(value(run)))}`).join(",")}}` };
-    const request = { kind: "call", owner: route.text, name: model.text, fields, isAwaited: true } as const;
-    return new RawText(answerTo(request, `GET MODEL "${model.text}" FROM "${route.text}"`, run) ?? "{}");
-  };
-}
-
-function namesColumn(node: Expression): boolean {
-  return expressionsUnder([node]).some(({ kind }) => kind === "name");
-}
-
-function answerTo(request: Request, what: string, run: Run): string | undefined {
-  const answer = run.send(request);
-  if (answer.kind === "unasked" && request.isAwaited) run.decline(`\`${what}\`: no route or agent is connected`);
-  return answer.kind === "text" ? answer.text : undefined;
 }
 
 function partsOf({ text }: StringLiteral, run: Run): Pick<Request, "owner" | "name"> {

@@ -1,15 +1,14 @@
 // The expressions that read a message, a topic, a setting, the clock or chance.
-import { counted } from "../../base/text.js";
-import { PERMISSION_TAGS } from "../../language/access/built-in-rules.js";
-import { renderTimestamp } from "../../language/literals/date-pattern.js";
-import type { ClientWord, Expression, ExpressionOf } from "../../syntax/tree/tree.js";
-import type { Client } from "../host.js";
-import type { Run } from "../run.js";
-import { memberText, parseJson, parsePath } from "../values/json.js";
-import { add, operandOf } from "../values/operators.js";
-import { asDouble, numberIn, RawText, Structure, textOf, type Payload, type Value } from "../values/value.js";
-import { compileExpression } from "./expression.js";
-import type { Evaluate, Scope } from "./scope.js";
+import { counted } from "../../../base/text.js";
+import { PERMISSION_TAGS } from "../../../language/access/built-in-rules.js";
+import { renderTimestamp } from "../../../language/literals/date-pattern.js";
+import type { ClientWord, ExpressionOf } from "../../../syntax/tree/tree.js";
+import type { Client } from "../../host.js";
+import type { Run } from "../../run.js";
+import { memberText, parseJson, parsePath } from "../../values/json.js";
+import { add, operandOf } from "../../values/operators.js";
+import { asDouble, numberIn, RawText, Structure, textOf, type Payload, type Value } from "../../values/value.js";
+import { asText, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
 
 type Read = ExpressionOf<
   | "payload"
@@ -40,7 +39,7 @@ const CLIENT_WORDS: Readonly<Record<ClientWord, (client: Partial<Client>) => Val
   SUBSCRIBEQOS: ({ subscription }) => BigInt(subscription?.qos ?? -1),
 };
 
-export function compileRead(node: Read, scope: Scope): Evaluate {
+export function compileRead(node: Read, scope: Scope, compile: CompileOperand): Evaluate {
   switch (node.kind) {
     case "payload":
       return (run) => rawOf(run.message?.payload) ?? run.fail("`PAYLOAD` is read where no message started the run.");
@@ -63,38 +62,32 @@ export function compileRead(node: Read, scope: Scope): Evaluate {
       };
     case "get-topic":
     case "bound-topic": {
-      const topic = compileText(node.topic, scope);
+      const topic = asText(compile(node.topic));
       return (run) => rawOf(run.read(topic(run)));
     }
     case "topic-exists": {
-      const topic = compileText(node.topic, scope);
+      const topic = asText(compile(node.topic));
       return (run) => (scope.isRule ? (run.find(topic(run))?.isRetained ?? false) : run.read(topic(run)) !== undefined);
     }
     case "collection":
       return (run) => collectionAt(node.topic.text, run);
     case "aggregate":
-      return compileAggregate(node, scope);
+      return compileAggregate(node, compile);
     case "get-json": {
-      const [path, source] = [compileText(node.path, scope), compileText(node.source, scope)];
+      const [path, source] = [asText(compile(node.path)), asText(compile(node.source))];
       const fixed = node.path.kind === "string" ? parsePath(node.path.text) : undefined;
       return (run) => new RawText(memberText(source(run), fixed ?? parsePath(path(run))) ?? "null");
     }
     case "get-env":
     case "get-secret": {
-      const [name, store] = [compileText(node.name, scope), node.kind === "get-env" ? "env" : "secrets"] as const;
+      const [name, store] = [asText(compile(node.name)), node.kind === "get-env" ? "env" : "secrets"] as const;
       return (run) => rawOf(run.world.host[store].get(name(run)));
     }
     case "timestamp":
       return (run) => renderTimestamp(run.world.host.now(), node.format?.text ?? "UTC");
     case "random":
-      return node.type === "UUID" ? randomUuid : compileRandom(node, scope);
+      return node.type === "UUID" ? randomUuid : compileRandom(node, compile);
   }
-}
-
-export function compileText(node: Expression, scope: Scope): (run: Run) => string {
-  if (node.kind === "string") return () => node.text;
-  const value = compileExpression(node, scope);
-  return (run) => textOf(value(run));
 }
 
 function rawOf(payload: Payload | undefined): RawText | undefined {
@@ -110,8 +103,8 @@ function collectionAt(base: string, run: Run): Structure {
   }
 }
 
-function compileAggregate({ name, topic, limit }: ExpressionOf<"aggregate">, scope: Scope): Evaluate {
-  const [filter, most] = [compileText(topic, scope), limit?.value ?? 500];
+function compileAggregate({ name, topic, limit }: ExpressionOf<"aggregate">, compile: CompileOperand): Evaluate {
+  const [filter, most] = [asText(compile(topic)), limit?.value ?? 500];
   return (run) => {
     const payloads = run.world.topics.valuesMatching(filter(run));
     if (payloads.length > most) run.fail(`\`${name} OF TOPIC\` matches more than ${counted(most, "topic")}.`);
@@ -131,9 +124,9 @@ function randomUuid({ world: { host } }: Run): string {
   );
 }
 
-function compileRandom({ type, low, high }: ExpressionOf<"random">, scope: Scope): Evaluate {
-  const lower = low ? compileExpression(low, scope) : () => 0n;
-  const upper = high ? compileExpression(high, scope) : () => (type === "INT" ? 100n : 1);
+function compileRandom({ type, low, high }: ExpressionOf<"random">, compile: CompileOperand): Evaluate {
+  const lower = low ? compile(low) : () => 0n;
+  const upper = high ? compile(high) : () => (type === "INT" ? 100n : 1);
   return (run) => {
     const [from, to] = [operandOf(lower(run), run), operandOf(upper(run), run)];
     if (from > to) run.fail("The first bound of `RANDOM` is above the second.");

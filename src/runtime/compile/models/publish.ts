@@ -1,37 +1,34 @@
 // Sends a model out: on its trigger, or by `PUBLISH MODEL`.
-import { memoize } from "../../base/memoize.js";
-import type { Field, Model, StatementOf } from "../../syntax/tree/tree.js";
-import { storeRow } from "../routes/by-name.js";
-import type { Run } from "../run.js";
-import type { Slot } from "../topics.js";
-import { asBool, type Value } from "../values/value.js";
-import { errorHandlerOf } from "./control.js";
-import { compileExpression } from "./expression.js";
-import { fillFields, objectOf, type Filled } from "./model-fields.js";
-import { childrenOf, shapeOf } from "./model-shape.js";
-import { compileText } from "./reads.js";
-import { newScope, type Execute, type Scope } from "./scope.js";
+import { memoize } from "../../../base/memoize.js";
+import type { Field, Model, StatementOf } from "../../../syntax/tree/tree.js";
+import { storeRow } from "../../routes/by-name.js";
+import type { Run } from "../../run.js";
+import type { Slot } from "../../topics.js";
+import { asBool, type Value } from "../../values/value.js";
+import { compileExpression, compileText } from "../expressions/expression.js";
+import { newScope, type Execute, type Scope } from "../scope.js";
+import { withErrorHandler } from "../statements/error-handling.js";
+import { fillFields, objectOf, type Filled } from "./fields.js";
+import { childrenOf, shapeOf } from "./shape.js";
 
 /** What a model does when one of its trigger topics gets a message. */
-export const compileModel = memoize((model: Model): Execute => {
-  const onTrigger: Execute = (run) => {
-    const base = run.slotFor(model.topic?.text ?? "");
-    const { json, fields } = instanceOf(model, run.matches.join("/"), undefined, run);
-    run.publish(base, json);
-    for (const { name, text } of fields) {
-      const slot = run.slotFor(`${base.topic}/${name}`);
-      if (model.keep) run.keep(slot, text);
-      else run.publish(slot, text);
-    }
-    store(model, json, run);
-    return undefined;
-  };
-  return guardOf(model)(onTrigger);
-});
+export function publishOnTrigger(model: Model, run: Run): void {
+  const base = run.slotFor(model.topic?.text ?? "");
+  const { json, fields } = instanceOf(model, run.matches.join("/"), undefined, run);
+  run.publish(base, json);
+  for (const { name, text } of fields) {
+    const slot = run.slotFor(`${base.topic}/${name}`);
+    if (model.keep) run.keep(slot, text);
+    else run.publish(slot, text);
+  }
+  store(model, json, run);
+}
 
-const guardOf = memoize(({ onError }: Model) => errorHandlerOf(onError, newScope()));
-
-export function compileSendModel(node: StatementOf<"send-model">, scope: Scope): Execute {
+export function compileSendModel(
+  node: StatementOf<"send-model">,
+  scope: Scope,
+  errorHandlerOf: (model: Model) => Execute | undefined,
+): Execute {
   const topic = node.topic && compileText(node.topic, scope);
   const assignments = node.fields.map(({ span, path, value }) => ({
     span,
@@ -65,7 +62,7 @@ export function compileSendModel(node: StatementOf<"send-model">, scope: Scope):
       store(model, json, inner);
       return undefined;
     };
-    guardOf(model)(sendInstance)(run.within(model, run.message, run.matches));
+    withErrorHandler(sendInstance, errorHandlerOf(model))(run.within(model, run.message, run.matches));
     return undefined;
   };
 }

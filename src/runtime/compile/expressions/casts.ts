@@ -1,8 +1,8 @@
 // `AS type`, and `IS type`.
-import { isRecord } from "../../source/data/json-text.js";
-import type { ExpressionOf, VariableType } from "../../syntax/tree/tree.js";
-import type { Run } from "../run.js";
-import { memberAt, parseJson, parsePath, structureIn } from "../values/json.js";
+import { isRecord } from "../../../source/data/json-text.js";
+import type { ExpressionOf, VariableType } from "../../../syntax/tree/tree.js";
+import type { Run } from "../../run.js";
+import { memberAt, parseJson, parsePath, structureIn } from "../../values/json.js";
 import {
   asBool,
   asDouble,
@@ -14,17 +14,15 @@ import {
   textOf,
   timeIn,
   type Value,
-} from "../values/value.js";
-import { compileExpression } from "./expression.js";
-import type { Evaluate, Scope } from "./scope.js";
+} from "../../values/value.js";
+import type { CompileOperand, Evaluate, Scope } from "../scope.js";
 
 type Caster = (value: Value, run: Run) => Value;
 
-export function compileCast({ operand, type }: ExpressionOf<"cast">, scope: Scope): Evaluate {
+export function compileCast({ operand, type }: ExpressionOf<"cast">, scope: Scope, compile: CompileOperand): Evaluate {
   if (type === "BYTES") return (run) => Buffer.from(run.message?.payload ?? "");
   // With a cast, `PAYLOAD` compiles where there is no message, and never holds data.
-  const value: Evaluate =
-    operand.kind === "payload" ? (run) => run.message?.payload : compileExpression(operand, scope);
+  const value: Evaluate = operand.kind === "payload" ? (run) => run.message?.payload : compile(operand);
   const cast = casterTo(type, scope.isStrict);
   if (
     type === "DOUBLE" &&
@@ -78,8 +76,11 @@ function lenientCasterTo(type: VariableType): Caster {
   }
 }
 
-export function compileTypeTest({ operand, type, isNegated }: ExpressionOf<"type-test">, scope: Scope): Evaluate {
-  const value = compileExpression(operand, scope);
+export function compileTypeTest(
+  { operand, type, isNegated }: ExpressionOf<"type-test">,
+  compile: CompileOperand,
+): Evaluate {
+  const value = compile(operand);
   return (run) => converts(value(run), type) !== isNegated;
 }
 

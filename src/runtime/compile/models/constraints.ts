@@ -1,12 +1,12 @@
 // `WITH CONSTRAINT`. One constraint makes a whole model strict: types must fit, and each field needs a value.
-import { memoize } from "../../base/memoize.js";
-import type { Constraint, Field } from "../../syntax/tree/tree.js";
-import { fieldsUnder } from "../../syntax/tree/walk.js";
-import type { Run } from "../run.js";
-import { areEqual, order } from "../values/operators.js";
-import { newMatcher } from "../values/pattern.js";
-import { asDouble, isEmpty, textOf, type Value } from "../values/value.js";
-import { converts } from "./casts.js";
+import { memoize } from "../../../base/memoize.js";
+import type { Constraint, Field } from "../../../syntax/tree/tree.js";
+import { fieldsUnder } from "../../../syntax/tree/walk.js";
+import type { Run } from "../../run.js";
+import { areEqual, order } from "../../values/operators.js";
+import { newMatcher } from "../../values/pattern.js";
+import { asDouble, isEmpty, textOf, type Value } from "../../values/value.js";
+import { converts } from "../expressions/casts.js";
 
 export function isStrict(fields: readonly Field[]): boolean {
   return fields.some(hasConstraint);

@@ -1,6 +1,6 @@
-import type { Span } from "../../base/span.js";
-import type { Action, Expression } from "../../syntax/tree/tree.js";
-import { expressionsOf, statementsOf, withoutBrackets } from "../../syntax/tree/walk.js";
+import type { Span } from "../../../base/span.js";
+import type { Action, Expression } from "../../../syntax/tree/tree.js";
+import { expressionsOf, statementsOf, withoutBrackets } from "../../../syntax/tree/walk.js";
 
 /**
  * What has a plain meaning, and yet fails on a broker of 2.14 or 2.22: a second call of one callable, `\"` in a string,

@@ -1,6 +1,6 @@
 // Arithmetic, comparisons and the four functions, with the broker's traps of division.
-import type { ArithmeticOperator, ArithmeticStep, Expression, ExpressionOf } from "../../syntax/tree/tree.js";
-import { withoutBrackets } from "../../syntax/tree/walk.js";
+import type { ArithmeticOperator, ArithmeticStep, Expression, ExpressionOf } from "../../../syntax/tree/tree.js";
+import { withoutBrackets } from "../../../syntax/tree/walk.js";
 import {
   add,
   areEqual,
@@ -12,12 +12,11 @@ import {
   remainder,
   subtract,
   type Operation,
-} from "../values/operators.js";
-import { newMatcher } from "../values/pattern.js";
-import { asDouble, asInt, textOf } from "../values/value.js";
+} from "../../values/operators.js";
+import { newMatcher } from "../../values/pattern.js";
+import { asDouble, asInt, textOf } from "../../values/value.js";
+import type { CompileOperand, Evaluate, Scope } from "../scope.js";
 import { casterTo } from "./casts.js";
-import { compileExpression } from "./expression.js";
-import type { Evaluate, Scope } from "./scope.js";
 
 const OPERATIONS: Readonly<Record<ArithmeticOperator, Operation>> = {
   "+": add,
@@ -27,9 +26,13 @@ const OPERATIONS: Readonly<Record<ArithmeticOperator, Operation>> = {
   "%": remainder,
 };
 
-export function compileArithmetic({ first, steps }: ExpressionOf<"arithmetic">, scope: Scope): Evaluate {
-  const start = compileExpression(first, scope);
-  const compiled = steps.map((step, index) => compileStep(step, index === 0 && isCastRead(first), scope));
+export function compileArithmetic(
+  { first, steps }: ExpressionOf<"arithmetic">,
+  scope: Scope,
+  compile: CompileOperand,
+): Evaluate {
+  const start = compile(first);
+  const compiled = steps.map((step, index) => compileStep(step, index === 0 && isCastRead(first), scope, compile));
   return (run) => {
     let value = start(run);
     for (const { operate, operand } of compiled) value = operate(value, operand(run), run);
@@ -41,15 +44,16 @@ function compileStep(
   step: ArithmeticStep,
   followsCastRead: boolean,
   scope: Scope,
+  compile: CompileOperand,
 ): { operate: Operation; operand: Evaluate } {
   const { operator, operand: node } = step;
   if (operator === "/" && node.kind === "cast" && node.operand.kind === "number") {
     // A cast after a literal divisor applies to the quotient, so `10 / 4 AS DOUBLE` is 2.
-    const { operate, operand } = compileStep({ ...step, operand: node.operand }, followsCastRead, scope);
+    const { operate, operand } = compileStep({ ...step, operand: node.operand }, followsCastRead, scope, compile);
     const cast = casterTo(node.type, scope.isStrict);
     return { operand, operate: (left, right, run) => cast(operate(left, right, run), run) };
   }
-  const operand = compileExpression(node, scope);
+  const operand = compile(node);
   if (node.kind === "number" && node.isInteger) {
     if (operator === "/" && followsCastRead) return { operand, operate: divideCastRead };
     // Beside a DOUBLE, the literal need not be turned from a bigint at every run.
@@ -81,11 +85,11 @@ function isBracketedProduct(node: Expression): boolean {
   return bare.kind === "arithmetic" && bare.steps.some(({ operator }) => operator === "*" || operator === "/");
 }
 
-export function compileComparison(node: ExpressionOf<"comparison">, scope: Scope): Evaluate {
+export function compileComparison(node: ExpressionOf<"comparison">, scope: Scope, compile: CompileOperand): Evaluate {
   // In a rule, `TOPIC EXISTS t IS "v"` asks for the topic's value.
   const asked: Expression =
     scope.isRule && node.left.kind === "topic-exists" ? { ...node.left, kind: "get-topic" } : node.left;
-  const [left, right] = [compileExpression(asked, scope), compileExpression(node.right, scope)];
+  const [left, right] = [compile(asked), compile(node.right)];
   switch (node.operator) {
     case "==":
     case "matches":
@@ -114,8 +118,8 @@ export function compileComparison(node: ExpressionOf<"comparison">, scope: Scope
   }
 }
 
-export function compileFunction({ name, args }: ExpressionOf<"function">, scope: Scope): Evaluate {
-  const compiled = args.map((each) => compileExpression(each, scope));
+export function compileFunction({ name, args }: ExpressionOf<"function">, compile: CompileOperand): Evaluate {
+  const compiled = args.map((each) => compile(each));
   return (run) => {
     const [first, ...rest] = compiled.map((each) => operandOf(each(run), run));
     if (first === undefined) return run.fail(`\`${name}\` was given no value.`);

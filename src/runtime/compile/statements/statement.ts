@@ -1,19 +1,28 @@
-// Turns statements into closures.
-import { isCredential } from "../../language/credentials.js";
-import type { Expression, Statement, StatementOf } from "../../syntax/tree/tree.js";
-import { withoutBrackets } from "../../syntax/tree/walk.js";
-import { structureIn } from "../values/json.js";
-import { newMatcher } from "../values/pattern.js";
-import { payloadOf, Structure, textOf } from "../values/value.js";
-import { compileCallAction } from "./action.js";
-import { casterTo } from "./casts.js";
+// Turns statements into closures. Blocks and calls lead back here, so the other files are handed what they need of this one.
+import { memoize } from "../../../base/memoize.js";
+import { isCredential } from "../../../language/credentials.js";
+import type { Action, Clause, Expression, Statement, StatementOf } from "../../../syntax/tree/tree.js";
+import { withoutBrackets } from "../../../syntax/tree/walk.js";
+import { structureIn } from "../../values/json.js";
+import { newMatcher } from "../../values/pattern.js";
+import { payloadOf, Structure, textOf } from "../../values/value.js";
+import { casterTo } from "../expressions/casts.js";
+import { compileExpression, compileText } from "../expressions/expression.js";
+import { compileSendModel } from "../models/publish.js";
+import { declare, newScope, type Evaluate, type Execute, type Scope } from "../scope.js";
+import { compileActionWith, compileCallAction, type CompiledAction } from "./action.js";
 import { compileControl } from "./control.js";
-import { compileExpression } from "./expression.js";
-import { compileMemberWrite, compileMutation } from "./members.js";
-import { compileSendModel } from "./model.js";
+import { compileMemberWrite, compileMutation } from "./member-writes.js";
 import { compileCallPython, compileCallService, compileStorage, compileTriggerRoute } from "./outside-calls.js";
-import { compileText } from "./reads.js";
-import { declare, type Evaluate, type Execute, type Scope } from "./scope.js";
+
+export const compileAction: (action: Action) => CompiledAction = memoize((action) =>
+  compileActionWith(action, compileBlock),
+);
+
+/** The `ON ERROR` block of a model, of a route or of a route's block. */
+export const compileErrorHandler: (owner: { readonly onError?: Clause }) => Execute | undefined = memoize(
+  ({ onError }) => onError && compileBlock(onError.body, newScope()),
+);
 
 export function compileBlock(statements: readonly Statement[], scope: Scope): Execute {
   const compiled = statements.map((node) => ({ node, execute: compileStatement(node, scope) }));
@@ -63,9 +72,9 @@ function compileStatement(node: Statement, scope: Scope): Execute {
       };
     }
     case "send-model":
-      return compileSendModel(node, scope);
+      return compileSendModel(node, scope, compileErrorHandler);
     case "call-action":
-      return compileCallAction(node, scope);
+      return compileCallAction(node, scope, compileAction);
     case "call-python":
       return compileCallPython(node, scope);
     case "call-service":
@@ -77,7 +86,7 @@ function compileStatement(node: Statement, scope: Scope): Execute {
     case "storage":
       return compileStorage(node, scope);
     default:
-      return compileControl(node, scope);
+      return compileControl(node, scope, compileBlock);
   }
 }
 

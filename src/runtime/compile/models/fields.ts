@@ -1,13 +1,13 @@
 // Works out the fields of a model, and their JSON.
-import type { Field } from "../../syntax/tree/tree.js";
-import type { Run } from "../run.js";
-import { compact, inferred, jsonOf, structureIn } from "../values/json.js";
-import { isEmpty, RawText, textOf, type Value } from "../values/value.js";
-import { casterTo } from "./casts.js";
+import type { Field } from "../../../syntax/tree/tree.js";
+import type { Run } from "../../run.js";
+import { compact, inferred, jsonOf, structureIn } from "../../values/json.js";
+import { isEmpty, RawText, textOf, type Value } from "../../values/value.js";
+import { casterTo } from "../expressions/casts.js";
 import { breachOf, isStrict } from "./constraints.js";
-import { compileExpression } from "./expression.js";
-import { childrenOf, modelDeclaring } from "./model-shape.js";
-import { newScope, type Evaluate } from "./scope.js";
+import { compileExpression } from "../expressions/expression.js";
+import { childrenOf, modelDeclaring } from "./shape.js";
+import { newScope, type Evaluate } from "../scope.js";
 
 export interface Filled {
   readonly name: string;

@@ -1,11 +1,11 @@
-import { isRecord } from "../../source/data/json-text.js";
-import type { ExpressionOf, Field } from "../../syntax/tree/tree.js";
-import type { Run } from "../run.js";
-import { memberAt, parseJson, valueOfData } from "../values/json.js";
-import { textOf } from "../values/value.js";
+import { isRecord } from "../../../source/data/json-text.js";
+import type { ExpressionOf, Field } from "../../../syntax/tree/tree.js";
+import type { Run } from "../../run.js";
+import { memberAt, parseJson, valueOfData } from "../../values/json.js";
+import { textOf } from "../../values/value.js";
 import { breachOf } from "./constraints.js";
-import { shapeOf } from "./model-shape.js";
-import type { Evaluate } from "./scope.js";
+import { shapeOf } from "./shape.js";
+import type { Evaluate } from "../scope.js";
 
 /**
  * `PAYLOAD IS Model`: a JSON object that has each field without a default, of the right type and within its

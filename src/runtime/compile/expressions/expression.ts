@@ -1,20 +1,21 @@
 // Turns an expression into a closure.
-import type { Expression, ExpressionOf } from "../../syntax/tree/tree.js";
-import { dataOf } from "../values/json.js";
-import { replaceText } from "../values/methods.js";
-import { operandOf } from "../values/operators.js";
-import { newMatcher } from "../values/pattern.js";
-import { asBool, isEmpty, Structure, textOf, type Value } from "../values/value.js";
+import type { Expression, ExpressionOf } from "../../../syntax/tree/tree.js";
+import { Run } from "../../run.js";
+import { dataOf } from "../../values/json.js";
+import { replaceText } from "../../values/methods.js";
+import { operandOf } from "../../values/operators.js";
+import { newMatcher } from "../../values/pattern.js";
+import { asBool, isEmpty, Structure, textOf, type Value } from "../../values/value.js";
+import { compileModelTest } from "../models/payload-test.js";
+import { asText, compileVariable, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
 import { compileArithmetic, compileComparison, compileFunction } from "./arithmetic.js";
 import { compileCast, compileTypeTest } from "./casts.js";
+import { compileGetModel } from "./get-model.js";
 import { compileAccess } from "./members.js";
-import { compileModelTest } from "./model-test.js";
-import { compileGetModel } from "./outside-calls.js";
 import { compileRead } from "./reads.js";
-import { compileVariable, type Evaluate, type Scope } from "./scope.js";
 
 export function compileExpression(node: Expression, scope: Scope): Evaluate {
-  const inner = (child: Expression): Evaluate => compileExpression(child, scope);
+  const compile: CompileOperand = (operand) => compileExpression(operand, scope);
   switch (node.kind) {
     case "string":
       return constant(node.text);
@@ -32,40 +33,40 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     case "name":
       return compileVariable(node.name, scope);
     case "group":
-      return inner(node.inner);
+      return compile(node.inner);
     case "result":
       return (run) => run.result;
     case "arithmetic":
-      return compileArithmetic(node, scope);
+      return compileArithmetic(node, scope, compile);
     case "comparison":
-      return compileComparison(node, scope);
+      return compileComparison(node, scope, compile);
     case "function":
-      return compileFunction(node, scope);
+      return compileFunction(node, compile);
     case "cast":
-      return compileCast(node, scope);
+      return compileCast(node, scope, compile);
     case "type-test":
-      return compileTypeTest(node, scope);
+      return compileTypeTest(node, compile);
     case "model-test":
       return compileModelTest(node);
     case "access":
-      return compileAccess(node, scope);
+      return compileAccess(node, scope, compile);
     case "get-model":
-      return compileGetModel(node, scope);
+      return compileGetModel(node, compile);
     case "conditional":
       return compileConditional(node, scope);
     case "negate": {
-      const operand = inner(node.operand);
+      const operand = compile(node.operand);
       return (run) => -operandOf(operand(run), run);
     }
     case "not": {
-      const operand = inner(node.operand);
+      const operand = compile(node.operand);
       return (run) => {
         const value = operand(run);
         return isEmpty(value) ? run.fail("`NOT` was given an empty value.") : !asBool(value);
       };
     }
     case "logical": {
-      const operands = node.operands.map(inner);
+      const operands = node.operands.map(compile);
       const decisive = node.operator === "OR";
       return (run) => {
         for (const operand of operands) if (asBool(operand(run)) === decisive) return decisive;
@@ -73,19 +74,19 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
       };
     }
     case "trim": {
-      const operand = inner(node.operand);
+      const operand = compile(node.operand);
       return (run) => textOf(operand(run)).trim();
     }
     case "replace": {
-      const [search, replacement, source] = [inner(node.search), inner(node.replacement), inner(node.source)];
+      const [search, replacement, source] = [compile(node.search), compile(node.replacement), compile(node.source)];
       return (run) => replaceText(textOf(source(run)), textOf(search(run)), textOf(replacement(run)));
     }
     case "filter": {
-      const [source, match] = [inner(node.source), newMatcher()];
+      const [source, match] = [compile(node.source), newMatcher()];
       return (run) => match(textOf(source(run)), node.pattern.text, run)[0] ?? "";
     }
     case "chain": {
-      const steps = [node.first, ...node.steps].map(inner);
+      const steps = [node.first, ...node.steps].map(compile);
       return (run) => {
         const outer = run.result;
         for (const step of steps) run.result = step(run);
@@ -95,11 +96,11 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
       };
     }
     case "array": {
-      const items = node.items.map(inner);
+      const items = node.items.map(compile);
       return (run) => new Structure(items.map((item) => dataOf(item(run))));
     }
     case "object": {
-      const entries = node.entries.map(({ key, value }) => [key.text, inner(value)] as const);
+      const entries = node.entries.map(({ key, value }) => [key.text, compile(value)] as const);
       return (run) => new Structure(Object.fromEntries(entries.map(([key, value]) => [key, dataOf(value(run))])));
     }
     case "split":
@@ -107,8 +108,12 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     case "get-proto":
       return (run) => run.decline("`GET PROTO`: the broker's protobuf schema is not known");
     default:
-      return compileRead(node, scope);
+      return compileRead(node, scope, compile);
   }
+}
+
+export function compileText(node: Expression, scope: Scope): (run: Run) => string {
+  return node.kind === "string" ? () => node.text : asText(compileExpression(node, scope));
 }
 
 function constant(value: Value): Evaluate {

@@ -1,0 +1,108 @@
+// Members, indexes and methods after a value. They are all newer than broker 2.22.
+import type { ExpressionOf, Suffix } from "../../../syntax/tree/tree.js";
+import type { Run } from "../../run.js";
+import { inferred, memberAt, structureIn, valueOfData } from "../../values/json.js";
+import { METHODS } from "../../values/methods.js";
+import { asDouble, asInt, RawText, textOf, type Value } from "../../values/value.js";
+import { asText, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
+
+type Step = (value: Value, run: Run) => Value;
+
+export function compileAccess(
+  { target, suffixes }: ExpressionOf<"access">,
+  scope: Scope,
+  compile: CompileOperand,
+): Evaluate {
+  const dotted = suffixes.map((suffix) => (suffix.kind === "member" ? suffix.name.text : "[]")).join(".");
+  if (target.kind === "name" && target.name.text === "ERROR") return followedBy(caughtDetail, suffixes, compile);
+  if (target.kind === "timestamp" && !target.format) return followedBy(timeNamed, suffixes, compile);
+  if (target.kind === "name" && !scope.fieldPrefixes && !scope.variables.has(target.name.text)) {
+    return followedBy((field, _, run) => routeStatus(target.name.text, field, run), suffixes, compile);
+  }
+  const [start, steps] = [compile(target), compileSteps(suffixes, compile)];
+  const evaluate: Evaluate = (run) => steps.reduce((value, step) => step(value, run), start(run));
+  if (!scope.fieldPrefixes || (target.kind !== "name" && target.kind !== "variable")) return evaluate;
+  // A child of an OBJECT field has its value before the object is whole.
+  const path = `${target.name.text}.${dotted}`;
+  return (run) => (run.fields?.has(path) ? run.fields.get(path) : evaluate(run));
+}
+
+/** For a word such as `ERROR`, which is a value only with the member after it. */
+function followedBy(
+  read: (member: string, args: readonly Value[], run: Run) => Value,
+  [first, ...rest]: readonly Suffix[],
+  compile: CompileOperand,
+): Evaluate {
+  const args = (first?.kind === "member" ? (first.args ?? []) : []).map((each) => compile(each));
+  const [member, steps] = [wordOf(first) ?? "", compileSteps(rest, compile)];
+  return (run) =>
+    steps.reduce(
+      (value, step) => step(value, run),
+      read(
+        member,
+        args.map((each) => each(run)),
+        run,
+      ),
+    );
+}
+
+function caughtDetail(member: string, _: unknown, run: Run): Value {
+  if (!run.caught) return run.fail("`ERROR` is read outside `CATCH` and `ON ERROR`.");
+  const { message, definition, span } = run.caught;
+  if (member === "MESSAGE") return message;
+  if (member !== "SOURCE") return run.decline(`\`ERROR.${member}\`: its values are not documented`);
+  const event =
+    definition.kind === "route" ? definition.blocks.findLast((each) => each.span.start <= span.start) : undefined;
+  return `${definition.kind}:${definition.name.text}${event?.name ? `/${event.name.text}` : ""}`;
+}
+
+/** A time is its ISO text here. */
+function timeNamed(member: string, [given]: readonly Value[], run: Run): Value {
+  if (member !== "NOW" && member !== "FROM") return run.decline(`\`TIMESTAMP.${member}\``);
+  const date = new Date(member === "NOW" ? run.world.host.now() : asDouble(given));
+  return Number.isNaN(date.getTime()) ? run.fail(`\`${textOf(given)}\` is not a time.`) : date.toISOString();
+}
+
+function routeStatus(owner: string, name: string, run: Run): Value {
+  if (!run.world.find("route", owner)) run.stop("declined", `No variable or route is named \`${owner}\`.`);
+  const answer = run.send({ kind: "status", owner, name, fields: {}, isAwaited: true });
+  if (answer.kind === "unasked") run.decline(`the status field \`${owner}.${name}\``);
+  return answer.kind === "text" ? inferred(new RawText(answer.text)) : null;
+}
+
+function compileSteps(suffixes: readonly Suffix[], compile: CompileOperand): Step[] {
+  return suffixes.map((suffix, index): Step => {
+    const before = wordOf(suffixes[index - 1]);
+    const word = before === "JSON" ? undefined : wordOf(suffix);
+    if (word === "JSON" || word === "TO") return (value) => value;
+    if (before === "TO" && word === "INT") return asInt;
+    if (before === "TO" && word === "STRING") return textOf;
+    const method = METHODS.get(word ?? "");
+    if (method && suffix.kind === "member") {
+      const args = (suffix.args ?? []).map((each) => compile(each));
+      return (value, run) =>
+        method(
+          value,
+          args.map((each) => each(run)),
+          run,
+        );
+    }
+    const key = compileKey(suffix, compile);
+    const mayBeMethod = suffix.kind === "member" && (suffix.args !== undefined || /^[A-Z][A-Z\d_]+$/.test(word ?? ""));
+    return (value, run) => {
+      const member = memberAt(structureIn(value), [key(run)]);
+      return member === undefined && mayBeMethod ? run.decline(`the method \`${key(run)}\``) : valueOfData(member);
+    };
+  });
+}
+
+/** The bare word after a dot. A quoted one is always a key. */
+export function wordOf(suffix: Suffix | undefined): string | undefined {
+  if (suffix?.kind !== "member") return undefined;
+  const isQuoted = suffix.args === undefined && suffix.name.span.end < suffix.span.end;
+  return isQuoted ? undefined : suffix.name.text;
+}
+
+export function compileKey(suffix: Suffix, compile: CompileOperand): (run: Run) => string {
+  return suffix.kind === "member" ? () => suffix.name.text : asText(compile(suffix.index));
+}

@@ -1,0 +1,106 @@
+// Choices, loops and `TRY`.
+import type { Branch, Clause, StatementOf } from "../../../syntax/tree/tree.js";
+import type { Run } from "../../run.js";
+import { valueOfData } from "../../values/json.js";
+import { areEqual } from "../../values/operators.js";
+import { asBool, textOf, Structure, type Value } from "../../values/value.js";
+import { compileExpression } from "../expressions/expression.js";
+import { declare, type CompileBlock, type Execute, type Scope } from "../scope.js";
+import { catching } from "./error-handling.js";
+
+type Control = StatementOf<"if" | "switch" | "repeat" | "while" | "for" | "try" | "break" | "continue">;
+
+export function compileControl(node: Control, scope: Scope, compileBlock: CompileBlock): Execute {
+  switch (node.kind) {
+    case "if": {
+      const choose = compileChoice(node, node.branches, node.otherwise, scope, compileBlock);
+      return (run) => choose(run, asBool);
+    }
+    case "switch": {
+      const subject = compileExpression(node.subject, scope);
+      const choose = compileChoice(node, node.cases, node.otherwise, scope, compileBlock);
+      return (run) => {
+        const value = subject(run);
+        return choose(run, (each) => areEqual(value, each));
+      };
+    }
+    case "repeat": {
+      const pass = compilePass(node, scope, compileBlock);
+      const until = compileExpression(node.until, scope);
+      return (run) => {
+        while (pass(run)) {
+          run.at = node.untilSpan;
+          if (asBool(until(run))) break;
+        }
+        return undefined;
+      };
+    }
+    case "while": {
+      const condition = compileExpression(node.condition, scope);
+      const pass = compilePass(node, scope, compileBlock);
+      return (run) => {
+        while (asBool(condition(run)) && pass(run)) run.at = node.span;
+        return undefined;
+      };
+    }
+    case "for": {
+      const items = compileExpression(node.items, scope);
+      const index = declare(scope, node.name);
+      const pass = compilePass(node, scope, compileBlock);
+      return (run) => {
+        for (const item of itemsOf(items(run))) {
+          run.variables[index] = item;
+          if (!pass(run)) break;
+        }
+        return undefined;
+      };
+    }
+    case "try":
+      return catching(compileBlock(node.body, { ...scope, isStrict: true }), compileBlock(node.handler.body, scope));
+    case "break":
+    case "continue":
+      return () => node.kind;
+  }
+}
+
+function compileChoice(
+  node: Control,
+  branches: readonly Branch[],
+  otherwise: Clause | undefined,
+  scope: Scope,
+  compileBlock: CompileBlock,
+): (run: Run, holds: (condition: Value) => boolean) => ReturnType<Execute> {
+  const compiled = branches.map(({ span, condition, body }, index) => ({
+    index,
+    span,
+    condition: compileExpression(condition, scope),
+    body: compileBlock(body, scope),
+  }));
+  const fallback = compileBlock(otherwise?.body ?? [], scope);
+  return (run, holds) => {
+    for (const { index, span, condition, body } of compiled) {
+      run.at = span;
+      if (!holds(condition(run))) continue;
+      run.branch(node, index);
+      return body(run);
+    }
+    run.branch(node, compiled.length);
+    return fallback(run);
+  };
+}
+
+/** One pass of a loop, which tells whether the loop may go on. */
+function compilePass({ span, body }: Clause, scope: Scope, compileBlock: CompileBlock): (run: Run) => boolean {
+  const block = compileBlock(body, scope);
+  return (run) => {
+    run.at = span;
+    run.countPass();
+    return block(run) !== "break";
+  };
+}
+
+/** What `FOR` goes over: the items of an array, the keys of an object, or the characters of any other value. */
+export function itemsOf(value: Value): Value[] {
+  if (!(value instanceof Structure)) return Array.from(textOf(value));
+  return Array.isArray(value.data) ? value.data.map(valueOfData) : Object.keys(value.data);
+}
