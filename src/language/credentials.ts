@@ -17,7 +17,7 @@ export interface Credential {
   readonly isEmbedded: boolean;
 }
 
-export interface SettingCredential extends Credential {
+interface SettingCredential extends Credential {
   readonly key: string;
   readonly value: SettingValue;
   readonly block?: Block;

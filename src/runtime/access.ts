@@ -19,19 +19,23 @@ import type { Client } from "./host.js";
 import { Run } from "./run.js";
 import { detachedSlot, type Delivery } from "./topics.js";
 import { asBool } from "./values/value.js";
-import type { World } from "./world.js";
+import type { BrokerState } from "./broker-state.js";
 
 export interface ClientRequest extends AccessRequest {
   readonly client: Client;
 }
 
-export function runAccessRules(rules: readonly AccessRule[], request: ClientRequest, world: World): AccessVerdict {
-  noteNarrowerRules(rules, request, world);
+export function runAccessRules(
+  rules: readonly AccessRule[],
+  request: ClientRequest,
+  broker: BrokerState,
+): AccessVerdict {
+  noteNarrowerRules(rules, request, broker);
   // A message that no topic holds, so that a rule can read the levels of the requested topic.
   const topic = request.topic ?? "";
-  const message = world.deliveryOf({ topic, payload: "", retain: false, qos: 0 }, undefined, detachedSlot(topic));
+  const message = broker.deliveryOf({ topic, payload: "", retain: false, qos: 0 }, undefined, detachedSlot(topic));
   return decideAccess(rules, request, (rule) => {
-    const run = new Run(world, rule, message);
+    const run = new Run(broker, rule, message);
     run.client = request.client;
     try {
       return allows(rule, run);
@@ -46,17 +50,17 @@ export function passesPayloadRules(
   rules: readonly AccessRule[],
   message: Delivery,
   client: Client | undefined,
-  world: World,
+  broker: BrokerState,
 ): boolean {
   return payloadRulesFor(rules, message.topic).every((rule) => {
     const verdict = { isAllowed: false };
-    perform(world, rule, (run) => (verdict.isAllowed = allows(rule, run)), message, [], client);
+    perform(broker, rule, (run) => (verdict.isAllowed = allows(rule, run)), message, [], client);
     return verdict.isAllowed;
   });
 }
 
 /** Whether a broker asks a rule for `hr/#` when a client subscribes to `#` is not known. */
-function noteNarrowerRules(rules: readonly AccessRule[], request: AccessRequest, { observer }: World): void {
+function noteNarrowerRules(rules: readonly AccessRule[], request: AccessRequest, { observer }: BrokerState): void {
   const [scope, filter = ""] = [scopeOfRequest(request), request.topic];
   if (!/[+#]/.test(filter) || builtInRuleFor(scope, filter)?.isLocked) return;
   for (const rule of rules) {

@@ -3,56 +3,56 @@ import { perform, type RunBody } from "./dispatch.js";
 import { Run } from "./run.js";
 import type { Schedule } from "./schedules.js";
 import type { Delivery } from "./topics.js";
-import type { World } from "./world.js";
+import type { BrokerState } from "./broker-state.js";
 
-/** The listeners and timers of one definition, which all end with it. */
+/** The subscriptions and timers of one definition, which all end when it is removed. */
 export class Attachment {
-  /** For reading settings and raising errors while they are set up. */
+  /** A run in which to read settings and raise errors while the subscriptions are set up. */
   readonly run: Run;
-  private readonly world: World;
+  private readonly broker: BrokerState;
   private readonly definition: Definition;
   private readonly rank: number;
-  private readonly endings = new Set<() => void>();
+  private readonly disposers = new Set<() => void>();
 
-  constructor(world: World, definition: Definition, rank: number) {
-    this.world = world;
+  constructor(broker: BrokerState, definition: Definition, rank: number) {
+    this.broker = broker;
     this.definition = definition;
     this.rank = rank;
-    this.run = new Run(world, definition);
+    this.run = new Run(broker, definition);
   }
 
   /** Runs `body` for each message that matches `filter` and that `accepts`, if given, lets through. */
   onMessage(filter: string, body: RunBody, accepts?: (message: Delivery, matches: readonly string[]) => boolean): void {
-    const hear = (message: Delivery, matches: readonly string[]): void => {
-      if (!accepts || accepts(message, matches)) perform(this.world, this.definition, body, message, matches);
+    const receive = (message: Delivery, matches: readonly string[]): void => {
+      if (!accepts || accepts(message, matches)) perform(this.broker, this.definition, body, message, matches);
     };
-    this.endings.add(this.world.topics.listen({ filter, rank: this.rank, hear }));
+    this.disposers.add(this.broker.topics.subscribe({ filter, rank: this.rank, receive }));
   }
 
-  onSchedule({ label, after }: Schedule, body: RunBody): void {
-    const fire = (): void => void perform(this.world, this.definition, body, label);
-    this.endings.add(this.world.timers.start({ rank: this.rank, after, fire }, this.world.host.now()));
+  onSchedule({ label, nextDue }: Schedule, body: RunBody): void {
+    const fire = (): void => void perform(this.broker, this.definition, body, label);
+    this.disposers.add(this.broker.timers.start({ rank: this.rank, nextDue, fire }, this.broker.host.now()));
   }
 
-  /** Runs `body` once for `message`, after a delay. Returns a function that calls that off. */
+  /** Runs `body` once for `message`, after a delay. Returns a function that cancels it. */
   later(delayMs: number, body: RunBody, message: Delivery, matches: readonly string[]): () => void {
-    const now = this.world.host.now();
+    const now = this.broker.host.now();
     const fire = (): void => {
-      this.endings.delete(stop);
-      perform(this.world, this.definition, body, message, matches);
+      this.disposers.delete(stop);
+      perform(this.broker, this.definition, body, message, matches);
     };
-    const stop = this.world.timers.start(
-      { rank: this.rank, after: (ms) => (ms === now ? now + delayMs : undefined), fire },
+    const stop = this.broker.timers.start(
+      { rank: this.rank, nextDue: (ms) => (ms === now ? now + delayMs : undefined), fire },
       now,
     );
-    this.endings.add(stop);
+    this.disposers.add(stop);
     return () => {
-      if (this.endings.delete(stop)) stop();
+      if (this.disposers.delete(stop)) stop();
     };
   }
 
-  end(): void {
-    for (const ending of this.endings) ending();
-    this.endings.clear();
+  dispose(): void {
+    for (const dispose of this.disposers) dispose();
+    this.disposers.clear();
   }
 }

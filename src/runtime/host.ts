@@ -1,7 +1,7 @@
-// All that the runtime needs from outside, and all that it tells.
+// The interface between the runtime and whatever runs it: a scenario or the sandbox.
 import type { Span } from "../base/span.js";
 import type { Definition, Qos, Spanned } from "../syntax/tree/tree.js";
-import type { Guess } from "./guesses.js";
+import type { NoticeId } from "./notices.js";
 import type { Payload } from "./values/value.js";
 
 export interface Host {
@@ -12,41 +12,41 @@ export interface Host {
   readonly env: Map<string, string>;
   readonly secrets: Map<string, string>;
   /** Takes all that would leave the broker, and answers what needs an answer. */
-  send(request: Request): Answer;
+  send(request: OutboundRequest): Answer;
   readonly observer: Observer;
 }
 
 export interface Observer {
-  onPublish(message: Message): void;
-  onFailure(failure: Failure): void;
-  onNotice(guess: Guess, place: Place): void;
+  onPublish(message: TopicMessage): void;
+  onFailure(failure: RunFailure): void;
+  onNotice(id: NoticeId, place: CodeLocation): void;
   onKeep?(topic: string, payload: Payload): void;
-  /** An action stored a secret. */
+  /** An action stored a secret, or an env value that is a credential. */
   onSecret?(value: string): void;
   /** `cause` is a message, or words such as `every 10s`. */
-  onRun?(definition: Definition, cause: Message | string): void;
+  onRun?(definition: Definition, cause: TopicMessage | string): void;
   /** A statement, a model's field, a rule's verdict or a route's block ran. */
   onStep?(definition: Definition, node: Spanned): void;
   /** Of a choice's branches, the one at `index` was taken. The last is its `ELSE`, written or not. */
   onBranch?(node: Spanned, index: number): void;
 }
 
-export interface Message {
+export interface TopicMessage {
   readonly topic: string;
   readonly payload: Payload;
   readonly retain: boolean;
   readonly qos: Qos;
 }
 
-export interface Place {
+export interface CodeLocation {
   readonly definition: Definition;
   readonly span: Span;
 }
 
-export interface Failure extends Place {
+export interface RunFailure extends CodeLocation {
   /**
    * `error` is a run-time error, as a broker would have it. `python` is an exception in a script, after which the run
-   * goes on. `declined` is something that cannot run here. `runaway` is an endless loop, or a storm of messages.
+   * goes on. `declined` is something that cannot run here. `runaway` is an endless loop, or messages that set each other off without end.
    */
   readonly kind: "error" | "python" | "declined" | "runaway";
   readonly message: string;
@@ -74,7 +74,7 @@ export interface Client {
  * | `call` | route.tool, agent.execute, or route.model for `GET MODEL` | `args`, a JSON object |
  * | `status` | route.field, as in `Press.CONNECTED` | none |
  */
-export interface Request {
+export interface OutboundRequest {
   readonly kind: "query" | "write" | "row" | "forward" | "python" | "call" | "status";
   readonly owner: string;
   readonly name: string;
@@ -88,14 +88,14 @@ export type Answer =
   | { readonly kind: "text"; readonly text: string; readonly wasText?: boolean }
   /** It is known that nothing comes back. */
   | { readonly kind: "nothing" }
-  /** Nobody was asked. */
+  /** No route is connected and no stub answers. */
   | { readonly kind: "unasked" }
   /** The other side failed, as with a Python exception. */
   | { readonly kind: "failed"; readonly message: string }
   /** It could not be asked, so the run cannot go on. */
   | { readonly kind: "unavailable"; readonly message: string };
 
-/** In the broker's words. */
+/** The value of `DISCONNECTREASON`, as a broker words it. */
 export function disconnectReasonOf(isClean: boolean): string {
   return isClean ? "Clean (NormalDisconnection)" : "NotClean";
 }

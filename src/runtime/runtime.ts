@@ -11,39 +11,39 @@ import { Attachment } from "./attachment.js";
 import { argumentFault } from "./compile/statements/action.js";
 import { compileAction } from "./compile/statements/statement.js";
 import { drainQueue, perform, type RunBody } from "./dispatch.js";
-import type { Client, Host, Message } from "./host.js";
+import type { Client, Host, TopicMessage } from "./host.js";
 import { attachRoute } from "./routes/attach.js";
-import { publishReading, type Reading } from "./routes/tags.js";
+import { publishReading, type TagReading } from "./routes/tags.js";
 import type { Delivery } from "./topics.js";
-import { attachAction, attachModel, triggersOf } from "./triggers.js";
-import type { Payload, Value } from "./values/value.js";
-import { keyOfDefinition, World } from "./world.js";
+import { attachAction, attachModel, compiledTriggersOf } from "./triggers.js";
+import type { Payload, LotValue } from "./values/value.js";
+import { keyOfDefinition, BrokerState } from "./broker-state.js";
 
-const NOBODY: Client = { user: "", clientId: "" };
+const NAMELESS_CLIENT: Client = { user: "", clientId: "" };
 
 export class Runtime {
-  private readonly world: World;
+  private readonly broker: BrokerState;
   private readonly attachments = new Map<Definition, { readonly attachment: Attachment; readonly rank: number }>();
-  private readonly lastReadings = new WeakMap<Tag, Reading | undefined>();
+  private readonly lastReadings = new WeakMap<Tag, TagReading | undefined>();
   private rules: AccessRule[] = [];
   private added = 0;
 
   constructor(host: Host) {
-    this.world = new World(host);
-    this.world.mayPublish = (topic) =>
-      this.rules.length === 0 || this.decide({ client: NOBODY, operation: "Publish", topic }).isAllowed;
+    this.broker = new BrokerState(host);
+    this.broker.mayPublish = (topic) =>
+      this.rules.length === 0 || this.decide({ client: NAMELESS_CLIENT, operation: "Publish", topic }).isAllowed;
   }
 
   /** Adds definitions, in the place of any of the same kind and name, and then runs their `ON START`. A Thing does nothing: load its children. */
   load(definitions: readonly Definition[]): void {
     for (const definition of definitions) {
       this.detach(definition.kind, definition.name.text);
-      this.world.definitions.set(keyOfDefinition(definition), definition);
+      this.broker.definitions.set(keyOfDefinition(definition), definition);
     }
     if (definitions.some(({ kind }) => kind === "model")) this.reattachChildModels();
     for (const definition of definitions) this.attach(definition, rankOf(definition, ++this.added));
     this.rules.push(...definitions.filter((definition) => definition.kind === "rule"));
-    this.announce(definitions, "start", ({ kind }) => kind === "start");
+    this.runTriggered(definitions, "start", ({ kind }) => kind === "start");
   }
 
   remove(kind: Definition["kind"], name: string): void {
@@ -52,26 +52,26 @@ export class Runtime {
   }
 
   /** Gives a topic a retained value from before the definitions were loaded, which starts nothing. */
-  remember(topic: string, payload: Payload): void {
-    Object.assign(this.world.topics.slotOf(topic), { value: payload, isRetained: true });
+  seedTopic(topic: string, payload: Payload): void {
+    Object.assign(this.broker.topics.slotOf(topic), { value: payload, isRetained: true });
   }
 
   /** Takes a client's message, whose topic must hold no wildcard. Returns false if a payload rule drops it. */
-  receive(message: Message, client?: Client): boolean {
-    const delivery = this.world.deliveryOf(message, client?.clientId);
-    const isAccepted = this.rules.length === 0 || passesPayloadRules(this.rules, delivery, client, this.world);
-    if (isAccepted) this.world.accept(delivery);
-    drainQueue(this.world);
+  receive(message: TopicMessage, client?: Client): boolean {
+    const delivery = this.broker.deliveryOf(message, client?.clientId);
+    const isAccepted = this.rules.length === 0 || passesPayloadRules(this.rules, delivery, client, this.broker);
+    if (isAccepted) this.broker.accept(delivery);
+    drainQueue(this.broker);
     return isAccepted;
   }
 
   /** What `GET TOPIC` would read. */
   lastValue(topic: string): Payload | undefined {
-    return this.world.topics.find(topic)?.value;
+    return this.broker.topics.find(topic)?.value;
   }
 
-  isHeard(topic: string): boolean {
-    return this.world.topics.isHeard(topic);
+  hasSubscriber(topic: string): boolean {
+    return this.broker.topics.hasSubscriber(topic);
   }
 
   clientEvent(event: "connect" | "disconnect" | "subscribe", client: Client): void {
@@ -79,30 +79,30 @@ export class Runtime {
     const isStartedBy = (trigger: Trigger): boolean =>
       trigger.kind === event &&
       (trigger.kind !== "subscribe" || !trigger.filter || matchesFilter(trigger.filter.text, filter));
-    this.announce([...this.attachments.keys()], `${event} of ${client.clientId}`, isStartedBy, client);
+    this.runTriggered([...this.attachments.keys()], `${event} of ${client.clientId}`, isStartedBy, client);
   }
 
   stop(): void {
-    this.announce([...this.attachments.keys()], "stop", ({ kind }) => kind === "stop");
+    this.runTriggered([...this.attachments.keys()], "stop", ({ kind }) => kind === "stop");
   }
 
   /** When the next timer is due, by the host's clock. */
   nextDue(): number | undefined {
-    return this.world.timers.nextDue();
+    return this.broker.timers.nextDue();
   }
 
   fireNextTimer(): void {
-    this.world.timers.fireNext(this.world.host.now());
-    drainQueue(this.world);
+    this.broker.timers.fireNext(this.broker.host.now());
+    drainQueue(this.broker);
   }
 
   decide(request: ClientRequest): AccessVerdict {
-    return runAccessRules(this.rules, request, this.world);
+    return runAccessRules(this.rules, request, this.broker);
   }
 
   /** Runs an action by name. Returns its outputs, or undefined after a failure. */
-  call(action: Action, args: ReadonlyMap<string, Value>): Value[] | undefined {
-    let outputs: Value[] | undefined;
+  call(action: Action, args: ReadonlyMap<string, LotValue>): LotValue[] | undefined {
+    let outputs: LotValue[] | undefined;
     this.runNow(action, "call", (run) => {
       const fault = argumentFault(action, [...args.keys()]);
       outputs = fault === undefined ? compileAction(action).call(args, run) : run.fail(fault);
@@ -111,9 +111,9 @@ export class Runtime {
   }
 
   /** Runs one action as if `message` had started it. Returns whether it ended with no failure. */
-  play(action: Action, message: Message): boolean {
-    const delivery = this.world.deliveryOf(message);
-    for (const { trigger, body } of triggersOf(action)) {
+  play(action: Action, message: TopicMessage): boolean {
+    const delivery = this.broker.deliveryOf(message);
+    for (const { trigger, body } of compiledTriggersOf(action)) {
       const matches = "filter" in trigger && trigger.filter && wildcardMatches(trigger.filter.text, message.topic);
       if (matches) return this.runNow(action, delivery, body, matches);
     }
@@ -123,7 +123,7 @@ export class Runtime {
   }
 
   /** Takes a device's raw value for a tag, as one poll would. */
-  reading(route: Route, tag: Tag, raw: Reading): void {
+  takeReading(route: Route, tag: Tag, raw: TagReading): void {
     this.runNow(route, `reading of ${tag.name}`, (run) =>
       this.lastReadings.set(tag, publishReading(tag, raw, this.lastReadings.get(tag), run)),
     );
@@ -140,12 +140,12 @@ export class Runtime {
       run.failIfDisabled(definition);
       body(run);
     };
-    const failure = perform(this.world, definition, unlessDisabled, cause, matches);
-    drainQueue(this.world);
+    const failure = perform(this.broker, definition, unlessDisabled, cause, matches);
+    drainQueue(this.broker);
     return !failure;
   }
 
-  private announce(
+  private runTriggered(
     definitions: readonly Definition[],
     cause: string,
     isStartedBy: (trigger: Trigger) => boolean,
@@ -153,15 +153,15 @@ export class Runtime {
   ): void {
     for (const action of definitions) {
       if (action.kind !== "action" || action.isDisabled) continue;
-      for (const { trigger, body } of triggersOf(action)) {
-        if (isStartedBy(trigger)) perform(this.world, action, body, cause, [], client);
+      for (const { trigger, body } of compiledTriggersOf(action)) {
+        if (isStartedBy(trigger)) perform(this.broker, action, body, cause, [], client);
       }
     }
-    drainQueue(this.world);
+    drainQueue(this.broker);
   }
 
   private attach(definition: Definition, rank: number): void {
-    const attachment = new Attachment(this.world, definition, rank);
+    const attachment = new Attachment(this.broker, definition, rank);
     this.attachments.set(definition, { attachment, rank });
     try {
       attachDefinition(definition, attachment);
@@ -171,11 +171,11 @@ export class Runtime {
   }
 
   private detach(kind: Definition["kind"], name: string): void {
-    const definition = this.world.find(kind, name);
+    const definition = this.broker.find(kind, name);
     if (!definition) return;
-    this.attachments.get(definition)?.attachment.end();
+    this.attachments.get(definition)?.attachment.dispose();
     this.attachments.delete(definition);
-    this.world.definitions.delete(keyOfDefinition(definition));
+    this.broker.definitions.delete(keyOfDefinition(definition));
     this.rules = this.rules.filter((rule) => rule !== definition);
   }
 
@@ -183,7 +183,7 @@ export class Runtime {
   private reattachChildModels(): void {
     for (const [definition, { attachment, rank }] of this.attachments) {
       if (definition.kind !== "model" || !definition.parent) continue;
-      attachment.end();
+      attachment.dispose();
       this.attach(definition, rank);
     }
   }

@@ -8,34 +8,34 @@ import type { Run } from "./run.js";
 export interface Schedule {
   /** For a trace: `every 10s`. */
   readonly label: string;
-  readonly after: NextDue;
+  readonly nextDue: NextDue;
 }
 
 /** Undefined for a trigger that is no timer. */
 export function scheduleOf(trigger: Trigger, run: Run): Schedule | undefined {
   switch (trigger.kind) {
     case "every":
-      return every(trigger.interval, run);
+      return intervalSchedule(trigger.interval, run);
     case "cron": {
-      const after = parseCron(trigger.schedule.text, trigger.timezone?.text);
-      return typeof after === "string" ? run.fail(after) : { label: `cron ${trigger.schedule.text}`, after };
+      const nextDue = parseCron(trigger.schedule.text, trigger.timezone?.text);
+      return typeof nextDue === "string" ? run.fail(nextDue) : { label: `cron ${trigger.schedule.text}`, nextDue };
     }
     case "weekly":
     case "timestamp": {
       const { text } = trigger.time;
-      return { label: `at ${text}`, after: parseTimedTrigger(trigger) ?? run.fail(`\`${text}\` is not a time.`) };
+      return { label: `at ${text}`, nextDue: parseTimedTrigger(trigger) ?? run.fail(`\`${text}\` is not a time.`) };
     }
     default:
       return undefined;
   }
 }
 
-export function every(interval: Interval, run: Run): Schedule {
-  const period = lengthOf(interval, run);
-  return { label: `every ${renderDuration(period)}`, after: (ms) => ms + period };
+export function intervalSchedule(interval: Interval, run: Run): Schedule {
+  const period = intervalLengthMs(interval, run);
+  return { label: `every ${renderDuration(period)}`, nextDue: (ms) => ms + period };
 }
 
-export function lengthOf(interval: Interval, run: Run): number {
+export function intervalLengthMs(interval: Interval, run: Run): number {
   const ms = intervalMs(interval) ?? run.fail(`\`${interval.unit.text}\` is not a unit of time.`);
   return ms >= 1 ? Math.round(ms) : run.fail("An interval must be at least 1 millisecond.");
 }

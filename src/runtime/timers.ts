@@ -1,20 +1,20 @@
 import type { NextDue } from "../language/literals/schedule.js";
 
-export interface Timer {
+interface Timer {
   /** Of two that are due at once, the lower rank fires first. */
   readonly rank: number;
-  readonly after: NextDue;
+  readonly nextDue: NextDue;
   readonly fire: () => void;
 }
 
 /** The timers that wait. It has no clock: its owner asks what is due. */
 export class Timers {
-  /** The next one is last. */
+  /** Sorted so that the timer that is due next comes last. */
   private waiting: { readonly due: number; readonly timer: Timer }[] = [];
 
   /** Returns a function that stops the timer. */
   start(timer: Timer, now: number): () => void {
-    this.insert(timer, timer.after(now));
+    this.insert(timer, timer.nextDue(now));
     return () => (this.waiting = this.waiting.filter((each) => each.timer !== timer));
   }
 
@@ -27,8 +27,8 @@ export class Timers {
     const next = this.waiting.pop();
     if (!next) return;
     const { due, timer } = next;
-    const again = timer.after(due);
-    this.insert(timer, again !== undefined && again < now ? timer.after(now) : again);
+    const again = timer.nextDue(due);
+    this.insert(timer, again !== undefined && again < now ? timer.nextDue(now) : again);
     timer.fire();
   }
 

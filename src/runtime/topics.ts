@@ -1,13 +1,13 @@
-// The last value of every topic, and who listens to it.
+// The last value of every topic, and who subscribes to it.
 import { matchesFilter } from "../base/topic-filter.js";
-import type { Message } from "./host.js";
+import type { TopicMessage } from "./host.js";
 import type { Definition } from "../syntax/tree/tree.js";
 import { FilterIndex } from "./filter-index.js";
 import type { Payload } from "./values/value.js";
 
-/** A message on its way to the definitions that listen, and the chain of messages that led to it. */
-export interface Delivery extends Message {
-  readonly slot: Slot;
+/** A message on its way to the definitions that subscribe to it, and the chain of messages that led to it. */
+export interface Delivery extends TopicMessage {
+  readonly slot: TopicSlot;
   /** Undefined for a client's message. */
   readonly from: Definition | undefined;
   readonly cause: Delivery | undefined;
@@ -15,39 +15,42 @@ export interface Delivery extends Message {
   readonly clientId: string | undefined;
 }
 
-interface Listener {
+interface Subscriber {
   readonly filter: string;
-  /** Lower ranks hear a message first. */
+  /** Lower ranks get a message first. */
   readonly rank: number;
-  readonly hear: (message: Delivery, matches: readonly string[]) => void;
+  readonly receive: (message: Delivery, matches: readonly string[]) => void;
 }
 
-export interface Slot {
+/** All that is stored for one topic. A message carries its slot, which saves looking the topic up again. */
+export interface TopicSlot {
   readonly topic: string;
   value: Payload | undefined;
   isRetained: boolean;
   /** The number of the run that wrote it last. */
   writer: number;
+  /** The topic split at `/`, once something has asked. */
   levels: readonly string[] | undefined;
-  audience: readonly { readonly item: Listener; readonly matches: readonly string[] }[];
-  /** The `edition` of the listeners for which `audience` holds. */
-  edition: number;
+  subscribers: readonly { readonly item: Subscriber; readonly matches: readonly string[] }[];
+  /** `subscribers` is a cache, valid while this equals the revision of `Topics`. */
+  revision: number;
 }
 
 /** The embedded MQTT server carries no deeper topic. */
-const MOST_LEVELS = 100;
+const MAX_LEVELS = 100;
 
 export class Topics {
-  private readonly slots = new Map<string, Slot>();
-  private readonly listeners = new FilterIndex<Listener>();
-  private edition = 1;
+  private readonly slots = new Map<string, TopicSlot>();
+  private readonly subscribers = new FilterIndex<Subscriber>();
+  /** Goes up with every change of the subscribers. */
+  private revision = 1;
 
-  find(topic: string): Slot | undefined {
+  find(topic: string): TopicSlot | undefined {
     return this.slots.get(topic);
   }
 
   /** `topic` must hold no wildcard. */
-  slotOf(topic: string): Slot {
+  slotOf(topic: string): TopicSlot {
     let slot = this.slots.get(topic);
     if (!slot) {
       slot = detachedSlot(topic);
@@ -62,32 +65,32 @@ export class Topics {
     );
   }
 
-  /** Returns a function that ends the listening. */
-  listen(listener: Listener): () => void {
-    this.listeners.add(listener);
-    this.edition++;
+  /** Returns a function that unsubscribes. */
+  subscribe(subscriber: Subscriber): () => void {
+    this.subscribers.add(subscriber);
+    this.revision++;
     return () => {
-      this.listeners.delete(listener);
-      this.edition++;
+      this.subscribers.delete(subscriber);
+      this.revision++;
     };
   }
 
-  audienceOf(slot: Slot): Slot["audience"] {
-    if (slot.edition !== this.edition) {
-      slot.audience = this.listeners.find(slot.topic).sort((a, b) => a.item.rank - b.item.rank);
-      slot.edition = this.edition;
+  subscribersOf(slot: TopicSlot): TopicSlot["subscribers"] {
+    if (slot.revision !== this.revision) {
+      slot.subscribers = this.subscribers.find(slot.topic).sort((a, b) => a.item.rank - b.item.rank);
+      slot.revision = this.revision;
     }
-    return slot.audience;
+    return slot.subscribers;
   }
 
-  isHeard(topic: string): boolean {
-    return this.listeners.find(topic).length > 0;
+  hasSubscriber(topic: string): boolean {
+    return this.subscribers.find(topic).length > 0;
   }
 }
 
-/** A slot that is not remembered. */
-export function detachedSlot(topic: string): Slot {
-  return { topic, value: undefined, isRetained: false, writer: 0, levels: undefined, audience: [], edition: 0 };
+/** An empty slot that belongs to no `Topics`. */
+export function detachedSlot(topic: string): TopicSlot {
+  return { topic, value: undefined, isRetained: false, writer: 0, levels: undefined, subscribers: [], revision: 0 };
 }
 
 /** `topic`, with each level that is just `+` replaced by the next of `matches`, while they last. */
@@ -102,7 +105,7 @@ export function topicFault(topic: string): string | undefined {
   if (/[+#]/.test(topic)) return "it holds a wildcard";
   if (topic.includes("\0")) return "it holds a null character";
   if (Buffer.byteLength(topic) > 0xffff) return "it is longer than 65,535 bytes";
-  return topic.split("/").length > MOST_LEVELS ? `it has more than ${MOST_LEVELS} levels` : undefined;
+  return topic.split("/").length > MAX_LEVELS ? `it has more than ${MAX_LEVELS} levels` : undefined;
 }
 
 /** Where a broker publishes the latest error of an action. */

@@ -2,7 +2,7 @@
 import type { ChalkInstance } from "chalk";
 import { withoutSecrets } from "../base/secrets.js";
 import { counted, printable } from "../base/text.js";
-import type { Request } from "./host.js";
+import type { OutboundRequest } from "./host.js";
 import type { Payload } from "./values/value.js";
 
 export type TraceEvent =
@@ -12,7 +12,7 @@ export type TraceEvent =
       readonly payload: Payload;
       readonly retain?: boolean;
     }
-  | { readonly kind: "request"; readonly request: Request }
+  | { readonly kind: "request"; readonly request: OutboundRequest }
   | { readonly kind: "run" | "error" | "denied" | "note" | "print" | "load"; readonly text: string };
 
 const LONGEST_TEXT = 400;

@@ -5,20 +5,20 @@ import { fieldsUnder } from "../syntax/tree/walk.js";
 import type { Attachment } from "./attachment.js";
 import { compileText } from "./compile/expressions/expression.js";
 import { publishOnTrigger } from "./compile/models/publish.js";
-import { shapeOf } from "./compile/models/shape.js";
+import { modelShapeOf } from "./compile/models/shape.js";
 import { newScope, type Execute } from "./compile/scope.js";
 import { withErrorHandler } from "./compile/statements/error-handling.js";
 import { compileAction, compileErrorHandler } from "./compile/statements/statement.js";
 import type { RunBody } from "./dispatch.js";
 import type { Run } from "./run.js";
-import { lengthOf, scheduleOf } from "./schedules.js";
-import { memberText, parseJson } from "./values/json.js";
-import { isSamePayload, strictBoolOf, textOf, type Payload } from "./values/value.js";
+import { intervalLengthMs, scheduleOf } from "./schedules.js";
+import { memberText, parseJsonPayload } from "./values/json.js";
+import { isSamePayload, strictBoolOf, asString, type Payload } from "./values/value.js";
 
 /** Attaches its message triggers and its timers. The others are looked for when their event comes. */
 export function attachAction(action: Action, attachment: Attachment): void {
-  for (const { trigger, body } of triggersOf(action)) {
-    attachment.run.at = trigger.span;
+  for (const { trigger, body } of compiledTriggersOf(action)) {
+    attachment.run.currentSpan = trigger.span;
     if (trigger.kind === "topic") attachTopic(trigger, body, attachment);
     else if (trigger.kind === "change") {
       const last = new Map<string, Payload>();
@@ -34,7 +34,7 @@ export function attachAction(action: Action, attachment: Attachment): void {
   }
 }
 
-export function triggersOf(action: Action): { trigger: Trigger; body: RunBody }[] {
+export function compiledTriggersOf(action: Action): { trigger: Trigger; body: RunBody }[] {
   return compileAction(action).handlers.flatMap(({ triggers, execute }) =>
     triggers.map((trigger) => ({ trigger, body: execute })),
   );
@@ -45,21 +45,21 @@ function attachTopic({ filter, edge }: Trigger & { kind: "topic" }, body: RunBod
     attachment.onMessage(filter.text, body);
     return;
   }
-  const holdMs = typeof edge === "object" ? lengthOf(edge, attachment.run) : undefined;
-  const states = new Map<string, { level: boolean; callOff?: () => void }>();
+  const holdMs = typeof edge === "object" ? intervalLengthMs(edge, attachment.run) : undefined;
+  const states = new Map<string, { level: boolean; cancel?: () => void }>();
   attachment.onMessage(filter.text, body, (message, matches) => {
     const [level, before] = [strictBoolOf(message.payload), states.get(message.topic)];
     if (level === undefined || level === before?.level) return false;
-    before?.callOff?.();
-    const callOff = holdMs !== undefined && level ? attachment.later(holdMs, body, message, matches) : undefined;
-    states.set(message.topic, { level, callOff });
+    before?.cancel?.();
+    const cancel = holdMs !== undefined && level ? attachment.later(holdMs, body, message, matches) : undefined;
+    states.set(message.topic, { level, cancel });
     return holdMs === undefined && before !== undefined && level === (edge === "RISING");
   });
 }
 
 export function attachModel(model: Model, attachment: Attachment): void {
   const { run } = attachment;
-  const { fields, isCollapsed } = shapeOf(model, run);
+  const { fields, isCollapsed } = modelShapeOf(model, run);
   if (!model.topic) return;
   const filters = fieldsUnder(fields).flatMap(({ isTrigger, source }) =>
     isTrigger && source?.kind === "bound-topic" ? compileText(source.topic, newScope({ fieldPrefixes: [] }))(run) : [],
@@ -78,18 +78,18 @@ export function attachModel(model: Model, attachment: Attachment): void {
   attachment.onMessage(
     model.topic.text,
     spreadMembers,
-    ({ from, payload }) => !from && isRecord(parseJson(textOf(payload))),
+    ({ from, payload }) => !from && isRecord(parseJsonPayload(asString(payload))),
   );
 }
 
 /** A client's JSON object on a model's own topic goes out again, each member on a topic of its own. */
 function spreadMembers(run: Run): void {
-  const text = textOf(run.message?.payload);
+  const text = asString(run.message?.payload);
   const spread = (data: unknown, path: readonly string[]): void => {
     const topic = [run.message?.topic, ...path].join("/");
     const slot = run.slotFor(topic);
     if (!isRecord(data)) run.publish(slot, memberText(text, path) ?? "");
     else for (const [key, member] of Object.entries(data)) spread(member, [...path, key]);
   };
-  spread(parseJson(text), []);
+  spread(parseJsonPayload(text), []);
 }

@@ -152,7 +152,7 @@ describe("tags", () => {
     return {
       ...plant,
       read: (...values) =>
-        values.flatMap((value) => plant.after(() => plant.runtime.reading(route, tagsOf(route)[0], value))),
+        values.flatMap((value) => plant.after(() => plant.runtime.takeReading(route, tagsOf(route)[0], value))),
     };
   }
 

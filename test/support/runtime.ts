@@ -1,5 +1,5 @@
 // Runs LoT text in a runtime with a virtual clock, and records all that it does.
-import type { Answer, Request } from "../../src/runtime/host.js";
+import type { Answer, OutboundRequest } from "../../src/runtime/host.js";
 import { Runtime } from "../../src/runtime/runtime.js";
 import { parseLot } from "../../src/syntax/parse.js";
 import type { Definition } from "../../src/syntax/tree/tree.js";
@@ -26,7 +26,7 @@ export function start(
   { given = {}, env = {}, secrets = {}, answers = {}, random = () => 0.5 }: Setup = {},
 ) {
   let now = START;
-  const seen = { messages: [], failures: [], notices: new Set<string>(), requests: [] as Request[] };
+  const seen = { messages: [], failures: [], notices: new Set<string>(), requests: [] as OutboundRequest[] };
   const runtime = new Runtime({
     now: () => now,
     random,
@@ -52,7 +52,7 @@ export function start(
       .filter(({ topic }) => !topic.startsWith("$SYS"))
       .map(({ topic, payload }) => `${topic} ${payload}`);
   };
-  for (const [topic, payload] of Object.entries(given)) runtime.remember(topic, payload);
+  for (const [topic, payload] of Object.entries(given)) runtime.seedTopic(topic, payload);
   const definitions = definitionsIn(text);
   const atStart = after(() => runtime.load(definitions));
   return {

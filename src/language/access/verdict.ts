@@ -2,14 +2,14 @@
 import type { AccessRule, Decision, Expression } from "../../syntax/tree/tree.js";
 import { conditionHolds, type KnownClient, type Truth } from "./conditions.js";
 
-export interface RuleVerdict {
+interface RuleVerdict {
   readonly isAllowed: Truth;
   /** Whether it rests on an `ELSE IF` or a nested `IF` that has no `ELSE`. No source says what a broker does there. */
   readonly isGuess: boolean;
 }
 
 /** Answers the conditions of a rule. The runtime also follows the path that is taken, to run it and to count coverage. */
-export interface RuleEvaluator {
+interface RuleEvaluator {
   holds(condition: Expression): Truth;
   onEnter?(decision: Decision): void;
   /** The index after the last branch is the `ELSE`, written or not. */

@@ -9,7 +9,7 @@ export interface ParsedNodeId {
 }
 
 /** What is wrong with text that has the parts of a NodeId. */
-export interface NodeIdFault {
+interface NodeIdFault {
   readonly message: string;
   readonly help: string;
 }

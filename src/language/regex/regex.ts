@@ -5,7 +5,7 @@ import { parseRegex, type ParsedRegex } from "./parser.js";
 
 export const MATCH_LIMIT_SECONDS = 3;
 
-export interface CompiledRegex {
+interface CompiledRegex {
   readonly kind: "compiled";
   readonly regExp: RegExp;
   /** Whether it repeats a group that holds a choice or a repetition, which can backtrack for years. */

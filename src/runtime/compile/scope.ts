@@ -2,9 +2,9 @@
 import type { Span } from "../../base/span.js";
 import type { Expression, Name, Statement } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
-import { textOf, type Value } from "../values/value.js";
+import { asString, type LotValue } from "../values/value.js";
 
-export type Evaluate = (run: Run) => Value;
+export type Evaluate = (run: Run) => LotValue;
 
 /** Compiles an operand in the scope of its expression. It is passed down, so that no part imports the whole. */
 export type CompileOperand = (node: Expression) => Evaluate;
@@ -28,8 +28,8 @@ export interface Scope {
   readonly isRule?: boolean;
 }
 
-export function asText(evaluate: Evaluate): (run: Run) => string {
-  return (run) => textOf(evaluate(run));
+export function stringEvaluator(evaluate: Evaluate): (run: Run) => string {
+  return (run) => asString(evaluate(run));
 }
 
 export function newScope(details: Partial<Scope> = {}): Scope {

@@ -8,53 +8,53 @@ import type { Execute } from "../compile/scope.js";
 import { withErrorHandler } from "../compile/statements/error-handling.js";
 import { compileErrorHandler } from "../compile/statements/statement.js";
 import type { Run } from "../run.js";
-import { every } from "../schedules.js";
-import { textOf } from "../values/value.js";
+import { intervalSchedule } from "../schedules.js";
+import { asString } from "../values/value.js";
 import { forward, outboundOf, runEvent } from "./events.js";
-import type { Input } from "./placeholders.js";
-import { settingText } from "./settings.js";
+import type { EventInput } from "./placeholders.js";
+import { evaluateSetting } from "./settings.js";
 import { readTopicOf, writeTag } from "./tags.js";
 
 export function attachRoute(route: Route, attachment: Attachment): void {
   const { run: setup } = attachment;
   const type = routeTypeOf(route);
-  const handler = (block: Block, act: (input: Input, run: Run) => void): Execute => {
+  const handler = (block: Block, act: (input: EventInput, run: Run) => void): Execute => {
     const body: Execute = (run) => {
-      act({ topic: run.message?.topic ?? "", payload: textOf(run.message?.payload) }, run);
+      act({ topic: run.message?.topic ?? "", payload: asString(run.message?.payload) }, run);
       return undefined;
     };
     return withErrorHandler(body, compileErrorHandler(block) ?? compileErrorHandler(route));
   };
 
   for (const event of blocksOfType(route, "EVENT")) {
-    setup.at = event.span;
+    setup.currentSpan = event.span;
     // Such an event's source is a Kafka topic, and nothing here reads those.
-    if (type?.name === "KAFKA" && settingText(event, "DIRECTION", setup)?.toLowerCase() === "in") continue;
+    if (type?.name === "KAFKA" && evaluateSetting(event, "DIRECTION", setup)?.toLowerCase() === "in") continue;
     const body = handler(event, runEvent.bind(undefined, route, event));
-    const [filter, interval] = [settingText(event, "SOURCE_TOPIC", setup), settingOf(event, "EVERY")?.value];
+    const [filter, interval] = [evaluateSetting(event, "SOURCE_TOPIC", setup), settingOf(event, "EVERY")?.value];
     if (interval && !settingOf(event, "DESTINATION_TOPIC")) {
       setup.fail("An event with `EVERY` needs a `DESTINATION_TOPIC`, or a broker fails to load the route.");
     }
     if (filter !== undefined) attachment.onMessage(filter, body);
-    if (interval?.kind === "interval") attachment.onSchedule(every(interval, setup), body);
+    if (interval?.kind === "interval") attachment.onSchedule(intervalSchedule(interval, setup), body);
   }
 
   for (const tag of tagsOf(route)) {
-    setup.at = tag.tag.span;
+    setup.currentSpan = tag.tag.span;
     const listensOn = (): string | undefined => {
       if (type?.family === "server") return readTopicOf(tag, setup);
-      return tag.isWritable ? settingText(tag.tag, "DESTINATION_TOPIC", setup) : undefined;
+      return tag.isWritable ? evaluateSetting(tag.tag, "DESTINATION_TOPIC", setup) : undefined;
     };
     const filter = listensOn();
     if (filter === undefined) continue;
     attachment.onMessage(filter, (run) => {
-      writeTag(route, tag, textOf(run.message?.payload), run);
+      writeTag(route, tag, asString(run.message?.payload), run);
     });
   }
 
   if (type?.family === "device" || type?.family === "server") return;
   for (const mapping of blocksOfType(route, "MAPPING")) {
-    setup.at = mapping.span;
+    setup.currentSpan = mapping.span;
     const direction = mapping.blocks.length === 0 ? outboundOf(route, mapping, setup) : undefined;
     if (!direction) continue;
     // Before 2.x, e-mail and storage routes had mappings in the place of events.

@@ -1,7 +1,7 @@
 // The ways in which an action or a model reaches a route by name.
 import { isDatabaseRoute, routeTypeOf } from "../../project/routes/route-types.js";
 import type { Run } from "../run.js";
-import { textOf, type Payload } from "../values/value.js";
+import { asString, type Payload } from "../values/value.js";
 import { forward, outboundOf, runEvent } from "./events.js";
 
 export function triggerRoute(routeName: string, name: string, data: Payload, caller: Run): void {
@@ -9,7 +9,7 @@ export function triggerRoute(routeName: string, name: string, data: Payload, cal
   const block =
     route.blocks.find((each) => each.name?.text === name) ??
     caller.fail(`\`${routeName}\` has no event or mapping \`${name}\`.`);
-  const input = { topic: caller.message?.topic ?? "", payload: textOf(data) };
+  const input = { topic: caller.message?.topic ?? "", payload: asString(data) };
   const run = caller.within(route, caller.message, caller.matches);
   if (block.type.text === "EVENT") runEvent(route, block, input, run);
   else {

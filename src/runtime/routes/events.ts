@@ -4,16 +4,16 @@ import { settingOf } from "../../syntax/tree/settings.js";
 import type { Block, Route } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { fillWildcards } from "../topics.js";
-import { fillPlaceholders, fillSql, type Input } from "./placeholders.js";
-import { settingText, valueText } from "./settings.js";
+import { fillPlaceholders, fillSql, type EventInput } from "./placeholders.js";
+import { evaluateSetting, valueText } from "./settings.js";
 
 const FILLED_KEYS = ["QUERY", "METHOD", "ENDPOINT", "BODY", "RECIPIENT", "SUBJECT"];
 
-export function runEvent(route: Route, event: Block, input: Input, run: Run): void {
+export function runEvent(route: Route, event: Block, input: EventInput, run: Run): void {
   run.step(event);
   const type = routeTypeOf(route);
   const [owner, name] = [route.name.text, event.name?.text ?? ""];
-  const destination = settingText(event, "DESTINATION_TOPIC", run);
+  const destination = evaluateSetting(event, "DESTINATION_TOPIC", run);
   const topic = destination && fillPlaceholders(destination, input, run);
   if (type?.name === "KAFKA") {
     run.send({ kind: "forward", owner, name, fields: { topic: topic ?? "", payload: input.payload } });
@@ -22,7 +22,7 @@ export function runEvent(route: Route, event: Block, input: Input, run: Run): vo
   const fields: Record<string, string> = {};
   for (const key of FILLED_KEYS) {
     const fill = key === "QUERY" && type?.family === "sql" ? fillSql : fillPlaceholders;
-    const template = settingText(event, key, run);
+    const template = evaluateSetting(event, key, run);
     if (template !== undefined) fields[key.toLowerCase()] = fill(template, input, run);
   }
   const headers = settingOf(event, "HEADERS")?.value;
@@ -35,15 +35,15 @@ export function runEvent(route: Route, event: Block, input: Input, run: Run): vo
   }
   if (fields.query === undefined && fields.body === undefined) fields.payload = input.payload;
 
-  const isAwaited = topic !== undefined && run.world.topics.isHeard(fillWildcards(topic, run.matches));
+  const isAwaited = topic !== undefined && run.broker.topics.hasSubscriber(fillWildcards(topic, run.matches));
   const answer = run.send({ kind: "query", owner, name, fields, isAwaited });
   if (topic === undefined) return;
   if (answer.kind === "text") run.publishIfAllowed(run.slotFor(topic), answer.text);
   if (answer.kind === "unasked") run.notice("unanswered-event");
 }
 
-/** Sends a message over a bridge's mapping, from a topic that matches the filter `from` to its like under `to`. */
-export function forward(route: Route, mapping: Block, { from, to }: Direction, input: Input, run: Run): void {
+/** Sends a message over a bridge's mapping, from a topic that matches the filter `from` to the matching topic under `to`. */
+export function forward(route: Route, mapping: Block, { from, to }: Direction, input: EventInput, run: Run): void {
   run.step(mapping);
   const tail = from.endsWith("#") ? input.topic.split("/").slice(from.split("/").length - 1) : [];
   const levels = fillWildcards(to, run.matches).split("/");
@@ -59,12 +59,12 @@ interface Direction {
 
 /** The way in which a mapping carries this broker's messages out; undefined if it carries none. */
 export function outboundOf(route: Route, mapping: Block, run: Run): Direction | undefined {
-  const source = settingText(mapping, "SOURCE_TOPIC", run);
+  const source = evaluateSetting(mapping, "SOURCE_TOPIC", run);
   if (source === undefined) return undefined;
-  const destination = settingText(mapping, "DESTINATION_TOPIC", run) ?? source;
-  const direction = settingText(mapping, "DIRECTION", run)?.toLowerCase();
+  const destination = evaluateSetting(mapping, "DESTINATION_TOPIC", run) ?? source;
+  const direction = evaluateSetting(mapping, "DIRECTION", run)?.toLowerCase();
   const isSelf = (side: string): boolean =>
-    route.blocks.some((block) => block.type.text === side && settingText(block, "BROKER", run) === "SELF");
+    route.blocks.some((block) => block.type.text === side && evaluateSetting(block, "BROKER", run) === "SELF");
   if (isSelf("DESTINATION_CONFIG") && !isSelf("SOURCE_CONFIG")) {
     return direction === "out" ? undefined : { from: destination, to: source };
   }

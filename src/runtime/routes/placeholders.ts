@@ -1,10 +1,10 @@
 // Fills `{payload.json.x}` and its like in the settings of a route's event.
 import { renderTimestamp } from "../../language/literals/date-pattern.js";
 import type { Run } from "../run.js";
-import { memberText, parsePath } from "../values/json.js";
-import { textOf } from "../values/value.js";
+import { memberText, parseJsonPath } from "../values/json.js";
+import { asString } from "../values/value.js";
 
-export interface Input {
+export interface EventInput {
   readonly topic: string;
   readonly payload: string;
 }
@@ -22,12 +22,12 @@ const TIME_FORMATS = new Map([
   ["utc", "UTC"],
 ]);
 
-export function fillPlaceholders(template: string, input: Input, run: Run): string {
+export function fillPlaceholders(template: string, input: EventInput, run: Run): string {
   return template.replace(PLACEHOLDER, (whole, name: string) => valueOf(name, input, run) ?? whole);
 }
 
 /** As broker 2.22 does: inside quotes a value is escaped, and outside them only a number, a boolean or null may stand. */
-export function fillSql(template: string, input: Input, run: Run): string {
+export function fillSql(template: string, input: EventInput, run: Run): string {
   let quote: string | undefined;
   return template.replace(QUOTE_OR_PLACEHOLDER, (whole, name?: string) => {
     if (name === undefined) {
@@ -42,14 +42,14 @@ export function fillSql(template: string, input: Input, run: Run): string {
   });
 }
 
-function valueOf(name: string, input: Input, run: Run): string | undefined {
+function valueOf(name: string, input: EventInput, run: Run): string | undefined {
   const value = lookUp(name, input, run);
   if (value !== undefined) return value;
   run.notice("missing-placeholder");
   return /^(?:payload|value)\.json\./.test(name) ? "null" : undefined;
 }
 
-function lookUp(name: string, { topic, payload }: Input, { world: { host } }: Run): string | undefined {
+function lookUp(name: string, { topic, payload }: EventInput, { broker: { host } }: Run): string | undefined {
   const [head = "", second = "", ...rest] = name.split(".");
   switch (head) {
     case "payload":
@@ -62,13 +62,13 @@ function lookUp(name: string, { topic, payload }: Input, { world: { host } }: Ru
       return second === "" ? topic : topic.split("/")[Number(second) - 1];
     case "timestamp": {
       const format = TIME_FORMATS.get(second);
-      return format && textOf(renderTimestamp(host.now(), format));
+      return format && asString(renderTimestamp(host.now(), format));
     }
     case "env":
       return host.env.get(second);
     case "secret":
       return host.secrets.get(second);
     default:
-      return second === "" ? memberText(payload, parsePath(head)) : undefined;
+      return second === "" ? memberText(payload, parseJsonPath(head)) : undefined;
   }
 }

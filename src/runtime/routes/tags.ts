@@ -4,23 +4,28 @@ import type { Route } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { roundTo } from "../values/methods.js";
 import { numberIn, strictBoolOf } from "../values/value.js";
-import { settingNumber, settingText } from "./settings.js";
+import { evaluateNumberSetting, evaluateSetting } from "./settings.js";
 
 /** A device's raw value. */
-export type Reading = string | number | bigint | boolean | readonly Reading[];
+export type TagReading = string | number | bigint | boolean | readonly TagReading[];
 
-/** Scales a reading, and publishes it unless it lies within the deadband of `last`. Returns what is now the last. */
-export function publishReading(tag: Tag, raw: Reading, last: Reading | undefined, run: Run): Reading | undefined {
+/** Scales a reading, and publishes it unless it lies within the deadband of `last`. Returns the reading that was published last. */
+export function publishReading(
+  tag: Tag,
+  raw: TagReading,
+  last: TagReading | undefined,
+  run: Run,
+): TagReading | undefined {
   run.step(tag.tag);
   const topic = readTopicOf(tag, run) ?? run.fail(`The tag \`${tag.name}\` has no topic.`);
   const value = scaled(raw, tag, run);
-  const deadband = settingNumber(tag.tag, "DEADBAND", run) ?? 0;
+  const deadband = evaluateNumberSetting(tag.tag, "DEADBAND", run) ?? 0;
   if (deadband > 0 && last !== undefined && !hasMoved(last, value, deadband)) return last;
   let payload = typeof value === "string" ? value : jsonOf(value);
-  if (settingText(tag.tag, "PUBLISH_MODE", run)?.toUpperCase() === "JSON") {
+  if (evaluateSetting(tag.tag, "PUBLISH_MODE", run)?.toUpperCase() === "JSON") {
     run.notice("tag-json");
-    const unit = settingText(tag.tag, "UNIT", run);
-    const rest = JSON.stringify({ unit, timestamp: new Date(run.world.host.now()).toISOString() });
+    const unit = evaluateSetting(tag.tag, "UNIT", run);
+    const rest = JSON.stringify({ unit, timestamp: new Date(run.broker.host.now()).toISOString() });
     payload = `{"value":${jsonOf(value)},${rest.slice(1)}`;
   }
   run.publishIfAllowed(run.slotFor(topic), payload);
@@ -28,27 +33,27 @@ export function publishReading(tag: Tag, raw: Reading, last: Reading | undefined
 }
 
 export function readTopicOf({ tag, mapping, name }: Tag, run: Run): string | undefined {
-  const own = settingText(tag, "SOURCE_TOPIC", run);
-  return own ?? settingText(mapping, "SOURCE_TOPIC", run)?.concat("/", name);
+  const own = evaluateSetting(tag, "SOURCE_TOPIC", run);
+  return own ?? evaluateSetting(mapping, "SOURCE_TOPIC", run)?.concat("/", name);
 }
 
-function scaled(raw: Reading, tag: Tag, run: Run): Reading {
+function scaled(raw: TagReading, tag: Tag, run: Run): TagReading {
   if (typeof raw === "object") return raw.map((item) => scaled(item, tag, run));
   if (typeof raw === "string" || typeof raw === "boolean") return raw;
-  const setting = (key: string, fallback: number): number => settingNumber(tag.tag, key, run) ?? fallback;
+  const setting = (key: string, fallback: number): number => evaluateNumberSetting(tag.tag, key, run) ?? fallback;
   const linear = Number(raw) * setting("SCALING", 1) + setting("OFFSET", 0);
   const clamped = Math.min(Math.max(linear, setting("MIN_VALUE", -Infinity)), setting("MAX_VALUE", Infinity));
   // A 64-bit counter that nothing changed keeps all its digits.
   return typeof raw === "bigint" && clamped === Number(raw) ? raw : roundTo(clamped, setting("DECIMAL_PLACES", 2));
 }
 
-function hasMoved(last: Reading, value: Reading, deadband: number): boolean {
+function hasMoved(last: TagReading, value: TagReading, deadband: number): boolean {
   const isNumeric = [last, value].every((each) => typeof each === "number" || typeof each === "bigint");
   const distance = isNumeric ? roundTo(Math.abs(Number(value) - Number(last)), 10) : NaN;
   return Number.isNaN(distance) ? jsonOf(last) !== jsonOf(value) : distance >= deadband;
 }
 
-function jsonOf(value: Reading): string {
+function jsonOf(value: TagReading): string {
   if (typeof value === "object") return `[${value.map(jsonOf).join(",")}]`;
   return typeof value === "string" ? JSON.stringify(value) : String(value);
 }
@@ -74,11 +79,11 @@ const RANGES = new Map(
 
 export function writeTag(route: Route, { tag, name }: Tag, payload: string, run: Run): void {
   run.step(tag);
-  const type = settingText(tag, "DATA_TYPE", run)?.toUpperCase() ?? "";
-  const isArray = settingText(tag, "IS_ARRAY", run)?.toLowerCase() === "true";
+  const type = evaluateSetting(tag, "DATA_TYPE", run)?.toUpperCase() ?? "";
+  const isArray = evaluateSetting(tag, "IS_ARRAY", run)?.toLowerCase() === "true";
   const value = isArray ? payload : converted(payload, type);
   if (value === undefined) run.fail(`\`${payload.slice(0, 100)}\` cannot be written to \`${name}\`, which is ${type}.`);
-  const fields = { address: settingText(tag, "ADDRESS", run) ?? "", value };
+  const fields = { address: evaluateSetting(tag, "ADDRESS", run) ?? "", value };
   run.send({ kind: "write", owner: route.name.text, name, fields });
 }
 

@@ -1,7 +1,7 @@
 // Reads members of JSON text, and turns values into JSON and back.
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
-import { numberIn, RawText, Structure, textOf, type Value } from "./value.js";
+import { numberIn, RawText, Structure, asString, type LotValue } from "./value.js";
 
 /** A number that would not come back from `JSON.parse` as it is written: `5.0` is a DOUBLE, and `5` an INT. */
 const FRAGILE_NUMBER = /\.\d*0(?!\d)|\d[eE]|\d{16}|\.0{6}/;
@@ -10,13 +10,13 @@ let lastText: string | undefined;
 let lastData: unknown;
 
 /** Undefined if `text` is not JSON. An action reads one payload many times, so the last result is kept. */
-export function parseJson(text: string): unknown {
+export function parseJsonPayload(text: string): unknown {
   if (text !== lastText) [lastText, lastData] = [text, jsonOrNothing(text)];
   return lastData;
 }
 
 /** `racks[0].id` and `racks.0.id` are both `racks`, `0`, `id`. */
-export function parsePath(path: string): string[] {
+export function parseJsonPath(path: string): string[] {
   return path
     .replace(/\[(\d+)\]/g, ".$1")
     .split(".")
@@ -35,7 +35,7 @@ export function memberAt(data: unknown, path: readonly string[]): unknown {
 
 /** A member as the payload spells it, a string without its quotes; undefined if there is none. */
 export function memberText(text: string, path: readonly string[]): string | undefined {
-  const data = parseJson(text);
+  const data = parseJsonPayload(text);
   const member = memberAt(data, path);
   if (member === undefined || typeof member === "string") return member;
   const isExact = typeof member === "number" ? !FRAGILE_NUMBER.test(text) : typeof member !== "object" || !member;
@@ -50,32 +50,32 @@ export function compact(json: string): string {
   return json.replace(/("[^"\\]*(?:\\.[^"\\]*)*")|\s+/g, "$1");
 }
 
-export function valueOfData(data: unknown): Value {
+export function valueOfData(data: unknown): LotValue {
   if (typeof data === "number") return Number.isSafeInteger(data) ? BigInt(data) : data;
   if (typeof data === "string" || typeof data === "boolean") return data;
   return Array.isArray(data) || isRecord(data) ? new Structure(data) : null;
 }
 
 /** The object or array that `value` is, or that its text spells. */
-export function structureIn(value: Value): Structure["data"] | undefined {
-  const data = value instanceof Structure ? value.data : parseJson(textOf(value));
+export function structureIn(value: LotValue): Structure["data"] | undefined {
+  const data = value instanceof Structure ? value.data : parseJsonPayload(asString(value));
   return Array.isArray(data) || isRecord(data) ? data : undefined;
 }
 
-export function jsonOf(value: Value): string {
+export function jsonOf(value: LotValue): string {
   if (value === undefined || value === null) return "null";
   if (typeof value === "bigint" || typeof value === "boolean" || Number.isFinite(value)) {
-    return textOf(value).toLowerCase();
+    return asString(value).toLowerCase();
   }
-  return value instanceof Structure ? textOf(value) : JSON.stringify(textOf(value));
+  return value instanceof Structure ? asString(value) : JSON.stringify(asString(value));
 }
 
-export function dataOf(value: Value): unknown {
-  return value instanceof Structure ? value.data : JSON.parse(jsonOf(inferred(value)));
+export function dataOf(value: LotValue): unknown {
+  return value instanceof Structure ? value.data : JSON.parse(jsonOf(withInferredType(value)));
 }
 
 /** Raw text as the number or boolean that it spells. */
-export function inferred(value: Value): Value {
+export function withInferredType(value: LotValue): LotValue {
   if (!(value instanceof RawText)) return value;
   return /^(?:true|false)$/i.test(value.text) ? value.text.length === 4 : (numberIn(value) ?? value.text);
 }

@@ -3,36 +3,36 @@ import { renderTimestamp } from "../../language/literals/date-pattern.js";
 import { isRecord } from "../../source/data/json-text.js";
 import type { Run } from "../run.js";
 import { dataOf, structureIn, valueOfData } from "./json.js";
-import { add, operandOf } from "./operators.js";
-import { newMatcher } from "./pattern.js";
-import { asDouble, asInt, Structure, textOf, timeIn, type Value } from "./value.js";
+import { add, numericOperand } from "./operators.js";
+import { newRegexMatcher } from "./regex-matcher.js";
+import { asDouble, asInt, Structure, asString, timeIn, type LotValue } from "./value.js";
 
-type Method = (target: Value, args: readonly Value[], run: Run) => Value;
+type Method = (target: LotValue, args: readonly LotValue[], run: Run) => LotValue;
 
 const DEGREE = Math.PI / 180;
-const match = newMatcher();
+const match = newRegexMatcher();
 
 const onText =
-  (method: (text: string, args: string[], run: Run) => Value): Method =>
+  (method: (text: string, args: string[], run: Run) => LotValue): Method =>
   (target, args, run) =>
-    method(textOf(target), args.map(textOf), run);
+    method(asString(target), args.map(asString), run);
 
 const onNumber =
-  (method: (number: number, ...args: number[]) => Value): Method =>
+  (method: (number: number, ...args: number[]) => LotValue): Method =>
   (target, args, run) =>
-    method(Number(operandOf(target, run)), ...args.map(asDouble));
+    method(Number(numericOperand(target, run)), ...args.map(asDouble));
 
 const onArray =
-  (method: (items: readonly unknown[], args: readonly Value[], run: Run) => Value): Method =>
+  (method: (items: readonly unknown[], args: readonly LotValue[], run: Run) => LotValue): Method =>
   (target, args, run) => {
     const items = structureIn(target);
     return Array.isArray(items) ? method(items, args, run) : run.fail("This method needs an array.");
   };
 
 const onTime =
-  (method: (ms: number, args: readonly Value[]) => Value): Method =>
+  (method: (ms: number, args: readonly LotValue[]) => LotValue): Method =>
   (target, args, run) =>
-    method(timeIn(target) ?? run.fail(`\`${textOf(target).slice(0, 100)}\` is not a time.`), args);
+    method(timeIn(target) ?? run.fail(`\`${asString(target).slice(0, 100)}\` is not a time.`), args);
 
 const TIME_PARTS = { YEAR: "yyyy", MONTH: "M", DAY: "d", HOUR: "H", MINUTE: "m", SECOND: "s" };
 
@@ -49,10 +49,10 @@ export const METHODS: ReadonlyMap<string, Method> = new Map(
     SLICE: onText((text, [from, before]) => text.slice(Number(from ?? 0), Number(before ?? text.length))),
     MATCH: onText((text, [pattern = ""], run) => match(text, pattern, run).length > 0),
     EXTRACT: onText((text, [pattern = ""], run) => match(text, pattern, run)[0] ?? ""),
-    LENGTH: (target) => BigInt(target instanceof Structure ? Object.keys(target.data).length : textOf(target).length),
+    LENGTH: (target) => BigInt(target instanceof Structure ? Object.keys(target.data).length : asString(target).length),
 
     ABS: (target, _, run) => {
-      const number = operandOf(target, run);
+      const number = numericOperand(target, run);
       return number < 0 ? -number : number;
     },
     ROUND: onNumber((number, places = 0) => roundTo(number, places)),
@@ -76,23 +76,23 @@ export const METHODS: ReadonlyMap<string, Method> = new Map(
       Object.entries(TIME_PARTS).map(([name, part]) => [name, onTime((ms) => asInt(renderTimestamp(ms, part)))]),
     ),
     DAY_OF_WEEK: onTime((ms) => BigInt(new Date(ms).getUTCDay() || 7)),
-    FORMAT: onTime((ms, [format]) => renderTimestamp(ms, textOf(format))),
+    FORMAT: onTime((ms, [format]) => renderTimestamp(ms, asString(format))),
     UNIX: onTime((ms) => BigInt(ms)),
 
     KEYS: (target) => new Structure(Object.keys(structureIn(target) ?? {})),
     HAS: (target, [key]) => {
       const data = structureIn(target);
-      return isRecord(data) && Object.hasOwn(data, textOf(key));
+      return isRecord(data) && Object.hasOwn(data, asString(key));
     },
     FIRST: onArray((items) => valueOfData(items[0])),
     SUM: onArray((items, _, run) =>
-      items.reduce<Value>((sum, item) => add(sum, operandOf(valueOfData(item), run), run), asInt(0)),
+      items.reduce<LotValue>((sum, item) => add(sum, numericOperand(valueOfData(item), run), run), asInt(0)),
     ),
     APPEND: onArray((items, [item]) => new Structure([...items, dataOf(item)])),
   }),
 );
 
-/** Halves go away from zero. */
+/** Rounds a half away from zero. */
 export function roundTo(number: number, places: number): number {
   const scale = 10 ** places;
   const scaled = Math.abs(number) * scale;

@@ -4,7 +4,7 @@ import { isUtf8 } from "node:buffer";
 /**
  * A STRING is a string, an INT a bigint of 64 bits, a DOUBLE a number, BYTES an array, `EMPTY` undefined and `NULL` null.
  */
-export type Value = string | bigint | number | boolean | Uint8Array | RawText | Structure | undefined | null;
+export type LotValue = string | bigint | number | boolean | Uint8Array | RawText | Structure | undefined | null;
 
 /** What a topic holds. It is a string whenever its bytes are UTF-8, so equal bytes are always of one type. */
 export type Payload = string | Uint8Array;
@@ -30,7 +30,7 @@ export class Structure {
 const INTEGER = /^\s*[+-]?\d+\s*$/;
 const DECIMAL = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s*$/;
 
-export function textOf(value: Value): string {
+export function asString(value: LotValue): string {
   if (typeof value === "string") return value;
   if (typeof value === "number" || typeof value === "bigint") return String(value);
   if (typeof value === "boolean") return value ? "True" : "False";
@@ -39,8 +39,8 @@ export function textOf(value: Value): string {
   return value instanceof Structure ? JSON.stringify(value.data) : Buffer.from(value).toString();
 }
 
-export function payloadOf(value: Value): Payload {
-  return value instanceof Uint8Array && !isUtf8(value) ? value : textOf(value);
+export function payloadOf(value: LotValue): Payload {
+  return value instanceof Uint8Array && !isUtf8(value) ? value : asString(value);
 }
 
 export function isSamePayload(a: Payload, b: Payload): boolean {
@@ -48,51 +48,51 @@ export function isSamePayload(a: Payload, b: Payload): boolean {
 }
 
 /** The number that `value` stands for, with `EMPTY` as 0; undefined for text that is not numeric. */
-export function numberIn(value: Value): bigint | number | undefined {
+export function numberIn(value: LotValue): bigint | number | undefined {
   if (typeof value === "number" || typeof value === "bigint") return value;
   if (typeof value === "boolean") return value ? 1n : 0n;
   if (value === undefined || value === null) return 0n;
-  const text = textOf(value);
+  const text = asString(value);
   if (!DECIMAL.test(text)) return undefined;
   if (!INTEGER.test(text)) return Number(text);
   const whole = BigInt(text);
   return BigInt.asIntN(64, whole) === whole ? whole : Number(text);
 }
 
-export function asDouble(value: Value): number {
+export function asDouble(value: LotValue): number {
   if (typeof value === "number") return value;
   if (value instanceof RawText) return DECIMAL.test(value.text) ? Number(value.text) : 0;
   return Number(numberIn(value) ?? 0);
 }
 
-export function asInt(value: Value): bigint {
+export function asInt(value: LotValue): bigint {
   const number = numberIn(value) ?? 0n;
   if (typeof number === "bigint") return number;
   return Math.abs(number) < 2 ** 63 ? BigInt(Math.trunc(number)) : 0n;
 }
 
-export function asBool(value: Value): boolean {
+export function asBool(value: LotValue): boolean {
   if (typeof value === "boolean") return value;
   const number = numberIn(value);
-  return number === undefined ? /^\s*(?:true|yes|on)\s*$/i.test(textOf(value)) : Number(number) !== 0;
+  return number === undefined ? /^\s*(?:true|yes|on)\s*$/i.test(asString(value)) : Number(number) !== 0;
 }
 
 /** Only `true`, `false`, `1` and `0` count, as for an edge trigger. */
-export function strictBoolOf(value: Value): boolean | undefined {
-  const text = textOf(value).trim().toLowerCase();
+export function strictBoolOf(value: LotValue): boolean | undefined {
+  const text = asString(value).trim().toLowerCase();
   if (text === "true" || text === "1") return true;
   return text === "false" || text === "0" ? false : undefined;
 }
 
-export function isEmpty(value: Value): value is undefined | null {
+export function isEmpty(value: LotValue): value is undefined | null {
   return value === undefined || value === null;
 }
 
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
 
 /** The time that text such as `2026-04-09 07:03:05` spells. With no zone it is in UTC, wherever this runs. */
-export function timeIn(value: Value): number | undefined {
-  const [, day, time = "00:00", zone = "Z"] = ISO_TIME.exec(textOf(value).trim()) ?? [];
+export function timeIn(value: LotValue): number | undefined {
+  const [, day, time = "00:00", zone = "Z"] = ISO_TIME.exec(asString(value).trim()) ?? [];
   const ms = day === undefined ? NaN : Date.parse(`${day}T${time}${zone}`);
   return Number.isNaN(ms) ? undefined : ms;
 }

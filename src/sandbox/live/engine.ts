@@ -2,14 +2,14 @@
 import { LONGEST_TIMEOUT_MS } from "../../base/duration.js";
 import { credentialsInEnv } from "../../language/credentials.js";
 import { Python } from "../../python/python.js";
-import { GUESSES } from "../../runtime/guesses.js";
-import type { Answer, Failure, Message, Observer, Place, Request } from "../../runtime/host.js";
+import { NOTICES } from "../../runtime/notices.js";
+import type { Answer, RunFailure, TopicMessage, Observer, CodeLocation, OutboundRequest } from "../../runtime/host.js";
 import { Runtime } from "../../runtime/runtime.js";
 import { expandThings, type Child } from "../../runtime/things.js";
 import { isErrorTopic } from "../../runtime/topics.js";
 import type { TraceEvent } from "../../runtime/trace.js";
 import { payloadOf } from "../../runtime/values/value.js";
-import { keyOfDefinition } from "../../runtime/world.js";
+import { keyOfDefinition } from "../../runtime/broker-state.js";
 import type { Definition } from "../../syntax/tree/tree.js";
 import type { Packet, Peer } from "../mqtt-server.js";
 import type { BrokerSide } from "../protocol/broker-side.js";
@@ -40,7 +40,7 @@ export class Engine {
   /** Definitions that wait to be loaded together. */
   private batch: Definition[] | undefined;
   /** What the run of a `-runAction` command has done. */
-  private recording: { published: Message[]; failures: Failure[] } | undefined;
+  private recording: { published: TopicMessage[]; failures: RunFailure[] } | undefined;
   private haveThingsChanged = false;
   private isClosed = false;
 
@@ -106,7 +106,7 @@ export class Engine {
 
   /** Takes a client's message, or without a `peer` one of the broker's own. Returns false if a rule drops it. */
   receive({ topic, payload, retain, qos = 0 }: Packet, peer?: Peer): boolean {
-    if (this.isClosed || (!peer && !this.runtime.isHeard(topic))) return true;
+    if (this.isClosed || (!peer && !this.runtime.hasSubscriber(topic))) return true;
     const message = { topic, payload: payloadOf(payload), retain, qos };
     this.trace({ kind: "in", ...message });
     if (peer && !this.access.allows(peer, "Publish", topic)) return false;
@@ -180,7 +180,7 @@ export class Engine {
     );
   }
 
-  private readonly send = (request: Request): Answer => {
+  private readonly send = (request: OutboundRequest): Answer => {
     if (request.kind === "status") return statusField(this.broker.statusOf(request.owner), request.name);
     this.trace({ kind: "request", request });
     const script = request.kind === "python" ? this.broker.store.get("python", request.owner) : undefined;
@@ -213,7 +213,7 @@ export class Engine {
         });
       },
       onNotice: (guess, place) => {
-        this.noteOnce(place, GUESSES[guess]);
+        this.noteOnce(place, NOTICES[guess]);
       },
     };
   }
@@ -222,7 +222,7 @@ export class Engine {
     this.trace({ kind: "error", text: `${place}: ${message}` });
   }
 
-  private noteOnce(place: Place, text: string): void {
+  private noteOnce(place: CodeLocation, text: string): void {
     const told = this.told.get(place.definition) ?? new Set<string>();
     if (told.has(text)) return;
     this.told.set(place.definition, told.add(text));

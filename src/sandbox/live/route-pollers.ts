@@ -7,7 +7,7 @@ import type { Bundle, BundledDefinition } from "../../compile/bundle.js";
 import type { PollOptions } from "../../opcua/client/poll-route.js";
 import { routeTypeOf } from "../../project/routes/route-types.js";
 import type { Tag } from "../../project/routes/tags.js";
-import type { Reading } from "../../runtime/routes/tags.js";
+import type { TagReading } from "../../runtime/routes/tags.js";
 import { parseLot } from "../../syntax/parse.js";
 import { settingOf, textOf } from "../../syntax/tree/settings.js";
 import type { Route } from "../../syntax/tree/tree.js";
@@ -115,7 +115,7 @@ export class RoutePollers {
         onValue: (tag, value) => {
           if (signal.aborted) return;
           engine.use((runtime) => {
-            runtime.reading(route, tag, readingOf(value, tag));
+            runtime.takeReading(route, tag, readingOf(value, tag));
           });
         },
       });
@@ -127,7 +127,7 @@ export class RoutePollers {
 }
 
 /** Converts a polled value for the runtime. The OPC UA client gives 64-bit integers as text. */
-function readingOf(value: unknown, tag: Tag): Reading {
+function readingOf(value: unknown, tag: Tag): TagReading {
   if (Array.isArray(value)) return value.map((item) => readingOf(item, tag));
   if (typeof value === "number" || typeof value === "boolean") return value;
   if (typeof value !== "string") return JSON.stringify(value);

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
-import type { Failure, Message } from "../../runtime/host.js";
+import type { RunFailure, TopicMessage } from "../../runtime/host.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { topicFault } from "../../runtime/topics.js";
-import { dataOf, memberText, parseJson, valueOfData } from "../../runtime/values/json.js";
-import { textOf, type Value } from "../../runtime/values/value.js";
+import { dataOf, memberText, parseJsonPayload, valueOfData } from "../../runtime/values/json.js";
+import { asString, type LotValue } from "../../runtime/values/value.js";
 import { isRecord } from "../../source/data/json-text.js";
 import { failed, succeeded, type CommandResult } from "../protocol/replies.js";
 import type { StoredDefinition } from "../protocol/store.js";
@@ -13,15 +13,15 @@ export function runByCommand(
   runtime: Runtime,
   held: StoredDefinition | undefined,
   argument: string,
-  recording: { readonly published: readonly Message[]; readonly failures: readonly Failure[] },
+  recording: { readonly published: readonly TopicMessage[]; readonly failures: readonly RunFailure[] },
 ): CommandResult {
   const action = held?.definition;
   if (action?.kind !== "action") return failed("Action not found.");
-  const given = argument === "" ? {} : parseJson(argument);
+  const given = argument === "" ? {} : parseJsonPayload(argument);
   if (!isRecord(given)) return failed("The argument must be a JSON object.");
   const topic = action.inputs.length === 0 && typeof given.topic === "string" ? given.topic : undefined;
   if (topic !== undefined && topicFault(topic) !== undefined) return failed("The topic is not valid.");
-  let outputs: Value[] | undefined;
+  let outputs: LotValue[] | undefined;
   if (topic === undefined) {
     outputs = runtime.call(action, new Map(Object.entries(given).map(([name, data]) => [name, valueOfData(data)])));
   } else if (runtime.play(action, { topic, payload: memberText(argument, ["payload"]) ?? "", retain: false, qos: 0 })) {
@@ -33,7 +33,7 @@ export function runByCommand(
     action: action.name.text,
     traceId: randomUUID(),
     status: outputs ? "success" : "error",
-    published: recording.published.map((message) => ({ topic: message.topic, payload: textOf(message.payload) })),
+    published: recording.published.map((message) => ({ topic: message.topic, payload: asString(message.payload) })),
     error,
     ...Object.fromEntries(outputs?.map((value, index) => [action.outputs[index]?.text ?? "", dataOf(value)]) ?? []),
   };

@@ -2,7 +2,7 @@ import { keyOf, type DefinitionKind } from "../../base/kinds.js";
 import { renderPlace } from "../../base/paths.js";
 import { lineStartsOf, positionAt } from "../../base/span.js";
 import type { BundledDefinition } from "../../compile/bundle.js";
-import type { Place } from "../../runtime/host.js";
+import type { CodeLocation } from "../../runtime/host.js";
 import type { Child } from "../../runtime/things.js";
 import type { BrokerStore } from "../protocol/store.js";
 
@@ -18,7 +18,7 @@ export class SourceLocations {
     this.store = store;
   }
 
-  of({ definition: { kind, name }, span }: Place): string {
+  of({ definition: { kind, name }, span }: CodeLocation): string {
     const child = this.children.get(keyOf({ kind, name: name.text }));
     const { source = "" } = child ?? this.store.get(kind, name.text) ?? {};
     const { line } = positionAt(lineStartsOf(source), span.start);

@@ -1,7 +1,7 @@
 // The commands of a 2.x broker that change nothing.
 import { keyOf } from "../../base/kinds.js";
 import { counted } from "../../base/text.js";
-import { keyOfDefinition } from "../../runtime/world.js";
+import { keyOfDefinition } from "../../runtime/broker-state.js";
 import { parseBody, problemsOf } from "./body.js";
 import { unquoted } from "./command-text.js";
 import type { CommandContext, CommandHandler } from "./context.js";

@@ -1,5 +1,5 @@
 // Turns a scenario's values into payloads, and compares a payload with an expected value.
-import { memberAt, memberText, parseJson } from "../../runtime/values/json.js";
+import { memberAt, memberText, parseJsonPayload } from "../../runtime/values/json.js";
 import { numberIn } from "../../runtime/values/value.js";
 import { isRecord } from "../../source/data/json-text.js";
 import { WrittenNumber, type Data, type DataByName } from "./scenario.js";
@@ -35,7 +35,7 @@ export function isExpected(expected: Data, payload: string, within = 0): boolean
 
 /** Inside JSON the type counts too: `"5"` is not `5`. A list must have the same length. */
 function holds(expected: Data, json: string, path: readonly string[], within: number): boolean {
-  const actual = memberAt(parseJson(json), path);
+  const actual = memberAt(parseJsonPayload(json), path);
   if (expected instanceof WrittenNumber) {
     return typeof actual === "number" && isNear(expected.text, memberText(json, path) ?? "", within);
   }

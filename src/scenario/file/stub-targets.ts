@@ -2,12 +2,12 @@
 import { memoize } from "../../base/memoize.js";
 import type { Project } from "../../project/project.js";
 import { tagsOf } from "../../project/routes/tags.js";
-import type { Request } from "../../runtime/host.js";
+import type { OutboundRequest } from "../../runtime/host.js";
 import type { Definition } from "../../syntax/tree/tree.js";
 import { expressionsOf, statementsOf } from "../../syntax/tree/walk.js";
 
 export interface StubTarget {
-  readonly kinds: readonly Request["kind"][];
+  readonly kinds: readonly OutboundRequest["kind"][];
   /** `Owner.name`. */
   readonly key: string;
 }

@@ -1,13 +1,13 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { entriesNamed } from "../../project/lookup.js";
 import type { Project } from "../../project/project.js";
-import type { Place } from "../../runtime/host.js";
+import type { CodeLocation } from "../../runtime/host.js";
 import { diagnosticAt } from "../../source/diagnostic-at.js";
 
 /** A finding at a place in one of the project's definitions. */
 export function diagnosticIn(
   project: Project,
-  { definition, span }: Place,
+  { definition, span }: CodeLocation,
   details: Parameters<typeof diagnosticAt>[2],
 ): Diagnostic {
   const [entry] = entriesNamed(project, definition.kind, definition.name.text);

@@ -1,5 +1,5 @@
 // Says why a payload is not the expected one, where the two texts side by side do not show it.
-import { compact, memberAt, memberText, parseJson } from "../../runtime/values/json.js";
+import { compact, memberAt, memberText, parseJsonPayload } from "../../runtime/values/json.js";
 import { numberIn } from "../../runtime/values/value.js";
 import { isRecord } from "../../source/data/json-text.js";
 import { isExpected, isList, isMapping, jsonOfData } from "../file/data.js";
@@ -11,7 +11,7 @@ export function differenceOf(expected: Data | undefined, payload: string, within
   if (expected === undefined || isExpected(expected, payload, within)) return undefined;
   if (expected instanceof WrittenNumber) return isClose(expected.text, payload) ? TOLERANCE_HELP : undefined;
   if (isList(expected) || isMapping(expected)) {
-    return parseJson(payload) === undefined ? "The payload is not JSON." : inJson(expected, payload, [], within);
+    return parseJsonPayload(payload) === undefined ? "The payload is not JSON." : inJson(expected, payload, [], within);
   }
   if (typeof expected !== "string") return undefined;
   const isSameValue =
@@ -25,7 +25,10 @@ export function differenceOf(expected: Data | undefined, payload: string, within
 }
 
 function inJson(expected: Data, json: string, path: readonly string[], within: number): string | undefined {
-  const [name, actual] = [path.length === 0 ? "The payload" : `\`${path.join(".")}\``, memberAt(parseJson(json), path)];
+  const [name, actual] = [
+    path.length === 0 ? "The payload" : `\`${path.join(".")}\``,
+    memberAt(parseJsonPayload(json), path),
+  ];
   if (actual === undefined) return `${name} is missing.`;
   if (isList(expected) && Array.isArray(actual) && actual.length !== expected.length) {
     return `${name} has a length of ${actual.length}, not ${expected.length}.`;

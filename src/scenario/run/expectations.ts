@@ -2,10 +2,10 @@
 import { counted } from "../../base/text.js";
 import { matchesFilter } from "../../base/topic-filter.js";
 import { describeDecider } from "../../language/access/rule-set.js";
-import type { Failure, Message, Request } from "../../runtime/host.js";
+import type { RunFailure, TopicMessage, OutboundRequest } from "../../runtime/host.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { renderPayload } from "../../runtime/trace.js";
-import { textOf } from "../../runtime/values/value.js";
+import { asString } from "../../runtime/values/value.js";
 import { isExpected, textOfData } from "../file/data.js";
 import {
   clientOf,
@@ -18,10 +18,10 @@ import {
 import { differenceOf } from "./difference.js";
 
 export interface Watcher {
-  readonly onMessage?: (message: Message) => void;
-  readonly onRequest?: (request: Request) => void;
+  readonly onMessage?: (message: TopicMessage) => void;
+  readonly onRequest?: (request: OutboundRequest) => void;
   /** Returns whether the failure is the expected one. */
-  readonly onFailure?: (failure: Failure) => boolean;
+  readonly onFailure?: (failure: RunFailure) => boolean;
   /** Why the expectation is not met, once the phase is over; undefined if it is met. */
   readonly mismatch: (runtime: Runtime) => StepMismatch | undefined;
 }
@@ -58,12 +58,12 @@ function watchMessages(wanted: Expectations["expect"]): Watcher {
   const isOnTopic = /[+#]/.test(topic)
     ? (each: string) => matchesFilter(topic, each)
     : (each: string) => each === topic;
-  let [seen, other]: [number, Message | undefined] = [0, undefined];
+  let [seen, other]: [number, TopicMessage | undefined] = [0, undefined];
   return {
     onMessage(message) {
       if (!isOnTopic(message.topic)) return;
       const hasFlags = (retain ?? message.retain) === message.retain && (qos ?? message.qos) === message.qos;
-      if (hasFlags && fits(wanted, textOf(message.payload))) seen++;
+      if (hasFlags && fits(wanted, asString(message.payload))) seen++;
       else other = message;
     },
     mismatch(runtime) {
@@ -76,13 +76,17 @@ function watchMessages(wanted: Expectations["expect"]): Watcher {
         return countMismatch(count, seen, "message", what, undefined, help);
       }
       const instead = `\`${other.topic}\` got \`${renderPayload(other.payload)}\`${flags(other)}`;
-      const help = differenceOf(wanted.payload, textOf(other.payload), wanted.within);
+      const help = differenceOf(wanted.payload, asString(other.payload), wanted.within);
       return countMismatch(count, seen, "message", what, instead, help);
     },
   };
 }
 
-export function requestWantedBy(step: RequestExpectation): { kinds: Request["kind"][]; owner: string; name?: string } {
+export function requestWantedBy(step: RequestExpectation): {
+  kinds: OutboundRequest["kind"][];
+  owner: string;
+  name?: string;
+} {
   switch (step.kind) {
     case "expectQuery":
       return { kinds: ["query"], owner: step.body.route, name: step.body.event };
@@ -110,7 +114,7 @@ function watchRequests(step: RequestExpectation): Watcher {
     if (key === "query" && typeof expected === "string") return spaced(expected) === spaced(actual);
     return isExpected(expected, actual, within);
   };
-  let [seen, other]: [number, Request | undefined] = [0, undefined];
+  let [seen, other]: [number, OutboundRequest | undefined] = [0, undefined];
   return {
     onRequest(request) {
       if (!kinds.includes(request.kind) || request.owner !== owner || (name ?? request.name) !== request.name) return;
@@ -160,12 +164,12 @@ function watchErrors({ in: name, contains = "", count }: Expectations["expectErr
 
 function valueMismatch(wanted: Expectations["expectValue"], runtime: Runtime): StepMismatch | undefined {
   const value = runtime.lastValue(wanted.topic);
-  const isAsWanted = wanted.empty ? value === undefined : value !== undefined && fits(wanted, textOf(value));
+  const isAsWanted = wanted.empty ? value === undefined : value !== undefined && fits(wanted, asString(value));
   if (isAsWanted) return undefined;
   const actual = value === undefined ? "it has none" : `it holds \`${renderPayload(value)}\``;
   return {
     message: `Expected \`${wanted.topic}\` to have ${wanted.empty ? "no value" : `a value${describe(wanted)}`}, but ${actual}.`,
-    help: value === undefined ? undefined : differenceOf(wanted.payload, textOf(value), wanted.within),
+    help: value === undefined ? undefined : differenceOf(wanted.payload, asString(value), wanted.within),
   };
 }
 

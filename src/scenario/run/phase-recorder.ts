@@ -1,6 +1,6 @@
 // Records one phase of a test, from one stimulus to the next, and passes its events to the expectations.
 import { counted } from "../../base/text.js";
-import type { Failure, Message, Place, Request } from "../../runtime/host.js";
+import type { RunFailure, TopicMessage, CodeLocation, OutboundRequest } from "../../runtime/host.js";
 import { isErrorTopic } from "../../runtime/topics.js";
 import type { TraceEvent } from "../../runtime/trace.js";
 import type { Definition, Spanned } from "../../syntax/tree/tree.js";
@@ -15,9 +15,9 @@ interface Timed {
 
 export class PhaseRecorder {
   /** Each line that ran, once, in order. */
-  readonly ran = new Map<Spanned, Place>();
+  readonly ran = new Map<Spanned, CodeLocation>();
   /** The first failure that no step expects. */
-  failure: Failure | undefined;
+  failure: RunFailure | undefined;
 
   private readonly watchers: readonly Watcher[];
   private readonly now: () => number;
@@ -48,18 +48,18 @@ export class PhaseRecorder {
     ];
   }
 
-  onPublish(message: Message): void {
+  onPublish(message: TopicMessage): void {
     const { topic, payload, retain } = message;
     if (!isErrorTopic(topic)) this.note({ kind: "out", topic, payload, retain });
     for (const watcher of this.watchers) watcher.onMessage?.(message);
   }
 
-  onRequest(request: Request): void {
+  onRequest(request: OutboundRequest): void {
     this.note({ kind: "request", request });
     for (const watcher of this.watchers) watcher.onRequest?.(request);
   }
 
-  onFailure(failure: Failure): void {
+  onFailure(failure: RunFailure): void {
     const verdicts = this.watchers.map((watcher) => watcher.onFailure?.(failure));
     if (!verdicts.includes(true)) this.failure ??= failure;
   }

@@ -51,7 +51,7 @@ export function runTest(
 
 function runSteps(shared: Setup, test: Test, host: TestHost, tested: TestedProject): StopPoint | undefined {
   const runtime = new Runtime(host);
-  for (const [topic, payload] of textsOf([shared.given, test.given])) runtime.remember(topic, payload);
+  for (const [topic, payload] of textsOf([shared.given, test.given])) runtime.seedTopic(topic, payload);
   for (const { stimulus, path, rest } of phasesOf(test.steps)) {
     const watchers = rest.flatMap(({ watcher }) => watcher ?? []);
     const recorder = (host.recorder = new PhaseRecorder(watchers, () => host.time));

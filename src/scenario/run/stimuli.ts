@@ -6,9 +6,9 @@ import { resolveDefinition } from "../../project/lookup.js";
 import type { Project } from "../../project/project.js";
 import { tagsOf } from "../../project/routes/tags.js";
 import { disconnectReasonOf } from "../../runtime/host.js";
-import type { Reading } from "../../runtime/routes/tags.js";
+import type { TagReading } from "../../runtime/routes/tags.js";
 import type { Runtime } from "../../runtime/runtime.js";
-import { numberIn, textOf, type Value } from "../../runtime/values/value.js";
+import { numberIn, asString, type LotValue } from "../../runtime/values/value.js";
 import { isExpected, isList, textOfData } from "../file/data.js";
 import {
   clientOf,
@@ -36,7 +36,7 @@ export function stimulate(
       const { topic, payload, retain = false } = step.body;
       const message = { topic, payload: textOfData(payload), retain, qos: 0 } as const;
       host.recorder.note({ kind: "in", ...message });
-      if (!runtime.isHeard(topic))
+      if (!runtime.hasSubscriber(topic))
         host.recorder.note({ kind: "note", text: "Nothing in the project listens to this topic." });
       const client = clientOf(step.body);
       const verdict =
@@ -51,7 +51,7 @@ export function stimulate(
       const route = resolveDefinition(project, "route", step.body.route);
       const tag = route && tagsOf(route).find(({ name }) => name === step.body.tag);
       if (!route || !tag) return { message: "The project has no such tag." };
-      runtime.reading(route, tag, readingOf(step.body.value));
+      runtime.takeReading(route, tag, readingOf(step.body.value));
       return undefined;
     }
     case "call":
@@ -107,7 +107,7 @@ function call(
     action && runtime.call(action, new Map(Object.entries(inputs).map(([key, data]) => [key, valueOf(data)])));
   for (const [key, expected] of Object.entries(returns)) {
     if (!action || !outputs) return { message: `\`${name}\` ended with an error, and returned nothing.` };
-    const actual = textOf(outputs[action.outputs.findIndex(({ text }) => text === key)]);
+    const actual = asString(outputs[action.outputs.findIndex(({ text }) => text === key)]);
     if (isExpected(expected ?? "", actual, within)) continue;
     const message = `Expected \`${key}\` to be \`${textOfData(expected)}\`, but it is \`${actual}\`.`;
     return { message, help: differenceOf(expected, actual, within) };
@@ -115,12 +115,12 @@ function call(
   return undefined;
 }
 
-function valueOf(data: Data): Value {
+function valueOf(data: Data): LotValue {
   if (data instanceof WrittenNumber) return numberIn(data.text);
   return data === null || typeof data === "boolean" ? data : textOfData(data);
 }
 
-function readingOf(data: Data): Reading {
+function readingOf(data: Data): TagReading {
   if (isList(data)) return data.map(readingOf);
   if (data instanceof WrittenNumber) return numberIn(data.text) ?? 0;
   return typeof data === "boolean" ? data : textOfData(data);

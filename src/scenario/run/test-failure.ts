@@ -3,9 +3,9 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { hideValues, withoutSecrets } from "../../base/secrets.js";
 import { renderTimestamp } from "../../language/literals/date-pattern.js";
 import type { Project } from "../../project/project.js";
-import type { Failure } from "../../runtime/host.js";
+import type { RunFailure } from "../../runtime/host.js";
 import { renderTraceEvent } from "../../runtime/trace.js";
-import { textOf } from "../../runtime/values/value.js";
+import { asString } from "../../runtime/values/value.js";
 import type { YamlFile, YamlPath } from "../../source/data/yaml-file.js";
 import type { StepMismatch } from "../file/scenario.js";
 import { diagnosticIn } from "./diagnostic-in.js";
@@ -31,7 +31,7 @@ export interface StopPoint {
   readonly isTimed: boolean;
 }
 
-const RULE_OF: Readonly<Record<Failure["kind"], string>> = {
+const RULE_OF: Readonly<Record<RunFailure["kind"], string>> = {
   error: "run-time",
   python: "python",
   declined: "cannot-run",
@@ -58,7 +58,7 @@ export function explainStop(
     excerpt: excerpt && { ...excerpt, text: hideValues(excerpt.text, secrets, (found) => "*".repeat(found.length)) },
   });
   const clock = (time: number): string =>
-    isTimed ? `${textOf(renderTimestamp(time, "ddd yyyy-MM-dd HH:mm:ss"))}  ` : "";
+    isTimed ? `${asString(renderTimestamp(time, "ddd yyyy-MM-dd HH:mm:ss"))}  ` : "";
   return {
     step: hidden(yaml.diagnosticAtPath([...testPath, ...(step ?? ["name"])], details, { isKey: step !== undefined })),
     error: failure && hidden(diagnosticIn(project, failure, details)),

@@ -2,8 +2,8 @@
 import { credentialsInEnv } from "../../language/credentials.js";
 import { entriesNamed } from "../../project/lookup.js";
 import type { Python } from "../../python/python.js";
-import { GUESSES } from "../../runtime/guesses.js";
-import type { Answer, Host, Observer, Place, Request } from "../../runtime/host.js";
+import { NOTICES } from "../../runtime/notices.js";
+import type { Answer, Host, Observer, CodeLocation, OutboundRequest } from "../../runtime/host.js";
 import type { Coverage } from "../coverage.js";
 import { textOfData } from "../file/data.js";
 import type { DataByName, Setup } from "../file/scenario.js";
@@ -15,7 +15,7 @@ export interface TestBed extends TestedProject {
   readonly python: Python;
   readonly coverage?: Coverage;
   /** The first place of each notice, by its text. */
-  readonly notices: Map<string, Place>;
+  readonly notices: Map<string, CodeLocation>;
 }
 
 /** The default start of the virtual clock, a Monday. */
@@ -63,7 +63,7 @@ export class TestHost implements Host {
       },
       onBranch: coverage?.countBranch,
       onNotice: (guess, place) => {
-        if (!notices.has(GUESSES[guess])) notices.set(GUESSES[guess], place);
+        if (!notices.has(NOTICES[guess])) notices.set(NOTICES[guess], place);
       },
     };
     bed.python.forget();
@@ -90,7 +90,7 @@ export class TestHost implements Host {
     }
   }
 
-  send(request: Request): Answer {
+  send(request: OutboundRequest): Answer {
     const { kind, owner, name, fields, isAwaited } = request;
     this.recorder.onRequest(request);
     const key = `${owner}.${name}`;

@@ -3,9 +3,9 @@ import { lineAround, lineStartsOf } from "../../base/span.js";
 import { buildProject } from "../../project/build-project.js";
 import { definitionsOf, entriesNamed } from "../../project/lookup.js";
 import type { Entry, Project } from "../../project/project.js";
-import type { Failure } from "../../runtime/host.js";
+import type { RunFailure } from "../../runtime/host.js";
 import { expandThings, type Child, type ThingLine } from "../../runtime/things.js";
-import { keyOfDefinition } from "../../runtime/world.js";
+import { keyOfDefinition } from "../../runtime/broker-state.js";
 import { positionIn } from "../../source/diagnostic-at.js";
 import type { SourceFile } from "../../source/source-file.js";
 import type { Definition } from "../../syntax/tree/tree.js";
@@ -18,7 +18,7 @@ export interface TestedProject {
   /** The Thing of each child, by the child's `kind/Name`. */
   readonly roots: ReadonlyMap<string, string>;
   /** Why a Thing cannot be expanded, by its name. */
-  readonly faults: ReadonlyMap<string, Failure>;
+  readonly faults: ReadonlyMap<string, RunFailure>;
 }
 
 export function testedProjectOf(plain: Project): TestedProject {
@@ -27,7 +27,7 @@ export function testedProjectOf(plain: Project): TestedProject {
     [...things.values()].map(({ entry }) => entry.source),
     ({ kind, name }) => entriesNamed(plain, kind, name.text).length > 0,
   );
-  const [files, roots, faults] = [[...plain.files], new Map<string, string>(), new Map<string, Failure>()];
+  const [files, roots, faults] = [[...plain.files], new Map<string, string>(), new Map<string, RunFailure>()];
   for (const { root, children, fault } of expansions) {
     for (const child of children) {
       const { entry } = things.get(child.holder) ?? {};
@@ -58,7 +58,7 @@ function linesBefore({ line }: ThingLine, { cell, span }: Entry): number {
 export function keptOf(
   { project, roots, faults }: TestedProject,
   isLeftOut: LeftOut,
-): { definitions: Definition[]; faults: Failure[] } {
+): { definitions: Definition[]; faults: RunFailure[] } {
   const isKept = (definition: Definition): boolean => {
     const root = roots.get(keyOfDefinition(definition));
     return !isLeftOut(definition.kind, definition.name.text) && (root === undefined || !isLeftOut("thing", root));

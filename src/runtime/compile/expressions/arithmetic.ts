@@ -1,4 +1,4 @@
-// Arithmetic, comparisons and the four functions, with the broker's traps of division.
+// Arithmetic, comparisons and the four functions, with the broker's quirks in division.
 import type { ArithmeticOperator, ArithmeticStep, Expression, ExpressionOf } from "../../../syntax/tree/tree.js";
 import { withoutBrackets } from "../../../syntax/tree/walk.js";
 import {
@@ -7,18 +7,18 @@ import {
   divide,
   divisor,
   multiply,
-  operandOf,
+  numericOperand,
   order,
   remainder,
   subtract,
-  type Operation,
+  type BinaryOperation,
 } from "../../values/operators.js";
-import { newMatcher } from "../../values/pattern.js";
-import { asDouble, asInt, textOf } from "../../values/value.js";
+import { newRegexMatcher } from "../../values/regex-matcher.js";
+import { asDouble, asInt, asString } from "../../values/value.js";
 import type { CompileOperand, Evaluate, Scope } from "../scope.js";
 import { casterTo } from "./casts.js";
 
-const OPERATIONS: Readonly<Record<ArithmeticOperator, Operation>> = {
+const OPERATIONS: Readonly<Record<ArithmeticOperator, BinaryOperation>> = {
   "+": add,
   "-": subtract,
   "*": multiply,
@@ -45,7 +45,7 @@ function compileStep(
   followsCastRead: boolean,
   scope: Scope,
   compile: CompileOperand,
-): { operate: Operation; operand: Evaluate } {
+): { operate: BinaryOperation; operand: Evaluate } {
   const { operator, operand: node } = step;
   if (operator === "/" && node.kind === "cast" && node.operand.kind === "number") {
     // A cast after a literal divisor applies to the quotient, so `10 / 4 AS DOUBLE` is 2.
@@ -64,13 +64,13 @@ function compileStep(
 }
 
 /** Broker 2.14 divides a read that is cast in place as an INT, even after `AS DOUBLE`. */
-const divideCastRead: Operation = (left, right, run) => {
+const divideCastRead: BinaryOperation = (left, right, run) => {
   const quotient = asInt(left) / divisor(asInt(right), run);
   if (Number(quotient) !== asDouble(left) / asDouble(right)) run.notice("cast-read-division");
   return quotient;
 };
 
-const divideByProduct: Operation = (left, right, run) => {
+const divideByProduct: BinaryOperation = (left, right, run) => {
   run.notice("bracketed-divisor");
   return divide(left, right, run);
 };
@@ -108,12 +108,12 @@ export function compileComparison(node: ExpressionOf<"comparison">, scope: Scope
     case "contains":
     case "not-contains": {
       const wanted = node.operator === "contains";
-      return (run) => textOf(left(run)).includes(textOf(right(run))) === wanted;
+      return (run) => asString(left(run)).includes(asString(right(run))) === wanted;
     }
     case "matches-regex":
     case "not-matches-regex": {
-      const [wanted, match] = [node.operator === "matches-regex", newMatcher()];
-      return (run) => match(textOf(left(run)), textOf(right(run)), run).length > 0 === wanted;
+      const [wanted, match] = [node.operator === "matches-regex", newRegexMatcher()];
+      return (run) => match(asString(left(run)), asString(right(run)), run).length > 0 === wanted;
     }
   }
 }
@@ -121,7 +121,7 @@ export function compileComparison(node: ExpressionOf<"comparison">, scope: Scope
 export function compileFunction({ name, args }: ExpressionOf<"function">, compile: CompileOperand): Evaluate {
   const compiled = args.map((each) => compile(each));
   return (run) => {
-    const [first, ...rest] = compiled.map((each) => operandOf(each(run), run));
+    const [first, ...rest] = compiled.map((each) => numericOperand(each(run), run));
     if (first === undefined) return run.fail(`\`${name}\` was given no value.`);
     if (name === "MIN") return rest.reduce((least, each) => (each < least ? each : least), first);
     if (name === "MAX") return rest.reduce((most, each) => (each > most ? each : most), first);

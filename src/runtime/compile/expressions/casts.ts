@@ -2,7 +2,7 @@
 import { isRecord } from "../../../source/data/json-text.js";
 import type { ExpressionOf, VariableType } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
-import { memberAt, parseJson, parsePath, structureIn } from "../../values/json.js";
+import { memberAt, parseJsonPayload, parseJsonPath, structureIn } from "../../values/json.js";
 import {
   asBool,
   asDouble,
@@ -11,13 +11,13 @@ import {
   numberIn,
   strictBoolOf,
   Structure,
-  textOf,
+  asString,
   timeIn,
-  type Value,
+  type LotValue,
 } from "../../values/value.js";
 import type { CompileOperand, Evaluate, Scope } from "../scope.js";
 
-type Caster = (value: Value, run: Run) => Value;
+type Caster = (value: LotValue, run: Run) => LotValue;
 
 export function compileCast({ operand, type }: ExpressionOf<"cast">, scope: Scope, compile: CompileOperand): Evaluate {
   if (type === "BYTES") return (run) => Buffer.from(run.message?.payload ?? "");
@@ -31,9 +31,9 @@ export function compileCast({ operand, type }: ExpressionOf<"cast">, scope: Scop
     operand.source.kind === "payload"
   ) {
     // The commonest read of all: a number need not become text to become a number again.
-    const path = parsePath(operand.path.text);
+    const path = parseJsonPath(operand.path.text);
     return (run) => {
-      const member = memberAt(parseJson(textOf(run.message?.payload)), path);
+      const member = memberAt(parseJsonPayload(asString(run.message?.payload)), path);
       return typeof member === "number" ? member : cast(value(run), run);
     };
   }
@@ -46,7 +46,7 @@ export function casterTo(type: VariableType, isStrict: boolean): Caster {
   return (value, run) =>
     converts(value, type)
       ? cast(value, run)
-      : run.fail(`\`${textOf(value).slice(0, 100)}\` cannot be cast to ${type}.`);
+      : run.fail(`\`${asString(value).slice(0, 100)}\` cannot be cast to ${type}.`);
 }
 
 function lenientCasterTo(type: VariableType): Caster {
@@ -58,7 +58,7 @@ function lenientCasterTo(type: VariableType): Caster {
     case "STRING":
     case "JSON":
     case "BYTES":
-      return textOf;
+      return asString;
     case "INT":
       return (value, run) => {
         const whole = asInt(value);
@@ -71,7 +71,7 @@ function lenientCasterTo(type: VariableType): Caster {
       return (value, run) => {
         if (value instanceof Structure) return value;
         run.notice("opaque-cast");
-        return textOf(value);
+        return asString(value);
       };
   }
 }
@@ -84,7 +84,7 @@ export function compileTypeTest(
   return (run) => converts(value(run), type) !== isNegated;
 }
 
-export function converts(value: Value, type: VariableType): boolean {
+export function converts(value: LotValue, type: VariableType): boolean {
   if (isEmpty(value)) return false;
   switch (type) {
     case "INT":

@@ -3,11 +3,11 @@ import type { Expression, ExpressionOf } from "../../../syntax/tree/tree.js";
 import { Run } from "../../run.js";
 import { dataOf } from "../../values/json.js";
 import { replaceText } from "../../values/methods.js";
-import { operandOf } from "../../values/operators.js";
-import { newMatcher } from "../../values/pattern.js";
-import { asBool, isEmpty, Structure, textOf, type Value } from "../../values/value.js";
+import { numericOperand } from "../../values/operators.js";
+import { newRegexMatcher } from "../../values/regex-matcher.js";
+import { asBool, isEmpty, Structure, asString, type LotValue } from "../../values/value.js";
 import { compileModelTest } from "../models/payload-test.js";
-import { asText, compileVariable, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
+import { stringEvaluator, compileVariable, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
 import { compileArithmetic, compileComparison, compileFunction } from "./arithmetic.js";
 import { compileCast, compileTypeTest } from "./casts.js";
 import { compileGetModel } from "./get-model.js";
@@ -56,7 +56,7 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
       return compileConditional(node, scope);
     case "negate": {
       const operand = compile(node.operand);
-      return (run) => -operandOf(operand(run), run);
+      return (run) => -numericOperand(operand(run), run);
     }
     case "not": {
       const operand = compile(node.operand);
@@ -75,15 +75,15 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     }
     case "trim": {
       const operand = compile(node.operand);
-      return (run) => textOf(operand(run)).trim();
+      return (run) => asString(operand(run)).trim();
     }
     case "replace": {
       const [search, replacement, source] = [compile(node.search), compile(node.replacement), compile(node.source)];
-      return (run) => replaceText(textOf(source(run)), textOf(search(run)), textOf(replacement(run)));
+      return (run) => replaceText(asString(source(run)), asString(search(run)), asString(replacement(run)));
     }
     case "filter": {
-      const [source, match] = [compile(node.source), newMatcher()];
-      return (run) => match(textOf(source(run)), node.pattern.text, run)[0] ?? "";
+      const [source, match] = [compile(node.source), newRegexMatcher()];
+      return (run) => match(asString(source(run)), node.pattern.text, run)[0] ?? "";
     }
     case "chain": {
       const steps = [node.first, ...node.steps].map(compile);
@@ -113,10 +113,10 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
 }
 
 export function compileText(node: Expression, scope: Scope): (run: Run) => string {
-  return node.kind === "string" ? () => node.text : asText(compileExpression(node, scope));
+  return node.kind === "string" ? () => node.text : stringEvaluator(compileExpression(node, scope));
 }
 
-function constant(value: Value): Evaluate {
+function constant(value: LotValue): Evaluate {
   return () => value;
 }
 

@@ -1,6 +1,6 @@
 import type { Expression, ExpressionOf } from "../../../syntax/tree/tree.js";
 import { expressionsUnder } from "../../../syntax/tree/walk.js";
-import { inferred, jsonOf } from "../../values/json.js";
+import { withInferredType, jsonOf } from "../../values/json.js";
 import { RawText } from "../../values/value.js";
 import type { CompileOperand, Evaluate } from "../scope.js";
 
@@ -13,7 +13,9 @@ export function compileGetModel({ model, route, where }: ExpressionOf<"get-model
   );
   return (run) => {
     run.need("route", route.text);
-    const fields = { args: `{${columns.map(([name, value]) => `${name}:${jsonOf(inferred(value(run)))}`).join(",")}}` };
+    const fields = {
+      args: `{${columns.map(([name, value]) => `${name}:${jsonOf(withInferredType(value(run)))}`).join(",")}}`,
+    };
     const request = { kind: "call", owner: route.text, name: model.text, fields, isAwaited: true } as const;
     return new RawText(run.ask(request, `GET MODEL "${model.text}" FROM "${route.text}"`) ?? "{}");
   };

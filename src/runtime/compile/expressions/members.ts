@@ -1,12 +1,12 @@
 // Members, indexes and methods after a value. They are all newer than broker 2.22.
 import type { ExpressionOf, Suffix } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
-import { inferred, memberAt, structureIn, valueOfData } from "../../values/json.js";
+import { withInferredType, memberAt, structureIn, valueOfData } from "../../values/json.js";
 import { METHODS } from "../../values/methods.js";
-import { asDouble, asInt, RawText, textOf, type Value } from "../../values/value.js";
-import { asText, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
+import { asDouble, asInt, RawText, asString, type LotValue } from "../../values/value.js";
+import { stringEvaluator, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
 
-type Step = (value: Value, run: Run) => Value;
+type Step = (value: LotValue, run: Run) => LotValue;
 
 export function compileAccess(
   { target, suffixes }: ExpressionOf<"access">,
@@ -29,7 +29,7 @@ export function compileAccess(
 
 /** For a word such as `ERROR`, which is a value only with the member after it. */
 function followedBy(
-  read: (member: string, args: readonly Value[], run: Run) => Value,
+  read: (member: string, args: readonly LotValue[], run: Run) => LotValue,
   [first, ...rest]: readonly Suffix[],
   compile: CompileOperand,
 ): Evaluate {
@@ -46,7 +46,7 @@ function followedBy(
     );
 }
 
-function caughtDetail(member: string, _: unknown, run: Run): Value {
+function caughtDetail(member: string, _: unknown, run: Run): LotValue {
   if (!run.caught) return run.fail("`ERROR` is read outside `CATCH` and `ON ERROR`.");
   const { message, definition, span } = run.caught;
   if (member === "MESSAGE") return message;
@@ -56,18 +56,18 @@ function caughtDetail(member: string, _: unknown, run: Run): Value {
   return `${definition.kind}:${definition.name.text}${event?.name ? `/${event.name.text}` : ""}`;
 }
 
-/** A time is its ISO text here. */
-function timeNamed(member: string, [given]: readonly Value[], run: Run): Value {
+/** `TIMESTAMP.NOW` and `TIMESTAMP.FROM(ms)`. The runtime holds a time as ISO text. */
+function timeNamed(member: string, [given]: readonly LotValue[], run: Run): LotValue {
   if (member !== "NOW" && member !== "FROM") return run.decline(`\`TIMESTAMP.${member}\``);
-  const date = new Date(member === "NOW" ? run.world.host.now() : asDouble(given));
-  return Number.isNaN(date.getTime()) ? run.fail(`\`${textOf(given)}\` is not a time.`) : date.toISOString();
+  const date = new Date(member === "NOW" ? run.broker.host.now() : asDouble(given));
+  return Number.isNaN(date.getTime()) ? run.fail(`\`${asString(given)}\` is not a time.`) : date.toISOString();
 }
 
-function routeStatus(owner: string, name: string, run: Run): Value {
-  if (!run.world.find("route", owner)) run.stop("declined", `No variable or route is named \`${owner}\`.`);
+function routeStatus(owner: string, name: string, run: Run): LotValue {
+  if (!run.broker.find("route", owner)) run.stop("declined", `No variable or route is named \`${owner}\`.`);
   const answer = run.send({ kind: "status", owner, name, fields: {}, isAwaited: true });
   if (answer.kind === "unasked") run.decline(`the status field \`${owner}.${name}\``);
-  return answer.kind === "text" ? inferred(new RawText(answer.text)) : null;
+  return answer.kind === "text" ? withInferredType(new RawText(answer.text)) : null;
 }
 
 function compileSteps(suffixes: readonly Suffix[], compile: CompileOperand): Step[] {
@@ -76,7 +76,7 @@ function compileSteps(suffixes: readonly Suffix[], compile: CompileOperand): Ste
     const word = before === "JSON" ? undefined : wordOf(suffix);
     if (word === "JSON" || word === "TO") return (value) => value;
     if (before === "TO" && word === "INT") return asInt;
-    if (before === "TO" && word === "STRING") return textOf;
+    if (before === "TO" && word === "STRING") return asString;
     const method = METHODS.get(word ?? "");
     if (method && suffix.kind === "member") {
       const args = (suffix.args ?? []).map((each) => compile(each));
@@ -104,5 +104,5 @@ export function wordOf(suffix: Suffix | undefined): string | undefined {
 }
 
 export function compileKey(suffix: Suffix, compile: CompileOperand): (run: Run) => string {
-  return suffix.kind === "member" ? () => suffix.name.text : asText(compile(suffix.index));
+  return suffix.kind === "member" ? () => suffix.name.text : stringEvaluator(compile(suffix.index));
 }

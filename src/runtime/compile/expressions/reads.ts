@@ -1,14 +1,14 @@
-// The expressions that read a message, a topic, a setting, the clock or chance.
+// The expressions that read a message, a topic, a setting, the clock or a random number.
 import { counted } from "../../../base/text.js";
 import { PERMISSION_TAGS } from "../../../language/access/built-in-rules.js";
 import { renderTimestamp } from "../../../language/literals/date-pattern.js";
 import type { ClientWord, ExpressionOf } from "../../../syntax/tree/tree.js";
 import type { Client } from "../../host.js";
 import type { Run } from "../../run.js";
-import { memberText, parseJson, parsePath } from "../../values/json.js";
-import { add, operandOf } from "../../values/operators.js";
-import { asDouble, numberIn, RawText, Structure, textOf, type Payload, type Value } from "../../values/value.js";
-import { asText, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
+import { memberText, parseJsonPayload, parseJsonPath } from "../../values/json.js";
+import { add, numericOperand } from "../../values/operators.js";
+import { asDouble, numberIn, RawText, Structure, asString, type Payload, type LotValue } from "../../values/value.js";
+import { stringEvaluator, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
 
 type Read = ExpressionOf<
   | "payload"
@@ -29,7 +29,7 @@ type Read = ExpressionOf<
   | "random"
 >;
 
-const CLIENT_WORDS: Readonly<Record<ClientWord, (client: Partial<Client>) => Value>> = {
+const CLIENT_WORDS: Readonly<Record<ClientWord, (client: Partial<Client>) => LotValue>> = {
   CLIENTID: ({ clientId = "" }) => clientId,
   USER: ({ user = "" }) => user,
   ENDPOINT: ({ endpoint = "" }) => endpoint,
@@ -62,11 +62,11 @@ export function compileRead(node: Read, scope: Scope, compile: CompileOperand): 
       };
     case "get-topic":
     case "bound-topic": {
-      const topic = asText(compile(node.topic));
+      const topic = stringEvaluator(compile(node.topic));
       return (run) => rawOf(run.read(topic(run)));
     }
     case "topic-exists": {
-      const topic = asText(compile(node.topic));
+      const topic = stringEvaluator(compile(node.topic));
       return (run) => (scope.isRule ? (run.find(topic(run))?.isRetained ?? false) : run.read(topic(run)) !== undefined);
     }
     case "collection":
@@ -74,24 +74,24 @@ export function compileRead(node: Read, scope: Scope, compile: CompileOperand): 
     case "aggregate":
       return compileAggregate(node, compile);
     case "get-json": {
-      const [path, source] = [asText(compile(node.path)), asText(compile(node.source))];
-      const fixed = node.path.kind === "string" ? parsePath(node.path.text) : undefined;
-      return (run) => new RawText(memberText(source(run), fixed ?? parsePath(path(run))) ?? "null");
+      const [path, source] = [stringEvaluator(compile(node.path)), stringEvaluator(compile(node.source))];
+      const fixed = node.path.kind === "string" ? parseJsonPath(node.path.text) : undefined;
+      return (run) => new RawText(memberText(source(run), fixed ?? parseJsonPath(path(run))) ?? "null");
     }
     case "get-env":
     case "get-secret": {
-      const [name, store] = [asText(compile(node.name)), node.kind === "get-env" ? "env" : "secrets"] as const;
-      return (run) => rawOf(run.world.host[store].get(name(run)));
+      const [name, store] = [stringEvaluator(compile(node.name)), node.kind === "get-env" ? "env" : "secrets"] as const;
+      return (run) => rawOf(run.broker.host[store].get(name(run)));
     }
     case "timestamp":
-      return (run) => renderTimestamp(run.world.host.now(), node.format?.text ?? "UTC");
+      return (run) => renderTimestamp(run.broker.host.now(), node.format?.text ?? "UTC");
     case "random":
       return node.type === "UUID" ? randomUuid : compileRandom(node, compile);
   }
 }
 
 function rawOf(payload: Payload | undefined): RawText | undefined {
-  return payload === undefined ? undefined : new RawText(textOf(payload));
+  return payload === undefined ? undefined : new RawText(asString(payload));
 }
 
 function collectionAt(base: string, run: Run): Structure {
@@ -99,26 +99,26 @@ function collectionAt(base: string, run: Run): Structure {
   for (;;) {
     const payload = run.read(`${base}/${items.length}`);
     if (payload === undefined || payload.length === 0) return new Structure(items);
-    items.push(parseJson(textOf(payload)) ?? textOf(payload));
+    items.push(parseJsonPayload(asString(payload)) ?? asString(payload));
   }
 }
 
 function compileAggregate({ name, topic, limit }: ExpressionOf<"aggregate">, compile: CompileOperand): Evaluate {
-  const [filter, most] = [asText(compile(topic)), limit?.value ?? 500];
+  const [filter, most] = [stringEvaluator(compile(topic)), limit?.value ?? 500];
   return (run) => {
-    const payloads = run.world.topics.valuesMatching(filter(run));
+    const payloads = run.broker.topics.valuesMatching(filter(run));
     if (payloads.length > most) run.fail(`\`${name} OF TOPIC\` matches more than ${counted(most, "topic")}.`);
     const numbers = payloads.flatMap((payload) => numberIn(payload) ?? []);
     if (name === "COUNT") return BigInt(numbers.length);
     if (numbers.length === 0) return null;
     if (name === "MIN") return numbers.reduce((least, each) => (each < least ? each : least));
     if (name === "MAX") return numbers.reduce((largest, each) => (each > largest ? each : largest));
-    const sum = numbers.reduce<Value>((total, each) => add(total, each, run), 0n);
+    const sum = numbers.reduce<LotValue>((total, each) => add(total, each, run), 0n);
     return name === "AVG" ? asDouble(sum) / numbers.length : sum;
   };
 }
 
-function randomUuid({ world: { host } }: Run): string {
+function randomUuid({ broker: { host } }: Run): string {
   return "xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx".replace(/[xy]/g, (digit) =>
     Math.floor(digit === "x" ? host.random() * 16 : 8 + host.random() * 4).toString(16),
   );
@@ -128,9 +128,9 @@ function compileRandom({ type, low, high }: ExpressionOf<"random">, compile: Com
   const lower = low ? compile(low) : () => 0n;
   const upper = high ? compile(high) : () => (type === "INT" ? 100n : 1);
   return (run) => {
-    const [from, to] = [operandOf(lower(run), run), operandOf(upper(run), run)];
+    const [from, to] = [numericOperand(lower(run), run), numericOperand(upper(run), run)];
     if (from > to) run.fail("The first bound of `RANDOM` is above the second.");
-    const chance = run.world.host.random();
+    const chance = run.broker.host.random();
     const isInt = type ? type === "INT" : typeof from === "bigint" && typeof to === "bigint";
     if (!isInt) return Number(from) + chance * (Number(to) - Number(from));
     const [least, most] = [Math.trunc(Number(from)), Math.trunc(Number(to))];

@@ -1,10 +1,10 @@
 import { isRecord } from "../../../source/data/json-text.js";
 import type { ExpressionOf, Field } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
-import { memberAt, parseJson, valueOfData } from "../../values/json.js";
-import { textOf } from "../../values/value.js";
-import { breachOf } from "./constraints.js";
-import { shapeOf } from "./shape.js";
+import { memberAt, parseJsonPayload, valueOfData } from "../../values/json.js";
+import { asString } from "../../values/value.js";
+import { violationOf } from "./constraints.js";
+import { modelShapeOf } from "./shape.js";
 import type { Evaluate } from "../scope.js";
 
 /**
@@ -13,15 +13,15 @@ import type { Evaluate } from "../scope.js";
  */
 export function compileModelTest({ model: name, isNegated }: ExpressionOf<"model-test">): Evaluate {
   return (run) => {
-    const data = parseJson(textOf(run.message?.payload));
+    const data = parseJsonPayload(asString(run.message?.payload));
     return fitsModel(data, name.text, run) !== isNegated;
   };
 }
 
 function fitsModel(data: unknown, name: string, run: Run): boolean {
-  const model = run.world.find("model", name);
+  const model = run.broker.find("model", name);
   if (!model) run.notice("absent-model");
-  return model !== undefined && fits(data, shapeOf(model, run).fields, run);
+  return model !== undefined && fits(data, modelShapeOf(model, run).fields, run);
 }
 
 function fits(data: unknown, fields: readonly Field[], run: Run): boolean {
@@ -30,7 +30,7 @@ function fits(data: unknown, fields: readonly Field[], run: Run): boolean {
 
 function fitsField(member: unknown, field: Field, run: Run): boolean {
   if (member === undefined) return (field.source ?? field.fallback) !== undefined;
-  if (field.constraints.length > 0 && breachOf(field, valueOfData(member), run) !== undefined) return false;
+  if (field.constraints.length > 0 && violationOf(field, valueOfData(member), run) !== undefined) return false;
   switch (field.type) {
     case "STRING":
       return typeof member === "string";

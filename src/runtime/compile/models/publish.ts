@@ -3,13 +3,13 @@ import { memoize } from "../../../base/memoize.js";
 import type { Field, Model, StatementOf } from "../../../syntax/tree/tree.js";
 import { storeRow } from "../../routes/by-name.js";
 import type { Run } from "../../run.js";
-import type { Slot } from "../../topics.js";
-import { asBool, type Value } from "../../values/value.js";
+import type { TopicSlot } from "../../topics.js";
+import { asBool, type LotValue } from "../../values/value.js";
 import { compileExpression, compileText } from "../expressions/expression.js";
 import { newScope, type Execute, type Scope } from "../scope.js";
 import { withErrorHandler } from "../statements/error-handling.js";
-import { fillFields, objectOf, type Filled } from "./fields.js";
-import { childrenOf, shapeOf } from "./shape.js";
+import { evaluateFields, jsonOfFields, type FieldValue } from "./fields.js";
+import { childFieldsOf, modelShapeOf } from "./shape.js";
 
 /** What a model does when one of its trigger topics gets a message. */
 export function publishOnTrigger(model: Model, run: Run): void {
@@ -37,19 +37,19 @@ export function compileSendModel(
   }));
   return (run) => {
     const model = run.need("model", node.model.text);
-    const shape = shapeOf(model, run);
+    const shape = modelShapeOf(model, run);
     const base = run.slotFor(
       topic?.(run) ?? model.topic?.text ?? run.fail("Neither this line nor the model names a topic."),
     );
-    const assigned = new Map<string, Value>();
+    const assigned = new Map<string, LotValue>();
     for (const { span, names, value } of assignments) {
-      run.at = span;
+      run.currentSpan = span;
       if (!hasField(shape.fields, names, run)) run.fail(`\`${model.name.text}\` has no field \`${names.join(".")}\`.`);
       assigned.set(names.join("."), value(run));
     }
-    run.at = node.span;
+    run.currentSpan = node.span;
     const isKept = model.keep || node.verb === "keep";
-    const send = (slot: Slot, payload: string): void => {
+    const send = (slot: TopicSlot, payload: string): void => {
       if (isKept) run.keep(slot, payload);
       else run.publishIfAllowed(slot, payload, model.retain, model.qos);
     };
@@ -69,28 +69,28 @@ export function compileSendModel(
 
 function hasField(fields: readonly Field[], [first, ...rest]: readonly string[], run: Run): boolean {
   const field = fields.find(({ name }) => name.text === first);
-  return field !== undefined && (rest.length === 0 || hasField(childrenOf(field, run), rest, run));
+  return field !== undefined && (rest.length === 0 || hasField(childFieldsOf(field, run), rest, run));
 }
 
 /** The JSON of one instance, and the fields that go out on topics of their own. */
 function instanceOf(
   model: Model,
   key: string,
-  assigned: ReadonlyMap<string, Value> | undefined,
+  assigned: ReadonlyMap<string, LotValue> | undefined,
   run: Run,
-): { json: string; fields: readonly Filled[] } {
-  const shape = shapeOf(model, run);
-  const instances = run.world.instances.get(model) ?? new Map<string, Map<string, Value>>();
+): { json: string; fields: readonly FieldValue[] } {
+  const shape = modelShapeOf(model, run);
+  const instances = run.broker.instances.get(model) ?? new Map<string, Map<string, LotValue>>();
   // A copy, so that an instance that fails half way leaves no previous values behind.
   run.fields = new Map(instances.get(key));
-  const fields = fillFields(shape.fields, assigned, run);
-  run.world.instances.set(model, instances.set(key, run.fields));
-  [run.at, run.atIn] = [model.header, model];
+  const fields = evaluateFields(shape.fields, assigned, run);
+  run.broker.instances.set(model, instances.set(key, run.fields));
+  [run.currentSpan, run.currentDefinition] = [model.header, model];
   if (model.format === "PROTOBUF" || model.format === "BOTH") run.notice("model-protobuf");
-  return { json: objectOf(fields), fields: shape.isCollapsed ? [] : fields };
+  return { json: jsonOfFields(fields), fields: shape.isCollapsed ? [] : fields };
 }
 
-/** `FETCH FROM` does nothing on a broker either. */
+/** A model's `STORE IN` lines. `FETCH FROM` is left out, since it does nothing on a broker. */
 const storesOf = memoize((model: Model) =>
   model.storage
     .filter(({ verb }) => verb === "store")

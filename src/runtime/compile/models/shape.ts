@@ -5,15 +5,15 @@ import type { Field, Model } from "../../../syntax/tree/tree.js";
 import { fieldsUnder } from "../../../syntax/tree/walk.js";
 import type { Run } from "../../run.js";
 
-export interface Shape {
+interface ModelShape {
   readonly fields: readonly Field[];
   readonly isCollapsed: boolean;
 }
 
-const DEEPEST_MODEL_FIELD = 20;
+const MAX_FIELD_DEPTH = 20;
 
-/** It is worked out at each use, since a deploy may replace an ancestor. */
-export function shapeOf(model: Model, run: Run): Shape {
+/** The fields of a model, inherited ones included. Nothing is cached, since a deploy may replace an ancestor. */
+export function modelShapeOf(model: Model, run: Run): ModelShape {
   if (!model.parent) return { fields: ownFieldsOf(model), isCollapsed: model.isCollapsed };
   const lineage = lineageOf(model, run);
   const fields = new Map(
@@ -43,17 +43,14 @@ function hasHeaderClause({ isCollapsed, topic, keep, retain, qos, format }: Mode
 }
 
 /** The fields under `field`: its own lines, or those of the model that is its type. */
-export function childrenOf(field: Field, run: Run, path = ""): readonly Field[] {
+export function childFieldsOf(field: Field, run: Run, path = ""): readonly Field[] {
   if (field.type !== "MODEL" || !field.model) return field.children;
   const model = run.need("model", field.model.text);
   if (field.source) return [];
-  if (path.split(".").length > DEEPEST_MODEL_FIELD) {
-    run.stop(
-      "runaway",
-      `The model \`${model.name.text}\` holds itself, or lies over ${DEEPEST_MODEL_FIELD} fields deep.`,
-    );
+  if (path.split(".").length > MAX_FIELD_DEPTH) {
+    run.stop("runaway", `The model \`${model.name.text}\` holds itself, or lies over ${MAX_FIELD_DEPTH} fields deep.`);
   }
-  return shapeOf(model, run).fields;
+  return modelShapeOf(model, run).fields;
 }
 
 const declaredIn = new WeakMap<Field, Model>();

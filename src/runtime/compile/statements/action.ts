@@ -1,7 +1,7 @@
 // The body of an action, and `CALL ACTION`.
 import type { Action, Handler, StatementOf, Trigger } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
-import type { Value } from "../../values/value.js";
+import type { LotValue } from "../../values/value.js";
 import { casterTo } from "../expressions/casts.js";
 import { compileExpression } from "../expressions/expression.js";
 import {
@@ -25,7 +25,7 @@ interface CompiledHandler {
 export interface CompiledAction {
   readonly handlers: readonly CompiledHandler[];
   /** Runs its body with `args` as its inputs, and gives its outputs in order. */
-  call(args: ReadonlyMap<string, Value>, run: Run): Value[];
+  call(args: ReadonlyMap<string, LotValue>, run: Run): LotValue[];
 }
 
 export function compileActionWith(action: Action, compileBlock: CompileBlock): CompiledAction {
@@ -52,9 +52,9 @@ function compileHandler(action: Action, { triggers, body }: Handler, compileBloc
   const [[fault], brokerFaults] = [scope.faults, brokerFaultsOf(action)];
   if (!fault && brokerFaults.length === 0) return { triggers, execute: block, outputs };
   const execute: Execute = (run) => {
-    for (const span of brokerFaults) run.world.observer.onNotice("broker-refuses", { definition: action, span });
+    for (const span of brokerFaults) run.broker.observer.onNotice("broker-refuses", { definition: action, span });
     if (!fault) return block(run);
-    run.at = fault.span;
+    run.currentSpan = fault.span;
     return run.fail(fault.message);
   };
   return { triggers, execute, outputs };

@@ -3,7 +3,7 @@ import type { Action, Expression } from "../../../syntax/tree/tree.js";
 import { expressionsOf, statementsOf, withoutBrackets } from "../../../syntax/tree/walk.js";
 
 /**
- * What has a plain meaning, and yet fails on a broker of 2.14 or 2.22: a second call of one callable, `\"` in a string,
+ * The spans of valid LoT that fails on a broker of 2.14 or 2.22: a second call of one callable, `\"` in a string,
  * and a comparison with the text `"true"`.
  */
 export function brokerFaultsOf(action: Action): Span[] {

@@ -3,7 +3,7 @@ import type { Branch, Clause, StatementOf } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
 import { valueOfData } from "../../values/json.js";
 import { areEqual } from "../../values/operators.js";
-import { asBool, textOf, Structure, type Value } from "../../values/value.js";
+import { asBool, asString, Structure, type LotValue } from "../../values/value.js";
 import { compileExpression } from "../expressions/expression.js";
 import { declare, type CompileBlock, type Execute, type Scope } from "../scope.js";
 import { catching } from "./error-handling.js";
@@ -29,7 +29,7 @@ export function compileControl(node: Control, scope: Scope, compileBlock: Compil
       const until = compileExpression(node.until, scope);
       return (run) => {
         while (pass(run)) {
-          run.at = node.untilSpan;
+          run.currentSpan = node.untilSpan;
           if (asBool(until(run))) break;
         }
         return undefined;
@@ -39,7 +39,7 @@ export function compileControl(node: Control, scope: Scope, compileBlock: Compil
       const condition = compileExpression(node.condition, scope);
       const pass = compilePass(node, scope, compileBlock);
       return (run) => {
-        while (asBool(condition(run)) && pass(run)) run.at = node.span;
+        while (asBool(condition(run)) && pass(run)) run.currentSpan = node.span;
         return undefined;
       };
     }
@@ -69,7 +69,7 @@ function compileChoice(
   otherwise: Clause | undefined,
   scope: Scope,
   compileBlock: CompileBlock,
-): (run: Run, holds: (condition: Value) => boolean) => ReturnType<Execute> {
+): (run: Run, holds: (condition: LotValue) => boolean) => ReturnType<Execute> {
   const compiled = branches.map(({ span, condition, body }, index) => ({
     index,
     span,
@@ -79,7 +79,7 @@ function compileChoice(
   const fallback = compileBlock(otherwise?.body ?? [], scope);
   return (run, holds) => {
     for (const { index, span, condition, body } of compiled) {
-      run.at = span;
+      run.currentSpan = span;
       if (!holds(condition(run))) continue;
       run.branch(node, index);
       return body(run);
@@ -93,14 +93,14 @@ function compileChoice(
 function compilePass({ span, body }: Clause, scope: Scope, compileBlock: CompileBlock): (run: Run) => boolean {
   const block = compileBlock(body, scope);
   return (run) => {
-    run.at = span;
+    run.currentSpan = span;
     run.countPass();
     return block(run) !== "break";
   };
 }
 
 /** What `FOR` goes over: the items of an array, the keys of an object, or the characters of any other value. */
-export function itemsOf(value: Value): Value[] {
-  if (!(value instanceof Structure)) return Array.from(textOf(value));
+export function itemsOf(value: LotValue): LotValue[] {
+  if (!(value instanceof Structure)) return Array.from(asString(value));
   return Array.isArray(value.data) ? value.data.map(valueOfData) : Object.keys(value.data);
 }

@@ -1,10 +1,10 @@
 // `TRY` and `ON ERROR`.
-import type { Failure } from "../../host.js";
+import type { RunFailure } from "../../host.js";
 import { Run, RunError } from "../../run.js";
 import type { Execute } from "../scope.js";
 
 /** Runs `handler` after a run-time error in `body`. What cannot run here, or never ends, is not caught. */
-export function catching(body: Execute, handler: Execute, onCaught?: (failure: Failure, run: Run) => void): Execute {
+export function catching(body: Execute, handler: Execute, onCaught?: (failure: RunFailure, run: Run) => void): Execute {
   return (run) => {
     try {
       return body(run);
@@ -14,7 +14,7 @@ export function catching(body: Execute, handler: Execute, onCaught?: (failure: F
       const outer = run.caught;
       run.caught = error.failure;
       // A model's error may be in an ancestor's field, but the handler is its own.
-      run.atIn = run.definition;
+      run.currentDefinition = run.definition;
       try {
         return handler(run);
       } finally {

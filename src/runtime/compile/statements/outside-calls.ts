@@ -1,10 +1,10 @@
 // The statements that leave the broker: Python, services, database rows, and route events.
 import type { StatementOf, StringLiteral } from "../../../syntax/tree/tree.js";
-import type { Request } from "../../host.js";
+import type { OutboundRequest } from "../../host.js";
 import { storeRow, triggerRoute } from "../../routes/by-name.js";
 import type { Run } from "../../run.js";
 import { jsonOf } from "../../values/json.js";
-import { asBool, payloadOf, RawText, type Value } from "../../values/value.js";
+import { asBool, payloadOf, RawText, type LotValue } from "../../values/value.js";
 import { compileExpression, compileText } from "../expressions/expression.js";
 import { declare, type Execute, type Scope } from "../scope.js";
 
@@ -26,7 +26,7 @@ export function compileCallPython({ target, args, result }: StatementOf<"call-py
 }
 
 /** JSON in which a whole DOUBLE keeps its point, so that Python gets a `float`. */
-function pythonArgumentOf(value: Value): string {
+function pythonArgumentOf(value: LotValue): string {
   return typeof value === "number" ? jsonOf(value).replace(/^-?\d+$/, "$&.0") : jsonOf(value);
 }
 
@@ -45,7 +45,7 @@ export function compileCallService(
   };
 }
 
-function partsOf({ text }: StringLiteral, run: Run): Pick<Request, "owner" | "name"> {
+function partsOf({ text }: StringLiteral, run: Run): Pick<OutboundRequest, "owner" | "name"> {
   const [owner, name, ...rest] = text.split(".");
   return owner && name && rest.length === 0 ? { owner, name } : run.fail(`\`${text}\` must hold exactly one dot.`);
 }

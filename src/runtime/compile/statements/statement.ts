@@ -4,8 +4,8 @@ import { isCredential } from "../../../language/credentials.js";
 import type { Action, Clause, Expression, Statement, StatementOf } from "../../../syntax/tree/tree.js";
 import { withoutBrackets } from "../../../syntax/tree/walk.js";
 import { structureIn } from "../../values/json.js";
-import { newMatcher } from "../../values/pattern.js";
-import { payloadOf, Structure, textOf } from "../../values/value.js";
+import { newRegexMatcher } from "../../values/regex-matcher.js";
+import { payloadOf, Structure, asString } from "../../values/value.js";
 import { casterTo } from "../expressions/casts.js";
 import { compileExpression, compileText } from "../expressions/expression.js";
 import { compileSendModel } from "../models/publish.js";
@@ -61,12 +61,12 @@ function compileStatement(node: Statement, scope: Scope): Execute {
       const name = compileText(node.name, scope);
       const value = node.kind === "keep-setting" ? compileText(node.value, scope) : undefined;
       return (run) => {
-        const store = run.world.host[node.store === "env" ? "env" : "secrets"];
+        const store = run.broker.host[node.store === "env" ? "env" : "secrets"];
         const text = value?.(run);
         if (text === undefined) store.delete(name(run));
         else {
           store.set(name(run), text);
-          if (node.store !== "env" || isCredential(name(run), text)) run.world.observer.onSecret?.(text);
+          if (node.store !== "env" || isCredential(name(run), text)) run.broker.observer.onSecret?.(text);
         }
         return undefined;
       };
@@ -107,9 +107,9 @@ function compileSet({ name, path, type, value: node }: StatementOf<"set">, scope
 function compilePublished(node: Expression, scope: Scope): Evaluate {
   const bare = withoutBrackets(node);
   if (bare.kind !== "filter") return compileExpression(node, scope);
-  const [source, match] = [compileExpression(bare.source, scope), newMatcher("g")];
+  const [source, match] = [compileExpression(bare.source, scope), newRegexMatcher("g")];
   return (run) => {
-    const matches = match(textOf(source(run)), bare.pattern.text, run);
+    const matches = match(asString(source(run)), bare.pattern.text, run);
     if (matches.length !== 1) run.notice("filter-matches");
     return matches[0] ?? "";
   };

@@ -2,10 +2,10 @@ import { compileRegex, MATCH_LIMIT_SECONDS, matchRegex } from "../../language/re
 import type { Run } from "../run.js";
 
 /** The first match of a pattern in `text`, or with the flag `g` every match. The list is empty if there is none. */
-export type Matcher = (text: string, pattern: string, run: Run) => readonly string[];
+type RegexMatcher = (text: string, pattern: string, run: Run) => readonly string[];
 
 /** Keeps the last pattern compiled. One that cannot be matched ends the run. */
-export function newMatcher(flags = ""): Matcher {
+export function newRegexMatcher(flags = ""): RegexMatcher {
   let last: { pattern: string; regex: ReturnType<typeof compileRegex> } | undefined;
   return (text, pattern, run) => {
     if (last?.pattern !== pattern) last = { pattern, regex: compileRegex(pattern, flags) };

@@ -1,19 +1,19 @@
 // What all runs share: the definitions, the topics, the timers, and the messages that wait to be delivered.
 import { keyOf } from "../base/kinds.js";
 import type { Definition, DefinitionOf } from "../syntax/tree/tree.js";
-import type { Host, Message, Observer } from "./host.js";
+import type { Host, TopicMessage, Observer } from "./host.js";
 import { Timers } from "./timers.js";
 import { Topics, type Delivery } from "./topics.js";
-import type { Value } from "./values/value.js";
+import type { LotValue } from "./values/value.js";
 
-export class World {
+export class BrokerState {
   readonly host: Host;
   readonly observer: Observer;
   readonly topics = new Topics();
   readonly timers = new Timers();
   readonly definitions = new Map<string, Definition>();
   /** The last value of each field, by model and then by instance. */
-  readonly instances = new WeakMap<Definition, Map<string, Map<string, Value>>>();
+  readonly instances = new WeakMap<Definition, Map<string, Map<string, LotValue>>>();
   /** Whether the user with no name may publish there. */
   mayPublish: (topic: string) => boolean = () => true;
   runCount = 0;
@@ -29,7 +29,11 @@ export class World {
   }
 
   /** A client's message, not yet stored or queued. */
-  deliveryOf({ topic, payload, retain, qos }: Message, clientId?: string, slot = this.topics.slotOf(topic)): Delivery {
+  deliveryOf(
+    { topic, payload, retain, qos }: TopicMessage,
+    clientId?: string,
+    slot = this.topics.slotOf(topic),
+  ): Delivery {
     return { topic, payload, retain, qos, slot, from: undefined, cause: undefined, depth: 0, clientId };
   }
 
@@ -44,7 +48,7 @@ export class World {
   /** Lets out a message that a run has published. */
   send(write: Delivery): void {
     this.observer.onPublish(write);
-    if (this.topics.audienceOf(write.slot).length > 0) this.queue.push(write);
+    if (this.topics.subscribersOf(write.slot).length > 0) this.queue.push(write);
   }
 }
 

@@ -1,6 +1,6 @@
-// Where a result rests on a guess about the broker, or where a broker is known to differ. Each is told once, with its line.
+// Warnings that a result rests on a guess about the broker, or that a broker is known to differ. Each is shown once, with its line.
 
-export const GUESSES = {
+export const NOTICES = {
   "wide-int": "This INT needs more than 32 bits. It is kept here; a broker's `AS INT` may give 0.",
   "text-as-zero": "Text that is not a number counted as 0. Brokers after 2.22 make that an error.",
   "integer-division": "Two INTs were divided, and the fraction was cut off. Write one of them as a DOUBLE to keep it.",
@@ -32,4 +32,4 @@ export const GUESSES = {
   disabled: "It has the line `DISABLE true`, so it never runs.",
 } as const;
 
-export type Guess = keyof typeof GUESSES;
+export type NoticeId = keyof typeof NOTICES;
