@@ -86,8 +86,8 @@ export class Names {
     const wanted = classes.map((each) => WORDS[each]).join(" or ");
     const candidates = [...this.#types.values()].filter(isWanted);
     const meant = candidates.find(({ name: { text } }) => text === name.text || text === `${name.text}Type`);
-    const habit = classes.includes("DataType") ? dataTypeAdvice(written) : undefined;
-    let help = meant ? `Did you mean \`${this.show(meant)}\`?` : (habit ?? this.#nearType(written, name, candidates));
+    const advice = classes.includes("DataType") ? dataTypeAdvice(written) : undefined;
+    let help = meant ? `Did you mean \`${this.show(meant)}\`?` : (advice ?? this.#nearType(written, name, candidates));
     if (type?.nodeClass === "DataType" && classes.includes("VariableType") && classes.length > 1)
       help = `For a variable, write \`dataType: ${written}\`.`;
     if (type?.nodeClass.match(/^(Object|Variable)Type$/) && classes.includes("DataType"))

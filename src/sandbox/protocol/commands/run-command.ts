@@ -1,10 +1,10 @@
 // Picks the handler of a command, by what a broker of that version knows.
-import { KINDS, KINDS_IN_ORDER } from "../../base/kinds.js";
-import { brokerDoes } from "../../language/broker-versions.js";
-import type { CommandContext, CommandHandler } from "./context.js";
+import { KINDS, KINDS_IN_ORDER } from "../../../base/kinds.js";
+import { brokerDoes } from "../../../language/broker-versions.js";
+import type { CommandContext, CommandHandler } from "../context.js";
 import { addDefinition, kindRemovedBy, removeDefinition, setDisabled } from "./definition-commands.js";
 import { QUERY_COMMANDS } from "./query-commands.js";
-import { failed, type CommandResult } from "./replies.js";
+import { failed, type CommandResult } from "../replies.js";
 import { SETTING_COMMANDS } from "./setting-commands.js";
 
 const ADD_VERBS = new Set<string>(KINDS_IN_ORDER.map((kind) => KINDS[kind].add));

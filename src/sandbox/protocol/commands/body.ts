@@ -1,12 +1,12 @@
 // Reads the LoT of a command, and judges it against what the broker holds.
-import { lineAround, lineStartsOf, positionAt, textAt, type Span } from "../../base/span.js";
-import { isUserPriority } from "../../language/access/built-in-rules.js";
-import { brokerDoes } from "../../language/broker-versions.js";
-import { parseLot } from "../../syntax/parse.js";
-import type { Definition } from "../../syntax/tree/tree.js";
-import { statementsOf } from "../../syntax/tree/walk.js";
-import type { CommandContext } from "./context.js";
-import type { CommandError } from "./replies.js";
+import { lineAround, lineStartsOf, positionAt, textAt, type Span } from "../../../base/span.js";
+import { isUserPriority } from "../../../language/access/built-in-rules.js";
+import { brokerDoes } from "../../../language/broker-versions.js";
+import { parseLot } from "../../../syntax/parse.js";
+import type { Definition } from "../../../syntax/tree/tree.js";
+import { statementsOf } from "../../../syntax/tree/walk.js";
+import type { CommandContext } from "../context.js";
+import type { CommandError } from "../replies.js";
 
 export interface ParsedBody {
   readonly definitions: readonly Definition[];

@@ -1,13 +1,13 @@
 // The commands that add, remove and switch off definitions.
-import { KINDS, KINDS_IN_ORDER, type DefinitionKind } from "../../base/kinds.js";
-import { textAt } from "../../base/span.js";
-import { findScriptHeader } from "../../source/script-header.js";
+import { KINDS, KINDS_IN_ORDER, type DefinitionKind } from "../../../base/kinds.js";
+import { textAt } from "../../../base/span.js";
+import { findScriptHeader } from "../../../source/script-header.js";
 import { parseBody, problemsOf } from "./body.js";
-import { unquoted } from "./command-text.js";
-import type { CommandContext } from "./context.js";
-import type { StoredDefinition } from "./store.js";
+import { unquoted } from "../command-text.js";
+import type { CommandContext } from "../context.js";
+import type { StoredDefinition } from "../store.js";
 import { licenceRefusal } from "./licence.js";
-import { failed, succeeded, type CommandResult, type CommandError } from "./replies.js";
+import { failed, succeeded, type CommandResult, type CommandError } from "../replies.js";
 
 export function addDefinition(verb: string, argument: string, context: CommandContext): CommandResult {
   const read = readAdded(verb, argument);

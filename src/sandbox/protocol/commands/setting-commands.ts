@@ -1,7 +1,7 @@
 // The commands for a broker's env and secrets.
-import { unquoted } from "./command-text.js";
-import type { CommandHandler } from "./context.js";
-import { failed, succeeded } from "./replies.js";
+import { unquoted } from "../command-text.js";
+import type { CommandHandler } from "../context.js";
+import { failed, succeeded } from "../replies.js";
 
 export const SETTING_COMMANDS: Readonly<Record<string, CommandHandler>> = {
   "-setEnv": setter("env", "Environment variable"),

@@ -1,11 +1,11 @@
 // The commands of a 2.x broker that change nothing.
-import { keyOf } from "../../base/kinds.js";
-import { counted } from "../../base/text.js";
-import { keyOfDefinition } from "../../runtime/broker-state.js";
+import { keyOf } from "../../../base/kinds.js";
+import { counted } from "../../../base/text.js";
+import { keyOfDefinition } from "../../../runtime/broker-state.js";
 import { parseBody, problemsOf } from "./body.js";
-import { unquoted } from "./command-text.js";
-import type { CommandContext, CommandHandler } from "./context.js";
-import { failed, succeeded, type CommandResult } from "./replies.js";
+import { unquoted } from "../command-text.js";
+import type { CommandContext, CommandHandler } from "../context.js";
+import { failed, succeeded, type CommandResult } from "../replies.js";
 
 export const QUERY_COMMANDS: Readonly<Record<string, CommandHandler>> = {
   "-listEntities": listEntities,

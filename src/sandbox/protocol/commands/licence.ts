@@ -1,10 +1,10 @@
 // What each licence refuses, as far as users and the vendor have said.
-import type { DefinitionKind } from "../../base/kinds.js";
-import { booleanOf, settingOf } from "../../syntax/tree/settings.js";
-import { blocksUnder } from "../../syntax/tree/walk.js";
-import type { CommandContext } from "./context.js";
-import type { StoredDefinition } from "./store.js";
-import { failed, type CommandResult } from "./replies.js";
+import type { DefinitionKind } from "../../../base/kinds.js";
+import { booleanOf, settingOf } from "../../../syntax/tree/settings.js";
+import { blocksUnder } from "../../../syntax/tree/walk.js";
+import type { CommandContext } from "../context.js";
+import type { StoredDefinition } from "../store.js";
+import { failed, type CommandResult } from "../replies.js";
 
 const LIMITS: Record<"Community" | "Growth", Partial<Record<DefinitionKind, number>>> = {
   Community: { route: 3, action: 24, model: 24, panel: 5 },
