@@ -2,32 +2,7 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
-
-/** Data flows down this list: a folder imports only from those before it. */
-const FOLDER_ORDER = [
-  "src/base",
-  "src/source",
-  "src/syntax",
-  "src/language",
-  "src/project",
-  "src/workspace",
-  "src/format",
-  "src/convert",
-  "rules",
-  "src/lint",
-  "src/compile",
-  "src/broker",
-  "src/deploy",
-  "src/runtime",
-  "src/python",
-  "src/opcua",
-  "src/sandbox",
-  "src/scenario",
-  "src/cli",
-];
-
-/** Folders that take values and return values. */
-const PURE_FOLDERS = ["src/syntax", "src/language", "src/format", "rules", "src/runtime"];
+import { IMPURE_PARTS, PURE_FOLDERS, TEMPORARY_EXCEPTIONS } from "./scripts/folders.js";
 
 const ONLY_CLI_PRINTS = ["stdout", "stderr", "exit", "exitCode"].map((property) => ({
   object: "process",
@@ -35,24 +10,31 @@ const ONLY_CLI_PRINTS = ["stdout", "stderr", "exit", "exitCode"].map((property) 
   message: "Only src/cli prints or sets the exit code.",
 }));
 
-function folderRules(folder, index) {
-  const later = FOLDER_ORDER.slice(index + 1).map((path) => path.replace("src/", ""));
-  const regex = `^(\\.\\./)+(src/)?(${later.join("|")})/`;
-  const message = `${folder} may import only from the folders before it in FOLDER_ORDER.`;
-  const patterns = [{ regex, message }];
-  if (PURE_FOLDERS.includes(folder)) {
-    patterns.push({ regex: "^node:(fs|net|child_process|http|tls)", message: `${folder} does no IO.` });
-  }
-  const dynamicImport = `ImportExpression[source.value=/${regex.replaceAll("/", "\\u002F")}/]`;
-  return {
-    files: [`${folder}/**/*.ts`],
-    rules: {
-      "no-restricted-imports": ["error", { patterns }],
-      "no-restricted-syntax": ["error", { selector: dynamicImport, message }],
-      "no-restricted-properties": ["error", ...ONLY_CLI_PRINTS],
-    },
-  };
-}
+const message = "This folder is pure: take the value as an argument. See scripts/folders.js.";
+const IMPURE_GLOBALS = ["process", "performance", "crypto", "fetch", "setTimeout", "setInterval", "setImmediate"];
+
+/** What a pure folder could reach without an import, or through an import that .dependency-cruiser.js allows. */
+const PURITY = {
+  files: PURE_FOLDERS.map((folder) => `${folder}/**/*.ts`),
+  // `displayPath` reads the current folder, so its file is exempt, and pure code may not import it.
+  ignores: [...IMPURE_PARTS.map((part) => `${part}/**`), "src/base/paths.ts", ...TEMPORARY_EXCEPTIONS.purity],
+  rules: {
+    "no-restricted-globals": ["error", ...IMPURE_GLOBALS.map((name) => ({ name, message }))],
+    "no-restricted-properties": [
+      "error",
+      { object: "Date", property: "now", message },
+      { object: "Math", property: "random", message },
+    ],
+    "no-restricted-syntax": ["error", { selector: "NewExpression[callee.name='Date'][arguments.length=0]", message }],
+    "no-restricted-imports": [
+      "error",
+      {
+        paths: [{ name: "node:crypto", allowImportNames: ["createHash"], message }],
+        patterns: [{ regex: "(^\\.|/base)/paths\\.js$", importNames: ["displayPath"], message }],
+      },
+    ],
+  },
+};
 
 export default defineConfig(
   globalIgnores(["dist", "generated", "coverage", "**/*.ohm-bundle.*"]),
@@ -71,7 +53,12 @@ export default defineConfig(
       "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
     },
   },
-  FOLDER_ORDER.slice(0, -1).map(folderRules),
+  {
+    files: ["src/**/*.ts"],
+    ignores: ["src/cli/**"],
+    rules: { "no-restricted-properties": ["error", ...ONLY_CLI_PRINTS] },
+  },
+  PURITY,
   { files: ["bin/*.js"], languageOptions: { sourceType: "commonjs" } },
   { files: ["test/**/*.ts"], extends: [tseslint.configs.recommended] },
 );

@@ -13,8 +13,8 @@ const quick = await interleaved(
   { bare, version: () => node([LOT, "--version"]), small: () => node([LOT, "lint"], { cwd: small }) },
   15,
 );
-figure("lot --version, over node -e 0", quick.version / quick.bare, { atMost: 1.8 });
-figure("lot lint of 500 lines, over node -e 0", quick.small / quick.bare, { atMost: 9 });
+figure("lot --version, over node -e 0", quick.version / quick.bare, { atMost: 1.9 });
+figure("lot lint of 500 lines, over node -e 0", quick.small / quick.bare, { atMost: 8 });
 
 // LOT_BENCH_PROJECT names a folder of real files to measure beside the generated ones.
 const own = process.env.LOT_BENCH_PROJECT;

@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import { manifest, root } from "./root.js";
+import { root, UNBUNDLED_PACKAGES } from "./root.js";
 
 /** Makes one module of src/ that is not part of the CLI runnable, and returns the path of the result. */
 export async function bundleModule(entry) {
@@ -13,7 +13,7 @@ export async function bundleModule(entry) {
     format: "esm",
     platform: "node",
     mainFields: ["module", "main"],
-    external: Object.keys(manifest.dependencies),
+    external: UNBUNDLED_PACKAGES,
     banner: { js: 'import { createRequire as __cr } from "node:module"; const require = __cr(import.meta.url);' },
     logLevel: "warning",
   });

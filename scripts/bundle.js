@@ -4,7 +4,7 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { renderNotices } from "./notices.js";
-import { filesUnder, fingerprint, manifest, readIfPresent, root } from "./root.js";
+import { filesUnder, fingerprint, manifest, readIfPresent, root, UNBUNDLED_PACKAGES } from "./root.js";
 
 export async function build() {
   // Each module of scripts/generate exports `inputs`, the paths that it reads, and `generate()`.
@@ -23,60 +23,50 @@ async function unlessCurrent(stamp, inputs, step) {
   writeFileSync(join(root, stamp), current);
 }
 
-/**
- * Each is the whole CLI with only these commands, or with all. Reading code costs more than running a short command, so
- * the hooks and the bare flags get small bundles; src/cli/launch.ts picks one.
- */
-const BUNDLES = { flags: [], hooks: ["lint", "fmt"], all: undefined };
-
 const COMMON = { absWorkingDir: root, bundle: true, format: "cjs", platform: "node", target: "node20" };
+
+const CLI = {
+  ...COMMON,
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/lot.cjs",
+  // Every start reads the whole bundle, so its size counts. LOT_DEBUG reads a stack through the source map.
+  minify: true,
+  sourcemap: "external",
+  sourcesContent: false,
+  lineLimit: 500,
+  legalComments: "none",
+  // A module behind an import() still runs only when it is asked for, but by require(), which a cached script can call.
+  supported: { "dynamic-import": false },
+  // The `main` of jsonc-parser is UMD, whose inner requires a bundler cannot follow.
+  mainFields: ["module", "main"],
+  external: UNBUNDLED_PACKAGES,
+  // Its users take a path as well as a URL.
+  define: { LOT_VERSION: JSON.stringify(manifest.version), "import.meta.url": "__filename" },
+  banner: { js: '(function (require, __filename) {"use strict";' },
+  footer: { js: "})" },
+  metafile: true,
+  write: false,
+};
 
 async function bundle() {
   const esbuild = await import("esbuild");
   rmSync(join(root, "dist"), { recursive: true, force: true });
-  const results = await Promise.all(Object.entries(BUNDLES).map((each) => esbuild.build(optionsFor(...each))));
-  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const { metafile, outputFiles } = await esbuild.build(CLI);
+  mkdirSync(join(root, "dist"));
+  for (const { path, text } of outputFiles) writeFileSync(path, asAscii(text));
   const define = { BUILD_HASH: JSON.stringify(fingerprint(["dist"]).slice(0, 16)) };
   await esbuild.build({ ...COMMON, entryPoints: ["src/cli/launch.ts"], outfile: "dist/launch.cjs", define });
-  writeFileSync(join(root, "dist", "THIRD-PARTY-NOTICES.txt"), renderNotices(inputs));
-  // The first run of a bundle saves its code cache, so that a user's first does not have to.
+  writeFileSync(join(root, "dist", "THIRD-PARTY-NOTICES.txt"), renderNotices(Object.keys(metafile.inputs)));
+  // The first run of each group of commands saves a code cache, so that a user's first run does not have to.
   for (const args of [["--version"], ["lint", "fixtures/plant"], ["test", "fixtures/plant"]]) {
     spawnSync(process.execPath, [join(root, "bin", "lot.js"), ...args], { cwd: root, stdio: "ignore" });
   }
 }
 
-function optionsFor(name, commands) {
-  return {
-    ...COMMON,
-    entryPoints: ["src/cli/main.ts"],
-    outfile: `dist/${name}.cjs`,
-    plugins: commands ? [onlyCommands(commands)] : [],
-    // Names stay, so that the stack of a bug can be read.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 500,
-    legalComments: "none",
-    // A module behind an import() still runs only when it is asked for, but by require(), which a cached script can call.
-    supported: { "dynamic-import": false },
-    // The `main` of jsonc-parser is UMD, whose inner requires a bundler cannot follow.
-    mainFields: ["module", "main"],
-    // Packages under `dependencies` are installed beside the bundle; those under `devDependencies` go into it.
-    external: Object.keys(manifest.dependencies),
-    // createRequire, its only user, takes a path as well as a URL.
-    define: { LOT_VERSION: JSON.stringify(manifest.version), "import.meta.url": "__filename" },
-    banner: { js: '(function (require, __filename) {"use strict";' },
-    footer: { js: "})" },
-    metafile: true,
-  };
-}
-
-function onlyCommands(commands) {
-  return {
-    name: "only-commands",
-    setup(build) {
-      build.onResolve({ filter: /^\.\/commands\// }, ({ path }) =>
-        commands.includes(path.slice("./commands/".length, -".js".length)) ? undefined : { path, external: true },
-      );
-    },
-  };
+/**
+ * ASCII needs no decoding, which shortens every start. esbuild has escaped all other characters but those in
+ * regular expressions and in `String.raw`, which may therefore hold them only as the source of a regular expression.
+ */
+function asAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

@@ -1,4 +1,4 @@
-// Runs the bundle from V8's code cache, which saves a pre-commit hook the time of compiling it. The cache holds no result.
+// Runs the bundle with V8's code cache, which saves the time of compiling it. The cache holds only compiled code.
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type * as V8 from "node:v8";
@@ -7,25 +7,30 @@ import { Script } from "node:vm";
 /** Set by the build. V8 checks only the length of the source, and would run the cache of another text of that length. */
 declare const BUILD_HASH: string;
 
-const [word = "--help"] = process.argv.slice(2);
-const name = word === "lint" || word === "fmt" ? "hooks" : /^(?:--version|-V|--help|-h)$/.test(word) ? "flags" : "all";
-const bundle = join(__dirname, `${name}.cjs`);
-const cache = join(__dirname, `${name}-${BUILD_HASH}-${process.platform}-${process.arch}-${process.version}.cache`);
+const bundle = join(__dirname, "lot.cjs");
 
-// V8 refuses a cache that was made under other flags, and many CI images set this one. It has done its work by now.
+// A cache holds only the functions that its first run called, so commands that share little code have a cache each.
+const [word = "--help"] = process.argv.slice(2);
+const group =
+  word === "lint" || word === "fmt" ? "hooks" : /^(?:--version|-V|--help|-h)$/.test(word) ? "flags" : "other";
+const cache = join(__dirname, `${group}-${BUILD_HASH}-${process.platform}-${process.arch}-${process.version}.cache`);
+
+// V8 refuses a cache that was made under other flags, and many CI images set the heap size. The heap has been sized by
+// now, so that flag can be reset without lifting the limit.
 const HEAP_SIZE = /^--max[-_]old[-_]space[-_]size=\d+$/;
 const flags = [...process.execArgv, ...(process.env.NODE_OPTIONS?.match(/\S+/g) ?? [])];
 const hasPlainFlags = flags.every((flag) => HEAP_SIZE.test(flag));
 if (flags.length > 0 && hasPlainFlags) v8().setFlagsFromString("--max-old-space-size=0");
 
 const cachedData = ifPossible(() => readFileSync(cache));
-const script = new Script(readFileSync(bundle, "utf8"), { filename: bundle, cachedData });
+// The build makes the bundle ASCII, and `latin1` is the fastest way to read that.
+const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle, cachedData });
 
-// It is made at the end, to hold the functions that have run.
+// The cache is saved at exit, so that it holds the functions that have run.
 if (!cachedData && hasPlainFlags) {
   const tag = v8().cachedDataVersionTag();
   process.on("exit", () => {
-    // A large project has changed the flags.
+    // Linting a large project changes V8's flags, and a later run would refuse such a cache.
     if (v8().cachedDataVersionTag() !== tag) return;
     ifPossible(() => {
       const temporary = `${cache}.${process.pid}`;
@@ -37,7 +42,7 @@ if (!cachedData && hasPlainFlags) {
 
 (script.runInThisContext() as (load: NodeJS.Require, filename: string) => void)(require, bundle);
 
-/** Most runs need not load it. */
+/** Loads node:v8 on demand, since most runs do not need it. */
 function v8(): typeof V8 {
   return module.require("node:v8") as typeof V8;
 }

@@ -65,11 +65,7 @@ export function lintUnsaved(name: string | undefined, content: DecodedText, fixL
   return lintLoaded({ project, requested: new Set([path]), isWhole: false, unreadable: [] }, fixLevel);
 }
 
-export function lintLoaded(
-  loaded: LoadedProject,
-  fixLevel?: Fix["safety"],
-  mayChange?: FixOptions["mayChange"],
-): LintRun {
+function lintLoaded(loaded: LoadedProject, fixLevel?: Fix["safety"], mayChange?: FixOptions["mayChange"]): LintRun {
   const { requested: files, unreadable } = loaded;
   // What seems to be missing may well be in a file that could not be read, and a rename could not reach that file.
   const isComplete = unreadable.length === 0;

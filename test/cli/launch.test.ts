@@ -38,3 +38,13 @@ test("the code cache is saved only by a run whose flags a later run will have", 
 test("a heap limit still holds", () => {
   expect(freshInstall().lint(LARGE, "--max-old-space-size=12").stderr).toMatch(/heap out of memory/);
 });
+
+test("with LOT_DEBUG, the stack of a bug names source files", () => {
+  const cwd = makeFolder({ "break.cjs": "JSON.stringify = () => null.broken;" });
+  const args = ["--require", "./break.cjs", resolve("bin/lot.js"), "rules", "--format", "json"];
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd, env: { LOT_DEBUG: "1" }, encoding: "utf8" });
+  expect(status).toBe(2);
+  expect(stderr).toMatch(
+    /lot hit a bug of its own[^]*\n +at src\/base\/text\.ts:\d+\n +at src\/cli\/terminal\.ts:\d+\n/,
+  );
+});

@@ -27,7 +27,7 @@ import { renderDocs } from "../../src/opcua/model/output/render-docs.js";
 import { renderNodeset } from "../../src/opcua/model/output/render-nodeset.js";
 import { loadSymbols } from "../../src/opcua/model/symbols-file.js";
 import { memberText } from "../../src/runtime/values/json.js";
-import { parseBody } from "../../src/sandbox/protocol/body.js";
+import { parseBody } from "../../src/sandbox/protocol/commands/body.js";
 import { parseCommand } from "../../src/sandbox/protocol/command-text.js";
 import { checkScenario } from "../../src/scenario/file/check-scenario.js";
 import { parseScenario } from "../../src/scenario/file/load-scenario.js";

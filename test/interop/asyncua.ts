@@ -5,8 +5,6 @@ import { promisify } from "node:util";
 import { afterAll } from "@jest/globals";
 import { findAsyncua } from "../../scripts/asyncua.js";
 
-export { findAsyncua };
-
 const running = new Set<ReturnType<typeof spawn>>();
 
 afterAll(async () => {

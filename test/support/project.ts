@@ -8,7 +8,7 @@ import { parseConventions } from "../../src/workspace/conventions.js";
 import { layerSettings } from "../../src/workspace/load-settings.js";
 
 /** The current folder, so that messages name a file just as the test does. Nothing is read from it. */
-export const ROOT = resolve(".");
+const ROOT = resolve(".");
 
 /** A project in memory. `texts` may hold a `lot.config.json` and an `AGENTS.md`; `settings` win over both. */
 export function projectOfTexts(

@@ -13,7 +13,7 @@ export interface Setup {
 }
 
 /** A Thursday. */
-export const START = Date.parse("2026-04-09T07:03:05.042Z");
+const START = Date.parse("2026-04-09T07:03:05.042Z");
 
 export function definitionsIn(text: string): Definition[] {
   const { definitions, errors } = parseLot(text);

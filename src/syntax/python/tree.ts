@@ -1,18 +1,15 @@
 // The syntax tree of a Python cell. The parser is loaded with the first script, so a project without one never pays for it.
-import { createRequire } from "node:module";
 import type { parser } from "@lezer/python";
 import { memoize } from "../../base/memoize.js";
 import type { Span } from "../../base/span.js";
+import { loadPythonParser } from "../../source/lazy-libraries.cjs";
 import type { Cell } from "../../source/source-file.js";
 
 export type PythonTree = ReturnType<typeof parser.parse>;
 export type PythonNode = PythonTree["topNode"];
 
 /** Bad Python gives a tree with error nodes, never an exception. */
-export const pythonTreeOf = memoize((cell: Cell): PythonTree => {
-  const library = createRequire(import.meta.url)("@lezer/python") as { parser: typeof parser };
-  return library.parser.parse(cell.text);
-});
+export const pythonTreeOf = memoize((cell: Cell): PythonTree => loadPythonParser().parse(cell.text));
 
 /** The nodes directly under `node`, without comments. */
 export function childNodesOf(node: PythonNode): PythonNode[] {

@@ -45,7 +45,7 @@ function everyKindWanted(protocol: 1 | 2): Record<string, string> {
 }
 
 /** How many commands that deploy takes in each dialect. docs/deploy.md states them. */
-export const STEPS = { 1: 31, 2: 34 } as const;
+const STEPS = { 1: 31, 2: 34 } as const;
 
 export function stepsOf(protocol: 1 | 2): number[] {
   return Array.from({ length: STEPS[protocol] }, (_, index) => index + 1);
@@ -116,7 +116,7 @@ const randomProject = (protocol: 1 | 2) =>
     ];
   });
 
-export const RANDOM_RUNS = 25;
+const RANDOM_RUNS = 25;
 
 export function testRandomProjects(protocol: 1 | 2, server?: Server): void {
   const target = (url: string) => ({ targets: { line: { url } } });

@@ -63,7 +63,7 @@ export async function checkFault(
   }
 }
 
-export async function deployWith(rig: Rig, step: number, fault: InjectedFault, code: number): Promise<Ending> {
+async function deployWith(rig: Rig, step: number, fault: InjectedFault, code: number): Promise<Ending> {
   rig.intercept = atChange(step, () => fault);
   return ending(await rig.deploy(...FLAGS), code);
 }

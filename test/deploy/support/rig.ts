@@ -19,7 +19,7 @@ export interface Server {
   ): Promise<{ port: number; broker: BrokerSide; close(): Promise<void> }>;
 }
 
-export const EMBEDDED: Server = { settle: "180ms", start: (options) => startSandbox(options) };
+const EMBEDDED: Server = { settle: "180ms", start: (options) => startSandbox(options) };
 
 export interface RigOptions extends SandboxOptions {
   server?: Server;

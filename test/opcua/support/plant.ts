@@ -2,7 +2,7 @@
 import { addFiles } from "./files.js";
 import { ua } from "./plc.js";
 
-export const PLANT_URI = "urn:example:plant";
+const PLANT_URI = "urn:example:plant";
 export const RACKS = 12;
 export const SLOTS = 25;
 

@@ -100,7 +100,7 @@ function compilePass({ span, body }: Clause, scope: Scope, compileBlock: Compile
 }
 
 /** What `FOR` goes over: the items of an array, the keys of an object, or the characters of any other value. */
-export function itemsOf(value: LotValue): LotValue[] {
+function itemsOf(value: LotValue): LotValue[] {
   if (!(value instanceof Structure)) return Array.from(asString(value));
   return Array.isArray(value.data) ? value.data.map(valueOfData) : Object.keys(value.data);
 }
