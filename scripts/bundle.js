@@ -49,11 +49,11 @@ const CLI = {
 };
 
 async function bundle() {
-  const esbuild = await import("esbuild");
+  const [esbuild, { asAscii }] = await Promise.all([import("esbuild"), import("./ascii.js")]);
   rmSync(join(root, "dist"), { recursive: true, force: true });
   const { metafile, outputFiles } = await esbuild.build(CLI);
   mkdirSync(join(root, "dist"));
-  for (const { path, text } of outputFiles) writeFileSync(path, asAscii(text));
+  for (const { path, text } of outputFiles) writeFileSync(path, path.endsWith(".map") ? text : asAscii(text));
   const define = { BUILD_HASH: JSON.stringify(fingerprint(["dist"]).slice(0, 16)) };
   await esbuild.build({ ...COMMON, entryPoints: ["src/cli/launch.ts"], outfile: "dist/launch.cjs", define });
   writeFileSync(join(root, "dist", "THIRD-PARTY-NOTICES.txt"), renderNotices(Object.keys(metafile.inputs)));
@@ -61,12 +61,4 @@ async function bundle() {
   for (const args of [["--version"], ["lint", "fixtures/plant"], ["test", "fixtures/plant"]]) {
     spawnSync(process.execPath, [join(root, "bin", "lot.js"), ...args], { cwd: root, stdio: "ignore" });
   }
-}
-
-/**
- * ASCII needs no decoding, which shortens every start. esbuild has escaped all other characters but those in
- * regular expressions and in `String.raw`, which may therefore hold them only as the source of a regular expression.
- */
-function asAscii(code) {
-  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

@@ -6,8 +6,10 @@ import type { Span } from "./span.js";
 
 export const MASK = "********";
 
+const [CURLY_OPENING, CURLY_CLOSING] = ["“”„‘", "”“’"];
+
 /** Each pattern's first group that matched is the secret. Repeats are bounded, since each takes a place on the stack. */
-const QUOTED = String.raw`(?:\(\s*){0,999}(?:"((?:[^"\\\n]+|\\.|"(?=\w)){1,99999})|'((?:[^'\\\n]+|\\.){1,99999})|[“”„‘]([^”“’\n]+))`;
+const QUOTED = String.raw`(?:\(\s*){0,999}(?:"((?:[^"\\\n]+|\\.|"(?=\w)){1,99999})|'((?:[^'\\\n]+|\\.){1,99999})|[${CURLY_OPENING}]([^${CURLY_CLOSING}\n]+))`;
 const PART_VALUE = String.raw`(?:'([^\n'"{]{1,999})'|([^\s;"'{=][^\s;"']{0,9999}))`;
 const WRAP = String.raw`[ \t]*\r?\n[ \t]+`;
 const AFTER_NAME = [
@@ -23,7 +25,10 @@ const AFTER_NAME = [
     "dgi",
   ),
   // A setting whose value lacks its quotes.
-  new RegExp(String.raw`^[ \t]*(?:WITH[ \t]+)?\w{0,99}${NAME}[ \t=:]+(?![ \t=:]|\(*GET\b|["'(“”„‘{])([^\r\n]+)`, "dgm"),
+  new RegExp(
+    String.raw`^[ \t]*(?:WITH[ \t]+)?\w{0,99}${NAME}[ \t=:]+(?![ \t=:]|\(*GET\b|["'(${CURLY_OPENING}{])([^\r\n]+)`,
+    "dgm",
+  ),
   // A setting or an entry whose value is a number or a word, or literals joined by `+`.
   new RegExp(
     String.raw`^[ \t]*(?:WITH[ \t]+\w{0,99}${NAME}|(?:WITH[ \t]+SERVER_ENV|ADD)[ \t]+"[\w.-]{0,99}${NAME}")[ \t]+(?![^\n]*\b(?:GET|WITH|AS)[ \t])(\(*[\w-][^\r\n]*|\(*"[^"\n]*"[ \t]*\+[^\r\n]*)`,

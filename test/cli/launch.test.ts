@@ -48,3 +48,10 @@ test("with LOT_DEBUG, the stack of a bug names source files", () => {
     /lot hit a bug of its own[^]*\n +at src\/base\/text\.ts:\d+\n +at src\/cli\/terminal\.ts:\d+\n/,
   );
 });
+
+test("a syntax message whose pattern is not ASCII comes out of the bundle whole", () => {
+  const { stdout } = freshInstall().lint({
+    "a.lot": 'DEFINE ACTION Tick\nON EVERY 20 DO\n    PUBLISH TOPIC "a" WITH 1\n',
+  });
+  expect(stdout).toContain("This interval needs a unit");
+});
