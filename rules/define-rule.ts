@@ -17,10 +17,15 @@ export interface LintRule<Options extends RuleOptions = RuleOptions> {
   readonly why: string;
   /** The safest fix that it offers, if any. */
   readonly fix?: Fix["safety"];
+  /**
+   * Whether it judges a line by others: by the action's trigger, or by the settings beside it. Such a rule is silent
+   * wherever a line with a syntax error may be one of those.
+   */
+  readonly needsContext?: boolean;
   readonly options?: { readonly [Name in keyof Options]: OptionSpec<Options[Name]> };
   /** The tests lint both: `bad` must get a finding of this rule, and `good` none. */
   readonly examples: Examples;
-  /** Runs once for each cell of any language. Analyses of the whole project are memoized queries. */
+  /** Runs once for each cell of any language, and for each child of a Thing. Analyses of the whole project are memoized queries. */
   check(context: RuleContext<Options>): void;
 }
 
@@ -45,7 +50,7 @@ export interface Examples {
 
 export interface RuleContext<Options extends RuleOptions = RuleOptions> {
   readonly cell: ProjectCell;
-  /** The cell's definitions that have no syntax error. */
+  /** The cell's definitions, with the good lines of those that have a syntax error. */
   readonly definitions: readonly Definition[];
   readonly project: Project;
   readonly options: Options;

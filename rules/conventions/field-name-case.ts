@@ -1,12 +1,12 @@
 import { lot } from "../../src/base/dedent.js";
+import { renamingFix } from "../../src/base/diagnostic.js";
 import { memoize } from "../../src/base/memoize.js";
 import { definitionsOf, placeOf } from "../../src/project/lookup.js";
 import type { Entry, Project } from "../../src/project/project.js";
 import { fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
+import { fieldPathsUnder, ofKind } from "../queries/nodes.js";
 import { isSnakeCase, toSnakeCase } from "../queries/words/names.js";
-import { ofKind } from "../queries/nodes.js";
-import { renameField } from "../queries/references/rename-field.js";
 
 export default defineRule({
   id: "field-name-case",
@@ -17,13 +17,13 @@ export default defineRule({
   examples: { bad: withField("netWeight"), good: withField("net_weight") },
   check({ definitions, project, report }) {
     for (const model of ofKind(definitions, "model")) {
-      for (const { name } of fieldsUnder(model.fields)) {
+      for (const { name, path } of fieldPathsUnder(model.fields)) {
         const first = firstSpellingsOf(project).get(lettersOf(name.text));
         const other = first?.entry.name === model.name.text ? undefined : first;
         const isValid = isSnakeCase(name.text);
         if (isValid && (!other || other.spelling === name.text)) continue;
         const meant = other?.spelling ?? toSnakeCase(name.text);
-        const edits = meant === undefined ? undefined : renameField(project, model, name.text, meant);
+        const from = [model.name.text, ...path].join(".");
         const asElsewhere = other ? `, as \`${other.entry.name}\` does (${placeOf(other.entry)})` : "";
         report({
           span: name.span,
@@ -31,7 +31,7 @@ export default defineRule({
           help: meant
             ? `Write \`${meant}\`${asElsewhere}.`
             : "Start it with a letter, and use only a to z, digits and `_`.",
-          fix: edits && { safety: "unsafe", edits },
+          fix: meant === undefined ? undefined : renamingFix("unsafe", { kind: "field", from, to: meant }),
         });
       }
     }

@@ -1,8 +1,8 @@
 import { memoize } from "../../src/base/memoize.js";
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
+import { judged, writtenNameOf } from "../queries/nodes.js";
 import { wordsOf } from "../queries/words/names.js";
-import { judged } from "../queries/nodes.js";
 
 const GENERIC_WORDS = `action model rule route connector my new test tmp data db calc helper util utils
   foo bar example untitled copy do everything stuff`.split(/\s+/);
@@ -21,9 +21,10 @@ export default defineRule<{ words: readonly string[] }>({
   why: "A broker has one list of names for each kind. A name that says nothing is hard to find there, and the next deploy that picks it too replaces the definition.",
   options: { words: { default: [], description: "More words that say nothing." } },
   examples: { bad: heartbeat({ name: "NewAction2" }), good: heartbeat({ name: "SendHeartbeat" }) },
-  check({ definitions, options, report }) {
+  check({ cell, definitions, options, report }) {
     const generic = genericWordsWith(options.words);
-    for (const { kind, name } of judged(definitions)) {
+    for (const definition of judged(definitions)) {
+      const [{ kind }, name] = [definition, writtenNameOf(cell, definition)];
       const words = wordsOf(name.text);
       if (words.length === 0 || !words.every((word) => generic.has(word))) continue;
       report({

@@ -15,6 +15,8 @@ export default defineRule({
   examples: { bad: indentedBy("  "), good: indentedBy("    ") },
   check({ cell, definitions, report }) {
     for (const definition of judged(definitions)) {
+      // With a bad line, the blocks may not be those that were meant.
+      if (definition.unreadLines.length > 0) continue;
       // After a block comment on its line, a statement has no indentation to speak of.
       const isIndented = (line: LayoutLine): boolean => textAt(cell.text, indentOf(line)).trim() === "";
       const line = definition.lines.find((each) => !hasStandardIndent(each, cell.text) && isIndented(each));

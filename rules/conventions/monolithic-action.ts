@@ -1,9 +1,10 @@
 import { lot } from "../../src/base/dedent.js";
+import { findStatements } from "../../src/syntax/tree/find.js";
 import type { Action, Statement, StatementOf } from "../../src/syntax/tree/tree.js";
 import { expressionsUnder, statementsOf } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
-import { findStatements, ofKind, spellingOf } from "../queries/nodes.js";
 import { operationsOf } from "../queries/actions/value-kind.js";
+import { ofKind, spellingOf } from "../queries/nodes.js";
 
 const MANY_RESULTS = 3;
 const MANY_TARGETS = 4;
@@ -47,9 +48,9 @@ export default defineRule({
   },
   check({ cell, definitions, options, report }) {
     for (const action of ofKind(definitions, "action")) {
+      if (action.unreadLines.length > 0) continue;
       const sets = findStatements(action, "set");
       const mayDoMany = sets.length >= MANY_RESULTS && findStatements(action, "call-action").length === 0;
-      if (!mayDoMany && statementsOf(action).length <= options.maxStatements) continue;
       const results = sets.filter((set) => isComputing(action, set)).length;
       const count = statementsOf(action).length - sets.length + results;
       const { span, text } = action.name;

@@ -2,8 +2,9 @@ import { lot } from "../../src/base/dedent.js";
 import { textAt } from "../../src/base/span.js";
 import type { PythonFunction } from "../../src/syntax/python/outline.js";
 import { childNodesOf, spanOfNode, type PythonNode } from "../../src/syntax/python/tree.js";
+import { findStatements } from "../../src/syntax/tree/find.js";
 import { defineRule } from "../define-rule.js";
-import { findStatements, ofKind } from "../queries/nodes.js";
+import { ofKind } from "../queries/nodes.js";
 import { calledScriptOf } from "../queries/references/called-script.js";
 
 export default defineRule({

@@ -1,10 +1,11 @@
 import { asCode, listed } from "../../src/base/text.js";
 import { isSystemTopic, mayMatch, type Level } from "../../src/project/topics/pattern.js";
+import { isExternalTopic } from "../../src/project/topics/topic-index.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
-import { filtersUnder, isExternal } from "../queries/topics/namespaces.js";
 import { judged } from "../queries/nodes.js";
+import { filtersUnder } from "../queries/topics/namespaces.js";
 import { suggestionFor } from "../queries/words/suggestion.js";
 
 export default defineRule({
@@ -27,7 +28,7 @@ export default defineRule({
       for (const use of topicUsesOf(project, definition)) {
         const { pattern } = use;
         if (use.role !== "write" || pattern.length === 0 || reported.has(pattern[0])) continue;
-        if (isSystemTopic(pattern) || isExternal(project, use)) continue;
+        if (isSystemTopic(pattern) || isExternalTopic(project, use.pattern)) continue;
         if (filtersUnder(namespaces).some((filter) => mayMatch(pattern, filter))) continue;
         reported.add(pattern[0]);
         const meant = suggestionFor(`${pattern[0] ?? ""}/`, namespaces);

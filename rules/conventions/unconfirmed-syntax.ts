@@ -2,12 +2,13 @@ import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { closestWord } from "../../src/base/near-miss.js";
 import { brokerDoes } from "../../src/language/broker-versions.js";
+import { findExpressions, findStatements } from "../../src/syntax/tree/find.js";
 import type { Definition, ExpressionOf, Form } from "../../src/syntax/tree/tree.js";
 import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { formFix } from "../queries/forms/form-fix.js";
 import { FORM_MEANINGS, isDiscouraged, type UnconfirmedForm } from "../queries/forms/form-meanings.js";
-import { findExpressions, findStatements, judged, looksLikePattern } from "../queries/nodes.js";
+import { judged, looksLikePattern } from "../queries/nodes.js";
 
 export default defineRule<{ allow: readonly string[] }>({
   id: "unconfirmed-syntax",

@@ -1,9 +1,9 @@
 import { lot } from "../../src/base/dedent.js";
+import { renamingFix } from "../../src/base/diagnostic.js";
+import { variablesOf } from "../../src/language/variables.js";
 import { defineRule } from "../define-rule.js";
-import { variablesOf } from "../queries/actions/variables.js";
-import { isSnakeCase, toSnakeCase } from "../queries/words/names.js";
 import { ofKind } from "../queries/nodes.js";
-import { renameVariable } from "../queries/actions/rename-variable.js";
+import { isSnakeCase, toSnakeCase } from "../queries/words/names.js";
 
 export default defineRule({
   id: "variable-name-case",
@@ -12,7 +12,7 @@ export default defineRule({
   why: "Names are case-sensitive, and a typo shows only at the first run. The fix is unsafe for an `INPUT` or `OUTPUT`, which callers outside the project may know.",
   fix: "safe",
   examples: { bad: withVariable("ovenId"), good: withVariable("oven_id") },
-  check({ definitions, project, report }) {
+  check({ definitions, report }) {
     for (const action of ofKind(definitions, "action")) {
       const outputs = new Set(action.outputs.map(({ text }) => text));
       for (const { name, writes } of variablesOf(action).values()) {
@@ -22,12 +22,15 @@ export default defineRule({
         if (!first) continue;
         const spelling = toSnakeCase(name);
         const meant = spelling && prefix + spelling;
-        const edits = meant === undefined ? undefined : renameVariable(project, action, name, meant);
+        const safety = first.kind === "input" || outputs.has(name) ? "unsafe" : "safe";
         report({
           span: first.name.span,
           message: `The ${first.kind === "input" ? "input" : "variable"} \`${name}\` is not in snake_case.`,
           help: meant ? `Write \`${meant}\`.` : "Start it with a letter, and use only a to z, digits and `_`.",
-          fix: edits && { safety: first.kind === "input" || outputs.has(name) ? "unsafe" : "safe", edits },
+          fix:
+            meant === undefined
+              ? undefined
+              : renamingFix(safety, { kind: "variable", action: action.name.text, from: name, to: meant }),
         });
       }
     }

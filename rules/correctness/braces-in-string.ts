@@ -1,11 +1,12 @@
 import { unsafeFix, type Fix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
+import { bracedNamesIn, namesInStringsOf, variablesOf, type BracedName } from "../../src/language/variables.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import type { Expression, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { expressionsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { forwardingTo } from "../examples.js";
-import { bracedNamesIn, namesInStringsOf, variablesOf, type BracedName } from "../queries/actions/variables.js";
-import { findExpressions, ofKind, parentsIn } from "../queries/nodes.js";
+import { ofKind, parentsIn } from "../queries/nodes.js";
 
 export default defineRule({
   id: "braces-in-string",

@@ -1,8 +1,9 @@
 import { lot } from "../../src/base/dedent.js";
 import { brokerDoes } from "../../src/language/broker-versions.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import type { Action, Expression } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
-import { findExpressions, ofKind, parentsIn } from "../queries/nodes.js";
+import { ofKind, parentsIn } from "../queries/nodes.js";
 
 const HELP = "To build JSON, define a `COLLAPSED` model and send it with `PUBLISH MODEL`.";
 

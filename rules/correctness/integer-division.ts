@@ -2,10 +2,11 @@ import { lot } from "../../src/base/dedent.js";
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { insert } from "../../src/base/edit.js";
 import { textAt } from "../../src/base/span.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import type { Expression } from "../../src/syntax/tree/tree.js";
 import { childrenOf, withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
-import { findExpressions, ofKind } from "../queries/nodes.js";
+import { ofKind } from "../queries/nodes.js";
 
 const READS = new Set(["payload", "get-topic", "get-json"]);
 

@@ -3,11 +3,12 @@ import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import { memoize } from "../../src/base/memoize.js";
 import { brokerDoes } from "../../src/language/broker-versions.js";
+import { variablesOf } from "../../src/language/variables.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import type { Definition, Expression } from "../../src/syntax/tree/tree.js";
 import { expressionsUnder, withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
-import { variablesOf } from "../queries/actions/variables.js";
-import { findExpressions, judged, parentsIn, sidesOf, spellingOf, withoutCasts } from "../queries/nodes.js";
+import { judged, parentsIn, sidesOf, spellingOf, withoutCasts } from "../queries/nodes.js";
 
 export default defineRule({
   id: "json-empty-check",

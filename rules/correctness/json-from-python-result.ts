@@ -1,7 +1,8 @@
 import { lot } from "../../src/base/dedent.js";
 import { brokerDoes } from "../../src/language/broker-versions.js";
+import { findExpressions, findStatements } from "../../src/syntax/tree/find.js";
 import { defineRule } from "../define-rule.js";
-import { findExpressions, findStatements, ofKind, withoutCasts } from "../queries/nodes.js";
+import { ofKind, withoutCasts } from "../queries/nodes.js";
 
 export default defineRule({
   id: "json-from-python-result",

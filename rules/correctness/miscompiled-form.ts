@@ -1,9 +1,10 @@
 import { lot } from "../../src/base/dedent.js";
 import { brokerDoes } from "../../src/language/broker-versions.js";
+import { findExpressions, findStatements } from "../../src/syntax/tree/find.js";
 import type { Action, Definition, Expression, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { blocksOf, statementsUnder, withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { findExpressions, findStatements, judged, sidesOf } from "../queries/nodes.js";
+import { judged, sidesOf } from "../queries/nodes.js";
 
 export default defineRule({
   id: "miscompiled-form",

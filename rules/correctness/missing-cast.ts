@@ -1,12 +1,13 @@
 import { lot } from "../../src/base/dedent.js";
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { memoize } from "../../src/base/memoize.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import type { Action } from "../../src/syntax/tree/tree.js";
 import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { castAdvice, castEdits, isTextButNoLiteral, subjectOf } from "../queries/actions/casts.js";
-import { findExpressions, ofKind, sidesOf } from "../queries/nodes.js";
 import { isNumeric, kindOf, operandOf, operationsOf, type Operand } from "../queries/actions/value-kind.js";
+import { ofKind, sidesOf } from "../queries/nodes.js";
 
 export default defineRule({
   id: "missing-cast",

@@ -1,8 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
-import { fieldsUnder } from "../../src/syntax/tree/walk.js";
+import { renamingFix } from "../../src/base/diagnostic.js";
 import { defineRule } from "../define-rule.js";
-import { ofKind } from "../queries/nodes.js";
-import { renameField } from "../queries/references/rename-field.js";
+import { fieldPathsUnder, ofKind } from "../queries/nodes.js";
 
 export default defineRule({
   id: "model-field-unit",
@@ -11,16 +10,15 @@ export default defineRule({
   why: "Broker 2.14.3 was seen to leave that field out of the JSON, without an error.",
   fix: "unsafe",
   examples: { bad: withField("unit"), good: withField("units") },
-  check({ definitions, project, report }) {
+  check({ definitions, report }) {
     for (const model of ofKind(definitions, "model")) {
-      for (const { name } of fieldsUnder(model.fields)) {
+      for (const { name, path } of fieldPathsUnder(model.fields)) {
         if (name.text !== "unit") continue;
-        const edits = renameField(project, model, "unit", "units");
         report({
           span: name.span,
           message: "Broker 2.14.3 leaves a field named `unit` out of the JSON.",
           help: "Name it `units`.",
-          fix: edits && { safety: "unsafe", edits },
+          fix: renamingFix("unsafe", { kind: "field", from: [model.name.text, ...path].join("."), to: "units" }),
         });
       }
     }

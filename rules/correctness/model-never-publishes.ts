@@ -1,12 +1,12 @@
 import { lot } from "../../src/base/dedent.js";
-import { memoize } from "../../src/base/memoize.js";
+import { withUnusedTemplates } from "../../src/project/build-project.js";
 import { allFieldsOf, lineageOf } from "../../src/project/model-fields.js";
 import type { Project } from "../../src/project/project.js";
-import { referencesOf } from "../../src/project/references.js";
+import { nameOccurrencesOf } from "../../src/project/references/names.js";
+import { isInUnreadText } from "../../src/project/unread-text.js";
 import type { Field, Model } from "../../src/syntax/tree/tree.js";
 import { expressionsUnder, fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
-import { everyDefinitionOf, mayBeReferredTo } from "../queries/references/every-definition.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
@@ -16,12 +16,13 @@ export default defineRule({
   why:
     "A model publishes by itself only when a message reaches a `TOPIC` field marked `AS TRIGGER`. One that the " +
     "project publishes, inherits from or nests is left alone.",
+  needsContext: true,
   examples: { bad: hopper(""), good: hopper(" AS TRIGGER") },
   check({ definitions, project, report }) {
     for (const model of ofKind(definitions, "model")) {
       if (!model.parent && !faultOf(project, model)) continue;
       // Parents are used, so a long line of descent is worked out only for its last model.
-      if (usedModelsOf(project).has(model.name.text) || mayBeReferredTo(project, model.name.text)) continue;
+      if (mayBeUsed(project, model.name.text)) continue;
       const fault = faultOf(project, model);
       if (!fault) continue;
       report({
@@ -59,12 +60,14 @@ function isBound({ source }: Field): boolean {
   return expressionsUnder(source ? [source] : []).some(({ kind }) => kind === "bound-topic" || kind === "collection");
 }
 
-const USES = new Set(["PUBLISH MODEL", "KEEP MODEL", "FROM", "ADD"]);
+const USES = new Set(["PUBLISH MODEL", "KEEP MODEL", "FROM", "ADD", "BIND", "SET MODEL"]);
 
-const usedModelsOf = memoize((project: Project): ReadonlySet<string> => {
-  const references = everyDefinitionOf(project).flatMap(({ definition }) => referencesOf(definition));
-  return new Set(references.filter(({ via }) => USES.has(via)).map(({ name }) => name));
-});
+function mayBeUsed(project: Project, name: string): boolean {
+  const occurrences = nameOccurrencesOf(withUnusedTemplates(project), "model", name);
+  return (
+    occurrences.some(({ via }) => USES.has(via)) || isInUnreadText(project, name, ["broken", "thing", "panel", "visu"])
+  );
+}
 
 function hopper(mark: string): string {
   return lot`

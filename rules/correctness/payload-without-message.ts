@@ -1,7 +1,8 @@
 import { lot } from "../../src/base/dedent.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import { defineRule } from "../define-rule.js";
 import { messageFiltersOf, triggersOf } from "../queries/actions/triggers.js";
-import { findExpressions, ofKind } from "../queries/nodes.js";
+import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
   id: "payload-without-message",
@@ -10,6 +11,7 @@ export default defineRule({
   why:
     "Only `ON TOPIC` and `ON CHANGE` bring a message, and a called action does not see its caller's. Elsewhere the " +
     "action fails to compile, or the value is always empty.",
+  needsContext: true,
   examples: { bad: repeating("PAYLOAD"), good: repeating('(GET TOPIC "sensors/dryer/humidity")') },
   check({ definitions, report }) {
     for (const action of ofKind(definitions, "action")) {

@@ -1,8 +1,9 @@
 import { lot } from "../../src/base/dedent.js";
 import { positionIn } from "../../src/source/diagnostic-at.js";
+import { findStatements } from "../../src/syntax/tree/find.js";
 import type { Name } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
-import { findStatements, ofKind } from "../queries/nodes.js";
+import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
   id: "repeated-call",

@@ -1,10 +1,11 @@
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
 import { isNamedTimeFormat } from "../../src/language/literals/date-pattern.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
 import { datePatternMistakeIn } from "../queries/date-pattern-mistakes.js";
-import { findExpressions, judged } from "../queries/nodes.js";
+import { judged } from "../queries/nodes.js";
 
 export default defineRule({
   id: "timestamp-format",

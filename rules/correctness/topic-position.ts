@@ -1,12 +1,14 @@
 import { lot } from "../../src/base/dedent.js";
 import type { Span } from "../../src/base/span.js";
 import { counted } from "../../src/base/text.js";
+import { placeholdersIn } from "../../src/language/literals/placeholder.js";
 import { blocksOfType } from "../../src/project/routes/route-types.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
-import type { Definition, Route, SettingValue, StringLiteral } from "../../src/syntax/tree/tree.js";
+import type { Definition, Route } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { messageFiltersOf } from "../queries/actions/triggers.js";
-import { findExpressions, judged } from "../queries/nodes.js";
+import { judged } from "../queries/nodes.js";
 
 export default defineRule({
   id: "topic-position",
@@ -15,8 +17,11 @@ export default defineRule({
   why:
     "All levels count, from 1, and any other position gives empty text. Older samples count from 0, so an action " +
     "that reads a fixed level and leaves a `+` unread gets a warning.",
+  needsContext: true,
   examples: { bad: readingLevel(4), good: readingLevel(2) },
-  check({ definitions, report }) {
+  check({ cell, definitions, report }) {
+    // How many levels `{{path}}` has is not known until something uses the template.
+    if (cell.expanded?.expansion.root.isTemplate) return;
     for (const definition of judged(definitions)) {
       if (definition.kind === "route") placeholderFindings(definition).forEach(report);
       const uses = findExpressions(definition, "topic-position");
@@ -76,22 +81,12 @@ function outOfRange(span: Span, written: string, position: number, filter: strin
 function placeholderFindings(route: Route): Finding[] {
   return blocksOfType(route, "EVENT").flatMap((event) => {
     const filter = textOf(settingOf(event, "SOURCE_TOPIC")?.value);
-    return event.settings
-      .flatMap(({ value }) => stringsIn(value))
-      .flatMap(({ raw, span }) =>
-        [...raw.matchAll(/\{topic\.(\d+)\}/g)].flatMap(({ 0: written, 1: digits, index }) => {
-          const start = span.start + 1 + index;
-          const place = { start, end: start + written.length };
-          return outOfRange(place, written, Number(digits), filter) ?? [];
-        }),
-      );
+    return placeholdersIn(event).flatMap(({ text, span }) => {
+      const digits = /^topic\.(\d+)$/.exec(text)?.[1];
+      const place = { start: span.start - 1, end: span.end + 1 };
+      return (digits && outOfRange(place, `{${text}}`, Number(digits), filter)) || [];
+    });
   });
-}
-
-function stringsIn(value: SettingValue): StringLiteral[] {
-  if (value.kind === "list") return value.entries.flatMap((entry) => stringsIn(entry.value));
-  if (value.kind === "computed") return value.parts.flatMap(stringsIn);
-  return value.kind === "string" ? [value] : [];
 }
 
 function readingLevel(position: number): string {

@@ -1,9 +1,10 @@
 import { lot } from "../../src/base/dedent.js";
 import { unsafeFix } from "../../src/base/diagnostic.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import { defineRule } from "../define-rule.js";
 import { castAdvice, castEdits, isTextButNoLiteral, subjectOf } from "../queries/actions/casts.js";
-import { findExpressions, ofKind, sidesOf } from "../queries/nodes.js";
 import { isNumeric, kindOf, operandOf, type Operand } from "../queries/actions/value-kind.js";
+import { ofKind, sidesOf } from "../queries/nodes.js";
 
 const ORDERINGS = new Set(["<", "<=", ">", ">="]);
 

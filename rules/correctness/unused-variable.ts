@@ -4,7 +4,7 @@ import type { Action, Statement } from "../../src/syntax/tree/tree.js";
 import { blocksOf, statementsOf } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { forwardingTo } from "../examples.js";
-import { namesInStringsOf, variablesOf } from "../queries/actions/variables.js";
+import { namesInStringsOf, variablesOf } from "../../src/language/variables.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
@@ -13,6 +13,7 @@ export default defineRule({
   summary: "An action sets a variable and never reads it.",
   why: "It is left over from a change, or a later line reads the wrong name. A name that starts with `_` is left alone.",
   fix: "unsafe",
+  needsContext: true,
   examples: { bad: forwardingTo('"processed/doors"'), good: forwardingTo('"processed/doors/" + {oven_id}') },
   check({ cell, definitions, report }) {
     for (const action of ofKind(definitions, "action")) {

@@ -1,7 +1,7 @@
 import { defineRule } from "../define-rule.js";
 import { forwardingTo } from "../examples.js";
 import { unsetReadsOf } from "../queries/actions/unset-reads.js";
-import { variablesOf } from "../queries/actions/variables.js";
+import { variablesOf } from "../../src/language/variables.js";
 import { ofKind } from "../queries/nodes.js";
 import { suggestionFor } from "../queries/words/suggestion.js";
 
@@ -12,6 +12,7 @@ export default defineRule({
   why:
     "A variable lasts for one run of one action, and its name is case-sensitive. The broker compiles an action when " +
     "it first runs, so a typo shows only after the deploy. A variable that only some paths set is a warning.",
+  needsContext: true,
   examples: { bad: forwardingTo('"processed/doors/" + {oven}'), good: forwardingTo('"processed/doors/" + {oven_id}') },
   check({ cell, definitions, report }) {
     for (const action of ofKind(definitions, "action")) {

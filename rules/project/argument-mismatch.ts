@@ -3,9 +3,9 @@ import { closestWord } from "../../src/base/near-miss.js";
 import { asCode, counted, listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
+import { findStatements } from "../../src/syntax/tree/find.js";
 import type { Action, StatementOf } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { findStatements } from "../queries/nodes.js";
 import { calledScriptOf } from "../queries/references/called-script.js";
 
 export default defineRule({

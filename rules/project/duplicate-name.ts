@@ -3,14 +3,15 @@ import { groupBy } from "../../src/base/group-by.js";
 import { keyOf } from "../../src/base/kinds.js";
 import { memoize } from "../../src/base/memoize.js";
 import { spanOver } from "../../src/base/span.js";
+import { clausesOf } from "../../src/language/things/instance.js";
 import { copySetsOf, firstCopyOf } from "../../src/project/copies.js";
 import { entriesNamed, placeOf } from "../../src/project/lookup.js";
 import type { Entry, Project } from "../../src/project/project.js";
 import { blocksOfType } from "../../src/project/routes/route-types.js";
-import type { Block, Definition, FieldAssignment, Name, Route } from "../../src/syntax/tree/tree.js";
+import { findStatements } from "../../src/syntax/tree/find.js";
+import type { Block, Definition, FieldAssignment, Name, Route, ThingClause } from "../../src/syntax/tree/tree.js";
 import { fieldsUnder } from "../../src/syntax/tree/walk.js";
-import { defineRule } from "../define-rule.js";
-import { findStatements } from "../queries/nodes.js";
+import { defineRule, type Finding } from "../define-rule.js";
 
 export default defineRule({
   id: "duplicate-name",
@@ -22,6 +23,10 @@ export default defineRule({
     for (const entry of cell.entries) {
       const earlier = clashesOf(project).get(entry);
       if (!earlier || entry.definition?.kind === "broken") continue;
+      if (cell.expanded) {
+        childClash(entry, earlier).forEach(report);
+        continue;
+      }
       const isElsewhere = earlier.cell.source !== cell.source;
       report({
         span: entry.definition?.name.span ?? entry.header,
@@ -41,6 +46,28 @@ export default defineRule({
   },
 });
 
+/** A Thing takes over a plain definition that has the name of its child, and is refused if another child has it. */
+function childClash({ name, definition, header, cell }: Entry, earlier: Entry): Finding[] {
+  const [own, other] = [cell.expanded, earlier.cell.expanded];
+  // Where two roots or two instances have one name, that is the finding.
+  const pathOf = (each: typeof own): string | undefined => each?.child.instance.names.join("/");
+  if (
+    own?.expansion.root.isTemplate ||
+    (pathOf(own) === pathOf(other) && own?.child.instance !== other?.child.instance)
+  )
+    return [];
+  return [
+    {
+      span: definition?.name?.span ?? header,
+      message: `This clause makes \`${name}\`, which is already the name of the ${earlier.kind} at ${placeOf(earlier)}.`,
+      help: other
+        ? "Rename one of the clauses, or an instance."
+        : "A broker gives that definition over to the Thing. Rename or remove one of them.",
+      severity: other ? undefined : "warning",
+    },
+  ];
+}
+
 /** Files are in the order of their paths, so a `.lot` twin comes before its notebook. */
 function helpAcross(earlier: string, later: string): string {
   const isTwin = /\.lotnb(?:\.md)?$/i.test(later) && later.replace(/nb(?:\.md)?$/i, "") === earlier;
@@ -57,7 +84,9 @@ const clashesOf = memoize((project: Project): ReadonlyMap<Entry, Entry> => {
     if (kind === "agent" || entriesNamed(project, kind, name).length > 1) repeated.add(name);
   }
   if (repeated.size === 0) return clashes;
-  const entries = project.cells.flatMap((cell) => cell.entries).filter(({ name }) => repeated.has(name));
+  const entries = [...project.cells, ...project.childCells]
+    .flatMap((cell) => cell.entries)
+    .filter(({ name }) => repeated.has(name));
   // Routes and agents share one name space.
   for (const namesakes of groupBy(entries, ({ kind, name }) =>
     keyOf({ kind: kind === "agent" ? "route" : kind, name }),
@@ -100,6 +129,16 @@ function nameListsOf(definition: Definition): NameList[] {
         blockNamesOf(definition, "MAPPING", "a mapping"),
         ...definition.blocks.map((mapping) => blockNamesOf(mapping, "TAG", "a tag")),
       ];
+    case "thing": {
+      const instances = clausesOf(definition.clauses, "instance");
+      const namesOf = (clauses: readonly ThingClause[]): Name[] =>
+        clausesOf(clauses, "parameter").map(({ name }) => name);
+      return [
+        { names: namesOf(definition.clauses), role: "a parameter", owner },
+        { names: instances.map(({ name }) => name), role: "an instance", owner },
+        ...instances.map(({ name, args }) => ({ names: namesOf(args), role: "an argument", owner: name })),
+      ];
+    }
     default:
       return [];
   }

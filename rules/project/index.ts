@@ -1,6 +1,8 @@
 import type { RuleGroup } from "../define-rule.js";
 import argumentMismatch from "./argument-mismatch.js";
 import duplicateName from "./duplicate-name.js";
+import invalidPanel from "./invalid-panel.js";
+import invalidThing from "./invalid-thing.js";
 import keepNoDelivery from "./keep-no-delivery.js";
 import modelFieldMismatch from "./model-field-mismatch.js";
 import publishLoop from "./publish-loop.js";
@@ -20,6 +22,8 @@ export const project: RuleGroup = {
     topicTypo,
     keepNoDelivery,
     shadowedRule,
+    invalidThing,
+    invalidPanel,
     ruleBlocksPublisher,
   ],
 };

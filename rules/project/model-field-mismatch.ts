@@ -4,9 +4,9 @@ import { closestWord } from "../../src/base/near-miss.js";
 import { asCode, listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import { knownFieldsOf } from "../../src/project/model-fields.js";
+import { findStatements } from "../../src/syntax/tree/find.js";
 import type { Field, Name, StatementOf } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { findStatements } from "../queries/nodes.js";
 
 export default defineRule<{ requireAll: boolean }>({
   id: "model-field-mismatch",

@@ -7,8 +7,8 @@ import type { Project } from "../../src/project/project.js";
 import type { TopicPattern } from "../../src/project/topics/pattern.js";
 import type { Bucket } from "../../src/project/topics/topic-trie.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
+import { isInUnreadText } from "../../src/project/unread-text.js";
 import { defineRule } from "../define-rule.js";
-import { unreadWordsOf } from "../queries/references/unread-text.js";
 import { rulesOfScope, type RuleEntry } from "../queries/rule-index.js";
 
 const CHECKED_WRITES = new Set(["publish-model", "event-destination", "tag-value"]);
@@ -24,7 +24,7 @@ export default defineRule({
   },
   check({ definitions, project, report }) {
     // A rule that we cannot read may be the one that decides.
-    if (unreadWordsOf(project).has("Publish")) return;
+    if (isInUnreadText(project, "Publish")) return;
     for (const definition of definitions) {
       const reported = new Set<RuleEntry>();
       for (const { via, isKept, pattern, span, text, statement } of topicUsesOf(project, definition)) {

@@ -3,13 +3,12 @@ import { memoize } from "../../src/base/memoize.js";
 import { placeOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import { isLiteral } from "../../src/project/topics/pattern.js";
-import { topicIndexOf, type IndexedUse } from "../../src/project/topics/topic-index.js";
+import { isExternalTopic, topicIndexOf, type IndexedUse } from "../../src/project/topics/topic-index.js";
 import type { TopicUse } from "../../src/project/topics/topic-use.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Definition } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
 import { typosAmong } from "../queries/topics/level-typos.js";
-import { isExternal } from "../queries/topics/namespaces.js";
 
 export default defineRule({
   id: "topic-typo",
@@ -35,7 +34,11 @@ export default defineRule({
 
 function isUnwritten(project: Project, read: TopicUse): boolean {
   const { writes, isMentioned } = topicIndexOf(project);
-  return writes.overlapping(read.pattern).length === 0 && !isMentioned(read.pattern) && !isExternal(project, read);
+  return (
+    writes.overlapping(read.pattern).length === 0 &&
+    !isMentioned(read.pattern) &&
+    !isExternalTopic(project, read.pattern)
+  );
 }
 
 function typoIn(

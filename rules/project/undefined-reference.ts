@@ -1,22 +1,23 @@
 import { lot } from "../../src/base/dedent.js";
 import { memoize } from "../../src/base/memoize.js";
-import { closestWord } from "../../src/base/near-miss.js";
+import { closestWord, didYouMean } from "../../src/base/near-miss.js";
+import { asCode, listed } from "../../src/base/text.js";
+import { eventNameOf, referencesOf, type Reference } from "../../src/language/references.js";
 import { originalOf } from "../../src/project/copies.js";
 import { placeOf, resolveDefinition } from "../../src/project/lookup.js";
+import { knownFieldsOf } from "../../src/project/model-fields.js";
 import type { Project } from "../../src/project/project.js";
-import { referencesOf, type Reference } from "../../src/project/references.js";
 import { mayDefine } from "../../src/syntax/python/outline.js";
-import type { Route, Statement, StatementOf, StringLiteral } from "../../src/syntax/tree/tree.js";
+import type { Name, PanelLine, Route, Statement, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { statementsOf } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { calledScriptOf } from "../queries/references/called-script.js";
 import { renderCycle } from "../queries/references/cycles.js";
 import { closestEntry, isMissing } from "../queries/references/missing-names.js";
 import { referenceCyclesOf } from "../queries/references/reference-cycles.js";
-import { eventNameOf } from "../queries/references/triggered-events.js";
 
 /** No source says what the broker does when the name after one of these is missing. */
-const UNCHECKED = new Set(["CALL AGENT", "USES LLM", "OF", "EXTENDS", "GET PROTO", "PAYLOAD IS"]);
+const UNCHECKED = new Set(["CALL AGENT", "USES LLM", "WITH AGENTS", "EXTENDS", "GET PROTO", "PAYLOAD IS"]);
 
 const TARGET_FORMS = { PYTHON: "Script.function", MCP: "Route.tool", LLM: "Route.generate", AGENT: "Agent.execute" };
 
@@ -24,8 +25,8 @@ export default defineRule({
   id: "undefined-reference",
   severity: "error",
   summary:
-    "A definition names an action, model, route, event, script or function that the project lacks, or needs itself.",
-  why: "The broker refuses it, or it fails at its first run. List what exists only on the broker in `externalNames`. Without a `lot.config.json` the rest of the project may lie elsewhere, so a missing name is a warning.",
+    "A definition names an action, model, route, event, template, script or function that the project lacks, or needs itself.",
+  why: "The broker refuses it, or it fails at its first run. List what exists only on the broker in `externalNames`. Without a `lot.config.json` the rest of the project may lie elsewhere, so a missing name is a warning. So is one in a panel, where only that control stops working.",
   examples: { bad: modelFrom("PumpStats"), good: modelFrom("PumpStatus") },
   check({ definitions, project, report }) {
     const severity = project.extent === "declared" ? undefined : "warning";
@@ -37,13 +38,20 @@ export default defineRule({
         if (malformed) report(malformed);
         else if (member) report({ ...member, severity });
       }
+      for (const line of definition.kind === "panel" ? definition.knownLines : []) {
+        const member = missingInPanel(project, line);
+        if (member) report({ ...member, severity: "warning" });
+      }
       const inOriginal = referencesOf(originalOf(project, definition));
       for (const [index, reference] of referencesOf(definition).entries()) {
         if (UNCHECKED.has(reference.via)) continue;
         const cycle = referenceCyclesOf(project).get(inOriginal[index] ?? reference);
         if (cycle) report(cycleFinding(reference, cycle));
         else if (isMissing(project, reference.kind, reference.name))
-          report({ ...missingFinding(project, reference), severity });
+          report({
+            ...missingFinding(project, reference),
+            severity: definition.kind === "panel" ? "warning" : severity,
+          });
       }
     }
   },
@@ -62,7 +70,37 @@ function malformedTarget(statement: Statement): Finding | undefined {
 
 function missingMember(project: Project, statement: Statement): Finding | undefined {
   if (statement.kind === "call-python") return missingFunction(project, statement.target);
-  return statement.kind === "trigger-route" ? missingEvent(project, statement) : undefined;
+  return statement.kind === "trigger-route"
+    ? missingEvent(project, statement.route, eventNameOf(statement))
+    : undefined;
+}
+
+function missingInPanel(project: Project, line: PanelLine): Finding | undefined {
+  if (line.kind === "trigger-route") return missingEvent(project, line.route, line.event);
+  const lacking = (
+    owner: Name,
+    role: string,
+    known: readonly { name: Name }[] | undefined,
+    used: readonly Name[],
+  ): Finding | undefined => {
+    const names = known?.map(({ name }) => name.text);
+    const name = names && used.find(({ text }) => !names.includes(text));
+    return (
+      name && {
+        span: name.span,
+        message: `\`${owner.text}\` has no ${role} \`${name.text}\`.`,
+        help: didYouMean(name.text, names) ?? `It has ${listed(asCode(names)) || "none"}.`,
+      }
+    );
+  };
+  if (line.kind === "invoke-action") {
+    return lacking(line.action, "input", resolveDefinition(project, "action", line.action.text)?.inputs, line.inputs);
+  }
+  if (!("model" in line) || !line.field) return undefined;
+  const model = resolveDefinition(project, "model", line.model.text);
+  const fields = model && knownFieldsOf(project, model);
+  // A model without fields takes those of whatever JSON it receives.
+  return fields?.length ? lacking(line.model, "field", fields, [line.field]) : undefined;
 }
 
 function missingFunction(project: Project, target: StringLiteral): Finding | undefined {
@@ -80,8 +118,8 @@ function missingFunction(project: Project, target: StringLiteral): Finding | und
 
 const eventNamesOf = memoize(({ blocks }: Route) => new Set(blocks.flatMap(({ name }) => name?.text ?? [])));
 
-function missingEvent(project: Project, statement: StatementOf<"trigger-route">): Finding | undefined {
-  const [route, event] = [resolveDefinition(project, "route", statement.route.text), eventNameOf(statement)];
+function missingEvent(project: Project, name: Name, event: Name | undefined): Finding | undefined {
+  const route = resolveDefinition(project, "route", name.text);
   if (!route || !event || project.extent === "fragment" || eventNamesOf(route).has(event.text)) return undefined;
   const meant = closestWord(event.text, eventNamesOf(route));
   return {

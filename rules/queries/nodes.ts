@@ -1,17 +1,11 @@
-// Picks definitions, statements and expressions by kind. Each definition is walked once, however many rules ask.
-import { groupBy } from "../../src/base/group-by.js";
+// Small questions about the syntax tree that several rules ask.
 import { memoize } from "../../src/base/memoize.js";
 import { textAt, type Span } from "../../src/base/span.js";
+import type { ProjectCell } from "../../src/project/project.js";
 import { tokensOf } from "../../src/syntax/scan/scanner.js";
-import type {
-  Definition,
-  DefinitionOf,
-  Expression,
-  ExpressionOf,
-  Statement,
-  StatementOf,
-} from "../../src/syntax/tree/tree.js";
-import { childrenOf, expressionsOf, statementsOf, withoutBrackets } from "../../src/syntax/tree/walk.js";
+import { groupByKind } from "../../src/syntax/tree/find.js";
+import type { Definition, DefinitionOf, Expression, ExpressionOf, Field, Name } from "../../src/syntax/tree/tree.js";
+import { childrenOf, expressionsOf, withoutBrackets } from "../../src/syntax/tree/walk.js";
 
 const NONE: readonly never[] = [];
 
@@ -22,7 +16,7 @@ export function ofKind<Kind extends Definition["kind"]>(
   return (definitionsByKind(definitions).get(kind) ?? NONE) as readonly DefinitionOf<Kind>[];
 }
 
-const definitionsByKind = memoize((definitions: readonly Definition[]) => byKind(definitions));
+const definitionsByKind = memoize((definitions: readonly Definition[]) => groupByKind(definitions));
 
 /** The definitions that rules judge. Too little is known of agents, things, panels and themes. */
 export const judged = memoize(
@@ -31,28 +25,6 @@ export const judged = memoize(
       (each) => each.kind === "action" || each.kind === "model" || each.kind === "route" || each.kind === "rule",
     ),
 );
-
-export function findExpressions<Kind extends Expression["kind"]>(
-  definition: Definition,
-  kind: Kind,
-): readonly ExpressionOf<Kind>[] {
-  return (expressionsByKind(definition).get(kind) ?? NONE) as readonly ExpressionOf<Kind>[];
-}
-
-const expressionsByKind = memoize((definition: Definition) => byKind(expressionsOf(definition)));
-
-export function findStatements<Kind extends Statement["kind"]>(
-  definition: Definition,
-  kind: Kind,
-): readonly StatementOf<Kind>[] {
-  return (statementsByKind(definition).get(kind) ?? NONE) as readonly StatementOf<Kind>[];
-}
-
-const statementsByKind = memoize((definition: Definition) => byKind(statementsOf(definition)));
-
-function byKind<Node extends { readonly kind: string }>(nodes: readonly Node[]): ReadonlyMap<string, readonly Node[]> {
-  return groupBy(nodes, ({ kind }) => kind);
-}
 
 /** For each expression that lies in another, that other. */
 export const parentsIn = memoize((definition: Definition): ReadonlyMap<Expression, Expression> => {
@@ -89,4 +61,20 @@ export function spellingOf(text: string, span: Span): string {
   return tokensOf(textAt(text, span))
     .map((token) => token.text)
     .join(" ");
+}
+
+/** The name that the user wrote: for the child of a Thing, that of its clause. */
+export function writtenNameOf({ expanded }: ProjectCell, { name }: Definition): Name {
+  return expanded ? { text: expanded.child.clause.name.text, span: name.span } : name;
+}
+
+/** Each field at any depth, with the names that lead to it from the model. */
+export function fieldPathsUnder(
+  fields: readonly Field[],
+  above: readonly string[] = [],
+): { name: Name; path: string[] }[] {
+  return fields.flatMap(({ name, children }) => {
+    const path = [...above, name.text];
+    return [{ name, path }, ...fieldPathsUnder(children, path)];
+  });
 }

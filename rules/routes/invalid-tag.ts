@@ -12,6 +12,7 @@ export default defineRule({
   severity: "error",
   summary: "A tag of a device route lacks a setting, or has settings that cannot work.",
   why: "The broker deploys the route and says nothing: it skips the writes of a tag without `DESTINATION_TOPIC`, reads an unknown `DATA_TYPE` as `INT16`, and takes the Modbus address 40001 as offset 40001.",
+  needsContext: true,
   examples: {
     bad: opcuaRoute({}, "WRITABLE true"),
     good: opcuaRoute({}, "WRITABLE true", 'DESTINATION_TOPIC "kiln/setpoint/set"'),

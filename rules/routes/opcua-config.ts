@@ -12,6 +12,7 @@ export default defineRule({
   severity: "error",
   summary: "The settings in `OPCUA_CONFIG` are incomplete, out of range or at odds with each other.",
   why: "The route cannot connect, or connects with less security than it seems to ask for. Security takes all three of `USE_SECURITY`, `SECURITY_POLICY` and `MESSAGE_SECURITY`.",
+  needsContext: true,
   examples: { bad: routeWithMode(3), good: routeWithMode(2) },
   check({ definitions, report }) {
     for (const route of routesOfType(definitions, "OPCUA")) {

@@ -12,6 +12,7 @@ export default defineRule({
   severity: "error",
   summary: "The address of an OPC UA tag is not a NodeId, or is one in a route that uses browse paths.",
   why: "The route deploys, and the tag is never read. `nsu=` is standard OPC UA, but no source says that the broker takes it, so it is a warning.",
+  needsContext: true,
   examples: { bad: opcuaRoute({ address: "ns=2:s=Kiln.Setpoint" }), good: opcuaRoute({}) },
   check({ definitions, report }) {
     for (const route of routesOfType(definitions, "OPCUA")) {

@@ -15,6 +15,7 @@ export default defineRule({
   severity: "error",
   summary: "A route lacks a block or a key that its type needs, or its type or a block is misspelled.",
   why: "The broker refuses the route, or loads one that does nothing. A missing key and a doubtful type or block are warnings. A type that resembles no known one is not reported, since new types appear often.",
+  needsContext: true,
   examples: { bad: routeWithBlock("MONGODB_CONFIG"), good: routeWithBlock("SQL_CONFIG") },
   check({ definitions, project, report }) {
     for (const route of ofKind(definitions, "route")) {

@@ -15,6 +15,7 @@ export default defineRule({
   severity: "error",
   summary: "An event of a database or device route never runs, or has nowhere to put its result.",
   why: "With `EVERY` and no `DESTINATION_TOPIC` the whole route fails to load. An event that nothing starts, and a `SELECT` whose rows go nowhere, are warnings.",
+  needsContext: true,
   examples: { bad: eventOnTimer(), good: `${eventOnTimer()}\n        WITH DESTINATION_TOPIC "kiln/firings"` },
   check({ definitions, project, report }) {
     for (const route of ofKind(definitions, "route").filter((each) => isDatabaseRoute(each) || isDeviceRoute(each))) {

@@ -11,10 +11,10 @@ import {
   type Credential,
 } from "../../src/language/credentials.js";
 import { PLACEHOLDER } from "../../src/language/literals/placeholder.js";
+import { findStatements } from "../../src/syntax/tree/find.js";
 import type { Agent, Definition, Route } from "../../src/syntax/tree/tree.js";
 import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
-import { findStatements } from "../queries/nodes.js";
 
 export default defineRule({
   id: "hardcoded-credential",
@@ -31,8 +31,11 @@ export default defineRule({
     for (const definition of definitions) {
       if (definition.kind === "route" || definition.kind === "agent") settingFindings(definition).forEach(report);
       if ("mentions" in definition) {
+        const aside = definition.kind === "thing" ? " The broker publishes the parameters of a Thing." : "";
         for (const found of credentialsInText(cell.text, definition.span, cell.parsed.comments)) {
-          report(findingOf(found, 'Store it with `lot secret set NAME`, and read it with `GET SECRET "NAME"`.'));
+          report(
+            findingOf(found, `Store it with \`lot secret set NAME\`, and read it with \`GET SECRET "NAME"\`.${aside}`),
+          );
         }
       }
       keptSecretFindings(definition).forEach(report);

@@ -34,6 +34,7 @@ export default defineRule({
   severity: "warning",
   summary: "A route trusts any certificate, sends a password without encryption, or uses a deprecated security policy.",
   why: "Anyone on the network path can then pose as the server or read the login. A connection to this machine is not reported.",
+  needsContext: true,
   examples: {
     bad: routeWith("AUTO_ACCEPT_UNTRUSTED_CERTIFICATES true"),
     good: routeWith("AUTO_ACCEPT_UNTRUSTED_CERTIFICATES false"),

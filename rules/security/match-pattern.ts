@@ -1,10 +1,11 @@
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { insert, replace } from "../../src/base/edit.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import type { Definition, Expression, ExpressionOf, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { ruleAllowing } from "../examples.js";
-import { findExpressions, looksLikePattern, parentsIn } from "../queries/nodes.js";
+import { looksLikePattern, parentsIn } from "../queries/nodes.js";
 
 /** An anchor at an end of the pattern, of a group or of an alternative. */
 const ANCHOR = /(?:^|[(|):])\^|\$(?:$|[)|])|\\[AzZ]/;

@@ -1,9 +1,10 @@
 import { brokerDoes } from "../../src/language/broker-versions.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import type { ExpressionOf, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { ruleAllowing } from "../examples.js";
-import { findExpressions, ofKind } from "../queries/nodes.js";
+import { ofKind } from "../queries/nodes.js";
 
 const EQUALITIES = new Set(["==", "!=", "matches", "not-matches"]);
 

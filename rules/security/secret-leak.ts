@@ -1,10 +1,10 @@
 import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import type { Span } from "../../src/base/span.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import type { Definition, Expression, Statement } from "../../src/syntax/tree/tree.js";
 import { childrenOf, statementsOf } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
-import { findExpressions } from "../queries/nodes.js";
 
 export default defineRule({
   id: "secret-leak",

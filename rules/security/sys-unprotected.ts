@@ -6,8 +6,8 @@ import { brokerDoes } from "../../src/language/broker-versions.js";
 import { originalOf } from "../../src/project/copies.js";
 import { definitionsOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
+import { isInUnreadText } from "../../src/project/unread-text.js";
 import { defineRule } from "../define-rule.js";
-import { unreadWordsOf } from "../queries/references/unread-text.js";
 
 /** The kinds at which the finding may stand, in a project without access rules. */
 const HOSTS = new Set<string | undefined>(["action", "model", "route"]);
@@ -40,7 +40,7 @@ export default defineRule({
 const protectionOf = memoize((project: Project) => {
   const rules = definitionsOf(project, "rule").map(({ definition }) => definition);
   const isGuarded = (wanted: string): boolean =>
-    unreadWordsOf(project).has(wanted) ||
+    isInUnreadText(project, wanted) ||
     rules.some((rule) => rule.scope.text === wanted && topicFilterOf(rule) === "$SYS/#");
   return {
     first: rules[0] ?? project.entries.find(({ definition }) => HOSTS.has(definition?.kind))?.definition,

@@ -1,9 +1,9 @@
 import { closestWord } from "../../src/base/near-miss.js";
 import { PERMISSION_TAGS } from "../../src/language/access/built-in-rules.js";
 import { brokerDoes } from "../../src/language/broker-versions.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
 import { defineRule } from "../define-rule.js";
 import { ruleAllowing } from "../examples.js";
-import { findExpressions } from "../queries/nodes.js";
 
 export default defineRule<{ permissions: readonly string[] }>({
   id: "unknown-permission",

@@ -1,4 +1,5 @@
 import type { Edit } from "./edit.js";
+import type { RenameRequest } from "./rename-request.js";
 import type { Span } from "./span.js";
 
 export type Severity = "error" | "warning" | "info";
@@ -24,6 +25,8 @@ export interface Diagnostic {
   readonly fix?: Fix;
   /** The `kind/Name` of the definition that it lies in. */
   readonly definition?: string;
+  /** For a finding in a Thing's clause, the names of the roots whose children have it. */
+  readonly roots?: readonly string[];
   readonly excerpt?: Excerpt;
   /** The other files that have the same finding, in an equal copy of that definition. */
   readonly alsoIn?: readonly string[];
@@ -39,6 +42,11 @@ export interface Excerpt {
 export interface Fix {
   readonly safety: "safe" | "unsafe";
   readonly edits: readonly FixEdit[];
+  /**
+   * For a fix that renames. A rule lists the renames that would do, and no edits; the linter keeps the first one that
+   * is sure to change nothing else, with its edits, or drops the fix.
+   */
+  readonly renames?: readonly RenameRequest[];
 }
 
 export interface FixEdit extends Edit {
@@ -52,4 +60,8 @@ export function safeFix(...edits: FixEdit[]): Fix {
 
 export function unsafeFix(...edits: FixEdit[]): Fix {
   return { safety: "unsafe", edits };
+}
+
+export function renamingFix(safety: Fix["safety"], ...renames: RenameRequest[]): Fix {
+  return { safety, edits: [], renames };
 }

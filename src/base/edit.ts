@@ -29,3 +29,19 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   }
   return result + text.slice(done);
 }
+
+/** The part of a text that became `span` when `edits`, which are in order, were applied. An edit that it touches counts whole. */
+export function spanBeforeEdits(edits: readonly Edit[], span: Span): Span {
+  const before = (offset: number, edge: keyof Span): number => {
+    let growth = 0;
+    for (const edit of edits) {
+      const start = edit.span.start + growth;
+      if (offset < start || (offset === start && edge === "end")) break;
+      if (offset < start + edit.text.length) return edit.span[edge];
+      growth += edit.text.length - (edit.span.end - edit.span.start);
+    }
+    return offset - growth;
+  };
+  const start = before(span.start, "start");
+  return { start, end: Math.max(start, before(span.end, "end")) };
+}

@@ -45,3 +45,16 @@ export function isDefinitionKind(word: string): word is DefinitionKind {
 export function keyOf({ kind, name }: { readonly kind: DefinitionKind; readonly name: string }): string {
   return `${kind}/${name}`;
 }
+
+/** Whether an operator can switch a definition of this kind off, which the broker marks with the line `DISABLE true`. */
+export function mayBeDisabled(kind: DefinitionKind | undefined): boolean {
+  return kind === "action" || kind === "route" || kind === "agent";
+}
+
+/** The kinds whose names the broker keeps in one list with those of another. */
+const SHARES_NAMES_WITH: Partial<Record<DefinitionKind, DefinitionKind>> = { agent: "route", visu: "panel" };
+
+/** Equal for two definitions of which a broker may keep only one. Whether it tells `Fill` from `fill` is not known. */
+export function nameSpaceKeyOf({ kind, name }: { readonly kind: DefinitionKind; readonly name: string }): string {
+  return keyOf({ kind: SHARES_NAMES_WITH[kind] ?? kind, name: name.toLowerCase() });
+}

@@ -3,6 +3,7 @@ import { CREDENTIAL_NAME_END as NAME, mentionsCredential } from "./credential-na
 import { applyEdits, replace } from "./edit.js";
 import { LIMITS } from "./limits.js";
 import type { Span } from "./span.js";
+import { escapeRegExp } from "./text.js";
 
 export const MASK = "********";
 
@@ -106,7 +107,7 @@ function spellingsOf(secret: string): string[] {
 
 function asWholeWord(text: string): RegExp {
   const letter = String.raw`[\p{L}\p{M}\p{N}_]`;
-  return new RegExp(`(?<!${letter})${text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}(?!${letter})`, "gu");
+  return new RegExp(`(?<!${letter})${escapeRegExp(text)}(?!${letter})`, "gu");
 }
 
 /** Whether the value is filled in by the broker, from its own store. */

@@ -15,6 +15,10 @@ export function spanOver(first: Span, last: Span): Span {
   return { start: first.start, end: last.end };
 }
 
+export function shifted({ start, end }: Span, distance: number): Span {
+  return { start: start + distance, end: end + distance };
+}
+
 export function textAt(text: string, span: Span): string {
   return text.slice(span.start, span.end);
 }

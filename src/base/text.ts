@@ -59,3 +59,8 @@ export function indented(text: string, indent: string): string {
 export function joinLines(text: string): string {
   return text.replace(/\s*\n\s*/g, " ");
 }
+
+/** `RegExp.escape`, which Node 20 lacks. */
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}

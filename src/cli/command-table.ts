@@ -28,6 +28,12 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   {
     group: WRITE,
+    name: "rename",
+    summary: "rename a definition, field or topic wherever it is used",
+    load: () => import("./commands/rename.js"),
+  },
+  {
+    group: WRITE,
     name: "convert",
     summary: "turn notebooks into .lot or Markdown, and back",
     load: () => import("./commands/convert.js"),

@@ -1,7 +1,7 @@
 // Turns a project into the bundle that a deploy sends. It does not lint, and refuses only what it would have to guess at.
 import { commandFlagIn } from "../base/command-flags.js";
 import { LotError } from "../base/errors.js";
-import type { DefinitionKind } from "../base/kinds.js";
+import { nameSpaceKeyOf } from "../base/kinds.js";
 import { encloses } from "../base/span.js";
 import { entriesIn } from "../project/copies.js";
 import { placeOf } from "../project/lookup.js";
@@ -10,9 +10,6 @@ import { scriptOf } from "../project/script.js";
 import { positionIn } from "../source/diagnostic-at.js";
 import { BUNDLE_FORMAT, type Bundle, type BundledDefinition } from "./bundle.js";
 import { inDeployOrder } from "./order.js";
-
-/** Kinds that share their names with another kind on the broker, so that one replaces the other. */
-const SHARES_NAMES_WITH: Partial<Record<DefinitionKind, DefinitionKind>> = { agent: "route", visu: "panel" };
 
 /** With `files`, the bundle has only the definitions in those files. */
 export function compile(project: Project, { files }: { readonly files?: ReadonlySet<string> } = {}): Bundle {
@@ -52,8 +49,7 @@ function refuseLostText(cell: ProjectCell): void {
 function refuseConflicts(entries: readonly Entry[]): void {
   const seen = new Map<string, Entry>();
   for (const entry of entries) {
-    // Whether a broker tells `Fill` from `fill` is not known. If it does not, the one would replace the other.
-    const key = `${SHARES_NAMES_WITH[entry.kind] ?? entry.kind}/${entry.name.toLowerCase()}`;
+    const key = nameSpaceKeyOf(entry);
     const earlier = seen.get(key);
     if (earlier) throw conflictOf(earlier, entry);
     seen.set(key, entry);

@@ -2,7 +2,7 @@ import { componentsOf } from "../base/components.js";
 import { groupBy } from "../base/group-by.js";
 import { keyOf, KINDS_IN_ORDER } from "../base/kinds.js";
 import type { Entry } from "../project/project.js";
-import { referencesOf } from "../project/references.js";
+import { referencesOf } from "../language/references.js";
 
 interface Dependency {
   readonly entry: Entry;

@@ -3,7 +3,7 @@ import { lineAround, textAt, type Span } from "../base/span.js";
 import { lotMarkerOf, MUTE, type LotMarker } from "../source/notebook/lot-marker.js";
 import { tokensOf } from "../syntax/scan/scanner.js";
 import type { Token } from "../syntax/scan/token.js";
-import type { BrokenDefinition, Comment, Definition, LayoutLine, ParsedText } from "../syntax/tree/tree.js";
+import type { Comment, Definition, LayoutLine, ParsedText } from "../syntax/tree/tree.js";
 
 export type Piece = Span &
   (
@@ -40,7 +40,7 @@ export function piecesOf(text: string, { definitions, errors, comments }: Parsed
       code.push(verbatim(text, start, definitions[index + 1]?.span.start ?? text.length, true));
       return;
     }
-    if (isOpaque(definition)) {
+    if ("mentions" in definition) {
       code.push({ kind: "verbatim", start, end, startsDefinition: true, ownsGap: false });
       return;
     }
@@ -63,10 +63,6 @@ export function piecesOf(text: string, { definitions, errors, comments }: Parsed
 function verbatim(text: string, start: number, limit: number, startsDefinition: boolean): Piece {
   const end = start + text.slice(start, limit).trimEnd().length;
   return { kind: "verbatim", start, end, startsDefinition, ownsGap: true };
-}
-
-function isOpaque(definition: Definition | BrokenDefinition): boolean {
-  return "isTemplate" in definition;
 }
 
 /** A comment before a line's first token counts as indentation, which cannot be changed without moving the comment. */

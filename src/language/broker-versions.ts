@@ -77,6 +77,11 @@ const BEHAVIOURS = {
     no: [VERSION_1],
     basis: "The forms that the lint rule `miscompiled-form` finds were reported on 2.22 only.",
   },
+  "have-things": {
+    yes: [{ from: "2.21.16" }],
+    no: [{ before: "2.21" }],
+    basis: "They are in the reference for 2.21.16, and in no source for 2.14 or 1.x.",
+  },
 
   // Routes
   "refuse-single-quoted-numbers": {

@@ -8,13 +8,12 @@ import { displayPath } from "../base/paths.js";
 import { compareText } from "../base/text.js";
 import { firstCopyOf } from "../project/copies.js";
 import type { Project } from "../project/project.js";
-import { CONFIG_FILE } from "../workspace/config.js";
+import { BASELINE_FILE, CONFIG_FILE } from "../workspace/config.js";
 import { loadFormattedFile } from "../workspace/data-file.js";
 import { isFile, nearestFolderWith } from "../workspace/folders.js";
 import { writeAtomically } from "../workspace/write-file.js";
 import { isOwnRule } from "./own-rules.js";
 
-export const BASELINE_FILE = "lot.baseline.json";
 const BASELINE_FORMAT = 1;
 
 /** Stands for the definition of a finding that lies in none. */

@@ -1,6 +1,7 @@
 // Where targets take different files, each broker runs a different project, and each of those is linted as one.
+import { isDeepStrictEqual } from "node:util";
 import type { LintRule } from "../../rules/define-rule.js";
-import type { Diagnostic, Fix, FixEdit } from "../base/diagnostic.js";
+import type { Diagnostic } from "../base/diagnostic.js";
 import { groupBy } from "../base/group-by.js";
 import { asCode, listed } from "../base/text.js";
 import { pathMatcher } from "../project/globs.js";
@@ -9,7 +10,7 @@ import { projectForTarget } from "../project/target-project.js";
 import { lintFiles } from "./lint-files.js";
 import { mostSevere } from "./severity.js";
 
-interface Sighting {
+interface TargetFinding {
   readonly targets: readonly string[];
   readonly diagnostic: Diagnostic;
 }
@@ -24,14 +25,14 @@ export function lintForEachTarget(
   if (views.every(({ files }) => files.size === project.files.length)) return whole;
 
   const isUntargeted = (file: string): boolean => !views.some(({ files }) => files.has(file));
-  const sightings = views.flatMap(({ targets, include, files }) =>
+  const findings = views.flatMap(({ targets, include, files }) =>
     lintFiles(projectForTarget(project, { include }), rules, (file) => files.has(file) && isAsked(file)).map(
-      (diagnostic): Sighting => ({ targets, diagnostic }),
+      (diagnostic): TargetFinding => ({ targets, diagnostic }),
     ),
   );
-  const inWhole = new Map(whole.map((diagnostic) => [identityOf(diagnostic), diagnostic]));
-  const targeted = [...groupBy(sightings, ({ diagnostic }) => identityOf(diagnostic))].map(([identity, same]) =>
-    merged(same, inWhole.get(identity), isUntargeted),
+  const inWhole = new Set(whole.map(identityOf));
+  const targeted = [...groupBy(findings, ({ diagnostic }) => identityOf(diagnostic))].map(([identity, same]) =>
+    merged(same, inWhole.has(identity)),
   );
   return [...targeted, ...whole.filter(({ file }) => isUntargeted(file))];
 }
@@ -59,29 +60,13 @@ function identityOf({ file, cell, line, column, rule }: Diagnostic): string {
   return [file, cell, line, column, rule].join("\0");
 }
 
-function merged(
-  sightings: readonly [Sighting, ...Sighting[]],
-  inWhole: Diagnostic | undefined,
-  isUntargeted: (file: string) => boolean,
-): Diagnostic {
-  const diagnostics = sightings.map(({ diagnostic }) => diagnostic);
+function merged(findings: readonly [TargetFinding, ...TargetFinding[]], isInWhole: boolean): Diagnostic {
+  const diagnostics = findings.map(({ diagnostic }) => diagnostic);
   const diagnostic = diagnostics.reduce(mostSevere);
-  const elsewhere = inWhole?.fix?.edits.filter(({ place }) => place && isUntargeted(place.file)) ?? [];
-  const fix = mergedFix(diagnostics, elsewhere);
-  if (inWhole) return { ...diagnostic, fix };
+  const fix = diagnostics.every((each) => isDeepStrictEqual(each.fix, diagnostic.fix)) ? diagnostic.fix : undefined;
+  if (isInWhole) return { ...diagnostic, fix };
   // Someone who sees the missing name in the next folder needs to know why it does not count.
-  const names = asCode(sightings.flatMap(({ targets }) => targets));
+  const names = asCode(findings.flatMap(({ targets }) => targets));
   const scope = `This goes by the files of ${names.length === 1 ? "target" : "targets"} ${listed(names)}.`;
   return { ...diagnostic, fix, message: `${diagnostic.message} ${scope}` };
-}
-
-/** A rename in a shared file must reach the references in every target's files. */
-function mergedFix(diagnostics: readonly Diagnostic[], elsewhere: readonly FixEdit[]): Fix | undefined {
-  const fixes = diagnostics.map(({ fix }) => fix);
-  if (!fixes.every((fix) => fix !== undefined)) return undefined;
-  const edits = [...fixes.flatMap((fix) => fix.edits), ...elsewhere];
-  return {
-    safety: fixes.every(({ safety }) => safety === "safe") ? "safe" : "unsafe",
-    edits: [...new Map(edits.map((edit) => [JSON.stringify(edit), edit])).values()],
-  };
 }

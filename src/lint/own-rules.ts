@@ -10,7 +10,7 @@ export const SYNTAX: RuleFacts = {
   id: "syntax",
   severity: "error",
   summary: "The text is not valid LoT.",
-  why: "The broker refuses it. A definition with a syntax error gets no other finding, but its name still counts as defined. If your broker knows syntax that lot does not, `--no-lint` compiles and deploys the definition as it is written.",
+  why: "The broker refuses it. The other lines of the definition are still checked, and its name and topics still count. If your broker knows syntax that lot does not, `--no-lint` compiles and deploys the definition as it is written.",
   fix: "safe",
 };
 

@@ -3,10 +3,11 @@ import type { LintRule, OptionSpec, RuleOptions } from "../../rules/define-rule.
 import type { Severity } from "../base/diagnostic.js";
 import { closestWord } from "../base/near-miss.js";
 import { asCode, listed } from "../base/text.js";
-import { mergeRuleSettings, settingError } from "../workspace/config.js";
+import { withSettings } from "../project/build-project.js";
 import { pathMatcher } from "../project/globs.js";
 import type { Project } from "../project/project.js";
 import type { RuleSettings, Settings } from "../project/settings.js";
+import { mergeRuleSettings, settingError } from "../workspace/config.js";
 import { isOwnRule } from "./own-rules.js";
 
 export interface ActiveRule {
@@ -41,6 +42,16 @@ function activeRules(rules: readonly LintRule[], settings: RuleSettings): Active
       { rule, options: { ...Object.fromEntries(defaults), ...options }, chosenSeverity, defaultSeverity: inForce },
     ];
   });
+}
+
+/** A rule that is off by default gets warnings. An override that turns one off for some files still holds. */
+export function withRulesOn(project: Project, rules: readonly LintRule[]): Project {
+  const settings = { ...project.settings.rules };
+  for (const { id, severity: standard } of rules) {
+    const { severity = standard, options } = settings[id] ?? {};
+    if (severity === "off") settings[id] = { severity: standard === "off" ? "warning" : undefined, options };
+  }
+  return withSettings(project, { rules: settings });
 }
 
 /** Throws for an unknown rule, an unknown option, or a value of the wrong type. */

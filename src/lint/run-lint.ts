@@ -5,7 +5,7 @@ import { LotError } from "../base/errors.js";
 import { buildProject } from "../project/build-project.js";
 import type { Project } from "../project/project.js";
 import type { DecodedText } from "../source/encoding.js";
-import type { SourceFile } from "../source/source-file.js";
+import type { FileChange } from "../source/source-file.js";
 import { lacksLot, loadProject, loadProjectsWithLot, type LoadedProject } from "../workspace/load-project.js";
 import { loadSettings } from "../workspace/load-settings.js";
 import { projectRootAt } from "../workspace/locate.js";
@@ -17,8 +17,10 @@ import { byPlace, lintProject } from "./lint-project.js";
 import { isOwnRule } from "./own-rules.js";
 import type { Report } from "./report/report.js";
 
-export interface LintRunOptions {
+export interface LintRunOptions extends Pick<FixOptions, "only" | "mayChange"> {
   readonly fixLevel?: Fix["safety"];
+  /** Whether the fixes are only worked out. */
+  readonly isDryRun?: boolean;
   readonly updatesBaseline?: boolean;
   /** Called before the first file is written. */
   readonly beforeSaving?: () => void;
@@ -32,7 +34,7 @@ export interface LintRun {
   /** Those beyond the baseline. */
   readonly fresh: readonly Diagnostic[];
   /** The files that fixes changed. */
-  readonly changed: readonly SourceFile[];
+  readonly changed: readonly FileChange[];
   readonly fixedCount: number;
   /** Set if the run wrote the baseline. */
   readonly baseline?: { readonly path: string; readonly count: number };
@@ -40,10 +42,10 @@ export interface LintRun {
 
 /** Lints each project that `paths` lie in, and saves the fixes. */
 export function lintPaths(paths: readonly string[], workspace: Workspace, options: LintRunOptions): LintRun[] {
-  const runs = loadProjectsWithLot(paths, workspace).map((loaded) => lintLoaded(loaded, options.fixLevel));
-  for (const { loaded, changed } of runs.filter(({ changed }) => changed.length > 0)) {
+  const runs = loadProjectsWithLot(paths, workspace).map((loaded) => lintLoaded(loaded, options));
+  for (const { changed } of runs.filter(({ changed }) => changed.length > 0 && !options.isDryRun)) {
     options.beforeSaving?.();
-    saveChangedFiles(loaded.project.files, changed);
+    saveChangedFiles(changed);
   }
   return options.updatesBaseline ? runs.map(withBaselineUpdated) : runs;
 }
@@ -52,27 +54,28 @@ export function lintPaths(paths: readonly string[], workspace: Workspace, option
  * Lints `content` in the place of the file at `name`, and saves nothing, so a fix that needs another file is left out.
  * With no name it has the settings of the project around the current folder, and none of its definitions.
  */
-export function lintUnsaved(name: string | undefined, content: DecodedText, fixLevel?: Fix["safety"]): LintRun {
+export function lintUnsaved(name: string | undefined, content: DecodedText, options: LintRunOptions): LintRun {
   const path = resolve(name ?? "stdin.lot");
   const workspace = new Workspace();
   workspace.setUnsaved(path, content);
   // A text that cannot be read ends the run, so that nothing takes it for the fixed text.
   const file = workspace.loadSourceFile(path);
-  if (name !== undefined) return lintLoaded(loadProject([path], workspace), fixLevel, (each) => each === path);
+  if (name !== undefined)
+    return lintLoaded(loadProject([path], workspace), { ...options, mayChange: (each) => each === path });
   const root = projectRootAt(dirname(path));
   const settings = { ...loadSettings(root).settings, targets: {} };
   const project = buildProject([file], { root, extent: "fragment", settings });
-  return lintLoaded({ project, requested: new Set([path]), isWhole: false, unreadable: [] }, fixLevel);
+  return lintLoaded({ project, requested: new Set([path]), isWhole: false, unreadable: [] }, options);
 }
 
-function lintLoaded(loaded: LoadedProject, fixLevel?: Fix["safety"], mayChange?: FixOptions["mayChange"]): LintRun {
+function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange }: LintRunOptions): LintRun {
   const { requested: files, unreadable } = loaded;
   // What seems to be missing may well be in a file that could not be read, and a rename could not reach that file.
   const isComplete = unreadable.length === 0;
   const project: Project = isComplete ? loaded.project : { ...loaded.project, extent: "fragment" };
   const { diagnostics, changed, fixedCount } = fixLevel
-    ? fixProject(project, { files, mayChange, isUnsafeAllowed: fixLevel === "unsafe" && isComplete })
-    : { diagnostics: lintProject(project, { files }), changed: [], fixedCount: 0 };
+    ? fixProject(project, { files, only, mayChange, isUnsafeAllowed: fixLevel === "unsafe" && isComplete })
+    : { diagnostics: lintProject(project, { files, only }), changed: [], fixedCount: 0 };
   return { loaded, all: diagnostics, fresh: beyondBaseline(project, diagnostics), changed, fixedCount };
 }
 

@@ -1,6 +1,7 @@
 import { isDefinitionKind, type DefinitionKind } from "../base/kinds.js";
 import { positionIn } from "../source/diagnostic-at.js";
 import type { Definition, DefinitionOf } from "../syntax/tree/tree.js";
+import { hasWholeOutline, treeOf } from "../syntax/tree/walk.js";
 import type { Entry, Project } from "./project.js";
 
 const NONE: readonly Entry[] = [];
@@ -17,15 +18,15 @@ export function entriesWithKey(project: Project, key: string): readonly Entry[] 
   return isDefinitionKind(kind) ? entriesNamed(project, kind, key.slice(slash + 1)) : NONE;
 }
 
-/** Undefined if it is missing, broken or defined twice. */
+/** Undefined if it is missing or defined twice, or has a syntax error that hides what it takes and gives. */
 export function resolveDefinition<Kind extends Definition["kind"]>(
   project: Project,
   kind: Kind,
   name: string,
 ): DefinitionOf<Kind> | undefined {
   const entries = entriesNamed(project, kind, name);
-  const definition = entries[0]?.definition;
-  return entries.length === 1 && isOfKind(definition, kind) ? definition : undefined;
+  const definition = treeOf(entries[0]?.definition);
+  return entries.length === 1 && isOfKind(definition, kind) && hasWholeOutline(definition) ? definition : undefined;
 }
 
 /** The definitions of one kind that have no syntax error, in order. */

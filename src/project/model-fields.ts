@@ -1,5 +1,6 @@
 import { memoize } from "../base/memoize.js";
 import type { Field, Model } from "../syntax/tree/tree.js";
+import { hasWholeOutline } from "../syntax/tree/walk.js";
 import { resolveDefinition } from "./lookup.js";
 import type { Project } from "./project.js";
 
@@ -24,7 +25,7 @@ function collectFields(project: Project, model: Model): ModelFields {
   const lineage = lineageOf(project, model);
   const byName = new Map<string, Field>();
   for (const { fields } of lineage) for (const field of fields) byName.set(field.name.text, field);
-  return { fields: [...byName.values()], isComplete: lineage[0]?.parent === undefined };
+  return { fields: [...byName.values()], isComplete: lineage[0]?.parent === undefined && hasWholeOutline(model) };
 }
 
 /** A model after its ancestors, the eldest first, as far as they can be resolved. */
@@ -47,5 +48,5 @@ export function knownFieldsOf(project: Project, model: Model): readonly Field[] 
   for (let ancestors = 0; eldest?.parent && ancestors < MOST_ANCESTORS; ancestors++) {
     eldest = resolveDefinition(project, "model", eldest.parent.text);
   }
-  return eldest && !eldest.parent ? allFieldsOf(project, model).fields : undefined;
+  return eldest && !eldest.parent && hasWholeOutline(model) ? allFieldsOf(project, model).fields : undefined;
 }

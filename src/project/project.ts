@@ -1,6 +1,9 @@
 // What the linter, the compiler and the runtime know of a project: plain data, built once.
+import type { Edit } from "../base/edit.js";
 import type { DefinitionKind } from "../base/kinds.js";
 import type { Span } from "../base/span.js";
+import type { ThingChild } from "../language/things/child.js";
+import type { Expansion } from "../language/things/expand.js";
 import type { Cell, SourceFile } from "../source/source-file.js";
 import type { BrokenDefinition, Definition, ParsedText } from "../syntax/tree/tree.js";
 import type { Settings } from "./settings.js";
@@ -16,11 +19,17 @@ export interface Project {
   readonly settings: Settings;
   /** Sorted by path. */
   readonly files: readonly SourceFile[];
+  /** Its scenarios, config and baseline. They hold no LoT, but they name its definitions, fields and topics. */
+  readonly dataFiles: readonly SourceFile[];
   /** Every cell of `files`, in order. */
   readonly cells: readonly ProjectCell[];
+  /** One for each root among its Things. */
+  readonly expansions: readonly Expansion[];
+  /** One for each child of those, holding its expanded text. */
+  readonly childCells: readonly ProjectCell[];
   /** For each equal copy of a definition in an earlier file, that first one, which stands for it in `entries`. */
   readonly originals: ReadonlyMap<Entry, Entry>;
-  /** Its definitions by path, cell and line. Of equal copies in several files, only the first. */
+  /** Its definitions by path, cell and line, then the children of its Things. Of equal copies in several files, only the first. */
   readonly entries: readonly Entry[];
   /** `entries` by kind, then by name. A name with several is a conflict. */
   readonly entriesByName: ReadonlyMap<DefinitionKind, ReadonlyMap<string, readonly Entry[]>>;
@@ -32,7 +41,17 @@ export interface ProjectCell extends Cell {
   readonly parsed: ParsedText;
   /** The named definitions in it, equal copies of those in other files included. */
   readonly entries: readonly Entry[];
+  /** Set if it holds the child of a Thing: that child, and the Thing whose clause it comes from. */
+  readonly expanded?: { readonly child: ThingChild; readonly holder: Entry; readonly expansion: Expansion };
 }
+
+/** A range of a cell's text. */
+export interface CellSpan {
+  readonly cell: ProjectCell;
+  readonly span: Span;
+}
+
+export type CellEdit = CellSpan & Edit;
 
 /** A definition that has a kind and a name, and where it is. */
 export interface Entry {

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { compareText } from "../base/text.js";
-import { findFiles } from "../workspace/find-files.js";
+import { findFiles, isScenarioFile } from "../workspace/find-files.js";
 import { isWithin } from "../workspace/folders.js";
 import { loadSettings } from "../workspace/load-settings.js";
 import { locateProjects, type ProjectRequest } from "../workspace/locate.js";
@@ -35,7 +35,7 @@ export function findScenarios(paths: readonly string[]): Suite[] {
     const [unreadable] = found.unreadable;
     if (unreadable) throw new LotError("input", unreadable.message);
     const within = found.files.filter((file) => folders.some((folder) => isWithin(folder, file)));
-    const scenarios = new Set([...files, ...within.filter((file) => /\.test\.ya?ml$/i.test(file))]);
+    const scenarios = new Set([...files, ...within.filter(isScenarioFile)]);
     const lookalikes = within.filter((file) => !scenarios.has(file));
     return { root: projectFolderOf(request), files: [...scenarios].sort(compareText), lookalikes };
   });

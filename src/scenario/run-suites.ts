@@ -5,21 +5,20 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { compile } from "../compile/compile.js";
+import { loadRunnable, type RunnableProject } from "../compile/load-runnable.js";
 import { buildProject } from "../project/build-project.js";
 import { pathMatcher } from "../project/globs.js";
 import { entriesNamed, placeOf } from "../project/lookup.js";
 import type { Project } from "../project/project.js";
 import { Python } from "../python/python.js";
-import { loadRunnable, type RunnableProject } from "../compile/load-runnable.js";
-import { checkFiles, checkScenario } from "./file/check-scenario.js";
 import { Coverage, type FileCoverage } from "./coverage.js";
-import { findWeakTests, checkMisnamedFile } from "./file/weak-tests.js";
-import type { Suite } from "./find-scenarios.js";
+import { checkFiles, checkScenario } from "./file/check-scenario.js";
 import { loadScenario } from "./file/load-scenario.js";
+import type { ScenarioFile } from "./file/scenario.js";
+import { checkMisnamedFile, findWeakTests } from "./file/weak-tests.js";
+import type { Suite } from "./find-scenarios.js";
 import { diagnosticIn } from "./run/diagnostic-in.js";
 import { runTest, type TestResult } from "./run/run-test.js";
-import type { ScenarioFile } from "./file/scenario.js";
-import { testedProjectOf, type TestedProject } from "./run/tested-project.js";
 import type { TestBed } from "./run/test-host.js";
 
 export interface TestOptions {
@@ -76,8 +75,8 @@ async function runSuite({ root, files }: Suite, options: TestOptions, report: Te
     for (const scenario of files.flatMap((file) => readScenario(file, runnable.project, report))) {
       const key = JSON.stringify(scenario.shared.files ?? []);
       if (!beds.has(key)) {
-        const tested = chosenBy(scenario, runnable, report);
-        beds.set(key, tested && { ...tested, python, coverage, notices: new Map() });
+        const chosen = chosenBy(scenario, runnable, report);
+        beds.set(key, chosen && { project: chosen, python, coverage, notices: new Map() });
       }
       const bed = beds.get(key);
       const mistakes = bed ? checkScenario(scenario, bed.project) : [];
@@ -119,7 +118,7 @@ function chosenBy(
   { shared }: ScenarioFile,
   { project: whole, syntaxErrors }: RunnableProject,
   report: TestReport,
-): TestedProject | undefined {
+): Project | undefined {
   const isChosen = pathMatcher(whole.root, shared.files ?? ["**"]);
   const errors = syntaxErrors.filter(({ file }) => isChosen(file));
   report.syntaxErrors.push(...errors.filter((error) => !report.syntaxErrors.includes(error)));
@@ -131,7 +130,9 @@ function chosenBy(
       )
     : whole;
   const [first, second] =
-    project.entries.map(({ kind, name }) => entriesNamed(project, kind, name)).find(({ length }) => length > 1) ?? [];
+    project.entries
+      .map(({ kind, name }) => entriesNamed(project, kind, name).filter(({ cell }) => !cell.expanded))
+      .find(({ length }) => length > 1) ?? [];
   if (first && second) {
     throw new LotError(
       "refused",
@@ -142,7 +143,7 @@ function chosenBy(
     );
   }
   // `compile` also throws for a script that has no name.
-  if (compile(project).definitions.length > 0) return testedProjectOf(project);
+  if (compile(project).definitions.length > 0) return project;
   throw new LotError("input", `There is no LoT to test in ${displayPath(whole.root)}.`, {
     hint: "Run `lot test` in the project's folder, or mark that folder with a lot.config.json.",
   });

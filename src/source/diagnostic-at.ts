@@ -5,10 +5,11 @@ import { findSecrets, MASK } from "../base/secrets.js";
 import { lineAround, lineStartsOf, positionAt, textAt, type Position, type Span } from "../base/span.js";
 import type { Cell } from "./source-file.js";
 
-type Details = Pick<Diagnostic, "rule" | "severity" | "message" | "help" | "fix" | "definition">;
+type Details = Pick<Diagnostic, "rule" | "severity" | "message" | "help" | "fix" | "definition" | "roots">;
 
 /** Gives a finding its file, cell, lines and excerpt. */
 export function diagnosticAt(cell: Cell, span: Span, details: Details): Diagnostic {
+  if (cell.madeFrom) return diagnosticAt(cell.madeFrom.cell, cell.madeFrom.spanOf(span), details);
   const start = positionIn(cell, span.start);
   const end = positionIn(cell, span.end);
   return {
@@ -27,6 +28,7 @@ export function diagnosticAt(cell: Cell, span: Span, details: Details): Diagnost
 const lineStartsIn = memoize((cell: Cell) => lineStartsOf(cell.text));
 
 export function positionIn(cell: Cell, offset: number): Position {
+  if (cell.madeFrom) return positionIn(cell.madeFrom.cell, cell.madeFrom.spanOf({ start: offset, end: offset }).start);
   return positionAt(lineStartsIn(cell), offset);
 }
 

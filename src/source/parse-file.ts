@@ -9,7 +9,7 @@ import { readMarkdownCells } from "./notebook/markdown-notebook.js";
 import { languageOf, type StoredCell } from "./notebook/stored-cell.js";
 import type { Cell, Encoding, FileKind, SourceFile } from "./source-file.js";
 
-const EXTENSIONS: readonly (readonly [string, FileKind])[] = [
+const EXTENSIONS: readonly (readonly [string, Exclude<FileKind, "data">])[] = [
   [".lot", "lot"],
   [".lotnb", "notebook"],
   [".lotnb.md", "markdown-notebook"],
@@ -19,7 +19,7 @@ const EXTENSIONS: readonly (readonly [string, FileKind])[] = [
 ];
 
 /** By the extension alone, in any letter case. Whether a `.py` is a script for the broker depends on its header. */
-export function fileKindOf(path: string): FileKind | undefined {
+export function fileKindOf(path: string): Exclude<FileKind, "data"> | undefined {
   const lower = path.toLowerCase();
   return EXTENSIONS.find(([extension]) => lower.endsWith(extension))?.[1];
 }
@@ -36,6 +36,11 @@ export function parseSourceFile(path: string, text: string, encoding: Encoding =
   const isNotebook = kind === "notebook" || kind === "markdown-notebook";
   const cells = isNotebook ? notebookCellsOf({ path, name, kind, text }) : [cellOfText(path, text, kind)];
   return { path, name, kind, text, encoding, cells };
+}
+
+/** A scenario or the config, as one cell whose text can be edited. */
+export function dataFileOf(path: string, text: string, encoding: Encoding = PLAIN_UTF8, name = path): SourceFile {
+  return { path, name, kind: "data", text, encoding, cells: [cellOfText(path, text)] };
 }
 
 type Content = Pick<SourceFile, "path" | "name" | "kind" | "text">;

@@ -1,6 +1,6 @@
 import { applyEdits, replace } from "../base/edit.js";
 import { LotError } from "../base/errors.js";
-import { parseSourceFile, storedCellsOf } from "./parse-file.js";
+import { dataFileOf, parseSourceFile, storedCellsOf } from "./parse-file.js";
 import type { SourceFile } from "./source-file.js";
 
 /** `file` with other text in some cells, keyed by their index in `file.cells`. The rest stays byte for byte. */
@@ -10,7 +10,8 @@ export function withCellTexts(file: SourceFile, texts: ReadonlyMap<number, strin
     return text === undefined || text === record.value ? [] : [replace(span, encode(text))];
   });
   if (edits.length === 0) return file;
-  const next = parseSourceFile(file.path, applyEdits(file.text, edits), file.encoding, file.name);
+  const parse = file.kind === "data" ? dataFileOf : parseSourceFile;
+  const next = parse(file.path, applyEdits(file.text, edits), file.encoding, file.name);
   // In Markdown, new text could close a fence or open one, and so turn prose into code.
   const keepsCells =
     next.cells.length === file.cells.length &&

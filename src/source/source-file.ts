@@ -1,6 +1,8 @@
 // What the rest of the code knows of a file: its cells. A file that is no notebook is one cell without a number.
+import type { Span } from "../base/span.js";
 
-export type FileKind = "lot" | "notebook" | "markdown-notebook" | "python" | "markdown";
+/** `data` is a scenario, the config or the baseline. */
+export type FileKind = "lot" | "notebook" | "markdown-notebook" | "python" | "markdown" | "data";
 
 export interface SourceFile {
   /** An absolute path. */
@@ -38,4 +40,11 @@ export interface Cell {
   readonly isOnOneLine: boolean;
   /** The `scriptName` property that a notebook's Python cell may carry in place of a header. */
   readonly scriptName?: string;
+  /** Set where `text` is made from the text of another cell, as that of a Thing's child is. Places are given in that cell. */
+  readonly madeFrom?: { readonly cell: Cell; readonly spanOf: (span: Span) => Span };
+}
+
+export interface FileChange {
+  readonly before: SourceFile;
+  readonly after: SourceFile;
 }

@@ -17,6 +17,7 @@ import {
 import { checkedJson } from "../source/data/checked-json.js";
 
 export const CONFIG_FILE = "lot.config.json";
+export const BASELINE_FILE = "lot.baseline.json";
 
 export interface Config {
   readonly include?: readonly string[];

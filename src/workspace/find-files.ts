@@ -11,6 +11,7 @@ import { pathMatcher } from "../project/globs.js";
 
 export interface FoundFiles {
   readonly files: string[];
+  readonly scenarios: string[];
   /** The folders under it that have a config of their own. */
   readonly subprojects: string[];
   readonly unreadable: { readonly path: string; readonly message: string }[];
@@ -29,7 +30,7 @@ export interface FindOptions extends Pick<Config, "include" | "exclude"> {
 
 export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
   const { include, exclude = [], isRecursive = true } = options;
-  const found: FoundFiles = { files: [], subprojects: [], unreadable: [] };
+  const found: FoundFiles = { files: [], scenarios: [], subprojects: [], unreadable: [] };
   const isExcluded = pathMatcher(root, exclude);
   const isIncluded = include && pathMatcher(root, include);
 
@@ -37,6 +38,7 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
     // macOS writes `._name` beside a file on a shared drive, and Emacs `.#name` beside one that is open.
     if (/^\.[_#]/.test(name)) return false;
     if (options.isWanted) return options.isWanted(path);
+    if (isScenarioFile(path)) return true;
     const kind = fileKindOf(path);
     return kind !== undefined && (isIncluded ? isIncluded(path) : kind !== "markdown");
   };
@@ -71,12 +73,16 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
       const isWanted = isSubfolder ? isRecursive && isWantedFolder(path, entry.name) : isWantedFile(path, entry.name);
       if (!isWanted || isExcluded(path) || isIgnored(gitignores, path, isSubfolder)) continue;
       if (isSubfolder) walk(path, gitignores, [...above, realPath]);
-      else found.files.push(path);
+      else (!options.isWanted && isScenarioFile(path) ? found.scenarios : found.files).push(path);
     }
   }
 
   walk(root, gitignoresAbove(root), []);
   return found;
+}
+
+export function isScenarioFile(path: string): boolean {
+  return /\.test\.ya?ml$/i.test(path);
 }
 
 /** None if they ignore `root` itself: whoever names such a folder wants what is in it. */

@@ -1,6 +1,6 @@
 // Turns paths into projects. A project is always read whole, whichever of its files were asked for.
 import { existsSync, readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
 import { compareText, listed } from "../base/text.js";
@@ -9,7 +9,7 @@ import type { Project } from "../project/project.js";
 import { fileKindOf } from "../source/parse-file.js";
 import { findScriptHeader } from "../source/script-header.js";
 import type { SourceFile } from "../source/source-file.js";
-import { CONFIG_FILE } from "./config.js";
+import { BASELINE_FILE, CONFIG_FILE } from "./config.js";
 import { findFiles, type FoundFiles } from "./find-files.js";
 import { isFile, isWithin } from "./folders.js";
 import { loadSettings, type LoadedSettings } from "./load-settings.js";
@@ -114,7 +114,12 @@ function load(request: ProjectRequest, workspace: Workspace): { loaded: LoadedPr
   const requested = new Set(files.map(({ path }) => path).filter(isRequested));
   const conventions = settings.conventions?.file;
   if (conventions !== undefined && (isWhole || named.has(conventions))) requested.add(conventions);
-  const project = buildProject(files, { root, extent: isDeclared ? "declared" : "undeclared", settings });
+  const dataPaths = [
+    ...[CONFIG_FILE, BASELINE_FILE].map((name) => join(root, name)).filter(isFile),
+    ...found.scenarios.sort(compareText),
+  ];
+  const dataFiles = dataPaths.map((path) => workspace.loadDataFile(path));
+  const project = buildProject(files, { root, dataFiles, extent: isDeclared ? "declared" : "undeclared", settings });
   return {
     loaded: { project, requested, isWhole, unreadable, exclude: loadedSettings.exclude },
     subprojects: found.subprojects.filter(isRequested),
@@ -123,7 +128,7 @@ function load(request: ProjectRequest, workspace: Workspace): { loaded: LoadedPr
 
 function findAll({ root, isDeclared, folders }: ProjectRequest, { include, exclude }: LoadedSettings): FoundFiles {
   // An unsaved file may be the first of a folder that is not there yet.
-  if (!existsSync(root)) return { files: [], subprojects: [], unreadable: [] };
+  if (!existsSync(root)) return { files: [], scenarios: [], subprojects: [], unreadable: [] };
   const found = findFiles(root, { include, exclude, isRecursive: isDeclared || folders.length > 0 });
   const reached = [...found.files, ...found.subprojects];
   // Like a file, a folder that is named is taken even if the project leaves it out.
@@ -131,6 +136,7 @@ function findAll({ root, isDeclared, folders }: ProjectRequest, { include, exclu
   const parts = [found, ...left.map((folder) => findFiles(folder))];
   return {
     files: parts.flatMap(({ files }) => files),
+    scenarios: parts.flatMap(({ scenarios }) => scenarios),
     subprojects: parts.flatMap(({ subprojects }) => subprojects),
     unreadable: parts.flatMap(({ unreadable }) => unreadable),
   };

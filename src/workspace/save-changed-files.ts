@@ -1,28 +1,25 @@
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
-import type { SourceFile } from "../source/source-file.js";
+import type { FileChange, SourceFile } from "../source/source-file.js";
 import { loadText } from "./text-file.js";
 import { saveSourceFile } from "./write-file.js";
 
-/** Saves all of `changed` or none, since half a rename is worse than the old name. `before` holds them as they were read. */
-export function saveChangedFiles(before: readonly SourceFile[], changed: readonly SourceFile[]): void {
-  const paths = new Set(changed.map(({ path }) => path));
-  const originals = before.filter(({ path }) => paths.has(path));
-  const edited = originals.find(({ path, text }) => loadText(path).text !== text);
+/** Saves all of `changes` or none, since half a rename is worse than the old name. */
+export function saveChangedFiles(changes: readonly FileChange[]): void {
+  const edited = changes.find(({ before }) => loadText(before.path).text !== before.text)?.before;
   if (edited) {
-    throw new LotError("input", `${displayPath(edited.path)} changed while lot was fixing it. No fix was saved.`, {
+    throw new LotError("input", `${edited.name} changed while lot was working on it. No change was saved.`, {
       hint: "Run the command again.",
     });
   }
-  const saved = new Set<string>();
+  const saved: SourceFile[] = [];
   try {
-    for (const file of changed) {
-      saveSourceFile(file);
-      saved.add(file.path);
+    for (const { before, after } of changes) {
+      saveSourceFile(after);
+      saved.push(before);
     }
   } catch (error) {
-    for (const original of originals) if (saved.has(original.path)) saveSourceFile(original);
+    saved.forEach(saveSourceFile);
     if (!(error instanceof LotError)) throw error;
-    throw new LotError("input", `${error.message} No fix was saved.`, { hint: error.hint, cause: error });
+    throw new LotError("input", `${error.message} No change was saved.`, { hint: error.hint, cause: error });
   }
 }

@@ -1,9 +1,10 @@
 // The texts of a user's files: those on disk, and unsaved ones that stand in for them. It parses no LoT.
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { LotError } from "../base/errors.js";
 import { displayPath } from "../base/paths.js";
-import type { DecodedText } from "../source/encoding.js";
-import { parseSourceFile } from "../source/parse-file.js";
+import { PLAIN_UTF8, type DecodedText } from "../source/encoding.js";
+import { dataFileOf, parseSourceFile } from "../source/parse-file.js";
 import type { SourceFile } from "../source/source-file.js";
 import { loadText } from "./text-file.js";
 
@@ -33,13 +34,23 @@ export class Workspace {
     return this.unsaved.get(path) ?? loadText(path, { refusesPipe: true });
   }
 
-  loadSourceFile(path: string): SourceFile {
+  loadSourceFile(path: string, parse = parseSourceFile): SourceFile {
     const { text, encoding } = this.loadText(path);
     const last = this.lastRead.get(path);
     if (last?.text === text && isDeepStrictEqual(last.encoding, encoding)) return last;
-    const file = parseSourceFile(path, text, encoding, displayPath(path));
+    const file = parse(path, text, encoding, displayPath(path));
     this.lastRead.set(path, file);
     return file;
+  }
+
+  /** One that cannot be read has no cells. That stops only a rename; `lot test` gives the cause. */
+  loadDataFile(path: string): SourceFile {
+    try {
+      return this.loadSourceFile(path, dataFileOf);
+    } catch (error) {
+      if (!(error instanceof LotError)) throw error;
+      return { ...dataFileOf(path, "", PLAIN_UTF8, displayPath(path)), cells: [] };
+    }
   }
 }
 

@@ -4,7 +4,7 @@ import { applyPatch } from "diff";
 import fc from "fast-check";
 import { lot } from "../../src/base/dedent.js";
 import { formatLot } from "../../src/format/format.js";
-import { renderLayoutDiff } from "../../src/format/layout-diff.js";
+import { renderTextDiff } from "../../src/format/file-diff.js";
 import { parseLot } from "../../src/syntax/parse.js";
 
 const HEAD = "DEFINE ACTION A\nON START DO\n";
@@ -206,7 +206,7 @@ describe("for any layout", () => {
   test("its diff is a patch that gives the formatted text", () => {
     check(untidy, 3, (given) => {
       const text = given.replaceAll("\r", "");
-      const diff = renderLayoutDiff("a.lot", text, formatLot(text), new Chalk({ level: 0 }));
+      const diff = renderTextDiff("a.lot", text, formatLot(text), new Chalk({ level: 0 }));
       expect(applyPatch(text, `${diff}\n`)).toBe(formatLot(text));
     });
   });

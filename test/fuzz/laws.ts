@@ -11,7 +11,7 @@ import { renderGraphText } from "../../src/project/graph/render-text.js";
 import { compile } from "../../src/compile/compile.js";
 import { areSameCells, readCells, renderCells } from "../../src/convert/convert.js";
 import { formatFile } from "../../src/format/format-file.js";
-import { renderLayoutDiff } from "../../src/format/layout-diff.js";
+import { renderTextDiff } from "../../src/format/file-diff.js";
 import { fixProject } from "../../src/lint/fix/fix-project.js";
 import { lintProject } from "../../src/lint/lint-project.js";
 import { renderReport, REPORT_FORMATS } from "../../src/lint/report/index.js";
@@ -94,7 +94,7 @@ function checkFormat(name: string, project: Project): void {
   const after = projectOfTexts({ [name]: formatted.text });
   same(formatFile(after.files[0], after.cells).text, formatted.text, "fmt settles in one pass");
   same(JSON.parse(treesOf(after)), JSON.parse(treesOf(project)), "fmt keeps the syntax tree");
-  const diff = renderLayoutDiff(name, file.cells[0].text, formatted.cells[0].text, PLAIN);
+  const diff = renderTextDiff(name, file.cells[0].text, formatted.cells[0].text, PLAIN);
   assert(diff === printable(diff), "the diff cannot steer a terminal");
 }
 

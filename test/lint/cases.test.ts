@@ -8,21 +8,23 @@ import { projectOfTexts } from "../support/project.js";
 
 const STYLE_RULES = new Set(conventions.rules.map(({ id }) => id).filter((id) => id !== "unconfirmed-syntax"));
 
-const lint = (name: string, text: string) => lintProject(projectOfTexts({ [name]: text }, {}, "undeclared"));
-
 test("there are cases of all six kinds, and of no other", () => {
   expect(new Set(CASES.map(({ kind }) => kind))).toEqual(
     new Set(["accept", "reject", "flags", "quiet", "caught", "clean"]),
   );
 });
 
-describe.each(CASES)("$id", ({ kind, rule, line, source }) => {
+describe.each(CASES)("$id", ({ kind, rule, broker, line, source }) => {
+  const lint = (name: string, text: string) =>
+    lintProject(projectOfTexts({ [name]: text }, { brokerVersion: broker }, broker ? "declared" : "undeclared"));
+
   test("holds", () => {
     const found = lint("main.lot", source);
     const linesOf = (id?: string) => found.filter((each) => each.rule === id).map((each) => each.line);
     expect(found.filter((each) => each.rule === "internal-error").map(({ message }) => message)).toEqual([]);
     if (kind === "reject") return expect(linesOf("syntax")[0]).toBe(line);
-    expect(linesOf("syntax")).toEqual([]);
+    // In a Thing, the mistake that is to be caught may be one of syntax.
+    if (kind !== "caught" || !source.includes("DEFINE THING")) expect(linesOf("syntax")).toEqual([]);
     if (kind === "accept") return;
     const faults = found.filter((each) => each.severity !== "info" && !STYLE_RULES.has(each.rule));
     if (kind === "caught") return expect(faults.map((each) => each.line)).toContain(line);

@@ -1,9 +1,8 @@
 import { resolve } from "node:path";
 import { expect, test } from "@jest/globals";
 import type { LintRule } from "../../rules/define-rule.js";
-import { safeFix, unsafeFix } from "../../src/base/diagnostic.js";
+import { renamingFix, safeFix, unsafeFix } from "../../src/base/diagnostic.js";
 import { insert, replace } from "../../src/base/edit.js";
-import { displayPath } from "../../src/base/paths.js";
 import { fixProject, type FixOptions } from "../../src/lint/fix/fix-project.js";
 import { notebook } from "../support/folder.js";
 import { action, callable, ruleFinding } from "../support/probe-rules.js";
@@ -16,7 +15,7 @@ const set = (value: string | number) => `SET "a" WITH ${value}`;
 
 function fix(texts: Record<string, string>, rules: LintRule[], options: FixOptions = {}) {
   const result = fixProject(projectOfTexts(texts), { rules, ...options });
-  return { ...result, texts: Object.fromEntries(result.changed.map(({ path, text }) => [displayPath(path), text])) };
+  return { ...result, texts: Object.fromEntries(result.changed.map(({ after }) => [after.name, after.text])) };
 }
 
 test("fixes are repeated until nothing changes", () => {
@@ -95,15 +94,8 @@ test("a fix that only one copy would get is refused", () => {
 });
 
 test("a rename in a shared file reaches the files of every target, and of none", () => {
-  const rename = ruleFinding("rename", /(?<=DEFINE ACTION )old/g, (_span, _match, { project }) => ({
-    fix: safeFix(
-      ...project.cells.flatMap(({ file, text }) =>
-        [...text.matchAll(/old/g)].map(({ index }) => ({
-          ...replace({ start: index, end: index + 3 }, "New"),
-          place: { file },
-        })),
-      ),
-    ),
+  const rename = ruleFinding("rename", /(?<=DEFINE ACTION )old/g, () => ({
+    fix: renamingFix("safe", { kind: "action", from: "old", to: "New" }),
   }));
   const target = (file: string) => ({ url: "mqtt://127.0.0.1", include: ["common.lot", file] });
   const filesWith = (name: string) => ({
@@ -117,5 +109,5 @@ test("a rename in a shared file reaches the files of every target, and of none",
 test("a line of Python with more markers than there are passes is fixed whole", () => {
   const script = (marker: string) => `# Script Name: Sum\ntotal = 1${` ${marker} 1`.repeat(300)}\n`;
   const { changed } = fixProject(projectOfTexts({ "sum.py": script("--") }), { isUnsafeAllowed: true });
-  expect(changed.map(({ text }) => text)).toEqual([script("- -")]);
+  expect(changed.map(({ after }) => after.text)).toEqual([script("- -")]);
 });

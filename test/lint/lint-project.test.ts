@@ -17,9 +17,10 @@ const lint = (texts: Record<string, string>, ...rules: LintRule[]) =>
 const places = (...given: Parameters<typeof lint>) =>
   lint(...given).map(({ file, line, rule }) => `${displayPath(file)}:${line} ${rule}`);
 
-test("a definition with a syntax error gets no other finding, and its neighbour does", () => {
+test("a definition with a syntax error has its other lines linted, like its neighbour", () => {
   const found = lint({ "a.lot": action("A", SET, "PUBLISH") + action("B", SET) });
   expect(found).toMatchObject([
+    { rule: "seven", line: 3, definition: "action/A" },
     { rule: "syntax", line: 4, definition: "action/A" },
     { rule: "seven", line: 7, definition: "action/B" },
   ]);

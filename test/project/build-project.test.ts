@@ -5,7 +5,7 @@ import { textAt } from "../../src/base/span.js";
 import { buildProject } from "../../src/project/build-project.js";
 import { nameMatcher } from "../../src/project/globs.js";
 import { definitionsOf, entriesNamed, placeOf, resolveDefinition } from "../../src/project/lookup.js";
-import { referencesOf } from "../../src/project/references.js";
+import { referencesOf } from "../../src/language/references.js";
 import { comparableSource } from "../../src/project/sent-source.js";
 import { notebook } from "../support/folder.js";
 import { action } from "../support/probe-rules.js";
@@ -31,10 +31,12 @@ describe("the index", () => {
     }
   });
 
-  test("has the name of a broken definition, but no tree for it", () => {
+  test("has a broken definition, which resolves only if its error is in a statement", () => {
     const project = projectOfTexts({ "a.lot": action("Tick", "PUBLISH") + action("Tock") });
     expect(project.entries.map(keyOf)).toEqual(["action/Tick", "action/Tock"]);
-    expect(resolveDefinition(project, "action", "Tick")).toBeUndefined();
+    expect(resolveDefinition(project, "action", "Tick").unreadLines).toHaveLength(1);
+    const badTrigger = projectOfTexts({ "a.lot": action("Tick").replace("EVERY", "") });
+    expect(resolveDefinition(badTrigger, "action", "Tick")).toBeUndefined();
     expect(definitionsOf(project, "action").map(({ entry }) => entry.name)).toEqual(["Tock"]);
   });
 

@@ -238,7 +238,7 @@ describe("routes and stubs", () => {
   test("a Thing that cannot be expanded fails every test until it is left out", async () => {
     const withThing = { ...files, "t.lot": "DEFINE THING Yard OF Silo" };
     expect(await verdictOn(withThing, [send("1")])).toBe(
-      "2: lot cannot expand the Thing `Yard`: no template is named `Silo`.",
+      "2: lot cannot expand the Thing `Yard`. No template is named `Silo`.",
     );
     expect(await verdictOn(withThing, [send("1")], "without: [thing/Yard]")).toBe("pass");
   });

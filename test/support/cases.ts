@@ -5,12 +5,14 @@
 //   === quiet NAME rule=ID           no syntax error, and rule ID reports nothing
 //   === caught NAME line=N           an error or a warning on line N, from any rule but those on style
 //   === clean NAME                   no error or warning, but those on style
+// A header may add `broker=VERSION`, which gives the case a config with that `brokerVersion`.
 import { readdirSync, readFileSync } from "node:fs";
 
 export interface Case {
   id: string;
   kind: string;
   rule?: string;
+  broker?: string;
   line: number;
   source: string;
 }
@@ -26,8 +28,8 @@ export const CASES: Case[] = readdirSync(FOLDER)
       .map((block) => {
         const [header, ...lines] = block.split("\n");
         const [kind, name, ...settings] = header.trim().split(/\s+/);
-        const { rule, line } = Object.fromEntries(settings.map((pair) => pair.split("=")));
+        const { rule, line, broker } = Object.fromEntries(settings.map((pair) => pair.split("=")));
         const source = `${lines.join("\n").replace(/\n+$/, "")}\n`;
-        return { id: `${file.replace(".cases", "")}/${name}`, kind, rule, line: Number(line), source };
+        return { id: `${file.replace(".cases", "")}/${name}`, kind, rule, broker, line: Number(line), source };
       }),
   );

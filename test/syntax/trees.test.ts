@@ -109,8 +109,8 @@ test.each([
     'DEFINE AGENT line-helper\n    USES LLM ROUTE Llm\n    WITH DEFAULT_USER "u"\n    ADD TOOL "t"',
     '(agent line-helper Llm [<DEFAULT_USER "u">] [<TOOL t>])',
   ],
-  ["DEFINE THING Yard OF Silo\n    WITH PARAM a 1", "(thing Yard Silo [WITH PARAM a])"],
-  ["DEFINE THING TEMPLATE Silo", "(thing Silo isTemplate [])"],
+  ["DEFINE THING Yard OF Silo\n    WITH PARAM a 1", "(thing Yard Silo [WITH PARAM a] [(parameter a 1)])"],
+  ["DEFINE THING TEMPLATE Silo", "(thing Silo [] isTemplate)"],
   ['DEFINE PANEL "Brew House" WITH TITLE (\nSET it\'s var(--x)', "(panel Brew House [SET it s var x])"],
   ['DEFINE THEME Night EXTENDS "Day"', "(theme Night Day [])"],
 ])("reads the definition %j", (text, tree) => {

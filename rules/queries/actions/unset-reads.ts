@@ -1,8 +1,14 @@
 // Follows every path through an action, to find the variables that are read where they may hold nothing.
 import type { Action, Branch, Clause, Expression, Name, Statement } from "../../../src/syntax/tree/tree.js";
-import { blocksOf, expressionsUnder, operandsOf, withoutBrackets } from "../../../src/syntax/tree/walk.js";
-import { variablesOf, writesOf } from "./variables.js";
+import {
+  blocksOf,
+  expressionsUnder,
+  operandsOf,
+  unreadWordsIn,
+  withoutBrackets,
+} from "../../../src/syntax/tree/walk.js";
 import { spellingOf } from "../nodes.js";
+import { variablesOf, writesOf } from "../../../src/language/variables.js";
 
 export interface UnsetRead {
   readonly name: Name;
@@ -31,7 +37,7 @@ export function unsetReadsOf(action: Action, text: string): UnsetRead[] {
     const written = [...variablesOf(action).values()].filter(({ writes }) => writes.length > 0);
     followBlock(startFlow(written.map(({ name }) => name)), action.onError.body);
   }
-  return [...found.values()];
+  return [...found.values()].filter(({ name }) => !unreadWordsIn(action).has(name.text));
 }
 
 /** On how many of the paths that lead here a variable is set. One that none sets has no state. */

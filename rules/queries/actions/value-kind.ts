@@ -10,7 +10,7 @@ import type {
   VariableType,
 } from "../../../src/syntax/tree/tree.js";
 import { expressionsUnder } from "../../../src/syntax/tree/walk.js";
-import { variablesOf } from "./variables.js";
+import { variablesOf } from "../../../src/language/variables.js";
 
 /** `raw` is the text of a read that has no cast, which the broker takes for a number only beside one. */
 export type ValueKind = "raw" | "int" | "double" | "text" | "bool" | "unknown";

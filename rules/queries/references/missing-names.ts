@@ -3,18 +3,21 @@ import { groupBy } from "../../../src/base/group-by.js";
 import type { DefinitionKind } from "../../../src/base/kinds.js";
 import { memoize } from "../../../src/base/memoize.js";
 import { closestWord } from "../../../src/base/near-miss.js";
+import { refusalOf } from "../../../src/language/things/expand.js";
 import { nameMatcher } from "../../../src/project/globs.js";
 import { entriesNamed } from "../../../src/project/lookup.js";
 import type { Entry, Project } from "../../../src/project/project.js";
+import { isInUnreadText } from "../../../src/project/unread-text.js";
 import { nearWordsAmong } from "../words/near-words.js";
-import { unreadWordsOf } from "./unread-text.js";
 
 export function isMissing(project: Project, kind: DefinitionKind, name: string): boolean {
   if (project.extent === "fragment" || entriesNamed(project, kind, name).length > 0) return false;
   if (kind === "route" && entriesNamed(project, "agent", name).length > 0) return false;
   if (kind === "python" && hasNamelessScript(project)) return false;
   return (
-    !externalNamesOf(project)({ kind, name }) && !unreadWordsOf(project).has(name) && !mayComeFromThing(project, name)
+    !externalNamesOf(project)({ kind, name }) &&
+    !isInUnreadText(project, name, ["broken"]) &&
+    !mayComeFromThing(project, name)
   );
 }
 
@@ -45,7 +48,15 @@ const hasNamelessScript = memoize((project: Project) =>
   ),
 );
 
-/** The broker names what a Thing holds after the Thing: `Yard_east_WarnFull`. */
+/** A child is named after its root, as `Yard_east_WarnFull` is, and not all children of a faulty root are known. */
 function mayComeFromThing(project: Project, name: string): boolean {
-  return [...name.matchAll(/_/g)].some(({ index }) => entriesNamed(project, "thing", name.slice(0, index)).length > 0);
+  return [...name.matchAll(/_/g)].some(({ index }) => {
+    const roots = entriesNamed(project, "thing", name.slice(0, index));
+    return roots.some(({ definition }) => !wholeRootsOf(project).has(definition));
+  });
 }
+
+const wholeRootsOf = memoize(
+  ({ expansions }: Project): ReadonlySet<unknown> =>
+    new Set(expansions.filter((each) => !refusalOf(each)).map(({ root }) => root)),
+);

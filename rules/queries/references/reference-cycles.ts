@@ -1,7 +1,7 @@
 import { memoize } from "../../../src/base/memoize.js";
 import { resolveDefinition } from "../../../src/project/lookup.js";
 import type { Project } from "../../../src/project/project.js";
-import { referencesOf, type Reference } from "../../../src/project/references.js";
+import { referencesOf, type Reference } from "../../../src/language/references.js";
 import type { Definition } from "../../../src/syntax/tree/tree.js";
 import { cyclesOf, cycleThrough } from "./cycles.js";
 

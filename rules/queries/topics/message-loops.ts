@@ -4,7 +4,7 @@ import { groupBy } from "../../../src/base/group-by.js";
 import { memoize } from "../../../src/base/memoize.js";
 import { resolveDefinition } from "../../../src/project/lookup.js";
 import type { Project } from "../../../src/project/project.js";
-import { referencesOf } from "../../../src/project/references.js";
+import { referencesOf } from "../../../src/language/references.js";
 import { blocksOfType, isDatabaseRoute } from "../../../src/project/routes/route-types.js";
 import { topicIndexOf, type IndexedUse } from "../../../src/project/topics/topic-index.js";
 import { topicTrieOf, type Bucket } from "../../../src/project/topics/topic-trie.js";

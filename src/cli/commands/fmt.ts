@@ -1,8 +1,8 @@
-import { Chalk, type ChalkInstance } from "chalk";
+import { Chalk } from "chalk";
 import { LotError } from "../../base/errors.js";
 import { counted, oneLine } from "../../base/text.js";
+import { renderFileDiff } from "../../format/file-diff.js";
 import { formatProjects, type FormatOutcome } from "../../format/format-projects.js";
-import { renderLayoutDiff } from "../../format/layout-diff.js";
 import { loadProjectsWithLot } from "../../workspace/load-project.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { saveSourceFile } from "../../workspace/write-file.js";
@@ -61,7 +61,10 @@ function asJson(
     file: outcome.before.name,
     status: !isChanged(outcome) ? "unchanged" : isDryRun ? "unformatted" : "formatted",
     syntaxErrors: outcome.syntaxErrors,
-    diff: flags.diff && isChanged(outcome) ? diffOf(outcome, new Chalk({ level: 0 })) : undefined,
+    diff:
+      flags.diff && isChanged(outcome)
+        ? renderFileDiff(outcome.before, outcome.after, new Chalk({ level: 0 }))
+        : undefined,
   }));
   return { files, errors: errors.map(({ message, hint }) => ({ message, hint })) };
 }
@@ -70,7 +73,7 @@ function printOutcomes(outcomes: readonly FormatOutcome[], flags: Flags, isDryRu
   const nameOf = ({ before }: FormatOutcome): string => oneLine(before.name);
   const changed = outcomes.filter(isChanged);
   for (const outcome of changed) {
-    if (flags.diff) terminal.print(diffOf(outcome, terminal.style));
+    if (flags.diff) terminal.print(renderFileDiff(outcome.before, outcome.after, terminal.style));
     else terminal.print(`${isDryRun ? "unformatted" : "formatted"} ${nameOf(outcome)}`);
   }
   for (const outcome of outcomes.filter(({ syntaxErrors }) => syntaxErrors > 0)) {
@@ -86,14 +89,4 @@ function printOutcomes(outcomes: readonly FormatOutcome[], flags: Flags, isDryRu
         ? `\`lot fmt\` would change ${counted(changed.length, "file")}, and leave ${rest} unchanged.`
         : `Formatted ${counted(changed.length, "file")}, and left ${rest} unchanged.`;
   (flags.diff ? terminal.note : terminal.print)(summary);
-}
-
-function diffOf({ before, after }: FormatOutcome, style: ChalkInstance): string {
-  const diffs = before.cells.flatMap(({ number, text }, index) => {
-    const next = after.cells[index]?.text ?? text;
-    const title = before.name + (number === undefined ? "" : `, cell ${number}`);
-    const lastLineEnd = number === undefined ? "" : "\n";
-    return next === text ? [] : [renderLayoutDiff(title, text + lastLineEnd, next + lastLineEnd, style)];
-  });
-  return diffs.join("\n");
 }

@@ -6,12 +6,12 @@ import { memoize } from "../../base/memoize.js";
 import { displayPath, renderPlace } from "../../base/paths.js";
 import { counted } from "../../base/text.js";
 import type { Snapshot } from "../../broker/protocol/snapshot.js";
+import { referencesOf } from "../../language/references.js";
 import { beyondBaseline } from "../../lint/baseline.js";
 import { lintProject } from "../../lint/lint-project.js";
 import { withSettings } from "../../project/build-project.js";
 import { entriesWithKey } from "../../project/lookup.js";
 import type { Entry, Project } from "../../project/project.js";
-import { referencesOf } from "../../project/references.js";
 import type { Change } from "../plan/change.js";
 import { deployedAfter } from "../plan/plan-changes.js";
 import { warning, type Concern } from "./concern.js";
@@ -36,7 +36,8 @@ export function lintForDeploy(project: Project, changes: readonly Change[], snap
   const diagnostics = lintFor(project, changes, snapshot);
   const written = changes.filter(({ op, reason }) => op !== "remove" && reason === undefined);
   const touched = new Set(written.map(({ kind, name }) => `${kind}/${name}`));
-  const isAffected = ({ definition, file, cell }: Diagnostic): boolean => {
+  const isAffected = ({ definition, file, cell, roots = [] }: Diagnostic): boolean => {
+    if (roots.some((root) => touched.has(`thing/${root}`))) return true;
     if (definition === undefined)
       return written.some(({ origin }) => origin?.file === displayPath(file) && origin.cell === cell);
     return touched.has(definition) || entriesWithKey(project, definition).some((entry) => refersToAny(entry, changes));

@@ -3,7 +3,7 @@ import { mentionsCredential } from "../../base/credential-names.js";
 import { MASK, maskSecrets } from "../../base/secrets.js";
 import { secretsIn } from "../../broker/protocol/command.js";
 import { isSetting, type BrokerItem, type ItemKind } from "../../broker/protocol/item.js";
-import { referencesOf } from "../../project/references.js";
+import { referencesOf } from "../../language/references.js";
 import { comparableSource } from "../../project/sent-source.js";
 import { parseLot } from "../../syntax/parse.js";
 import type { Definition } from "../../syntax/tree/tree.js";

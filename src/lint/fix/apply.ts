@@ -1,18 +1,16 @@
 // Trusts no rule: a repair that would break syntax, lose a comment or set equal copies apart is refused.
-import { applyEdits } from "../../base/edit.js";
 import { LotError } from "../../base/errors.js";
 import { groupBy } from "../../base/group-by.js";
 import { encloses, lineAround, textAt } from "../../base/span.js";
 import { withFiles } from "../../project/build-project.js";
+import { editedFiles } from "../../project/cells.js";
 import { copySetsOf } from "../../project/copies.js";
-import type { Entry, Project, ProjectCell } from "../../project/project.js";
+import type { CellEdit, Entry, Project, ProjectCell } from "../../project/project.js";
 import { comparableSource } from "../../project/sent-source.js";
-import { withCellTexts } from "../../source/rewrite.js";
-import type { SourceFile } from "../../source/source-file.js";
 import { parseLot } from "../../syntax/parse.js";
 import { commentsIn } from "../comments.js";
 import { examplesIn } from "../examples.js";
-import type { CellEdit, Repair } from "./repair.js";
+import type { Repair } from "./repair.js";
 
 export interface Outcome {
   readonly project: Project;
@@ -42,13 +40,11 @@ export function applySoundly(
 
 /** Undefined if the result is not sound. */
 function withRepairs(project: Project, repairs: readonly Repair[]): Project | undefined {
-  const editsByFile = groupBy(
+  const next = withEdits(
+    project,
     repairs.flatMap(({ edits }) => edits),
-    ({ cell }) => cell.source,
   );
-  const files = [...editsByFile].map(([file, edits]) => edited(file, edits));
-  if (!files.every((file) => file !== undefined)) return undefined;
-  const next = withFiles(project, files);
+  if (!next) return undefined;
   const newCells = new Map(project.cells.map((cell, index) => [cell, next.cells[index] ?? cell]));
   const isSound = [...newCells].every(
     ([before, after]) => before.text === after.text || (keepsSyntax(before, after) && keepsComments(before, after)),
@@ -57,13 +53,9 @@ function withRepairs(project: Project, repairs: readonly Repair[]): Project | un
 }
 
 /** Undefined if the edits overlap, or would move the borders of a cell. */
-function edited(file: SourceFile, edits: readonly CellEdit[]): SourceFile | undefined {
+function withEdits(project: Project, edits: readonly CellEdit[]): Project | undefined {
   try {
-    const byCell = [...groupBy(edits, ({ cell }) => cell)];
-    return withCellTexts(
-      file,
-      new Map(byCell.map(([cell, own]) => [(cell.number ?? 1) - 1, applyEdits(cell.text, own)])),
-    );
+    return withFiles(project, editedFiles(edits));
   } catch (error) {
     if (error instanceof LotError || error instanceof RangeError) return undefined;
     throw error;

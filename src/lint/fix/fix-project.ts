@@ -1,8 +1,9 @@
 // Applies fixes to a project in memory, pass after pass, until none is left. It writes no file.
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { changesTo } from "../../project/cells.js";
 import { copySetsIn, type CopySet } from "../../project/copies.js";
 import type { Project } from "../../project/project.js";
-import type { SourceFile } from "../../source/source-file.js";
+import type { FileChange } from "../../source/source-file.js";
 import { copySetAt, onceForEqualCopies } from "../copies.js";
 import { lintEveryCopy, type LintOptions } from "../lint-project.js";
 import { applySoundly } from "./apply.js";
@@ -17,7 +18,7 @@ export interface FixOptions extends LintOptions {
 export interface FixResult {
   readonly project: Project;
   /** The files whose text is new. A rename or an equal copy brings in files that were not asked for. */
-  readonly changed: readonly SourceFile[];
+  readonly changed: readonly FileChange[];
   readonly fixedCount: number;
   /** What is left in the files that were asked for. A fix that was tried and refused is no longer offered. */
   readonly diagnostics: readonly Diagnostic[];
@@ -27,24 +28,25 @@ export interface FixResult {
 const MOST_PASSES = 250;
 
 export function fixProject(original: Project, options: FixOptions = {}): FixResult {
-  const { isUnsafeAllowed = false, mayChange = () => true, files, rules } = options;
+  const { isUnsafeAllowed = false, mayChange = () => true, files, only } = options;
   const refused = new Set<string>();
   const isWanted = (diagnostic: Diagnostic): boolean =>
-    (diagnostic.fix?.safety === "safe" || isUnsafeAllowed) && !refused.has(identityOf(diagnostic));
+    (diagnostic.fix?.safety === "safe" || isUnsafeAllowed) &&
+    (only?.includes(diagnostic.rule) ?? true) &&
+    !refused.has(identityOf(diagnostic));
   let project = original;
   let fixedCount = 0;
   // While some files are still changing, only those are linted. The last pass is over all, and finds nothing to fix.
   let busy: ReadonlySet<string> | undefined;
   for (let pass = 1; ; pass++) {
     const scope = withCopiesOf(project, files);
-    const found = lintEveryCopy(project, { files: busy ?? scope.files, rules }).filter(scope.covers);
+    const found = lintEveryCopy(project, { ...options, files: busy ?? scope.files }).filter(scope.covers);
     const repairs = pass > MOST_PASSES ? [] : repairsOf(project, found.filter(isWanted));
     if (repairs.length === 0 && !busy) {
       const left = found
         .filter(({ file }) => files?.has(file) ?? true)
         .map((each) => (refused.has(identityOf(each)) ? { ...each, fix: undefined } : each));
-      const before = new Map(original.files.map(({ path, text }) => [path, text]));
-      const changed = project.files.filter(({ path, text }) => before.get(path) !== text);
+      const changed = changesTo(original, [...project.files, ...project.dataFiles]);
       return {
         project,
         changed,
@@ -55,7 +57,9 @@ export function fixProject(original: Project, options: FixOptions = {}): FixResu
     const outcome = applySoundly(project, nonOverlapping(repairs), mayChange);
     for (const diagnostic of outcome.refused.flatMap((repair) => repair.diagnostics))
       refused.add(identityOf(diagnostic));
-    fixedCount += outcome.applied.length;
+    fixedCount += outcome.applied.flatMap(({ diagnostics }) =>
+      diagnostics[0]?.fix?.renames ? onceForEqualCopies(project, diagnostics) : diagnostics.slice(0, 1),
+    ).length;
     project = outcome.project;
     const touched = new Set(repairs.flatMap((repair) => repair.diagnostics.map(({ file }) => file)));
     busy = touched.size > 0 ? touched : undefined;

@@ -1,34 +1,40 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Edit } from "../../base/edit.js";
 import { groupBy } from "../../base/group-by.js";
 import { memoize } from "../../base/memoize.js";
+import type { RenameRequest } from "../../base/rename-request.js";
 import type { Span } from "../../base/span.js";
-import type { Project, ProjectCell } from "../../project/project.js";
+import { cellsOf } from "../../project/cells.js";
+import type { CellEdit, Project, ProjectCell } from "../../project/project.js";
+import { mayInterfere } from "../../project/rename/rename.js";
 import { copySetAt } from "../copies.js";
 import { byPlace } from "../lint-project.js";
 
-/** Edits that apply together or not at all: the fix of one finding, or of the same finding in each equal copy. */
+/** Edits that apply together or not at all: the fix of one finding, of the same finding in each equal copy, or of all that ask for one rename. */
 export interface Repair {
   readonly diagnostics: readonly Diagnostic[];
   readonly edits: readonly CellEdit[];
 }
 
-export interface CellEdit extends Edit {
-  readonly cell: ProjectCell;
-}
-
 export function repairsOf(project: Project, diagnostics: readonly Diagnostic[]): Repair[] {
   const fixable = diagnostics.filter(({ fix }) => fix);
-  const alike = groupBy(fixable, (diagnostic) => copySetAt(project, diagnostic) ?? diagnostic);
+  const renaming = groupBy(
+    fixable.filter(({ fix }) => fix?.renames),
+    ({ fix }) => fix?.edits,
+  );
+  const alike = groupBy(
+    fixable.filter(({ fix }) => !fix?.renames),
+    (diagnostic) => copySetAt(project, diagnostic) ?? diagnostic,
+  );
   // In the order of the text, so that which of two overlapping fixes wins does not depend on there being a copy.
-  const ordered = [...alike.values()].flatMap(twinsAmong).sort(([a], [b]) => (a && b ? byPlace(a, b) : 0));
+  const ordered = [...[...alike.values()].flatMap(twinsAmong), ...renaming.values()].sort(([a], [b]) =>
+    a && b ? byPlace(a, b) : 0,
+  );
   return ordered.flatMap((twins): Repair[] => {
-    const edits = twins.flatMap((diagnostic) => editsOf(project, diagnostic));
-    if (edits.length === 0 || !edits.every((edit) => edit !== undefined)) return [];
-    // The finding in each copy may carry the whole of one rename.
-    const keyOf = ({ cell, span, text }: CellEdit): string =>
-      [cell.file, cell.number, span.start, span.end, text].join();
-    return [{ diagnostics: twins, edits: [...new Map(edits.map((edit) => [keyOf(edit), edit])).values()] }];
+    // Each of them carries the whole of a rename.
+    const edits = (twins[0]?.fix?.renames ? twins.slice(0, 1) : twins).flatMap((diagnostic) =>
+      editsOf(project, diagnostic),
+    );
+    return edits.length > 0 && edits.every((edit) => edit !== undefined) ? [{ diagnostics: twins, edits }] : [];
   });
 }
 
@@ -49,7 +55,9 @@ function editsOf(project: Project, diagnostic: Diagnostic): (CellEdit | undefine
   });
 }
 
-const cellsByFile = memoize((project: Project) => groupBy(project.cells, ({ file }) => file));
+const cellsByFile = memoize((project: Project) =>
+  groupBy([...project.cells, ...project.dataFiles.flatMap(cellsOf)], ({ file }) => file),
+);
 
 function withLineEndsOf(cell: ProjectCell, text: string): string {
   return text.includes("\n") && /^[^\n]*\r\n/.test(cell.text) ? text.replace(/\r?\n/g, "\r\n") : text;
@@ -64,9 +72,13 @@ export function nonOverlapping(repairs: readonly Repair[]): Repair[] {
     taken.set(cell, marks);
     return marks.subarray(start, end + 1);
   };
-  return repairs.filter(({ edits }) => {
+  const renames: RenameRequest[] = [];
+  return repairs.filter(({ edits, diagnostics }) => {
+    const own = diagnostics[0]?.fix?.renames ?? [];
+    if (own.some((request) => renames.some((earlier) => mayInterfere(earlier, request)))) return false;
     if (edits.some(({ cell, span }) => marksOf(cell, span).includes(1))) return false;
     for (const { cell, span } of edits) marksOf(cell, span).fill(1);
+    renames.push(...own);
     return true;
   });
 }

@@ -3,17 +3,9 @@ import { groupBy } from "../../base/group-by.js";
 import { memoize } from "../../base/memoize.js";
 import type { Entry, Project } from "../project.js";
 import { patternOfText } from "../topics/pattern.js";
-import { topicIndexOf } from "../topics/topic-index.js";
+import { topicIndexOf, usesOf } from "../topics/topic-index.js";
 import type { TopicUse } from "../topics/topic-use.js";
-import {
-  inProjectOrder,
-  readersOf,
-  topicGraphOf,
-  usesOf,
-  type Call,
-  type GraphTopic,
-  type TopicGraph,
-} from "./topic-graph.js";
+import { inProjectOrder, readersOf, topicGraphOf, type Call, type GraphTopic, type TopicGraph } from "./topic-graph.js";
 
 export interface DownstreamGraph extends TopicGraph {
   /** The definitions that depend on the topic, the nearest first. */

@@ -2,13 +2,13 @@
 import { groupBy } from "../../base/group-by.js";
 import { memoize } from "../../base/memoize.js";
 import { compareText } from "../../base/text.js";
+import { referencesOf } from "../../language/references.js";
+import { treeOf } from "../../syntax/tree/walk.js";
 import { entriesIn, firstCopyOf } from "../copies.js";
 import { entriesNamed } from "../lookup.js";
 import type { Entry, Project } from "../project.js";
-import { referencesOf } from "../references.js";
 import { isLiteral, mustMatch, UNKNOWN, type TopicPattern } from "../topics/pattern.js";
-import { topicIndexOf, type IndexedUse } from "../topics/topic-index.js";
-import { allTopicUsesOf } from "../topics/topic-uses.js";
+import { topicIndexOf, usesOf, type IndexedUse } from "../topics/topic-index.js";
 
 export interface TopicGraph {
   readonly topics: readonly GraphTopic[];
@@ -28,7 +28,7 @@ export interface Reader extends IndexedUse {
   readonly isCertain: boolean;
 }
 
-/** A `CALL ACTION`. */
+/** A `CALL ACTION`, or a panel's `INVOKE ACTION`. */
 export interface Call {
   readonly caller: Entry;
   readonly callee: Entry;
@@ -85,15 +85,9 @@ export function inProjectOrder(project: Project, uses: readonly IndexedUse[]): I
 
 const placesOf = memoize((project: Project) => new Map(topicIndexOf(project).uses.map((use, index) => [use, index])));
 
-/** Unlike the index, with the topics of which nothing is known. */
-export function usesOf(project: Project, entry: Entry): IndexedUse[] {
-  if (!entry.definition || entry.definition.kind === "broken") return [];
-  return allTopicUsesOf(project, entry.definition).map((use) => ({ entry, use, pattern: use.pattern }));
-}
-
 function callsOf(project: Project, caller: Entry): Call[] {
-  if (!caller.definition || caller.definition.kind === "broken") return [];
-  const names = referencesOf(caller.definition).flatMap(({ via, name }) => (via === "CALL ACTION" ? [name] : []));
+  const tree = treeOf(caller.definition);
+  const names = (tree ? referencesOf(tree) : []).flatMap(({ kind, name }) => (kind === "action" ? [name] : []));
   return [...new Set(names)].flatMap((name) =>
     entriesNamed(project, "action", name).map((callee) => ({ caller, callee })),
   );
@@ -103,7 +97,11 @@ function callsOf(project: Project, caller: Entry): Call[] {
 export function graphOfFiles(project: Project, files: ReadonlySet<string>): TopicGraph {
   const { topics, calls } = topicGraphOf(project);
   const originals = new Set(entriesIn(project, files).map((entry) => firstCopyOf(project, entry)));
-  const isWanted = (entry: Entry): boolean => originals.has(entry);
+  const things = new Set([...originals].map(({ definition }) => definition));
+  const isWanted = (entry: Entry): boolean => {
+    const { expanded } = entry.cell;
+    return expanded ? originals.has(expanded.holder) || things.has(expanded.expansion.root) : originals.has(entry);
+  };
   return {
     topics: topics.filter(({ writers, readers }) => [...writers, ...readers].some(({ entry }) => isWanted(entry))),
     calls: calls.filter(({ caller, callee }) => isWanted(caller) || isWanted(callee)),

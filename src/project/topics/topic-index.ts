@@ -1,7 +1,9 @@
 // Who writes and reads which topic, over a whole project.
 import { memoize } from "../../base/memoize.js";
+import { treeOf } from "../../syntax/tree/walk.js";
 import type { Entry, Project } from "../project.js";
-import { patternOfText, type TopicPattern } from "./pattern.js";
+import { unreadTextsOf } from "../unread-text.js";
+import { mayMatch, patternOfText, type TopicPattern } from "./pattern.js";
 import { topicTrieOf, type TopicTrie } from "./topic-trie.js";
 import type { TopicUse } from "./topic-use.js";
 import { allTopicUsesOf } from "./topic-uses.js";
@@ -19,26 +21,15 @@ export interface TopicIndex {
   readonly writes: TopicTrie<IndexedUse>;
   readonly listens: TopicTrie<IndexedUse>;
   readonly gets: TopicTrie<IndexedUse>;
-  /** Whether a definition that we cannot read, being broken or opaque, has a string that may start such a topic. */
+  /** Whether text that we cannot read has a string that may start such a topic. */
   readonly isMentioned: (pattern: TopicPattern) => boolean;
-  /** Every word of those definitions, and every level of their strings. */
+  /** Every word of that text, and every level of its strings. */
   readonly mentionedLevels: ReadonlySet<string>;
 }
 
 export const topicIndexOf = memoize((project: Project): TopicIndex => {
-  const uses: IndexedUse[] = [];
-  for (const entry of project.entries) {
-    if (!entry.definition || entry.definition.kind === "broken") continue;
-    for (const use of allTopicUsesOf(project, entry.definition)) {
-      if (use.pattern.length > 0) uses.push({ entry, use, pattern: use.pattern });
-    }
-  }
-  const mentions: string[] = [];
-  for (const { parsed } of project.cells) {
-    for (const definition of parsed.definitions) {
-      if ("mentions" in definition) for (const mention of definition.mentions) mentions.push(mention);
-    }
-  }
+  const uses = project.entries.flatMap((entry) => usesOf(project, entry)).filter(({ pattern }) => pattern.length > 0);
+  const mentions = unreadTextsOf(project).flatMap((text) => text.mentions);
   const prefixes = topicTrieOf(
     mentions.filter((text) => text.includes("/") || text === "#").map((text) => ({ pattern: prefixPatternOf(text) })),
   );
@@ -54,6 +45,19 @@ export const topicIndexOf = memoize((project: Project): TopicIndex => {
   };
 });
 
+/** Unlike the index, with the topics of which nothing is known. */
+export function usesOf(project: Project, entry: Entry): IndexedUse[] {
+  const tree = treeOf(entry.definition);
+  return tree ? allTopicUsesOf(project, tree).map((use) => ({ entry, use, pattern: use.pattern })) : [];
+}
+
 function prefixPatternOf(text: string): TopicPattern {
   return [...patternOfText(text.replace(/\/$/, "")), "#"];
 }
+
+/** Whether `externalTopics` says that someone else may own the topic. */
+export function isExternalTopic(project: Project, pattern: TopicPattern): boolean {
+  return externalFiltersOf(project).some((filter) => mayMatch(pattern, filter));
+}
+
+const externalFiltersOf = memoize((project: Project) => project.settings.externalTopics.map(patternOfText));

@@ -1,7 +1,7 @@
 // Reads an expression as the text of a topic.
 import { memoize } from "../../base/memoize.js";
 import type { Definition, Expression } from "../../syntax/tree/tree.js";
-import { expressionsUnder, statementsOf, withoutBrackets } from "../../syntax/tree/walk.js";
+import { expressionsUnder, statementsOf, unreadWordsIn, withoutBrackets } from "../../syntax/tree/walk.js";
 import type { TopicPart } from "./topic-use.js";
 
 /** How many variables are looked into for one topic. It also ends a variable that is set from itself. */
@@ -75,6 +75,7 @@ const valuesOf = memoize((definition: Definition): ReadonlyMap<string, readonly 
     if (earlier) earlier.push(value);
     else values.set(name, [value]);
   };
+  for (const word of unreadWordsIn(definition)) add(word);
   if (definition.kind === "action") for (const { name } of definition.inputs) add(name.text);
   for (const statement of statementsOf(definition)) {
     if (statement.kind === "set")

@@ -19,6 +19,7 @@ const ROLES = {
   "tag-value": "write",
   "bridge-in": "write",
   "server-write": "write",
+  "panel-publish": "write",
   "on-topic": "listen",
   "on-change": "listen",
   "bound-field": "listen",
@@ -27,6 +28,7 @@ const ROLES = {
   "tag-write": "listen",
   "bridge-out": "listen",
   "server-value": "listen",
+  "panel-bind": "listen",
   "get-topic": "get",
 } as const satisfies Record<string, TopicRole>;
 
@@ -75,7 +77,7 @@ export function topicUse(site: UseSite): TopicUse {
   return { via, role, span, parts, text, pattern, isKept, isInferred, statement, trigger, field, block };
 }
 
-function textOfPart(part: TopicPart): string {
+export function textOfPart(part: TopicPart): string {
   if (part.kind === "unknown") return `{${part.label}}`;
   return part.kind === "literal" ? part.literal.text : part.text;
 }

@@ -1,14 +1,14 @@
 // Every topic that a definition writes or reads.
 import { memoize } from "../../base/memoize.js";
 import { byStart } from "../../base/span.js";
-import type { Action, Definition, Expression, Statement, StatementOf } from "../../syntax/tree/tree.js";
+import type { Action, Definition, Expression, PanelLine, Statement, StatementOf } from "../../syntax/tree/tree.js";
 import { expressionsOf, statementsOf } from "../../syntax/tree/walk.js";
 import { resolveDefinition } from "../lookup.js";
 import type { Project } from "../project.js";
 import { fieldSitesOf, modelSitesOf } from "./model-uses.js";
 import { routeSitesOf } from "./route-uses.js";
 import { topicPartsOf } from "./topic-parts.js";
-import { topicUse, type TopicUse, type TopicVia, type UseSite } from "./topic-use.js";
+import { topicUse, type TopicPart, type TopicUse, type TopicVia, type UseSite } from "./topic-use.js";
 
 /** The uses that the definition spells out, in source order: those that a finding may rest on. */
 export function topicUsesOf(project: Project, definition: Definition): readonly TopicUse[] {
@@ -49,7 +49,17 @@ function sitesOf(project: Project, definition: Definition): UseSite[] {
 function ownSitesOf(project: Project, definition: Definition): UseSite[] {
   if (definition.kind === "action") return triggerSitesOf(definition);
   if (definition.kind === "model") return modelSitesOf(project, definition);
+  if (definition.kind === "panel") return definition.knownLines.flatMap(panelSitesOf);
   return definition.kind === "route" ? routeSitesOf(definition) : [];
+}
+
+function panelSitesOf(line: PanelLine): UseSite[] {
+  if (line.kind !== "bind-topic" && line.kind !== "publish-topic") return [];
+  const { topic } = line;
+  const parts: TopicPart[] = [{ kind: "literal", literal: topic }];
+  if (line.kind === "bind-topic") return [{ via: "panel-bind", span: topic.span, parts }];
+  if (line.isComputed) parts.push({ kind: "unknown", label: "value", isPath: true });
+  return [{ via: "panel-publish", span: topic.span, parts }];
 }
 
 function triggerSitesOf(action: Action): UseSite[] {

@@ -1,16 +1,18 @@
 // Runs what the sandbox's broker holds, on the real clock, for its MQTT clients.
 import { LONGEST_TIMEOUT_MS } from "../../base/duration.js";
+import { keyOf } from "../../base/kinds.js";
 import { credentialsInEnv } from "../../language/credentials.js";
+import type { ThingChild } from "../../language/things/child.js";
+import { expansionOf, refusalOf, templatesAmong } from "../../language/things/expand.js";
 import { Python } from "../../python/python.js";
+import type { Answer, CodeLocation, Observer, OutboundRequest, RunFailure, TopicMessage } from "../../runtime/host.js";
 import { NOTICES } from "../../runtime/notices.js";
-import type { Answer, RunFailure, TopicMessage, Observer, CodeLocation, OutboundRequest } from "../../runtime/host.js";
 import { Runtime } from "../../runtime/runtime.js";
-import { expandThings, type Child } from "../../runtime/things.js";
 import { isErrorTopic } from "../../runtime/topics.js";
 import type { TraceEvent } from "../../runtime/trace.js";
 import { payloadOf } from "../../runtime/values/value.js";
-import { keyOfDefinition } from "../../runtime/broker-state.js";
 import type { Definition } from "../../syntax/tree/tree.js";
+import { treeOf } from "../../syntax/tree/walk.js";
 import type { Packet, Peer } from "../mqtt-server.js";
 import type { BrokerSide } from "../protocol/broker-side.js";
 import type { StoredDefinition } from "../protocol/store.js";
@@ -160,24 +162,22 @@ export class Engine {
   /** Removes the children that no Thing has any more, and returns those that are new or different. */
   private followThings(): Definition[] {
     this.haveThingsChanged = false;
-    const [{ store }, before, after] = [this.broker, this.locations.children, new Map<string, Child>()];
-    const sources = store.all("thing").map(({ source }) => source);
-    for (const { children, fault } of expandThings(sources, ({ kind, name }) => !!store.get(kind, name.text))) {
-      if (fault) this.traceError(this.locations.ofLine("thing", fault.holder, fault.line), fault.message);
-      for (const child of children) after.set(keyOfDefinition(child.definition), child);
+    const [{ store }, before, after] = [this.broker, this.locations.children, new Map<string, ThingChild>()];
+    const things = store.all("thing").flatMap(({ definition }) => (definition?.kind === "thing" ? definition : []));
+    const templates = templatesAmong(things);
+    for (const root of things.filter(({ isTemplate }) => !isTemplate)) {
+      const expansion = expansionOf(root, templates);
+      const refusal = refusalOf(expansion, ({ kind, name }) => !!store.get(kind, name));
+      if (refusal)
+        this.traceError(this.locations.of({ definition: refusal.thing, span: refusal.span }), refusal.message);
+      else for (const child of expansion.children) after.set(keyOf(child), child);
     }
     this.locations.children = after;
-    for (const [
-      key,
-      {
-        definition: { kind, name },
-      },
-    ] of before) {
-      if (!after.has(key) && !store.get(kind, name.text)) this.runtime.remove(kind, name.text);
+    for (const [key, { kind, name }] of before) {
+      if (!after.has(key) && !store.get(kind, name)) this.runtime.remove(kind, name);
     }
-    return [...after].flatMap(([key, { source, definition }]) =>
-      before.get(key)?.source === source ? [] : definition,
-    );
+    const changed = [...after.values()].filter((child) => before.get(keyOf(child))?.text !== child.text);
+    return changed.flatMap(({ parsed }) => treeOf(parsed.definitions[0]) ?? []);
   }
 
   private readonly send = (request: OutboundRequest): Answer => {

@@ -1,6 +1,6 @@
 // What the sandbox's broker holds: definitions, env and secrets.
 import { keyOf, type DefinitionKind } from "../../base/kinds.js";
-import { referencesOf } from "../../project/references.js";
+import { referencesOf } from "../../language/references.js";
 import { parseLot } from "../../syntax/parse.js";
 import type { Definition } from "../../syntax/tree/tree.js";
 import type { InitialDefinition } from "./options.js";

@@ -1,12 +1,13 @@
 // Runs one test, on a fresh runtime. It stops at the first step that fails.
+import type { Project } from "../../project/project.js";
 import { Runtime } from "../../runtime/runtime.js";
 import type { YamlPath } from "../../source/data/yaml-file.js";
 import {
   isExpectation,
   leftOutOf,
   type ScenarioFile,
-  type Setup,
   type ScenarioStep,
+  type Setup,
   type Stimulus,
   type Test,
 } from "../file/scenario.js";
@@ -15,7 +16,7 @@ import { PhaseRecorder } from "./phase-recorder.js";
 import { stimulate } from "./stimuli.js";
 import { explainStop, type StopPoint, type TestFailure } from "./test-failure.js";
 import { TestHost, textsOf, type TestBed } from "./test-host.js";
-import { keptOf, type TestedProject } from "./tested-project.js";
+import { keptOf } from "./tested-project.js";
 
 export interface TestResult {
   readonly name: string;
@@ -43,25 +44,25 @@ export function runTest(
   const started = performance.now();
   const testPath = ["tests", index];
   const host = new TestHost(bed, [shared, test]);
-  const stop = runSteps(shared, test, host, bed);
+  const stop = runSteps(shared, test, host, bed.project);
   const failure = stop && explainStop(stop, host, { yaml, testPath, project: bed.project });
   const { line } = yaml.diagnosticAtPath([...testPath, "name"], { rule: "", severity: "info", message: "" });
   return { name: test.name, file, line, seconds: (performance.now() - started) / 1000, failure };
 }
 
-function runSteps(shared: Setup, test: Test, host: TestHost, tested: TestedProject): StopPoint | undefined {
+function runSteps(shared: Setup, test: Test, host: TestHost, project: Project): StopPoint | undefined {
   const runtime = new Runtime(host);
   for (const [topic, payload] of textsOf([shared.given, test.given])) runtime.seedTopic(topic, payload);
   for (const { stimulus, path, rest } of phasesOf(test.steps)) {
     const watchers = rest.flatMap(({ watcher }) => watcher ?? []);
     const recorder = (host.recorder = new PhaseRecorder(watchers, () => host.time));
     if (!stimulus) {
-      const { definitions, faults } = keptOf(tested, leftOutOf(shared, test));
+      const { definitions, faults } = keptOf(project, leftOutOf(shared, test));
       for (const fault of faults) recorder.onFailure(fault);
       runtime.load(definitions);
     }
     const isTimed = stimulus?.kind === "advance";
-    const mismatch = stimulus && stimulate(stimulus, runtime, host, tested.project);
+    const mismatch = stimulus && stimulate(stimulus, runtime, host, project);
     if (mismatch ?? recorder.failure) return { step: path, mismatch, isTimed };
     for (const each of rest) {
       if (each.step.kind === "stub") host.stub(each.step.body);

@@ -1,6 +1,7 @@
 // The runtime's host for one test: a virtual clock, seeded random numbers, and stubs. It opens no connection.
 import { credentialsInEnv } from "../../language/credentials.js";
 import { entriesNamed } from "../../project/lookup.js";
+import type { Project } from "../../project/project.js";
 import type { Python } from "../../python/python.js";
 import { NOTICES } from "../../runtime/notices.js";
 import type { Answer, Host, Observer, CodeLocation, OutboundRequest } from "../../runtime/host.js";
@@ -8,10 +9,10 @@ import type { Coverage } from "../coverage.js";
 import { textOfData } from "../file/data.js";
 import type { DataByName, Setup } from "../file/scenario.js";
 import { PhaseRecorder } from "./phase-recorder.js";
-import type { TestedProject } from "./tested-project.js";
 
 /** What all the tests of a project share. */
-export interface TestBed extends TestedProject {
+export interface TestBed {
+  readonly project: Project;
   readonly python: Python;
   readonly coverage?: Coverage;
   /** The first place of each notice, by its text. */

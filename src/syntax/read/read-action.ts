@@ -1,15 +1,16 @@
 // An action's lines in column 0: inputs or triggers, DO, RETURN, ON ERROR and DESCRIPTION, in that order.
 import type { Span } from "../../base/span.js";
 import { Fault } from "../errors/fault.js";
-import type { Line } from "../scan/layout.js";
 import type { Phrase } from "../match/phrase.js";
-import { readBlock, readOnError } from "./read-block.js";
+import type { Line } from "../scan/layout.js";
+import type { Action, Body, Clause, Handler, Input, Name, StringLiteral, Trigger } from "../tree/tree.js";
+import { statementsUnder } from "../tree/walk.js";
+import { readBlock, readOnError, readUnderBadLine } from "./read-block.js";
 import { readBareVariable } from "./read-call.js";
 import { readStatement, readVariableType } from "./read-statement.js";
 import { readName, readString } from "./read-token.js";
 import { readTrigger } from "./read-trigger.js";
 import type { Reading } from "./reading.js";
-import type { Action, Body, Clause, Handler, Input, Name, StringLiteral, Trigger } from "../tree/tree.js";
 
 export function readAction(header: Line, rest: readonly Line[], reading: Reading): Body<Action> | undefined {
   const action = new ActionLines(header, rest, reading);
@@ -25,7 +26,8 @@ export function readAction(header: Line, rest: readonly Line[], reading: Reading
     if (!isRead) action.loseTrack();
   }
   action.requireBody();
-  const { inputs, handlers, outputs, onError, description } = action;
+  const { inputs, outputs, onError, description } = action;
+  const handlers = reading.errors.length > 0 ? action.recoveredHandlers([header, ...rest]) : action.handlers;
   return name && { kind: "action", name, inputs, handlers, outputs: outputs ?? [], onError, description };
 }
 
@@ -69,6 +71,19 @@ class ActionLines {
     }
     if (this.needsDo) this.refuseChildren(line);
     return true;
+  }
+
+  /** Its handlers, and one more for the triggers and statements that an error has left without a `DO`. */
+  recoveredHandlers(lines: readonly Line[]): Handler[] {
+    const body = lines
+      .filter(
+        ({ tokens, children }) => tokens[0].symbol !== "RETURN" && children.every(({ state }) => state === "unread"),
+      )
+      .flatMap((line) => readUnderBadLine(line, this.reading));
+    const { handlers, triggers } = this;
+    return statementsUnder(body).some(({ kind }) => kind !== "error") || triggers.length > 0
+      ? [...handlers, { triggers, body }]
+      : handlers;
   }
 
   /** After a bad line, what is missing or out of order may only be its consequence. */

@@ -1,16 +1,17 @@
 // Statements that take blocks, and the order in which their lines may follow each other.
+import { LIMITS } from "../../base/limits.js";
 import { isNearMiss } from "../../base/near-miss.js";
 import { Fault } from "../errors/fault.js";
 import { notUpperCase } from "../errors/keyword-typos.js";
-import type { Line } from "../scan/layout.js";
 import type { Phrase } from "../match/phrase.js";
+import type { Line } from "../scan/layout.js";
+import type { Branch, Clause, Statement } from "../tree/tree.js";
 import { readCall } from "./read-call.js";
 import { readExpression } from "./read-expression.js";
 import { readSendModel } from "./read-send-model.js";
 import { readNameOrValue, readStatement, readStorage } from "./read-statement.js";
 import { readName } from "./read-token.js";
 import type { Reading } from "./reading.js";
-import type { Branch, Clause, Statement } from "../tree/tree.js";
 
 /** The statements under `opener`, which must have some. */
 export function readBlock(opener: Line, reading: Reading): Statement[] {
@@ -19,16 +20,26 @@ export function readBlock(opener: Line, reading: Reading): Statement[] {
   let isAfterBadLine = false;
   for (let line = siblings.take(); line; line = siblings.take()) {
     const current = line;
-    const statement: Statement | undefined = reading.line(line, "statement", (phrase) => {
-      if (!isAfterBadLine || !(phrase.rule in OPENER_OF)) return read(phrase, current, siblings, reading);
+    const read: Statement | undefined = reading.line(line, "statement", (phrase) => {
+      if (!isAfterBadLine || !(phrase.rule in OPENER_OF)) return readLine(phrase, current, siblings, reading);
       // The bad line may have been meant as this one's opener, so only the block is checked.
-      if (current.children.length > 0) readBlock(current, reading);
-      return undefined;
+      return errorNode(current, current.children.length > 0 ? readBlock(current, reading) : []);
     });
-    isAfterBadLine = statement === undefined;
-    if (statement) statements.push(statement);
+    const statement = read ?? errorNode(line, readUnderBadLine(line, reading));
+    isAfterBadLine = statement.kind === "error";
+    if (isAfterBadLine) line.state = "bad-statement";
+    statements.push(statement);
   }
   return statements;
+}
+
+/** The statements under a line that is bad, or that should have opened a block and does not. They get no errors. */
+export function readUnderBadLine(line: Line, reading: Reading): Statement[] {
+  return line.depth > LIMITS.nesting ? [] : reading.quietly(() => readBlock(line, reading));
+}
+
+function errorNode({ span }: Line, body: readonly Statement[]): Statement {
+  return { kind: "error", body, span };
 }
 
 /** An `ON ERROR` line and its block. */
@@ -67,7 +78,7 @@ export class Siblings {
 /** The lines that only go on with an earlier one, and which. */
 const OPENER_OF: Readonly<Record<string, string>> = { elseIf: "IF", else: "IF", until: "REPEAT", catch: "TRY" };
 
-function read(phrase: Phrase, line: Line, siblings: Siblings, reading: Reading): Statement | undefined {
+function readLine(phrase: Phrase, line: Line, siblings: Siblings, reading: Reading): Statement {
   const { span } = line;
   switch (phrase.rule) {
     case "if":
@@ -121,6 +132,7 @@ function readBranch(phrase: Phrase, line: Line, reading: Reading): Branch {
 function readIf(phrase: Phrase, line: Line, siblings: Siblings, reading: Reading): Statement {
   const branches = [readBranch(phrase, line, reading)];
   const finals: Clause[] = [];
+  const badBranches: Statement[] = [];
   while (finals.length === 0) {
     const next = siblings.takeIf("ELSE", "ELIF");
     if (!next) break;
@@ -129,28 +141,37 @@ function readIf(phrase: Phrase, line: Line, siblings: Siblings, reading: Reading
       else if (branch.rule === "else") finals.push({ body: readBlock(next, reading), span: next.span });
       else throw new Fault(notUpperCase(next.tokens[0]));
     });
+    if (next.state === "read") continue;
+    next.state = "bad-statement";
+    badBranches.push(errorNode(next, readUnderBadLine(next, reading)));
   }
-  return { kind: "if", branches, otherwise: finals[0], span: line.span };
+  const [bad] = badBranches;
+  const otherwise = bad ? { body: [...badBranches, ...(finals[0]?.body ?? [])], span: bad.span } : finals[0];
+  return { kind: "if", branches, otherwise, span: line.span };
 }
 
-function readRepeat(line: Line, siblings: Siblings, reading: Reading): Statement | undefined {
+function readRepeat(line: Line, siblings: Siblings, reading: Reading): Statement {
   const closer = siblings.takeIfNear("UNTIL");
   const body = readBlockBefore(closer, "UNTIL", line, reading);
-  if (!closer) return undefined;
-  return reading.leaf(closer, "until", (phrase) => {
-    const until = readExpression(phrase.at(0), reading);
-    return { kind: "repeat", body, until, untilSpan: closer.span, span: line.span };
-  });
+  const repeat =
+    closer &&
+    reading.leaf(closer, "until", (phrase): Statement => {
+      const until = readExpression(phrase.at(0), reading);
+      return { kind: "repeat", body, until, untilSpan: closer.span, span: line.span };
+    });
+  return repeat ?? errorNode(line, body);
 }
 
-function readTry(line: Line, siblings: Siblings, reading: Reading): Statement | undefined {
+function readTry(line: Line, siblings: Siblings, reading: Reading): Statement {
   reading.newer(line.span, "TRY");
   const closer = siblings.takeIfNear("CATCH");
   const body = readBlockBefore(closer, "CATCH", line, reading);
-  if (!closer) return undefined;
-  return reading.line(closer, "catch", () => {
-    return { kind: "try", body, handler: { body: readBlock(closer, reading), span: closer.span }, span: line.span };
-  });
+  const attempt =
+    closer &&
+    reading.line(closer, "catch", (): Statement => {
+      return { kind: "try", body, handler: { body: readBlock(closer, reading), span: closer.span }, span: line.span };
+    });
+  return attempt ?? errorNode(line, body);
 }
 
 /** The block of a line that needs `word` after it. Where that is missing because it is indented, that is the one error. */

@@ -1,19 +1,21 @@
 // What all kinds of definition share: the choice of reader, and the outcome, a whole definition or a broken one.
 import { insert } from "../../base/edit.js";
-import type { LotKind } from "../../base/kinds.js";
-import { lineAround, spanOver, type Span } from "../../base/span.js";
+import { mayBeDisabled, type LotKind } from "../../base/kinds.js";
+import { byStart, lineAround, spanOver, type Span } from "../../base/span.js";
 import { causesAmong } from "../errors/consequences.js";
 import { strayMistake, unknownKind } from "../errors/explain.js";
+import { notUpperCase } from "../errors/keyword-typos.js";
 import { layOut, physicalLines, type Layout, type Line } from "../scan/layout.js";
-import { readAccessRule } from "./read-access-rule.js";
-import { readAction } from "./read-action.js";
-import { readModel } from "./read-model.js";
-import { readOpaque } from "./read-opaque.js";
-import { readAgent, readRoute } from "./read-route.js";
-import { Reading } from "./reading.js";
 import { MEANT_AS_COMMENT, type Section } from "../scan/scanner.js";
 import { decodeString, mentionsIn, type Token } from "../scan/token.js";
 import type { BrokenDefinition, Definition, DefinitionBase, Name } from "../tree/tree.js";
+import { readAccessRule } from "./read-access-rule.js";
+import { readAction } from "./read-action.js";
+import { readFreeForm } from "./read-free-form.js";
+import { readModel } from "./read-model.js";
+import { readAgent, readRoute } from "./read-route.js";
+import { Reading } from "./reading.js";
+import { unreadLinesOf } from "./unread-lines.js";
 
 type Tokens = readonly [Token, ...Token[]];
 
@@ -26,8 +28,7 @@ export function readDefinition(text: string, section: Section): Definition | Bro
   if (!first) return undefined;
   const span = spanOver(first[0], tokens.at(-1) ?? first[0]);
   const reading = new Reading();
-  const mayBeDisabled = kind === "action" || kind === "route" || kind === "agent";
-  const switches = mayBeDisabled ? physical.filter(isDisableLine) : [];
+  const switches = mayBeDisabled(kind) ? physical.filter(isDisableLine) : [];
   const kept =
     section.mode === "opaque"
       ? [first]
@@ -37,26 +38,35 @@ export function readDefinition(text: string, section: Section): Definition | Bro
   const layout = layOut(text, kept);
   const header = layout.lines[0]?.span ?? span;
 
-  const body = kind && isInColumn0(text, first[0], reading) ? readBody(kind, layout, tokens, reading) : undefined;
+  const body =
+    kind && isInColumn0(text, first[0], reading) ? readBody(text, kind, layout, section, reading) : undefined;
+  for (const [word] of switches) if (word.symbol !== "DISABLE") reading.errors.push(notUpperCase(word));
   if (!kind) reading.errors.push(unknownKind(first));
   const errors = causesAmong(text, layout, section.problems, reading.errors);
-  if (!body || errors.length > 0) {
-    return { kind: "broken", declared: kind, name: nameIn(first), header, errors, mentions: mentionsIn(tokens), span };
-  }
-
   noteLayoutForms(text, section, layout, span, reading);
   const base: Omit<DefinitionBase, "name"> = {
     span,
     header,
-    forms: reading.forms.sort((a, b) => a.span.start - b.span.start),
+    forms: reading.forms.sort(byStart),
     lines: layout.lines.map((line) => ({ span: line.span, lineStart: line.tokens[0].lineStart, depth: line.depth })),
     isDisabled: switches.some((line) => line[1]?.text.toLowerCase() === "true"),
+    unreadLines: errors.length > 0 && section.mode !== "opaque" ? unreadLinesOf(text, layout, errors, span) : [],
   };
-  // Spreading objects of several shapes is slow enough to show in a large project.
-  return Object.assign(body, base);
+  const tree = body && Object.assign(body, base);
+  if (tree && errors.length === 0) return tree;
+  return {
+    kind: "broken",
+    declared: kind,
+    name: nameIn(first),
+    header,
+    errors,
+    tree,
+    mentions: mentionsIn(tokens),
+    span,
+  };
 }
 
-function readBody(kind: LotKind, { top: [header, ...rest] }: Layout, tokens: readonly Token[], reading: Reading) {
+function readBody(text: string, kind: LotKind, { top: [header, ...rest] }: Layout, section: Section, reading: Reading) {
   if (!header) return undefined;
   switch (kind) {
     case "action":
@@ -71,7 +81,7 @@ function readBody(kind: LotKind, { top: [header, ...rest] }: Layout, tokens: rea
       membersOf(header, rest, kind, reading);
       return readAccessRule(header, reading);
     default:
-      return readOpaque(kind, header.tokens, tokens.slice(header.tokens.length), reading);
+      return readFreeForm(text, kind, header.tokens, section, reading);
   }
 }
 
@@ -90,7 +100,7 @@ function membersOf(header: Line, rest: readonly Line[], kind: LotKind, reading: 
 }
 
 function isDisableLine([word, value, extra]: Tokens): boolean {
-  return word.text === "DISABLE" && value?.symbol === "<boolean>" && !extra;
+  return word.text.toUpperCase() === "DISABLE" && value?.symbol === "<boolean>" && !extra;
 }
 
 function isInColumn0(text: string, define: Token, reading: Reading): boolean {

@@ -6,12 +6,12 @@ import { decodeString } from "../scan/token.js";
 import type { BooleanLiteral, CastType, Interval, Name, NumberLiteral, Qos, StringLiteral } from "../tree/tree.js";
 
 /** A name, whether it is bare, quoted or in braces. */
-export function readName({ first: { kind, text, start, end } }: Phrase): Name {
+export function readName({ first: { kind, text, start, end } }: Pick<Phrase, "first">): Name {
   if (kind === "word") return { text, span: { start, end } };
   return { text: decodeString(text.slice(1, -1)), span: { start: start + 1, end: end - 1 } };
 }
 
-export function readString({ first: { text, start, end } }: Phrase): StringLiteral {
+export function readString({ first: { text, start, end } }: Pick<Phrase, "first">): StringLiteral {
   const raw = text.slice(1, -1);
   const quote = text.startsWith("'") ? "'" : '"';
   return { kind: "string", text: decodeString(raw), raw, quote, span: { start, end } };

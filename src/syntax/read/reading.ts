@@ -17,7 +17,7 @@ export class Reading {
   /** How many expressions enclose the one being read. */
   depth = 0;
 
-  /** Matches `line` against `rule` and builds from it. A bad line gets one error, and its children are never read. */
+  /** Matches `line` against `rule` and builds from it. A bad line gets one error, and the lines under it get none. */
   line<Result>(line: Line, rule: string, build: (phrase: Phrase) => Result): Result | undefined {
     if (line.problem) {
       this.errors.push(line.problem);
@@ -25,7 +25,9 @@ export class Reading {
     }
     const { place } = this;
     try {
-      return build(Phrase.match(rule, foldBrackets(line.tokens)));
+      const result = build(Phrase.match(rule, foldBrackets(line.tokens)));
+      line.state = "read";
+      return result;
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       this.errors.push(error.problem);
@@ -42,6 +44,14 @@ export class Reading {
       this.refuseChildren(line);
       return result;
     });
+  }
+
+  /** Reads lines whose errors may only follow from one that is reported already. */
+  quietly<Result>(read: () => Result): Result {
+    const count = this.errors.length;
+    const result = read();
+    this.errors.length = count;
+    return result;
   }
 
   within<Result>(place: Place, read: () => Result): Result {

@@ -14,6 +14,8 @@ export interface Line {
   readonly wrapsAt: Token | undefined;
   /** Set if it cannot be read, whatever its words. */
   readonly problem: SyntaxProblem | undefined;
+  /** What became of it: nothing so far, a node of the tree, or an `error` statement. */
+  state: "unread" | "read" | "bad-statement";
 }
 
 export interface Layout {
@@ -57,7 +59,7 @@ export function layOut(text: string, physical: readonly Tokens[]): Layout {
       (isTooLong(tokens, span) ? lineTooLong(first) : undefined) ??
       (levels.length > LIMITS.nesting + 1 ? nestedTooDeeply(first) : misplaced);
     children = [];
-    const line = { tokens, span, depth: levels.length - 1, children, wrapsAt, problem };
+    const line: Line = { tokens, span, depth: levels.length - 1, children, wrapsAt, problem, state: "unread" };
     levels.at(-1)?.lines.push(line);
     lines.push(line);
   }
@@ -150,8 +152,8 @@ function isCloser(symbol: string): boolean {
   return symbol === ")" || symbol === "]" || symbol === "}";
 }
 
-/** A tab moves to the next multiple of 4. */
-function widthOf(text: string, first: Token): number {
+/** The width of the indentation before the first token of a line. A tab moves to the next multiple of 4. */
+export function widthOf(text: string, first: Token): number {
   let width = 0;
   for (let at = first.lineStart; at < first.start; at++) {
     const code = text.charCodeAt(at);

@@ -34,12 +34,13 @@ export function decodeString(raw: string): string {
   );
 }
 
-/** The text of every word and string among `tokens`. */
+/** The text of every word and string among `tokens`. A string that is never closed counts up to its first space. */
 export function mentionsIn(tokens: readonly Token[]): Set<string> {
   const mentions = new Set<string>();
   for (const { kind, text } of tokens) {
     if (kind === "word") mentions.add(text);
     else if (kind === "string") mentions.add(decodeString(text.slice(1, -1)));
+    else if (kind === "invalid" && text.startsWith('"')) mentions.add(text.slice(1).split(" ", 1)[0] ?? "");
   }
   return mentions;
 }

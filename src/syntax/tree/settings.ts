@@ -1,4 +1,5 @@
 // Reads the settings of a route or an agent. A value means the same bare or in either kind of quotes.
+import type { StringLiteral } from "./expression-tree.js";
 import type { Setting, SettingValue } from "./tree.js";
 
 interface HasSettings {
@@ -35,4 +36,10 @@ export function numberOf(value: SettingValue | undefined): number | undefined {
 export function booleanOf(value: SettingValue | undefined): boolean | undefined {
   const text = textOf(value)?.trim().toLowerCase();
   return text === "true" || text === "false" ? text === "true" : undefined;
+}
+
+export function stringsIn(value: SettingValue): StringLiteral[] {
+  if (value.kind === "list") return value.entries.flatMap((entry) => stringsIn(entry.value));
+  if (value.kind === "computed") return value.parts.flatMap(stringsIn);
+  return value.kind === "string" ? [value] : [];
 }

@@ -79,6 +79,8 @@ export type Statement =
   | Node<"continue">
   /** `v.APPEND(x)` or `DELETE v.member`; `target` is an `access` node. */
   | Node<"mutate", { isDelete: boolean; target: Expression }>
-  | Storage;
+  | Storage
+  /** A line with a syntax error, and the statements under it. */
+  | Node<"error", { body: readonly Statement[] }>;
 
 export type StatementOf<Kind extends Statement["kind"]> = Extract<Statement, { kind: Kind }>;

@@ -1,14 +1,18 @@
-// The syntax tree of definitions. Bad LoT is a result, never an exception: it becomes a `broken` definition.
+// The syntax tree of definitions. Bad LoT is a result, never an exception: a `broken` definition, with what could be read of it.
 import type { Edit } from "../../base/edit.js";
 import type { LotKind } from "../../base/kinds.js";
 import type { Span } from "../../base/span.js";
 import type { BooleanLiteral, Expression, Name, NumberLiteral, Spanned, StringLiteral } from "./expression-tree.js";
 import type { Form } from "./forms.js";
+import type { PanelLine } from "./panel-tree.js";
+import type { ThingClause } from "./thing-tree.js";
 import type { Clause, Qos, Statement, Storage, VariableType } from "./statement-tree.js";
 
 export type * from "./expression-tree.js";
 export type * from "./forms.js";
+export type * from "./panel-tree.js";
 export type * from "./statement-tree.js";
+export type * from "./thing-tree.js";
 
 export interface ParsedText {
   readonly definitions: readonly (Definition | BrokenDefinition)[];
@@ -32,8 +36,7 @@ export interface Comment extends Spanned {
   readonly marker: "//" | "--" | "/*";
 }
 
-/** A definition that parsed without an error. */
-export type Definition = Action | Model | Route | AccessRule | Agent | OpaqueDefinition;
+export type Definition = Action | Model | Route | AccessRule | Agent | Thing | Panel | OpaqueDefinition;
 
 export type DefinitionOf<Kind extends Definition["kind"]> = Definition & { readonly kind: Kind };
 
@@ -44,10 +47,22 @@ export interface DefinitionBase extends Spanned {
   readonly header: Span;
   /** The spellings in it that are old, new or unconfirmed, in order. */
   readonly forms: readonly Form[];
-  /** Its logical lines in order; of an opaque definition, only the header. */
+  /** Its logical lines in order; of a Thing, panel or theme, only the header. */
   readonly lines: readonly LayoutLine[];
   /** Whether it has the line `DISABLE true`, which the broker writes into a definition that an operator has stopped. */
   readonly isDisabled: boolean;
+  /** The lines that are missing from it. Only the `tree` of a broken definition has any. */
+  readonly unreadLines: readonly UnreadLine[];
+}
+
+/** A line with a syntax error, or one that cannot be understood without such a line. */
+export interface UnreadLine extends Spanned {
+  /** Its words, those inside strings and braces too. */
+  readonly words: readonly string[];
+  /** The lines that it is a part of, as a setting is of its block. None for a statement, which stands by itself. */
+  readonly owners: readonly Span[];
+  /** The text whose meaning it may change: a statement's own line, a tag, event or mapping, or else the whole definition. */
+  readonly scope: Span;
 }
 
 /** What the reader of one kind works out; the rest is the same for all. */
@@ -61,7 +76,7 @@ export interface LayoutLine extends Spanned {
   readonly depth: number;
 }
 
-/** A definition with a syntax error. Its name still counts as defined. */
+/** A definition with a syntax error. It is never run or laid out, but its name and its good lines still count. */
 export interface BrokenDefinition extends Spanned {
   readonly kind: "broken";
   /** Undefined if the word after `DEFINE` is no kind. */
@@ -69,7 +84,9 @@ export interface BrokenDefinition extends Spanned {
   readonly name?: Name;
   readonly header: Span;
   readonly errors: readonly SyntaxProblem[];
-  /** The text of every word and string in it: all that can be known of what it refers to. */
+  /** Its good lines. Undefined if the header is bad, or a rule has no decision left. */
+  readonly tree?: Definition;
+  /** The text of every word and string in it, any of which may be a name or a topic. */
   readonly mentions: ReadonlySet<string>;
 }
 
@@ -226,13 +243,28 @@ export interface Agent extends DefinitionBase {
   readonly blocks: readonly Block[];
 }
 
-/** A definition whose body is kept and sent unjudged. */
-export interface OpaqueDefinition extends DefinitionBase {
-  readonly kind: "thing" | "panel" | "visu" | "theme" | "theme-variant";
-  /** Whether it is a `THING TEMPLATE`. */
-  readonly isTemplate: boolean;
+/** A definition whose body lot does not parse line by line. */
+export interface FreeFormDefinition extends DefinitionBase {
   /** The name after `OF` or `EXTENDS` in its header. */
   readonly parent?: Name;
-  /** The text of every word and string in its body: all that can be known of what it refers to. */
+  /** The text of every word and string in its body, any of which may be a name or a topic. */
   readonly mentions: ReadonlySet<string>;
+}
+
+export interface Thing extends FreeFormDefinition {
+  readonly kind: "thing";
+  /** A template deploys nothing. Any other Thing is a root. */
+  readonly isTemplate: boolean;
+  readonly clauses: readonly ThingClause[];
+}
+
+export interface Panel extends FreeFormDefinition {
+  readonly kind: "panel";
+  /** The few lines that lot understands. The broker repairs or drops whatever it cannot read in a panel. */
+  readonly knownLines: readonly PanelLine[];
+}
+
+/** Its body is kept and sent unjudged. */
+export interface OpaqueDefinition extends FreeFormDefinition {
+  readonly kind: "visu" | "theme" | "theme-variant";
 }

@@ -1,6 +1,31 @@
 // Ways through the syntax tree. Every list is in source order, a node before what it holds.
 import { memoize } from "../../base/memoize.js";
-import type { Block, Clause, Decision, Definition, Expression, Field, Statement, Suffix } from "./tree.js";
+import type {
+  Block,
+  BrokenDefinition,
+  Clause,
+  Decision,
+  Definition,
+  Expression,
+  Field,
+  Statement,
+  Suffix,
+} from "./tree.js";
+
+/** The definition itself, or what could be read of a broken one. */
+export function treeOf(definition: Definition | BrokenDefinition | undefined): Definition | undefined {
+  return definition?.kind === "broken" ? definition.tree : definition;
+}
+
+/** The words of the lines that could not be read. Any of them may set or read a variable, or name a field. */
+export const unreadWordsIn = memoize(
+  (definition: Definition): ReadonlySet<string> => new Set(definition.unreadLines.flatMap(({ words }) => words)),
+);
+
+/** Whether every line that could not be read is a statement, so that its triggers, inputs, outputs and fields are known. */
+export function hasWholeOutline(definition: Definition): boolean {
+  return definition.unreadLines.every(({ owners }) => owners.length === 0);
+}
 
 /** Every statement of a definition, at any depth, error handlers included. */
 export function statementsOf(definition: Definition): readonly Statement[] {
@@ -81,6 +106,7 @@ export function blocksOf(statement: Statement): readonly (readonly Statement[])[
     case "repeat":
     case "for":
     case "while":
+    case "error":
       return [statement.body];
     default:
       return NONE;
@@ -127,6 +153,7 @@ export function operandsOf(statement: Statement): readonly Expression[] {
     case "try":
     case "break":
     case "continue":
+    case "error":
       return NONE;
   }
 }

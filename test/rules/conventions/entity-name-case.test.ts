@@ -23,7 +23,7 @@ testRule(entityNameCase, {
   "keeps an acronym": { text: "DEFINE MODEL «OPC_server2»", help: "`OPCServer2`" },
   "gives a name to only one of two that want it": {
     text: together("DEFINE MODEL «oven_state»", "DEFINE MODEL «ovenState»"),
-    fixed: together("DEFINE MODEL OvenState", "DEFINE MODEL ovenState"),
+    fixed: together("DEFINE MODEL oven_state", "DEFINE MODEL OvenState"),
   },
   "offers no fix that a broken definition would miss": {
     text: "DEFINE MODEL «oven»",

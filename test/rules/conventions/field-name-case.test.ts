@@ -8,7 +8,7 @@ function family(declared) {
   const name = declared.replace(/[«»]/g, "");
   return together(
     definition("DEFINE MODEL Sack", `ADD DOUBLE "${declared}"`, `ADD DOUBLE "half" WITH ${name} / 2`),
-    definition("DEFINE MODEL BigSack FROM Sack", `STORE IN "Log" WITH TABLE "t" WHEN {${name}} > 9`),
+    definition("DEFINE MODEL BigSack FROM Sack", `ADD BOOL "is_heavy" WITH {${name}} > 9`),
     definition("DEFINE MODEL Pallet", 'ADD Sack "top"'),
     action(
       'PUBLISH MODEL BigSack TO "s" WITH',
@@ -25,6 +25,10 @@ testRule(fieldNameCase, {
   "renames the field in its family, and where that is published": {
     text: family("«netWeight»"),
     fixed: family("net_weight"),
+  },
+  "offers no fix for a field that is a column of a table": {
+    text: definition("DEFINE MODEL Sack", 'ADD "«netWeight»"', 'STORE IN "Log"'),
+    fixed: definition("DEFINE MODEL Sack", 'ADD "netWeight"', 'STORE IN "Log"'),
   },
   "names the spelling of another model": {
     text: definition("DEFINE MODEL Sack", 'ADD "«BATCHID»"'),

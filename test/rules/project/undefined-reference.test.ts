@@ -24,9 +24,9 @@ testRule(undefinedReference, {
     text: doing("CALL ACTION A", "CALL ACTION B", "CALL ACTION C"),
     files: { "a.lot": "DEFINE ACTION A\n  ?\n\nDEFINE ACTON B\nDO", "c.lot": "define action C" },
   },
-  "takes what a Thing may expand to": together(
+  "finds a missing template, and takes what it might expand to": together(
     doing("CALL ACTION Yard_east_Warn"),
-    "DEFINE THING Yard\n    WITH THING east OF Silo",
+    "DEFINE THING Yard\n    WITH THING east OF «Silo»",
   ),
   "checks the event of a TRIGGER": together(
     route("MYSQL", block("EVENT Save"), block("MAPPING Line")),

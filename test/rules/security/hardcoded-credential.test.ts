@@ -54,7 +54,8 @@ testRule(hardcodedCredential, {
   "covers the text of a Thing": thing(
     'WITH PARAM db_password «"tin-roof"»',
     "WITH ROUTE Db WITH TYPE MONGODB",
-    '    WITH CONNECTION_STRING "mongodb://ann:«tin»@db"',
+    "    ADD MONGODB_CONFIG",
+    '        WITH CONNECTION_STRING "mongodb://ann:«tin»@db"',
   ),
   "takes a Thing's parameters and comments": thing(
     'WITH PASSWORD "{{password}}"',

@@ -85,6 +85,8 @@ function compileStatement(node: Statement, scope: Scope): Execute {
       return compileMutation(node, scope);
     case "storage":
       return compileStorage(node, scope);
+    case "error":
+      throw new Error("A definition with a syntax error is never run.");
     default:
       return compileControl(node, scope, compileBlock);
   }

@@ -1,8 +1,9 @@
-// A unified diff of a change of layout. Lines that are not blank pair up in order, so it takes linear time where a general
-// diff takes quadratic time on a file whose every line moves.
-import type { ChalkInstance } from "chalk";
+// The change of a file as a unified diff, cell by cell, with its secrets masked.
+import { Chalk, type ChalkInstance } from "chalk";
+import { diffArrays } from "diff";
 import { maskSecrets } from "../base/secrets.js";
 import { oneLine, printable } from "../base/text.js";
+import type { FileChange, SourceFile } from "../source/source-file.js";
 
 const CONTEXT_LINES = 3;
 
@@ -14,7 +15,24 @@ interface Row {
   readonly after: number;
 }
 
-export function renderLayoutDiff(title: string, before: string, after: string, style: ChalkInstance): string {
+export function renderFileDiff(before: SourceFile, after: SourceFile, style: ChalkInstance): string {
+  const diffs = before.cells.flatMap(({ number, text }, index) => {
+    const next = after.cells[index]?.text ?? text;
+    const title = before.name + (number === undefined ? "" : `, cell ${number}`);
+    const lastLineEnd = number === undefined ? "" : "\n";
+    return next === text ? [] : [renderTextDiff(title, text + lastLineEnd, next + lastLineEnd, style)];
+  });
+  return diffs.join("\n");
+}
+
+export function diffsAsJson(changes: readonly FileChange[]): { file: string; diff: string }[] {
+  return changes.map(({ before, after }) => ({
+    file: before.name,
+    diff: renderFileDiff(before, after, new Chalk({ level: 0 })),
+  }));
+}
+
+export function renderTextDiff(title: string, before: string, after: string, style: ChalkInstance): string {
   const paint = { " ": String, "-": style.red, "+": style.green };
   const lines = hunksOf(rowsOf(linesOf(before), linesOf(after))).flatMap((hunk) => {
     const range = (first: number, otherSign: string): string => {
@@ -35,7 +53,22 @@ function linesOf(text: string): string[] {
   return text === "" ? [] : maskSecrets(text).split(/(?<=\n)/);
 }
 
-function rowsOf(oldLines: readonly string[], newLines: readonly string[]): Row[] {
+function rowsOf(oldLines: string[], newLines: string[]): Row[] {
+  const countOf = (lines: readonly string[]): number => lines.filter((line) => line.trim() !== "").length;
+  if (countOf(oldLines) === countOf(newLines)) return pairedRowsOf(oldLines, newLines);
+  let [before, after] = [0, 0];
+  return diffArrays(oldLines, newLines).flatMap(({ added, removed, value }) =>
+    value.map((text): Row => ({
+      sign: added ? "+" : removed ? "-" : " ",
+      text,
+      before: added ? before : before++,
+      after: removed ? after : after++,
+    })),
+  );
+}
+
+/** Pairs the lines that are not blank in order. A general diff takes quadratic time on a file whose every line moves. */
+function pairedRowsOf(oldLines: readonly string[], newLines: readonly string[]): Row[] {
   const rows: Row[] = [];
   let added: Row[] = [];
   let [before, after] = [0, 0];

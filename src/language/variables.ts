@@ -1,7 +1,7 @@
-import { memoize } from "../../../src/base/memoize.js";
-import type { Action, Input, Name, Statement, StatementOf, StringLiteral } from "../../../src/syntax/tree/tree.js";
-import { statementsOf } from "../../../src/syntax/tree/walk.js";
-import { findExpressions, findStatements } from "../nodes.js";
+import { memoize } from "../base/memoize.js";
+import { findExpressions, findStatements } from "../syntax/tree/find.js";
+import type { Action, Input, Name, Statement, StatementOf, StringLiteral } from "../syntax/tree/tree.js";
+import { statementsOf, unreadWordsIn } from "../syntax/tree/walk.js";
 
 export interface Variable {
   readonly name: string;
@@ -18,7 +18,7 @@ export type VariableWrite = { readonly name: Name } & (
   | { readonly kind: "result" | "item"; readonly statement: Statement }
 );
 
-/** The variables of an action by name. They share one scope, whatever block sets them. */
+/** The variables of an action by name. They share one scope, whatever block sets them. Any that an unread line names is left out. */
 export const variablesOf = memoize((action: Action): ReadonlyMap<string, Variable> => {
   const variables = new Map<string, { name: string; writes: VariableWrite[]; reads: Name[] }>();
   const variableFor = ({ text }: Name): { writes: VariableWrite[]; reads: Name[] } => {
@@ -39,6 +39,7 @@ export const variablesOf = memoize((action: Action): ReadonlyMap<string, Variabl
   for (const { items } of findStatements(action, "for")) {
     if (items.kind === "name") variables.get(items.name.text)?.reads.push(items.name);
   }
+  for (const word of unreadWordsIn(action)) variables.delete(word);
   return variables;
 });
 

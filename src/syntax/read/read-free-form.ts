@@ -1,13 +1,18 @@
-// Things, panels and themes. The broker forgives much in them, so only the header is judged.
+// Things, panels and themes. The broker forgives much in them, so only the header can have a syntax error.
 import { spanOver } from "../../base/span.js";
 import { Fault } from "../errors/fault.js";
 import { Phrase } from "../match/phrase.js";
+import type { Section } from "../scan/scanner.js";
+import { mentionsIn, type Token } from "../scan/token.js";
+import type { Body, OpaqueDefinition, Panel, Thing } from "../tree/tree.js";
+import { readPanelLines } from "./read-panel.js";
+import { readThingClauses } from "./read-thing.js";
 import { optional, readName } from "./read-token.js";
 import type { Reading } from "./reading.js";
-import { mentionsIn, type Token } from "../scan/token.js";
-import type { Body, OpaqueDefinition } from "../tree/tree.js";
 
-const HEADER_RULES: Readonly<Record<OpaqueDefinition["kind"], string>> = {
+type FreeForm = Thing | Panel | OpaqueDefinition;
+
+const HEADER_RULES: Readonly<Record<FreeForm["kind"], string>> = {
   thing: "thingHeader",
   panel: "panelHeader",
   visu: "panelHeader",
@@ -15,12 +20,14 @@ const HEADER_RULES: Readonly<Record<OpaqueDefinition["kind"], string>> = {
   "theme-variant": "variantHeader",
 };
 
-export function readOpaque(
-  kind: OpaqueDefinition["kind"],
+export function readFreeForm(
+  text: string,
+  kind: FreeForm["kind"],
   header: readonly Token[],
-  body: readonly Token[],
+  { tokens, comments }: Section,
   reading: Reading,
-): Body<OpaqueDefinition> | undefined {
+): Body<Thing> | Body<Panel> | Body<OpaqueDefinition> | undefined {
+  const body = tokens.slice(header.length);
   for (const token of [...header, ...body]) if (token.problem) reading.errors.push(token.problem);
   for (const token of body) {
     if (token.lineStart === -1 || token.text !== "DEFINE") continue;
@@ -29,7 +36,11 @@ export function readOpaque(
   }
   if (header.some(({ problem }) => problem)) return undefined;
   try {
-    return { kind, ...readHeader(Phrase.match(HEADER_RULES[kind], header)), mentions: mentionsIn(body) };
+    const { name, parent, isTemplate } = readHeader(Phrase.match(HEADER_RULES[kind], header));
+    const shared = { name, parent, mentions: mentionsIn(body) };
+    if (kind === "panel") return { kind, ...shared, knownLines: readPanelLines(body) };
+    if (kind !== "thing") return { kind, ...shared };
+    return { kind, ...shared, isTemplate, clauses: readThingClauses(text, body, comments, parent !== undefined) };
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     reading.errors.push(error.problem);
@@ -37,7 +48,7 @@ export function readOpaque(
   }
 }
 
-function readHeader(header: Phrase): Pick<OpaqueDefinition, "name" | "parent" | "isTemplate"> {
+function readHeader(header: Phrase): Pick<Thing, "name" | "parent" | "isTemplate"> {
   const names = header.find("template") ?? header.find("thingName") ?? header;
   const name = names.at(0);
   // The rest of a panel's header is free text, which must not take in the half of a name such as `Line-1`.
