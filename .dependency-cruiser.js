@@ -1,12 +1,12 @@
-import { FOLDER_ORDER, IMPURE_PARTS, PURE_FOLDERS, TEMPORARY_EXCEPTIONS } from "./scripts/folders.js";
+import { FOLDER_ORDER, IMPURE_PARTS, PURE_FOLDERS } from "./scripts/folders.js";
 
 /** A pattern for each of these files and folders. */
 const within = (paths) => paths.map((path) => `^${path}(/|$)`);
 
-const PURE = { path: within(PURE_FOLDERS), pathNot: within([...IMPURE_PARTS, ...TEMPORARY_EXCEPTIONS.purity]) };
+const PURE = { path: within(PURE_FOLDERS), pathNot: within(IMPURE_PARTS) };
 
-/** Node's modules that only compute. ESLint keeps the random functions of `crypto` out. */
-const PURE_NODE_MODULES = ["buffer", "crypto", "path", "util"];
+/** Node's modules that only compute. ESLint keeps the random functions of `crypto` out; `vm` stops a runaway regular expression. */
+const PURE_NODE_MODULES = ["buffer", "crypto", "path", "util", "vm"];
 const IO_PACKAGES = ["aedes", "chokidar", "mqtt", "node-opcua[^/]*", "@inquirer"];
 
 const rules = [
@@ -16,7 +16,7 @@ const rules = [
     to: { path: within(FOLDER_ORDER.slice(index + 1)) },
   })),
   { name: "folder-not-in-order", from: {}, to: { path: "^src/", pathNot: within(FOLDER_ORDER) } },
-  { name: "cycle", from: { pathNot: within(TEMPORARY_EXCEPTIONS.cycles) }, to: { circular: true } },
+  { name: "cycle", from: {}, to: { circular: true } },
   {
     name: "io-module-in-pure-folder",
     from: PURE,

@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
-import { IMPURE_PARTS, PURE_FOLDERS, TEMPORARY_EXCEPTIONS } from "./scripts/folders.js";
+import { IMPURE_PARTS, PURE_FOLDERS } from "./scripts/folders.js";
 
 const ONLY_CLI_PRINTS = ["stdout", "stderr", "exit", "exitCode"].map((property) => ({
   object: "process",
@@ -17,7 +17,7 @@ const IMPURE_GLOBALS = ["process", "performance", "crypto", "fetch", "setTimeout
 const PURITY = {
   files: PURE_FOLDERS.map((folder) => `${folder}/**/*.ts`),
   // `displayPath` reads the current folder, so its file is exempt, and pure code may not import it.
-  ignores: [...IMPURE_PARTS.map((part) => `${part}/**`), "src/base/paths.ts", ...TEMPORARY_EXCEPTIONS.purity],
+  ignores: [...IMPURE_PARTS.map((part) => `${part}/**`)],
   rules: {
     "no-restricted-globals": ["error", ...IMPURE_GLOBALS.map((name) => ({ name, message }))],
     "no-restricted-properties": [

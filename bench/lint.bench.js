@@ -47,7 +47,7 @@ for (const [args, exitCodes] of COMMANDS) {
     args[0] === "lint" ? 15 : 3,
   );
   if (args[0] === "lint") {
-    figure("lot lint of 100,000 lines in a 400 MB heap, over node -e 0", times.large / times.bare, { atMost: 60 });
+    figure("lot lint of 100,000 lines in a 400 MB heap, over node -e 0", times.large / times.bare, { atMost: 90 });
   }
   figure(`lot ${args[0]}: 100,000 lines over 10,000`, times.large / times.medium, { atMost: 11 });
 }

@@ -46,9 +46,3 @@ export const PURE_FOLDERS = [
 
 /** The parts of those folders that read and write files for the rest. */
 export const IMPURE_PARTS = ["src/convert/files"];
-
-/** Files that break a rule and are still to be corrected. Add none. */
-export const TEMPORARY_EXCEPTIONS = {
-  cycles: ["src/syntax/match", "src/syntax/errors"],
-  purity: ["src/language/regex/regex.ts", "src/project/globs.ts"],
-};

@@ -1,7 +1,7 @@
 import { relative, sep } from "node:path";
 
-/** A path as reports and stored files show it: relative to `from`, with `/` on every system. */
-export function displayPath(path: string, from = process.cwd()): string {
+/** Both are absolute. The result has `/` on every system, as reports and stored files do. */
+export function relativePath(path: string, from: string): string {
   return relative(from, path).split(sep).join("/") || ".";
 }
 

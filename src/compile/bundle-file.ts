@@ -2,12 +2,12 @@ import validate from "#generated/bundle.validator.cjs";
 import { commandFlagIn } from "../base/command-flags.js";
 import { LotError } from "../base/errors.js";
 import { keyOf } from "../base/kinds.js";
-import { displayPath } from "../base/paths.js";
 import { renderJson } from "../base/text.js";
 import { buildProject } from "../project/build-project.js";
 import { DEFAULT_SETTINGS } from "../project/settings.js";
 import { parseSourceFile } from "../source/parse-file.js";
 import { loadFormattedFile } from "../workspace/data-file.js";
+import { displayPath } from "../workspace/display-path.js";
 import { writeUnlessDifferent } from "../workspace/write-file.js";
 import { BUNDLE_FORMAT, type Bundle, type BundledDefinition } from "./bundle.js";
 

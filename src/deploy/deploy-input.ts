@@ -1,7 +1,6 @@
 // What is to be deployed: a project's files, or a bundle.
 import { existsSync } from "node:fs";
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { counted } from "../base/text.js";
 import { loadBundle } from "../compile/bundle-file.js";
 import type { BundledDefinition } from "../compile/bundle.js";
@@ -10,6 +9,7 @@ import type { Project } from "../project/project.js";
 import type { Target } from "../project/settings.js";
 import { projectForTarget } from "../project/target-project.js";
 import { fileKindOf } from "../source/parse-file.js";
+import { displayPath } from "../workspace/display-path.js";
 import { isFolder } from "../workspace/folders.js";
 import { loadProject } from "../workspace/load-project.js";
 import { refuseSwapNames } from "./checks/check-changes.js";

@@ -1,17 +1,16 @@
 // Plans a deploy for one broker: takes a snapshot, compares it with the project, and runs the checks.
 import picomatch from "picomatch";
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
-import { isSetting, itemKeyOf, type BrokerItem, type ItemKind } from "../broker/protocol/item.js";
 import type { Broker } from "../broker/connect/resolve-brokers.js";
+import { isSetting, itemKeyOf, type BrokerItem, type ItemKind } from "../broker/protocol/item.js";
 import type { BrokerSession } from "../broker/session.js";
 import { isCommunity, takeSnapshot } from "../broker/state/take-snapshot.js";
 import { nameMatcher } from "../project/globs.js";
 import { entriesWithKey } from "../project/lookup.js";
+import { displayPath } from "../workspace/display-path.js";
 import type { Planner } from "./broker-plan.js";
-import type { Change, DesiredItem } from "./plan/change.js";
-import { overridden, warning } from "./checks/concern.js";
 import { checkChanges } from "./checks/check-changes.js";
+import { overridden, warning } from "./checks/concern.js";
 import { checkLicence } from "./checks/licence.js";
 import { lintForDeploy, lintRemarks } from "./checks/lint-gate.js";
 import { checkLockout } from "./checks/lockout.js";
@@ -20,6 +19,7 @@ import { checkSettingsRead, settingsOf, settingsReadBy, wantedSettings } from ".
 import { validateOnBroker } from "./checks/validate.js";
 import type { DeployInput } from "./deploy-input.js";
 import { lastSentOf, unfinishedIn } from "./history/last-sent.js";
+import type { Change, DesiredItem } from "./plan/change.js";
 import { planChanges, PRUNED_WITHOUT_HISTORY, type PlanOptions } from "./plan/plan-changes.js";
 
 export interface DeployOptions {

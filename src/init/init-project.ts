@@ -2,7 +2,6 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { counted } from "../base/text.js";
 import { formatLot } from "../format/format.js";
 import { beyondBaseline, updateBaseline } from "../lint/baseline.js";
@@ -10,6 +9,7 @@ import { lintProject } from "../lint/lint-project.js";
 import { isOwnRule } from "../lint/own-rules.js";
 import { countBySeverity } from "../lint/severity.js";
 import { BASELINE_FILE } from "../workspace/config.js";
+import { displayPath } from "../workspace/display-path.js";
 import { isFolder } from "../workspace/folders.js";
 import { loadProjects, type LoadedProject } from "../workspace/load-project.js";
 import { writeAtomically } from "../workspace/write-file.js";

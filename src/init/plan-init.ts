@@ -1,8 +1,9 @@
 // Decides what a folder lacks. It writes nothing.
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { displayPath } from "../base/paths.js";
+import { relativePath } from "../base/paths.js";
 import { CONFIG_FILE } from "../workspace/config.js";
+import { displayPath } from "../workspace/display-path.js";
 import { foldersUpToRepository, isFile, nearestFolderWith } from "../workspace/folders.js";
 import { loadSettings } from "../workspace/load-settings.js";
 import { renderGithubWorkflow, renderGitlabJob, renderPreCommitConfig } from "./automation-templates.js";
@@ -53,7 +54,7 @@ function planAgentsFile(folder: string, hasLot: boolean): InitFile {
 
 function planHooks(folder: string, repository: string): InitFile {
   const name = ".pre-commit-config.yaml";
-  const text = renderPreCommitConfig(displayPath(folder, repository));
+  const text = renderPreCommitConfig(relativePath(folder, repository));
   const path = [repository, folder].map((place) => join(place, name)).find(exists);
   if (path === undefined) {
     return {
@@ -77,11 +78,11 @@ function planJob(folder: string, repository: string, ci: CiService | undefined, 
   if (kept !== undefined) return [{ path: kept }];
   const path = join(folder, name);
   const text = (service === "github" ? renderGithubWorkflow : renderGitlabJob)({
-    folder: displayPath(folder, repository),
+    folder: relativePath(folder, repository),
     hasTests,
   });
   const first = isIncluded
-    ? `Add \`include: ${displayPath(path, repository)}\` to ${displayPath(pipeline)}. `
+    ? `Add \`include: ${relativePath(path, repository)}\` to ${displayPath(pipeline)}. `
     : move(folder, repository, name);
   const todo = `${first}Set the CI variable LOT_PACKAGE to lot's tarball or git URL: the job installs lot from there.`;
   return [{ path, text, todo }];

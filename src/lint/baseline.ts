@@ -4,7 +4,7 @@ import validate from "#generated/baseline.validator.cjs";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { groupBy } from "../base/group-by.js";
 import { keyOf } from "../base/kinds.js";
-import { displayPath } from "../base/paths.js";
+import { relativePath } from "../base/paths.js";
 import { compareText } from "../base/text.js";
 import { firstCopyOf } from "../project/copies.js";
 import type { Project } from "../project/project.js";
@@ -30,7 +30,7 @@ export function beyondBaseline(project: Project, diagnostics: readonly Diagnosti
   const found = countsOf(diagnostics, dirname(path));
   const formerHomeOf = formerHomesIn(project, allowed, dirname(path));
   return diagnostics.filter(({ file, definition = NO_DEFINITION, rule }) => {
-    const name = displayPath(file, dirname(path));
+    const name = relativePath(file, dirname(path));
     const counts = allowed[name]?.[definition] ?? formerHomeOf(definition, file);
     return (found[name]?.[definition]?.[rule] ?? Infinity) > (counts?.[rule] ?? 0);
   });
@@ -109,7 +109,7 @@ function countsOf(diagnostics: readonly Diagnostic[], folder: string): Counts {
   const byDefinition = (group: Diagnostic[]): Counts[string] =>
     by(group, ({ definition }) => definition ?? NO_DEFINITION, byRule);
   const countable = diagnostics.filter(({ rule }) => !isOwnRule(rule));
-  return by(countable, ({ file }) => displayPath(file, folder), byDefinition);
+  return by(countable, ({ file }) => relativePath(file, folder), byDefinition);
 }
 
 function sortedRecord<Value>(entries: readonly (readonly [string, Value])[]): Record<string, Value> {

@@ -2,14 +2,14 @@
 import { basename } from "node:path";
 import type { LintRule } from "../../rules/define-rule.js";
 import type { Diagnostic } from "../base/diagnostic.js";
-import { displayPath } from "../base/paths.js";
 import { buildProject } from "../project/build-project.js";
 import type { Project } from "../project/project.js";
 import { cellOfText } from "../source/diagnostic-at.js";
 import { PLAIN_UTF8 } from "../source/encoding.js";
 import type { Cell, SourceFile } from "../source/source-file.js";
+import { displayPath } from "../workspace/display-path.js";
+import { lintCell } from "./cell/lint-cell.js";
 import { examplesIn } from "./examples.js";
-import { lintCell } from "./lint-cell.js";
 import { activeRulesOf, type ActiveRule } from "./rule-settings.js";
 
 export function lintFiles(

@@ -1,8 +1,8 @@
 // The settings in force and where each came from, for `lot rules --settings`.
 import type { ChalkInstance } from "chalk";
-import { displayPath } from "../base/paths.js";
 import { printable } from "../base/text.js";
 import type { RuleSettings, Settings } from "../project/settings.js";
+import { displayPath } from "../workspace/display-path.js";
 
 export interface SettingInForce {
   /** Its path, as in `rules.fast-polling.minMs`. */

@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import { LotError } from "../base/errors.js";
 import { keyOf, type DefinitionKind } from "../base/kinds.js";
-import { displayPath } from "../base/paths.js";
+import { relativePath } from "../base/paths.js";
 
 /**
  * Tests an absolute path against globs that are relative to `root`, in any letter case. A glob that names a folder
@@ -17,7 +17,7 @@ export function pathMatcher(root: string, globs: readonly string[]): (path: stri
   const ignore = globs.filter((glob) => glob.startsWith("!")).flatMap(expanded);
   if (globs.length === 0) return () => false;
   const isMatch = picomatch(wanted.length > 0 ? wanted : "**", { dot: true, nocase: true, ignore });
-  return (path) => isMatch(displayPath(path, root));
+  return (path) => isMatch(relativePath(path, root));
 }
 
 /** Tests a definition against globs on `Name` or `kind/Name`. */

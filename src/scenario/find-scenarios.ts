@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { compareText } from "../base/text.js";
+import { displayPath } from "../workspace/display-path.js";
 import { findFiles, isScenarioFile } from "../workspace/find-files.js";
 import { isWithin } from "../workspace/folders.js";
 import { loadSettings } from "../workspace/load-settings.js";

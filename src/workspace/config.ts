@@ -4,7 +4,6 @@ import { visit } from "jsonc-parser";
 import validate from "#generated/config.validator.cjs";
 import type { Severity } from "../base/diagnostic.js";
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { findEmbeddedSecrets } from "../base/secrets.js";
 import {
   asNamespace,
@@ -15,6 +14,7 @@ import {
   type Target,
 } from "../project/settings.js";
 import { checkedJson } from "../source/data/checked-json.js";
+import { displayPath } from "./display-path.js";
 
 export const CONFIG_FILE = "lot.config.json";
 export const BASELINE_FILE = "lot.baseline.json";

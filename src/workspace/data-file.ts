@@ -1,9 +1,9 @@
 import type { ValidateFunction } from "ajv";
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { checkedJson } from "../source/data/checked-json.js";
 import { isRecord, parseJson } from "../source/data/json-text.js";
 import { parseYamlFile, type YamlFile } from "../source/data/yaml-file.js";
+import { displayPath } from "./display-path.js";
 import { loadText } from "./text-file.js";
 
 export function loadJsonFile(path: string, validate?: ValidateFunction): unknown {

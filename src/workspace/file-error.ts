@@ -1,5 +1,5 @@
 import { errorCode, errorMessage, LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
+import { displayPath } from "./display-path.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",

@@ -3,11 +3,12 @@ import { readdirSync, readFileSync, realpathSync, type Dirent } from "node:fs";
 import { join } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { errorCode, errorMessage } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
+import { relativePath } from "../base/paths.js";
+import { pathMatcher } from "../project/globs.js";
 import { fileKindOf } from "../source/parse-file.js";
 import { CONFIG_FILE, type Config } from "./config.js";
+import { displayPath } from "./display-path.js";
 import { foldersUpToRepository, isFile, isFolder } from "./folders.js";
-import { pathMatcher } from "../project/globs.js";
 
 export interface FoundFiles {
   readonly files: string[];
@@ -44,7 +45,7 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
   };
   const isWantedFolder = (path: string, name: string): boolean => {
     if (name !== "node_modules" && !name.startsWith(".")) return true;
-    const spelledOut = `${displayPath(path, root)}/`;
+    const spelledOut = `${relativePath(path, root)}/`;
     return include?.some((glob) => `${glob.replace(/^\.\//, "")}/`.startsWith(spelledOut)) ?? false;
   };
 
@@ -101,7 +102,7 @@ function loadGitignore(folder: string): Gitignore[] {
 /** The deepest file that speaks of `path` decides. */
 function isIgnored(gitignores: readonly Gitignore[], path: string, isSubfolder: boolean): boolean {
   for (const { folder, rules } of gitignores.toReversed()) {
-    const { ignored, unignored } = rules.test(displayPath(path, folder) + (isSubfolder ? "/" : ""));
+    const { ignored, unignored } = rules.test(relativePath(path, folder) + (isSubfolder ? "/" : ""));
     if (ignored || unignored) return ignored;
   }
   return false;

@@ -2,7 +2,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { compareText, listed } from "../base/text.js";
 import { buildProject } from "../project/build-project.js";
 import type { Project } from "../project/project.js";
@@ -10,6 +9,7 @@ import { fileKindOf } from "../source/parse-file.js";
 import { findScriptHeader } from "../source/script-header.js";
 import type { SourceFile } from "../source/source-file.js";
 import { BASELINE_FILE, CONFIG_FILE } from "./config.js";
+import { displayPath } from "./display-path.js";
 import { findFiles, type FoundFiles } from "./find-files.js";
 import { isFile, isWithin } from "./folders.js";
 import { loadSettings, type LoadedSettings } from "./load-settings.js";

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from "node:fs";
 import { LotError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
-import { displayPath } from "../base/paths.js";
 import { lineStartsOf, positionAt } from "../base/span.js";
 import { decodeBytes, type DecodedText } from "../source/encoding.js";
+import { displayPath } from "./display-path.js";
 import { fileError } from "./file-error.js";
 
 /** Reads any text file as people save it. Refuses one that is binary, too large or in a merge conflict. */

@@ -2,10 +2,10 @@
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { PLAIN_UTF8, type DecodedText } from "../source/encoding.js";
 import { dataFileOf, parseSourceFile } from "../source/parse-file.js";
 import type { SourceFile } from "../source/source-file.js";
+import { displayPath } from "./display-path.js";
 import { loadText } from "./text-file.js";
 
 /** One that lives through several loads gives back the same `SourceFile` for unchanged text, which is then not parsed again. */

@@ -1,10 +1,10 @@
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { errorCode, LotError } from "../base/errors.js";
-import { displayPath } from "../base/paths.js";
 import { encodeText, PLAIN_UTF8, type DecodedText } from "../source/encoding.js";
 import { lineEndOf, withLineEnds } from "../source/line-ends.js";
 import type { Encoding, SourceFile } from "../source/source-file.js";
+import { displayPath } from "./display-path.js";
 import { fileError } from "./file-error.js";
 import { loadText } from "./text-file.js";
 

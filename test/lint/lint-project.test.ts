@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { defineRule, type LintRule } from "../../rules/define-rule.js";
-import { displayPath } from "../../src/base/paths.js";
 import { lintProject } from "../../src/lint/lint-project.js";
 import { checkRuleSettings } from "../../src/lint/rule-settings.js";
 import { entriesNamed } from "../../src/project/lookup.js";
+import { displayPath } from "../../src/workspace/display-path.js";
 import { notebook } from "../support/folder.js";
 import { action, callable, ruleFinding } from "../support/probe-rules.js";
 import { projectOfTexts } from "../support/project.js";

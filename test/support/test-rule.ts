@@ -3,15 +3,15 @@ import { describe, expect, test } from "@jest/globals";
 import type { LintRule } from "../../rules/define-rule.js";
 import type { Diagnostic, Severity } from "../../src/base/diagnostic.js";
 import { applyEdits, insert } from "../../src/base/edit.js";
-import { displayPath } from "../../src/base/paths.js";
 import { lineStartsOf } from "../../src/base/span.js";
 import { fixProject } from "../../src/lint/fix/fix-project.js";
 import { lintEveryCopy } from "../../src/lint/lint-project.js";
 import { isOwnRule } from "../../src/lint/own-rules.js";
 import { withSettings } from "../../src/project/build-project.js";
-import { mergeRuleSettings } from "../../src/workspace/config.js";
 import type { Project } from "../../src/project/project.js";
 import type { Settings } from "../../src/project/settings.js";
+import { mergeRuleSettings } from "../../src/workspace/config.js";
+import { displayPath } from "../../src/workspace/display-path.js";
 import { notebook } from "./folder.js";
 import { projectOfTexts } from "./project.js";
 

@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
-import { displayPath } from "../../src/base/paths.js";
+import { relativePath } from "../../src/base/paths.js";
 import { loadProject, loadProjects } from "../../src/workspace/load-project.js";
 import { makeFolder, type Files } from "../support/folder.js";
 
@@ -11,7 +11,7 @@ const empty = (...names: string[]) => Object.fromEntries(names.map((name) => [na
 function load(files: Files, ...paths: string[]) {
   const folder = makeFolder(files);
   const loaded = loadProject((paths.length > 0 ? paths : ["."]).map((path) => join(folder, path)));
-  const short = (path: string) => displayPath(path, folder);
+  const short = (path: string) => relativePath(path, folder);
   return {
     ...loaded,
     folder,
@@ -89,7 +89,7 @@ describe("finding files", () => {
     symlinkSync(join(folder, "common"), join(folder, "plant", "common"), "junction");
     symlinkSync(join(folder, "plant"), join(folder, "plant", "again"), "junction");
     const { project } = loadProject([join(folder, "plant")]);
-    expect(project.files.map(({ path }) => displayPath(path, folder))).toEqual(["plant/b.lot", "plant/common/a.lot"]);
+    expect(project.files.map(({ path }) => relativePath(path, folder))).toEqual(["plant/b.lot", "plant/common/a.lot"]);
   });
 });
 
@@ -121,7 +121,7 @@ describe("the project of a path", () => {
       "b/c/lot.config.json": "{}",
     });
     const projects = loadProjects([join(folder, "b", "x.lot"), folder]);
-    const asked = projects.map(({ requested }) => [...requested].map((path) => displayPath(path, folder)));
+    const asked = projects.map(({ requested }) => [...requested].map((path) => relativePath(path, folder)));
     expect(asked).toEqual([["a.lot"], ["b/x.lot"], ["b/c/y.lot"]]);
   });
 

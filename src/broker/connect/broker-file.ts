@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { loadText } from "../../workspace/text-file.js";
 import { parseBrokerUrl, type BrokerAddress } from "./address.js";
 

@@ -1,6 +1,5 @@
 // The flags, the output and the exit code that `plan`, `deploy`, `rollback` and `remove` share.
 import type { Command } from "commander";
-import { displayPath } from "../../base/paths.js";
 import { printable, renderJson } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
 import { isKnownToDiffer, isRefused, planRefusalOf } from "../../deploy/broker-plan.js";
@@ -12,6 +11,7 @@ import { outcomeErrorsOf, renderOutcome, renderProgress, stateLabelOf } from "..
 import { renderPlans } from "../../deploy/render/plan.js";
 import { runChanges, type ChangeJob, type RunObserver } from "../../deploy/run-changes.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { projectRootAt } from "../../workspace/locate.js";
 import { ExitCode, worstExitCodeOf } from "../exit-code.js";
 import { wholeNumber } from "../flags.js";

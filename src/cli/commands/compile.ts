@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { counted, printable } from "../../base/text.js";
 import { saveBundle } from "../../compile/bundle-file.js";
 import { compilePaths } from "../../compile/compile-paths.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";

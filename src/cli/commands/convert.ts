@@ -1,6 +1,5 @@
 import { Option } from "commander";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { oneLine } from "../../base/text.js";
 import { EXTENSION_OF } from "../../convert/convert.js";
 import {
@@ -10,6 +9,7 @@ import {
   renderConvertedFiles,
   type ConvertOptions,
 } from "../../convert/files/convert-paths.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";

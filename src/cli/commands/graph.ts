@@ -1,5 +1,4 @@
 import { InvalidArgumentError } from "commander";
-import { displayPath } from "../../base/paths.js";
 import { isTopicFilter } from "../../base/topic-filter.js";
 import { downstreamOf } from "../../project/graph/downstream.js";
 import { graphDocumentOf } from "../../project/graph/graph-document.js";
@@ -7,6 +6,7 @@ import { graphNotes } from "../../project/graph/graph-notes.js";
 import { renderDot, renderMermaid } from "../../project/graph/render-diagram.js";
 import { renderGraphText } from "../../project/graph/render-text.js";
 import { graphOfFiles } from "../../project/graph/topic-graph.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { lacksLot, loadProject, noFilesError } from "../../workspace/load-project.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";

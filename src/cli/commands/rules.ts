@@ -1,9 +1,9 @@
 import { RULES } from "../../../rules/index.js";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { checkRuleSettings, unknownRuleHint } from "../../lint/rule-settings.js";
 import { DOCUMENTED_RULES, renderRule, renderRuleList, ruleAsJson } from "../../lint/rule-text.js";
 import { renderSettings, settingsInForce } from "../../lint/settings-text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { loadSettings } from "../../workspace/load-settings.js";
 import { projectRootAt } from "../../workspace/locate.js";
 import { defineCommand } from "../define-command.js";

@@ -1,4 +1,3 @@
-import { displayPath } from "../../base/paths.js";
 import { printable } from "../../base/text.js";
 import { renderReport, type ReportFormat } from "../../lint/report/index.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
@@ -6,6 +5,7 @@ import { renderTotals } from "../../lint/report/summary.js";
 import type { CompiledModel, OpcuaModel } from "../../opcua/model/compile-model.js";
 import { recordNodeIds } from "../../opcua/model/output/save-model.js";
 import { symbolsPathOf } from "../../opcua/model/symbols-file.js";
+import { displayPath } from "../../workspace/display-path.js";
 import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";
 

@@ -1,10 +1,10 @@
 // What `serve` and `model --serve` share.
 import { once } from "node:events";
 import type { Command } from "commander";
-import { displayPath } from "../../base/paths.js";
 import { printable } from "../../base/text.js";
 import type { ServerContent } from "../../opcua/server/content.js";
 import { startServer, type Server } from "../../opcua/server/server.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { ExitCode } from "../exit-code.js";
 import { wholeNumber } from "../flags.js";
 import type { Terminal } from "../terminal.js";

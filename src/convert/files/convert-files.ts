@@ -2,9 +2,9 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { withLineEnds } from "../../source/line-ends.js";
 import type { CellRecord } from "../../source/notebook/stored-cell.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { isFile } from "../../workspace/folders.js";
 import { compareWithFile, wouldOverwrite, writeUnlessDifferent, type Comparison } from "../../workspace/write-file.js";
 import { areSameCells, EXTENSION_OF, readCells, renderCells, type CellFormat } from "../convert.js";

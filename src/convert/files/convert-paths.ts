@@ -1,8 +1,8 @@
 // `lot convert`: converts the files that paths name, and reports on each. A file that fails does not stop the others.
 import type { ChalkInstance } from "chalk";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { counted, oneLine } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { renderCells } from "../convert.js";
 import type { Rendering } from "../rendering.js";
 import { OutputRegistry, planConversion, writeConversion, type Output } from "./convert-files.js";

@@ -2,10 +2,10 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { compareText, listed } from "../../base/text.js";
 import { pathMatcher } from "../../project/globs.js";
 import { fileKindOf } from "../../source/parse-file.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { findFiles } from "../../workspace/find-files.js";
 import { isFolder } from "../../workspace/folders.js";
 import { loadSettings } from "../../workspace/load-settings.js";

@@ -1,8 +1,8 @@
 import { dirname, join } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { refuseCarriageReturnsAlone } from "../../source/line-ends.js";
 import type { CellRecord } from "../../source/notebook/stored-cell.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { loadText } from "../../workspace/text-file.js";
 import { readCells, type CellFormat } from "../convert.js";
 import { formatOf } from "./find-jobs.js";

@@ -3,7 +3,7 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { keyOf } from "../../base/kinds.js";
 import { memoize } from "../../base/memoize.js";
-import { displayPath, renderPlace } from "../../base/paths.js";
+import { renderPlace } from "../../base/paths.js";
 import { counted } from "../../base/text.js";
 import type { Snapshot } from "../../broker/protocol/snapshot.js";
 import { referencesOf } from "../../language/references.js";
@@ -12,6 +12,7 @@ import { lintProject } from "../../lint/lint-project.js";
 import { withSettings } from "../../project/build-project.js";
 import { entriesWithKey } from "../../project/lookup.js";
 import type { Entry, Project } from "../../project/project.js";
+import { displayPath } from "../../workspace/display-path.js";
 import type { Change } from "../plan/change.js";
 import { deployedAfter } from "../plan/plan-changes.js";
 import { warning, type Concern } from "./concern.js";

@@ -5,9 +5,9 @@ import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { errorCode, LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { numberField, textField } from "../../broker/protocol/lenient-json.js";
 import { jsonOrNothing } from "../../source/data/json-text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { writeAtomically } from "../../workspace/write-file.js";
 import { makePrivateFolder } from "./folder.js";
 

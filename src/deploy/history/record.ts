@@ -6,11 +6,11 @@ import { uptime } from "node:os";
 import { join } from "node:path";
 import { errorCode, LotError } from "../../base/errors.js";
 import { isDefinitionKind } from "../../base/kinds.js";
-import { displayPath } from "../../base/paths.js";
 import { compareText } from "../../base/text.js";
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { fileError } from "../../workspace/file-error.js";
-import type { Change, DeployOutcome, ChangeProgress } from "../plan/change.js";
+import type { Change, ChangeProgress, DeployOutcome } from "../plan/change.js";
 import { historyFolderOf } from "./folder.js";
 
 export const HISTORY_FORMAT = 1;

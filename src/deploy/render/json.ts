@@ -1,9 +1,9 @@
 // The JSON of `lot plan`, `deploy`, `rollback` and `remove`. It holds no source, and so no secret.
-import { displayPath } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { isRefused } from "../broker-plan.js";
-import type { Change, ChangeProgress } from "../plan/change.js";
 import type { TargetDeploy } from "../fleet.js";
+import type { Change, ChangeProgress } from "../plan/change.js";
 
 /** With `wasStarted`, a change that was not sent has been skipped; without, it is only planned. */
 export function deploysAsJson(deploys: readonly TargetDeploy[], wasStarted: boolean): unknown {

@@ -1,12 +1,12 @@
 // Renders the progress and the result of a run. Every failure ends by saying what state the broker is in.
 import type { ChalkInstance } from "chalk";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
 import { renderTable } from "../../base/table.js";
 import { counted, indented, joinLines, printable, someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
 import { labelOf } from "../../broker/protocol/item.js";
+import { displayPath } from "../../workspace/display-path.js";
 import type { ApplyResult } from "../apply/apply.js";
 import { warning } from "../checks/concern.js";
 import { hasChanges, isOutdated, type TargetDeploy } from "../fleet.js";

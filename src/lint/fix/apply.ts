@@ -8,7 +8,7 @@ import { copySetsOf } from "../../project/copies.js";
 import type { CellEdit, Entry, Project, ProjectCell } from "../../project/project.js";
 import { comparableSource } from "../../project/sent-source.js";
 import { parseLot } from "../../syntax/parse.js";
-import { commentsIn } from "../comments.js";
+import { commentsIn } from "../cell/comments.js";
 import { examplesIn } from "../examples.js";
 import type { Repair } from "./repair.js";
 

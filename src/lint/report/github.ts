@@ -1,7 +1,7 @@
 // Workflow commands, which GitHub Actions turns into annotations.
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { displayPath } from "../../base/paths.js";
 import { printable } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { fileRegionOf, fullMessageOf, type Report } from "./report.js";
 import { renderTotals } from "./summary.js";
 

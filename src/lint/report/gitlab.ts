@@ -1,6 +1,6 @@
 // GitLab's code quality report.
-import { displayPath } from "../../base/paths.js";
 import { renderJson } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { fileRegionOf, fullMessageOf, type Report } from "./report.js";
 
 const LEVELS = { error: "major", warning: "minor", info: "info" } as const;

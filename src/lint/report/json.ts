@@ -1,6 +1,6 @@
-import { displayPath } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
 import { renderJson } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { countBySeverity } from "../severity.js";
 import type { Report } from "./report.js";
 

@@ -1,7 +1,7 @@
 // JUnit XML: a writer for any test results, and findings in that shape.
 import { groupBy } from "../../base/group-by.js";
-import { displayPath } from "../../base/paths.js";
 import { counted, printable } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { fullMessageOf, renderPlace, type Report } from "./report.js";
 
 export interface JunitSuite {

@@ -1,8 +1,8 @@
 // What every report format needs.
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { displayPath } from "../../base/paths.js";
 import { maskSecrets } from "../../base/secrets.js";
 import { fileKindOf } from "../../source/parse-file.js";
+import { displayPath } from "../../workspace/display-path.js";
 
 export interface Report {
   readonly diagnostics: readonly Diagnostic[];

@@ -1,7 +1,7 @@
 // SARIF 2.1.0, for code scanning services.
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { displayPath } from "../../base/paths.js";
 import { renderJson } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { ruleNamed } from "../own-rules.js";
 import { fileRegionOf, fullMessageOf, type Report } from "./report.js";
 

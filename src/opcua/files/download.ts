@@ -4,7 +4,7 @@ import { createReadStream, realpathSync, statSync, type Stats } from "node:fs";
 import { mkdir, open, rename, rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { fileError } from "../../workspace/file-error.js";
 import { wouldOverwrite } from "../../workspace/write-file.js";
 import type { OpcuaSession } from "../client/connection/session.js";

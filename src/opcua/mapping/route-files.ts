@@ -1,8 +1,8 @@
 // The files that `lot opcua map` reads and writes.
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { counted, printable } from "../../base/text.js";
 import { fileKindOf } from "../../source/parse-file.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { loadText } from "../../workspace/text-file.js";
 import { compareWithFile, saveSourceFile, writeUnlessDifferent } from "../../workspace/write-file.js";
 import { tagCountOf } from "./route/plan-route.js";

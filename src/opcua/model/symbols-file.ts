@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { errorMessage, LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { loadText } from "../../workspace/text-file.js";
 
 export interface SymbolRow {

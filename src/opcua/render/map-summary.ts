@@ -1,6 +1,6 @@
 // What `map` tells a person beside the route: what it left out and why, and what is still to do.
-import { displayPath } from "../../base/paths.js";
 import { counted, listed, oneLine, printable } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import type { ConnectionProfile } from "../client/security/policies.js";
 import { tagCountOf, type MappingPlan } from "../mapping/route/plan-route.js";
 import { describeSkipped, secretNamesOf, type RenderedRoute } from "../mapping/route/render-route.js";

@@ -1,8 +1,8 @@
 // The nodes under `Objects/FileSystem`, kept in step with the folder on disk.
 import type * as Ua from "node-opcua";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { counted } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { loadFullLibrary } from "../library.js";
 import { CHUNK_BYTES, type OpenFiles } from "./open-files.js";
 import { StatusError, type FolderPath, type SharedFolder } from "./shared-folder.js";

@@ -2,8 +2,8 @@
 import { dirname } from "node:path";
 import type * as Ua from "node-opcua";
 import { errorMessage, LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { listed } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { allowsWriting, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
 import type { OpcuaModel } from "../model/compile-model.js";

@@ -1,7 +1,6 @@
 // The variables that a PLC must have for one OPCUA route to work: those of its tags, and those that its events name.
 import { LotError } from "../../base/errors.js";
 import { didYouMean } from "../../base/near-miss.js";
-import { displayPath } from "../../base/paths.js";
 import type { Span } from "../../base/span.js";
 import { listed } from "../../base/text.js";
 import { parseNodeId } from "../../language/literals/node-id.js";
@@ -12,6 +11,7 @@ import type { Cell } from "../../source/source-file.js";
 import { parseLot } from "../../syntax/parse.js";
 import { booleanOf, numberOf, settingOf, textOf } from "../../syntax/tree/settings.js";
 import type { Block, ParsedText, Route } from "../../syntax/tree/tree.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { loadSourceFile } from "../../workspace/workspace.js";
 import type { Range } from "../built-in-types.js";
 import { spellNodeId } from "../client/nodes/node-id.js";

@@ -2,8 +2,8 @@
 import * as fs from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { LotError } from "../../base/errors.js";
-import { displayPath } from "../../base/paths.js";
 import { compareText } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { fileError } from "../../workspace/file-error.js";
 
 /** Answers a client's call with this OPC UA status. */

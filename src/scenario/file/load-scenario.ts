@@ -1,9 +1,9 @@
 // Reads a scenario file, with each mistake at its line.
 import validate from "#generated/scenario.validator.cjs";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { displayPath } from "../../base/paths.js";
 import { isRecord } from "../../source/data/json-text.js";
 import { parseYamlFile, type YamlFile, type YamlPath } from "../../source/data/yaml-file.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { loadText } from "../../workspace/text-file.js";
 import { findAmbiguities } from "./ambiguous-yaml.js";
 import { WrittenNumber, type ScenarioFile, type ScenarioStep, type Test } from "./scenario.js";

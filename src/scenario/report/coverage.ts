@@ -1,8 +1,8 @@
 // Coverage in sums, and as a table.
 import type { ChalkInstance } from "chalk";
 import { groupBy } from "../../base/group-by.js";
-import { displayPath } from "../../base/paths.js";
 import { renderTable } from "../../base/table.js";
+import { displayPath } from "../../workspace/display-path.js";
 import type { CoverageLine, FileCoverage } from "../coverage.js";
 
 interface Totals {

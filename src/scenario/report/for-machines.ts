@@ -2,9 +2,9 @@
 import { Chalk } from "chalk";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { groupBy } from "../../base/group-by.js";
-import { displayPath } from "../../base/paths.js";
 import { renderJunit, type JunitCase } from "../../lint/report/junit.js";
 import { fullMessageOf } from "../../lint/report/report.js";
+import { displayPath } from "../../workspace/display-path.js";
 import type { TestReport } from "../run-suites.js";
 import { missedLinesOf, totalsOf } from "./coverage.js";
 import { renderFailure } from "./pretty.js";

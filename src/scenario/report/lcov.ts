@@ -1,7 +1,7 @@
 import { LotError } from "../../base/errors.js";
 import { groupBy } from "../../base/group-by.js";
-import { displayPath } from "../../base/paths.js";
 import { printable } from "../../base/text.js";
+import { displayPath } from "../../workspace/display-path.js";
 import { compareWithFile, writeAtomically } from "../../workspace/write-file.js";
 import type { FileCoverage } from "../coverage.js";
 import { totalsOf } from "./coverage.js";

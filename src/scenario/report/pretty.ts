@@ -2,10 +2,10 @@
 import type { ChalkInstance } from "chalk";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { groupBy } from "../../base/group-by.js";
-import { displayPath } from "../../base/paths.js";
 import { counted, oneLine } from "../../base/text.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
 import { shownLineOf } from "../../lint/report/report.js";
+import { displayPath } from "../../workspace/display-path.js";
 import type { TestReport } from "../run-suites.js";
 import type { TestFailure } from "../run/test-failure.js";
 import { renderCoverageTable } from "./coverage.js";

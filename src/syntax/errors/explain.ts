@@ -8,22 +8,12 @@ import { nameOfCharacter } from "../scan/lexical-problems.js";
 import type { Item, Token } from "../scan/token.js";
 import type { SyntaxProblem } from "../tree/tree.js";
 import { lowerCaseKeywords, misspelledKeyword, reach } from "./keyword-typos.js";
+import type { Mismatch } from "./mismatch.js";
 import { MISTAKES } from "./mistakes/index.js";
 import { SETTINGS } from "./mistakes/mistake.js";
 import { STRAY_LINES } from "./mistakes/stray-lines.js";
 import { TRIPLE_QUOTES } from "./open-strings.js";
 import { usageOf } from "./usage.js";
-
-export interface Mismatch {
-  readonly rule: string;
-  readonly items: readonly Item[];
-  /** The index of the item at which matching stopped; their count if they ended too soon. */
-  readonly at: number;
-  /** The whole logical line. */
-  readonly line: readonly Item[];
-  /** The brackets that hold `items`, if they are not the line itself. */
-  readonly bracket: Item | undefined;
-}
 
 /** Each guess at a repair matches the line again, which is too slow for a very long one. */
 const MOST_ITEMS_TO_GUESS = 200;

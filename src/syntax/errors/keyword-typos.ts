@@ -1,11 +1,11 @@
 // Finds the word that was meant as a keyword, by matching the line again with that keyword in its place.
 import { closestWord } from "../../base/near-miss.js";
 import { asCode, listed } from "../../base/text.js";
-import type { Mismatch } from "./explain.js";
 import { KEYWORDS } from "../keywords.js";
 import { matchShape } from "../match/shapes.js";
 import type { Item } from "../scan/token.js";
 import type { Name, SyntaxProblem } from "../tree/tree.js";
+import type { Mismatch } from "./mismatch.js";
 
 /** How far matching gets with other symbols in the place of the line's own; Infinity if to a match. */
 export function reach(rule: string, items: readonly { readonly symbol: string }[]): number {

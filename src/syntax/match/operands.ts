@@ -1,5 +1,5 @@
 // Arithmetic makes most of a project's distinct shapes, and they differ mainly in the kind of each operand.
-import type { Part } from "./shapes.js";
+import type { Part } from "./part.js";
 
 /** By symbol, the rule of `atom` that matches it. */
 const OPERAND_RULES = new Map([

@@ -2,8 +2,9 @@ import type { Span } from "../../base/span.js";
 import { explainMismatch } from "../errors/explain.js";
 import { Fault } from "../errors/fault.js";
 import { nestedTooDeeply } from "../scan/lexical-problems.js";
-import { matchShape, type Part } from "./shapes.js";
 import type { Item } from "../scan/token.js";
+import type { Part } from "./part.js";
+import { matchShape } from "./shapes.js";
 
 /** The tokens that one rule of the grammar matched. */
 export class Phrase {

@@ -1,17 +1,7 @@
 // Matches shapes against the grammar, each only once: real LoT has few, and Ohm is slow. Its untyped nodes stay here.
 import grammar from "../lot.ohm-bundle.js";
 import { withPlainOperands, withRealOperands } from "./operands.js";
-
-/** What one rule matched, by the indexes of a shape's symbols. A rule that only passes another on leaves no part. */
-export interface Part {
-  readonly rule: string;
-  readonly from: number;
-  /** Exclusive. */
-  readonly to: number;
-  readonly parts: readonly Part[];
-  /** The symbols that the rule spells out itself. */
-  readonly terminals: readonly number[];
-}
+import type { Part } from "./part.js";
 
 export type ShapeMatch =
   | { readonly kind: "match"; readonly part: Part }

@@ -1,6 +1,5 @@
 import { Option } from "commander";
 import { LotError } from "../../../base/errors.js";
-import { displayPath } from "../../../base/paths.js";
 import { listed } from "../../../base/text.js";
 import { nodeFilter } from "../../../opcua/client/nodes/node-filter.js";
 import { checkNodeText } from "../../../opcua/client/nodes/resolve.js";
@@ -20,6 +19,7 @@ import {
   renderRouteSummary,
   renderUpdateSummary,
 } from "../../../opcua/render/map-summary.js";
+import { displayPath } from "../../../workspace/display-path.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { durationOption, repeatable, wholeNumber } from "../../flags.js";

@@ -1,6 +1,5 @@
 import { dirname, resolve } from "node:path";
 import { LotError } from "../../../base/errors.js";
-import { displayPath } from "../../../base/paths.js";
 import { counted, printable } from "../../../base/text.js";
 import { REPORT_FORMATS, type ReportFormat } from "../../../lint/report/index.js";
 import { compileOpcuaModel, type CompiledModel, type OpcuaModel } from "../../../opcua/model/compile-model.js";
@@ -11,6 +10,7 @@ import { saveGenerated } from "../../../opcua/model/output/save-model.js";
 import { symbolsPathOf } from "../../../opcua/model/symbols-file.js";
 import { contentOfModel } from "../../../opcua/server/nodeset-content.js";
 import type { Server } from "../../../opcua/server/server.js";
+import { displayPath } from "../../../workspace/display-path.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { formatOption } from "../../flags.js";

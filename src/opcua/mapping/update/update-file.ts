@@ -1,12 +1,12 @@
 // `map --update`: finds the route in its file, and asks the server what has become of the tags that it has.
 import { LotError } from "../../../base/errors.js";
-import { displayPath } from "../../../base/paths.js";
 import { listed } from "../../../base/text.js";
 import { routeTypeOf } from "../../../project/routes/route-types.js";
 import { positionIn } from "../../../source/diagnostic-at.js";
 import { withCellTexts } from "../../../source/rewrite.js";
 import type { SourceFile } from "../../../source/source-file.js";
 import { parseLot } from "../../../syntax/parse.js";
+import { displayPath } from "../../../workspace/display-path.js";
 import { loadSourceFile } from "../../../workspace/workspace.js";
 import type { OpcuaSession } from "../../client/connection/session.js";
 import { isMissingNode } from "../../client/connection/status.js";

@@ -2,7 +2,7 @@
 // model's nodes to it.
 import type * as Ua from "node-opcua";
 import { LotError } from "../../../base/errors.js";
-import { displayPath } from "../../../base/paths.js";
+import { displayPath } from "../../../workspace/display-path.js";
 import { wholeOfHalves } from "../../built-in-types.js";
 import { loadFullLibrary } from "../../library.js";
 import type { ModellingRule } from "../document/document.js";

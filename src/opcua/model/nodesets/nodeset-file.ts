@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { NodesetModelRecord, NodesetNodeRecord, NodesetRecord } from "node-opcua";
 import type * as Nodesets from "node-opcua-nodesets";
 import { errorMessage, LotError } from "../../../base/errors.js";
-import { displayPath } from "../../../base/paths.js";
+import { displayPath } from "../../../workspace/display-path.js";
 import { loadText } from "../../../workspace/text-file.js";
 import { loadFullLibrary, loadPackage } from "../../library.js";
 import { UA_URI } from "../graph/graph.js";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { LotError } from "../../../base/errors.js";
-import { displayPath } from "../../../base/paths.js";
+import { displayPath } from "../../../workspace/display-path.js";
 import { compareWithFile, writeUnlessDifferent } from "../../../workspace/write-file.js";
 import type { OpcuaModel } from "../compile-model.js";
 import { renderSymbols, symbolsPathOf } from "../symbols-file.js";

@@ -1,8 +1,8 @@
-import { displayPath } from "../../../../base/paths.js";
 import { counted, oneLine } from "../../../../base/text.js";
 import { checkNodeText } from "../../../../opcua/client/nodes/resolve.js";
 import { download } from "../../../../opcua/files/download.js";
 import { renderTransferProgress } from "../../../../opcua/render/files.js";
+import { displayPath } from "../../../../workspace/display-path.js";
 import { defineCommand } from "../../../define-command.js";
 import { ExitCode } from "../../../exit-code.js";
 import { formatOption } from "../../../flags.js";

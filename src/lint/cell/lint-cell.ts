@@ -1,14 +1,14 @@
 // Turns what the rules find in a cell, and in the children of its Things, into diagnostics.
-import type { Diagnostic } from "../base/diagnostic.js";
-import { keyOf } from "../base/kinds.js";
-import { itemAt } from "../base/span.js";
-import type { Project, ProjectCell } from "../project/project.js";
-import { diagnosticAt, positionIn } from "../source/diagnostic-at.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { keyOf } from "../../base/kinds.js";
+import { itemAt } from "../../base/span.js";
+import type { Project, ProjectCell } from "../../project/project.js";
+import { diagnosticAt, positionIn } from "../../source/diagnostic-at.js";
 import { checkCell, type RuleFinding } from "./check-cell.js";
 import { checkChildren } from "./check-children.js";
-import { isOwnRule } from "./own-rules.js";
-import type { ActiveRule } from "./rule-settings.js";
-import { mostSevere } from "./severity.js";
+import { isOwnRule } from "../own-rules.js";
+import type { ActiveRule } from "../rule-settings.js";
+import { mostSevere } from "../severity.js";
 import { isSuppressed } from "./suppressions.js";
 
 export function lintCell(project: Project, cell: ProjectCell, active: readonly ActiveRule[]): Diagnostic[] {

@@ -1,9 +1,9 @@
 // Comments that silence a rule: `-- lot-disable-next-line id, id -- why`, `lot-disable-line`, and `lot-disable`.
-import { memoize } from "../base/memoize.js";
-import { lineAround, textAt, type Span } from "../base/span.js";
-import type { ProjectCell } from "../project/project.js";
-import { positionIn } from "../source/diagnostic-at.js";
-import { lotMarkerOf } from "../source/notebook/lot-marker.js";
+import { memoize } from "../../base/memoize.js";
+import { lineAround, textAt, type Span } from "../../base/span.js";
+import type { ProjectCell } from "../../project/project.js";
+import { positionIn } from "../../source/diagnostic-at.js";
+import { lotMarkerOf } from "../../source/notebook/lot-marker.js";
 import { commentsIn } from "./comments.js";
 
 interface Silence {

@@ -1,15 +1,15 @@
 // Runs the rules on each child of a Thing's clauses, and puts what they find on the clause's own text, once.
 import { isDeepStrictEqual } from "node:util";
-import { replace, type Edit } from "../base/edit.js";
-import { groupBy } from "../base/group-by.js";
-import { memoize } from "../base/memoize.js";
-import { textAt, type Span } from "../base/span.js";
-import { withUnusedTemplates } from "../project/build-project.js";
-import { firstCopyOf, spanInCopy } from "../project/copies.js";
-import type { Entry, Project, ProjectCell } from "../project/project.js";
+import { replace, type Edit } from "../../base/edit.js";
+import { groupBy } from "../../base/group-by.js";
+import { memoize } from "../../base/memoize.js";
+import { textAt, type Span } from "../../base/span.js";
+import { withUnusedTemplates } from "../../project/build-project.js";
+import { firstCopyOf, spanInCopy } from "../../project/copies.js";
+import type { Entry, Project, ProjectCell } from "../../project/project.js";
 import { checkCell, type RuleFinding } from "./check-cell.js";
-import type { ActiveRule } from "./rule-settings.js";
-import { mostSevere } from "./severity.js";
+import type { ActiveRule } from "../rule-settings.js";
+import { mostSevere } from "../severity.js";
 
 export function checkChildren(project: Project, thing: Entry, active: readonly ActiveRule[]): RuleFinding[] {
   const holder = firstCopyOf(project, thing);

@@ -1,13 +1,13 @@
 // Runs the rules on one cell.
-import type { Finding, LintRule } from "../../rules/define-rule.js";
-import { safeFix, type Severity } from "../base/diagnostic.js";
-import { errorMessage } from "../base/errors.js";
-import { itemAt, type Span } from "../base/span.js";
-import type { Project, ProjectCell } from "../project/project.js";
-import type { BrokenDefinition } from "../syntax/tree/tree.js";
-import { treeOf } from "../syntax/tree/walk.js";
-import { INTERNAL_ERROR, SYNTAX } from "./own-rules.js";
-import type { ActiveRule } from "./rule-settings.js";
+import type { Finding, LintRule } from "../../../rules/define-rule.js";
+import { safeFix, type Severity } from "../../base/diagnostic.js";
+import { errorMessage } from "../../base/errors.js";
+import { itemAt, type Span } from "../../base/span.js";
+import type { Project, ProjectCell } from "../../project/project.js";
+import type { BrokenDefinition } from "../../syntax/tree/tree.js";
+import { treeOf } from "../../syntax/tree/walk.js";
+import { INTERNAL_ERROR, SYNTAX } from "../own-rules.js";
+import type { ActiveRule } from "../rule-settings.js";
 
 export interface RuleFinding extends Finding {
   readonly rule: string;

@@ -1,6 +1,6 @@
-import type { Span } from "../base/span.js";
-import type { ProjectCell } from "../project/project.js";
-import { stringsAndCommentsOf } from "../syntax/python/strings-and-comments.js";
+import type { Span } from "../../base/span.js";
+import type { ProjectCell } from "../../project/project.js";
+import { stringsAndCommentsOf } from "../../syntax/python/strings-and-comments.js";
 
 /** The comments of a cell in any language, with their markers. */
 export function commentsIn({ language, text, parsed }: ProjectCell): Span[] {
