@@ -2,10 +2,11 @@
 import { groupBy } from "../../base/group-by.js";
 import { memoize } from "../../base/memoize.js";
 import { PAYLOAD_SCOPE, TOPIC_SCOPES, topicFilterOf } from "../../language/access/scopes.js";
+import { variablesOf } from "../../language/variables.js";
 import { findExpressions } from "../../syntax/tree/find.js";
 import { nameInString, namesIn } from "../../syntax/tree/names.js";
 import type { Name, Route, StringLiteral } from "../../syntax/tree/tree.js";
-import { blocksUnder, treeOf } from "../../syntax/tree/walk.js";
+import { blocksUnder, expressionsOf, treeOf, withoutBrackets } from "../../syntax/tree/walk.js";
 import { definitionsOf } from "../lookup.js";
 import type { Entry, Project, ProjectCell } from "../project.js";
 import { dataReferencesOf } from "../references/data-files.js";
@@ -40,7 +41,7 @@ export const topicSitesOf = memoize((project: Project): TopicSites => {
       entry,
       cell: entry.cell,
       span: use.span,
-      pattern,
+      pattern: pattern.length > 0 ? pattern : knownStartOf(entry, use),
       parts: use.parts,
       use,
     })),
@@ -66,6 +67,20 @@ export const topicSitesOf = memoize((project: Project): TopicSites => {
     },
   };
 });
+
+/** The result of `REPLACE "id" WITH … IN "sensor/id/status"` starts with the levels before that text. Empty for any other topic. */
+function knownStartOf({ definition }: Entry, { span }: TopicUse): TopicPattern {
+  const tree = treeOf(definition);
+  let topic = tree && expressionsOf(tree).find((each) => each.span === span);
+  if (topic?.kind === "variable" && tree?.kind === "action") {
+    const [write, another] = variablesOf(tree).get(topic.name.text)?.writes ?? [];
+    topic = write?.kind === "set" && !another ? write.statement.value : undefined;
+  }
+  const value = topic && withoutBrackets(topic);
+  if (value?.kind !== "replace" || value.search.kind !== "string" || value.source.kind !== "string") return [];
+  const [start = ""] = value.source.text.split(value.search.text);
+  return start.includes("/") ? [...patternOfText(start).slice(0, -1), "#"] : [];
+}
 
 function otherFiltersOf(project: Project, entry: Entry): TopicSite[] {
   const { cell } = entry;

@@ -85,6 +85,19 @@ testRenames({
   ],
   "adds and drops levels at either end": ["topic a/b b", together(publishing('"«a/→»b/c"'), on("A", "«a/→»b"))],
   "adds a last level": ["topic a/b a/b/c", together(publishing('"a/b«→/c»"'), on("A", "a/b«→/c»/#"), on("B", "a/#"))],
+  "leaves a REPLACE in other levels, and stops at one in these": [
+    TO_LOWER,
+    together(
+      PUMP,
+      on(
+        "A",
+        "x",
+        'SET "to" WITH REPLACE "id" WITH PAYLOAD IN "hall/id"',
+        "PUBLISH TOPIC {to} WITH 1",
+        'KEEP TOPIC REPLACE "id" WITH PAYLOAD IN "line/Pump/id" WITH 1 ⚠',
+      ),
+    ),
+  ],
   "stops at a computed topic that may match": [
     TO_LOWER,
     together(
