@@ -3,6 +3,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { mapConcurrently } from "../../../src/broker/concurrency.js";
 import type { InitialDefinition } from "../../../src/sandbox/protocol/options.js";
+import { RUNS_ALL, sampleOf } from "../../support/sample.js";
 import * as make from "./definitions.js";
 import { checkFault, FAULTS, FLAGS, type Ending, type FaultName } from "./faults.js";
 import { changesIn } from "./in-process.js";
@@ -47,8 +48,11 @@ function everyKindWanted(protocol: 1 | 2): Record<string, string> {
 /** How many commands that deploy takes in each dialect. docs/deploy.md states them. */
 const STEPS = { 1: 31, 2: 34 } as const;
 
-export function stepsOf(protocol: 1 | 2): number[] {
-  return Array.from({ length: STEPS[protocol] }, (_, index) => index + 1);
+/** The steps at which to inject a fault. Each `offset` gives another sample. */
+export function stepsOf(protocol: 1 | 2, offset = 0): number[] {
+  const count = STEPS[protocol];
+  const steps = Array.from({ length: count }, (_, index) => 1 + ((index + offset) % count));
+  return sampleOf(steps, 13);
 }
 
 export function checkStep(
@@ -68,13 +72,17 @@ export function testFaultMatrix(protocol: 1 | 2, server?: Server): void {
     expect(rig.sent()).toHaveLength(STEPS[protocol]);
   });
 
-  test.each(Object.keys(FAULTS) as FaultName[])(
+  test.each(FAULT_NAMES)(
     "it ends wholly old or wholly new at each step: %s",
-    (fault) => checkAll(AT_ONCE, stepsOf(protocol), (step) => checkStep(protocol, FAULTS[fault], step, server)),
+    (fault) => {
+      const steps = stepsOf(protocol, FAULT_NAMES.indexOf(fault));
+      return checkAll(AT_ONCE, steps, (step) => checkStep(protocol, FAULTS[fault], step, server));
+    },
     900_000,
   );
 }
 
+const FAULT_NAMES = Object.keys(FAULTS) as FaultName[];
 const AT_ONCE = 8;
 
 /** After a failure it starts no further case, and waits for the running ones, whose servers would outlive the test. */
@@ -127,9 +135,9 @@ export function testRandomProjects(protocol: 1 | 2, server?: Server): void {
   });
 
   test("random projects end wholly old or wholly new under a random fault", async () => {
-    const faults = fc.constantFrom(...(Object.keys(FAULTS) as FaultName[]));
+    const faults = fc.constantFrom(...FAULT_NAMES);
     const cases = fc.sample(fc.tuple(pairs, faults, fc.nat(99)), { seed: 20_000 + protocol, numRuns: RANDOM_RUNS });
-    await checkAll(AT_ONCE, cases, async ([pair, fault, place]) => {
+    await checkAll(AT_ONCE, sampleOf(cases, 7), async ([pair, fault, place]) => {
       // A run without a fault shows the steps, and that it leaves nothing to do.
       const clean = await startRig({ ...pair, server, protocol, config: target });
       const first = await clean.deploy(...FLAGS);
@@ -155,6 +163,6 @@ export function testRandomProjects(protocol: 1 | 2, server?: Server): void {
       expect(rig.state()).toEqual(stateOf(pair.deployed));
       await rig.close();
     });
-    await fc.assert(property, { seed: 30_000 + protocol, numRuns: 5, endOnFailure: true });
+    await fc.assert(property, { seed: 30_000 + protocol, numRuns: RUNS_ALL ? 5 : 1, endOnFailure: true });
   });
 }
