@@ -24,7 +24,7 @@ export async function pickTags(
       node,
       async (name, nodes) => {
         const path = /\.\w+$/.test(name) ? name : `${name}.lot`;
-        const route = await mapNodes(session, nodes);
+        const route = await mapNodes(session, nodes, session.link);
         saveRoute(route, path, false);
         saved.push({ path, route });
       },

@@ -3,7 +3,7 @@ import { LotError } from "../../base/errors.js";
 import { parseNodeId } from "../../language/literals/node-id.js";
 import { settingOf, textOf } from "../../syntax/tree/settings.js";
 import type { Block, Route, SettingValue } from "../../syntax/tree/tree.js";
-import type { OpcuaSession } from "./connection/session.js";
+import type { AddressSpace } from "./address-space.js";
 import { findByIds, parseBrowsePath, resolvePaths, type Resolution } from "./nodes/resolve.js";
 import { LOGINS, MODES, POLICIES, type Login, type SecurityMode, type SecurityPolicy } from "./security/policies.js";
 
@@ -57,7 +57,7 @@ export function pathOfAddress(address: string, browseRoot: readonly string[]): s
 
 /** The node that each address names: a NodeId, or with `browseRoot` a path below it. */
 export async function resolveAddresses(
-  session: OpcuaSession,
+  session: AddressSpace,
   addresses: readonly string[],
   browseRoot: readonly string[] | undefined,
 ): Promise<Resolution[]> {

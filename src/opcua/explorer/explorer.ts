@@ -6,7 +6,7 @@ import { counted } from "../../base/text.js";
 import { crawl, flatten, type PlacedNode, type TreeNode } from "../client/nodes/crawl.js";
 import { browseProgress, isVariable } from "../client/nodes/listing.js";
 import { readAttribute } from "../client/services/read.js";
-import type { OpcuaSession } from "../client/connection/session.js";
+import type { AddressSpace } from "../client/address-space.js";
 import { decodeReadings } from "../client/nodes/values.js";
 import { describeVariables, type VariableInfo } from "../client/nodes/variables.js";
 import { tagOfVariable } from "../mapping/tags/tag-of-variable.js";
@@ -32,7 +32,8 @@ export interface ExplorerHost {
 export const DEFAULT_FILE = "opcua.lot";
 
 export class Explorer {
-  readonly url: string;
+  /** The server or the file. */
+  readonly title: string;
   readonly view: TreeView;
   /** These two are by NodeId. */
   readonly marked = new Map<string, PlacedNode>();
@@ -40,7 +41,7 @@ export class Explorer {
   message = "";
   prompt: { readonly purpose: "search" | "save"; text: string } | undefined;
 
-  readonly #session: OpcuaSession;
+  readonly #session: AddressSpace;
   readonly #host: ExplorerHost;
   /** Handles one key at a time, so that a key typed ahead acts on what the previous one has opened. */
   readonly #turn = pLimit(1);
@@ -48,8 +49,8 @@ export class Explorer {
   #search = { text: "", at: -1 };
   #isLeaving = false;
 
-  constructor(session: OpcuaSession, start: PlacedNode, host: ExplorerHost) {
-    this.url = session.link.url;
+  constructor(session: AddressSpace, start: PlacedNode, host: ExplorerHost) {
+    this.title = session.name;
     this.#session = session;
     this.#host = host;
     this.view = new TreeView({ ...start, children: [], isUnopened: true }, host.height);

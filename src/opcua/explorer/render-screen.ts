@@ -26,7 +26,7 @@ export function renderScreen(
   const node = view.current?.node;
   const question = prompt?.purpose === "save" ? `Write ${counted(marked.size, "tag")} to (${DEFAULT_FILE})` : "Search";
   return [
-    style.inverse(fitted(` ${explorer.url}   ${counted(marked.size, "tag")} marked`, width)),
+    style.inverse(fitted(` ${explorer.title}   ${counted(marked.size, "tag")} marked`, width)),
     ...tree,
     style.dim(fitted(node ? `${node.nodeId}   ${pathText(node)}` : "", width)),
     style.yellow(fitted(message, width)),

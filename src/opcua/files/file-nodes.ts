@@ -1,6 +1,7 @@
 // Finds files and folders among a server's nodes, by their type definitions.
 import { LotError } from "../../base/errors.js";
-import { browse, type BrowseReference } from "../client/services/browse.js";
+import type { BrowseReference } from "../client/address-space.js";
+import { browse } from "../client/services/browse.js";
 import { compareNodes, pathText, type PlacedNode } from "../client/nodes/crawl.js";
 import { readAttribute } from "../client/services/read.js";
 import { resolveNode } from "../client/nodes/resolve.js";

@@ -1,6 +1,6 @@
 // `lot opcua map` on a live server. It only reads, from the server and from the route's file.
 import { compareText } from "../../base/text.js";
-import { OpcuaSession } from "../client/connection/session.js";
+import type { AddressSpace } from "../client/address-space.js";
 import { pathText, type PlacedNode } from "../client/nodes/crawl.js";
 import type { ListOptions } from "../client/nodes/listing.js";
 import type { ConnectionProfile } from "../client/security/policies.js";
@@ -17,14 +17,13 @@ export interface MapServerOptions extends ListOptions, Omit<RouteOptions, "link"
 
 export interface MappedServer {
   readonly found: FoundTags;
-  readonly link: ConnectionProfile;
   /** The existing route with the new tags in it, not yet saved. */
   readonly update?: RouteUpdate;
 }
 
 /** `source` is a list of tags, or the node to start at. */
 export async function mapServer(
-  session: OpcuaSession,
+  session: AddressSpace,
   source: TagSheet | string,
   options: MapServerOptions,
 ): Promise<MappedServer> {
@@ -32,11 +31,15 @@ export async function mapServer(
   const all = await findTags(session, source, options);
   const found = usesBrowsePaths && !existing ? { ...all, ...(await withWorkingPaths(session, all)) } : all;
   const update = existing && (await updateRoute(session, existing, found, { ...options, start: all.start }));
-  return { found, link: session.link, update };
+  return { found, update };
 }
 
 /** A route for nodes that were picked one by one, as in the explorer. */
-export async function mapNodes(session: OpcuaSession, nodes: readonly PlacedNode[]): Promise<RenderedRoute> {
+export async function mapNodes(
+  session: AddressSpace,
+  nodes: readonly PlacedNode[],
+  link: ConnectionProfile,
+): Promise<RenderedRoute> {
   const sorted = nodes.toSorted((a, b) => compareText(pathText(a), pathText(b)));
-  return renderRoute(await tagsOfNodes(session, sorted, () => undefined), { link: session.link });
+  return renderRoute(await tagsOfNodes(session, sorted, () => undefined), { link });
 }

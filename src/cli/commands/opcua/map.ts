@@ -102,15 +102,16 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
     const filter = flags.filter && nodeFilter(flags.filter);
 
     const { found, link, update } = await inSession("map", source, flags, terminal, (session) =>
-      terminal.withProgress("Browsing", (onProgress) =>
-        mapServer(session, sheet ?? nodeText ?? "Objects", {
+      terminal.withProgress("Browsing", async (onProgress) => ({
+        link: session.link,
+        ...(await mapServer(session, sheet ?? nodeText ?? "Objects", {
           ...options,
           existing,
           filter,
           depth: flags.depth,
           onProgress,
-        }),
-      ),
+        })),
+      })),
     );
     if (update) {
       await saveUpdate(update, terminal.isInteractive ? terminal.confirm : undefined);

@@ -68,6 +68,11 @@ export class OpcuaSession {
     ).unref();
   }
 
+  /** The server, as a message names it. */
+  get name(): string {
+    return this.link.url;
+  }
+
   /** Throws `ServiceError` if the server refuses the request, and `ConnectionLost` if the session is lost. */
   send<Reply extends Response>(request: ServiceRequest, options: SendOptions = {}): Promise<Reply> {
     const exchange = (): Promise<Reply> => this.#exchange(request, options) as Promise<Reply>;

@@ -1,8 +1,9 @@
 // Walks a server's tree breadth first. Each node is listed once, at the first path that reaches it.
 import { compareText } from "../../../base/text.js";
-import { browse, type BrowseReference } from "../services/browse.js";
+import { browse } from "../services/browse.js";
+import type { NodeFilter } from "./node-filter.js";
 import { SERVER } from "./node-id.js";
-import type { OpcuaSession } from "../connection/session.js";
+import type { AddressSpace, BrowseReference } from "../address-space.js";
 
 /** A node, and the browse names that lead to it, from `Objects` down to its own. */
 export interface PlacedNode extends BrowseReference {
@@ -23,14 +24,18 @@ export interface CrawlOptions {
   readonly depth?: number;
   /** Orders children by name, so that nothing depends on the order in which the server answers. */
   readonly isSorted?: boolean;
+  /** A node that matches is neither listed nor browsed. */
+  readonly exclude?: NodeFilter;
+  /** Hears all the references of each node, also those to a node that is listed elsewhere. */
+  readonly onBrowsed?: (node: TreeNode, references: readonly BrowseReference[]) => void;
   readonly onProgress?: (nodeCount: number) => void;
 }
 
 const NONE: readonly BrowseReference[] = [];
 
 /** Browses from `start` down. Variables are browsed too, since structure members and array elements are their children. */
-export async function crawl(session: OpcuaSession, start: PlacedNode, options: CrawlOptions = {}): Promise<TreeNode> {
-  const { depth = Infinity, isSorted, onProgress } = options;
+export async function crawl(session: AddressSpace, start: PlacedNode, options: CrawlOptions = {}): Promise<TreeNode> {
+  const { depth = Infinity, isSorted, exclude, onBrowsed, onProgress } = options;
   const root: TreeNode = { ...start, children: [], isUnopened: undefined };
   const visited = new Set([start.nodeId, SERVER]);
   let level = [root];
@@ -46,11 +51,13 @@ export async function crawl(session: OpcuaSession, start: PlacedNode, options: C
     for (const [index, parent] of level.entries()) {
       const { references = [], problem } = results[index] ?? {};
       parent.problem = problem;
+      onBrowsed?.(parent, references);
       parent.properties = references.length === 0 ? NONE : references.filter(({ isProperty }) => isProperty);
       for (const reference of isSorted ? references.toSorted(compareNodes) : references) {
         if (visited.has(reference.nodeId)) continue;
-        visited.add(reference.nodeId);
         const child = { ...reference, path: [...parent.path, reference.name], children: [] };
+        if (exclude?.(child)) continue;
+        visited.add(reference.nodeId);
         parent.children.push(child);
         next.push(child);
       }

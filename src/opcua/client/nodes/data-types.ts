@@ -4,7 +4,7 @@ import { memoize } from "../../../base/memoize.js";
 import { BASE_TYPES, type BaseType } from "../../built-in-types.js";
 import { browse } from "../services/browse.js";
 import { goodValue, readAttribute } from "../services/read.js";
-import type { OpcuaSession } from "../connection/session.js";
+import type { AddressSpace } from "../address-space.js";
 
 export interface DataType {
   readonly name: string;
@@ -27,7 +27,7 @@ const WELL_KNOWN: readonly (readonly [number, string, BaseType])[] = [
 ];
 
 const typesOf = memoize(
-  (_session: OpcuaSession) =>
+  (_session: AddressSpace) =>
     new Map<string, DataType>(WELL_KNOWN.map(([id, name, base]) => [`i=${id}`, { name, base }])),
 );
 
@@ -43,7 +43,7 @@ export function baseOfVariant(dataType: number): BaseType | undefined {
 
 /** The data types by NodeId. The map holds at least `nodeIds`. */
 export async function resolveDataTypes(
-  session: OpcuaSession,
+  session: AddressSpace,
   nodeIds: Iterable<string>,
 ): Promise<ReadonlyMap<string, DataType>> {
   const types = typesOf(session);
@@ -76,7 +76,7 @@ export async function resolveDataTypes(
 }
 
 async function readEnumNames(
-  session: OpcuaSession,
+  session: AddressSpace,
   nodeIds: readonly string[],
 ): Promise<Map<string, Map<number, string>>> {
   const lists = (await browse(session, nodeIds, { type: "property" })).flatMap(({ references }, index) => {

@@ -1,7 +1,7 @@
 // What `browse` and `read` find, as records.
 import { counted } from "../../../base/text.js";
 import { looksLikeNodeId } from "../../../language/literals/node-id.js";
-import type { OpcuaSession } from "../connection/session.js";
+import type { AddressSpace } from "../address-space.js";
 import { crawl, flatten, pathText, type PlacedNode, type TreeNode } from "./crawl.js";
 import type { NodeFilter } from "./node-filter.js";
 import { errorOf, resolveNodes, type NotFound } from "./resolve.js";
@@ -19,6 +19,7 @@ export interface NodeListing {
 export interface ListOptions {
   readonly depth?: number;
   readonly filter?: NodeFilter;
+  readonly exclude?: NodeFilter;
   readonly onProgress: (text: string) => void;
 }
 
@@ -56,11 +57,11 @@ const BLANK: NodeRecord = {
 };
 
 export async function listNodes(
-  session: OpcuaSession,
+  session: AddressSpace,
   start: PlacedNode,
-  { depth, filter, onProgress }: ListOptions,
+  { depth, filter, exclude, onProgress }: ListOptions,
 ): Promise<NodeListing> {
-  const root = await crawl(session, start, { depth, onProgress: browseProgress(onProgress) });
+  const root = await crawl(session, start, { depth, exclude, onProgress: browseProgress(onProgress) });
   const all = flatten(root);
   const nodes = filter ? all.filter((node) => node.problem !== undefined || filter(node)) : all;
   const variables = await describeVariables(session, nodes.filter(isVariable), {
@@ -77,7 +78,7 @@ export async function listNodes(
 }
 
 /** One result for each node, in the order given. Only a path that names several nodes is an error. */
-export async function readNodes(session: OpcuaSession, texts: readonly string[]): Promise<ReadResult[]> {
+export async function readNodes(session: AddressSpace, texts: readonly string[]): Promise<ReadResult[]> {
   const resolutions = await resolveNodes(session, texts);
   const seen = new Set<string>();
   const nodes = resolutions.flatMap(({ node }) => (node && isVariable(node) ? [node] : []));

@@ -6,9 +6,9 @@ import { didYouMean } from "../../../base/near-miss.js";
 import { listed } from "../../../base/text.js";
 import { looksLikeNodeId } from "../../../language/literals/node-id.js";
 import { loadClientLibrary } from "../../library.js";
-import type { OpcuaSession } from "../connection/session.js";
+import type { AddressSpace, BrowsedReferences, BrowseReference } from "../address-space.js";
 import { isMissingNode } from "../connection/status.js";
-import { browse, type BrowseReference, type BrowsedReferences } from "../services/browse.js";
+import { browse } from "../services/browse.js";
 import { goodValue, readAttributes, statusOf } from "../services/read.js";
 import { compareNodes, type PlacedNode } from "./crawl.js";
 import { OBJECTS, requireNodeId, ROOT, spellNodeId, unknownNodeHint } from "./node-id.js";
@@ -36,7 +36,7 @@ export function checkNodeText(text: string): void {
   if (looksLikeNodeId(text)) requireNodeId(text);
 }
 
-export async function resolveNode(session: OpcuaSession, text: string): Promise<Found> {
+export async function resolveNode(session: AddressSpace, text: string): Promise<Found> {
   const [resolution] = await resolveNodes(session, [text]);
   if (resolution?.node) return resolution;
   throw errorOf(resolution ?? { status: "BadNoData", message: `The server has no node \`${text}\`.` });
@@ -46,7 +46,7 @@ export function errorOf({ status, message, hint }: NotFound): LotError {
   return new LotError(status === "BadTooManyMatches" ? "usage" : "refused", message, { hint });
 }
 
-export async function resolveNodes(session: OpcuaSession, texts: readonly string[]): Promise<Resolution[]> {
+export async function resolveNodes(session: AddressSpace, texts: readonly string[]): Promise<Resolution[]> {
   const byId = await resolveIds(session, texts.filter(looksLikeNodeId));
   const byPath = await resolvePaths(session, texts.filter((text) => !looksLikeNodeId(text)).map(parseBrowsePath));
   let [ids, paths] = [0, 0];
@@ -65,7 +65,7 @@ export function parseBrowsePath(text: string): string[] {
 
 /** All paths go down a level together, so that a folder is browsed once however many pass through it. */
 export async function resolvePaths(
-  session: OpcuaSession,
+  session: AddressSpace,
   paths: readonly (readonly string[])[],
 ): Promise<Resolution[]> {
   const reached = paths.map((path): Resolution => ({ node: path[0] === "Objects" ? OBJECTS_NODE : ROOT_NODE }));
@@ -116,7 +116,7 @@ function childOf(parent: PlacedNode, name: string, folder: Folder | undefined): 
   return { status: "BadNoMatch", message: `${place} has no child named \`${name}\`.`, hint };
 }
 
-async function resolveIds(session: OpcuaSession, texts: readonly string[]): Promise<Resolution[]> {
+async function resolveIds(session: AddressSpace, texts: readonly string[]): Promise<Resolution[]> {
   const found = await findByIds(session, texts);
   const places = await locate(
     session,
@@ -126,7 +126,7 @@ async function resolveIds(session: OpcuaSession, texts: readonly string[]): Prom
 }
 
 /** Looks NodeIds up without finding out where they lie: each path is the node's name alone. */
-export async function findByIds(session: OpcuaSession, texts: readonly string[]): Promise<Resolution[]> {
+export async function findByIds(session: AddressSpace, texts: readonly string[]): Promise<Resolution[]> {
   const ids = texts.map((text) => spellNodeId(requireNodeId(text), session.namespaces));
   const results = await readAttributes(
     session,
@@ -160,7 +160,7 @@ export async function findByIds(session: OpcuaSession, texts: readonly string[])
 }
 
 /** Finds the shortest path to each node by inverse references. A server need not offer them, and then no path is found. */
-async function locate(session: OpcuaSession, nodes: readonly PlacedNode[]): Promise<Map<string, Found>> {
+async function locate(session: AddressSpace, nodes: readonly PlacedNode[]): Promise<Map<string, Found>> {
   const known = new Map<string, BrowseReference>(nodes.map((node) => [node.nodeId, node]));
   const childrenOf = new Map<string, BrowseReference[]>();
   for (let level = [...known.values()]; level.length > 0;) {

@@ -6,7 +6,7 @@ import { loadClientLibrary, loadPackage } from "../../library.js";
 import { baseOfVariant } from "./data-types.js";
 import { textOfNodeId } from "./node-id.js";
 import { statusOf } from "../services/read.js";
-import type { OpcuaSession } from "../connection/session.js";
+import { isFile, type AddressSpace } from "../address-space.js";
 import { isBad, nameOfStatus } from "../connection/status.js";
 
 export type PlainValue =
@@ -30,12 +30,12 @@ const UNDECODED = "BadDecodingError";
 class UndecodedStructure extends Error {}
 
 /** Converts read results. Structures are decoded one at a time, so that one failure does not spoil the other readings. */
-export async function decodeReadings(session: OpcuaSession, results: readonly DataValue[]): Promise<ValueReading[]> {
+export async function decodeReadings(session: AddressSpace, results: readonly DataValue[]): Promise<ValueReading[]> {
   const { promoteOpaqueStructure } = loadClientLibrary();
   const readings: ValueReading[] = [];
   for (const result of results) {
     let reading = readingOf(result);
-    if (reading.status === UNDECODED && reading.wireType === "Structure") {
+    if (reading.status === UNDECODED && reading.wireType === "Structure" && !isFile(session)) {
       await promoteOpaqueStructure(session.inner, [result]).catch(() => undefined);
       session.throwIfEnded();
       reading = readingOf(result);

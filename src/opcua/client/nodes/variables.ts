@@ -6,7 +6,7 @@ import type { PlacedNode } from "./crawl.js";
 import { isAbstract, resolveDataTypes, type DataType } from "./data-types.js";
 import { textOfNodeId } from "./node-id.js";
 import { goodValue, readAttribute, readAttributes, statusOf, type ReadOptions } from "../services/read.js";
-import type { OpcuaSession } from "../connection/session.js";
+import type { AddressSpace } from "../address-space.js";
 import { decodeReadings, readingOf, type ValueReading } from "./values.js";
 
 export interface VariableInfo {
@@ -44,7 +44,7 @@ export interface DescribeOptions {
 const SLICE = 5000;
 
 export async function describeVariables(
-  session: OpcuaSession,
+  session: AddressSpace,
   nodes: readonly PlacedNode[],
   options: DescribeOptions,
 ): Promise<VariableInfo[]> {
@@ -80,7 +80,7 @@ export function typeNameOf(variable: Pick<VariableInfo, "dataType" | "valueRank"
 }
 
 async function readTypes(
-  session: OpcuaSession,
+  session: AddressSpace,
   nodes: readonly PlacedNode[],
   options: ReadOptions,
 ): Promise<VariableInfo[]> {
@@ -110,7 +110,7 @@ async function readTypes(
   });
 }
 
-async function readRanks(session: OpcuaSession, variables: readonly VariableInfo[]): Promise<void> {
+async function readRanks(session: AddressSpace, variables: readonly VariableInfo[]): Promise<void> {
   const results = await readAttribute(session, idsOf(variables), "ValueRank");
   for (const [index, variable] of variables.entries()) {
     const rank = goodValue(results[index]);
@@ -119,7 +119,7 @@ async function readRanks(session: OpcuaSession, variables: readonly VariableInfo
 }
 
 async function readValues(
-  session: OpcuaSession,
+  session: AddressSpace,
   variables: readonly VariableInfo[],
   which: DescribeOptions["values"],
   options: ReadOptions,
@@ -135,7 +135,7 @@ async function readValues(
   }
 }
 
-async function readUnits(session: OpcuaSession, variables: readonly VariableInfo[]): Promise<void> {
+async function readUnits(session: AddressSpace, variables: readonly VariableInfo[]): Promise<void> {
   const unopened = variables.filter(({ node }) => !node.properties && !node.isProperty);
   const results = await browse(session, idsOf(unopened), { type: "property" });
   for (const [index, { node }] of unopened.entries()) node.properties = results[index]?.references;
@@ -162,7 +162,7 @@ async function readUnits(session: OpcuaSession, variables: readonly VariableInfo
   }
 }
 
-async function readDescriptions(session: OpcuaSession, variables: readonly VariableInfo[]): Promise<void> {
+async function readDescriptions(session: AddressSpace, variables: readonly VariableInfo[]): Promise<void> {
   const results = await readAttribute(session, idsOf(variables), "Description");
   for (const [index, variable] of variables.entries()) {
     const text = (goodValue(results[index]) as LocalizedText | undefined)?.text;

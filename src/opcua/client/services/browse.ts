@@ -2,27 +2,11 @@
 // read has a `problem`: it is never taken for a node without children.
 import type { BrowseNextResponse, BrowseResponse, BrowseResult, ReferenceDescription } from "node-opcua-client";
 import { loadClientLibrary } from "../../library.js";
+import { isFile, type AddressSpace, type BrowsedReferences, type BrowseReference } from "../address-space.js";
 import { inBatches } from "./batches.js";
 import { textOfNodeId, toNodeId } from "../nodes/node-id.js";
 import type { OpcuaSession } from "../connection/session.js";
 import { isGood, isTooLarge, nameOfStatus, ServiceError } from "../connection/status.js";
-
-export interface BrowseReference {
-  readonly nodeId: string;
-  /** The browse name, without its namespace. */
-  readonly name: string;
-  /** `Object`, `Variable`, `Method` and so on. */
-  readonly nodeClass: string;
-  readonly typeDefinition?: string;
-  /** Whether the reference is a HasProperty. */
-  readonly isProperty: boolean;
-}
-
-export interface BrowsedReferences {
-  readonly references: BrowseReference[];
-  /** The status that kept some or all of them from being read. */
-  problem?: string;
-}
 
 export interface BrowseOptions {
   readonly type?: keyof typeof REFERENCE_TYPES;
@@ -30,7 +14,14 @@ export interface BrowseOptions {
   readonly onProgress?: (done: number) => void;
 }
 
-const REFERENCE_TYPES = { hierarchical: 33, typeDefinition: 40, subtype: 45, property: 46, component: 47 } as const;
+const REFERENCE_TYPES = {
+  hierarchical: 33,
+  encoding: 38,
+  typeDefinition: 40,
+  subtype: 45,
+  property: 46,
+  component: 47,
+} as const;
 const PAGE_SIZE = 1000;
 const NO_POINTS = "BadNoContinuationPoints";
 
@@ -41,9 +32,19 @@ const RESULT_MASK = 0b101101;
 const MAX_IDLE_PAGES = 50;
 
 export async function browse(
-  session: OpcuaSession,
+  space: AddressSpace,
   nodeIds: readonly string[],
   options: BrowseOptions = {},
+): Promise<BrowsedReferences[]> {
+  if (!isFile(space)) return browseServer(space, nodeIds, options);
+  const type = `i=${REFERENCE_TYPES[options.type ?? "hierarchical"]}`;
+  return nodeIds.map((nodeId) => space.browse(nodeId, type, options.isInverse ?? false));
+}
+
+function browseServer(
+  session: OpcuaSession,
+  nodeIds: readonly string[],
+  options: BrowseOptions,
 ): Promise<BrowsedReferences[]> {
   const browseAlone = async (nodeId: string, status: string): Promise<BrowsedReferences> => {
     let problem = status;
@@ -197,6 +198,7 @@ function referenceOf(description: ReferenceDescription, namespaces: readonly str
     name: description.browseName.name ?? nodeId,
     nodeClass: loadClientLibrary().NodeClass[description.nodeClass] ?? "Unspecified",
     typeDefinition: typeDefinition.isEmpty() ? undefined : localId(typeDefinition, namespaces),
+    referenceType: textOfNodeId(referenceTypeId),
     isProperty: referenceTypeId.namespace === 0 && referenceTypeId.value === REFERENCE_TYPES.property,
   };
 }

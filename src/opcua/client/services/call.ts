@@ -12,7 +12,8 @@ import { textOfNodeId, toNodeId } from "../nodes/node-id.js";
 import { parseValue } from "../nodes/parse-value.js";
 import { resolveNode, type Found } from "../nodes/resolve.js";
 import { decodeReadings, type ValueReading } from "../nodes/values.js";
-import { browse, type BrowseReference } from "./browse.js";
+import type { BrowseReference } from "../address-space.js";
+import { browse } from "./browse.js";
 import { goodValue, readAttribute, statusOf } from "./read.js";
 import { readingOfVariant } from "./write.js";
 

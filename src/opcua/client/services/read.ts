@@ -1,11 +1,9 @@
-import type { AttributeIds, DataValue, ReadResponse, StatusCode } from "node-opcua-client";
+import type { DataValue, ReadResponse, StatusCode } from "node-opcua-client";
 import { loadClientLibrary } from "../../library.js";
+import { isFile, type AddressSpace, type Attribute } from "../address-space.js";
 import { inBatches } from "./batches.js";
 import { toNodeId } from "../nodes/node-id.js";
-import type { OpcuaSession } from "../connection/session.js";
 import { isGood, nameOfStatus } from "../connection/status.js";
-
-export type Attribute = keyof typeof AttributeIds;
 
 export interface ReadOptions {
   readonly withTimestamps?: boolean;
@@ -17,7 +15,7 @@ export interface ReadOptions {
  * dictionaries.
  */
 export function readAttribute(
-  session: OpcuaSession,
+  session: AddressSpace,
   nodeIds: readonly string[],
   attribute: Attribute,
   options?: ReadOptions,
@@ -31,7 +29,7 @@ export function readAttribute(
 
 /** For each node, its attributes by name. */
 export async function readAttributes<Name extends Attribute>(
-  session: OpcuaSession,
+  session: AddressSpace,
   nodeIds: readonly string[],
   attributes: readonly Name[],
   options?: ReadOptions,
@@ -59,10 +57,11 @@ function statusCodeNamed(name: string): StatusCode {
 }
 
 function readItems(
-  session: OpcuaSession,
+  session: AddressSpace,
   items: readonly (readonly [string, Attribute])[],
   { withTimestamps, onProgress }: ReadOptions = {},
 ): Promise<DataValue[]> {
+  if (isFile(session)) return Promise.resolve(items.map(([nodeId, name]) => session.read(nodeId, name)));
   const { AttributeIds, DataValue, ReadRequest, TimestampsToReturn } = loadClientLibrary();
   return inBatches(session, items, {
     operation: "read",

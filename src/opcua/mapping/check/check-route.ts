@@ -4,7 +4,7 @@ import { keyOf } from "../../../base/kinds.js";
 import type { Entry } from "../../../project/project.js";
 import { diagnosticAt } from "../../../source/diagnostic-at.js";
 import type { Route } from "../../../syntax/tree/tree.js";
-import type { OpcuaSession } from "../../client/connection/session.js";
+import type { AddressSpace } from "../../client/address-space.js";
 import { isVariable } from "../../client/nodes/listing.js";
 import { describeVariables } from "../../client/nodes/variables.js";
 import { namespaceNotesOf } from "../route/namespace-notes.js";
@@ -28,7 +28,7 @@ const LOWER_SEVERITIES: Partial<Record<RouteFinding["rule"], Diagnostic["severit
 };
 
 export async function checkRoute(
-  session: OpcuaSession,
+  session: AddressSpace,
   entry: Entry,
   route: Route,
   browseRoot: readonly string[] | undefined,

@@ -2,7 +2,7 @@
 import { groupBy } from "../../../base/group-by.js";
 import { counted } from "../../../base/text.js";
 import { parseNodeId } from "../../../language/literals/node-id.js";
-import type { OpcuaSession } from "../../client/connection/session.js";
+import type { AddressSpace } from "../../client/address-space.js";
 import { spellNodeId } from "../../client/nodes/node-id.js";
 import { findByIds, type Resolution } from "../../client/nodes/resolve.js";
 import { resolveAddresses } from "../../client/route-config.js";
@@ -20,7 +20,7 @@ const SAMPLES = 5;
  * index.
  */
 export async function followShifts(
-  session: OpcuaSession,
+  session: AddressSpace,
   uses: readonly KnownUse[],
   notes: readonly NamespaceNote[],
   browseRoot: readonly string[] | undefined,
@@ -34,7 +34,7 @@ export async function followShifts(
 }
 
 function recordedShifts(
-  session: OpcuaSession,
+  session: AddressSpace,
   notes: readonly NamespaceNote[],
   uses: readonly KnownUse[],
   moves: Moves,
@@ -65,7 +65,7 @@ function recordedShifts(
  * namespace has them.
  */
 async function guessedShifts(
-  session: OpcuaSession,
+  session: AddressSpace,
   notes: readonly NamespaceNote[],
   resolved: ReadonlyMap<KnownUse, Resolution>,
   moves: Moves,
@@ -98,7 +98,7 @@ async function guessedShifts(
 
 /** Leaves out the uses in a namespace that is gone. */
 async function resolveUses(
-  session: OpcuaSession,
+  session: AddressSpace,
   uses: readonly KnownUse[],
   moves: Moves,
   browseRoot: readonly string[] | undefined,

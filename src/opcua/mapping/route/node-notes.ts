@@ -5,9 +5,8 @@ import { applyEdits, replace, type Edit } from "../../../base/edit.js";
 import { groupBy } from "../../../base/group-by.js";
 import { encloses, textAt, type Span } from "../../../base/span.js";
 import type { Comment } from "../../../syntax/tree/tree.js";
-import type { OpcuaSession } from "../../client/connection/session.js";
+import type { AddressSpace, BrowseReference } from "../../client/address-space.js";
 import { parseBrowsePath, resolvePaths } from "../../client/nodes/resolve.js";
-import type { BrowseReference } from "../../client/services/browse.js";
 import type { MappedTag } from "../tags/tag.js";
 import { flatText } from "./namespace-notes.js";
 import { nodeUsesOf, type RouteInText } from "./route-uses.js";
@@ -39,7 +38,7 @@ export function renderNodeNote({ nodeId, path }: MappedTag): string | undefined 
 
 /** The notes in `route`, each with the NodeId that its path leads to now. A note is left out if browsing its path fails. */
 export async function followNodeNotes(
-  session: OpcuaSession,
+  session: AddressSpace,
   text: string,
   comments: readonly Comment[],
   route: Span,

@@ -1,7 +1,7 @@
 // The tags that `map` is asked for on a live server: those below a node, or those that a list names.
 import { isVariable, type ListOptions } from "../../client/nodes/listing.js";
 import { resolveNode } from "../../client/nodes/resolve.js";
-import type { OpcuaSession } from "../../client/connection/session.js";
+import type { AddressSpace } from "../../client/address-space.js";
 import { commonFolder } from "../route/plan-route.js";
 import { belowObjects } from "./tag-of-variable.js";
 import type { TagSheet } from "./tag-sheet.js";
@@ -16,7 +16,7 @@ export interface FoundTags extends ServerTags {
 }
 
 export async function findTags(
-  session: OpcuaSession,
+  session: AddressSpace,
   source: TagSheet | string,
   options: ListOptions,
 ): Promise<FoundTags> {

@@ -2,7 +2,7 @@
 import { crawl, flatten, type PlacedNode, type TreeNode } from "../../client/nodes/crawl.js";
 import { browseProgress, isVariable, readProgress, type ListOptions } from "../../client/nodes/listing.js";
 import { resolvePaths } from "../../client/nodes/resolve.js";
-import type { OpcuaSession } from "../../client/connection/session.js";
+import type { AddressSpace } from "../../client/address-space.js";
 import { describeVariables } from "../../client/nodes/variables.js";
 import { skippedNode, tagsOfVariables } from "./tag-of-variable.js";
 import type { MappedTag, TagList } from "./tag.js";
@@ -15,11 +15,11 @@ export interface ServerTags extends TagList {
 }
 
 export async function tagsBelow(
-  session: OpcuaSession,
+  session: AddressSpace,
   start: PlacedNode,
-  { filter, depth, onProgress }: ListOptions,
+  { filter, exclude, depth, onProgress }: ListOptions,
 ): Promise<ServerTags> {
-  const root = await crawl(session, start, { depth, isSorted: true, onProgress: browseProgress(onProgress) });
+  const root = await crawl(session, start, { depth, exclude, isSorted: true, onProgress: browseProgress(onProgress) });
   const nodes = flatten(root);
   const variables = nodes.filter((node) => isVariable(node) && (filter?.(node) ?? true));
   const wanted = variables.filter((node) => !node.isProperty || node === root);
@@ -30,7 +30,7 @@ export async function tagsBelow(
 }
 
 export async function tagsOfNodes(
-  session: OpcuaSession,
+  session: AddressSpace,
   nodes: readonly PlacedNode[],
   onProgress: ListOptions["onProgress"],
 ): Promise<ServerTags> {
@@ -45,7 +45,7 @@ export async function tagsOfNodes(
 }
 
 /** Leaves out each tag whose browse path does not lead to it and to it alone. */
-export async function withWorkingPaths(session: OpcuaSession, list: ServerTags): Promise<ServerTags> {
+export async function withWorkingPaths(session: AddressSpace, list: ServerTags): Promise<ServerTags> {
   const resolutions = await resolvePaths(
     session,
     list.tags.map(({ path }) => ["Objects", ...path]),

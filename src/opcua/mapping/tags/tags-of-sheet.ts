@@ -2,13 +2,13 @@
 import type { PlacedNode } from "../../client/nodes/crawl.js";
 import { isVariable, notAVariable, type ListOptions } from "../../client/nodes/listing.js";
 import { parseBrowsePath, resolveNodes, type Resolution } from "../../client/nodes/resolve.js";
-import type { OpcuaSession } from "../../client/connection/session.js";
+import type { AddressSpace } from "../../client/address-space.js";
 import type { SheetRow, TagSheet } from "./tag-sheet.js";
 import type { SkippedNode } from "./tag.js";
 import { tagsOfNodes, type ServerTags } from "./tags-of-server.js";
 
 export async function tagsOfSheet(
-  session: OpcuaSession,
+  session: AddressSpace,
   { rows, isFromBrowse }: TagSheet,
   { filter, onProgress }: ListOptions,
 ): Promise<ServerTags & { readonly unmatchedCount: number }> {
@@ -47,7 +47,7 @@ export async function tagsOfSheet(
 }
 
 /** Spaces at the end of a cell count only where the server has a node of exactly that name. */
-async function resolveRows(session: OpcuaSession, rows: readonly SheetRow[]): Promise<Resolution[]> {
+async function resolveRows(session: AddressSpace, rows: readonly SheetRow[]): Promise<Resolution[]> {
   const resolutions = await resolveNodes(session, [
     ...rows.map(({ node }) => node),
     ...rows.flatMap(({ paddedNode }) => paddedNode ?? []),

@@ -8,7 +8,7 @@ import type { SourceFile } from "../../../source/source-file.js";
 import { parseLot } from "../../../syntax/parse.js";
 import { displayPath } from "../../../workspace/display-path.js";
 import { loadSourceFile } from "../../../workspace/workspace.js";
-import type { OpcuaSession } from "../../client/connection/session.js";
+import type { AddressSpace } from "../../client/address-space.js";
 import { isMissingNode } from "../../client/connection/status.js";
 import { resolveAddresses, routeConfigOf } from "../../client/route-config.js";
 import { driftOf, followNodeNotes, noteFinder, readdress, type NodeNote } from "../route/node-notes.js";
@@ -69,7 +69,7 @@ function findRoute(path: string, name: string | undefined): RouteInFile {
 }
 
 export async function updateRoute(
-  session: OpcuaSession,
+  session: AddressSpace,
   old: RouteInFile,
   found: ServerTags,
   options: Omit<UpdateOptions, "nodeIds" | "browseRoot">,
@@ -98,8 +98,8 @@ export async function updateRoute(
   const remarks = shifts
     .map(({ uri, index, newIndex = 0 }) => `The namespace ${uri} has moved: ns=${index} is now written ns=${newIndex}.`)
     .concat(moved.remarks);
-  if (url !== undefined && url !== session.link.url) {
-    remarks.push(`The route connects to ${url}, and was compared with ${session.link.url}.`);
+  if (url !== undefined && url !== session.name) {
+    remarks.push(`The route connects to ${url}, and was compared with ${session.name}.`);
   }
   const nodeIds = new Map(
     uses.flatMap(({ tag, label, address, dataType, spans }, index) => {
