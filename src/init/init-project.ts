@@ -12,7 +12,7 @@ import { BASELINE_FILE } from "../workspace/config.js";
 import { displayPath } from "../workspace/display-path.js";
 import { isFolder } from "../workspace/folders.js";
 import { loadProjects, type LoadedProject } from "../workspace/load-project.js";
-import { writeAtomically } from "../workspace/write-file.js";
+import { writeInRepository } from "../workspace/write-file.js";
 import { shellWord } from "./automation-templates.js";
 import { planInit, type CiService } from "./plan-init.js";
 
@@ -36,7 +36,7 @@ export async function initProject(dir: string, options: InitOptions): Promise<{ 
   const hasLot = existsSync(folder) && loadProjects([folder]).some(holdsLot);
   const plan = planInit(folder, hasLot, options.ci);
   const files = plan.map(({ path, text }) => {
-    if (text !== undefined) writeAtomically(path, text);
+    if (text !== undefined) writeInRepository(path, text);
     const entry: InitEntry = { file: displayPath(path), status: text === undefined ? "kept" : "created" };
     options.onFile(entry);
     return entry;

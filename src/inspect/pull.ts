@@ -23,7 +23,7 @@ import { findScriptHeader } from "../source/script-header.js";
 import { displayPath } from "../workspace/display-path.js";
 import { isFolder } from "../workspace/folders.js";
 import { loadProject } from "../workspace/load-project.js";
-import { compareWithFile, saveSourceFile, writeAtomically } from "../workspace/write-file.js";
+import { compareWithFile, saveSourceFile, writeInRepository } from "../workspace/write-file.js";
 import { inListOrder } from "./status.js";
 
 export interface PullOptions {
@@ -150,6 +150,6 @@ function write(placements: readonly Placement[]): void {
   files.forEach(saveSourceFile);
   for (const { path, source = "", pulled } of placements) {
     if (path === undefined || pulled.result === "unchanged") continue;
-    writeAtomically(path, `${source}\n`, { mode: secretsIn(source).length > 0 ? 0o600 : undefined });
+    writeInRepository(path, `${source}\n`, { mode: secretsIn(source).length > 0 ? 0o600 : undefined });
   }
 }

@@ -11,7 +11,7 @@ import type { Project } from "../project/project.js";
 import { BASELINE_FILE, CONFIG_FILE } from "../workspace/config.js";
 import { loadFormattedFile } from "../workspace/data-file.js";
 import { isFile, nearestFolderWith } from "../workspace/folders.js";
-import { writeAtomically } from "../workspace/write-file.js";
+import { writeInRepository } from "../workspace/write-file.js";
 import { isOwnRule } from "./own-rules.js";
 
 const BASELINE_FORMAT = 1;
@@ -79,7 +79,7 @@ export function updateBaseline(
   // Each copy gets counts of its own: a target, or standard input, may have one copy without the other.
   const inEveryCopy = diagnostics.flatMap((each) => [each, ...(each.alsoIn ?? []).map((file) => ({ ...each, file }))]);
   const counts = sortedRecord([...kept, ...Object.entries(countsOf(inEveryCopy, folder))]);
-  writeAtomically(path, `${JSON.stringify({ format: BASELINE_FORMAT, files: counts }, undefined, 2)}\n`);
+  writeInRepository(path, `${JSON.stringify({ format: BASELINE_FORMAT, files: counts }, undefined, 2)}\n`);
   return { path, count: diagnostics.filter(({ rule }) => !isOwnRule(rule)).length };
 }
 

@@ -4,7 +4,7 @@ import type { LintRule } from "../../rules/define-rule.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { groupBy } from "../base/group-by.js";
 import { asCode, listed } from "../base/text.js";
-import { pathMatcher } from "../project/globs.js";
+import { fileMatcher } from "../project/file-matcher.js";
 import type { Project } from "../project/project.js";
 import { projectForTarget } from "../project/target-project.js";
 import { lintFiles } from "./lint-files.js";
@@ -38,7 +38,7 @@ export function lintForEachTarget(
 }
 
 /** Targets that take the same files share a view. */
-function viewsOf({ root, files, settings }: Project): {
+function viewsOf({ root, aliases, files, settings }: Project): {
   targets: string[];
   include?: readonly string[];
   files: Set<string>;
@@ -47,7 +47,7 @@ function viewsOf({ root, files, settings }: Project): {
   const each = Object.entries(settings.targets).map(([name, { include }]) => ({
     name,
     include,
-    paths: include ? paths.filter(pathMatcher(root, include)) : paths,
+    paths: include ? paths.filter(fileMatcher({ root, aliases }, include)) : paths,
   }));
   return [...groupBy(each, (target) => target.paths.join("\0")).values()].map((same) => ({
     targets: same.map(({ name }) => name),

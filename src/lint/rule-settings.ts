@@ -4,7 +4,7 @@ import type { Severity } from "../base/diagnostic.js";
 import { closestWord } from "../base/near-miss.js";
 import { asCode, listed } from "../base/text.js";
 import { withSettings } from "../project/build-project.js";
-import { pathMatcher } from "../project/globs.js";
+import { fileMatcher } from "../project/file-matcher.js";
 import type { Project } from "../project/project.js";
 import type { RuleSettings, Settings } from "../project/settings.js";
 import { mergeRuleSettings, settingError } from "../workspace/config.js";
@@ -20,10 +20,13 @@ export interface ActiveRule {
 
 /** Gives the rules that are on in a file, after the overrides that match it. */
 export function activeRulesOf(
-  { root, settings }: Project,
+  { root, aliases, settings }: Project,
   rules: readonly LintRule[],
 ): (file: string) => readonly ActiveRule[] {
-  const overrides = settings.overrides.map((each) => ({ ...each, matches: pathMatcher(root, each.files) }));
+  const overrides = settings.overrides.map((each) => ({
+    ...each,
+    matches: fileMatcher({ root, aliases }, each.files),
+  }));
   const everywhere = activeRules(rules, settings.rules);
   return (file) => {
     const matching = overrides.filter(({ matches }) => matches(file)).map((override) => override.rules);

@@ -6,6 +6,7 @@ import { buildProject } from "../project/build-project.js";
 import type { Project } from "../project/project.js";
 import type { DecodedText } from "../source/encoding.js";
 import type { FileChange } from "../source/source-file.js";
+import { linkOutOfRepository } from "../workspace/links.js";
 import { lacksLot, loadProject, loadProjectsWithLot, type LoadedProject } from "../workspace/load-project.js";
 import { loadSettings } from "../workspace/load-settings.js";
 import { projectRootAt } from "../workspace/locate.js";
@@ -36,13 +37,15 @@ export interface LintRun {
   /** The files that fixes changed. */
   readonly changed: readonly FileChange[];
   readonly fixedCount: number;
+  /** The links out of the repository behind which a fix would have changed a file. */
+  readonly blockingLinks: readonly string[];
   /** Set if the run wrote the baseline. */
   readonly baseline?: { readonly path: string; readonly count: number };
 }
 
 /** Lints each project that `paths` lie in, and saves the fixes. */
 export function lintPaths(paths: readonly string[], workspace: Workspace, options: LintRunOptions): LintRun[] {
-  const runs = loadProjectsWithLot(paths, workspace).map((loaded) => lintLoaded(loaded, options));
+  const runs = loadProjectsWithLot(paths, workspace).map((loaded) => lintWithinRepository(loaded, options));
   for (const { changed } of runs.filter(({ changed }) => changed.length > 0 && !options.isDryRun)) {
     options.beforeSaving?.();
     saveChangedFiles(changed);
@@ -68,6 +71,16 @@ export function lintUnsaved(name: string | undefined, content: DecodedText, opti
   return lintLoaded({ project, requested: new Set([path]), isWhole: false, unreadable: [] }, options);
 }
 
+function lintWithinRepository(loaded: LoadedProject, options: LintRunOptions): LintRun {
+  const links = new Map<string, string | undefined>();
+  const mayChange = (file: string): boolean => {
+    if (!links.has(file)) links.set(file, linkOutOfRepository(file));
+    return links.get(file) === undefined;
+  };
+  const run = lintLoaded(loaded, { ...options, mayChange });
+  return { ...run, blockingLinks: [...new Set(links.values())].filter((link) => link !== undefined) };
+}
+
 function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange }: LintRunOptions): LintRun {
   const { requested: files, unreadable } = loaded;
   // What seems to be missing may well be in a file that could not be read, and a rename could not reach that file.
@@ -76,7 +89,14 @@ function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange }: LintRu
   const { diagnostics, changed, fixedCount } = fixLevel
     ? fixProject(project, { files, only, mayChange, isUnsafeAllowed: fixLevel === "unsafe" && isComplete })
     : { diagnostics: lintProject(project, { files, only }), changed: [], fixedCount: 0 };
-  return { loaded, all: diagnostics, fresh: beyondBaseline(project, diagnostics), changed, fixedCount };
+  return {
+    loaded,
+    all: diagnostics,
+    fresh: beyondBaseline(project, diagnostics),
+    changed,
+    fixedCount,
+    blockingLinks: [],
+  };
 }
 
 function withBaselineUpdated(run: LintRun): LintRun {

@@ -12,12 +12,13 @@ import type { Entry, Project } from "./project.js";
 import { comparableSource } from "./sent-source.js";
 import type { Settings } from "./settings.js";
 
-export type ProjectFrame = Pick<Project, "root" | "extent" | "settings"> & Partial<Pick<Project, "dataFiles">>;
+export type ProjectFrame = Pick<Project, "root" | "extent" | "settings"> &
+  Partial<Pick<Project, "dataFiles" | "aliases">>;
 
 /** A file is parsed once, so another project of mostly the same files costs only its index and the files that are new. */
 export function buildProject(
   files: readonly SourceFile[],
-  { root, extent, settings, dataFiles = [] }: ProjectFrame,
+  { root, extent, settings, dataFiles = [], aliases = new Map() }: ProjectFrame,
 ): Project {
   const sorted = files.toSorted((a, b) => compareText(a.path, b.path));
   const cells = sorted.flatMap(cellsOf);
@@ -30,6 +31,7 @@ export function buildProject(
     settings,
     files: sorted,
     dataFiles,
+    aliases,
     cells,
     originals,
     entries,

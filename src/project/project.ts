@@ -21,6 +21,8 @@ export interface Project {
   readonly files: readonly SourceFile[];
   /** Its scenarios, config and baseline. They hold no LoT, but they name its definitions, fields and topics. */
   readonly dataFiles: readonly SourceFile[];
+  /** For a file that symbolic links lead to, its other paths. `fileMatcher` tests them all. */
+  readonly aliases: ReadonlyMap<string, readonly string[]>;
   /** Every cell of `files`, in order. */
   readonly cells: readonly ProjectCell[];
   /** One for each root among its Things. */

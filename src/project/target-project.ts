@@ -1,5 +1,5 @@
 import { buildProject } from "./build-project.js";
-import { pathMatcher } from "./globs.js";
+import { fileMatcher } from "./file-matcher.js";
 import type { Project } from "./project.js";
 import type { Target } from "./settings.js";
 
@@ -8,7 +8,7 @@ import type { Target } from "./settings.js";
  * choose what a deploy touches, and what they leave alone may well be on the broker.
  */
 export function projectForTarget(project: Project, { include }: Pick<Target, "include">): Project {
-  const isIncluded = include ? pathMatcher(project.root, include) : () => true;
+  const isIncluded = include ? fileMatcher(project, include) : () => true;
   const files = project.files.filter(({ path }) => isIncluded(path));
   return buildProject(files, { ...project, settings: { ...project.settings, targets: {} } });
 }

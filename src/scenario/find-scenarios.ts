@@ -5,7 +5,7 @@ import { displayPath } from "../workspace/display-path.js";
 import { findFiles, isScenarioFile } from "../workspace/find-files.js";
 import { isWithin } from "../workspace/folders.js";
 import { loadSettings } from "../workspace/load-settings.js";
-import { locateProjects, type ProjectRequest } from "../workspace/locate.js";
+import { locateProjects, walkProjects, type ProjectRequest } from "../workspace/locate.js";
 
 export interface Suite {
   /** The folder of the project that the files test. */
@@ -15,11 +15,12 @@ export interface Suite {
   readonly lookalikes?: readonly string[];
 }
 
-/** The scenario files that `paths` name or hold, by project. */
+/** The scenario files that `paths` name or hold, by project. A folder holds those of the projects in it too. */
 export function findScenarios(paths: readonly string[]): Suite[] {
   const missing = paths.find((path) => !existsSync(path));
   if (missing !== undefined) throw new LotError("input", `There is no file or folder ${missing}.`);
-  return locateProjects(paths).map((request) => {
+  const suites: Suite[] = [];
+  walkProjects(locateProjects(paths), (request) => {
     const { root, folders, files } = request;
     const other = files.find((file) => !/\.ya?ml$/i.test(file));
     if (other !== undefined) {
@@ -34,11 +35,14 @@ export function findScenarios(paths: readonly string[]): Suite[] {
     });
     const [unreadable] = found.unreadable;
     if (unreadable) throw new LotError("input", unreadable.message);
-    const within = found.files.filter((file) => folders.some((folder) => isWithin(folder, file)));
+    const isAskedFor = (path: string): boolean => folders.some((folder) => isWithin(folder, path));
+    const within = found.files.filter((file) => [file, ...(found.aliases.get(file) ?? [])].some(isAskedFor));
     const scenarios = new Set([...files, ...within.filter(isScenarioFile)]);
     const lookalikes = within.filter((file) => !scenarios.has(file));
-    return { root: projectFolderOf(request), files: [...scenarios].sort(compareText), lookalikes };
+    suites.push({ root: projectFolderOf(request), files: [...scenarios].sort(compareText), lookalikes });
+    return found.subprojects.filter(isAskedFor);
   });
+  return suites;
 }
 
 /** With no config to mark the project, a folder that holds only tests belongs to the current folder. */

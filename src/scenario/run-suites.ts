@@ -6,7 +6,7 @@ import { LotError } from "../base/errors.js";
 import { compile } from "../compile/compile.js";
 import { loadRunnable, type RunnableProject } from "../compile/load-runnable.js";
 import { buildProject } from "../project/build-project.js";
-import { pathMatcher } from "../project/globs.js";
+import { fileMatcher } from "../project/file-matcher.js";
 import { entriesNamed, placeOf } from "../project/lookup.js";
 import type { Project } from "../project/project.js";
 import { Python } from "../python/python.js";
@@ -119,7 +119,7 @@ function chosenBy(
   { project: whole, syntaxErrors }: RunnableProject,
   report: TestReport,
 ): Project | undefined {
-  const isChosen = pathMatcher(whole.root, shared.files ?? ["**"]);
+  const isChosen = fileMatcher(whole, shared.files ?? ["**"]);
   const errors = syntaxErrors.filter(({ file }) => isChosen(file));
   report.syntaxErrors.push(...errors.filter((error) => !report.syntaxErrors.includes(error)));
   if (errors.length > 0) return undefined;

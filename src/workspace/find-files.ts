@@ -1,5 +1,5 @@
 // Walks a folder for the files that may belong to a project. It opens none of them.
-import { readdirSync, readFileSync, realpathSync, type Dirent } from "node:fs";
+import { readdirSync, readFileSync, type Dirent } from "node:fs";
 import { join } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { errorCode, errorMessage } from "../base/errors.js";
@@ -8,11 +8,14 @@ import { pathMatcher } from "../project/globs.js";
 import { fileKindOf } from "../source/parse-file.js";
 import { CONFIG_FILE, type Config } from "./config.js";
 import { displayPath } from "./display-path.js";
-import { foldersUpToRepository, isFile, isFolder } from "./folders.js";
+import { foldersUpToRepository, isFile, isFolder, isWithin } from "./folders.js";
+import { aliasesOf, realPathOf, type Link } from "./links.js";
 
 export interface FoundFiles {
   readonly files: string[];
   readonly scenarios: string[];
+  /** For a file that symbolic links lead to, its other paths. */
+  readonly aliases: Map<string, readonly string[]>;
   /** The folders under it that have a config of their own. */
   readonly subprojects: string[];
   readonly unreadable: { readonly path: string; readonly message: string }[];
@@ -29,19 +32,22 @@ export interface FindOptions extends Pick<Config, "include" | "exclude"> {
   readonly isWanted?: (path: string) => boolean;
 }
 
+/** Each real folder is walked once, and each file is found once: by a path without links, if it has one. */
 export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
   const { include, exclude = [], isRecursive = true } = options;
-  const found: FoundFiles = { files: [], scenarios: [], subprojects: [], unreadable: [] };
+  const found: FoundFiles = { files: [], scenarios: [], aliases: new Map(), subprojects: [], unreadable: [] };
   const isExcluded = pathMatcher(root, exclude);
   const isIncluded = include && pathMatcher(root, include);
 
-  const isWantedFile = (path: string, name: string): boolean => {
+  const isOfWantedKind = (path: string, name: string): boolean => {
     // macOS writes `._name` beside a file on a shared drive, and Emacs `.#name` beside one that is open.
     if (/^\.[_#]/.test(name)) return false;
-    if (options.isWanted) return options.isWanted(path);
-    if (isScenarioFile(path)) return true;
-    const kind = fileKindOf(path);
-    return kind !== undefined && (isIncluded ? isIncluded(path) : kind !== "markdown");
+    return options.isWanted?.(path) ?? (isScenarioFile(path) || fileKindOf(path) !== undefined);
+  };
+  const isWantedFile = (path: string): boolean => {
+    if (isExcluded(path)) return false;
+    if (options.isWanted || isScenarioFile(path)) return true;
+    return isIncluded ? isIncluded(path) : fileKindOf(path) !== "markdown";
   };
   const isWantedFolder = (path: string, name: string): boolean => {
     if (name !== "node_modules" && !name.startsWith(".")) return true;
@@ -49,11 +55,23 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
     return include?.some((glob) => `${glob.replace(/^\.\//, "")}/`.startsWith(spelledOut)) ?? false;
   };
 
-  function walk(folder: string, inherited: readonly Gitignore[], above: readonly string[]): void {
+  const candidates: string[] = [];
+  const links: Link[] = [];
+  const firstPaths = new Map<string, string>();
+  const visitsByLink: (() => void)[] = [];
+
+  function visit(path: string, realPath: string, isSubfolder: boolean, gitignores: readonly Gitignore[]): void {
+    const target = firstPaths.get(realPath);
+    if (target === undefined) {
+      firstPaths.set(realPath, path);
+      if (isSubfolder) walk(path, realPath, gitignores);
+      else candidates.push(path);
+    } else if (!isWithin(target, path)) links.push({ path, target });
+  }
+
+  function walk(folder: string, realFolder: string, inherited: readonly Gitignore[]): void {
     let entries: Dirent[];
-    let realPath: string;
     try {
-      realPath = realpathSync(folder);
       entries = readdirSync(folder, { withFileTypes: true });
     } catch (error) {
       const cause = errorCode(error) === "EACCES" ? "permission denied" : errorMessage(error);
@@ -61,8 +79,8 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
       return;
     }
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
-    // A link back to a folder above, or a Python virtual environment.
-    if (folder !== root && (above.includes(realPath) || has("pyvenv.cfg"))) return;
+    // A Python virtual environment.
+    if (folder !== root && has("pyvenv.cfg")) return;
     if (folder !== root && has(CONFIG_FILE)) {
       found.subprojects.push(folder);
       return;
@@ -71,14 +89,23 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
     for (const entry of entries) {
       const path = join(folder, entry.name);
       const isSubfolder = entry.isDirectory() || (entry.isSymbolicLink() && isFolder(path));
-      const isWanted = isSubfolder ? isRecursive && isWantedFolder(path, entry.name) : isWantedFile(path, entry.name);
-      if (!isWanted || isExcluded(path) || isIgnored(gitignores, path, isSubfolder)) continue;
-      if (isSubfolder) walk(path, gitignores, [...above, realPath]);
-      else (!options.isWanted && isScenarioFile(path) ? found.scenarios : found.files).push(path);
+      const isWanted = isSubfolder
+        ? isRecursive && isWantedFolder(path, entry.name) && !isExcluded(path)
+        : isOfWantedKind(path, entry.name);
+      if (!isWanted || isIgnored(gitignores, path, isSubfolder)) continue;
+      if (!entry.isSymbolicLink()) visit(path, join(realFolder, entry.name), isSubfolder, gitignores);
+      else visitsByLink.push(visit.bind(undefined, path, realPathOf(path), isSubfolder, gitignores));
     }
   }
 
-  walk(root, gitignoresAbove(root), []);
+  visit(root, realPathOf(root), true, gitignoresAbove(root));
+  for (const visitByLink of visitsByLink) visitByLink();
+  for (const candidate of candidates) {
+    const [path, ...others] = [candidate, ...aliasesOf(candidate, links)].filter(isWantedFile);
+    if (path === undefined) continue;
+    (!options.isWanted && isScenarioFile(path) ? found.scenarios : found.files).push(path);
+    if (others.length > 0) found.aliases.set(path, others);
+  }
   return found;
 }
 

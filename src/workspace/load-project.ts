@@ -13,7 +13,7 @@ import { displayPath } from "./display-path.js";
 import { findFiles, type FoundFiles } from "./find-files.js";
 import { isFile, isWithin } from "./folders.js";
 import { loadSettings, type LoadedSettings } from "./load-settings.js";
-import { locateProjects, type ProjectRequest } from "./locate.js";
+import { locateProjects, walkProjects, type ProjectRequest } from "./locate.js";
 import { Workspace } from "./workspace.js";
 
 export interface LoadedProject {
@@ -56,23 +56,13 @@ export function loadProject(paths: readonly string[], workspace = new Workspace(
 
 /** Every project that `paths` lie in, and those in the subfolders of a folder among them. */
 export function loadProjects(paths: readonly string[], workspace = new Workspace()): LoadedProject[] {
-  const waiting = new Map(locate(paths, workspace).map((request) => [request.root, request]));
   const projects: LoadedProject[] = [];
-  // A folder sorts before those in it, so a project is loaded only once all that is asked of it is known.
-  for (let request = first(waiting); request; request = first(waiting)) {
-    waiting.delete(request.root);
+  walkProjects(locate(paths, workspace), (request) => {
     const { loaded, subprojects } = load(request, workspace);
     projects.push(loaded);
-    for (const root of subprojects) {
-      const { folders = [], files = [] } = waiting.get(root) ?? {};
-      waiting.set(root, { root, isDeclared: true, folders: [root, ...folders], files });
-    }
-  }
+    return subprojects;
+  });
   return projects;
-}
-
-function first(waiting: ReadonlyMap<string, ProjectRequest>): ProjectRequest | undefined {
-  return [...waiting.values()].sort((a, b) => compareText(a.root, b.root))[0];
 }
 
 function locate(paths: readonly string[], workspace: Workspace): ProjectRequest[] {
@@ -90,14 +80,18 @@ function load(request: ProjectRequest, workspace: Workspace): { loaded: LoadedPr
   const loadedSettings = loadSettings(root, workspace);
   const { settings } = loadedSettings;
   const named = new Set(request.files);
-  const isRequested = (path: string): boolean => named.has(path) || folders.some((folder) => isWithin(folder, path));
   const found = findAll(request, loadedSettings);
+  const { aliases } = found;
+  const isAskedFor = (path: string): boolean => named.has(path) || folders.some((folder) => isWithin(folder, path));
+  const isRequested = (path: string): boolean => isAskedFor(path) || (aliases.get(path)?.some(isAskedFor) ?? false);
+  const otherPaths = new Set([...aliases.values()].flat());
+  const paths = [...found.files, ...[...named].filter((path) => !otherPaths.has(path) || workspace.isUnsaved(path))];
 
   const files: SourceFile[] = [];
   const unreadable = found.unreadable.map(
     ({ path, message }) => new UnreadableFile(path, isRequested(path), { message }),
   );
-  for (const path of [...new Set([...found.files, ...named])].sort(compareText)) {
+  for (const path of [...new Set(paths)].sort(compareText)) {
     if (path === settings.conventions?.file) continue;
     const mustBeScript = fileKindOf(path) === "python" && !named.has(path);
     try {
@@ -119,7 +113,13 @@ function load(request: ProjectRequest, workspace: Workspace): { loaded: LoadedPr
     ...found.scenarios.sort(compareText),
   ];
   const dataFiles = dataPaths.map((path) => workspace.loadDataFile(path));
-  const project = buildProject(files, { root, dataFiles, extent: isDeclared ? "declared" : "undeclared", settings });
+  const project = buildProject(files, {
+    root,
+    dataFiles,
+    aliases,
+    extent: isDeclared ? "declared" : "undeclared",
+    settings,
+  });
   return {
     loaded: { project, requested, isWhole, unreadable, exclude: loadedSettings.exclude },
     subprojects: found.subprojects.filter(isRequested),
@@ -128,15 +128,16 @@ function load(request: ProjectRequest, workspace: Workspace): { loaded: LoadedPr
 
 function findAll({ root, isDeclared, folders }: ProjectRequest, { include, exclude }: LoadedSettings): FoundFiles {
   // An unsaved file may be the first of a folder that is not there yet.
-  if (!existsSync(root)) return { files: [], scenarios: [], subprojects: [], unreadable: [] };
+  if (!existsSync(root)) return { files: [], scenarios: [], aliases: new Map(), subprojects: [], unreadable: [] };
   const found = findFiles(root, { include, exclude, isRecursive: isDeclared || folders.length > 0 });
-  const reached = [...found.files, ...found.subprojects];
+  const reached = [...found.files, ...[...found.aliases.values()].flat(), ...found.subprojects];
   // Like a file, a folder that is named is taken even if the project leaves it out.
   const left = folders.filter((folder) => folder !== root && !reached.some((path) => isWithin(folder, path)));
   const parts = [found, ...left.map((folder) => findFiles(folder))];
   return {
     files: parts.flatMap(({ files }) => files),
     scenarios: parts.flatMap(({ scenarios }) => scenarios),
+    aliases: new Map(parts.flatMap(({ aliases }) => [...aliases])),
     subprojects: parts.flatMap(({ subprojects }) => subprojects),
     unreadable: parts.flatMap(({ unreadable }) => unreadable),
   };

@@ -1,19 +1,27 @@
 // A rename of a project as it was loaded: what it would write, and whether it may.
 import { LotError } from "../base/errors.js";
+import { groupBy } from "../base/group-by.js";
 import type { RenameRequest } from "../base/rename-request.js";
 import { changesTo, editedFiles } from "../project/cells.js";
 import type { Rename } from "../project/rename/draft.js";
 import { planRename } from "../project/rename/rename.js";
 import type { FileChange } from "../source/source-file.js";
+import { displayPath } from "./display-path.js";
+import { linkOutOfRepository } from "./links.js";
 import type { LoadedProject } from "./load-project.js";
 
 export interface RenameOutcome extends Rename {
   /** What the rename changes, or would change. */
   readonly changes: readonly FileChange[];
+  /** The first edit in each file that lies outside the repository, and so may not be written. */
+  readonly outside: Rename["unfollowed"];
   readonly isRefused: boolean;
 }
 
-/** `force` goes on past the uses that cannot be followed, but never onto a name that is taken. It writes nothing. */
+/**
+ * `force` goes on past the uses that cannot be followed, but never onto a name that is taken, nor out of the
+ * repository. It writes nothing.
+ */
 export function prepareRename(
   { project, unreadable }: LoadedProject,
   request: RenameRequest,
@@ -27,6 +35,12 @@ export function prepareRename(
       error,
     );
   const rename = planRename(project, request);
-  const isRefused = rename.taken.length > 0 || (rename.unfollowed.length > 0 && !force);
-  return { ...rename, isRefused, changes: changesTo(project, editedFiles(rename.edits)) };
+  const outside = [...groupBy(rename.edits, ({ cell }) => cell.file)].flatMap(([file, [{ cell, span }]]) => {
+    const link = linkOutOfRepository(file);
+    return link === undefined
+      ? []
+      : { cell, span, reason: `${displayPath(link)} is a link that leads out of the repository.` };
+  });
+  const isRefused = rename.taken.length + outside.length > 0 || (rename.unfollowed.length > 0 && !force);
+  return { ...rename, outside, isRefused, changes: changesTo(project, editedFiles(rename.edits)) };
 }

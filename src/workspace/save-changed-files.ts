@@ -1,5 +1,6 @@
 import { LotError } from "../base/errors.js";
 import type { FileChange, SourceFile } from "../source/source-file.js";
+import { refuseWriteOutside } from "./links.js";
 import { loadText } from "./text-file.js";
 import { saveSourceFile } from "./write-file.js";
 
@@ -13,6 +14,7 @@ export function saveChangedFiles(changes: readonly FileChange[]): void {
   }
   const saved: SourceFile[] = [];
   try {
+    for (const { after } of changes) refuseWriteOutside(after.path);
     for (const { before, after } of changes) {
       saveSourceFile(after);
       saved.push(before);

@@ -6,6 +6,7 @@ import { lineEndOf, withLineEnds } from "../source/line-ends.js";
 import type { Encoding, SourceFile } from "../source/source-file.js";
 import { displayPath } from "./display-path.js";
 import { fileError } from "./file-error.js";
+import { realPathOf, refuseWriteOutside } from "./links.js";
 import { loadText } from "./text-file.js";
 
 export interface WriteOptions {
@@ -26,7 +27,7 @@ export function writeAtomically(path: string, data: string | Uint8Array, options
       return;
     }
     if (old) checkWritable(path, old);
-    const target = old ? fs.realpathSync(path) : endOfLinks(path);
+    const target = realPathOf(resolve(path));
     fs.mkdirSync(dirname(target), { recursive: true });
     replaceFile(target, bytes, old, options.mode ?? (old && old.mode & 0o7777));
   } catch (error) {
@@ -42,12 +43,6 @@ function checkWritable(path: string, { mode }: fs.Stats): void {
     });
   }
   fs.accessSync(path, fs.constants.W_OK);
-}
-
-/** Where a link to a file that does not exist yet leads. */
-function endOfLinks(path: string): string {
-  const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
-  return isLink ? endOfLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path))) : path;
 }
 
 // write-file-atomic would do this, but it ignores a short write, and so puts half a file in place when the disk fills up.
@@ -129,5 +124,11 @@ export function wouldOverwrite(path: string): LotError {
 }
 
 export function saveSourceFile({ path, text, encoding }: SourceFile): void {
-  writeAtomically(path, text, { encoding });
+  writeInRepository(path, text, { encoding });
+}
+
+/** As `writeAtomically`, for a path that lot has found or chosen, not one that the user gave for the output. */
+export function writeInRepository(path: string, text: string, options?: WriteOptions): void {
+  refuseWriteOutside(path);
+  writeAtomically(path, text, options);
 }

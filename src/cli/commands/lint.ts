@@ -116,6 +116,12 @@ function lintOnce(paths: readonly string[], folder: Workspace, flags: Flags, ter
     // With a listener in place, Ctrl-C waits for the last file, and cannot leave half a rename.
     beforeSaving: () => void terminal.interruption(),
   });
+  for (const link of new Set(runs.flatMap(({ blockingLinks }) => blockingLinks))) {
+    warn(
+      `${displayPath(link)} is a link that leads out of the repository. Fixes that need it were left out.`,
+      terminal,
+    );
+  }
   if (flags.diff) return printDiffs(runs, flags, terminal);
   for (const run of runs) noteWrites(run, terminal);
   const text = renderReport(flags.format, visibleReportOf(runs, flags), terminal.style);

@@ -73,10 +73,10 @@ function placeOfSpan({ cell, span }: CellSpan): { file: string; cell?: number; l
 }
 
 function asJson(outcome: RenameOutcome, kind: Kind, diff = false): unknown {
-  const { edits, unfollowed, taken, isRefused, changes } = outcome;
+  const { edits, unfollowed, taken, outside, isRefused, changes } = outcome;
   return {
     edits: isRefused && !diff ? [] : edits.map(placeOfSpan),
-    unfollowed: [...taken, ...unfollowed].map((each) => ({
+    unfollowed: [...taken, ...outside, ...unfollowed].map((each) => ({
       ...placeOfSpan(each),
       reason: maskSecrets(each.reason),
       taken: taken.includes(each),
@@ -88,11 +88,12 @@ function asJson(outcome: RenameOutcome, kind: Kind, diff = false): unknown {
 }
 
 function linesOf(outcome: RenameOutcome, kind: Kind, diff = false): string[] {
-  const { edits, unfollowed, taken, isRefused, changes } = outcome;
-  const obstacles = [...taken, ...unfollowed].map(
+  const { edits, unfollowed, taken, outside, isRefused, changes } = outcome;
+  const obstacles = [...taken, ...outside, ...unfollowed].map(
     (each) => `${renderPlace(placeOfSpan(each))}: ${maskSecrets(each.reason)}`,
   );
   if (taken.length > 0) return [...obstacles, "Nothing was renamed: the new name is taken."];
+  if (outside.length > 0) return [...obstacles, "Nothing was renamed: lot writes no file outside the repository."];
   const doubt = `${counted(unfollowed.length, "place")} that lot cannot follow`;
   if (isRefused)
     return [

@@ -6,6 +6,7 @@ import { testsAsJson, testsAsJunit } from "../../scenario/report/for-machines.js
 import { saveLcov } from "../../scenario/report/lcov.js";
 import { renderTestReport } from "../../scenario/report/pretty.js";
 import { runSuites } from "../../scenario/run-suites.js";
+import { refuseWriteOutside } from "../../workspace/links.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption, wholeNumber } from "../flags.js";
@@ -66,7 +67,10 @@ async function runOnce(paths: readonly string[], flags: Flags, terminal: Termina
   for (const error of report.unreadable) terminal.reportError(error);
   if (format === "json") terminal.printJson(testsAsJson(report));
   else terminal.print(format === "junit" ? testsAsJunit(report) : renderTestReport(report, terminal.style));
-  if (report.coverage && report.results.length > 0) saveLcov(resolve(flags.lcov ?? LCOV_FILE), report.coverage);
+  if (report.coverage && report.results.length > 0) {
+    if (flags.lcov === undefined) refuseWriteOutside(LCOV_FILE);
+    saveLcov(resolve(flags.lcov ?? LCOV_FILE), report.coverage);
+  }
   if (report.mistakes.length + report.unreadable.length > 0) return ExitCode.BadInput;
   if (report.warnings.length > (flags.maxWarnings ?? Infinity)) {
     terminal.note("There are more warnings than --max-warnings allows.");

@@ -3,6 +3,7 @@ import type { ChalkInstance } from "chalk";
 import { LotError } from "../../base/errors.js";
 import { counted, oneLine } from "../../base/text.js";
 import { displayPath } from "../../workspace/display-path.js";
+import { refuseWriteOutside } from "../../workspace/links.js";
 import { renderCells } from "../convert.js";
 import type { Rendering } from "../rendering.js";
 import { OutputRegistry, planConversion, writeConversion, type Output } from "./convert-files.js";
@@ -39,6 +40,8 @@ export function convertPaths(paths: readonly string[], options: ConvertOptions):
     try {
       const conversion = planConversion(job, bare);
       registry.claim(conversion);
+      const changed = conversion.outputs.filter(({ state }) => state !== "same");
+      if (!check && options.output === undefined) for (const { path } of changed) refuseWriteOutside(path);
       if (!check) writeConversion(conversion, force);
       const source = displayPath(job.source);
       for (const output of conversion.outputs)

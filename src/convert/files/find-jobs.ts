@@ -9,7 +9,7 @@ import { displayPath } from "../../workspace/display-path.js";
 import { findFiles } from "../../workspace/find-files.js";
 import { isFolder } from "../../workspace/folders.js";
 import { loadSettings } from "../../workspace/load-settings.js";
-import { projectRootAt } from "../../workspace/locate.js";
+import { projectRootAt, walkProjects } from "../../workspace/locate.js";
 import { EXTENSION_OF, type CellFormat } from "../convert.js";
 
 export interface ConversionJob {
@@ -84,18 +84,20 @@ function sourcesIn(folder: string, to: CellFormat, errors: LotError[]): string[]
   return [...byStem.values()].sort(compareText);
 }
 
-function filesIn(folder: string, errors: LotError[]): string[] {
-  const root = projectRootAt(folder);
-  const { exclude = [] } = loadSettings(root);
-  const { files, subprojects, unreadable } = findFiles(folder, root === folder ? { exclude } : {});
-  // `exclude` is relative to the config's folder. A folder that the user names is converted even if it is excluded.
-  const isExcluded = pathMatcher(root, exclude);
-  const isWanted = (path: string): boolean => !isExcluded(path) || (root !== folder && isExcluded(folder));
-  errors.push(...unreadable.map(({ message }) => new LotError("input", message)));
-  return [
-    ...files.filter(isWanted),
-    ...subprojects.filter(isWanted).flatMap((subproject) => filesIn(subproject, errors)),
-  ];
+function filesIn(top: string, errors: LotError[]): string[] {
+  const found: string[] = [];
+  walkProjects([{ root: top, isDeclared: false, folders: [top], files: [] }], ({ root: folder }) => {
+    const root = projectRootAt(folder);
+    const { exclude = [] } = loadSettings(root);
+    const { files, subprojects, unreadable } = findFiles(folder, root === folder ? { exclude } : {});
+    // `exclude` is relative to the config's folder. A folder that the user names is converted even if it is excluded.
+    const isExcluded = pathMatcher(root, exclude);
+    const isWanted = (path: string): boolean => !isExcluded(path) || (root !== folder && isExcluded(folder));
+    errors.push(...unreadable.map(({ message }) => new LotError("input", message)));
+    found.push(...files.filter(isWanted));
+    return subprojects.filter(isWanted);
+  });
+  return found;
 }
 
 function stemOf(path: string): string {

@@ -5,7 +5,7 @@ import { closestWord } from "../../base/near-miss.js";
 import { isTopicFilter } from "../../base/topic-filter.js";
 import { builtInRuleFor } from "../../language/access/built-in-rules.js";
 import { PAYLOAD_SCOPE, SCOPES, TOPIC_SCOPES } from "../../language/access/scopes.js";
-import { pathMatcher } from "../../project/globs.js";
+import { fileMatcher } from "../../project/file-matcher.js";
 import { definitionsOf, resolveDefinition } from "../../project/lookup.js";
 import type { Project } from "../../project/project.js";
 import { tagsOf } from "../../project/routes/tags.js";
@@ -40,10 +40,10 @@ export function checkScenario({ yaml, shared, tests }: ScenarioFile, project: Pr
 }
 
 /** Each glob under `files` must name something. */
-export function checkFiles({ yaml, shared }: ScenarioFile, { root, files }: Project): Diagnostic[] {
+export function checkFiles({ yaml, shared }: ScenarioFile, { root, aliases, files }: Project): Diagnostic[] {
   const help = "Write it from the project's folder, with `/`.";
   const mistakes = (shared.files ?? []).flatMap((glob, index) => {
-    const isNamed = pathMatcher(root, [glob.replace(/^!/, "")]);
+    const isNamed = fileMatcher({ root, aliases }, [glob.replace(/^!/, "")]);
     if (files.some(({ path }) => isNamed(path))) return [];
     return { at: ["files", index], message: `No file of the project matches \`${glob}\`.`, help };
   });

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { LotError } from "../../../base/errors.js";
 import { displayPath } from "../../../workspace/display-path.js";
+import { refuseWriteOutside } from "../../../workspace/links.js";
 import { compareWithFile, writeUnlessDifferent } from "../../../workspace/write-file.js";
 import type { OpcuaModel } from "../compile-model.js";
 import { renderSymbols, symbolsPathOf } from "../symbols-file.js";
@@ -14,7 +15,9 @@ import { GENERATED_MARK, renderNodeset } from "./render-nodeset.js";
 export function recordNodeIds(model: OpcuaModel, replaces: string | undefined): LotError | undefined {
   if (replaces !== undefined) refuseRenumbering(model, replaces);
   try {
-    writeUnlessDifferent(symbolsPathOf(model.path), renderSymbols(model.symbols), { force: true });
+    const [path, text] = [symbolsPathOf(model.path), renderSymbols(model.symbols)];
+    if (compareWithFile(path, text).state !== "same") refuseWriteOutside(path);
+    writeUnlessDifferent(path, text, { force: true });
     return undefined;
   } catch (cause) {
     if (!(cause instanceof LotError)) throw cause;
