@@ -1,15 +1,16 @@
 // Replays the commissioning of docs/opcua.md against `lot opcua serve`.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "@jest/globals";
+import { expect } from "@jest/globals";
 import { makeFolder, writeFiles } from "../support/folder.js";
 import { runLot, startLot } from "../support/run-lot.js";
+import { slowTest } from "./support/slow-test.js";
 
 const DOCUMENTED_URL = "opc.tcp://127.0.0.1:4840";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 
-test("each command of the manual prints what the manual shows", async () => {
+slowTest("each command of the manual prints what the manual shows", async () => {
   const model = read("fixtures/models/filler.yml");
   const cwd = makeFolder();
   const env = { XDG_CONFIG_HOME: makeFolder() };

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import { makeFolder } from "../support/folder.js";
 import { runLot } from "../support/run-lot.js";
+import { slowTest } from "./support/slow-test.js";
 
 const MODEL = readFileSync(new URL("../../fixtures/models/filler.yml", import.meta.url));
 const ENDPOINT = ["--endpoint", "opc.tcp://127.0.0.1:1"];
@@ -21,7 +22,7 @@ test("maps part of a model with no server running, secured as the flags say", as
   ]);
 });
 
-test("maps one variable of a model as its server's would be: GUID, states and topic alike", async () => {
+slowTest("maps one variable of a model as its server's would be: GUID, states and topic alike", async () => {
   const model = `
 namespaceUri: urn:test
 dataTypes: [{ browseName: Mode, enum: [Idle, Busy] }]

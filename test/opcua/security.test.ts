@@ -9,7 +9,9 @@ import { createIdentity, ownIdentity } from "../../src/opcua/client/security/ide
 import { readNodes } from "../../src/opcua/client/nodes/listing.js";
 import { makeFolder } from "../support/folder.js";
 import { failureOf, ua, usePlc } from "./support/plc.js";
-import { KEY, startInTerminal, testInTerminal } from "./support/pseudo-terminal.js";
+import { KEY, startInTerminal, slowTestInTerminal } from "./support/pseudo-terminal.js";
+import { slowTest } from "./support/slow-test.js";
+import { sampleOf } from "../support/sample.js";
 
 const { None, Basic256, Basic256Sha256, Aes128_Sha256_RsaOaep, Aes256_Sha256_RsaPss } = ua.SecurityPolicy;
 const PASSWORD = "s3cret-ü";
@@ -53,7 +55,7 @@ beforeAll(async () => {
 
 // These tests run in order, as one first contact does.
 
-test("probe lists the endpoints where no session can be made, and names the flag to add", async () => {
+slowTest("probe lists the endpoints where no session can be made, and names the flag to add", async () => {
   const { code, stdout, stderr } = await plc.lot("probe");
   expect(code).toBe(3);
   expect(stdout).toMatch(/Aes256_Sha256_RsaPss +SignAndEncrypt +username, certificate/);
@@ -119,7 +121,7 @@ test("picks the strongest endpoint once both sides trust, and maps it with secre
   expect(await plc.run(["opcua", "check", "--username", "operator"], { env, cwd })).toMatchObject({ code: 0 });
 });
 
-test("check gives a server its route's own password, and the user's only together with --username", async () => {
+slowTest("check gives a server its route's own password, and the user's only together with --username", async () => {
   const cwd = makeFolder({
     "press.lot": lot`
       DEFINE ROUTE Press WITH TYPE OPCUA
@@ -137,11 +139,11 @@ test("check gives a server its route's own password, and the user's only togethe
   });
 });
 
-test.each([
+test.each(sampleOf([
   ["None", "None"],
   ["Basic256Sha256", "Sign"],
   ["Basic256Sha256", "SignAndEncrypt"],
-])("reads through the binary with %s and %s", async (policy, mode) => {
+], 3))("reads through the binary with %s and %s", async (policy, mode) => {
   const seen = [];
   const listen = (_, channel) =>
     seen.push([channel.securityPolicy.split("#")[1], ua.MessageSecurityMode[channel.securityMode]]);
@@ -160,7 +162,7 @@ test.each(["Basic256", "Aes128_Sha256_RsaOaep", "Aes256_Sha256_RsaPss"])("reads 
   expect(await speed({ policy })).toBe(42);
 });
 
-test("tells a refused login from a missing password", async () => {
+slowTest("tells a refused login from a missing password", async () => {
   expect(await failureOf(speed({ password: async () => "wrong" }))).toMatchObject({
     kind: "unreachable",
     message: expect.stringContaining("refused the login for user `operator`"),
@@ -182,7 +184,7 @@ test("warns before a password goes in clear", async () => {
   expect(steps).toEqual([expect.stringContaining("the password is sent in clear"), "asked"]);
 });
 
-test("logs in by certificate once the server knows it", async () => {
+slowTest("logs in by certificate once the server knows it", async () => {
   const login = { username: undefined, userCert: OTHER.certificate, userKey: OTHER.key };
   expect((await failureOf(speed(login))).message).toContain("refused the login by certificate");
   await plc.server.userCertificateManager.trustCertificate(readFileSync(OTHER.certificate));
@@ -243,7 +245,7 @@ test("refuses a trust file of a newer format", async () => {
   writeFileSync(path, text);
 });
 
-testInTerminal("asks a person about the certificate, then for the password", async () => {
+slowTestInTerminal("asks a person about the certificate, then for the password", async () => {
   const args = [
     "opcua",
     "read",

@@ -6,6 +6,7 @@ import { makeFolder, writeFiles } from "../../support/folder.js";
 import { modelFixture, modelOf } from "../../support/opcua-model.js";
 import { runLot, startLot } from "../../support/run-lot.js";
 import { connect, startServing } from "../server/served.js";
+import { slowTest } from "../support/slow-test.js";
 
 const FILLER = modelFixture("filler.yml");
 const model = (cwd, ...args) => runLot(["opcua", "model", ...args], { cwd });
@@ -35,7 +36,7 @@ test("prints only XML, replaces its own output after an edit with the ids kept, 
   expect(readFileSync(join(cwd, "filler.symbols.csv"), "utf8").startsWith(symbols)).toBe(true);
 });
 
-test("without the symbols file, an earlier output is replaced only if its NodeIds stay, or by force", async () => {
+slowTest("without the symbols file, an earlier output is replaced only if its NodeIds stay, or by force", async () => {
   const xml = renderNodeset(await modelOf(FILLER));
   const edited = FILLER.replace("components:\n", "components:\n      - { browseName: Foam, dataType: ua:Boolean }\n");
   const run = async (text, ...flags) => {
@@ -51,7 +52,7 @@ test("without the symbols file, an earlier output is replaced only if its NodeId
   ]);
 });
 
-test("shows mistakes at their line, or as JSON, and then writes nothing", async () => {
+slowTest("shows mistakes at their line, or as JSON, and then writes nothing", async () => {
   const cwd = makeFolder({ "filler.yml": FILLER.replace("ua:Float", "ua:Flaot") });
   const [pretty, json] = await Promise.all([
     model(cwd, "filler.yml", "-o", "out.xml"),
@@ -80,7 +81,7 @@ test("points to serve when it is given XML", async () => {
   expect(outcome).toMatchObject({ code: 2, stderr: expect.stringContaining("lot opcua serve") });
 });
 
-test("--watch --serve keeps the last good model through a mistake, and serves the next on the same port", async () => {
+slowTest("--watch --serve keeps the last good model through a mistake, and serves the next on the same port", async () => {
   const cwd = makeFolder({ "filler.yml": FILLER });
   const server = await startServing(cwd, "model", "filler.yml", "--watch", "--serve", "--docs", "filler.md");
   writeFiles(cwd, { "filler.yml": FILLER.replace("Speed: 240", "Speed: fast") });
@@ -94,7 +95,7 @@ test("--watch --serve keeps the last good model through a mistake, and serves th
   expect(readFileSync(join(cwd, "filler.md"), "utf8")).toContain("= 310");
 });
 
-test("--watch also follows the symbols file, but not its own changes to it", async () => {
+slowTest("--watch also follows the symbols file, but not its own changes to it", async () => {
   const cwd = makeFolder({ "filler.yml": FILLER });
   const watcher = startLot(["opcua", "model", "filler.yml", "--watch", "-o", "out.xml"], { cwd });
   await watcher.waitFor(/Watching/);
@@ -106,7 +107,7 @@ test("--watch also follows the symbols file, but not its own changes to it", asy
   expect((await watcher.stop()).code).toBe(130);
 });
 
-test("--watch follows an imported file, from before it exists", async () => {
+slowTest("--watch follows an imported file, from before it exists", async () => {
   const base = async (member) =>
     renderNodeset(
       await modelOf(
@@ -132,7 +133,7 @@ instances: [{ browseName: Pump, typeDefinition: base:PumpType, organizedBy: /ua:
   expect((await watcher.stop()).code).toBe(130);
 });
 
-test("the XML of a robot loads in a server, which finds the companion models itself", async () => {
+slowTest("the XML of a robot loads in a server, which finds the companion models itself", async () => {
   const counters = `
 dataTypes: [{ browseName: Export, fields: [{ name: Schema, dataType: ua:String }] }]
 objects:

@@ -6,6 +6,7 @@ import { renderDocs } from "../../../src/opcua/model/output/render-docs.js";
 import { renderNodeset } from "../../../src/opcua/model/output/render-nodeset.js";
 import { tagsOfModel } from "../../../src/opcua/model/tags-of-model.js";
 import { compileText, modelFixture, modelOf, nodesByPath } from "../../support/opcua-model.js";
+import { slowTest } from "../support/slow-test.js";
 
 const namesIn = (node) => [...node.children.values()].map((child) => child.node.name.text).sort();
 const plain = (type, text) => ({ type, isArray: false, items: [{ kind: "plain", text }] });
@@ -78,7 +79,7 @@ describe("the example models", () => {
   });
 });
 
-test("an instance of each type of a companion model has the members that node-opcua gives it", async () => {
+slowTest("an instance of each type of a companion model has the members that node-opcua gives it", async () => {
   const ua = loadFullLibrary();
   const uri = "http://opcfoundation.org/UA/MachineTool/";
   const { foreignNodes, nodesets } = await modelOf("namespaces: [machineTool]");

@@ -5,6 +5,7 @@ import { listNodes, nodeRecordOf } from "../../../src/opcua/client/nodes/listing
 import { resolveNode } from "../../../src/opcua/client/nodes/resolve.js";
 import { RACKS, SLOTS } from "../support/plant.js";
 import { ua, type Plc } from "../support/plc.js";
+import { slowTest } from "../support/slow-test.js";
 
 const EVERY_SLOT = Object.fromEntries(
   Array.from({ length: RACKS * SLOTS }, (_, index) => {
@@ -53,7 +54,7 @@ export function browseTests(plc: Plc) {
     expect(stderr).toBe("8 nodes, of which 6 variables. Nothing below depth 1 was read.\n");
   });
 
-  test("finds every child through small limits, pages and two continuation points, one request at a time", async () => {
+  slowTest("finds every child through small limits, pages and two continuation points, one request at a time", async () => {
     plc.onRequest = pageBySeven;
     const statuses = new Set();
     plc.onResponse = ({ results }) => results?.forEach(({ statusCode }) => statuses.add(statusCode?.name));
@@ -121,7 +122,7 @@ export function browseTests(plc: Plc) {
     expect(plc.sent("BrowseNext")[1].releaseContinuationPoints).toBe(true);
   });
 
-  test("marks a branch that is refused, goes on, and says that the result is incomplete", async () => {
+  slowTest("marks a branch that is refused, goes on, and says that the result is incomplete", async () => {
     plc.onRequest = (request) => (asksFor(request, "Rack2") ? "BadInternalError" : undefined);
     plc.onResponse = ({ results }, { nodesToBrowse }) =>
       nodesToBrowse?.forEach(({ nodeId }, index) => {
@@ -182,14 +183,14 @@ export function browseTests(plc: Plc) {
     expect(plc.requests.filter((request) => asksFor(request, "Rack1"))).toEqual([]);
   });
 
-  test("prints nothing, and exits 3, when the server dies in the middle", async () => {
+  slowTest("prints nothing, and exits 3, when the server dies in the middle", async () => {
     plc.onRequest = (request) => (asksFor(request, "Rack1.Slot1") ? (plc.cut(), "ignore") : undefined);
     const { code, stdout, stderr } = await plc.lot("browse");
     expect({ code, stdout }).toEqual({ code: 3, stdout: "" });
     expect(stderr).toContain(`error: ${plc.url} dropped the connection.`);
   });
 
-  test("writes CSV that no spreadsheet runs and no terminal obeys", async () => {
+  slowTest("writes CSV that no spreadsheet runs and no terminal obeys", async () => {
     const { stdout } = await plc.lot("browse", ["Plant", "--format", "csv"]);
     const rows = Object.fromEntries(parse(stdout, { columns: true }).map((row) => [row.nodeId, row]));
     expect(rows["ns=2;s=Types.Text"].value).toBe("'=1+1 ␛[2J");

@@ -4,6 +4,7 @@ import { checkRoute } from "../../../src/opcua/mapping/check/check-route.js";
 import { makeFolder, notebook } from "../../support/folder.js";
 import { projectOfTexts } from "../../support/project.js";
 import type { Plc } from "../support/plc.js";
+import { slowTest } from "../support/slow-test.js";
 
 function routeOf(url: string, tags: string[][], note = "", name = "Line") {
   const lines = tags.flatMap(([address, dataType, ...more], index) => [
@@ -104,7 +105,7 @@ export function checkTests(plc: Plc) {
     expect(JSON.parse(stdout).runs[0].results).toMatchObject([{ ruleId: "opcua-missing-node", level: "error" }]);
   });
 
-  test("points out a reading that would be published as 0, and does not fail on it", async () => {
+  slowTest("points out a reading that would be published as 0, and does not fail on it", async () => {
     const tenths = ['"ns=2;s=Types.Tenths"', "FLOAT", "IS_ARRAY true"];
     const count = ['"ns=2;s=Line1.Count"', "UINT32"];
     const text = routeOf(plc.url, [
@@ -126,7 +127,7 @@ export function checkTests(plc: Plc) {
     ]);
   });
 
-  test("checks the other routes when one server cannot be reached or one route does not parse", async () => {
+  slowTest("checks the other routes when one server cannot be reached or one route does not parse", async () => {
     const tags = [['"ns=2;s=Line1.Flow"', "DOUBLE"]];
     const cwd = makeFolder({
       "a.lot": routeOf("opc.tcp://127.0.0.1:1", tags, "", "Down"),

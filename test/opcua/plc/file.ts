@@ -7,6 +7,7 @@ import { findDestination, openLocalFile, upload } from "../../../src/opcua/files
 import { makeFolder } from "../../support/folder.js";
 import { files, LARGEST_CHUNK, openHandles } from "../support/files.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
+import { slowTest } from "../support/slow-test.js";
 
 /** No two stretches of it are alike, so that a chunk out of place shows. */
 const LONG = createHash("shake256", { outputLength: 30_000 }).update("recipe").digest();
@@ -85,7 +86,7 @@ export function fileTests(plc: Plc) {
     expect(readFileSync(local).equals(LONG)).toBe(true);
   });
 
-  test("leaves no partial file and no handle after a failed or interrupted get", async () => {
+  slowTest("leaves no partial file and no handle after a failed or interrupted get", async () => {
     files.set("recipe.csv", LONG);
     const folder = makeFolder({ "recipe.csv": "old" });
     plc.onRequest = (request) =>
@@ -131,13 +132,13 @@ export function fileTests(plc: Plc) {
     expect((await failureOf(put(RECIPE, "short"))).message).toContain("has 30,000 bytes, not 5");
   });
 
-  test("makes the local folder that it is asked to fetch into", async () => {
+  slowTest("makes the local folder that it is asked to fetch into", async () => {
     const cwd = makeFolder();
     expect(await plc.lot("file get", ["FileSystem/firmware.bin", "logs/today/"], { cwd })).toMatchObject({ code: 0 });
     expect(readFileSync(join(cwd, "logs", "today", "firmware.bin"), "utf8")).toBe("This is firmware.bin.");
   });
 
-  test("overwrites no other content, and takes only the last part of a remote name", async () => {
+  slowTest("overwrites no other content, and takes only the last part of a remote name", async () => {
     files.set("recipe.csv", Buffer.from("new"));
     const folder = makeFolder({ "recipe.csv": "old" });
     expect((await failureOf(get(RECIPE, folder))).hint).toContain("--force");

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { makeFolder } from "../../support/folder.js";
 import type { Plc } from "../support/plc.js";
-import { KEY, startInTerminal, testInTerminal } from "../support/pseudo-terminal.js";
+import { KEY, startInTerminal, slowTestInTerminal, testInTerminal } from "../support/pseudo-terminal.js";
 
 export function interactiveTests(plc: Plc) {
   const open = (node: string, cwd?: string) =>
@@ -11,7 +11,7 @@ export function interactiveTests(plc: Plc) {
   const browsed = () =>
     plc.sent("Browse").flatMap(({ nodesToBrowse }) => nodesToBrowse.map(({ nodeId }) => nodeId.value));
 
-  testInTerminal("opens on demand, shows live values, searches, marks, and writes a route", async () => {
+  slowTestInTerminal("opens on demand, shows live values, searches, marks, and writes a route", async () => {
     const cwd = makeFolder({ "taken.lot": "// mine" });
     const lot = open("Plant", cwd);
     await lot.waitFor(/▸ Odd/);
@@ -75,7 +75,7 @@ export function interactiveTests(plc: Plc) {
     expect(lot.isFullScreen()).toBe(false);
   });
 
-  testInTerminal(
+  slowTestInTerminal(
     "counts the marks in a closed folder, and scrolls to show what is opened on the last row",
     async () => {
       const lot = open("Racks");
@@ -89,7 +89,7 @@ export function interactiveTests(plc: Plc) {
     },
   );
 
-  testInTerminal("leaves the screen rather than show old values when the link drops, and keeps the marks", async () => {
+  slowTestInTerminal("leaves the screen rather than show old values when the link drops, and keeps the marks", async () => {
     const lot = open("Plant/Line1");
     await lot.waitFor(/180.1/);
     lot.type(KEY.down, " ");

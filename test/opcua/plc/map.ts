@@ -10,7 +10,9 @@ import { parseLot } from "../../../src/syntax/parse.js";
 import { makeFolder } from "../../support/folder.js";
 import { addVariable } from "../support/plant.js";
 import { ua, type Plc } from "../support/plc.js";
-import { KEY, startInTerminal, testInTerminal } from "../support/pseudo-terminal.js";
+import { KEY, startInTerminal, slowTestInTerminal } from "../support/pseudo-terminal.js";
+import { slowTest } from "../support/slow-test.js";
+import { sampleOf } from "../../support/sample.js";
 
 function usesIn(text: string) {
   return nodeUsesOf(parseLot(text).definitions[0]);
@@ -100,7 +102,7 @@ export function mapTests(plc: Plc) {
     `);
   });
 
-  test.each([[[]], [["--browse-path"]]])(
+  test.each(sampleOf([[[]], [["--browse-path"]]], 2))(
     "maps a whole odd plant to a route that passes fmt, lint and check (%j)",
     async (flags) => {
       const cwd = makeFolder();
@@ -165,7 +167,7 @@ export function mapTests(plc: Plc) {
     expect(first).not.toContain("WRITABLE");
   });
 
-  test("maps the rows that are left in browse's own CSV, and makes none writable", async () => {
+  slowTest("maps the rows that are left in browse's own CSV, and makes none writable", async () => {
     const { stdout } = await plc.lot("browse", ["Plant/Line1", "--format", "csv"]);
     const cwd = makeFolder({ "tags.csv": stdout.replace(/.*Line1\.(?:Flow|Count).*\n/g, "") });
     const mapped = await plc.lot("map", ["--from", "tags.csv"], { cwd });
@@ -177,7 +179,7 @@ export function mapTests(plc: Plc) {
     ).toEqual(["level", "setpoint", "state", "temperature"].map((level) => [`opcua/plant/line1/${level}`, false]));
   });
 
-  test("maps a spreadsheet's list, and fails for a row that names nothing", async () => {
+  slowTest("maps a spreadsheet's list, and fails for a row that names nothing", async () => {
     const sheet = [
       "Oven tags;;;",
       "",
@@ -197,7 +199,7 @@ export function mapTests(plc: Plc) {
     expect(code).toBe(1);
   });
 
-  test("--update adds new tags, reports vanished ones, and keeps every edit", async () => {
+  slowTest("--update adds new tags, reports vanished ones, and keeps every edit", async () => {
     const cwd = makeFolder();
     const path = join(cwd, "cell.lot");
     const scratch = plc.node("Scratch");
@@ -236,7 +238,7 @@ export function mapTests(plc: Plc) {
     );
   });
 
-  test("takes the spaces after a NodeId in a list for part of it only where the server does", async () => {
+  slowTest("takes the spaces after a NodeId in a list for part of it only where the server does", async () => {
     const added = ["Pad", "Pad "].map((name) =>
       addVariable(plc.node("Scratch"), name, "Int16", 1, { description: name }),
     );
@@ -247,7 +249,7 @@ export function mapTests(plc: Plc) {
     expect(stdout).not.toContain("DESCRIPTION");
   });
 
-  testInTerminal("--update asks before it pours in far more than the route has", async () => {
+  slowTestInTerminal("--update asks before it pours in far more than the route has", async () => {
     const cwd = makeFolder();
     await plc.lot("map", ["Racks/Rack1", "-o", "rack.lot"], { cwd });
     const before = readFileSync(join(cwd, "rack.lot"), "utf8");
@@ -261,7 +263,7 @@ export function mapTests(plc: Plc) {
     expect(readFileSync(join(cwd, "rack.lot"), "utf8")).toBe(before);
   });
 
-  test("--update says when the route is another server's, and refuses to mix paths with NodeIds", async () => {
+  slowTest("--update says when the route is another server's, and refuses to mix paths with NodeIds", async () => {
     const { stdout } = await plc.lot("map", ["Plant/Line1/Count"]);
     const cwd = makeFolder({ "line.lot": stdout.replace(plc.url, "opc.tcp://127.0.0.1:1") });
     const update = (...flags: string[]) =>
@@ -272,7 +274,7 @@ export function mapTests(plc: Plc) {
     expect(await update("--browse-path")).toMatchObject({ code: 2, stderr: expect.stringContaining("by NodeId") });
   });
 
-  test("check sees numbers that the PLC has dealt out anew, and --update follows them", async () => {
+  slowTest("check sees numbers that the PLC has dealt out anew, and --update follows them", async () => {
     const cwd = makeFolder();
     const deal = (...names: string[]) =>
       names.map((name, index) => addVariable(plc.node("Scratch"), name, "Int16", 1, { nodeId: `i=${9001 + index}` }));
@@ -305,7 +307,7 @@ export function mapTests(plc: Plc) {
     ]);
   });
 
-  test("writes no file where there is no tag", async () => {
+  slowTest("writes no file where there is no tag", async () => {
     const cwd = makeFolder();
     expect(await plc.lot("map", ["Plant", "--filter", "nothing", "-o", "x.lot"], { cwd })).toMatchObject({
       code: 1,

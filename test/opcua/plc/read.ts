@@ -3,6 +3,7 @@ import { readNodes, recordOfResult } from "../../../src/opcua/client/nodes/listi
 import { decodeReadings } from "../../../src/opcua/client/nodes/values.js";
 import { loadPackage } from "../../../src/opcua/library.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
+import { slowTest } from "../support/slow-test.js";
 
 const { OpaqueStructure } = loadPackage("node-opcua-extension-object");
 const { ConstantStatusCode } = loadPackage("node-opcua-status-code");
@@ -40,7 +41,7 @@ export function readTests(plc: Plc) {
     expect(Object.fromEntries(values)).toEqual(expected);
   });
 
-  test("shows a status in place of a bad value, and reads the other nodes all the same", async () => {
+  slowTest("shows a status in place of a bad value, and reads the other nodes all the same", async () => {
     const nodes = [
       "Plant/Line1/Flow",
       "nsu=urn:example:plant;s=Line1.State",
@@ -71,7 +72,7 @@ export function readTests(plc: Plc) {
     `);
   });
 
-  test("gives each node once, and with every key, whatever it is", async () => {
+  slowTest("gives each node once, and with every key, whatever it is", async () => {
     const nodes = ["Plant/Line1/Temperature", "ns=2;s=Line1.Temperature", "Plant/Line1/Count", "Plant/Nothing"];
     const variable = { nodeClass: "Variable", status: "Good", timestamp: expect.any(String) };
     const blank = {
@@ -111,7 +112,7 @@ export function readTests(plc: Plc) {
     ]);
   });
 
-  test("keeps the number and the severity of a vendor's own status", async () => {
+  slowTest("keeps the number and the severity of a vendor's own status", async () => {
     const codes = { "Rack1.Slot1": 0x0ff10000, "Rack1.Slot2": 0x4ff10400, "Rack1.Slot3": 0x8ff10000 };
     plc.onResponse = ({ results }, { nodesToRead }) =>
       nodesToRead?.forEach(({ nodeId, attributeId }, index) => {

@@ -2,6 +2,8 @@ import { expect, test } from "@jest/globals";
 import { readNodes } from "../../../src/opcua/client/nodes/listing.js";
 import { probe } from "../../../src/opcua/client/probe.js";
 import { ADVERTISED_HOST, failureOf, type Plc } from "../support/plc.js";
+import { slowTest } from "../support/slow-test.js";
+import { sampleOf } from "../../support/sample.js";
 
 export function sessionTests(plc: Plc) {
   test("probe shows the advertised name, the limits and a config with the typed address", async () => {
@@ -24,7 +26,7 @@ export function sessionTests(plc: Plc) {
     expect(others).toEqual([]);
   });
 
-  test("probe does not call a certificate untrusted that nothing uses", async () => {
+  slowTest("probe does not call a certificate untrusted that nothing uses", async () => {
     plc.onResponse = ({ endpoints }) =>
       endpoints?.forEach(
         (each) => (each.userIdentityTokens = each.userIdentityTokens.filter(({ tokenType }) => tokenType === 0)),
@@ -61,7 +63,7 @@ export function sessionTests(plc: Plc) {
     expect(hint).toContain("SUPPRESS_NONCE_VALIDATION_ERRORS");
   });
 
-  test.each(["SIGINT", "SIGTERM", "SIGHUP"] as const)(
+  test.each(sampleOf(["SIGINT", "SIGTERM", "SIGHUP"] as const, 3))(
     "closes the session on %s in the middle of a browse",
     async (signal) => {
       const lot = plc.startLot("browse");
@@ -71,7 +73,7 @@ export function sessionTests(plc: Plc) {
     },
   );
 
-  test("gives up on a server that falls silent", async () => {
+  slowTest("gives up on a server that falls silent", async () => {
     const failure = await failureOf(
       plc.session((session) => {
         plc.isSilent = true;

@@ -4,6 +4,7 @@ import { watchNodes } from "../../../src/opcua/client/watch.js";
 import { parseLot } from "../../../src/syntax/parse.js";
 import { addVariable, SLOTS } from "../support/plant.js";
 import { ua, type Plc } from "../support/plc.js";
+import { slowTest } from "../support/slow-test.js";
 
 export function watchTests(plc: Plc) {
   const setCount = (value: number) => plc.node("Line1.Count").setValueFromSource({ dataType: "UInt32", value });
@@ -40,7 +41,7 @@ export function watchTests(plc: Plc) {
     expect(lines.map(({ value, gap }) => value ?? Object.keys(gap))).toEqual([1200, 1201, ["from", "to"], 1300]);
   });
 
-  test("closes its session when the reader of its output goes", async () => {
+  slowTest("closes its session when the reader of its output goes", async () => {
     const lot = plc.startLot("watch", ["Plant/Line1/Count", "--every", "50ms"]);
     await lot.waitFor(/\d\d:\d\d:\d\d\.\d{3} {2}Objects\/Plant\/Line1\/Count {2}1200\n/);
     lot.child.stdout.destroy();
@@ -48,7 +49,7 @@ export function watchTests(plc: Plc) {
     expect((await lot.ended).code).toBe(0);
   });
 
-  test("ends after --for, and tells the interval that the server chose", async () => {
+  slowTest("ends after --for, and tells the interval that the server chose", async () => {
     plc.onResponse = ({ results }, { itemsToCreate }) => itemsToCreate && (results[0].revisedSamplingInterval = 500);
     const { code, stdout, stderr } = await plc.lot("watch", ["Plant/Line1/Flow", "--every", "100ms", "--for", "1ms"]);
     expect(code).toBe(0);
@@ -56,7 +57,7 @@ export function watchTests(plc: Plc) {
     expect(stderr).toBe("The server samples every 500ms, not every 100ms as asked. Faster changes are missed.\n");
   });
 
-  test("escapes in JSON what would steer a terminal", async () => {
+  slowTest("escapes in JSON what would steer a terminal", async () => {
     const node = addVariable(plc.node("Scratch"), "Text", "String", "\x9b2J\u202e");
     const { stdout } = await plc.lot("watch", ["Scratch/Text", "--for", "1ms", "--format", "json"]);
     node.namespace.deleteNode(node);

@@ -3,7 +3,7 @@ import { applyCall, planCall } from "../../../src/opcua/client/services/call.js"
 import { applyWrite, planWrite } from "../../../src/opcua/client/services/write.js";
 import { addVariable, calls } from "../support/plant.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
-import { KEY, startInTerminal, testInTerminal } from "../support/pseudo-terminal.js";
+import { KEY, startInTerminal, slowTestInTerminal } from "../support/pseudo-terminal.js";
 
 export function writeTests(plc: Plc) {
   const write = (node: string, value: string) =>
@@ -32,7 +32,7 @@ export function writeTests(plc: Plc) {
     expect(plc.sent("Write")).toEqual([]);
   });
 
-  testInTerminal("shows the old and the new value, and writes after a yes", async () => {
+  slowTestInTerminal("shows the old and the new value, and writes after a yes", async () => {
     const lot = startInTerminal(["opcua", "write", plc.url, "Plant/Line1/Setpoint", "72.5"], plc);
     expect(await lot.waitFor(/Write it to .*\(y\/N\)/)).toContain("  old  180 °C\n  new  72.5 °C");
     expect(plc.sent("Write")).toEqual([]);

@@ -2,12 +2,13 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "@jest/globals";
+import { beforeAll, expect } from "@jest/globals";
 import { makeFolder, writeFiles } from "../../support/folder.js";
 import { connectClient } from "../../support/mqtt-client.js";
 import { modelFixture } from "../../support/opcua-model.js";
 import { runLot, startLot } from "../../support/run-lot.js";
 import { startServing } from "./served.js";
+import { slowTest } from "../support/slow-test.js";
 
 const cwd = makeFolder({ "filler.yml": modelFixture("filler.yml"), "offer/note.txt": "" });
 const options = { cwd, env: { XDG_CONFIG_HOME: makeFolder() } };
@@ -19,7 +20,7 @@ beforeAll(async () => {
   ({ url } = await startServing(cwd, "serve", "Filler.NodeSet2.xml", "--files", "offer"));
 });
 
-test("the route that a model maps to is clean, fits the server of its XML, and brings its values to MQTT", async () => {
+slowTest("the route that a model maps to is clean, fits the server of its XML, and brings its values to MQTT", async () => {
   const [ofModel, ofServer] = await Promise.all([
     lot("opcua", "map", "filler.yml", "Filler", "--endpoint", url, "-o", "filler.lot"),
     lot("opcua", "map", url, "Filler"),
@@ -47,7 +48,7 @@ test("the route that a model maps to is clean, fits the server of its XML, and b
   expect((await sandbox.stop()).code).toBe(130);
 });
 
-test("a file of 50 MB goes up and comes down unchanged", async () => {
+slowTest("a file of 50 MB goes up and comes down unchanged", async () => {
   // No two stretches of it are alike, so that a chunk out of place shows.
   const firmware = createHash("shake256", { outputLength: 50 * 2 ** 20 })
     .update("firmware")

@@ -5,6 +5,7 @@ import { makeFolder, writeFiles } from "../../support/folder.js";
 import { modelFixture } from "../../support/opcua-model.js";
 import { runLot } from "../../support/run-lot.js";
 import { connect, startServing } from "./served.js";
+import { slowTest } from "../support/slow-test.js";
 
 const folder = makeFolder({
   "oven.yml": modelFixture("oven.yml"),
@@ -73,7 +74,7 @@ describe("a served model", () => {
     expect((await client.call("Planner", "Retired")).status).toBe("BadNotExecutable");
   });
 
-  test("a second server on its port says that the port is in use", async () => {
+  slowTest("a second server on its port says that the port is in use", async () => {
     const { code, stderr } = await runLot(["opcua", "serve", "oven.yml", "--port", new URL(server.url).port], {
       cwd: folder,
     });

@@ -5,6 +5,7 @@ import { loadRouteNodes } from "../../../src/opcua/server/route-nodes.js";
 import { waveOf } from "../../../src/opcua/server/simulate.js";
 import { makeFolder, notebook } from "../../support/folder.js";
 import { connect, startServing } from "./served.js";
+import { slowTest } from "../support/slow-test.js";
 
 const tag = (name, address, type, ...more) =>
   [
@@ -57,7 +58,7 @@ test("a route's tags are served at its addresses, with its types, access and nam
   });
 });
 
-test("the route that --route names in a notebook is served by its browse paths", async () => {
+slowTest("the route that --route names in a notebook is served by its browse paths", async () => {
   const config = 'WITH USE_BROWSE_PATH true\n        WITH BROWSE_ROOT_PATH "Objects"';
   const byPath = route(
     "Mixer",

@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { createRequire } from "node:module";
 import { afterAll, test } from "@jest/globals";
 import { cleanEnvironment, LOT } from "../../support/run-lot.js";
+import { slowTest } from "./slow-test.js";
 
 const { Terminal } = createRequire(import.meta.url)("@xterm/headless");
 
@@ -10,6 +11,7 @@ export const KEY = { up: "\x1b[A", down: "\x1b[B", right: "\x1b[C", left: "\x1b[
 
 /** The `script` of other systems takes other flags, and Windows has none. */
 export const testInTerminal = process.platform === "linux" ? test : test.skip;
+export const slowTestInTerminal = process.platform === "linux" ? slowTest : test.skip;
 
 const running = new Set<ReturnType<typeof spawn>>();
 
