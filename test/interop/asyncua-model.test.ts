@@ -56,6 +56,8 @@ const MODELS = [
   ["palletizer.yml", ROBOTICS, { [`${GANTRY}/AssetId`]: "PAL-1", [`${GANTRY}/FlangeLoad/Mass`]: 40 }],
   ["filler.yml", [], { "Filler/Tank/Level": 72.5, "Filler/Running": true }],
   ["oven.yml", [], OVEN],
+  ["capper.model.yml", [], { "Capper/Mode/LastTransition/TransitionTime": null, "Capper/Torque/EURange": null }],
+  ["labeller.model.yml", [], { "labeller_1/stRoll/Width": null, "labeller_1/b_jammed": null }],
 ];
 
 async function ask(args, needs, values) {

@@ -139,11 +139,16 @@ slowTest("check gives a server its route's own password, and the user's only tog
   });
 });
 
-test.each(sampleOf([
-  ["None", "None"],
-  ["Basic256Sha256", "Sign"],
-  ["Basic256Sha256", "SignAndEncrypt"],
-], 3))("reads through the binary with %s and %s", async (policy, mode) => {
+test.each(
+  sampleOf(
+    [
+      ["None", "None"],
+      ["Basic256Sha256", "Sign"],
+      ["Basic256Sha256", "SignAndEncrypt"],
+    ],
+    3,
+  ),
+)("reads through the binary with %s and %s", async (policy, mode) => {
   const seen = [];
   const listen = (_, channel) =>
     seen.push([channel.securityPolicy.split("#")[1], ua.MessageSecurityMode[channel.securityMode]]);

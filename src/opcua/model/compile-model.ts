@@ -133,6 +133,8 @@ function startBuild(yaml: YamlFile, names: Names, foreignNodes: readonly UaNode[
     selectedOptionals: new Set(),
     originOf: new Map(),
     templates: new Map(),
+    variableTypeOf: new Map(),
+    exposedFields: new Map(),
   };
   return build;
 }

@@ -81,19 +81,22 @@ test("points to serve when it is given XML", async () => {
   expect(outcome).toMatchObject({ code: 2, stderr: expect.stringContaining("lot opcua serve") });
 });
 
-slowTest("--watch --serve keeps the last good model through a mistake, and serves the next on the same port", async () => {
-  const cwd = makeFolder({ "filler.yml": FILLER });
-  const server = await startServing(cwd, "model", "filler.yml", "--watch", "--serve", "--docs", "filler.md");
-  writeFiles(cwd, { "filler.yml": FILLER.replace("Speed: 240", "Speed: fast") });
-  await server.waitFor(/`fast` does not fit/);
-  const before = await connect(server.url);
-  expect(await before.read("Filler/Speed")).toBe(240);
-  await before.session.close();
-  writeFiles(cwd, { "filler.yml": FILLER.replace("Speed: 240", "Speed: 310") });
-  await server.waitFor(/Serving[^]*Serving/);
-  expect(await (await connect(server.url)).read("Filler/Speed")).toBe(310);
-  expect(readFileSync(join(cwd, "filler.md"), "utf8")).toContain("= 310");
-});
+slowTest(
+  "--watch --serve keeps the last good model through a mistake, and serves the next on the same port",
+  async () => {
+    const cwd = makeFolder({ "filler.yml": FILLER });
+    const server = await startServing(cwd, "model", "filler.yml", "--watch", "--serve", "--docs", "filler.md");
+    writeFiles(cwd, { "filler.yml": FILLER.replace("Speed: 240", "Speed: fast") });
+    await server.waitFor(/`fast` does not fit/);
+    const before = await connect(server.url);
+    expect(await before.read("Filler/Speed")).toBe(240);
+    await before.session.close();
+    writeFiles(cwd, { "filler.yml": FILLER.replace("Speed: 240", "Speed: 310") });
+    await server.waitFor(/Serving[^]*Serving/);
+    expect(await (await connect(server.url)).read("Filler/Speed")).toBe(310);
+    expect(readFileSync(join(cwd, "filler.md"), "utf8")).toContain("= 310");
+  },
+);
 
 slowTest("--watch also follows the symbols file, but not its own changes to it", async () => {
   const cwd = makeFolder({ "filler.yml": FILLER });

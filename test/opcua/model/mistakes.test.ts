@@ -4,6 +4,7 @@ import { parse, stringify } from "yaml";
 import { renderDocs } from "../../../src/opcua/model/output/render-docs.js";
 import { renderNodeset } from "../../../src/opcua/model/output/render-nodeset.js";
 import { compileText, modelFixture } from "../../support/opcua-model.js";
+import { RUNS_ALL, sampleOf } from "../../support/sample.js";
 
 /** `«` marks where each finding starts. There are no others, so a mistake raises no echo. */
 async function expectFindings(marked: string, ...expected: RegExp[]) {
@@ -21,15 +22,16 @@ async function expectFindings(marked: string, ...expected: RegExp[]) {
 const AT_TOP = "organizedBy: /ua:Objects";
 const type = (keys) => `namespaces: [di]\nobjectTypes: [{ browseName: PumpType, ${keys} }]`;
 const member = (keys) => type(`components: [{ browseName: Flow, ${keys} }]`);
+const machine = (keys) => `stateMachines: [{ browseName: M, ${keys} }]`;
 const device = (keys) =>
   `namespaces: [di]\nobjectTypes: [{ browseName: PumpType, subtypeOf: di:DeviceType }]\ninstances: [{ browseName: Pump, typeDefinition: PumpType, ${AT_TOP}, ${keys} }]`;
 
 const CASES: Record<string, [string, ...RegExp[]]> = {
   "a misspelt key": [member("«dataTyp: ua:Double"), /^error.*dataTyp.*Did you mean `dataType`/],
   "a key that is not supported": [
-    type("«addIns: []") + "\n«stateMachines:",
+    type("«addIns: []") + "\n«eventTypes:",
     /`addIns` is not supported/,
-    /`stateMachines` is not supported/,
+    /`eventTypes` is not supported/,
   ],
   "a union": ["dataTypes: [{ browseName: A, «isUnion: true, fields: [] }]", /`isUnion` is not supported/],
   "a target declared in place": [
@@ -43,7 +45,47 @@ const CASES: Record<string, [string, ...RegExp[]]> = {
     "namespaces: [«robotic]\nobjectTypes: [{ browseName: A, subtypeOf: robotics:AxisType }]",
     /Did you mean `robotics`/,
   ],
-  "a name that is not PascalCase": ["objectTypes: [{ browseName: «flow_meter }]", /Write `FlowMeter`/],
+  "a name with a dash, or a digit first": [
+    "objectTypes: [{ browseName: «flow-meter }, { browseName: «2nd }]",
+    /Write `FlowMeter`/,
+    /no digit first/,
+  ],
+  "a transition to a state that is not there": [
+    machine("states: [Idle], transitions: [{ from: Idle, to: «Idel }]"),
+    /no state `Idel`.*Did you mean `Idle`/,
+  ],
+  "a transition with one end": [machine("states: [Idle], transitions: [«{ from: Idle }]"), /`to`/],
+  "one transition twice": [
+    machine("states: [A], transitions: [{ from: A, to: A }, «{ from: A, to: A }]"),
+    /already has a member `AToA`/,
+  ],
+  "a state's name or number used twice": [
+    machine("states: [{ name: A, value: 3 }, «A, { name: B, value: «3 }]"),
+    /already has a member `A`/,
+    /`A` has the number 3/,
+  ],
+  "two initial states": [
+    machine("states: [{ name: A, isInitialState: true }, { name: B, isInitialState: «true }]"),
+    /`A` is the initial state/,
+  ],
+  "a state machine with no state": ["stateMachines: [«{ browseName: M }]", /needs `states`/],
+  "a state machine of another type, with an effect that is no event": [
+    machine("states: [A], subtypeOf: «ua:FolderType, transitionHaveEffect: «ua:FileType"),
+    /must be `ua:FiniteStateMachineType`/,
+    /not an event type/,
+  ],
+  "a variable type for an enumeration": [
+    "dataTypes: [{ browseName: A, enum: [X], «hasVariableType: true }]",
+    /Only a structure/,
+  ],
+  "a variable type whose name is taken": [
+    "objectTypes: [{ browseName: AType }]\ndataTypes: [{ browseName: «ADataType, fields: [], hasVariableType: true }]",
+    /Two types are named `AType`/,
+  ],
+  "a field's variable of another type than the field": [
+    "dataTypes: [{ browseName: A, fields: [{ name: B, dataType: ua:Byte }], variableType: { components: [{ browseName: B, dataType: «ua:String }] } }]",
+    /not a subtype/,
+  ],
   "two types of one name": ["objectTypes: [{ browseName: A }, { browseName: «A }]", /Two types/],
   "two members of one name": [
     type("components: [{ browseName: A }], methods: [{ browseName: «A }]"),
@@ -141,7 +183,7 @@ const CASES: Record<string, [string, ...RegExp[]]> = {
   ],
   "an analog item without its range": [
     type("components: [«{ browseName: Flow, typeDefinition: ua:AnalogItemType }]"),
-    /needs `euRange`/,
+    /^warning.*should have `euRange`/,
   ],
   "a range upside down": [member("typeDefinition: ua:AnalogItemType, euRange: «[9, 1]"), /above its high end/],
   "a unit on a plain variable": [
@@ -236,7 +278,7 @@ const CASES: Record<string, [string, ...RegExp[]]> = {
   ],
 };
 
-test.each(Object.keys(CASES))("reports %s", (name) => expectFindings(...CASES[name]));
+test.each(sampleOf(Object.keys(CASES), 3))("reports %s", (name) => expectFindings(...CASES[name]));
 
 test("reports every mistake of a robot in one run, shape and names alike", () =>
   expectFindings(
@@ -327,54 +369,57 @@ describe("limits", () => {
   });
 });
 
-test("no damage to a model makes the compiler throw", async () => {
-  const source = modelFixture("oven.yml");
-  const slotsIn = (value) =>
-    value && typeof value === "object"
-      ? Object.keys(value).flatMap((key) => [[value, key], ...slotsIn(value[key])])
-      : [];
-  const junk = fc.constantFrom(
-    undefined,
-    null,
-    "",
-    "/",
-    "$",
-    "ua:",
-    "<X>",
-    "Oven",
-    "ZoneType",
-    -1,
-    1.5,
-    true,
-    [],
-    [null],
-    [[1]],
-    {},
-    { text: 1 },
-  );
-  const damage = fc.array(
-    fc.tuple(
-      fc.nat(),
-      fc.oneof(
-        junk.map((value) => ({ value })),
+test.each(["oven.yml", "capper.model.yml", "labeller.model.yml"])(
+  "no damage to %s makes the compiler throw",
+  async (name) => {
+    const source = modelFixture(name);
+    const slotsIn = (value) =>
+      value && typeof value === "object"
+        ? Object.keys(value).flatMap((key) => [[value, key], ...slotsIn(value[key])])
+        : [];
+    const junk = fc.constantFrom(
+      undefined,
+      null,
+      "",
+      "/",
+      "$",
+      "ua:",
+      "<X>",
+      "Oven",
+      "ZoneType",
+      -1,
+      1.5,
+      true,
+      [],
+      [null],
+      [[1]],
+      {},
+      { text: 1 },
+    );
+    const damage = fc.array(
+      fc.tuple(
         fc.nat(),
+        fc.oneof(
+          junk.map((value) => ({ value })),
+          fc.nat(),
+        ),
       ),
-    ),
-    { minLength: 1, maxLength: 4 },
-  );
-  await fc.assert(
-    fc.asyncProperty(damage, async (changes) => {
-      const document = parse(source);
-      const slots = slotsIn(document);
-      for (const [at, by] of changes) {
-        const [holder, key] = slots[at % slots.length];
-        const [other, otherKey] = typeof by === "number" ? slots[by % slots.length] : [by, "value"];
-        holder[key] = structuredClone(other[otherKey]);
-      }
-      const { model, diagnostics } = await compileText(stringify(document));
-      if (model) expect(renderNodeset(model) + renderDocs(model)).not.toMatch(/undefined|\[object/);
-      else expect(diagnostics.length).toBeGreaterThan(0);
-    }),
-    { seed: 7, numRuns: 40 },
-  );
-});
+      { minLength: 1, maxLength: 4 },
+    );
+    await fc.assert(
+      fc.asyncProperty(damage, async (changes) => {
+        const document = parse(source);
+        const slots = slotsIn(document);
+        for (const [at, by] of changes) {
+          const [holder, key] = slots[at % slots.length];
+          const [other, otherKey] = typeof by === "number" ? slots[by % slots.length] : [by, "value"];
+          holder[key] = structuredClone(other[otherKey]);
+        }
+        const { model, diagnostics } = await compileText(stringify(document));
+        if (model) expect(renderNodeset(model) + renderDocs(model)).not.toMatch(/undefined|\[object/);
+        else expect(diagnostics.length).toBeGreaterThan(0);
+      }),
+      { seed: 7, numRuns: RUNS_ALL ? 40 : 8 },
+    );
+  },
+);

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { renderNodeset } from "../../../src/opcua/model/output/render-nodeset.js";
 import { renderSymbols } from "../../../src/opcua/model/symbols-file.js";
 import { compileText, modelFixture, modelOf, nodesByPath } from "../../support/opcua-model.js";
+import { RUNS_ALL } from "../../support/sample.js";
 
 const idsOf = (model) => Object.fromEntries([...nodesByPath(model)].map(([path, { id }]) => [path, id.identifier]));
 const after = (model) => ({ "m.symbols.csv": renderSymbols(model.symbols) });
@@ -41,6 +42,37 @@ test("the same model gives the same bytes, with its symbols file or without", as
 test("the filler's committed symbols file is complete", async () => {
   const model = await modelOf(modelFixture("filler.yml"), { "m.symbols.csv": modelFixture("filler.symbols.csv") });
   expect(model.hasNewSymbols).toBe(false);
+});
+
+test("names with `_` keep their ids through any series of edits, though `a_b` and `a/b` share a symbol", async () => {
+  const paths = fc.shuffledSubarray(["a", "a/b", "a_b", "a_b/c", "a/b_c", "a_b_c", "a_/b", "a/_b"], { minLength: 1 });
+  const objectsOf = (all) =>
+    [...new Set(all.map(([name]) => name))].map((browseName) => ({
+      browseName,
+      components: all.flatMap(([name, member]) => (name === browseName && member ? { browseName: member } : [])),
+      organizedBy: "/ua:Objects",
+    }));
+  const examples = [
+    [["a/b"], ["a_b", "a/b"]],
+    [["a_b"], ["a", "a_b"], ["a/b", "a_b"], ["a/b"]],
+  ].map((each) => [each]);
+  await fc.assert(
+    fc.asyncProperty(fc.array(paths, { minLength: 2, maxLength: 4 }), async (editions) => {
+      const ids = {};
+      let files = {};
+      for (const edition of editions) {
+        const objects = objectsOf(edition.map((path) => path.split("/")));
+        // A node that has left the model is told from a new one of its symbol only while its sibling stays.
+        const kept = objectsOf(Object.keys(ids).map((path) => path.split("/").slice(0, 1)));
+        const all = [...objects, ...kept.filter((old) => !objects.some((each) => each.browseName === old.browseName))];
+        const model = await modelOf(`objects: ${JSON.stringify(all)}`, files);
+        for (const [path, id] of Object.entries(idsOf(model))) expect([path, id]).toEqual([path, (ids[path] ??= id)]);
+        files = after(model);
+      }
+      expect(new Set(Object.values(ids)).size).toBe(Object.keys(ids).length);
+    }),
+    { seed: 3, numRuns: RUNS_ALL ? 60 : 5, examples },
+  );
 });
 
 test("through any series of edits a path keeps its id, and an id its path", async () => {

@@ -54,25 +54,28 @@ export function browseTests(plc: Plc) {
     expect(stderr).toBe("8 nodes, of which 6 variables. Nothing below depth 1 was read.\n");
   });
 
-  slowTest("finds every child through small limits, pages and two continuation points, one request at a time", async () => {
-    plc.onRequest = pageBySeven;
-    const statuses = new Set();
-    plc.onResponse = ({ results }) => results?.forEach(({ statusCode }) => statuses.add(statusCode?.name));
-    const { code, stdout, stderr } = await plc.lot("browse", ["--format", "json"]);
-    expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
-    const { nodes, complete } = JSON.parse(stdout);
-    expect(valuesOf(nodes.filter(({ path }) => path.includes("Racks")))).toEqual(EVERY_SLOT);
-    expect(complete).toBe(true);
-    expect(statuses).toContain("BadNoContinuationPoints");
-    expect(plc.mostInFlight).toBe(1);
-    expect(Math.max(...plc.sent("Read").map(({ nodesToRead }) => nodesToRead.length))).toBe(100);
+  slowTest(
+    "finds every child through small limits, pages and two continuation points, one request at a time",
+    async () => {
+      plc.onRequest = pageBySeven;
+      const statuses = new Set();
+      plc.onResponse = ({ results }) => results?.forEach(({ statusCode }) => statuses.add(statusCode?.name));
+      const { code, stdout, stderr } = await plc.lot("browse", ["--format", "json"]);
+      expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
+      const { nodes, complete } = JSON.parse(stdout);
+      expect(valuesOf(nodes.filter(({ path }) => path.includes("Racks")))).toEqual(EVERY_SLOT);
+      expect(complete).toBe(true);
+      expect(statuses).toContain("BadNoContinuationPoints");
+      expect(plc.mostInFlight).toBe(1);
+      expect(Math.max(...plc.sent("Read").map(({ nodesToRead }) => nodesToRead.length))).toBe(100);
 
-    const paths = (nodeId: string) => nodes.filter((node) => node.nodeId === nodeId).map(({ path }) => path);
-    expect(paths("ns=2;s=Plant")).toEqual(["Objects/Plant"]);
-    expect(paths("ns=2;s=Line1.Count")).toEqual(["Objects/Plant/Line1/Count"]);
-    expect(paths("ns=2;s=Types.Span.Low")).toEqual(["Objects/Plant/Types/Span/Low"]);
-    expect(paths("i=2253")).toEqual([]);
-  });
+      const paths = (nodeId: string) => nodes.filter((node) => node.nodeId === nodeId).map(({ path }) => path);
+      expect(paths("ns=2;s=Plant")).toEqual(["Objects/Plant"]);
+      expect(paths("ns=2;s=Line1.Count")).toEqual(["Objects/Plant/Line1/Count"]);
+      expect(paths("ns=2;s=Types.Span.Low")).toEqual(["Objects/Plant/Types/Span/Low"]);
+      expect(paths("i=2253")).toEqual([]);
+    },
+  );
 
   test("needs a request for each full batch, not for each node", async () => {
     await list("Racks");

@@ -89,15 +89,18 @@ export function interactiveTests(plc: Plc) {
     },
   );
 
-  slowTestInTerminal("leaves the screen rather than show old values when the link drops, and keeps the marks", async () => {
-    const lot = open("Plant/Line1");
-    await lot.waitFor(/180.1/);
-    lot.type(KEY.down, " ");
-    await lot.waitFor(/1 tag marked/);
-    plc.cut();
-    expect(await lot.ended).toBe(3);
-    expect(lot.screen()).toMatch(/"NodeId"\n"ns=2;s=Line1.Temperature"\nerror: .* dropped the connection/);
-  });
+  slowTestInTerminal(
+    "leaves the screen rather than show old values when the link drops, and keeps the marks",
+    async () => {
+      const lot = open("Plant/Line1");
+      await lot.waitFor(/180.1/);
+      lot.type(KEY.down, " ");
+      await lot.waitFor(/1 tag marked/);
+      plc.cut();
+      expect(await lot.ended).toBe(3);
+      expect(lot.screen()).toMatch(/"NodeId"\n"ns=2;s=Line1.Temperature"\nerror: .* dropped the connection/);
+    },
+  );
 
   test("is refused without a terminal, before connecting", async () => {
     expect(await plc.lot("browse", ["--interactive"])).toMatchObject({

@@ -20,33 +20,36 @@ beforeAll(async () => {
   ({ url } = await startServing(cwd, "serve", "Filler.NodeSet2.xml", "--files", "offer"));
 });
 
-slowTest("the route that a model maps to is clean, fits the server of its XML, and brings its values to MQTT", async () => {
-  const [ofModel, ofServer] = await Promise.all([
-    lot("opcua", "map", "filler.yml", "Filler", "--endpoint", url, "-o", "filler.lot"),
-    lot("opcua", "map", url, "Filler"),
-  ]);
-  expect([ofModel.code, ofServer.code]).toEqual([0, 0]);
-  // A model's tags are in the order written, and a server's by name.
-  const tagsIn = (route) =>
-    route
-      .split(/\s+ADD /)
-      .map((block) => block.trim())
-      .sort();
-  expect(tagsIn(readFileSync(join(cwd, "filler.lot"), "utf8"))).toEqual(tagsIn(ofServer.stdout));
+slowTest(
+  "the route that a model maps to is clean, fits the server of its XML, and brings its values to MQTT",
+  async () => {
+    const [ofModel, ofServer] = await Promise.all([
+      lot("opcua", "map", "filler.yml", "Filler", "--endpoint", url, "-o", "filler.lot"),
+      lot("opcua", "map", url, "Filler"),
+    ]);
+    expect([ofModel.code, ofServer.code]).toEqual([0, 0]);
+    // A model's tags are in the order written, and a server's by name.
+    const tagsIn = (route) =>
+      route
+        .split(/\s+ADD /)
+        .map((block) => block.trim())
+        .sort();
+    expect(tagsIn(readFileSync(join(cwd, "filler.lot"), "utf8"))).toEqual(tagsIn(ofServer.stdout));
 
-  for (const { code, stdout } of await Promise.all([
-    lot("lint", "--format", "json"),
-    lot("opcua", "check", "--format", "json"),
-  ])) {
-    expect([code, JSON.parse(stdout).diagnostics]).toEqual([0, []]);
-  }
+    for (const { code, stdout } of await Promise.all([
+      lot("lint", "--format", "json"),
+      lot("opcua", "check", "--format", "json"),
+    ])) {
+      expect([code, JSON.parse(stdout).diagnostics]).toEqual([0, []]);
+    }
 
-  const sandbox = startLot(["sandbox", "--port", "0", "--connect", "FillerOpcua"], options);
-  const [broker] = await sandbox.waitFor(/mqtt:\/\/\S+(?=\s)/);
-  const { next } = await connectClient(broker, ["opcua/filler/tank/level"]);
-  expect((await next("opcua/filler/tank/level")).text).toBe("72.5");
-  expect((await sandbox.stop()).code).toBe(130);
-});
+    const sandbox = startLot(["sandbox", "--port", "0", "--connect", "FillerOpcua"], options);
+    const [broker] = await sandbox.waitFor(/mqtt:\/\/\S+(?=\s)/);
+    const { next } = await connectClient(broker, ["opcua/filler/tank/level"]);
+    expect((await next("opcua/filler/tank/level")).text).toBe("72.5");
+    expect((await sandbox.stop()).code).toBe(130);
+  },
+);
 
 slowTest("a file of 50 MB goes up and comes down unchanged", async () => {
   // No two stretches of it are alike, so that a chunk out of place shows.

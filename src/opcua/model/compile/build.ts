@@ -3,7 +3,7 @@ import { LIMITS } from "../../../base/limits.js";
 import { counted } from "../../../base/text.js";
 import type { NodeEntry, YamlPath } from "../document/document.js";
 import type { Findings } from "../document/findings.js";
-import { makeNode, type UaName, type NodeClass, type UaNode } from "../graph/graph.js";
+import { makeNode, type UaField, type UaName, type NodeClass, type UaNode } from "../graph/graph.js";
 import type { Names } from "../graph/names.js";
 import { localizedTextOf } from "../graph/value.js";
 
@@ -41,6 +41,10 @@ export interface Build {
   /** For a member that is there only because it is mandatory, the declaration that it repeats. */
   readonly originOf: Map<UaNode, UaNode>;
   readonly templates: Map<UaNode, readonly UaNode[]>;
+  /** For a structure with `hasVariableType`, the variable type that is made of it. */
+  readonly variableTypeOf: Map<UaNode, UaNode>;
+  /** For such a variable type, and for a structure nested in it, the fields that become its member variables. */
+  readonly exposedFields: Map<UaNode, readonly UaField[]>;
 }
 
 /** Ends a compile whose error has been reported, where going on would exhaust the heap or the stack. */

@@ -9,6 +9,7 @@ import {
   type UaNode,
   type UaValue,
 } from "../graph/graph.js";
+import { NAME } from "../graph/names.js";
 import { localizedTextOf } from "../graph/value.js";
 import { addNode, type Build } from "./build.js";
 import { fieldsOf } from "./shape.js";
@@ -65,9 +66,8 @@ function defineStructure(build: Build, type: UaNode, entry: NodeEntry): void {
   const inherited = typeChainOf(type.supertype).flatMap(({ fields = [] }) => fields.map(({ name }) => name));
   type.fields = fieldsOf(build, entry.fields ?? [], inherited);
   for (const field of entry.fields ?? []) {
-    // Clients generate code from these names.
-    if (!/^[A-Za-z]\w*$/.test(field.name)) {
-      build.findings.error(pathOfKey(field, "name"), "A field's name is a letter followed by letters, digits and `_`.");
+    if (!NAME.test(field.name)) {
+      build.findings.error(pathOfKey(field, "name"), "A field's name is letters, digits and `_`, with no digit first.");
     }
   }
   const fields = typeChainOf(type).flatMap((each) => each.fields ?? []);

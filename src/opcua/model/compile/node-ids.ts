@@ -82,11 +82,13 @@ function chooseSymbols(
   const taken = new Set<string>();
 
   function nameSiblings(siblings: readonly UaNode[], prefix: string): void {
-    for (const [plain, sameNamed] of groupBy(siblings, ({ name }) => prefix + wordOf(name.text))) {
+    const byPlain = groupBy(siblings, ({ name }) => prefix + wordOf(name.text));
+    const overlapping = overlappingSymbols(build, byPlain, prefix, known);
+    for (const [plain, sameNamed] of byPlain) {
       const longFor = (node: UaNode): string => `${plain}__${distinctionOf(build, node)}`;
       // Of several nodes with the same name, one has the plain symbol: the one whose long symbol the file does not
       // list.
-      const unlisted = sameNamed.filter((node) => !known.has(longFor(node)));
+      const unlisted = sameNamed.filter((node) => !known.has(longFor(node)) && !overlapping.has(plain));
       if (unlisted.length > 1 && known.has(plain)) {
         const lines = unlisted.map((node) => `\`${longFor(node)},${freeId()},${node.nodeClass}\``);
         build.findings.error(
@@ -116,6 +118,28 @@ function chooseSymbols(
     "",
   );
   return symbolOf;
+}
+
+/**
+ * The plain symbols that these siblings must not take. A node `a_b` would share its symbol with a member `b` of its
+ * sibling `a`, so of two such siblings only one has its plain symbol: the one that was numbered first, or else `a`.
+ */
+function overlappingSymbols(
+  { names }: Build,
+  byPlain: ReadonlyMap<string, readonly UaNode[]>,
+  prefix: string,
+  known: Symbols,
+): Set<string> {
+  const overlapping = new Set<string>();
+  for (const [plain, sameNamed] of byPlain) {
+    if (sameNamed.every(({ name }) => name.uri !== names.ownUri)) continue;
+    for (let end = plain.indexOf("_", prefix.length + 1); end !== -1; end = plain.indexOf("_", end + 1)) {
+      const shorter = plain.slice(0, end);
+      if (known.has(shorter)) overlapping.add(plain);
+      else if (byPlain.has(shorter)) overlapping.add(known.has(plain) ? shorter : plain);
+    }
+  }
+  return overlapping;
 }
 
 function wordOf(text: string): string {

@@ -2,17 +2,18 @@
 import { abortCompile, addNode, MODEL_LIMITS, yamlPathOf, type Build } from "./build.js";
 import { convertValue } from "./convert-value.js";
 import { defineDataType, refuseEndlessStructures } from "./data-types.js";
-import { pathOfKey, type ModelDocument, type NodeEntry } from "../document/document.js";
+import { isStateMachineEntry, pathOfKey, type ModelDocument, type NodeEntry } from "../document/document.js";
 import { isStandardSubtype, isSubtypeOf, typeChainOf, type TypeClass, type UaNode } from "../graph/graph.js";
 import { checkNewName } from "../graph/names.js";
+import { exposeFields, inheritedVariableTypeOf, variableTypeEntryOf } from "../members/field-members.js";
 import { dataShapeOf } from "./shape.js";
 import { localizedTextOf } from "../graph/value.js";
 
 export function declareTypes(build: Build, document: ModelDocument): UaNode[] {
   const types: UaNode[] = [];
   const enclosing = new Map<UaNode, UaNode>();
-  function declare(nodeClass: TypeClass, entries: readonly NodeEntry[] = [], outer?: UaNode): void {
-    for (const entry of entries) {
+  function declare(nodeClass: TypeClass, entries: readonly NodeEntry[] = [], outer?: UaNode): UaNode[] {
+    return entries.map((entry) => {
       const at = pathOfKey(entry, "browseName");
       checkNewName(entry.browseName, at, build.findings);
       if (entry.browseName.startsWith("<")) build.findings.error(at, "A type cannot be a placeholder.");
@@ -22,14 +23,24 @@ export function declareTypes(build: Build, document: ModelDocument): UaNode[] {
       if (outer) enclosing.set(type, outer);
       types.push(type);
       declare(nodeClass, entry.subtypes, type);
-    }
+      return type;
+    });
   }
   declare("ReferenceType", document.referenceTypes);
-  declare("DataType", document.dataTypes);
+  const dataTypes = declare("DataType", document.dataTypes);
   declare("ObjectType", document.objectTypes);
+  declare("ObjectType", document.stateMachines);
   declare("VariableType", document.variableTypes);
 
   for (const type of types) if (type.entry) linkSupertype(build, type, type.entry, enclosing.get(type));
+  for (const dataType of dataTypes) {
+    const entry = variableTypeEntryOf(build, dataType);
+    const [variableType] = declare("VariableType", entry && [entry]);
+    if (variableType) build.variableTypeOf.set(dataType, variableType);
+  }
+  for (const [dataType, variableType] of build.variableTypeOf) {
+    variableType.supertype = inheritedVariableTypeOf(build, dataType) ?? build.names.standard("BaseDataVariableType");
+  }
   const depths = new Map(types.map((type) => [type, depthOf(build, type)]));
   // A type takes from its supertype, and a variable type from its data type, so those are completed first.
   const supertypesFirst = types.toSorted((a, b) => (depths.get(a) ?? 0) - (depths.get(b) ?? 0));
@@ -38,6 +49,7 @@ export function declareTypes(build: Build, document: ModelDocument): UaNode[] {
     for (const type of supertypesFirst) if (type.entry && type.nodeClass === nodeClass) define(build, type, type.entry);
   }
   refuseEndlessStructures(build, types);
+  exposeFields(build);
   return types;
 }
 
@@ -63,6 +75,7 @@ function linkSupertype(build: Build, type: UaNode, entry: NodeEntry, outer: UaNo
 
 function defaultSupertypeOf({ nodeClass }: UaNode, entry: NodeEntry): string {
   if (nodeClass === "DataType") return entry.enum ? "Enumeration" : entry.fields ? "Structure" : "BaseDataType";
+  if (isStateMachineEntry(entry)) return "FiniteStateMachineType";
   if (nodeClass === "ReferenceType") return "NonHierarchicalReferences";
   return nodeClass === "ObjectType" ? "BaseObjectType" : "BaseDataVariableType";
 }

@@ -26,6 +26,9 @@ const KEYS_MEANT = new Map([
   ["variables", ["components"]],
   ["children", ["components"]],
   ["members", ["components", "fields"]],
+  ["initial", ["isInitialState"]],
+  ["source", ["from"]],
+  ["target", ["to"]],
   ["inputs", ["inputArguments"]],
   ["outputs", ["outputArguments"]],
 ]);

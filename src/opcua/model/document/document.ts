@@ -35,6 +35,7 @@ export interface ModelDocument {
   readonly dataTypes?: readonly NodeEntry[];
   readonly objectTypes?: readonly NodeEntry[];
   readonly variableTypes?: readonly NodeEntry[];
+  readonly stateMachines?: readonly NodeEntry[];
   readonly objects?: readonly NodeEntry[];
   readonly instances?: readonly NodeEntry[];
   readonly references?: readonly ReferenceEntry[];
@@ -75,6 +76,21 @@ export interface EnumEntry extends NameEntry {
   readonly description?: TextEntry;
 }
 
+export interface StateEntry extends NameEntry {
+  readonly value?: number;
+  readonly description?: TextEntry;
+  readonly isInitialState?: boolean;
+}
+
+export interface TransitionEntry extends YamlLocated {
+  /** Missing only after an error. */
+  readonly from?: string;
+  readonly to?: string;
+  readonly browseName?: string;
+  readonly value?: number;
+  readonly description?: TextEntry;
+}
+
 export interface ReferenceEntry extends YamlLocated {
   readonly referenceType: string;
   readonly source?: string;
@@ -111,6 +127,11 @@ export interface NodeEntry extends ShapeEntry, Partial<Readonly<Record<MemberLis
   readonly symmetric?: boolean;
   readonly enum?: readonly EnumEntry[];
   readonly fields?: readonly FieldEntry[];
+  readonly hasVariableType?: boolean;
+  readonly variableType?: Pick<NodeEntry, "description" | "properties" | "components">;
+  readonly states?: readonly StateEntry[];
+  readonly transitions?: readonly TransitionEntry[];
+  readonly transitionHaveEffect?: string;
 
   readonly typeDefinition?: string;
   readonly nodeClass?: "Object" | "Variable" | "Method";
@@ -136,6 +157,10 @@ export interface NodeEntry extends ShapeEntry, Partial<Readonly<Record<MemberLis
   readonly executable?: boolean;
   readonly inputArguments?: readonly FieldEntry[];
   readonly outputArguments?: readonly FieldEntry[];
+}
+
+export function isStateMachineEntry({ at }: NodeEntry): boolean {
+  return at.length === 2 && at[0] === "stateMachines";
 }
 
 /** The place of one of an entry's keys. */

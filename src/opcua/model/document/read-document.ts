@@ -71,7 +71,7 @@ function refusedPartOf(error: ErrorObject): YamlPath {
 }
 
 /** The keys that identify an entry. An entry that loses its identifying key is dropped whole. */
-const NAMING_KEYS = ["browseName", "name", "alias", "variable", "referenceType"];
+const NAMING_KEYS = ["browseName", "name", "alias", "variable", "referenceType", "from"];
 
 function soundPartOf(mapping: Record<string, unknown>, at: YamlPath, refused: ReadonlySet<string>): object {
   const isRefused = (...steps: YamlPath): boolean => refused.size > 0 && refused.has(JSON.stringify([...at, ...steps]));

@@ -12,6 +12,9 @@ const WORDS: Readonly<Record<TypeClass, string>> = {
   ReferenceType: "reference type",
 };
 
+/** A name that a model may introduce. Clients generate code from these. */
+export const NAME = /^[A-Za-z_]\w*$/;
+
 /** Reads and writes names such as `di:DeviceType`, and finds the types that they stand for. */
 export class Names {
   readonly ownUri: string;
@@ -117,13 +120,13 @@ export class Names {
 /** Checks a name that the model introduces. A placeholder's name is in angle brackets. */
 export function checkNewName(text: string, at: YamlPath, findings: Findings): void {
   const bare = /^<(.*)>$/.exec(text)?.[1] ?? text;
-  if (/^[A-Z][A-Za-z\d]*$/.test(bare)) return;
+  if (NAME.test(bare)) return;
   const words = bare
     .normalize("NFD")
     .replace(/\p{M}/gu, "")
     .split(/[^A-Za-z\d]+/);
   const pascal = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
-  findings.error(at, `The name \`${text}\` is not a capital letter followed by letters and digits.`, {
+  findings.error(at, `The name \`${text}\` is not letters, digits and \`_\`, with no digit first.`, {
     help: /^[A-Z]/.test(pascal) ? `Write \`${text.replace(bare, () => pascal)}\`.` : undefined,
   });
 }

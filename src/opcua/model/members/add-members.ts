@@ -1,10 +1,12 @@
 // Gives a node its members: those written under it, then the mandatory and the chosen optional ones of its type.
 import type { Build } from "../compile/build.js";
-import { MEMBER_LISTS } from "../document/document.js";
+import { isStateMachineEntry, MEMBER_LISTS } from "../document/document.js";
 import { isType, type UaNode } from "../graph/graph.js";
+import { addFieldMembers } from "./field-members.js";
 import { applyMemberSettings } from "./member-settings.js";
 import { addMandatoryMembers } from "./members.js";
 import { addOptionals } from "./optionals.js";
+import { addStatesAndTransitions } from "./state-machine.js";
 import { addWrittenMember } from "./written-member.js";
 
 /** Makes a node's members at every depth. */
@@ -19,8 +21,12 @@ export function addDirectMembers(build: Build, node: UaNode): void {
   build.opened.add(node);
   const { entry } = node;
   if (entry) {
-    for (const list of MEMBER_LISTS)
-      for (const member of entry[list] ?? []) addWrittenMember(build, node, member, list);
+    const adjustments = addFieldMembers(build, node, entry);
+    for (const list of MEMBER_LISTS) {
+      for (const member of entry[list] ?? [])
+        if (!adjustments.includes(member)) addWrittenMember(build, node, member, list);
+    }
+    if (isStateMachineEntry(entry)) addStatesAndTransitions(build, node, entry);
     if (!isType(node)) applyMemberSettings(build, node, entry);
   }
   addMandatoryMembers(build, node);

@@ -47,10 +47,10 @@ function checkAnalogProperties(build: Build, node: UaNode): void {
     const property = standardChild(node, name);
     if (!property || property.value || build.incomplete.has(property)) continue;
     if (declarationsOf(build, property)[0]?.modellingRule !== "Mandatory") continue;
-    build.findings.missingKey(
-      node.entry.at,
-      `A variable of the type \`${node.entry.typeDefinition}\` needs \`${key}\`.`,
-    );
+    if (build.findings.hasRefusedKey(node.entry.at)) continue;
+    build.findings.warn(node.entry.at, `The \`${name}\` of \`${showPath(build.names, node)}\` has no value.`, {
+      help: `A variable of the type \`${node.entry.typeDefinition}\` should have \`${key}\`.`,
+    });
   }
 }
 

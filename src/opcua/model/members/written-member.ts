@@ -35,7 +35,14 @@ const TIGHTER: Readonly<Record<ModellingRule, ModellingRule>> = {
   OptionalPlaceholder: "MandatoryPlaceholder",
 };
 
-export function addWrittenMember(build: Build, parent: UaNode, entry: NodeEntry, list: MemberList): void {
+/** `field` declares a member that stands for a structure's field. */
+export function addWrittenMember(
+  build: Build,
+  parent: UaNode,
+  entry: NodeEntry,
+  list: MemberList,
+  field?: UaChild,
+): UaNode | undefined {
   for (const key of Object.keys(PARENT_KEYS) as (keyof typeof PARENT_KEYS)[]) {
     if (entry[key] === undefined) continue;
     build.findings.error(
@@ -47,7 +54,7 @@ export function addWrittenMember(build: Build, parent: UaNode, entry: NodeEntry,
       },
     );
   }
-  addWrittenNode(build, parent, entry, list, build.literal.has(parent));
+  return addWrittenNode(build, parent, entry, list, build.literal.has(parent), field);
 }
 
 export function addWrittenNode(
@@ -56,6 +63,7 @@ export function addWrittenNode(
   entry: NodeEntry,
   list: MemberList,
   isLiteral: boolean,
+  field?: UaChild,
 ): UaNode | undefined {
   const { names, findings } = build;
   const at = pathOfKey(entry, "browseName");
@@ -66,7 +74,7 @@ export function addWrittenNode(
     markFailed(build, entry);
     return undefined;
   }
-  const declared = declaredMembersOf(build, parent).get(nameKey(name));
+  const declared = declaredMembersOf(build, parent).get(nameKey(name)) ?? field;
   const type =
     entry.typeDefinition === undefined
       ? undefined

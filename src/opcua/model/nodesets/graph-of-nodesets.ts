@@ -123,7 +123,13 @@ function fillIn({ node, record, file }: Loaded, find: Finder): void {
   if (fields.length === 0) return;
   if (builtInOf(node) === "Enumeration") {
     node.enumItems = fields.map(({ name, value }, index) => ({ name: name ?? "", value: value ?? index }));
-  } else node.fields = fields.map(({ name, dataType }) => ({ name: name ?? "", dataType: find(file, dataType) }));
+  } else
+    node.fields = fields.map(({ name, dataType, valueRank, isOptional }) => ({
+      name: name ?? "",
+      dataType: find(file, dataType),
+      valueRank,
+      isOptional,
+    }));
 }
 
 /** The value that a declaration hands to its instances. A structure other than the four standard ones is not handed on. */
