@@ -10,7 +10,7 @@ export function brokerDoes(name: BehaviourName, version: string | undefined): bo
   return no.some(contains) ? false : undefined;
 }
 
-type BehaviourName = keyof typeof BEHAVIOURS;
+export type BehaviourName = keyof typeof BEHAVIOURS;
 
 /** For a version that is in neither list, the answer is not known. */
 interface Behaviour {
@@ -30,6 +30,17 @@ interface VersionRange {
 
 const VERSION_1: VersionRange = { before: "2" };
 const VERSION_2_14: VersionRange = { from: "2.14", before: "2.15" };
+
+const VERSION_2_22_0: VersionRange = { from: "2.22", before: "2.22.1" };
+const NEXT_RELEASE: VersionRange = { from: "2.22.21" };
+
+/** For what the reference for build 2.22.21-rc is the first to describe. */
+const NEW_IN_NEXT_RELEASE = {
+  yes: [NEXT_RELEASE],
+  no: [{ before: "2.22.1" }],
+  withoutVersion: false,
+  basis: "The reference for build 2.22.21-rc says so. The one for 2.22.1-rc does not.",
+};
 
 const BEHAVIOURS = {
   // The language
@@ -82,6 +93,24 @@ const BEHAVIOURS = {
     no: [{ before: "2.21" }],
     basis: "They are in the reference for 2.21.16, and in no source for 2.14 or 1.x.",
   },
+
+  // At run time
+  "check-arithmetic": NEW_IN_NEXT_RELEASE,
+  "parse-timestamp-and-array-casts": NEW_IN_NEXT_RELEASE,
+  "keep-python-types": NEW_IN_NEXT_RELEASE,
+  "wait-for-model-topics": NEW_IN_NEXT_RELEASE,
+  "merge-published-models": NEW_IN_NEXT_RELEASE,
+  "limit-tag-writes": NEW_IN_NEXT_RELEASE,
+  "divide-cast-reads-as-ints": {
+    yes: [VERSION_2_14],
+    no: [NEXT_RELEASE],
+    basis: "A user saw it on 2.14.3. The reference for build 2.22.21-rc is the first to rule it out.",
+  },
+  "drop-field-named-unit": { yes: [VERSION_2_14], no: [NEXT_RELEASE], basis: "A user saw it on 2.14.3." },
+  "take-only-text-for-python": { yes: [VERSION_2_22_0], no: [NEXT_RELEASE], basis: "A user saw it on 2.22.0." },
+  "ignore-divisor-brackets": { yes: [VERSION_2_22_0], no: [NEXT_RELEASE], basis: "A user saw it on 2.22.0." },
+  "ignore-model-retain": { yes: [VERSION_2_22_0], no: [NEXT_RELEASE], basis: "A user saw it on 2.22.0." },
+  "drop-unassigned-timestamps": { yes: [VERSION_2_22_0], no: [NEXT_RELEASE], basis: "A user saw it on 2.22.0." },
 
   // Routes
   "refuse-single-quoted-numbers": {

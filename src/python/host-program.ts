@@ -3,7 +3,7 @@
  * so its `print` and `input` cannot break the exchange.
  */
 export const HOST_PROGRAM = String.raw`
-import io, json, os, queue, sys, threading, traceback, types
+import base64, io, json, os, queue, sys, threading, traceback, types
 
 requests = os.fdopen(os.dup(0), "r", encoding="utf-8")
 replies = os.fdopen(os.dup(1), "w", encoding="utf-8")
@@ -28,6 +28,13 @@ def describe(error, script):
     text = error.msg if isinstance(error, SyntaxError) else str(error)
     return type(error).__name__ + (": " + text if text else "") + (" (line %d of the script)" % line if line else "")
 
+def from_json(argument):
+    is_bytes = isinstance(argument, dict) and list(argument) == ["$bytes"]
+    return base64.b64decode(argument["$bytes"]) if is_bytes else argument
+
+def to_json(value):
+    return base64.b64encode(value).decode() if isinstance(value, bytes) else json.JSONEncoder().default(value)
+
 def serve(request):
     script = request["script"]
     if "source" in request:
@@ -39,9 +46,9 @@ def serve(request):
     function = getattr(modules[script], request["function"], None)
     if not callable(function):
         return {"isMissing": True}
-    result = function(*json.loads(request["args"]))
+    result = function(*map(from_json, json.loads(request["args"])))
     was_text = isinstance(result, str)
-    return {"text": result if was_text else json.dumps(result), "wasText": was_text}
+    return {"text": result if was_text else json.dumps(result, default=to_json), "wasText": was_text}
 
 threading.Thread(target=read_requests, daemon=True).start()
 while True:

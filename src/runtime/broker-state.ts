@@ -1,5 +1,6 @@
 // What all runs share: the definitions, the topics, the timers, and the messages that wait to be delivered.
 import { keyOf } from "../base/kinds.js";
+import { brokerDoes, type BehaviourName } from "../language/broker-versions.js";
 import type { Definition, DefinitionOf } from "../syntax/tree/tree.js";
 import type { Host, TopicMessage, Observer } from "./host.js";
 import { Timers } from "./timers.js";
@@ -19,9 +20,23 @@ export class BrokerState {
   runCount = 0;
   queue: Delivery[] = [];
 
+  private version: string | undefined;
+  private readonly behaviours = new Map<BehaviourName, boolean | undefined>();
+
   constructor(host: Host) {
     this.host = host;
     this.observer = host.observer;
+  }
+
+  setVersion(version: string | undefined): void {
+    this.version = version;
+    this.behaviours.clear();
+  }
+
+  /** Whether the broker version that is run behaves so. Undefined if that is not known. */
+  does(name: BehaviourName): boolean | undefined {
+    if (!this.behaviours.has(name)) this.behaviours.set(name, brokerDoes(name, this.version));
+    return this.behaviours.get(name);
   }
 
   find<Kind extends Definition["kind"]>(kind: Kind, name: string): DefinitionOf<Kind> | undefined {

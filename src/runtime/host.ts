@@ -70,7 +70,7 @@ export interface Client {
  * | `write` | route.tag | `address`, `value` |
  * | `row` | route.table | `row`, unless an action stores it |
  * | `forward` | route.mapping | `topic`, `payload` |
- * | `python` | script.function | `args`, a JSON array |
+ * | `python` | script.function | `args`, a JSON array, with BYTES as `{"$bytes": base64}` |
  * | `call` | route.tool, agent.execute, or route.model for `GET MODEL` | `args`, a JSON object |
  * | `status` | route.field, as in `Press.CONNECTED` | none |
  */

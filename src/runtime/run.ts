@@ -1,6 +1,7 @@
 // One run of an action, a model, a rule or a route: its variables, its message, and the writes that it has queued.
 import type { Span } from "../base/span.js";
 import { counted } from "../base/text.js";
+import type { BehaviourName } from "../language/broker-versions.js";
 import type { Definition, DefinitionOf, Qos, Spanned } from "../syntax/tree/tree.js";
 import type { NoticeId } from "./notices.js";
 import type { Answer, Client, RunFailure, OutboundRequest } from "./host.js";
@@ -18,7 +19,9 @@ export class RunError extends Error {
   }
 }
 
-const MAX_LOOP_PASSES = 1_000_000;
+/** In all the loops of one run together. */
+const MAX_PASSES = 10_000_000;
+const MAX_CALLS = 1_000_000;
 const MAX_NESTED_CALLS = 100;
 
 export class Run {
@@ -40,7 +43,7 @@ export class Run {
   fields: Map<string, LotValue> | undefined;
 
   /** A callee has a run of its own, and shares this with its caller. */
-  private readonly shared: { readonly number: number; readonly writes: Delivery[]; passes: number };
+  private readonly shared: { readonly number: number; readonly writes: Delivery[]; passes: number; calls: number };
   private readonly caller: Run | undefined;
   private readonly cause: Delivery | undefined;
 
@@ -59,7 +62,7 @@ export class Run {
     this.currentDefinition = definition;
     this.caller = caller;
     this.cause = caller ? caller.cause : message;
-    this.shared = caller ? caller.shared : { number: ++broker.runCount, writes: [], passes: 0 };
+    this.shared = caller ? caller.shared : { number: ++broker.runCount, writes: [], passes: 0, calls: 0 };
   }
 
   get writes(): readonly Delivery[] {
@@ -75,7 +78,8 @@ export class Run {
       const cycle = names.slice(Math.max(0, names.lastIndexOf(definition.name.text, -2)));
       this.stop("runaway", `Calls nest more than ${MAX_NESTED_CALLS} deep: ${cycle.join(" → ")}.`);
     }
-    this.countPass();
+    if (++this.shared.calls > MAX_CALLS)
+      this.stop("runaway", `This run had not ended after ${counted(MAX_CALLS, "call")}.`);
     return run;
   }
 
@@ -90,8 +94,8 @@ export class Run {
   }
 
   countPass(): void {
-    if (++this.shared.passes <= MAX_LOOP_PASSES) return;
-    this.stop("runaway", `This loop had not ended after ${counted(MAX_LOOP_PASSES, "pass", "passes")}.`);
+    if (++this.shared.passes <= MAX_PASSES) return;
+    this.stop("runaway", `The loops of this run had not ended after ${counted(MAX_PASSES, "pass", "passes")}.`);
   }
 
   /** What this run wrote, else the triggering payload if it is that topic, else the topic's last value. */
@@ -163,6 +167,14 @@ export class Run {
 
   notice(id: NoticeId): void {
     this.broker.observer.onNotice(id, { definition: this.currentDefinition, span: this.currentSpan });
+  }
+
+  /** Whether the broker version has this fault, with a note if so. `ifUnknown` is the note for a version that may have it. */
+  hasFault(name: BehaviourName & NoticeId, ifUnknown?: NoticeId): boolean {
+    const has = this.broker.does(name);
+    if (has) this.notice(name);
+    else if (has === undefined && ifUnknown) this.notice(ifUnknown);
+    return has === true;
   }
 
   /** Raises a run-time error, which `TRY` can catch. */

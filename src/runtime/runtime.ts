@@ -28,10 +28,16 @@ export class Runtime {
   private rules: AccessRule[] = [];
   private added = 0;
 
-  constructor(host: Host) {
+  /** Without a `brokerVersion` it runs as the vendor documents 2.22. */
+  constructor(host: Host, brokerVersion?: string) {
     this.broker = new BrokerState(host);
+    this.broker.setVersion(brokerVersion);
     this.broker.mayPublish = (topic) =>
       this.rules.length === 0 || this.decide({ client: NAMELESS_CLIENT, operation: "Publish", topic }).isAllowed;
+  }
+
+  setBrokerVersion(version: string | undefined): void {
+    this.broker.setVersion(version);
   }
 
   /** Adds definitions, in the place of any of the same kind and name, and then runs their `ON START`. A Thing does nothing: load its children. */

@@ -59,9 +59,10 @@ export class Topics {
     return slot;
   }
 
+  /** For `SUM OF TOPIC` and its like, which never see a topic that starts with `$`. */
   valuesMatching(filter: string): Payload[] {
     return [...this.slots.values()].flatMap(({ topic, value }) =>
-      value !== undefined && matchesFilter(filter, topic) ? [value] : [],
+      value !== undefined && !topic.startsWith("$") && matchesFilter(filter, topic) ? [value] : [],
     );
   }
 

@@ -5,6 +5,9 @@ import { counted } from "../base/text.js";
 import type { Bundle } from "../compile/bundle.js";
 import { compile } from "../compile/compile.js";
 import { loadRunnable } from "../compile/load-runnable.js";
+import { brokerDoes } from "../language/broker-versions.js";
+import { loadSettings } from "../workspace/load-settings.js";
+import { projectRootAt } from "../workspace/locate.js";
 import { loadFiles } from "./live/load-files.js";
 import { refuseUnconnectable, RoutePollers } from "./live/route-pollers.js";
 import { startSandbox, type SandboxOptions } from "./sandbox.js";
@@ -29,7 +32,10 @@ export interface ProjectSandbox {
   readonly close: () => Promise<void>;
 }
 
-/** Checks the project before it listens, but runs nothing until `load`. Without `paths` the sandbox stays empty. */
+/**
+ * Checks the project before it listens, but runs nothing until `load`. Without `paths` the sandbox stays empty,
+ * and runs as the `brokerVersion` of the project here.
+ */
 export async function startProjectSandbox(
   paths: readonly string[] | undefined,
   options: ProjectSandboxOptions,
@@ -37,8 +43,19 @@ export async function startProjectSandbox(
   const checked = paths && compileFiles(paths, options);
   if (checked) refuseUnconnectable(options.connectedRoutes, checked.bundle);
 
-  const { url, broker, engine, close } = await startSandbox({ ...options, runs: true });
+  const configured = checked
+    ? checked.brokerVersion
+    : loadSettings(projectRootAt(process.cwd())).settings.brokerVersion;
+  // It names that version to its clients too, unless `--protocol` asks for the dialect of another.
+  const version = brokerDoes("reply-in-json", configured) === (options.protocol === 1) ? undefined : configured;
+  const { url, broker, engine, close } = await startSandbox({ version, ...options, runs: true });
   const pollers = new RoutePollers(broker, engine, options.connectedRoutes, options.username);
+  const runAs = (brokerVersion: string | undefined): void => {
+    engine.use((runtime) => {
+      runtime.setBrokerVersion(brokerVersion);
+    });
+  };
+  runAs(configured);
   let isStarted = false;
   return {
     url,
@@ -47,7 +64,8 @@ export async function startProjectSandbox(
       const isReload = isStarted;
       try {
         // Read again even the first time: a file may have changed before the caller began to watch.
-        const { bundle } = compileFiles(paths ?? [], options);
+        const { bundle, brokerVersion } = compileFiles(paths ?? [], options);
+        runAs(brokerVersion);
         isStarted = true;
         if (!isReload) onStart(bundle.definitions.length);
         const changes = loadFiles(broker, engine, bundle);
@@ -67,9 +85,14 @@ export async function startProjectSandbox(
 function compileFiles(
   paths: readonly string[],
   { onSyntaxErrors }: ProjectSandboxOptions,
-): { bundle: Bundle; root: string } {
+): { bundle: Bundle; root: string; brokerVersion: string | undefined } {
   const { project, requested, syntaxErrors } = loadRunnable(paths);
-  if (syntaxErrors.length === 0) return { bundle: compile(project, { files: requested }), root: project.root };
+  if (syntaxErrors.length === 0)
+    return {
+      bundle: compile(project, { files: requested }),
+      root: project.root,
+      brokerVersion: project.settings.brokerVersion,
+    };
   onSyntaxErrors(syntaxErrors);
   throw new LotError("refused", `The project has ${counted(syntaxErrors.length, "syntax error")}.`);
 }

@@ -10,6 +10,7 @@ export interface Setup {
   secrets?: Record<string, string>;
   answers?: Record<string, Answer>;
   random?: () => number;
+  broker?: string;
 }
 
 /** A Thursday. */
@@ -23,26 +24,29 @@ export function definitionsIn(text: string): Definition[] {
 
 export function start(
   text: string,
-  { given = {}, env = {}, secrets = {}, answers = {}, random = () => 0.5 }: Setup = {},
+  { given = {}, env = {}, secrets = {}, answers = {}, random = () => 0.5, broker }: Setup = {},
 ) {
   let now = START;
   const seen = { messages: [], failures: [], notices: new Set<string>(), requests: [] as OutboundRequest[] };
-  const runtime = new Runtime({
-    now: () => now,
-    random,
-    env: new Map(Object.entries(env)),
-    secrets: new Map(Object.entries(secrets)),
-    send: (request) => (
-      seen.requests.push(request),
-      answers[`${request.owner}.${request.name}`] ?? { kind: "unasked" }
-    ),
-    observer: {
-      onPublish: (message) => seen.messages.push(message),
-      onFailure: ({ kind, message, span }) =>
-        seen.failures.push({ kind, message, line: text.slice(0, span.start).split("\n").length }),
-      onNotice: (guess) => seen.notices.add(guess),
+  const runtime = new Runtime(
+    {
+      now: () => now,
+      random,
+      env: new Map(Object.entries(env)),
+      secrets: new Map(Object.entries(secrets)),
+      send: (request) => (
+        seen.requests.push(request),
+        answers[`${request.owner}.${request.name}`] ?? { kind: "unasked" }
+      ),
+      observer: {
+        onPublish: (message) => seen.messages.push(message),
+        onFailure: ({ kind, message, span }) =>
+          seen.failures.push({ kind, message, line: text.slice(0, span.start).split("\n").length }),
+        onNotice: (guess) => seen.notices.add(guess),
+      },
     },
-  });
+    broker,
+  );
   /** What `act` makes the project publish, as `topic payload`, without the error topics. */
   const after = (act: () => unknown): string[] => {
     const from = seen.messages.length;

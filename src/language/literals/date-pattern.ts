@@ -22,6 +22,14 @@ export function renderTimestamp(ms: number, format: string): string | bigint {
   );
 }
 
+/** The pattern of the method `.FORMAT`, which knows fewer fields than `TIMESTAMP`, and copies all else. */
+export function renderMethodPattern(ms: number, pattern: string): string {
+  return pattern.replace(
+    /'([^']*)'|yyyy|yy|MM?|dd?|HH?|mm?|ss?|fff/g,
+    (field, literal?: string) => literal ?? renderField(new Date(ms), field),
+  );
+}
+
 /** The parts of a pattern, which joined give it back: text in single quotes, a run of one letter, or another character. */
 export function splitDatePattern(pattern: string): string[] {
   return pattern.match(/'[^']*'|([A-Za-z])\1*|./gsu) ?? [];

@@ -1,6 +1,6 @@
 // What is known while one definition is compiled.
 import type { Span } from "../../base/span.js";
-import type { Expression, Name, Statement } from "../../syntax/tree/tree.js";
+import type { Expression, Name, Statement, VariableType } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { asString, type LotValue } from "../values/value.js";
 
@@ -18,6 +18,10 @@ export type Execute = (run: Run) => "break" | "continue" | undefined;
 export interface Scope {
   /** The index in `Run.variables` of each variable that has been set so far. */
   readonly variables: Map<string, number>;
+  /** The variables that `CALL PYTHON` set last. */
+  readonly pythonResults: Set<string>;
+  /** The type of the items of each variable that is an `ARRAY OF` something. */
+  readonly itemTypes: Map<string, VariableType>;
   /** The errors that a broker would meet in compiling it. The first one ends every run before its first line. */
   readonly faults: { readonly span: Span; readonly message: string }[];
   /** Whether a cast raises an error, as it does under `TRY` and in an action with `ON ERROR`. */
@@ -33,7 +37,14 @@ export function stringEvaluator(evaluate: Evaluate): (run: Run) => string {
 }
 
 export function newScope(details: Partial<Scope> = {}): Scope {
-  return { variables: new Map(), faults: [], isStrict: false, ...details };
+  return {
+    variables: new Map(),
+    pythonResults: new Set(),
+    itemTypes: new Map(),
+    faults: [],
+    isStrict: false,
+    ...details,
+  };
 }
 
 export function declare({ variables }: Scope, { text }: Name): number {

@@ -36,10 +36,21 @@ export function runEvent(route: Route, event: Block, input: EventInput, run: Run
   if (fields.query === undefined && fields.body === undefined) fields.payload = input.payload;
 
   const isAwaited = topic !== undefined && run.broker.topics.hasSubscriber(fillWildcards(topic, run.matches));
-  const answer = run.send({ kind: "query", owner, name, fields, isAwaited });
+  const answer = run.trySend({ kind: "query", owner, name, fields, isAwaited });
+  if (answer.kind === "failed") {
+    if (topic !== undefined && type?.name === "REST_API") publishRestFailure(topic, answer.message, run);
+    run.fail(answer.message);
+  }
   if (topic === undefined) return;
   if (answer.kind === "text") run.publishIfAllowed(run.slotFor(topic), answer.text);
   if (answer.kind === "unasked") run.notice("unanswered-event");
+}
+
+/** A request that fails still answers on the event's destination, as seen on broker 2.22.0. */
+function publishRestFailure(topic: string, message: string, run: Run): void {
+  const statusCode = Number(/^\s*\d+/.exec(message)?.[0] ?? 500);
+  run.notice("rest-failure");
+  run.publishIfAllowed(run.slotFor(topic), JSON.stringify({ success: false, statusCode }));
 }
 
 /** Sends a message over a bridge's mapping, from a topic that matches the filter `from` to the matching topic under `to`. */

@@ -28,6 +28,7 @@ export function fillPlaceholders(template: string, input: EventInput, run: Run):
 
 /** As broker 2.22 does: inside quotes a value is escaped, and outside them only a number, a boolean or null may stand. */
 export function fillSql(template: string, input: EventInput, run: Run): string {
+  if (run.broker.does("escape-sql-placeholders") === false) return fillSqlRaw(template, input, run);
   let quote: string | undefined;
   return template.replace(QUOTE_OR_PLACEHOLDER, (whole, name?: string) => {
     if (name === undefined) {
@@ -39,6 +40,16 @@ export function fillSql(template: string, input: EventInput, run: Run): string {
     if (quote !== undefined) return value.replaceAll(quote, quote + quote);
     if (SQL_BARE_VALUE.test(value)) return value;
     return run.fail(`\`${whole}\` stands outside quotes and is not a number, so a broker refuses the query.`);
+  });
+}
+
+/** As brokers before 2.22 do: a member of the payload has its `'` doubled, and all else goes in as it is. */
+function fillSqlRaw(template: string, input: EventInput, run: Run): string {
+  return template.replace(PLACEHOLDER, (whole, name: string) => {
+    const value = valueOf(name, input, run) ?? whole;
+    if (/^payload\.(?:json|csv)\./.test(name)) return value.replaceAll("'", "''");
+    if (value.includes("'")) run.notice("raw-sql");
+    return value;
   });
 }
 

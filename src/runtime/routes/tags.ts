@@ -1,6 +1,6 @@
 // What a tag publishes for a reading, and what it would write for a message.
 import type { Tag } from "../../project/routes/tags.js";
-import type { Route } from "../../syntax/tree/tree.js";
+import type { Block, Route } from "../../syntax/tree/tree.js";
 import type { Run } from "../run.js";
 import { roundTo } from "../values/methods.js";
 import { numberIn, strictBoolOf } from "../values/value.js";
@@ -77,14 +77,29 @@ const RANGES = new Map(
   }),
 );
 
-export function writeTag(route: Route, { tag, name }: Tag, payload: string, run: Run): void {
+export function writeTag(route: Route, { tag, name, isWritable }: Tag, given: string, run: Run): void {
   run.step(tag);
+  const payload = isWritable ? withinLimits(given, tag, run) : given;
   const type = evaluateSetting(tag, "DATA_TYPE", run)?.toUpperCase() ?? "";
   const isArray = evaluateSetting(tag, "IS_ARRAY", run)?.toLowerCase() === "true";
   const value = isArray ? payload : converted(payload, type);
   if (value === undefined) run.fail(`\`${payload.slice(0, 100)}\` cannot be written to \`${name}\`, which is ${type}.`);
   const fields = { address: evaluateSetting(tag, "ADDRESS", run) ?? "", value };
   run.send({ kind: "write", owner: route.name.text, name, fields });
+}
+
+function withinLimits(payload: string, tag: Block, run: Run): string {
+  const number = Number(numberIn(payload));
+  const least = evaluateNumberSetting(tag, "MIN_VALUE", run) ?? -Infinity;
+  const most = evaluateNumberSetting(tag, "MAX_VALUE", run) ?? Infinity;
+  if (!(number < least || number > most)) return payload;
+  if (!run.broker.does("limit-tag-writes")) {
+    run.notice("write-past-limit");
+    return payload;
+  }
+  const [key, limit] = number < least ? ["MIN_VALUE", least] : ["MAX_VALUE", most];
+  if (evaluateSetting(tag, "WRITE_LIMIT", run)?.toUpperCase() === "CLAMP") return String(limit);
+  return run.fail(`${number} is past the tag's \`${key}\` of ${limit}, so it is not written.`);
 }
 
 function converted(payload: string, type: string): string | undefined {

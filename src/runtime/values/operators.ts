@@ -1,18 +1,25 @@
 // Arithmetic and comparison.
 import type { Run } from "../run.js";
-import { asBool, isEmpty, numberIn, RawText, asString, type LotValue } from "./value.js";
+import { asBool, fitsInt, isEmpty, numberIn, quoted, RawText, asString, type LotValue } from "./value.js";
 
 export type BinaryOperation = (left: LotValue, right: LotValue, run: Run) => LotValue;
 
-export const add: BinaryOperation = (left, right) => {
+export const add: BinaryOperation = (left, right, run) => {
   if (typeof left === "number" && typeof right === "number") return left + right;
-  const [a, b] = [addendOf(left), addendOf(right)];
-  if (a === undefined || b === undefined) return asString(left) + asString(right);
-  return typeof a === "bigint" && typeof b === "bigint" ? BigInt.asIntN(64, a + b) : Number(a) + Number(b);
+  const isJoined =
+    typeof left === "string" ||
+    typeof right === "string" ||
+    (!run.broker.does("check-arithmetic") && !(isAddend(left) && isAddend(right)));
+  return isJoined ? asString(left) + asString(right) : addNumbers(left, right, run);
 };
 
-function addendOf(value: LotValue): bigint | number | undefined {
-  return typeof value === "string" || typeof value === "boolean" ? undefined : numberIn(value);
+const addNumbers = numeric(
+  (a, b) => a + b,
+  (a, b) => a + b,
+);
+
+function isAddend(value: LotValue): boolean {
+  return typeof value !== "boolean" && numberIn(value) !== undefined;
 }
 
 export const subtract = numeric(
@@ -33,7 +40,7 @@ export const remainder = numeric(
 export const divide = numeric(
   (a, b) => a / b,
   (a, b, run) => {
-    if (a % divisor(b, run) !== 0n) run.notice("integer-division");
+    if (a % divisor(b, run) !== 0n && !run.broker.does("check-arithmetic")) run.notice("integer-division");
     return a / b;
   },
 );
@@ -49,13 +56,22 @@ function numeric(
   return (left, right, run) => {
     if (typeof left === "number" && typeof right === "number") return onDoubles(left, right);
     const [a, b] = [numericOperand(left, run), numericOperand(right, run)];
-    if (typeof a === "bigint" && typeof b === "bigint") return BigInt.asIntN(64, onInts(a, b, run));
-    return onDoubles(Number(a), Number(b));
+    if (typeof a !== "bigint" || typeof b !== "bigint") return onDoubles(Number(a), Number(b));
+    const result = onInts(a, b, run);
+    if (fitsInt(result)) return result;
+    // An operand that is wider already, such as a time in milliseconds, is no INT that could overflow.
+    if (fitsInt(a) && fitsInt(b)) {
+      if (run.broker.does("check-arithmetic")) run.fail(`${result} does not fit the 32 bits of an INT.`);
+      run.notice("wide-int");
+    }
+    return BigInt.asIntN(64, result);
   };
 }
 
 export function numericOperand(value: LotValue, run: Run): bigint | number {
   const number = numberIn(value);
+  if (number !== undefined && value !== null) return number;
+  if (run.broker.does("check-arithmetic")) run.fail(`${quoted(value)} is not a number.`);
   if (number === undefined) run.notice("text-as-zero");
   return number ?? 0n;
 }

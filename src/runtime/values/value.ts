@@ -2,7 +2,8 @@
 import { isUtf8 } from "node:buffer";
 
 /**
- * A STRING is a string, an INT a bigint of 64 bits, a DOUBLE a number, BYTES an array, `EMPTY` undefined and `NULL` null.
+ * A STRING is a string, an INT a bigint, a DOUBLE a number, BYTES an array, `EMPTY` undefined and `NULL` null.
+ * An INT has 32 bits, but a whole number that is never cast, such as `TIMESTAMP "UNIX-MS"`, keeps up to 64.
  */
 export type LotValue = string | bigint | number | boolean | Uint8Array | RawText | Structure | undefined | null;
 
@@ -39,6 +40,12 @@ export function asString(value: LotValue): string {
   return value instanceof Structure ? JSON.stringify(value.data) : Buffer.from(value).toString();
 }
 
+/** A value as an error message shows it. */
+export function quoted(value: LotValue): string {
+  const text = value === null ? "NULL" : asString(value).slice(0, 100);
+  return text === "" ? "Empty text" : `\`${text}\``;
+}
+
 export function payloadOf(value: LotValue): Payload {
   return value instanceof Uint8Array && !isUtf8(value) ? value : asString(value);
 }
@@ -69,6 +76,10 @@ export function asInt(value: LotValue): bigint {
   const number = numberIn(value) ?? 0n;
   if (typeof number === "bigint") return number;
   return Math.abs(number) < 2 ** 63 ? BigInt(Math.trunc(number)) : 0n;
+}
+
+export function fitsInt(whole: bigint): boolean {
+  return whole >= -0x80000000n && whole <= 0x7fffffffn;
 }
 
 export function asBool(value: LotValue): boolean {

@@ -51,7 +51,7 @@ export function runTest(
 }
 
 function runSteps(shared: Setup, test: Test, host: TestHost, project: Project): StopPoint | undefined {
-  const runtime = new Runtime(host);
+  const runtime = new Runtime(host, project.settings.brokerVersion);
   for (const [topic, payload] of textsOf([shared.given, test.given])) runtime.seedTopic(topic, payload);
   for (const { stimulus, path, rest } of phasesOf(test.steps)) {
     const watchers = rest.flatMap(({ watcher }) => watcher ?? []);

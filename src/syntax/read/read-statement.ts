@@ -106,7 +106,8 @@ function readSet(phrase: Phrase, reading: Reading): Statement {
     reading.forms.splice(formCount, 1);
     reading.newer(value.span, value.kind === "array" ? "[…]" : "{}");
   }
-  return { kind: "set", name, path, type, value, span: phrase.span };
+  const itemType = declared?.at(0).rule === "arrayOf" ? readVariableType(declared.at(0).at(0), reading) : undefined;
+  return { kind: "set", name, path, type, itemType, value, span: phrase.span };
 }
 
 const NO_SUFFIXES: readonly Suffix[] = [];

@@ -41,8 +41,11 @@ export interface Storage extends Spanned {
 type Node<Kind extends string, Fields = unknown> = Spanned & { readonly kind: Kind } & Readonly<Fields>;
 
 export type Statement =
-  /** With a `path`, it writes one member of the variable. */
-  | Node<"set", { name: Name; path: readonly Suffix[]; type?: VariableType; value: Expression }>
+  /** With a `path`, it writes one member of the variable. `itemType` follows `ARRAY OF`. */
+  | Node<
+      "set",
+      { name: Name; path: readonly Suffix[]; type?: VariableType; itemType?: VariableType; value: Expression }
+    >
   /** `verbSpan` covers `PUBLISH` or `KEEP`. */
   | Node<"publish-topic", { verbSpan: Span; topic: Expression; value: Expression; retain: boolean; qos?: Qos }>
   | Node<"keep-topic", { verbSpan: Span; topic: Expression; value: Expression }>

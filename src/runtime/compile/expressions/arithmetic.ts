@@ -1,6 +1,7 @@
 // Arithmetic, comparisons and the four functions, with the broker's quirks in division.
 import type { ArithmeticOperator, ArithmeticStep, Expression, ExpressionOf } from "../../../syntax/tree/tree.js";
 import { withoutBrackets } from "../../../syntax/tree/walk.js";
+import type { Run } from "../../run.js";
 import {
   add,
   areEqual,
@@ -14,7 +15,7 @@ import {
   type BinaryOperation,
 } from "../../values/operators.js";
 import { newRegexMatcher } from "../../values/regex-matcher.js";
-import { asDouble, asInt, asString } from "../../values/value.js";
+import { asDouble, asInt, asString, type LotValue } from "../../values/value.js";
 import type { CompileOperand, Evaluate, Scope } from "../scope.js";
 import { casterTo } from "./casts.js";
 
@@ -35,54 +36,57 @@ export function compileArithmetic(
   const compiled = steps.map((step, index) => compileStep(step, index === 0 && isCastRead(first), scope, compile));
   return (run) => {
     let value = start(run);
-    for (const { operate, operand } of compiled) value = operate(value, operand(run), run);
+    for (const apply of compiled) value = apply(value, run);
     return value;
   };
 }
 
-function compileStep(
-  step: ArithmeticStep,
-  followsCastRead: boolean,
-  scope: Scope,
-  compile: CompileOperand,
-): { operate: BinaryOperation; operand: Evaluate } {
+/** Applies an operator and its right operand to the value so far. */
+type Apply = (left: LotValue, run: Run) => LotValue;
+
+function compileStep(step: ArithmeticStep, followsCastRead: boolean, scope: Scope, compile: CompileOperand): Apply {
   const { operator, operand: node } = step;
   if (operator === "/" && node.kind === "cast" && node.operand.kind === "number") {
     // A cast after a literal divisor applies to the quotient, so `10 / 4 AS DOUBLE` is 2.
-    const { operate, operand } = compileStep({ ...step, operand: node.operand }, followsCastRead, scope, compile);
+    const quotient = compileStep({ ...step, operand: node.operand }, followsCastRead, scope, compile);
     const cast = casterTo(node.type, scope.isStrict);
-    return { operand, operate: (left, right, run) => cast(operate(left, right, run), run) };
+    return (left, run) => cast(quotient(left, run), run);
   }
-  const operand = compile(node);
-  if (node.kind === "number" && node.isInteger) {
-    if (operator === "/" && followsCastRead) return { operand, operate: divideCastRead };
-    // Beside a DOUBLE, the literal need not be turned from a bigint at every run.
-    const [operate, { value }] = [OPERATIONS[operator], node];
-    return { operand, operate: (left, right, run) => operate(left, typeof left === "number" ? value : right, run) };
+  const bare = withoutBrackets(node);
+  if (operator === "/" && bare.kind === "arithmetic" && bare.steps.some((each) => "*/".includes(each.operator))) {
+    return compileDivisionByProduct(bare, scope, compile);
   }
-  return { operand, operate: operator === "/" && isBracketedProduct(node) ? divideByProduct : OPERATIONS[operator] };
+  const [operate, operand] = [OPERATIONS[operator], compile(node)];
+  if (node.kind !== "number" || !node.isInteger) return (left, run) => operate(left, operand(run), run);
+  if (operator === "/" && followsCastRead) return (left, run) => divideCastRead(left, operand(run), run);
+  // Beside a DOUBLE, the literal need not be turned from a bigint at every run.
+  return (left, run) => operate(left, typeof left === "number" ? node.value : operand(run), run);
 }
 
-/** Broker 2.14 divides a read that is cast in place as an INT, even after `AS DOUBLE`. */
+/** Broker 2.14 divides a read that is cast in place as an INT, even after `AS DOUBLE`. No source says when that ended. */
 const divideCastRead: BinaryOperation = (left, right, run) => {
+  if (run.broker.does("divide-cast-reads-as-ints") === false) return divide(left, right, run);
   const quotient = asInt(left) / divisor(asInt(right), run);
   if (Number(quotient) !== asDouble(left) / asDouble(right)) run.notice("cast-read-division");
   return quotient;
 };
 
-const divideByProduct: BinaryOperation = (left, right, run) => {
-  run.notice("bracketed-divisor");
-  return divide(left, right, run);
-};
+/** `a / (b * c)`, which broker 2.22.0 works out as `a / b * c`. */
+function compileDivisionByProduct(product: ExpressionOf<"arithmetic">, scope: Scope, compile: CompileOperand): Apply {
+  const first = compile(product.first);
+  const rest = product.steps.map((step, index) =>
+    compileStep(step, index === 0 && isCastRead(product.first), scope, compile),
+  );
+  const applyRest: Apply = (left, run) => rest.reduce((value, apply) => apply(value, run), left);
+  return (left, run) =>
+    run.hasFault("ignore-divisor-brackets", "bracketed-divisor")
+      ? applyRest(divide(left, first(run), run), run)
+      : divide(left, applyRest(first(run), run), run);
+}
 
 function isCastRead(node: Expression): boolean {
   const bare = withoutBrackets(node);
   return bare.kind === "cast" && ["payload", "get-topic", "get-json"].includes(withoutBrackets(bare.operand).kind);
-}
-
-function isBracketedProduct(node: Expression): boolean {
-  const bare = withoutBrackets(node);
-  return bare.kind === "arithmetic" && bare.steps.some(({ operator }) => operator === "*" || operator === "/");
 }
 
 export function compileComparison(node: ExpressionOf<"comparison">, scope: Scope, compile: CompileOperand): Evaluate {

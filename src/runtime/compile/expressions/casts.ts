@@ -2,12 +2,14 @@
 import { isRecord } from "../../../source/data/json-text.js";
 import type { ExpressionOf, VariableType } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
-import { memberAt, parseJsonPayload, parseJsonPath, structureIn } from "../../values/json.js";
+import { memberAt, parseJsonPayload, parseJsonPath, structureIn, valueOfData } from "../../values/json.js";
 import {
   asBool,
   asDouble,
   asInt,
+  fitsInt,
   isEmpty,
+  quoted,
   numberIn,
   strictBoolOf,
   Structure,
@@ -44,9 +46,7 @@ export function casterTo(type: VariableType, isStrict: boolean): Caster {
   const cast = lenientCasterTo(type);
   if (!isStrict || (type !== "INT" && type !== "DOUBLE" && type !== "BOOL")) return cast;
   return (value, run) =>
-    converts(value, type)
-      ? cast(value, run)
-      : run.fail(`\`${asString(value).slice(0, 100)}\` cannot be cast to ${type}.`);
+    converts(value, type) ? cast(value, run) : run.fail(`${quoted(value)} cannot be cast to ${type}.`);
 }
 
 function lenientCasterTo(type: VariableType): Caster {
@@ -61,20 +61,62 @@ function lenientCasterTo(type: VariableType): Caster {
       return asString;
     case "INT":
       return (value, run) => {
-        const whole = asInt(value);
-        if (whole > 0x7fffffffn || whole < -0x80000000n) run.notice("wide-int");
-        return whole;
+        if (!overflowsInt(value)) return asInt(value);
+        run.notice("int-cast-overflow");
+        return 0n;
       };
     case "TIMESTAMP":
     case "OBJECT":
     case "ARRAY":
       return (value, run) => {
+        if (run.broker.does("parse-timestamp-and-array-casts")) {
+          if (type === "ARRAY") return asArray(value, run);
+          if (type === "TIMESTAMP" && timeIn(value) !== undefined) return asString(value);
+          if (type === "TIMESTAMP" && isMilliseconds(value)) return timeAt(value, run);
+        }
         if (value instanceof Structure) return value;
         run.notice("opaque-cast");
         return asString(value);
       };
   }
 }
+
+function overflowsInt(value: LotValue): boolean {
+  const number = numberIn(value) ?? 0n;
+  return typeof number === "bigint" ? !fitsInt(number) : number >= 2 ** 31 || number <= -(2 ** 31) - 1;
+}
+
+function asArray(value: LotValue, run: Run): Structure {
+  const items = structureIn(value);
+  return Array.isArray(items) ? new Structure(items) : run.fail(`${quoted(value)} cannot be cast to ARRAY.`);
+}
+
+/** A number, or text that spells a whole number. */
+function isMilliseconds(value: LotValue): boolean {
+  return typeof value === "number" || /^\s*[+-]?\d+\s*$/.test(asString(value));
+}
+
+/** The runtime holds a time as ISO text. */
+export function timeAt(milliseconds: LotValue, run: Run): string {
+  const date = new Date(asDouble(milliseconds));
+  return Number.isNaN(date.getTime()) ? run.fail(`${quoted(milliseconds)} is not a time.`) : date.toISOString();
+}
+
+/** Refuses an array with an item that is not of this type. An INT passes for a DOUBLE. */
+export function checkItems(array: LotValue, type: VariableType, run: Run): LotValue {
+  for (const item of Object.values(asArray(array, run).data).map(valueOfData)) {
+    const fits = type in ITEM_TYPES ? ITEM_TYPES[type]?.includes(typeof item) : converts(item, type);
+    if (!fits) run.fail(`${quoted(item)} cannot be an item of an ARRAY OF ${type}.`);
+  }
+  return array;
+}
+
+const ITEM_TYPES: Partial<Record<VariableType, readonly string[]>> = {
+  STRING: ["string"],
+  INT: ["bigint"],
+  DOUBLE: ["bigint", "number"],
+  BOOL: ["boolean"],
+};
 
 export function compileTypeTest(
   { operand, type, isNegated }: ExpressionOf<"type-test">,
@@ -88,12 +130,15 @@ export function converts(value: LotValue, type: VariableType): boolean {
   if (isEmpty(value)) return false;
   switch (type) {
     case "INT":
+      return numberIn(value) !== undefined && !overflowsInt(value);
     case "DOUBLE":
       return numberIn(value) !== undefined;
     case "BOOL":
       return strictBoolOf(value) !== undefined;
     case "TIMESTAMP":
-      return timeIn(value) !== undefined;
+      // A number counts only within the years 2000 to 2100.
+      if (!isMilliseconds(value)) return timeIn(value) !== undefined;
+      return asDouble(value) >= Date.UTC(2000, 0) && asDouble(value) < Date.UTC(2101, 0);
     case "OBJECT":
       return isRecord(structureIn(value));
     case "ARRAY":

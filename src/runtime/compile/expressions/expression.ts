@@ -22,7 +22,7 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     case "number":
       if (!node.isInteger || Number.isSafeInteger(node.value))
         return constant(node.isInteger ? BigInt(node.value) : node.value);
-      return (run) => run.decline("a literal above 2^53, which would lose digits. Write it as text, `AS INT`");
+      return (run) => run.decline("a literal above 2^53, which would lose digits. Write it as text");
     case "boolean":
       return constant(node.value);
     case "empty":

@@ -1,10 +1,11 @@
 // Members, indexes and methods after a value. They are all newer than broker 2.22.
-import type { ExpressionOf, Suffix } from "../../../syntax/tree/tree.js";
+import type { ExpressionOf, Suffix, VariableType } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
 import { withInferredType, memberAt, structureIn, valueOfData } from "../../values/json.js";
 import { METHODS } from "../../values/methods.js";
-import { asDouble, asInt, RawText, asString, type LotValue } from "../../values/value.js";
+import { asInt, RawText, asString, timeIn, type LotValue } from "../../values/value.js";
 import { stringEvaluator, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
+import { checkItems, timeAt } from "./casts.js";
 
 type Step = (value: LotValue, run: Run) => LotValue;
 
@@ -19,7 +20,9 @@ export function compileAccess(
   if (target.kind === "name" && !scope.fieldPrefixes && !scope.variables.has(target.name.text)) {
     return followedBy((field, _, run) => routeStatus(target.name.text, field, run), suffixes, compile);
   }
-  const [start, steps] = [compile(target), compileSteps(suffixes, compile)];
+  const itemType =
+    target.kind === "name" || target.kind === "variable" ? scope.itemTypes.get(target.name.text) : undefined;
+  const [start, steps] = [compile(target), compileSteps(suffixes, compile, itemType)];
   const evaluate: Evaluate = (run) => steps.reduce((value, step) => step(value, run), start(run));
   if (!scope.fieldPrefixes || (target.kind !== "name" && target.kind !== "variable")) return evaluate;
   // A child of an OBJECT field has its value before the object is whole.
@@ -49,18 +52,20 @@ function followedBy(
 function caughtDetail(member: string, _: unknown, run: Run): LotValue {
   if (!run.caught) return run.fail("`ERROR` is read outside `CATCH` and `ON ERROR`.");
   const { message, definition, span } = run.caught;
-  if (member === "MESSAGE") return message;
+  if (member === "MESSAGE") {
+    run.notice("error-message");
+    return message;
+  }
   if (member !== "SOURCE") return run.decline(`\`ERROR.${member}\`: its values are not documented`);
   const event =
     definition.kind === "route" ? definition.blocks.findLast((each) => each.span.start <= span.start) : undefined;
   return `${definition.kind}:${definition.name.text}${event?.name ? `/${event.name.text}` : ""}`;
 }
 
-/** `TIMESTAMP.NOW` and `TIMESTAMP.FROM(ms)`. The runtime holds a time as ISO text. */
+/** `TIMESTAMP.NOW` and `TIMESTAMP.FROM(ms)`. */
 function timeNamed(member: string, [given]: readonly LotValue[], run: Run): LotValue {
   if (member !== "NOW" && member !== "FROM") return run.decline(`\`TIMESTAMP.${member}\``);
-  const date = new Date(member === "NOW" ? run.broker.host.now() : asDouble(given));
-  return Number.isNaN(date.getTime()) ? run.fail(`\`${asString(given)}\` is not a time.`) : date.toISOString();
+  return timeAt(member === "NOW" ? run.broker.host.now() : given, run);
 }
 
 function routeStatus(owner: string, name: string, run: Run): LotValue {
@@ -70,22 +75,25 @@ function routeStatus(owner: string, name: string, run: Run): LotValue {
   return answer.kind === "text" ? withInferredType(new RawText(answer.text)) : null;
 }
 
-function compileSteps(suffixes: readonly Suffix[], compile: CompileOperand): Step[] {
+/** `itemType` is that of the array which the suffixes follow, if it is declared. */
+function compileSteps(suffixes: readonly Suffix[], compile: CompileOperand, itemType?: VariableType): Step[] {
   return suffixes.map((suffix, index): Step => {
     const before = wordOf(suffixes[index - 1]);
     const word = before === "JSON" ? undefined : wordOf(suffix);
     if (word === "JSON" || word === "TO") return (value) => value;
-    if (before === "TO" && word === "INT") return asInt;
+    if (before === "TO" && word === "INT") return (value) => asInt(timeIn(value) ?? value);
     if (before === "TO" && word === "STRING") return asString;
     const method = METHODS.get(word ?? "");
     if (method && suffix.kind === "member") {
       const args = (suffix.args ?? []).map((each) => compile(each));
-      return (value, run) =>
-        method(
-          value,
-          args.map((each) => each(run)),
-          run,
-        );
+      const appendedType =
+        word === "APPEND" && suffixes.slice(0, index).every((each) => wordOf(each) === "APPEND") && itemType;
+      return (value, run) => {
+        const given = args.map((each) => each(run));
+        if (!appendedType) return method(value, given, run);
+        const items = given.map((each) => (appendedType === "STRING" && each instanceof RawText ? each.text : each));
+        return checkItems(method(value, items, run), appendedType, run);
+      };
     }
     const key = compileKey(suffix, compile);
     const mayBeMethod = suffix.kind === "member" && (suffix.args !== undefined || /^[A-Z][A-Z\d_]+$/.test(word ?? ""));

@@ -3,11 +3,12 @@ import { counted } from "../../../base/text.js";
 import { PERMISSION_TAGS } from "../../../language/access/built-in-rules.js";
 import { renderTimestamp } from "../../../language/literals/date-pattern.js";
 import type { ClientWord, ExpressionOf } from "../../../syntax/tree/tree.js";
+import { withoutBrackets } from "../../../syntax/tree/walk.js";
 import type { Client } from "../../host.js";
 import type { Run } from "../../run.js";
-import { memberText, parseJsonPayload, parseJsonPath } from "../../values/json.js";
-import { add, numericOperand } from "../../values/operators.js";
-import { asDouble, numberIn, RawText, Structure, asString, type Payload, type LotValue } from "../../values/value.js";
+import { memberAt, memberText, parseJsonPayload, parseJsonPath } from "../../values/json.js";
+import { numericOperand } from "../../values/operators.js";
+import { numberIn, RawText, Structure, asString, type Payload, type LotValue } from "../../values/value.js";
 import { stringEvaluator, type CompileOperand, type Evaluate, type Scope } from "../scope.js";
 
 type Read = ExpressionOf<
@@ -73,11 +74,8 @@ export function compileRead(node: Read, scope: Scope, compile: CompileOperand): 
       return (run) => collectionAt(node.topic.text, run);
     case "aggregate":
       return compileAggregate(node, compile);
-    case "get-json": {
-      const [path, source] = [stringEvaluator(compile(node.path)), stringEvaluator(compile(node.source))];
-      const fixed = node.path.kind === "string" ? parseJsonPath(node.path.text) : undefined;
-      return (run) => new RawText(memberText(source(run), fixed ?? parseJsonPath(path(run))) ?? "null");
-    }
+    case "get-json":
+      return compileGetJson(node, scope, compile);
     case "get-env":
     case "get-secret": {
       const [name, store] = [stringEvaluator(compile(node.name)), node.kind === "get-env" ? "env" : "secrets"] as const;
@@ -88,6 +86,22 @@ export function compileRead(node: Read, scope: Scope, compile: CompileOperand): 
     case "random":
       return node.type === "UUID" ? randomUuid : compileRandom(node, compile);
   }
+}
+
+function compileGetJson(node: ExpressionOf<"get-json">, scope: Scope, compile: CompileOperand): Evaluate {
+  const [path, source] = [stringEvaluator(compile(node.path)), stringEvaluator(compile(node.source))];
+  const fixed = node.path.kind === "string" ? parseJsonPath(node.path.text) : undefined;
+  const bare = withoutBrackets(node.source);
+  const readsPythonResult = bare.kind === "variable" && scope.pythonResults.has(bare.name.text);
+  return (run) => {
+    if (readsPythonResult && run.broker.does("fail-on-json-of-python-result")) {
+      run.fail("On broker 2.14, `GET JSON` fails on the result of `CALL PYTHON`.");
+    }
+    const [json, keys] = [source(run), fixed ?? parseJsonPath(path(run))];
+    const text = memberText(json, keys) ?? "null";
+    const isNull = text === "null" && typeof memberAt(parseJsonPayload(json), keys) !== "string";
+    return isNull && run.broker.does("read-missing-json-key-as-empty") ? null : new RawText(text);
+  };
 }
 
 function rawOf(payload: Payload | undefined): RawText | undefined {
@@ -108,13 +122,13 @@ function compileAggregate({ name, topic, limit }: ExpressionOf<"aggregate">, com
   return (run) => {
     const payloads = run.broker.topics.valuesMatching(filter(run));
     if (payloads.length > most) run.fail(`\`${name} OF TOPIC\` matches more than ${counted(most, "topic")}.`);
-    const numbers = payloads.flatMap((payload) => numberIn(payload) ?? []);
+    const numbers = payloads.flatMap((payload) => numberIn(payload) ?? []).map(Number);
     if (name === "COUNT") return BigInt(numbers.length);
     if (numbers.length === 0) return null;
     if (name === "MIN") return numbers.reduce((least, each) => (each < least ? each : least));
     if (name === "MAX") return numbers.reduce((largest, each) => (each > largest ? each : largest));
-    const sum = numbers.reduce<LotValue>((total, each) => add(total, each, run), 0n);
-    return name === "AVG" ? asDouble(sum) / numbers.length : sum;
+    const sum = numbers.reduce((total, each) => total + each);
+    return name === "AVG" ? sum / numbers.length : sum;
   };
 }
 

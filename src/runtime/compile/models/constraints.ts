@@ -5,7 +5,7 @@ import { fieldsUnder } from "../../../syntax/tree/walk.js";
 import type { Run } from "../../run.js";
 import { areEqual, order } from "../../values/operators.js";
 import { newRegexMatcher } from "../../values/regex-matcher.js";
-import { asDouble, isEmpty, asString, type LotValue } from "../../values/value.js";
+import { isEmpty, numberIn, asString, type LotValue } from "../../values/value.js";
 import { converts } from "../expressions/casts.js";
 
 export function hasConstraints(fields: readonly Field[]): boolean {
@@ -18,11 +18,14 @@ const hasConstraint = memoize((field: Field) => fieldsUnder([field]).some(({ con
 export function violationOf(field: Field, value: LotValue, run: Run): string | undefined {
   const { name, type } = field;
   if (isEmpty(value)) return `The field \`${name.text}\` needs a value, since its model has a constraint.`;
-  const fits =
-    !type ||
-    (converts(value, type === "MODEL" ? "OBJECT" : type) && (type !== "INT" || Number.isInteger(asDouble(value))));
+  const fits = !type || (converts(value, type === "MODEL" ? "OBJECT" : type) && (type !== "INT" || isWhole(value)));
   const broken = fits ? checksOf(field).find(({ holds }) => !holds(value, run))?.requirement : `of the type ${type}`;
   return broken && `The field \`${name.text}\` must be ${broken}, but is \`${asString(value).slice(0, 100)}\`.`;
+}
+
+/** A topic's text must spell an INT exactly, so `3.0` is none. */
+function isWhole(value: LotValue): boolean {
+  return typeof numberIn(value) === "bigint" || Number.isInteger(value);
 }
 
 interface Check {

@@ -1,18 +1,22 @@
 // Sends a model out: on its trigger, or by `PUBLISH MODEL`.
 import { memoize } from "../../../base/memoize.js";
 import type { Field, Model, StatementOf } from "../../../syntax/tree/tree.js";
+import { fieldsUnder } from "../../../syntax/tree/walk.js";
 import { storeRow } from "../../routes/by-name.js";
 import type { Run } from "../../run.js";
 import type { TopicSlot } from "../../topics.js";
-import { asBool, type LotValue } from "../../values/value.js";
+import { parseJsonPayload } from "../../values/json.js";
+import { asBool, asString, type LotValue } from "../../values/value.js";
 import { compileExpression, compileText } from "../expressions/expression.js";
 import { newScope, type Execute, type Scope } from "../scope.js";
 import { withErrorHandler } from "../statements/error-handling.js";
-import { evaluateFields, jsonOfFields, type FieldValue } from "./fields.js";
+import { evaluateFields, jsonOfFields, lacksTopicValue, type Assignments, type FieldValue } from "./fields.js";
 import { childFieldsOf, modelShapeOf } from "./shape.js";
 
 /** What a model does when one of its trigger topics gets a message. */
 export function publishOnTrigger(model: Model, run: Run): void {
+  const waits = run.broker.does("wait-for-model-topics");
+  if (waits && fieldsUnder(modelShapeOf(model, run).fields).some((field) => lacksTopicValue(field, run))) return;
   const base = run.slotFor(model.topic?.text ?? "");
   const { json, fields } = instanceOf(model, run.matches.join("/"), undefined, run);
   run.publish(base, json);
@@ -49,16 +53,19 @@ export function compileSendModel(
     }
     run.currentSpan = node.span;
     const isKept = model.keep || node.verb === "keep";
+    const retain = !isKept && model.retain && !run.hasFault("ignore-model-retain", "model-retain");
+    // `REPLACE` is documented for protobuf only.
+    const merges = run.broker.does("merge-published-models") && !(node.replaces && model.format === "PROTOBUF");
+    const previous = merges ? parseJsonPayload(asString(base.value)) : undefined;
     const send = (slot: TopicSlot, payload: string): void => {
       if (isKept) run.keep(slot, payload);
-      else run.publishIfAllowed(slot, payload, model.retain, model.qos);
+      else run.publishIfAllowed(slot, payload, retain, model.qos);
     };
     const sendInstance: Execute = (inner) => {
-      const { json, fields } = instanceOf(model, base.topic, assigned, inner);
+      const { json, fields } = instanceOf(model, base.topic, { values: assigned, previous }, inner);
       send(base, json);
       for (const { name, text } of fields) send(run.slotFor(`${base.topic}/${name}`), text);
       if (!isKept && fields.length > 0) run.notice("model-field-topics");
-      if (!isKept && model.retain) run.notice("model-retain");
       store(model, json, inner);
       return undefined;
     };
@@ -76,7 +83,7 @@ function hasField(fields: readonly Field[], [first, ...rest]: readonly string[],
 function instanceOf(
   model: Model,
   key: string,
-  assigned: ReadonlyMap<string, LotValue> | undefined,
+  assigned: Assignments | undefined,
   run: Run,
 ): { json: string; fields: readonly FieldValue[] } {
   const shape = modelShapeOf(model, run);

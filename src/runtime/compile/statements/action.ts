@@ -87,6 +87,8 @@ export function compileCallAction(
       run.fail(`\`${text}\` has ${callee.outputs.length} outputs, but \`RETURN\` names ${targets.length}.`);
     }
     const given = new Map(values.map(([name, value]) => [name, value(run)]));
+    // They stay `NULL` if the call fails, and `TRY` catches that.
+    for (const index of targets ?? []) run.variables[index] = null;
     const outputs = compileCallee(callee).call(given, run.within(callee));
     for (const [position, index] of targets?.entries() ?? []) run.variables[index] = outputs[position];
     return undefined;

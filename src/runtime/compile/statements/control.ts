@@ -1,4 +1,5 @@
 // Choices, loops and `TRY`.
+import { counted } from "../../../base/text.js";
 import type { Branch, Clause, StatementOf } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
 import { valueOfData } from "../../values/json.js";
@@ -28,7 +29,7 @@ export function compileControl(node: Control, scope: Scope, compileBlock: Compil
       const pass = compilePass(node, scope, compileBlock);
       const until = compileExpression(node.until, scope);
       return (run) => {
-        while (pass(run)) {
+        for (let count = 1; pass(run, count); count++) {
           run.currentSpan = node.untilSpan;
           if (asBool(until(run))) break;
         }
@@ -39,7 +40,7 @@ export function compileControl(node: Control, scope: Scope, compileBlock: Compil
       const condition = compileExpression(node.condition, scope);
       const pass = compilePass(node, scope, compileBlock);
       return (run) => {
-        while (asBool(condition(run)) && pass(run)) run.currentSpan = node.span;
+        for (let count = 1; asBool(condition(run)) && pass(run, count); count++) run.currentSpan = node.span;
         return undefined;
       };
     }
@@ -48,9 +49,9 @@ export function compileControl(node: Control, scope: Scope, compileBlock: Compil
       const index = declare(scope, node.name);
       const pass = compilePass(node, scope, compileBlock);
       return (run) => {
-        for (const item of itemsOf(items(run))) {
+        for (const [position, item] of itemsOf(items(run)).entries()) {
           run.variables[index] = item;
-          if (!pass(run)) break;
+          if (!pass(run, position + 1)) break;
         }
         return undefined;
       };
@@ -89,12 +90,23 @@ function compileChoice(
   };
 }
 
-/** One pass of a loop, which tells whether the loop may go on. */
-function compilePass({ span, body }: Clause, scope: Scope, compileBlock: CompileBlock): (run: Run) => boolean {
+const MAX_LOOP_PASSES = 1_000_000;
+
+/** One pass of a loop, which tells whether the loop may go on. `count` starts at 1. */
+function compilePass(
+  { span, body }: Clause,
+  scope: Scope,
+  compileBlock: CompileBlock,
+): (run: Run, count: number) => boolean {
   const block = compileBlock(body, scope);
-  return (run) => {
+  return (run, count) => {
     run.currentSpan = span;
     run.countPass();
+    if (count >= MAX_LOOP_PASSES) {
+      // A broker that has `TRY` raises an error here. What an older one does is not known.
+      const kind = scope.isStrict || run.broker.does("take-newer-forms") ? "error" : "runaway";
+      run.stop(kind, `This loop had not ended after ${counted(MAX_LOOP_PASSES, "pass", "passes")}.`);
+    }
     return block(run) !== "break";
   };
 }

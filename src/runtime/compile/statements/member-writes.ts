@@ -3,6 +3,7 @@ import { isRecord } from "../../../source/data/json-text.js";
 import type { Name, StatementOf, Suffix } from "../../../syntax/tree/tree.js";
 import { Run } from "../../run.js";
 import { dataOf, memberAt, structureIn, valueOfData } from "../../values/json.js";
+import { quoted } from "../../values/value.js";
 import { compileExpression } from "../expressions/expression.js";
 import { compileKey, wordOf } from "../expressions/members.js";
 import { compileVariable, type Evaluate, type Execute, type Scope } from "../scope.js";
@@ -19,8 +20,9 @@ export function compileMemberWrite(
     .filter((suffix) => wordOf(suffix) !== "JSON")
     .map((suffix) => compileKey(suffix, (node) => compileExpression(node, scope)));
   return (run) => {
+    const old = read(run);
     const data = withMember(
-      structureIn(read(run)),
+      structureIn(old) ?? run.fail(`\`${name.text}\` is no object or array: ${quoted(old)}.`),
       keys.map((key) => key(run)),
       value && dataOf(value(run)),
       run,
@@ -32,14 +34,15 @@ export function compileMemberWrite(
 
 function withMember(data: unknown, [key, ...rest]: readonly string[], member: unknown, run: Run): unknown {
   if (key === undefined) return member;
+  if (data !== undefined && !isRecord(data) && !Array.isArray(data)) {
+    run.fail(`\`${key}\` cannot be reached, since ${quoted(valueOfData(data))} is no object.`);
+  }
   const old = memberAt(data, [key]);
+  if (old === undefined && Array.isArray(data)) run.fail(`The array has no item \`${key}\`.`);
   if (old === undefined && member === undefined) return data;
   const next = withMember(old, rest, member, run);
-  if (Array.isArray(data)) {
-    if (!/^\d+$/.test(key) || Number(key) > data.length) run.fail(`The array has no item \`${key}\`.`);
-    return (data as unknown[]).toSpliced(Number(key), 1, ...(next === undefined ? [] : [next]));
-  }
-  const entries = Object.entries({ ...(isRecord(data) ? data : {}), [key]: next });
+  if (Array.isArray(data)) return (data as unknown[]).toSpliced(Number(key), 1, ...(next === undefined ? [] : [next]));
+  const entries = Object.entries({ ...data, [key]: next });
   return Object.fromEntries(entries.filter(([, each]) => each !== undefined));
 }
 

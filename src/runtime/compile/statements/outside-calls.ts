@@ -1,33 +1,51 @@
 // The statements that leave the broker: Python, services, database rows, and route events.
 import type { StatementOf, StringLiteral } from "../../../syntax/tree/tree.js";
-import type { OutboundRequest } from "../../host.js";
+import type { Answer, OutboundRequest } from "../../host.js";
 import { storeRow, triggerRoute } from "../../routes/by-name.js";
 import type { Run } from "../../run.js";
-import { jsonOf } from "../../values/json.js";
-import { asBool, payloadOf, RawText, type LotValue } from "../../values/value.js";
+import { jsonOf, parseJsonPayload, valueOfData } from "../../values/json.js";
+import { asBool, asString, numberIn, payloadOf, RawText, type LotValue } from "../../values/value.js";
 import { compileExpression, compileText } from "../expressions/expression.js";
 import { declare, type Execute, type Scope } from "../scope.js";
 
 export function compileCallPython({ target, args, result }: StatementOf<"call-python">, scope: Scope): Execute {
   const values = args.map((each) => compileExpression(each, scope));
   const index = result && declare(scope, result);
+  if (result) scope.pythonResults.add(result.text);
   return (run) => {
-    const fields = { args: `[${values.map((value) => pythonArgumentOf(value(run))).join(",")}]` };
+    const fields = { args: `[${values.map((value) => pythonArgumentOf(value(run), run)).join(",")}]` };
     const answer = run.trySend({ kind: "python", ...partsOf(target, run), fields, isAwaited: true });
     if (answer.kind === "unasked") run.decline(`\`${target.text}\` without its script`);
-    if (answer.kind === "text" && answer.wasText === false) run.notice("python-result");
+    if (answer.kind === "text" && answer.wasText === false) {
+      const isRefused = run.broker.does("take-only-text-for-python");
+      if (isRefused) run.fail(`\`${target.text}\` returned no \`str\`, which broker 2.22.0 refuses.`);
+      if (isRefused === undefined) run.notice("python-result");
+    }
     if (answer.kind === "failed") {
       if (scope.isStrict) run.fail(answer.message);
       run.report(run.failure("python", answer.message));
     }
-    if (index !== undefined) run.variables[index] = new RawText(answer.kind === "text" ? answer.text : "null");
+    if (index !== undefined) run.variables[index] = pythonResultOf(answer, run);
     return undefined;
   };
 }
 
 /** JSON in which a whole DOUBLE keeps its point, so that Python gets a `float`. */
-function pythonArgumentOf(value: LotValue): string {
+function pythonArgumentOf(value: LotValue, run: Run): string {
+  const isText = typeof value === "string" || value instanceof RawText;
+  if (isText || run.hasFault("take-only-text-for-python")) return jsonOf(asString(value));
+  if (value instanceof Uint8Array && run.broker.does("keep-python-types")) {
+    return JSON.stringify({ $bytes: Buffer.from(value).toString("base64") });
+  }
   return typeof value === "number" ? jsonOf(value).replace(/^-?\d+$/, "$&.0") : jsonOf(value);
+}
+
+function pythonResultOf(answer: Answer, run: Run): LotValue {
+  const keepsTypes = run.broker.does("keep-python-types");
+  if (answer.kind !== "text") return keepsTypes ? null : new RawText("null");
+  // A stub does not say which type it stands for.
+  if (!keepsTypes || answer.wasText === undefined) return new RawText(answer.text);
+  return answer.wasText ? answer.text : (numberIn(answer.text) ?? valueOfData(parseJsonPayload(answer.text)));
 }
 
 export function compileCallService(

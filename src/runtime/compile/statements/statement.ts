@@ -6,7 +6,7 @@ import { withoutBrackets } from "../../../syntax/tree/walk.js";
 import { structureIn } from "../../values/json.js";
 import { newRegexMatcher } from "../../values/regex-matcher.js";
 import { payloadOf, Structure, asString } from "../../values/value.js";
-import { casterTo } from "../expressions/casts.js";
+import { casterTo, checkItems } from "../expressions/casts.js";
 import { compileExpression, compileText } from "../expressions/expression.js";
 import { compileSendModel } from "../models/publish.js";
 import { declare, newScope, type Evaluate, type Execute, type Scope } from "../scope.js";
@@ -92,13 +92,16 @@ function compileStatement(node: Statement, scope: Scope): Execute {
   }
 }
 
-function compileSet({ name, path, type, value: node }: StatementOf<"set">, scope: Scope): Execute {
+function compileSet({ name, path, type, itemType, value: node }: StatementOf<"set">, scope: Scope): Execute {
   const value = compileExpression(node, scope);
   const index = declare(scope, name);
   if (path.length > 0) return compileMemberWrite(name, path, value, scope);
+  scope.pythonResults.delete(name.text);
+  if (itemType) scope.itemTypes.set(name.text, itemType);
+  else if (type) scope.itemTypes.delete(name.text);
   const cast = type && casterTo(type, scope.isStrict);
   return (run) => {
-    const result = value(run);
+    const result = itemType ? checkItems(value(run), itemType, run) : value(run);
     const data = type === "OBJECT" || type === "ARRAY" ? structureIn(result) : undefined;
     run.variables[index] = data ? new Structure(data) : cast ? cast(result, run) : result;
     return undefined;
@@ -109,7 +112,7 @@ function compileSet({ name, path, type, value: node }: StatementOf<"set">, scope
 function compilePublished(node: Expression, scope: Scope): Evaluate {
   const bare = withoutBrackets(node);
   if (bare.kind !== "filter") return compileExpression(node, scope);
-  const [source, match] = [compileExpression(bare.source, scope), newRegexMatcher("g")];
+  const [source, match] = [compileExpression(bare.source, scope), newRegexMatcher({ flags: "g" })];
   return (run) => {
     const matches = match(asString(source(run)), bare.pattern.text, run);
     if (matches.length !== 1) run.notice("filter-matches");

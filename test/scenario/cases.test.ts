@@ -1,0 +1,3 @@
+import { testRunCases } from "../support/run-cases.js";
+
+testRunCases({ withPython: false });
