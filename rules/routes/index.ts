@@ -6,9 +6,22 @@ import opcuaNodeId from "./opcua-node-id.js";
 import routeConfig from "./route-config.js";
 import routeEvent from "./route-event.js";
 import routeSetting from "./route-setting.js";
+import routeValue from "./route-value.js";
 import singleQuotedNumber from "./single-quoted-number.js";
+import tagOverlap from "./tag-overlap.js";
 
 export const routes: RuleGroup = {
   title: "Routes and OPC UA",
-  rules: [routeConfig, routeSetting, singleQuotedNumber, routeEvent, invalidTag, opcuaNodeId, opcuaConfig, fastPolling],
+  rules: [
+    routeConfig,
+    routeSetting,
+    routeValue,
+    singleQuotedNumber,
+    routeEvent,
+    invalidTag,
+    tagOverlap,
+    opcuaNodeId,
+    opcuaConfig,
+    fastPolling,
+  ],
 };

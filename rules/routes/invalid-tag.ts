@@ -1,42 +1,41 @@
-import { closestWord } from "../../src/base/near-miss.js";
-import { isDeviceRoute, routeTypeOf } from "../../src/project/routes/route-types.js";
-import { breachesOf, type Breaches } from "../../src/project/routes/schema-breaches.js";
+import { missingKeysOf } from "../../src/project/routes/missing-keys.js";
+import { routeTypeOf } from "../../src/project/routes/route-types.js";
 import { tagsOf, type Tag } from "../../src/project/routes/tags.js";
-import { numberOf, settingOf, textOf } from "../../src/syntax/tree/settings.js";
+import { settingOf } from "../../src/syntax/tree/settings.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { opcuaRoute } from "../examples.js";
 import { ofKind } from "../queries/nodes.js";
+import { valueProblemsOf } from "../queries/routes/setting-values.js";
+import { tagsInMemoryOf } from "../queries/routes/tag-memory.js";
 
 export default defineRule({
   id: "invalid-tag",
   severity: "error",
-  summary: "A tag of a device route lacks a setting, or has settings that cannot work.",
-  why: "The broker deploys the route and says nothing: it skips the writes of a tag without `DESTINATION_TOPIC`, reads an unknown `DATA_TYPE` as `INT16`, and takes the Modbus address 40001 as offset 40001.",
+  summary: "A tag lacks a setting, or has an address, a data type or another setting that cannot work.",
+  why: "The broker deploys the route and says nothing: it skips the writes of a tag without `DESTINATION_TOPIC`, reads an unknown `DATA_TYPE` as `INT16`, and takes the Modbus address 40001 as offset 40001. An address is held against its protocol: its form, its range, its width, and whether its area takes writes. What the protocol cannot have is an error, and what is only unlikely a warning.",
   needsContext: true,
   examples: {
     bad: opcuaRoute({}, "WRITABLE true"),
     good: opcuaRoute({}, "WRITABLE true", 'DESTINATION_TOPIC "kiln/setpoint/set"'),
   },
   check({ definitions, report }) {
-    for (const route of ofKind(definitions, "route").filter(isDeviceRoute)) {
-      const isModbus = routeTypeOf(route)?.name.startsWith("MODBUS");
+    for (const route of ofKind(definitions, "route")) {
+      const type = routeTypeOf(route);
       for (const tag of tagsOf(route)) {
-        const breaches = breachesOf(route, tag.tag);
-        const findings = [
-          missingSetting(tag, breaches),
-          echo(tag),
-          emptyRange(tag),
-          unknownDataType(breaches),
-          isModbus && registerNumber(tag),
-        ];
+        const missing = missingKeysOf(route, tag.tag);
+        const findings = type?.family === "device" ? [missingSetting(tag, missing), echo(tag)] : [];
+        if (type?.name === "MODBUS_SERVER") findings.push(missingPlace(tag, missing));
         for (const finding of findings) if (finding) report(finding);
       }
+      for (const { block, finding } of valueProblemsOf(route))
+        if (finding && block.type.text === "TAG") report(finding);
+      for (const { findings } of tagsInMemoryOf(route)) findings.forEach(report);
     }
   },
 });
 
-function missingSetting({ tag, mapping, name, isWritable }: Tag, { missing }: Breaches): Finding | undefined {
-  const lacks = (key: string): boolean => missing.some((keys) => keys.includes(key));
+function missingSetting({ tag, mapping, name, isWritable }: Tag, missing: readonly string[]): Finding | undefined {
+  const lacks = (key: string): boolean => missing.includes(key);
   const finding = (problem: string, help: string, severity?: "warning"): Finding => ({
     span: (tag.name ?? tag.type).span,
     message: `The tag \`${name}\` ${problem}.`,
@@ -81,40 +80,12 @@ function echo({ tag, name, topic, writeTopic, isWritable }: Tag): Finding | unde
   };
 }
 
-function emptyRange({ tag }: Tag): Finding | undefined {
-  const maximum = settingOf(tag, "MAX_VALUE")?.value;
-  const [low, high] = [numberOf(settingOf(tag, "MIN_VALUE")?.value), numberOf(maximum)];
-  if (!maximum || low === undefined || high === undefined || low <= high) return undefined;
+function missingPlace({ tag, name }: Tag, missing: readonly string[]): Finding | undefined {
+  const key = missing.find((each) => each === "ADDRESS" || each === "ADDRESS_TYPE");
+  if (key === undefined) return undefined;
   return {
-    span: maximum.span,
-    message: `\`MAX_VALUE\` ${high} is below \`MIN_VALUE\` ${low}.`,
-    help: "Swap the two, or correct one.",
-  };
-}
-
-function unknownDataType({ outOfRange }: Breaches): Finding | undefined {
-  const breach = outOfRange.find(({ setting }) => setting.key.text === "DATA_TYPE");
-  if (!breach) return undefined;
-  const written = textOf(breach.setting.value) ?? "";
-  const meant = closestWord(written, breach.allowed.enum ?? []);
-  return {
-    span: breach.setting.value.span,
-    message: `\`${written}\` is not a known data type, so the broker reads the tag as \`INT16\`.`,
-    help: meant
-      ? `Did you mean \`${meant}\`?`
-      : "Use a name such as `BOOL`, `INT16`, `UINT32`, `FLOAT`, `DOUBLE` or `STRING`.",
-    severity: "warning",
-  };
-}
-
-function registerNumber({ tag }: Tag): Finding | undefined {
-  const address = settingOf(tag, "ADDRESS")?.value;
-  const digits = textOf(address) ?? "";
-  if (!address || !/^[34]\d{4}$/.test(digits)) return undefined;
-  return {
-    span: address.span,
-    message: `The broker takes ${digits} as a plain offset, not as a register number.`,
-    help: `If the register is meant, write it with six digits: \`"${digits.slice(0, 1)}0${digits.slice(1)}"\`.`,
-    severity: "warning",
+    span: (tag.name ?? tag.type).span,
+    message: `The tag \`${name}\` has no \`${key}\`.`,
+    help: 'A tag of a Modbus server needs both, as in `WITH ADDRESS "0"` and `WITH ADDRESS_TYPE "HOLDING_REGISTER"`.',
   };
 }

@@ -1,11 +1,12 @@
 import { lot } from "../../src/base/dedent.js";
 import { asCode, listed } from "../../src/base/text.js";
+import { missingKeysOf } from "../../src/project/routes/missing-keys.js";
 import { blocksOfType } from "../../src/project/routes/route-types.js";
-import { breachesOf } from "../../src/project/routes/schema-breaches.js";
 import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import type { Block, Route } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { isSwitchedOn, numberOrZero, routesOfType } from "../queries/route-blocks.js";
+import { valueProblemsOf } from "../queries/routes/setting-values.js";
 
 export default defineRule({
   id: "opcua-config",
@@ -33,13 +34,10 @@ export default defineRule({
 const WRITE_ENDPOINT = 'Write `WITH ENDPOINT_URL "opc.tcp://host:4840"`.';
 
 function schemaFindings(route: Route, config: Block): Finding[] {
-  const { missing, outOfRange } = breachesOf(route, config);
-  const findings = outOfRange.map(({ setting, allowed }): Finding => ({
-    span: setting.value.span,
-    message: `\`${setting.key.text}\` must be from ${allowed.minimum ?? 0} to ${allowed.maximum ?? 0}.`,
-    help: allowed.description,
-  }));
-  const keys = missing.map(([usual]) => usual);
+  const findings = valueProblemsOf(route).flatMap(({ block, finding, isOutOfRange }) =>
+    block === config && isOutOfRange && finding ? finding : [],
+  );
+  const keys = missingKeysOf(route, config);
   if (keys.includes("ENDPOINT_URL"))
     findings.push({ span: config.type.span, message: "`OPCUA_CONFIG` has no `ENDPOINT_URL`.", help: WRITE_ENDPOINT });
   const [login, mode] = [keys.filter((key) => key !== "ENDPOINT_URL"), settingOf(config, "AUTH_MODE")];

@@ -1,28 +1,30 @@
-import { distance } from "fastest-levenshtein";
 import { lot } from "../../src/base/dedent.js";
 import { isNearMiss } from "../../src/base/near-miss.js";
 import { asCode, listed } from "../../src/base/text.js";
 import { brokerDoes } from "../../src/language/broker-versions.js";
+import { missingKeysOf } from "../../src/project/routes/missing-keys.js";
 import { blocksOfType, ROUTE_TYPES, routeTypeOf, type RouteType } from "../../src/project/routes/route-types.js";
-import { breachesOf } from "../../src/project/routes/schema-breaches.js";
 import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import type { Route } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { ofKind } from "../queries/nodes.js";
+import { meantTypeOf, nearestTypeOf } from "../queries/routes/nearest-type.js";
+import { valueProblemsOf } from "../queries/routes/setting-values.js";
 
 export default defineRule({
   id: "route-config",
   severity: "error",
-  summary: "A route lacks a block or a key that its type needs, or its type or a block is misspelled.",
-  why: "The broker refuses the route, or loads one that does nothing. A missing key and a doubtful type or block are warnings. A type that resembles no known one is not reported, since new types appear often.",
+  summary: "A route lacks a block or a key that its type needs, its type is not known, or a block is misspelled.",
+  why: "The broker refuses the route, or loads one that does nothing. A missing key, an unknown type and a doubtful block are warnings. The types of broker 2.23 and later are not known, so there only a near miss of a type is reported.",
   needsContext: true,
   examples: { bad: routeWithBlock("MONGODB_CONFIG"), good: routeWithBlock("SQL_CONFIG") },
   check({ definitions, project, report }) {
+    const { brokerVersion } = project.settings;
     for (const route of ofKind(definitions, "route")) {
       const type = routeTypeOf(route);
       if (!type) {
-        misspelledType(route).forEach(report);
-      } else if (type.name === "AGENT" && brokerDoes("have-agent-routes", project.settings.brokerVersion) === false) {
+        unknownType(route, brokerVersion).forEach(report);
+      } else if (type.name === "AGENT" && brokerDoes("have-agent-routes", brokerVersion) === false) {
         const message = "Broker 2.21 and later have no route type `AGENT`.";
         report({ span: route.type.span, message, help: "Use an `LLM` route and `DEFINE AGENT`.", severity: "warning" });
       } else {
@@ -31,6 +33,7 @@ export default defineRule({
           ...misspelledBlocks(route, type),
           ...bridgeMappings(route, type),
           ...missingKeys(route, type),
+          ...undeclaredSerialLine(route, type, brokerVersion),
         ].forEach(report);
       }
       ignoredCapacity(route).forEach(report);
@@ -38,31 +41,19 @@ export default defineRule({
   },
 });
 
-function misspelledType({ type }: Route): Finding[] {
-  const written = type.text.toUpperCase();
-  const [closest] = ROUTE_TYPES.flatMap((known) => [
-    ...known.mistakenNames.map((name) => ({ name: known.name, edits: name === written ? 0 : Infinity })),
-    ...[known.name, ...known.aliases].map((name) => ({ name, edits: distance(written, name) })),
-  ])
-    // Among short names, a replaced letter leads to another protocol: TCP is not a typo for MCP, but MPC is.
-    .filter(
-      ({ name, edits }) => edits <= Math.min(2, Math.max(0, name.length - 3)) || isShuffledOrLonger(written, name),
-    )
-    .sort((a, b) => a.edits - b.edits);
-  if (!closest) return [];
+/** Never an error, since a type may have a name that is not documented. */
+function unknownType(route: Route, version: string | undefined): Finding[] {
+  const meant = meantTypeOf(route);
+  if (meant === undefined && !brokerDoes("have-only-known-route-types", version)) return [];
+  const nearest = meant ? `Did you mean \`${meant}\`?` : `The nearest known one is \`${nearestTypeOf(route)}\`.`;
   return [
     {
-      span: type.span,
-      message: `\`${type.text}\` is not a known route type.`,
-      help: `Did you mean \`${closest.name}\`?`,
+      span: route.type.span,
+      message: `\`${route.type.text}\` is not a known route type.`,
+      help: `${nearest} The command \`-listTemplates\` asks a broker for its own list.`,
       severity: "warning",
     },
   ];
-}
-
-function isShuffledOrLonger(written: string, name: string): boolean {
-  const keepsLetters = written.length >= name.length && name.split("").every((letter) => written.includes(letter));
-  return name.length >= 3 && keepsLetters && isNearMiss(written, name);
 }
 
 function missingBlocks(route: Route, type: RouteType): Finding[] {
@@ -108,13 +99,9 @@ function bridgeMappings(route: Route, type: RouteType): Finding[] {
     const help = "Add an `ADD MAPPING` block with a `SOURCE_TOPIC` and a `DESTINATION_TOPIC`.";
     return [{ span: route.name.span, message: `\`${route.name.text}\` has no mapping, so it forwards nothing.`, help }];
   }
-  return mappings
-    .flatMap((mapping) => breachesOf(route, mapping).outOfRange)
-    .map(({ setting, allowed }) => ({
-      span: setting.value.span,
-      message: `\`${textOf(setting.value) ?? ""}\` is not a \`${setting.key.text}\`.`,
-      help: `Write ${listed(asCode(allowed.enum ?? []), "or")}.`,
-    }));
+  return valueProblemsOf(route).flatMap(({ block, finding, isOutOfRange }) =>
+    block.type.text === "MAPPING" && isOutOfRange && finding ? finding : [],
+  );
 }
 
 function missingKeys(route: Route, type: RouteType): Finding[] {
@@ -123,7 +110,7 @@ function missingKeys(route: Route, type: RouteType): Finding[] {
     ({ type: { text } }) => type.configBlocks.includes(text) && text !== "OPCUA_CONFIG",
   );
   return blocks.flatMap((block) => {
-    const keys = breachesOf(route, block).missing.map(([usual]) => usual);
+    const keys = missingKeysOf(route, block);
     if (keys.length === 0) return [];
     const help = `Add ${listed(asCode(keys.map((key) => `WITH ${key} …`)))}.`;
     return [
@@ -135,6 +122,19 @@ function missingKeys(route: Route, type: RouteType): Finding[] {
       },
     ];
   });
+}
+
+function undeclaredSerialLine(route: Route, type: RouteType, version: string | undefined): Finding[] {
+  const isNeeded = type.name === "MODBUS_SERIAL" && brokerDoes("need-serial-connection-type", version);
+  if (isNeeded === false) return [];
+  return blocksOfType(route, "MODBUS_CONFIG")
+    .filter((config) => !settingOf(config, "CONNECTION_TYPE"))
+    .map((config) => ({
+      span: config.type.span,
+      message: "Without `CONNECTION_TYPE`, broker 2.22.0 and older take this route for one over TCP.",
+      help: 'Add `WITH CONNECTION_TYPE "SERIAL"`.',
+      severity: isNeeded ? "warning" : "info",
+    }));
 }
 
 function ignoredCapacity(route: Route): Finding[] {

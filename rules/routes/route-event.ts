@@ -1,7 +1,7 @@
 import { lot } from "../../src/base/dedent.js";
 import type { Project } from "../../src/project/project.js";
+import { missingKeysOf } from "../../src/project/routes/missing-keys.js";
 import { blocksOfType, isDatabaseRoute, isDeviceRoute, routeTypeOf } from "../../src/project/routes/route-types.js";
-import { breachesOf } from "../../src/project/routes/schema-breaches.js";
 import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import type { Block, Route } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
@@ -29,7 +29,7 @@ export default defineRule({
 
 function findingOf(project: Project, route: Route, event: Block): Finding | undefined {
   const { span, text: name } = event.name ?? event.type;
-  if (breachesOf(route, event).missing.length > 0) {
+  if (missingKeysOf(route, event).length > 0) {
     return {
       span,
       message: `\`${name}\` has \`EVERY\` but no \`DESTINATION_TOPIC\`, so the route does not load.`,

@@ -1,12 +1,13 @@
 // Turns schemas/routes/ into `#generated/routes.cjs`: the facts of each route type, and a validator for each block.
 // Blocks that several types share are written once, and nothing of a block is evaluated until a route has one.
+// Descriptions and examples are left out, since every run of `lot lint` loads the result.
 import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { filesUnder, root } from "../root.js";
 
-const TYPES = `import type { RouteType } from "../src/project/routes/route-facts.js";
-declare const routeTypes: readonly RouteType[];
-export = routeTypes;
+const TYPES = `import type { BlockFacts, RouteType } from "../src/project/routes/route-facts.js";
+declare const generated: { readonly types: readonly RouteType[]; readonly anyBlock: () => BlockFacts };
+export = generated;
 `;
 
 export const inputs = filesUnder("schemas/routes");
@@ -19,8 +20,10 @@ export async function generate() {
     return blockNames.get(json);
   };
   const types = inputs.filter((file) => file.endsWith(".schema.json")).map((file) => renderType(load(file), nameOf));
+  const anyBlock = nameOf(blockOf(partsOf(load("schemas/routes/shared/common.json", "/definitions/anyBlock"))));
   const blocks = [...blockNames].map(([json, name]) => ({ name, ...JSON.parse(json) }));
-  const code = [await renderValidators(blocks), ...blocks.map(renderBlock), `module.exports = [${types.join(",\n")}];`];
+  const exported = `module.exports = { types: [${types.join(",\n")}], anyBlock: ${anyBlock} };`;
+  const code = [await renderValidators(blocks), ...blocks.map(renderBlock), exported];
   writeFileSync(join(root, "generated", "routes.cjs"), code.join("\n"));
   writeFileSync(join(root, "generated", "routes.d.cts"), TYPES);
 }
@@ -62,30 +65,41 @@ function renderType(schema, nameOf) {
     mistakenNames: schema["x-mistakenNames"] ?? [],
     configBlocks: schema.required ?? [],
   };
-  const blocks = propertiesOf(partsOf(schema)).map(([type, parts]) => {
-    const keys = propertiesOf(parts).map(([key, schemas]) => [key, Object.assign({}, ...schemas)]);
-    const wrongKeys = Object.assign({}, ...[schema, ...parts].map((part) => part["x-wrongKeys"]));
-    return `["${type}", ${nameOf({ keys, wrongKeys, assertions: parts.map(assertionsOf) })}]`;
-  });
+  const blocks = propertiesOf(partsOf(schema)).map(
+    ([type, parts]) => `["${type}", ${nameOf(blockOf(parts, schema["x-wrongKeys"]))}]`,
+  );
   return `{ ...${JSON.stringify(facts)}, blocks: new Map([${blocks.join(", ")}]) }`;
 }
 
-/** A key with only a type needs no code: the type says how to read its value, and no rule reports another. */
-function assertionsOf({ properties = {}, ...schema }) {
-  const isBounded = ([, key]) => Object.keys(key).some((keyword) => keyword !== "type" && keyword !== "description");
-  return { ...schema, properties: Object.fromEntries(Object.entries(properties).filter(isBounded)) };
+function blockOf(parts, wrongKeysOfType) {
+  return {
+    keys: propertiesOf(parts).map(([key, schemas]) => [key, keyFactsOf(Object.assign({}, ...schemas))]),
+    wrongKeys: Object.assign({}, wrongKeysOfType, ...parts.map((part) => part["x-wrongKeys"])),
+    memory: parts.findLast((part) => part["x-memory"])?.["x-memory"],
+    assertions: parts.map(assertionsOf),
+  };
+}
+
+function keyFactsOf(schema) {
+  const kept = Object.entries(schema).filter(([keyword]) => !["description", "examples", "$comment"].includes(keyword));
+  return Object.fromEntries(kept.map(([keyword, value]) => [keyword.replace(/^x-/, ""), value]));
+}
+
+/** What says which keys a block needs. Values need no validator: lint reads their facts. */
+function assertionsOf(schema) {
+  const keywords = ["required", "dependencies", "anyOf", "if", "then"];
+  return Object.fromEntries(Object.entries(schema).filter(([keyword]) => keywords.includes(keyword)));
 }
 
 async function renderValidators(blocks) {
   const { Ajv } = await import("ajv");
   const { default: standalone } = await import("ajv/dist/standalone/index.js");
   const ajv = new Ajv({ allErrors: true, messages: false, strictTypes: false, code: { source: true, lines: true } });
-  ajv.addVocabulary(["x-wrongKeys"]);
   for (const { name, assertions } of blocks) ajv.addSchema({ allOf: assertions }, name);
   return standalone(ajv, Object.fromEntries(blocks.map(({ name }) => [name, name])));
 }
 
-function renderBlock({ name, keys, wrongKeys }) {
+function renderBlock({ name, keys, wrongKeys, memory }) {
   const maps = `keys: new Map(${JSON.stringify(keys)}), wrongKeys: new Map(${JSON.stringify(Object.entries(wrongKeys))})`;
-  return `function ${name}() { return { ${maps}, validate: exports.${name} }; }`;
+  return `function ${name}() { return { ${maps}, memory: ${JSON.stringify(memory)}, validate: exports.${name} }; }`;
 }

@@ -123,6 +123,16 @@ const BEHAVIOURS = {
     no: [{ before: "2.22" }],
     basis: "It first appears in the reference for build 2.22.7-rc. Those before 2.22 describe pasting the text in.",
   },
+  "have-only-known-route-types": {
+    yes: [{ before: "2.23" }],
+    withoutVersion: true,
+    basis: "The reference for 2.22.47 lists them all. No source for an older version has another but `AGENT`.",
+  },
+  "need-serial-connection-type": {
+    yes: [{ before: "2.22.1" }],
+    no: [{ from: "2.22.47" }],
+    basis: "The manual and the reference for 2.22.0 require it on `MODBUS_SERIAL`. The one for 2.22.47 does not.",
+  },
   "have-agent-routes": {
     no: [{ from: "2.21" }],
     basis: "`DEFINE AGENT` came with 2.21 to replace the route type `AGENT`, which the list for 2.22 no longer has.",

@@ -7,7 +7,9 @@ const FOLDER = new URL("../../schemas/routes/", import.meta.url);
 
 function loadSchemas(): Ajv {
   const ajv = new Ajv({ strictTypes: false });
-  ajv.addVocabulary(["x-family", "x-aliases", "x-mistakenNames", "x-wrongKeys"]);
+  // Any other keyword is an error, so the page has to name each one that a schema uses.
+  const page = readFileSync(new URL("../../docs/route-schemas.md", import.meta.url), "utf8");
+  ajv.addVocabulary([...new Set(page.match(/(?<=`)x-\w+/g))]);
   for (const file of readdirSync(FOLDER, { recursive: true, encoding: "utf8" }).filter((name) =>
     name.endsWith(".json"),
   )) {
@@ -36,5 +38,17 @@ test("the right key for a wrong one is a key of that type", () => {
     const facts = [...blocks.values()].map((evaluate) => evaluate());
     const right = facts.flatMap(({ wrongKeys }) => [...wrongKeys.values()].flat());
     expect(facts.flatMap(({ keys }) => [...keys.keys()])).toEqual(expect.arrayContaining(right));
+  }
+});
+
+test("a pattern's message and limits name only its own groups, and each fault has a message and help", () => {
+  const keys = ROUTE_TYPES.flatMap(({ blocks }) => [...blocks.values()].flatMap((facts) => [...facts().keys.values()]));
+  const patterns = keys.flatMap((key) => (key.patterns ?? []).map((each) => ({ help: key.help, ...each })));
+  expect(patterns.length).toBeGreaterThan(50);
+  for (const { pattern = "", limits = {}, verdict, message, help } of patterns) {
+    const groups = Object.keys(new RegExp(`${pattern}|`, "iu").exec("")?.groups ?? {});
+    const named = [...Object.keys(limits), ...(`${message} ${help}`.match(/(?<=\{)\w+(?=\})/g) ?? [])];
+    expect([...groups, "key", "value"]).toEqual(expect.arrayContaining(named));
+    if (verdict === "error" || verdict === "warning") expect([message, help]).not.toContain(undefined);
   }
 });

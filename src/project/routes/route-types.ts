@@ -1,12 +1,12 @@
-// The route types that we know. The vendor adds types often, so an unknown one is no mistake.
-import routeTypes from "#generated/routes.cjs";
+// The route types that we know: those of broker 2.22, and the older `AGENT`.
+import generated from "#generated/routes.cjs";
 import { memoize } from "../../base/memoize.js";
 import type { Block, Route } from "../../syntax/tree/tree.js";
-import type { BlockFacts, RouteType } from "./route-facts.js";
+import type { BlockFacts, KeyFacts, RouteType } from "./route-facts.js";
 
 export type * from "./route-facts.js";
 
-export const ROUTE_TYPES: readonly RouteType[] = routeTypes;
+export const ROUTE_TYPES: readonly RouteType[] = generated.types;
 
 const TYPE_BY_NAME = new Map(ROUTE_TYPES.flatMap((type) => [type.name, ...type.aliases].map((name) => [name, type])));
 
@@ -40,4 +40,12 @@ const evaluated = memoize((facts: () => BlockFacts) => facts());
 export function blockFactsOf(route: Route, block: Block): BlockFacts | undefined {
   const facts = routeTypeOf(route)?.blocks.get(block.type.text);
   return facts && evaluated(facts);
+}
+
+/** What is known of a key in this block, or else in any block, as of a port. Nothing is, in a route of an unknown type. */
+export function keyFactsOf(route: Route, block: Block, key: string): KeyFacts | undefined {
+  const facts = blockFactsOf(route, block);
+  const own = facts?.keys.get(key);
+  if (own || facts?.wrongKeys.has(key) || !routeTypeOf(route)) return own;
+  return evaluated(generated.anyBlock).keys.get(key);
 }

@@ -15,8 +15,8 @@ testRule(invalidTag, {
   },
   "softens a missing data type or topic": {
     text: together(
-      tag("S7", "«A»", 'ADDRESS "M0"'),
-      route("S7", block("MAPPING M", block("TAG «B»", 'ADDRESS "M0"', 'DATA_TYPE "BOOL"'))),
+      tag("S7", "«A»", 'ADDRESS "M0.0"'),
+      route("S7", block("MAPPING M", block("TAG «B»", 'ADDRESS "M0.0"', 'DATA_TYPE "BOOL"'))),
     ),
     severity: "warning",
   },
@@ -42,6 +42,24 @@ testRule(invalidTag, {
     help: "`FLOAT`",
     severity: "warning",
   },
-  "takes any data type of other protocols": tag("S7", "A", 'ADDRESS "M0"', 'DATA_TYPE "DATE_AND_TIME"'),
-  "leaves servers alone": tag("OPCUA_SERVER", "A", "WRITABLE true"),
+  "takes the further data types that controllers have": together(
+    ...["DATE_AND_TIME", "s5time", "WSTRING", "STRING[20]", "String(8)", "STRING80", "BIT", "UINT8", "DTL"].map(
+      (name) => tag("ADS", "A", 'ADDRESS "MAIN.a"', `DATA_TYPE "${name}"`),
+    ),
+  ),
+  "does not take them on Modbus": tag("MODBUS_TCP", "A", "ADDRESS 400001", 'DATA_TYPE «"TIME"»'),
+  "takes any data type on BACnet": tag("BACNET", "A", 'ADDRESS "AI:1"', 'DATA_TYPE "ENUMERATED"'),
+  "reports values that make no sense": {
+    text: opcua("SCALING «0.0»", "DEADBAND «-1»", "DECIMAL_PLACES «1.5»", 'OFFSET «"0,5"»', 'PUBLISH_MODE «"RAW"»'),
+    severity: "warning",
+  },
+  "takes any spelling of a number": opcua('SCALING "1e-3"', 'OFFSET ".5"', "DEADBAND '0'", "IS_ARRAY 0"),
+  "needs the whole place of a Modbus server's tag": {
+    text: together(
+      tag("MODBUS_SERVER", "«A»", "ADDRESS 400001"),
+      tag("MODBUS_TCP_SERVER", "«B»", 'ADDRESS_TYPE "COIL"'),
+    ),
+    severity: "error",
+  },
+  "asks nothing of an OPC UA server's tag": tag("OPCUA_SERVER", "A", "WRITABLE true"),
 });

@@ -12,6 +12,11 @@ const bridge = (direction: string) =>
   );
 const overload = (...settings: string[]) =>
   route("KAFKA", block("KAFKA_CONFIG"), block("CONNECTOR_CONFIG", ...settings));
+const serial = (isMarked: boolean) =>
+  route(
+    "MODBUS_SERIAL",
+    block(isMarked ? "«MODBUS_CONFIG»" : "MODBUS_CONFIG", 'COM_PORT "COM3"', "BAUD_RATE 9600", "SLAVE_ID 1"),
+  );
 
 testRule(routeConfig, {
   "reports a missing block under an alias": {
@@ -40,7 +45,25 @@ testRule(routeConfig, {
     severity: "warning",
     help: "MODBUS_TCP",
   },
-  "takes types that may be new": together(...["INFLUXDB", "AMQP", "NATS", "S3", "TCP"].map((type) => route(type))),
+  "warns of a type that broker 2.22 does not have": {
+    text: together(...["INFLUXDB", "AMQP", "NATS", "S3", "TCP"].map((type) => route(`«${type}»`))),
+    severity: "warning",
+    help: "`-listTemplates`",
+  },
+  "names the type whose config it has": {
+    ...onBroker("2.22.47", route("«MODBUS_RTU»", block("MODBUS_CONFIG", 'COM_PORT "COM3"'))),
+    help: "nearest known one is `MODBUS_SERIAL`",
+  },
+  "else one that shares a word": { text: route("«SIEMENS»"), help: "`SIEMENS_S7`" },
+  "knows what the vendor's workshops call a type": { text: route("«CSV»"), help: "Did you mean `FILE_STORAGE`?" },
+  "takes types that may be new on a later broker, but no near miss": onBroker(
+    "2.23",
+    together(...["INFLUXDB", "AMQP", "NATS", "S3", "TCP", "«POSTGRES»"].map((type) => route(type))),
+  ),
+  "asks a serial line to say so on a broker that needs it": { ...onBroker("2.14", serial(true)), severity: "warning" },
+  "only advises it where that is not known": { ...onBroker("2.22.10", serial(true)), severity: "info" },
+  "only advises it without a version": { text: serial(true), severity: "info" },
+  "does not ask on a broker that does not need it": onBroker("2.22.47", serial(false)),
   "reports a type that the broker has dropped": {
     ...onBroker("2.21", route("«AGENT»", block("AGENT_CONFIG"))),
     severity: "warning",
