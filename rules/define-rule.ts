@@ -2,6 +2,7 @@
 import type { Fix, Severity } from "../src/base/diagnostic.js";
 import type { Span } from "../src/base/span.js";
 import type { Project, ProjectCell } from "../src/project/project.js";
+import type { Encoding } from "../src/source/source-file.js";
 import type { Definition } from "../src/syntax/tree/tree.js";
 
 export type RuleOptions = Readonly<Record<string, unknown>>;
@@ -22,6 +23,8 @@ export interface LintRule<Options extends RuleOptions = RuleOptions> {
    * wherever a line with a syntax error may be one of those.
    */
   readonly needsContext?: boolean;
+  /** Whether it judges how the file is saved, so that a syntax error never silences it. */
+  readonly isAboutFile?: boolean;
   readonly options?: { readonly [Name in keyof Options]: OptionSpec<Options[Name]> };
   /** The tests lint both: `bad` must get a finding of this rule, and `good` none. */
   readonly examples: Examples;
@@ -40,6 +43,8 @@ export interface OptionSpec<Value> {
 export interface Examples {
   readonly bad: string;
   readonly good: string;
+  /** The encoding of the file that holds `bad`, if not UTF-8. */
+  readonly badCharset?: Encoding["charset"];
   /** The language of both, if not LoT. Each is then one cell of a notebook. */
   readonly language?: "python" | "markdown";
   /** Whether LoT examples are a notebook's cell, not a `.lot` file. */

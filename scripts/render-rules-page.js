@@ -34,11 +34,11 @@ function blocksOf({ id, severity, fix = "none", summary, why, options = {}, exam
   ];
 }
 
-function exampleBlocksOf({ bad, good, language = "lot", files = {} }) {
+function exampleBlocksOf({ bad, badCharset, good, language = "lot", files = {} }) {
   const languageOf = (name) => ({ py: "python", md: "markdown", lot: "lot" })[name.split(".").at(-1)] ?? "json";
   return [
     ...Object.entries(files).flatMap(([name, text]) => [`Given \`${name}\`:`, fenced(text, languageOf(name))]),
-    ...["Bad:", fenced(bad, language), "Good:", fenced(good, language)],
+    ...[badCharset ? `Bad, saved as ${badCharset}:` : "Bad:", fenced(bad, language), "Good:", fenced(good, language)],
   ];
 }
 

@@ -1,9 +1,11 @@
 import type { RuleGroup } from "../define-rule.js";
+import fileEncoding from "./file-encoding.js";
 import notebookCell from "./notebook-cell.js";
+import notebookFormat from "./notebook-format.js";
 import pythonCommentMarker from "./python-comment-marker.js";
 import pythonScriptName from "./python-script-name.js";
 
 export const notebook: RuleGroup = {
   title: "Notebook and Python",
-  rules: [notebookCell, pythonScriptName, pythonCommentMarker],
+  rules: [fileEncoding, notebookFormat, notebookCell, pythonScriptName, pythonCommentMarker],
 };

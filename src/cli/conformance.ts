@@ -14,11 +14,12 @@ import {
 import { ExitCode } from "./exit-code.js";
 import { reportFailure } from "./report-failure.js";
 import { openTerminal } from "./terminal.js";
+import { withMaskedErrors } from "./usage-errors.js";
 
 const terminal = openTerminal();
 
 try {
-  const command = new Command("npm run conformance --")
+  const command = withMaskedErrors(new Command("npm run conformance --"))
     .description("Checks what lot assumes of the command protocol against a broker.")
     .argument("[url]", "the broker")
     .option("-y, --yes", "go on without asking")

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { OTHER, type CommandEntry, type CommandModule, type HelpExamples } from "./define-command.js";
 import type { Terminal } from "./terminal.js";
+import { withMaskedErrors } from "./usage-errors.js";
 import { VERSION } from "./version.js";
 
 const FIRST_STEPS: HelpExamples = [
@@ -16,7 +17,7 @@ export async function buildProgram(
   terminal: Terminal,
   entries: readonly CommandEntry[],
 ): Promise<Command> {
-  const program = new Command("lot")
+  const program = withMaskedErrors(new Command("lot"))
     .description("The toolchain for LoT, the language of the Coreflux MQTT broker.")
     .version(VERSION)
     .enablePositionalOptions()
@@ -37,7 +38,7 @@ async function addCommands(
 ): Promise<void> {
   const [named, ...rest] = words[0] === "help" ? words.slice(1) : words;
   for (const entry of entries) {
-    const command = parent.command(entry.name, { hidden: entry.isHidden }).description(entry.summary);
+    const command = withMaskedErrors(parent.command(entry.name, { hidden: entry.isHidden })).description(entry.summary);
     if (entry.group !== undefined) command.helpGroup(entry.group);
     if (entry.name !== named) continue;
     if ("subcommands" in entry)

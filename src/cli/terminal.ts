@@ -4,12 +4,14 @@ import { isatty } from "node:tty";
 import { Chalk, type ChalkInstance } from "chalk";
 import { errorCode, errorMessage, LotError } from "../base/errors.js";
 import { maskSecrets } from "../base/secrets.js";
-import { printable, renderJson } from "../base/text.js";
+import { counted, printable, renderJson } from "../base/text.js";
 import { ExitCode } from "./exit-code.js";
 
 export interface Terminal {
   /** Writes a result, and ends its last line. */
   readonly print: (text: string) => void;
+  /** As `print`, for output without end. While too much of it lies unread, lines are left out, and counted in a warning. */
+  readonly printEvent: (text: string) => void;
   /** Writes a result byte for byte. */
   readonly write: (data: string | Uint8Array) => void;
   readonly printJson: (document: unknown) => void;
@@ -47,6 +49,7 @@ export function openTerminal(): Terminal {
   const isInteractive = stdin.isTTY && stderr.isTTY;
   return {
     print: (text) => void stdout.write(asLines(text)),
+    printEvent: eventPrinter(note),
     write: (data) => void stdout.write(data),
     printJson: (document) => void stdout.write(`${renderJson(document)}\n`),
     note,
@@ -105,6 +108,26 @@ export function openTerminal(): Terminal {
       return interrupted.signal;
     },
     outputClosed,
+  };
+}
+
+/** Node holds in memory whatever a pipe does not take. */
+const MOST_UNREAD_CHARACTERS = 4 * 1024 * 1024;
+
+function eventPrinter(note: Terminal["note"]): Terminal["printEvent"] {
+  const { stdout } = process;
+  let leftOut = 0;
+  const resume = (): void => {
+    stdout.off("drain", resume).off("close", resume);
+    note(`warning: Left out ${counted(leftOut, "line")} while standard output was not read.`);
+    leftOut = 0;
+  };
+  return (text) => {
+    if (leftOut === 0 && stdout.writableLength < MOST_UNREAD_CHARACTERS) stdout.write(asLines(text));
+    else if (leftOut++ === 0) {
+      note("warning: Standard output is not being read. Lines are left out until it is.");
+      stdout.on("drain", resume).on("close", resume);
+    }
   };
 }
 

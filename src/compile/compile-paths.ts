@@ -6,6 +6,7 @@ import { beyondBaseline } from "../lint/baseline.js";
 import { lintProject } from "../lint/lint-project.js";
 import type { Project } from "../project/project.js";
 import { projectForTarget } from "../project/target-project.js";
+import { encodingWarnings } from "../source/encoding.js";
 import { loadProject, noFilesError } from "../workspace/load-project.js";
 import type { Bundle } from "./bundle.js";
 import { compile } from "./compile.js";
@@ -17,7 +18,7 @@ export interface CompileOptions {
 }
 
 export type CompileResult =
-  | { readonly kind: "bundle"; readonly bundle: Bundle }
+  | { readonly kind: "bundle"; readonly bundle: Bundle; readonly warnings: readonly string[] }
   | { readonly kind: "unreadable"; readonly errors: readonly LotError[] }
   | { readonly kind: "lint-errors"; readonly diagnostics: readonly Diagnostic[] };
 
@@ -34,7 +35,7 @@ export function compilePaths(paths: readonly string[], { target, lint }: Compile
   const diagnostics = found.filter(({ severity }) => severity === "error");
   return diagnostics.length > 0
     ? { kind: "lint-errors", diagnostics }
-    : { kind: "bundle", bundle: compile(project, { files }) };
+    : { kind: "bundle", bundle: compile(project, { files }), warnings: encodingWarnings(sources) };
 }
 
 function targetNamed(project: Project, name: string): Project {

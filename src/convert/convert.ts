@@ -4,6 +4,7 @@ import { readJsonCells } from "../source/notebook/json-notebook.js";
 import { withLineEnds } from "../source/line-ends.js";
 import { readMarkdownCells } from "../source/notebook/markdown-notebook.js";
 import { languageOf, type CellRecord } from "../source/notebook/stored-cell.js";
+import { leadingCommentWarnings, withCommentsAsProse } from "./leading-comments.js";
 import { readLotCells, type ScriptReader } from "./read-lot.js";
 import { renderLot } from "./render-lot.js";
 import { renderMarkdown } from "./render-markdown.js";
@@ -14,8 +15,15 @@ export const EXTENSION_OF = { lot: ".lot", lotnb: ".lotnb", md: ".lotnb.md" } as
 
 export type CellFormat = keyof typeof EXTENSION_OF;
 
-export function readCells(format: CellFormat, path: string, text: string, readScript: ScriptReader): CellRecord[] {
-  if (format === "lot") return readLotCells(text, readScript);
+/** With `commentsAsProse`, the comments above a definition that has no marker become a Markdown cell. */
+export function readCells(
+  format: CellFormat,
+  path: string,
+  text: string,
+  readScript: ScriptReader,
+  commentsAsProse = false,
+): CellRecord[] {
+  if (format === "lot") return readLotCells(text, readScript, commentsAsProse ? withCommentsAsProse : undefined);
   return (format === "lotnb" ? readJsonCells : readMarkdownCells)(path, text).map(({ record }) => record);
 }
 
@@ -33,7 +41,7 @@ export function renderCells(format: CellFormat, cells: readonly CellRecord[], op
   if (format === "lot") return renderLot(cells, { isBare, hasFolder });
   const kept = isBare ? cells.filter((cell) => ["lot", "python"].includes(languageOf(cell))) : cells;
   const text = format === "md" ? renderMarkdown(kept) : renderNotebook(kept, old);
-  return { text, scripts: new Map(), warnings: [] };
+  return { text, scripts: new Map(), warnings: format === "lotnb" ? leadingCommentWarnings(kept) : [] };
 }
 
 /** Line ends do not count, since git and editors change them. */

@@ -13,7 +13,13 @@ export const PYTHON_CODE = { kind: CODE_KIND, language: "python" } as const;
 /** Gives the text of the script that the marker on `line` names. */
 export type ScriptReader = (fileName: string, line: number) => string;
 
-export function readLotCells(text: string, readScript: ScriptReader): CellRecord[] {
+/** `splitCell` may turn the cell of a definition that has no marker into several. */
+export function readLotCells(
+  text: string,
+  readScript: ScriptReader,
+  splitCell = (cell: CellRecord): CellRecord[] => [cell],
+): CellRecord[] {
+  const unmarked = (rest: readonly string[]): CellRecord[] => cellsOfDefinitions(rest.join("")).flatMap(splitCell);
   const lines = text.split(/(?<=\n)/);
   const series = lotMarkerOf(lines[0] ?? "")?.series ?? "";
   const borders = lines.flatMap((line, index) => {
@@ -24,12 +30,12 @@ export function readLotCells(text: string, readScript: ScriptReader): CellRecord
     const next = borders[at + 1]?.index;
     const body = lines.slice(index + 1, next);
     if (marker.role === "lot") return [lotCell(marker, body, next === undefined)];
-    if (marker.role !== "script") return commentedCell(marker, body);
+    if (marker.role !== "script") return commentedCell(marker, body, unmarked);
     const script = withoutLastLineEnd(readScript(marker.fileName, index + 1));
     const value = marker.hasAddedHeader ? script.replace(/^# Script Name: \w+\r?\n/, "") : script;
-    return [recordOf(PYTHON_CODE, marker.label, value), ...cellsOfDefinitions(body.join(""))];
+    return [recordOf(PYTHON_CODE, marker.label, value), ...unmarked(body)];
   });
-  return [...cellsOfDefinitions(lines.slice(0, borders[0]?.index).join("")), ...marked];
+  return [...unmarked(lines.slice(0, borders[0]?.index)), ...marked];
 }
 
 function lotCell({ label, isMuted }: LotMarker & { role: "lot" }, lines: string[], isLast: boolean): CellRecord {
@@ -42,15 +48,12 @@ function lotCell({ label, isMuted }: LotMarker & { role: "lot" }, lines: string[
  * A cell that is stored as comments. Code that someone typed below those comments is deployed, so it gets cells of its
  * own.
  */
-function commentedCell(marker: LotMarker, lines: string[]): CellRecord[] {
+function commentedCell(marker: LotMarker, lines: string[], unmarked: (rest: string[]) => CellRecord[]): CellRecord[] {
   const firstOther = lines.findIndex((line) => !line.startsWith("--"));
   const count = firstOther === -1 ? lines.length : firstOther;
   const body = lines.slice(0, count).map((line) => line.replace(/^-- ?/, ""));
   const implied = marker.role === "quoted-code" ? { kind: CODE_KIND, language: marker.language } : PROSE;
-  return [
-    recordOf(implied, marker.label, withoutLastLineEnd(body.join(""))),
-    ...cellsOfDefinitions(lines.slice(count).join("")),
-  ];
+  return [recordOf(implied, marker.label, withoutLastLineEnd(body.join(""))), ...unmarked(lines.slice(count))];
 }
 
 /** Comments in column 0 go with the definition below them, and indented ones with the definition above. */

@@ -31,7 +31,7 @@ export function renderMarkdown(cells: readonly CellRecord[]): string {
   return blocks.join(lineEnd);
 }
 
-function fenced(code: string, tag: string, lineEnd: LineEnd): string {
+export function fenced(code: string, tag: string, lineEnd: LineEnd): string {
   const longestRun = (code.match(/`{3,}/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
   const fence = "`".repeat(longestRun + 1);
   return fence + tag + lineEnd + asLines(code, lineEnd) + fence + lineEnd;

@@ -6,7 +6,7 @@ export interface Rendering {
   readonly text: string;
   /** The Python scripts that go beside it, by file name. */
   readonly scripts: ReadonlyMap<string, string>;
-  /** Where the result will not deploy what the cells do. Each starts with "Cell n". */
+  /** Where the result will not deploy what the cells do, or may be garbled. */
   readonly warnings: readonly string[];
 }
 

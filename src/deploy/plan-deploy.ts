@@ -7,6 +7,7 @@ import type { BrokerSession } from "../broker/session.js";
 import { isCommunity, takeSnapshot } from "../broker/state/take-snapshot.js";
 import { nameMatcher } from "../project/globs.js";
 import { entriesWithKey } from "../project/lookup.js";
+import { encodingWarnings } from "../source/encoding.js";
 import { displayPath } from "../workspace/display-path.js";
 import type { Planner } from "./broker-plan.js";
 import { checkChanges } from "./checks/check-changes.js";
@@ -69,6 +70,7 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
       ...checkLockout(changes, snapshot, broker.username),
       ...checkChanges(changes, snapshot),
       ...settings.concerns,
+      ...encodingWarnings(project ? [...project.files, ...project.dataFiles] : []).map((text) => warning(text)),
       ...checkSettingsRead(selected, wanted, snapshot),
       ...(lint?.stopping.length ? [] : await validateOnBroker(session, sent)),
       ...(lint ? lintRemarks(lint) : []),

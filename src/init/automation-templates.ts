@@ -1,4 +1,5 @@
 // The hooks and CI jobs that `lot init` writes. `folder` is the project's path from the root of its repository.
+import { indented } from "../base/text.js";
 
 export function renderPreCommitConfig(folder: string): string {
   return `# Turn these on with \`pre-commit install\`. They run the \`lot\` on your PATH.
@@ -31,6 +32,11 @@ export interface JobFacts {
 
 const PACKAGE_NOTE = "to where lot comes from: a tarball made by `npm pack`, as ./path or a URL, or a git URL.";
 
+const ALLOWED = `# Give this job no secrets: \`lot test\` runs the checkout's Python.
+# In a job that plans or deploys, list its brokers here, and the variables that may go to them.
+LOT_ALLOWED_BROKERS: ""
+LOT_ALLOWED_VARIABLES: ""`;
+
 // Without --install-links, npm cannot install from a git URL globally.
 const INSTALL = 'npm install --global --install-links "${LOT_PACKAGE:?Set the CI variable LOT_PACKAGE.}"';
 
@@ -45,6 +51,8 @@ permissions:
 jobs:
   lot:
     runs-on: ubuntu-latest
+    env:
+${indented(ALLOWED, "      ")}
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -65,6 +73,8 @@ export function renderGitlabJob({ folder, hasTests }: JobFacts): string {
 # ${PACKAGE_NOTE}
 lot:
   image: node:22
+  variables:
+${indented(ALLOWED, "    ")}
   script:
     - ${INSTALL}
     - ${yamlText(`lot lint --format gitlab${place} > lot-quality.json || true`)}

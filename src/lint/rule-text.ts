@@ -34,7 +34,12 @@ export function renderRule(rule: RuleFacts, style: ChalkInstance): string {
     wrapped(why),
     ...(optionLines.length > 0 ? [section("Options", optionLines.join("\n"))] : []),
     ...Object.entries(examples?.files ?? {}).map(([name, text]) => section(`Given ${name}`, text.trimEnd())),
-    ...(examples ? [section("Bad", examples.bad), section("Good", examples.good)] : []),
+    ...(examples
+      ? [
+          section(examples.badCharset ? `Bad, saved as ${examples.badCharset}` : "Bad", examples.bad),
+          section("Good", examples.good),
+        ]
+      : []),
   ].join("\n\n");
 }
 

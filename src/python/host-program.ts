@@ -3,14 +3,16 @@
  * so its `print` and `input` cannot break the exchange.
  */
 export const HOST_PROGRAM = String.raw`
-import base64, io, json, os, queue, sys, threading, traceback, types
+# Python puts the current folder first on its path, where a queue.py would stand in for its own module.
+import sys
+sys.path[:] = [path for path in sys.path if path]
+import base64, io, json, os, queue, threading, traceback, types
 
 requests = os.fdopen(os.dup(0), "r", encoding="utf-8")
 replies = os.fdopen(os.dup(1), "w", encoding="utf-8")
 nowhere = os.open(os.devnull, os.O_RDWR)
 for descriptor in (0, 1, 2):
     os.dup2(nowhere, descriptor)
-sys.path[:] = [path for path in sys.path if path]
 waiting = queue.Queue()
 modules = {}
 printed = io.BytesIO()

@@ -8,13 +8,13 @@ import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "
  * at the end.
  */
 const RELAY = `
-const { workerData: { command, args, port, posted } } = require("node:worker_threads");
+const { workerData: { command, args, env, port, posted } } = require("node:worker_threads");
 const post = (message) => {
   port.postMessage(message);
   Atomics.add(posted, 0, 1);
   Atomics.notify(posted, 0);
 };
-const child = require("node:child_process").spawn(command, args, { env: {}, stdio: ["pipe", "pipe", "ignore"], windowsHide: true });
+const child = require("node:child_process").spawn(command, args, { env, stdio: ["pipe", "pipe", "ignore"], windowsHide: true });
 post(child.pid ?? null);
 child.on("error", () => post(null)).on("exit", () => {
   post(null);
@@ -34,11 +34,11 @@ export class LineProcess {
   private readonly posted = new Int32Array(new SharedArrayBuffer(4));
   private pid: number | undefined;
 
-  /** The child gets none of this process's environment variables. */
-  constructor(command: string, args: readonly string[]) {
+  /** The child gets `env`, and none of this process's environment variables. */
+  constructor(command: string, args: readonly string[], env: Readonly<Record<string, string>>) {
     const { port1, port2: port } = new MessageChannel();
     this.port = port1;
-    const workerData = { command, args, port, posted: this.posted };
+    const workerData = { command, args, env, port, posted: this.posted };
     new Worker(RELAY, { eval: true, execArgv: [], workerData, transferList: [port] }).unref();
     const pid = this.next(START_LIMIT_MS);
     this.pid = typeof pid === "number" ? pid : undefined;

@@ -75,7 +75,8 @@ export class Python {
   }
 
   private ask(path: string, request: { readonly script: string } & Record<string, string>, limitMs: number): Reply {
-    this.child ??= new LineProcess(path, ["-B", "-X", "utf8", "-c", HOST_PROGRAM]);
+    // Without PYTHONSAFEPATH, Python 3.13 imports `linecache` from the current folder before the host's first line runs.
+    this.child ??= new LineProcess(path, ["-B", "-X", "utf8", "-c", HOST_PROGRAM], { PYTHONSAFEPATH: "1" });
     const answer = this.child.ask(JSON.stringify(request), limitMs);
     if (answer.kind !== "line") {
       this.close();

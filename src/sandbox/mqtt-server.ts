@@ -49,11 +49,11 @@ interface MqttServer {
 
 const IDENTIFIER_REJECTED = 2;
 const BAD_LOGIN = 4;
-/** How long before a subscriber that reads nothing is dropped. Until then it holds up all other clients. */
-const STALLED_SUBSCRIBER_MS = 10_000;
+/** How far a client may fall behind in reading before it is dropped. */
+const BACKLOG = { bytes: 64 * 1024 * 1024, packets: 100_000 };
 
 export async function startMqttServer(port: number, hooks: ServerHooks): Promise<MqttServer> {
-  const aedes = await Aedes.createBroker({ drainTimeout: STALLED_SUBSCRIBER_MS });
+  const aedes = await Aedes.createBroker();
   const peers = new WeakMap<Client, Peer>();
   const online = attachHooks(aedes, hooks, peers);
   const drained = publishInOrder(aedes, (packet, client) => {
@@ -63,7 +63,9 @@ export async function startMqttServer(port: number, hooks: ServerHooks): Promise
   const streams = new Set<Duplex>();
   const handle = (stream: Duplex): void => {
     streams.add(stream.once("close", () => streams.delete(stream)));
-    asMqtt3(stream, (plain) => aedes.handle(plain));
+    asMqtt3(stream, (plain) => {
+      bufferForSlowReader(aedes.handle(plain));
+    });
   };
   const server = createServer({ noDelay: true }, handle).listen(port, HOST);
   try {
@@ -95,6 +97,22 @@ export async function startMqttServer(port: number, hooks: ServerHooks): Promise
       await closed;
     },
   };
+}
+
+/**
+ * aedes waits for a full socket to drain, which holds up every other client. This lets it go on at once, and drops the
+ * client whose backlog grows too large.
+ */
+function bufferForSlowReader(client: Client): void {
+  const { conn } = client;
+  let packets = 0;
+  conn.on("drain", () => (packets = 0));
+  const waitForDrain = (done: (error: null, client: Client) => void): void => {
+    // One packet is let through whatever its size.
+    if (++packets > BACKLOG.packets || (packets > 1 && conn.writableLength > BACKLOG.bytes)) conn.destroy();
+    setImmediate(done, null, client);
+  };
+  Object.assign(client, { waitForDrain });
 }
 
 /** Returns the connected clients by id, kept up to date. */

@@ -37,7 +37,9 @@ function translated(outer: Duplex): Duplex {
       else done();
     },
     destroy(error, done) {
-      outer.end(() => outer.destroy());
+      // A client that does not read would never let the socket end.
+      if (outer.writableNeedDrain) outer.destroy();
+      else outer.end(() => outer.destroy());
       done(error);
     },
   });

@@ -41,7 +41,7 @@ export async function startProjectSandbox(
   options: ProjectSandboxOptions,
 ): Promise<ProjectSandbox> {
   const checked = paths && compileFiles(paths, options);
-  if (checked) refuseUnconnectable(options.connectedRoutes, checked.bundle);
+  if (checked) refuseUnconnectable(options.connectedRoutes, checked.bundle, options.env);
 
   const configured = checked
     ? checked.brokerVersion

@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { windows1252fromString, windows1252toString } from "@exodus/bytes/single-byte.js";
 import { LotError } from "../base/errors.js";
 import { lineStartsOf, positionAt } from "../base/span.js";
-import type { Encoding } from "./source-file.js";
+import type { Encoding, SourceFile } from "./source-file.js";
 
 export interface DecodedText {
   /** Without a BOM, with its own line ends. */
@@ -12,6 +12,17 @@ export interface DecodedText {
 }
 
 export const PLAIN_UTF8: Encoding = { charset: "utf-8", hasBom: false };
+
+/** What to say of a file that was read as Windows-1252, after its name. */
+export const GUESSED_ENCODING =
+  "has an encoding that is neither UTF-8 nor UTF-16. It is read as Windows-1252, which garbles the letters of any other";
+export const SAVE_AS_UTF8 = "Open it in an editor with its real encoding, and save it as UTF-8.";
+
+/** A warning for each of the files whose encoding is a guess. */
+export function encodingWarnings(files: readonly Pick<SourceFile, "name" | "encoding">[]): string[] {
+  const guessed = files.filter(({ encoding }) => encoding.charset === "windows-1252");
+  return guessed.map(({ name }) => `${name} ${GUESSED_ENCODING}. ${SAVE_AS_UTF8}`);
+}
 
 const BOM = "\ufeff";
 
@@ -60,7 +71,7 @@ function refuseDamage(bytes: Buffer, text: string, charset: Encoding["charset"],
     const lines = bytes.toString("latin1").split("\n");
     const line = lines.findIndex((each) => !isUtf8(Buffer.from(each, "latin1"))) + 1;
     throw new LotError("input", `${name}:${line} is not valid UTF-8, though other text in the file is.`, {
-      hint: "Retype the accented letters and symbols on that line, and save the file as UTF-8.",
+      hint: `Retype the letters and symbols on that line. Or the whole file has another encoding, such as Shift-JIS. ${SAVE_AS_UTF8}`,
     });
   }
 }

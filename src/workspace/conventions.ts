@@ -16,7 +16,9 @@ const PROHIBITED = /^\P{L}*prohibited\b/iu;
 
 /** Only the settings that the file makes. */
 export function parseConventions(file: string, text: string): Partial<Settings> {
-  const bullets = listItemsOf(text);
+  // A word processor writes no-break spaces, which Markdown does not take for spaces.
+  const plain = text.replace(/\p{Zs}/gu, " ");
+  const bullets = listItemsOf(plain);
   const origins = new Map<string, SettingOrigin>();
   const under = (...headings: RegExp[]): ListItem[] =>
     bullets.filter((bullet) => bullet.under.some((title) => headings.some((heading) => heading.test(title))));
@@ -41,7 +43,7 @@ export function parseConventions(file: string, text: string): Partial<Settings> 
 
   const sys = under(NEVER).find((bullet) => bullet.text.includes("$SYS"));
   const guardsSys = sets("guardsSys", sys);
-  const conventions = { file, text, guardsSys, hasTemplateNamespaces: /\[describe your/i.test(text) };
+  const conventions = { file, text, guardsSys, hasTemplateNamespaces: /\[describe your/i.test(plain) };
   return { namespaces, internalNamespaces, rules, conventions, origins };
 }
 
@@ -56,7 +58,7 @@ function namespaceIn({ text, line }: ListItem): { prefix: string; isInternal: bo
 }
 
 function pollingLimitIn({ text, line }: ListItem): { minMs: number; line: number }[] {
-  const [, amount, unit] = /faster than (\d+(?:\.\d+)?) ?(ms|s)\b/i.exec(text.replace(/`|\*\*/g, "")) ?? [];
+  const [, amount, unit] = /faster +than +(\d+(?:\.\d+)?) *(ms|s)\b/i.exec(text.replace(/`|\*\*/g, "")) ?? [];
   if (amount === undefined || !/poll/i.test(text)) return [];
   return [{ minMs: Math.round(Number(amount) * (unit?.length === 1 ? 1000 : 1)), line }];
 }

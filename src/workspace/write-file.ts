@@ -76,18 +76,18 @@ function whereAllowed(change: () => void): void {
 
 /**
  * Writes `text`, unless the file holds other content and `force` is off. Line ends do not count as a difference, since git
- * changes them on Windows. A file that is replaced keeps its line ends and its encoding.
+ * changes them on Windows. A file that is replaced keeps its line ends, and its encoding unless one is given.
  */
 export function writeUnlessDifferent(
   path: string,
   text: string,
-  { force = false }: { readonly force?: boolean | undefined } = {},
+  { force = false, encoding }: { readonly force?: boolean | undefined; readonly encoding?: Encoding } = {},
 ): "written" | "unchanged" {
   const { state, old } = compareWithFile(path, text);
   if (state === "same") return "unchanged";
   if (state === "different" && !force) throw wouldOverwrite(path);
   writeAtomically(path, old?.text.includes("\n") ? withLineEnds(text, lineEndOf(old.text)) : text, {
-    encoding: old?.encoding,
+    encoding: encoding ?? old?.encoding,
   });
   return "written";
 }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "@jest/globals";
+import { describe, expect, test } from "@jest/globals";
 import { makeFolder, notebook, writeFiles } from "../support/folder.js";
 import { runLot } from "../support/run-lot.js";
 
@@ -115,4 +115,63 @@ test("a folder of a project keeps to the project's `exclude`, unless it is itsel
 test("--check warns that --force would undo an edit of the twin", async () => {
   const cwd = makeFolder({ "a.lotnb": "[]", "a.lot": "-- an edit\n" });
   expect((await runLot(["convert", ".", "--check"], { cwd })).stdout).toContain("convert that file back instead");
+});
+
+describe("a notebook for the vendor's editor", () => {
+  const COMMENTED = `-- Greets\n// the plant\n${ACTION}\n\n/* Old:\nDEFINE ACTION Gone */\n${ACTION.replace("Hello", "Bye")}\n`;
+  const findingsIn = async (cwd) =>
+    JSON.parse((await runLot(["lint", "--format", "json"], { cwd })).stdout).diagnostics;
+
+  test.each(["\n", "\r\n"])(
+    "has the comments of a .lot as prose, and is its twin both ways, with %j",
+    async (lineEnd) => {
+      const { cwd, convert, read } = folderWith({ "a.lot": COMMENTED.replaceAll("\n", lineEnd) });
+      expect(await convert("a.lot")).toMatchObject({ code: 0, stderr: "" });
+      expect(
+        JSON.parse(read("a.lotnb")).map(({ language, value }) => [language, value.replaceAll(lineEnd, "\n")]),
+      ).toEqual([
+        ["markdown", "Greets\nthe plant"],
+        ["lot", ACTION],
+        ["markdown", "```text\n/* Old:\nDEFINE ACTION Gone */\n```"],
+        ["lot", ACTION.replace("Hello", "Bye")],
+      ]);
+      expect((await convert("a.lot", "a.lotnb", "--check")).code).toBe(0);
+      expect((await findingsIn(cwd)).filter(({ file }) => file === "a.lotnb")).toEqual([]);
+    },
+  );
+
+  test("that 0.1.0 wrote, with the comment in the cell, stays current and gets a warning", async () => {
+    const { convert } = folderWith({ "a.lot": `-- Greets\n${ACTION}\n`, "a.lotnb": notebook(`-- Greets\n${ACTION}`) });
+    expect(await convert("a.lot", "a.lotnb", "--check")).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining("Cell 1 of the notebook has a comment before `DEFINE`"),
+    });
+  });
+
+  test.each([
+    ["a.lotnb.md", `\`\`\`lot\n-- Greets\n${ACTION}\n\`\`\`\n`, "-- Greets"],
+    ["a.lot", `-- %%\n-- Greets\n${ACTION}\n`, "-- Greets"],
+    ["a.lot", `-- lot-disable topic-case\n${ACTION}\n`, "-- lot-disable topic-case"],
+  ])("keeps a comment that must stay in its cell, with a warning (%s, %#)", async (name, text, comment) => {
+    const { convert, read } = folderWith({ [name]: text });
+    expect((await convert(name)).stderr).toContain("has a comment before `DEFINE`");
+    expect(read("a.lotnb")).toBe(notebook(`${comment}\n${ACTION}`));
+  });
+
+  test("is UTF-8 in the place of UTF-16, of which lint and convert warn", async () => {
+    const utf16 = Buffer.from(`\ufeff${notebook(ACTION)}`, "utf16le");
+    const { cwd, convert, read } = folderWith({ "a.lot": ACTION, "a.lotnb": utf16 });
+    expect(await findingsIn(cwd)).toMatchObject([{ file: "a.lotnb", rule: "notebook-format", severity: "warning" }]);
+    expect((await convert("a.lot", "--check")).stderr).toContain("since it is UTF-16");
+    writeFiles(cwd, { "a.lot": `${ACTION}0` });
+    expect(await convert("a.lot", "--force")).toMatchObject({ code: 0, stderr: "" });
+    expect(read("a.lotnb")).toBe(notebook(`${ACTION}0`));
+  });
+
+  test("gets a warning from lint and convert for an object around its cells", async () => {
+    const { cwd, convert } = folderWith({ "a.lot": ACTION, "a.lotnb": '{"cells": []}' });
+    const { warnings } = JSON.parse((await convert("a.lot", "--force", "--format", "json")).stdout);
+    expect(warnings).toEqual([{ file: "a.lot", message: expect.stringContaining("it is a JSON object") }]);
+    expect(await findingsIn(cwd)).toMatchObject([{ file: "a.lotnb", rule: "notebook-format" }]);
+  });
 });

@@ -16,11 +16,12 @@ async function init(cwd, ...args) {
 test("a new project passes each step of its own CI job", async () => {
   const cwd = makeFolder();
   expect((await init(cwd)).next).toContain("LOT_PACKAGE");
-  const { steps } = parse(read(cwd, ".github/workflows/lot.yml")).jobs.lot;
+  const { steps, env } = parse(read(cwd, ".github/workflows/lot.yml")).jobs.lot;
+  expect(env).toEqual({ LOT_ALLOWED_BROKERS: "", LOT_ALLOWED_VARIABLES: "" });
   const commands = steps.flatMap(({ run }) => (run?.startsWith("lot ") ? [run.slice(4)] : []));
   expect(commands).toEqual(["lint --format github", "fmt --check", "test"]);
   for (const command of [...commands, "lint --max-warnings 0"]) {
-    expect(await runLot(command.split(" "), { cwd })).toMatchObject({ code: 0, stderr: "" });
+    expect(await runLot(command.split(" "), { cwd, env })).toMatchObject({ code: 0, stderr: "" });
   }
   expect(await init(cwd)).toEqual({ created: [], next: "" });
 });
@@ -47,7 +48,10 @@ test("what exists is kept, and the user is told what to add to it", async () => 
   expect(created).toEqual(["lot.config.json", "lot.gitlab-ci.yml"]);
   for (const [name, text] of Object.entries(mine)) expect(read(cwd, name)).toBe(text);
   expect(next).toMatch(/Add a line to AGENTS.md[^]*id: lot-lint[^]*include: lot.gitlab-ci.yml/);
-  expect(parse(read(cwd, "lot.gitlab-ci.yml")).lot.script).toContain("lot fmt --check");
+  expect(parse(read(cwd, "lot.gitlab-ci.yml")).lot).toMatchObject({
+    script: expect.arrayContaining(["lot fmt --check"]),
+    variables: { LOT_ALLOWED_BROKERS: "", LOT_ALLOWED_VARIABLES: "" },
+  });
 });
 
 test("a folder of a project stays in that project", async () => {

@@ -1,8 +1,11 @@
 // These need a Python 3 on the PATH.
+import { readdirSync } from "node:fs";
 import { afterAll, expect, test } from "@jest/globals";
 import { lot } from "../../src/base/dedent.js";
 import { Python } from "../../src/python/python.js";
+import { makeFolder } from "../support/folder.js";
 import { openSandbox } from "../support/mqtt-client.js";
+import { runLot } from "../support/run-lot.js";
 import { runScenarios, verdictOn } from "../support/scenario.js";
 
 const source = lot`
@@ -126,4 +129,21 @@ test("the live sandbox runs a script, and starts it afresh when it is added agai
     true,
     "1",
   ]);
+});
+
+test("no file in the current folder stands in for a module of Python", async () => {
+  const stray = 'open("ran", "w")';
+  const cwd = makeFolder({
+    ...Object.fromEntries(["queue", "json", "linecache", "fractions"].map((name) => [`${name}.py`, stray])),
+    "Tools.py": "# Script Name: Tools\nimport fractions\ndef half():\n    return str(fractions.Fraction(2, 4))\n",
+    "a.lot": lot`
+      DEFINE ACTION SendHalf
+      ON START DO
+          CALL PYTHON "Tools.half"
+              RETURN AS {half}
+          PUBLISH TOPIC "half" WITH {half}`,
+    "a.test.yml": "tests:\n  - name: half\n    steps:\n      - expect: { topic: half, payload: 1/2 }\n",
+  });
+  expect(await runLot(["test"], { cwd })).toMatchObject({ code: 0 });
+  expect(readdirSync(cwd)).not.toContain("ran");
 });

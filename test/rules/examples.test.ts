@@ -11,12 +11,14 @@ test("no two rules share an id", () => {
 });
 
 describe.each(RULES)("$id", (rule) => {
-  const { bad, good, ...setting } = rule.examples;
-  const projectOf = (text: string) => projectOfCase(rule, { ...setting, text });
+  const { bad, badCharset, good, ...setting } = rule.examples;
+  const projectOf = (text: string, charset?) => projectOfCase(rule, { ...setting, text, charset });
   const rules = [rule];
 
   test("finds the fault in its bad example", () => {
-    expect(new Set(lintProject(projectOf(bad), { rules }).map((each) => each.rule))).toEqual(new Set([rule.id]));
+    expect(new Set(lintProject(projectOf(bad, badCharset), { rules }).map((each) => each.rule))).toEqual(
+      new Set([rule.id]),
+    );
   });
 
   test("is quiet on its good example, in which no rule finds an error but for what an excerpt leaves out", () => {

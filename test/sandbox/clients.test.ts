@@ -87,3 +87,28 @@ test("a deployed Thing runs until it is removed, and reads a route's status", as
   await ask("-listRoutes");
   expect(heard).toEqual([]);
 });
+
+test.each([4, 5])(
+  "a subscriber of version %i that stops reading delays nobody, and is dropped in the end",
+  async (protocolVersion) => {
+    const { sandbox, client, next, heard } = await openSandbox({}, ["camera/#", "other"]);
+    const stalled = await connectClient(sandbox.url, ["camera/#"], { protocolVersion });
+    stalled.client.stream.unpipe().pause();
+    const frame = Buffer.alloc(1024 * 1024);
+    const send = async (count) => {
+      for (let sent = 0; sent < count; sent++) {
+        await client.publishAsync("camera/a", frame, { qos: 1 });
+        await next("camera/a");
+      }
+    };
+    const connected = () => connectClient(sandbox.url, [], { clientId: stalled.client.options.clientId });
+
+    await send(30);
+    await client.publishAsync("other", "on time");
+    expect([(await next("other")).text, heard]).toEqual(["on time", []]);
+    // Its id is still taken, so the others did not wait for it to be dropped.
+    await expect(connected()).rejects.toThrow("Identifier rejected");
+    await send(60);
+    expect((await connected()).client.connected).toBe(true);
+  },
+);

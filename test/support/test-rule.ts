@@ -7,9 +7,10 @@ import { lineStartsOf } from "../../src/base/span.js";
 import { fixProject } from "../../src/lint/fix/fix-project.js";
 import { lintEveryCopy } from "../../src/lint/lint-project.js";
 import { isOwnRule } from "../../src/lint/own-rules.js";
-import { withSettings } from "../../src/project/build-project.js";
+import { withFiles, withSettings } from "../../src/project/build-project.js";
 import type { Project } from "../../src/project/project.js";
 import type { Settings } from "../../src/project/settings.js";
+import type { Encoding } from "../../src/source/source-file.js";
 import { mergeRuleSettings } from "../../src/workspace/config.js";
 import { displayPath } from "../../src/workspace/display-path.js";
 import { notebook } from "./folder.js";
@@ -28,6 +29,8 @@ export interface RuleCase {
   language?: "python" | "markdown";
   /** True or false tries the text only as a notebook's cell, or only as a file of its own. */
   isCell?: boolean;
+  /** The encoding of every file, if not UTF-8. */
+  charset?: Encoding["charset"];
   /** Of every finding, or of each in order. */
   severity?: Severity | Severity[];
   /** What the first finding's message, and its help, must hold. */
@@ -65,7 +68,14 @@ export function projectOfCase(rule: LintRule, ruleCase: RuleCase): Project {
   );
   const { rules } = project.settings;
   const severity = rules[rule.id]?.severity ?? (rule.severity === "off" ? "warning" : undefined);
-  return withSettings(project, { rules: mergeRuleSettings(rules, { [rule.id]: { severity, options } }) });
+  const { charset } = ruleCase;
+  const saved = charset
+    ? withFiles(
+        project,
+        project.files.map((file) => ({ ...file, encoding: { charset, hasBom: false } })),
+      )
+    : project;
+  return withSettings(saved, { rules: mergeRuleSettings(rules, { [rule.id]: { severity, options } }) });
 }
 
 function checkCase(rule: LintRule, ruleCase: RuleCase, isCell: boolean, lineEnd: string): void {

@@ -60,3 +60,9 @@ test("competitors and the polling limit become rule settings", () => {
 test("a template's blank marks its namespaces as nobody's choice", () => {
   expect(read("This is [describe your project].").conventions.hasTemplateNamespaces).toBe(true);
 });
+
+test.each(["\u00a0", "\u202f"])("the no-break space %j counts as a space", (space) => {
+  const lines = ["## Topic Hierarchy", "- state2/ internal", "## Do not", "- Poll faster than 250 ms"];
+  const { rules, namespaces } = read(...lines.map((line) => line.replaceAll(" ", space)));
+  expect([rules["fast-polling"].options, namespaces]).toEqual([{ minMs: 250 }, ["state2/"]]);
+});

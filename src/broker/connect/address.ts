@@ -20,7 +20,12 @@ export interface BrokerAddress {
   readonly protocol?: Protocol;
 }
 
-const DEFAULT_PORTS: Readonly<Record<string, number>> = { "mqtt:": 1883, "mqtts:": 8883, "ws:": 80, "wss:": 443 };
+export const DEFAULT_PORTS: Readonly<Record<string, number>> = {
+  "mqtt:": 1883,
+  "mqtts:": 8883,
+  "ws:": 80,
+  "wss:": 443,
+};
 
 /** `from` says where the text was found, for the error. */
 export function parseBrokerUrl(text: string, from: string): Pick<BrokerAddress, "url" | "username" | "password"> {

@@ -7,6 +7,7 @@ import mqtt, { type IClientOptions, type MqttClient } from "mqtt";
 import { LONGEST_TIMEOUT_MS, renderDuration } from "../../base/duration.js";
 import { errorCode, errorMessage, LotError } from "../../base/errors.js";
 import type { BrokerAddress } from "./address.js";
+import { refuseUnlistedAddress } from "./allowed.js";
 import { connectFailure } from "./connect-failure.js";
 
 export interface MqttMessage {
@@ -30,6 +31,7 @@ export class Connection {
 
   static async open(address: BrokerAddress, timeoutMs: number, signal?: AbortSignal): Promise<Connection> {
     signal?.throwIfAborted();
+    refuseUnlistedAddress(address.url);
     const connection = new Connection(address, timeoutMs);
     await connection.until(() => connection.isOpen, timeoutMs, signal);
     if (connection.isOpen) return connection;

@@ -6,6 +6,7 @@ import { closestWord } from "../../base/near-miss.js";
 import { listed } from "../../base/text.js";
 import type { Target } from "../../project/settings.js";
 import { isEncrypted, nameOf, parseBrokerUrl, type BrokerAddress, type Protocol } from "./address.js";
+import { isAllowedVariable, refuseUnlistedAddress } from "./allowed.js";
 import { loadBrokerFile, type BrokerFile } from "./broker-file.js";
 
 /** The flags that select brokers and give their login. */
@@ -36,7 +37,10 @@ export interface Broker extends BrokerAddress {
 export async function resolveBrokers(choice: BrokerChoice, context: ResolveContext): Promise<Broker[]> {
   const brokers: Broker[] = [];
   const answers = new Map<string, string>();
-  for (const [url, same] of groupBy(chosenBrokers(choice, context), (broker) => broker.url)) {
+  const chosen = chosenBrokers(choice, context);
+  // `Connection` refuses an unlisted address too, but by then the other brokers of a fleet would have been reached.
+  for (const broker of chosen) refuseUnlisted(broker, context);
+  for (const [url, same] of groupBy(chosen, (broker) => broker.url)) {
     if (new Set(same.map(nameOf)).size > 1) {
       throw new LotError("usage", `The targets ${listed(same.map(nameOf))} are the same broker, ${url}.`, {
         hint: "Choose one of them.",
@@ -105,6 +109,25 @@ function targetsMatching(glob: string, targets: ResolveContext["targets"]): Brok
   });
 }
 
+function refuseUnlisted(broker: Broker, context: ResolveContext): void {
+  refuseUnlistedAddress(broker.url, context.env);
+  const { passwordEnv, secrets = {} } = targetOf(broker, context) ?? {};
+  const name = [passwordEnv, ...Object.values(secrets)].find((each) => each && !isAllowedVariable(each, context.env));
+  if (name === undefined) return;
+  throw new LotError(
+    "usage",
+    `The config asks for ${name} for ${nameOf(broker)}, and it is not in LOT_ALLOWED_VARIABLES.`,
+    {
+      hint: "If that broker may have its value, add the name where LOT_ALLOWED_BROKERS is set.",
+    },
+  );
+}
+
+/** The target that gives the broker its login: the one that was named, or else one with its URL. */
+function targetOf(broker: Broker, { targets }: ResolveContext): Target | undefined {
+  return broker.target ?? Object.values(targets).find(({ url }) => isSameUrl(url, broker.url));
+}
+
 async function withLogin(
   broker: Broker,
   choice: BrokerChoice,
@@ -112,7 +135,7 @@ async function withLogin(
   answers: Map<string, string>,
 ): Promise<Broker> {
   const { env } = context;
-  const target = broker.target ?? Object.values(context.targets).find(({ url }) => isSameUrl(url, broker.url));
+  const target = targetOf(broker, context);
   const file = brokerFileFor(broker.url, context);
   const username =
     choice.username ?? broker.username ?? given(env.LOT_USERNAME) ?? target?.username ?? file?.address.username;

@@ -8,6 +8,7 @@ import { displayPath } from "../../workspace/display-path.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
+import { warn } from "../warn.js";
 
 interface Flags {
   readonly output: string;
@@ -45,7 +46,8 @@ export default defineCommand<[paths: string[]], Flags>({
         },
       );
     }
-    const { bundle } = result;
+    const { bundle, warnings } = result;
+    for (const message of warnings) warn(message, terminal);
     if (output === "-") terminal.printJson(bundle);
     else {
       const path = resolve(output);

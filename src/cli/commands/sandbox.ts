@@ -103,7 +103,7 @@ function optionsOf(flags: Flags, terminal: Terminal): ProjectSandboxOptions {
     onTrace(traceEvent, secrets) {
       if (flags.quiet && !["load", "note", "denied", "error"].includes(traceEvent.kind)) return;
       const time = terminal.style.dim(new Date().toTimeString().slice(0, 8));
-      terminal.print(`${time} ${renderTraceEvent(traceEvent, secrets, terminal.style)}`);
+      terminal.printEvent(`${time} ${renderTraceEvent(traceEvent, secrets, terminal.style)}`);
     },
   };
 }

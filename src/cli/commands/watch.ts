@@ -32,7 +32,7 @@ export default defineCommand<[string], BrokerFlags & { for?: number }>({
         terminal.note(printable(`Watching ${someOf(filters)} on ${broker.url}`));
       },
       onMessage(message) {
-        terminal.print(flags.format === "json" ? renderJson(message, 0) : renderMessage(message, terminal.style));
+        terminal.printEvent(flags.format === "json" ? renderJson(message, 0) : renderMessage(message, terminal.style));
       },
     });
     return interrupted.aborted ? ExitCode.Interrupted : ExitCode.Ok;

@@ -2,15 +2,19 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { LotError } from "../../base/errors.js";
+import { PLAIN_UTF8 } from "../../source/encoding.js";
 import { withLineEnds } from "../../source/line-ends.js";
+import { editorObstacleIn } from "../../source/notebook/json-notebook.js";
 import type { CellRecord } from "../../source/notebook/stored-cell.js";
+import type { Encoding } from "../../source/source-file.js";
 import { displayPath } from "../../workspace/display-path.js";
 import { isFile } from "../../workspace/folders.js";
 import { compareWithFile, wouldOverwrite, writeUnlessDifferent, type Comparison } from "../../workspace/write-file.js";
 import { areSameCells, EXTENSION_OF, readCells, renderCells, type CellFormat } from "../convert.js";
+import { leadingCommentWarnings } from "../leading-comments.js";
 import type { Rendering } from "../rendering.js";
 import type { ConversionJob } from "./find-jobs.js";
-import { loadCells } from "./load-cells.js";
+import { cellsFor, loadCells } from "./load-cells.js";
 
 export interface Conversion {
   readonly source: string;
@@ -22,12 +26,15 @@ export interface Conversion {
 export interface Output {
   readonly path: string;
   readonly text: string;
+  /** Set where it must not keep the encoding of the file that it replaces. */
+  readonly encoding?: Encoding;
   /** How the file on disk compares. */
   readonly state: Comparison["state"];
 }
 
 export function planConversion({ source, to, target }: ConversionJob, isBare: boolean): Conversion {
-  const cells = loadCells(source);
+  const loaded = loadCells(source);
+  const cells = cellsFor(to, isBare, loaded);
   const { old } = compareWithFile(target, "");
   if (old && realpathSync(source) === realpathSync(target)) {
     throw new LotError("usage", `${displayPath(source)} is a ${EXTENSION_OF[to]} file already.`, {
@@ -44,26 +51,38 @@ export function planConversion({ source, to, target }: ConversionJob, isBare: bo
   }
   // A target file with the same cells is up to date, whatever its layout. It may be the hand-written file that the
   // notebook came from.
-  const isCurrent = old !== undefined && !(isBare && to === "lot") && holdsCells(target, to, written);
+  const twinCells = isBare ? [written] : [written, loaded.asWritten];
+  const held = old && !(isBare && to === "lot") ? cellsHeldBy(target, to, twinCells) : undefined;
+  // A notebook that is written anew is UTF-8, whatever it was, since the vendor's editor reads nothing else.
+  const encoding = to === "lotnb" && old?.encoding.charset !== "utf-8" ? PLAIN_UTF8 : undefined;
   const scripts = [...rendering.scripts].map(([name, text]) => ({ path: join(dirname(target), name), text }));
-  const outputs = isCurrent
+  const outputs = held
     ? [{ path: target, text: rendering.text, state: "same" as const }]
-    : [{ path: target, text: rendering.text }, ...scripts].map((output) => ({
+    : [{ path: target, text: rendering.text, encoding }, ...scripts].map((output) => ({
         ...output,
         state: compareWithFile(output.path, output.text).state,
       }));
-  return { source, outputs, warnings: rendering.warnings };
+  if (to !== "lotnb") return { source, outputs, warnings: [...loaded.warnings, ...rendering.warnings] };
+  const obstacle = editorObstacleIn(held && old ? old : { text: rendering.text, encoding: PLAIN_UTF8 });
+  const warnings = [
+    ...loaded.warnings,
+    ...(held ? leadingCommentWarnings(held) : rendering.warnings),
+    ...(obstacle ? [`${displayPath(target)}: ${obstacle.message} ${obstacle.help}`] : []),
+  ];
+  return { source, outputs, warnings };
 }
 
 function cellsOf(format: CellFormat, path: string, { text, scripts }: Rendering): CellRecord[] {
   return readCells(format, path, text, (fileName) => scripts.get(fileName) ?? "");
 }
 
-function holdsCells(path: string, format: CellFormat, cells: readonly CellRecord[]): boolean {
+/** The file's cells, if they are one of `wanted`. The comments of a `.lot` may be prose in its twin, or part of the code. */
+function cellsHeldBy(path: string, format: CellFormat, wanted: readonly CellRecord[][]): CellRecord[] | undefined {
   try {
-    return areSameCells(loadCells(path, format), cells);
+    const { asWritten, forNotebook } = loadCells(path, format);
+    return [asWritten, forNotebook].find((held) => wanted.some((cells) => areSameCells(held, cells)));
   } catch (error) {
-    if (error instanceof LotError) return false;
+    if (error instanceof LotError) return undefined;
     throw error;
   }
 }
@@ -96,7 +115,7 @@ export function writeConversion({ outputs }: Conversion, force: boolean): void {
   const occupied = outputs.find(({ state }) => state === "different");
   if (occupied && !force) throw wouldOverwrite(occupied.path);
   // Scripts go first, so that no .lot file ever names one that is missing.
-  for (const { path, text, state } of outputs.toReversed()) {
-    if (state !== "same") writeUnlessDifferent(path, text, { force });
+  for (const { path, text, encoding, state } of outputs.toReversed()) {
+    if (state !== "same") writeUnlessDifferent(path, text, { force, encoding });
   }
 }

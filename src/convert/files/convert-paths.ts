@@ -8,7 +8,7 @@ import { renderCells } from "../convert.js";
 import type { Rendering } from "../rendering.js";
 import { OutputRegistry, planConversion, writeConversion, type Output } from "./convert-files.js";
 import { findJobs, formatOf, type JobOptions } from "./find-jobs.js";
-import { loadCells } from "./load-cells.js";
+import { cellsFor, loadCells } from "./load-cells.js";
 
 export interface ConvertOptions extends JobOptions {
   /** Keep only the definitions. */
@@ -61,11 +61,10 @@ function statusOf({ state }: Output, isCheck: boolean): ConvertedFile["status"] 
 }
 
 /** Converts one file for standard output. */
-export function convertToText(path: string, { to, bare }: ConvertOptions): Rendering {
-  return renderCells(to ?? (formatOf(path) === "lotnb" ? "lot" : "lotnb"), loadCells(path), {
-    isBare: bare,
-    hasFolder: false,
-  });
+export function convertToText(path: string, { to, bare: isBare = false }: ConvertOptions): Rendering {
+  const [format, loaded] = [to ?? (formatOf(path) === "lotnb" ? "lot" : "lotnb"), loadCells(path)];
+  const rendering = renderCells(format, cellsFor(format, isBare, loaded), { isBare, hasFolder: false });
+  return { ...rendering, warnings: [...loaded.warnings, ...rendering.warnings] };
 }
 
 export function isOutOfDate({ status }: ConvertedFile): boolean {

@@ -45,8 +45,10 @@ export function lintForDeploy(project: Project, changes: readonly Change[], snap
   };
   const errors = diagnostics.filter(({ severity }) => severity === "error");
   const stopping = errors.filter(isAffected);
+  // A plan names each file of a guessed encoding by itself, with or without lint.
   const warnings = diagnostics.filter(
-    ({ severity, definition = "" }) => severity === "warning" && touched.has(definition),
+    ({ severity, rule, definition = "" }) =>
+      severity === "warning" && rule !== "file-encoding" && touched.has(definition),
   );
   return { stopping, errorsElsewhere: errors.length - stopping.length, warnings };
 }

@@ -27,7 +27,7 @@ export function checkCell(project: Project, cell: ProjectCell, active: readonly 
   for (const { rule, options, chosenSeverity, defaultSeverity } of active) {
     const report = (finding: Finding): void => {
       const around = itemAt(broken, finding.span.start);
-      if (around && mayFollowFromError(around, rule, finding.span)) return;
+      if (around && !rule.isAboutFile && mayFollowFromError(around, rule, finding.span)) return;
       const severity = chosenSeverity ?? finding.severity ?? defaultSeverity;
       // A fix cannot see the bad line, which may need the same change.
       findings.push({ ...finding, rule: rule.id, severity, fix: around ? undefined : finding.fix });

@@ -9,7 +9,14 @@ import { pause, withReconnection } from "./connection/reconnect.js";
 import type { OpcuaSession } from "./connection/session.js";
 import { isBad } from "./connection/status.js";
 import { readingOf, type PlainValue } from "./nodes/values.js";
-import { resolveAddresses, routeConfigOf, resolveSettingText, type Lookup, type RouteConfig } from "./route-config.js";
+import {
+  refuseUnlistedEndpoint,
+  resolveAddresses,
+  routeConfigOf,
+  resolveSettingText,
+  type Lookup,
+  type RouteConfig,
+} from "./route-config.js";
 import { readAttribute } from "./services/read.js";
 
 export interface PollOptions {
@@ -43,6 +50,7 @@ export async function pollRoute(route: Route, options: PollOptions): Promise<voi
       hint: "If it comes from GET ENV, add --env NAME=URL.",
     });
   }
+  refuseUnlistedEndpoint(url);
   if (login === "certificate") {
     throw new LotError("input", `Route \`${name}\` logs in by a certificate, which only the broker has.`);
   }

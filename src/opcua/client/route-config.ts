@@ -1,9 +1,11 @@
 // Reads an OPCUA route as the broker would: where it connects, and which nodes it names.
 import { LotError } from "../../base/errors.js";
+import { refuseUnlistedAddress } from "../../broker/connect/allowed.js";
 import { parseNodeId } from "../../language/literals/node-id.js";
 import { settingOf, textOf } from "../../syntax/tree/settings.js";
 import type { Block, Route, SettingValue } from "../../syntax/tree/tree.js";
 import type { AddressSpace } from "./address-space.js";
+import { parseServerUrl } from "./connection/server-url.js";
 import { findByIds, parseBrowsePath, resolvePaths, type Resolution } from "./nodes/resolve.js";
 import { LOGINS, MODES, POLICIES, type Login, type SecurityMode, type SecurityPolicy } from "./security/policies.js";
 
@@ -43,6 +45,12 @@ export function routeConfigOf(route: Route, lookup: Lookup): RouteConfig {
     password: text("PASSWORD"),
     browseRoot: isOn("USE_BROWSE_PATH") ? parseBrowsePath(text("BROWSE_ROOT_PATH") ?? "Objects") : undefined,
   };
+}
+
+/** Call it before connecting to an endpoint that a route names, since a pull request can change the route. */
+export function refuseUnlistedEndpoint(url: string | undefined): void {
+  if (url !== undefined && process.env.LOT_ALLOWED_BROKERS !== undefined)
+    refuseUnlistedAddress(parseServerUrl(url).text);
 }
 
 export function resolveSettingText(block: Block, lookup: Lookup, ...keys: string[]): string | undefined {

@@ -5,6 +5,7 @@ import { memoize } from "../../base/memoize.js";
 import { closestWord } from "../../base/near-miss.js";
 import type { Bundle, BundledDefinition } from "../../compile/bundle.js";
 import type { PollOptions } from "../../opcua/client/poll-route.js";
+import { refuseUnlistedEndpoint, routeConfigOf } from "../../opcua/client/route-config.js";
 import { routeTypeOf } from "../../project/routes/route-types.js";
 import type { Tag } from "../../project/routes/tags.js";
 import type { TagReading } from "../../runtime/routes/tags.js";
@@ -18,7 +19,11 @@ import type { Engine } from "./engine.js";
 
 type Lookup = PollOptions["lookup"];
 
-export function refuseUnconnectable(names: readonly string[], { definitions }: Bundle): void {
+export function refuseUnconnectable(
+  names: readonly string[],
+  { definitions }: Bundle,
+  env: Readonly<Record<string, string>> = {},
+): void {
   const routes = definitions.filter(({ kind }) => kind === "route");
   for (const name of names) {
     const [route] = parseLot(routes.find((each) => each.name === name)?.source ?? "").definitions;
@@ -36,6 +41,7 @@ export function refuseUnconnectable(names: readonly string[], { definitions }: B
         hint: "Publish its values to the sandbox with any MQTT client.",
       });
     }
+    refuseUnlistedEndpoint(routeConfigOf(route, (store, key) => (store === "env" ? env[key] : undefined)).url);
   }
 }
 

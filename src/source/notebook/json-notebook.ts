@@ -2,6 +2,7 @@
 import { LotError } from "../../base/errors.js";
 import { unicodeEscape } from "../../base/text.js";
 import { isRecord, memberOf, parseJson, placeIn } from "../data/json-text.js";
+import type { DecodedText } from "../encoding.js";
 import type { StoredCell } from "./stored-cell.js";
 
 const SHAPE = 'A notebook is a JSON list of cells such as {"kind": 2, "language": "lot", "value": "DEFINE …"}.';
@@ -28,6 +29,21 @@ export function readJsonCells(name: string, text: string): StoredCell[] {
     const span = { start: literal.offset, end: literal.offset + literal.length };
     return { record: { ...record, value: record.value }, span, encode };
   });
+}
+
+/** Why the vendor's editor cannot open a `.lotnb`. Its version 0.4.2 takes only a JSON list in UTF-8. */
+export function editorObstacleIn({ text, encoding }: DecodedText): { message: string; help: string } | undefined {
+  if (encoding.charset.startsWith("utf-16")) {
+    return {
+      message: "The vendor's editor shows this notebook as empty, since it is UTF-16.",
+      help: "Save it as UTF-8.",
+    };
+  }
+  if (!/^\s*\{/.test(text)) return undefined;
+  return {
+    message: "The vendor's editor cannot open this notebook, since it is a JSON object.",
+    help: "Keep only the list that is under `cells`.",
+  };
 }
 
 function asJson(text: string): string {

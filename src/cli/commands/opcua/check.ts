@@ -1,4 +1,5 @@
 import { counted, listed, printable } from "../../../base/text.js";
+import { isAllowedVariable } from "../../../broker/connect/allowed.js";
 import { renderReport, REPORT_FORMATS, type ReportFormat } from "../../../lint/report/index.js";
 import { countBySeverity } from "../../../lint/severity.js";
 import { checkRoutes } from "../../../opcua/mapping/check/check-routes.js";
@@ -40,7 +41,7 @@ export default defineCommand<[paths: string[]], Flags>({
     const { diagnostics, fileCount, errors } = await checkRoutes(paths, {
       ...flags,
       hasPassword: process.env.LOT_OPCUA_PASSWORD !== undefined,
-      lookup: (store, name) => (store === "env" ? process.env[name] : undefined),
+      lookup: (store, name) => (store === "env" ? variableForRoute(name) : undefined),
       connectOptions: (url, login) => connectOptions("check", url, { ...flags, ...login }, terminal, signal),
       withProgress: terminal.withProgress,
       onChecked(name, url, { checkedCount, unchecked }) {
@@ -58,3 +59,9 @@ export default defineCommand<[paths: string[]], Flags>({
     return error > 0 || warning > (flags.maxWarnings ?? Infinity) ? ExitCode.No : ExitCode.Ok;
   },
 });
+
+/** A route may name any variable, and an error may repeat its value. An unlisted one counts only if it holds an endpoint. */
+function variableForRoute(name: string): string | undefined {
+  const value = process.env[name];
+  return isAllowedVariable(name) || value?.startsWith("opc.tcp://") ? value : undefined;
+}

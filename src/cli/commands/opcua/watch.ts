@@ -49,7 +49,7 @@ export default defineCommand<[url: string, nodes: string[]], Flags>({
     function onEvent(event: WatchEvent): void {
       if (event.kind === "remark") terminal.note(printable(event.text));
       else {
-        terminal.print(
+        terminal.printEvent(
           flags.format === "json" ? renderJson(recordOfEvent(event), 0) : renderEvent(event, terminal.style),
         );
       }

@@ -5,6 +5,7 @@ import { groupBy } from "../../../base/group-by.js";
 import { listed } from "../../../base/text.js";
 import { loadProject } from "../../../workspace/load-project.js";
 import { withOpcuaSession, type ConnectOptions } from "../../client/connection/connect.js";
+import { refuseUnlistedEndpoint } from "../../client/route-config.js";
 import { checkRoute, type RouteCheck } from "./check-route.js";
 import { routesToCheck, type CheckChoices, type CheckTarget, type ServerLogin } from "./routes-to-check.js";
 
@@ -25,6 +26,7 @@ export interface CheckReport {
 export async function checkRoutes(paths: readonly string[], options: CheckRoutesOptions): Promise<CheckReport> {
   const loaded = loadProject(paths);
   const { targets, syntaxErrors, failures } = routesToCheck(loaded, options);
+  if (options.endpoint === undefined) for (const { login } of targets) refuseUnlistedEndpoint(login.url);
   let diagnostics = syntaxErrors;
   const files = new Set(syntaxErrors.map(({ file }) => file));
   const errors = [...loaded.unreadable.filter(({ isRequested }) => isRequested), ...failures];
