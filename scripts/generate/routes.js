@@ -29,7 +29,7 @@ export async function generate() {
 }
 
 /** The schema at `pointer` in `file`, with each `$ref` replaced by what it names. */
-function load(file, pointer = "") {
+export function load(file, pointer = "") {
   const document = JSON.parse(readFileSync(join(root, file), "utf8"));
   const schema = pointer
     .split("/")
@@ -44,12 +44,12 @@ function load(file, pointer = "") {
 }
 
 /** A schema's `allOf` members at any depth, and then what it says itself. */
-function partsOf({ allOf = [], ...own }) {
+export function partsOf({ allOf = [], ...own }) {
   return [...allOf.flatMap(partsOf), own];
 }
 
 /** For each property of `parts`, all the schemas that speak of it. */
-function propertiesOf(parts) {
+export function propertiesOf(parts) {
   const properties = new Map();
   for (const [name, schema] of parts.flatMap((part) => Object.entries(part.properties ?? {}))) {
     properties.set(name, [...(properties.get(name) ?? []), ...partsOf(schema)]);

@@ -21,6 +21,22 @@ export function closestWord(word: string, candidates: Iterable<string>): string 
   return best;
 }
 
+/** The candidates that are most like `word`, however far they are. One that holds it, or is held by it, comes first. */
+export function nearestWords(word: string, candidates: Iterable<string>, count: number): string[] {
+  const lower = word.slice(0, 100).toLowerCase();
+  const scoreOf = (other: string): number => {
+    const edits = distance(lower, other) / Math.max(lower.length, other.length);
+    return Math.min(lower.length, other.length) > 3 && (other.includes(lower) || lower.includes(other))
+      ? edits / 2
+      : edits;
+  };
+  const scored = [...candidates].map((candidate) => ({ candidate, score: scoreOf(candidate.toLowerCase()) }));
+  return scored
+    .sort((a, b) => a.score - b.score)
+    .slice(0, count)
+    .map(({ candidate }) => candidate);
+}
+
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
   const near = closestWord(word, candidates);
   return near === undefined ? undefined : `Did you mean \`${near}\`?`;

@@ -22,6 +22,12 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   {
     group: WRITE,
+    name: "explain",
+    summary: "look up a keyword, route type or setting of LoT",
+    load: () => import("./commands/explain.js"),
+  },
+  {
+    group: WRITE,
     name: "fmt",
     summary: "lay files out in the one standard way",
     load: () => import("./commands/fmt.js"),

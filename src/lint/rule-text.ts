@@ -54,6 +54,6 @@ export function ruleAsJson(rule: RuleFacts): object {
   return { id, group, severity, fix, summary, why, options, examples };
 }
 
-function wrapped(paragraph: string): string {
+export function wrapped(paragraph: string): string {
   return paragraph.replace(new RegExp(`(?=.{${TEXT_WIDTH + 1}})(.{1,${TEXT_WIDTH}}) `, "g"), "$1\n");
 }
