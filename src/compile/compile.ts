@@ -18,7 +18,7 @@ export function compile(project: Project, { files }: { readonly files?: Readonly
   const entries = entriesIn(project, files);
   refuseConflicts(entries);
   for (const entry of entries) refuseUnsendable(entry);
-  return { format: BUNDLE_FORMAT, definitions: inDeployOrder(entries).map(bundled) };
+  return { format: BUNDLE_FORMAT, definitions: inDeployOrder(project, entries).map(bundled) };
 }
 
 /** Text that belongs to no named definition cannot be sent, and must not be dropped in silence. */

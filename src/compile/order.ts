@@ -1,8 +1,9 @@
 import { componentsOf } from "../base/components.js";
 import { groupBy } from "../base/group-by.js";
 import { keyOf, KINDS_IN_ORDER } from "../base/kinds.js";
-import type { Entry } from "../project/project.js";
+import type { Entry, Project } from "../project/project.js";
 import { referencesOf } from "../language/references.js";
+import { withListenersFirst } from "./start-order.js";
 
 interface Dependency {
   readonly entry: Entry;
@@ -10,17 +11,25 @@ interface Dependency {
   readonly isHard: boolean;
 }
 
-/** Sorts by kind and otherwise keeps the order, except that each definition comes after its dependencies. */
-export function inDeployOrder(entries: readonly Entry[]): Entry[] {
+/**
+ * Sorts by kind and otherwise keeps the order, except that each definition comes after its dependencies, and an
+ * `ON START` action after what listens to it.
+ */
+export function inDeployOrder(project: Project, entries: readonly Entry[]): readonly Entry[] {
   const byKind = entries.toSorted((a, b) => rankOf(a) - rankOf(b));
   const byKey = groupBy(byKind, keyOf);
   const byName = groupBy(byKind, ({ name }) => name);
   const needs = new Map(byKind.map((entry) => [entry, dependenciesOf(entry, byKey, byName)]));
   const cycleOf = componentsOf([...needs].flatMap(([from, own]) => own.map(({ entry: to }) => ({ from, to }))));
-  return postOrder(byKind, (entry) =>
+  const order = postOrder(byKind, (entry) =>
     (needs.get(entry) ?? [])
       .filter((need) => need.isHard || cycleOf(need.entry) !== cycleOf(entry))
       .map((need) => need.entry),
+  );
+  const places = new Map(order.map((entry, index) => [entry, index]));
+  const placeOf = (entry: Entry): number => places.get(entry) ?? 0;
+  return withListenersFirst(project, order, (entry) =>
+    (needs.get(entry) ?? []).map((need) => need.entry).filter((need) => placeOf(need) < placeOf(entry)),
   );
 }
 

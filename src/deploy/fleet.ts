@@ -125,7 +125,7 @@ export class Fleet {
     const runPostDeployChecks = preparePostDeployChecks(session, plan.changes, plan.wanted);
     const journal = new Journal(root, { ...headerOf(broker, plan), id, command: options.command });
     options.onSending(id);
-    const applied = await applyChanges(session, plan.changes, {
+    const applied = await applyChanges(session, plan, {
       journal,
       whileWaiting: options.whileWaiting,
       undoesAll: options.undoesAll,

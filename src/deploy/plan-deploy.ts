@@ -12,6 +12,7 @@ import { displayPath } from "../workspace/display-path.js";
 import type { Planner } from "./broker-plan.js";
 import { checkChanges } from "./checks/check-changes.js";
 import { overridden, warning } from "./checks/concern.js";
+import { checkDrift } from "./checks/drift.js";
 import { checkLicence } from "./checks/licence.js";
 import { lintForDeploy, lintRemarks } from "./checks/lint-gate.js";
 import { checkLockout } from "./checks/lockout.js";
@@ -29,6 +30,7 @@ export interface DeployOptions {
   readonly skip?: readonly string[];
   readonly lint: boolean;
   readonly force?: boolean;
+  readonly refuseDrift?: boolean;
   /** The environment, which holds the values of a target's secrets. */
   readonly variables: Readonly<Record<string, string | undefined>>;
 }
@@ -64,7 +66,9 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
     const { changes } = difference;
     const sent = changes.flatMap(sentBy);
     const lint = project && options.lint && changes.length > 0 ? lintForDeploy(project, changes, snapshot) : undefined;
+    const isReadable = (item: BrokerItem): boolean => snapshot.held.get(itemKeyOf(item))?.source !== undefined;
     const concerns = [
+      ...(options.refuseDrift || broker.target?.refuseDrift ? checkDrift(changes, lastSent, isReadable) : []),
       ...checkOwnership(changes),
       ...(changes.length > 0 ? checkLicence(changes, snapshot) : []),
       ...checkLockout(changes, snapshot, broker.username),

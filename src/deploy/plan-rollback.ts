@@ -9,9 +9,10 @@ import { takeSnapshot } from "../broker/state/take-snapshot.js";
 import type { Planner } from "./broker-plan.js";
 import { overridden, refusal, warning } from "./checks/concern.js";
 import { checkChanges } from "./checks/check-changes.js";
+import { refuseDrift } from "./checks/drift.js";
 import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
-import { hasEffect, lastSentOf, latestUndoable, undoneIds, type LastSent } from "./history/last-sent.js";
+import { hasEffect, isInEffect, lastSentOf, latestUndoable, undoneIds, type LastSent } from "./history/last-sent.js";
 import { loadHistory, type HistoryRecord } from "./history/record.js";
 import { isUndoable, type Change, type DesiredItem } from "./plan/change.js";
 import { beforeOf, changeTo, removalOf } from "./plan/compare.js";
@@ -87,7 +88,7 @@ function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): 
     const record = history.find(({ id }) => records.some((each) => each.id === id && each.url === broker.url));
     if (!record) throw new LotError("input", `The run on ${broker.url} is no longer in the history.`);
     const progressOf = new Map(record.changes.map((change, index) => [change, record.progress[index]]));
-    const done = inUndoOrder(record.changes.filter((change) => progressOf.get(change)?.holds !== "old"));
+    const done = inUndoOrder(record.changes.filter((change) => isInEffect(progressOf.get(change))));
     const wasAbsent = (change: Change): boolean => progressOf.get(change)?.wasAbsent === true;
     // An action may have rotated a secret since, and no secret can be put back.
     const secrets = record.outcome === "applied" ? done.filter(({ kind }) => kind === "secret") : [];
@@ -118,6 +119,7 @@ function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): 
     ];
 
     const concerns = [
+      ...refuseDrift(changes.filter(({ before }) => before !== undefined)),
       ...checkOwnership(changes),
       ...checkLockout(changes, snapshot, broker.username),
       ...checkChanges(changes, snapshot),

@@ -58,6 +58,8 @@ export interface Target {
   /** Globs on `Name` or `kind/Name`. */
   readonly only?: readonly string[];
   readonly skip?: readonly string[];
+  /** As `--refuse-drift`. */
+  readonly refuseDrift?: boolean;
   readonly env?: Readonly<Record<string, string>>;
   /** For each secret of the broker, the local environment variable that holds its value. */
   readonly secrets?: Readonly<Record<string, string>>;

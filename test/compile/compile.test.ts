@@ -30,6 +30,59 @@ describe("the order", () => {
     ]);
   });
 
+  describe("of an ON START action", () => {
+    const on = (name, trigger, line) => `DEFINE ACTION ${name}\nON ${trigger} DO\n    ${line}`;
+    const publish = (topic) => `PUBLISH TOPIC "${topic}" WITH 1`;
+    const boot = on("Boot", "START", publish("system/boot"));
+    const listener = (name, filter, line = 'SET "n" WITH 1') => on(name, `TOPIC "${filter}"`, line);
+    const thing = (name, line) =>
+      `DEFINE THING ${name}\n    WITH ACTION Hear\n    ON TOPIC "${line}" DO\n        SET "n" WITH 1`;
+
+    test.each([
+      [
+        "after its listener, and before rules",
+        [RULE, boot, listener("Hear", "system/+"), listener("Other", "x")],
+        "Hear Boot Other Guard",
+      ],
+      [
+        "after the listeners of its listeners and of its callees",
+        [
+          on("Boot", "START", "CALL ACTION Say"),
+          listener("First", "a", publish("b")),
+          listener("Second", "b"),
+          callable("Say", publish("a")),
+        ],
+        "Say First Second Boot",
+      ],
+      [
+        "after what a model passes its message on to",
+        [
+          boot,
+          listener("Hear", "state/n"),
+          'DEFINE MODEL State WITH TOPIC "state"\n    ADD INT "n" WITH TOPIC "system/boot" AS TRIGGER',
+        ],
+        "State Hear Boot",
+      ],
+      [
+        "before a listener that calls it",
+        [boot, listener("Caller", "system/boot", "CALL ACTION Boot"), listener("Hear", "system/boot")],
+        "Hear Boot Caller",
+      ],
+      [
+        "unchanged by a topic that is only kept",
+        [on("Boot", "START", 'KEEP TOPIC "a" WITH 1'), listener("Hear", "a")],
+        "Boot Hear",
+      ],
+      [
+        "after all Things if one listens",
+        [boot, thing("Yard", "system/boot"), thing("Dock", "x"), RULE],
+        "Yard Dock Boot Guard",
+      ],
+    ])("is %s", (_, definitions, expected) => {
+      expect(orderOf(...definitions).join(" ")).toBe(expected);
+    });
+  });
+
   test("puts an action that a model's error handler calls before that model", () => {
     expect(orderOf(model("Fill", "ON ERROR", "    CALL ACTION Warn"), callable("Warn"))).toEqual(["Warn", "Fill"]);
   });

@@ -64,6 +64,8 @@ export class StateMirror {
   liveAt = 0;
   /** Called for each source that arrives, with the one that it replaces. */
   onCopy: ((itemKey: string, copy: PublishedSource, previous: PublishedSource | undefined) => void) | undefined;
+  /** Called for each reply to a command, whichever client sent that. */
+  onReply: ((payload: string) => void) | undefined;
   readonly #topicsSeen = new Set<string>();
   readonly #topicsPassedOn = new Set<string>();
 
@@ -76,7 +78,10 @@ export class StateMirror {
   }
 
   take({ topic, payload, isRetained }: MqttMessage, isLate: boolean): void {
-    if (topic === TOPICS.output) return;
+    if (topic === TOPICS.output) {
+      if (!isRetained) this.onReply?.(payload.toString());
+      return;
+    }
     // A server may deliver a topic's retained message after a newer one, which must not be overwritten.
     if (isRetained && this.#topicsPassedOn.has(topic)) return;
     if (!isRetained) this.#topicsPassedOn.add(topic);

@@ -23,6 +23,7 @@ export interface DeployFlags extends ChangeFlags {
   readonly pruneAll?: boolean;
   readonly lint: boolean;
   readonly force?: boolean;
+  readonly refuseDrift?: boolean;
 }
 
 export function withDeployFlags(command: Command): Command {
@@ -32,6 +33,7 @@ export function withDeployFlags(command: Command): Command {
     .option("--skip <glob>", "leave these alone; repeatable", repeatable)
     .option("--prune", "remove what this project deployed and no longer has")
     .option("--prune-all", "also remove every other action, model and route")
+    .option("--refuse-drift", "refuse to undo what someone else changed on the broker")
     .option("--no-lint", "go on in spite of error findings")
     .option("--no-rollback", "after a failure, keep the changes before it")
     .option("--watch", "do it again whenever a file changes");

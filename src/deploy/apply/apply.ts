@@ -1,17 +1,19 @@
-// Applies a plan to one broker, all or nothing. Each change is recorded before it is sent, all are read back at the
-// end, and any failure undoes them.
+// Applies a plan to one broker, all or nothing. Each change is recorded before it is sent, the whole project is read back
+// at the end, and any failure undoes the changes. What someone else does meanwhile is named and left alone.
 import { errorMessage, LotError } from "../../base/errors.js";
 import { renderPlace } from "../../base/paths.js";
-import { pendingAmong } from "../../broker/state/health.js";
-import { labelOf, itemKeyOf } from "../../broker/protocol/item.js";
+import { someOf } from "../../base/text.js";
+import { itemKeyOf, labelOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { BrokerSession } from "../../broker/session.js";
-import { describeItem, type Change, type DeployOutcome, type ChangeProgress } from "../plan/change.js";
+import type { BrokerPlan } from "../broker-plan.js";
+import type { Change, DeployOutcome, ChangeProgress } from "../plan/change.js";
 import type { Journal } from "../history/journal.js";
-import { StepRunner } from "./step-runner.js";
-import { readBack } from "./read-back.js";
+import { StepRunner, type StepFailure } from "./step-runner.js";
+import { resendLost } from "./resend-lost.js";
 import { restore } from "./restore.js";
-import { swapCopyOf } from "../plan/sources.js";
-import { atomicGroupsOf, type Goal } from "./steps.js";
+import { atomicGroupsOf, goalOf, type Goal } from "./steps.js";
+import { checkUntouched, hasReconnected, onOneConnection, type UntouchedState } from "./untouched.js";
+import { foreignChangeError, verify } from "./verify.js";
 
 export interface ApplyOptions {
   readonly journal: Journal;
@@ -33,13 +35,19 @@ export interface ApplyResult {
   readonly error?: LotError;
   /** Whether a read-back confirmed the outcome in full. */
   readonly isVerified: boolean;
+  /** What someone else changed during the run, and what the broker lost. */
+  readonly changedByOthers?: readonly BrokerItem[];
+  readonly missing?: readonly BrokerItem[];
   readonly warnings: readonly string[];
   /** The mirror's clock at the last change. What the broker published later is about the new state. */
   readonly changedAt: number;
 }
 
+type Verdict = Omit<ApplyResult, "progress" | "warnings" | "changedAt">;
+
 interface Run extends ApplyOptions {
   readonly session: BrokerSession;
+  readonly plan: BrokerPlan;
   readonly changes: readonly Change[];
   readonly runner: StepRunner;
   readonly progress: Map<Change, ChangeProgress>;
@@ -48,25 +56,32 @@ interface Run extends ApplyOptions {
 
 export async function applyChanges(
   session: BrokerSession,
-  changes: readonly Change[],
+  plan: BrokerPlan,
   options: ApplyOptions,
 ): Promise<ApplyResult> {
-  const runner = new StepRunner(session, changes);
+  const { changes } = plan;
+  const runner = new StepRunner(session, changes, plan.wanted);
   const progress = new Map<Change, ChangeProgress>(
     changes.map((change) => [change, { status: "skipped", holds: "old" }]),
   );
-  const run: Run = { ...options, session, changes, runner, progress, warnings: runner.warnings };
-  let result: Pick<ApplyResult, "outcome" | "error" | "isVerified">;
+  const run: Run = { ...options, session, plan, changes, runner, progress, warnings: runner.warnings };
+  let result: Verdict;
   let changedAt = 0;
   try {
     await sendAll(run);
     changedAt = session.mirror.clock;
-    result = { outcome: "applied", isVerified: await verifyAll(run) };
+    result = await verifyAll(run);
   } catch (error) {
     // Undo after a bug of ours too, so that no broker is left half changed.
     const bug = (): LotError =>
       new LotError("input", `lot hit a bug of its own: ${errorMessage(error)}`, { cause: error });
     result = await undo(run, error instanceof LotError ? error : bug());
+  }
+  const raced = changes.filter((change) => runner.others.wereHeardOn(change) && !runner.others.haveChanged(change));
+  if (raced.length > 0) {
+    run.warnings.push(
+      `Someone else changed ${someOf(raced.map(labelOf), 10)} at the same moment as this run, which may have overwritten their change.`,
+    );
   }
   options.journal.finish(result.outcome);
   if (options.journal.failure && !result.error)
@@ -83,13 +98,17 @@ async function sendAll(run: Run): Promise<void> {
     const markAll = (progress: ChangeProgress): void => {
       for (const { change } of unit) mark(run, change, progress);
     };
-    const failure = await runner.reach(unit, signal).catch((error: unknown) => {
+    const failure = await send(run, unit).catch((error: unknown) => {
       markAll({ status: "unknown", holds: "unknown" });
       throw error;
     });
     if (!failure) {
       markAll({ status: "applied", holds: "new" });
       continue;
+    }
+    if (failure.kind === "foreign") {
+      for (const { change } of unit) mark(run, change, { status: "unknown", holds: "unknown" }, true);
+      throw foreignChangeError(unit.filter((goal) => runner.others.haveChanged(goal)));
     }
     markAll({ status: failure.kind === "refused" ? "failed" : "unknown", holds: "unknown", error: failure.message });
     if (failure.kind === "refused") throw refusalOf(unit[0].change, failure.message);
@@ -98,68 +117,31 @@ async function sendAll(run: Run): Promise<void> {
   }
 }
 
-/** Reads every change back, and returns whether all were confirmed. Throws if the broker does not hold what it accepted. */
-async function verifyAll(run: Run): Promise<boolean> {
-  const { session, runner, changes, signal, warnings } = run;
-  const mayWait = changes.filter(({ kind, op }) => op !== "remove" && (kind === "action" || kind === "model"));
-  const pending = await pendingAmong(
-    session,
-    mayWait.map(({ name }) => name),
-  );
-  const waiting = mayWait.filter(({ name }) => pending.has(name));
-  for (const change of waiting) {
-    const details = pending.get(change.name) ?? "";
-    warnings.push(
-      `${describeItem(change)} is pending: it does not run until what it needs is there${details && ` (${details})`}.`,
-    );
-  }
-
-  const checked = changes.filter((change) => !waiting.includes(change));
-  const copyOf = (change: Change): Goal[] =>
-    change.kind === "rule" && runner.wasSent(swapCopyOf(change)) ? [swapCopyOf(change)] : [];
-  const goals = [...checked.flatMap(copyOf), ...checked.map(goalOf)];
-  const expectations = goals.map((goal) => runner.expectationOf(goal));
-  const results = await run.whileWaiting("Reading back", () => readBack(session, expectations, signal));
-  signal?.throwIfAborted();
-
-  const unverified: Change[] = [];
-  let culprit: Change | undefined;
-  for (const change of checked) {
-    for (const goal of [goalOf(change), ...copyOf(change)]) {
-      const result = results.get(itemKeyOf(goal));
-      if (result?.verdict === "differs") {
-        runner.setKnownState(goal, { state: result.isPresent ? "present" : "absent" });
-        const found =
-          goal.source === undefined ? "is still there" : result.isPresent ? "shows other text" : "is missing";
-        mark(run, change, {
-          status: "failed",
-          holds: "unknown",
-          error: `the broker accepted it, but ${goal.name} ${found}`,
-        });
-        culprit ??= change;
-      } else if (result?.verdict === "reworded") {
-        warnings.push(
-          `${describeItem(change)} reads back with other text than was sent. \`lot pull\` shows the broker's.`,
-        );
-        run.journal.record(change, { status: "applied", holds: "new", echo: result.shown });
-      } else if (result?.verdict === "unverified" && goal.source !== undefined) unverified.push(change);
-    }
-  }
-  if (culprit) throw new LotError("refused", `The broker does not hold what it accepted for ${labelOf(culprit)}.`);
-  const [first] = unverified;
-  if (first) {
-    const others = unverified.length > 1 ? ` and ${unverified.length - 1} more` : "";
-    warnings.push(`The broker accepted ${labelOf(first)}${others}, but did not show the result.`);
-  }
-  // On broker 1.x, confirming a removal would take a whole cycle without that source, so the broker's reply is trusted
-  // instead.
-  const isUnconfirmedRemoval = (change: Change): boolean =>
-    change.op === "remove" && (session.dialect === "text" || results.get(itemKeyOf(change))?.verdict === "unverified");
-  return !first && waiting.length === 0 && !checked.some(isUnconfirmedRemoval);
+/** A broker that has restarted may refuse a change because it has lost what that needs, which is then sent first. */
+async function send(run: Run, unit: readonly [Goal, ...Goal[]]): Promise<StepFailure | undefined> {
+  const { session, plan, runner, signal } = run;
+  const failure = await runner.reach(unit, signal);
+  if (failure?.kind !== "refused" || !hasReconnected(session, plan)) return failure;
+  const place = plan.wanted.findIndex((item) => itemKeyOf(item) === itemKeyOf(unit[0]));
+  const isMended = place > 0 && (await resendLost(session, plan.wanted.slice(0, place), runner, signal));
+  return isMended ? runner.reach(unit, signal) : failure;
 }
 
-async function undo(run: Run, error: LotError): Promise<Pick<ApplyResult, "outcome" | "error" | "isVerified">> {
-  const { session, runner, progress, journal } = run;
+async function verifyAll(run: Run): Promise<Verdict> {
+  const { session, plan, runner, signal } = run;
+  const { failures, error, missing, isVerified } = await run.whileWaiting("Reading back", () =>
+    verify(session, plan, runner, signal),
+  );
+  for (const [change, words] of failures) mark(run, change, { status: "failed", holds: "unknown", error: words });
+  if (error) throw error;
+  if (missing.length === 0) return { outcome: "applied", isVerified };
+  // An undo could not bring these back, so the changes stay.
+  const message = "The connection was lost, and the broker has since lost what this run cannot send.";
+  return { outcome: "partial", isVerified, missing, error: new LotError("refused", message) };
+}
+
+async function undo(run: Run, error: LotError): Promise<Verdict> {
+  const { session, plan, runner, progress, journal } = run;
   const statusOf = (change: Change): ChangeProgress["status"] | undefined => progress.get(change)?.status;
   const undone = run.changes.filter(
     (change) => statusOf(change) !== "skipped" && (run.undoesAll || statusOf(change) !== "applied"),
@@ -170,28 +152,56 @@ async function undo(run: Run, error: LotError): Promise<Pick<ApplyResult, "outco
   const onStart = (change: Change): void => {
     journal.record(change, { status: "unknown", holds: "unknown", wasAbsent: runner.wasAbsent(change) || undefined });
   };
-  const { results, isVerified, loss } = await run.whileWaiting("Undoing, and reading back", () =>
-    restore(session, runner, undone, { clash, onStart }),
-  );
+  const isSettled = (change: Change): boolean => statusOf(change) === "applied" && !hasReconnected(session, plan);
+  const { results, isVerified, loss, rest } = await run.whileWaiting("Undoing, and reading back", async () => {
+    const restored = await restore(session, runner, undone, { clash, onStart, isSettled });
+    return { ...restored, ...(restored.loss ? { rest: undefined } : await checkRest(run)) };
+  });
 
   for (const change of undone.toReversed()) {
     const { status, error: first } = progress.get(change) ?? { status: "skipped" };
-    const { holds, error: second } = results.get(change) ?? { holds: "unknown" };
+    const { holds, error: second, isForeign } = results.get(change) ?? { holds: "unknown" };
     const words = [first, second].filter((each) => each !== undefined).join("\n") || undefined;
-    const isFailed = status === "failed" || (status === "unknown" && holds === "old" && error.kind !== "interrupted");
+    const isFailed =
+      status === "failed" || isForeign || (status === "unknown" && holds === "old" && error.kind !== "interrupted");
     const next = isFailed ? "failed" : holds === "old" ? "rolled-back" : holds === "new" ? "applied" : "unknown";
-    const fallback = isFailed ? "the broker gave no answer" : undefined;
-    mark(run, change, { status: next, holds, error: words ?? fallback }, next === status && second === undefined);
+    const fallback = isFailed ? (runner.wasSent(change) ? "the broker gave no answer" : "it was not sent") : undefined;
+    const isKnownToUser = next === status && second === undefined;
+    mark(run, change, { status: next, holds, error: words ?? fallback, isForeign }, isKnownToUser);
   }
 
   const all = [...progress.values()];
-  const isOld = all.every(({ holds }) => holds === "old");
+  const changedByOthers = [
+    ...run.changes.filter((change) => runner.others.haveChanged(change)),
+    ...(rest?.changed ?? []),
+  ];
+  const missing = rest?.missing ?? [];
+  // After a lost connection, only a read-back of the whole project shows that the broker has not restarted empty.
+  const isRestUnknown = !rest && (hasReconnected(session, plan) || !session.connection.isOpen);
+  const isOld =
+    all.every(({ holds }) => holds === "old") && changedByOthers.length + missing.length === 0 && !isRestUnknown;
   const isUnknown = loss !== undefined || all.some(({ status }) => status === "unknown");
   return {
     outcome: isOld ? "restored" : isUnknown ? "unknown" : "partial",
     error: loss && !isOld && error.kind === "refused" ? loss : error,
-    isVerified,
+    isVerified: isVerified && rest?.isVerified === true,
+    changedByOthers,
+    missing,
   };
+}
+
+/** Reads back what the failed run did not get to, and what it had no need to change. */
+async function checkRest(run: Run): Promise<{ rest?: UntouchedState; loss?: LotError }> {
+  const { session, plan, runner, progress } = run;
+  const touched = run.changes.filter((change) => progress.get(change)?.status !== "skipped");
+  try {
+    const read = (): Promise<UntouchedState> =>
+      checkUntouched(session, plan, runner.others, touched, session.mirror.clock);
+    return { rest: await onOneConnection(session, read) };
+  } catch (error) {
+    if (!(error instanceof LotError)) throw error;
+    return { loss: error };
+  }
 }
 
 function mark(run: Run, change: Change, progress: ChangeProgress, isKnownToUser = false): void {
@@ -199,10 +209,6 @@ function mark(run: Run, change: Change, progress: ChangeProgress, isKnownToUser 
   run.progress.set(change, recorded);
   run.journal.record(change, recorded);
   if (!isKnownToUser) run.onProgress?.(change, recorded);
-}
-
-function goalOf({ kind, name, after, origin, isRestart }: Change): Goal {
-  return { kind, name, source: after, origin, isRestart };
 }
 
 function refusalOf(change: Change, words: string): LotError {

@@ -5,7 +5,8 @@ import type { Snapshot } from "../../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../../broker/session.js";
 import type { PublishedSource } from "../../broker/state/mirror.js";
 import { quietMsOf, takeSnapshot } from "../../broker/state/take-snapshot.js";
-import { isSameSource, showsSource } from "../plan/sources.js";
+import { showsSource } from "../plan/rewording.js";
+import { hasMaskedCredential, isSameSource } from "../plan/sources.js";
 
 export interface ExpectedState extends BrokerItem {
   readonly isPresent: boolean;
@@ -23,8 +24,8 @@ export interface ExpectedState extends BrokerItem {
 
 export type ReadBackResult =
   | { readonly verdict: "confirmed" | "unverified" }
-  /** The broker accepted the change, but shows neither the old text nor the new. It may have reformatted the new one. */
-  | { readonly verdict: "reworded"; readonly shown: string }
+  /** The broker shows the new text in another layout. */
+  | { readonly verdict: "reworded" }
   | { readonly verdict: "differs"; readonly isPresent: boolean; readonly shown?: string };
 
 const MAX_CYCLES = 4;
@@ -97,15 +98,11 @@ function judge(
     return { result: { verdict: "unverified" }, isFinal: !isPublished };
   }
   if (isStale(expected, shown)) return { result: { verdict: "differs", isPresent, shown }, isFinal: isSetting(kind) };
-  if (showsSource(kind, shown, expected.source)) {
-    // Behind masked credentials the old text and the new may look the same.
-    const isAmbiguous =
-      !isAnswered && !isSameSource(kind, shown, expected.source) && showsSource(kind, shown, expected.former);
-    return final({ verdict: isAmbiguous ? "unverified" : "confirmed" });
-  }
-  return final(
-    isAnswered && !isSetting(kind) ? { verdict: "reworded", shown } : { verdict: "differs", isPresent, shown },
-  );
+  if (!showsSource(kind, shown, expected.source)) return final({ verdict: "differs", isPresent, shown });
+  if (isSameSource(kind, shown, expected.source)) return final({ verdict: "confirmed" });
+  // Behind masked credentials, or in another layout, the old text and the new may look the same.
+  if (!isAnswered) return final({ verdict: showsSource(kind, shown, expected.former) ? "unverified" : "confirmed" });
+  return final({ verdict: hasMaskedCredential(shown) ? "confirmed" : "reworded" });
 }
 
 /** Whether `copy` shows the state after the last command. */
@@ -124,10 +121,7 @@ function isCurrent(
  * change.
  */
 function isStale({ kind, source, former }: ExpectedState, shown: string | undefined): boolean {
-  if (shown === undefined || source === undefined || !isSameSource(kind, shown, former)) return false;
-  const squeezed = (text: string): string =>
-    kind === "action" || kind === "python" || isSetting(kind) ? text : text.replace(/\s+/g, "");
-  return !showsSource(kind, shown, source) && squeezed(shown) !== squeezed(source);
+  return source !== undefined && showsSource(kind, shown, former) && !showsSource(kind, shown, source);
 }
 
 function isNeverShown({ kind }: BrokerItem): boolean {

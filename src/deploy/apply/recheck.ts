@@ -35,7 +35,7 @@ export async function recheck(
   });
 }
 
-function differs(then: DeployedItem | undefined, now: DeployedItem | undefined): boolean {
+export function differs(then: DeployedItem | undefined, now: DeployedItem | undefined): boolean {
   if (!now || now.isUnconfirmed) return then !== undefined && !then.isUnconfirmed;
   if (!then) return true;
   if (then.owner?.name !== now.owner?.name) return true;

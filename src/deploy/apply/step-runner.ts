@@ -5,12 +5,13 @@ import { labelOf, itemKeyOf, type BrokerItem } from "../../broker/protocol/item.
 import type { Reply } from "../../broker/protocol/reply.js";
 import type { BrokerSession } from "../../broker/session.js";
 import type { Change } from "../plan/change.js";
-import { readBack, type ExpectedState } from "./read-back.js";
+import { OtherClients } from "./other-clients.js";
+import { readBack, type ExpectedState, type ReadBackResult } from "./read-back.js";
 import { explainRefusal } from "./explain-refusal.js";
 import { stepsTo, type KnownState, type Goal, type StepContext, type CommandStep } from "./steps.js";
 
 export interface StepFailure {
-  readonly kind: "refused" | "unanswered";
+  readonly kind: "refused" | "unanswered" | "foreign";
   /** Safe to print: secrets are masked. */
   readonly message: string;
 }
@@ -22,12 +23,15 @@ interface Attempt {
   readonly isAnswered: boolean;
 }
 
+export const FOREIGN_CHANGE = "someone else has changed it on the broker meanwhile, and their change stays";
+
 const ABSENT: KnownState = { state: "absent" };
 const UNKNOWN: KnownState = { state: "unknown" };
 
 export class StepRunner {
   /** The warnings in the broker's replies to commands that it accepted. */
   readonly warnings: string[] = [];
+  readonly others: OtherClients;
   readonly #session: BrokerSession;
   readonly #initial = new Map<string, KnownState>();
   readonly #knownStates = new Map<string, KnownState>();
@@ -36,8 +40,9 @@ export class StepRunner {
   readonly #refusedAdds = new Set<string>();
   readonly #context: StepContext;
 
-  constructor(session: BrokerSession, changes: readonly Change[]) {
+  constructor(session: BrokerSession, changes: readonly Change[], wanted: readonly BrokerItem[]) {
     this.#session = session;
+    this.others = new OtherClients(session, changes, wanted);
     for (const { before, ...item } of changes) {
       const state = before?.isUncertain ? "unknown" : "present";
       this.#initial.set(itemKeyOf(item), before ? { state, source: before.source ?? before.shown } : ABSENT);
@@ -56,6 +61,10 @@ export class StepRunner {
   /** Records what a read-back has shown. */
   setKnownState(item: BrokerItem, state: KnownState): void {
     this.#knownStates.set(itemKeyOf(item), state);
+  }
+
+  noteResult(item: BrokerItem, result: ReadBackResult | undefined): void {
+    if (result?.verdict === "differs") this.others.noteShown(item, result.shown);
   }
 
   isTouched(item: BrokerItem): boolean {
@@ -88,6 +97,12 @@ export class StepRunner {
       former: former.source,
       mayHaveExisted: former !== ABSENT,
     };
+  }
+
+  /** Whether someone else is known to have changed any of `items`, after following up the signs of that. */
+  async isAnyForeign(items: readonly BrokerItem[]): Promise<boolean> {
+    await this.others.checkSigns(items, (item) => this.knownStateOf(item).state === "present");
+    return items.some((item) => this.others.haveChanged(item));
   }
 
   /**
@@ -125,8 +140,10 @@ export class StepRunner {
     const done = ({ source }: Goal): KnownState => (source === undefined ? ABSENT : { state: "present", source });
 
     for (let tries = 1; ; tries++) {
+      if (await this.isAnyForeign(items)) return { kind: "foreign", message: FOREIGN_CHANGE };
       const since = session.mirror.clock;
       const reply = await session.send(command);
+      this.others.noteCommand(items, reply);
       if (reply.verdict === "success" || (reply.verdict === "absent" && step.verb === "remove")) {
         const [item] = step.items;
         const wasUncertain = !this.isTouched(item) && this.knownStateOf(item).state === "unknown";
@@ -143,7 +160,9 @@ export class StepRunner {
       const needsReadBack = isLost || tries > 1 || (step.verb === "remove" && session.dialect !== "text");
       if (needsReadBack && !signal?.aborted) {
         const expectations = items.map((item) => this.expectationOf(item));
-        const results = [...(await readBack(session, expectations, signal)).values()];
+        const byKey = await readBack(session, expectations, signal);
+        for (const item of items) this.noteResult(item, byKey.get(itemKeyOf(item)));
+        const results = [...byKey.values()];
         if (results.length > 0 && results.every(({ verdict }) => verdict === "confirmed")) {
           note(since, true, done);
           return undefined;

@@ -2,7 +2,7 @@
 import { removeVerbOf } from "../../broker/protocol/command.js";
 import { isSetting, type BrokerItem } from "../../broker/protocol/item.js";
 import type { Origin } from "../../compile/bundle.js";
-import type { DesiredItem } from "../plan/change.js";
+import type { Change, DesiredItem } from "../plan/change.js";
 import { inOrderOfUse, swapCopyOf, swapSourceOf } from "../plan/sources.js";
 
 export interface Goal extends BrokerItem {
@@ -30,6 +30,10 @@ export interface StepContext {
   readonly addReplaces: boolean;
   /** Whether the plan has a change for this item, which is then not touched as a rule's temporary copy. */
   readonly isPlanned: (item: BrokerItem) => boolean;
+}
+
+export function goalOf({ kind, name, after, origin, isRestart }: Change): Goal {
+  return { kind, name, source: after, origin, isRestart };
 }
 
 /**

@@ -21,6 +21,7 @@ export function preparePostDeployChecks(
 
   return async (changedAt, signal) => {
     if (session.dialect === "text") return [];
+    const { connection } = session;
     const isNew = (name: string): boolean => ![earlier.get(name), ""].includes(errorPayloadOf(session, name));
     // The broker compiles an action only when it first runs, and a route needs a moment to connect.
     if (routes.length > 0 || written.some(({ kind }) => kind === "action")) {
@@ -48,6 +49,10 @@ export function preparePostDeployChecks(
       if (report)
         warnings.push(`${describeItem(action)} failed${report.topic ? ` on ${report.topic}` : ""}: ${report.error}`);
     }
+    if (!connection.isOpen)
+      warnings.push(
+        "The connection was lost after the read-back. `lot plan` shows whether the broker still holds it all.",
+      );
     return warnings;
   };
 }

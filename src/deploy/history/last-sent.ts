@@ -1,15 +1,17 @@
 // What this project last sent to one broker, according to the history. For Python on broker 2.x, that is the only way
 // to know the deployed source.
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
-import { isUndoable } from "../plan/change.js";
+import { isUndoable, type ChangeProgress } from "../plan/change.js";
 import type { HistoryRecord } from "./record.js";
 
 export interface SentItem extends BrokerItem {
   readonly source?: string;
-  /** The text that the broker showed for `source`, if it differed. */
-  readonly echo?: string;
   /** The last command for this item has no known outcome, so the broker may hold something else. */
   readonly isOutcomeUnknown?: boolean;
+  /** Then, the other texts that our own commands may have left there. */
+  readonly otherSources?: readonly (string | undefined)[];
+  /** Another client was seen to change it during that run. */
+  readonly isForeign?: boolean;
 }
 
 /** By `itemKeyOf`. */
@@ -28,17 +30,18 @@ export function lastSentOf(records: readonly HistoryRecord[]): LastSent {
     takenOver.set(id, new Set(undoable.map(itemKeyOf).filter((itemKey) => !lastSent.has(itemKey))));
     const givenBack = takenOver.get(undoes ?? 0);
     for (const [index, change] of changes.entries()) {
-      const { kind, name, after } = change;
-      const { holds = "old", echo } = progress[index] ?? {};
+      const { kind, name, before, after } = change;
+      const { holds = "old", isForeign } = progress[index] ?? {};
       const itemKey = itemKeyOf(change);
-      if (holds === "unknown")
-        lastSent.set(itemKey, { kind, name, source: lastSent.get(itemKey)?.source, isOutcomeUnknown: true });
+      const source = lastSent.get(itemKey)?.source;
+      const otherSources = [after, before?.source, before?.shown];
+      const unknown = { kind, name, source, isOutcomeUnknown: true, otherSources, isForeign };
+      if (holds === "unknown") lastSent.set(itemKey, unknown);
       else if (holds === "old") continue;
       // The record has no end. If the disk was full, the run may have undone this change without recording it.
-      else if (outcome === undefined)
-        lastSent.set(itemKey, { kind, name, source: after ?? lastSent.get(itemKey)?.source, isOutcomeUnknown: true });
+      else if (outcome === undefined) lastSent.set(itemKey, { ...unknown, source: after ?? source });
       else if (change.op === "remove") lastSent.delete(itemKey);
-      else lastSent.set(itemKey, { kind, name, source: after, echo });
+      else lastSent.set(itemKey, { kind, name, source: after });
     }
     if (outcome === "applied") for (const itemKey of givenBack ?? []) lastSent.delete(itemKey);
   }
@@ -47,7 +50,12 @@ export function lastSentOf(records: readonly HistoryRecord[]): LastSent {
 
 /** Whether the run has left the broker different from what it found, as far as anyone knows. */
 export function hasEffect({ progress }: HistoryRecord): boolean {
-  return progress.some(({ holds }) => holds !== "old");
+  return progress.some(isInEffect);
+}
+
+/** Whether the broker may still hold our side of a change. */
+export function isInEffect(progress: ChangeProgress | undefined): boolean {
+  return progress?.holds !== "old" && !progress?.isForeign;
 }
 
 /** The runs that a finished rollback has undone, unless that rollback was itself undone. */

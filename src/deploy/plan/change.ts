@@ -50,8 +50,8 @@ export interface ChangeProgress {
   readonly error?: string;
   /** The item was `isUncertain` and turned out not to exist, so an undo must not create it. */
   readonly wasAbsent?: boolean;
-  /** The text that the broker showed after the add, if it differed from what was sent. */
-  readonly echo?: string;
+  /** Another client has changed the item during the run, so it was left as they made it. */
+  readonly isForeign?: boolean;
 }
 
 /** The state of a broker after a run: all changed, all restored, partly changed, or not known. */

@@ -3,7 +3,8 @@ import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { DeployedItem, Snapshot } from "../../broker/protocol/snapshot.js";
 import type { LastSent, SentItem } from "../history/last-sent.js";
 import type { Change, DesiredItem, PreviousState } from "./change.js";
-import { hasMaskedCredential, isSameSource, showsSource } from "./sources.js";
+import { showsSource } from "./rewording.js";
+import { hasMaskedCredential, isSameSource } from "./sources.js";
 
 /** The change that makes the broker hold `wanted`; undefined if it does already. */
 export function changeTo(wanted: DesiredItem, snapshot: Snapshot, lastSent: LastSent): Change | undefined {
@@ -30,7 +31,7 @@ export function changeTo(wanted: DesiredItem, snapshot: Snapshot, lastSent: Last
   if (held.isUnconfirmed) return { op: "update", ...write, before };
   if (held.source === undefined) {
     if (isAsSent && (kind === "env" || !snapshot.readable.has(kind))) return undefined;
-    return { op: "update", ...write, before, isUnverified: isAsSent || !sent };
+    return { op: "update", ...write, before, isUnverified: isAsSent || !sent, isDrifted: sent?.isForeign };
   }
   if (isSameSource(kind, held.source, after) || isSameSource(kind, before.source, after)) return undefined;
   const isUnverified = before.source === undefined && showsSource(kind, held.source, after);
@@ -57,9 +58,10 @@ export function beforeOf(held: DeployedItem | undefined, sent: SentItem | undefi
 /** Whether the broker's text is what was last sent, perhaps reformatted or with its credentials masked. */
 function isLastSent({ kind, source }: DeployedItem, sent: SentItem | undefined): boolean {
   if (!sent || sent.isOutcomeUnknown) return false;
-  return showsSource(kind, source, sent.source) || isSameSource(kind, source, sent.echo);
+  return showsSource(kind, source, sent.source);
 }
 
-function isDrifted(held: DeployedItem, sent: SentItem | undefined): boolean {
-  return sent !== undefined && !sent.isOutcomeUnknown && held.source !== undefined && !isLastSent(held, sent);
+function isDrifted({ kind, source }: DeployedItem, sent: SentItem | undefined): boolean {
+  if (!sent || source === undefined) return sent?.isForeign === true;
+  return ![sent.source, ...(sent.otherSources ?? [])].some((ours) => showsSource(kind, source, ours));
 }

@@ -142,6 +142,7 @@ function planRemovals(
   const consider = (item: BrokerItem): void => void candidates.set(itemKeyOf(item), item);
   if (prune && !snapshot.isPaged) {
     for (const [itemKey, sent] of lastSent) {
+      if (sent.isForeign && sent.source === undefined) continue;
       if (snapshot.held.has(itemKey) || snapshot.hidden.has(sent.kind)) consider(sent);
     }
     for (const held of prune === "all" ? snapshot.held.values() : []) {

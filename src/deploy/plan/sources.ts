@@ -20,13 +20,6 @@ export function hasMaskedCredential(source: string): boolean {
   return source.includes("*") && secretsIn(source).some((secret) => /^\*+$/.test(secret));
 }
 
-/** Whether the broker's `shown` is `sent`, perhaps with its credentials masked. */
-export function showsSource(kind: ItemKind, shown: string | undefined, sent: string | undefined): boolean {
-  if (shown === undefined || sent === undefined) return false;
-  if (isSameSource(kind, shown, sent)) return true;
-  return hasMaskedCredential(shown) && isSameSource(kind, maskSecrets(shown), maskSecrets(sent));
-}
-
 /** The text as it may be printed. */
 export function maskedSource({ kind, name }: BrokerItem, source: string): string {
   if (kind === "secret") return MASK;

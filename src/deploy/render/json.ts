@@ -1,5 +1,6 @@
 // The JSON of `lot plan`, `deploy`, `rollback` and `remove`. It holds no source, and so no secret.
 import { maskSecrets } from "../../base/secrets.js";
+import { itemKeyOf } from "../../broker/protocol/item.js";
 import { displayPath } from "../../workspace/display-path.js";
 import { isRefused } from "../broker-plan.js";
 import type { TargetDeploy } from "../fleet.js";
@@ -22,6 +23,8 @@ export function deploysAsJson(deploys: readonly TargetDeploy[], wasStarted: bool
           changeAsJson(change, applied?.progress.get(change) ?? { status: wasStarted ? "skipped" : "planned" }),
         ),
         error: error && maskSecrets(error.message),
+        changedByOthers: unlessEmpty((applied?.changedByOthers ?? []).map(itemKeyOf)),
+        missing: unlessEmpty((applied?.missing ?? []).map(itemKeyOf)),
         refusals: unlessEmpty(said("refusal")),
         warnings: unlessEmpty([...said("warning"), ...(applied?.warnings ?? [])]),
         diagnostics: unlessEmpty(

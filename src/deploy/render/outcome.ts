@@ -5,7 +5,7 @@ import { maskSecrets } from "../../base/secrets.js";
 import { renderTable } from "../../base/table.js";
 import { counted, indented, joinLines, printable, someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
-import { labelOf } from "../../broker/protocol/item.js";
+import { labelOf, type BrokerItem } from "../../broker/protocol/item.js";
 import { displayPath } from "../../workspace/display-path.js";
 import type { ApplyResult } from "../apply/apply.js";
 import { warning } from "../checks/concern.js";
@@ -82,17 +82,26 @@ function deployErrorOf({ broker, applied, plan }: TargetDeploy, error: LotError,
       : "By its replies the broker holds what it held before, but it could not be read back in full.";
     return new LotError(kind, `${start}\n${state}`, { hint });
   }
-  const holding = (side: ChangeProgress["holds"]): string[] =>
-    [...applied.progress].filter(([, { holds }]) => holds === side).map(([change]) => labelOf(change));
+  const ours = [...applied.progress].filter(([, { isForeign }]) => !isForeign);
+  const holding = (side: ChangeProgress["holds"]): BrokerItem[] =>
+    ours.filter(([, { holds }]) => holds === side).map(([change]) => change);
   const [changed, unknown] = [holding("new"), holding("unknown")];
-  const state = [
-    changed.length === applied.progress.size
-      ? "The broker accepted every change, but that could not be confirmed."
-      : `The broker ${changed.length > 0 ? "is" : "may be"} partly changed.`,
-    changed.length > 0 && `Changed: ${someOf(changed, 10)}.`,
-    unknown.length > 0 && `In an unknown state: ${someOf(unknown, 10)}.`,
-  ];
-  return new LotError(kind, `${start}\n${state.filter(Boolean).join(" ")}`, { hint: howToFinish(run) });
+  const { changedByOthers = [], missing = [] } = applied;
+  const isUndone = changed.length + unknown.length === 0;
+  const summary = isUndone
+    ? `No change of this run remains${applied.outcome === "unknown" ? ", but the broker could not be read back" : ""}.`
+    : changed.length === applied.progress.size
+      ? `The broker accepted every change${missing.length > 0 ? "" : ", but that could not be confirmed"}.`
+      : `The broker ${changed.length > 0 ? "is" : "may be"} partly changed.`;
+  const lists = Object.entries({
+    Changed: changed,
+    "In an unknown state": unknown,
+    "Changed by someone else, and left so": changedByOthers,
+    "Missing from the broker": missing,
+  }).flatMap(([title, items]) => (items.length > 0 ? `${title}: ${someOf(items.map(labelOf), 10)}.` : []));
+  const next =
+    isUndone || missing.length > 0 ? "`lot plan` shows how the broker differs from the project." : howToFinish(run);
+  return new LotError(kind, `${start}\n${[summary, ...lists].join(" ")}`, { hint: next });
 }
 
 /** The error for a fleet in which some brokers are not up to date. */

@@ -73,7 +73,7 @@ export function testFaultMatrix(protocol: 1 | 2, server?: Server): void {
   });
 
   test.each(FAULT_NAMES)(
-    "it ends wholly old or wholly new at each step: %s",
+    "it ends as it says at each step: %s",
     (fault) => {
       const steps = stepsOf(protocol, FAULT_NAMES.indexOf(fault));
       return checkAll(AT_ONCE, steps, (step) => checkStep(protocol, FAULTS[fault], step, server));
@@ -134,7 +134,7 @@ export function testRandomProjects(protocol: 1 | 2, server?: Server): void {
     hasForeignReplies: fc.boolean(),
   });
 
-  test("random projects end wholly old or wholly new under a random fault", async () => {
+  test("random projects end as the deploy says under a random fault", async () => {
     const faults = fc.constantFrom(...FAULT_NAMES);
     const cases = fc.sample(fc.tuple(pairs, faults, fc.nat(99)), { seed: 20_000 + protocol, numRuns: RANDOM_RUNS });
     await checkAll(AT_ONCE, sampleOf(cases, 7), async ([pair, fault, place]) => {

@@ -1,8 +1,11 @@
-// Runs one deploy with one fault at one of its steps, and checks that the broker ends wholly old or wholly new.
+// Runs one deploy with one fault at one of its steps, and checks that the broker ends as the deploy says.
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@jest/globals";
 import type { InjectedFault } from "../../../src/sandbox/protocol/options.js";
+import { commandSubjectOf } from "../../../src/sandbox/protocol/commands/definition-commands.js";
+import type { BrokerItem } from "../../../src/broker/protocol/item.js";
+import * as make from "./definitions.js";
 import { startLot } from "../../support/run-lot.js";
 import { atChange, startRig, type Rig, type RigOptions } from "./rig.js";
 
@@ -20,6 +23,8 @@ export const FAULTS = {
   "connection lost after the change": (rig, step) => deployWith(rig, step, { kind: "cut", when: "after" }, 0),
   "process killed before the change": (rig, step) => killAndRollBack(rig, step, { kind: "drop-command" }),
   "process killed after the change": (rig, step) => killAndRollBack(rig, step, { kind: "drop-reply" }),
+  "another client writes the same definition": deployAgainstOtherClient,
+  "the broker restarts empty": deployThroughRestart,
 } satisfies Record<string, (rig: Rig, step: number) => Promise<Ending>>;
 
 export type FaultName = keyof typeof FAULTS;
@@ -27,6 +32,8 @@ export type FaultName = keyof typeof FAULTS;
 export interface Ending {
   readonly side: "old" | "new";
   readonly output: string;
+  /** What another client wrote, which stands in the place of that side's text. */
+  readonly theirs?: Record<string, string>;
 }
 
 export const FLAGS = ["--no-lint", "--prune", "--target", "line"];
@@ -42,14 +49,18 @@ export async function checkFault(
   const guarded = Object.keys(old).filter((key) => key.startsWith("rule/") && key in wanted);
   const unguarded: string[] = [];
   rig.broker.store.onChange(() => {
+    if (rig.isOtherActing) return;
     const held = rig.broker.sources();
     unguarded.push(...guarded.filter((key) => !(key in held) && !(`${key}LotSwap` in held)));
   });
   try {
-    const { side, output } = await fault(rig, step);
+    const { side, output, theirs } = await fault(rig, step);
     // The context is in both, so that a failure shows it.
     const context = `step ${step} of ${rig.sent().join(", ")}\n${output}`;
-    expect({ context, state: rig.state() }).toEqual({ context, state: side === "old" ? old : wanted });
+    expect({ context, state: rig.state() }).toEqual({
+      context,
+      state: { ...(side === "old" ? old : wanted), ...theirs },
+    });
     expect({ context, unguarded }).toEqual({ context, unguarded: [] });
   } catch (error) {
     if (error instanceof Error)
@@ -72,6 +83,52 @@ function ending({ code, all }: { code: number | null; all: string }, expected: n
   if (code !== expected) throw new Error(`Exit code ${code}:\n${all}`);
   if (code !== 0) expect(all).toContain("holds what it held before");
   return { side: code === 0 ? "new" : "old", output: all };
+}
+
+/**
+ * Straight after our command, another client replaces its subject. Their text must stay and be named, unless our next
+ * command was already on its way: then the deploy must say that it may have overwritten it.
+ */
+async function deployAgainstOtherClient(rig: Rig, step: number): Promise<Ending> {
+  const theirs = { key: "", source: "" };
+  rig.intercept = atChange(step, ({ verb, argument }) => {
+    const item = otherVersionOf(verb, argument);
+    Object.assign(theirs, { key: `${item.kind}/${item.name}`, source: item.source });
+    rig.writeAsOther(item);
+    return undefined;
+  });
+  const { code, all, stdout } = await rig.deploy(...FLAGS, "--format", "json");
+  const { outcome, warnings = [], changedByOthers } = JSON.parse(stdout).brokers[0];
+  const name = theirs.key.replace("/", " ");
+  // Broker 1.x gives no sign that a secret was set again. The project asks only that it exists.
+  if (code === 0 && rig.protocol === 1 && theirs.key.startsWith("secret/"))
+    return { side: "new", output: all, theirs: { [theirs.key]: theirs.source } };
+  if (code === 0) {
+    expect(warnings).toContainEqual(expect.stringMatching(`Someone else changed ${name} .* may have overwritten`));
+    return { side: "new", output: all };
+  }
+  expect({ all, code, outcome, changedByOthers }).toEqual({
+    all: expect.stringContaining(`Changed by someone else, and left so: ${name}.`),
+    code: 1,
+    outcome: "partial",
+    changedByOthers: [theirs.key.replace(/^visu/, "panel")],
+  });
+  return { side: "old", output: all, theirs: { [theirs.key]: theirs.source } };
+}
+
+function otherVersionOf(verb: string, argument: string): BrokerItem & { source: string } {
+  const setting = /^-set(Env|Secret)$/.exec(verb)?.[1]?.toLowerCase();
+  if (setting) return { kind: setting, name: argument.split("=")[0], source: "theirs" };
+  const { kind, name } = commandSubjectOf(verb, argument);
+  if (name === make.LLM.name) return { ...make.LLM, source: make.LLM.source.replace("ollama", "openai") };
+  const maker = /^DEFINE THING TEMPLATE/.test(argument) || name === "Silo" ? make.template : make[kind];
+  return maker(name.replace(/LotSwap$/, ""), 7);
+}
+
+/** The broker goes down before it runs the command, and comes back with nothing but its own rules. */
+async function deployThroughRestart(rig: Rig, step: number): Promise<Ending> {
+  rig.intercept = atChange(step, () => (rig.wipe(), { kind: "cut", when: "before" }));
+  return ending(await rig.deploy(...FLAGS), 0);
 }
 
 /** From that step on, nothing of the deploy reaches the broker or stays on disk, as if its process had died there. */

@@ -2,6 +2,8 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach } from "@jest/globals";
+import { addCommand, removeCommand, renderCommand } from "../../../src/broker/protocol/command.js";
+import { isSetting, type BrokerItem } from "../../../src/broker/protocol/item.js";
 import { Journal } from "../../../src/deploy/history/journal.js";
 import type { BrokerSide } from "../../../src/sandbox/protocol/broker-side.js";
 import type { ReceivedCommand, Intercept, InitialDefinition } from "../../../src/sandbox/protocol/options.js";
@@ -34,6 +36,8 @@ export interface RigOptions extends SandboxOptions {
 
 export type Rig = Awaited<ReturnType<typeof startRig>>;
 
+const OTHER_CLIENT = "other-client";
+
 const open = new Set<() => Promise<void>>();
 afterEach(() => Promise.all([...open].map((close) => close())));
 
@@ -48,6 +52,7 @@ export async function startRig(options: RigOptions = {}) {
 
   const rig = {
     started,
+    protocol: options.protocol ?? 2,
     broker,
     gate,
     folder,
@@ -65,6 +70,22 @@ export async function startRig(options: RigOptions = {}) {
       ...Object.fromEntries([...broker.store.env].map(([name, value]) => [`env/${name}`, value])),
       ...Object.fromEntries([...broker.store.secrets].map(([name, value]) => [`secret/${name}`, value])),
     }),
+    /** Set once `writeAsOther` or `wipe` has acted. A rule that is missing from then on is not the fault of lot. */
+    isOtherActing: false,
+    /** Another client replaces an item by commands, which run after the one that is running now. */
+    writeAsOther(item: BrokerItem & { source: string }) {
+      const mustRemove = !isSetting(item.kind) && (options.protocol === 1 || item.kind === "rule");
+      for (const command of [...(mustRemove ? [removeCommand(item)] : []), addCommand([item])]) {
+        const requestId = options.protocol === 1 ? undefined : `other${command.verb}`;
+        broker.receive(renderCommand(command, requestId), { clientId: OTHER_CLIENT });
+      }
+    },
+    /** The broker forgets all that it was sent. */
+    wipe() {
+      rig.isOtherActing = true;
+      for (const { kind, name, builtIn } of broker.store.all()) if (!builtIn) broker.store.delete(kind, name);
+      for (const settings of [broker.store.env, broker.store.secrets]) settings.clear();
+    },
     write(seeds: readonly InitialDefinition[]) {
       rmSync(join(folder, "src"), { recursive: true, force: true });
       const fileOf = ({ kind, name }: InitialDefinition) =>
@@ -82,6 +103,7 @@ export async function startRig(options: RigOptions = {}) {
   const isPrompt = !options.rights && !options.updateDelayMs && !options.cycleMs;
   if (isPrompt) clockStops.set(folder, gate.isStateOnItsWay);
   broker.intercept = async (command) => {
+    if (command.clientId === OTHER_CLIENT) return void (rig.isOtherActing = true);
     commands.push(command);
     if (isPrompt && command.verb === "-updateData") {
       const mark = gate.nextMark();
