@@ -42,7 +42,10 @@ async function afterKilledDeploy({ url, send }): Promise<string> {
   // The history goes by the broker's URL, and this sandbox has another port.
   const hash = createHash("sha256").update(url).digest("hex").slice(0, 12);
   for (const name of readdirSync(join(RELEASE, "deploys", "history"))) {
-    const text = readText(RELEASE, "deploys", "history", name).replace("mqtt://127.0.0.1:18830", url);
+    const text = readText(RELEASE, "deploys", "history", name)
+      .replace("mqtt://127.0.0.1:18830", url)
+      // A run from before this machine started would be taken to have lost its last steps in a power cut.
+      .replace(/"startedAt":"[^"]*"/, `"startedAt":"${new Date().toISOString()}"`);
     writeFiles(cwd, { [`.lot/history/${name.replace("3ffaa920473b", hash)}`]: text });
   }
   const locks = join(cwd, ".lot", "locks");
