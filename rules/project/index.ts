@@ -9,6 +9,7 @@ import publishLoop from "./publish-loop.js";
 import ruleBlocksPublisher from "./rule-blocks-publisher.js";
 import shadowedRule from "./shadowed-rule.js";
 import topicTypo from "./topic-typo.js";
+import unchecked from "./unchecked.js";
 import undefinedReference from "./undefined-reference.js";
 
 export const project: RuleGroup = {
@@ -25,5 +26,6 @@ export const project: RuleGroup = {
     invalidThing,
     invalidPanel,
     ruleBlocksPublisher,
+    unchecked,
   ],
 };

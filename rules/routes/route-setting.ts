@@ -1,20 +1,20 @@
 import { lot } from "../../src/base/dedent.js";
 import { unsafeFix } from "../../src/base/diagnostic.js";
 import { replace } from "../../src/base/edit.js";
-import { isNearMiss } from "../../src/base/near-miss.js";
 import { asCode, listed } from "../../src/base/text.js";
-import { blockFactsOf, isDeviceRoute } from "../../src/project/routes/route-types.js";
+import { blockFactsOf } from "../../src/project/routes/route-types.js";
 import { settingOf } from "../../src/syntax/tree/settings.js";
 import type { Block, Name, Route } from "../../src/syntax/tree/tree.js";
 import { blocksUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { ofKind } from "../queries/nodes.js";
+import { meantKeysOf } from "../queries/routes/meant-keys.js";
 
 export default defineRule({
   id: "route-setting",
   severity: "warning",
   summary: "A setting of a route is repeated, misspelled, or has a key that is known to be wrong.",
-  why: "The broker ignores such a key without a word: with `SECURITY_MODE`, an OPC UA link stays unsecured. Other unknown keys are not reported, since no list of keys is known to be complete.",
+  why: "The broker ignores such a key without a word: with `SECURITY_MODE`, an OPC UA link stays unsecured. Other unknown keys are only `unchecked`, since no list of keys is known to be complete.",
   fix: "unsafe",
   examples: { bad: routeWithKey("TIMEOUTS"), good: routeWithKey("TIMEOUT") },
   check({ definitions, report }) {
@@ -38,15 +38,10 @@ function repeatedKey({ span, text }: Name): Finding {
 }
 
 function wrongKey(route: Route, block: Block, { span, text }: Name): Finding | undefined {
-  const facts = blockFactsOf(route, block);
-  if (!facts || facts.keys.has(text)) return undefined;
-  // What a device's mapping without tags may hold is not known.
-  if (block.type.text === "MAPPING" && block.blocks.length === 0 && isDeviceRoute(route) && facts.wrongKeys.has(text))
-    return undefined;
-  const named = facts.wrongKeys.get(text);
-  const right = named ?? [...facts.keys.keys()].filter((known) => isNearMiss(text, known)).slice(0, 1);
+  const right = meantKeysOf(route, block, text);
   const [only, ...more] = right;
   if (only === undefined) return undefined;
+  const named = blockFactsOf(route, block)?.wrongKeys.has(text);
   const isSet = more.length === 0 && settingOf(block, only) !== undefined;
   const remedy = named ? `Use ${listed(asCode(right))}.` : `Did you mean \`${only}\`?`;
   return {

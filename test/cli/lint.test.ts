@@ -36,6 +36,16 @@ test("a clean project passes, and loads no library for brokers or PLCs", async (
   expect(stderr).not.toMatch(/node_modules.(?:mqtt|aedes|node-opcua)/);
 });
 
+test("counts the definitions that it checked only in part, which a team may refuse", async () => {
+  const cwd = makeFolder({ ...CONFIG, "a.lot": `${CLEAN}\n\nDEFINE THEME Night\n    SET PRIMARY WITH "#112233"\n` });
+  const pretty = await runLot(["lint"], { cwd });
+  expect(pretty.code).toBe(0);
+  expect(pretty.stdout.trimEnd().split("\n").at(-1)).toMatch("1 info in 1 file. 1 definition is partly unchecked.");
+  writeFiles(cwd, { "lot.config.json": '{ "rules": { "unchecked": "error" } }' });
+  const json = await runLot(["lint", "--format", "json"], { cwd });
+  expect([json.code, JSON.parse(json.stdout).summary]).toMatchObject([1, { errors: 1, unchecked: 1 }]);
+});
+
 test("a warning fails only past --max-warnings, even when --quiet hides it", async () => {
   const cwd = makeFolder({ "a.lot": WARNED });
   expect(await lint(cwd)).toMatchObject({ code: 0, found: ["a.lot entity-name-case"] });

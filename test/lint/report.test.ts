@@ -113,7 +113,7 @@ test("JSON counts lines within the cell, and leaves out what does not apply", ()
       { ...place, file: "b.lotnb", cell: 2, column: 3, endColumn: 6, severity: "warning" },
       { ...place, file: "c.lotnb.md", cell: 2, column: 3, endColumn: 6, severity: "info" },
     ],
-    summary: { files: 3, errors: 1, warnings: 1, infos: 1 },
+    summary: { files: 3, errors: 1, warnings: 1, infos: 1, unchecked: 0 },
   });
 });
 

@@ -3,8 +3,10 @@ import { renderJson } from "../../base/text.js";
 import { displayPath } from "../../workspace/display-path.js";
 import { countBySeverity } from "../severity.js";
 import type { Report } from "./report.js";
+import { countUnchecked } from "./summary.js";
 
-export function renderJsonReport({ diagnostics, fileCount, unreadable = [] }: Report): string {
+export function renderJsonReport(report: Report): string {
+  const { diagnostics, fileCount, unreadable = [] } = report;
   const { error, warning, info } = countBySeverity(diagnostics);
   const document = {
     diagnostics: diagnostics.map((each) => ({
@@ -28,7 +30,7 @@ export function renderJsonReport({ diagnostics, fileCount, unreadable = [] }: Re
             message: maskSecrets(message),
             hint,
           })),
-    summary: { files: fileCount, errors: error, warnings: warning, infos: info },
+    summary: { files: fileCount, errors: error, warnings: warning, infos: info, unchecked: countUnchecked(report) },
   };
   return renderJson(document);
 }

@@ -1,3 +1,4 @@
+import unchecked from "../../../rules/project/unchecked.js";
 import { counted, listed } from "../../base/text.js";
 import { countBySeverity, SEVERITIES } from "../severity.js";
 import type { Report } from "./report.js";
@@ -11,5 +12,12 @@ export function renderTotals(report: Report): string {
   const fixed = fixedCount > 0 ? `Fixed ${counted(fixedCount, "finding")}. ` : "";
   const baselined = baselinedCount > 0 ? `, apart from ${counted(baselinedCount, "finding")} in the baseline` : "";
   const unread = unreadable.length > 0 ? ` ${counted(unreadable.length, "file")} could not be read.` : "";
-  return `${fixed}${listed(parts) || none} in ${counted(fileCount, "file")}${baselined}.${unread}`;
+  const count = countUnchecked(report);
+  const partly = count > 0 ? ` ${counted(count, "definition is", "definitions are")} partly unchecked.` : "";
+  return `${fixed}${listed(parts) || none} in ${counted(fileCount, "file")}${baselined}.${partly}${unread}`;
+}
+
+/** How many definitions lint understood only in part. */
+export function countUnchecked({ diagnostics }: Report): number {
+  return diagnostics.filter(({ rule }) => rule === unchecked.id).length;
 }

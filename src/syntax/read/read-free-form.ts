@@ -5,7 +5,7 @@ import { Phrase } from "../match/phrase.js";
 import type { Section } from "../scan/scanner.js";
 import { mentionsIn, type Token } from "../scan/token.js";
 import type { Body, OpaqueDefinition, Panel, Thing } from "../tree/tree.js";
-import { readPanelLines } from "./read-panel.js";
+import { readPanelBody } from "./read-panel.js";
 import { readThingClauses } from "./read-thing.js";
 import { optional, readName } from "./read-token.js";
 import type { Reading } from "./reading.js";
@@ -38,7 +38,7 @@ export function readFreeForm(
   try {
     const { name, parent, isTemplate } = readHeader(Phrase.match(HEADER_RULES[kind], header));
     const shared = { name, parent, mentions: mentionsIn(body) };
-    if (kind === "panel") return { kind, ...shared, knownLines: readPanelLines(body) };
+    if (kind === "panel") return { kind, ...shared, ...readPanelBody(body) };
     if (kind !== "thing") return { kind, ...shared };
     return { kind, ...shared, isTemplate, clauses: readThingClauses(text, body, comments, parent !== undefined) };
   } catch (error) {

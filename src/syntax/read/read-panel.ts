@@ -3,16 +3,21 @@ import { spanOver } from "../../base/span.js";
 import { physicalLines } from "../scan/layout.js";
 import type { Token } from "../scan/token.js";
 import { namesIn } from "../tree/names.js";
-import type { Name, PanelLine, StringLiteral } from "../tree/tree.js";
+import type { Name, Panel, PanelLine, StringLiteral } from "../tree/tree.js";
 import { readName, readString } from "./read-token.js";
 
-export function readPanelLines(body: readonly Token[]): PanelLine[] {
-  return physicalLines(body).flatMap((line) => {
+export function readPanelBody(body: readonly Token[]): Pick<Panel, "knownLines" | "hasOtherLines"> {
+  // After a quote that is missing, what seems to be a line may be the inside of a string.
+  const brokenAt = body.find(({ problem }) => problem)?.problem?.span.start ?? Infinity;
+  const lines = physicalLines(body.filter(({ start }) => start < brokenAt));
+  const knownLines = lines.flatMap((line) => {
     // After `DO` or `THEN`, a second statement may share the line.
     const starts = line.flatMap(({ text }, index) => (FIRST_WORDS.has(text) ? [index] : []));
     const statements = starts.map((start, index) => line.slice(start, starts[index + 1]));
     return [...statements.flatMap((statement) => readPanelStatement(statement) ?? []), ...readOptions(line)];
   });
+  const known = new Set(knownLines.map(({ span }) => span.start));
+  return { knownLines, hasOtherLines: lines.some(([first]) => !known.has(first.start)) };
 }
 
 const FIRST_WORDS = new Set(["BIND", "PUBLISH", "SET", "TRIGGER", "INVOKE", "NAVIGATE"]);

@@ -262,6 +262,7 @@ export interface Panel extends FreeFormDefinition {
   readonly kind: "panel";
   /** The few lines that lot understands. The broker repairs or drops whatever it cannot read in a panel. */
   readonly knownLines: readonly PanelLine[];
+  readonly hasOtherLines: boolean;
 }
 
 /** Its body is kept and sent unjudged. */

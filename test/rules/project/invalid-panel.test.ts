@@ -16,5 +16,9 @@ testRule(invalidPanel, {
   "takes it on another": { text: panel('SET MODEL "Recipe.grams" WITH 1'), files: model('WITH TOPIC "recipe"') },
   "finds an event that starts with _": panel('IF {on} THEN TRIGGER ROUTE "Db" EVENT "«_purge»"'),
   "finds a form": panel('ADD COMPONENT "Order" «WITH TYPE "form"»', '    «ADD FIELD "count"»'),
+  "reads nothing after a string that does not close": {
+    text: panel('ADD COMPONENT "Plan', 'SET INLINE "<svg>', "WITH VISIBILITY none", '</svg>"'),
+    isBroken: true,
+  },
   "reads nothing inside a string": panel('SET CONTENT "ADD FIELD', 'WITH VISIBILITY none"'),
 });

@@ -1,4 +1,5 @@
 // Members, indexes and methods after a value. They are all newer than broker 2.22.
+import { isInCapitals, wordOf } from "../../../language/members.js";
 import type { ExpressionOf, Suffix, VariableType } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
 import { withInferredType, memberAt, structureIn, valueOfData } from "../../values/json.js";
@@ -96,19 +97,12 @@ function compileSteps(suffixes: readonly Suffix[], compile: CompileOperand, item
       };
     }
     const key = compileKey(suffix, compile);
-    const mayBeMethod = suffix.kind === "member" && (suffix.args !== undefined || /^[A-Z][A-Z\d_]+$/.test(word ?? ""));
+    const mayBeMethod = suffix.kind === "member" && (suffix.args !== undefined || isInCapitals(word ?? ""));
     return (value, run) => {
       const member = memberAt(structureIn(value), [key(run)]);
       return member === undefined && mayBeMethod ? run.decline(`the method \`${key(run)}\``) : valueOfData(member);
     };
   });
-}
-
-/** The bare word after a dot. A quoted one is always a key. */
-export function wordOf(suffix: Suffix | undefined): string | undefined {
-  if (suffix?.kind !== "member") return undefined;
-  const isQuoted = suffix.args === undefined && suffix.name.span.end < suffix.span.end;
-  return isQuoted ? undefined : suffix.name.text;
 }
 
 export function compileKey(suffix: Suffix, compile: CompileOperand): (run: Run) => string {

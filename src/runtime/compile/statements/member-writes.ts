@@ -1,11 +1,12 @@
 // Writes to the members of a variable, which are newer than broker 2.22.
+import { wordOf } from "../../../language/members.js";
 import { isRecord } from "../../../source/data/json-text.js";
 import type { Name, StatementOf, Suffix } from "../../../syntax/tree/tree.js";
 import { Run } from "../../run.js";
 import { dataOf, memberAt, structureIn, valueOfData } from "../../values/json.js";
 import { quoted } from "../../values/value.js";
 import { compileExpression } from "../expressions/expression.js";
-import { compileKey, wordOf } from "../expressions/members.js";
+import { compileKey } from "../expressions/members.js";
 import { compileVariable, type Evaluate, type Execute, type Scope } from "../scope.js";
 
 /** Writes one member of a variable, making the path. Without a `value`, removes it. */
