@@ -27,7 +27,8 @@ export default defineRule({
       const parts = [...new Set(uncheckedPartsOf(definition, project))];
       if (parts.length > 0) {
         const { text, span } = writtenNameOf(cell, definition);
-        const named = parts.length > MOST_NAMED ? [...parts.slice(0, MOST_NAMED), `${parts.length - MOST_NAMED} more`] : parts;
+        const named =
+          parts.length > MOST_NAMED ? [...parts.slice(0, MOST_NAMED), `${parts.length - MOST_NAMED} more`] : parts;
         report({ span, message: `In \`${text}\`, lint did not check ${listed(named)}.`, help: HELP });
       }
       if (definition.kind === "thing") unexpandedClauses(project, entry).forEach(report);

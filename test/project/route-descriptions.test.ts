@@ -10,7 +10,10 @@ function partsOf(schema, file: URL) {
   if (!schema.$ref) return [...(schema.allOf ?? []).flatMap((each) => partsOf(each, file)), { schema, file }];
   const target = new URL(schema.$ref, file);
   const path = target.hash.split("/").slice(1);
-  return partsOf(path.reduce((parent, key) => parent[key], JSON.parse(readFileSync(target, "utf8"))), target);
+  return partsOf(
+    path.reduce((parent, key) => parent[key], JSON.parse(readFileSync(target, "utf8"))),
+    target,
+  );
 }
 
 /** The paths at and under `parts` that have no description. */

@@ -69,7 +69,7 @@ test.each([
   [["REPEAT", "    SET v.a = 1", "UNTIL {n} > 1"], "[(repeat [(set v [(member a)] 1)] (comparison {n} > 1))]"],
   [
     ["TRY", "    DELETE v.a", "CATCH", "    SET v AS ARRAY OF INT = [1]"],
-    "[(try [(mutate isDelete (access (name v) [(member a)]))] [(set v ARRAY (array [1]))])]",
+    "[(try [(mutate isDelete (access (name v) [(member a)]))] [(set v ARRAY INT (array [1]))])]",
   ],
   [
     ["SWITCH {a}", "    CASE 1 THEN", "        BREAK", "    DEFAULT THEN", "        BREAK"],
@@ -111,7 +111,7 @@ test.each([
   ],
   ["DEFINE THING Yard OF Silo\n    WITH PARAM a 1", "(thing Yard Silo [WITH PARAM a] [(parameter a 1)])"],
   ["DEFINE THING TEMPLATE Silo", "(thing Silo [] isTemplate)"],
-  ['DEFINE PANEL "Brew House" WITH TITLE (\nSET it\'s var(--x)', "(panel Brew House [SET it s var x])"],
+  ['DEFINE PANEL "Brew House" WITH TITLE (\nSET it\'s var(--x)', "(panel Brew House [SET it s var x] hasOtherLines)"],
   ['DEFINE THEME Night EXTENDS "Day"', "(theme Night Day [])"],
 ])("reads the definition %j", (text, tree) => {
   expect(sketch(definitionOf(text))).toBe(tree);

@@ -27,7 +27,12 @@ testRule(unchecked, {
     severity: "info",
   },
   "names each unknown block and key once, in one finding": {
-    text: marked("MYSQL", block("EVENT A", 'CONDITION "x"'), block("EVENT B", 'CONDITION "y"'), block("CACHE", "SIZE 1")),
+    text: marked(
+      "MYSQL",
+      block("EVENT A", 'CONDITION "x"'),
+      block("EVENT B", 'CONDITION "y"'),
+      block("CACHE", "SIZE 1"),
+    ),
     message: "In `Plant`, lint did not check the key `CONDITION` of `EVENT` and the block `CACHE`.",
   },
   "counts what is too much to name": {
@@ -99,7 +104,11 @@ testRule(unchecked, {
       DEFINE THING west OF Cell`,
     message: "In `Link`",
   },
-  "names a template that is out of sight": { text: "DEFINE THING «east» OF Silo", extent: "fragment", message: "`Silo`" },
+  "names a template that is out of sight": {
+    text: "DEFINE THING «east» OF Silo",
+    extent: "fragment",
+    message: "`Silo`",
+  },
   "leaves it to another rule in a whole project": "DEFINE THING east OF Silo",
   "adds nothing to a syntax error": { text: route("SNMP", block("SNMP_CONFIG", "IP = 1")), isBroken: true },
 });
