@@ -26,6 +26,14 @@ const SHAPES = {
   "calls of misspelled names": (n) => relay(`Check${n}`, `in/s${n}`, `CALL ACTION Chek${n}`),
   "a line of models that inherit": (n) =>
     `DEFINE MODEL Reading${n} FROM Reading${n + 1} WITH TOPIC "out/m${n}"\n    ADD INT "f${n}" WITH TOPIC "in/m${n}" AS TRIGGER`,
+  "models on one topic, and readers of keys that they lack": (n) =>
+    `DEFINE MODEL Reading${n} COLLAPSED WITH TOPIC "out/all"\n    ADD INT "f${n}" WITH TOPIC "in/m${n}" AS TRIGGER\n\n${relay(`Read${n}`, "out/all", `KEEP TOPIC "seen/k${n}" WITH GET JSON "g${n}" IN PAYLOAD + GET TOPIC "out/all/f${n}"`)}`,
+  "topics with a part that is looked up": (n) =>
+    relay(
+      `File${n}`,
+      `plant/hall_${n}/line/raw`,
+      `PUBLISH TOPIC "plant/" + (GET TOPIC "places/p${n}") + "/value_${n}" WITH PAYLOAD`,
+    ),
   "access rules on one filter": (n) =>
     `DEFINE RULE Guard${n} WITH PRIORITY ${100 + n} FOR Publish TO TOPIC "out/#"\n    DENY\n\n${relay(`Send${n}`, `in/s${n}`, `PUBLISH MODEL Note TO "out/s${n}" WITH`, "    text = PAYLOAD")}`,
 };

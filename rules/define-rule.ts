@@ -1,5 +1,5 @@
 // A lint rule knows nothing of files, notebooks, colour, suppressions or the severity that the user chose.
-import type { Fix, Severity } from "../src/base/diagnostic.js";
+import type { Fix, Respelling, Severity } from "../src/base/diagnostic.js";
 import type { Span } from "../src/base/span.js";
 import type { Project, ProjectCell } from "../src/project/project.js";
 import type { Encoding } from "../src/source/source-file.js";
@@ -71,6 +71,8 @@ export interface Finding {
   /** What to type. */
   readonly help?: string;
   readonly fix?: Fix;
+  /** For a rule on how names are spelled. Pretty output folds many such findings into a row for each name. */
+  readonly respellings?: readonly Respelling[];
   /** For a clause that is less or more sure than its rule. A severity set by the user wins. */
   readonly severity?: Severity;
 }

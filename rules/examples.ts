@@ -23,6 +23,16 @@ export function forwardingTo(topic: string): string {
         PUBLISH TOPIC ${topic} WITH PAYLOAD`;
 }
 
+/** An action that reads `level`, and raises an alert if `condition` holds. */
+export function alertingIf(condition: string): string {
+  return lot`
+    DEFINE ACTION WatchLevel
+    ON TOPIC "sensors/tank/level" DO
+        SET "level" WITH PAYLOAD AS DOUBLE
+        IF ${condition} THEN
+            PUBLISH TOPIC "alerts/tank" WITH {level}`;
+}
+
 /** An access rule that allows whoever meets `condition`. */
 export function ruleAllowing(condition: string): string {
   return lot`
@@ -49,4 +59,15 @@ export function opcuaRoute(
                 WITH DATA_TYPE "DOUBLE"
                 WITH SOURCE_TOPIC "kiln/setpoint"`;
   return [route, ...settings].join("\n            WITH ");
+}
+
+/** A SQL route whose one event inserts `value`. */
+export function routeInserting(value: string): string {
+  return lot`
+    DEFINE ROUTE KilnHistory WITH TYPE POSTGRESQL
+        ADD SQL_CONFIG
+            WITH SERVER "db.example"
+        ADD EVENT SaveFiring
+            WITH SOURCE_TOPIC "kiln/firing"
+            WITH QUERY "INSERT INTO firing (peak) VALUES (${value})"`;
 }

@@ -20,6 +20,7 @@ export default defineRule({
         span: name.span,
         message: `The ${kind} name \`${name.text}\` is not in PascalCase.`,
         help: meant ? `Write \`${meant}\`.` : "Start it with a capital letter, and use only letters and digits.",
+        respellings: [{ written: name.text, meant }],
         fix:
           meant === undefined
             ? undefined

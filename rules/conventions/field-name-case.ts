@@ -31,6 +31,7 @@ export default defineRule({
           help: meant
             ? `Write \`${meant}\`${asElsewhere}.`
             : "Start it with a letter, and use only a to z, digits and `_`.",
+          respellings: [{ written: name.text, meant }],
           fix: meant === undefined ? undefined : renamingFix("unsafe", { kind: "field", from, to: meant }),
         });
       }

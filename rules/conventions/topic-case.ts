@@ -52,6 +52,7 @@ export default defineRule({
           severity: isWritten ? undefined : "info",
           message: `The topic ${subject} not in snake_case.`,
           help: isWritten ? `${advice}.` : `${advice}, or list the topic in \`externalTopics\` if others own it.`,
+          respellings: names.map((written) => ({ written, meant: respell(written) })),
           fix: renamingFix("unsafe", ...renames),
         });
       }

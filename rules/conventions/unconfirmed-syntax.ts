@@ -8,6 +8,8 @@ import { withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { formFix } from "../queries/forms/form-fix.js";
 import { FORM_MEANINGS, isDiscouraged, type UnconfirmedForm } from "../queries/forms/form-meanings.js";
+import { foreignCallIn } from "../queries/forms/method-advice.js";
+import { olderFormOf } from "../queries/forms/newer-forms.js";
 import { judged, looksLikePattern } from "../queries/nodes.js";
 
 export default defineRule<{ allow: readonly string[] }>({
@@ -36,6 +38,7 @@ export default defineRule<{ allow: readonly string[] }>({
         if (options.allow.includes(name) || (isOld && brokerDoes("take-old-forms", brokerVersion))) continue;
         if (name === "newer-syntax" && brokerDoes("take-newer-forms", brokerVersion) !== false) continue;
         const [{ span, detail }] = forms;
+        const olderForm = name === "newer-syntax" ? olderFormOf(definition, forms[0]) : undefined;
         const standing = isOld ? "is a form of broker 1.x, and unconfirmed on 2.x" : "is not confirmed to work";
         // What replaces a refused form is not known to work on 1.x, which a project without a version may still run.
         const isSafe = !isFixAGuess && (outcome !== "refused" || isRefusalCertain);
@@ -43,7 +46,7 @@ export default defineRule<{ allow: readonly string[] }>({
           span,
           severity: !outcome ? "info" : outcome === "refused" && isRefusalCertain ? "error" : undefined,
           message: `${detail ? `\`${detail}\`` : subject} ${verdict ?? standing} (${name}).`,
-          help,
+          help: olderForm ? `${olderForm} If your broker is later, set \`brokerVersion\`.` : help,
           fix: formFix(forms, isSafe ? "safe" : "unsafe", cell.text),
         });
       }
@@ -81,8 +84,16 @@ function notedFormsOf(definition: Definition): Found[] {
     return operator === "matches" && operand.kind === "string" && looksLikePattern(operand);
   });
   const taken = new Set(beforePatterns.map(({ operatorSpan }) => operatorSpan.start));
-  return definition.forms.flatMap(({ name, ...form }): Found[] =>
-    isDiscouraged(name) || (name === "plain-matches" && taken.has(form.span.start)) ? [] : [{ name, ...form }],
+  // So is a call that no broker has, which a later `brokerVersion` would not mend.
+  const foreign = new Set(
+    findExpressions(definition, "access")
+      .filter(foreignCallIn)
+      .map(({ span }) => span.start),
+  );
+  const hasOwnRule = ({ name, span }: Form): boolean =>
+    (name === "plain-matches" && taken.has(span.start)) || (name === "newer-syntax" && foreign.has(span.start));
+  return definition.forms.flatMap((form): Found[] =>
+    isDiscouraged(form.name) || hasOwnRule(form) ? [] : [{ ...form, name: form.name }],
   );
 }
 

@@ -27,6 +27,7 @@ export default defineRule({
           span: first.name.span,
           message: `The ${first.kind === "input" ? "input" : "variable"} \`${name}\` is not in snake_case.`,
           help: meant ? `Write \`${meant}\`.` : "Start it with a letter, and use only a to z, digits and `_`.",
+          respellings: [{ written: name, meant }],
           fix:
             meant === undefined
               ? undefined

@@ -8,11 +8,21 @@ import { judged } from "../queries/nodes.js";
 export default defineRule({
   id: "invalid-regex",
   severity: "error",
-  summary: "A regular expression is one that .NET refuses.",
+  summary: "A regular expression is one that .NET refuses, or stands between slashes.",
   why: "The broker takes the definition, and fails each time that it comes to the pattern. A pattern that is valid only if the broker keeps `\\\\` as two characters is a warning, since that is not documented.",
   examples: { bad: extracting("(P[0-9]{6}"), good: extracting("(P[0-9]{6})") },
   check({ definitions, report }) {
     for (const { span, text, raw } of judged(definitions).flatMap(patternsIn)) {
+      const inSlashes = /^\/(\^.*|.*\$)\/[gimsu]*$/.exec(raw)?.[1];
+      if (inSlashes) {
+        const message = "The slashes around this pattern are a part of it, so it never matches.";
+        report({
+          span,
+          severity: "warning",
+          message,
+          help: `Write \`"${/\/\w*i\w*$/.test(raw) ? "(?i)" : ""}${inSlashes}"\`.`,
+        });
+      }
       const parsed = parseRegex(text);
       if (parsed.kind !== "invalid") continue;
       const isCertain = parseRegex(raw).kind === "invalid";

@@ -1,4 +1,5 @@
 import { closestWord } from "../../src/base/near-miss.js";
+import { parseCron } from "../../src/language/literals/cron.js";
 import { intervalMs, parseTimedTrigger, TIME_UNITS } from "../../src/language/literals/schedule.js";
 import type { Interval, Trigger } from "../../src/syntax/tree/tree.js";
 import { blocksUnder } from "../../src/syntax/tree/walk.js";
@@ -10,7 +11,7 @@ import { ofKind } from "../queries/nodes.js";
 export default defineRule({
   id: "invalid-schedule",
   severity: "error",
-  summary: "A timer has an interval of 0, an unknown unit, or a time that does not exist.",
+  summary: "A timer has an interval of 0, an unknown unit, a time that does not exist, or a bad cron schedule.",
   why: "The broker accepts the deploy, and fails only when it comes to schedule the timer.",
   examples: { bad: heartbeat({ every: "15 MINS" }), good: heartbeat({ every: "15 MINUTES" }) },
   check({ definitions, report }) {
@@ -25,6 +26,7 @@ export default defineRule({
 
 function triggerFaults(trigger: Trigger): Finding[] {
   if (trigger.kind === "every") return intervalFaults(trigger.interval);
+  if (trigger.kind === "cron") return cronFaults(trigger);
   if (trigger.kind !== "weekly" && trigger.kind !== "timestamp") return [];
   const { span, raw } = trigger.time;
   const mayHaveDate = trigger.kind === "timestamp";
@@ -35,6 +37,24 @@ function triggerFaults(trigger: Trigger): Finding[] {
       span,
       message: `\`${raw}\` is not a time ${mayHaveDate ? "that the broker reads" : "of day"}.`,
       help: `Write a time from \`"00:00"\` to \`"23:59:59"\`${withDate}.`,
+    },
+  ];
+}
+
+function cronFaults({ schedule, timezone }: Trigger & { kind: "cron" }): Finding[] {
+  const fault = parseCron(schedule.text, timezone?.text);
+  if (typeof fault !== "string") return [];
+  if (timezone && typeof parseCron(schedule.text, undefined) !== "string") {
+    const help = 'Write an IANA name, such as `"Europe/Lisbon"`.';
+    return [{ span: timezone.span, severity: "warning", message: `\`${timezone.raw}\` is not a time zone.`, help }];
+  }
+  return [
+    {
+      span: schedule.span,
+      // Only the number of fields is documented. The broker's reader may take a field that ours does not.
+      severity: schedule.text.trim().split(/\s+/).length === 5 ? "warning" : undefined,
+      message: fault,
+      help: 'Write minute, hour, day, month and weekday, with no seconds and no year: `"30 6 * * 1-5"`.',
     },
   ];
 }

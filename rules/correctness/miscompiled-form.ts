@@ -12,12 +12,19 @@ export default defineRule({
   summary: "Valid LoT that broker 2.22 gets wrong or refuses.",
   why:
     "It nests what follows too deep when `UNTIL` ends an inner block, works out `a / (b * c)` as `a / b * c`, fails " +
-    'on a comparison with the text `"true"` or `"false"`, and refuses `RETAIN` on a model that has no topic. Silent on 1.x.',
+    'on a comparison with the text `"true"` or `"false"`, and refuses `RETAIN` on a model that has no topic. Silent on 1.x, and advice with any other `brokerVersion` but 2.22.0, the only one on which they were seen.',
   examples: { bad: dividing("{volume} / ({width} * {depth})"), good: dividing("{volume} / {width} / {depth}") },
-  check({ definitions, project, report }) {
-    if (brokerDoes("miscompile-valid-forms", project.settings.brokerVersion) === false) return;
+  check({ definitions, project, report: reportAny }) {
+    const { brokerVersion } = project.settings;
+    const isAffected = brokerDoes("miscompile-valid-forms", brokerVersion);
+    if (isAffected === false) return;
+    const severity = isAffected || brokerVersion === undefined ? undefined : "info";
+    const report = (finding: Finding): void => {
+      reportAny({ ...finding, severity });
+    };
     for (const definition of judged(definitions)) {
-      divisionsByProduct(definition).forEach(report);
+      if (brokerDoes("ignore-divisor-brackets", brokerVersion) !== false)
+        divisionsByProduct(definition).forEach(report);
       if (definition.kind === "action") [...blockEndingLoops(definition), ...booleanTexts(definition)].forEach(report);
       if (definition.kind === "model" && definition.retain && !definition.topic) {
         report({

@@ -11,11 +11,11 @@ import { ofKind, sidesOf } from "../queries/nodes.js";
 
 export default defineRule({
   id: "missing-cast",
-  severity: "error",
+  severity: "warning",
   summary: "An action does arithmetic on text, or on a value that was read without a cast.",
   why:
     "Payloads and topics hold text. Without a cast the result depends on how each message is spelled: `7` is divided " +
-    "as a whole number and `7.0` is not. Adding a number to such a value is a warning, and a counter that is tested " +
+    "as a whole number and `7.0` is not. A counter that is tested " +
     "for `EMPTY` is left alone.",
   fix: "unsafe",
   examples: { bad: scaling("PAYLOAD"), good: scaling("(PAYLOAD AS DOUBLE)") },
@@ -32,7 +32,7 @@ export default defineRule({
           }
           const [value, other] = left.kind === "raw" ? [left, right] : [right, left];
           if (value.kind !== "raw" || !isNumeric(other.kind) || isCounterStep(action, value, other)) continue;
-          report({ ...uncast(value, operator), severity: "warning" });
+          report(endsInSlash(value) ? cutTopic(value) : uncast(value, operator));
         }
       }
       for (const { operand } of findExpressions(action, "negate")) {
@@ -42,6 +42,22 @@ export default defineRule({
     }
   },
 });
+
+/** The topic of `GET TOPIC "limits/" + (…)` is read only up to the bracket, though a longer one is meant. */
+function endsInSlash({ expression }: Operand): boolean {
+  if (expression?.kind !== "get-topic") return false;
+  const last = expression.topic.kind === "arithmetic" ? expression.topic.steps.at(-1)?.operand : expression.topic;
+  return last?.kind === "string" && last.text.endsWith("/");
+}
+
+function cutTopic({ span }: Operand): Finding {
+  return {
+    span,
+    severity: "info",
+    message: "The broker may add what follows to the value that is read, and not to this topic.",
+    help: 'Put the whole topic in brackets: `GET TOPIC ("…/" + value)`.',
+  };
+}
 
 function isUncast(operand: Operand): boolean {
   return operand.kind === "raw" || isTextButNoLiteral(operand);

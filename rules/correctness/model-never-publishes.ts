@@ -1,13 +1,13 @@
 import { lot } from "../../src/base/dedent.js";
-import { withUnusedTemplates } from "../../src/project/build-project.js";
 import { allFieldsOf, lineageOf } from "../../src/project/model-fields.js";
 import type { Project } from "../../src/project/project.js";
-import { nameOccurrencesOf } from "../../src/project/references/names.js";
-import { isInUnreadText } from "../../src/project/unread-text.js";
 import type { Field, Model } from "../../src/syntax/tree/tree.js";
 import { expressionsUnder, fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { ofKind } from "../queries/nodes.js";
+import { mayUseModel } from "../queries/references/model-users.js";
+
+const USES = ["PUBLISH MODEL", "KEEP MODEL", "FROM", "ADD", "BIND", "SET MODEL"];
 
 export default defineRule({
   id: "model-never-publishes",
@@ -22,7 +22,7 @@ export default defineRule({
     for (const model of ofKind(definitions, "model")) {
       if (!model.parent && !faultOf(project, model)) continue;
       // Parents are used, so a long line of descent is worked out only for its last model.
-      if (mayBeUsed(project, model.name.text)) continue;
+      if (mayUseModel(project, model.name.text, USES)) continue;
       const fault = faultOf(project, model);
       if (!fault) continue;
       report({
@@ -58,15 +58,6 @@ function faultOf(project: Project, model: Model): { reason: string; help: string
 
 function isBound({ source }: Field): boolean {
   return expressionsUnder(source ? [source] : []).some(({ kind }) => kind === "bound-topic" || kind === "collection");
-}
-
-const USES = new Set(["PUBLISH MODEL", "KEEP MODEL", "FROM", "ADD", "BIND", "SET MODEL"]);
-
-function mayBeUsed(project: Project, name: string): boolean {
-  const occurrences = nameOccurrencesOf(withUnusedTemplates(project), "model", name);
-  return (
-    occurrences.some(({ via }) => USES.has(via)) || isInUnreadText(project, name, ["broken", "thing", "panel", "visu"])
-  );
 }
 
 function hopper(mark: string): string {

@@ -5,6 +5,16 @@ import { variablesOf } from "../../src/language/variables.js";
 import { ofKind } from "../queries/nodes.js";
 import { suggestionFor } from "../queries/words/suggestion.js";
 
+/** What an action writes for the values that a route, or another language, has a name for. */
+const BUILT_IN_VALUES: readonly (readonly [RegExp, string])[] = [
+  [/^(?:payload|msg)$/i, "PAYLOAD"],
+  [/^(?:timestamp|now)$/i, 'TIMESTAMP "ISO"'],
+  [/^(?:source_)?topic$/i, "TOPIC POSITION 1"],
+  [/^clientid$/i, "CLIENTID"],
+  [/^env$/, 'GET ENV "NAME"'],
+  [/^secret$/, 'GET SECRET "NAME"'],
+];
+
 export default defineRule({
   id: "variable-before-set",
   severity: "error",
@@ -30,7 +40,12 @@ export default defineRule({
           report({ span, message: `\`${text}\` is read before it is set.`, help });
         } else {
           const meant = suggestionFor(text, known);
-          const help = meant ? `Did you mean \`${meant}\`?` : `Add \`SET "${text}" WITH …\` before this line.`;
+          const builtIn = BUILT_IN_VALUES.find(([pattern]) => pattern.test(text))?.[1];
+          const help = builtIn
+            ? `Write \`${builtIn}\`, without braces: placeholders belong in routes.`
+            : meant
+              ? `Did you mean \`${meant}\`?`
+              : `Add \`SET "${text}" WITH …\` before this line.`;
           report({ span, message: `\`${action.name.text}\` never sets \`${text}\`.`, help });
         }
       }

@@ -7,11 +7,13 @@ import { findStatements } from "../../src/syntax/tree/find.js";
 import type { Action, StatementOf } from "../../src/syntax/tree/tree.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { calledScriptOf } from "../queries/references/called-script.js";
+import { eventSentAsData } from "../queries/references/triggered-events.js";
 
 export default defineRule({
   id: "argument-mismatch",
   severity: "error",
-  summary: "A call does not fit the inputs and outputs of the action or Python function that it calls.",
+  summary:
+    "A call does not fit the inputs and outputs of the action or Python function that it calls, or `TRIGGER` has its data and event swapped.",
   why: "The broker refuses the caller, or the call fails when it runs. Arguments of an action go by name and its results by position. Calling an action that has a trigger is a warning.",
   examples: { bad: callPassing("gram"), good: callPassing("grams") },
   check({ definitions, project, report }) {
@@ -20,6 +22,15 @@ export default defineRule({
         const callee = resolveDefinition(project, "action", statement.action.text);
         const mismatch = callee && actionMismatch(statement, callee);
         if (mismatch) report({ span: statement.action.span, ...mismatch });
+      }
+      for (const statement of findStatements(definition, "trigger-route")) {
+        const event = eventSentAsData(project, statement);
+        if (event === undefined) continue;
+        report({
+          span: statement.data.span,
+          message: `\`${event}\` is an event of \`${statement.route.text}\`, and stands where the data belongs.`,
+          help: `Swap them: \`TRIGGER "${statement.route.text}" TO data FOR "${event}"\`.`,
+        });
       }
       for (const statement of findStatements(definition, "call-python")) {
         const mismatch = pythonMismatch(project, statement);

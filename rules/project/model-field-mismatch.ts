@@ -4,14 +4,17 @@ import { closestWord } from "../../src/base/near-miss.js";
 import { asCode, listed } from "../../src/base/text.js";
 import { resolveDefinition } from "../../src/project/lookup.js";
 import { knownFieldsOf } from "../../src/project/model-fields.js";
+import type { Project } from "../../src/project/project.js";
 import { findStatements } from "../../src/syntax/tree/find.js";
-import type { Field, Name, StatementOf } from "../../src/syntax/tree/tree.js";
+import type { Expression, Field, Model, Name, StatementOf } from "../../src/syntax/tree/tree.js";
+import { childrenOf, fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
+import { suggestionFor } from "../queries/words/suggestion.js";
 
 export default defineRule<{ requireAll: boolean }>({
   id: "model-field-mismatch",
   severity: "warning",
-  summary: "`PUBLISH MODEL` assigns a field that the model does not have.",
+  summary: "`PUBLISH MODEL` assigns a field that the model does not have, or a model's expression names one.",
   why: "The message then lacks the value under the name that its readers expect. Names are case-sensitive.",
   options: {
     requireAll: { default: false, description: "Also report a field that is left out and has no value of its own." },
@@ -19,6 +22,7 @@ export default defineRule<{ requireAll: boolean }>({
   examples: { bad: actionAssigning("litre"), good: actionAssigning("litres") },
   check({ definitions, project, options, report }) {
     for (const definition of definitions) {
+      if (definition.kind === "model") unknownNames(project, definition).forEach(report);
       for (const statement of findStatements(definition, "send-model")) {
         const model = resolveDefinition(project, "model", statement.model.text);
         const known = model && knownFieldsOf(project, model);
@@ -29,6 +33,35 @@ export default defineRule<{ requireAll: boolean }>({
     }
   },
 });
+
+function unknownNames(project: Project, model: Model): Finding[] {
+  const roots = [
+    ...fieldsUnder(model.fields).flatMap(({ source, fallback }) => [source, fallback]),
+    ...model.storage.map(({ when }) => when),
+  ];
+  const used = roots.flatMap((root) => (root ? fieldNamesIn(root) : []));
+  const fields = used.length > 0 ? knownFieldsOf(project, model) : undefined;
+  // A model without fields takes those of whatever JSON it receives.
+  if (!fields?.length) return [];
+  const names = new Set(fieldsUnder(fields).map(({ name }) => name.text));
+  const candidates = [...names];
+  return used
+    .filter(({ text }) => !names.has(text))
+    .map(({ text, span }) => {
+      const meant = suggestionFor(text, candidates);
+      const help = meant ? `Did you mean \`${meant}\`?` : `Add the field. For text, write \`"${text}"\`.`;
+      return { span, message: `\`${model.name.text}\` has no field \`${text}\`.`, help };
+    });
+}
+
+function fieldNamesIn(expression: Expression): Name[] {
+  if (expression.kind === "name" || expression.kind === "variable") return [expression.name];
+  // After `WHERE` a name is a column, and before a dot it may be a route.
+  if (expression.kind === "get-model") return [];
+  const isRoute =
+    expression.kind === "access" && expression.target.kind === "name" && /^[A-Z]/.test(expression.target.name.text);
+  return isRoute ? [] : childrenOf(expression).flatMap(fieldNamesIn);
+}
 
 const byName = memoize((fields: readonly Field[]) => new Map(fields.map((field) => [field.name.text, field])));
 

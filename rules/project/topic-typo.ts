@@ -3,12 +3,13 @@ import { memoize } from "../../src/base/memoize.js";
 import { placeOf } from "../../src/project/lookup.js";
 import type { Project } from "../../src/project/project.js";
 import { isLiteral } from "../../src/project/topics/pattern.js";
-import { isExternalTopic, topicIndexOf, type IndexedUse } from "../../src/project/topics/topic-index.js";
+import { topicIndexOf, type IndexedUse } from "../../src/project/topics/topic-index.js";
 import type { TopicUse } from "../../src/project/topics/topic-use.js";
 import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Definition } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
 import { typosAmong } from "../queries/topics/level-typos.js";
+import { writersOf } from "../queries/topics/writers.js";
 
 export default defineRule({
   id: "topic-typo",
@@ -20,7 +21,8 @@ export default defineRule({
     if (project.extent === "fragment") return;
     for (const definition of definitions) {
       for (const read of topicUsesOf(project, definition)) {
-        const typo = read.role !== "write" && isUnwritten(project, read) && typoIn(project, definition, read);
+        const typo =
+          read.role !== "write" && writersOf(project, read)?.length === 0 && typoIn(project, definition, read);
         if (!typo) continue;
         report({
           span: read.span,
@@ -31,15 +33,6 @@ export default defineRule({
     }
   },
 });
-
-function isUnwritten(project: Project, read: TopicUse): boolean {
-  const { writes, isMentioned } = topicIndexOf(project);
-  return (
-    writes.overlapping(read.pattern).length === 0 &&
-    !isMentioned(read.pattern) &&
-    !isExternalTopic(project, read.pattern)
-  );
-}
 
 function typoIn(
   project: Project,

@@ -1,5 +1,4 @@
 import { lot } from "../../src/base/dedent.js";
-import { memoize } from "../../src/base/memoize.js";
 import { closestWord, didYouMean } from "../../src/base/near-miss.js";
 import { asCode, listed } from "../../src/base/text.js";
 import { eventNameOf, referencesOf, type Reference } from "../../src/language/references.js";
@@ -8,13 +7,14 @@ import { placeOf, resolveDefinition } from "../../src/project/lookup.js";
 import { knownFieldsOf } from "../../src/project/model-fields.js";
 import type { Project } from "../../src/project/project.js";
 import { mayDefine } from "../../src/syntax/python/outline.js";
-import type { Name, PanelLine, Route, Statement, StringLiteral } from "../../src/syntax/tree/tree.js";
+import type { Name, PanelLine, Statement, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { statementsOf } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { calledScriptOf } from "../queries/references/called-script.js";
 import { renderCycle } from "../queries/references/cycles.js";
 import { closestEntry, isMissing } from "../queries/references/missing-names.js";
 import { referenceCyclesOf } from "../queries/references/reference-cycles.js";
+import { eventNamesOf, eventSentAsData } from "../queries/references/triggered-events.js";
 
 /** No source says what the broker does when the name after one of these is missing. */
 const UNCHECKED = new Set(["CALL AGENT", "USES LLM", "WITH AGENTS", "EXTENDS", "GET PROTO", "PAYLOAD IS"]);
@@ -70,7 +70,7 @@ function malformedTarget(statement: Statement): Finding | undefined {
 
 function missingMember(project: Project, statement: Statement): Finding | undefined {
   if (statement.kind === "call-python") return missingFunction(project, statement.target);
-  return statement.kind === "trigger-route"
+  return statement.kind === "trigger-route" && eventSentAsData(project, statement) === undefined
     ? missingEvent(project, statement.route, eventNameOf(statement))
     : undefined;
 }
@@ -115,8 +115,6 @@ function missingFunction(project: Project, target: StringLiteral): Finding | und
     help: meant ? `Did you mean \`${meant}\`?` : "Define it at the top level of the script.",
   };
 }
-
-const eventNamesOf = memoize(({ blocks }: Route) => new Set(blocks.flatMap(({ name }) => name?.text ?? [])));
 
 function missingEvent(project: Project, name: Name, event: Name | undefined): Finding | undefined {
   const route = resolveDefinition(project, "route", name.text);

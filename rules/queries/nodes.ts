@@ -42,6 +42,13 @@ export function withoutCasts(expression: Expression): Expression {
   return inner;
 }
 
+/** The value of a string, or of a number with its sign. */
+export function literalOf(expression: Expression): string | number | undefined {
+  const value = withoutBrackets(expression);
+  if (value.kind === "negate") return value.operand.kind === "number" ? -value.operand.value : undefined;
+  return value.kind === "string" ? value.text : value.kind === "number" ? value.value : undefined;
+}
+
 /** Each side of a comparison, without its brackets, beside the other. */
 export function sidesOf({ left, right }: ExpressionOf<"comparison">): { side: Expression; other: Expression }[] {
   const [a, b] = [withoutBrackets(left), withoutBrackets(right)];

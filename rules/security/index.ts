@@ -2,6 +2,7 @@ import type { RuleGroup } from "../define-rule.js";
 import hardcodedCredential from "./hardcoded-credential.js";
 import insecureConnection from "./insecure-connection.js";
 import matchPattern from "./match-pattern.js";
+import missingElse from "./missing-else.js";
 import ruleNeverConsulted from "./rule-never-consulted.js";
 import rulePriority from "./rule-priority.js";
 import ruleScope from "./rule-scope.js";
@@ -27,5 +28,6 @@ export const security: RuleGroup = {
     ruleUserName,
     unknownPermission,
     matchPattern,
+    missingElse,
   ],
 };

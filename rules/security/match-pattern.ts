@@ -13,8 +13,9 @@ const ANCHOR = /(?:^|[(|):])\^|\$(?:$|[)|])|\\[AzZ]/;
 export default defineRule({
   id: "match-pattern",
   severity: "warning",
-  summary: "`MATCHES` has a pattern but no `REGEX`, or the pattern in an access rule has no anchor.",
-  why: "Without `REGEX` the broker tests for equality, so the pattern matches nothing. Without `^` or `$` it matches anywhere in the name, and admits clients that were not meant.",
+  summary:
+    "`MATCHES` has a pattern but no `REGEX`, or an access rule has a `*` after `IS` or a pattern with no anchor.",
+  why: "With `IS`, or without `REGEX`, the broker tests for equality, so the pattern matches nothing. Without `^` or `$` it matches anywhere in the name, and admits clients that were not meant.",
   fix: "unsafe",
   examples: {
     bad: ruleAllowing('CLIENTID MATCHES REGEX "hmi-[0-9]+"'),
@@ -27,6 +28,12 @@ export default defineRule({
         if (pattern.kind !== "string") continue;
         if (test.operator === "matches" || test.operator === "not-matches") {
           if (looksLikePattern(pattern)) report(equalityFinding(test, pattern));
+        } else if (/^(?:[=!]=|contains)$/.test(test.operator) && definition.kind === "rule") {
+          if (pattern.text.includes("*") && withoutBrackets(test.left).kind === "client")
+            report(globFinding(test, pattern));
+        } else if (test.operator === "contains" && /^[*%]\w[\w ]*[*%]$/.test(pattern.text)) {
+          const message = "`CONTAINS` takes no wildcard, so it looks for these very characters.";
+          report({ span: pattern.span, message, help: `Write \`CONTAINS "${pattern.text.slice(1, -1)}"\`.` });
         } else if (test.operator === "matches-regex" && definition.kind === "rule" && !ANCHOR.test(pattern.text)) {
           if (!isNegated(definition, test)) report(anchorFinding(pattern));
         }
@@ -49,6 +56,16 @@ function equalityFinding({ operatorSpan }: ExpressionOf<"comparison">, pattern: 
     message: "`MATCHES` without `REGEX` tests for equality, so this is compared letter for letter.",
     help: "Write `MATCHES REGEX` and a regular expression, or `IS` if equality is meant.",
     fix,
+  };
+}
+
+function globFinding({ operator }: ExpressionOf<"comparison">, { span, text }: StringLiteral): Finding {
+  const pieces = text.split(/\.?\*+/).map((piece) => piece.replaceAll(".", "[.]"));
+  const pattern = `^${pieces.join(".*")}$`.replace(/(?<=.)\.\*\$$/, "");
+  return {
+    span,
+    message: "This is compared letter for letter, so `*` matches only a `*`.",
+    help: `Write \`${operator === "!=" ? "NOT " : ""}MATCHES REGEX "${pattern}"\`.`,
   };
 }
 

@@ -1,18 +1,24 @@
 import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import type { Span } from "../../src/base/span.js";
+import { blocksOfType } from "../../src/project/routes/route-types.js";
 import { findExpressions } from "../../src/syntax/tree/find.js";
-import type { Definition, Expression, Statement } from "../../src/syntax/tree/tree.js";
+import { settingOf } from "../../src/syntax/tree/settings.js";
+import type { Block, Definition, Expression, SettingValue, Statement } from "../../src/syntax/tree/tree.js";
 import { childrenOf, statementsOf } from "../../src/syntax/tree/walk.js";
-import { defineRule } from "../define-rule.js";
+import { defineRule, type Finding } from "../define-rule.js";
+import { routesOfType } from "../queries/route-blocks.js";
 
 export default defineRule({
   id: "secret-leak",
   severity: "warning",
-  summary: "A value read with `GET SECRET` is published, or stored as an ordinary setting.",
-  why: "Every subscriber of the topic receives it, and a setting stored with `KEEP ENV` can be listed.",
+  summary:
+    "A value read with `GET SECRET` is published or stored as an ordinary setting, or a secret is part of a REST endpoint.",
+  why: "Every subscriber of the topic receives it, and a setting stored with `KEEP ENV` can be listed. When a request fails, broker 2.22.0 publishes its endpoint on the `DESTINATION_TOPIC`.",
   examples: { bad: actionPublishing('"using " + {token}'), good: actionPublishing("({token} != EMPTY)") },
   check({ definitions, report }) {
+    for (const route of routesOfType(definitions, "REST_API"))
+      blocksOfType(route, "EVENT").flatMap(secretsInEndpoint).forEach(report);
     for (const definition of definitions) {
       if (findExpressions(definition, "get-secret").length === 0) continue;
       const secrets = secretVariablesOf(definition);
@@ -28,6 +34,26 @@ export default defineRule({
     }
   },
 });
+
+function secretsInEndpoint(event: Block): Finding[] {
+  const endpoint = settingOf(event, "ENDPOINT")?.value;
+  if (!endpoint || !holdsSecret(endpoint) || !settingOf(event, "DESTINATION_TOPIC")) return [];
+  // An event that nothing here starts belongs to the server, which sends no request.
+  if (!settingOf(event, "SOURCE_TOPIC", "EVERY") && settingOf(event, "REPLY_TOPIC")) return [];
+  return [
+    {
+      span: endpoint.span,
+      message:
+        "When this request fails, the broker publishes the endpoint on the `DESTINATION_TOPIC`, with the secret in it.",
+      help: 'Send it under `WITH HEADERS`, as in `ADD "X-Api-Key" "{secret.NAME}"`.',
+    },
+  ];
+}
+
+function holdsSecret(value: SettingValue): boolean {
+  if (value.kind === "computed") return value.parts.some(holdsSecret);
+  return value.kind === "get-secret" || (value.kind === "string" && /\{secret\.\w+\}/.test(value.text));
+}
 
 /** Stands for `GET SECRET` among the names of variables, none of which has a space. */
 const SECRET = "GET SECRET";

@@ -1,19 +1,18 @@
-import { lot } from "../../src/base/dedent.js";
 import { brokerDoes } from "../../src/language/broker-versions.js";
 import { routeTypeOf } from "../../src/project/routes/route-types.js";
 import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import { defineRule } from "../define-rule.js";
+import { routeInserting } from "../examples.js";
 import { ofKind } from "../queries/nodes.js";
 
 export default defineRule({
   id: "sql-injection",
   severity: "warning",
   summary: "A SQL query takes text from a message without escaping it.",
-  why: "Before 2.22 the broker builds a query by pasting text. It doubles single quotes only in a JSON or CSV field, which protects the field only inside quotes. Whoever may publish to the topic can then run SQL. Silent from 2.22, which escapes or refuses such values.",
+  why: "Before 2.22 the broker builds a query by pasting text. It doubles single quotes only in a JSON or CSV field, which protects the field only inside quotes. Whoever may publish to the topic can then run SQL. Silent from 2.22.7, the first build that is known to escape or refuse such values.",
   examples: { bad: routeInserting("{payload.json.peak}"), good: routeInserting("CAST('{payload.json.peak}' AS REAL)") },
   check({ definitions, project, report }) {
-    const { brokerVersion } = project.settings;
-    if (brokerVersion !== undefined && brokerDoes("escape-sql-placeholders", brokerVersion) !== false) return;
+    if (brokerDoes("escape-sql-placeholders", project.settings.brokerVersion)) return;
     const routes = ofKind(definitions, "route").filter((route) => routeTypeOf(route)?.family === "sql");
     for (const block of routes.flatMap(({ blocks }) => blocks)) {
       const query = settingOf(block, "QUERY");
@@ -24,7 +23,7 @@ export default defineRule({
       const isOnFirstLine = query.value.raw.lastIndexOf("\n", risk.offset) === -1;
       report({
         span: isOnFirstLine ? { start, end: start + risk.placeholder.length } : query.key.span,
-        message: `Before broker 2.22, a publisher can inject SQL through \`${risk.placeholder}\`.`,
+        message: `Before broker 2.22.7, a publisher may inject SQL through \`${risk.placeholder}\`.`,
         help: risk.help,
       });
     }
@@ -70,14 +69,4 @@ function isChosenByPublisher(name: string, filter: readonly string[]): boolean {
   if (name === "topic") return filter.includes("+") || filter.includes("#");
   const position = Number(/^topic\.(\d+)$/.exec(name)?.[1] ?? 0);
   return filter[position - 1] === "+" || filter.slice(0, position).includes("#");
-}
-
-function routeInserting(value: string): string {
-  return lot`
-    DEFINE ROUTE KilnHistory WITH TYPE POSTGRESQL
-        ADD SQL_CONFIG
-            WITH SERVER "db.example"
-        ADD EVENT SaveFiring
-            WITH SOURCE_TOPIC "kiln/firing"
-            WITH QUERY "INSERT INTO firing (peak) VALUES (${value})"`;
 }

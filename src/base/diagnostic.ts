@@ -27,9 +27,17 @@ export interface Diagnostic {
   readonly definition?: string;
   /** For a finding in a Thing's clause, the names of the roots whose children have it. */
   readonly roots?: readonly string[];
+  /** For a finding on a naming convention, the names that break it. */
+  readonly respellings?: readonly Respelling[];
   readonly excerpt?: Excerpt;
   /** The other files that have the same finding, in an equal copy of that definition. */
   readonly alsoIn?: readonly string[];
+}
+
+export interface Respelling {
+  readonly written: string;
+  /** Undefined where no spelling suggests itself. */
+  readonly meant?: string;
 }
 
 /** The finding's first line with its secrets masked, and the part of that text to underline. */

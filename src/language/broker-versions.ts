@@ -83,6 +83,10 @@ const BEHAVIOURS = {
     no: [VERSION_1, { from: "2.21" }],
     basis: "A user saw `GET JSON` fail on such a result on 2.14.3. The documents for 1.x and 2.21 show it working.",
   },
+  "fail-on-cast-json-of-python-result": {
+    yes: [VERSION_2_22_0],
+    basis: "A user saw such a read fail on 2.22.0 if it has a cast, and is in brackets or reads a copy of the result.",
+  },
   "miscompile-valid-forms": {
     yes: [{ from: "2.22", before: "2.22.1" }],
     no: [VERSION_1],

@@ -65,6 +65,22 @@ describe("pretty", () => {
     ]);
   });
 
+  test("gives a convention that is broken throughout one row for each name", () => {
+    const names = ["Line", "Temp", "Line", "Line", "Temp", "Line"];
+    const many = names.map((written, index) =>
+      finding(`${index}.lot`, written, written, { respellings: [{ written, meant: written.toLowerCase() }] }),
+    );
+    expect(render("pretty", many).split("\n").slice(0, 4)).toEqual([
+      "warning[topic-case]: 2 names break this convention, in 6 findings.",
+      "   | Name         Findings  First at",
+      "   | Line → line  4         0.lot:1:1",
+      "   | Temp → temp  2         1.lot:1:1",
+    ]);
+    expect(render("pretty", many)).toContain("6 warnings in 3 files");
+    expect(render("pretty", many, true).match(/-->/g)).toHaveLength(6);
+    expect(render("pretty", many.slice(1)).match(/-->/g)).toHaveLength(5);
+  });
+
   test("folds more than three findings of one rule in one definition", () => {
     const five = [1, 2, 3, 4, 5].map(() => ({ ...THREE[1] }));
     expect(render("pretty", five).match(/-->/g)).toHaveLength(3);

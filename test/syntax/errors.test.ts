@@ -31,7 +31,7 @@ test.each([
   ["SET \"x\" WITH {a} BETWEEN 1 AND 5", "LoT has no `BETWEEN` test. Write two comparisons: `{x} >= 1 AND {x} <= 5`."],
   ["SET \"x\" WITH 1 < {a} < 5", "Comparisons cannot be chained. Write two: `1 < {x} AND {x} < 5`."],
   ["SET \"x\" WITH ROUND({a})", "LoT has no function `ROUND`. Cut a number to a whole one with `AS INT`, or call Python."],
-  ["SET \"x\" WITH ABS({a})", "LoT has no function `ABS`. Write it with operators and `IF`, or call Python."],
+  ["SET \"x\" WITH SQRT({a})", "LoT has no function `SQRT`. Write it with operators and `IF`, or call Python."],
   ["SET \"x\" WITH NOW()", "LoT has no function `NOW`. Write `TIMESTAMP \"ISO\"`."],
   ["SET \"x\" WITH REPLACE(\"a\", \"b\", {c})", "`REPLACE` is not a function. Write `REPLACE \"old\" WITH \"new\" IN value`."],
   ["SET \"x\" WITH GET JSON \"l\" FROM PAYLOAD", "`GET JSON` does not take `FROM`. Write `GET JSON \"key\" IN PAYLOAD`."],

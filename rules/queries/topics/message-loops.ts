@@ -5,7 +5,8 @@ import { memoize } from "../../../src/base/memoize.js";
 import { resolveDefinition } from "../../../src/project/lookup.js";
 import type { Project } from "../../../src/project/project.js";
 import { referencesOf } from "../../../src/language/references.js";
-import { blocksOfType, isDatabaseRoute } from "../../../src/project/routes/route-types.js";
+import { blocksOfType, isDatabaseRoute, routeTypeOf } from "../../../src/project/routes/route-types.js";
+import { mustMatch } from "../../../src/project/topics/pattern.js";
 import { topicIndexOf, type IndexedUse } from "../../../src/project/topics/topic-index.js";
 import { topicTrieOf, type Bucket } from "../../../src/project/topics/topic-trie.js";
 import type { TopicUse } from "../../../src/project/topics/topic-use.js";
@@ -21,11 +22,14 @@ export interface MessageLoop {
   readonly writeIndex: number;
   /** The names along a cycle through that write, from its own definition on. */
   readonly path: readonly string[];
-  /** Whether some cycle of the group has nothing in it that could end it. */
-  readonly isEndless: boolean;
+  /**
+   * `endless` if some cycle of the group has nothing in it that could end it, and `requests` if each such cycle waits
+   * for a web service. Any other is `guarded`.
+   */
+  readonly kind: "endless" | "requests" | "guarded";
 }
 
-/** What one message sets off: a handler of an action, a model, or an event of a database route. */
+/** What one message sets off: a handler of an action, a model, or an event of a database or REST route. */
 interface Runner {
   readonly definition: Definition;
   /** The node of the graph. */
@@ -55,14 +59,22 @@ export const messageLoopsOf = memoize((project: Project): ReadonlyMap<Definition
     const first = group.find(({ write }) => write);
     if (!first?.runner || !first.write) return [];
     const path = cycleThrough(first, group).flatMap(({ runner }) => runner?.name ?? []);
-    const isEndless = cyclesOf(group.filter(({ isCertain }) => isCertain)).some((steps) =>
-      steps.some(({ write }) => write),
-    );
+    const certain = group.filter(({ isCertain }) => isCertain);
+    const withoutRequests = certain.filter(({ runner }) => !isRestRoute(runner?.definition));
+    const kind: MessageLoop["kind"] = hasLoop(withoutRequests) ? "endless" : hasLoop(certain) ? "requests" : "guarded";
     const { definition } = first.runner;
-    return [{ definition, writeIndex: allTopicUsesOf(project, definition).indexOf(first.write), path, isEndless }];
+    return [{ definition, writeIndex: allTopicUsesOf(project, definition).indexOf(first.write), path, kind }];
   });
   return groupBy(loops, ({ definition }) => definition);
 });
+
+function hasLoop(steps: readonly Step[]): boolean {
+  return cyclesOf(steps).some((group) => group.some(({ write }) => write));
+}
+
+function isRestRoute(definition: Definition | undefined): boolean {
+  return definition?.kind === "route" && routeTypeOf(definition)?.name === "REST_API";
+}
 
 /** The definitions on a cycle if each counts as a whole. Most projects have none, and need no closer look. */
 function suspectsIn(project: Project): ReadonlySet<unknown> {
@@ -89,8 +101,8 @@ function suspectsIn(project: Project): ReadonlySet<unknown> {
   return new Set(cyclesOf(edges).flatMap((group) => group.map(({ from }) => from)));
 }
 
-function isDelivered({ role, isKept, isInferred }: TopicUse): boolean {
-  return role === "write" && !isKept && !isInferred;
+function isDelivered({ role, via, isKept, isInferred }: TopicUse): boolean {
+  return role === "write" && !isKept && (!isInferred || via === "event-destination");
 }
 
 /** Many writers and many listeners of one topic meet in a bucket, so that the steps grow with their sum. */
@@ -100,8 +112,11 @@ function topicStepsOf(runners: readonly Runner[]): Step[] {
   );
   const sends = runners.flatMap((runner) =>
     runner.writes.flatMap((write) => {
-      const isCertain = !write.statement || runner.certain.has(write.statement);
-      return listeners.covering(write.pattern).map((to) => ({ from: runner.node, to, runner, write, isCertain }));
+      const isAlwaysSent = !write.statement || runner.certain.has(write.statement);
+      return listeners.covering(write.pattern).map((to) => {
+        const isCertain = isAlwaysSent && mustMatch(write.widestPattern, to[0].pattern);
+        return { from: runner.node, to, runner, write, isCertain };
+      });
     }),
   );
   const deliveries = [...new Set(sends.map(({ to }) => to))].flatMap((bucket) =>
@@ -146,7 +161,7 @@ function runnersOf(project: Project, definition: Definition): Runner[] {
       },
     ];
   }
-  if (definition.kind !== "route" || !isDatabaseRoute(definition)) return [];
+  if (definition.kind !== "route" || !(isDatabaseRoute(definition) || isRestRoute(definition))) return [];
   const [usesIn, writesIn] = [groupBy(uses, ({ block }) => block), groupBy(writes, ({ block }) => block)];
   return blocksOfType(definition, "EVENT").map((event) => ({
     ...NO_STATEMENTS,

@@ -5,6 +5,7 @@ import { groupBy } from "../../base/group-by.js";
 import { counted, oneLine, printable } from "../../base/text.js";
 import { isOwnRule, ruleNamed, SYNTAX } from "../own-rules.js";
 import { SEVERITIES } from "../severity.js";
+import { brokenConventionsIn, summarize } from "./conventions.js";
 import { drawExcerpt } from "./excerpt.js";
 import { forShowing, renderPlace, shownLineOf, type Report } from "./report.js";
 import { renderTotals } from "./summary.js";
@@ -20,21 +21,24 @@ export function renderPretty(report: Report, style: ChalkInstance): string {
   return diagnostics.length === 0 ? summary : `${renderDiagnostics(diagnostics, style, { showsAll })}\n\n${summary}`;
 }
 
-/** Unless it `showsAll`, repeats within a definition are folded and a flood is cut short, each with a count. */
+/** Unless it `showsAll`, a convention broken throughout and repeats within a definition are folded, and a flood is cut short, each with a count. */
 export function renderDiagnostics(
   diagnostics: readonly Diagnostic[],
   style: ChalkInstance,
   { showsAll = false }: { readonly showsAll?: boolean } = {},
 ): string {
   if (showsAll) return diagnostics.map((diagnostic) => renderOne(diagnostic, 0, style)).join("\n\n");
-  const foldedAfter = fold(diagnostics);
+  const conventions = brokenConventionsIn(diagnostics);
+  const tabled = new Set(conventions.flat());
+  const foldedAfter = fold(diagnostics.filter((diagnostic) => !tabled.has(diagnostic)));
   const unfolded = diagnostics.filter((diagnostic) => foldedAfter.has(diagnostic));
   const shown = new Set(bySeverity(unfolded).slice(0, MOST_SHOWN));
   const blocks = unfolded
     .filter((diagnostic) => shown.has(diagnostic))
     .map((diagnostic) => renderOne(diagnostic, foldedAfter.get(diagnostic) ?? 0, style));
   const cut = unfolded.filter((diagnostic) => !shown.has(diagnostic));
-  return [...blocks, ...(cut.length > 0 ? [renderCut(cut, foldedAfter)] : [])].join("\n\n");
+  const tables = conventions.map((group) => renderConvention(group, style));
+  return [...tables, ...blocks, ...(cut.length > 0 ? [renderCut(cut, foldedAfter)] : [])].join("\n\n");
 }
 
 /** The findings to show, each with the number of its like that are folded into it. Every syntax error is its own fault. */
@@ -57,15 +61,23 @@ function bySeverity(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return SEVERITIES.flatMap((severity) => diagnostics.filter((diagnostic) => diagnostic.severity === severity));
 }
 
+function renderConvention(group: readonly [Diagnostic, ...Diagnostic[]], style: ChalkInstance): string {
+  const { finding, rows } = summarize(group);
+  const help = `   ${style.cyan("=")} ${style.bold("help:")} ${finding.help ?? ""}`;
+  return [renderHeading(finding, style), ...rows.map((row) => `   ${style.cyan("|")} ${row}`), help].join("\n");
+}
+
+function renderHeading({ severity, rule, message }: Diagnostic, style: ChalkInstance): string {
+  return `${style[COLOURS[severity]].bold(`${severity}[${rule}]`)}${style.bold(`: ${oneLine(message)}`)}`;
+}
+
 function renderOne(diagnostic: Diagnostic, foldedCount: number, style: ChalkInstance): string {
-  const { severity, rule, message, help, excerpt, definition = "" } = forShowing(diagnostic);
+  const shown = forShowing(diagnostic);
+  const { severity, help, excerpt, definition = "" } = shown;
   const colour = style[COLOURS[severity]].bold;
   const number = String(shownLineOf(diagnostic));
   const margin = " ".repeat(Math.max(2, number.length));
-  const lines = [
-    `${colour(`${severity}[${rule}]`)}${style.bold(`: ${oneLine(message)}`)}`,
-    `${margin}${style.cyan("-->")} ${oneLine(renderPlace(diagnostic))}`,
-  ];
+  const lines = [renderHeading(shown, style), `${margin}${style.cyan("-->")} ${oneLine(renderPlace(diagnostic))}`];
   if (excerpt && excerpt.text.trim() !== "") {
     const { text, indent, width } = drawExcerpt(excerpt);
     const bar = style.cyan(`${margin} |`);

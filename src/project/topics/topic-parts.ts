@@ -1,7 +1,7 @@
 // Reads an expression as the text of a topic.
 import { memoize } from "../../base/memoize.js";
 import type { Definition, Expression } from "../../syntax/tree/tree.js";
-import { expressionsUnder, statementsOf, unreadWordsIn, withoutBrackets } from "../../syntax/tree/walk.js";
+import { childrenOf, expressionsUnder, statementsOf, unreadWordsIn, withoutBrackets } from "../../syntax/tree/walk.js";
 import type { TopicPart } from "./topic-use.js";
 
 /** How many variables are looked into for one topic. It also ends a variable that is set from itself. */
@@ -29,7 +29,9 @@ export function topicPartsOf(definition: Definition, topic: Expression): TopicPa
       const hasText = value && termsOf(value).some(({ kind }) => kind === "string");
       if (hasText && lookups++ < MOST_LOOKUPS) return partsOf(value, true);
       const isPath = term.kind === "variable" ? pathVariablesOf(definition).has(term.name.text) : mayHoldLevels(term);
-      return [{ kind: "unknown", label: labelOf(term), isPath }];
+      return [
+        { kind: "unknown", label: labelOf(term), isPath, mayBePath: isLookedUp(term, lookedUpVariablesOf(definition)) },
+      ];
     });
   const isSpelledOut = termsOf(topic).some((term) => (onlyValueOf(term) ?? term).kind === "string");
   return { parts: partsOf(topic, false), isSpelledOut };
@@ -65,6 +67,24 @@ const pathVariablesOf = memoize((definition: Definition): ReadonlySet<string> =>
     if (statement.kind === "set" && termsOf(statement.value).some(isPath)) paths.add(statement.name.text);
   }
   return paths;
+});
+
+/** Whether it is text from a topic, a setting or a call. */
+function isLookedUp(term: Expression, variables: ReadonlySet<string>): boolean {
+  if (term.kind === "cast" && term.type !== "STRING") return false;
+  if (term.kind === "variable") return variables.has(term.name.text);
+  if (term.kind === "get-topic" || term.kind === "get-env" || term.kind === "get-model") return true;
+  return childrenOf(term).some((child) => isLookedUp(child, variables));
+}
+
+const lookedUpVariablesOf = memoize((definition: Definition): ReadonlySet<string> => {
+  const names = new Set(
+    [...valuesOf(definition)].flatMap(([name, values]) => (values.includes(undefined) ? name : [])),
+  );
+  for (const statement of statementsOf(definition)) {
+    if (statement.kind === "set" && isLookedUp(statement.value, names)) names.add(statement.name.text);
+  }
+  return names;
 });
 
 /** Every value that each variable is given; undefined for one that the source does not show. */

@@ -38,6 +38,8 @@ export interface TopicUse extends UseSite {
   readonly role: TopicRole;
   /** A `+` that is filled in from the trigger is `UNKNOWN` here. Empty if nothing of the topic is known. */
   readonly pattern: TopicPattern;
+  /** `pattern` itself, unless a part may hold several levels: then it ends in `#` after that part. */
+  readonly widestPattern: TopicPattern;
   /** The topic as a reader knows it, wildcards kept and unknown parts in braces: `alerts/{zone}/+`. */
   readonly text: string;
   /** Whether it is a write that subscribers never get. */
@@ -65,16 +67,28 @@ export type TopicPart =
   | { readonly kind: "literal"; readonly literal: StringLiteral; readonly isIndirect?: boolean }
   /** Text that is not spelled as a topic here: the name of a tag or a field, with the `/` before it. */
   | { readonly kind: "name"; readonly text: string }
-  /** `isPath` if it is likely to hold several levels. */
-  | { readonly kind: "unknown"; readonly label: string; readonly isPath?: boolean };
+  /** `isPath` if it is likely to hold several levels, and `mayBePath` if it is looked up, so that nothing tells how many. */
+  | { readonly kind: "unknown"; readonly label: string; readonly isPath?: boolean; readonly mayBePath?: boolean };
 
 export function topicUse(site: UseSite): TopicUse {
   const { via, span, parts, statement, trigger, field, block, isKept = false, isInferred = false } = site;
   const role = ROLES[via];
   let text = "";
   for (const part of parts) text += textOfPart(part);
-  const pattern = patternOf(parts, text, role !== "listen" && via !== "bridge-in");
-  return { via, role, span, parts, text, pattern, isKept, isInferred, statement, trigger, field, block };
+  const inheritsWildcards = role !== "listen" && via !== "bridge-in";
+  const pattern = patternOf(parts, text, inheritsWildcards);
+  const widestPattern = parts.some(mayBePath)
+    ? patternOf(
+        parts.map((part) => (mayBePath(part) ? { ...part, isPath: true } : part)),
+        text,
+        inheritsWildcards,
+      )
+    : pattern;
+  return { via, role, span, parts, text, pattern, widestPattern, isKept, isInferred, statement, trigger, field, block };
+}
+
+function mayBePath(part: TopicPart): boolean {
+  return part.kind === "unknown" && part.mayBePath === true;
 }
 
 export function textOfPart(part: TopicPart): string {

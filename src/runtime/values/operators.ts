@@ -1,6 +1,7 @@
 // Arithmetic and comparison.
+import { fitsInt } from "../../language/literals/int.js";
 import type { Run } from "../run.js";
-import { asBool, fitsInt, isEmpty, numberIn, quoted, RawText, asString, type LotValue } from "./value.js";
+import { asBool, isEmpty, numberIn, quoted, RawText, asString, type LotValue } from "./value.js";
 
 export type BinaryOperation = (left: LotValue, right: LotValue, run: Run) => LotValue;
 

@@ -78,10 +78,6 @@ export function asInt(value: LotValue): bigint {
   return Math.abs(number) < 2 ** 63 ? BigInt(Math.trunc(number)) : 0n;
 }
 
-export function fitsInt(whole: bigint): boolean {
-  return whole >= -0x80000000n && whole <= 0x7fffffffn;
-}
-
 export function asBool(value: LotValue): boolean {
   if (typeof value === "boolean") return value;
   const number = numberIn(value);

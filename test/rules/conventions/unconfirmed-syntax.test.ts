@@ -59,6 +59,9 @@ testRule(unconfirmedSyntax, {
     fixed: definition("DEFINE ROUTE Log WITH TYPE MYSQL", "ADD EVENT Save"),
   },
   "does not turn what may be a subtraction into a comment": { text: publishing("5«--2»"), fixed: publishing("5--2") },
+  "shows the older form of a member": { text: publishing("«PAYLOAD.a[0].b»"), help: 'GET JSON "a[0].b" IN PAYLOAD' },
+  "shows the older form of a function": { text: publishing("«MAX(1, 2)»"), help: "IF {a} > {b}" },
+  "leaves a call that no broker has to its own rule": publishing("Math.round(1)"),
 });
 
 const lint = (ruleCase) => lintProject(projectOfCase(unconfirmedSyntax, ruleCase), { rules: [unconfirmedSyntax] });

@@ -1,6 +1,6 @@
 import invalidRegex from "../../../rules/correctness/invalid-regex.js";
 import { accessRule } from "../../support/plant-texts.js";
-import { definition, publishing } from "../../support/snippets.js";
+import { definition, publishing, testing } from "../../support/snippets.js";
 import { testRule } from "../../support/test-rule.js";
 
 const filtering = (pattern: string) => publishing(`FILTER PAYLOAD USING REGEX ${pattern}`);
@@ -20,4 +20,6 @@ testRule(invalidRegex, {
   "takes what .NET has and lot cannot run": filtering(String.raw`"(?i)\A(?>a+)[a-z-[x]]"`),
   "leaves a part of a joined pattern alone": publishing('(PAYLOAD MATCHES REGEX "(" + TOPIC POSITION 1 + ")")'),
   "leaves a test of equality alone": publishing('(PAYLOAD MATCHES "(")'),
+  "marks a pattern between slashes": { text: testing('PAYLOAD MATCHES REGEX «"/^ab/i"»'), help: '"(?i)^ab"' },
+  "takes slashes that are meant": testing('PAYLOAD MATCHES REGEX "/ab/"'),
 });

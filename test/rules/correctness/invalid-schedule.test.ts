@@ -19,4 +19,13 @@ testRule(invalidSchedule, {
   "takes MS": on("EVERY 500 MS"),
   "takes a one-digit hour": on('EVERY WEEKEND AT "6:05"'),
   "takes a leap day": on('TIMESTAMP "29-02-2028 23:59:59"'),
+  "marks a cron schedule with seconds": {
+    text: actionOn('ON CRON «"0 0 6 * * *"» DO', 'KEEP TOPIC "t" WITH 1'),
+    severity: "error",
+  },
+  "softens a bad cron field": {
+    text: actionOn('ON CRON «"0 25 * * *"» DO', 'KEEP TOPIC "t" WITH 1'),
+    severity: "warning",
+  },
+  "marks a time zone": actionOn('ON CRON "0 6 * * MON-FRI" WITH TIMEZONE «"Lisbon"» DO', 'KEEP TOPIC "t" WITH 1'),
 });

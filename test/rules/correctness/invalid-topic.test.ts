@@ -23,4 +23,11 @@ testRule(invalidTopic, {
   "takes an empty level in a read": actionOn('ON TOPIC "/a//b" DO', 'KEEP TOPIC "t" WITH 1'),
   "cannot tell in a callable": actionOn("DO", 'PUBLISH TOPIC "a/+" WITH 1'),
   "cannot tell under a trigger with #": actionOn('ON TOPIC "a/#" DO', 'PUBLISH TOPIC "b/+/#" WITH 1'),
+  "softens a read that nothing fills in": { text: publishing('GET TOPIC «"a/+/+"»'), severity: "warning" },
+  "takes a read that the trigger fills in": publishing('GET TOPIC "a/+"'),
+  "takes any read in a callable": actionOn("DO", 'KEEP TOPIC "t" WITH GET TOPIC "a/#"'),
+  "marks a model's topic that its trigger cannot fill in": definition(
+    'DEFINE MODEL Oven WITH TOPIC «"a/+"»',
+    'ADD "t" WITH TOPIC "b" AS TRIGGER',
+  ),
 });

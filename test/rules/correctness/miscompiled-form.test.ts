@@ -28,4 +28,14 @@ testRule(miscompiledForm, {
   "marks RETAIN without a topic": "«DEFINE MODEL Oven COLLAPSED RETAIN»",
   "takes RETAIN with a topic": 'DEFINE MODEL Oven WITH TOPIC "a" RETAIN',
   "is silent on 1.x": { text: publishing("1 / (2 * 3)"), settings: { brokerVersion: "1.9" } },
+  "is advice on a version where it was not seen": {
+    text: publishing("1 / «(2 * 3)»"),
+    settings: { brokerVersion: "2.14.3" },
+    severity: "info",
+  },
+  "is a warning on 2.22.0": {
+    text: publishing("1 / «(2 * 3)»"),
+    settings: { brokerVersion: "2.22" },
+    severity: "warning",
+  },
 });

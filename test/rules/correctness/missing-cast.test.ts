@@ -5,7 +5,7 @@ import { testRule } from "../../support/test-rule.js";
 testRule(missingCast, {
   "marks a payload in a product": {
     text: publishing("«PAYLOAD» * 2"),
-    severity: "error",
+    severity: "warning",
     fixed: publishing("(PAYLOAD AS DOUBLE) * 2"),
   },
   "marks the operation, not the SET": {
@@ -33,8 +33,12 @@ testRule(missingCast, {
     fixed: publishing('"left: " + 5 - 1'),
   },
   "follows a copy of a raw variable": publishing("«{b}» * 2", 'SET "a" WITH PAYLOAD', 'SET "b" WITH ({a})'),
-  "softens a sum": { text: publishing("1.5 + «PAYLOAD»"), severity: "warning" },
-  "lets an error on the line win over a sum": { text: publishing("(PAYLOAD + 1) + «PAYLOAD» * 2"), severity: "error" },
+  "marks a sum": { text: publishing("1.5 + «PAYLOAD»"), severity: "warning" },
+  "asks for brackets where a topic goes on after its slash": {
+    text: publishing('«GET TOPIC "limits/"» + (PAYLOAD AS INT)'),
+    severity: "info",
+    help: "whole topic",
+  },
   "knows the kind of a variable that is set from itself": publishing(
     "{n} + «PAYLOAD»",
     'SET "n" WITH 0',

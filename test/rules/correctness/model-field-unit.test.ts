@@ -18,4 +18,8 @@ testRule(modelFieldUnit, {
     fixed: definition("DEFINE MODEL Load", 'ADD "unit"', 'ADD "units"'),
   },
   "leaves variables and keys alone": action('SET "unit" WITH GET JSON "unit" IN PAYLOAD'),
+  "is silent from 2.22.21": {
+    text: 'DEFINE MODEL Oven\n    ADD STRING "unit"',
+    settings: { brokerVersion: "2.22.21" },
+  },
 });

@@ -13,4 +13,9 @@ testRule(payloadWithoutMessage, {
   "takes ON CHANGE": actionOn('ON CHANGE "a" DO', 'KEEP TOPIC "t" WITH PAYLOAD'),
   "takes any one of several triggers": actionOn('ON START\nON TOPIC "a" DO', 'KEEP TOPIC "t" WITH PAYLOAD'),
   "leaves strings and comments alone": actionOn("ON START DO", 'KEEP TOPIC "t" WITH "PAYLOAD" -- PAYLOAD'),
+  "softens a client's word under a timer": {
+    text: actionOn("ON EVERY 1 HOURS DO", 'KEEP TOPIC "t" WITH «CLIENTID»'),
+    severity: "warning",
+  },
+  "takes it under ON CONNECT": actionOn("ON CONNECT DO", 'KEEP TOPIC "t" WITH CLIENTID'),
 });

@@ -91,4 +91,5 @@ testRule(variableBeforeSet, {
     "        BREAK",
     '    KEEP TOPIC "t" WITH {a}',
   ),
+  "shows the keyword for a route's placeholder": { text: publishing("{«timestamp»}"), help: 'TIMESTAMP "ISO"' },
 });

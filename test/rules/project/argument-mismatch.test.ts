@@ -28,4 +28,8 @@ testRule(argumentMismatch, {
   "reports too many": python("a", '«"Flow.f"»', "1, 2"),
   "allows for defaults": python("a, b=1", '"Flow.f"', "1"),
   "allows for *args": python("a, *rest", '"Flow.f"', "1, 2, 3"),
+  "marks an event that is sent as the data": {
+    text: `DEFINE ROUTE Log WITH TYPE MYSQL\n    ADD EVENT Save\n        WITH QUERY "q"\n\n${action("A", "START", 'TRIGGER "Log" TO «"Save"» FOR "hello"', 'TRIGGER "Log" TO "Save" FOR "Save"')}`,
+    help: 'FOR "Save"',
+  },
 });

@@ -24,4 +24,12 @@ testRule(modelFieldMismatch, {
     options: { requireAll: true },
     message: "no value for `litres`.",
   },
+  "marks a bare word in a model": {
+    text: model("M", 'INT "level"', 'STRING "state" WITH IF {level} > 1 THEN «full» ELSE "low"'),
+    help: '`"full"`',
+  },
+  "takes inherited and nested fields, and a route's status": together(
+    model("Base", 'INT "level"'),
+    model("M FROM Base", 'OBJECT "pump"\n    ADD INT "rpm"', 'INT "sum" WITH level + pump.rpm + Plc.HEALTH'),
+  ),
 });

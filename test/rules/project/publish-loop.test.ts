@@ -15,9 +15,9 @@ testRule(publishLoop, {
   "reports each group": together(relay("A", "a/+", marked('"a/+"')), relay("B", "b/#", marked('"b"'))),
   "softens a write under an IF": {
     text: action("A", 'TOPIC "a"', 'IF PAYLOAD == "x" THEN', `    ${marked('"a"')}`),
-    severity: "warning",
+    severity: "info",
   },
-  "softens ON CHANGE": { text: action("A", 'CHANGE "a"', marked('"a"')), severity: "warning" },
+  "softens ON CHANGE": { text: action("A", 'CHANGE "a"', marked('"a"')), severity: "info" },
   "is an error if any cycle of the group is endless": {
     text: action("A", 'TOPIC "a"', 'IF PAYLOAD == "x" THEN', `    ${marked('"a"')}`, to('"a"')),
     severity: "error",
@@ -31,7 +31,7 @@ testRule(publishLoop, {
       action("A", 'TOPIC "a"', 'IF PAYLOAD == "x" THEN', "    CALL ACTION Send WITH x = 1"),
       callable("Send", marked('"a"')),
     ),
-    severity: "warning",
+    severity: "info",
   },
   "follows a variable that holds the topic": action("A", 'TOPIC "a/b"', 'SET "base" WITH "a/"', marked('{base} + "b"')),
   "sees the field topics of a model": model('M WITH TOPIC «"tank"»', 'INT "level" WITH TOPIC "tank/level" AS TRIGGER'),
@@ -77,4 +77,23 @@ testRule(publishLoop, {
     callable("B", "CALL ACTION A WITH x = 1"),
   ),
   "takes two definitions of which only one can run": together(relay("A", "a", to('"b"')), relay("A", "b", to('"a"'))),
+  "softens a loop through a web service": {
+    text: together(
+      relay("A", "answer", marked('"ask"')),
+      route("REST_API", block("EVENT Ask", 'SOURCE_TOPIC "ask"', 'DESTINATION_TOPIC "answer"')),
+    ),
+    severity: "warning",
+  },
+  "softens a part that is looked up": {
+    text: action("A", 'TOPIC "a/+"', 'SET "place" WITH GET TOPIC "p"', marked('"a/" + {place}')),
+    severity: "info",
+  },
+  "knows that such a part stays under #": {
+    text: action("A", 'TOPIC "a/#"', 'SET "place" WITH GET TOPIC "p"', marked('"a/" + {place}')),
+    severity: "error",
+  },
+  "takes a level of the trigger for one level": {
+    text: action("A", 'TOPIC "a/+"', 'SET "id" WITH TOPIC POSITION 2', marked('"a/" + {id}')),
+    severity: "error",
+  },
 });

@@ -46,4 +46,14 @@ testRule(topicTypo, {
     files: { "b.lot": 'DEFINE ACTION B\nON START\n    PUBLISH TOPIC "oven/" + {x} WITH 1' },
   },
   "is silent without the whole project": { text: SLIP, extent: "fragment" },
+  "takes a read that a looked-up place may reach": together(
+    writer('"a/oven/setpoint"'),
+    reader('"a/oven/setpiont"'),
+    writer('"a/" + (GET TOPIC "place")', "Other"),
+  ),
+  "still reports it if the last level differs": together(
+    writer('"a/b/oven/setpoint"'),
+    reader('«"a/b/oven/setpiont"»'),
+    writer('"a/" + (GET TOPIC "place") + "/seen"', "Other"),
+  ),
 });

@@ -21,4 +21,13 @@ testRule(matchPattern, {
   "takes NOT MATCHES, and a plain name": allowing('CLIENTID NOT MATCHES REGEX "test" AND USER MATCHES "a.b"'),
   "takes an unanchored pattern in an action": testing('PAYLOAD MATCHES REGEX "fault"'),
   "takes a leading NOT": allowing('NOT CLIENTID MATCHES REGEX "test" AND NOT (USER MATCHES REGEX "guest")'),
+  "marks a star after IS": {
+    text: accessRule("R", 200, "Connect", allowIf('CLIENTID IS «"gw.*"»')),
+    help: 'MATCHES REGEX "^gw"',
+  },
+  "marks wildcards around CONTAINS": action(
+    "A",
+    'TOPIC "a"',
+    'KEEP TOPIC "t" WITH PAYLOAD CONTAINS «"%jam%"» OR PAYLOAD == "*"',
+  ),
 });

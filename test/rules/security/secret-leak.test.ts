@@ -1,5 +1,5 @@
 import secretLeak from "../../../rules/security/secret-leak.js";
-import { action } from "../../support/plant-texts.js";
+import { action, block, route } from "../../support/plant-texts.js";
 import { testRule } from "../../support/test-rule.js";
 
 const withKey = (...lines: string[]) => action("Show", "START", 'SET "key" WITH GET SECRET "K"', ...lines);
@@ -33,5 +33,10 @@ testRule(secretLeak, {
     'PUBLISH TOPIC "x" WITH {signed}',
     'KEEP TOPIC "state/k" WITH {key}',
     'KEEP SECRET "B" WITH {key}',
+  ),
+  "marks a secret in an endpoint whose answer is published": route(
+    "REST_API",
+    block("EVENT A", 'ENDPOINT «"/a?key={secret.KEY}"»', 'DESTINATION_TOPIC "a"'),
+    block("EVENT B", 'ENDPOINT "/b?key={secret.KEY}"'),
   ),
 });

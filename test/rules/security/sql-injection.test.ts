@@ -23,7 +23,8 @@ testRule(sqlInjection, {
     "VALUES ('{payload.json.a.b}', {timestamp.unix}, {env.SITE}, {peak}, '{topic.0}')",
   ),
   "leaves other databases alone": query("CLEAN:{data: {value.json}}", "a", "MONGODB"),
-  "is silent from 2.22": onBroker("2.22.0", query("VALUES ({payload})")),
+  "is silent from 2.22.7": onBroker("2.22.7", query("VALUES ({payload})")),
+  "reports on 2.22.0, of which it is not known": onBroker("2.22.0", query("VALUES («{payload}»)")),
   "does not count an apostrophe in a comment": query(
     "-- the kiln's row\nVALUES /* it's hot */ ('{payload.json.a}', '--', '{payload.json.b}')",
   ),

@@ -1,4 +1,5 @@
 // `AS type`, and `IS type`.
+import { fitsInt } from "../../../language/literals/int.js";
 import { isRecord } from "../../../source/data/json-text.js";
 import type { ExpressionOf, VariableType } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
@@ -7,7 +8,6 @@ import {
   asBool,
   asDouble,
   asInt,
-  fitsInt,
   isEmpty,
   quoted,
   numberIn,

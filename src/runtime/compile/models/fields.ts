@@ -1,8 +1,9 @@
 // Works out the fields of a model, and their JSON.
+import { fitsInt } from "../../../language/literals/int.js";
 import type { Field } from "../../../syntax/tree/tree.js";
 import type { Run } from "../../run.js";
 import { compact, withInferredType, jsonOf, memberAt, structureIn, valueOfData } from "../../values/json.js";
-import { asInt, fitsInt, isEmpty, RawText, asString, type LotValue } from "../../values/value.js";
+import { asInt, isEmpty, RawText, asString, type LotValue } from "../../values/value.js";
 import { casterTo } from "../expressions/casts.js";
 import { violationOf, hasConstraints } from "./constraints.js";
 import { compileExpression } from "../expressions/expression.js";

@@ -1,6 +1,11 @@
 // Mistakes within a value or a condition.
 import { BODY, VALUES, mistake, type Mistake } from "./mistake.js";
 
+/** A call of one of these functions, in any letter case. Matching stops at a name that is a keyword, and after any other. */
+function call(names: string): RegExp {
+  return new RegExp(`(?<!\\. )(?=▸ \\w+ <round>|\\w+ ▸ <round>)(?:▸ )?\\b(${names}) (?:▸ )?<round>`, "i");
+}
+
 // prettier-ignore
 export const EXPRESSION_MISTAKES: readonly Mistake[] = [
   mistake(/▸ (STARTS_?WITH|STARTS WITH)\b/, "LoT has no `$1`.", 'Write `MATCHES REGEX "^prefix"`.'),
@@ -35,6 +40,15 @@ export const EXPRESSION_MISTAKES: readonly Mistake[] = [
   mistake(/AS ▸ (INTEGER|LONG|INT\d+)\b/i, "`$1` is not a type.", "Write `INT`."),
   mistake(/AS ▸ (BOOLEAN)\b/i, "`$1` is not a type.", "Write `BOOL`."),
   mistake(/AS ▸ (TEXT|STR)\b/i, "`$1` is not a type.", "Write `STRING`."),
+  mistake(call("(?:parse|to_?|\\w+_TO_)(?:float|double|l?real|number|decimal)|float|double|number"), "LoT has no function `$1`.", "Write `{x} AS DOUBLE`."),
+  mistake(call("(?:parse|to_?|\\w+_TO_)(?:u?[dls]?int(?:eger)?)|trunc"), "LoT has no function `$1`.", "Write `{x} AS INT`."),
+  mistake(call("(?:to_?|\\w+_TO_)string|str|string"), "LoT has no function `$1`.", "Write `{x} AS STRING`."),
+  mistake(call("(?:to_?|\\w+_TO_)?bool(?:ean)?"), "LoT has no function `$1`.", "Write `{x} AS BOOL`."),
+  mistake(call("cast|convert"), "LoT has no function `$1`.", "Write `{x} AS DOUBLE`, or `AS INT`, `AS STRING` or `AS BOOL`."),
+  mistake(call("concat|format|sprintf"), "LoT has no function `$1`.", 'Join the parts: `"v=" + {v}`.'),
+  mistake(call("coalesce|ifnull|isnull|nvl|default"), "LoT has no function `$1`.", "Write `IF {x} == EMPTY THEN default ELSE {x}`."),
+  mistake(call("[RF]_TRIG|changed"), "LoT has no function `$1`.", "Start the action with `ON CHANGE`, and test the value with `IF`."),
+  mistake(call("abs"), "LoT has no function `$1`.", "Write `IF {x} < 0 THEN 0 - {x} ELSE {x}`."),
   mistake(/\b(ROUND|FLOOR|CEIL|INT) (?:▸ )?<round>|▸ (INT) <round>/i, "LoT has no function `$1$2`.", "Cut a number to a whole one with `AS INT`, or call Python."),
   mistake(/\b(NOW|TIMESTAMP) ▸ <round>/i, "LoT has no function `$1`.", 'Write `TIMESTAMP "ISO"`.'),
   mistake(/\bREPLACE <round> ▸/, "`REPLACE` is not a function.", 'Write `REPLACE "old" WITH "new" IN value`.'),

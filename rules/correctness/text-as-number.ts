@@ -1,0 +1,90 @@
+import { variablesOf } from "../../src/language/variables.js";
+import { resolveDefinition } from "../../src/project/lookup.js";
+import { knownFieldsOf } from "../../src/project/model-fields.js";
+import type { Project } from "../../src/project/project.js";
+import { findExpressions, findStatements } from "../../src/syntax/tree/find.js";
+import type { Definition, Expression } from "../../src/syntax/tree/tree.js";
+import { childrenOf, fieldsUnder } from "../../src/syntax/tree/walk.js";
+import { defineRule } from "../define-rule.js";
+import { alertingIf } from "../examples.js";
+import { knownTextOf, onlyValueOf } from "../queries/actions/only-value.js";
+import { isNumeric, kindOf } from "../queries/actions/value-kind.js";
+import { judged, sidesOf } from "../queries/nodes.js";
+
+export default defineRule({
+  id: "text-as-number",
+  severity: "warning",
+  summary: "Text that is no number, such as a name in quotes or a date, stands where a number is needed.",
+  why: "A cast makes it 0, and a comparison with a number never holds. No error shows before the next release.",
+  needsContext: true,
+  examples: { bad: alertingIf('"level" > 90'), good: alertingIf("{level} > 90") },
+  check({ cell, definitions, project, report }) {
+    // A template's parameters have no values until something uses it.
+    if (cell.expanded?.expansion.root.isTemplate) return;
+    for (const definition of judged(definitions)) {
+      for (const place of [...numericOperandsIn(definition), ...numericValuesIn(project, definition)]) {
+        const value = onlyValueOf(definition, place);
+        const text = knownTextOf(value);
+        if (text === undefined || !Number.isNaN(Number(text)) || /^(?:true|false|null)$/i.test(text)) continue;
+        report({
+          span: place.span,
+          message: `This ${value.kind === "timestamp" ? "time is text" : "text is no number"}, and a number is needed here.`,
+          help:
+            value.kind === "timestamp" ? 'Write `TIMESTAMP "UNIX"`, which counts seconds.' : helpFor(definition, text),
+        });
+      }
+    }
+  },
+});
+
+function isNumberType(type: string | undefined): boolean {
+  return type === "INT" || type === "DOUBLE";
+}
+
+function numericOperandsIn(definition: Definition): Expression[] {
+  const isNumber = (value: Expression): boolean =>
+    definition.kind === "action" ? isNumeric(kindOf(definition, value)) : value.kind === "number";
+  return [
+    ...findExpressions(definition, "cast").flatMap(({ type, operand }) => (isNumberType(type) ? operand : [])),
+    ...findExpressions(definition, "comparison")
+      .filter(({ operator }) => /^[=!<>]/.test(operator))
+      .flatMap(sidesOf)
+      .flatMap(({ side, other }) => (isNumber(other) ? side : [])),
+    ...findExpressions(definition, "arithmetic").flatMap((arithmetic) => {
+      const operators = arithmetic.steps.map(({ operator }) => operator);
+      // The first operand goes with the operator after it, and each other with the one before it.
+      return childrenOf(arithmetic).filter((_, index) => operators[Math.max(index - 1, 0)] !== "+");
+    }),
+  ];
+}
+
+/** What is given to a field or an input of a number type. */
+function numericValuesIn(project: Project, definition: Definition): Expression[] {
+  const own = definition.kind === "model" ? fieldsUnder(definition.fields) : [];
+  return [
+    ...own.flatMap(({ type, source }) => (isNumberType(type) && source ? source : [])),
+    ...findStatements(definition, "send-model").flatMap((statement) => {
+      const given = statement.fields.filter(
+        ({ path, value }) => path.length === 1 && knownTextOf(onlyValueOf(definition, value)),
+      );
+      const model = given[0] && resolveDefinition(project, "model", statement.model.text);
+      const types = new Map((model && knownFieldsOf(project, model))?.map(({ name, type }) => [name.text, type]));
+      return given.flatMap(({ path, value }) => (isNumberType(types.get(path[0].text)) ? value : []));
+    }),
+    ...findStatements(definition, "call-action").flatMap(({ action, args }) => {
+      const inputs = resolveDefinition(project, "action", action.text)?.inputs;
+      const types = new Map(inputs?.map(({ name, type }) => [name.text, type]));
+      return args.flatMap(({ name, value }) => (isNumberType(types.get(name.text)) ? value : []));
+    }),
+  ];
+}
+
+function helpFor(definition: Definition, text: string): string {
+  const name = text.replace(/^\{(\w+)\}$/, "$1");
+  if (definition.kind === "action" && variablesOf(definition).has(name))
+    return `For the variable, write \`{${name}}\`.`;
+  if (definition.kind === "model" && fieldsUnder(definition.fields).some((field) => field.name.text === name))
+    return `For the field, write \`${name}\` without quotes.`;
+  if (!/^\S+\/\S+$/.test(text)) return "Write a plain number, or keep the value as a `STRING`.";
+  return `To read the topic, write \`${definition.kind === "model" ? "TOPIC" : "GET TOPIC"}\` before it.`;
+}
