@@ -179,6 +179,12 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   {
     group: OTHER,
+    name: "hook",
+    summary: "give a coding assistant the findings on its edit",
+    load: () => import("./commands/hook.js"),
+  },
+  {
+    group: OTHER,
     name: "completion",
     summary: "print a script that makes Tab complete commands and flags",
     load: () => import("./commands/completion.js"),

@@ -11,8 +11,11 @@ const bundle = join(__dirname, "lot.cjs");
 
 // A cache holds only the functions that its first run called, so commands that share little code have a cache each.
 const [word = "--help"] = process.argv.slice(2);
-const group =
-  word === "lint" || word === "fmt" ? "hooks" : /^(?:--version|-V|--help|-h)$/.test(word) ? "flags" : "other";
+const group = /^(?:lint|fmt|hook)$/.test(word)
+  ? "hooks"
+  : /^(?:--version|-V|--help|-h)$/.test(word)
+    ? "flags"
+    : "other";
 const cache = join(__dirname, `${group}-${BUILD_HASH}-${process.platform}-${process.arch}-${process.version}.cache`);
 
 // V8 refuses a cache that was made under other flags, and many CI images set the heap size. The heap has been sized by

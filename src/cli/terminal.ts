@@ -25,6 +25,12 @@ export interface Terminal {
   readonly isInteractive: boolean;
   /** Asks for a yes. With nobody there, the answer is no. */
   readonly confirm: (question: string) => Promise<boolean>;
+  /** Asks for a line of text, until `problem` finds none in it. Enter alone answers with `proposal`. */
+  readonly ask: (
+    question: string,
+    proposal?: string,
+    problem?: (answer: string) => string | undefined,
+  ) => Promise<string>;
   readonly askSecret: (question: string) => Promise<string>;
   readonly readInput: () => Promise<Buffer>;
   /** Shows a spinner while `work` runs, on a terminal only. */
@@ -66,6 +72,12 @@ export function openTerminal(): Terminal {
       return confirm({ message, default: false }, { output: stderr, signal: interrupted.signal }).catch(
         rethrowInterruption,
       );
+    },
+    async ask(message, proposal, problem) {
+      const { default: input } = await import("@inquirer/input");
+      const validate = (answer: string): string | true => problem?.(answer.trim()) ?? true;
+      const question = { message: printable(message), default: proposal && printable(proposal), validate };
+      return (await input(question, { output: stderr, signal: interrupted.signal }).catch(rethrowInterruption)).trim();
     },
     async askSecret(message) {
       const { default: password } = await import("@inquirer/password");

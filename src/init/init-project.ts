@@ -1,4 +1,5 @@
-// `lot init`: writes the files that a folder lacks, and lists what is left for the user to do. It overwrites nothing.
+// `lot init`: writes the files that a folder lacks, and lists what is left for the user to do. It changes a file that
+// exists only where a flag asks for that.
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { LotError } from "../base/errors.js";
@@ -11,22 +12,30 @@ import { countBySeverity } from "../lint/severity.js";
 import { BASELINE_FILE } from "../workspace/config.js";
 import { displayPath } from "../workspace/display-path.js";
 import { isFolder } from "../workspace/folders.js";
+import { refuseWriteOutside } from "../workspace/links.js";
 import { loadProjects, type LoadedProject } from "../workspace/load-project.js";
-import { writeInRepository } from "../workspace/write-file.js";
+import { writeAtomically } from "../workspace/write-file.js";
+import type { Answers, Ask } from "./adopt/questions.js";
+import { planAssistantHook, type Assistant } from "./assistant-hooks.js";
 import { shellWord } from "./automation-templates.js";
+import { planConfig } from "./plan-config.js";
 import { planInit, type CiService } from "./plan-init.js";
 
 export interface InitOptions {
   readonly ci?: CiService;
-  /** Called for each file as it is created or kept, so that a question comes after the list. */
+  readonly hooks?: readonly Assistant[];
+  readonly answers: Answers;
+  /** Undefined if nobody is there to answer. */
+  readonly ask?: Ask;
+  /** Called for each file as it is written or kept, so that the question of a baseline comes after the list. */
   readonly onFile: (file: InitEntry) => void;
-  readonly confirm: (question: string) => Promise<boolean>;
+  readonly confirmBaseline: (question: string) => Promise<boolean>;
 }
 
 interface InitEntry {
   /** Relative to the current folder. */
   readonly file: string;
-  readonly status: "created" | "kept";
+  readonly status: "created" | "updated" | "kept";
 }
 
 /** `dir` is as the user typed it, since the commands in `next` repeat it. */
@@ -34,10 +43,16 @@ export async function initProject(dir: string, options: InitOptions): Promise<{ 
   const folder = resolve(dir);
   if (existsSync(folder) && !isFolder(folder)) throw new LotError("usage", `${dir} is a file, not a folder.`);
   const hasLot = existsSync(folder) && loadProjects([folder]).some(holdsLot);
-  const plan = planInit(folder, hasLot, options.ci);
-  const files = plan.map(({ path, text }) => {
-    if (text !== undefined) writeInRepository(path, text);
-    const entry: InitEntry = { file: displayPath(path), status: text === undefined ? "kept" : "created" };
+  const hooks = (options.hooks ?? []).map((assistant) => planAssistantHook(folder, assistant));
+  const config = await planConfig(folder, hasLot, options.answers, options.ask);
+  const plan = [config.file, ...planInit(folder, hasLot, options.ci), ...hooks];
+  for (const { path, text } of plan) if (text !== undefined) refuseWriteOutside(path);
+  const files = plan.map(({ path, text, old }) => {
+    if (text !== undefined) writeAtomically(path, text, { encoding: old?.encoding });
+    const entry: InitEntry = {
+      file: displayPath(path),
+      status: text === undefined ? "kept" : old ? "updated" : "created",
+    };
     options.onFile(entry);
     return entry;
   });
@@ -45,6 +60,7 @@ export async function initProject(dir: string, options: InitOptions): Promise<{ 
   const place = dir === "." ? "" : ` ${shellWord(dir)}`;
   const hasExample = plan.some(({ path, text }) => text !== undefined && path.endsWith(".lot"));
   const next = [
+    ...config.next,
     ...(hasLot ? await adviseOnExisting(folder, place, options) : []),
     ...(hasExample
       ? [`Try \`lot lint${place}\` and \`lot test${place}\`. Replace the example before you deploy.`]
@@ -82,7 +98,7 @@ function unformattedFilesOf({ project, requested }: LoadedProject): string[] {
 async function offerBaseline(
   projects: readonly LoadedProject[],
   place: string,
-  { confirm, onFile }: InitOptions,
+  { confirmBaseline, onFile }: InitOptions,
 ): Promise<string[]> {
   const runs = projects.map(({ project, requested }) => ({
     project,
@@ -95,7 +111,7 @@ async function offerBaseline(
   if (error + warning === 0) return [];
   const found = `\`lot lint${place}\` has ${counted(error, "error")} and ${counted(warning, "warning")} today.`;
   const mayAsk = !runs.some(({ project }) => existsSync(join(project.root, BASELINE_FILE)));
-  if (!mayAsk || !(await confirm(`${found} Accept them in a baseline, so that only new ones count?`))) {
+  if (!mayAsk || !(await confirmBaseline(`${found} Accept them in a baseline, so that only new ones count?`))) {
     return [`${found} To have only new ones count, make a baseline: lot lint --update-baseline${place}`];
   }
   for (const { project, requested, findings } of runs.filter((run) => run.findings.length > 0)) {

@@ -1,20 +1,22 @@
-// Decides what a folder lacks. It writes nothing.
+// Decides what a folder lacks beside its config. It writes nothing.
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { relativePath } from "../base/paths.js";
-import { CONFIG_FILE } from "../workspace/config.js";
+import type { DecodedText } from "../source/encoding.js";
 import { displayPath } from "../workspace/display-path.js";
-import { foldersUpToRepository, isFile, nearestFolderWith } from "../workspace/folders.js";
+import { foldersUpToRepository, isFile } from "../workspace/folders.js";
 import { loadSettings } from "../workspace/load-settings.js";
 import { renderGithubWorkflow, renderGitlabJob, renderPreCommitConfig } from "./automation-templates.js";
-import { CONFIG, EXAMPLE, EXAMPLE_TEST, renderAgentsFile } from "./project-templates.js";
+import { EXAMPLE, EXAMPLE_TEST, renderAgentsFile } from "./project-templates.js";
 
 export type CiService = "github" | "gitlab" | "none";
 
-/** A file to create, or with no `text`, one that exists and already fills that role. */
+/** A file to write, or with no `text`, one that exists and already fills that role. */
 export interface InitFile {
   readonly path: string;
   readonly text?: string;
+  /** What the file holds now, where `text` is that with something added. */
+  readonly old?: DecodedText;
   /** What is left for the user to do about it. */
   readonly todo?: string | undefined;
 }
@@ -28,11 +30,7 @@ export function planInit(folder: string, hasLot: boolean, ci: CiService | undefi
     create(join(folder, "example.lot"), EXAMPLE),
     create(join(folder, "example.test.yml"), EXAMPLE_TEST),
   ];
-  // A second config here would split this folder off from the project above, and a prune there would then remove its
-  // definitions.
-  const configFolder = (hasLot ? nearestFolderWith(CONFIG_FILE, folder) : undefined) ?? folder;
   return [
-    create(join(configFolder, CONFIG_FILE), CONFIG),
     agents,
     ...(hasExample ? example : []),
     planHooks(folder, repository),
@@ -99,7 +97,7 @@ function create(path: string, text: string): InitFile {
 }
 
 /** Unlike `existsSync`, true for a broken symbolic link too, which must not be overwritten. */
-function exists(path: string): boolean {
+export function exists(path: string): boolean {
   return existsSync(join(path, "..")) && lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }
 

@@ -58,7 +58,7 @@ This project programs a Coreflux MQTT broker in LoT. Once deployed, its code can
 ## After every change
 
 1. Run \`lot fmt\`.
-2. Run \`lot lint\`, and repair what it reports. \`lot rules <id>\` explains a finding.
+2. Run \`lot lint\`, and repair what it reports. \`lot explain <rule>\` explains a finding.
 3. Run \`lot test\`. Give each new action a scenario in a \`*.test.yml\` file.
 
 Before you rename a topic, \`lot graph --topic <topic>\` shows what depends on it.
@@ -71,11 +71,12 @@ Before you rename a topic, \`lot graph --topic <topic>\` shows what depends on i
 - Strings have no placeholders. Build a topic with \`+\`.
 - \`KEEP TOPIC\` stores a value for our own actions, and \`PUBLISH TOPIC\` sends one to subscribers.
 - Take a password from \`GET SECRET "NAME"\`, so that none is ever in a file.
-- If \`lot lint\` calls a form a syntax error, look the syntax up. Do not guess another.
+- Do not guess syntax. \`lot explain <term>\` gives the form and an example of any keyword, route type or setting, as in \`lot explain "KEEP TOPIC"\`.
 ${listsTopics ? TOPIC_HIERARCHY : ""}
 ## Leave to a person
 
-- Running \`lot deploy\`, \`lot rollback\`, \`lot remove\`, \`lot secret set\`, or any \`lot opcua\` command that writes. \`lot plan\` changes nothing.
+- Running \`lot deploy\`, \`lot rollback\`, \`lot remove\`, \`lot publish\`, \`lot secret set\`, or any \`lot opcua\` command that writes. \`lot plan\` changes nothing.
+- Calling a tool of the Coreflux plugin that changes a broker with no plan or history: \`lot_deploy\`, \`lotnb_deploy\`, \`lot_remove\`, \`project_upload\` or \`broker_command\`.
 - Deciding on a new or changed route, access rule or Python script, and on deleting a definition.
 - Silencing a finding, whether by a comment, the config or the baseline.
 `;

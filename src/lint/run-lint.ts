@@ -81,7 +81,8 @@ function lintWithinRepository(loaded: LoadedProject, options: LintRunOptions): L
   return { ...run, blockingLinks: [...new Set(links.values())].filter((link) => link !== undefined) };
 }
 
-function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange }: LintRunOptions): LintRun {
+/** Lints the files that were asked for. It saves nothing. */
+export function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange }: LintRunOptions): LintRun {
   const { requested: files, unreadable } = loaded;
   // What seems to be missing may well be in a file that could not be read, and a rename could not reach that file.
   const isComplete = unreadable.length === 0;

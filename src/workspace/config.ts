@@ -72,10 +72,16 @@ export function settingError(origins: Settings["origins"], path: string, message
   return new LotError("input", origin ? `${displayPath(origin.file)}:${origin.line}: ${message}` : message, { hint });
 }
 
+export const BROKER_VERSION_HINT = 'Write at least two of its numbers: "2.14" or "2.14.3".';
+
+export function isBrokerVersion(text: string): boolean {
+  return /^\d+(?:\.\d+){1,3}(?:[-+]\S+)?$/.test(text);
+}
+
 function checkValues({ brokerVersion, targets = {} }: WrittenConfig, origins: Settings["origins"]): void {
-  if (brokerVersion !== undefined && !/^\d+(?:\.\d+){1,3}(?:[-+]\S+)?$/.test(brokerVersion)) {
+  if (brokerVersion !== undefined && !isBrokerVersion(brokerVersion)) {
     const message = `\`${brokerVersion}\` is not a broker version.`;
-    throw settingError(origins, "brokerVersion", message, 'Write at least two of its numbers: "2.14" or "2.14.3".');
+    throw settingError(origins, "brokerVersion", message, BROKER_VERSION_HINT);
   }
   for (const [name, { url, passwordEnv, secrets = {} }] of Object.entries(targets)) {
     if (findEmbeddedSecrets(url).length > 0) {

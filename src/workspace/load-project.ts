@@ -144,7 +144,7 @@ function findAll({ root, isDeclared, folders }: ProjectRequest, { include, exclu
 }
 
 /** A repository has other Python too, and a merge conflict in that is none of our business. */
-function mayBeScript(path: string): boolean {
+export function mayBeScript(path: string): boolean {
   try {
     return isFile(path) && /script\s+name/i.test(readFileSync(path).toString("latin1", 0, 4096).replaceAll("\0", ""));
   } catch {

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "@jest/globals";
+import { describe, expect, test } from "@jest/globals";
 import { parse } from "yaml";
+import { KEY, startInTerminal, testInTerminal } from "../opcua/support/pseudo-terminal.js";
 import { makeFolder } from "../support/folder.js";
 import { runLot } from "../support/run-lot.js";
 
@@ -90,4 +91,146 @@ test("the published hooks run on the files that each command reads", () => {
     "lot-fmt": names.slice(0, 3),
     "lot-fmt-system": names.slice(0, 3),
   });
+});
+
+describe("on existing LoT", () => {
+  const relay = (name, from, to = "out/all") =>
+    `DEFINE ACTION ${name}\nON TOPIC "${from}" DO\n    PUBLISH TOPIC "${to}" WITH PAYLOAD\n\n`;
+  const timer = (name, topic, value) =>
+    `DEFINE ACTION ${name}\nON EVERY 1 SECOND DO\n    PUBLISH TOPIC "${topic}" WITH ${value}\n\n`;
+  const PLANT = {
+    "kiln.lot": [
+      relay("CopyHeat", "Kiln/+/Heat"),
+      ...["a", "b", "c"].map((level) => relay(`CopyErp${level.toUpperCase()}`, `erp/orders/${level}`)),
+      ...["a", "b", "c"].map((level) => relay(`CopyLine${level.toUpperCase()}`, `line/${level}`, "line/recipe")),
+      relay("CopyTypo", "line/recipie"),
+      relay("CopyState", "state/unset"),
+      relay("CopySystem", "$SYS/load"),
+      relay("CopyScale", "scale/grams"),
+      timer("SendSimilarBeat", "out/beat", 1),
+      timer("FakeScale", "scale/grams", 500),
+    ].join(""),
+    "Simulators/heat.lot": timer("SendHeat", "Kiln/k1/Heat", 900),
+    "noise.lot": timer("SendNoise", "out/noise", "RANDOM BETWEEN 1 AND 9"),
+  };
+  const TOPICS = ["Kiln/+/Heat", "erp/orders/#", "line/a", "line/b", "line/c", "scale/grams"];
+  const URL = "mqtt://127.0.0.1:1883";
+  const LIVE = { url: URL, include: ["!Simulators", "!noise.lot"], skip: ["action/FakeScale"] };
+  const configIn = (cwd) => JSON.parse(read(cwd, "lot.config.json"));
+
+  test("with no terminal it lists its questions, and a second run takes the answers as flags", async () => {
+    const cwd = makeFolder(PLANT);
+    const { next } = await init(cwd);
+    expect(next).toContain(TOPICS.map((topic) => `\`${topic}\``).join(", "));
+    expect(next).toMatch(/--broker-version[^]*--external-topic[^]*Simulators, noise.lot, action\/FakeScale.*--target/);
+    expect(configIn(cwd)).toEqual({ exclude: [], rules: {}, targets: {} });
+
+    const second = await init(cwd, "--yes", "--broker-version", "2.14.3", "--target", `live=${URL}`, "--baseline");
+    expect(second.next).toContain("Check `include` of the target live");
+    expect(configIn(cwd)).toMatchObject({ brokerVersion: "2.14.3", externalTopics: TOPICS, targets: { live: LIVE } });
+    expect((await runLot(["lint", "--max-warnings", "0"], { cwd })).code).toBe(0);
+    const { stdout } = await runLot(["compile", "--target", "live", "--no-lint"], { cwd });
+    expect(new Set(JSON.parse(stdout).definitions.map(({ origin }) => origin.file))).toEqual(new Set(["kiln.lot"]));
+  });
+
+  test("flags replace the proposals, and leave the rest of a config as it is", async () => {
+    const old = `{\r\n\t"externalTopics": ["a/#"],\r\n\t"rules": { "topic-case": "off" },\r\n\t"targets": {\r\n\t\t"old": { "url": "${URL}", "skip": ["Fake*"] }\r\n\t}\r\n}\r\n`;
+    const cwd = makeFolder({ ...PLANT, "lot.config.json": old });
+    const lab = [
+      "--target",
+      `lab=${URL}1`,
+      "--include",
+      "lab=Simulators",
+      "--include",
+      "lab=kiln.lot",
+      "--skip",
+      "lab=",
+    ];
+    await init(cwd, "--external-topic", "erp/#", ...lab, "--include", "old=");
+    expect(configIn(cwd).externalTopics).toEqual(["a/#", "erp/#"]);
+    expect(configIn(cwd).targets).toEqual({
+      old: { url: URL, skip: ["Fake*"] },
+      lab: { url: `${URL}1`, include: ["Simulators", "kiln.lot"] },
+    });
+    expect(read(cwd, "lot.config.json")).toContain('\r\n\t"rules": { "topic-case": "off" },\r\n');
+  });
+
+  test.each([
+    [["--broker-version", "two"], "at least two of its numbers"],
+    [["--external-topic", "a/#/b"], "is not a topic filter"],
+    [["--target", "live=127.0.0.1"], "not the URL of a broker"],
+    [["--target", "live=mqtt://ana:hunter2@127.0.0.1"], "Leave the login out"],
+    [["--target", `live=${URL}`, "--include", "live=!Simluators"], "No file matches"],
+    [["--skip", "live=Fake*"], "The target live has no URL"],
+    [["--hooks", "claude,emacs"], "Give claude, cursor or copilot"],
+  ])("%j is refused before anything is written", async (flags, message) => {
+    const cwd = makeFolder({ "kiln.lot": OLD_PLANT });
+    const { code, stderr } = await runLot(["init", ...flags], { cwd });
+    expect([code, stderr, readdirSync(cwd)]).toEqual([2, expect.stringContaining(message), [".git", "kiln.lot"]]);
+    expect(stderr).not.toContain("hunter2");
+  });
+
+  testInTerminal("in a terminal it asks, and Enter takes each proposal", async () => {
+    const cwd = makeFolder(PLANT);
+    const terminal = startInTerminal(["init"], { cwd, env: {} }, 200, 60);
+    for (const [question, answer] of [
+      [/Which version/, "2.22"],
+      [/own these topics/, ""],
+      [/URL of a broker/, URL],
+      [/its name/, ""],
+      [/another broker/, ""],
+      [/Which files go to live/, ""],
+      [/Which definitions stay off live/, "Fake*, CopyTypo"],
+      [/in a baseline/, "n"],
+    ]) {
+      await terminal.waitFor(question);
+      terminal.type(answer, KEY.enter);
+    }
+    expect(await terminal.ended).toBe(0);
+    const live = { ...LIVE, skip: ["Fake*", "CopyTypo"] };
+    expect(configIn(cwd)).toMatchObject({ brokerVersion: "2.22", externalTopics: TOPICS, targets: { live } });
+    expect(terminal.screen()).not.toContain("questions are open");
+  });
+});
+
+describe("--hooks", () => {
+  const command = "lot hook";
+  const CLAUDE = { matcher: "Edit|Write", hooks: [{ type: "command", command }] };
+
+  test("gives each assistant its entry, once, and AGENTS.md leaves deploys to a person", async () => {
+    const cwd = makeFolder();
+    await init(cwd, "--hooks", "claude,cursor,copilot");
+    expect(await init(cwd, "--hooks", "claude,cursor,copilot")).toEqual({ created: [], next: "" });
+    const files = [".claude/settings.json", ".cursor/hooks.json", ".github/hooks/lot.json"];
+    expect(files.map((file) => JSON.parse(read(cwd, file)))).toEqual([
+      { hooks: { PostToolUse: [CLAUDE] } },
+      { version: 1, hooks: { postToolUse: [{ matcher: "Write", command }] } },
+      { hooks: { PostToolUse: [{ type: "command", command }] } },
+    ]);
+    expect(read(cwd, "AGENTS.md")).toMatch(/lot explain[^]*## Leave to a person[^]*lot deploy[^]*lot_deploy/);
+  });
+
+  test("adds it after those that are there, and keeps the rest of the file", async () => {
+    const start = '\ufeff{\n    // ours\n    "permissions": { "allow": ["Bash(lot lint)"] },\n    "hooks": {\n';
+    const cwd = makeFolder({
+      ".claude/settings.json": `${start}        "PostToolUse": [{ "matcher": "Bash" }]\n    }\n}\n`,
+    });
+    await init(cwd, "--hooks", "claude");
+    const text = read(cwd, ".claude/settings.json");
+    expect(text.slice(0, start.length)).toBe(start);
+    expect(JSON.parse(text.slice(1).replace("// ours", "")).hooks.PostToolUse).toEqual([{ matcher: "Bash" }, CLAUDE]);
+  });
+
+  test.each(['{"hooks": ', '{"hooks": []}', '{"hooks": {"postToolUse": {}}}', "[]"])(
+    "leaves %s alone",
+    async (text) => {
+      const cwd = makeFolder({ ".cursor/hooks.json": text });
+      const outcome = await runLot(["init", "--hooks", "cursor"], { cwd });
+      expect(outcome).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining("Cannot add a hook to .cursor/hooks.json"),
+      });
+      expect([read(cwd, ".cursor/hooks.json"), readdirSync(cwd)]).toEqual([text, [".cursor", ".git"]]);
+    },
+  );
 });

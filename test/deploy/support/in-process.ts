@@ -57,6 +57,7 @@ export async function lotIn(folder: string, words: string[], options: InProcessO
   const style = new Chalk({ level: 0 });
   const note = (text: string) => void (output.stderr += `${text}\n`);
   const terminal: Terminal = {
+    ask: () => Promise.reject(new Error("No deploy asks for text.")),
     printEvent: (text) => terminal.print(text),
     print: (text) => (options.print?.(text), void (output.stdout += `${text}\n`)),
     write: (data) => void (output.stdout += String(data)),
