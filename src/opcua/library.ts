@@ -6,7 +6,9 @@ import { format } from "node:util";
 import type * as Full from "node-opcua";
 import type * as Client from "node-opcua-client";
 import type * as Debug from "node-opcua-debug";
+import type * as SecureChannel from "node-opcua-secure-channel";
 import type * as Statuses from "node-opcua-status-code";
+import { readAbortChunks, type HeaderModule } from "./abort-chunks.js";
 import { keepUnknownStatuses, type StatusModule } from "./unknown-statuses.js";
 
 export type ClientLibrary = typeof Client;
@@ -83,6 +85,11 @@ function prepare(): void {
   } finally {
     Object.assign(dns, { lookup });
   }
+
+  readAbortChunks(
+    load("node-opcua-chunkmanager/dist/read_message_header.js") as HeaderModule,
+    load("node-opcua-secure-channel") as typeof SecureChannel,
+  );
 }
 
 function failLookup(_name: string, _options: unknown, done: (error: Error) => void): void {

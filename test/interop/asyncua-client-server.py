@@ -40,7 +40,14 @@ async def add_plant(server, ns):
     await add("Mode", 2, Type.Int32, mode.nodeid)
     fields = [new_struct_field("Id", Type.Int64), new_struct_field("Dose", Type.Float), new_struct_field("Steps", Type.Int32, array=True)]
     recipe, _ = await new_struct(server, ns, "Recipe", fields)
+    target, _ = await new_struct(server, ns, "Target", [new_struct_field("Count", Type.Int16), new_struct_field("Name", Type.String)], is_union=True)
+    fields = [new_struct_field("Recipe", recipe), new_struct_field("Mode", mode), new_struct_field("Target", target), new_struct_field("Note", Type.String, optional=True)]
+    job, _ = await new_struct(server, ns, "Job", fields)
     await server.load_data_type_definitions()
+    count = ua.Target()
+    count.Count = 3
+    value = ua.Variant(ua.Job(Recipe=ua.Recipe(Id=1, Dose=0.5), Target=count), Type.ExtensionObject)
+    await (await server.nodes.objects.add_variable(ua.NodeId("Job", ns), f"{ns}:Job", value, datatype=job.nodeid)).set_writable()
     await add("Recipe", ua.Recipe(Id=-5, Dose=0.1, Steps=[1, 2]), Type.ExtensionObject, recipe.nodeid)
 
     @uamethod

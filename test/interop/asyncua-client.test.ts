@@ -95,6 +95,39 @@ test("what is written is what asyncua's own client reads, and what watch reports
   expect(read.trim()).toBe("-9223372036854775807");
 });
 
+test("one member of a structure is written, and the others stay", async () => {
+  const { nodes } = await json("write", "Plant/Recipe", '{"Dose": 2.5, "Steps": [3]}', "--yes");
+  expect(nodes[0].value).toEqual({ Id: "-5", Dose: 2.5, Steps: [3] });
+  const read = await runPython([
+    "-c",
+    `from asyncua.sync import Client\nwith Client("${url}") as c: c.load_data_type_definitions(); print(c.get_node('ns=2;s="Plant"."Recipe"').read_value())`,
+  ]);
+  expect(read.trim()).toBe("Recipe(Id=-5, Dose=2.5, Steps=[3])");
+});
+
+test("a union, an optional member and a nested structure are written as asyncua encodes them", async () => {
+  const write = async (text: string) => (await json("write", "Job", text, "--yes")).nodes[0].value;
+  expect(await write('{"Recipe": {"Id": 7}, "Mode": "Manual"}')).toEqual({
+    Recipe: { Id: "7", Dose: 0.5, Steps: [] },
+    Mode: 1,
+    Target: { SwitchField: 1, Count: 3 },
+  });
+  expect(await write('{"Target": {"Name": "B"}, "Note": "ü"}')).toMatchObject({
+    Mode: 1,
+    Target: { SwitchField: 2, Name: "B" },
+    Note: "ü",
+  });
+});
+
+test("one element is written, though asyncua ignores an IndexRange", async () => {
+  const { stdout, stderr } = await runLot(
+    ["opcua", "write", url, "Plant/Curve", "4", "--index", "1", "--yes", "--format", "json"],
+    { env },
+  );
+  expect(stderr).toContain("the whole array is read again");
+  expect(JSON.parse(stdout).nodes[0]).toMatchObject({ value: [1.5, 4], before: [1.5, -2.25], written: 4, index: 1 });
+});
+
 test("calls a method", async () => {
   expect((await json("call", "ns=2;s=Scale", "1.5", "-3", "--yes")).outputs).toMatchObject([
     { dataType: "Double", value: -4.5 },

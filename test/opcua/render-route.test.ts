@@ -7,6 +7,7 @@ import { identifierOf, topicLevelOf } from "../../src/opcua/mapping/route/names.
 import { renderRoute } from "../../src/opcua/mapping/route/render-route.js";
 import { nodeUsesOf } from "../../src/opcua/mapping/route/route-uses.js";
 import { addTags, renumber } from "../../src/opcua/mapping/update/update-route.js";
+import { settingOf, textOf } from "../../src/syntax/tree/settings.js";
 import { parseLot } from "../../src/syntax/parse.js";
 import { projectOfTexts } from "../support/project.js";
 
@@ -233,4 +234,14 @@ test.each([
   const tags = [{ nodeId: "ns=2;s=Gauge", path: ["Gauge"], dataType, isArray: false, canWrite: false, range }];
   const { text } = renderRoute({ tags, skipped: [], namespaces }, { link });
   expect(/DECIMAL_PLACES (.*)/.exec(text)?.[1]).toBe(places);
+});
+
+test("a unit and a description keep their quotes, backslashes and spaces, on one line", () => {
+  const { text } = render([{ ...tagAt("Pipe"), unit: '"', description: '2" pipe,  1\u00a0m\r\n  C:\\new\\' }]);
+  const [{ tag }] = nodeUsesOf(parsed(text).route);
+  expect(["UNIT", "DESCRIPTION"].map((key) => textOf(settingOf(tag.tag, key).value))).toEqual([
+    '"',
+    '2" pipe,  1\u00a0m C:\\new\\',
+  ]);
+  expect(findingsIn(text)).toEqual([]);
 });

@@ -7,6 +7,7 @@ import { lot } from "../../src/base/dedent.js";
 import { factsOfCertificate } from "../../src/opcua/client/security/certificate.js";
 import { createIdentity, ownIdentity } from "../../src/opcua/client/security/identity.js";
 import { readNodes } from "../../src/opcua/client/nodes/listing.js";
+import { readAttribute } from "../../src/opcua/client/services/read.js";
 import { makeFolder } from "../support/folder.js";
 import { failureOf, ua, usePlc } from "./support/plc.js";
 import { KEY, startInTerminal, slowTestInTerminal } from "./support/pseudo-terminal.js";
@@ -165,6 +166,19 @@ test.each(
 
 test.each(["Basic256", "Aes128_Sha256_RsaOaep", "Aes256_Sha256_RsaPss"])("reads with %s", async (policy) => {
   expect(await speed({ policy })).toBe(42);
+});
+
+test("goes on after an encrypted reply of several chunks is aborted", async () => {
+  plc.onResponse = ({ results }, { nodesToRead }) => {
+    if (nodesToRead?.[0].nodeId.value !== 2254) return;
+    plc.largestReply = 100_000;
+    results[0] = new ua.DataValue({ value: { dataType: "ByteString", value: Buffer.alloc(1_500_000) } });
+  };
+  const results = await plc.session((session) => readAttribute(session, ["i=2254", "ns=1;s=Speed"], "Value"), LOGIN);
+  expect(results.map(({ statusCode, value }) => [statusCode.name, value.value])).toEqual([
+    ["BadResponseTooLarge", null],
+    ["Good", 42],
+  ]);
 });
 
 slowTest("tells a refused login from a missing password", async () => {

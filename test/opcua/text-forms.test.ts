@@ -6,8 +6,7 @@ import { nodeFilter } from "../../src/opcua/client/nodes/node-filter.js";
 import { spellNodeId, textOfNodeId, toNodeId, withNamespaceUri } from "../../src/opcua/client/nodes/node-id.js";
 import { parseValue } from "../../src/opcua/client/nodes/parse-value.js";
 import { parseBrowsePath } from "../../src/opcua/client/nodes/resolve.js";
-import { shortestFloat } from "../../src/opcua/client/nodes/values.js";
-import { readingOfVariant } from "../../src/opcua/client/services/write.js";
+import { readingOfVariant, shortestFloat } from "../../src/opcua/client/nodes/values.js";
 import { localNameOf } from "../../src/opcua/files/download.js";
 import { renderReading } from "../../src/opcua/render/value.js";
 

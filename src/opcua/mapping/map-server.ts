@@ -13,6 +13,8 @@ import { updateRoute, type RouteInFile, type RouteUpdate } from "./update/update
 export interface MapServerOptions extends ListOptions, Omit<RouteOptions, "link"> {
   /** The route to bring up to date, for `--update`. */
   readonly existing?: RouteInFile;
+  /** Whether its tags take over a changed type or address. */
+  readonly accepts?: boolean;
 }
 
 export interface MappedServer {

@@ -1,10 +1,11 @@
 import type { ChalkInstance } from "chalk";
-import { stringify } from "csv-stringify/sync";
 import { renderTable, type TableRow } from "../../base/table.js";
-import { counted, oneLine, printable } from "../../base/text.js";
+import { counted, oneLine } from "../../base/text.js";
 import { pathText, type PlacedNode, type TreeNode } from "../client/nodes/crawl.js";
 import type { NodeListing, NodeRecord, ReadResult } from "../client/nodes/listing.js";
+import { explainStatus } from "../client/nodes/node-id.js";
 import { typeNameOf, type VariableInfo } from "../client/nodes/variables.js";
+import { renderCsvRows } from "./csv.js";
 import { accessOf, readingCell } from "./value.js";
 
 const CSV_COLUMNS = [
@@ -72,17 +73,11 @@ export function renderReadResults(results: readonly ReadResult[], style: ChalkIn
 
 export function renderCsv(records: readonly NodeRecord[]): string {
   const rows = records.map((record) =>
-    CSV_COLUMNS.map((column) => {
-      const value = column === "dataType" && record.isArray ? `${record.dataType ?? ""}[]` : record[column];
-      const text = printable(
-        typeof value === "string" ? value : value === undefined || value === null ? "" : JSON.stringify(value),
-      );
-      // A spreadsheet would run such a cell as a formula.
-      return /^\s*[=+@-]/.test(text) && !/^-[\d.]+(?:e[+-]\d+)?$/.test(text) ? `'${text}` : text;
-    }),
+    CSV_COLUMNS.map((column) =>
+      column === "dataType" && record.isArray ? `${record.dataType ?? ""}[]` : record[column],
+    ),
   );
-  // Quotes round `;` keep a NodeId in one cell where the spreadsheet takes that for the separator.
-  return stringify([[...CSV_COLUMNS], ...rows], { quoted_match: /[;\t]/ });
+  return renderCsvRows([CSV_COLUMNS, ...rows]);
 }
 
 export function renderBrowseSummary({ nodes, variables }: NodeListing, depth: number | undefined): string {
@@ -94,7 +89,7 @@ export function renderBrowseSummary({ nodes, variables }: NodeListing, depth: nu
 export function renderIncomplete(unread: readonly TreeNode[]): string {
   const lines = unread
     .slice(0, MAX_BRANCHES_NAMED)
-    .map((node) => `  ${oneLine(pathText(node))}: ${node.problem ?? ""}`);
+    .map((node) => `  ${oneLine(pathText(node))}: ${explainStatus(node.nodeId, node.problem ?? "")}`);
   if (unread.length > lines.length) lines.push(`  and ${unread.length - lines.length} more`);
   return [
     `The result is incomplete: ${counted(unread.length, "branch", "branches")} could not be read.`,

@@ -3,9 +3,11 @@ import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { formatLot } from "../../../src/format/format.js";
 import { resolveNode } from "../../../src/opcua/client/nodes/resolve.js";
+import { mapServer } from "../../../src/opcua/mapping/map-server.js";
 import { renderRoute } from "../../../src/opcua/mapping/route/render-route.js";
 import { nodeUsesOf } from "../../../src/opcua/mapping/route/route-uses.js";
 import { tagsBelow } from "../../../src/opcua/mapping/tags/tags-of-server.js";
+import { loadRouteToUpdate } from "../../../src/opcua/mapping/update/update-file.js";
 import { parseLot } from "../../../src/syntax/parse.js";
 import { makeFolder } from "../../support/folder.js";
 import { addVariable } from "../support/plant.js";
@@ -235,6 +237,72 @@ export function mapTests(plc: Plc) {
     ];
     expect(readFileSync(path, "utf8")).toBe(
       edited.replaceAll("ns=3", "ns=2") + added.map((line) => `        ${line}\r\n`).join(""),
+    );
+  });
+
+  test("--update reports a changed type or address, and --accept takes it over and keeps every edit", async () => {
+    const cwd = makeFolder();
+    const path = join(cwd, "cell.lot");
+    const deal = (rows) =>
+      rows.map(([name, type, value, nodeId]) =>
+        addVariable(plc.node("Scratch"), name, type, value, nodeId ? { nodeId } : {}),
+      );
+    const before = deal([
+      ["Gone", "Int16", 1],
+      ["Heads", "Int16", 1],
+      ["Moved", "Int16", 1],
+      ["Numbered", "Int16", 1, "i=9001"],
+      ["Retopic", "Int16", 1],
+      ["Speed", "Int16", 1],
+    ]);
+    const { text } = renderRoute(await below("Scratch"), {
+      link: { url: plc.url, mode: "None", login: "anonymous" },
+      topicPrefix: "hall",
+    });
+    const edited = text
+      .replace("TAG Moved", "TAG Ours // ours")
+      .replace("hall/retopic", "our/topic")
+      .replaceAll("\n", "\r\n");
+    writeFileSync(path, edited);
+    for (const node of before) node.namespace.deleteNode(node);
+    const after = deal([
+      ["Heads", "Int16", [1]],
+      ["Moved", "Byte", 1, 's="DB"."Moved"'],
+      ["Numbered", "Int16", 1, 's="DB"."Numbered"'],
+      ["Retopic", "Int16", 1, "i=9002"],
+      ["Speed", "Float", 1],
+    ]);
+    const { update } = await plc.session((session) =>
+      mapServer(session, "Scratch", { existing: loadRouteToUpdate(path, {}), onProgress() {} }),
+    );
+    const accepted = await plc.lot("map", ["Scratch", "-o", "cell.lot", "--update", "--accept"], { cwd });
+    for (const node of after) node.namespace.deleteNode(node);
+
+    expect(update.isChanged).toBe(false);
+    expect(update.remarks.filter((remark) => remark.endsWith("unless you add --accept."))).toHaveLength(5);
+    expect(accepted.stderr.split("\n")).toEqual([
+      "cell.lot lacks no tag.",
+      "Tag `Heads` has changed its type: INT16 is now written INT16 array.",
+      'Tag `Ours` has moved: ns=2;s=Scratch.Moved is now written ns=2;s="DB"."Moved".',
+      "Tag `Ours` has changed its type: INT16 is now written BYTE.",
+      'Tag `Numbered` has moved: ns=2;i=9001 is now written ns=2;s="DB"."Numbered".',
+      "Tag `Retopic` has moved: ns=2;s=Scratch.Retopic is now written ns=2;i=9002.",
+      "Tag `Speed` has changed its type: INT16 is now written FLOAT.",
+      "Tag `Gone` (ns=2;s=Scratch.Gone) has vanished from the server. It stays in the route.",
+      "",
+    ]);
+    const next = "\r\n            ";
+    expect(readFileSync(path, "utf8")).toBe(
+      edited
+        .replace(/Heads"\s+WITH DATA_TYPE "INT16"/, `$&${next}WITH IS_ARRAY true`)
+        .replace(/Scratch.Moved("\s+WITH DATA_TYPE) "INT16"/, String.raw`\"DB\".\"Moved\"$1 "BYTE"`)
+        .replace("i=9001 is", 's="DB"."Numbered" is')
+        .replace("i=9001", String.raw`s=\"DB\".\"Numbered\"`)
+        .replace(
+          'WITH ADDRESS "ns=2;s=Scratch.Retopic"',
+          `// ns=2;i=9002 is Objects/Scratch/Retopic${next}WITH ADDRESS "ns=2;i=9002"`,
+        )
+        .replace(/(Speed"\s+WITH DATA_TYPE) "INT16"/, `$1 "FLOAT"${next}WITH DECIMAL_PLACES 6`),
     );
   });
 

@@ -1,20 +1,24 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { afterEach, expect, test } from "@jest/globals";
+import { parse } from "csv-parse/sync";
 import { pollRoute } from "../../../src/opcua/client/poll-route.js";
-import { watchNodes } from "../../../src/opcua/client/watch.js";
+import { watchNodes } from "../../../src/opcua/client/watch/watch.js";
 import { parseLot } from "../../../src/syntax/parse.js";
+import { makeFolder } from "../../support/folder.js";
 import { addVariable, SLOTS } from "../support/plant.js";
-import { ua, type Plc } from "../support/plc.js";
+import { failureOf, ua, type Plc } from "../support/plc.js";
 import { slowTest } from "../support/slow-test.js";
 
 export function watchTests(plc: Plc) {
   const setCount = (value: number) => plc.node("Line1.Count").setValueFromSource({ dataType: "UInt32", value });
 
   /** Watches until `isDone` holds for the events so far. */
-  async function watch(texts: string[], isDone) {
+  async function watch(texts: string[], isDone, more = {}) {
     const stop = new AbortController();
     const events = [];
     const onEvent = (event) => (events.push(event), isDone(events) && stop.abort(new Error("done")));
-    await watchNodes(texts, { ...plc.options({ signal: stop.signal }), intervalMs: 50, onEvent });
+    await watchNodes(texts, { ...plc.options({ signal: stop.signal }), intervalMs: 50, onEvent, ...more });
     return events;
   }
   const values = (events) => events.filter(({ kind }) => kind === "value");
@@ -62,6 +66,73 @@ export function watchTests(plc: Plc) {
     const { stdout } = await plc.lot("watch", ["Scratch/Text", "--for", "1ms", "--format", "json"]);
     node.namespace.deleteNode(node);
     expect(stdout).toContain(String.raw`"value":"\u009b2J\u202e"`);
+  });
+
+  test("writes each variable under a folder once, but no property, to a CSV file that it overwrites only by force", async () => {
+    const cwd = makeFolder({ "log.csv": "mine" });
+    const args = [
+      "Plant/Line1",
+      "ns=2;s=Line1.Count",
+      "Plant/Types/Text",
+      "--poll",
+      "--for",
+      "1ms",
+      "--format",
+      "csv",
+      "-o",
+      "log.csv",
+    ];
+    expect(await plc.lot("watch", args, { cwd })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("--force"),
+    });
+    expect(await plc.lot("watch", [...args, "--force"], { cwd })).toMatchObject({ code: 0, stdout: "" });
+    const rows = parse(readFileSync(join(cwd, "log.csv")), { columns: true });
+    expect(rows.map(({ nodeId, value, status, unit }) => [nodeId, value, status, unit].join("|"))).toEqual([
+      "ns=2;s=Line1.Temperature|180.1|Good|°C",
+      "ns=2;s=Line1.Setpoint|180|Good|°C",
+      "ns=2;s=Line1.State|4|Good|",
+      "ns=2;s=Line1.Count|1200|Good|",
+      "ns=2;s=Line1.Flow||BadSensorFailure|",
+      'ns=2;s="Tank"."Level"|12|Good|',
+      "ns=2;s=Types.Text|'=1+1 ␛[2J|Good|",
+    ]);
+    expect(rows[0].time).toMatch(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/);
+    expect(plc.sent("CreateSubscription")).toEqual([]);
+  });
+
+  test("refuses a folder with no variable", async () => {
+    expect((await failureOf(watch(["Scratch"], () => true))).message).toBe(
+      "There is no variable under Objects/Scratch.",
+    );
+  });
+
+  test.each([
+    ["CreateSubscription", "BadTooManySubscriptions", 0],
+    ["CreateMonitoredItems", "BadTooManyMonitoredItems", 1],
+    ["Publish", "BadResponseTooLarge", 1],
+  ])(
+    "polls where %s is refused, says so once, and reports first values and changes only",
+    async (refused, status, deletions) => {
+      let polls = 0;
+      plc.onRequest = ({ timestampsToReturn }, service) => {
+        if (service === "Read" && timestampsToReturn === ua.TimestampsToReturn.Both && ++polls === 3) setCount(1201);
+        return service === refused ? status : undefined;
+      };
+      const events = await watch(["Plant/Line1/Count", "Plant/Line1/State"], (all) => values(all).length === 3);
+      expect(values(events).map(({ reading }) => reading.value)).toEqual([1200, 4, 1201]);
+      expect(events.filter(({ text }) => text?.includes(`(${status}), so lot polls them every 50ms`))).toHaveLength(1);
+      expect(plc.sent("DeleteSubscriptions")).toHaveLength(deletions);
+    },
+  );
+
+  test("marks the gap of a restart while it polls", async () => {
+    const events = await watch(
+      ["Plant/Line1/Count"],
+      (all) => (all.length === 2 && plc.cut(), values(all).length === 2),
+      { polls: true },
+    );
+    expect(events.map(({ kind }) => kind)).toEqual(["remark", "value", "remark", "gap", "value"]);
   });
 
   test("creates items in batches, and names one that the server refuses", async () => {

@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from "@jest/globals";
 import { applyCall, planCall } from "../../../src/opcua/client/services/call.js";
-import { applyWrite, planWrite } from "../../../src/opcua/client/services/write.js";
+import { applyWrite, planWrite } from "../../../src/opcua/client/write/write.js";
 import { addVariable, calls } from "../support/plant.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
 import { KEY, startInTerminal, slowTestInTerminal } from "../support/pseudo-terminal.js";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { runInThisContext } from "node:vm";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "@jest/globals";
 import { withOpcuaSession } from "../../../src/opcua/client/connection/connect.js";
-import { loadFullLibrary } from "../../../src/opcua/library.js";
+import { loadFullLibrary, loadPackage } from "../../../src/opcua/library.js";
 import { makeFolder } from "../../support/folder.js";
 import { runLot, startLot } from "../../support/run-lot.js";
 
@@ -34,6 +34,10 @@ export class Plc {
   mostInFlight = 0;
   /** May return a status to refuse the request with, or "ignore". */
   onRequest;
+  /** A reply of more bytes is cut off by an abort chunk. */
+  largestReply = Infinity;
+  /** Changes the bytes on their way to the client. */
+  garble;
   onResponse;
   env = { XDG_CONFIG_HOME: makeFolder() };
   #sockets = new Set<ReturnType<typeof connect>>();
@@ -71,7 +75,8 @@ export class Plc {
 
   reset() {
     Object.assign(this, { requests: [], mostInFlight: 0, isUnplugged: false, isSilent: false });
-    this.onRequest = this.onResponse = undefined;
+    this.onRequest = this.onResponse = this.garble = undefined;
+    this.largestReply = Infinity;
     this.#inFlight.clear();
     process.env.XDG_CONFIG_HOME = this.env.XDG_CONFIG_HOME;
   }
@@ -129,7 +134,7 @@ export class Plc {
       [server, client],
     ]) {
       this.#sockets.add(from);
-      from.on("data", (data) => this.isSilent || to.write(data));
+      from.on("data", (data) => this.isSilent || to.write(to === client && this.garble ? this.garble(data) : data));
       from.on("error", () => {}).on("close", () => (this.#sockets.delete(from), to.end()));
     }
   }
@@ -145,7 +150,8 @@ export class Plc {
           this.#inFlight.delete(asked.request);
           if (response.endpoints) response.endpoints = response.endpoints.map(withWrongHost);
           this.onResponse?.(response, asked.request);
-          send(type, response, asked, done);
+          if (response.binaryStoreSize() <= this.largestReply) return send(type, response, asked, done);
+          withAbortAsFinalChunk(() => send(type, response, asked, done));
         };
       }
       const { request } = message;
@@ -158,6 +164,20 @@ export class Plc {
       const fault = new ua.ServiceFault({ responseHeader: { serviceResult: ua.StatusCodes[verdict] } });
       channel.send_response("MSG", fault, message, () => {});
     };
+  }
+}
+
+/** The chunk type is written before the chunk is signed and encrypted, so the abort is as secure as any chunk. */
+function withAbortAsFinalChunk(send) {
+  const { prototype } = loadPackage("node-opcua-secure-channel").SecureMessageChunkManager;
+  const { write_header: writeHeader } = prototype;
+  prototype.write_header = function (type, ...rest) {
+    return writeHeader.call(this, type === "F" ? "A" : type, ...rest);
+  };
+  try {
+    send();
+  } finally {
+    prototype.write_header = writeHeader;
   }
 }
 

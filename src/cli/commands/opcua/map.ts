@@ -31,6 +31,7 @@ interface Flags extends ConnectionFlags {
   readonly output?: string;
   readonly force?: boolean;
   readonly update?: boolean;
+  readonly accept?: boolean;
   readonly name?: string;
   readonly topicPrefix?: string;
   readonly every?: number;
@@ -59,6 +60,7 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
             "endpoint",
           ]),
         )
+        .option("--accept", "with --update: also take over the changed type or address of a tag")
         .option("--name <name>", "the route's name")
         .option("--topic-prefix <topic>", "the topic that stands for the start node (default: opcua/ and its path)")
         .addOption(
@@ -107,6 +109,7 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
         ...(await mapServer(session, sheet ?? nodeText ?? "Objects", {
           ...options,
           existing,
+          accepts: flags.accept,
           filter,
           depth: flags.depth,
           onProgress,
@@ -135,6 +138,7 @@ function checkFlags(given: Flags, nodeText: string | undefined, terminal: Termin
   checkNodeText(nodeText ?? "");
   if (from !== undefined && nodeText !== undefined)
     throw new LotError("usage", "Give either a node to start at, or --from.");
+  if (flags.accept && !update) throw new LotError("usage", "--accept goes with --update.");
   if (update && output === undefined)
     throw new LotError("usage", "--update needs the file that holds the route.", { hint: "Add -o FILE." });
   if (!update && output !== undefined) checkRouteFile(output);

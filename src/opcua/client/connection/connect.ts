@@ -1,6 +1,6 @@
 // Opens a session: lists the endpoints, chooses one, checks the server's certificate and logs in. It connects only to
 // the host and port that were typed, and never falls back to a weaker endpoint.
-import type { GetEndpointsResponse, NodeId, UserIdentityInfo } from "node-opcua-client";
+import type { ClientSession, GetEndpointsResponse, NodeId, UserIdentityInfo } from "node-opcua-client";
 import type * as Crypto from "node-opcua-crypto";
 import { LotError } from "../../../base/errors.js";
 import { loadClientLibrary, loadPackage } from "../../library.js";
@@ -127,7 +127,8 @@ export async function openSession(
   try {
     await channel.open();
     // Ctrl-C does not abort this step: without the reply, lot could not close the session that the server has created.
-    session = new OpcuaSession(channel, await channel.step(channel.client.createSession(user)), link, options);
+    const logIn = (): Promise<ClientSession> => channel.step(channel.client.createSession(user));
+    session = new OpcuaSession(channel, await logIn(), link, { ...options, logIn });
   } catch (error) {
     if (token) await closeSession(channel, token, options.timeoutMs);
     await channel.close({ isGraceful: token !== undefined });

@@ -8,7 +8,7 @@ import { loadClientLibrary } from "../../library.js";
 import { TIMED_OUT, withTimeout, type Callback, type Channel, type ServiceRequest } from "./channel.js";
 import { ConnectionLost } from "./failures.js";
 import type { ConnectionProfile } from "../security/policies.js";
-import { endsSession, nameOfStatus, ServiceError, statusIn } from "./status.js";
+import { endsSession, nameOfStatus, ServiceError, statusIn, unknownOutcome } from "./status.js";
 
 /** The server's operation limits. A limit that it does not state is undefined. */
 export type Limits = Readonly<
@@ -36,7 +36,8 @@ export class OpcuaSession {
   limits: Limits = {};
 
   readonly #channel: Channel;
-  readonly #token: NodeId;
+  readonly #logIn: () => Promise<ClientSession>;
+  #token: NodeId;
   readonly #queue = pLimit(1);
   readonly #keepAlive: NodeJS.Timeout;
   #loss: LotError | undefined;
@@ -45,9 +46,10 @@ export class OpcuaSession {
     channel: Channel,
     inner: ClientSession,
     link: ConnectionProfile,
-    options: { timeoutMs: number; signal: AbortSignal },
+    options: { timeoutMs: number; signal: AbortSignal; logIn: () => Promise<ClientSession> },
   ) {
     this.#channel = channel;
+    this.#logIn = options.logIn;
     this.#token = inner.authenticationToken ?? loadClientLibrary().NodeId.nullNodeId;
     this.timeoutMs = options.timeoutMs;
     this.link = link;
@@ -79,10 +81,32 @@ export class OpcuaSession {
     return options.heldMs === undefined ? this.#queue(exchange) : exchange();
   }
 
+  /** Runs a request that changes the server. `ifUnanswered` is the hint where it was sent and its outcome is unknown. */
+  async change<Result>(request: () => Promise<Result>, ifUnanswered: string): Promise<Result> {
+    this.signal.throwIfAborted();
+    const loss = this.#channel.isBroken ? this.#lose("dropped the connection") : this.#loss;
+    if (loss) throw new ConnectionLost(`${loss.message} Nothing was sent.`, { hint: loss.hint, cause: loss });
+    return request().catch((cause: unknown) => {
+      throw unknownOutcome(cause, ifUnanswered);
+    });
+  }
+
   /** Throws after Ctrl-C or a lost session. Call it after work whose own errors are ignored. */
   throwIfEnded(): void {
     this.signal.throwIfAborted();
     if (this.#loss) throw this.#loss;
+  }
+
+  /** Closes the session on the server and opens another, which frees all that the server held for it. */
+  renew(): Promise<void> {
+    return this.#queue(async () => {
+      this.throwIfEnded();
+      await closeSession(this.#channel, this.#token, this.timeoutMs);
+      const { authenticationToken } = await this.#logIn().catch((cause: unknown) => {
+        throw this.#lose("gave no new session", cause);
+      });
+      this.#token = authenticationToken ?? this.#token;
+    });
   }
 
   /** Never fails. */
@@ -130,6 +154,8 @@ export class OpcuaSession {
 
   #failure(status: string | undefined, service: string, cause?: unknown): LotError {
     if (status === undefined || this.#channel.isBroken) return this.#lose("dropped the connection", cause);
+    // This is node-opcua's status for an abort chunk, with which a server ends a reply that has grown too large.
+    if (status === "BadOperationAbandoned") return new ServiceError("BadResponseTooLarge", service, cause);
     return endsSession(status)
       ? this.#lose(`ended the session (${status})`, cause)
       : new ServiceError(status, service, cause);

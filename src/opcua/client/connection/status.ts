@@ -57,6 +57,9 @@ export function endsSession(status: string): boolean {
 
 /** Adds `hint` to the error of a write or call that got no reply, to say that its outcome is unknown. */
 export function unknownOutcome(cause: unknown, hint: string): unknown {
+  if (cause instanceof ServiceError && cause.status === "BadResponseTooLarge") {
+    return new LotError("refused", `The server's reply was too large to send (${cause.status}).`, { hint, cause });
+  }
   const isUnanswered = cause instanceof LotError && cause.kind === "unreachable";
   return isUnanswered ? new LotError("unreachable", cause.message, { hint, cause }) : cause;
 }

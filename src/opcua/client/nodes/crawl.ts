@@ -2,7 +2,7 @@
 import { compareText } from "../../../base/text.js";
 import { browse } from "../services/browse.js";
 import type { NodeFilter } from "./node-filter.js";
-import { SERVER } from "./node-id.js";
+import { isGarbled, SERVER } from "./node-id.js";
 import type { AddressSpace, BrowseReference } from "../address-space.js";
 
 /** A node, and the browse names that lead to it, from `Objects` down to its own. */
@@ -53,11 +53,13 @@ export async function crawl(session: AddressSpace, start: PlacedNode, options: C
       parent.problem = problem;
       onBrowsed?.(parent, references);
       parent.properties = references.length === 0 ? NONE : references.filter(({ isProperty }) => isProperty);
-      for (const reference of isSorted ? references.toSorted(compareNodes) : references) {
-        if (visited.has(reference.nodeId)) continue;
+      for (const [place, reference] of (isSorted ? references.toSorted(compareNodes) : references).entries()) {
+        // Two NodeIds that are not UTF-8 may be decoded alike, and are still two nodes.
+        const key = isGarbled(reference.nodeId) ? `${place} ${parent.nodeId}` : reference.nodeId;
+        if (visited.has(key)) continue;
         const child = { ...reference, path: [...parent.path, reference.name], children: [] };
         if (exclude?.(child)) continue;
-        visited.add(reference.nodeId);
+        visited.add(key);
         parent.children.push(child);
         next.push(child);
       }

@@ -3,6 +3,7 @@ import type { NodeId } from "node-opcua-client";
 import { LotError } from "../../../base/errors.js";
 import { parseNodeId, type ParsedNodeId } from "../../../language/literals/node-id.js";
 import { loadClientLibrary } from "../../library.js";
+import { isMissingNode } from "../connection/status.js";
 
 export const ROOT = "i=84";
 export const OBJECTS = "i=85";
@@ -62,6 +63,19 @@ export function toNodeId(text: string): NodeId {
     default:
       return new NodeId(NodeId.NodeIdType.STRING, value, namespace);
   }
+}
+
+/**
+ * Whether a NodeId had bytes that are not UTF-8, such as an umlaut in Latin-1. They were decoded as U+FFFD, so the
+ * server does not know the NodeId that is sent back.
+ */
+export function isGarbled(nodeId: string): boolean {
+  return nodeId.includes("\ufffd");
+}
+
+/** The status of a request for a node, and its cause where that is known. */
+export function explainStatus(nodeId: string, status: string): string {
+  return isGarbled(nodeId) && isMissingNode(status) ? `${status}, since its NodeId is not UTF-8` : status;
 }
 
 /** What to try when the server knows no such node. */

@@ -1,6 +1,5 @@
 // From typed text to a value of exactly the node's type. Servers do not convert, and node-opcua would cut 1.7 to 1, so
 // whatever does not fit is refused here.
-import { parseTree, type ParseError } from "jsonc-parser";
 import type { Variant } from "node-opcua-client";
 import { LotError } from "../../../base/errors.js";
 import { listed } from "../../../base/text.js";
@@ -8,6 +7,7 @@ import { GUID, parseNodeId } from "../../../language/literals/node-id.js";
 import { BASE_TYPES, halvesOf, INTEGER_LIMITS, parseDate, type BaseType } from "../../built-in-types.js";
 import { loadClientLibrary } from "../../library.js";
 import { isAbstract, type DataType } from "./data-types.js";
+import { notSent, parseJsonValue, type JsonValue } from "./json-value.js";
 import { spellNodeId, toNodeId } from "./node-id.js";
 
 export interface Expected {
@@ -40,19 +40,27 @@ export function parseValue(typed: string, expected: Expected, namespaces: readon
   } catch (error) {
     if (!(error instanceof ValueMismatch)) throw error;
     const name = `${isAbstract(dataType) ? type : dataType.name}${isArray ? "[]" : ""}`;
-    throw new LotError("usage", `\`${text}\` does not fit ${label}, of type ${name}. Nothing was sent.`, {
-      hint: `It takes ${error.message}.`,
-    });
+    throw misfit(text, label, name, error.message);
   }
+}
+
+/** A structure's member. Unlike a bare argument, JSON tells text from a number, and both from `null` or a list. */
+export function parseMember({ type, text }: JsonValue, expected: Expected, namespaces: readonly string[]): Variant {
+  const { label, dataType, isArray } = expected;
+  const isText = dataType.base === "String" || dataType.base === "LocalizedText";
+  if (isText && !isArray && type !== "string") throw misfit(text, label, dataType.name, "text in double quotes");
+  return parseValue(text, expected, namespaces);
+}
+
+function misfit(text: string, label: string, typeName: string, takes: string): LotError {
+  return notSent(`\`${text}\` does not fit ${label}, of type ${typeName}.`, `It takes ${takes}.`);
 }
 
 function concreteType(text: string, { label, dataType, currentType }: Expected): { type: BaseType; text: string } {
   const { base, name } = dataType;
   if (base !== undefined && !isAbstract(dataType)) {
     if (base === "Enumeration" || WRITABLE_TYPES.includes(base)) return { type: base, text };
-    throw new LotError("usage", `${label} is of type ${name}, which cannot be given on the command line.`, {
-      hint: base === "Structure" ? "Write its members one by one, if `lot opcua browse` shows them." : undefined,
-    });
+    throw new LotError("usage", `${label} is of type ${name}, which cannot be given on the command line.`);
   }
   const [, prefix = "", rest = ""] = /^(\w+):(.*)$/s.exec(text) ?? [];
   if (WRITABLE_TYPES.includes(prefix)) return { type: prefix as BaseType, text: rest };
@@ -62,17 +70,12 @@ function concreteType(text: string, { label, dataType, currentType }: Expected):
   });
 }
 
-/** The text of each item, since JSON.parse would round a 64-bit integer. */
 function itemsOf(text: string): string[] {
-  const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { disallowComments: true });
-  const items = tree?.type === "array" && errors.length === 0 ? (tree.children ?? []) : undefined;
-  if (!items || items.some(({ type }) => !["string", "number", "boolean"].includes(type))) {
+  const json = parseJsonValue(text);
+  if (json?.type !== "array" || json.items.some(({ type }) => !["string", "number", "boolean"].includes(type))) {
     throw new ValueMismatch(`a JSON array, such as '[1, 2, 3]' or '["a", "b"]'`);
   }
-  return items.map(({ type, value, offset, length }) =>
-    type === "string" ? (value as string) : text.slice(offset, offset + length),
-  );
+  return json.items.map((item) => item.text);
 }
 
 function parseScalar(

@@ -11,7 +11,7 @@ import { isMissingNode } from "../connection/status.js";
 import { browse } from "../services/browse.js";
 import { goodValue, readAttributes, statusOf } from "../services/read.js";
 import { compareNodes, type PlacedNode } from "./crawl.js";
-import { OBJECTS, requireNodeId, ROOT, spellNodeId, unknownNodeHint } from "./node-id.js";
+import { explainStatus, isGarbled, OBJECTS, requireNodeId, ROOT, spellNodeId, unknownNodeHint } from "./node-id.js";
 
 export type Resolution = Found | NotFound;
 
@@ -143,7 +143,8 @@ export async function findByIds(session: AddressSpace, texts: readonly string[])
     const nodeClass = goodValue(result?.NodeClass);
     if (typeof nodeClass !== "number") {
       const status = statusOf(result?.NodeClass);
-      if (!isMissingNode(status)) return { status, message: `The node ${nodeId} could not be read: ${status}.` };
+      if (!isMissingNode(status) || isGarbled(nodeId))
+        return { status, message: `The node ${nodeId} could not be read: ${explainStatus(nodeId, status)}.` };
       return { status, message: `The server has no node ${nodeId} (${status}).`, hint: unknownNodeHint(nodeId) };
     }
     const name = (goodValue(result?.BrowseName) as QualifiedName | undefined)?.name ?? nodeId;

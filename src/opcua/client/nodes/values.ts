@@ -1,5 +1,6 @@
 // From node-opcua's values to plain ones that JSON keeps whole: 64-bit integers and non-finite numbers become strings.
 import type { DataValue, LocalizedText, NodeId, QualifiedName, StatusCode, Variant } from "node-opcua-client";
+import type * as ExtensionObjects from "node-opcua-extension-object";
 import type * as Factory from "node-opcua-factory";
 import { wholeOfHalves, type BaseType } from "../../built-in-types.js";
 import { loadClientLibrary, loadPackage } from "../../library.js";
@@ -58,6 +59,10 @@ export function readingOf(result: DataValue): ValueReading {
     if (error instanceof UndecodedStructure) return { status: UNDECODED, value: null, wireType, dimensions, timestamp };
     throw error;
   }
+}
+
+export function readingOfVariant(value: Variant): ValueReading {
+  return readingOf(new (loadClientLibrary().DataValue)({ value }));
 }
 
 /** The shortest decimal that stands for the same 32-bit float: 0.1, not 0.10000000149011612. */
@@ -131,13 +136,10 @@ function plainOfObject(type: string, value: unknown): PlainValue {
 
 function plainOfStructure(structure: object): PlainValue {
   const { schema } = structure as { schema?: Factory.IStructuredTypeSchema };
-  if (!schema || structure.constructor.name === "OpaqueStructure") throw new UndecodedStructure();
-  const fields: Factory.FieldType[] = [];
-  for (let level: Factory.IStructuredTypeSchema | null = schema; level; level = level.getBaseSchema()) {
-    fields.unshift(...level.fields);
-  }
+  const { OpaqueStructure } = loadPackage("node-opcua-extension-object") as typeof ExtensionObjects;
+  if (!schema || structure instanceof OpaqueStructure) throw new UndecodedStructure();
   return Object.fromEntries(
-    fields.flatMap((field) => {
+    fieldsOfSchema(schema).flatMap((field) => {
       const value = (structure as Record<string, unknown>)[field.name];
       if (value === undefined) return [];
       const type = wireTypeOfField(field);
@@ -146,9 +148,19 @@ function plainOfStructure(structure: object): PlainValue {
   );
 }
 
-function wireTypeOfField({ category, fieldType }: Factory.FieldType): string {
+/** In the order of their encoding: the inherited ones first, each once. */
+export function fieldsOfSchema(schema: Factory.IStructuredTypeSchema): Factory.FieldType[] {
+  const base = schema.getBaseSchema();
+  const inherited = base ? fieldsOfSchema(base) : [];
+  return [...inherited, ...schema.fields.filter(({ name }) => !inherited.some((each) => each.name === name))];
+}
+
+/** The built-in type of a plain field, also where its own type is a vendor's, such as `LWORD`. */
+export function wireTypeOfField({ category, fieldType, schema }: Factory.FieldType): string {
   const { FieldCategory, findBuiltInType, hasBuiltInType } = loadPackage("node-opcua-factory") as typeof Factory;
-  return category === FieldCategory.basic && hasBuiltInType(fieldType) ? findBuiltInType(fieldType).name : fieldType;
+  return category === FieldCategory.basic && hasBuiltInType(schema.name)
+    ? findBuiltInType(schema.name).name
+    : fieldType;
 }
 
 function isoText(date: Date | null): string | null {

@@ -1,6 +1,7 @@
 // The references of many nodes at once, with every page of a paged reply. A node whose references could not all be
 // read has a `problem`: it is never taken for a node without children.
 import type { BrowseNextResponse, BrowseResponse, BrowseResult, ReferenceDescription } from "node-opcua-client";
+import { memoize } from "../../../base/memoize.js";
 import { loadClientLibrary } from "../../library.js";
 import { isFile, type AddressSpace, type BrowsedReferences, type BrowseReference } from "../address-space.js";
 import { inBatches } from "./batches.js";
@@ -23,6 +24,13 @@ const REFERENCE_TYPES = {
   component: 47,
 } as const;
 const PAGE_SIZE = 1000;
+
+/**
+ * `size` is the references a page that a session asks for. It shrinks when a reply is too large, and stays so. The
+ * continuation points in such a reply never arrive, so they cannot be released.
+ */
+const pagingOf = memoize((_session: OpcuaSession) => ({ size: PAGE_SIZE, hasLostPoints: false }));
+
 const NO_POINTS = "BadNoContinuationPoints";
 
 /** Every field of a reference but its display name and direction. */
@@ -48,9 +56,10 @@ function browseServer(
 ): Promise<BrowsedReferences[]> {
   const browseAlone = async (nodeId: string, status: string): Promise<BrowsedReferences> => {
     let problem = status;
-    for (let pageSize = PAGE_SIZE >> 1; pageSize > 0 && isTooLarge(problem); pageSize >>= 1) {
+    for (let pageSize = pagingOf(session).size >> 1; pageSize > 0 && isTooLarge(problem); pageSize >>= 1) {
       try {
         const [result] = await browseBatch(session, [nodeId], options, pageSize);
+        pagingOf(session).size = pageSize;
         if (result) return result;
       } catch (error) {
         if (!(error instanceof ServiceError)) throw error;
@@ -74,7 +83,8 @@ async function browseWithFewPoints(
   nodeIds: readonly string[],
   options: BrowseOptions,
 ): Promise<BrowsedReferences[]> {
-  const results = await browseBatch(session, nodeIds, options, PAGE_SIZE);
+  const pageSize = pagingOf(session).size;
+  const results = await browseBatch(session, nodeIds, options, pageSize);
   let waiting = results.flatMap(({ problem }, index) => (problem === NO_POINTS ? [index] : []));
   let size = Math.min(session.limits.continuationPoints ?? Infinity, waiting.length);
   while (waiting.length > 0) {
@@ -85,7 +95,7 @@ async function browseWithFewPoints(
       session,
       turn.map((index) => nodeIds[index] ?? ""),
       options,
-      size === 1 ? 0 : PAGE_SIZE,
+      size === 1 && pageSize === PAGE_SIZE ? 0 : pageSize,
     );
     for (const [at, index] of turn.entries()) results[index] = again[at] ?? { references: [], problem: NO_POINTS };
     const refused = size === 1 ? [] : turn.filter((index) => results[index]?.problem === NO_POINTS);
@@ -95,8 +105,26 @@ async function browseWithFewPoints(
   return results;
 }
 
-/** One Browse, then BrowseNext until no continuation point is left. */
+/** Browses once; or twice, in a new session, if the server has run out of continuation points that it never sent. */
 async function browseBatch(
+  session: OpcuaSession,
+  nodeIds: readonly string[],
+  options: BrowseOptions,
+  pageSize: number,
+): Promise<BrowsedReferences[]> {
+  const paging = pagingOf(session);
+  const results = await browsePages(session, nodeIds, options, pageSize).catch((error: unknown) => {
+    paging.hasLostPoints ||= error instanceof ServiceError && isTooLarge(error.status);
+    throw error;
+  });
+  if (!paging.hasLostPoints || results[0]?.problem !== NO_POINTS) return results;
+  await session.renew();
+  paging.hasLostPoints = false;
+  return browseBatch(session, nodeIds, options, pageSize);
+}
+
+/** One Browse, then BrowseNext until no continuation point is left. */
+async function browsePages(
   session: OpcuaSession,
   nodeIds: readonly string[],
   options: BrowseOptions,

@@ -5,17 +5,16 @@ import { counted, listed } from "../../../base/text.js";
 import { looksLikeNodeId } from "../../../language/literals/node-id.js";
 import { loadClientLibrary } from "../../library.js";
 import type { SendOptions, OpcuaSession } from "../connection/session.js";
-import { isBad, nameOfStatus, ServiceError, unknownOutcome } from "../connection/status.js";
+import { isBad, nameOfStatus, ServiceError } from "../connection/status.js";
 import { pathText, type PlacedNode } from "../nodes/crawl.js";
 import { resolveDataTypes, type DataType } from "../nodes/data-types.js";
 import { textOfNodeId, toNodeId } from "../nodes/node-id.js";
 import { parseValue } from "../nodes/parse-value.js";
 import { resolveNode, type Found } from "../nodes/resolve.js";
-import { decodeReadings, type ValueReading } from "../nodes/values.js";
+import { decodeReadings, readingOfVariant, type ValueReading } from "../nodes/values.js";
 import type { BrowseReference } from "../address-space.js";
 import { browse } from "./browse.js";
 import { goodValue, readAttribute, statusOf } from "./read.js";
-import { readingOfVariant } from "./write.js";
 
 export interface Parameter {
   readonly name: string;
@@ -100,12 +99,10 @@ export async function applyCall(
   session: OpcuaSession,
   { method, objectId, inputs, outputs }: PlannedCall,
 ): Promise<CallOutcome> {
-  session.signal.throwIfAborted();
   const variants = inputs.map(({ variant }) => variant);
-  const result = await callMethod(session, objectId, method.nodeId, variants, { isUninterruptible: true }).catch(
-    (cause: unknown) => {
-      throw unknownOutcome(cause, "The method may or may not have run. Look at the machine before you call it again.");
-    },
+  const result = await session.change(
+    () => callMethod(session, objectId, method.nodeId, variants, { isUninterruptible: true }),
+    "The method may or may not have run. Look at the machine before you call it again.",
   );
   const status = nameOfStatus(result.statusCode);
   if (isBad(status)) {

@@ -1,8 +1,10 @@
 import type { DataValue, ReadResponse, StatusCode } from "node-opcua-client";
-import { loadClientLibrary } from "../../library.js";
+import type * as Ranges from "node-opcua-numeric-range";
+import { loadClientLibrary, loadPackage } from "../../library.js";
 import { isFile, type AddressSpace, type Attribute } from "../address-space.js";
 import { inBatches } from "./batches.js";
 import { toNodeId } from "../nodes/node-id.js";
+import type { OpcuaSession } from "../connection/session.js";
 import { isGood, nameOfStatus } from "../connection/status.js";
 
 export interface ReadOptions {
@@ -42,6 +44,20 @@ export async function readAttributes<Name extends Attribute>(
   });
 }
 
+/** Reads one element of an array by an IndexRange. A server that refuses the request gives a bad status. */
+export async function readElement(
+  session: OpcuaSession,
+  nodeId: string,
+  index: number,
+): Promise<DataValue | undefined> {
+  return (await readItems(session, [[nodeId, "Value", index]]))[0];
+}
+
+/** The IndexRange of one element. */
+export function rangeOf(index: number): Ranges.NumericRange {
+  return new (loadPackage("node-opcua-numeric-range") as typeof Ranges).NumericRange(String(index));
+}
+
 export function statusOf(result: DataValue | undefined): string {
   return result ? nameOfStatus(result.statusCode) : "BadNoData";
 }
@@ -58,7 +74,7 @@ function statusCodeNamed(name: string): StatusCode {
 
 function readItems(
   session: AddressSpace,
-  items: readonly (readonly [string, Attribute])[],
+  items: readonly (readonly [nodeId: string, attribute: Attribute, index?: number])[],
   { withTimestamps, onProgress }: ReadOptions = {},
 ): Promise<DataValue[]> {
   if (isFile(session)) return Promise.resolve(items.map(([nodeId, name]) => session.read(nodeId, name)));
@@ -69,7 +85,11 @@ function readItems(
       const request = new ReadRequest({
         maxAge: 0,
         timestampsToReturn: withTimestamps ? TimestampsToReturn.Both : TimestampsToReturn.Neither,
-        nodesToRead: batch.map(([nodeId, name]) => ({ nodeId: toNodeId(nodeId), attributeId: AttributeIds[name] })),
+        nodesToRead: batch.map(([nodeId, name, index]) => ({
+          nodeId: toNodeId(nodeId),
+          attributeId: AttributeIds[name],
+          indexRange: index === undefined ? undefined : rangeOf(index),
+        })),
       });
       return (await session.send<ReadResponse>(request)).results;
     },

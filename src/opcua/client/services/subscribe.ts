@@ -11,7 +11,7 @@ import { inBatches } from "./batches.js";
 import { ConnectionLost } from "../connection/failures.js";
 import { toNodeId } from "../nodes/node-id.js";
 import type { OpcuaSession } from "../connection/session.js";
-import { isBad, nameOfStatus, ServiceError } from "../connection/status.js";
+import { isBad, isTooLarge, nameOfStatus, ServiceError } from "../connection/status.js";
 
 export interface Subscriptions {
   /** One for each node, in order. */
@@ -37,10 +37,36 @@ const LIFETIME_MS = 60_000;
 const QUEUE_SIZE = 10;
 const OVERFLOW_BITS = 0x480;
 
-export async function subscribe(
+/** The statuses with which a server refuses an item because of its node. With any other, it cannot monitor that many. */
+const NODE_FAULT = /^Bad(?:NodeId\w+|AttributeIdInvalid|NotReadable|UserAccessDenied|SecurityModeInsufficient)$/;
+
+/**
+ * Subscribes, and runs `work` on the subscriptions. Throws `ServiceError` if the server cannot serve them, and has then
+ * deleted them: a PLC has room for few.
+ */
+export async function withSubscriptions(
   session: OpcuaSession,
   nodeIds: readonly string[],
   intervalMs: number,
+  work: (subscriptions: Subscriptions) => Promise<void>,
+): Promise<void> {
+  const subscriptionIds: number[] = [];
+  try {
+    await work(await subscribe(session, nodeIds, intervalMs, subscriptionIds));
+  } catch (error) {
+    if (error instanceof ServiceError && subscriptionIds.length > 0) {
+      const { DeleteSubscriptionsRequest } = loadClientLibrary();
+      await session.send(new DeleteSubscriptionsRequest({ subscriptionIds })).catch(() => undefined);
+    }
+    throw error;
+  }
+}
+
+async function subscribe(
+  session: OpcuaSession,
+  nodeIds: readonly string[],
+  intervalMs: number,
+  subscriptionIds: number[],
 ): Promise<Subscriptions> {
   const { CreateSubscriptionRequest, CreateMonitoredItemsRequest, AttributeIds, MonitoringMode, TimestampsToReturn } =
     loadClientLibrary();
@@ -57,6 +83,7 @@ export async function subscribe(
       }),
     );
     const { subscriptionId, revisedPublishingInterval, revisedMaxKeepAliveCount } = subscription;
+    subscriptionIds.push(subscriptionId);
     subscribed.keepAliveMs = Math.max(
       subscribed.keepAliveMs,
       revisedPublishingInterval * (revisedMaxKeepAliveCount + 1),
@@ -90,6 +117,8 @@ export async function subscribe(
       failed: (status) => ({ status, intervalMs: 0 }),
     });
     for (const result of results) {
+      if (isBad(result.status) && !NODE_FAULT.test(result.status))
+        throw new ServiceError(result.status, "CreateMonitoredItems");
       subscribed.statuses.push(result.status);
       if (!isBad(result.status)) subscribed.intervalMs = Math.max(subscribed.intervalMs, result.intervalMs);
     }
@@ -111,7 +140,9 @@ export async function* changesOf(
     const { subscriptionId, notificationMessage } = await session
       .send<PublishResponse>(new PublishRequest({ subscriptionAcknowledgements }), { heldMs: keepAliveMs })
       .catch((error: unknown) => {
-        throw error instanceof ServiceError ? ended(error.status) : error;
+        const isUnservable =
+          error instanceof ServiceError && (isTooLarge(error.status) || error.status === "BadServiceUnsupported");
+        throw error instanceof ServiceError && !isUnservable ? ended(error.status) : error;
       });
     onHeard();
     const notifications = notificationMessage.notificationData ?? [];

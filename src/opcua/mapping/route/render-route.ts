@@ -1,6 +1,6 @@
 // From tags to the text of a route, laid out as `lot fmt` would. Pure.
 import { findEmbeddedSecrets } from "../../../base/secrets.js";
-import { counted } from "../../../base/text.js";
+import { counted, printable } from "../../../base/text.js";
 import { parseNodeId } from "../../../language/literals/node-id.js";
 import { LOGINS, MODES, POLICIES, type ConnectionProfile } from "../../client/security/policies.js";
 import type { MappedTag, SkippedNode, TagList } from "../tags/tag.js";
@@ -52,7 +52,12 @@ export function renderRoute({ tags, skipped, namespaces }: TagList, options: Rou
   });
   const allSkipped = [...skipped, ...plan.skipped];
   const body = [
-    ...(usesBrowsePaths ? [] : renderNamespaceNotes(plan.mappings, namespaces)),
+    ...(usesBrowsePaths
+      ? []
+      : renderNamespaceNotes(
+          plan.mappings.flatMap((mapping) => mapping.tags),
+          namespaces,
+        )),
     ...renderConfig(link, name, usesBrowsePaths),
     ...plan.mappings.flatMap((mapping) => renderMapping(mapping, everyMs)),
   ];
@@ -82,11 +87,11 @@ export function secretNamesOf(routeName: string): { readonly username: string; r
 
 /** One for each namespace that the tags lie in, but for the standard's own and those in `noted`. */
 export function renderNamespaceNotes(
-  mappings: readonly PlannedMapping[],
+  tags: readonly PlannedTag[],
   namespaces: readonly string[],
   noted: ReadonlySet<number> = new Set(),
 ): string[] {
-  const used = new Set(mappings.flatMap(({ tags }) => tags.map(({ tag }) => parseNodeId(tag.nodeId)?.namespace)));
+  const used = new Set(tags.map(({ tag }) => parseNodeId(tag.nodeId)?.namespace));
   return namespaces.flatMap((uri, index) =>
     index > 0 && uri !== "" && used.has(index) && !noted.has(index) ? [renderNamespaceNote(index, uri)] : [],
   );
@@ -138,7 +143,7 @@ export function indentLines(lines: readonly string[], indent = INDENT): string[]
 }
 
 /** Enough for four digits of the smaller end of the range: a vacuum gauge reads down to 1e-9. */
-function decimalPlacesOf({ dataType, range }: MappedTag): number | undefined {
+export function decimalPlacesOf({ dataType, range }: MappedTag): number | undefined {
   const usual = DECIMAL_PLACES[dataType];
   if (usual === undefined || !range) return usual;
   const needed = [range.low, range.high].filter(Boolean).map((end) => 3 - Math.floor(Math.log10(Math.abs(end))));
@@ -159,13 +164,8 @@ function renderInterval(ms: number): string {
   return `${ms / size} ${unit}${ms === size ? "" : "S"}`;
 }
 
-/**
- * A quoted unit or description. Quotes and backslashes are replaced, since the broker's escapes are not documented.
- * Undefined if it holds a password.
- */
+/** A unit or description as it is, but on one line, and quoted. Undefined if it holds a password. */
 function labelOf(text: string | undefined): string | undefined {
-  const line = flatText(text ?? "")
-    .replaceAll('"', "'")
-    .replaceAll("\\", "/");
-  return line === "" || findEmbeddedSecrets(line).length > 0 ? undefined : `"${line}"`;
+  const line = printable((text ?? "").trim().replace(/[\t-\r\u0085\u2028\u2029]\s*/g, " "));
+  return line === "" || findEmbeddedSecrets(line).length > 0 ? undefined : quoted(line);
 }

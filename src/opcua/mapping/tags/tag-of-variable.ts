@@ -2,9 +2,12 @@
 // never from a value that happens to be there. Pure.
 import type { PlacedNode } from "../../client/nodes/crawl.js";
 import { isAbstract } from "../../client/nodes/data-types.js";
+import { isGarbled } from "../../client/nodes/node-id.js";
 import { dimensionsOf, type VariableInfo } from "../../client/nodes/variables.js";
 import { lotTypeOf } from "./data-types.js";
 import type { MappedTag, SkippedNode, TagList } from "./tag.js";
+
+export const NOT_UTF8 = "its NodeId is not UTF-8, so no route can name it";
 
 export function tagsOfVariables(variables: readonly VariableInfo[], namespaces: readonly string[]): TagList {
   const tags: MappedTag[] = [];
@@ -20,6 +23,7 @@ export function tagsOfVariables(variables: readonly VariableInfo[], namespaces: 
 /** The tag, or the reason why there can be none. */
 export function tagOfVariable(variable: VariableInfo): MappedTag | string {
   const { node, dataType, problem, canWrite = false, unit, range, reading } = variable;
+  if (!dataType && isGarbled(node.nodeId)) return NOT_UTF8;
   if (!dataType) return `its DataType could not be read (${problem ?? ""})`;
   const { name, base, enumNames } = dataType;
   const now = reading?.wireType === undefined ? "" : `; it holds a value of type ${reading.wireType} now`;

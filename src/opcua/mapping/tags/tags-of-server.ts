@@ -1,10 +1,11 @@
 // The tags of a live server. No structure's value is read.
 import { crawl, flatten, type PlacedNode, type TreeNode } from "../../client/nodes/crawl.js";
 import { browseProgress, isVariable, readProgress, type ListOptions } from "../../client/nodes/listing.js";
+import { isGarbled } from "../../client/nodes/node-id.js";
 import { resolvePaths } from "../../client/nodes/resolve.js";
 import type { AddressSpace } from "../../client/address-space.js";
 import { describeVariables } from "../../client/nodes/variables.js";
-import { skippedNode, tagsOfVariables } from "./tag-of-variable.js";
+import { NOT_UTF8, skippedNode, tagsOfVariables } from "./tag-of-variable.js";
 import type { MappedTag, TagList } from "./tag.js";
 
 export interface ServerTags extends TagList {
@@ -21,11 +22,14 @@ export async function tagsBelow(
 ): Promise<ServerTags> {
   const root = await crawl(session, start, { depth, exclude, isSorted: true, onProgress: browseProgress(onProgress) });
   const nodes = flatten(root);
-  const variables = nodes.filter((node) => isVariable(node) && (filter?.(node) ?? true));
+  const isNameless = ({ nodeId, problem }: TreeNode): boolean => isGarbled(nodeId) && problem !== undefined;
+  const variables = nodes.filter((node) => isVariable(node) && !isNameless(node) && (filter?.(node) ?? true));
   const wanted = variables.filter((node) => !node.isProperty || node === root);
   const list = await tagsOfNodes(session, wanted, onProgress);
   const unread = nodes.filter(({ problem }) => problem !== undefined);
-  const branches = unread.map((node) => skippedNode(node, `its children could not be read (${node.problem ?? ""})`));
+  const branches = unread.map((node) =>
+    skippedNode(node, isNameless(node) ? NOT_UTF8 : `its children could not be read (${node.problem ?? ""})`),
+  );
   return { ...list, skipped: [...branches, ...list.skipped], unread, propertyCount: variables.length - wanted.length };
 }
 

@@ -9,15 +9,16 @@ import { parseLot } from "../../../syntax/parse.js";
 import { displayPath } from "../../../workspace/display-path.js";
 import { loadSourceFile } from "../../../workspace/workspace.js";
 import type { AddressSpace } from "../../client/address-space.js";
-import { isMissingNode } from "../../client/connection/status.js";
-import { resolveAddresses, routeConfigOf } from "../../client/route-config.js";
-import { driftOf, followNodeNotes, noteFinder, readdress, type NodeNote } from "../route/node-notes.js";
-import type { MappingPlan } from "../route/plan-route.js";
+import { routeConfigOf } from "../../client/route-config.js";
+import { followNodeNotes, readdress } from "../route/node-notes.js";
+import type { MappingPlan, PlannedTag } from "../route/plan-route.js";
 import type { RouteOptions } from "../route/render-route.js";
-import { nodeUsesOf, type RouteInText } from "../route/route-uses.js";
-import { builtInOfLotType } from "../tags/data-types.js";
+import type { RouteInText } from "../route/route-uses.js";
 import { belowObjects } from "../tags/tag-of-variable.js";
+import type { MappedTag } from "../tags/tag.js";
 import { withWorkingPaths, type ServerTags } from "../tags/tags-of-server.js";
+import { acceptChanges, successorsOf } from "./accept-changes.js";
+import { tagStatesOf, typeChangeOf, type TagState } from "./tag-states.js";
 import { addTags, renumber, type UpdateOptions } from "./update-route.js";
 
 export interface RouteInFile extends RouteInText {
@@ -27,7 +28,7 @@ export interface RouteInFile extends RouteInText {
 
 export interface RouteUpdate extends MappingPlan {
   readonly file: SourceFile;
-  /** A sentence for each namespace that was renumbered, and each tag that has vanished or changed its type. */
+  /** A sentence for each namespace that was renumbered, and each tag that has vanished, moved or changed its type. */
   readonly remarks: readonly string[];
   /** How many tags the route had. */
   readonly oldCount: number;
@@ -72,64 +73,63 @@ export async function updateRoute(
   session: AddressSpace,
   old: RouteInFile,
   found: ServerTags,
-  options: Omit<UpdateOptions, "nodeIds" | "browseRoot">,
+  options: Omit<UpdateOptions, "nodeIds" | "browseRoot"> & { readonly accepts?: boolean },
 ): Promise<RouteUpdate> {
-  const reparsed = (text: string): RouteInText =>
-    text === old.text ? old : (routesIn(text).find(({ route }) => route.name.text === old.route.name.text) ?? old);
+  const reparsed = (before: RouteInText, text: string): RouteInText =>
+    text === before.text
+      ? before
+      : (routesIn(text).find(({ route }) => route.name.text === old.route.name.text) ?? before);
   const { text, shifts } = renumber(old, session.namespaces);
-  const notesOf = (each: RouteInText): Promise<NodeNote[]> =>
-    followNodeNotes(session, each.text, each.comments, each.route.span);
-  const shifted = reparsed(text);
-  const oldNotes = await notesOf(shifted);
-  const moved = readdress(shifted, oldNotes);
-  const current = moved.text === text ? shifted : reparsed(moved.text);
-  const noteOf = noteFinder(current === shifted ? oldNotes : await notesOf(current));
+  const shifted = reparsed(old, text);
+  const moved = readdress(shifted, await followNodeNotes(session, shifted.text, shifted.comments, shifted.route.span));
+  let current = reparsed(shifted, moved.text);
   const { browseRoot, url } = routeConfigOf(current.route, () => undefined);
   const list = browseRoot ? await withWorkingPaths(session, found) : found;
-  const uses = nodeUsesOf(current.route).flatMap(({ tag, address, ...use }) =>
-    tag && address !== undefined ? [{ ...use, tag, address }] : [],
-  );
-  const resolutions = await resolveAddresses(
-    session,
-    uses.map(({ address }) => address),
-    browseRoot,
-  );
-  const onServer = new Map(list.tags.map((tag) => [tag.nodeId, tag]));
-  const remarks = shifts
+  const optionsFor = (states: readonly TagState[]): UpdateOptions => ({
+    ...options,
+    nodeIds: new Map(states.flatMap(({ use, nodeId }) => (nodeId === undefined ? [] : [[use.tag, nodeId] as const]))),
+    browseRoot: browseRoot && belowObjects({ path: browseRoot }),
+  });
+  let remarks = shifts
     .map(({ uri, index, newIndex = 0 }) => `The namespace ${uri} has moved: ns=${index} is now written ns=${newIndex}.`)
     .concat(moved.remarks);
   if (url !== undefined && url !== session.name) {
     remarks.push(`The route connects to ${url}, and was compared with ${session.name}.`);
   }
-  const nodeIds = new Map(
-    uses.flatMap(({ tag, label, address, dataType, spans }, index) => {
-      const resolution = resolutions[index];
-      if (!resolution?.node) {
-        const status = resolution?.status ?? "BadNoData";
-        const isGone = isMissingNode(status) || status === "BadNoMatch";
-        remarks.push(
-          `${label} (${address}) ${isGone ? "has vanished from the server" : `could not be read: ${status}`}. It stays in the route.`,
-        );
-        return isGone ? [] : [[tag, address] as const];
-      }
-      const note = noteOf({ address, spans });
-      const drift = note && driftOf(note, address, resolution.node);
-      if (drift !== undefined) remarks.push(`${label} ${drift} It stays as it is.`);
-      const now = onServer.get(resolution.node.nodeId)?.dataType;
-      if (now !== undefined && dataType && builtInOfLotType(now) !== builtInOfLotType(dataType)) {
-        remarks.push(`${label} (${address}) says ${dataType}, and the server now has ${now}. It stays as it is.`);
-      }
-      return [[tag, resolution.node.nodeId] as const];
-    }),
+  let states = await tagStatesOf(session, current);
+  if (options.accepts) {
+    const accepted = acceptChanges(current, states, list, optionsFor(states));
+    remarks = remarks.concat(accepted.remarks);
+    current = reparsed(current, accepted.text);
+    if (accepted.remarks.length > 0) states = await tagStatesOf(session, current);
+  }
+  // A tag's successor is not added beside it, where a later --accept could no longer take it for one.
+  const successors = successorsOf(states, list, optionsFor(states));
+  const heldBack = new Set([...successors.values()].map(({ tag }) => tag.nodeId));
+  const onServer = new Map(list.tags.map((tag) => [tag.nodeId, tag]));
+  remarks = remarks.concat(
+    states.flatMap((state) => remarkOn(state, successors.get(state), onServer.get(state.nodeId ?? "")) ?? []),
   );
-  const added = addTags(current, list, {
-    ...options,
-    nodeIds,
-    browseRoot: browseRoot && belowObjects({ path: browseRoot }),
-  });
+  const added = addTags(current, list, { ...optionsFor(states), heldBack });
   const file = withCellTexts(old.file, new Map([[old.cellIndex, added.text]]));
   const skipped = [...list.skipped, ...added.skipped];
-  return { ...added, skipped, file, remarks, oldCount: uses.length, isChanged: file.text !== old.file.text };
+  return { ...added, skipped, file, remarks, oldCount: states.length, isChanged: file.text !== old.file.text };
+}
+
+/** `now` is the server's tag at the address. */
+function remarkOn(
+  { use, nodeId, problem, drift }: TagState,
+  successor: PlannedTag | undefined,
+  now: MappedTag | undefined,
+): string | undefined {
+  const tag = `${use.label} (${use.address})`;
+  const unlessAccepted = "It stays as it is, unless you add --accept.";
+  if (successor) return `${tag} is now at ${successor.address} on the server. ${unlessAccepted}`;
+  if (problem !== undefined) return `${tag} could not be read: ${problem}. It stays in the route.`;
+  if (nodeId === undefined) return `${tag} has vanished from the server. It stays in the route.`;
+  if (drift !== undefined) return `${use.label} ${drift} It stays as it is.`;
+  const change = now && typeChangeOf(use, now);
+  return change && `${tag} says ${change.from}, and the server now has ${change.to}. ${unlessAccepted}`;
 }
 
 function routesIn(text: string): RouteInText[] {

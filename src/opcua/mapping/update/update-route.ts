@@ -10,7 +10,14 @@ import { settingOf } from "../../../syntax/tree/settings.js";
 import type { Block, Route } from "../../../syntax/tree/tree.js";
 import { topicLevelOf } from "../route/names.js";
 import { namespaceNotesOf, renderNamespaceNote, shiftsOf, type NamespaceShift } from "../route/namespace-notes.js";
-import { folderKey, planMappings, topicsUnder, type MappingOptions, type MappingPlan } from "../route/plan-route.js";
+import {
+  folderKey,
+  planMappings,
+  topicsUnder,
+  type MappingOptions,
+  type MappingPlan,
+  type PlannedTag,
+} from "../route/plan-route.js";
 import {
   DEFAULT_EVERY_MS,
   INDENT,
@@ -28,6 +35,8 @@ export interface UpdateOptions extends Pick<RouteOptions, "topicPrefix" | "start
   /** The NodeId of each of the route's tags that the server has. */
   readonly nodeIds: ReadonlyMap<Tag, string>;
   readonly browseRoot?: readonly string[];
+  /** The NodeIds of tags that are not to be added. */
+  readonly heldBack?: ReadonlySet<string>;
 }
 
 /** Matches a namespace index in a comment: in a commented-out tag, in a node's note, or in the list of nodes left out. */
@@ -73,15 +82,11 @@ export function addTags(
   list: TagList,
   options: UpdateOptions,
 ): MappingPlan & { readonly text: string } {
-  const { text, comments, route } = current;
+  const { text, route } = current;
   const { nodeIds, browseRoot, everyMs = lastIntervalOf(route) ?? DEFAULT_EVERY_MS } = options;
-  const byNodeId = new Map(list.tags.map((tag) => [tag.nodeId, tag]));
-  const known = [...nodeIds].flatMap(([tag, nodeId]) => {
-    const path = byNodeId.get(nodeId)?.path;
-    return path ? [{ tag, path }] : [];
-  });
+  const known = knownTagsOf(list, options);
   const homes = new Map(known.toReversed().map(({ tag, path }) => [folderKey(path.slice(0, -1)), tag.mapping]));
-  const present = new Set(nodeIds.values());
+  const present = new Set([...nodeIds.values(), ...(options.heldBack ?? [])]);
   const commented = commentedAddresses(current);
   const isNew = ({ nodeId, path }: MappedTag): boolean =>
     !present.has(nodeId) && !commented.has(quoted(browseRoot ? path.slice(browseRoot.length).join("/") : nodeId));
@@ -97,14 +102,11 @@ export function addTags(
     existingMappingOf: (folder) => homes.get(folderKey(folder))?.name?.text,
   });
 
-  const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
-  const after = (offset: number, lines: readonly string[]): Edit =>
-    insert(offset, lines.map((line) => lineEnd + line).join(""));
+  const after = (offset: number, lines: readonly string[]): Edit => insertLines(text, offset, lines);
   const base = indentOf(text, route.blocks[0]?.span) ?? INDENT;
   const step = base.slice(indentOf(text, route.header)?.length) || INDENT;
-  const noted = new Set(namespaceNotesOf(text, comments, route.span).map(({ index }) => index));
-  const notes = browseRoot ? [] : renderNamespaceNotes(plan.mappings, list.namespaces, noted);
-  const edits = [after(lineAround(text, route.header.end).end, indentLines(notes, base))];
+  const added = plan.mappings.flatMap(({ tags }) => tags);
+  const edits = browseRoot ? [] : [addNamespaceNotes(current, added, list.namespaces)];
   const appended: Edit[] = [];
   for (const mapping of plan.mappings) {
     const home = homes.get(folderKey(mapping.path));
@@ -123,6 +125,31 @@ export function addTags(
   return { ...plan, text: applyEdits(text, [...edits, ...appended]) };
 }
 
+/** The route's tags that are among the server's, each with its path there. */
+export function knownTagsOf(list: TagList, { nodeIds }: UpdateOptions): { tag: Tag; path: readonly string[] }[] {
+  const byNodeId = new Map(list.tags.map((tag) => [tag.nodeId, tag]));
+  return [...nodeIds].flatMap(([tag, nodeId]) => {
+    const path = byNodeId.get(nodeId)?.path;
+    return path ? [{ tag, path }] : [];
+  });
+}
+
+/** Records each namespace of these tags that the route has no note of. */
+export function addNamespaceNotes(
+  { text, comments, route }: RouteInText,
+  tags: readonly PlannedTag[],
+  namespaces: readonly string[],
+): Edit {
+  const noted = new Set(namespaceNotesOf(text, comments, route.span).map(({ index }) => index));
+  const notes = indentLines(renderNamespaceNotes(tags, namespaces, noted), indentOf(text, route.blocks[0]?.span));
+  return insertLines(text, lineAround(text, route.header.end).end, notes);
+}
+
+function insertLines(text: string, offset: number, lines: readonly string[]): Edit {
+  const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
+  return insert(offset, lines.map((line) => lineEnd + line).join(""));
+}
+
 function lastIntervalOf(route: Route): number | undefined {
   const mapping = blocksOfType(route, "MAPPING").at(-1);
   const every = mapping && settingOf(mapping, "EVERY")?.value;
@@ -130,7 +157,7 @@ function lastIntervalOf(route: Route): number | undefined {
 }
 
 /** New tags follow the topics of their neighbours, unless a prefix is given. */
-function topicsLike(
+export function topicsLike(
   known: readonly { tag: Tag; path: readonly string[] }[],
   { topicPrefix, start = [] }: UpdateOptions,
 ): MappingOptions["topicOfFolder"] {
@@ -183,6 +210,6 @@ function endOf({ text, comments }: RouteInText, offset: number, depth: number): 
   return lineAround(text, end).end;
 }
 
-function indentOf(text: string, span: Span | undefined): string | undefined {
+export function indentOf(text: string, span: Span | undefined): string | undefined {
   return span && /^[ \t]*/.exec(textAt(text, lineAround(text, span.start)))?.[0];
 }
