@@ -17,6 +17,9 @@ const MEMBERS_AFTER: ReadonlyMap<string | undefined, readonly string[]> = new Ma
   ["TO", ["INT", "STRING"]],
 ]);
 
+/** These may follow any value, and are no methods. */
+const OTHER_WORDS = ["JSON", "TO", "DELETE"];
+
 const ROUTE_STATUS_FIELDS = ["CONNECTED", "HEALTH", "LAST_ERROR"];
 
 /** The words that have the look of a method, and are none that we know. */
@@ -26,7 +29,7 @@ export function unknownMembersIn({ target, suffixes }: ExpressionOf<"access">): 
     const [word = "", before] = [wordOf(suffix), index === 0 ? owner : wordOf(suffixes[index - 1])];
     if (suffix.kind !== "member" || before === "JSON" || !isInCapitals(word)) return [];
     const isStatus = index === 0 && target.kind === "name" && ROUTE_STATUS_FIELDS.includes(word);
-    const isKnown = METHOD_NAMES.has(word) || word === "JSON" || word === "TO" || isStatus;
+    const isKnown = METHOD_NAMES.has(word) || OTHER_WORDS.includes(word) || isStatus;
     return isKnown || MEMBERS_AFTER.get(before)?.includes(word) ? [] : suffix.name;
   });
 }

@@ -23,9 +23,10 @@ export function lookUpTerm(given: string): readonly ReferenceEntry[] {
     .replace(/\s+/g, " ")
     .replace(/^\w+(?=\.)/, (type) => routeTypeNamed(type)?.name ?? type);
   const exact = referenceEntries().filter((entry) => entry.term === term);
-  if (exact.length > 0) return exact;
+  if (KEYWORD_ENTRIES.some((entry) => entry.term === term)) return exact;
   const phrases = KEYWORD_ENTRIES.filter((entry) => ` ${entry.term} `.includes(` ${term} `));
-  if (phrases.length > 0) return phrases;
+  // `LLM` is a route type, and a word of `CALL LLM`.
+  if (exact.length + phrases.length > 0) return [...exact, ...phrases];
   const settings = referenceEntries().filter((entry) => entry.term.endsWith(`.${term}`));
   const withoutVerb = /^(?:DEFINE|ADD|WITH(?: TYPE)?|AS) (.+)/.exec(term)?.[1];
   return settings.length > 0 || withoutVerb === undefined ? settings : lookUpTerm(withoutVerb);

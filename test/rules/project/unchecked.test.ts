@@ -79,6 +79,7 @@ testRule(unchecked, {
     "TIMESTAMP.NOW.YEAR",
     "KilnServer.CONNECTED",
   ),
+  "knows the statement that deletes a member": action("Tidy", 'TOPIC "a"', "ticket.JSON.note.DELETE"),
   "names the settings of an agent": {
     text: 'DEFINE AGENT «Helper»\n    USES LLM ROUTE Llm\n    WITH DEFAULT_USER "a"\n    ADD TOOL "read_mqtt"',
     message: "the key `DEFAULT_USER` and the block `TOOL`",
