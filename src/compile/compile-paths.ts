@@ -20,7 +20,7 @@ export interface CompileOptions {
 export type CompileResult =
   | { readonly kind: "bundle"; readonly bundle: Bundle; readonly warnings: readonly string[] }
   | { readonly kind: "unreadable"; readonly errors: readonly LotError[] }
-  | { readonly kind: "lint-errors"; readonly diagnostics: readonly Diagnostic[] };
+  | { readonly kind: "lint-errors"; readonly diagnostics: readonly Diagnostic[]; readonly warnings: readonly string[] };
 
 export function compilePaths(paths: readonly string[], { target, lint }: CompileOptions): CompileResult {
   const loaded = loadProject(paths);
@@ -33,9 +33,10 @@ export function compilePaths(paths: readonly string[], { target, lint }: Compile
 
   const found = lint ? beyondBaseline(project, lintProject(project, { files })) : [];
   const diagnostics = found.filter(({ severity }) => severity === "error");
+  const warnings = encodingWarnings(sources);
   return diagnostics.length > 0
-    ? { kind: "lint-errors", diagnostics }
-    : { kind: "bundle", bundle: compile(project, { files }), warnings: encodingWarnings(sources) };
+    ? { kind: "lint-errors", diagnostics, warnings }
+    : { kind: "bundle", bundle: compile(project, { files }), warnings };
 }
 
 function targetNamed(project: Project, name: string): Project {

@@ -151,6 +151,15 @@ describe("a file in an older encoding", () => {
     expect(JSON.parse(stdout).diagnostics).toContainEqual(expect.objectContaining({ rule: "file-encoding", line: 3 }));
   });
 
+  test("is named by compile and deploy where the wrong reading breaks its syntax", async () => {
+    const { sandbox } = await openSandbox({ cycleMs: 50 });
+    const cwd = makeFolder({ "a.lot": saved("\x95\x5c") });
+    for (const args of [["compile"], ["deploy", "--yes", "--broker", sandbox.url]]) {
+      const { code, stdout, stderr } = await runLot(args, { cwd });
+      expect([code, stdout + stderr]).toEqual([1, expect.stringMatching(/a\.lot.* neither UTF-8 nor UTF-16/)]);
+    }
+  });
+
   test("is named once by convert, compile and deploy, which go on", async () => {
     const { sandbox } = await openSandbox({ cycleMs: 50 });
     const cwd = makeFolder({ "a.lot": saved("F\xfcller") });

@@ -36,6 +36,7 @@ export default defineCommand<[paths: string[]], Flags>({
       result.errors.forEach(terminal.reportError);
       return ExitCode.BadInput;
     }
+    for (const message of result.warnings) warn(message, terminal);
     if (result.kind === "lint-errors") {
       terminal.note(`${renderDiagnostics(result.diagnostics, terminal.noteStyle)}\n\n`);
       throw new LotError(
@@ -46,8 +47,7 @@ export default defineCommand<[paths: string[]], Flags>({
         },
       );
     }
-    const { bundle, warnings } = result;
-    for (const message of warnings) warn(message, terminal);
+    const { bundle } = result;
     if (output === "-") terminal.printJson(bundle);
     else {
       const path = resolve(output);
