@@ -1,7 +1,7 @@
 // The main job, on a copy of the example plant: every step is the real binary, and the deploy goes over real MQTT.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -9,7 +9,7 @@ import mqtt from "mqtt";
 import { root } from "./root.js";
 
 const LOT = join(root, "bin", "lot.js");
-const READING = { topic: "plant/line1/filler/grams", payload: "486.5" };
+const WEIGHTS = { topic: "plant/line1/filler/grams", payloads: ["500.2", "496.5", "501", "497", "486.5"] };
 const ALERT_TIMEOUT_MS = 30_000;
 
 /** Without the user's own broker and login, which have no place in a demonstration. */
@@ -30,13 +30,15 @@ export async function tour() {
   const sandbox = start(cwd, ["sandbox", "--empty", "--quiet", "--port", "0"], ["ignore", "pipe", "inherit"]);
   const stopped = once(sandbox, "close");
   try {
-    const url = await urlPrintedBy(sandbox);
+    const url = await printedBy(sandbox.stdout, /mqtt:\/\/127\.0\.0\.1:\d+/);
     for (const secret of ["FILLER_PASSWORD", "HISTORY_PASSWORD"]) {
       await lot(["secret", "set", secret, "--broker", url, "--yes"], "only-for-the-tour");
     }
     await lot(["deploy", "--broker", url, "--yes"]);
     await lot(["plan", "--broker", url, "--check"]);
-    await weighLightBottle(url);
+    await recordWhile(cwd, url, () => weighBottles(url));
+    tightenTolerance(cwd);
+    await run(cwd, ["replay", "shift.jsonl", "--broker", url], "", 1);
   } finally {
     sandbox.kill();
     await stopped;
@@ -49,32 +51,56 @@ function start(cwd, args, stdio) {
   return spawn(process.execPath, [LOT, ...args], { cwd, env, stdio });
 }
 
-async function run(cwd, args, input = "") {
+async function run(cwd, args, input = "", exitCode = 0) {
   const child = start(cwd, args, ["pipe", "inherit", "inherit"]);
   child.stdin.end(input);
   const [code] = await once(child, "close");
-  if (code !== 0) throw new Error(`lot ${args[0]} ended with ${code}.`);
+  if (code !== exitCode) throw new Error(`lot ${args[0]} ended with ${code}.`);
 }
 
-async function urlPrintedBy(sandbox) {
-  for await (const line of createInterface({ input: sandbox.stdout })) {
-    const url = /mqtt:\/\/127\.0\.0\.1:\d+/.exec(line)?.[0];
-    if (url === undefined) continue;
+/** Waits for a line that matches, shows it, and returns the match. */
+async function printedBy(stream, pattern) {
+  for await (const line of createInterface({ input: stream })) {
+    const match = pattern.exec(line)?.[0];
+    if (match === undefined) continue;
     console.log(line);
-    sandbox.stdout.resume();
-    return url;
+    stream.resume();
+    return match;
   }
-  throw new Error("The sandbox ended before it was ready.");
+  throw new Error("lot ended before it was ready.");
 }
 
-async function weighLightBottle(url) {
+async function recordWhile(cwd, url, work) {
+  const recorder = start(cwd, ["record", "--broker", url, "-o", "shift.jsonl"], ["ignore", "inherit", "pipe"]);
+  const stopped = once(recorder, "close");
+  try {
+    await printedBy(recorder.stderr, /^Recording/);
+    await work();
+  } finally {
+    recorder.kill();
+    await stopped;
+  }
+}
+
+function tightenTolerance(cwd) {
+  console.log(
+    "\nWhat if a bottle may be only 0.5 % light, and not 1 %? The files are edited, and the broker stays as it is.",
+  );
+  for (const path of ["bottling.lotnb", "bottling.lot"].map((name) => join(cwd, name))) {
+    writeFileSync(path, readFileSync(path, "utf8").replace("{percent} < -1 ", "{percent} < -0.5 "));
+  }
+}
+
+async function weighBottles(url) {
   console.log("\nAn MQTT client now plays the filler, and listens for alerts.");
   const client = await mqtt.connectAsync(url, { protocolVersion: 4, reconnectPeriod: 0 });
   try {
     await client.subscribeAsync("alerts/#");
     const alert = once(client, "message", { signal: AbortSignal.timeout(ALERT_TIMEOUT_MS) });
-    await client.publishAsync(READING.topic, READING.payload);
-    console.log(`  reading in  ${READING.topic}  ${READING.payload}`);
+    for (const payload of WEIGHTS.payloads) {
+      await client.publishAsync(WEIGHTS.topic, payload);
+      console.log(`  reading in  ${WEIGHTS.topic}  ${payload}`);
+    }
     const [topic, payload] = await alert;
     console.log(`  alert out   ${topic}  ${payload}`);
   } finally {

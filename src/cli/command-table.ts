@@ -58,9 +58,21 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   {
     group: RUN,
+    name: "run",
+    summary: "show what one message sets off, with no broker",
+    load: () => import("./commands/run.js"),
+  },
+  {
+    group: RUN,
     name: "test",
     summary: "run scenarios against the project, with no broker",
     load: () => import("./commands/test.js"),
+  },
+  {
+    group: RUN,
+    name: "replay",
+    summary: "run recorded traffic through the project, and show what differs",
+    load: () => import("./commands/replay.js"),
   },
   {
     group: RUN,
@@ -82,6 +94,18 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import("./commands/status.js"),
   },
   { group: DEPLOY, name: "watch", summary: "print messages as they arrive", load: () => import("./commands/watch.js") },
+  {
+    group: DEPLOY,
+    name: "publish",
+    summary: "send one message, after a yes",
+    load: () => import("./commands/publish.js"),
+  },
+  {
+    group: DEPLOY,
+    name: "record",
+    summary: "save a broker's traffic, for a replay",
+    load: () => import("./commands/record.js"),
+  },
   {
     group: DEPLOY,
     name: "history",

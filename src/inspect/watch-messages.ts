@@ -7,7 +7,7 @@ import { MASK, maskSecrets } from "../base/secrets.js";
 import { oneLine } from "../base/text.js";
 import { isTopicFilter, matchesFilter } from "../base/topic-filter.js";
 import type { BrokerAddress } from "../broker/connect/address.js";
-import { Connection } from "../broker/connect/connection.js";
+import { Connection, type MqttMessage } from "../broker/connect/connection.js";
 import { routeStatusTopic, SOURCE_PREFIXES } from "../broker/protocol/topics.js";
 import { definitionIn } from "../deploy/plan/sources.js";
 import { isLiteral } from "../project/topics/pattern.js";
@@ -58,19 +58,14 @@ export async function watchMessages(
     if (fresh.length === 0) return;
     for (const filter of fresh) followed.add(filter);
     const refused = await connection.subscribe(fresh);
-    if (!refused) throw new LotError("unreachable", `${address.url} did not answer the subscription.`);
-    if (refused.length === followed.size) {
-      throw new LotError("unreachable", `${address.url} refused the subscription to ${refused.join(", ")}.`, {
-        hint: "An access rule keeps this user from it. Try another with --username.",
-      });
-    }
+    if (!refused || refused.length === followed.size) throw refusedSubscription(address.url, refused);
     options.onSubscribed(fresh.filter((filter) => !refused.includes(filter)));
   };
 
   const heard: { source?: string; followed?: string } = {};
-  connection.listen(({ topic, payload, isRetained }) => {
-    if (topic === sourceTopic) heard.source = payload.toString();
-    else options.onMessage({ time: new Date().toISOString(), topic, ...shown(payload), retained: isRetained });
+  connection.listen((message) => {
+    if (message.topic === sourceTopic) heard.source = message.payload.toString();
+    else options.onMessage(receivedMessageOf(message));
   });
   try {
     await follow(localRoute === undefined ? [subject] : filtersOfRoute(subject, localRoute));
@@ -86,6 +81,18 @@ export async function watchMessages(
   } finally {
     connection.close();
   }
+}
+
+/** `refused` is undefined if the broker did not answer. */
+export function refusedSubscription(url: string, refused: readonly string[] | undefined, outcome = ""): LotError {
+  if (!refused) return new LotError("unreachable", `${url} did not answer the subscription.${outcome}`);
+  return new LotError("unreachable", `${url} refused the subscription to ${refused.join(", ")}.${outcome}`, {
+    hint: "An access rule keeps this user from it. Try another with --username.",
+  });
+}
+
+export function receivedMessageOf({ topic, payload, isRetained }: MqttMessage): ReceivedMessage {
+  return { time: new Date().toISOString(), topic, ...shown(payload), retained: isRetained };
 }
 
 function filtersOfRoute(name: string, source: string | undefined): string[] {

@@ -1,3 +1,5 @@
+import { VIRTUAL_CLOCK } from "./virtual-clock.js";
+
 /**
  * The Python side: one JSON request a line in, one JSON reply a line out. A script gets neither of those two streams,
  * so its `print` and `input` cannot break the exchange.
@@ -7,7 +9,7 @@ export const HOST_PROGRAM = String.raw`
 import sys
 sys.path[:] = [path for path in sys.path if path]
 import base64, io, json, os, queue, threading, traceback, types
-
+${VIRTUAL_CLOCK}
 requests = os.fdopen(os.dup(0), "r", encoding="utf-8")
 replies = os.fdopen(os.dup(1), "w", encoding="utf-8")
 nowhere = os.open(os.devnull, os.O_RDWR)
@@ -39,9 +41,13 @@ def to_json(value):
 
 def serve(request):
     script = request["script"]
+    if "now" in request:
+        set_clock(request["now"])
     if "source" in request:
         module = types.ModuleType("lot_script_" + script)
         sys.modules[module.__name__] = module
+        if "now" in request:
+            module.__builtins__ = virtual_builtins
         exec(compile(request["source"], script, "exec"), module.__dict__)
         modules[script] = module
         return {}

@@ -26,6 +26,9 @@ export class Python {
   /** Takes what a script prints. */
   onPrint: ((script: string, text: string) => void) | undefined;
 
+  /** The clock that scripts see, in milliseconds since 1970. Without it they have the real one. */
+  now: (() => number) | undefined;
+
   private readonly limitMs: number;
   private found: { readonly path: string | undefined } | undefined;
   private child: LineProcess | undefined;
@@ -77,7 +80,7 @@ export class Python {
   private ask(path: string, request: { readonly script: string } & Record<string, string>, limitMs: number): Reply {
     // Without PYTHONSAFEPATH, Python 3.13 imports `linecache` from the current folder before the host's first line runs.
     this.child ??= new LineProcess(path, ["-B", "-X", "utf8", "-c", HOST_PROGRAM], { PYTHONSAFEPATH: "1" });
-    const answer = this.child.ask(JSON.stringify(request), limitMs);
+    const answer = this.child.ask(JSON.stringify({ ...request, now: this.now?.() }), limitMs);
     if (answer.kind !== "line") {
       this.close();
       return { error: answer.kind === "late" ? `it ran for more than ${renderDuration(limitMs)}` : "Python ended" };

@@ -49,7 +49,18 @@ export class BrokerState {
     clientId?: string,
     slot = this.topics.slotOf(topic),
   ): Delivery {
-    return { topic, payload, retain, qos, slot, from: undefined, cause: undefined, depth: 0, clientId };
+    return {
+      topic,
+      payload,
+      retain,
+      qos,
+      slot,
+      from: undefined,
+      span: undefined,
+      cause: undefined,
+      depth: 0,
+      clientId,
+    };
   }
 
   /** Stores and queues a client's message. */

@@ -17,7 +17,7 @@ export interface Host {
 }
 
 export interface Observer {
-  onPublish(message: TopicMessage): void;
+  onPublish(message: PublishedMessage): void;
   onFailure(failure: RunFailure): void;
   onNotice(id: NoticeId, place: CodeLocation): void;
   onKeep?(topic: string, payload: Payload): void;
@@ -36,6 +36,14 @@ export interface TopicMessage {
   readonly payload: Payload;
   readonly retain: boolean;
   readonly qos: Qos;
+}
+
+export interface PublishedMessage extends TopicMessage {
+  /** The definition and the line that published it; undefined for a client's message. */
+  readonly from: Definition | undefined;
+  readonly span: Span | undefined;
+  /** The message that started that run, if one did. */
+  readonly cause: PublishedMessage | undefined;
 }
 
 export interface CodeLocation {

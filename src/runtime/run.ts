@@ -135,9 +135,20 @@ export class Run {
     slot.value = payload;
     slot.writer = this.shared.number;
     slot.isRetained ||= retain;
-    const { cause, definition: from } = this;
+    const { cause, definition: from, currentSpan: span } = this;
     const depth = (cause?.depth ?? 0) + 1;
-    this.shared.writes.push({ topic: slot.topic, payload, retain, qos, slot, from, cause, depth, clientId: undefined });
+    this.shared.writes.push({
+      topic: slot.topic,
+      payload,
+      retain,
+      qos,
+      slot,
+      from,
+      span,
+      cause,
+      depth,
+      clientId: undefined,
+    });
   }
 
   /** As `publish`, for what a broker checks against its access rules, under the empty user name. */

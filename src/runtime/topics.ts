@@ -1,15 +1,12 @@
 // The last value of every topic, and who subscribes to it.
 import { matchesFilter } from "../base/topic-filter.js";
-import type { TopicMessage } from "./host.js";
-import type { Definition } from "../syntax/tree/tree.js";
+import type { PublishedMessage } from "./host.js";
 import { FilterIndex } from "./filter-index.js";
 import type { Payload } from "./values/value.js";
 
 /** A message on its way to the definitions that subscribe to it, and the chain of messages that led to it. */
-export interface Delivery extends TopicMessage {
+export interface Delivery extends PublishedMessage {
   readonly slot: TopicSlot;
-  /** Undefined for a client's message. */
-  readonly from: Definition | undefined;
   readonly cause: Delivery | undefined;
   readonly depth: number;
   readonly clientId: string | undefined;

@@ -1,23 +1,24 @@
 // `lot sandbox`: a sandbox that runs a project's files, and can load them again when they change.
-import type { Diagnostic } from "../base/diagnostic.js";
 import { LotError } from "../base/errors.js";
 import { counted } from "../base/text.js";
+import { SANDBOX_TOPIC } from "../broker/protocol/topics.js";
 import type { Bundle } from "../compile/bundle.js";
 import { compile } from "../compile/compile.js";
 import { loadRunnable } from "../compile/load-runnable.js";
 import { brokerDoes } from "../language/broker-versions.js";
+import type { Stubs } from "../scenario/stubs.js";
 import { loadSettings } from "../workspace/load-settings.js";
 import { projectRootAt } from "../workspace/locate.js";
 import { loadFiles } from "./live/load-files.js";
 import { refuseUnconnectable, RoutePollers } from "./live/route-pollers.js";
+import { loadStubs, type StubOptions } from "./load-stubs.js";
 import { startSandbox, type SandboxOptions } from "./sandbox.js";
 
-export interface ProjectSandboxOptions extends SandboxOptions {
+export interface ProjectSandboxOptions extends SandboxOptions, StubOptions {
   /** The names of the OPCUA routes whose real servers are polled. */
   readonly connectedRoutes: readonly string[];
   /** The login for those servers, in place of each route's own. */
   readonly username?: string;
-  readonly onSyntaxErrors: (diagnostics: readonly Diagnostic[]) => void;
 }
 
 export interface ProjectSandbox {
@@ -42,13 +43,16 @@ export async function startProjectSandbox(
 ): Promise<ProjectSandbox> {
   const checked = paths && compileFiles(paths, options);
   if (checked) refuseUnconnectable(options.connectedRoutes, checked.bundle, options.env);
+  const stubs = checked?.stubs ?? loadStubs(options, undefined);
 
   const configured = checked
     ? checked.brokerVersion
     : loadSettings(projectRootAt(process.cwd())).settings.brokerVersion;
   // It names that version to its clients too, unless `--protocol` asks for the dialect of another.
   const version = brokerDoes("reply-in-json", configured) === (options.protocol === 1) ? undefined : configured;
-  const { url, broker, engine, close } = await startSandbox({ version, ...options, runs: true });
+  const { url, broker, engine, publish, close } = await startSandbox({ version, ...options, runs: true });
+  engine.stubs = stubs;
+  publish({ topic: SANDBOX_TOPIC, payload: "true", retain: true });
   const pollers = new RoutePollers(broker, engine, options.connectedRoutes, options.username);
   const runAs = (brokerVersion: string | undefined): void => {
     engine.use((runtime) => {
@@ -59,12 +63,13 @@ export async function startProjectSandbox(
   let isStarted = false;
   return {
     url,
-    watchedPaths: checked && paths.length === 0 ? [checked.root] : (paths ?? []),
+    watchedPaths: [checked && paths.length === 0 ? checked.root : (paths ?? []), options.stubFile ?? []].flat(),
     load(onStart) {
       const isReload = isStarted;
       try {
         // Read again even the first time: a file may have changed before the caller began to watch.
-        const { bundle, brokerVersion } = compileFiles(paths ?? [], options);
+        const { bundle, brokerVersion, stubs: fresh } = compileFiles(paths ?? [], options);
+        engine.stubs = fresh;
         runAs(brokerVersion);
         isStarted = true;
         if (!isReload) onStart(bundle.definitions.length);
@@ -84,15 +89,16 @@ export async function startProjectSandbox(
 
 function compileFiles(
   paths: readonly string[],
-  { onSyntaxErrors }: ProjectSandboxOptions,
-): { bundle: Bundle; root: string; brokerVersion: string | undefined } {
+  options: ProjectSandboxOptions,
+): { bundle: Bundle; root: string; brokerVersion: string | undefined; stubs: Stubs } {
   const { project, requested, syntaxErrors } = loadRunnable(paths);
   if (syntaxErrors.length === 0)
     return {
       bundle: compile(project, { files: requested }),
       root: project.root,
       brokerVersion: project.settings.brokerVersion,
+      stubs: loadStubs(options, project),
     };
-  onSyntaxErrors(syntaxErrors);
+  options.onSyntaxErrors(syntaxErrors);
   throw new LotError("refused", `The project has ${counted(syntaxErrors.length, "syntax error")}.`);
 }

@@ -82,9 +82,9 @@ async function runSuite({ root, files }: Suite, options: TestOptions, report: Te
       const mistakes = bed ? checkScenario(scenario, bed.project) : [];
       report.mistakes.push(...mistakes);
       if (!bed || mistakes.length > 0) continue;
-      const wanted = [...scenario.tests.entries()].filter(([, { name }]) => isWanted(name));
+      const wanted = scenario.tests.filter(({ name }) => isWanted(name));
       if (wanted.length > 0) report.warnings.push(...findWeakTests(scenario, bed.project));
-      for (const [index, test] of wanted) report.results.push(runTest(scenario, index, test, bed));
+      for (const test of wanted) report.results.push(runTest(scenario, test, bed));
       await nextTurn();
     }
   } finally {

@@ -30,15 +30,14 @@ const BOM = "\ufeff";
 const UTF16LE_OPENING = /^(?:\xff\xfe|(?:[\t\n\r -~]\0){2})/;
 const UTF16BE_OPENING = /^(?:\xfe\xff|(?:\0[\t\n\r -~]){2})/;
 
-export function decodeBytes(bytes: Buffer, name: string): DecodedText {
+/** By the first bytes of a file; undefined if it is not UTF-16. */
+export function utf16CharsetOf(bytes: Buffer): "utf-16le" | "utf-16be" | undefined {
   const opening = bytes.toString("latin1", 0, 4);
-  const charset = UTF16LE_OPENING.test(opening)
-    ? "utf-16le"
-    : UTF16BE_OPENING.test(opening)
-      ? "utf-16be"
-      : isUtf8(bytes)
-        ? "utf-8"
-        : "windows-1252";
+  return UTF16LE_OPENING.test(opening) ? "utf-16le" : UTF16BE_OPENING.test(opening) ? "utf-16be" : undefined;
+}
+
+export function decodeBytes(bytes: Buffer, name: string): DecodedText {
+  const charset = utf16CharsetOf(bytes) ?? (isUtf8(bytes) ? "utf-8" : "windows-1252");
   const text =
     charset === "windows-1252"
       ? windows1252toString(bytes)

@@ -7,17 +7,20 @@ import { displayPath } from "./display-path.js";
 import { fileError } from "./file-error.js";
 
 /** Reads any text file as people save it. Refuses one that is binary, too large or in a merge conflict. */
-export function loadText(path: string, { refusesPipe = false } = {}): DecodedText {
-  let bytes: Buffer;
+export function loadText(path: string, options: { readonly refusesPipe?: boolean } = {}): DecodedText {
+  return decodeText(loadBytes(path, options), displayPath(path));
+}
+
+/** Refuses a file that is too large. */
+export function loadBytes(path: string, { refusesPipe = false } = {}): Buffer {
   try {
     const stats = statSync(path);
     if (refusesPipe && !stats.isFile() && !stats.isDirectory()) throw new Error("it is a pipe or a device, not a file");
     checkSize(stats.size, displayPath(path));
-    bytes = readFileSync(path);
+    return readFileSync(path);
   } catch (error) {
     throw fileError("read", path, error);
   }
-  return decodeText(bytes, displayPath(path));
 }
 
 /** As `loadText`, for bytes that came another way. Errors call them `name`. */
@@ -34,7 +37,7 @@ export function decodeText(bytes: Buffer, name: string): DecodedText {
   return decoded;
 }
 
-function checkSize(byteCount: number, name: string): void {
+export function checkSize(byteCount: number, name: string): void {
   if (byteCount <= LIMITS.fileBytes) return;
   const limit = `${LIMITS.fileBytes / 1024 / 1024} MB`;
   throw new LotError("input", `${name} is larger than the limit of ${limit} a file.`, {

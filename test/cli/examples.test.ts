@@ -3,6 +3,7 @@ import { beforeAll, expect, test } from "@jest/globals";
 import { makeFolder, writeFiles } from "../support/folder.js";
 import { COMMAND_PATHS, helpExamplesOf, programFor, wordsOf } from "../support/help-examples.js";
 import { action } from "../support/probe-rules.js";
+import { oven, recordingOf } from "../support/recording.js";
 import { runLot, startLot } from "../support/run-lot.js";
 
 const MODEL = `namespaceUri: urn:plant.example:filler
@@ -29,6 +30,11 @@ const cwd = makeFolder({
   "plant.lotnb": JSON.stringify([{ kind: 2, language: "lot", value: action("OldAlarm") }]),
   "plant.test.yml":
     "tests:\n  - name: it stays calm\n    steps:\n      - advance: 1s\n      - expectNone: { topic: alerts/# }\n",
+  "oven.lot": oven(90),
+  "yesterday.jsonl": recordingOf([
+    [0, "sensors/oven1/raw", "95"],
+    [0, "alerts/oven1", "high"],
+  ]),
   "filler.yml": MODEL,
   "logs/older.log": "",
   "recipe.csv": "flour,2\n",

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Chalk } from "chalk";
 import { SaxesParser } from "saxes";
 import { RULES } from "../../rules/index.js";
 import { parseDuration, renderDuration } from "../../src/base/duration.js";
@@ -31,6 +32,9 @@ import { parseBody } from "../../src/sandbox/protocol/commands/body.js";
 import { parseCommand } from "../../src/sandbox/protocol/command-text.js";
 import { checkScenario } from "../../src/scenario/file/check-scenario.js";
 import { parseScenario } from "../../src/scenario/file/load-scenario.js";
+import { renderReplay } from "../../src/scenario/replay/render-report.js";
+import { replay } from "../../src/scenario/replay/replay.js";
+import { reportOf } from "../../src/scenario/replay/report.js";
 import { isRecord, jsonOrNothing } from "../../src/source/data/json-text.js";
 import { KEYWORDS } from "../../src/syntax/keywords.js";
 import { parseConfig } from "../../src/workspace/config.js";
@@ -225,6 +229,33 @@ export const TARGETS: Record<string, Target> = {
     run(text) {
       const scenario = parseScenario("plant.test.yml", text);
       if (!Array.isArray(scenario)) checkScenario(scenario, PLANT);
+    },
+  },
+  recording: {
+    samples: [
+      ...fencesOf("docs/replay.md", "json")
+        .slice(0, 1)
+        .map((text) => text.replace("sensors/oven1/raw", "plant/line1/filler/grams")),
+      '{"tst":"2026-03-01T06:00:00.138736Z+0000","topic":"config/line1/batch","qos":0,"retain":1,"payloadlen":1,"payload":"5"}\n{"tst":1772348400,"topic":"plant/line1/filler/grams","retain":0,"payload":"480"}\n{"tst":1772348400,"topic":"alerts/line1/fill","retain":0,"payload":"{\\"grams\\":480}"}\n',
+    ],
+    pieces: [
+      '\n{"format":1,"filters":["a/#"]}\n',
+      '\n{"gap":true}\n',
+      '"encoding":"base64",',
+      "null",
+      "\\u0000",
+      "$SYS/",
+    ],
+    async run(text) {
+      const after = { project: PLANT, env: {} };
+      const replayed = async (before?: typeof after) =>
+        reportOf(await replay([Buffer.from(text)], "r.jsonl", { before, after, setup: {}, topics: [] }));
+      assert.doesNotMatch(
+        renderReplay(await replayed(), "r.jsonl", undefined, new Chalk({ level: 0 })),
+        /[^\P{Cc}\n]/u,
+        "a report holds no control character",
+      );
+      assert.equal((await replayed(after)).summary.different, 0, "a version does not differ from itself");
     },
   },
   model: {

@@ -59,6 +59,10 @@ export function isEncrypted({ url }: BrokerAddress): boolean {
   return /^(?:mqtts|wss):/.test(url);
 }
 
+export function isLoopback({ url }: BrokerAddress): boolean {
+  return /^(?:127(?:\.\d+){3}|localhost|\[::1\])$/.test(new URL(url).hostname);
+}
+
 /** The name to use in messages: the target's name, or else the URL. */
 export function nameOf({ name, url }: Pick<BrokerAddress, "name" | "url">): string {
   return name ?? url;

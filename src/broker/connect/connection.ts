@@ -16,6 +16,13 @@ export interface MqttMessage {
   readonly isRetained: boolean;
 }
 
+export interface OutgoingMessage {
+  readonly topic: string;
+  readonly payload: Buffer;
+  readonly retain: boolean;
+  readonly qos: 0 | 1 | 2;
+}
+
 const SUBSCRIPTION_REFUSED = 0x80;
 const SLICES = 8;
 const SLICED_FROM_MS = 100;
@@ -117,6 +124,20 @@ export class Connection {
       this.#unacknowledged--;
       this.#wake();
     });
+  }
+
+  /** Whether the broker acknowledged it in time; at QoS 0, whether it was written to the socket. */
+  async deliver({ topic, payload, retain, qos }: OutgoingMessage): Promise<boolean> {
+    let isDelivered: boolean | undefined;
+    if (!this.isOpen) return false;
+    this.#unacknowledged++;
+    this.#client.publish(topic, payload, { qos, retain }, (error) => {
+      this.#unacknowledged--;
+      isDelivered = !error;
+      this.#wake();
+    });
+    await this.until(() => isDelivered !== undefined, this.#timeoutMs);
+    return isDelivered === true;
   }
 
   /**

@@ -15,6 +15,9 @@ export const TOPICS = {
   pythonScripts: `${SYS}Python/Scripts`,
 } as const;
 
+/** `lot sandbox` retains a message here, which no client can do for it. */
+export const SANDBOX_TOPIC = "$SYS/lot/sandbox";
+
 /** The topic prefixes under which a broker publishes sources: the prefix, then the name. Deeper topics hold no source. */
 export const SOURCE_PREFIXES = {
   route: [`${SYS}Routes/`],

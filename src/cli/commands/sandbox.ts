@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { resolve } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import { LONGEST_TIMEOUT_MS } from "../../base/duration.js";
 import { LotError } from "../../base/errors.js";
@@ -11,10 +12,11 @@ import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { durationOption, repeatable, wholeNumber } from "../flags.js";
 import { pythonTimeoutOption } from "../python-flag.js";
+import { setupOf, stubOption, type SetupFlags } from "../setup-flags.js";
 import type { Terminal } from "../terminal.js";
 import { rerunOnChange } from "../watch-files.js";
 
-interface Flags {
+interface Flags extends Pick<SetupFlags, "stub"> {
   readonly port: number;
   readonly protocol: "1" | "2";
   readonly for?: number;
@@ -23,10 +25,14 @@ interface Flags {
   readonly env?: Record<string, string>;
   readonly user?: Record<string, string>;
   readonly rules: boolean;
+  readonly stubs?: string;
+  readonly speed: number;
   readonly pythonTimeout: number;
   readonly empty?: true;
   readonly quiet?: true;
 }
+
+const MAX_SPEED = 100_000;
 
 export default defineCommand<[paths: string[]], Flags>({
   configure: (command) =>
@@ -40,6 +46,9 @@ export default defineCommand<[paths: string[]], Flags>({
       .option("--connect <route>", "poll this OPCUA route's real server, reading only (repeatable)", repeatable)
       .option("--username <name>", "with --connect: log in to that server as this user, with LOT_OPCUA_PASSWORD")
       .option("--env <name=value>", "set a variable for GET ENV (repeatable)", withVariable)
+      .option("--stubs <file>", "answer routes and outside calls from this YAML file's stubs, sequences and failing")
+      .addOption(stubOption())
+      .option("--speed <factor>", "run the clock this many times faster", wholeNumber(1, MAX_SPEED), 1)
       .option("--user <name=groups>", "give a user groups and permission tags, with commas (repeatable)", withVariable)
       .option("--no-rules", "let every client publish and subscribe, whatever the rules say")
       .addOption(pythonTimeoutOption())
@@ -48,6 +57,7 @@ export default defineCommand<[paths: string[]], Flags>({
   examples: [
     ["lot sandbox", "run the project here on port 1883, and reload it when a file changes"],
     ["lot sandbox --empty --port 0", "start an empty broker to try a deploy on"],
+    ["lot sandbox --stubs stubs.yml --speed 60", "answer the database from a file, and let a minute pass each second"],
     ["lot sandbox --connect PressPlc", "feed the project from a real PLC, without writing to it"],
   ],
   async run([paths], flags, terminal) {
@@ -78,7 +88,7 @@ export default defineCommand<[paths: string[]], Flags>({
           () => {
             sandbox.load(onStart);
           },
-          { isRelevant: isProjectFile },
+          { isRelevant: (path) => isProjectFile(path) || path === options.stubFile },
         );
     } finally {
       await sandbox.close();
@@ -96,13 +106,16 @@ function optionsOf(flags: Flags, terminal: Terminal): ProjectSandboxOptions {
     env: flags.env,
     users: Object.fromEntries(Object.entries(flags.user ?? {}).map(([name, list]) => [name, list.split(/\s*,\s*/)])),
     enforcesRules: flags.rules,
+    stubFile: flags.stubs === undefined ? undefined : resolve(flags.stubs),
+    stubs: setupOf({ stub: flags.stub }),
+    speed: flags.speed,
     pythonLimitMs: flags.pythonTimeout,
     onSyntaxErrors(diagnostics) {
       terminal.note(renderDiagnostics(diagnostics, terminal.noteStyle));
     },
-    onTrace(traceEvent, secrets) {
+    onTrace(traceEvent, secrets, now) {
       if (flags.quiet && !["load", "note", "denied", "error"].includes(traceEvent.kind)) return;
-      const time = terminal.style.dim(new Date().toTimeString().slice(0, 8));
+      const time = terminal.style.dim(new Date(now).toTimeString().slice(0, 8));
       terminal.printEvent(`${time} ${renderTraceEvent(traceEvent, secrets, terminal.style)}`);
     },
   };

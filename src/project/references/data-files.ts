@@ -98,6 +98,7 @@ function readScenario(project: Project, node: DataNode, step: string, found: Dat
         break;
       case "stub":
       case "stubs":
+      case "sequences":
       case "failing":
         for (const stub of value.members) {
           const model = ownerAndName(stub.key);

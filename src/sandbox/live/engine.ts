@@ -1,4 +1,4 @@
-// Runs what the sandbox's broker holds, on the real clock, for its MQTT clients.
+// Runs what the sandbox's broker holds, on the real clock or a faster one, for its MQTT clients.
 import { LONGEST_TIMEOUT_MS } from "../../base/duration.js";
 import { keyOf } from "../../base/kinds.js";
 import { credentialsInEnv } from "../../language/credentials.js";
@@ -11,6 +11,7 @@ import { Runtime } from "../../runtime/runtime.js";
 import { isErrorTopic } from "../../runtime/topics.js";
 import type { TraceEvent } from "../../runtime/trace.js";
 import { payloadOf } from "../../runtime/values/value.js";
+import { Stubs } from "../../scenario/stubs.js";
 import type { Definition } from "../../syntax/tree/tree.js";
 import { treeOf } from "../../syntax/tree/walk.js";
 import type { Packet, Peer } from "../mqtt-server.js";
@@ -24,15 +25,23 @@ import { statusField } from "./status-field.js";
 
 export interface EngineOptions extends AccessOptions {
   /** `secrets` holds every value that a secret has had so far, since old values must be hidden too. */
-  readonly onTrace?: (traceEvent: TraceEvent, secrets: ReadonlySet<string>) => void;
+  readonly onTrace?: (traceEvent: TraceEvent, secrets: ReadonlySet<string>, time: number) => void;
   readonly pythonLimitMs?: number;
+  /** How many times faster than the real one its clock runs. */
+  readonly speed?: number;
 }
+
+const CATCH_UP_SLICE_MS = 200;
 
 export class Engine {
   readonly locations: SourceLocations;
   readonly access: AccessControl;
   readonly trace: (traceEvent: TraceEvent) => void;
+  stubs = new Stubs();
 
+  /** Milliseconds since 1970, on the clock that LoT sees. */
+  private readonly now: () => number;
+  private readonly speed: number;
   private readonly broker: BrokerSide;
   private readonly runtime: Runtime;
   private readonly python: Python;
@@ -43,26 +52,33 @@ export class Engine {
   private batch: Definition[] | undefined;
   /** What the run of a `-runAction` command has done. */
   private recording: { published: TopicMessage[]; failures: RunFailure[] } | undefined;
+  /** While a timer fires on a faster clock, the time at which it was due. */
+  private firingAt: number | undefined;
   private haveThingsChanged = false;
+  private hasFallenBehind = false;
   private isClosed = false;
 
   constructor(broker: BrokerSide, publish: (packet: Packet) => void, options: EngineOptions = {}) {
-    const { onTrace, pythonLimitMs } = options;
+    const { onTrace, pythonLimitMs, speed = 1 } = options;
     const { store } = broker;
+    const startedAt = Date.now();
+    this.now = () => this.firingAt ?? startedAt + Math.floor((Date.now() - startedAt) * speed);
+    this.speed = speed;
     this.broker = broker;
     this.locations = new SourceLocations(store);
     this.trace = (traceEvent) => {
       for (const secret of [...store.secrets.values(), ...credentialsInEnv(store.env)]) this.knownSecrets.add(secret);
-      onTrace?.(traceEvent, this.knownSecrets);
+      onTrace?.(traceEvent, this.knownSecrets, this.now());
     };
     this.python = new Python(pythonLimitMs);
+    if (speed !== 1) this.python.now = this.now;
     this.python.onPrint = (script, text) => {
       this.trace({ kind: "print", text: `${script}: ${text}` });
       publish({ topic: `${SYS_PREFIX}Python/${script}/debug`, payload: text, retain: false });
     };
     const { env, secrets } = store;
     const observer = this.observerFor(publish);
-    this.runtime = new Runtime({ now: Date.now, random: Math.random, env, secrets, observer, send: this.send });
+    this.runtime = new Runtime({ now: this.now, random: Math.random, env, secrets, observer, send: this.send });
     this.access = new AccessControl(this.runtime, this.trace, options);
 
     const warning = "The sandbox connects no route unless --connect names it.";
@@ -89,10 +105,11 @@ export class Engine {
     if (due === undefined || this.isClosed) return result;
     const fire = (): void => {
       this.use((runtime) => {
-        if (Date.now() >= due) runtime.fireNextTimer();
+        if (this.speed > 1) this.catchUp(runtime);
+        else if (this.now() >= due) runtime.fireNextTimer();
       });
     };
-    this.timeout = setTimeout(fire, Math.min(Math.max(due - Date.now(), 0), LONGEST_TIMEOUT_MS));
+    this.timeout = setTimeout(fire, Math.min(Math.max((due - this.now()) / this.speed, 0), LONGEST_TIMEOUT_MS));
     return result;
   }
 
@@ -133,6 +150,23 @@ export class Engine {
       runtime.stop();
     });
     this.python.close();
+  }
+
+  /**
+   * On a faster clock many turns fall due between two of Node's timeouts, and each fires at its own time. If they take
+   * longer than a slice, those that are left are skipped, so that clients are still served.
+   */
+  private catchUp(runtime: Runtime): void {
+    const [until, sliceEnd] = [this.now(), performance.now() + CATCH_UP_SLICE_MS];
+    for (let due = runtime.nextDue(); due !== undefined && due <= until; due = runtime.nextDue()) {
+      const isBehind = performance.now() > sliceEnd;
+      if (isBehind && !this.hasFallenBehind)
+        this.trace({ kind: "note", text: "The timers cannot keep up with this --speed, so some turns are skipped." });
+      this.hasFallenBehind ||= isBehind;
+      this.firingAt = isBehind ? until : due;
+      runtime.fireNextTimer();
+    }
+    this.firingAt = undefined;
   }
 
   private follow(before: StoredDefinition | undefined, after: StoredDefinition | undefined): void {
@@ -181,8 +215,10 @@ export class Engine {
   }
 
   private readonly send = (request: OutboundRequest): Answer => {
-    if (request.kind === "status") return statusField(this.broker.statusOf(request.owner), request.name);
+    const stubbed = this.stubs.next(`${request.owner}.${request.name}`);
+    if (request.kind === "status") return stubbed ?? statusField(this.broker.statusOf(request.owner), request.name);
     this.trace({ kind: "request", request });
+    if (stubbed) return stubbed;
     const script = request.kind === "python" ? this.broker.store.get("python", request.owner) : undefined;
     return script ? this.python.call(script, request.name, request.fields.args ?? "[]") : { kind: "unasked" };
   };

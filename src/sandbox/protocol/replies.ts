@@ -4,6 +4,8 @@ import type { ReceivedCommand } from "./options.js";
 export interface CommandResult {
   readonly success: boolean;
   readonly message: string;
+  /** What an envelope calls the command, where that is not its verb. */
+  readonly command?: string;
   readonly entity?: { readonly type: string; readonly name: string };
   readonly data?: unknown;
   readonly code?: string;
@@ -37,7 +39,7 @@ export function renderEnvelope(
   const { success, message, entity, code, problems, warnings } = outcome;
   const envelope = {
     success,
-    command: verb.charAt(1).toUpperCase() + verb.slice(2),
+    command: outcome.command ?? verb.charAt(1).toUpperCase() + verb.slice(2),
     requestId,
     entityType: entity?.type,
     entityName: entity?.name,

@@ -15,7 +15,7 @@ import { memberAt } from "../../runtime/values/json.js";
 import { isRecord } from "../../source/data/json-text.js";
 import type { YamlPath } from "../../source/data/yaml-file.js";
 import { requestWantedBy } from "../run/expectations.js";
-import { atKey, diagnosticsOf, under, type ScenarioFinding } from "./findings.js";
+import { atKey, diagnosticsOf, MISTAKE, under, type ScenarioFinding } from "./findings.js";
 import {
   leftOutOf,
   type Expectations,
@@ -26,15 +26,13 @@ import {
 } from "./scenario.js";
 import { stubTargetsOf } from "./stub-targets.js";
 
-const MISTAKE = { rule: "scenario", severity: "error" } as const;
-
 export function checkScenario({ yaml, shared, tests }: ScenarioFile, project: Project): Diagnostic[] {
-  const inTests = tests.flatMap((test, index) => {
+  const inTests = tests.flatMap((test) => {
     const isLeftOut = leftOutOf(shared, test);
     const inSteps = test.steps.flatMap((step, at) =>
       under(["steps", at, step.kind], [...inStep(step, project), ...ifLeftOut(step, isLeftOut)]),
     );
-    return under(["tests", index], [...inSetup(test, project), ...inSteps]);
+    return under(["tests", test.index], [...inSetup(test, project), ...inSteps]);
   });
   return diagnosticsOf([...inSetup(shared, project), ...inTests], yaml, MISTAKE);
 }
@@ -50,8 +48,8 @@ export function checkFiles({ yaml, shared }: ScenarioFile, { root, aliases, file
   return diagnosticsOf(mistakes, yaml, MISTAKE);
 }
 
-function inSetup(
-  { start, given = {}, stubs = {}, failing = {}, without = [] }: Setup,
+export function inSetup(
+  { start, given = {}, stubs = {}, sequences = {}, failing = {}, without = [] }: Setup,
   project: Project,
 ): ScenarioFinding[] {
   const definitions = project.entries.flatMap((entry) => [entry.name, keyOf(entry)]);
@@ -66,6 +64,7 @@ function inSetup(
       Object.keys(given).flatMap((topic) => atKey(topic, inTopic(topic, []))),
     ),
     ...inStubs(stubs, ["stubs"], project),
+    ...inStubs(sequences, ["sequences"], project),
     ...inStubs(failing, ["failing"], project),
     ...without.flatMap((name, index) =>
       unlessKnown(name, definitions, "The project has no definition", ["without", index]),
@@ -104,6 +103,14 @@ function inStep(step: ScenarioStep, project: Project): ScenarioFinding[] {
       return isBare
         ? [{ at: [], message: "`expectValue` needs `payload`, `contains` or `empty`." }]
         : inTopic(topic, ["topic"]);
+    }
+    case "expectEnv":
+    case "expectSecret": {
+      const { value, contains, empty } = step.body;
+      const isClear = empty === true ? (value ?? contains) === undefined : (value ?? contains ?? empty) !== undefined;
+      return isClear
+        ? []
+        : [{ at: [], message: `\`${step.kind}\` needs \`value\` or \`contains\`, or else \`empty\`.` }];
     }
     case "expectAccess":
       return inAccess(step.body, project);

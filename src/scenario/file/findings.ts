@@ -10,6 +10,8 @@ export interface ScenarioFinding {
   readonly isKey?: boolean;
 }
 
+export const MISTAKE = { rule: "scenario", severity: "error" } as const;
+
 /** Puts `path` in front of the path of each finding. */
 export function under(path: YamlPath, findings: readonly ScenarioFinding[]): ScenarioFinding[] {
   return findings.map((each) => ({ ...each, at: [...path, ...each.at] }));
@@ -24,7 +26,9 @@ export function diagnosticsOf(
   yaml: YamlFile,
   kind: Pick<Diagnostic, "rule" | "severity">,
 ): Diagnostic[] {
-  return findings.map(({ at, message, help, isKey }) =>
+  // The cases of one test share their lines, and often their findings.
+  const distinct = new Map(findings.map((each) => [JSON.stringify(each), each]));
+  return Array.from(distinct.values(), ({ at, message, help, isKey }) =>
     yaml.diagnosticAtPath(at, { ...kind, message, help }, { isKey }),
   );
 }

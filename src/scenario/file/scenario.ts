@@ -1,6 +1,7 @@
 // A scenario file as schemas/scenario.schema.json describes it.
 import { keyOf, type DefinitionKind } from "../../base/kinds.js";
 import type { Client } from "../../runtime/host.js";
+import type { Payload } from "../../runtime/values/value.js";
 import type { YamlFile } from "../../source/data/yaml-file.js";
 
 /** A number as the file spells it: `1.0` must not be sent as `1`, nor a 64-bit integer be rounded. */
@@ -26,18 +27,24 @@ export interface ScenarioFile {
   readonly tests: readonly Test[];
 }
 
-export interface Setup {
+export interface StubSetup {
+  readonly stubs?: DataByName;
+  readonly sequences?: Readonly<Record<string, readonly Data[]>>;
+  readonly failing?: Readonly<Record<string, string>>;
+}
+
+export interface Setup extends StubSetup {
   readonly start?: string;
   readonly seed?: number;
   readonly given?: DataByName;
   readonly env?: DataByName;
   readonly secrets?: DataByName;
-  readonly stubs?: DataByName;
-  readonly failing?: Readonly<Record<string, string>>;
   readonly without?: readonly string[];
 }
 
 export interface Test extends Setup {
+  /** Its place under `tests`, which the cases of one test share. */
+  readonly index: number;
   readonly name: string;
   readonly steps: readonly ScenarioStep[];
 }
@@ -50,6 +57,20 @@ interface ClientFields {
   readonly endpoint?: string;
 }
 
+interface PayloadFromFile {
+  readonly payloadFile?: string;
+  /** What that file holds. `payload` is then the same as text. */
+  readonly bytes?: Payload;
+}
+
+/** A value that `KEEP ENV` or `KEEP SECRET` stores. */
+export interface ExpectedSetting {
+  readonly name: string;
+  readonly value?: Data;
+  readonly contains?: string;
+  readonly empty?: boolean;
+}
+
 export interface ExpectedPayload {
   readonly payload?: Data;
   readonly contains?: string;
@@ -59,7 +80,8 @@ export interface ExpectedPayload {
 
 /** The steps that make something happen. Each starts a new phase, and the expectations after it see only that phase. */
 export interface Stimuli {
-  publish: ClientFields & { readonly topic: string; readonly payload: Data; readonly retain?: boolean };
+  publish: ClientFields &
+    PayloadFromFile & { readonly topic: string; readonly payload: Data; readonly retain?: boolean };
   advance: string;
   reading: { readonly route: string; readonly tag: string; readonly value: Data };
   call: {
@@ -72,12 +94,16 @@ export interface Stimuli {
   disconnect: ClientFields & { readonly clean?: boolean };
   subscribe: ClientFields & { readonly topic: string; readonly qos?: number };
   stop: true;
+  restart: true | { readonly retained: boolean };
 }
 
 export interface Expectations {
-  expect: ExpectedPayload & { readonly topic: string; readonly retain?: boolean; readonly qos?: number };
+  expect: ExpectedPayload &
+    PayloadFromFile & { readonly topic: string; readonly retain?: boolean; readonly qos?: number };
   expectNone: ExpectedPayload & { readonly topic: string };
   expectValue: ExpectedPayload & { readonly topic: string; readonly empty?: boolean };
+  expectEnv: ExpectedSetting;
+  expectSecret: ExpectedSetting;
   expectAccess: ClientFields & {
     readonly operation: string;
     readonly topic?: string;

@@ -21,7 +21,7 @@ export function findWeakTests({ yaml, shared, tests }: ScenarioFile, project: Pr
   const inTests = tests.flatMap((test, index) => {
     const isDuplicateName = tests.findIndex(({ name }) => name === test.name) < index;
     const inSteps = test.steps.flatMap((step, at) => under(["steps", at, step.kind, "topic"], inStep(step, project)));
-    return under(["tests", index], [...inTest(test, isDuplicateName), ...inGiven(test, project), ...inSteps]);
+    return under(["tests", test.index], [...inTest(test, isDuplicateName), ...inGiven(test, project), ...inSteps]);
   });
   return diagnosticsOf([...inGiven(shared, project), ...inTests], yaml, WEAK_TEST);
 }

@@ -66,7 +66,7 @@ function renderSummary({ results, mistakes, warnings, syntaxErrors, unreadable }
 }
 
 /** `lines/filler.lot:14`, or `plant.lotnb, cell 3, line 6`. */
-function linePlaceOf(diagnostic: Diagnostic): string {
+export function linePlaceOf(diagnostic: Diagnostic): string {
   const { file, cell = 1 } = diagnostic;
   const lead = /\.lotnb$/i.test(file) ? `, cell ${cell}, line ` : ":";
   return oneLine(`${displayPath(file)}${lead}${shownLineOf(diagnostic)}`);

@@ -2,10 +2,11 @@
 import { counted } from "../../base/text.js";
 import { matchesFilter } from "../../base/topic-filter.js";
 import { describeDecider } from "../../language/access/rule-set.js";
-import type { RunFailure, TopicMessage, OutboundRequest } from "../../runtime/host.js";
+import { isCredential } from "../../language/credentials.js";
+import type { Host, RunFailure, TopicMessage, OutboundRequest } from "../../runtime/host.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { renderPayload } from "../../runtime/trace.js";
-import { asString } from "../../runtime/values/value.js";
+import { asString, isSamePayload } from "../../runtime/values/value.js";
 import { isExpected, textOfData } from "../file/data.js";
 import {
   clientOf,
@@ -13,6 +14,7 @@ import {
   type Expectation,
   type Expectations,
   type ExpectedPayload,
+  type ExpectedSetting,
   type StepMismatch,
 } from "../file/scenario.js";
 import { differenceOf } from "./difference.js";
@@ -23,7 +25,7 @@ export interface Watcher {
   /** Returns whether the failure is the expected one. */
   readonly onFailure?: (failure: RunFailure) => boolean;
   /** Why the expectation is not met, once the phase is over; undefined if it is met. */
-  readonly mismatch: (runtime: Runtime) => StepMismatch | undefined;
+  readonly mismatch: (runtime: Runtime, host: Host) => StepMismatch | undefined;
 }
 
 type RequestExpectation = Expectation & {
@@ -44,6 +46,10 @@ export function watcherFor(step: Expectation): Watcher {
       return watchMessages({ ...step.body, count: 0 });
     case "expectValue":
       return { mismatch: (runtime) => valueMismatch(step.body, runtime) };
+    case "expectEnv":
+      return { mismatch: (_, { env }) => settingMismatch(step.body, env, "variable") };
+    case "expectSecret":
+      return { mismatch: (_, { secrets }) => settingMismatch(step.body, secrets, "secret") };
     case "expectAccess":
       return { mismatch: (runtime) => accessMismatch(step.body, runtime) };
     case "expectError":
@@ -63,7 +69,8 @@ function watchMessages(wanted: Expectations["expect"]): Watcher {
     onMessage(message) {
       if (!isOnTopic(message.topic)) return;
       const hasFlags = (retain ?? message.retain) === message.retain && (qos ?? message.qos) === message.qos;
-      if (hasFlags && fits(wanted, asString(message.payload))) seen++;
+      const hasBytes = wanted.bytes === undefined || isSamePayload(wanted.bytes, message.payload);
+      if (hasFlags && hasBytes && fits(wanted, asString(message.payload))) seen++;
       else other = message;
     },
     mismatch(runtime) {
@@ -171,6 +178,19 @@ function valueMismatch(wanted: Expectations["expectValue"], runtime: Runtime): S
     message: `Expected \`${wanted.topic}\` to have ${wanted.empty ? "no value" : `a value${describe(wanted)}`}, but ${actual}.`,
     help: value === undefined ? undefined : differenceOf(wanted.payload, asString(value), wanted.within),
   };
+}
+
+function settingMismatch(
+  { name, value, contains, empty }: ExpectedSetting,
+  store: ReadonlyMap<string, string>,
+  noun: "variable" | "secret",
+): StepMismatch | undefined {
+  const [wanted, held] = [{ payload: value, contains }, store.get(name)];
+  if (empty ? held === undefined : held !== undefined && fits(wanted, held)) return undefined;
+  const isHidden = noun === "secret" || isCredential(name, held ?? "");
+  const wish = empty ? "no value" : isHidden ? "the value of this step" : `a value${describe(wanted)}`;
+  const fact = held === undefined ? "has none" : isHidden ? "holds another" : `holds \`${renderPayload(held)}\``;
+  return { message: `Expected the ${noun} \`${name}\` to have ${wish}, but it ${fact}.` };
 }
 
 function accessMismatch(wanted: Expectations["expectAccess"], runtime: Runtime): StepMismatch | undefined {

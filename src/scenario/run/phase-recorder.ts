@@ -1,6 +1,6 @@
 // Records one phase of a test, from one stimulus to the next, and passes its events to the expectations.
 import { counted } from "../../base/text.js";
-import type { RunFailure, TopicMessage, CodeLocation, OutboundRequest } from "../../runtime/host.js";
+import type { RunFailure, PublishedMessage, TopicMessage, CodeLocation, OutboundRequest } from "../../runtime/host.js";
 import { isErrorTopic } from "../../runtime/topics.js";
 import type { TraceEvent } from "../../runtime/trace.js";
 import type { Definition, Spanned } from "../../syntax/tree/tree.js";
@@ -20,7 +20,7 @@ export class PhaseRecorder {
   failure: RunFailure | undefined;
 
   private readonly watchers: readonly Watcher[];
-  private readonly now: () => number;
+  protected readonly now: () => number;
   /** The first few events, and a ring buffer of the last few. */
   private readonly first: Timed[] = [];
   private readonly last: Timed[] = [];
@@ -48,7 +48,10 @@ export class PhaseRecorder {
     ];
   }
 
-  onPublish(message: TopicMessage): void {
+  /** A test's report has no line for the start of a run. */
+  onRun?(definition: Definition, cause: TopicMessage | string): void;
+
+  onPublish(message: PublishedMessage): void {
     const { topic, payload, retain } = message;
     if (!isErrorTopic(topic)) this.note({ kind: "out", topic, payload, retain });
     for (const watcher of this.watchers) watcher.onMessage?.(message);

@@ -1,22 +1,11 @@
 // Runs one test, on a fresh runtime. It stops at the first step that fails.
-import type { Project } from "../../project/project.js";
-import { Runtime } from "../../runtime/runtime.js";
 import type { YamlPath } from "../../source/data/yaml-file.js";
-import {
-  isExpectation,
-  leftOutOf,
-  type ScenarioFile,
-  type ScenarioStep,
-  type Setup,
-  type Stimulus,
-  type Test,
-} from "../file/scenario.js";
+import { isExpectation, type ScenarioFile, type ScenarioStep, type Stimulus, type Test } from "../file/scenario.js";
 import { watcherFor, type Watcher } from "./expectations.js";
 import { PhaseRecorder } from "./phase-recorder.js";
 import { stimulate } from "./stimuli.js";
 import { explainStop, type StopPoint, type TestFailure } from "./test-failure.js";
-import { TestHost, textsOf, type TestBed } from "./test-host.js";
-import { keptOf } from "./tested-project.js";
+import { TestHost, type TestBed } from "./test-host.js";
 
 export interface TestResult {
   readonly name: string;
@@ -35,38 +24,28 @@ interface Phase {
   readonly rest: { readonly path: YamlPath; readonly step: ScenarioStep; readonly watcher?: Watcher }[];
 }
 
-export function runTest(
-  { path: file, yaml, shared }: ScenarioFile,
-  index: number,
-  test: Test,
-  bed: TestBed,
-): TestResult {
+export function runTest({ path: file, yaml, shared }: ScenarioFile, test: Test, bed: TestBed): TestResult {
   const started = performance.now();
-  const testPath = ["tests", index];
+  const testPath = ["tests", test.index];
   const host = new TestHost(bed, [shared, test]);
-  const stop = runSteps(shared, test, host, bed.project);
+  const stop = runSteps(test.steps, host);
   const failure = stop && explainStop(stop, host, { yaml, testPath, project: bed.project });
   const { line } = yaml.diagnosticAtPath([...testPath, "name"], { rule: "", severity: "info", message: "" });
   return { name: test.name, file, line, seconds: (performance.now() - started) / 1000, failure };
 }
 
-function runSteps(shared: Setup, test: Test, host: TestHost, project: Project): StopPoint | undefined {
-  const runtime = new Runtime(host, project.settings.brokerVersion);
-  for (const [topic, payload] of textsOf([shared.given, test.given])) runtime.seedTopic(topic, payload);
-  for (const { stimulus, path, rest } of phasesOf(test.steps)) {
+function runSteps(steps: readonly ScenarioStep[], host: TestHost): StopPoint | undefined {
+  for (const step of steps) host.hideExpectedSecret(step);
+  for (const { stimulus, path, rest } of phasesOf(steps)) {
     const watchers = rest.flatMap(({ watcher }) => watcher ?? []);
     const recorder = (host.recorder = new PhaseRecorder(watchers, () => host.time));
-    if (!stimulus) {
-      const { definitions, faults } = keptOf(project, leftOutOf(shared, test));
-      for (const fault of faults) recorder.onFailure(fault);
-      runtime.load(definitions);
-    }
+    if (!stimulus) host.start();
     const isTimed = stimulus?.kind === "advance";
-    const mismatch = stimulus && stimulate(stimulus, runtime, host, project);
+    const mismatch = stimulus && stimulate(stimulus, host);
     if (mismatch ?? recorder.failure) return { step: path, mismatch, isTimed };
     for (const each of rest) {
-      if (each.step.kind === "stub") host.stub(each.step.body);
-      const unmet = each.watcher?.mismatch(runtime);
+      if (each.step.kind === "stub") host.stubs.add({ stubs: each.step.body });
+      const unmet = each.watcher?.mismatch(host.runtime, host);
       // Checking `expectAccess` runs access rules, which may themselves fail.
       if (unmet ?? host.recorder.failure) return { step: each.path, mismatch: unmet, isTimed };
     }

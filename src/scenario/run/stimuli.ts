@@ -25,16 +25,12 @@ const MAX_TIMERS_IN_ONE_STEP = 20_000_000;
 const LAST_MOMENT = Date.UTC(9999, 11, 31);
 
 /** Returns what is wrong, if the step itself fails. */
-export function stimulate(
-  step: Stimulus,
-  runtime: Runtime,
-  host: TestHost,
-  project: Project,
-): StepMismatch | undefined {
+export function stimulate(step: Stimulus, host: TestHost): StepMismatch | undefined {
+  const { runtime, project } = host;
   switch (step.kind) {
     case "publish": {
-      const { topic, payload, retain = false } = step.body;
-      const message = { topic, payload: textOfData(payload), retain, qos: 0 } as const;
+      const { topic, payload, bytes, retain = false } = step.body;
+      const message = { topic, payload: bytes ?? textOfData(payload), retain, qos: 0 } as const;
       host.recorder.note({ kind: "in", ...message });
       if (!runtime.hasSubscriber(topic))
         host.recorder.note({ kind: "note", text: "Nothing in the project listens to this topic." });
@@ -42,7 +38,7 @@ export function stimulate(
       const verdict =
         step.body.user === undefined ? undefined : runtime.decide({ client, operation: "Publish", topic });
       if (verdict?.isAllowed === false) host.recorder.note({ kind: "denied", text: `by ${describeDecider(verdict)}` });
-      else if (!runtime.receive(message, client)) host.recorder.note({ kind: "denied", text: "by a payload rule" });
+      else if (!host.receive(message, client)) host.recorder.note({ kind: "denied", text: "by a payload rule" });
       return undefined;
     }
     case "advance":
@@ -72,6 +68,9 @@ export function stimulate(
     }
     case "stop":
       runtime.stop();
+      return undefined;
+    case "restart":
+      host.restart(step.body === true || step.body.retained);
       return undefined;
   }
 }

@@ -24,6 +24,9 @@ export type YamlPath = readonly (string | number)[];
 
 type Details = Parameters<typeof diagnosticAt>[2];
 
+/** A schema's check, as ajv compiles it. */
+export type Validate = ((value: unknown) => boolean) & Pick<ValidateFunction, "errors">;
+
 export interface YamlFile {
   /** Undefined after a syntax error. It fits the schema only if there are no `diagnostics`. */
   readonly value: unknown;
@@ -48,7 +51,7 @@ const SYNTAX_HELP: Partial<Record<YAMLError["code"], string>> = {
 /** `path` is absolute, and `name` is what errors call the file. */
 export function parseYamlFile(
   { path, name, text }: Pick<SourceFile, "path" | "name" | "text">,
-  validate?: ValidateFunction,
+  validate?: Validate,
 ): YamlFile {
   refuseCarriageReturnsAlone(name, text);
   const cell = cellOfText(path, text);

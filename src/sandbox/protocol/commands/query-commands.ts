@@ -5,18 +5,11 @@ import { keyOfDefinition } from "../../../runtime/broker-state.js";
 import { parseBody, problemsOf } from "./body.js";
 import { unquoted } from "../command-text.js";
 import type { CommandContext, CommandHandler } from "../context.js";
-import { failed, succeeded, type CommandResult } from "../replies.js";
+import { failed, succeeded, type CommandError, type CommandResult } from "../replies.js";
 
 export const QUERY_COMMANDS: Readonly<Record<string, CommandHandler>> = {
   "-listEntities": listEntities,
-  "-listRoutes": (_, { store, statusOf }) => {
-    const data = store.all("route").map(({ name, definition }) => ({
-      name,
-      type: definition?.kind === "route" ? definition.type.text : undefined,
-      ...statusOf(name),
-    }));
-    return succeeded(`${counted(data.length, "route")}.`, { data });
-  },
+  "-listRoutes": listRoutes,
   "-listAgents": lister("agent"),
   "-listThings": lister("thing"),
   "-listThemes": lister("theme"),
@@ -38,6 +31,15 @@ export const QUERY_COMMANDS: Readonly<Record<string, CommandHandler>> = {
   "-getPendingStatus": listPending,
   "-validateLot": validate,
 };
+
+export function listRoutes(_: string, { store, statusOf }: CommandContext): CommandResult {
+  const data = store.all("route").map(({ name, definition }) => ({
+    name,
+    type: definition?.kind === "route" ? definition.type.text : undefined,
+    ...statusOf(name),
+  }));
+  return succeeded(`${counted(data.length, "route")}.`, { data });
+}
 
 function listEntities(_: string, { store }: CommandContext): CommandResult {
   const entities = store.all().map(({ kind, name, project }) => ({
@@ -67,7 +69,10 @@ function listPending(_: string, { store }: CommandContext): CommandResult {
  * Invalid code still gives `success: true`, with `data.valid` false. What a real broker does is not known, and this is
  * the harder case for a client.
  */
-function validate(argument: string, context: CommandContext): CommandResult {
+export function validate(
+  argument: string,
+  context: CommandContext,
+): CommandResult & { data: { valid: boolean; errors: CommandError[] } } {
   const text = argument.replace(/^--isolated\s+/, "");
   const { definitions, syntaxErrors } = parseBody(text);
   const sent = new Map(definitions.map((each) => [keyOfDefinition(each), each]));
@@ -77,5 +82,5 @@ function validate(argument: string, context: CommandContext): CommandResult {
   };
   const errors = [...syntaxErrors, ...definitions.flatMap((each) => problemsOf(text, each, lookUp, context))];
   const data = { valid: errors.length === 0, errors, warnings: [] };
-  return succeeded(data.valid ? "Valid." : `${counted(errors.length, "error")}.`, { data });
+  return { ...succeeded(data.valid ? "Valid." : `${counted(errors.length, "error")}.`), data };
 }
