@@ -19,6 +19,8 @@ import { FACT_FILTERS, StateMirror, SOURCE_FILTERS } from "./state/mirror.js";
 export interface Timing {
   /** How long to wait for a connection, and for each reply. */
   readonly timeoutMs: number;
+  /** Whether the user left `timeoutMs` as it is, so that a slow kind of command may wait longer. */
+  readonly isTimeoutDefault?: boolean;
   /** The length of the cycle in which the broker republishes its state. */
   readonly settleMs: number;
 }

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from "node:fs";
 import validate from "#generated/bundle.validator.cjs";
 import { commandFlagIn } from "../base/command-flags.js";
 import { LotError } from "../base/errors.js";
@@ -8,7 +9,8 @@ import { DEFAULT_SETTINGS } from "../project/settings.js";
 import { parseSourceFile } from "../source/parse-file.js";
 import { loadFormattedFile } from "../workspace/data-file.js";
 import { displayPath } from "../workspace/display-path.js";
-import { writeUnlessDifferent } from "../workspace/write-file.js";
+import { wouldOverwrite, writeAtomically, writeUnlessDifferent } from "../workspace/write-file.js";
+import { archiveOf, archiveSizeFault, filesOfArchive, notebookNameOf } from "./archive.js";
 import { BUNDLE_FORMAT, type Bundle, type BundledDefinition } from "./bundle.js";
 
 /** Reads what `lot compile` wrote. */
@@ -39,6 +41,25 @@ function problemOf(definition: BundledDefinition): string | undefined {
 /** Replaces an earlier bundle at `path`, but any other file only with `force`. */
 export function saveBundle(path: string, bundle: Bundle, force: boolean): void {
   writeUnlessDifferent(path, `${renderJson(bundle)}\n`, { force: force || isBundleFile(path) });
+}
+
+/** Replaces an earlier archive of this project at `path`, but any other file only with `force`. */
+export function saveArchive(path: string, project: string, { definitions }: Bundle, force: boolean): void {
+  if (definitions.length === 0)
+    throw new LotError("input", "There are no definitions, so the archive would empty the broker project.");
+  const archive = archiveOf(project, definitions);
+  const tooLarge = archiveSizeFault(archive);
+  if (tooLarge && !force) throw new LotError("refused", tooLarge, { hint: "--force writes it anyway." });
+  if (!force && existsSync(path) && !isArchiveOf(project, path)) throw wouldOverwrite(path);
+  writeAtomically(path, archive);
+}
+
+function isArchiveOf(project: string, path: string): boolean {
+  try {
+    return Object.keys(filesOfArchive(readFileSync(path))).join() === notebookNameOf(project);
+  } catch {
+    return false;
+  }
 }
 
 function isBundleFile(path: string): boolean {

@@ -8,6 +8,7 @@ import type { Concern } from "./checks/concern.js";
 import type { HistoryRecord } from "./history/record.js";
 import type { DesiredItem } from "./plan/change.js";
 import type { Difference } from "./plan/plan-changes.js";
+import type { ProjectChange } from "./plan/project-change.js";
 
 /** What a deploy, a rollback or a remove would do to one broker, with everything that the user must see before agreeing. */
 export interface BrokerPlan extends Difference {
@@ -17,6 +18,8 @@ export interface BrokerPlan extends Difference {
   readonly concerns: readonly Concern[];
   /** The lint errors that refuse the plan. */
   readonly diagnostics: readonly Diagnostic[];
+  /** If it is there, the definitions change by loading a broker project, and not by a command each. */
+  readonly project?: ProjectChange;
   /** For a rollback, the number of the run that it undoes. */
   readonly undoes?: number;
 }
@@ -27,6 +30,11 @@ export type Planner = (
   broker: Broker,
   history: readonly HistoryRecord[],
 ) => Promise<BrokerPlan>;
+
+/** Whether the broker is known to need no command. */
+export function isEmptyPlan(plan: BrokerPlan | undefined): boolean {
+  return plan?.changes.length === 0 && !plan.project;
+}
 
 export function isRefused({ concerns, diagnostics }: BrokerPlan): boolean {
   return diagnostics.length > 0 || concerns.some(({ level }) => level === "refusal");

@@ -6,11 +6,13 @@ import type { Broker } from "../broker/connect/resolve-brokers.js";
 import { BrokerSession, type Timing } from "../broker/session.js";
 import { applyChanges, type ApplyResult, type WhileWaiting } from "./apply/apply.js";
 import { recheck } from "./apply/recheck.js";
-import type { BrokerPlan, Planner } from "./broker-plan.js";
+import { isEmptyPlan, type BrokerPlan, type Planner } from "./broker-plan.js";
+import { applyProject } from "./broker-project/apply-project.js";
 import { preparePostDeployChecks } from "./checks/post-deploy.js";
 import { Journal } from "./history/journal.js";
 import { loadHistory, nextRunId, type HistoryHeader, type RunCommand } from "./history/record.js";
 import type { Change, ChangeProgress } from "./plan/change.js";
+import { projectRecordOf } from "./plan/project-change.js";
 
 /** The plan and the result for one broker of a run. */
 export interface TargetDeploy {
@@ -99,7 +101,7 @@ export class Fleet {
     const { root } = this.#options;
     const id = nextRunId(root);
     for (const { broker, plan } of this.#deploys) {
-      if (plan?.undoes === undefined || plan.changes.length > 0) continue;
+      if (plan?.undoes === undefined || !isEmptyPlan(plan)) continue;
       new Journal(root, { ...headerOf(broker, plan), id, command: "rollback" }).finish("applied");
     }
   }
@@ -123,22 +125,22 @@ export class Fleet {
     );
 
     const runPostDeployChecks = preparePostDeployChecks(session, plan.changes, plan.wanted);
-    const journal = new Journal(root, { ...headerOf(broker, plan), id, command: options.command });
+    const header = { ...headerOf(broker, plan), id, command: options.command };
+    const journal = new Journal(root, header, plan.project?.from.archive);
     options.onSending(id);
-    const applied = await applyChanges(session, plan, {
-      journal,
-      whileWaiting: options.whileWaiting,
-      undoesAll: options.undoesAll,
-      signal,
-      onProgress: options.onProgress,
-    });
+    const { whileWaiting, undoesAll, onProgress } = options;
+    const how = { journal, whileWaiting, undoesAll, signal, onProgress };
+    const applied = await (plan.project
+      ? applyProject(session, plan, plan.project, how)
+      : applyChanges(session, plan, how));
+    journal.finish(applied.outcome);
     if (applied.error) return { applied, error: applied.error };
-    return {
-      applied: {
-        ...applied,
-        warnings: [...applied.warnings, ...(await runPostDeployChecks(applied.changedAt, signal))],
-      },
-    };
+    const warnings = [
+      ...applied.warnings,
+      ...(journal.failure ? [`The history is incomplete. ${journal.failure.message}`] : []),
+      ...(await runPostDeployChecks(applied.changedAt, signal)),
+    ];
+    return { applied: { ...applied, warnings } };
   }
 }
 
@@ -147,19 +149,19 @@ export function plansOf(deploys: readonly TargetDeploy[]): BrokerPlan[] {
 }
 
 export function hasChanges({ plan }: TargetDeploy): boolean {
-  return plan !== undefined && plan.changes.length > 0;
+  return plan !== undefined && !isEmptyPlan(plan);
 }
 
 /** Whether the broker is not known to be up to date. */
 export function isOutdated({ plan, applied }: TargetDeploy): boolean {
-  return plan?.changes.length !== 0 && applied?.outcome !== "applied";
+  return !isEmptyPlan(plan) && applied?.outcome !== "applied";
 }
 
 function headerOf(
   { url, name, username }: Broker,
-  { changes, undoes }: BrokerPlan,
+  { changes, undoes, project }: BrokerPlan,
 ): Omit<HistoryHeader, "format" | "startedAt" | "id" | "command"> {
-  return { url, target: name, username, undoes, changes };
+  return { url, target: name, username, undoes, changes, project: project && projectRecordOf(project) };
 }
 
 /** Stores a `LotError` as this broker's result, so that the other brokers go on. */

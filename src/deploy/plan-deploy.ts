@@ -10,6 +10,9 @@ import { entriesWithKey } from "../project/lookup.js";
 import { encodingWarnings } from "../source/encoding.js";
 import { displayPath } from "../workspace/display-path.js";
 import type { Planner } from "./broker-plan.js";
+import { planProjectDeploy } from "./broker-project/plan-project.js";
+import { readProject } from "./broker-project/read-project.js";
+import { checkProjectRequest, projectNameFor } from "./broker-project/request.js";
 import { checkChanges } from "./checks/check-changes.js";
 import { overridden, warning } from "./checks/concern.js";
 import { checkDrift } from "./checks/drift.js";
@@ -31,6 +34,8 @@ export interface DeployOptions {
   readonly lint: boolean;
   readonly force?: boolean;
   readonly refuseDrift?: boolean;
+  /** The name of the broker project as which the definitions go, in the place of a target's. */
+  readonly project?: string;
   /** The environment, which holds the values of a target's secrets. */
   readonly variables: Readonly<Record<string, string | undefined>>;
 }
@@ -38,6 +43,7 @@ export interface DeployOptions {
 /** Throws at once for mistakes that can be found without a broker. */
 export function deployPlanner(input: DeployInput, brokers: readonly Broker[], options: DeployOptions): Planner {
   checkRequest(input, brokers, options);
+  for (const broker of brokers) checkProjectRequest(input, broker, options);
   const isExternal = itemMatcher(input.settings.externalNames);
   return async (session, broker, history) => {
     const { definitions, project } = input.definitionsFor(broker.target);
@@ -45,8 +51,11 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
     const lastSent = lastSentOf(history);
     const unfinished = unfinishedIn(history);
     const selected = definitions.filter(isSelected);
+    const projectName = projectNameFor(broker, options);
+    const found = projectName === undefined ? undefined : await readProject(session, projectName);
     const snapshot = await takeSnapshot(session, {
       items: [
+        ...(found?.activeDefinitions ?? []),
         ...selected,
         ...selected.flatMap(settingsReadBy),
         ...settingsOf(broker),
@@ -62,12 +71,17 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
     const isInProject = (item: BrokerItem): boolean =>
       project ? entriesWithKey(project, `${item.kind}/${item.name}`).length > 0 : lastSent.has(itemKeyOf(item));
     const { prune } = options;
-    const difference = planChanges(wanted, snapshot, lastSent, { prune, isSelected, isExternal, isInProject });
+    const single = planChanges(wanted, snapshot, lastSent, { prune, isSelected, isExternal, isInProject });
+    const whole =
+      found &&
+      planProjectDeploy(found, snapshot, history, { definitions: selected, single, isForced: options.force === true });
+    const difference = whole ?? single;
     const { changes } = difference;
     const sent = changes.flatMap(sentBy);
     const lint = project && options.lint && changes.length > 0 ? lintForDeploy(project, changes, snapshot) : undefined;
     const isReadable = (item: BrokerItem): boolean => snapshot.held.get(itemKeyOf(item))?.source !== undefined;
     const concerns = [
+      ...(whole?.concerns ?? []),
       ...(options.refuseDrift || broker.target?.refuseDrift ? checkDrift(changes, lastSent, isReadable) : []),
       ...checkOwnership(changes),
       ...(changes.length > 0 ? checkLicence(changes, snapshot) : []),
@@ -76,7 +90,9 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
       ...settings.concerns,
       ...encodingWarnings(project ? [...project.files, ...project.dataFiles] : []).map((text) => warning(text)),
       ...checkSettingsRead(selected, wanted, snapshot),
-      ...(lint?.stopping.length ? [] : await validateOnBroker(session, sent)),
+      ...(lint?.stopping.length || whole?.concerns.some(({ level }) => level === "refusal")
+        ? []
+        : await validateOnBroker(session, sent)),
       ...(lint ? lintRemarks(lint) : []),
     ];
     if (options.prune && snapshot.isPaged)

@@ -7,6 +7,7 @@ import { itemKeyOf, labelOf, type BrokerItem } from "../broker/protocol/item.js"
 import { mayHold, surelyHolds, type Snapshot } from "../broker/protocol/snapshot.js";
 import { takeSnapshot } from "../broker/state/take-snapshot.js";
 import type { Planner } from "./broker-plan.js";
+import { planProjectRollback } from "./broker-project/plan-project.js";
 import { overridden, refusal, warning } from "./checks/concern.js";
 import { checkChanges } from "./checks/check-changes.js";
 import { refuseDrift } from "./checks/drift.js";
@@ -14,7 +15,7 @@ import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
 import { hasEffect, isInEffect, lastSentOf, latestUndoable, undoneIds, type LastSent } from "./history/last-sent.js";
 import { loadHistory, type HistoryRecord } from "./history/record.js";
-import { isUndoable, type Change, type DesiredItem } from "./plan/change.js";
+import { isDefinition, isUndoable, type Change, type DesiredItem } from "./plan/change.js";
 import { beforeOf, changeTo, removalOf } from "./plan/compare.js";
 import { swapCopyOf } from "./plan/sources.js";
 import { inUndoOrder } from "./plan/undo-order.js";
@@ -45,7 +46,7 @@ export async function rollbackJob(
   );
   const brokers = named?.filter(({ url }) => records.some((record) => record.url === url)) ?? [];
   for (const record of named ? [] : records) brokers.push(...(await resolve(choiceFor(record, folder, options))));
-  return { command: "rollback", root: folder.root, brokers, planner: rollbackPlanner(records, isForced) };
+  return { command: "rollback", root: folder.root, brokers, planner: rollbackPlanner(records, folder.root, isForced) };
 }
 
 /** The broker that the run went to, even if its target now points elsewhere. */
@@ -81,14 +82,17 @@ function recordsToUndo(history: readonly HistoryRecord[], id?: number, urls?: re
   return open.map(({ record }) => record);
 }
 
-function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): Planner {
+function rollbackPlanner(records: readonly HistoryRecord[], root: string, isForced: boolean): Planner {
   return async (session, broker, history) => {
     // Use the fresh history: `records` were read before the folder was locked, when their run may still have been
     // going.
     const record = history.find(({ id }) => records.some((each) => each.id === id && each.url === broker.url));
     if (!record) throw new LotError("input", `The run on ${broker.url} is no longer in the history.`);
     const progressOf = new Map(record.changes.map((change, index) => [change, record.progress[index]]));
-    const done = inUndoOrder(record.changes.filter((change) => isInEffect(progressOf.get(change))));
+    const whole =
+      record.project && (await planProjectRollback(session, { ...record, project: record.project }, history, root));
+    const singles = record.changes.filter((change) => !whole || !isDefinition(change));
+    const done = inUndoOrder(singles.filter((change) => isInEffect(progressOf.get(change))));
     const wasAbsent = (change: Change): boolean => progressOf.get(change)?.wasAbsent === true;
     // An action may have rotated a secret since, and no secret can be put back.
     const secrets = record.outcome === "applied" ? done.filter(({ kind }) => kind === "secret") : [];
@@ -100,7 +104,8 @@ function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): 
       .filter((copy) => !done.some((change) => itemKeyOf(change) === itemKeyOf(copy)));
 
     const kinds = copies.length > 0 ? (["rule"] as const) : [];
-    const snapshot = await takeSnapshot(session, { items: [...undone, ...copies], kinds, needsFresh: true });
+    const snapshot =
+      whole?.snapshot ?? (await takeSnapshot(session, { items: [...undone, ...copies], kinds, needsFresh: true }));
     const lastSent = lastSentOf(history);
     const goals = undone.map((change) => ({ change, source: wasAbsent(change) ? undefined : change.before?.source }));
     const wanted = goals.flatMap(({ change: { kind, name }, source }) =>
@@ -116,9 +121,11 @@ function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): 
         source === undefined ? removal(change, snapshot, lastSent) : write({ ...change, source }, snapshot, lastSent),
       ),
       ...needless.map((copy) => removalOf(copy, snapshot, lastSent)),
+      ...(whole?.changes ?? []),
     ];
 
     const concerns = [
+      ...(whole?.concerns ?? []),
       ...refuseDrift(changes.filter(({ before }) => before !== undefined)),
       ...checkOwnership(changes),
       ...checkLockout(changes, snapshot, broker.username),
@@ -154,7 +161,8 @@ function rollbackPlanner(records: readonly HistoryRecord[], isForced: boolean): 
       unchanged: 0,
       brokerOnly: [],
       snapshot,
-      wanted,
+      wanted: [...wanted, ...(whole?.wanted ?? [])],
+      project: whole?.project,
       concerns: overridden(concerns, isForced),
       diagnostics: [],
       undoes: record.id,

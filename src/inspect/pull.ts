@@ -11,6 +11,7 @@ import { canonicalKindOf, itemKeyOf, labelOf, type BrokerItem } from "../broker/
 import type { DeployedItem, Snapshot } from "../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../broker/session.js";
 import { takeSnapshot } from "../broker/state/take-snapshot.js";
+import { snapshotOfProject } from "../deploy/broker-project/read-project.js";
 import type { LastSent } from "../deploy/history/last-sent.js";
 import { showsSource } from "../deploy/plan/rewording.js";
 import { hasMaskedCredential, isSameSource } from "../deploy/plan/sources.js";
@@ -33,6 +34,8 @@ export interface PullOptions {
   /** Also the broker's own rules, and what a broker project owns. */
   readonly all?: boolean;
   readonly force?: boolean;
+  /** Take the definitions of this broker project, and no others. */
+  readonly project?: string;
 }
 
 export interface Pulled extends BrokerItem {
@@ -54,7 +57,9 @@ interface Placement {
 /** Writes all or nothing: without `force`, any text that would be overwritten stops it. */
 export async function pull(session: BrokerSession, lastSent: LastSent, options: PullOptions): Promise<Pulled[]> {
   const project = projectIn(options);
-  const snapshot = await takeSnapshot(session, { kinds: KINDS_IN_ORDER });
+  const snapshot = await (options.project === undefined
+    ? takeSnapshot(session, { kinds: KINDS_IN_ORDER })
+    : snapshotOfProject(session, options.project));
   const local = groupBy(project?.cells.flatMap(({ entries }) => entries) ?? [], itemKeyOf);
   // A file that is named after one definition may hold others by now, so not even --force may overwrite it.
   const taken = new Set([...local.values()].flat().map(({ cell }) => resolve(cell.file).toLowerCase()));
@@ -109,7 +114,7 @@ function sourceOf(
   lastSent: LastSent,
   { all }: PullOptions,
 ): { source?: string; note?: string } {
-  if (held.owner && !all) return { note: `the broker project ${held.owner.name} owns it (see --all)` };
+  if (held.owner && !all) return { note: `the broker project ${held.owner.name} owns it (see --project)` };
   const sent = lastSent.get(itemKeyOf(held));
   const isRemembered = held.source === undefined && !snapshot.readable.has(held.kind) && !sent?.isOutcomeUnknown;
   const text = isRemembered ? sent?.source : held.source;

@@ -9,7 +9,7 @@ import type { BrokerStatus, DefinitionStatus } from "./status.js";
 
 export function renderStatus(
   { name, url }: BrokerAddress,
-  { version, definitions, unfinishedRun }: BrokerStatus,
+  { version, project, definitions, unfinishedRun }: BrokerStatus,
   style: ChalkInstance,
 ): string {
   const certain = definitions.filter(({ state }) => state !== "unconfirmed");
@@ -24,12 +24,19 @@ export function renderStatus(
   const staleNote = `${counted(unconfirmedCount, "more source")} stayed retained but did not come again: probably removed. --format json lists them.`;
   return [
     title,
+    project !== undefined && renderProject(project, style),
     rows.length > 0 && indented(table, "  "),
     unconfirmedCount > 0 && staleNote,
     unfinishedRun !== undefined && renderUnfinished(unfinishedRun, style),
   ]
     .filter((part) => part !== false)
     .join("\n\n");
+}
+
+function renderProject({ name, state, active }: NonNullable<BrokerStatus["project"]>, style: ChalkInstance): string {
+  if (state === "active") return `The broker project ${name} is active.`;
+  const message = `The broker project ${name} is ${state === "stored" ? "stored, but not loaded" : "not on this broker"}.`;
+  return renderConcern(warning(`${message} ${active ?? "No project"} is active.`), style);
 }
 
 function renderUnfinished(id: number, style: ChalkInstance): string {

@@ -12,6 +12,7 @@ import {
   type ActionError,
   type RouteHealth,
 } from "../broker/state/health.js";
+import { listProjects } from "../broker/state/projects.js";
 import { takeSnapshot } from "../broker/state/take-snapshot.js";
 import { unfinishedIn } from "../deploy/history/last-sent.js";
 import { loadHistory } from "../deploy/history/record.js";
@@ -23,6 +24,12 @@ export interface BrokerStatus {
   readonly protocol: 1 | 2;
   /** Without the broker's own rules. */
   readonly definitions: readonly DefinitionStatus[];
+  /** Only if one was asked for. `active` names the project that runs, which may be another. */
+  readonly project?: {
+    readonly name: string;
+    readonly state: "active" | "stored" | "absent";
+    readonly active?: string;
+  };
   /** The run from this project that has left the broker between two states. */
   readonly unfinishedRun?: number;
 }
@@ -36,7 +43,8 @@ export interface DefinitionStatus extends BrokerItem {
   readonly lastError?: ActionError;
 }
 
-export async function readStatus(session: BrokerSession): Promise<BrokerStatus> {
+export async function readStatus(session: BrokerSession, projectName?: string): Promise<BrokerStatus> {
+  const project = projectName === undefined ? undefined : await projectStatusOf(session, projectName);
   const snapshot = await takeSnapshot(session, { kinds: KINDS_IN_ORDER });
   const held = inListOrder(snapshot).filter((each) => !isBuiltInRule(each, snapshot.version));
   const namesOf = (...kinds: string[]): string[] =>
@@ -63,7 +71,12 @@ export async function readStatus(session: BrokerSession): Promise<BrokerStatus> 
       lastError: kind === "action" ? lastErrorOf(session, name) : undefined,
     };
   });
-  return { version: snapshot.version, protocol: session.dialect === "text" ? 1 : 2, definitions };
+  return { version: snapshot.version, protocol: session.dialect === "text" ? 1 : 2, project, definitions };
+}
+
+async function projectStatusOf(session: BrokerSession, name: string): Promise<BrokerStatus["project"]> {
+  const { stored, active } = await listProjects(session);
+  return { name, state: active === name ? "active" : stored.includes(name) ? "stored" : "absent", active };
 }
 
 export function inListOrder({ held }: Snapshot): DeployedItem[] {

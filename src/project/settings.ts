@@ -58,6 +58,8 @@ export interface Target {
   /** Globs on `Name` or `kind/Name`. */
   readonly only?: readonly string[];
   readonly skip?: readonly string[];
+  /** As `--project`. */
+  readonly project?: string;
   /** As `--refuse-drift`. */
   readonly refuseDrift?: boolean;
   readonly env?: Readonly<Record<string, string>>;

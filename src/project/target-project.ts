@@ -1,5 +1,6 @@
 import { buildProject } from "./build-project.js";
 import { fileMatcher } from "./file-matcher.js";
+import { nameMatcher } from "./globs.js";
 import type { Project } from "./project.js";
 import type { Target } from "./settings.js";
 
@@ -11,4 +12,13 @@ export function projectForTarget(project: Project, { include }: Pick<Target, "in
   const isIncluded = include ? fileMatcher(project, include) : () => true;
   const files = project.files.filter(({ path }) => isIncluded(path));
   return buildProject(files, { ...project, settings: { ...project.settings, targets: {} } });
+}
+
+/** Whether a definition passes the target's `only` and `skip`. */
+export function filterOfTarget({
+  only = [],
+  skip = [],
+}: Pick<Target, "only" | "skip">): ReturnType<typeof nameMatcher> {
+  const [isNamed, isSkipped] = [nameMatcher(only), nameMatcher(skip)];
+  return (definition) => (only.length === 0 || isNamed(definition)) && !isSkipped(definition);
 }

@@ -11,7 +11,7 @@ import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";
 
 export interface BrokerFlags extends BrokerChoice {
-  readonly timeout: number;
+  readonly timeout?: number;
   readonly settle: number;
   readonly format: "pretty" | "json";
 }
@@ -31,7 +31,7 @@ export function withBrokerFlags(
     .option("--cert <file>", "a client certificate")
     .option("--key <file>", "its key")
     .addOption(new Option("--protocol <1|2>", "the broker's dialect (default: probe)").argParser(parseProtocol))
-    .addOption(durationOption("--timeout <time>", "how long to wait for a reply", "15s"))
+    .addOption(durationOption("--timeout <time>", "how long to wait for a reply (default: 15s)"))
     .addOption(durationOption("--settle <time>", "the broker's republishing cycle", "9s"));
 }
 
@@ -41,7 +41,8 @@ function parseProtocol(text: string): 1 | 2 {
 }
 
 export function timingOf({ timeout, settle }: BrokerFlags): Timing {
-  if (timeout > 0 && settle > 0) return { timeoutMs: timeout, settleMs: settle };
+  const timing = { timeoutMs: timeout ?? 15_000, isTimeoutDefault: timeout === undefined, settleMs: settle };
+  if (timing.timeoutMs > 0 && settle > 0) return timing;
   throw new LotError("usage", "--timeout and --settle must be longer than 0.");
 }
 

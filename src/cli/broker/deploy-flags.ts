@@ -24,6 +24,7 @@ export interface DeployFlags extends ChangeFlags {
   readonly lint: boolean;
   readonly force?: boolean;
   readonly refuseDrift?: boolean;
+  readonly project?: string;
 }
 
 export function withDeployFlags(command: Command): Command {
@@ -33,6 +34,7 @@ export function withDeployFlags(command: Command): Command {
     .option("--skip <glob>", "leave these alone; repeatable", repeatable)
     .option("--prune", "remove what this project deployed and no longer has")
     .option("--prune-all", "also remove every other action, model and route")
+    .option("--project <name>", "send the definitions as one broker project, which a 2.x broker loads at each start")
     .option("--refuse-drift", "refuse to undo what someone else changed on the broker")
     .option("--no-lint", "go on in spite of error findings")
     .option("--no-rollback", "after a failure, keep the changes before it")

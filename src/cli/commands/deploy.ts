@@ -7,6 +7,7 @@ export default defineCommand<[string[]], DeployFlags>({
   examples: [
     ["lot deploy --broker mqtt://127.0.0.1:1883", "show the plan, ask, apply and read back"],
     ["lot deploy --target depot --only action/CheckFill", "send one urgent fix"],
+    ["lot deploy --target depot --project filler", "replace the broker project that the line runs"],
     ['lot deploy --target "line-*" --prune-all --yes', "from CI, to a fleet"],
   ],
   run: ([paths], flags, terminal) => runDeploy(paths, flags, terminal),

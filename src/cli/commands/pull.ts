@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { projectNameFor } from "../../deploy/broker-project/request.js";
 import { lastSentOf } from "../../deploy/history/last-sent.js";
 import { loadHistory } from "../../deploy/history/record.js";
 import { loadProjectFolder } from "../../deploy/project-folder.js";
@@ -8,12 +9,13 @@ import { chooseOneBroker, withBrokerFlags, type BrokerFlags } from "../broker/br
 import { onEachBroker } from "../broker/each-broker.js";
 import { defineCommand } from "../define-command.js";
 
-export default defineCommand<[string | undefined], BrokerFlags & { all?: boolean; force?: boolean }>({
+export default defineCommand<[string | undefined], BrokerFlags & { all?: boolean; force?: boolean; project?: string }>({
   configure: (command) =>
     withBrokerFlags(
       command
         .argument("[dir]", "where to write (default: the project)")
         .option("--all", "also the broker's own rules, and what a broker project owns")
+        .option("--project <name>", "take the definitions of this broker project, Python too, and no others")
         .option("--force", "replace local definitions that differ"),
     ),
   examples: [
@@ -24,7 +26,12 @@ export default defineCommand<[string | undefined], BrokerFlags & { all?: boolean
     const folder = loadProjectFolder();
     const broker = await chooseOneBroker(flags, folder, terminal);
     const lastSent = lastSentOf(loadHistory(folder.root, broker.url));
-    const options = { ...flags, folder: resolve(dir ?? folder.root), target: broker.target };
+    const options = {
+      ...flags,
+      folder: resolve(dir ?? folder.root),
+      target: broker.target,
+      project: projectNameFor(broker, flags),
+    };
     return onEachBroker([broker], flags, terminal, {
       run: async (session) => ({ definitions: await pull(session, lastSent, options) }),
       render: ({ definitions }) => renderPulled(definitions),

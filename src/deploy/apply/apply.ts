@@ -16,7 +16,7 @@ import { checkUntouched, hasReconnected, onOneConnection, type UntouchedState } 
 import { foreignChangeError, verify } from "./verify.js";
 
 export interface ApplyOptions {
-  readonly journal: Journal;
+  readonly journal: Pick<Journal, "record" | "failure">;
   /** Whether a failure undoes the changes before it. The one that failed is always put back. */
   readonly undoesAll: boolean;
   /** Aborting it stops the deploy, which is then undone. */
@@ -83,9 +83,6 @@ export async function applyChanges(
       `Someone else changed ${someOf(raced.map(labelOf), 10)} at the same moment as this run, which may have overwritten their change.`,
     );
   }
-  options.journal.finish(result.outcome);
-  if (options.journal.failure && !result.error)
-    run.warnings.push(`The history is incomplete. ${options.journal.failure.message}`);
   return { ...result, progress, warnings: run.warnings, changedAt };
 }
 

@@ -18,11 +18,8 @@ export function checkOwnership(changes: readonly Change[]): Concern[] {
     return refusal(
       `The broker project ${name} owns ${labels}. A change would run until the broker restarts, and then silently give way to the project's version.`,
       [
-        "To move off the broker project, at a time when the line may pause:",
-        "1. Run `lot pull --all DIR`, and copy into your project whatever it lacks. Python and themes cannot be pulled.",
-        "2. Unload it in the vendor's Hub, or publish `-unloadProject` to $SYS/Coreflux/Command. Its definitions stop.",
-        "3. Run `lot deploy`.",
-        `4. Once all runs, publish \`-removeProject ${name}\`.`,
+        `To deploy as that project, give --project ${name}. \`lot pull --project ${name}\` first takes in what yours lacks.`,
+        "To leave projects, publish `-unloadProject` to $SYS/Coreflux/Command, which stops its definitions, and deploy.",
         "Or leave these alone with --skip, or change them until the next restart with --force.",
       ].join("\n"),
     );

@@ -3,7 +3,6 @@
 import { Connection } from "../../broker/connect/connection.js";
 import { removeCommand } from "../../broker/protocol/command.js";
 import { itemKeyOf } from "../../broker/protocol/item.js";
-import type { Reply } from "../../broker/protocol/reply.js";
 import { SOURCE_PREFIXES, TOPICS } from "../../broker/protocol/topics.js";
 import { pendingAmong } from "../../broker/state/health.js";
 import { listItems } from "../../broker/state/listing.js";
@@ -12,19 +11,8 @@ import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { validateOnBroker } from "../checks/validate.js";
 import type { DesiredItem } from "../plan/change.js";
 import { swapCopyOf, swapSourceOf } from "../plan/sources.js";
+import { expecting, said, type Check, type Observation } from "./check.js";
 import type { Harness } from "./harness.js";
-
-/** `holds` is undefined if this broker or licence lacks the feature. `seen` never mentions the user's definitions. */
-export interface Observation {
-  readonly holds: boolean | undefined;
-  readonly seen: string;
-}
-
-export interface Check {
-  readonly assumption: string;
-  readonly needsEnvelope?: boolean;
-  readonly run: (harness: Harness) => Promise<Observation> | Observation;
-}
 
 export const CHECKS: readonly Check[] = [
   {
@@ -268,16 +256,6 @@ async function checkRetained(harness: Harness): Promise<Observation> {
   connection.close();
   const [source, reply] = [retained.has(topic), retained.has(TOPICS.output)];
   return { holds: source && !reply, seen: `source retained: ${String(source)}, reply retained: ${String(reply)}` };
-}
-
-function expecting(verdict: Reply["verdict"], reply: Reply): Observation {
-  const isUnavailable = reply.verdict === "unsupported" || /licen[sc]e|tier limit/i.test(reply.message);
-  return { holds: reply.verdict === verdict ? true : isUnavailable ? undefined : false, seen: said(reply) };
-}
-
-/** The reply, for the report. If there was none, what was seen instead may be another client's, and is left out. */
-function said({ verdict, message }: Reply): string {
-  return verdict === "unanswered" ? "No clear answer." : JSON.stringify(message);
 }
 
 /** The keys and types of a value, and none of its content. A key that may be one of the user's names is hidden too. */

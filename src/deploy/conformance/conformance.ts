@@ -6,6 +6,7 @@ import type { BrokerSession } from "../../broker/session.js";
 import { isCommunity } from "../../broker/state/take-snapshot.js";
 import { CHECKS } from "./checks.js";
 import { Harness } from "./harness.js";
+import { PROJECT_CHECKS } from "./project-checks.js";
 
 export interface ConformanceReport {
   readonly version?: string;
@@ -28,7 +29,7 @@ export async function checkConformance(
   const harness = new Harness(session, signal);
   const checks: ConformanceReport["checks"][number][] = [];
   const runAll = async (): Promise<void> => {
-    for (const { assumption, needsEnvelope, run } of CHECKS) {
+    for (const { assumption, needsEnvelope, run } of [...CHECKS, ...PROJECT_CHECKS]) {
       const { holds, seen } =
         needsEnvelope && harness.isText ? { holds: undefined, seen: "Only for broker 2.x." } : await run(harness);
       checks.push({
@@ -42,7 +43,13 @@ export async function checkConformance(
   const cleaningFailure = await failureOf(harness.cleanUp());
   const { version, dialect } = session;
   return {
-    report: { version, dialect, isCommunity: isCommunity(session), checks, leftovers: harness.leftovers.map(labelOf) },
+    report: {
+      version,
+      dialect,
+      isCommunity: isCommunity(session),
+      checks,
+      leftovers: [...harness.leftovers.map(labelOf), ...[...harness.projects].map((name) => `project ${name}`)],
+    },
     error: failure ?? cleaningFailure,
   };
 }
@@ -70,7 +77,7 @@ export function renderConformance({ version, dialect, isCommunity, checks, lefto
     `${counted(checks.length, "assumption")}: ${count("holds")} hold, ${count("differs")} differ, ${count("skipped")} skipped.`,
     leftovers.length === 0
       ? "All that was made has been removed."
-      : `These may still be on the broker, for \`lot remove\`: ${leftovers.join(", ")}.`,
+      : `These may still be on the broker, for \`lot remove\` or \`-removeProject\`: ${leftovers.join(", ")}.`,
   ];
   return printable(lines.join("\n"));
 }

@@ -4,6 +4,8 @@ import { addCommand, removeCommand, type BrokerCommand } from "../../broker/prot
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { Reply } from "../../broker/protocol/reply.js";
 import type { BrokerSession } from "../../broker/session.js";
+import { listProjects } from "../../broker/state/projects.js";
+import { removeProject, unloadProject } from "../broker-project/project-commands.js";
 import type { DesiredItem } from "../plan/change.js";
 import { readBack, type ExpectedState, type ReadBackResult } from "../apply/read-back.js";
 
@@ -13,6 +15,8 @@ export class Harness {
   readonly prefix = `LotCheck${randomBytes(4).toString("hex")}`;
   /** Nothing publishes here, so nothing that listens here ever runs. */
   readonly topic = `lot-conformance/${this.prefix.toLowerCase()}`;
+  /** The broker projects that the checks have stored. */
+  readonly projects = new Set<string>();
   readonly #signal: AbortSignal | undefined;
   readonly #made = new Map<string, BrokerItem>();
   #since = 0;
@@ -52,6 +56,12 @@ export class Harness {
 
   /** Returns what may still be on the broker. */
   async cleanUp(): Promise<BrokerItem[]> {
+    if (this.projects.size > 0 && this.projects.has((await listProjects(this.session)).active ?? ""))
+      await unloadProject(this.session);
+    for (const name of this.projects) {
+      await removeProject(this.session, name);
+      this.projects.delete(name);
+    }
     for (const item of [...this.#made.values()].reverse()) {
       const { verdict } = await this.session.ask(removeCommand(item));
       if (verdict !== "failure" && verdict !== "unanswered") this.#made.delete(itemKeyOf(item));

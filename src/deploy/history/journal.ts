@@ -5,7 +5,7 @@ import { fileError } from "../../workspace/file-error.js";
 import { writeAtomically } from "../../workspace/write-file.js";
 import type { Change, DeployOutcome, ChangeProgress } from "../plan/change.js";
 import { makePrivateFolder } from "./folder.js";
-import { fileNameOf, HISTORY_FORMAT, type HistoryEvent, type HistoryHeader } from "./record.js";
+import { fileNameOf, HISTORY_FORMAT, savedArchivePathOf, type HistoryEvent, type HistoryHeader } from "./record.js";
 
 /**
  * Writes the history file of one run on one broker. When the constructor returns, everything that an undo needs is on
@@ -18,11 +18,12 @@ export class Journal {
   readonly #descriptor: number;
   readonly #numbers: ReadonlyMap<Change, number>;
 
-  constructor(root: string, run: Omit<HistoryHeader, "format" | "startedAt">) {
+  constructor(root: string, run: Omit<HistoryHeader, "format" | "startedAt">, oldArchive?: Uint8Array) {
     const changes = run.changes.map((change) => (change.kind === "secret" ? { ...change, after: undefined } : change));
     const header: HistoryHeader = { format: HISTORY_FORMAT, startedAt: new Date().toISOString(), ...run, changes };
     this.#path = join(makePrivateFolder(root, "history"), fileNameOf(run.id, run.url));
     this.#numbers = new Map(run.changes.map((change, index) => [change, index]));
+    if (oldArchive) writeAtomically(savedArchivePathOf(root, run), oldArchive, { mode: 0o600 });
     writeAtomically(this.#path, `${JSON.stringify(header)}\n`, { mode: 0o600 });
     try {
       this.#descriptor = openSync(this.#path, "a");

@@ -49,8 +49,9 @@ export function lastSentOf(records: readonly HistoryRecord[]): LastSent {
 }
 
 /** Whether the run has left the broker different from what it found, as far as anyone knows. */
-export function hasEffect({ progress }: HistoryRecord): boolean {
-  return progress.some(isInEffect);
+export function hasEffect({ progress, project, outcome }: HistoryRecord): boolean {
+  // A run that was cut off, or could not undo itself, may have left files even if no definition changed.
+  return progress.some(isInEffect) || (project !== undefined && outcome !== "restored" && outcome !== "applied");
 }
 
 /** Whether the broker may still hold our side of a change. */

@@ -11,6 +11,7 @@ import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
 import { displayPath } from "../../workspace/display-path.js";
 import { fileError } from "../../workspace/file-error.js";
 import type { Change, ChangeProgress, DeployOutcome } from "../plan/change.js";
+import type { ProjectRecord } from "../plan/project-change.js";
 import { historyFolderOf } from "./folder.js";
 
 export const HISTORY_FORMAT = 1;
@@ -40,6 +41,8 @@ export interface HistoryHeader {
   readonly startedAt: string;
   /** A secret's value is left out. */
   readonly changes: readonly Change[];
+  /** Only if the run replaced a broker project. */
+  readonly project?: ProjectRecord;
 }
 
 export type HistoryEvent = ({ readonly change: number } & ChangeProgress) | { readonly outcome: DeployOutcome };
@@ -55,6 +58,20 @@ const FILE_NAME = /^(\d+)-([0-9a-f]{12})\.jsonl$/;
 
 export function fileNameOf(id: number, url: string): string {
   return `${String(id).padStart(4, "0")}-${hashOf(url)}.jsonl`;
+}
+
+/** Where the files of a broker project lie, as they were before a run. */
+export function savedArchivePathOf(root: string, { id, url }: Pick<HistoryHeader, "id" | "url">): string {
+  return join(historyFolderOf(root), fileNameOf(id, url).replace(/jsonl$/, "zip"));
+}
+
+export function loadSavedArchive(root: string, record: HistoryRecord): Uint8Array {
+  const path = savedArchivePathOf(root, record);
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
 }
 
 export function nextRunId(root: string): number {
@@ -135,7 +152,12 @@ function isBeforeBoot(time: string): boolean {
 function isHeader(value: unknown): value is HistoryHeader {
   if (!isRecord(value) || value.format !== HISTORY_FORMAT || typeof value.id !== "number") return false;
   const hasTexts = [value.url, value.command, value.startedAt].every((each) => typeof each === "string");
-  return hasTexts && Array.isArray(value.changes) && value.changes.every(isChange);
+  return hasTexts && Array.isArray(value.changes) && value.changes.every(isChange) && isProjectRecord(value.project);
+}
+
+function isProjectRecord(value: unknown): boolean {
+  if (!isRecord(value)) return value === undefined;
+  return typeof value.name === "string" && [value.adHoc, value.loadedBefore, value.loadedAfter].every(Array.isArray);
 }
 
 function isChange(value: unknown): boolean {

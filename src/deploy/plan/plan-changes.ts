@@ -175,7 +175,7 @@ function mayPrune(item: BrokerItem, snapshot: Snapshot, { isSelected, isExternal
 }
 
 /** Callers go before what they call, so that nothing still running loses a dependency. Access rules go last. */
-function inRemovalOrder(removals: readonly Change[]): Change[] {
+export function inRemovalOrder(removals: readonly Change[]): Change[] {
   const rankOf = ({ kind }: BrokerItem): number =>
     kind === "rule" ? -1 : KINDS_IN_ORDER.findIndex((each) => each === kind);
   const byKind = removals.toSorted((a, b) => rankOf(a) - rankOf(b));

@@ -2,7 +2,7 @@
 import { maskSecrets } from "../../base/secrets.js";
 import { itemKeyOf } from "../../broker/protocol/item.js";
 import { displayPath } from "../../workspace/display-path.js";
-import { isRefused } from "../broker-plan.js";
+import { isEmptyPlan, isRefused } from "../broker-plan.js";
 import type { TargetDeploy } from "../fleet.js";
 import type { Change, ChangeProgress } from "../plan/change.js";
 
@@ -18,6 +18,7 @@ export function deploysAsJson(deploys: readonly TargetDeploy[], wasStarted: bool
       return {
         url: broker.url,
         target: broker.name,
+        project: plan?.project?.name,
         outcome: outcomeOf(deploy, wasStarted),
         changes: (plan?.changes ?? []).map((change) =>
           changeAsJson(change, applied?.progress.get(change) ?? { status: wasStarted ? "skipped" : "planned" }),
@@ -56,7 +57,7 @@ function outcomeOf({ plan, applied, error }: TargetDeploy, wasStarted: boolean):
   if (error?.kind === "interrupted") return "skipped";
   if (error) return error.kind === "unreachable" ? "unreachable" : "refused";
   if (plan && isRefused(plan)) return "refused";
-  return plan?.changes.length === 0 ? "up-to-date" : wasStarted ? "skipped" : "planned";
+  return isEmptyPlan(plan) ? "up-to-date" : wasStarted ? "skipped" : "planned";
 }
 
 function unlessEmpty<Item>(items: readonly Item[]): readonly Item[] | undefined {

@@ -8,6 +8,7 @@ import { nameOf } from "../../broker/connect/address.js";
 import { labelOf, type BrokerItem } from "../../broker/protocol/item.js";
 import { displayPath } from "../../workspace/display-path.js";
 import type { ApplyResult } from "../apply/apply.js";
+import { isEmptyPlan } from "../broker-plan.js";
 import { warning } from "../checks/concern.js";
 import { hasChanges, isOutdated, type TargetDeploy } from "../fleet.js";
 import type { HistoryRun, RunCommand } from "../history/record.js";
@@ -87,7 +88,7 @@ function deployErrorOf({ broker, applied, plan }: TargetDeploy, error: LotError,
     ours.filter(([, { holds }]) => holds === side).map(([change]) => change);
   const [changed, unknown] = [holding("new"), holding("unknown")];
   const { changedByOthers = [], missing = [] } = applied;
-  const isUndone = changed.length + unknown.length === 0;
+  const isUndone = changed.length + unknown.length === 0 && !plan?.project;
   const summary = isUndone
     ? `No change of this run remains${applied.outcome === "unknown" ? ", but the broker could not be read back" : ""}.`
     : changed.length === applied.progress.size
@@ -132,7 +133,7 @@ export function stateLabelOf({ plan, applied, error }: TargetDeploy, command: Ru
   const words = stateLabelsOf(command);
   if (applied) return { ...words, partial: "PARTLY CHANGED", unknown: "UNKNOWN" }[applied.outcome];
   if (error) return error.kind === "unreachable" ? "unreachable" : "not touched";
-  return plan?.changes.length === 0 ? words.needless : "not touched";
+  return isEmptyPlan(plan) ? words.needless : "not touched";
 }
 
 function renderFleet(deploys: readonly TargetDeploy[], command: RunCommand, style: ChalkInstance): string {

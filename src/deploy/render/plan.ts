@@ -4,7 +4,7 @@ import { groupBy } from "../../base/group-by.js";
 import { renderPlace } from "../../base/paths.js";
 import { counted, indented, listed, printable, someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
-import type { BrokerPlan } from "../broker-plan.js";
+import { isEmptyPlan, type BrokerPlan } from "../broker-plan.js";
 import type { Concern } from "../checks/concern.js";
 import type { TargetDeploy } from "../fleet.js";
 import type { Change } from "../plan/change.js";
@@ -25,8 +25,12 @@ export function renderPlans(deploys: readonly TargetDeploy[], style: ChalkInstan
     .map(([body, group]) => {
       const [{ broker, plan }] = group;
       const names = printable(group.map((each) => nameOf(each.broker)).join(", "));
-      if (plan.changes.length === 0) return `${names} ${group.length > 1 ? "are" : "is"} ${body}`;
-      const about = [broker.name && broker.url, `broker ${plan.snapshot.version ?? "version unknown"}`]
+      if (isEmptyPlan(plan)) return `${names} ${group.length > 1 ? "are" : "is"} ${body}`;
+      const about = [
+        broker.name && broker.url,
+        `broker ${plan.snapshot.version ?? "version unknown"}`,
+        plan.project && `project ${plan.project.name}`,
+      ]
         .filter(Boolean)
         .join(", ");
       const subject = group.length > 1 ? `${group.length} brokers: ${names}` : `${names} (${printable(about)})`;
@@ -38,6 +42,7 @@ export function renderPlans(deploys: readonly TargetDeploy[], style: ChalkInstan
 function renderBody(plan: BrokerPlan, style: ChalkInstance): string {
   const { changes, unchanged, brokerOnly: brokerOnly, concerns, undoes } = plan;
   const remarks = concerns.map((concern) => renderConcern(concern, style));
+  if (plan.project && changes.length === 0) return remarks.join("\n");
   if (changes.length === 0) {
     const state =
       undoes === undefined ? `up to date (${counted(unchanged, "definition")}).` : `already as before run ${undoes}.`;

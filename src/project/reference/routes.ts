@@ -7,9 +7,10 @@ import type { DescribedBlock, DescribedType } from "./described-routes.js";
 import { exampleWith } from "./setting-example.js";
 
 export function routeEntries(): ReferenceEntry[] {
-  return describedTypes
-    .filter(({ example }) => example)
-    .flatMap((type) => [...typeEntries(type), ...type.blocks.flatMap((block) => blockEntries(type, block))]);
+  return describedTypes.flatMap((type) => [
+    ...typeEntries(type),
+    ...type.blocks.flatMap((block) => blockEntries(type, block)),
+  ]);
 }
 
 function typeEntries({ name, description, example, blocks }: DescribedType): ReferenceEntry[] {

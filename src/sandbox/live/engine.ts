@@ -83,6 +83,7 @@ export class Engine {
 
     const warning = "The sandbox connects no route unless --connect names it.";
     broker.usualRouteStatus = { connection: "Disconnected", health: "Yellow", warning };
+    broker.together = this.together.bind(this);
     broker.runAction = (name, argument) => {
       const recording = (this.recording = { published: [], failures: [] });
       const outcome = this.use((runtime) => runByCommand(runtime, store.get("action", name), argument, recording));

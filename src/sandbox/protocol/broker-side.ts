@@ -3,15 +3,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorMessage } from "../../base/errors.js";
 import { keyOf } from "../../base/kinds.js";
+import { archiveOf } from "../../compile/archive.js";
 import { builtInRules } from "./built-in-rules.js";
 import { isChange, parseCommand } from "./command-text.js";
-import type { CommandContext, RouteStatus } from "./context.js";
+import type { CommandContext, Publication, RouteStatus } from "./context.js";
 import { entityOf, commandSubjectOf } from "./commands/definition-commands.js";
+import { loadProject } from "./commands/project-commands.js";
 import { BrokerStore } from "./store.js";
 import { failed, renderEnvelope, renderSentence, succeeded, type CommandResult } from "./replies.js";
 import { mayRun, maySendCommands } from "./rights.js";
 import { runCommand, unknownCommand } from "./commands/run-command.js";
-import { retained, stateOf, type Publication } from "./state-topics.js";
+import { retained, stateOf } from "./state-topics.js";
 import type { ReceivedCommand, InjectedFault, Intercept, Licence, ProtocolOptions, Rights } from "./options.js";
 import { REPLY_TOPIC } from "./sys-topics.js";
 
@@ -34,6 +36,9 @@ export class BrokerSide {
   /** May be changed at any time. */
   intercept: Intercept | undefined;
   runAction: CommandContext["runAction"];
+  together: CommandContext["together"] = (change) => {
+    change();
+  };
   readonly statusOf = (route: string): RouteStatus => this.routeStatus.get(route) ?? this.usualRouteStatus;
 
   private readonly options: ProtocolOptions;
@@ -54,6 +59,9 @@ export class BrokerSide {
     this.version = typeof options.version === "string" ? options.version : this.protocol === 1 ? "1.9.3" : "2.22.0";
     this.licence = options.licence ?? "Enterprise";
     for (const seed of [...builtInRules(this.protocol), ...(options.definitions ?? [])]) this.store.put(seed);
+    const owned = this.store.all().filter(({ project }) => project !== undefined);
+    const active = (this.store.activeProject = owned[0]?.project);
+    if (active !== undefined) this.store.projects.set(active, archiveOf(active, owned));
     for (const [name, value] of Object.entries(options.env ?? {})) this.store.env.set(name, value);
     for (const [name, value] of Object.entries(options.secrets ?? {})) this.store.secrets.set(name, value);
 
@@ -104,6 +112,14 @@ export class BrokerSide {
     this.publish(retained(`Actions/${action}/Error`, { timestamp: new Date().toISOString(), action, error, trigger }));
   }
 
+  /** What a start of the broker does: the active project is loaded again, over any change to its definitions. */
+  restart(): void {
+    const { activeProject, projects } = this.store;
+    const archive = projects.get(activeProject ?? "");
+    if (activeProject !== undefined && archive) loadProject(activeProject, archive, this.context());
+    this.publishState();
+  }
+
   close(): void {
     this.isClosed = true;
     clearInterval(this.cycle);
@@ -119,7 +135,8 @@ export class BrokerSide {
     }
     const outcome = fault?.kind === "cut" && fault.when === "before" ? undefined : this.run(command);
     if (fault?.kind === "cut") this.transport.cut?.(command.clientId);
-    else if (outcome && fault?.kind !== "drop-reply") this.reply({ ...outcome, warnings: fault?.warnings }, command);
+    else if (outcome && fault?.kind !== "drop-reply")
+      this.reply({ ...outcome, warnings: fault?.warnings ?? outcome.warnings }, command);
   }
 
   private run({ verb, argument, user }: ReceivedCommand): CommandResult | undefined {
@@ -163,6 +180,7 @@ export class BrokerSide {
 
   private context(): CommandContext {
     const { store, protocol, version, licence, statusOf, runAction } = this;
-    return { store, protocol, version, licence, statusOf, runAction };
+    const [publish, { failsToLoad }] = [this.publish.bind(this), this.options];
+    return { publish, together: this.together, failsToLoad, store, protocol, version, licence, statusOf, runAction };
   }
 }

@@ -12,16 +12,19 @@ export function parseCommand(
   const [head = "", word = ""] = /^\s*(\S*)\s?/.exec(text) ?? [];
   const verb = word.replace(/^--/, "-").replace(/(?<=\w)-(\w)/g, (_, letter: string) => letter.toUpperCase());
   const pattern = verb === "-addPython" ? PYTHON_STRING_OR_COMMENT : LOT_STRING_OR_COMMENT;
-  const rest = text
-    .slice(head.length)
-    .replace(pattern, (found, string?: string) => string ?? found.replace(/[^\n]/g, ""))
-    .trimEnd();
+  const body = text.slice(head.length);
+  // The vendor's client sends base64 unquoted, so a broker cannot take its `//` for a comment.
+  const rest = (
+    verb === "-addProject"
+      ? body
+      : body.replace(pattern, (found, string?: string) => string ?? found.replace(/[^\n]/g, ""))
+  ).trimEnd();
   const id = takesRequestId ? /(?:^|\s)-requestId (\S+)$/.exec(rest) : null;
   return { verb, argument: id ? rest.slice(0, id.index).trimEnd() : rest, requestId: id?.[1] };
 }
 
 export function isChange(verb: string): boolean {
-  return /^-(?:add|remove|set|disable|enable)/.test(verb);
+  return /^-(?:add|remove|set|disable|enable|load|unload|duplicate)/.test(verb);
 }
 
 /** A name or value without the double quotes that group it. */

@@ -29,6 +29,8 @@ export interface ProtocolOptions {
   readonly echoesRequestId?: boolean;
   /** Verbs, such as `-validateLot`, that this broker does not know. */
   readonly unknownVerbs?: readonly string[];
+  /** Whether a definition fails when its broker project is loaded, though it validates. */
+  readonly failsToLoad?: (definition: InitialDefinition) => boolean;
   /** Called before each command, which waits for it. */
   readonly intercept?: Intercept;
 }
@@ -64,7 +66,7 @@ export interface ReceivedCommand {
   readonly clientId: string | undefined;
   /** Its place among all commands, from 1. */
   readonly number: number;
-  /** Its place among the commands that add, remove or set something, from 1; undefined for the others. */
+  /** Its place among the commands that add, remove, load or set something, from 1; undefined for the others. */
   readonly changeNumber: number | undefined;
 }
 

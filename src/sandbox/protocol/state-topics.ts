@@ -1,14 +1,8 @@
 // The `$SYS` topics on which a broker shows what it holds.
 import type { DefinitionKind } from "../../base/kinds.js";
-import type { CommandContext } from "./context.js";
+import type { CommandContext, Publication } from "./context.js";
 import type { StoredDefinition } from "./store.js";
 import { SYS_PREFIX } from "./sys-topics.js";
-
-export interface Publication {
-  readonly topic: string;
-  readonly payload: string;
-  readonly retain: boolean;
-}
 
 const SOURCE_FOLDERS: Partial<Record<DefinitionKind, string>> = {
   action: "Actions",
@@ -34,7 +28,7 @@ export function stateOf(context: CommandContext): Publication[] {
     return [...sources, retained("Python/Scripts", scripts)];
   }
   const owned = all.filter(({ project }) => project !== undefined);
-  const active = owned[0]?.project;
+  const active = store.activeProject;
   const ownership = owned.map(({ kind, name, project = "" }): [string, unknown] => [
     `${kind}:${name}`,
     { project, file: `${project}.lotnb`, cell: 1 },

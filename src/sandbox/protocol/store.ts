@@ -1,4 +1,4 @@
-// What the sandbox's broker holds: definitions, env and secrets.
+// What the sandbox's broker holds: definitions, env, secrets and broker projects.
 import { keyOf, type DefinitionKind } from "../../base/kinds.js";
 import { referencesOf } from "../../language/references.js";
 import { parseLot } from "../../syntax/parse.js";
@@ -14,6 +14,9 @@ export interface StoredDefinition extends InitialDefinition {
 export class BrokerStore {
   readonly env = new Map<string, string>();
   readonly secrets = new Map<string, string>();
+  /** The archive of each broker project. */
+  readonly projects = new Map<string, Uint8Array>();
+  activeProject: string | undefined;
   private readonly byKey = new Map<string, StoredDefinition>();
   private readonly listeners: ((before: StoredDefinition | undefined, after: StoredDefinition | undefined) => void)[] =
     [];

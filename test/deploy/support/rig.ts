@@ -84,7 +84,8 @@ export async function startRig(options: RigOptions = {}) {
     wipe() {
       rig.isOtherActing = true;
       for (const { kind, name, builtIn } of broker.store.all()) if (!builtIn) broker.store.delete(kind, name);
-      for (const settings of [broker.store.env, broker.store.secrets]) settings.clear();
+      for (const settings of [broker.store.env, broker.store.secrets, broker.store.projects]) settings.clear();
+      broker.store.activeProject = undefined;
     },
     write(seeds: readonly InitialDefinition[]) {
       rmSync(join(folder, "src"), { recursive: true, force: true });
@@ -136,6 +137,7 @@ function recordDeploy(folder: string, url: string, seeds: readonly InitialDefini
 }
 
 function summaryOf({ verb, argument }: ReceivedCommand): string {
+  if (verb.endsWith("Project")) return `${verb} ${argument.split(" ").at(-1)}`.trim();
   const names = [...argument.matchAll(/^(?:DEFINE \w+(?: TEMPLATE)?|# Script Name:) "?([\w-]+)/gm)].map(
     ([, name]) => name,
   );

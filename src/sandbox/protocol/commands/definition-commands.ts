@@ -9,7 +9,13 @@ import type { StoredDefinition } from "../store.js";
 import { licenceRefusal } from "./licence.js";
 import { failed, succeeded, type CommandResult, type CommandError } from "../replies.js";
 
-export function addDefinition(verb: string, argument: string, context: CommandContext): CommandResult {
+/** `project` is the broker project that is being loaded, if one is. */
+export function addDefinition(
+  verb: string,
+  argument: string,
+  context: CommandContext,
+  project?: string,
+): CommandResult {
   const read = readAdded(verb, argument);
   if (!Array.isArray(read)) return read;
   for (const held of read) {
@@ -18,7 +24,7 @@ export function addDefinition(verb: string, argument: string, context: CommandCo
   }
   for (const held of read) {
     // A broker project still owns what is replaced, and brings its own version back at the next restart.
-    context.store.put({ ...held, project: context.store.get(held.kind, held.name)?.project });
+    context.store.put({ ...held, project: project ?? context.store.get(held.kind, held.name)?.project });
   }
   const entity = entityOf(read.at(-1) ?? read[0]);
   return succeeded(`${entity.type} '${entity.name}' added successfully!`, { entity });
@@ -28,7 +34,7 @@ export function addDefinition(verb: string, argument: string, context: CommandCo
 export function commandSubjectOf(verb: string, argument: string): Pick<StoredDefinition, "kind" | "name"> | undefined {
   const removed = kindRemovedBy(verb);
   if (removed) return { kind: removed, name: unquoted(argument) };
-  if (!verb.startsWith("-add")) return undefined;
+  if (!verb.startsWith("-add") || verb === "-addProject") return undefined;
   const read = readAdded(verb, argument);
   return Array.isArray(read) ? read[0] : undefined;
 }

@@ -14,10 +14,6 @@ export const QUERY_COMMANDS: Readonly<Record<string, CommandHandler>> = {
   "-listThings": lister("thing"),
   "-listThemes": lister("theme"),
   "-listPanels": lister("panel"),
-  "-listProjects": (_, { store }) => {
-    const names = new Set(store.all().flatMap(({ project }) => project ?? []));
-    return succeeded(`${counted(names.size, "project")}.`, { data: [...names].map((name) => ({ name })) });
-  },
   "-panelCode": (argument, { store }) => {
     const panel = store.get("panel", unquoted(argument));
     return panel ? succeeded("Panel code.", { data: { code: panel.source } }) : failed(`Panel ${argument} not found.`);

@@ -4,6 +4,7 @@ import { brokerDoes } from "../../../language/broker-versions.js";
 import type { CommandContext, CommandHandler } from "../context.js";
 import { addDefinition, kindRemovedBy, removeDefinition, setDisabled } from "./definition-commands.js";
 import { dryRun, EDITOR_COMMANDS } from "./editor-commands.js";
+import { PROJECT_COMMANDS } from "./project-commands.js";
 import { QUERY_COMMANDS } from "./query-commands.js";
 import { failed, type CommandResult } from "../replies.js";
 import { SETTING_COMMANDS } from "./setting-commands.js";
@@ -35,7 +36,12 @@ export function runCommand(written: string, argument: string, context: CommandCo
     const [, name = "", json = ""] = /^(\S*)\s*([^]*)$/.exec(argument) ?? [];
     return context.runAction?.(name, json) ?? failed("This sandbox stores definitions, and does not run them.");
   }
-  const handler = SETTING_COMMANDS[verb] ?? QUERY_COMMANDS[verb] ?? SWITCH_COMMANDS[verb] ?? EDITOR_COMMANDS[verb];
+  const handler =
+    SETTING_COMMANDS[verb] ??
+    QUERY_COMMANDS[verb] ??
+    SWITCH_COMMANDS[verb] ??
+    PROJECT_COMMANDS[verb] ??
+    EDITOR_COMMANDS[verb];
   return handler ? handler(argument, context) : unknownCommand(written);
 }
 
