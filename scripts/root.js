@@ -33,4 +33,10 @@ export function readIfPresent(path) {
  * The dependencies that stay out of the bundle and are loaded from node_modules. They are large and few commands need
  * them, and every start reads the whole bundle. node-opcua is not listed: src/opcua/library.ts loads it at run time.
  */
-export const UNBUNDLED_PACKAGES = ["aedes", "mqtt", "mqtt-packet"];
+export const UNBUNDLED_PACKAGES = [
+  "aedes",
+  "mqtt",
+  "mqtt-packet",
+  "vscode-languageserver",
+  "vscode-languageserver-textdocument",
+];

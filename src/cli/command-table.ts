@@ -209,6 +209,12 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   {
     group: OTHER,
+    name: "lsp",
+    summary: "serve an editor, as a language server",
+    load: () => import("./commands/lsp.js"),
+  },
+  {
+    group: OTHER,
     name: "completion",
     summary: "print a script that makes Tab complete commands and flags",
     load: () => import("./commands/completion.js"),

@@ -10,8 +10,9 @@ process.on("uncaughtException", (error) => {
   process.exit(reportFailure(error, terminal));
 });
 
+// Unless it is given the arguments, commander takes Electron's Node, on which the VS Code extension runs lot, for an app.
 buildProgram(process.argv.slice(2), terminal, COMMANDS)
-  .then((program) => program.parseAsync())
+  .then((program) => program.parseAsync(process.argv))
   .catch((error: unknown) => {
     process.exitCode = reportFailure(error, terminal);
   });

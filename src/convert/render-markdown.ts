@@ -1,5 +1,6 @@
 // Writes cells as a `.lotnb.md`: plain Markdown, with markers only where that would not give the same cells back.
 import { LotError } from "../base/errors.js";
+import { fenceFor } from "../base/markdown-code.js";
 import { escapeText, needsEscapes, propertiesOf, renderLabel } from "../source/notebook/cell-label.js";
 import type { LineEnd } from "../source/line-ends.js";
 import { MARKER_LOOK_ALIKE, PROSE, readMarkdownCells } from "../source/notebook/markdown-notebook.js";
@@ -32,8 +33,7 @@ export function renderMarkdown(cells: readonly CellRecord[]): string {
 }
 
 export function fenced(code: string, tag: string, lineEnd: LineEnd): string {
-  const longestRun = (code.match(/`{3,}/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
-  const fence = "`".repeat(longestRun + 1);
+  const fence = fenceFor(code);
   return fence + tag + lineEnd + asLines(code, lineEnd) + fence + lineEnd;
 }
 

@@ -84,9 +84,8 @@ function lintWithinRepository(loaded: LoadedProject, options: LintRunOptions): L
 /** Lints the files that were asked for. It saves nothing. */
 export function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange }: LintRunOptions): LintRun {
   const { requested: files, unreadable } = loaded;
-  // What seems to be missing may well be in a file that could not be read, and a rename could not reach that file.
   const isComplete = unreadable.length === 0;
-  const project: Project = isComplete ? loaded.project : { ...loaded.project, extent: "fragment" };
+  const project = projectToLint(loaded);
   const { diagnostics, changed, fixedCount } = fixLevel
     ? fixProject(project, { files, only, mayChange, isUnsafeAllowed: fixLevel === "unsafe" && isComplete })
     : { diagnostics: lintProject(project, { files, only }), changed: [], fixedCount: 0 };
@@ -98,6 +97,11 @@ export function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange }:
     fixedCount,
     blockingLinks: [],
   };
+}
+
+/** What seems to be missing may well be in a file that could not be read, and a rename could not reach that file. */
+export function projectToLint({ project, unreadable }: LoadedProject): Project {
+  return unreadable.length === 0 ? project : { ...project, extent: "fragment" };
 }
 
 function withBaselineUpdated(run: LintRun): LintRun {

@@ -54,11 +54,18 @@ export function loadProject(paths: readonly string[], workspace = new Workspace(
   return load(request, workspace).loaded;
 }
 
-/** Every project that `paths` lie in, and those in the subfolders of a folder among them. */
-export function loadProjects(paths: readonly string[], workspace = new Workspace()): LoadedProject[] {
+/**
+ * Every project that `paths` lie in, and those in the subfolders of a folder among them. A caller that must go on past a
+ * bad config passes its own `settingsAt`.
+ */
+export function loadProjects(
+  paths: readonly string[],
+  workspace = new Workspace(),
+  settingsAt = loadSettings,
+): LoadedProject[] {
   const projects: LoadedProject[] = [];
   walkProjects(locate(paths, workspace), (request) => {
-    const { loaded, subprojects } = load(request, workspace);
+    const { loaded, subprojects } = load(request, workspace, settingsAt);
     projects.push(loaded);
     return subprojects;
   });
@@ -75,9 +82,13 @@ function locate(paths: readonly string[], workspace: Workspace): ProjectRequest[
   return locateProjects(paths);
 }
 
-function load(request: ProjectRequest, workspace: Workspace): { loaded: LoadedProject; subprojects: string[] } {
+function load(
+  request: ProjectRequest,
+  workspace: Workspace,
+  settingsAt = loadSettings,
+): { loaded: LoadedProject; subprojects: string[] } {
   const { root, isDeclared, folders } = request;
-  const loadedSettings = loadSettings(root, workspace);
+  const loadedSettings = settingsAt(root, workspace);
   const { settings } = loadedSettings;
   const named = new Set(request.files);
   const found = findAll(request, loadedSettings);

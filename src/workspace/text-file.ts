@@ -27,14 +27,23 @@ export function loadBytes(path: string, { refusesPipe = false } = {}): Buffer {
 export function decodeText(bytes: Buffer, name: string): DecodedText {
   checkSize(bytes.length, name);
   const decoded = decodeBytes(bytes, name);
-  const conflict = findMergeConflict(decoded.text);
-  if (conflict !== undefined) {
-    const { line } = positionAt(lineStartsOf(decoded.text), conflict);
-    throw new LotError("input", `${name}:${line} holds an unresolved merge conflict.`, {
-      hint: "Keep one side, and delete the lines <<<<<<<, ======= and >>>>>>>.",
-    });
-  }
+  refuseMergeConflict(decoded.text, name);
   return decoded;
+}
+
+/** Refuses a text that is not saved yet where `loadText` would refuse it for its size or a merge conflict. */
+export function checkUnsavedText(text: string, name: string): void {
+  checkSize(text.length, name);
+  refuseMergeConflict(text, name);
+}
+
+function refuseMergeConflict(text: string, name: string): void {
+  const conflict = findMergeConflict(text);
+  if (conflict === undefined) return;
+  const { line } = positionAt(lineStartsOf(text), conflict);
+  throw new LotError("input", `${name}:${line} holds an unresolved merge conflict.`, {
+    hint: "Keep one side, and delete the lines <<<<<<<, ======= and >>>>>>>.",
+  });
 }
 
 export function checkSize(byteCount: number, name: string): void {

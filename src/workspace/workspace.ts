@@ -6,7 +6,7 @@ import { PLAIN_UTF8, type DecodedText } from "../source/encoding.js";
 import { dataFileOf, parseSourceFile } from "../source/parse-file.js";
 import type { SourceFile } from "../source/source-file.js";
 import { displayPath } from "./display-path.js";
-import { loadText } from "./text-file.js";
+import { checkUnsavedText, loadText } from "./text-file.js";
 
 /** One that lives through several loads gives back the same `SourceFile` for unchanged text, which is then not parsed again. */
 export class Workspace {
@@ -30,8 +30,10 @@ export class Workspace {
   }
 
   loadText(path: string): DecodedText {
+    const unsaved = this.unsaved.get(path);
+    if (unsaved) checkUnsavedText(unsaved.text, displayPath(path));
     // A walk through a folder must not wait for ever on a pipe.
-    return this.unsaved.get(path) ?? loadText(path, { refusesPipe: true });
+    return unsaved ?? loadText(path, { refusesPipe: true });
   }
 
   loadSourceFile(path: string, parse = parseSourceFile): SourceFile {

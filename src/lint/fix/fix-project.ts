@@ -11,8 +11,8 @@ import { nonOverlapping, repairsOf } from "./repair.js";
 
 export interface FixOptions extends LintOptions {
   readonly isUnsafeAllowed?: boolean;
-  /** A fix that would change a file for which this is false is refused whole. */
-  readonly mayChange?: (file: string) => boolean;
+  /** A fix that would change a file or cell for which this is false is refused whole. */
+  readonly mayChange?: (file: string, cell?: number) => boolean;
 }
 
 export interface FixResult {

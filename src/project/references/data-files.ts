@@ -39,6 +39,14 @@ export const dataReferencesOf = memoize((project: Project): DataReferences => {
   return found;
 });
 
+/** The names of a scenario's tests. None if it does not parse. */
+export function scenarioTestsOf(file: SourceFile): DataString[] {
+  const [cell] = cellsOf(file);
+  const tree = cell && dataTreeOf(cell);
+  const tests = tree && dataMemberOf(tree, "tests");
+  return tests?.items.flatMap((test) => dataMemberOf(test, "name")?.string ?? []) ?? [];
+}
+
 /** The baseline has the shape `files`, file, `kind/Name`. */
 function readConfigOrBaseline(config: DataNode, { globs, topics }: DataReferences): void {
   const stringsAt = (node: DataNode, key: string): DataString[] =>

@@ -76,7 +76,7 @@ const pathsByKey = memoize((project: Project) =>
   ),
 );
 
-function keyPathsIn(project: Project, entry: Entry): KeyPath[] {
+export function keyPathsIn(project: Project, entry: Entry): KeyPath[] {
   const definition = treeOf(entry.definition);
   if (!definition) return [];
   const paths: KeyPath[] = [];

@@ -31,7 +31,7 @@ export function nameOccurrencesOf(project: Project, kind: DefinitionKind, name: 
 
 const occurrencesByKey = memoize((project: Project) => groupBy(project.entries.flatMap(nameOccurrencesIn), keyOf));
 
-const nameOccurrencesIn = memoize((entry: Entry): readonly NameOccurrence[] => {
+export const nameOccurrencesIn = memoize((entry: Entry): readonly NameOccurrence[] => {
   const at = (kind: DefinitionKind, { text, span }: Name, via: string, isCertain = true): NameOccurrence => {
     return { kind, name: text, entry, span, via, isCertain };
   };

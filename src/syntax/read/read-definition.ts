@@ -19,7 +19,11 @@ import { unreadLinesOf } from "./unread-lines.js";
 
 type Tokens = readonly [Token, ...Token[]];
 
-export function readDefinition(text: string, section: Section): Definition | BrokenDefinition | undefined {
+export function readDefinition(
+  text: string,
+  section: Section,
+  reading = new Reading(),
+): Definition | BrokenDefinition | undefined {
   const { kind, tokens } = section;
   const physical = physicalLines(
     section.problems.length > 0 ? tokens.filter(({ symbol }) => symbol !== MEANT_AS_COMMENT) : tokens,
@@ -27,7 +31,6 @@ export function readDefinition(text: string, section: Section): Definition | Bro
   const [first] = physical;
   if (!first) return undefined;
   const span = spanOver(first[0], tokens.at(-1) ?? first[0]);
-  const reading = new Reading();
   const switches = mayBeDisabled(kind) ? physical.filter(isDisableLine) : [];
   const kept =
     section.mode === "opaque"
