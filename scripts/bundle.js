@@ -25,7 +25,7 @@ async function unlessCurrent(stamp, inputs, step) {
 
 const COMMON = { absWorkingDir: root, bundle: true, format: "cjs", platform: "node", target: "node20" };
 
-const CLI = {
+export const CLI = {
   ...COMMON,
   entryPoints: ["src/cli/main.ts"],
   outfile: "dist/lot.cjs",
