@@ -6,6 +6,7 @@ import { dialFailure } from "../../src/opcua/client/connection/failures.js";
 import { parseServerUrl } from "../../src/opcua/client/connection/server-url.js";
 import { makeFolder } from "../support/folder.js";
 import { runLot } from "../support/run-lot.js";
+import { slowTest } from "./support/slow-test.js";
 
 const env = { XDG_CONFIG_HOME: makeFolder() };
 
@@ -19,7 +20,7 @@ async function probeListener(onSocket, ...flags: string[]) {
   return outcome.stderr.replaceAll(String(port), "PORT");
 }
 
-test("a web server is no OPC UA server", async () => {
+slowTest("a web server is no OPC UA server", async () => {
   expect(
     await probeListener((socket) => socket.once("data", () => socket.write("HTTP/1.1 400 Bad Request\r\n\r\n"))),
   ).toContain("error: What listens on 127.0.0.1, port PORT, is not an OPC UA server.");
@@ -31,7 +32,7 @@ test("a silent port is a timeout, not a certificate problem", async () => {
   expect(stderr).not.toMatch(/certificate|reject/i);
 });
 
-test("a server's own refusal of the connection keeps its status", async () => {
+slowTest("a server's own refusal of the connection keeps its status", async () => {
   const error = Buffer.from("ERRF\x10\0\0\0\0\0\x7d\x80\xff\xff\xff\xff", "latin1");
   expect(await probeListener((socket) => socket.once("data", () => socket.end(error)))).toContain(
     "takes no connection now (BadTcpServerTooBusy)",

@@ -124,10 +124,17 @@ function giveFirstValues(variables: readonly Ua.UAVariable[], report: ReportActi
     if (first) {
       variable.setValueFromSource(first);
       filled.add(variable);
+      if (isMissing && hasFieldVariables(variable)) variable.bindExtensionObject(first.value as Ua.ExtensionObject);
     } else unsendable.add(variable.dataTypeObj.browseName.name ?? "");
   }
   for (const type of unsendable)
     report(`The server cannot encode the data type ${type}, so its variables have no value.`);
+}
+
+/** Whether it is the outermost of some structures whose fields are variables. Binding it keeps the two in step. */
+function hasFieldVariables(variable: Ua.UAVariable): boolean {
+  const isField = variable.findReferences("HasStructuredComponent", false).length > 0;
+  return !isField && variable.valueRank === -1 && variable.findReferences("HasStructuredComponent").length > 0;
 }
 
 /**

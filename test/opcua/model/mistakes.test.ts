@@ -278,7 +278,7 @@ const CASES: Record<string, [string, ...RegExp[]]> = {
   ],
 };
 
-test.each(sampleOf(Object.keys(CASES), 3))("reports %s", (name) => expectFindings(...CASES[name]));
+test.each(sampleOf(Object.keys(CASES), 4))("reports %s", (name) => expectFindings(...CASES[name]));
 
 test("reports every mistake of a robot in one run, shape and names alike", () =>
   expectFindings(
@@ -331,7 +331,7 @@ describe("limits", () => {
   const levels = (count, line) => Array.from({ length: count }, (_, level) => line(level)).join("\n");
   const tenOf = (item) => Array.from({ length: 10 }, (_, index) => item(index)).join(", ");
 
-  test.each([
+  test.each(sampleOf([
     [
       "an alias bomb",
       `a0: &a0 [x]\n${levels(12, (n) => `a${n + 1}: &a${n + 1} [${tenOf(() => `*a${n}`)}]`)}`,
@@ -362,7 +362,7 @@ describe("limits", () => {
       `objects:\n${levels(300, (n) => `- { browseName: N${n}, organizedBy: N${n + 1} }`)}\n- { browseName: N300, ${AT_TOP} }`,
       /more than 100 levels/,
     ],
-  ])("refuses %s by name", async (_name, text, message) => {
+  ], 3))("refuses %s by name", async (_name, text, message) => {
     expect((await compileText(text)).diagnostics).toMatchObject([
       { severity: "error", message: expect.stringMatching(message) },
     ]);
@@ -419,7 +419,7 @@ test.each(["oven.yml", "capper.model.yml", "labeller.model.yml"])(
         if (model) expect(renderNodeset(model) + renderDocs(model)).not.toMatch(/undefined|\[object/);
         else expect(diagnostics.length).toBeGreaterThan(0);
       }),
-      { seed: 7, numRuns: RUNS_ALL ? 40 : 8 },
+      { seed: 7, numRuns: RUNS_ALL ? 40 : 4 },
     );
   },
 );

@@ -14,7 +14,6 @@ import { addVariable } from "../support/plant.js";
 import { ua, type Plc } from "../support/plc.js";
 import { KEY, startInTerminal, slowTestInTerminal } from "../support/pseudo-terminal.js";
 import { slowTest } from "../support/slow-test.js";
-import { sampleOf } from "../../support/sample.js";
 
 function usesIn(text: string) {
   return nodeUsesOf(parseLot(text).definitions[0]);
@@ -104,7 +103,7 @@ export function mapTests(plc: Plc) {
     `);
   });
 
-  test.each(sampleOf([[[]], [["--browse-path"]]], 2))(
+  slowTest.each([[[]], [["--browse-path"]]])(
     "maps a whole odd plant to a route that passes fmt, lint and check (%j)",
     async (flags) => {
       const cwd = makeFolder();

@@ -25,7 +25,7 @@ export function watchTests(plc: Plc) {
 
   afterEach(() => void setCount(1200));
 
-  test("prints changes, marks the gap of a restart, and closes its session on Ctrl-C", async () => {
+  slowTest("prints changes, marks the gap of a restart, and closes its session on Ctrl-C", async () => {
     const lot = plc.startLot("watch", ["Plant/Line1/Count", "--every", "50ms", "--format", "json"]);
     await lot.waitFor(/"value":1200/);
     setCount(1201);

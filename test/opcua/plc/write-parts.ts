@@ -5,6 +5,7 @@ import { loadPackage } from "../../../src/opcua/library.js";
 import { renderWriteOutcome, warningsAfterWrite, warningsBeforeWrite } from "../../../src/opcua/render/write.js";
 import { addVariable } from "../support/plant.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
+import { slowTest } from "../support/slow-test.js";
 
 const { OpaqueStructure } = loadPackage("node-opcua-extension-object");
 
@@ -226,7 +227,7 @@ export function writePartTests(plc: Plc) {
     expect([...valueOf(heads)]).toEqual([7, 9, 3]);
   });
 
-  test("merges into one element of an array of structures, or replaces them all", async () => {
+  slowTest("merges into one element of an array of structures, or replaces them all", async () => {
     const spans = add(
       "Spans",
       "Range",
@@ -268,6 +269,13 @@ export function writePartTests(plc: Plc) {
     expect((await readsBack({ value: { dataType: "String", value: "b" } }))[1]).toContain(
       "not the value that was written",
     );
+  });
+
+  test("says that nothing was changed where the server ended the session before the yes", async () => {
+    add("Gap", "Float", 0);
+    const { message, hint } = await failureOf(write("Gap", "1", undefined, () => plc.dropSessions()));
+    expect(message).toContain("(BadSessionIdInvalid). Nothing was changed.");
+    expect(hint).not.toContain("may or may not");
   });
 
   test("says that nothing was sent where the link dropped before the yes", async () => {

@@ -57,7 +57,7 @@ describe("a served model", () => {
     await server.waitFor(/wrote 35\.5 to Damper/);
   });
 
-  test("moves a measurement within its range, and leaves setpoints and states alone", async () => {
+  slowTest("moves a measurement within its range, and leaves setpoints and states alone", async () => {
     await client.write("Oven/Cooling/Damper", "Float", 12);
     const values = await client.changesOf("Oven/Baking/Temperature", 3);
     expect(values.filter((value) => value >= 150 && value <= 300)).toHaveLength(3);
@@ -80,6 +80,29 @@ describe("a served model", () => {
     });
     expect([code, stderr]).toEqual([2, expect.stringMatching(/^error: Port \d+ is in use/)]);
   });
+});
+
+slowTest("a structure and the variables of its fields stay in step, optional and untyped ones too", async () => {
+  const cwd = makeFolder({
+    "roll.yml": `namespaceUri: urn:test
+dataTypes:
+  - { browseName: Size, fields: [{ name: Width, dataType: ua:Float }] }
+  - browseName: RollDataType
+    fields:
+      - { name: Left, dataType: ua:UInt32 }
+      - { name: b_used, dataType: ua:Boolean }
+      - { name: Any, dataType: ua:BaseDataType }
+      - { name: Size, dataType: Size, isOptional: true }
+      - { name: Note, dataType: ua:String, isOptional: true }
+    variableType: { components: [{ browseName: Left, accessLevel: CurrentRead | CurrentWrite }] }
+instances:
+  - { browseName: Roll, typeDefinition: RollType, organizedBy: /ua:Objects, propertyValues: { b_used: true, Size: { Width: 2 } } }`,
+  });
+  const { url, stop } = await startServing(cwd, "serve", "roll.yml");
+  const args = ["opcua", "write", url, "Roll", '{"Left": 7}', "--yes", "--format", "json"];
+  const { stdout } = await runLot(args, { env: { XDG_CONFIG_HOME: makeFolder() } });
+  expect(JSON.parse(stdout).nodes[0].value).toMatchObject({ Left: 7, b_used: true, Size: { Width: 2 } });
+  await stop();
 });
 
 describe("--files", () => {

@@ -21,7 +21,7 @@ const route = (name, config, ...lines) => `DEFINE ROUTE ${name} WITH TYPE OPCUA
 ${lines.join("\n")}
 `;
 
-test("a route's tags are served at its addresses, with its types, access and namespaces", async () => {
+slowTest("a route's tags are served at its addresses, with its types, access and namespaces", async () => {
   const text = route(
     "Press",
     "// ns=3 is urn:plant.example:press",

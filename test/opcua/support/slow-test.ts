@@ -1,5 +1,5 @@
 import { test } from "@jest/globals";
 import { RUNS_ALL } from "../../support/sample.js";
 
-/** A test that loads node-opcua in new processes, and so runs only with LOT_TEST_ALL=1. Each command has a plain test too. */
+/** A test of about a second or more, which runs only with LOT_TEST_ALL=1. Each command has a plain test too. */
 export const slowTest = RUNS_ALL ? test : test.skip;

@@ -60,6 +60,9 @@ export function unknownOutcome(cause: unknown, hint: string): unknown {
   if (cause instanceof ServiceError && cause.status === "BadResponseTooLarge") {
     return new LotError("refused", `The server's reply was too large to send (${cause.status}).`, { hint, cause });
   }
-  const isUnanswered = cause instanceof LotError && cause.kind === "unreachable";
-  return isUnanswered ? new LotError("unreachable", cause.message, { hint, cause }) : cause;
+  if (!(cause instanceof LotError) || cause.kind !== "unreachable") return cause;
+  // A server that no longer knows the session has answered, and has done nothing.
+  return statusIn(cause)?.startsWith("BadSession")
+    ? new LotError("unreachable", `${cause.message} Nothing was changed.`, { hint: cause.hint, cause })
+    : new LotError("unreachable", cause.message, { hint, cause });
 }
