@@ -331,38 +331,43 @@ describe("limits", () => {
   const levels = (count, line) => Array.from({ length: count }, (_, level) => line(level)).join("\n");
   const tenOf = (item) => Array.from({ length: 10 }, (_, index) => item(index)).join(", ");
 
-  test.each(sampleOf([
-    [
-      "an alias bomb",
-      `a0: &a0 [x]\n${levels(12, (n) => `a${n + 1}: &a${n + 1} [${tenOf(() => `*a${n}`)}]`)}`,
-      /aliases expand to too much/,
-    ],
-    [
-      "a large anchor used many times",
-      `a: &a [${"1, ".repeat(2000)}]\nb: [${"*a, ".repeat(1100)}]`,
-      /more than 2,000,000 values/,
-    ],
-    [
-      "types that multiply to a billion nodes",
-      `objectTypes:\n${levels(9, (n) => `- { browseName: T${n}, components: [${tenOf((m) => `{ browseName: M${m}, typeDefinition: T${n + 1} }`)}] }`)}\n- browseName: T9`,
-      /more than 200,000 nodes/,
-    ],
-    [
-      "members nested too deep",
-      `objectTypes:\n${levels(300, (n) => `- { browseName: T${n}, components: [{ browseName: M, typeDefinition: T${n + 1} }] }`)}\n- browseName: T300`,
-      /more than 100 levels/,
-    ],
-    [
-      "too long a chain of supertypes",
-      `objectTypes:\n${levels(300, (n) => `- { browseName: T${n}, subtypeOf: T${n + 1} }`)}\n- browseName: T300`,
-      /more than 100 levels/,
-    ],
-    [
-      "too long a chain of parents",
-      `objects:\n${levels(300, (n) => `- { browseName: N${n}, organizedBy: N${n + 1} }`)}\n- { browseName: N300, ${AT_TOP} }`,
-      /more than 100 levels/,
-    ],
-  ], 3))("refuses %s by name", async (_name, text, message) => {
+  test.each(
+    sampleOf(
+      [
+        [
+          "an alias bomb",
+          `a0: &a0 [x]\n${levels(12, (n) => `a${n + 1}: &a${n + 1} [${tenOf(() => `*a${n}`)}]`)}`,
+          /aliases expand to too much/,
+        ],
+        [
+          "a large anchor used many times",
+          `a: &a [${"1, ".repeat(2000)}]\nb: [${"*a, ".repeat(1100)}]`,
+          /more than 2,000,000 values/,
+        ],
+        [
+          "types that multiply to a billion nodes",
+          `objectTypes:\n${levels(9, (n) => `- { browseName: T${n}, components: [${tenOf((m) => `{ browseName: M${m}, typeDefinition: T${n + 1} }`)}] }`)}\n- browseName: T9`,
+          /more than 200,000 nodes/,
+        ],
+        [
+          "members nested too deep",
+          `objectTypes:\n${levels(300, (n) => `- { browseName: T${n}, components: [{ browseName: M, typeDefinition: T${n + 1} }] }`)}\n- browseName: T300`,
+          /more than 100 levels/,
+        ],
+        [
+          "too long a chain of supertypes",
+          `objectTypes:\n${levels(300, (n) => `- { browseName: T${n}, subtypeOf: T${n + 1} }`)}\n- browseName: T300`,
+          /more than 100 levels/,
+        ],
+        [
+          "too long a chain of parents",
+          `objects:\n${levels(300, (n) => `- { browseName: N${n}, organizedBy: N${n + 1} }`)}\n- { browseName: N300, ${AT_TOP} }`,
+          /more than 100 levels/,
+        ],
+      ],
+      3,
+    ),
+  )("refuses %s by name", async (_name, text, message) => {
     expect((await compileText(text)).diagnostics).toMatchObject([
       { severity: "error", message: expect.stringMatching(message) },
     ]);

@@ -210,6 +210,10 @@ export function writePartTests(plc: Plc) {
       kind: "usage",
       hint: "Leave out --index.",
     });
+    add("Any", "Number", [0.5, 1.5], { wireType: "Double" });
+    expect((await failureOf(write("Any", "Int16:1", 0))).message).toContain(
+      "of type Double, and one alone cannot differ",
+    );
     expect(itemsSent()).toEqual([[["Scratch.Heads", "2"]]]);
   });
 

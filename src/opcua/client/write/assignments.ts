@@ -7,7 +7,7 @@ import { loadClientLibrary } from "../../library.js";
 import type { OpcuaSession } from "../connection/session.js";
 import { isBad } from "../connection/status.js";
 import { pathText, type PlacedNode } from "../nodes/crawl.js";
-import { isAbstract } from "../nodes/data-types.js";
+import { baseOfVariant, isAbstract } from "../nodes/data-types.js";
 import { membersOf, notSent, parseJsonValue, unknownMember, type JsonValue } from "../nodes/json-value.js";
 import { isVariable } from "../nodes/listing.js";
 import { parseMember, parseValue, type Expected } from "../nodes/parse-value.js";
@@ -67,6 +67,9 @@ export async function assignmentsOf(
   const element = isStructure
     ? { dataType: "ExtensionObject" as const, value: (await makerFor(elements[at]))(json, `${label}[${index}]`, true) }
     : parse(false);
+  if (isAbstract(dataType) && typeof element.dataType === "number" && baseOfVariant(element.dataType) !== currentType) {
+    throw notSent(`The elements of ${label} are of type ${currentType ?? dataType.name}, and one alone cannot differ.`);
+  }
   const variant = variantOf(element.dataType, elements.with(at, element.value));
   return [{ variable, variant, index, members: json, rewrites: isWhole ? "array" : json && "structure" }];
 }
