@@ -273,12 +273,12 @@ describe("before anything is sent", () => {
     );
   });
 
-  test("what a broker project owns is refused, with the steps to move off it, unless forced", async () => {
+  test("what a broker project owns is refused, with the ways on, unless forced", async () => {
     const rig = await startRig({
       definitions: [{ ...make.action("Fill"), project: "hub" }],
       project: [make.action("Fill", 2)],
     });
-    await expectRefusal(rig, /project hub owns action Fill[^]*-unloadProject[^]*-removeProject hub/);
+    await expectRefusal(rig, /project hub owns action Fill[^]*--project hub[^]*-unloadProject/);
     expect((await rig.deploy("--force")).code).toBe(0);
   });
 
