@@ -29,7 +29,7 @@ export default defineRule({
 });
 
 function constantTests(text: string, { operator, operands, span }: ExpressionOf<"logical">): Finding[] {
-  const tests = operands.slice(0, MOST_COMPARED).flatMap((operand) => valueTestOf(text, operand) ?? []);
+  const tests = operands.slice(0, MOST_COMPARED).flatMap((operand) => testsIn(text, operand, operator));
   const isConstant = [...groupBy(tests, ({ subject }) => subject).values()].some((group) => {
     const test = joined(operator, group);
     return group.length > 1 && samplesFor(test).every((value) => test.holdsFor(value) === (operator === "OR"));

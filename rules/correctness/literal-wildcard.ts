@@ -1,9 +1,10 @@
 import { lot } from "../../src/base/dedent.js";
 import { variablesOf } from "../../src/language/variables.js";
 import type { Project } from "../../src/project/project.js";
-import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
+import { allTopicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Definition, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { defineRule } from "../define-rule.js";
+import { triggersOf } from "../queries/actions/triggers.js";
 import { judged } from "../queries/nodes.js";
 
 /** What stands for any level, or for a value, elsewhere: `*`, `{id}`, `${id}`, `<id>`, `:id`, and Mosquitto's `%u` and `%c`. */
@@ -42,13 +43,16 @@ export default defineRule({
 });
 
 function topicStringsOf(project: Project, definition: Definition): { literal: StringLiteral; isFilter: boolean }[] {
-  const uses = topicUsesOf(project, definition).filter(({ role }) => definition.kind !== "route" || role === "listen");
+  // An inferred read is spelled here too, but the parts of any other inferred use may lie in another cell.
+  const uses = allTopicUsesOf(project, definition).filter(({ role, isInferred }) =>
+    definition.kind === "route" ? role === "listen" && !isInferred : role === "get" || !isInferred,
+  );
   const inUses = uses.flatMap(({ parts, role }) =>
     parts.flatMap((part) => (part.kind === "literal" ? { literal: part.literal, isFilter: role === "listen" } : [])),
   );
-  return definition.kind === "rule" && definition.topic
-    ? [{ literal: definition.topic, isFilter: true }, ...inUses]
-    : inUses;
+  const subscriptions = definition.kind === "action" ? triggersOf(definition).filter((each) => each.kind === "subscribe") : [];
+  const filters = definition.kind === "rule" ? [definition.topic] : subscriptions.map(({ filter }) => filter);
+  return [...filters.flatMap((literal) => (literal ? { literal, isFilter: true } : [])), ...inUses];
 }
 
 function listeningTo(level: string): string {

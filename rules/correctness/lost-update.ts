@@ -2,8 +2,8 @@ import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
 import { variablesOf } from "../../src/language/variables.js";
 import type { Project } from "../../src/project/project.js";
-import { topicUsesOf } from "../../src/project/topics/topic-uses.js";
-import type { Action, Expression } from "../../src/syntax/tree/tree.js";
+import { allTopicUsesOf } from "../../src/project/topics/topic-uses.js";
+import type { Action, Expression, Statement } from "../../src/syntax/tree/tree.js";
 import { childrenOf, statementsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { messageFiltersOf } from "../queries/actions/triggers.js";
@@ -33,7 +33,7 @@ interface Source {
 }
 
 function lostUpdatesIn(project: Project, action: Action): Finding[] {
-  const uses = topicUsesOf(project, action);
+  const uses = allTopicUsesOf(project, action);
   const reads = new Map(uses.filter(({ role }) => role === "get").map(({ span, text }) => [span, `TOPIC ${text}`]));
   const readKeys = new Set(reads.values());
   const rewrites = uses.filter(({ role, text }) => role === "write" && readKeys.has(`TOPIC ${text}`));
@@ -55,6 +55,8 @@ function lostUpdatesIn(project: Project, action: Action): Finding[] {
         return [...value.branches.map((branch) => branch.value), value.otherwise].flatMap((each) =>
           each ? sourcesOf(each, isAddedTo) : [],
         );
+      case "get-json":
+        return sourcesOf(value.source, isAddedTo);
       case "group":
       case "cast":
         return childrenOf(value).flatMap((each) => sourcesOf(each, isAddedTo));
@@ -81,10 +83,10 @@ function lostUpdatesIn(project: Project, action: Action): Finding[] {
         const before = unconditional.has(statement) ? [] : (held.get(text) ?? []);
         held.set(text, [...topicsIn(statement.value), ...before].slice(0, MOST_SOURCES));
       }
-      if (statement.kind !== "publish-topic" && statement.kind !== "keep-topic") return [];
       const topic = rewritesBy.get(statement)?.[0].text;
-      if (!topic || !topicsIn(statement.value).some(({ key, isAddedTo }) => isAddedTo && key === `TOPIC ${topic}`))
-        return [];
+      if (topic === undefined) return [];
+      const sources = valuesWrittenBy(statement).flatMap(topicsIn);
+      if (!sources.some(({ key, isAddedTo }) => isAddedTo && key === `TOPIC ${topic}`)) return [];
       return [
         {
           span: statement.span,
@@ -94,6 +96,11 @@ function lostUpdatesIn(project: Project, action: Action): Finding[] {
       ];
     });
   });
+}
+
+function valuesWrittenBy(statement: Statement): Expression[] {
+  if (statement.kind === "send-model") return statement.fields.map(({ value }) => value);
+  return statement.kind === "publish-topic" || statement.kind === "keep-topic" ? [statement.value] : [];
 }
 
 /** Keeps the work in proportion to the action. */

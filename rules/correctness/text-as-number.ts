@@ -9,7 +9,7 @@ import { defineRule } from "../define-rule.js";
 import { alertingIf } from "../examples.js";
 import { knownTextOf, onlyValueOf } from "../queries/actions/only-value.js";
 import { isNumeric, kindOf } from "../queries/actions/value-kind.js";
-import { judged, sidesOf } from "../queries/nodes.js";
+import { judged, parentsIn, sidesOf } from "../queries/nodes.js";
 
 export default defineRule({
   id: "text-as-number",
@@ -45,7 +45,7 @@ function numericOperandsIn(definition: Definition): Expression[] {
   const isNumber = (value: Expression): boolean =>
     definition.kind === "action" ? isNumeric(kindOf(definition, value)) : value.kind === "number";
   return [
-    ...findExpressions(definition, "cast").flatMap(({ type, operand }) => (isNumberType(type) ? operand : [])),
+    ...findExpressions(definition, "cast").flatMap((cast) => (isNumberType(cast.type) && !endsTopic(definition, cast) ? cast.operand : [])),
     ...findExpressions(definition, "comparison")
       .filter(({ operator }) => /^[=!<>]/.test(operator))
       .flatMap(sidesOf)
@@ -56,6 +56,12 @@ function numericOperandsIn(definition: Definition): Expression[] {
       return childrenOf(arithmetic).filter((_, index) => operators[Math.max(index - 1, 0)] !== "+");
     }),
   ];
+}
+
+/** In `GET TOPIC "limits/" + (…) + "/max" AS DOUBLE`, the cast is meant for the value that is read. */
+function endsTopic(definition: Definition, cast: Expression): boolean {
+  const parent = parentsIn(definition).get(cast);
+  return parent?.kind === "arithmetic" && parent.first.kind === "get-topic";
 }
 
 /** What is given to a field or an input of a number type. */

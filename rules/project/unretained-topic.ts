@@ -7,7 +7,7 @@ import type { Bucket } from "../../src/project/topics/topic-trie.js";
 import { allTopicUsesOf } from "../../src/project/topics/topic-uses.js";
 import { findExpressions } from "../../src/syntax/tree/find.js";
 import { defineRule } from "../define-rule.js";
-import { isMeantFor, modelSentBy, writersOf, writesAnyTopic } from "../queries/topics/writers.js";
+import { modelSentBy, writersOf, writesAnyTopic } from "../queries/topics/writers.js";
 
 export default defineRule({
   id: "unretained-topic",
@@ -23,7 +23,7 @@ export default defineRule({
       for (const { topic, span } of tests) {
         const read = usesAt.get(topic.span)?.[0];
         const writers = read && writersOf(project, read);
-        const writer = writers?.find(([{ pattern }]) => read && isMeantFor(pattern, read.pattern))?.[0];
+        const writer = writers?.[0]?.[0];
         if (!read || !writer || !writers.every(neverRetainsIn(project))) continue;
         report({
           span,

@@ -2,7 +2,7 @@ import { unsafeFix } from "../../src/base/diagnostic.js";
 import { insert, replace } from "../../src/base/edit.js";
 import { findExpressions } from "../../src/syntax/tree/find.js";
 import type { Definition, Expression, ExpressionOf, StringLiteral } from "../../src/syntax/tree/tree.js";
-import { withoutBrackets } from "../../src/syntax/tree/walk.js";
+import { expressionsUnder, withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { ruleAllowing } from "../examples.js";
 import { looksLikePattern, parentsIn } from "../queries/nodes.js";
@@ -29,7 +29,7 @@ export default defineRule({
         if (test.operator === "matches" || test.operator === "not-matches") {
           if (looksLikePattern(pattern)) report(equalityFinding(test, pattern));
         } else if (/^(?:[=!]=|contains)$/.test(test.operator) && definition.kind === "rule") {
-          if (pattern.text.includes("*") && withoutBrackets(test.left).kind === "client")
+          if (pattern.text.includes("*") && !readsMessage(test.left))
             report(globFinding(test, pattern));
         } else if (test.operator === "contains" && /^[*%]\w[\w ]*[*%]$/.test(pattern.text)) {
           const message = "`CONTAINS` takes no wildcard, so it looks for these very characters.";
@@ -59,9 +59,14 @@ function equalityFinding({ operatorSpan }: ExpressionOf<"comparison">, pattern: 
   };
 }
 
+/** A message may well hold a `*`, which a name or a level of a topic hardly does. */
+function readsMessage(value: Expression): boolean {
+  return expressionsUnder([value]).some(({ kind }) => kind === "payload" || kind === "get-topic");
+}
+
 function globFinding({ operator }: ExpressionOf<"comparison">, { span, text }: StringLiteral): Finding {
   const pieces = text.split(/\.?\*+/).map((piece) => piece.replaceAll(".", "[.]"));
-  const pattern = `^${pieces.join(".*")}$`.replace(/(?<=.)\.\*\$$/, "");
+  const pattern = `^${pieces.join(".*")}$`.replace(/(?<=..)\.\*\$$/, "");
   return {
     span,
     message: "This is compared letter for letter, so `*` matches only a `*`.",

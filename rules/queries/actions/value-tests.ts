@@ -34,13 +34,13 @@ export function valueTestOf(text: string, condition: Expression): ValueTest | un
   if (test.kind !== "comparison") return undefined;
   const compare = COMPARISONS[test.operator];
   for (const [index, { side, other }] of sidesOf(test).entries()) {
-    const literal = literalOf(other);
+    const literal = other.kind === "boolean" ? String(other.value) : literalOf(other);
     if (!compare || literal === undefined || literalOf(side) !== undefined) continue;
-    // How the broker orders text is not known, and it may read `"1"` and `"1.0"` as one number.
-    if (typeof literal === "string" && (!/^[=!]=$/.test(test.operator) || /^[-\d.]+$/.test(literal))) continue;
+    // How the broker orders text is not known, and it may read `"1.0"` and `"01"` as `"1"`.
+    if (typeof literal === "string" && (!/^[=!]=$/.test(test.operator) || /^(?:0\d+|-?\d*\.\d*)$/.test(literal))) continue;
     if (expressionsUnder([side]).some(({ kind }) => kind === "random")) continue;
     return {
-      subject: `${typeof literal} ${spellingOf(text, side.span)}`,
+      subject: `${other.kind === "boolean" ? "boolean" : typeof literal} ${spellingOf(text, side.span)}`,
       literals: [literal],
       holdsFor: (value) => (index === 0 ? compare(value, literal) : compare(literal, value)),
     };

@@ -17,6 +17,9 @@ export interface LogicalLine {
   readonly indent: string;
 }
 
+/** The keyword of a line that starts a block. */
+export const BLOCK_HEADER = /^(?:async\s+)?(?:def|class|if|elif|else|for|while|try|except|finally|with)(?![\p{L}\w])/u;
+
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
 /** The lines before the first string or bracket that does not close, and that fault. */

@@ -1,16 +1,15 @@
-// The first syntax error of a script. Lezer's parser is made for editors: it refuses some valid Python, and takes some that is not.
-import { applyEdits, replace } from "../../base/edit.js";
-import { countBefore, lineAround, shifted, textAt } from "../../base/span.js";
-import { loadPythonParser } from "../../source/lazy-libraries.cjs";
+// The first syntax error of a script. Lezer's parser is made for editors, and takes some faults that are looked for here.
+import { shifted } from "../../base/span.js";
 import type { Cell } from "../../source/source-file.js";
-import { logicalLinesOf, type LogicalLine, type PythonError } from "./logical-lines.js";
-import { pythonTreeOf, type PythonTree } from "./tree.js";
+import { BLOCK_HEADER, logicalLinesOf, type LogicalLine, type PythonError } from "./logical-lines.js";
+import { firstErrorIn, parserError } from "./parser-error.js";
+import { pythonTreeOf } from "./tree.js";
 
 /** Python stops at the first too, and what follows one cannot be read with any certainty. */
 export function syntaxErrorOf(cell: Cell): PythonError | undefined {
   const { lines, error } = logicalLinesOf(cell.text);
   // From Python 3.12, the braces of an f-string may hold its own quotes and line breaks, which only the parser follows.
-  const mayBeMisread = /\b[rR]?[fF][rR]?(["'])(?:(?!\1).)*\{(?:(?!\1)[^}\n])*(?:\1|$)/m.test(cell.text);
+  const mayBeMisread = /\b[rR]?[fF][rR]?(["'])(?:(?!\1).){0,300}\{(?:(?!\1)[^}\n]){0,100}(?:\1|$)/m.test(cell.text);
   if (mayBeMisread && firstErrorIn(pythonTreeOf(cell)) === undefined) return undefined;
   return errorInLines(lines, error !== undefined) ?? error ?? parserError(cell, lines);
 }
@@ -51,8 +50,6 @@ function errorInLines(lines: readonly LogicalLine[], isCutShort: boolean): Pytho
   return last?.code.endsWith(":") && !isCutShort ? emptyBlock(last) : undefined;
 }
 
-const BLOCK_HEADER = /^(?:async\s+)?(?:def|class|if|elif|else|for|while|try|except|finally|with)(?![\p{L}\w])/u;
-
 // prettier-ignore
 const MISTAKES: readonly (readonly [pattern: RegExp, message: string, help: string])[] = [
   [/(?<=^|:\s{0,9})print +(?!(?:if|in|is|and|or|not)\b)(?=[\w"])/, "`print` needs brackets.", "Write `print(…)`."],
@@ -74,52 +71,3 @@ function widthOf(indent: string): number {
   return indent.replace(/ {0,7}\t/g, " ".repeat(8)).length;
 }
 
-/** The valid lines that Lezer may refuse, each with a shorter one that it takes. */
-const BEYOND_THE_PARSER: readonly (readonly [RegExp, (line: string) => string])[] = [
-  [/^case\b.*:$/s, () => "case _:"],
-  [/^match\b.*,.*:$/s, () => "match _:"],
-  [/^(?:async\s+)?with\b(?:\s*\(|.*\bas\s*(?:[([]|\w+[.[(]))/s, (line) => (line.endsWith(":") ? "if _:" : "_")],
-  [/^@(?![\w.]+(?:\([^()]*\))?$)/, () => "@_"],
-  [
-    /\byield\s*(?:$|[)\]},;])|\blambda\b[^:]*\/|\bin\s*\*|[[:]\s*\*|\[[^[\]]*,\s*\*|\{\s*\w+\s*:=|\bprint\b(?!\s*\()|\b(?:r?t|tr)"/,
-    standInFor,
-  ],
-];
-
-function standInFor(line: string): string {
-  const word = /^(?:elif|except|def|class)\b/.exec(line.replace(/^async\s+/, ""))?.[0];
-  const header = word === "def" ? "def _():" : `${word ?? "if"} _:`;
-  return line.endsWith(":")
-    ? header
-    : BLOCK_HEADER.test(line) && !/^(?:else|try|finally)/.test(line)
-      ? `${header}_`
-      : line.replace(/^(\w+\s*:)?.*$/s, "$1_");
-}
-
-function parserError(cell: Cell, lines: readonly LogicalLine[]): PythonError | undefined {
-  if (firstErrorIn(pythonTreeOf(cell)) === undefined) return undefined;
-  const edits = lines.flatMap(({ span, code }) => {
-    const standIn = BEYOND_THE_PARSER.find(([pattern]) => pattern.test(code))?.[1](code);
-    if (standIn !== undefined) return replace(span, standIn.padEnd(code.length));
-    // A number may end in its point.
-    return Array.from(textAt(cell.text, span).matchAll(/(?<=(?<![\w.])\d[\d_]{0,30})\.(?!\d)/g), ({ index }) =>
-      replace(shifted({ start: index, end: index + 1 }, span.start), "0"),
-    );
-  });
-  const at = firstErrorIn(loadPythonParser().parse(applyEdits(cell.text, edits).replace(/[\f\ufeff]/g, "\n")));
-  if (at === undefined) return undefined;
-  const line = lines[countBefore(lines, at + 1) - 1]?.span ?? lineAround(cell.text, at);
-  const start = Math.max(line.start, Math.min(at, line.end - 1));
-  return {
-    span: { start, end: start + 1 },
-    message:
-      at < line.end ? "Python cannot read this line from here on." : "Something is missing at the end of this line.",
-    help: "Look for a missing comma, operator or `:`, or for a keyword out of its place.",
-  };
-}
-
-function firstErrorIn(tree: PythonTree): number | undefined {
-  const cursor = tree.cursor();
-  while (cursor.next()) if (cursor.type.isError) return cursor.from;
-  return undefined;
-}

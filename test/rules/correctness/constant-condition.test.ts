@@ -21,4 +21,8 @@ testRule(constantCondition, {
   "marks a branch of a value": publishing('IF {s} == "a" THEN 1 ELSE IF «{s} == "a"» THEN 2 ELSE 3'),
   "takes the narrowest first": chain("{t} > 90", "{t} > 70", "{t} >= 70"),
   "takes an earlier branch that tests more": chain("{t} > 70 AND {on}", "{t} > 90"),
+  "marks digits in quotes, across brackets": testing('«({on} AND {s} == "1") AND {s} == "2"»'),
+  "takes two spellings of one number": testing('{s} == "1" AND {s} == "1.0"'),
+  "marks TRUE and FALSE at once": testing("«{on} == TRUE AND {on} == FALSE»"),
+  "takes a branch for each of them": chain("{on} == TRUE", "{on} == FALSE"),
 });

@@ -17,4 +17,6 @@ testRule(literalWildcard, {
     block("EVENT E", 'SOURCE_TOPIC "a/«*»"', 'DESTINATION_TOPIC "b/{id}"'),
   ),
   "takes wildcards, and colons within a level": on("a/+/aa:bb/#"),
+  "marks ON SUBSCRIBE": action("A", 'SUBSCRIBE "a/«*»"', 'KEEP TOPIC "t" WITH 1'),
+  "marks a topic in a rule's test": accessRule("R", 200, "Connect", 'IF TOPIC EXISTS "ids/«{clientid}»" THEN', "    ALLOW"),
 });

@@ -4,7 +4,7 @@ import { testRule } from "../../support/test-rule.js";
 
 const rule = (test: string) => accessRule("R", 200, "Connect", allowIf(test));
 const TEST = 'TOPIC EXISTS "ids/" + CLIENTID';
-const writer = (name: string, flag = "") => action(name, "START", `PUBLISH TOPIC "ids/" + CLIENTID WITH 1${flag}`);
+const writer = (name: string, flag = "") => action(name, "START", `PUBLISH TOPIC "ids/a" WITH 1${flag}`);
 
 testRule(unretainedTopic, {
   "marks a plain publish": together(writer("A"), rule(`«${TEST}»`)),

@@ -9,6 +9,8 @@ testRule(unfilledPlaceholder, {
   "marks each kind of parameter": together(
     ...["«?», ?", "1, «:level»", "«@level»", "«%s»"].map((each) => query(`INSERT INTO t VALUES (${each})`)),
   ),
+  "marks one in a call, or after LIMIT": together(query("CALL save(«$1»)"), query("SELECT a FROM t limit «$1»")),
+  "takes the variables of a call": query("CALL count_rows(@total)"),
   "takes text, casts, operators and comments": query("SELECT '($1)', a::int, b ? 'k', (c ?| d) FROM t -- = $1"),
   "takes SQL that declares its own": query("DECLARE @n INT = 1; INSERT INTO t VALUES (@n)"),
   "marks a message under a timer": query("SELECT '«{topic.2}»', '{timestamp}'", "EVERY 1 HOUR"),
