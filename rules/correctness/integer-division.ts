@@ -23,8 +23,7 @@ export default defineRule({
   examples: { bad: dividedBy("1000"), good: dividedBy("1000.0") },
   check({ cell, definitions, project, report }) {
     for (const definition of judged(definitions)) {
-      // A Thing's parameter looks like a literal here, and may be meant to be cut.
-      if (!cell.expanded) findExpressions(definition, "arithmetic").flatMap(cutLiterals).forEach(report);
+      findExpressions(definition, "arithmetic").flatMap(cutLiterals).forEach(report);
     }
     if (brokerDoes("divide-cast-reads-as-ints", project.settings.brokerVersion) === false) return;
     for (const action of ofKind(definitions, "action")) {

@@ -3,6 +3,7 @@ import { variablesOf } from "../../src/language/variables.js";
 import type { Project } from "../../src/project/project.js";
 import { allTopicUsesOf } from "../../src/project/topics/topic-uses.js";
 import type { Definition, StringLiteral } from "../../src/syntax/tree/tree.js";
+import { unreadWordsIn } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { triggersOf } from "../queries/actions/triggers.js";
 import { judged } from "../queries/nodes.js";
@@ -27,6 +28,7 @@ export default defineRule({
           (isFilter ? CHOICE.exec(literal.raw) : null);
         if (!match) continue;
         const [text, name = ""] = match;
+        if (unreadWordsIn(definition).has(name)) continue;
         // `braces-in-string` reports the name of a variable.
         if (!isFilter && definition.kind === "action" && variablesOf(definition).get(name)?.writes.length) continue;
         const start = literal.span.start + 1 + match.index;

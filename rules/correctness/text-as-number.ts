@@ -42,6 +42,7 @@ function isNumberType(type: string | undefined): boolean {
 }
 
 function numericOperandsIn(definition: Definition): Expression[] {
+  const mayBeText = (value: Expression): boolean => /^(?:string|timestamp)$/.test(onlyValueOf(definition, value).kind);
   const isNumber = (value: Expression): boolean =>
     definition.kind === "action" ? isNumeric(kindOf(definition, value)) : value.kind === "number";
   return [
@@ -49,7 +50,7 @@ function numericOperandsIn(definition: Definition): Expression[] {
     ...findExpressions(definition, "comparison")
       .filter(({ operator }) => /^[=!<>]/.test(operator))
       .flatMap(sidesOf)
-      .flatMap(({ side, other }) => (isNumber(other) ? side : [])),
+      .flatMap(({ side, other }) => (mayBeText(side) && isNumber(other) ? side : [])),
     ...findExpressions(definition, "arithmetic").flatMap((arithmetic) => {
       const operators = arithmetic.steps.map(({ operator }) => operator);
       // The first operand goes with the operator after it, and each other with the one before it.
@@ -74,7 +75,8 @@ function numericValuesIn(project: Project, definition: Definition): Expression[]
         ({ path, value }) => path.length === 1 && knownTextOf(onlyValueOf(definition, value)),
       );
       const model = given[0] && resolveDefinition(project, "model", statement.model.text);
-      const types = new Map((model && knownFieldsOf(project, model))?.map(({ name, type }) => [name.text, type]));
+      if (!model) return [];
+      const types = new Map(knownFieldsOf(project, model)?.map(({ name, type }) => [name.text, type]));
       return given.flatMap(({ path, value }) => (isNumberType(types.get(path[0].text)) ? value : []));
     }),
     ...findStatements(definition, "call-action").flatMap(({ action, args }) => {
