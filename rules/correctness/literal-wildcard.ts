@@ -52,7 +52,8 @@ function topicStringsOf(project: Project, definition: Definition): { literal: St
   const inUses = uses.flatMap(({ parts, role }) =>
     parts.flatMap((part) => (part.kind === "literal" ? { literal: part.literal, isFilter: role === "listen" } : [])),
   );
-  const subscriptions = definition.kind === "action" ? triggersOf(definition).filter((each) => each.kind === "subscribe") : [];
+  const subscriptions =
+    definition.kind === "action" ? triggersOf(definition).filter((each) => each.kind === "subscribe") : [];
   const filters = definition.kind === "rule" ? [definition.topic] : subscriptions.map(({ filter }) => filter);
   return [...filters.flatMap((literal) => (literal ? { literal, isFilter: true } : [])), ...inUses];
 }

@@ -46,7 +46,9 @@ function numericOperandsIn(definition: Definition): Expression[] {
   const isNumber = (value: Expression): boolean =>
     definition.kind === "action" ? isNumeric(kindOf(definition, value)) : value.kind === "number";
   return [
-    ...findExpressions(definition, "cast").flatMap((cast) => (isNumberType(cast.type) && !endsTopic(definition, cast) ? cast.operand : [])),
+    ...findExpressions(definition, "cast").flatMap((cast) =>
+      isNumberType(cast.type) && !endsTopic(definition, cast) ? cast.operand : [],
+    ),
     ...findExpressions(definition, "comparison")
       .filter(({ operator }) => /^[=!<>]/.test(operator))
       .flatMap(sidesOf)

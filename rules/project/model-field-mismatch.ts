@@ -37,7 +37,8 @@ export default defineRule<{ requireAll: boolean }>({
 function unknownNames(project: Project, model: Model): Finding[] {
   const roots = [
     ...fieldsUnder(model.fields).flatMap(({ source, fallback }) => [source, fallback]),
-    ...model.storage.map(({ when }) => when),
+    // After `FETCH FROM`, a name is a column.
+    ...model.storage.map(({ verb, when }) => (verb === "store" ? when : undefined)),
   ];
   const used = roots.flatMap((root) => (root ? fieldNamesIn(root) : []));
   const fields = used.length > 0 ? knownFieldsOf(project, model) : undefined;

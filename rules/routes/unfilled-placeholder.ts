@@ -32,10 +32,12 @@ export default defineRule({
 });
 
 /** SQL that has parameters or variables of its own. */
-const DECLARES = /\b(?:PREPARE|DECLARE|FUNCTION|PROCEDURE)\b|\b(?:SET|INTO|SELECT)\s+@|\b(?:EXEC|EXECUTE|CALL)\b[^@]{0,999}@|:=|\$\w*\$/i;
+const DECLARES =
+  /\b(?:PREPARE|DECLARE|FUNCTION|PROCEDURE)\b|\b(?:SET|INTO|SELECT)\s+@|\b(?:EXEC|EXECUTE|CALL)\b[^@]{0,999}@|:=|\$\w*\$/i;
 
 /** Strings and comments, which are passed over, and a parameter in the place of a value. */
-const TEXT_OR_PARAMETER = /'[^']*'|--.*|\/\*.*?\*\/|(?:[(,=<>]|\b(?:LIMIT|OFFSET|LIKE|BETWEEN|AND)\b)\s*(\$\d+|[:@][A-Za-z_]\w*|%s|\?(?![|&]))(?![\w.])/gi;
+const TEXT_OR_PARAMETER =
+  /'[^']*'|--.*|\/\*.*?\*\/|(?:[(,=<>]|\b(?:LIMIT|OFFSET|LIKE|BETWEEN|AND)\b)\s*(\$\d+|[:@][A-Za-z_]\w*|%s|\?(?![|&]))(?![\w.])/gi;
 
 function boundParameters(event: Block): Finding[] {
   const query = settingOf(event, "QUERY");

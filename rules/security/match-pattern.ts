@@ -29,8 +29,7 @@ export default defineRule({
         if (test.operator === "matches" || test.operator === "not-matches") {
           if (looksLikePattern(pattern)) report(equalityFinding(test, pattern));
         } else if (/^(?:[=!]=|contains)$/.test(test.operator) && definition.kind === "rule") {
-          if (pattern.text.includes("*") && !readsMessage(test.left))
-            report(globFinding(test, pattern));
+          if (pattern.text.includes("*") && !readsMessage(test.left)) report(globFinding(test, pattern));
         } else if (test.operator === "contains" && /^[*%]\w[\w ]*[*%]$/.test(pattern.text)) {
           const message = "`CONTAINS` takes no wildcard, so it looks for these very characters.";
           report({ span: pattern.span, message, help: `Write \`CONTAINS "${pattern.text.slice(1, -1)}"\`.` });

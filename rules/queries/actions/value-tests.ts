@@ -37,7 +37,8 @@ export function valueTestOf(text: string, condition: Expression): ValueTest | un
     const literal = other.kind === "boolean" ? String(other.value) : literalOf(other);
     if (!compare || literal === undefined || literalOf(side) !== undefined) continue;
     // How the broker orders text is not known, and it may read `"1.0"` and `"01"` as `"1"`.
-    if (typeof literal === "string" && (!/^[=!]=$/.test(test.operator) || /^(?:0\d+|-?\d*\.\d*)$/.test(literal))) continue;
+    if (typeof literal === "string" && (!/^[=!]=$/.test(test.operator) || /^(?:0\d+|-?\d*\.\d*)$/.test(literal)))
+      continue;
     if (expressionsUnder([side]).some(({ kind }) => kind === "random")) continue;
     return {
       subject: `${other.kind === "boolean" ? "boolean" : typeof literal} ${spellingOf(text, side.span)}`,

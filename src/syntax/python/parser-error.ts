@@ -55,5 +55,10 @@ function standInFor(line: string): string {
   return line.endsWith(":") ? header : `${header}_`;
 }
 
-const STAND_IN_HEADERS: Readonly<Record<string, string>> = { def: "def _():", for: "while _:", else: "else:", try: "try:", finally: "finally:" };
-
+const STAND_IN_HEADERS: Readonly<Record<string, string>> = {
+  def: "def _():",
+  for: "while _:",
+  else: "else:",
+  try: "try:",
+  finally: "finally:",
+};

@@ -70,4 +70,3 @@ function emptyBlock({ span }: LogicalLine): PythonError {
 function widthOf(indent: string): number {
   return indent.replace(/ {0,7}\t/g, " ".repeat(8)).length;
 }
-

@@ -10,7 +10,10 @@ testRule(literalWildcard, {
   ),
   "marks a placeholder in a write": { text: on("a/+", 'PUBLISH TOPIC "b/«{id}»" WITH 1'), help: "TOPIC POSITION" },
   "leaves a variable to its own rule": on("a/+", 'SET "id" WITH 1\nPUBLISH TOPIC "b/{id}" WITH 1'),
-  "takes a name that a bad line may set": { text: on("a/+", 'SET "id" WITH )\nPUBLISH TOPIC "b/{id}" WITH 1'), isBroken: true },
+  "takes a name that a bad line may set": {
+    text: on("a/+", 'SET "id" WITH )\nPUBLISH TOPIC "b/{id}" WITH 1'),
+    isBroken: true,
+  },
   "marks a model": model('M WITH TOPIC "b/«{id}»"', 'INT "n" WITH TOPIC "a/«*»" AS TRIGGER'),
   "marks a rule's filter": accessRule("R", 200, 'Publish TO TOPIC "a/«%u»/#"', "DENY"),
   "marks a route's filter, and takes its placeholders": route(
@@ -19,5 +22,11 @@ testRule(literalWildcard, {
   ),
   "takes wildcards, and colons within a level": on("a/+/aa:bb/#"),
   "marks ON SUBSCRIBE": action("A", 'SUBSCRIBE "a/«*»"', 'KEEP TOPIC "t" WITH 1'),
-  "marks a topic in a rule's test": accessRule("R", 200, "Connect", 'IF TOPIC EXISTS "ids/«{clientid}»" THEN', "    ALLOW"),
+  "marks a topic in a rule's test": accessRule(
+    "R",
+    200,
+    "Connect",
+    'IF TOPIC EXISTS "ids/«{clientid}»" THEN',
+    "    ALLOW",
+  ),
 });

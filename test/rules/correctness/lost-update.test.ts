@@ -25,6 +25,13 @@ testRule(lostUpdate, {
   "takes a value that is overwritten first": action(READ, 'SET "n" WITH PAYLOAD AS INT', write("{n} + 1")),
   "takes a sum that is written elsewhere": action(READ, 'KEEP TOPIC "next" WITH {n} + 1', write("{n}")),
   "takes a timer": actionOn("ON EVERY 1 SECONDS DO", READ, write("{n} + 1")),
-  "marks a topic that a variable holds": action('SET "t" WITH "n/" + TOPIC POSITION 2', "«KEEP TOPIC {t} WITH (GET TOPIC {t} AS INT) + 1»"),
-  "marks a field of a model": action('SET "n" WITH GET JSON "n" IN (GET TOPIC "tally") AS INT', '«PUBLISH MODEL Tally TO "tally" WITH»', "    n = {n} + 1"),
+  "marks a topic that a variable holds": action(
+    'SET "t" WITH "n/" + TOPIC POSITION 2',
+    "«KEEP TOPIC {t} WITH (GET TOPIC {t} AS INT) + 1»",
+  ),
+  "marks a field of a model": action(
+    'SET "n" WITH GET JSON "n" IN (GET TOPIC "tally") AS INT',
+    '«PUBLISH MODEL Tally TO "tally" WITH»',
+    "    n = {n} + 1",
+  ),
 });

@@ -15,5 +15,7 @@ testRule(textAsNumber, {
   ),
   "takes numeric text, and joined text": publishing('"5" * 2 + "a" + TIMESTAMP "HH" AS INT'),
   "takes text beside a read": testing('PAYLOAD == "fault" OR PAYLOAD > "2026-01"'),
-  "takes the end of a topic that goes on after a bracket": publishing('GET TOPIC "limits/" + (PAYLOAD) + "/max" AS DOUBLE'),
+  "takes the end of a topic that goes on after a bracket": publishing(
+    'GET TOPIC "limits/" + (PAYLOAD) + "/max" AS DOUBLE',
+  ),
 });

@@ -28,6 +28,7 @@ testRule(modelFieldMismatch, {
     text: model("M", 'INT "level"', 'STRING "state" WITH IF {level} > 1 THEN «full» ELSE "low"'),
     help: '`"full"`',
   },
+  "marks a name in the condition of STORE IN, and takes a column of FETCH FROM": `${model("M", 'INT "level"')}\n    STORE IN "Log" WHEN «levl» > 1\n    FETCH FROM "Log" WHEN id == 1`,
   "takes inherited and nested fields, and a route's status": together(
     model("Base", 'INT "level"'),
     model("M FROM Base", 'OBJECT "pump"\n    ADD INT "rpm"', 'INT "sum" WITH level + pump.rpm + Plc.HEALTH'),
