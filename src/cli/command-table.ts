@@ -171,8 +171,13 @@ export const COMMANDS: readonly CommandEntry[] = [
       { name: "map", summary: "write a LoT route for a server's tags", load: () => import("./commands/opcua/map.js") },
       {
         name: "check",
-        summary: "check the project's routes against the live server",
+        summary: "check the project's routes against the live server or its export",
         load: () => import("./commands/opcua/check.js"),
+      },
+      {
+        name: "export",
+        summary: "save a server's nodes as a NodeSet2 file",
+        load: () => import("./commands/opcua/export.js"),
       },
       {
         name: "file",

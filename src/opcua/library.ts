@@ -30,6 +30,11 @@ export function loadFullLibrary(): FullLibrary {
   return loadPackage("node-opcua") as FullLibrary;
 }
 
+/** One module of node-opcua's NodeSet loader, which costs far less than the full library. */
+export function loadLoaderModule(name: "nodeset_record" | "nodeset_image" | "load_nodeset2"): unknown {
+  return loadPackage(`node-opcua-address-space/dist/api/loader/${name}.js`);
+}
+
 /** One of the packages that node-opcua is made of. */
 export function loadPackage(name: `node-opcua${string}`): unknown {
   if (loaded.has(name)) return loaded.get(name);
@@ -51,11 +56,12 @@ export function onLibraryLog(next: (text: string) => void): void {
 }
 
 /**
- * Packages that we do not depend on directly are resolved from node-opcua-client, since not every installer hoists
+ * Packages that we do not depend on directly are resolved from one that does, since not every installer hoists
  * them.
  */
 function load(name: string): unknown {
-  return (OWN_DEPENDENCY.test(name) ? requireOwn : createRequire(requireOwn.resolve("node-opcua-client")))(name);
+  const dependent = name.startsWith("node-opcua-address-space") ? "node-opcua" : "node-opcua-client";
+  return (OWN_DEPENDENCY.test(name) ? requireOwn : createRequire(requireOwn.resolve(dependent)))(name);
 }
 
 function prepare(): void {

@@ -92,6 +92,12 @@ export function writeUnlessDifferent(
   return "written";
 }
 
+/** As `writeUnlessDifferent`, for a result that other programs read: it is UTF-8, whatever the file was before. */
+export function saveAsUtf8(path: string, text: string, { force }: { readonly force?: boolean | undefined }): void {
+  if (!force && compareWithFile(path, text).state === "different") throw wouldOverwrite(path);
+  writeAtomically(path, text);
+}
+
 export interface Comparison {
   /** An empty file is `absent`: there is nothing in it to lose. */
   readonly state: "absent" | "same" | "different";

@@ -20,13 +20,19 @@ import { lintProject } from "../../src/lint/lint-project.js";
 import { BASE_TYPES } from "../../src/opcua/built-in-types.js";
 import { parseServerUrl } from "../../src/opcua/client/connection/server-url.js";
 import { spellNodeId } from "../../src/opcua/client/nodes/node-id.js";
+import { listNodes } from "../../src/opcua/client/nodes/listing.js";
 import { parseValue } from "../../src/opcua/client/nodes/parse-value.js";
-import { parseBrowsePath } from "../../src/opcua/client/nodes/resolve.js";
+import { parseBrowsePath, resolveNode } from "../../src/opcua/client/nodes/resolve.js";
+import { loadTagSheet } from "../../src/opcua/mapping/route-files.js";
+import { findTags } from "../../src/opcua/mapping/tags/find-tags.js";
 import { parseTagSheet } from "../../src/opcua/mapping/tags/tag-sheet.js";
+import { declaredTags } from "../../src/opcua/mapping/tags/tags-of-sheet.js";
 import { compileOpcuaModel } from "../../src/opcua/model/compile-model.js";
 import { renderDocs } from "../../src/opcua/model/output/render-docs.js";
 import { renderNodeset } from "../../src/opcua/model/output/render-nodeset.js";
 import { loadSymbols } from "../../src/opcua/model/symbols-file.js";
+import { spaceOfNodeset } from "../../src/opcua/nodeset/file-space.js";
+import { loadNodeset } from "../../src/opcua/nodeset/load-nodeset.js";
 import { memberText } from "../../src/runtime/values/json.js";
 import { parseBody } from "../../src/sandbox/protocol/commands/body.js";
 import { parseCommand } from "../../src/sandbox/protocol/command-text.js";
@@ -39,6 +45,7 @@ import { isRecord, jsonOrNothing } from "../../src/source/data/json-text.js";
 import { KEYWORDS } from "../../src/syntax/keywords.js";
 import { parseConfig } from "../../src/workspace/config.js";
 import { decodeText, loadText } from "../../src/workspace/text-file.js";
+import { fixture, row, workbook } from "../opcua/support/desk.js";
 import { CASE_TEXTS } from "../support/lot-arbitraries.js";
 import { projectOfTexts } from "../support/project.js";
 import { checkConvert, checkLint, checkSource, unlessRefused } from "./laws.js";
@@ -147,6 +154,12 @@ function source(name: string, format?: "lot" | "lotnb" | "md"): Target["run"] {
     checkSource(name, text);
     if (format) checkConvert(format, text);
   };
+}
+
+function mapList(name: string, bytes: Buffer): void {
+  const { rows, vendor } = loadTagSheet(name, "Hall/Washer", bytes);
+  const { tags, skipped } = declaredTags(rows, vendor.namespaces, {});
+  assert.equal(tags.length + skipped.length, rows.length, "each row is a tag, or is named");
 }
 
 export const TARGETS: Record<string, Target> = {
@@ -284,6 +297,51 @@ export const TARGETS: Record<string, Target> = {
     ],
     pieces: ["sep=;\n", "=1+1"],
     run: (text) => parseTagSheet(text, "tags.csv"),
+  },
+  "vendor-list": {
+    samples: [
+      read("fixtures/opcua/Washer.kepware.csv"),
+      'Name;Data Type;Logical Address;Hmi Accessible\nA;Bool;%I0.0;True\n"B;1";"""T""";%M0;False\n',
+    ],
+    pieces: [" Array", "[2]", "Default", "#NAME?"],
+    run: (text) => mapList("tags.csv", Buffer.from(text)),
+  },
+  worksheet: {
+    samples: [
+      [
+        row("Name", "Data Type", "Logical Address"),
+        row('<c r="A2"><v>1.5</v></c>', '<c t="s"><v>0</v></c>', "%M0"),
+      ].join("\n"),
+    ],
+    pieces: [' r="XFD9"', ' t="b"', "<row/>", "<c/>", "_x0000_", "&#0;"],
+    run: (text) => mapList("tags.xlsx", workbook({ "PLC Tags": text }, "<si><r><t>Int</t></r></si>")),
+  },
+  workbook: {
+    samples: [fixture("Bottling.PLCTags.xlsx").toString("hex").replace(/.{64}/g, "$&\n")],
+    pieces: ["00", "ff", "ffffffff", "504b0304"],
+    run: (text) => mapList("tags.xlsx", Buffer.from(text.replace(/[^\da-f]/g, ""), "hex")),
+  },
+  nodeset: {
+    samples: [read("fixtures/opcua/Bottling.OPCUA.xml"), read("fixtures/opcua/Values.xml")],
+    pieces: [
+      "ns=9;",
+      "nsu=urn:a;",
+      "svr=1;",
+      "i=85",
+      "i=22",
+      "ListOf",
+      ' IsForward="0"',
+      ' ValueRank="0"',
+      "<![CDATA[",
+      "&a;",
+      "INF",
+    ],
+    run: (text) =>
+      onDisk("plc.xml", text, async (path) => {
+        const space = spaceOfNodeset(await loadNodeset(path));
+        await listNodes(space, (await resolveNode(space, "Objects")).node, { onProgress() {} });
+        await findTags(space, "Objects", { onProgress() {} });
+      }),
   },
   "node-id": {
     samples: ["ns=2;s=Oven.Heat", "i=85", "nsu=urn:a%3Bb;b=AQID", "ns=1;g=09087e75-8e5e-499b-954f-f2a9603db28a"],

@@ -1,8 +1,9 @@
-"""An asyncua server for the client commands. Arguments: its certificate and key, or `--tags N` for the bench."""
+"""An asyncua server for the client commands. Arguments: its certificate and key, `--values all`, or `--tags N` for the bench."""
 import asyncio
 import logging
 import socket
 import sys
+import uuid
 from datetime import datetime, timezone
 
 from asyncua import Server, ua, uamethod
@@ -90,6 +91,24 @@ async def add_file(server, ns):
         server.link_method(await file.get_child(f"0:{name}"), run)
 
 
+async def add_values(server):
+    """A value and a list of each built-in type, in the server's own namespace."""
+    folder = await server.nodes.objects.add_folder(ua.NodeId("Values", 1), "1:Values")
+    values = {
+        "Boolean": True, "SByte": -128, "Byte": 255, "Int16": -1, "UInt16": 65535, "Int32": -(2**31), "UInt32": 2**32 - 1,
+        "Int64": -(2**63), "UInt64": 2**64 - 1, "Float": float("-inf"), "Double": 1.7976931348623157e308, "String": ' <a> & "b"\r\n',
+        "DateTime": datetime(2026, 1, 5, 6, 7, 8, 9000, tzinfo=timezone.utc), "Guid": uuid.UUID(int=0xABC), "ByteString": b"\0\xff",
+        "NodeId": ua.NodeId("a;b", 2), "StatusCode": ua.StatusCode(ua.StatusCodes.BadTimeout),
+        "QualifiedName": ua.QualifiedName("a:b", 2), "LocalizedText": ua.LocalizedText("Süd", "de"),
+    }
+    for name, value in values.items():
+        for label, each in [(name, value), (f"ListOf{name}", [value, value])]:
+            variant = ua.Variant(each, Type[name])
+            await folder.add_variable(ua.NodeId(label, 1), ua.QualifiedName(label, 1), variant)
+    await folder.add_variable(ua.NodeId("a: b ", 1), ua.QualifiedName("2:b ", 0), ua.Variant([], Type.Int16))
+    await folder.add_variable(ua.NodeId("Grid", 1), "1:Grid", ua.Variant([[1, 2], [3, 4]], Type.Int16))
+
+
 async def add_tags(server, ns, count):
     plant = await server.nodes.objects.add_folder(ua.NodeId("Plant", ns), f"{ns}:Plant")
     for index in range(count):
@@ -113,6 +132,11 @@ async def main(first, second):
     if first == "--tags":
         server.set_security_policy([policies.NoSecurity])
         await add_tags(server, ns, int(second))
+    elif first == "--values":
+        server.set_security_policy([policies.NoSecurity])
+        await add_plant(server, ns)
+        await add_file(server, ns)
+        await add_values(server)
     else:
         await server.load_certificate(first)
         await server.load_private_key(second)

@@ -2,6 +2,7 @@
 import { describe } from "@jest/globals";
 import { browseTests } from "./plc/browse.js";
 import { checkTests } from "./plc/check.js";
+import { exportTests } from "./plc/export.js";
 import { fileTests } from "./plc/file.js";
 import { interactiveTests } from "./plc/interactive.js";
 import { mapTests } from "./plc/map.js";
@@ -39,4 +40,5 @@ describe("an odd server", () => oddServerTests(plc));
 describe("watch", () => watchTests(plc));
 describe("map", () => mapTests(plc));
 describe("check", () => checkTests(plc));
+describe("export", () => exportTests(plc));
 describe("file", () => fileTests(plc));

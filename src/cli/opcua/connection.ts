@@ -12,6 +12,7 @@ import { certificateRows } from "../../opcua/render/probe.js";
 import { durationOption } from "../flags.js";
 import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";
+import { isFileArgument } from "./file-argument.js";
 
 export interface ConnectionFlags extends Pick<
   ConnectOptions,
@@ -69,6 +70,11 @@ export function connectOptions(
   terminal: Terminal,
   signal: AbortSignal,
 ): ConnectOptions {
+  if (isFileArgument(url)) {
+    throw new LotError("usage", `\`${withoutCredentials(url)}\` names a file, not a server.`, {
+      hint: "For a host of that name, put opc.tcp:// before it. `lot opcua serve` makes a server of a NodeSet.",
+    });
+  }
   if (flags.timeout === 0) throw new LotError("usage", "--timeout must be more than 0.");
   if (process.env.LOT_DEBUG) {
     onLibraryLog((text) => {

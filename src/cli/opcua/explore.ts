@@ -4,10 +4,11 @@ import { stringify } from "csv-stringify/sync";
 import { LotError } from "../../base/errors.js";
 import { printable } from "../../base/text.js";
 import type { PlacedNode } from "../../opcua/client/nodes/crawl.js";
-import type { OpcuaSession } from "../../opcua/client/connection/session.js";
+import { isFile, type AddressSpace } from "../../opcua/client/address-space.js";
 import { Explorer, type ExplorerHost } from "../../opcua/explorer/explorer.js";
 import { FRAME_LINES, renderScreen } from "../../opcua/explorer/render-screen.js";
 import type { Terminal } from "../terminal.js";
+import { abortOnInterrupt } from "./connection.js";
 
 const REFRESH_MS = 1000;
 const ENTER_SCREEN = "\x1b[?1049h\x1b[H\x1b[?25l";
@@ -20,7 +21,7 @@ export function requireScreen(terminal: Terminal): void {
 }
 
 export async function explore(
-  session: OpcuaSession,
+  space: AddressSpace,
   start: PlacedNode,
   save: ExplorerHost["save"],
   terminal: Terminal,
@@ -30,13 +31,14 @@ export async function explore(
     columns: Math.max(stdout.columns || 80, 30),
     rows: Math.max(stdout.rows || 24, FRAME_LINES + 1),
   });
+  const { signal } = isFile(space) ? abortOnInterrupt(terminal) : space;
   const end = new AbortController();
   const fail = (error: unknown): void => {
     end.abort(error);
   };
   let redraw: (() => void) | undefined;
   let quit: (() => void) | undefined;
-  const explorer = new Explorer(session, start, {
+  const explorer = new Explorer(space, start, {
     height: () => size().rows - FRAME_LINES,
     onChange: () => redraw?.(),
     quit: () => quit?.(),
@@ -82,10 +84,10 @@ export async function explore(
   });
 
   const onAbort = (): void => {
-    fail(session.signal.reason);
+    fail(signal.reason);
   };
-  session.signal.throwIfAborted();
-  session.signal.addEventListener("abort", onAbort);
+  signal.throwIfAborted();
+  signal.addEventListener("abort", onAbort);
   stdout.write(ENTER_SCREEN);
   try {
     await screen({}, { signal: end.signal, clearPromptOnDone: true }).finally(() => stdout.write(LEAVE_SCREEN));
@@ -106,6 +108,6 @@ export async function explore(
       ? new LotError("interrupted", "Interrupted.")
       : error;
   } finally {
-    session.signal.removeEventListener("abort", onAbort);
+    signal.removeEventListener("abort", onAbort);
   }
 }

@@ -1,20 +1,21 @@
 // `lot opcua map model.yml --endpoint URL`: tags from a model, for a server that need not exist yet.
 import { LotError } from "../../base/errors.js";
 import { looksLikeNodeId } from "../../language/literals/node-id.js";
-import { parseServerUrl } from "../../opcua/client/connection/server-url.js";
-import { nodeFilter } from "../../opcua/client/nodes/node-filter.js";
+import { isExcluded, nodeFilter, type NodeFilter } from "../../opcua/client/nodes/node-filter.js";
 import { parseBrowsePath } from "../../opcua/client/nodes/resolve.js";
-import { profileFromFlags, type ConnectionProfile } from "../../opcua/client/security/policies.js";
+import type { ConnectionProfile } from "../../opcua/client/security/policies.js";
 import type { TagList } from "../../opcua/mapping/tags/tag.js";
 import { compileOpcuaModel } from "../../opcua/model/compile-model.js";
 import { tagsOfModel } from "../../opcua/model/tags-of-model.js";
 import type { Terminal } from "../terminal.js";
 import { acceptModel } from "./accept-model.js";
+import { linkFromFlags } from "./address-space.js";
 import type { ConnectionFlags } from "./connection.js";
 
 interface Flags extends ConnectionFlags {
   readonly endpoint?: string;
   readonly filter?: string[];
+  readonly exclude?: string[];
 }
 
 /** Undefined if the model has errors, which have then been reported. */
@@ -24,14 +25,11 @@ export async function tagsFromModel(
   flags: Flags,
   terminal: Terminal,
 ): Promise<(TagList & { readonly start: readonly string[]; readonly link: ConnectionProfile }) | undefined> {
-  if (flags.endpoint === undefined) {
-    throw new LotError("usage", "A model does not say where its server will be.", {
-      hint: "Add --endpoint opc.tcp://host:4840.",
-    });
-  }
+  const link = linkFromFlags("A model", flags);
   if (looksLikeNodeId(nodeText))
     throw new LotError("usage", "In a model, the node to start at is given by its browse path.");
-  const link = profileFromFlags(parseServerUrl(flags.endpoint).text, flags);
+  const [filter, exclude] = [flags.filter, flags.exclude].map((globs) => globs && nodeFilter(globs));
+  const isWanted: NodeFilter = (node) => (filter?.(node) ?? true) && !isExcluded(node, exclude);
   const model = acceptModel(await compileOpcuaModel(file), terminal);
-  return model && { ...tagsOfModel(model, parseBrowsePath(nodeText), flags.filter && nodeFilter(flags.filter)), link };
+  return model && { ...tagsOfModel(model, parseBrowsePath(nodeText), isWanted), link };
 }

@@ -10,6 +10,8 @@ export interface FileSpace {
   /** The file, as a message names it. */
   readonly name: string;
   readonly namespaces: readonly string[];
+  /** Whether the file does not say at which indexes a server holds its namespaces. */
+  readonly hasGuessedIndexes: boolean;
   /** The references of this type and its subtypes. */
   readonly browse: (nodeId: string, referenceType: string, isInverse: boolean) => BrowsedReferences;
   readonly read: (nodeId: string, attribute: Attribute) => DataValue;

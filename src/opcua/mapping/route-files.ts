@@ -1,13 +1,14 @@
 // The files that `lot opcua map` reads and writes.
 import { LotError } from "../../base/errors.js";
 import { counted, printable } from "../../base/text.js";
+import { isZip, readWorkbook } from "../../source/data/workbook.js";
 import { fileKindOf } from "../../source/parse-file.js";
 import { displayPath } from "../../workspace/display-path.js";
-import { loadText } from "../../workspace/text-file.js";
+import { decodeText, loadBytes } from "../../workspace/text-file.js";
 import { compareWithFile, saveSourceFile, writeUnlessDifferent } from "../../workspace/write-file.js";
 import { tagCountOf } from "./route/plan-route.js";
 import type { RenderedRoute } from "./route/render-route.js";
-import { parseTagSheet, type TagSheet } from "./tags/tag-sheet.js";
+import { parseTagSheet, parseTagWorkbook, type TagSheet } from "./tags/tag-sheet.js";
 import type { RouteUpdate } from "./update/update-file.js";
 
 export function checkRouteFile(path: string): void {
@@ -28,10 +29,16 @@ export function saveRoute({ text }: RenderedRoute, path: string, force: boolean 
   writeUnlessDifferent(path, text, { force });
 }
 
-export function loadTagSheet(path: string): TagSheet {
-  if (/\.(?:xlsx?|ods)$/i.test(path))
-    throw new LotError("input", `${displayPath(path)} is a workbook.`, { hint: "Save its sheet as CSV." });
-  return parseTagSheet(loadText(path).text, displayPath(path));
+/** CSV or a workbook. `device` is the node that the user named. */
+export function loadTagSheet(path: string, device: string | undefined, bytes = loadBytes(path)): TagSheet {
+  const name = displayPath(path);
+  if (/\.(?:xls|ods)$/i.test(path))
+    throw new LotError("input", `${name} is a workbook of a kind that is not read.`, {
+      hint: "Save it as .xlsx or CSV.",
+    });
+  return isZip(bytes) || /\.xlsx$/i.test(path)
+    ? parseTagWorkbook(readWorkbook(bytes, name), name, device)
+    : parseTagSheet(decodeText(bytes, name).text, name, device);
 }
 
 /** An update that adds no more tags than this is saved without a question. */

@@ -20,7 +20,7 @@ import { addAllMembers, addDirectMembers } from "./members/add-members.js";
 import { addLateMembers, finishMembers } from "./members/finish-members.js";
 import { graphOfNodesets } from "./nodesets/graph-of-nodesets.js";
 import { loadImports, type Imports } from "./nodesets/imports.js";
-import { defines, type NodesetFile } from "./nodesets/nodeset-file.js";
+import { defines, type NodesetFile } from "../nodeset/nodeset-file.js";
 import { loadSymbols, symbolsPathOf, type Symbols } from "./symbols-file.js";
 
 export interface OpcuaModel {

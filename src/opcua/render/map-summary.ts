@@ -13,7 +13,12 @@ export interface SummaryOptions {
   readonly propertyCount?: number;
   /** Whether --writable was given. */
   readonly wantsWrites?: boolean;
+  /** Whether a file, and no server, said which tags may be written. */
+  readonly isFromFile?: boolean;
 }
+
+export const GUESSED_INDEXES =
+  "The namespace indexes are a guess, since the file is a model's and not a server's. On site, `lot opcua check` finds the real ones, and `lot opcua map --update` writes them.";
 
 /** `path` is the file that the route was written to, if any. */
 export function renderRouteSummary(
@@ -47,7 +52,7 @@ export function renderUpdateSummary(update: RouteUpdate, options: SummaryOptions
 
 export function renderPlanRemarks(
   plan: MappingPlan,
-  { propertyCount = 0, wantsWrites = false }: SummaryOptions,
+  { propertyCount = 0, wantsWrites = false, isFromFile = false }: SummaryOptions,
 ): string[] {
   const tags = plan.mappings.flatMap((mapping) => mapping.tags);
   const writable = tags.flatMap(({ writeTopic }) => writeTopic ?? []);
@@ -62,11 +67,14 @@ export function renderPlanRemarks(
       : []),
     ...list("A message on each of these topics writes to the PLC:", writable),
     ...list(
-      "Not made writable, since the server does not let this login write them:",
+      `Not made writable, since ${isFromFile ? "the file does not allow it" : "the server does not let this login write them"}:`,
       plan.readOnly.map(({ path }) => path.join("/")),
     ),
     ...(wantsWrites && writable.length + plan.readOnly.length === 0
       ? ["--writable matches no tag that was added."]
+      : []),
+    ...(tags.some(({ tag }) => tag.path.some((name) => /^_(?:System|Statistics|Hints)$/.test(name)))
+      ? ["Some tags are Kepware's own, in _System, _Statistics or _Hints. --exclude '_*' leaves them out."]
       : []),
     ...(tags.some(({ address }) => /["\\]/.test(address))
       ? [

@@ -15,12 +15,7 @@ export async function loadServerContent(
 ): Promise<ServerContent | undefined> {
   if (fileKindOf(path) !== undefined) return contentOfRoute(loadRouteNodes(path, route));
   if (route !== undefined) throw new LotError("usage", "--route goes with a LoT file only.");
-  if (/\.xml$/i.test(path)) return contentOfNodeset(path);
-  if (!isModelPath(path)) {
-    throw new LotError("usage", "lot cannot tell from its name what the file holds.", {
-      hint: "Give a model (.yml), a NodeSet2 file (.xml) or a route (.lot, .lotnb).",
-    });
-  }
+  if (!isModelPath(path)) return contentOfNodeset(path);
   const model = accept(await compileOpcuaModel(path));
   return model && contentOfModel(model);
 }

@@ -1,80 +1,45 @@
 // What the server holds for a model or a NodeSet2 file: its nodes, a value in every variable, and methods that answer.
-import { dirname } from "node:path";
 import type * as Ua from "node-opcua";
-import { errorMessage, LotError } from "../../base/errors.js";
-import { listed } from "../../base/text.js";
-import { displayPath } from "../../workspace/display-path.js";
 import { allowsWriting, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
 import type { OpcuaModel } from "../model/compile-model.js";
-import { renderUaNodeId, UA_URI } from "../model/graph/graph.js";
-import { loadNodesetFile, withRequiredFiles, type NodesetFile } from "../model/nodesets/nodeset-file.js";
+import { renderUaNodeId } from "../model/graph/graph.js";
 import { renderNodeset } from "../model/output/render-nodeset.js";
 import { SERVED_NAMESPACE_INDEX } from "../model/tags-of-model.js";
+import { linkNodes } from "../nodeset/link-nodes.js";
+import { loadNodeset, nodesetOfModel } from "../nodeset/load-nodeset.js";
+import { loadNodesetFile } from "../nodeset/nodeset-file.js";
 import type { ReportActivity, ServerContent } from "./content.js";
+import { loadRecords } from "./load-records.js";
 import { reportWrites } from "./report-writes.js";
 import type { SimulatedSignal } from "./simulate.js";
-import { emptyVariant, firstVariant, variantOfValue } from "./variants.js";
-
-/** Matches the values that node-opcua's XML reader drops, and INF, which it reads as NaN. */
-const UNREAD_VALUES =
-  /(?<=<(?:\w+:)?)(?:ListOf(?:U?Int64|SByte|Guid|ByteString|Variant)|Matrix)\b|(?<=(?:Float|Double)>-?)INF/g;
-
-type Source = Pick<NodesetFile, "path" | "text">;
+import { emptyVariant, firstVariant } from "./variants.js";
 
 export function contentOfModel(model: OpcuaModel): ServerContent {
-  const required = model.nodesets.filter(({ models }) => models[0].modelUri !== UA_URI);
   return {
     async fill(space, report) {
-      await load(space, model.uri, required, { path: model.path, text: renderNodeset(model) });
-      // node-opcua's reader loses some values, and `Executable`.
-      for (const { id, value, nodeClass, isExecutable } of model.nodes) {
-        const find = (): Ua.BaseNode | null => space.findNode(renderUaNodeId(id, () => SERVED_NAMESPACE_INDEX));
-        const variant = nodeClass === "Variable" && value && variantOfValue(value);
-        if (variant) (find() as Ua.UAVariable).setValueFromSource(variant);
-        if (isExecutable === false) (find() as Ua.UAMethod)._getExecutableFlag = () => false;
-      }
+      const file = loadNodesetFile(model.path, renderNodeset(model));
+      await loadRecords(space, nodesetOfModel(file, [...model.nodesets, file]));
+      // node-opcua's records have no place for `Executable`.
+      for (const { id } of model.nodes.filter(({ isExecutable }) => isExecutable === false))
+        (space.findNode(renderUaNodeId(id, () => SERVED_NAMESPACE_INDEX)) as Ua.UAMethod)._getExecutableFlag = () =>
+          false;
       return bringToLife(space, report);
     },
   };
 }
 
 export async function contentOfNodeset(path: string): Promise<ServerContent> {
-  const file = await loadNodesetFile(path);
-  const uri = file.models[0].modelUri;
-  if (uri === UA_URI)
-    throw new LotError("input", `${displayPath(path)} is the standard nodeset, which every server holds.`);
-  const files = await withRequiredFiles([file], dirname(path));
-  const required = files.filter((each) => each !== file && each.models[0].modelUri !== UA_URI);
+  const nodeset = await loadNodeset(path);
+  const { warnings } = linkNodes(nodeset);
   return {
+    serverUri: nodeset.namespaces[1] || undefined,
     async fill(space, report) {
-      await load(space, uri, required, file);
-      const unread = [...new Set(file.text?.match(UNREAD_VALUES))];
-      if (unread.length > 0)
-        report(`Values written as ${listed(unread)} cannot be read from XML, and are not served as written.`);
+      for (const warning of warnings) report(warning);
+      await loadRecords(space, nodeset);
       return bringToLife(space, report);
     },
   };
-}
-
-async function load(space: Ua.AddressSpace, uri: string, required: readonly Source[], served: Source): Promise<void> {
-  space.registerNamespace(uri);
-  // node-opcua has cached its table of structures before these namespaces were added, so make it build the table again.
-  Reflect.deleteProperty(space, "$$extraDataTypeManager");
-  const sources = [...required, served].map(({ path, text }) =>
-    text === undefined ? path : { name: path, source: text },
-  );
-  try {
-    await loadFullLibrary().generateAddressSpace(space, sources, {
-      loadDraftNodes: true,
-      loadDeprecatedNodes: true,
-      permissions: "ignore",
-    });
-  } catch (cause) {
-    throw new LotError("input", `The server cannot load ${displayPath(served.path)}: ${errorMessage(cause)}`, {
-      cause,
-    });
-  }
 }
 
 function bringToLife(space: Ua.AddressSpace, report: ReportActivity): SimulatedSignal[] {

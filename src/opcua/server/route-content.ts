@@ -3,10 +3,10 @@ import type * as Ua from "node-opcua";
 import { LotError } from "../../base/errors.js";
 import { toNodeId } from "../client/nodes/node-id.js";
 import { UA_URI } from "../model/graph/graph.js";
+import { SERVER_URI } from "../nodeset/load-nodeset.js";
 import type { ReportActivity, ServerContent } from "./content.js";
 import { reportWrites } from "./report-writes.js";
 import type { RouteNode, RouteNodes } from "./route-nodes.js";
-import { SERVER_URI } from "./server.js";
 import type { SimulatedSignal } from "./simulate.js";
 import { firstVariant } from "./variants.js";
 

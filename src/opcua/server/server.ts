@@ -5,12 +5,11 @@ import { join } from "node:path";
 import type * as Ua from "node-opcua";
 import { errorCode, errorMessage, LotError } from "../../base/errors.js";
 import { loadFullLibrary } from "../library.js";
+import { SERVER_URI } from "../nodeset/load-nodeset.js";
 import type { ReportActivity, ServerContent } from "./content.js";
 import { offerFolder } from "./file-transfer.js";
 import { SharedFolder } from "./shared-folder.js";
 import { startSimulation } from "./simulate.js";
-
-export const SERVER_URI = "urn:lot:simulator";
 
 export interface ServerOptions {
   readonly host: string;

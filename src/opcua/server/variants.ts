@@ -2,7 +2,6 @@
 import type * as Ua from "node-opcua";
 import { halvesOf, INTEGER_LIMITS, wholeOfHalves, type Range } from "../built-in-types.js";
 import { loadFullLibrary } from "../library.js";
-import type { UaValue } from "../model/graph/graph.js";
 
 export function variantOfNumber(type: string, value: number): Ua.Variant {
   return makeVariant(type, false, type.endsWith("Int64") ? halvesOf(BigInt(Math.round(value))) : value);
@@ -13,21 +12,6 @@ export function numberOfVariant({ dataType, value }: Ua.Variant): number | undef
   const type = loadFullLibrary().DataType[dataType];
   if (type.endsWith("Int64")) return Number(wholeOfHalves(type, value));
   return typeof value === "number" ? value : undefined;
-}
-
-/** A model's value, if it is one of the simple types. */
-export function variantOfValue({ type, isArray, items }: UaValue): Ua.Variant | undefined {
-  const values = items.flatMap((item) => (item.kind === "plain" ? [parsePlain(type, item.text)] : []));
-  if (values.length < items.length || items.length === 0) return undefined;
-  return makeVariant(type, isArray, isArray ? values : values[0]);
-}
-
-function parsePlain(type: string, text: string): unknown {
-  if (type.endsWith("Int64")) return halvesOf(BigInt(text));
-  if (type in INTEGER_LIMITS || type === "Float" || type === "Double") return Number(text.replace("INF", "Infinity"));
-  if (type === "Boolean") return text === "true";
-  if (type === "DateTime") return new Date(text);
-  return type === "ByteString" ? Buffer.from(text, "base64") : text;
 }
 
 /** What a variable holds until it is given a value: the empty one, or the nearest number that its range allows. */

@@ -1,15 +1,13 @@
 import { Option } from "commander";
 import { LotError } from "../../../base/errors.js";
-import { listed } from "../../../base/text.js";
+import { printable } from "../../../base/text.js";
 import { nodeFilter } from "../../../opcua/client/nodes/node-filter.js";
 import { checkNodeText } from "../../../opcua/client/nodes/resolve.js";
 import type { ConnectionProfile } from "../../../opcua/client/security/policies.js";
-import { mapServer } from "../../../opcua/mapping/map-server.js";
-import { checkRouteFile, loadTagSheet, saveRoute, saveUpdate } from "../../../opcua/mapping/route-files.js";
+import { checkRouteFile, saveRoute, saveUpdate } from "../../../opcua/mapping/route-files.js";
 import { checkRouteName, tagCountOf, topicProblem } from "../../../opcua/mapping/route/plan-route.js";
 import { renderRoute, type RouteOptions } from "../../../opcua/mapping/route/render-route.js";
 import type { FoundTags } from "../../../opcua/mapping/tags/find-tags.js";
-import type { TagSheet } from "../../../opcua/mapping/tags/tag-sheet.js";
 import type { TagList } from "../../../opcua/mapping/tags/tag.js";
 import { loadRouteToUpdate } from "../../../opcua/mapping/update/update-file.js";
 import { isModelPath } from "../../../opcua/model/model-path.js";
@@ -19,11 +17,12 @@ import {
   renderRouteSummary,
   renderUpdateSummary,
 } from "../../../opcua/render/map-summary.js";
-import { displayPath } from "../../../workspace/display-path.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { durationOption, repeatable, wholeNumber } from "../../flags.js";
-import { addConnectionOptions, inSession, NODE_HELP, URL_HELP, type ConnectionFlags } from "../../opcua/connection.js";
+import { EXCLUDE_HELP, SOURCE_HELP } from "../../opcua/address-space.js";
+import { addConnectionOptions, NODE_HELP, type ConnectionFlags } from "../../opcua/connection.js";
+import { mapSource } from "../../opcua/map-source.js";
 import type { Terminal } from "../../terminal.js";
 import { warn } from "../../warn.js";
 
@@ -37,6 +36,7 @@ interface Flags extends ConnectionFlags {
   readonly every?: number;
   readonly depth?: number;
   readonly filter?: string[];
+  readonly exclude?: string[];
   readonly writable?: string[];
   readonly browsePath?: boolean;
   readonly from?: string;
@@ -50,15 +50,14 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
   configure: (command) =>
     addConnectionOptions(
       command
-        .argument("<url>", `${URL_HELP}; or a model in YAML, with --endpoint`)
-        .argument("[node]", `where to start: ${NODE_HELP}`)
+        .argument("<url>", `${SOURCE_HELP}, a vendor's tag list or a model in YAML, with --endpoint`)
+        .argument("[node]", `where to start: ${NODE_HELP}; with a Kepware list, its channel and device`)
         .option("-o, --output <file>", "write the route here, not to standard output")
         .option("--force", "overwrite that file")
         .addOption(
-          new Option("--update", "add new tags to the route in that file, and keep all that is there").conflicts([
+          new Option("--update", "add new tags to the route in that file, and keep all that is there").conflicts(
             "force",
-            "endpoint",
-          ]),
+          ),
         )
         .option("--accept", "with --update: also take over the changed type or address of a tag")
         .option("--name <name>", "the route's name")
@@ -66,16 +65,13 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
         .addOption(
           durationOption("--every <time>", "how often the broker polls (default: 1s; in an update, as the route does)"),
         )
-        .addOption(
-          new Option("--depth <levels>", "how far down to go")
-            .argParser(wholeNumber(0))
-            .conflicts(["from", "endpoint"]),
-        )
+        .addOption(new Option("--depth <levels>", "how far down to go").argParser(wholeNumber(0)).conflicts("from"))
         .option("--filter <glob>", "map only variables whose name or path matches; repeatable", repeatable)
+        .option("--exclude <glob>", EXCLUDE_HELP, repeatable)
         .option("--writable <glob>", "let MQTT write the tags that match; repeatable", repeatable)
         .option("--browse-path", "address tags by path, not by NodeId")
-        .addOption(new Option("--from <file>", "map the tags that this CSV file lists").conflicts("endpoint"))
-        .option("--endpoint <url>", "with a model: where its server will be"),
+        .option("--from <file>", "map the tags that this CSV or .xlsx file lists")
+        .option("--endpoint <url>", "with a file: where its server will be"),
     ),
   examples: [
     ["lot opcua map opc.tcp://127.0.0.1:4840 Plant/Line1 -o line1.lot", "write a route for all the tags of one line"],
@@ -84,42 +80,32 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
       "map a list, and allow some writes",
     ],
     ["lot opcua map opc.tcp://127.0.0.1:4840 Plant/Line1 -o line1.lot --update", "add what the PLC has gained since"],
+    [
+      "lot opcua map PLC_1.xml --endpoint opc.tcp://127.0.0.1:4840",
+      "map the export of a PLC that is still switched off",
+    ],
     ["lot opcua map filler.yml --endpoint opc.tcp://127.0.0.1:4840", "write the route before the machine exists"],
   ],
   async run([source, nodeText], given, terminal) {
     const flags = checkFlags(given, nodeText, terminal);
     if (isModelPath(source)) {
-      if (flags.update ?? flags.from)
-        throw new LotError("usage", "--update and --from go with a server, not with a model.");
+      if ((flags.update ?? flags.from ?? flags.depth) !== undefined)
+        throw new LotError("usage", "--update, --from and --depth go with a server or a NodeSet, not with a model.");
       const { tagsFromModel } = await import("../../opcua/map-model.js");
       const list = await tagsFromModel(source, nodeText ?? "Objects", flags, terminal);
       if (list) outputRoute(list, list.link, flags, terminal);
       return list ? ExitCode.Ok : ExitCode.No;
     }
-    if (flags.endpoint !== undefined)
-      throw new LotError("usage", "--endpoint goes with a model in YAML, not with a server.");
-    const sheet = flags.from === undefined ? undefined : loadSheet(flags.from, terminal);
     const options = routeOptions(flags);
     const existing = flags.update && flags.output !== undefined ? loadRouteToUpdate(flags.output, options) : undefined;
-    const filter = flags.filter && nodeFilter(flags.filter);
-
-    const { found, link, update } = await inSession("map", source, flags, terminal, (session) =>
-      terminal.withProgress("Browsing", async (onProgress) => ({
-        link: session.link,
-        ...(await mapServer(session, sheet ?? nodeText ?? "Objects", {
-          ...options,
-          existing,
-          accepts: flags.accept,
-          filter,
-          depth: flags.depth,
-          onProgress,
-        })),
-      })),
-    );
+    const [filter, exclude] = [flags.filter, flags.exclude].map((globs) => globs && nodeFilter(globs));
+    const choices = { ...options, existing, accepts: flags.accept, filter, exclude, depth: flags.depth };
+    const { found, link, update, assumption } = await mapSource(source, nodeText, flags, choices, terminal);
     if (update) {
       await saveUpdate(update, terminal.isInteractive ? terminal.confirm : undefined);
       terminal.note(renderUpdateSummary(update, { ...found, wantsWrites: flags.writable !== undefined }));
-    } else outputRoute(found, link, flags, terminal);
+    } else if (link) outputRoute(found, link, flags, terminal);
+    if (assumption !== undefined) terminal.note(printable(assumption));
 
     const gaps = renderGaps(found);
     for (const text of gaps) terminal.note(terminal.noteStyle.red(text));
@@ -134,10 +120,8 @@ function checkFlags(given: Flags, nodeText: string | undefined, terminal: Termin
     output: given.output === "-" ? undefined : given.output,
     topicPrefix: given.topicPrefix?.replace(/(?<=.)\/$/, ""),
   };
-  const { output, update, name, topicPrefix, every, from } = flags;
+  const { output, update, name, topicPrefix, every } = flags;
   checkNodeText(nodeText ?? "");
-  if (from !== undefined && nodeText !== undefined)
-    throw new LotError("usage", "Give either a node to start at, or --from.");
   if (flags.accept && !update) throw new LotError("usage", "--accept goes with --update.");
   if (update && output === undefined)
     throw new LotError("usage", "--update needs the file that holds the route.", { hint: "Add -o FILE." });
@@ -155,18 +139,6 @@ function routeOptions({ name, topicPrefix, every, browsePath, writable }: Flags)
   return { name, topicPrefix, everyMs: every, usesBrowsePaths: browsePath, isWanted: writable && nodeFilter(writable) };
 }
 
-function loadSheet(path: string, terminal: Terminal): TagSheet {
-  const sheet = loadTagSheet(path);
-  if (sheet.ignoredColumns.length > 0) {
-    const titles = listed(sheet.ignoredColumns.map((title) => `\`${title.trim()}\``));
-    warn(
-      `These columns of ${displayPath(path)} are not read: ${titles}. Types come from the server, and only --writable allows writes.`,
-      terminal,
-    );
-  }
-  return sheet;
-}
-
 function outputRoute(
   found: TagList & Partial<FoundTags>,
   link: ConnectionProfile,
@@ -174,7 +146,11 @@ function outputRoute(
   terminal: Terminal,
 ): void {
   const route = renderRoute(found, { ...routeOptions(flags), link, start: found.start });
-  const remarks = { propertyCount: found.propertyCount, wantsWrites: flags.writable !== undefined };
+  const remarks = {
+    propertyCount: found.propertyCount,
+    wantsWrites: flags.writable !== undefined,
+    isFromFile: flags.endpoint !== undefined,
+  };
   if (tagCountOf(route) === 0) {
     for (const line of renderPlanRemarks(route, { ...remarks, wantsWrites: false })) terminal.note(line);
     throw new LotError("refused", "There is no tag to map, so no route was made.", {

@@ -135,6 +135,11 @@ function plainOfObject(type: string, value: unknown): PlainValue {
 }
 
 function plainOfStructure(structure: object): PlainValue {
+  // A structure from a NodeSet file: its fields by name.
+  if (structure instanceof Map)
+    return Object.fromEntries(
+      [...(structure as Map<string, Variant>)].map(([name, field]) => [name, plainOfVariant(field)]),
+    );
   const { schema } = structure as { schema?: Factory.IStructuredTypeSchema };
   const { OpaqueStructure } = loadPackage("node-opcua-extension-object") as typeof ExtensionObjects;
   if (!schema || structure instanceof OpaqueStructure) throw new UndecodedStructure();

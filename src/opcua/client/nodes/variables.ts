@@ -68,10 +68,10 @@ export async function describeVariables(
   return variables;
 }
 
-/** 0 for a scalar, 1 for an array. Where ValueRank leaves it open the value decides, and no value means a scalar. */
+/** 0 for a scalar, 1 for an array. Where ValueRank leaves it open the value decides, and no value means the least that it allows. */
 export function dimensionsOf({ valueRank, reading }: Pick<VariableInfo, "valueRank" | "reading">): number {
   if (valueRank === -1) return 0;
-  return valueRank !== undefined && valueRank > 0 ? valueRank : (reading?.dimensions ?? 0);
+  return valueRank !== undefined && valueRank > 0 ? valueRank : (reading?.dimensions ?? Number(valueRank === 0));
 }
 
 /** `Float`, `Int16[]`. */

@@ -1,10 +1,11 @@
-// Compares a route with the live server. It only reads, and never a structure's value.
+// Compares a route with the live server or a NodeSet. It only reads, and never a structure's value.
 import type { Diagnostic } from "../../../base/diagnostic.js";
 import { keyOf } from "../../../base/kinds.js";
 import type { Entry } from "../../../project/project.js";
 import { diagnosticAt } from "../../../source/diagnostic-at.js";
 import type { Route } from "../../../syntax/tree/tree.js";
 import type { AddressSpace } from "../../client/address-space.js";
+import { isAbstract } from "../../client/nodes/data-types.js";
 import { isVariable } from "../../client/nodes/listing.js";
 import { describeVariables } from "../../client/nodes/variables.js";
 import { namespaceNotesOf } from "../route/namespace-notes.js";
@@ -19,6 +20,8 @@ export interface RouteCheck {
   readonly checkedCount: number;
   /** Tags and events whose node only the broker knows. */
   readonly unchecked: readonly string[];
+  /** Those whose node exists, and has a type that neither its definition nor a value shows. */
+  readonly untyped: readonly string[];
 }
 
 /** Rules that are not errors. A value near 0, for one, may be only the noise of a machine at rest. */
@@ -57,6 +60,10 @@ export async function checkRoute(
         }),
       ),
     checkedCount: uses.length,
+    untyped: [...resolved].flatMap(([{ label }, { node }]) => {
+      const { dataType, reading } = (node && variables.get(node)) ?? {};
+      return dataType && (dataType.base === undefined || isAbstract(dataType)) && !reading?.wireType ? [label] : [];
+    }),
     unchecked: all.filter(({ address }) => address === undefined).map(({ label }) => label),
   };
 }

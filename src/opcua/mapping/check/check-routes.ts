@@ -1,4 +1,4 @@
-// `lot opcua check`: compares each OPCUA route of a project with its server. One server's failure does not stop the others.
+// `lot opcua check`: compares each OPCUA route of a project with its server, or with a NodeSet. One server's failure does not stop the others.
 import type { Diagnostic } from "../../../base/diagnostic.js";
 import { LotError } from "../../../base/errors.js";
 import { groupBy } from "../../../base/group-by.js";
@@ -6,13 +6,24 @@ import { listed } from "../../../base/text.js";
 import { loadProject } from "../../../workspace/load-project.js";
 import { withOpcuaSession, type ConnectOptions } from "../../client/connection/connect.js";
 import { refuseUnlistedEndpoint } from "../../client/route-config.js";
+import type { AddressSpace } from "../../client/address-space.js";
+import { spaceOfNodeset } from "../../nodeset/file-space.js";
+import { withKnownIndexes, type Nodeset } from "../../nodeset/load-nodeset.js";
+import { namespaceNotesOf } from "../route/namespace-notes.js";
 import { checkRoute, type RouteCheck } from "./check-route.js";
-import { routesToCheck, type CheckChoices, type CheckTarget, type ServerLogin } from "./routes-to-check.js";
+import {
+  fileTargetOf,
+  routesToCheck,
+  serverTargetOf,
+  type CheckChoices,
+  type CheckTarget,
+  type ServerLogin,
+} from "./routes-to-check.js";
 
 export interface CheckRoutesOptions extends CheckChoices {
   readonly connectOptions: (url: string, login: Omit<ServerLogin, "url" | "password">) => ConnectOptions;
   readonly withProgress: (text: string, work: () => Promise<RouteCheck>) => Promise<RouteCheck>;
-  readonly onChecked: (routeName: string, url: string, check: RouteCheck) => void;
+  readonly onChecked: (routeName: string, source: string, check: RouteCheck) => void;
 }
 
 export interface CheckReport {
@@ -25,7 +36,7 @@ export interface CheckReport {
 
 export async function checkRoutes(paths: readonly string[], options: CheckRoutesOptions): Promise<CheckReport> {
   const loaded = loadProject(paths);
-  const { targets, syntaxErrors, failures } = routesToCheck(loaded, options);
+  const { targets, syntaxErrors, failures } = routesToCheck(loaded, options, serverTargetOf);
   if (options.endpoint === undefined) for (const { login } of targets) refuseUnlistedEndpoint(login.url);
   let diagnostics = syntaxErrors;
   const files = new Set(syntaxErrors.map(({ file }) => file));
@@ -45,20 +56,44 @@ export async function checkRoutes(paths: readonly string[], options: CheckRoutes
   return { diagnostics, fileCount: files.size, errors };
 }
 
+export async function checkAgainstNodeset(
+  paths: readonly string[],
+  nodeset: Nodeset,
+  options: CheckRoutesOptions,
+): Promise<CheckReport> {
+  const loaded = loadProject(paths);
+  const { targets, syntaxErrors, failures } = routesToCheck(loaded, options, fileTargetOf);
+  const found = [syntaxErrors];
+  for (const target of targets) {
+    const { cell, span } = target.entry;
+    const notes = namespaceNotesOf(cell.text, cell.parsed.comments, span);
+    found.push(await checkTarget(spaceOfNodeset(withKnownIndexes(nodeset, notes)), target, options));
+  }
+  const files = new Set([...syntaxErrors, ...targets.map(({ entry }) => entry.cell)].map(({ file }) => file));
+  const errors = [...loaded.unreadable.filter(({ isRequested }) => isRequested), ...failures];
+  return { diagnostics: found.flat(), fileCount: files.size, errors };
+}
+
 /** The routes of `group` have the same server and the same login. */
 function checkInOneSession(
   group: readonly [CheckTarget, ...CheckTarget[]],
-  { connectOptions, withProgress, onChecked }: CheckRoutesOptions,
+  options: CheckRoutesOptions,
 ): Promise<Diagnostic[]> {
   const { url, password, ...login } = group[0].login;
   const routePassword = password === undefined ? {} : { password: () => Promise.resolve(password) };
-  return withOpcuaSession({ ...connectOptions(url, login), ...routePassword }, async (session) => {
+  return withOpcuaSession({ ...options.connectOptions(url, login), ...routePassword }, async (session) => {
     const found: (readonly Diagnostic[])[] = [];
-    for (const { entry, route, browseRoot } of group) {
-      const check = await withProgress(`Checking ${entry.name}`, () => checkRoute(session, entry, route, browseRoot));
-      found.push(check.diagnostics);
-      onChecked(entry.name, session.link.url, check);
-    }
+    for (const target of group) found.push(await checkTarget(session, target, options));
     return found.flat();
   });
+}
+
+async function checkTarget(
+  space: AddressSpace,
+  { entry, route, browseRoot }: Omit<CheckTarget, "login">,
+  { withProgress, onChecked }: CheckRoutesOptions,
+): Promise<readonly Diagnostic[]> {
+  const check = await withProgress(`Checking ${entry.name}`, () => checkRoute(space, entry, route, browseRoot));
+  onChecked(entry.name, space.name, check);
+  return check.diagnostics;
 }

@@ -2,7 +2,7 @@
 import { groupBy } from "../../../base/group-by.js";
 import { counted } from "../../../base/text.js";
 import { parseNodeId } from "../../../language/literals/node-id.js";
-import type { AddressSpace } from "../../client/address-space.js";
+import { isFile, type AddressSpace } from "../../client/address-space.js";
 import { spellNodeId } from "../../client/nodes/node-id.js";
 import { findByIds, type Resolution } from "../../client/nodes/resolve.js";
 import { resolveAddresses } from "../../client/route-config.js";
@@ -30,7 +30,8 @@ export async function followShifts(
   let resolved = await resolveUses(session, uses, moves, browseRoot);
   const guessed = await guessedShifts(session, notes, resolved, moves);
   if (guessed.length > 0) resolved = await resolveUses(session, uses, moves, browseRoot);
-  return { resolved, shifts: [...recorded, ...guessed] };
+  // A model's file does not know the indexes either, so the route's may well be right.
+  return { resolved, shifts: isFile(session) && session.hasGuessedIndexes ? recorded : [...recorded, ...guessed] };
 }
 
 function recordedShifts(

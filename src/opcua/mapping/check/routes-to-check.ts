@@ -38,14 +38,18 @@ export interface CheckChoices extends Pick<ServerLogin, "policy" | "mode" | "use
   readonly lookup: Lookup;
 }
 
-export interface RoutesToCheck {
-  readonly targets: readonly CheckTarget[];
+export interface RoutesToCheck<Target> {
+  readonly targets: readonly Target[];
   /** Those of OPCUA routes, which cannot be checked until they are mended. */
   readonly syntaxErrors: readonly Diagnostic[];
   readonly failures: readonly LotError[];
 }
 
-export function routesToCheck({ project, requested, unreadable }: LoadedProject, choices: CheckChoices): RoutesToCheck {
+export function routesToCheck<Target>(
+  { project, requested, unreadable }: LoadedProject,
+  choices: CheckChoices,
+  targetOf: (entry: Entry, route: Route, choices: CheckChoices) => Target,
+): RoutesToCheck<Target> {
   const routes = entriesIn(project, requested).filter(isOpcuaRoute);
   const unknown = choices.route?.find((name) => !routes.some((entry) => entry.name === name));
   if (unknown !== undefined || (routes.length === 0 && !unreadable.some(({ isRequested }) => isRequested))) {
@@ -60,7 +64,7 @@ export function routesToCheck({ project, requested, unreadable }: LoadedProject,
       },
     );
   }
-  const result = { targets: [] as CheckTarget[], syntaxErrors: [] as Diagnostic[], failures: [] as LotError[] };
+  const result = { targets: [] as Target[], syntaxErrors: [] as Diagnostic[], failures: [] as LotError[] };
   for (const entry of routes.filter(({ name }) => choices.route?.includes(name) ?? true)) {
     const { definition, cell } = entry;
     for (const { span, message, help } of definition?.kind === "broken" ? definition.errors : []) {
@@ -81,7 +85,12 @@ function isOpcuaRoute({ kind, definition, cell, header }: Entry): boolean {
   return kind === "route" && /\bOPC_?UA\b/i.test(textAt(cell.text, header));
 }
 
-function targetOf(entry: Entry, route: Route, choices: CheckChoices): CheckTarget {
+/** Against a NodeSet, a route needs neither an address nor a login. */
+export function fileTargetOf(entry: Entry, route: Route, { lookup }: CheckChoices): Omit<CheckTarget, "login"> {
+  return { entry, route, browseRoot: routeConfigOf(route, lookup).browseRoot };
+}
+
+export function serverTargetOf(entry: Entry, route: Route, choices: CheckChoices): CheckTarget {
   const { endpoint, policy, mode, username, userCert, cert, hasPassword, lookup } = choices;
   // Take the login only from literals. Otherwise a route could have this machine's environment variables sent to any
   // server.

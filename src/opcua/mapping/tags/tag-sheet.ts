@@ -1,9 +1,14 @@
 // Reads a list of tags as a spreadsheet saves it. Pure.
 import { CsvError, parse } from "csv-parse/sync";
+import { stringify } from "csv-stringify/sync";
 import { LotError } from "../../../base/errors.js";
+import { asCode, listed } from "../../../base/text.js";
 import { looksLikeNodeId, parseNodeId } from "../../../language/literals/node-id.js";
+import type { Worksheet } from "../../../source/data/workbook.js";
 import { topicProblem } from "../route/plan-route.js";
 import { writeTopicOf } from "../route/topics.js";
+import { keyOf, type SheetRow } from "./sheet-row.js";
+import { vendorOf, type Vendor } from "./vendor-lists.js";
 
 export interface TagSheet {
   readonly rows: readonly SheetRow[];
@@ -11,19 +16,7 @@ export interface TagSheet {
   readonly ignoredColumns: readonly string[];
   /** Whether `browse` wrote it, so that it also lists folders and properties. */
   readonly isFromBrowse: boolean;
-}
-
-export interface SheetRow {
-  readonly line: number;
-  /** A NodeId or a browse path. Empty if the row has other cells only. */
-  readonly node: string;
-  /** `node` with the trailing spaces of its cell. They are a typo in most lists, but part of the name in some. */
-  readonly paddedNode?: string;
-  readonly path?: string;
-  readonly name?: string;
-  readonly topic?: string;
-  readonly unit?: string;
-  readonly description?: string;
+  readonly vendor?: Vendor;
 }
 
 type Column = keyof typeof TITLES;
@@ -49,14 +42,37 @@ const BROWSE_TITLES = ["nodeclass", "datatype", "value", "status", "writable", "
 /** The separators to try. A header of one column has none, and then the first is used, since no NodeId holds a tab. */
 const DELIMITERS = ["\t", ",", ";", "|"];
 const LINES_SEARCHED = 50;
+const MAX_SHEETS = 100;
 
-export function parseTagSheet(text: string, fileName: string): TagSheet {
-  // NodeIds alone, one a line, need no title.
-  const isBare = linesOf(text).every(
-    (line) => line.trim() === "" || /^(?:nsu?=[^;]+;)?[isgb]=[^\t]+$/.test(line.trim()),
+/** The sheet `PLC Tags` of a TIA Portal table, or else the one sheet that has the titles of a list. */
+export function parseTagWorkbook(sheets: readonly Worksheet[], fileName: string, device?: string): TagSheet {
+  const named = sheets.filter(({ name }) => keyOf(name) === "plctags");
+  const candidates = named.length > 0 ? named : sheets.filter(({ name }) => keyOf(name) !== "constants");
+  if (candidates.length > MAX_SHEETS) throw new LotError("input", `${fileName} has more than ${MAX_SHEETS} sheets.`);
+  const lists = candidates.flatMap(({ name, readRows }) => {
+    // Without line breaks in cells, a line's number is its row's.
+    const rows = readRows().map((cells) => cells.map((cell) => cell.replace(/[\r\n]+/g, " ")));
+    const text = stringify(rows, { delimiter: "\t" });
+    return headerOf(text) ? [{ name, text }] : [];
+  });
+  if (lists.length <= 1) return parseTagSheet(lists[0]?.text ?? "", fileName, device);
+  throw new LotError(
+    "input",
+    `${fileName} has tags on several sheets: ${listed(asCode(lists.map(({ name }) => name)))}.`,
+    {
+      hint: "Save the one that you mean as CSV.",
+    },
   );
-  const { delimiter, headerLine } =
-    isBare && text.trim() !== "" ? { delimiter: "\t", headerLine: 0 } : findHeader(text, fileName);
+}
+
+/** `device` is the node that the user named, for a vendor's list. */
+export function parseTagSheet(text: string, fileName: string, device?: string): TagSheet {
+  const { delimiter, headerLine } = headerOf(text) ?? {};
+  if (delimiter === undefined || headerLine === undefined) {
+    throw new LotError("input", `${fileName} has no column titled NodeId, Address or Path.`, {
+      hint: "Put a row of titles above the tags. Name, Topic, Unit and Description are read too.",
+    });
+  }
   const [header, ...lines] = readLines(
     headerLine === 0 ? ["NodeId", ...linesOf(text)] : linesOf(text).slice(headerLine - 1),
     delimiter,
@@ -77,18 +93,27 @@ export function parseTagSheet(text: string, fileName: string): TagSheet {
     }),
   );
   const isFromBrowse = keys.includes("nodeclass");
+  // A vendor's list to which someone has added NodeIds is read by those.
+  const hasNodeIds = lines.some(({ cells }) => looksLikeNodeId(cells[columns.get("node") ?? -1] ?? ""));
+  const vendor = hasNodeIds ? undefined : vendorOf(keys, device, fileName);
+  if (!vendor && device !== undefined) throw new LotError("usage", "Give either a node to start at, or --from.");
   const rows = lines.flatMap((each): SheetRow[] => {
     const { line } = each;
     const cells = delimiter === ";" ? rejoined(each.cells) : each.cells;
     if (cells.every((cell) => cell.trim() === "") || cells.every((cell, index) => keyOf(cell) === keys[index]))
       return [];
+    // Kepware's comments.
+    if (vendor && cells[0]?.startsWith(";")) return [];
     if (cells.slice(keys.length).some((cell) => cell.trim() !== "")) {
       throw new LotError("input", `${fileName}:${line}: the row has more cells than the header has titles.`, {
         hint: `Put double quotes round a cell that holds ${delimiter === "\t" ? "a tab" : `\`${delimiter}\``}.`,
       });
     }
-    const cell = (column: Column): string | undefined =>
-      cells[columns.get(column) ?? -1]?.trim().replace(/^'(?=[=+@-])/, "") || undefined;
+    const textAt = (index: number): string | undefined =>
+      index === -1 ? undefined : (cells[index] ?? "").trim().replace(/^'(?=[=+@-])/, "");
+    const cell = (column: Column): string | undefined => textAt(columns.get(column) ?? -1) || undefined;
+    if (vendor)
+      return [checked({ line, topic: cell("topic"), ...vendor.rowOf((key) => textAt(keys.indexOf(key))) }, fileName)];
     if (isFromBrowse && !/^(?:variable)?$/.test(keyOf(cells[keys.indexOf("nodeclass")] ?? ""))) return [];
     const nodeColumn = cell("node") === undefined ? "path" : "node";
     const node = cell(nodeColumn) ?? "";
@@ -110,15 +135,19 @@ export function parseTagSheet(text: string, fileName: string): TagSheet {
   const isIgnored = (title: string, index: number): boolean =>
     title.trim() !== "" && !used.has(index) && !(isFromBrowse && BROWSE_TITLES.includes(keyOf(title)));
   checkTopicsDiffer(rows, fileName);
-  return { rows, isFromBrowse, ignoredColumns: header?.cells.filter(isIgnored) ?? [] };
+  return { rows, isFromBrowse, vendor, ignoredColumns: vendor ? [] : (header?.cells.filter(isIgnored) ?? []) };
 }
 
 /** The first line with a column for the node, and the separator that gives it the most known titles. */
-function findHeader(text: string, fileName: string): { delimiter: string; headerLine: number } {
+function headerOf(text: string): { delimiter: string; headerLine: number } | undefined {
+  // NodeIds alone, one a line, need no title.
+  const isBare = (line: string): boolean => /^(?:(?:nsu?=[^;]+;)?[isgb]=[^\t]+)?$/.test(line.trim());
+  if (text.trim() !== "" && linesOf(text).every(isBare)) return { delimiter: "\t", headerLine: 0 };
+  const placing = [...TITLES.node, ...TITLES.path, "logicaladdress"];
   const known = Object.values(TITLES).flat();
   for (const [index, line] of linesOf(text).slice(0, LINES_SEARCHED).entries()) {
     const [best] = DELIMITERS.map((delimiter) => ({ delimiter, keys: line.split(delimiter).map(keyOf) }))
-      .filter(({ keys }) => keys.some((key) => TITLES.node.includes(key) || TITLES.path.includes(key)))
+      .filter(({ keys }) => keys.some((key) => placing.includes(key)))
       .map(({ delimiter, keys }) => ({
         delimiter,
         score: keys.filter((key) => known.includes(key)).length * 1000 + keys.length,
@@ -126,10 +155,7 @@ function findHeader(text: string, fileName: string): { delimiter: string; header
       .sort((a, b) => b.score - a.score);
     if (best) return { delimiter: best.delimiter, headerLine: index + 1 };
   }
-
-  throw new LotError("input", `${fileName} has no column titled NodeId, Address or Path.`, {
-    hint: "Put a row of titles above the tags. Name, Topic, Unit and Description are read too.",
-  });
+  return undefined;
 }
 
 function linesOf(text: string): string[] {
@@ -195,8 +221,4 @@ function checkTopicsDiffer(rows: readonly SheetRow[], fileName: string): void {
       );
     }
   }
-}
-
-function keyOf(title: string): string {
-  return title.toLowerCase().replace(/[^\p{L}\d]/gu, "");
 }

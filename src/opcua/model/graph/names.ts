@@ -3,7 +3,7 @@ import type { YamlPath } from "../document/document.js";
 import type { Findings } from "../document/findings.js";
 import { isType, nameKey, standardName, UA_URI, type UaName, type TypeClass, type UaNode } from "./graph.js";
 import { dataTypeAdvice } from "../document/common-mistakes.js";
-import { catalogue } from "../nodesets/nodeset-file.js";
+import { catalogue } from "../../nodeset/nodeset-file.js";
 
 const WORDS: Readonly<Record<TypeClass, string>> = {
   ObjectType: "object type",

@@ -22,7 +22,7 @@ import {
   type UaValue,
 } from "../graph/graph.js";
 import { localizedTextOf, renderFloat } from "../graph/value.js";
-import type { NodesetFile } from "./nodeset-file.js";
+import type { NodesetFile } from "../../nodeset/nodeset-file.js";
 
 interface Loaded {
   readonly node: UaNode;

@@ -16,7 +16,7 @@ import {
   loadNodesetFile,
   withRequiredFiles,
   type NodesetFile,
-} from "./nodeset-file.js";
+} from "../../nodeset/nodeset-file.js";
 
 export interface Imports {
   readonly files: readonly NodesetFile[];
@@ -58,7 +58,7 @@ export async function loadImports(document: ModelDocument, folder: string, findi
   }
   const files = await withRequiredFiles(wanted, folder);
   const named = (document.imports ?? []).flatMap(({ filename }) => (filename ? resolve(folder, filename) : []));
-  const found = files.flatMap(({ path, text }) => (text === undefined ? [] : path));
+  const found = files.flatMap(({ path, isFromCatalogue }) => (isFromCatalogue ? [] : path));
   return { files, ownPaths: [...new Set([...named, ...found])], uriByAlias };
 }
 
@@ -67,13 +67,13 @@ async function loadImport(entry: ImportEntry, folder: string, findings: Findings
   let file: NodesetFile | undefined;
   if (filename !== undefined) {
     try {
-      file = await loadNodesetFile(resolve(folder, filename));
+      file = loadNodesetFile(resolve(folder, filename));
     } catch (error) {
       if (!(error instanceof LotError)) throw error;
       findings.error(pathOfKey(entry, "filename"), error.message, { help: error.hint });
     }
   } else if (uri !== undefined) {
-    file = (await findNodesetFile(uri, folder)) ?? (await loadFromCatalogue(uri));
+    file = findNodesetFile(uri, folder) ?? (await loadFromCatalogue(uri));
     if (!file) findings.error(pathOfKey(entry, "uri"), `No NodeSet2 file beside the model or in deps/ defines ${uri}.`);
   } else findings.missingKey(entry.at, "An import needs `uri` or `filename`.");
   if (!file) return undefined;

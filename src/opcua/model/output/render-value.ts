@@ -1,7 +1,7 @@
 // A value in the XML encoding of OPC UA.
 import { renderUaNodeId, type Scalar, type UaNodeId, type UaText, type UaValue } from "../graph/graph.js";
 import { renderFloat } from "../graph/value.js";
-import { element, type XmlElement } from "./xml.js";
+import { element, uax, type XmlElement } from "./xml.js";
 
 type IndexOf = (uri: string) => number;
 
@@ -61,8 +61,4 @@ function structure(xmlEncodingId: string, name: string, fields: readonly XmlElem
 function textParts(text: UaText | undefined): XmlElement[] {
   if (!text?.text) return [];
   return [...(text.locale ? [uax("Locale", text.locale)] : []), uax("Text", text.text)];
-}
-
-function uax(name: string, content: XmlElement["content"]): XmlElement {
-  return element(`uax:${name}`, content);
 }

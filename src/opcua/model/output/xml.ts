@@ -13,6 +13,30 @@ export function element(name: string, content: XmlElement["content"] = [], attri
   return { name, attributes, content };
 }
 
+/** An element of the XML encoding of values. */
+export function uax(name: string, content: XmlElement["content"]): XmlElement {
+  return element(`uax:${name}`, content);
+}
+
+/** Undefined if there is no text. */
+export function textElement(
+  name: string,
+  text: { readonly text: string | null; readonly locale?: string | null } | undefined,
+): XmlElement | undefined {
+  return text?.text ? element(name, text.text, { Locale: text.locale || undefined }) : undefined;
+}
+
+/** `nodes` are rendered already. `comment` stands before the root element. */
+export function renderNodesetDocument(header: readonly XmlElement[], nodes: readonly string[], comment = ""): string {
+  return [
+    `<?xml version="1.0" encoding="utf-8"?>\n${comment}`,
+    '<UANodeSet xmlns="http://opcfoundation.org/UA/2011/03/UANodeSet.xsd" xmlns:uax="http://opcfoundation.org/UA/2008/02/Types.xsd">\n',
+    ...header.map((each) => renderXml(each, "  ")),
+    nodes.join(""),
+    "</UANodeSet>\n",
+  ].join("");
+}
+
 export function renderXml({ name, attributes, content }: XmlElement, indent = ""): string {
   let tag = name;
   for (const [key, value] of Object.entries(attributes)) {
