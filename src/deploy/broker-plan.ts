@@ -6,6 +6,7 @@ import type { Snapshot } from "../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../broker/session.js";
 import type { Concern } from "./checks/concern.js";
 import type { HistoryRecord } from "./history/record.js";
+import type { SeenItem } from "./history/seen.js";
 import type { DesiredItem } from "./plan/change.js";
 import type { Difference } from "./plan/plan-changes.js";
 import type { ProjectChange } from "./plan/project-change.js";
@@ -20,6 +21,8 @@ export interface BrokerPlan extends Difference {
   readonly diagnostics: readonly Diagnostic[];
   /** If it is there, the definitions change by loading a broker project, and not by a command each. */
   readonly project?: ProjectChange;
+  /** The definitions that need no change, though the history has another text or file for them, or none. */
+  readonly seen?: readonly Omit<SeenItem, "seenAt">[];
   /** For a rollback, the number of the run that it undoes. */
   readonly undoes?: number;
 }

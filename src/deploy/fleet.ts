@@ -11,6 +11,7 @@ import { applyProject } from "./broker-project/apply-project.js";
 import { preparePostDeployChecks } from "./checks/post-deploy.js";
 import { Journal } from "./history/journal.js";
 import { loadHistory, nextRunId, type HistoryHeader, type RunCommand } from "./history/record.js";
+import { recordSeen } from "./history/seen.js";
 import type { Change, ChangeProgress } from "./plan/change.js";
 import { projectRecordOf } from "./plan/project-change.js";
 
@@ -96,11 +97,12 @@ export class Fleet {
     if (!(await run(first)).error) await mapConcurrently(options.parallel, rest, run);
   }
 
-  /** Records a rollback that found nothing left to undo, so that the next one goes further back. */
-  recordEmptyRollbacks(): void {
+  /** Records what needs no change. After a rollback that found nothing left to undo, the next one goes further back. */
+  recordUnchanged(): void {
     const { root } = this.#options;
     const id = nextRunId(root);
     for (const { broker, plan } of this.#deploys) {
+      recordSeen(root, broker.url, plan?.seen ?? []);
       if (plan?.undoes === undefined || !isEmptyPlan(plan)) continue;
       new Journal(root, { ...headerOf(broker, plan), id, command: "rollback" }).finish("applied");
     }

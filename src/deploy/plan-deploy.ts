@@ -1,31 +1,39 @@
 // Plans a deploy for one broker: takes a snapshot, compares it with the project, and runs the checks.
-import picomatch from "picomatch";
 import { LotError } from "../base/errors.js";
-import type { Broker } from "../broker/connect/resolve-brokers.js";
-import { isSetting, itemKeyOf, type BrokerItem, type ItemKind } from "../broker/protocol/item.js";
+import { targetsAt, type Broker } from "../broker/connect/resolve-brokers.js";
+import { itemKeyOf, type BrokerItem, type ItemKind } from "../broker/protocol/item.js";
+import { isThingTemplate, mayHold } from "../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../broker/session.js";
 import { isCommunity, takeSnapshot } from "../broker/state/take-snapshot.js";
-import { nameMatcher } from "../project/globs.js";
 import { entriesWithKey } from "../project/lookup.js";
 import { encodingWarnings } from "../source/encoding.js";
 import { displayPath } from "../workspace/display-path.js";
-import type { Planner } from "./broker-plan.js";
+import type { BrokerPlan, Planner } from "./broker-plan.js";
 import { planProjectDeploy } from "./broker-project/plan-project.js";
 import { readProject } from "./broker-project/read-project.js";
 import { checkProjectRequest, projectNameFor } from "./broker-project/request.js";
 import { checkChanges } from "./checks/check-changes.js";
-import { overridden, warning } from "./checks/concern.js";
+import { overridden, warning, type Concern } from "./checks/concern.js";
 import { checkDrift } from "./checks/drift.js";
 import { checkLicence } from "./checks/licence.js";
 import { lintForDeploy, lintRemarks } from "./checks/lint-gate.js";
 import { checkLockout } from "./checks/lockout.js";
+import { checkMissingInput, emptiedFilesOf, missingInputOf } from "./checks/missing-input.js";
 import { checkOwnership } from "./checks/ownership.js";
 import { checkSettingsRead, settingsOf, settingsReadBy, wantedSettings } from "./checks/settings.js";
+import { checkSkips } from "./checks/skips.js";
+import { checkTargetLimits } from "./checks/target-limits.js";
 import { validateOnBroker } from "./checks/validate.js";
 import type { DeployInput } from "./deploy-input.js";
-import { lastSentOf, unfinishedIn } from "./history/last-sent.js";
+import { pathOf } from "./history/folder.js";
+import { lastSentOf, unfinishedIn, type LastSent } from "./history/last-sent.js";
+import { loadSeen } from "./history/seen.js";
 import type { Change, DesiredItem } from "./plan/change.js";
 import { planChanges, PRUNED_WITHOUT_HISTORY, type PlanOptions } from "./plan/plan-changes.js";
+import { isAsLastSent } from "./plan/sent-item.js";
+import { swapCopyOf } from "./plan/sources.js";
+import { childrenByRoot } from "./plan/thing-children.js";
+import { itemMatcher, selectorOf } from "./selection.js";
 
 export interface DeployOptions {
   readonly prune?: PlanOptions["prune"];
@@ -47,21 +55,22 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
   const isExternal = itemMatcher(input.settings.externalNames);
   return async (session, broker, history) => {
     const { definitions, project } = input.definitionsFor(broker.target);
-    const isSelected = selectorOf(broker, options);
-    const lastSent = lastSentOf(history);
+    const isSelected = selectorOf(options, broker.target);
+    const lastSent = lastSentOf(history, loadSeen(input.root, broker.url));
     const unfinished = unfinishedIn(history);
     const selected = definitions.filter(isSelected);
     const projectName = projectNameFor(broker, options);
     const found = projectName === undefined ? undefined : await readProject(session, projectName);
+    const allChildren = [...childrenByRoot(selected).values()].flat();
     const snapshot = await takeSnapshot(session, {
       items: [
         ...(found?.activeDefinitions ?? []),
         ...selected,
-        ...selected.flatMap(settingsReadBy),
+        ...[...selected, ...allChildren].flatMap(settingsReadBy),
         ...settingsOf(broker),
         ...(options.prune ? lastSent.values() : []),
       ],
-      kinds: kindsToSee(session, selected, options),
+      kinds: kindsToSee(session, [...selected, ...allChildren], options),
       needsFresh: unfinished !== undefined,
     });
 
@@ -74,22 +83,31 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
     const single = planChanges(wanted, snapshot, lastSent, { prune, isSelected, isExternal, isInProject });
     const whole =
       found &&
-      planProjectDeploy(found, snapshot, history, { definitions: selected, single, isForced: options.force === true });
+      planProjectDeploy(found, snapshot, history, {
+        definitions: selected,
+        single,
+        lastSent,
+        isForced: options.force === true,
+      });
     const difference = whole ?? single;
     const { changes } = difference;
     const sent = changes.flatMap(sentBy);
     const lint = project && options.lint && changes.length > 0 ? lintForDeploy(project, changes, snapshot) : undefined;
     const isReadable = (item: BrokerItem): boolean => snapshot.held.get(itemKeyOf(item))?.source !== undefined;
+    const targets = broker.target ? [broker.target] : [...targetsAt(broker.url, input.settings.targets).values()];
+    const refusesDrift = [options, ...targets].some(({ refuseDrift }) => refuseDrift);
+    const children = changes.flatMap((change) => change.children ?? []).flatMap(sentBy);
     const concerns = [
       ...(whole?.concerns ?? []),
-      ...(options.refuseDrift || broker.target?.refuseDrift ? checkDrift(changes, lastSent, isReadable) : []),
+      ...checkInput(input, broker, options, { changes, wanted, snapshot }, lastSent),
+      ...(refusesDrift ? checkDrift(changes, lastSent, isReadable) : []),
       ...checkOwnership(changes),
       ...(changes.length > 0 ? checkLicence(changes, snapshot) : []),
       ...checkLockout(changes, snapshot, broker.username),
       ...checkChanges(changes, snapshot),
       ...settings.concerns,
       ...encodingWarnings(project ? [...project.files, ...project.dataFiles] : []).map((text) => warning(text)),
-      ...checkSettingsRead(selected, wanted, snapshot),
+      ...checkSettingsRead([...selected, ...children], [...wanted, ...children], snapshot),
       ...(lint?.stopping.length || whole?.concerns.some(({ level }) => level === "refusal")
         ? []
         : await validateOnBroker(session, sent)),
@@ -105,6 +123,7 @@ export function deployPlanner(input: DeployInput, brokers: readonly Broker[], op
       ...difference,
       snapshot,
       wanted: wanted.filter(isSelected),
+      seen: newlySeen(selected, { changes, snapshot }, lastSent, input.root),
       concerns: overridden(concerns, options.force === true),
       diagnostics: lint?.stopping ?? [],
     };
@@ -123,9 +142,17 @@ function checkRequest(input: DeployInput, brokers: readonly Broker[], { prune, o
   }
   const parts = brokers.map(({ target }) => input.definitionsFor(target).definitions);
   if (prune === "all" ? parts.some((part) => part.length === 0) : !prune && !input.hasFiles) {
-    throw new LotError("input", `There are no definitions to deploy in ${displayPath(input.root)}.`, {
-      hint: "Run it in the project's folder, or name the files. `lot init` starts a project.",
-    });
+    const { loaded } = input;
+    const causes = loaded
+      ? brokers.flatMap(({ target }) => missingInputOf(loaded, target)).map(({ message }) => message)
+      : [];
+    throw new LotError(
+      "input",
+      [`There are no definitions to deploy in ${displayPath(input.root)}.`, ...new Set(causes)].join(" "),
+      {
+        hint: "Run it in the project's folder, or name the files. `lot init` starts a project.",
+      },
+    );
   }
   // With a prune, `--only` may name something that the project no longer has.
   const settings = brokers.flatMap(settingsOf);
@@ -139,21 +166,48 @@ function checkRequest(input: DeployInput, brokers: readonly Broker[], { prune, o
   }
 }
 
-/**
- * Whether an item passes `--only`, `--skip` and the target's own filters. `only` does not apply to env values and
- * secrets.
- */
-function selectorOf({ target }: Broker, flags: DeployOptions): (item: BrokerItem) => boolean {
-  const isSkipped = itemMatcher([...(flags.skip ?? []), ...(target?.skip ?? [])]);
-  const musts = [flags.only ?? [], target?.only ?? []].filter((globs) => globs.length > 0).map(itemMatcher);
-  return (item) => !isSkipped(item) && (isSetting(item.kind) || musts.every((isMatch) => isMatch(item)));
+/** Names the input that is missing, and the filters that are mistyped or dropped. */
+function checkInput(
+  input: DeployInput,
+  broker: Broker,
+  options: DeployOptions,
+  { changes, wanted, snapshot }: Pick<BrokerPlan, "changes" | "wanted" | "snapshot">,
+  lastSent: LastSent,
+): Concern[] {
+  const { loaded, settings } = input;
+  const { target } = broker;
+  const missing = loaded?.isWhole
+    ? [...missingInputOf(loaded, target), ...emptiedFilesOf(loaded, lastSent, wanted)]
+    : [];
+  const copies = new Set(wanted.filter(({ kind }) => kind === "rule").map((rule) => itemKeyOf(swapCopyOf(rule))));
+  const asked = changes.filter((change) => !copies.has(itemKeyOf(change)));
+  const known = [...wanted, ...(loaded?.project.entries ?? []), ...settingsOf(broker), ...snapshot.held.values()];
+  const unlisted = [...lastSent.values()].filter((item) => mayHold(item, snapshot));
+  return [
+    ...checkMissingInput(
+      missing,
+      asked.some(({ op }) => op === "remove"),
+    ),
+    ...checkSkips(options.skip ?? [], "--skip", [...known, ...unlisted], changes),
+    ...checkSkips(target?.skip ?? [], "The target's skip", [...known, ...unlisted], changes),
+    ...(target ? [] : checkTargetLimits(asked, targetsAt(broker.url, settings.targets), input)),
+  ];
 }
 
-/** A setting is matched as `env/NAME` or `secret/NAME` only, so that a glob on names leaves it alone. */
-function itemMatcher(globs: readonly string[]): (item: BrokerItem) => boolean {
-  const isDefinitionMatch = nameMatcher(globs);
-  const isSettingMatch = picomatch(globs.filter((glob) => glob.includes("/")));
-  return ({ kind, name }) => (isSetting(kind) ? isSettingMatch(`${kind}/${name}`) : isDefinitionMatch({ kind, name }));
+/** The definitions that the broker shows as they are here, and that the history has otherwise or not at all. */
+function newlySeen(
+  selected: readonly DesiredItem[],
+  { changes, snapshot }: Pick<BrokerPlan, "changes" | "snapshot">,
+  lastSent: LastSent,
+  root: string,
+): BrokerPlan["seen"] {
+  const changed = new Set(changes.map(itemKeyOf));
+  return selected.flatMap((item) => {
+    const { kind, name, source } = item;
+    const [sent, path] = [lastSent.get(itemKeyOf(item)), pathOf(item, root)];
+    const isKnown = isAsLastSent(item, sent) && sent?.path === path;
+    return changed.has(itemKeyOf(item)) || isKnown || !mayHold(item, snapshot) ? [] : { kind, name, source, path };
+  });
 }
 
 function kindsToSee(session: BrokerSession, selected: readonly DesiredItem[], { prune }: DeployOptions): ItemKind[] {
@@ -163,6 +217,8 @@ function kindsToSee(session: BrokerSession, selected: readonly DesiredItem[], { 
     ...(isCommunity(session) ? ["route" as const] : []),
     // Any rule may decide the lockout check, or be a temporary copy that an interrupted deploy left behind.
     ...(selected.some(({ kind }) => kind === "rule") ? ["rule" as const] : []),
+    // A template may have roots that the project lacks.
+    ...(selected.some(({ source }) => isThingTemplate(source)) ? ["thing" as const] : []),
   ];
 }
 

@@ -12,6 +12,7 @@ import { checkLockout } from "./checks/lockout.js";
 import { checkOwnership } from "./checks/ownership.js";
 import { lastSentOf } from "./history/last-sent.js";
 import { removalOf } from "./plan/compare.js";
+import { withChildren } from "./plan/thing-children.js";
 
 /** Plans the removal of one item. Without `mustExist`, as in a fleet, a broker that lacks the item gets an empty plan. */
 export function removePlanner(
@@ -35,7 +36,7 @@ export function removePlanner(
         hint: guess === undefined ? "`lot status` lists what it holds." : `Did you mean \`${guess}\`?`,
       });
     }
-    const changes = mayExist ? [removalOf(item, snapshot, lastSentOf(history))] : [];
+    const changes = withChildren(mayExist ? [removalOf(item, snapshot, lastSentOf(history))] : [], snapshot);
     const concerns = [
       ...checkOwnership(changes),
       ...checkLockout(changes, snapshot, broker.username),

@@ -18,6 +18,7 @@ import { loadHistory, type HistoryRecord } from "./history/record.js";
 import { isDefinition, isUndoable, type Change, type DesiredItem } from "./plan/change.js";
 import { beforeOf, changeTo, removalOf } from "./plan/compare.js";
 import { swapCopyOf } from "./plan/sources.js";
+import { withChildren } from "./plan/thing-children.js";
 import { inUndoOrder } from "./plan/undo-order.js";
 import type { ProjectFolder } from "./project-folder.js";
 import type { ChangeJob } from "./run-changes.js";
@@ -116,13 +117,14 @@ function rollbackPlanner(records: readonly HistoryRecord[], root: string, isForc
       .filter((rule) => rule.kind === "rule" && !surelyHolds(rule, snapshot))
       .map((rule) => swapCopyOf(rule).name);
     const needless = copies.filter((copy) => surelyHolds(copy, snapshot) && !guards.includes(copy.name));
-    const changes = [
+    const planned = [
       ...goals.flatMap(({ change, source }) =>
         source === undefined ? removal(change, snapshot, lastSent) : write({ ...change, source }, snapshot, lastSent),
       ),
       ...needless.map((copy) => removalOf(copy, snapshot, lastSent)),
       ...(whole?.changes ?? []),
     ];
+    const changes = withChildren(planned, snapshot, record.project?.name);
 
     const concerns = [
       ...(whole?.concerns ?? []),

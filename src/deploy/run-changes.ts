@@ -52,7 +52,7 @@ export async function runChanges(job: ChangeJob, options: RunOptions, observer: 
     if (options.isDryRun || plansOf(fleet.deploys).some(isRefused)) return { deploys: fleet.deploys, wasStarted };
 
     if (fleet.toApply.length > 0) await observer.confirm(fleet.toApply);
-    fleet.recordEmptyRollbacks();
+    fleet.recordUnchanged();
     wasStarted = true;
     await fleet.apply({ ...options, ...observer, command });
     return { deploys: fleet.deploys, wasStarted };

@@ -1,7 +1,7 @@
 import { LotError } from "../base/errors.js";
 import { cellsOf } from "../project/cells.js";
-import { pathMatcher } from "../project/globs.js";
 import type { SourceFile } from "../source/source-file.js";
+import { fileMatcher } from "../project/file-matcher.js";
 import type { LoadedProject } from "../workspace/load-project.js";
 import { formatFile } from "./format-file.js";
 
@@ -27,7 +27,7 @@ export function formatProjects(
   const outcomes: FormatOutcome[] = [];
   const errors: LotError[] = [];
   for (const { project, requested, unreadable, exclude } of projects) {
-    const isExcluded = pathMatcher(project.root, forcesExclude ? (exclude ?? []) : []);
+    const isExcluded = fileMatcher({ ...project, aliases: new Map() }, forcesExclude ? (exclude ?? []) : []);
     errors.push(...unreadable.filter(({ path, isRequested }) => isRequested && !isExcluded(path)));
     for (const before of project.files) {
       if (!requested.has(before.path) || isExcluded(before.path)) continue;

@@ -47,7 +47,7 @@ function viewsOf({ root, aliases, files, settings }: Project): {
   const each = Object.entries(settings.targets).map(([name, { include }]) => ({
     name,
     include,
-    paths: include ? paths.filter(fileMatcher({ root, aliases }, include)) : paths,
+    paths: include ? paths.filter(fileMatcher({ root, aliases, files }, include)) : paths,
   }));
   return [...groupBy(each, (target) => target.paths.join("\0")).values()].map((same) => ({
     targets: same.map(({ name }) => name),

@@ -20,12 +20,12 @@ export interface ActiveRule {
 
 /** Gives the rules that are on in a file, after the overrides that match it. */
 export function activeRulesOf(
-  { root, aliases, settings }: Project,
+  { root, aliases, files, settings }: Project,
   rules: readonly LintRule[],
 ): (file: string) => readonly ActiveRule[] {
   const overrides = settings.overrides.map((each) => ({
     ...each,
-    matches: fileMatcher({ root, aliases }, each.files),
+    matches: fileMatcher({ root, aliases, files }, each.files),
   }));
   const everywhere = activeRules(rules, settings.rules);
   return (file) => {

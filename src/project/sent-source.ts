@@ -9,7 +9,7 @@ import type { Comment } from "../syntax/tree/tree.js";
  * The LoT in `span`, with LF line ends and each line's end trimmed. Comments become spaces, so that a line and column
  * in the broker's answer is the same place in the file. `comments` are those of all of `text`, in order.
  */
-export function sentSourceOf(text: string, span: Span, comments: readonly Comment[]): string {
+export function sentSourceOf(text: string, span: Span, comments: readonly Pick<Comment, "span">[]): string {
   let source = "";
   let done = span.start;
   for (let index = countBefore(comments, span.start); index < comments.length; index++) {

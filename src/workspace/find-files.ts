@@ -1,10 +1,10 @@
 // Walks a folder for the files that may belong to a project. It opens none of them.
-import { readdirSync, readFileSync, type Dirent } from "node:fs";
+import { existsSync, lstatSync, readdirSync, readFileSync, type Dirent } from "node:fs";
 import { join } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { errorCode, errorMessage } from "../base/errors.js";
 import { relativePath } from "../base/paths.js";
-import { pathMatcher } from "../project/globs.js";
+import { asPath, mayMatchWithin, pathMatcher, withoutNegation } from "../project/globs.js";
 import { fileKindOf } from "../source/parse-file.js";
 import { CONFIG_FILE, type Config } from "./config.js";
 import { displayPath } from "./display-path.js";
@@ -19,6 +19,10 @@ export interface FoundFiles {
   /** The folders under it that have a config of their own. */
   readonly subprojects: string[];
   readonly unreadable: { readonly path: string; readonly message: string }[];
+  /** The symbolic links that lead to nothing, or to an empty folder. */
+  readonly deadLinks: string[];
+  /** The globs of `include` that match no file. */
+  readonly unmatchedGlobs: string[];
 }
 
 interface Gitignore {
@@ -35,9 +39,17 @@ export interface FindOptions extends Pick<Config, "include" | "exclude"> {
 /** Each real folder is walked once, and each file is found once: by a path without links, if it has one. */
 export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
   const { include, exclude = [], isRecursive = true } = options;
-  const found: FoundFiles = { files: [], scenarios: [], aliases: new Map(), subprojects: [], unreadable: [] };
-  const isExcluded = pathMatcher(root, exclude);
-  const isIncluded = include && pathMatcher(root, include);
+  const found: FoundFiles = {
+    files: [],
+    scenarios: [],
+    aliases: new Map(),
+    subprojects: [],
+    unreadable: [],
+    deadLinks: [],
+    unmatchedGlobs: [],
+  };
+  const isExcluded = diskMatcher(root, exclude);
+  const isIncluded = include && diskMatcher(root, include);
 
   const isOfWantedKind = (path: string, name: string): boolean => {
     // macOS writes `._name` beside a file on a shared drive, and Emacs `.#name` beside one that is open.
@@ -51,8 +63,8 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
   };
   const isWantedFolder = (path: string, name: string): boolean => {
     if (name !== "node_modules" && !name.startsWith(".")) return true;
-    const spelledOut = `${relativePath(path, root)}/`;
-    return include?.some((glob) => `${glob.replace(/^\.\//, "")}/`.startsWith(spelledOut)) ?? false;
+    const spelledOut = `${relativePath(path, root).normalize()}/`;
+    return include?.some((glob) => !glob.startsWith("!") && `${asPath(glob)}/`.startsWith(spelledOut)) ?? false;
   };
 
   const candidates: string[] = [];
@@ -69,6 +81,10 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
     } else if (!isWithin(target, path)) links.push({ path, target });
   }
 
+  function noteDeadLink(path: string): void {
+    if (!include || mayMatchWithin(relativePath(path, root), include)) found.deadLinks.push(path);
+  }
+
   function walk(folder: string, realFolder: string, inherited: readonly Gitignore[]): void {
     let entries: Dirent[];
     try {
@@ -78,6 +94,7 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
       found.unreadable.push({ path: folder, message: `Cannot read the folder ${displayPath(folder)}: ${cause}.` });
       return;
     }
+    if (entries.length === 0 && folder !== root && lstatSync(folder).isSymbolicLink()) noteDeadLink(folder);
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
     // A Python virtual environment.
     if (folder !== root && has("pyvenv.cfg")) return;
@@ -89,6 +106,10 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
     for (const entry of entries) {
       const path = join(folder, entry.name);
       const isSubfolder = entry.isDirectory() || (entry.isSymbolicLink() && isFolder(path));
+      // What a dangling link led to is not known, so it is taken for a folder.
+      const isDangling = entry.isSymbolicLink() && !existsSync(path);
+      if (isDangling && isWantedFolder(path, entry.name) && !isExcluded(path) && !isIgnored(gitignores, path, true))
+        noteDeadLink(path);
       const isWanted = isSubfolder
         ? isRecursive && isWantedFolder(path, entry.name) && !isExcluded(path)
         : isOfWantedKind(path, entry.name);
@@ -100,13 +121,23 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
 
   visit(root, realPathOf(root), true, gitignoresAbove(root));
   for (const visitByLink of visitsByLink) visitByLink();
-  for (const candidate of candidates) {
-    const [path, ...others] = [candidate, ...aliasesOf(candidate, links)].filter(isWantedFile);
+  const pathsOfEach = candidates.map((candidate) => [candidate, ...aliasesOf(candidate, links)]);
+  const all = pathsOfEach.flat();
+  found.unmatchedGlobs.push(...(include ?? []).filter((glob) => !all.some(diskMatcher(root, [withoutNegation(glob)]))));
+  for (const paths of pathsOfEach) {
+    const [path, ...others] = paths.filter(isWantedFile);
     if (path === undefined) continue;
     (!options.isWanted && isScenarioFile(path) ? found.scenarios : found.files).push(path);
     if (others.length > 0) found.aliases.set(path, others);
   }
   return found;
+}
+
+/** As `pathMatcher`, with the disk to tell whether a glob is the exact name of a path. */
+export function diskMatcher(root: string, globs: readonly string[]): (path: string) => boolean {
+  return pathMatcher(root, globs, (relative) =>
+    ["NFC", "NFD"].some((form) => existsSync(join(root, relative.normalize(form)))),
+  );
 }
 
 export function isScenarioFile(path: string): boolean {

@@ -25,6 +25,8 @@ export interface LoadedProject {
   readonly unreadable: readonly UnreadableFile[];
   /** The globs of the config's `exclude`. */
   readonly exclude?: readonly string[];
+  /** What should give definitions, and gives none. */
+  readonly gaps?: Pick<FoundFiles, "deadLinks" | "unmatchedGlobs"> & { readonly emptyFiles: readonly string[] };
 }
 
 /** A file or folder that is missing from a project, and why. */
@@ -99,6 +101,7 @@ function load(
   const paths = [...found.files, ...[...named].filter((path) => !otherPaths.has(path) || workspace.isUnsaved(path))];
 
   const files: SourceFile[] = [];
+  const emptyFiles: string[] = [];
   const unreadable = found.unreadable.map(
     ({ path, message }) => new UnreadableFile(path, isRequested(path), { message }),
   );
@@ -107,6 +110,7 @@ function load(
     const mustBeScript = fileKindOf(path) === "python" && !named.has(path);
     try {
       const file = workspace.loadSourceFile(path);
+      if (file.text === "") emptyFiles.push(path);
       if (!mustBeScript || findScriptHeader(file.text)) files.push(file);
     } catch (error) {
       if (!(error instanceof LotError)) throw error;
@@ -132,14 +136,30 @@ function load(
     settings,
   });
   return {
-    loaded: { project, requested, isWhole, unreadable, exclude: loadedSettings.exclude },
+    loaded: {
+      project,
+      requested,
+      isWhole,
+      unreadable,
+      exclude: loadedSettings.exclude,
+      gaps: { ...found, emptyFiles },
+    },
     subprojects: found.subprojects.filter(isRequested),
   };
 }
 
 function findAll({ root, isDeclared, folders }: ProjectRequest, { include, exclude }: LoadedSettings): FoundFiles {
   // An unsaved file may be the first of a folder that is not there yet.
-  if (!existsSync(root)) return { files: [], scenarios: [], aliases: new Map(), subprojects: [], unreadable: [] };
+  if (!existsSync(root))
+    return {
+      files: [],
+      scenarios: [],
+      aliases: new Map(),
+      subprojects: [],
+      unreadable: [],
+      deadLinks: [],
+      unmatchedGlobs: [],
+    };
   const found = findFiles(root, { include, exclude, isRecursive: isDeclared || folders.length > 0 });
   const reached = [...found.files, ...[...found.aliases.values()].flat(), ...found.subprojects];
   // Like a file, a folder that is named is taken even if the project leaves it out.
@@ -151,6 +171,8 @@ function findAll({ root, isDeclared, folders }: ProjectRequest, { include, exclu
     aliases: new Map(parts.flatMap(({ aliases }) => [...aliases])),
     subprojects: parts.flatMap(({ subprojects }) => subprojects),
     unreadable: parts.flatMap(({ unreadable }) => unreadable),
+    deadLinks: parts.flatMap(({ deadLinks }) => deadLinks),
+    unmatchedGlobs: found.unmatchedGlobs,
   };
 }
 

@@ -108,7 +108,10 @@ test.concurrent("the stored bundle is deployed, and a target of the stored confi
     const cwd = copyOf("plant", { "lot.config.json": config });
     const options = { cwd, env: { KILN_PASSWORD: "login", KILN_DB_PASSWORD: "database" } };
     const target = ["--target", "kiln"];
-    const bundle = await expectJson("deploy", 0, ["deploy", "kiln.bundle.json", "--yes", "--broker", url], options);
+    const words = ["deploy", "kiln.bundle.json", "--yes", "--broker", url];
+    // The bundle has a route that the target skips. To send it was a fault of 0.1.0, and now takes --force.
+    expect((await expectExit(1, words, options)).stdout).toContain("leaves out route Cloud.");
+    const bundle = await expectJson("deploy", 0, [...words, "--force"], options);
     expect(namesIn(bundle.brokers[0].changes)).toEqual(
       namesIn(JSON.parse(readText(cwd, "kiln.bundle.json")).definitions),
     );

@@ -79,6 +79,11 @@ export function ignoredTargetWarnings(brokers: readonly Broker[], targets: Resol
     );
 }
 
+/** The targets that have this URL, by name. */
+export function targetsAt(url: string, targets: ResolveContext["targets"]): Map<string, Target> {
+  return new Map(Object.entries(targets).filter(([, target]) => isSameUrl(target.url, url)));
+}
+
 function chosenBrokers(choice: BrokerChoice, context: ResolveContext): Broker[] {
   if (choice.broker && choice.target) context.warn("--broker comes before --target, so --target is ignored.");
   const named = namedBrokers(choice, context.targets);

@@ -1,10 +1,8 @@
 import { resolve } from "node:path";
 import { projectNameFor } from "../../deploy/broker-project/request.js";
-import { lastSentOf } from "../../deploy/history/last-sent.js";
-import { loadHistory } from "../../deploy/history/record.js";
 import { loadProjectFolder } from "../../deploy/project-folder.js";
-import { pull } from "../../inspect/pull.js";
-import { renderPulled } from "../../inspect/render-pulled.js";
+import { pull } from "../../inspect/pull/pull.js";
+import { renderPulled } from "../../inspect/pull/render-pulled.js";
 import { chooseOneBroker, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { onEachBroker } from "../broker/each-broker.js";
 import { defineCommand } from "../define-command.js";
@@ -16,7 +14,7 @@ export default defineCommand<[string | undefined], BrokerFlags & { all?: boolean
         .argument("[dir]", "where to write (default: the project)")
         .option("--all", "also the broker's own rules, and what a broker project owns")
         .option("--project <name>", "take the definitions of this broker project, Python too, and no others")
-        .option("--force", "replace local definitions that differ"),
+        .option("--force", "replace local definitions that have changed on the broker"),
     ),
   examples: [
     ["lot pull plant --broker mqtt://127.0.0.1:1883", "start a project from what a broker runs"],
@@ -25,15 +23,15 @@ export default defineCommand<[string | undefined], BrokerFlags & { all?: boolean
   async run([dir], flags, terminal) {
     const folder = loadProjectFolder();
     const broker = await chooseOneBroker(flags, folder, terminal);
-    const lastSent = lastSentOf(loadHistory(folder.root, broker.url));
     const options = {
       ...flags,
       folder: resolve(dir ?? folder.root),
-      target: broker.target,
+      root: folder.root,
+      broker,
       project: projectNameFor(broker, flags),
     };
     return onEachBroker([broker], flags, terminal, {
-      run: async (session) => ({ definitions: await pull(session, lastSent, options) }),
+      run: async (session) => ({ definitions: await pull(session, options) }),
       render: ({ definitions }) => renderPulled(definitions),
     });
   },

@@ -3,10 +3,9 @@ import { existsSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { compareText, listed } from "../../base/text.js";
-import { pathMatcher } from "../../project/globs.js";
 import { fileKindOf } from "../../source/parse-file.js";
 import { displayPath } from "../../workspace/display-path.js";
-import { findFiles } from "../../workspace/find-files.js";
+import { diskMatcher, findFiles } from "../../workspace/find-files.js";
 import { isFolder } from "../../workspace/folders.js";
 import { loadSettings } from "../../workspace/load-settings.js";
 import { projectRootAt, walkProjects } from "../../workspace/locate.js";
@@ -91,7 +90,7 @@ function filesIn(top: string, errors: LotError[]): string[] {
     const { exclude = [] } = loadSettings(root);
     const { files, subprojects, unreadable } = findFiles(folder, root === folder ? { exclude } : {});
     // `exclude` is relative to the config's folder. A folder that the user names is converted even if it is excluded.
-    const isExcluded = pathMatcher(root, exclude);
+    const isExcluded = diskMatcher(root, exclude);
     const isWanted = (path: string): boolean => !isExcluded(path) || (root !== folder && isExcluded(folder));
     errors.push(...unreadable.map(({ message }) => new LotError("input", message)));
     found.push(...files.filter(isWanted));

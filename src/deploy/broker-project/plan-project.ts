@@ -9,11 +9,12 @@ import { downloadProject } from "../../broker/state/projects.js";
 import { takeSnapshot } from "../../broker/state/take-snapshot.js";
 import { archiveOf, archiveSizeFault, filesOfArchive, notebookNameOf, swapProjectOf } from "../../compile/archive.js";
 import { refusal, warning, type Concern } from "../checks/concern.js";
-import { lastSentOf } from "../history/last-sent.js";
+import { lastSentOf, type LastSent } from "../history/last-sent.js";
 import { loadSavedArchive, type HistoryRecord } from "../history/record.js";
 import { isDefinition, type Change, type DesiredItem } from "../plan/change.js";
 import type { Difference } from "../plan/plan-changes.js";
 import type { ProjectChange, ProjectRecord } from "../plan/project-change.js";
+import { withChildren } from "../plan/thing-children.js";
 import { compareProject, hasSource } from "./compare-project.js";
 import { definitionsIn, isActive, readProject, type ProjectOnBroker } from "./read-project.js";
 
@@ -27,14 +28,19 @@ export function planProjectDeploy(
   found: ProjectOnBroker,
   snapshot: Snapshot,
   history: readonly HistoryRecord[],
-  { definitions, single, isForced }: { definitions: readonly DesiredItem[]; single: Difference; isForced: boolean },
+  {
+    definitions,
+    single,
+    lastSent,
+    isForced,
+  }: { definitions: readonly DesiredItem[]; single: Difference; lastSent: LastSent; isForced: boolean },
 ): ProjectPlan {
   const { name, projects } = found;
   const archive = archiveOf(name, definitions);
   const goal = { archive, active: name, loaded: definitions, adHoc: [] };
   const inArchive = new Set(found.activeDefinitions.map(itemKeyOf));
   const pruned = single.changes.filter((change) => change.op === "remove" && !inArchive.has(itemKeyOf(change)));
-  const { changes, project } = compareProject(found, snapshot, lastSentOf(history), goal, pruned);
+  const { changes, project } = compareProject(found, snapshot, lastSent, goal, pruned);
 
   const last = history.findLast((record) => record.project?.name === name && record.outcome !== "restored");
   const ours =
@@ -54,7 +60,11 @@ export function planProjectDeploy(
   return {
     changes: [
       ...single.changes.filter((change) => !isDefinition(change)),
-      ...changes.map((change) => (isAddedByOthers(change) ? { ...change, isDrifted: true } : change)),
+      ...withChildren(
+        changes.map((change) => (isAddedByOthers(change) ? { ...change, isDrifted: true } : change)),
+        snapshot,
+        name,
+      ),
     ],
     unchanged: definitions.filter((each) => !changed.has(itemKeyOf(each))).length,
     brokerOnly: single.brokerOnly.filter((each) => !changed.has(itemKeyOf(each))),

@@ -7,6 +7,7 @@ import { describeItem, isDefinition, type Change, type DesiredItem } from "../pl
 import { deployedAfter } from "../plan/plan-changes.js";
 import { hasMaskedCredential, refersTo, swapCopyOf } from "../plan/sources.js";
 import { refusal, warning, type Concern } from "./concern.js";
+import { checkTemplateUsers } from "./things.js";
 
 /**
  * The checks that every command's changes get: text that the broker would mishandle, removing what is still used, and
@@ -15,6 +16,7 @@ import { refusal, warning, type Concern } from "./concern.js";
 export function checkChanges(changes: readonly Change[], snapshot: Snapshot): Concern[] {
   if (changes.length === 0) return [];
   const concerns = changes.filter(isDefinition).flatMap(checkBody);
+  concerns.push(...checkTemplateUsers(changes, snapshot));
   const removals = changes.filter(({ op }) => op === "remove");
   const brokerOnly = removals.length > 0 ? deployedAfter(changes, snapshot) : [];
   for (const removed of removals) {

@@ -39,7 +39,7 @@ export function checkDrift(
     ...cannotTell(
       unrecorded,
       "there is no history of a deploy of that from here",
-      "In CI, keep .lot/history/ between jobs.",
+      "In CI, keep .lot/history/ and .lot/seen/ between jobs.",
     ),
     ...cannotTell(unreadable, "the broker does not show the text"),
   ];

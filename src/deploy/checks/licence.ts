@@ -3,7 +3,7 @@ import { someOf } from "../../base/text.js";
 import type { DeployedItem, Snapshot } from "../../broker/protocol/snapshot.js";
 import { blocksOfType } from "../../project/routes/route-types.js";
 import { tagsOf } from "../../project/routes/tags.js";
-import type { Change } from "../plan/change.js";
+import { withChildChanges, type Change } from "../plan/change.js";
 import { deployedAfter } from "../plan/plan-changes.js";
 import { definitionIn } from "../plan/sources.js";
 import { refusal, warning, type Concern } from "./concern.js";
@@ -15,6 +15,7 @@ const REFUSED_ROUTES = /^.*\bTYPE\s+(?:MQTT_BRIDGE|FEDERATION|LLM|MCP|VIDEO_INPU
 export function checkLicence(changes: readonly Change[], snapshot: Snapshot): Concern[] {
   if (!snapshot.isCommunity) return [];
   const after = deployedAfter(changes, snapshot);
+  const all = withChildChanges(changes);
   const concerns: Concern[] = [];
   const slots = after.reduce((sum, held) => sum + slotsOf(held), 0);
   // Broker 2.22.0 stops counting route events after a remove, so it may accept a deploy that is over the limit.
@@ -28,11 +29,11 @@ export function checkLicence(changes: readonly Change[], snapshot: Snapshot): Co
   }
   for (const [kind, limit] of Object.entries(LIMITS)) {
     const count = after.filter((held) => held.kind === kind).length;
-    if (count > limit && changes.some((change) => change.kind === kind && change.op === "create")) {
+    if (count > limit && all.some((change) => change.kind === kind && change.op === "create")) {
       concerns.push(warning(`This makes ${count} ${kind}s, and the Community licence allows ${limit}.`));
     }
   }
-  const refused = changes
+  const refused = all
     .filter(
       ({ kind, after: source }) =>
         source && (kind === "rule" || kind === "agent" || (kind === "route" && REFUSED_ROUTES.test(source))),

@@ -13,7 +13,7 @@ import { decidingRules } from "../../language/access/rule-set.js";
 import { verdictFor } from "../../language/access/verdict.js";
 import { brokerDoes } from "../../language/broker-versions.js";
 import type { AccessRule } from "../../syntax/tree/tree.js";
-import { describeItem, type Change } from "../plan/change.js";
+import { describeItem, withChildChanges, type Change } from "../plan/change.js";
 import { deployedAfter } from "../plan/plan-changes.js";
 import { definitionIn } from "../plan/sources.js";
 import { refusal, warning, type Concern } from "./concern.js";
@@ -30,7 +30,7 @@ const NEEDS: readonly { readonly operation: string; readonly topic?: string; rea
 ];
 
 export function checkLockout(changes: readonly Change[], snapshot: Snapshot, user = ""): Concern[] {
-  const ruleChanges = changes.filter(({ kind }) => kind === "rule");
+  const ruleChanges = withChildChanges(changes).filter(({ kind }) => kind === "rule");
   if (ruleChanges.length === 0) return [];
   const concerns = ruleChanges.flatMap((change) => checkPriority(change, snapshot.version));
   // Only broker 2.x can list what it holds.

@@ -1,11 +1,13 @@
 import { groupBy } from "../../base/group-by.js";
 import { someOf } from "../../base/text.js";
 import { labelOf } from "../../broker/protocol/item.js";
-import type { Change } from "../plan/change.js";
+import { withChildChanges, type Change } from "../plan/change.js";
 import { refusal, type Concern } from "./concern.js";
 
 export function checkOwnership(changes: readonly Change[]): Concern[] {
-  const owned = changes.flatMap(({ owner, ...item }) => (owner ? [{ owner, label: labelOf(item) }] : []));
+  const owned = withChildChanges(changes).flatMap(({ owner, ...item }) =>
+    owner ? [{ owner, label: labelOf(item) }] : [],
+  );
   return [...groupBy(owned, ({ owner }) => `${owner.kind}/${owner.name}`).values()].map((group) => {
     const { kind, name } = group[0].owner;
     const labels = someOf(group.map(({ label }) => label));

@@ -4,7 +4,7 @@ import type { LotError } from "../../base/errors.js";
 import { fileError } from "../../workspace/file-error.js";
 import { writeAtomically } from "../../workspace/write-file.js";
 import type { Change, DeployOutcome, ChangeProgress } from "../plan/change.js";
-import { makePrivateFolder } from "./folder.js";
+import { makePrivateFolder, pathOf } from "./folder.js";
 import { fileNameOf, HISTORY_FORMAT, savedArchivePathOf, type HistoryEvent, type HistoryHeader } from "./record.js";
 
 /**
@@ -19,7 +19,9 @@ export class Journal {
   readonly #numbers: ReadonlyMap<Change, number>;
 
   constructor(root: string, run: Omit<HistoryHeader, "format" | "startedAt">, oldArchive?: Uint8Array) {
-    const changes = run.changes.map((change) => (change.kind === "secret" ? { ...change, after: undefined } : change));
+    const changes = run.changes.map((change) =>
+      change.kind === "secret" ? { ...change, after: undefined } : { ...change, path: pathOf(change, root) },
+    );
     const header: HistoryHeader = { format: HISTORY_FORMAT, startedAt: new Date().toISOString(), ...run, changes };
     this.#path = join(makePrivateFolder(root, "history"), fileNameOf(run.id, run.url));
     this.#numbers = new Map(run.changes.map((change, index) => [change, index]));

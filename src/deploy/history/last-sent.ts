@@ -1,51 +1,61 @@
 // What this project last sent to one broker, according to the history. For Python on broker 2.x, that is the only way
 // to know the deployed source.
-import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
+import { itemKeyOf } from "../../broker/protocol/item.js";
 import { isUndoable, type ChangeProgress } from "../plan/change.js";
+import { isOwn, type SentItem } from "../plan/sent-item.js";
 import type { HistoryRecord } from "./record.js";
-
-export interface SentItem extends BrokerItem {
-  readonly source?: string;
-  /** The last command for this item has no known outcome, so the broker may hold something else. */
-  readonly isOutcomeUnknown?: boolean;
-  /** Then, the other texts that our own commands may have left there. */
-  readonly otherSources?: readonly (string | undefined)[];
-  /** Another client was seen to change it during that run. */
-  readonly isForeign?: boolean;
-}
+import type { SeenItem } from "./seen.js";
 
 /** By `itemKeyOf`. */
 export type LastSent = ReadonlyMap<string, SentItem>;
 
 /** `records` are those of one broker, oldest first. */
-export function lastSentOf(records: readonly HistoryRecord[]): LastSent {
+export function lastSentOf(records: readonly HistoryRecord[], seen: readonly SeenItem[] = []): LastSent {
+  const changedAt = new Map<string, string>();
   const lastSent = new Map<string, SentItem>();
   /**
    * For each run, the items that it changed and that this project had not sent before. Undoing the run forgets them
    * again.
    */
   const takenOver = new Map<number, Set<string>>();
-  for (const { id, undoes, changes, progress, outcome } of records) {
+  for (const { id, undoes, changes, progress, outcome, startedAt } of records) {
     const undoable = changes.filter((change, index) => isUndoable(change) && progress[index]?.holds !== "old");
     takenOver.set(id, new Set(undoable.map(itemKeyOf).filter((itemKey) => !lastSent.has(itemKey))));
     const givenBack = takenOver.get(undoes ?? 0);
     for (const [index, change] of changes.entries()) {
-      const { kind, name, before, after } = change;
+      const { kind, name, before, after, path, origin } = change;
       const { holds = "old", isForeign } = progress[index] ?? {};
       const itemKey = itemKeyOf(change);
+      if (holds !== "old") changedAt.set(itemKey, startedAt);
       const source = lastSent.get(itemKey)?.source;
       const otherSources = [after, before?.source, before?.shown];
-      const unknown = { kind, name, source, isOutcomeUnknown: true, otherSources, isForeign };
+      const unknown = { kind, name, source, path, origin, isOutcomeUnknown: true, otherSources, isForeign };
       if (holds === "unknown") lastSent.set(itemKey, unknown);
       else if (holds === "old") continue;
       // The record has no end. If the disk was full, the run may have undone this change without recording it.
       else if (outcome === undefined) lastSent.set(itemKey, { ...unknown, source: after ?? source });
       else if (change.op === "remove") lastSent.delete(itemKey);
-      else lastSent.set(itemKey, { kind, name, source: after });
+      // A rollback has no origin of its own.
+      else
+        lastSent.set(itemKey, {
+          ...(origin ? { path, origin } : placeOf(lastSent.get(itemKey))),
+          kind,
+          name,
+          source: after,
+        });
     }
     if (outcome === "applied") for (const itemKey of givenBack ?? []) lastSent.delete(itemKey);
   }
+  for (const { seenAt, ...item } of seen) {
+    const itemKey = itemKeyOf(item);
+    if (seenAt > (changedAt.get(itemKey) ?? ""))
+      lastSent.set(itemKey, { ...item, isOnlySeen: !isOwn(lastSent.get(itemKey)) });
+  }
   return lastSent;
+}
+
+function placeOf(sent: SentItem | undefined): Pick<SentItem, "path" | "origin"> {
+  return { path: sent?.path, origin: sent?.origin };
 }
 
 /** Whether the run has left the broker different from what it found, as far as anyone knows. */

@@ -40,9 +40,14 @@ export interface HistoryHeader {
   readonly username?: string;
   readonly startedAt: string;
   /** A secret's value is left out. */
-  readonly changes: readonly Change[];
+  readonly changes: readonly RecordedChange[];
   /** Only if the run replaced a broker project. */
   readonly project?: ProjectRecord;
+}
+
+interface RecordedChange extends Change {
+  /** The file of `origin`, from the project's folder. */
+  readonly path?: string;
 }
 
 export type HistoryEvent = ({ readonly change: number } & ChangeProgress) | { readonly outcome: DeployOutcome };
@@ -86,7 +91,7 @@ export function loadHistory(root: string, url?: string): HistoryRecord[] {
     .map(({ path }) => loadRecord(path));
 }
 
-function hashOf(url: string): string {
+export function hashOf(url: string): string {
   return createHash("sha256").update(url).digest("hex").slice(0, 12);
 }
 

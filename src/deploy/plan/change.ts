@@ -29,6 +29,22 @@ export interface Change extends BrokerItem {
   readonly reason?: string;
   /** Someone changed it on the broker since it was last sent from here. */
   readonly isDrifted?: boolean;
+  /** For the root of a Thing: what the broker then does to its children. */
+  readonly children?: readonly ChildChange[];
+}
+
+export interface ChildChange extends Change {
+  /** The Thing takes over a plain definition of that name. */
+  readonly isAdopted?: boolean;
+}
+
+export function opOf({ op, isAdopted }: ChildChange): Change["op"] | "adopt" {
+  return isAdopted ? "adopt" : op;
+}
+
+/** The changes, each followed by those to its children. */
+export function withChildChanges(changes: readonly Change[]): Change[] {
+  return changes.flatMap((change) => [change, ...(change.children ?? [])]);
 }
 
 export interface PreviousState {

@@ -1,9 +1,10 @@
 // Compares one item with what the broker shows, and with what the history says was last sent.
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { DeployedItem, Snapshot } from "../../broker/protocol/snapshot.js";
-import type { LastSent, SentItem } from "../history/last-sent.js";
+import type { LastSent } from "../history/last-sent.js";
 import type { Change, DesiredItem, PreviousState } from "./change.js";
 import { showsSource } from "./rewording.js";
+import { isAsLastSent, type SentItem } from "./sent-item.js";
 import { hasMaskedCredential, isSameSource } from "./sources.js";
 
 /** The change that makes the broker hold `wanted`; undefined if it does already. */
@@ -48,17 +49,14 @@ export function removalOf(item: BrokerItem, snapshot: Snapshot, lastSent: LastSe
 }
 
 export function beforeOf(held: DeployedItem | undefined, sent: SentItem | undefined): PreviousState {
-  if (!held) return { source: sent?.source, isUncertain: true };
-  const { kind, source: shown, isUnconfirmed: isUncertain } = held;
-  if (shown === undefined) return { source: sent?.source, isUncertain };
-  if (!isSameSource(kind, shown, sent?.source) && isLastSent(held, sent)) return { source: sent?.source, isUncertain };
-  return hasMaskedCredential(shown) ? { shown, isUncertain } : { source: shown, isUncertain };
+  if (!held) return previousState(sent?.source, true);
+  const { kind, source: shown, isUnconfirmed } = held;
+  const isReworded = !isSameSource(kind, shown, sent?.source) && isAsLastSent(held, sent);
+  return previousState(shown === undefined || isReworded ? sent?.source : shown, isUnconfirmed);
 }
 
-/** Whether the broker's text is what was last sent, perhaps reformatted or with its credentials masked. */
-function isLastSent({ kind, source }: DeployedItem, sent: SentItem | undefined): boolean {
-  if (!sent || sent.isOutcomeUnknown) return false;
-  return showsSource(kind, source, sent.source);
+function previousState(text: string | undefined, isUncertain: boolean | undefined): PreviousState {
+  return hasMaskedCredential(text ?? "") ? { shown: text, isUncertain } : { source: text, isUncertain };
 }
 
 function isDrifted({ kind, source }: DeployedItem, sent: SentItem | undefined): boolean {

@@ -5,9 +5,11 @@ import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import { isThingTemplate, surelyHolds, type DeployedItem, type Snapshot } from "../../broker/protocol/snapshot.js";
 import { isBuiltInRule } from "../../language/access/built-in-rules.js";
 import type { LastSent } from "../history/last-sent.js";
-import { isDefinition, type Change, type DesiredItem } from "./change.js";
+import { isDefinition, withChildChanges, type Change, type DesiredItem } from "./change.js";
 import { beforeOf, changeTo, removalOf } from "./compare.js";
+import { isOwn } from "./sent-item.js";
 import { inOrderOfUse, refersTo, swapCopyOf } from "./sources.js";
+import { childrenByRoot, withChildren } from "./thing-children.js";
 
 export interface PlanOptions {
   /**
@@ -85,7 +87,7 @@ export function planChanges(
 
   const removals = planRemovals(wanted, snapshot, lastSent, options);
   return {
-    changes: [...wanted.flatMap((each) => writes.get(each) ?? []), ...removals],
+    changes: withChildren([...wanted.flatMap((each) => writes.get(each) ?? []), ...removals], snapshot),
     unchanged: selected.filter((each) => isDefinition(each) && !writes.has(each)).length,
     brokerOnly: brokerOnlyItems([...wanted, ...removals], snapshot, lastSent, options),
   };
@@ -100,7 +102,7 @@ function brokerOnlyItems(
   const itemKeys = new Set(planned.map(itemKeyOf));
   return [...snapshot.held].flatMap(([itemKey, held]): BrokerOnlyItem[] => {
     if (itemKeys.has(itemKey) || !isUserDefinition(held, snapshot) || options.isInProject?.(held)) return [];
-    const isOurs = lastSent.has(itemKey);
+    const isOurs = isOwn(lastSent.get(itemKey));
     // Without its source, a rule cannot be told from a built-in one, and a plan without rules does not wait for their
     // sources.
     if (held.kind === "rule" && held.source === undefined && !isOurs) return [];
@@ -142,7 +144,7 @@ function planRemovals(
   const consider = (item: BrokerItem): void => void candidates.set(itemKeyOf(item), item);
   if (prune && !snapshot.isPaged) {
     for (const [itemKey, sent] of lastSent) {
-      if (sent.isForeign && sent.source === undefined) continue;
+      if (!isOwn(sent)) continue;
       if (snapshot.held.has(itemKey) || snapshot.hidden.has(sent.kind)) consider(sent);
     }
     for (const held of prune === "all" ? snapshot.held.values() : []) {
@@ -156,7 +158,9 @@ function planRemovals(
     .filter((each) => each.kind === "rule" && isSelected(each))
     .map(swapCopyOf)
     .filter((copy) => surelyHolds(copy, snapshot));
-  const kept = new Set(wanted.map(itemKeyOf));
+  // A plain definition that has moved into a Thing is taken over by it.
+  const children = pruned.length > 0 ? [...childrenByRoot(wanted).values()].flat() : [];
+  const kept = new Set([...wanted, ...children].map(itemKeyOf));
   const removed = new Map([...pruned, ...copies].map((item) => [itemKeyOf(item), item]));
   return inRemovalOrder(
     [...removed].flatMap(([itemKey, item]) => (kept.has(itemKey) ? [] : removalOf(item, snapshot, lastSent))),
@@ -192,7 +196,7 @@ function isUserDefinition(held: DeployedItem, { version }: Snapshot): boolean {
 /** The definitions that the broker holds once `changes` are applied. */
 export function deployedAfter(changes: readonly Change[], snapshot: Snapshot): DeployedItem[] {
   const held = new Map([...snapshot.held].filter(([, each]) => !each.isUnconfirmed));
-  for (const { kind, name, after: source } of changes) {
+  for (const { kind, name, after: source } of withChildChanges(changes)) {
     if (source === undefined) held.delete(itemKeyOf({ kind, name }));
     else held.set(itemKeyOf({ kind, name }), { kind, name, source });
   }

@@ -8,7 +8,7 @@ import { comparableSource } from "../../project/sent-source.js";
 import { parseLot } from "../../syntax/parse.js";
 import { stringsAndCommentsOf } from "../../syntax/python/strings-and-comments.js";
 import { tokensOf } from "../../syntax/scan/scanner.js";
-import { hasMaskedCredential, isSameSource } from "./sources.js";
+import { hasMaskedCredential, isMask, isSameSource } from "./sources.js";
 
 /** Whether the broker's `shown` is `sent`, perhaps in another layout or with credentials masked. */
 export function showsSource(kind: ItemKind, shown: string | undefined, sent: string | undefined): boolean {
@@ -28,11 +28,11 @@ export function showsSource(kind: ItemKind, shown: string | undefined, sent: str
  * `shown`, with each line in which the broker has masked a credential taken from `local`. A line stays masked if
  * `local` has none in the same block that differs only in its credentials.
  */
-function withCredentialsOf(local: string, shown: string): string {
+export function withCredentialsOf(local: string, shown: string): string {
   if (!hasMaskedCredential(shown)) return shown;
   const localLines = local.split("\n");
   const candidates = groupBy(placesOf(local).entries(), ([, place]) => place);
-  const masks = findSecrets(shown).filter((span) => /^\*+$/.test(textAt(shown, span)));
+  const masks = findSecrets(shown).filter((span) => isMask(textAt(shown, span)));
   const masked = new Set(masks.map(({ start }) => shown.slice(0, start).split("\n").length - 1));
   const places = placesOf(shown);
   return shown

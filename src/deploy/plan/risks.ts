@@ -1,7 +1,7 @@
 // The risks that a plan points out, beside each change and above the question.
 import { listed, someOf } from "../../base/text.js";
 import { tagsOf } from "../../project/routes/tags.js";
-import { isUndoable, type Change } from "./change.js";
+import { isUndoable, withChildChanges, type Change } from "./change.js";
 import { definitionIn, isDisabled } from "./sources.js";
 
 export function remarksOn(change: Change): string[] {
@@ -24,6 +24,7 @@ export function remarksOn(change: Change): string[] {
 }
 
 function newlyWritableTags(change: Change): string[] {
+  if (change.children) return change.children.flatMap(newlyWritableTags);
   if (change.kind !== "route" || !change.after?.includes("WRITABLE")) return [];
   const writableIn = (source: string | undefined): Map<string, string> => {
     const route = definitionIn({ ...change, source });
@@ -44,7 +45,7 @@ export function risksOf(changes: readonly Change[]): string {
       ["python", "Python"],
     ] as const
   )
-    .filter(([kind]) => writes.some((change) => change.kind === kind))
+    .filter(([kind]) => withChildChanges(writes).some((change) => change.kind === kind))
     .map(([, words]) => words);
   const removals = changes.length - writes.length;
   const risks = [

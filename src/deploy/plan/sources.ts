@@ -17,7 +17,11 @@ export function isSameSource(kind: ItemKind, a: string | undefined, b: string | 
 
 /** Whether a credential in `source` is only `*` characters. Sending that text would set those as the password. */
 export function hasMaskedCredential(source: string): boolean {
-  return source.includes("*") && secretsIn(source).some((secret) => /^\*+$/.test(secret));
+  return source.includes("*") && secretsIn(source).some(isMask);
+}
+
+export function isMask(credential: string): boolean {
+  return /^\*+$/.test(credential);
 }
 
 /** The text as it may be printed. */

@@ -4,7 +4,7 @@ import { itemKeyOf } from "../../broker/protocol/item.js";
 import { displayPath } from "../../workspace/display-path.js";
 import { isEmptyPlan, isRefused } from "../broker-plan.js";
 import type { TargetDeploy } from "../fleet.js";
-import type { Change, ChangeProgress } from "../plan/change.js";
+import { opOf, type Change, type ChangeProgress } from "../plan/change.js";
 
 /** With `wasStarted`, a change that was not sent has been skipped; without, it is only planned. */
 export function deploysAsJson(deploys: readonly TargetDeploy[], wasStarted: boolean): unknown {
@@ -49,6 +49,7 @@ export function changeAsJson(change: Change, { status, error }: Pick<ChangeProgr
     reason,
     unverified: isUnverified ? true : undefined,
     drifted: isDrifted ? true : undefined,
+    children: change.children?.map((child) => ({ op: opOf(child), kind: child.kind, name: child.name })),
   };
 }
 

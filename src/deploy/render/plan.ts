@@ -4,10 +4,11 @@ import { groupBy } from "../../base/group-by.js";
 import { renderPlace } from "../../base/paths.js";
 import { counted, indented, listed, printable, someOf } from "../../base/text.js";
 import { nameOf } from "../../broker/connect/address.js";
+import { labelOf } from "../../broker/protocol/item.js";
 import { isEmptyPlan, type BrokerPlan } from "../broker-plan.js";
 import type { Concern } from "../checks/concern.js";
 import type { TargetDeploy } from "../fleet.js";
-import type { Change } from "../plan/change.js";
+import { opOf, type Change } from "../plan/change.js";
 import type { BrokerOnlyItem } from "../plan/plan-changes.js";
 import { remarksOn } from "../plan/risks.js";
 import { maskedSource } from "../plan/sources.js";
@@ -91,6 +92,7 @@ export function renderChanges(changes: readonly Change[], style: ChalkInstance, 
         ...(kind === "env" && old === undefined && after !== undefined
           ? [style.green(`+ ${printable(maskedSource(change, after))}`)]
           : []),
+        ...(change.children ?? []).map((child) => style.dim(printable(`child: ${opOf(child)} ${labelOf(child)}`))),
       ];
       return [`  ${style[colour](label)}${note && gap + style.dim(note)}`, ...details.map((line) => `      ${line}`)];
     })

@@ -41,7 +41,7 @@ export function checkScenario({ yaml, shared, tests }: ScenarioFile, project: Pr
 export function checkFiles({ yaml, shared }: ScenarioFile, { root, aliases, files }: Project): Diagnostic[] {
   const help = "Write it from the project's folder, with `/`.";
   const mistakes = (shared.files ?? []).flatMap((glob, index) => {
-    const isNamed = fileMatcher({ root, aliases }, [glob.replace(/^!/, "")]);
+    const isNamed = fileMatcher({ root, aliases, files }, [glob.replace(/^!/, "")]);
     if (files.some(({ path }) => isNamed(path))) return [];
     return { at: ["files", index], message: `No file of the project matches \`${glob}\`.`, help };
   });
