@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import type { LintRule } from "../../rules/define-rule.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { buildProject } from "../project/build-project.js";
+import { cellsOf } from "../project/cells.js";
 import type { Project } from "../project/project.js";
 import { cellOfText } from "../source/diagnostic-at.js";
 import { PLAIN_UTF8 } from "../source/encoding.js";
@@ -29,24 +30,37 @@ export function lintFiles(
     );
     return [...lintCell(project, cell, active), ...inExamples];
   });
+  for (const cell of project.dataFiles.filter(({ path }) => isAsked(path)).flatMap(cellsOf))
+    found.push(
+      ...lintCell(
+        project,
+        cell,
+        activeIn(cell.file).filter(({ rule }) => rule.id === "file-encoding"),
+      ),
+    );
   if (conventions?.text === undefined || !isAsked(conventions.file)) return found;
   const cell = cellOfText(conventions.file, conventions.text, "markdown");
-  return [...found, ...lintAlone(project, cell, forConventions(activeIn(cell.file)))];
+  return [...found, ...lintAlone(project, cell, forConventions(activeIn(cell.file)), conventions.encoding)];
 }
 
-/** Instructions for an assistant quote what they forbid, so only a credential counts against them. */
+/** Instructions for an assistant quote what they forbid, so only a credential and their encoding count against them. */
 function forConventions(active: readonly ActiveRule[]): ActiveRule[] {
-  return active.filter(({ rule }) => rule.id === "hardcoded-credential");
+  return active.filter(({ rule }) => rule.id === "hardcoded-credential" || rule.id === "file-encoding");
 }
 
-function lintAlone({ root, settings }: Project, cell: Cell, active: readonly ActiveRule[]): Diagnostic[] {
+function lintAlone(
+  { root, settings }: Project,
+  cell: Cell,
+  active: readonly ActiveRule[],
+  encoding = PLAIN_UTF8,
+): Diagnostic[] {
   const kind = cell.language === "lot" ? "lot" : "markdown";
   const file: SourceFile = {
     path: cell.file,
     name: displayPath(cell.file),
     kind,
     text: cell.text,
-    encoding: PLAIN_UTF8,
+    encoding,
     cells: [cell],
   };
   const fragment = buildProject([file], { root, extent: "fragment", settings });

@@ -6,10 +6,11 @@ import { buildProject } from "../project/build-project.js";
 import type { Project } from "../project/project.js";
 import type { DecodedText } from "../source/encoding.js";
 import type { FileChange } from "../source/source-file.js";
-import { linkOutOfRepository } from "../workspace/links.js";
+import { linkOutOfRepository, realPathOf } from "../workspace/links.js";
 import { lacksLot, loadProject, loadProjectsWithLot, type LoadedProject } from "../workspace/load-project.js";
 import { loadSettings } from "../workspace/load-settings.js";
 import { projectRootAt } from "../workspace/locate.js";
+import { usesInOtherProjects } from "../workspace/other-projects.js";
 import { saveChangedFiles } from "../workspace/save-changed-files.js";
 import { Workspace } from "../workspace/workspace.js";
 import { beyondBaseline, updateBaseline } from "./baseline.js";
@@ -18,7 +19,7 @@ import { byPlace, lintProject } from "./lint-project.js";
 import { isOwnRule } from "./own-rules.js";
 import type { Report } from "./report/report.js";
 
-export interface LintRunOptions extends Pick<FixOptions, "only" | "mayChange"> {
+export interface LintRunOptions extends Pick<FixOptions, "only" | "mayChange" | "mayRename"> {
   readonly fixLevel?: Fix["safety"];
   /** Whether the fixes are only worked out. */
   readonly isDryRun?: boolean;
@@ -39,17 +40,28 @@ export interface LintRun {
   readonly fixedCount: number;
   /** The links out of the repository behind which a fix would have changed a file. */
   readonly blockingLinks: readonly string[];
+  /** The files of other projects in which a fix that renames would have left a use behind. */
+  readonly blockingUses: readonly string[];
   /** Set if the run wrote the baseline. */
   readonly baseline?: { readonly path: string; readonly count: number };
 }
 
 /** Lints each project that `paths` lie in, and saves the fixes. */
 export function lintPaths(paths: readonly string[], workspace: Workspace, options: LintRunOptions): LintRun[] {
-  const runs = loadProjectsWithLot(paths, workspace).map((loaded) => lintWithinRepository(loaded, options));
-  for (const { changed } of runs.filter(({ changed }) => changed.length > 0 && !options.isDryRun)) {
+  const saved = new Set<string>();
+  const runs = loadProjectsWithLot(paths, workspace).map((loaded, index) => {
+    // By a link, an earlier project may have fixed a file of this one.
+    const isStale = saved.size > 0 && loaded.project.files.some(({ path }) => saved.has(realPathOf(path)));
+    const run = lintWithinRepository(
+      isStale ? (loadProjectsWithLot(paths, workspace)[index] ?? loaded) : loaded,
+      options,
+    );
+    if (run.changed.length === 0 || options.isDryRun) return run;
     options.beforeSaving?.();
-    saveChangedFiles(changed);
-  }
+    saveChangedFiles(run.changed);
+    for (const { after } of run.changed) saved.add(realPathOf(after.path));
+    return run;
+  });
   return options.updatesBaseline ? runs.map(withBaselineUpdated) : runs;
 }
 
@@ -77,17 +89,33 @@ function lintWithinRepository(loaded: LoadedProject, options: LintRunOptions): L
     if (!links.has(file)) links.set(file, linkOutOfRepository(file));
     return links.get(file) === undefined;
   };
-  const run = lintLoaded(loaded, { ...options, mayChange });
-  return { ...run, blockingLinks: [...new Set(links.values())].filter((link) => link !== undefined) };
+  const blockingUses = new Set<string>();
+  const mayRename: FixOptions["mayRename"] = (request, edits) => {
+    const uses = usesInOtherProjects(loaded.project, request, edits);
+    for (const { cell } of uses) blockingUses.add(cell.file);
+    return uses.length === 0;
+  };
+  const run = lintLoaded({ ...loaded, requested: filesToReportOn(loaded) }, { ...options, mayChange, mayRename });
+  return {
+    ...run,
+    loaded,
+    blockingUses: [...blockingUses],
+    blockingLinks: [...new Set(links.values())].filter((link) => link !== undefined),
+  };
+}
+
+/** A whole project brings its config and scenarios, whose encoding is checked. */
+function filesToReportOn({ project, requested, isWhole }: LoadedProject): ReadonlySet<string> {
+  return isWhole ? new Set([...requested, ...project.dataFiles.map(({ path }) => path)]) : requested;
 }
 
 /** Lints the files that were asked for. It saves nothing. */
-export function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange }: LintRunOptions): LintRun {
+export function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange, mayRename }: LintRunOptions): LintRun {
   const { requested: files, unreadable } = loaded;
   const isComplete = unreadable.length === 0;
   const project = projectToLint(loaded);
   const { diagnostics, changed, fixedCount } = fixLevel
-    ? fixProject(project, { files, only, mayChange, isUnsafeAllowed: fixLevel === "unsafe" && isComplete })
+    ? fixProject(project, { files, only, mayChange, mayRename, isUnsafeAllowed: fixLevel === "unsafe" && isComplete })
     : { diagnostics: lintProject(project, { files, only }), changed: [], fixedCount: 0 };
   return {
     loaded,
@@ -96,6 +124,7 @@ export function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange }:
     changed,
     fixedCount,
     blockingLinks: [],
+    blockingUses: [],
   };
 }
 
@@ -105,14 +134,14 @@ export function projectToLint({ project, unreadable }: LoadedProject): Project {
 }
 
 function withBaselineUpdated(run: LintRun): LintRun {
-  const { project, requested, unreadable } = run.loaded;
+  const { project, unreadable } = run.loaded;
   // A folder that only holds other projects needs no baseline.
   if (lacksLot(run.loaded)) return run;
   const [error] = unreadable;
   if (error) {
     throw new LotError("input", `The baseline stays as it is, since it would lack a file. ${error.message}`, error);
   }
-  const baseline = updateBaseline(project, requested, run.all);
+  const baseline = updateBaseline(project, filesToReportOn(run.loaded), run.all);
   return { ...run, baseline, fresh: run.all.filter(({ rule }) => isOwnRule(rule)) };
 }
 

@@ -1,4 +1,5 @@
 import type { Severity } from "../base/diagnostic.js";
+import type { Encoding } from "../source/source-file.js";
 
 /** The settings in force: `lot.config.json` over AGENTS.md over the defaults. */
 export interface Settings {
@@ -36,6 +37,7 @@ export interface Conventions {
   /** The absolute path of AGENTS.md, or of the file that stands in for it. */
   readonly file: string;
   readonly text?: string;
+  readonly encoding?: Encoding;
   /** Whether it says never to leave `$SYS` open. */
   readonly guardsSys: boolean;
   /** Whether the namespaces are those of a template that nobody has adapted. */

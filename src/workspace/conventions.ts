@@ -7,6 +7,7 @@ import {
   type Settings,
 } from "../project/settings.js";
 import { listItemsOf, type ListItem } from "../source/markdown-lists.js";
+import type { Encoding } from "../source/source-file.js";
 
 const TOPIC_HIERARCHY = /\btopic hierarchy\b/i;
 // These must open the heading: "Things we never tested" forbids nothing.
@@ -15,7 +16,7 @@ const DO_NOT = /^\P{L}*(?:don['’]?ts?|do not)\b/iu;
 const PROHIBITED = /^\P{L}*prohibited\b/iu;
 
 /** Only the settings that the file makes. */
-export function parseConventions(file: string, text: string): Partial<Settings> {
+export function parseConventions(file: string, text: string, encoding?: Encoding): Partial<Settings> {
   // A word processor writes no-break spaces, which Markdown does not take for spaces.
   const plain = text.replace(/\p{Zs}/gu, " ");
   const bullets = listItemsOf(plain);
@@ -43,7 +44,7 @@ export function parseConventions(file: string, text: string): Partial<Settings> 
 
   const sys = under(NEVER).find((bullet) => bullet.text.includes("$SYS"));
   const guardsSys = sets("guardsSys", sys);
-  const conventions = { file, text, guardsSys, hasTemplateNamespaces: /\[describe your/i.test(plain) };
+  const conventions = { file, text, encoding, guardsSys, hasTemplateNamespaces: /\[describe your/i.test(plain) };
   return { namespaces, internalNamespaces, rules, conventions, origins };
 }
 

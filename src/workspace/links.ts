@@ -48,7 +48,7 @@ export function linkOutOfRepository(path: string): string | undefined {
 }
 
 /** The repository around `folder`. Without one, the outermost project stands for it, or else the current folder. */
-function topOf(folder: string): string | undefined {
+export function topOf(folder: string): string | undefined {
   const { folders, isInRepository } = foldersUpToRepository(folder);
   if (isInRepository) return folders.at(-1);
   const here = realPathOf(process.cwd());

@@ -98,7 +98,13 @@ function load(
   const isAskedFor = (path: string): boolean => named.has(path) || folders.some((folder) => isWithin(folder, path));
   const isRequested = (path: string): boolean => isAskedFor(path) || (aliases.get(path)?.some(isAskedFor) ?? false);
   const otherPaths = new Set([...aliases.values()].flat());
-  const paths = [...found.files, ...[...named].filter((path) => !otherPaths.has(path) || workspace.isUnsaved(path))];
+  // Unsaved text under a link's name stands in for the file that the link leads to.
+  const isReplaced = (path: string): boolean =>
+    aliases.get(path)?.some((alias) => named.has(alias) && workspace.isUnsaved(alias)) ?? false;
+  const paths = [
+    ...found.files.filter((path) => !isReplaced(path)),
+    ...[...named].filter((path) => !otherPaths.has(path) || workspace.isUnsaved(path)),
+  ];
 
   const files: SourceFile[] = [];
   const emptyFiles: string[] = [];

@@ -41,7 +41,10 @@ function loadConventions(root: string, workspace: Workspace): Partial<Settings> 
   const { folders: all, isInRepository } = foldersUpToRepository(root);
   // Outside a repository nothing marks the top, and a file above the current folder may be about something else.
   const folders = all.filter((folder) => isInRepository || folder === root || isWithin(process.cwd(), folder));
-  const load = (path: string): Partial<Settings> => parseConventions(path, workspace.loadText(path).text);
+  const load = (path: string): Partial<Settings> => {
+    const { text, encoding } = workspace.loadText(path);
+    return parseConventions(path, text, encoding);
+  };
   const file = CONVENTIONS_FILES.flatMap((name) => folders.map((folder) => join(folder, name))).find(
     (path) => isFile(path) || workspace.isUnsaved(path),
   );

@@ -5,10 +5,12 @@ import type { RenameRequest } from "../base/rename-request.js";
 import { changesTo, editedFiles } from "../project/cells.js";
 import type { Rename } from "../project/rename/draft.js";
 import { planRename } from "../project/rename/rename.js";
+import { encodeText } from "../source/encoding.js";
 import type { FileChange } from "../source/source-file.js";
 import { displayPath } from "./display-path.js";
 import { linkOutOfRepository } from "./links.js";
 import type { LoadedProject } from "./load-project.js";
+import { usesInOtherProjects } from "./other-projects.js";
 
 export interface RenameOutcome extends Rename {
   /** What the rename changes, or would change. */
@@ -41,6 +43,10 @@ export function prepareRename(
       ? []
       : { cell, span, reason: `${displayPath(link)} is a link that leads out of the repository.` };
   });
-  const isRefused = rename.taken.length + outside.length > 0 || (rename.unfollowed.length > 0 && !force);
-  return { ...rename, outside, isRefused, changes: changesTo(project, editedFiles(rename.edits)) };
+  const unfollowed = [...rename.unfollowed, ...usesInOtherProjects(project, request, rename.edits)];
+  const isRefused = rename.taken.length + outside.length > 0 || (unfollowed.length > 0 && !force);
+  const changes = changesTo(project, editedFiles(rename.edits));
+  // A letter that a file's encoding lacks fails a preview too.
+  for (const { after } of isRefused ? [] : changes) encodeText(after.text, after.encoding, after.name);
+  return { ...rename, unfollowed, outside, isRefused, changes };
 }

@@ -28,6 +28,7 @@ const LAST = ["lot remove", "lot rollback", "lot secret remove"];
 
 const cwd = makeFolder({
   "plant.lotnb": JSON.stringify([{ kind: 2, language: "lot", value: action("OldAlarm") }]),
+  "fill.lot": action("CheckFillWeight"),
   "plant.test.yml":
     "tests:\n  - name: it stays calm\n    steps:\n      - advance: 1s\n      - expectNone: { topic: alerts/# }\n",
   "oven.lot": oven(90),

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { lintProject } from "../../src/lint/lint-project.js";
@@ -44,6 +44,12 @@ describe("lot rename", () => {
     unchanged(cwd);
   });
 
+  test("with --diff fails too where a file's encoding cannot hold the new name", async () => {
+    const cwd = makeFolder({ "a.lot": Buffer.from(`-- F\xfcller\n${SENDER}`, "latin1") });
+    const { code, stderr } = await runLot(["rename", "topic", "line/Pump", "line/насос", "--diff"], { cwd });
+    expect([code, stderr]).toEqual([2, expect.stringContaining("Windows-1252")]);
+  });
+
   test("names a use that it cannot follow, and goes on only with --force", async () => {
     const cwd = makeFolder({ ...FILES, "c.lot": on("Pass", "x", "PUBLISH TOPIC PAYLOAD WITH 1") });
     const { code, stdout } = await runLot(RENAME, { cwd });
@@ -80,6 +86,17 @@ describe("a fix that renames", () => {
     expect(read(cwd, "sub/b.lotnb")).toContain("line/pump/run");
   });
 
+  test.each(["a.lot", "sub"])("with no config, is not made in `%s` alone", async (path) => {
+    const files = {
+      "a.lot": SENDER,
+      "sub/b.lot": together(on("HearRun", "line/Pump/run"), SENDER.replace("Send", "Set")),
+    };
+    const cwd = makeFolder(files);
+    const { stderr } = await runLot(["lint", "--unsafe-fixes", path], { cwd });
+    expect([read(cwd, "a.lot"), read(cwd, "sub/b.lot")]).toEqual(Object.values(files));
+    expect(stderr).toContain("would keep the old name");
+  });
+
   test("keeps a simulator out of its target", async () => {
     const config = '{ "targets": { "live": { "url": "mqtt://127.0.0.1", "skip": ["fake_scale"] } } }';
     const cwd = makeFolder({
@@ -105,6 +122,84 @@ describe("a fix that renames", () => {
   ])("is not offered for a topic that %s", (_, text) => {
     const found = lintProject(projectOfTexts({ "a.lot": text })).filter(({ rule }) => rule === "topic-case");
     expect(new Set(found.map(({ fix }) => fix))).toEqual(new Set([undefined]));
+  });
+});
+
+describe("what only others know", () => {
+  const fixesOf = (rule: string, texts: Record<string, string>) =>
+    lintProject(projectOfTexts(texts), { only: [rule] }).map(({ fix }) => fix !== undefined);
+
+  test.each([
+    ['BODY "{payload}"', false],
+    [`BODY '{"kg": {payload.json.netWeight}}'`, true],
+  ])("a field that goes out with %s has a fix: %s", (body, hasFix) => {
+    const text = together(
+      definition("DEFINE MODEL Sack COLLAPSED", 'ADD DOUBLE "netWeight"'),
+      sender("Send", 'PUBLISH MODEL Sack TO "sacks" WITH', "    netWeight = 1"),
+      definition(
+        "DEFINE ROUTE Erp WITH TYPE REST_API",
+        "ADD EVENT Post",
+        '    WITH SOURCE_TOPIC "sacks"',
+        `    WITH ${body}`,
+      ),
+    );
+    expect(fixesOf("field-name-case", { "a.lot": text })).toEqual([hasFix]);
+  });
+
+  test("no fix moves a topic out of a listed namespace", () => {
+    const text = sender("Send", 'PUBLISH TOPIC "Hall/run" WITH 1', 'PUBLISH TOPIC "hall/Stop" WITH 1');
+    const config = '{ "namespaces": ["Hall/", "hall/"] }';
+    expect(fixesOf("topic-case", { "a.lot": text, "lot.config.json": config })).toEqual([false, true]);
+  });
+
+  test("a name in `externalNames` is taken", async () => {
+    const cwd = makeFolder({ ...FILES, "lot.config.json": '{ "externalNames": ["Legacy*"] }' });
+    const { code, stdout } = await runLot(["rename", "action", "SendRun", "LegacyRun", "--force"], { cwd });
+    expect([code, stdout]).toEqual([1, expect.stringContaining("`externalNames`")]);
+    unchanged(cwd);
+  });
+});
+
+describe("a file that two projects share by a link", () => {
+  const COMMON = together(SENDER, on("HearRun", "line/Pump/run", 'PUBLISH TOPIC "line/Seen" WITH 1'));
+  function makeSites() {
+    const root = makeFolder({
+      ".git/HEAD": "",
+      "common/a.lot": COMMON,
+      "north/lot.config.json": "{}",
+      "south/lot.config.json": "{}",
+      "south/s.lot": on("HearToo", "line/Pump/run"),
+    });
+    for (const site of ["north", "south"]) symlinkSync("../common", join(root, site, "common"));
+    return root;
+  }
+
+  test("is not renamed in one while the other has uses of its own", async () => {
+    const root = makeSites();
+    const { code, stdout } = await runLot(RENAME, { cwd: join(root, "north") });
+    expect([code, stdout]).toEqual([1, expect.stringMatching(/^\.\.\/south\/s\.lot:2:16: The project in /)]);
+    const { stderr } = await runLot(["lint", "--unsafe-fixes"], { cwd: join(root, "north") });
+    expect(stderr).toContain("../south/s.lot, outside the project");
+    expect(read(root, "common/a.lot")).toBe(COMMON.replace("line/Seen", "line/seen"));
+  });
+
+  test("is linted from standard input under the link's name too", async () => {
+    const cwd = makeFolder({ "lot.config.json": "{}", "a.lot": COMMON });
+    symlinkSync("a.lot", join(cwd, "link.lot"));
+    const input = COMMON.replace("WITH 1", "WITH 2");
+    const { stdout } = await runLot(["lint", "--quiet", "--stdin-filename", "link.lot"], { cwd, input });
+    expect(stdout).toBe("No errors in 1 file.\n");
+  });
+
+  test("is renamed from the project that has all the uses, also in a run over both", async () => {
+    const root = makeSites();
+    expect((await runLot(["lint", "--unsafe-fixes", "north", "south"], { cwd: root })).code).toBe(0);
+    expect((read(root, "common/a.lot") + read(root, "south/s.lot")).match(/line\/\w+/g)).toEqual([
+      "line/pump",
+      "line/pump",
+      "line/seen",
+      "line/pump",
+    ]);
   });
 });
 

@@ -151,6 +151,20 @@ describe("a file in an older encoding", () => {
     expect(JSON.parse(stdout).diagnostics).toContainEqual(expect.objectContaining({ rule: "file-encoding", line: 3 }));
   });
 
+  test("is named by lint if it is the config, a scenario or AGENTS.md", async () => {
+    const texts = {
+      "AGENTS.md": "# Plant\n\n\xcf\xe5\xf7\xfc\n",
+      "a.test.yml": "# \xcf\xe5\xf7\xfc\ntests: []\n",
+      "lot.config.json": '{ "externalTopics": ["\xcf\xe5\xf7\xfc/#"] }',
+    };
+    const files = Object.entries(texts).map(([name, text]) => [name, Buffer.from(text, "latin1")]);
+    const cwd = makeFolder({ "a.lot": ACTION, ...Object.fromEntries(files) });
+    const { diagnostics } = JSON.parse((await runLot(["lint", "--format", "json"], { cwd })).stdout);
+    expect(diagnostics.map(({ file, rule }) => [file, rule])).toEqual(
+      Object.keys(texts).map((name) => [name, "file-encoding"]),
+    );
+  });
+
   test("is named by compile and deploy where the wrong reading breaks its syntax", async () => {
     const { sandbox } = await openSandbox({ cycleMs: 50 });
     const cwd = makeFolder({ "a.lot": saved("\x95\x5c") });

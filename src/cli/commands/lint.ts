@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { Option } from "commander";
 import { RULES } from "../../../rules/index.js";
 import { LotError } from "../../base/errors.js";
-import { counted, oneLine, printable, renderJson } from "../../base/text.js";
+import { counted, oneLine, printable, renderJson, someOf } from "../../base/text.js";
 import { diffsAsJson, renderFileDiff } from "../../format/file-diff.js";
 import { ruleNamed } from "../../lint/own-rules.js";
 import { renderReport, REPORT_FORMATS, type ReportFormat } from "../../lint/report/index.js";
@@ -122,6 +122,12 @@ function lintOnce(paths: readonly string[], folder: Workspace, flags: Flags, ter
       terminal,
     );
   }
+  const elsewhere = [...new Set(runs.flatMap(({ blockingUses }) => blockingUses))].map((path) => displayPath(path));
+  if (elsewhere.length > 0)
+    warn(
+      `Some renames were left out, since ${someOf(elsewhere)}, outside the project, would keep the old name.`,
+      terminal,
+    );
   if (flags.diff) return printDiffs(runs, flags, terminal);
   for (const run of runs) noteWrites(run, terminal);
   const text = renderReport(flags.format, visibleReportOf(runs, flags), terminal.style);
@@ -156,8 +162,10 @@ function printDiffs(runs: readonly LintRun[], flags: Flags, terminal: Terminal):
   if (flags.format === "json") terminal.printJson({ files: diffsAsJson(changes) });
   else for (const { before, after } of changes) terminal.print(renderFileDiff(before, after, terminal.style));
   const { fixedCount = 0, diagnostics } = reportOfRuns(runs);
-  const left =
-    diagnostics.length > 0 ? ` ${counted(diagnostics.length, "finding")} would be left; \`lot lint\` shows them.` : "";
+  const advice = diagnostics.some(({ fix }) => fix?.safety === "unsafe")
+    ? "add --unsafe-fixes to see the other fixes"
+    : "`lot lint` shows them";
+  const left = diagnostics.length > 0 ? ` ${counted(diagnostics.length, "finding")} would be left; ${advice}.` : "";
   terminal.note(
     `${changes.length > 0 ? `This would fix ${counted(fixedCount, "finding")} in ${counted(changes.length, "file")}.` : "There is nothing to fix."}${left}`,
   );

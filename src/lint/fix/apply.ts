@@ -22,14 +22,13 @@ export interface Outcome {
 export function applySoundly(
   project: Project,
   repairs: readonly Repair[],
-  mayChange: (file: string, cell?: number) => boolean,
+  isAllowed: (repair: Repair) => boolean,
 ): Outcome {
   let result = project;
   let applied: readonly Repair[] = [];
   const refused: Repair[] = [];
   const attempt = (batch: readonly Repair[]): void => {
-    const isAllowed = batch.every(({ edits }) => edits.every(({ cell }) => mayChange(cell.file, cell.number)));
-    const next = isAllowed && withRepairs(project, [...applied, ...batch]);
+    const next = batch.every(isAllowed) && withRepairs(project, [...applied, ...batch]);
     if (next) [result, applied] = [next, [...applied, ...batch]];
     else if (batch.length === 1) refused.push(...batch);
     else for (const half of [batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1)]) attempt(half);

@@ -1,18 +1,21 @@
 // Applies fixes to a project in memory, pass after pass, until none is left. It writes no file.
 import type { Diagnostic } from "../../base/diagnostic.js";
+import type { RenameRequest } from "../../base/rename-request.js";
 import { changesTo } from "../../project/cells.js";
 import { copySetsIn, type CopySet } from "../../project/copies.js";
-import type { Project } from "../../project/project.js";
+import type { CellEdit, Project } from "../../project/project.js";
 import type { FileChange } from "../../source/source-file.js";
 import { copySetAt, onceForEqualCopies } from "../copies.js";
 import { lintEveryCopy, type LintOptions } from "../lint-project.js";
 import { applySoundly } from "./apply.js";
-import { nonOverlapping, repairsOf } from "./repair.js";
+import { nonOverlapping, repairsOf, type Repair } from "./repair.js";
 
 export interface FixOptions extends LintOptions {
   readonly isUnsafeAllowed?: boolean;
   /** A fix that would change a file or cell for which this is false is refused whole. */
   readonly mayChange?: (file: string, cell?: number) => boolean;
+  /** So is a fix that renames, if this is false. */
+  readonly mayRename?: (request: RenameRequest, edits: readonly CellEdit[]) => boolean;
 }
 
 export interface FixResult {
@@ -28,12 +31,15 @@ export interface FixResult {
 const MOST_PASSES = 250;
 
 export function fixProject(original: Project, options: FixOptions = {}): FixResult {
-  const { isUnsafeAllowed = false, mayChange = () => true, files, only } = options;
+  const { isUnsafeAllowed = false, mayChange = () => true, mayRename = () => true, files, only } = options;
   const refused = new Set<string>();
   const isWanted = (diagnostic: Diagnostic): boolean =>
     (diagnostic.fix?.safety === "safe" || isUnsafeAllowed) &&
     (only?.includes(diagnostic.rule) ?? true) &&
     !refused.has(identityOf(diagnostic));
+  const isAllowed = ({ edits, diagnostics }: Repair): boolean =>
+    edits.every(({ cell }) => mayChange(cell.file, cell.number)) &&
+    (diagnostics[0]?.fix?.renames ?? []).every((request) => mayRename(request, edits));
   let project = original;
   let fixedCount = 0;
   // While some files are still changing, only those are linted. The last pass is over all, and finds nothing to fix.
@@ -54,7 +60,7 @@ export function fixProject(original: Project, options: FixOptions = {}): FixResu
         diagnostics: onceForEqualCopies(project, left),
       };
     }
-    const outcome = applySoundly(project, nonOverlapping(repairs), mayChange);
+    const outcome = applySoundly(project, nonOverlapping(repairs), isAllowed);
     for (const diagnostic of outcome.refused.flatMap((repair) => repair.diagnostics))
       refused.add(identityOf(diagnostic));
     fixedCount += outcome.applied.flatMap(({ diagnostics }) =>

@@ -11,6 +11,7 @@ import type { Project } from "../project.js";
 import { patternOfText } from "../topics/pattern.js";
 import { dataMemberOf, dataTreeOf, jsonTreeIn, type DataNode, type DataString } from "./data-tree.js";
 import type { KeyPath } from "./fields.js";
+import type { TextSearch } from "./json-as-text.js";
 import { nameOccurrencesOf } from "./names.js";
 import { payloadOfModel, payloadOnTopic, unionOfPayloads, UNTRACED, type Payload } from "./payloads.js";
 
@@ -21,6 +22,7 @@ export interface DataReferences {
   readonly globs: DataString[];
   readonly topics: DataString[];
   readonly keyPaths: KeyPath[];
+  readonly searches: TextSearch[];
   /** The inputs and outputs of actions. */
   readonly variables: (DataString & { readonly action: string })[];
   /** The files that do not parse. */
@@ -28,7 +30,15 @@ export interface DataReferences {
 }
 
 export const dataReferencesOf = memoize((project: Project): DataReferences => {
-  const found: DataReferences = { names: [], globs: [], topics: [], keyPaths: [], variables: [], unreadable: [] };
+  const found: DataReferences = {
+    names: [],
+    globs: [],
+    topics: [],
+    keyPaths: [],
+    searches: [],
+    variables: [],
+    unreadable: [],
+  };
   for (const file of project.dataFiles) {
     const [cell] = cellsOf(file);
     const tree = cell && dataTreeOf(cell);
@@ -123,8 +133,11 @@ function readScenario(project: Project, node: DataNode, step: string, found: Dat
       case "row":
         addKeys(value, () => payloadOfRows(project, stringAt("route"), stringAt("table")));
         break;
-      case "payload":
       case "contains":
+        if (topic && value.string) found.searches.push({ ...value.string, payload: onTopic(topic) });
+        else addKeys(value, topic ? onTopic(topic) : () => UNTRACED);
+        break;
+      case "payload":
       case "body":
       case "args":
       case "query":

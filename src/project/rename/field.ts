@@ -2,14 +2,16 @@
 import { LotError } from "../../base/errors.js";
 import { didYouMean } from "../../base/near-miss.js";
 import type { Field, Model } from "../../syntax/tree/tree.js";
+import { settingOf } from "../../syntax/tree/settings.js";
 import { fieldsUnder, treeOf } from "../../syntax/tree/walk.js";
 import { definitionsOf, entriesNamed } from "../lookup.js";
 import { allFieldsOf } from "../model-fields.js";
 import type { Entry, Project } from "../project.js";
 import { computedKeyReadsOf, fieldOccurrencesOf, occurrencesAlong } from "../references/fields.js";
+import { handOversOf, textSearchesOf } from "../references/json-as-text.js";
 import { nameOccurrencesOf } from "../references/names.js";
-import { payloadOfModel, payloadOnTopic } from "../references/payloads.js";
-import { patternOfText, type TopicPattern } from "../topics/pattern.js";
+import { payloadOfModel, payloadOnTopic, type Payload } from "../references/payloads.js";
+import { patternOfText } from "../topics/pattern.js";
 import { isExternalTopic, topicIndexOf, usesOf } from "../topics/topic-index.js";
 import type { TopicUse } from "../topics/topic-use.js";
 import { readableDataOf, RenameDraft, requireBareName, withSiblingInstances, wordPattern } from "./draft.js";
@@ -22,7 +24,14 @@ export function renameField(draft: RenameDraft, from: string, to: string): void 
   requireBareName(to);
   const { fields, models } = familyOf(draft, from, to);
 
-  const data = readableDataOf(draft).keyPaths.filter(({ keys }) => keys.at(-1)?.text === old);
+  const holders = holdersOf(project, models);
+  const holdsField = ({ shapes }: Payload): boolean =>
+    shapes.some((shape) =>
+      fieldsUnder(shape.fields).some((field) => fields.has(field) || holders.has(field.model?.text ?? "")),
+    );
+
+  const { keyPaths, searches } = readableDataOf(draft);
+  const data = keyPaths.filter(({ keys }) => keys.at(-1)?.text === old);
   for (const occurrence of [
     ...fieldOccurrencesOf(project, old),
     ...data.flatMap((path) => occurrencesAlong(project, path, old)),
@@ -35,10 +44,21 @@ export function renameField(draft: RenameDraft, from: string, to: string): void 
     else if (isUntraced) draft.cannotFollow(occurrence, "lot cannot tell whether this key is the model's.");
   }
   for (const read of computedKeyReadsOf(project)) {
-    const holdsField = read
-      .payload()
-      .shapes.some((shape) => fieldsUnder(shape.fields).some((field) => fields.has(field)));
-    if (holdsField) draft.cannotFollow(read, "This key is computed, and may be the field.");
+    if (holdsField(read.payload())) draft.cannotFollow(read, "This key is computed, and may be the field.");
+  }
+  const word = wordPattern(old);
+  for (const search of [...textSearchesOf(project), ...searches]) {
+    if (search.text.search(word) !== -1 && holdsField(search.payload()))
+      draft.cannotFollow(search, "This text is looked for in the model's JSON, and may mean the field.");
+  }
+  for (const { entry, event } of handOversOf(project).filter(({ payload }) => holdsField(payload))) {
+    const template = settingOf(event, "TEMPLATE_PATH")?.value;
+    if (template)
+      draft.cannotFollow(
+        { cell: entry.cell, span: template.span },
+        "This template may have a placeholder for the field.",
+      );
+    draft.sharedWith.add(`those who get the JSON from \`${entry.name}\``);
   }
   for (const { entry, definition } of definitionsOf(project, "panel")) {
     for (const line of definition.knownLines) {
@@ -49,7 +69,17 @@ export function renameField(draft: RenameDraft, from: string, to: string): void 
   draft.searchUnreadText((text) => wordPattern(old).test(text), ["broken", "thing", "visu"]);
   draft.searchPython(wordPattern(old));
   followFieldTopics(draft, fields, old, to);
-  noteOutsiders(draft, models);
+  noteOutsiders(draft, models, holdsField);
+}
+
+/** The names of the models, and of all that have one of them nested in them, at any depth. */
+function holdersOf(project: Project, models: readonly Model[]): Set<string> {
+  const names = new Set(models.map(({ name }) => name.text));
+  for (const name of names) {
+    for (const { entry, via } of nameOccurrencesOf(project, "model", name))
+      if (via === "ADD" || via === "FROM") names.add(entry.name);
+  }
+  return names;
 }
 
 /** The declarations that are one field: along a line of heirs, and in all instances of a Thing's clause. */
@@ -130,10 +160,8 @@ function followFieldTopics(draft: RenameDraft, fields: ReadonlySet<Field>, from:
   for (const base of new Set(bases)) moveTopics(draft, `${base}/${from}`, `${base}/${to}`, ({ use }) => isOurs(use));
 }
 
-function noteOutsiders(draft: RenameDraft, models: readonly Model[]): void {
+function noteOutsiders(draft: RenameDraft, models: readonly Model[], holdsField: (payload: Payload) => boolean): void {
   const { project } = draft;
-  const carries = (pattern: TopicPattern): boolean =>
-    payloadOnTopic(project, pattern).shapes.some(({ model }) => models.includes(model));
   for (const { name, storage, topic, fields } of models) {
     const vias = nameOccurrencesOf(project, "model", name.text).map(({ via }) => via);
     if (storage.length > 0 || vias.includes("GET MODEL")) draft.sharedWith.add(`the table of \`${name.text}\``);
@@ -145,6 +173,7 @@ function noteOutsiders(draft: RenameDraft, models: readonly Model[]): void {
   }
   for (const { entry, use, pattern } of topicIndexOf(project).uses) {
     const isHandedOn = use.via === "bridge-out" || (use.role === "write" && isExternalTopic(project, pattern));
-    if (isHandedOn && carries(pattern)) draft.sharedWith.add(`those who get \`${use.text}\` from \`${entry.name}\``);
+    if (isHandedOn && holdsField(payloadOnTopic(project, pattern)))
+      draft.sharedWith.add(`those who get \`${use.text}\` from \`${entry.name}\``);
   }
 }

@@ -47,6 +47,13 @@ function refuseIfTaken(draft: RenameDraft, kind: DefinitionKind, from: string, t
       `\`${entry.name}\` is the name of this ${entry.kind === "python" ? "script" : entry.kind}.`,
     );
   }
+  const isExternal = nameMatcher(project.settings.externalNames);
+  const [own] = entriesNamed(project, kind, from);
+  if (own && isExternal({ kind, name: to }) && !isExternal(own))
+    draft.isTakenAt(
+      { cell: own.cell, span: own.header },
+      `\`externalNames\` says that the broker has \`${to}\` already.`,
+    );
   for (const { entry, span, via, isCertain } of nameOccurrencesOf(project, kind, to)) {
     if (isCertain && via !== "DEFINE")
       draft.isTakenAt({ cell: entry.cell, span }, `\`${to}\` means another definition here.`);

@@ -12,6 +12,7 @@ import type { StringLiteral } from "../../syntax/tree/tree.js";
 import { treeOf } from "../../syntax/tree/walk.js";
 import type { Project } from "../project.js";
 import { writtenPlaceOf } from "../references/written-places.js";
+import { DEFAULT_SETTINGS } from "../settings.js";
 import { mayMatch, patternOfText, type TopicPattern } from "../topics/pattern.js";
 import { isExternalTopic, topicIndexOf } from "../topics/topic-index.js";
 import { textOfPart, type TopicVia } from "../topics/topic-use.js";
@@ -97,6 +98,14 @@ export function moveTopics(
       else draft.cannotFollow(site, "This would come to cover the new topic, and does not cover the old one.");
       settled.add(site);
     }
+  }
+
+  const { namespaces = [], internalNamespaces } = draft.project.settings;
+  for (const namespace of [...namespaces, ...internalNamespaces]) {
+    const holds = (pattern: TopicPattern): boolean => startsWithLevels(pattern, namespace.split("/").slice(0, -1));
+    const isLeft = moved.some(({ pattern }) => holds(pattern) && !holds(movedPattern(move, pattern)));
+    if (isLeft && !DEFAULT_SETTINGS.internalNamespaces.includes(namespace))
+      draft.sharedWith.add(`the namespace \`${namespace}\` in the config or AGENTS.md`);
   }
 
   const levels = move.from.map((level) => (level === "+" ? String.raw`[^/\s"']+` : escapeRegExp(level))).join("/");

@@ -106,6 +106,57 @@ testRenames({
       "s.py": "# Script Name: S\ndef f(sack):\n    return sack['netWeight'] ⚠",
     },
   ],
+  "stops at text that is looked for in the JSON": [
+    RENAME,
+    {
+      "a.lot": together(
+        SACK,
+        definition('DEFINE MODEL Pallet COLLAPSED WITH TOPIC "pallets"', 'ADD Sack "top"'),
+        on(
+          "Search",
+          "sacks/out",
+          'IF PAYLOAD CONTAINS "netWeight" THEN ⚠',
+          '    KEEP TOPIC "state/a" WITH (FILTER PAYLOAD USING REGEX "netWeight.:[0-9]+") ⚠',
+          'KEEP TOPIC "state/b" WITH (REPLACE "netWeight" WITH "kg" IN (GET TOPIC "pallets")) ⚠',
+          'KEEP TOPIC "state/c" WITH (GET JSON (GET ENV "KEY") IN (GET TOPIC "pallets")) ⚠',
+        ),
+        definition(
+          "DEFINE ROUTE Db WITH TYPE POSTGRESQL",
+          "ADD EVENT Save",
+          '    WITH SOURCE_TOPIC "sacks/out"',
+          `    WITH QUERY "INSERT INTO t (kg) VALUES ('{payload}'::jsonb->>'netWeight')" ⚠`,
+        ),
+        definition(
+          "DEFINE ROUTE Mail WITH TYPE EMAIL",
+          "ADD EVENT Tell",
+          '    WITH SOURCE_TOPIC "sacks/out"',
+          '    WITH TEMPLATE_PATH "/templates/sack.html" ⚠',
+        ),
+      ),
+      "a.test.yml": scenario("expect: { topic: sacks/out, contains: netWeight } ⚠"),
+    },
+  ],
+  "goes past that text where it is looked for in something else, and past a column": [
+    RENAME,
+    {
+      "a.lot": together(
+        SACK,
+        on(
+          "Search",
+          "sacks/out",
+          `IF (GET JSON "${KEY}" IN PAYLOAD) == "netWeight" OR (GET TOPIC "scale") CONTAINS "netWeight" THEN`,
+          '    KEEP TOPIC "state/a" WITH 1',
+        ),
+        definition(
+          "DEFINE ROUTE Db WITH TYPE POSTGRESQL",
+          "ADD EVENT Save",
+          '    WITH SOURCE_TOPIC "sacks/out"',
+          `    WITH QUERY "INSERT INTO t (netWeight, raw) VALUES ('{payload.json.${KEY}}', '{payload}')"`,
+        ),
+      ),
+      "a.test.yml": scenario(`expect: { topic: scale, contains: '"netWeight":' }`),
+    },
+  ],
   "does not take the name of an inherited field": [
     "field Big.netWeight tare",
     together(model("Sack", "tare"), model("Big FROM Sack ⛔", "netWeight")),
