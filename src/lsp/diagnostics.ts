@@ -15,6 +15,7 @@ import { memoize } from "../base/memoize.js";
 import { maskSecrets } from "../base/secrets.js";
 import { lineStartsOf } from "../base/span.js";
 import { beyondBaseline } from "../lint/baseline.js";
+import { CACHED_RULES } from "../lint/cached-rules.js";
 import { lintProject } from "../lint/lint-project.js";
 import { projectToLint } from "../lint/run-lint.js";
 import type { Project, ProjectCell } from "../project/project.js";
@@ -52,7 +53,7 @@ export function diagnosticsOf(session: Session): PublishDiagnosticsParams[] {
 }
 
 const allFindingsOf = memoize((loaded: LoadedProject) =>
-  lintProject(projectToLint(loaded), { files: loaded.requested }),
+  lintProject(projectToLint(loaded), { files: loaded.requested, rules: CACHED_RULES }),
 );
 
 /** Those beyond the baseline; all of them if that cannot be read. */

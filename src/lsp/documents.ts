@@ -15,6 +15,8 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { PLAIN_UTF8 } from "../source/encoding.js";
 import { fileKindOf } from "../source/parse-file.js";
+import type { Encoding } from "../source/source-file.js";
+import { loadText } from "../workspace/text-file.js";
 import type { Workspace } from "../workspace/workspace.js";
 
 interface OpenNotebook {
@@ -127,6 +129,11 @@ export class Documents {
     this.update(path);
   }
 
+  /** A save may have changed a file's encoding. */
+  noteSave(): void {
+    for (const path of this.paths) this.update(path);
+  }
+
   private pathOfText(uri: string): string {
     const untitled = untitledPath(uri, ".lot");
     return this.untitled.has(untitled) ? untitled : (pathOfUri(uri) ?? untitled);
@@ -135,7 +142,7 @@ export class Documents {
   private update(path: string): void {
     const notebook = this.notebooks.get(path);
     const text = notebook ? jsonOf(notebook) : this.texts.get(path)?.getText();
-    this.workspace.setUnsaved(path, text === undefined ? undefined : { text, encoding: PLAIN_UTF8 });
+    this.workspace.setUnsaved(path, text === undefined ? undefined : { text, encoding: encodingOnDisk(path) });
     if (text === undefined) this.untitled.delete(path);
   }
 }
@@ -147,6 +154,15 @@ export function pathOfUri(uri: string): string | undefined {
     return resolve(fileURLToPath(uri)).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
   } catch {
     return undefined;
+  }
+}
+
+/** The editor sends text and not bytes, and it saves a file in the encoding that it has. */
+function encodingOnDisk(path: string): Encoding {
+  try {
+    return loadText(path, { refusesPipe: true }).encoding;
+  } catch {
+    return PLAIN_UTF8;
   }
 }
 

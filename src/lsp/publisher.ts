@@ -5,10 +5,10 @@ import { diagnosticsOf } from "./diagnostics.js";
 import type { Session } from "./session.js";
 
 /** Long enough for the completion request that follows a keystroke to be answered first. */
-const SHORTEST_DELAY_MS = 15;
+const SHORTEST_DELAY_MS = 10;
 
 /** Nothing is answered while the linter runs, so after a slow run it waits this share of that time for more keystrokes. */
-const SHARE_OF_LAST_RUN = 0.15;
+const SHARE_OF_LAST_RUN = 0.1;
 
 export class Publisher {
   private readonly connection: Connection;

@@ -95,18 +95,18 @@ function followChanges(connection: Connection, { documents }: Session, publisher
       change(params);
       publisher.schedule();
     };
-  const lint = publisher.schedule.bind(publisher);
+  const onSave = thenLint<unknown>(documents.noteSave.bind(documents));
   connection.onDidOpenTextDocument(thenLint(documents.openText.bind(documents)));
   connection.onDidChangeTextDocument(thenLint(documents.changeText.bind(documents)));
   connection.onDidCloseTextDocument(thenLint(documents.closeText.bind(documents)));
-  connection.onDidSaveTextDocument(lint);
+  connection.onDidSaveTextDocument(onSave);
   const notebooks = connection.notebooks.synchronization;
   notebooks.onDidOpenNotebookDocument(thenLint(documents.openNotebook.bind(documents)));
   notebooks.onDidChangeNotebookDocument(thenLint(documents.changeNotebook.bind(documents)));
   notebooks.onDidCloseNotebookDocument(thenLint(documents.closeNotebook.bind(documents)));
-  notebooks.onDidSaveNotebookDocument(lint);
+  notebooks.onDidSaveNotebookDocument(onSave);
   connection.onDidChangeWatchedFiles(({ changes }) => {
-    if (changes.some(mayMatter)) lint();
+    if (changes.some(mayMatter)) publisher.schedule();
   });
 }
 

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { startEditor } from "../support/editor.js";
 import { makeFolder, notebook } from "../support/folder.js";
 import { runLot } from "../support/run-lot.js";
+import { RUNS_ALL } from "../support/sample.js";
 import { caller, PLANT } from "./plant.js";
 
 const FILES = ["units.lot", "lines/filler.lot"];
@@ -44,7 +45,7 @@ test("diagnostics equal those of lot lint", async () => {
   for (const steps of fc.sample(fc.array(step, { minLength: 1, maxLength: 4 }), {
     seed: 14,
     unbiased: true,
-    numRuns: process.env.LOT_TEST_ALL ? 60 : 12,
+    numRuns: RUNS_ALL ? 60 : 12,
   })) {
     steps.forEach(take);
     // A cell that only moves gets no new version, so an empty edit marks the end of the steps.

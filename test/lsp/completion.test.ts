@@ -104,13 +104,13 @@ test.each([
   expect(texts["draft.lot"].split("\n").at(-1).trim()).toBe(line);
 });
 
-test.each([[`${ACTION}KEEP |`, "TOPIC", "KEEP TOPIC"]])(
-  "documents what it offers in %j",
-  async (marked, label, term) => {
-    const { documentation } = (await complete(marked)).items.find((item) => item.label === label);
-    expect(documentation.value).toContain(lookUpTerm(term)[0].summary);
-  },
-);
+test.each([
+  [`${ACTION}KEEP |`, "TOPIC", "KEEP TOPIC"],
+  [`${OPCUA}ADD OPCUA_CONFIG\n        WITH |`, "AUTH_MODE", "OPCUA.AUTH_MODE"],
+])("documents what it offers in %j", async (marked, label, term) => {
+  const { documentation } = (await complete(marked)).items.find((item) => item.label === label);
+  expect(documentation.value).toContain(lookUpTerm(term)[0].summary);
+});
 
 test("does not offer the half-typed topic itself", async () => {
   await complete('DEFINE ACTION Draft\nON TOPIC "pla|" DO\n    KEEP TOPIC "a" WITH 1');

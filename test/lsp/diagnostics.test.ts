@@ -115,6 +115,18 @@ describe("files", () => {
     await editor.until(() => editor.diagnosticsOf(name).length === 0);
   });
 
+  test("keeps the finding on a file's encoding while it is open, until it is saved as UTF-8", async () => {
+    const text = `-- Température\n${caller()}`;
+    const editor = await startEditor({ "a.lot": Buffer.from(text, "latin1") });
+    const isFlagged = () => editor.diagnosticsOf("a.lot").some(({ code }) => code === "file-encoding");
+    editor.open("a.lot", text);
+    await editor.settled();
+    expect(isFlagged()).toBe(true);
+    writeFiles(editor.folder, { "a.lot": text });
+    editor.notify("textDocument/didSave", { textDocument: { uri: editor.uriOf("a.lot") } });
+    await editor.until(() => !isFlagged());
+  });
+
   test("leaves out what the baseline accepts", async () => {
     const editor = await startEditor({ "lot.config.json": "{}", "a.lot": caller() });
     await runLot(["lint", "--update-baseline"], { cwd: editor.folder });

@@ -109,6 +109,8 @@ describe("hover", () => {
     [FILL, "ON TO|PIC", "ON TOPIC"],
     [FILL, "TOPIC| POSITION", "TOPIC POSITION"],
     ["plant.lotnb", "G|ET JSON", "GET JSON"],
+    ["plant.lotnb", "TYPE OPC|UA", "OPCUA"],
+    ["plant.lotnb", "ENDPOINT|_URL", "OPCUA.ENDPOINT_URL"],
     ["doors.lot", "    C|ALL ACTION Log", "CALL ACTION"],
   ])("explains %s %s as lot explain does", async (name, marked, term) => {
     const [{ summary, example }] = lookUpTerm(term);
