@@ -60,7 +60,7 @@ function conflictOf(a: Entry, b: Entry): LotError {
   const noun = a.kind === "python" ? "script" : a.kind;
   if (a.kind === b.kind && a.name === b.name) {
     return new LotError("refused", `The ${noun} \`${a.name}\` is defined twice: at ${placeOf(a)} and ${placeOf(b)}.`, {
-      hint: "Remove or rename one, make the two equal, or name only the files or the target to send.",
+      hint: "Remove or rename one, make the two equal, or take only some files: by paths, a target, or `lot run --files`.",
     });
   }
   const both = `\`${a.name}\` (${noun}, ${placeOf(a)}) and \`${b.name}\` (${placeOf(b)})`;

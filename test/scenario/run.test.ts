@@ -72,3 +72,11 @@ test.each([
   const { code, stdout, stderr } = await run(args, makeFolder({ "a.lot": LOT, "old.test.yml": "# mine" }));
   expect([code, stdout + stderr]).toEqual([exit, expect.stringContaining(message)]);
 });
+
+test("--files chooses between two definitions of one name, and the saved scenario does too", async () => {
+  const echo = (text: string) => `DEFINE ACTION Echo\nON TOPIC "in" DO\n    PUBLISH TOPIC "out" WITH "${text}"\n`;
+  const cwd = makeFolder({ "lot.config.json": "{}", "live/echo.lot": echo("live"), "sim/echo.lot": echo("sim") });
+  expect((await runLot(["run", "in"], { cwd })).stderr).toContain("`lot run --files`");
+  const { stdout } = await runLot(["run", "in", "--files", "sim", "--save", "a.test.yml"], { cwd });
+  expect([stdout, (await runLot(["test"], { cwd })).code]).toEqual([expect.stringContaining("out  sim"), 0]);
+});

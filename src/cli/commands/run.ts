@@ -13,12 +13,13 @@ import { writeUnlessDifferent } from "../../workspace/write-file.js";
 import { checkTopic } from "../check-topic.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
-import { durationOption, formatOption } from "../flags.js";
+import { durationOption, formatOption, repeatable } from "../flags.js";
 import { pythonTimeoutOption } from "../python-flag.js";
 import { envOption, givenOption, setupOf, stubOption, type SetupFlags } from "../setup-flags.js";
 
 interface Flags extends SetupFlags {
   readonly format: "pretty" | "json";
+  readonly files?: string[];
   readonly advance?: number;
   readonly save?: string;
   readonly force?: true;
@@ -34,6 +35,7 @@ export default defineCommand<[topic: string | undefined, payload: string | undef
       .addOption(stubOption())
       .addOption(envOption())
       .addOption(durationOption("--advance <time>", "then let this much time pass; the topic may be left out"))
+      .option("--files <glob>", "run only these files, from the project's folder (repeatable)", repeatable)
       .option("--save <file>", "write what happened as a scenario, in a *.test.yml")
       .option("--force", "let --save overwrite other content")
       .addOption(pythonTimeoutOption())
@@ -49,6 +51,7 @@ export default defineCommand<[topic: string | undefined, payload: string | undef
       throw new LotError("usage", `\`lot test\` would not run ${flags.save}.`, { hint: "End its name in .test.yml." });
     }
     const project = loadProjectToRun([], {
+      files: flags.files,
       onSyntaxErrors: (diagnostics) => {
         terminal.note(renderDiagnostics(diagnostics, terminal.noteStyle));
       },
@@ -63,7 +66,7 @@ export default defineCommand<[topic: string | undefined, payload: string | undef
       if (flags.save !== undefined) {
         const { scenarioOfChain } = await import("../../scenario/chain/scenario-of-chain.js");
         const path = resolve(flags.save);
-        writeUnlessDifferent(path, scenarioOfChain(chain, path, python), flags);
+        writeUnlessDifferent(path, scenarioOfChain(chain, path, python, flags.files), flags);
         terminal.note(printable(`Saved ${flags.save}, which passes.`));
       }
       return chain.phases.some(({ steps }) => steps.some(({ failure }) => failure)) ? ExitCode.No : ExitCode.Ok;

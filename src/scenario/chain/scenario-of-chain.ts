@@ -22,12 +22,12 @@ interface Seen {
 /** With more distinct values than this, a topic or a request is only counted. */
 const MAX_VALUES = 20;
 
-/** `path` is where it will be saved. */
-export function scenarioOfChain(chain: Chain, path: string, python: Python): string {
+/** `path` is where it will be saved, and `files` are the globs that chose what ran. */
+export function scenarioOfChain(chain: Chain, path: string, python: Python, files?: readonly string[]): string {
   let problem = "";
   // What a script returns may change from run to run. Then only what happens is expected, not its values.
   for (const checksValues of [true, false]) {
-    const text = renderScenario(chain, checksValues);
+    const text = renderScenario(chain, checksValues, files);
     const found = problemOf(text, path, chain, python);
     if (found === undefined) return text;
     problem = found;
@@ -44,7 +44,7 @@ function problemOf(text: string, path: string, { project }: Chain, python: Pytho
   return (checkScenario(scenario, project)[0] ?? failures[0]?.step)?.message;
 }
 
-function renderScenario({ setup, phases, secrets }: Chain, checksValues: boolean): string {
+function renderScenario({ setup, phases, secrets }: Chain, checksValues: boolean, files?: readonly string[]): string {
   const hidden = (text: string): string => withoutSecrets(text, secrets);
   const isShown = (text: string | undefined): boolean => checksValues && text !== undefined && hidden(text) === text;
   const env = Object.entries(setup.env ?? {}).map(([name, value]) => [
@@ -62,7 +62,7 @@ function renderScenario({ setup, phases, secrets }: Chain, checksValues: boolean
     .join(", and then ");
   const steps = phases.flatMap((phase) => stepsOf(phase, isShown));
   const document = new Document(
-    { tests: [{ name, ...Object.fromEntries(parts), steps }] },
+    { files, tests: [{ name, ...Object.fromEntries(parts), steps }] },
     { aliasDuplicateObjects: false },
   );
   visit(document, {

@@ -5,6 +5,7 @@ import { counted } from "../../base/text.js";
 import { compile } from "../../compile/compile.js";
 import { loadRunnable } from "../../compile/load-runnable.js";
 import { buildProject } from "../../project/build-project.js";
+import { fileMatcher } from "../../project/file-matcher.js";
 import type { Project } from "../../project/project.js";
 import { projectForTarget } from "../../project/target-project.js";
 import type { Target } from "../../project/settings.js";
@@ -15,6 +16,8 @@ import type { Setup } from "../file/scenario.js";
 export interface RunnableOptions {
   /** Takes only the files that go to this target. */
   readonly target?: Target;
+  /** Takes only the files that these globs match, as a scenario's `files` does. */
+  readonly files?: readonly string[];
   readonly isLeftOut?: (path: string) => boolean;
   readonly onSyntaxErrors: (diagnostics: readonly Diagnostic[]) => void;
 }
@@ -23,14 +26,15 @@ export interface RunnableOptions {
 export function loadProjectToRun(paths: readonly string[], options: RunnableOptions): Project {
   const { project: whole, requested, syntaxErrors } = loadRunnable(paths);
   const { files } = options.target ? projectForTarget(whole, options.target) : whole;
-  const chosen = files.filter(({ path }) => requested.has(path) && !options.isLeftOut?.(path));
+  const isNamed = options.files ? fileMatcher(whole, options.files) : () => true;
+  const chosen = files.filter(({ path }) => requested.has(path) && isNamed(path) && !options.isLeftOut?.(path));
   const errors = syntaxErrors.filter(({ file }) => chosen.some(({ path }) => path === file));
   if (errors.length > 0) {
     options.onSyntaxErrors(errors);
     throw new LotError("refused", `Nothing ran: the LoT has ${counted(errors.length, "syntax error")}.`);
   }
   const project = chosen.length === whole.files.length ? whole : buildProject(chosen, whole);
-  if (compile(project).definitions.length === 0) throw noFilesError(paths);
+  if (compile(project).definitions.length === 0) throw noFilesError(options.files ?? paths);
   return project;
 }
 
