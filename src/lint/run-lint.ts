@@ -40,7 +40,7 @@ export interface LintRun {
   readonly fixedCount: number;
   /** The links out of the repository behind which a fix would have changed a file. */
   readonly blockingLinks: readonly string[];
-  /** The files of other projects in which a fix that renames would have left a use behind. */
+  /** The files of other projects, and the dangling links, where a fix that renames might have left a use behind. */
   readonly blockingUses: readonly string[];
   /** Set if the run wrote the baseline. */
   readonly baseline?: { readonly path: string; readonly count: number };
@@ -91,9 +91,10 @@ function lintWithinRepository(loaded: LoadedProject, options: LintRunOptions): L
   };
   const blockingUses = new Set<string>();
   const mayRename: FixOptions["mayRename"] = (request, edits) => {
-    const uses = usesInOtherProjects(loaded.project, request, edits);
-    for (const { cell } of uses) blockingUses.add(cell.file);
-    return uses.length === 0;
+    const uses = usesInOtherProjects(loaded.project, request, edits).map(({ cell }) => cell.file);
+    const paths = [...uses, ...(loaded.gaps?.deadLinks ?? [])];
+    for (const path of paths) blockingUses.add(path);
+    return paths.length === 0;
   };
   const run = lintLoaded({ ...loaded, requested: filesToReportOn(loaded) }, { ...options, mayChange, mayRename });
   return {

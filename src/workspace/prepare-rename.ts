@@ -20,16 +20,22 @@ export interface RenameOutcome extends Rename {
   readonly isRefused: boolean;
 }
 
+function deadLinkError(link: string): LotError {
+  return new LotError("input", `The link ${displayPath(link)} leads to nothing, or to an empty folder.`, {
+    hint: "Bring back what it led to, or delete the link.",
+  });
+}
+
 /**
  * `force` goes on past the uses that cannot be followed, but never onto a name that is taken, nor out of the
  * repository. It writes nothing.
  */
 export function prepareRename(
-  { project, unreadable }: LoadedProject,
+  { project, unreadable, gaps }: LoadedProject,
   request: RenameRequest,
   force: boolean,
 ): RenameOutcome {
-  const [error] = unreadable;
+  const [error] = [...unreadable, ...(gaps?.deadLinks ?? []).map(deadLinkError)];
   if (error)
     throw new LotError(
       "input",

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { resolveBrokers, type BrokerChoice } from "../../src/broker/connect/resolve-brokers.js";
+import { resolveBrokers, type BrokerChoice, targetsAt } from "../../src/broker/connect/resolve-brokers.js";
 import { makeFolder } from "../support/folder.js";
 
 const targets = {
@@ -106,4 +106,14 @@ test.each<[BrokerChoice, RegExp]>([
   [{ broker: ["mqtts://rig.example"], cert: "me.pem" }, /both --cert and --key/],
 ])("a wrong choice is named: %j", async (choice, message) => {
   await expect(resolve(choice)).rejects.toThrow(message);
+});
+
+test("a target's limits hold under each name of this machine", () => {
+  const targets = {
+    a: { url: "mqtt://LocalHost" },
+    b: { url: "mqtt://[::1]:1883" },
+    c: { url: "mqtt://127.0.0.1:1884" },
+  };
+  for (const url of ["mqtt://127.0.0.1:1883", "mqtt://localhost:1883"])
+    expect([...targetsAt(url, targets).keys()]).toEqual(["a", "b"]);
 });

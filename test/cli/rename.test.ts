@@ -50,6 +50,14 @@ describe("lot rename", () => {
     expect([code, stderr]).toEqual([2, expect.stringContaining("Windows-1252")]);
   });
 
+  test("and a fix change nothing while a link of the project leads nowhere", async () => {
+    const cwd = makeFolder(FILES);
+    symlinkSync("gone", join(cwd, "common"));
+    expect(await runLot(RENAME, { cwd })).toMatchObject({ code: 2, stderr: expect.stringContaining("link common") });
+    expect((await runLot(["lint", "--unsafe-fixes"], { cwd })).stderr).toContain("cannot follow them into common.");
+    unchanged(cwd);
+  });
+
   test("names a use that it cannot follow, and goes on only with --force", async () => {
     const cwd = makeFolder({ ...FILES, "c.lot": on("Pass", "x", "PUBLISH TOPIC PAYLOAD WITH 1") });
     const { code, stdout } = await runLot(RENAME, { cwd });
@@ -94,7 +102,7 @@ describe("a fix that renames", () => {
     const cwd = makeFolder(files);
     const { stderr } = await runLot(["lint", "--unsafe-fixes", path], { cwd });
     expect([read(cwd, "a.lot"), read(cwd, "sub/b.lot")]).toEqual(Object.values(files));
-    expect(stderr).toContain("would keep the old name");
+    expect(stderr).toContain("Some renames were left out");
   });
 
   test("keeps a simulator out of its target", async () => {
@@ -179,7 +187,7 @@ describe("a file that two projects share by a link", () => {
     const { code, stdout } = await runLot(RENAME, { cwd: join(root, "north") });
     expect([code, stdout]).toEqual([1, expect.stringMatching(/^\.\.\/south\/s\.lot:2:16: The project in /)]);
     const { stderr } = await runLot(["lint", "--unsafe-fixes"], { cwd: join(root, "north") });
-    expect(stderr).toContain("../south/s.lot, outside the project");
+    expect(stderr).toContain("cannot follow them into ../south/s.lot.");
     expect(read(root, "common/a.lot")).toBe(COMMON.replace("line/Seen", "line/seen"));
   });
 

@@ -69,19 +69,20 @@ export function ignoredTargetWarnings(brokers: readonly Broker[], targets: Resol
   return brokers
     .filter(({ target }) => target === undefined)
     .flatMap(({ url }) =>
-      Object.entries(targets).flatMap(([name, target]) => {
+      [...targetsAt(url, targets)].flatMap(([name, target]) => {
         const keys = (["include", "only", "skip", "env", "secrets"] as const).filter(
           (key) => target[key] !== undefined,
         );
-        if (keys.length === 0 || !isSameUrl(target.url, url)) return [];
+        if (keys.length === 0) return [];
         return `${url} is the target ${name}. Without --target ${name}, this ignores its ${listed(keys.map((key) => `\`${key}\``))}.`;
       }),
     );
 }
 
-/** The targets that have this URL, by name. */
+/** The targets that have this URL, by name. `localhost`, `127.0.0.1` and `[::1]` count as one host. */
 export function targetsAt(url: string, targets: ResolveContext["targets"]): Map<string, Target> {
-  return new Map(Object.entries(targets).filter(([, target]) => isSameUrl(target.url, url)));
+  const byNumber = (text: string): string => text.replace(/(?<=^|\/\/|@)(?:localhost|\[::1\])(?=[:/]|$)/i, "127.0.0.1");
+  return new Map(Object.entries(targets).filter(([, target]) => isSameUrl(byNumber(target.url), byNumber(url))));
 }
 
 function chosenBrokers(choice: BrokerChoice, context: ResolveContext): Broker[] {

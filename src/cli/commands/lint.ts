@@ -124,10 +124,7 @@ function lintOnce(paths: readonly string[], folder: Workspace, flags: Flags, ter
   }
   const elsewhere = [...new Set(runs.flatMap(({ blockingUses }) => blockingUses))].map((path) => displayPath(path));
   if (elsewhere.length > 0)
-    warn(
-      `Some renames were left out, since ${someOf(elsewhere)}, outside the project, would keep the old name.`,
-      terminal,
-    );
+    warn(`Some renames were left out, since lot cannot follow them into ${someOf(elsewhere)}.`, terminal);
   if (flags.diff) return printDiffs(runs, flags, terminal);
   for (const run of runs) noteWrites(run, terminal);
   const text = renderReport(flags.format, visibleReportOf(runs, flags), terminal.style);
