@@ -259,6 +259,12 @@ describe("a file that cannot be used", () => {
     ],
     ["nests its elements", nodeset([], "<a>".repeat(100_000)), "nested more than 100 deep"],
     ["nests its nodes", nodeset(["urn:a"], chain(200, "Object", "Organizes", "i=85")), "more than 100 deep"],
+    [
+      "repeats a long name in many paths",
+      nodeset(["urn:a"], chain(99, "Object", "Organizes", "i=85").replace('"1:1"', `"${"a".repeat(1e6)}"`)),
+      "longer in all",
+    ],
+    ["lists endless namespaces", nodeset(Array.from({ length: 1001 }, String), ""), "1,000 namespaces"],
     ["has a cycle of types", nodeset(["urn:a"], chain(2, "DataType", "HasSubtype", "ns=1;i=2")), "its own supertype"],
     [
       "uses an alias that it lacks",
@@ -289,13 +295,26 @@ describe("a file that cannot be used", () => {
           () => Array.from({ length: 15e5 }, (_, at) => `<UAObject NodeId="ns=1;i=${at}"/>`).join(""),
           "300,000 nodes",
         ],
+        ["line ends in one text", () => `<a>${"a\r".repeat(3e7)}</a>`, "too long"],
+        [
+          "values",
+          () =>
+            node(
+              "Variable",
+              "ns=1;i=1",
+              "",
+              "",
+              `<Value><ListOfVariant>${"<a/>".repeat(9e5)}</ListOfVariant></Value>`,
+            ).repeat(16),
+          "2,000,000 elements",
+        ],
         [
           "attributes",
           () => `<a ${Array.from({ length: 4e6 }, (_, at) => `a${at}=""`).join(" ")}/>`,
           "too many attributes",
         ],
       ] as const,
-      3,
+      5,
     ),
   )("is refused in a 512 MB heap if it has millions of %s", async (_, body, reason) => {
     const cwd = makeFolder({ "plc.xml": nodeset(["urn:a"], body()) });

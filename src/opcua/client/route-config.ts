@@ -65,16 +65,16 @@ export function pathOfAddress(address: string, browseRoot: readonly string[]): s
 
 /** The node that each address names: a NodeId, or with `browseRoot` a path below it. */
 export async function resolveAddresses(
-  session: AddressSpace,
+  space: AddressSpace,
   addresses: readonly string[],
   browseRoot: readonly string[] | undefined,
 ): Promise<Resolution[]> {
   if (browseRoot)
     return resolvePaths(
-      session,
+      space,
       addresses.map((address) => pathOfAddress(address, browseRoot)),
     );
-  const found = await findByIds(session, addresses.filter(parseNodeId));
+  const found = await findByIds(space, addresses.filter(parseNodeId));
   let next = 0;
   return addresses.map(
     (address) =>

@@ -41,7 +41,7 @@ export class Explorer {
   message = "";
   prompt: { readonly purpose: "search" | "save"; text: string } | undefined;
 
-  readonly #session: AddressSpace;
+  readonly #space: AddressSpace;
   readonly #host: ExplorerHost;
   /** Handles one key at a time, so that a key typed ahead acts on what the previous one has opened. */
   readonly #turn = pLimit(1);
@@ -49,9 +49,9 @@ export class Explorer {
   #search = { text: "", at: -1 };
   #isLeaving = false;
 
-  constructor(session: AddressSpace, start: PlacedNode, host: ExplorerHost) {
-    this.title = session.name;
-    this.#session = session;
+  constructor(space: AddressSpace, start: PlacedNode, host: ExplorerHost) {
+    this.title = space.name;
+    this.#space = space;
     this.#host = host;
     this.view = new TreeView({ ...start, children: [], isUnopened: true }, host.height);
   }
@@ -74,11 +74,11 @@ export class Explorer {
     return this.#act(async () => {
       const shown = this.view.visibleRows().flatMap(({ node }) => this.variables.get(node.nodeId) ?? []);
       const results = await readAttribute(
-        this.#session,
+        this.#space,
         shown.map(({ node }) => node.nodeId),
         "Value",
       );
-      const readings = await decodeReadings(this.#session, results);
+      const readings = await decodeReadings(this.#space, results);
       for (const [index, variable] of shown.entries()) variable.reading = readings[index];
       // A value that scrolls back into view is read again, so that an old value is never shown as live.
       this.#forgetUnseen();
@@ -162,7 +162,7 @@ export class Explorer {
 
   async #expand(node: TreeNode): Promise<void> {
     if (node.isUnopened || node.problem !== undefined) {
-      const { children, problem, properties } = await crawl(this.#session, node, { depth: 1 });
+      const { children, problem, properties } = await crawl(this.#space, node, { depth: 1 });
       Object.assign(node, { children, problem, properties, isUnopened: false });
     }
     this.view.open(node);
@@ -174,7 +174,7 @@ export class Explorer {
     const below = isSingle ? [node] : await this.#crawl(node);
     const nodes = below.filter((each) => isVariable(each) && (!each.isProperty || each.nodeId === node.nodeId));
 
-    const variables = await describeVariables(this.#session, nodes, { values: "untyped", withRanks: true });
+    const variables = await describeVariables(this.#space, nodes, { values: "untyped", withRanks: true });
     const tags = variables.filter((variable) => typeof tagOfVariable(variable) !== "string");
     const isUnmarking = tags.every((tag) => this.marked.has(tag.node.nodeId));
     for (const tag of tags) {
@@ -223,7 +223,7 @@ export class Explorer {
       this.message = text;
       this.#host.onChange();
     });
-    const nodes = flatten(await crawl(this.#session, start, { onProgress }));
+    const nodes = flatten(await crawl(this.#space, start, { onProgress }));
     this.message = incompleteRemark(nodes);
     return nodes;
   }
@@ -242,7 +242,7 @@ export class Explorer {
   async #describe(nodes: readonly TreeNode[]): Promise<void> {
     const unknown = nodes.filter((node) => isVariable(node) && !this.variables.has(node.nodeId));
     // A structure's value comes with the next refresh: the first can take seconds, and must not hold up the others.
-    for (const variable of await describeVariables(this.#session, unknown, { values: "plain", withUnits: true })) {
+    for (const variable of await describeVariables(this.#space, unknown, { values: "plain", withUnits: true })) {
       this.variables.set(variable.node.nodeId, variable);
     }
   }

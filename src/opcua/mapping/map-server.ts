@@ -25,23 +25,23 @@ export interface MappedServer {
 
 /** `source` is a list of tags, or the node to start at. */
 export async function mapServer(
-  session: AddressSpace,
+  space: AddressSpace,
   source: TagSheet | string,
   options: MapServerOptions,
 ): Promise<MappedServer> {
   const { existing, usesBrowsePaths } = options;
-  const all = await findTags(session, source, options);
-  const found = usesBrowsePaths && !existing ? { ...all, ...(await withWorkingPaths(session, all)) } : all;
-  const update = existing && (await updateRoute(session, existing, found, { ...options, start: all.start }));
+  const all = await findTags(space, source, options);
+  const found = usesBrowsePaths && !existing ? { ...all, ...(await withWorkingPaths(space, all)) } : all;
+  const update = existing && (await updateRoute(space, existing, found, { ...options, start: all.start }));
   return { found, update };
 }
 
 /** A route for nodes that were picked one by one, as in the explorer. */
 export async function mapNodes(
-  session: AddressSpace,
+  space: AddressSpace,
   nodes: readonly PlacedNode[],
   link: ConnectionProfile,
 ): Promise<RenderedRoute> {
   const sorted = nodes.toSorted((a, b) => compareText(pathText(a), pathText(b)));
-  return renderRoute(await tagsOfNodes(session, sorted, () => undefined), { link });
+  return renderRoute(await tagsOfNodes(space, sorted, () => undefined), { link });
 }

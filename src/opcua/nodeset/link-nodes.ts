@@ -197,18 +197,24 @@ class Linker {
     connect({ source: this.#require(sourceId, "Object"), type: this.#require(typeId, "ReferenceType"), target });
   }
 
-  /** Also refuses a tree that is too deep, since the memory for its paths grows with the square of its depth. */
+  /** Also refuses a tree whose paths would take too much memory, since each repeats its parent's. */
   #unreachedVariables(): string[] {
-    const depths = new Map<LinkedNode, number>();
+    const places = new Map<LinkedNode, { depth: number; pathLength: number }>();
+    let totalLength = 0;
     for (const start of [OBJECTS, ROOT]) {
       const queue = [this.#require(start, "Object")];
       for (const node of queue) {
-        const depth = (depths.get(node) ?? 0) + 1;
+        const { depth = 0, pathLength = 0 } = places.get(node) ?? {};
+        if ((totalLength += pathLength) > LIMITS.fileBytes)
+          throw new LotError("input", `The paths of ${this.#name} are longer in all than a file may be.`);
         if (depth > LIMITS.nesting)
           throw new LotError("input", `${this.#name} nests its nodes more than ${LIMITS.nesting} deep.`);
         for (const { target } of node.forward.filter(isHierarchical)) {
-          if (depths.has(target)) continue;
-          depths.set(target, depth);
+          if (places.has(target)) continue;
+          places.set(target, {
+            depth: depth + 1,
+            pathLength: pathLength + (target.record.browseName.name?.length ?? 0),
+          });
           queue.push(target);
         }
       }
@@ -216,7 +222,7 @@ class Linker {
     const own = new Set(this.#nodeset.file.records);
     const isMember = (node: LinkedNode): boolean => targetOf(node, IDS.HasModellingRule) !== undefined;
     return [...this.#nodes.values()]
-      .filter((node) => node.nodeClass === "Variable" && !depths.has(node) && own.has(node.record) && !isMember(node))
+      .filter((node) => node.nodeClass === "Variable" && !places.has(node) && own.has(node.record) && !isMember(node))
       .map(({ nodeId }) => nodeId);
   }
 }

@@ -50,13 +50,18 @@ function decodeStructure(
   const typeIn = (node: LinkedNode, id: Ua.NodeId | null | undefined): LinkedNode | undefined =>
     nodes.get(id ? idIn(node, id) : STANDARD_IDS.BaseDataType);
 
+  // A field that is left out is null, so many empty items of a wide type would expand without bound.
+  let fieldsLeft = text.length + 100;
+
   function fieldsOf(element: XmlNode, type: LinkedNode | undefined): Map<string, Ua.Variant> {
     if (!type?.record.definition) throw new InvalidValue();
     const fields = type.supertype?.record.definition
       ? fieldsOf(element, type.supertype)
       : new Map<string, Ua.Variant>();
+    if ((fieldsLeft -= type.record.definition.fields.length) < 0) throw new InvalidValue();
+    const children = new Map(element.children.map((child) => [child.name, child]));
     for (const { name, dataType, valueRank = -1, isOptional } of type.record.definition.fields) {
-      const child = childNamed(element, name ?? "");
+      const child = children.get(name ?? "");
       if (!child && (isOptional || type.record.definition.isUnion)) continue;
       fields.set(name ?? "", variantOf(child && fieldOf(child, typeIn(type, dataType), valueRank >= 0)));
     }

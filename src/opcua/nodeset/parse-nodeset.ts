@@ -70,13 +70,12 @@ class NodesetReader implements ValueSource {
   }
 
   read(): ParsedNodeset {
+    let elementCount = 0;
     readXml(this.text, 1, (element) => {
+      this.#checkLimit((elementCount += elementCountOf(element)), LIMITS.nodesetElements, "element");
       const nodeClass = NODE_ELEMENT.exec(element.name)?.[1] as keyof typeof Ua.NodeClass | undefined;
       if (nodeClass === undefined) this.#readHeader(element);
-      else if (this.records.push(this.#recordOf(element, nodeClass)) > LIMITS.nodesetNodes) {
-        const message = `${this.#name} has more than the limit of ${counted(LIMITS.nodesetNodes, "node")}.`;
-        throw new LotError("input", message, { hint: "Export a part of the server." });
-      }
+      else this.#checkLimit(this.records.push(this.#recordOf(element, nodeClass)), LIMITS.nodesetNodes, "node");
     });
     // Some tools list the standard namespace too, and count it as 0.
     const isShifted = this.#uris[1] === UA_URI && this.#highestIndex < this.#uris.length - 1;
@@ -106,10 +105,18 @@ class NodesetReader implements ValueSource {
     return id;
   };
 
+  #checkLimit(count: number, limit: number, what: string): void {
+    if (count <= limit) return;
+    throw new LotError("input", `${this.#name} has more than the limit of ${counted(limit, what)}.`, {
+      hint: "Export a part of the server.",
+    });
+  }
+
   #readHeader(element: XmlNode): void {
     if (element.name === "NamespaceUris")
       this.#uris = [UA_URI, ...childrenNamed(element, "Uri").map(({ text }) => text.trim())];
-    if (this.#uris.length > 0xffff) throw new XmlError("it lists more namespaces than a server can have.");
+    if (element.name === "NamespaceUris" || element.name === "Models")
+      this.#checkLimit(elementCountOf(element) - 1, LIMITS.nodesetNamespaces, "namespace");
     for (const { attributes, text } of childrenNamed(element, "Alias")) {
       const id = this.idOf(text);
       if (id) this.#ids.set(attributes.Alias ?? "", id);
@@ -213,6 +220,10 @@ class NodesetReader implements ValueSource {
     if (!id) throw new XmlError(`line ${line}: \`${text.slice(0, 100)}\` is neither a NodeId nor an alias.`);
     return id;
   }
+}
+
+function elementCountOf({ children }: XmlNode): number {
+  return children.reduce((count, child) => count + elementCountOf(child), 1);
 }
 
 function isTypeDefinition({ isForward, referenceType }: Ua.NodesetReferenceRecord): boolean {

@@ -34,7 +34,7 @@ export interface CrawlOptions {
 const NONE: readonly BrowseReference[] = [];
 
 /** Browses from `start` down. Variables are browsed too, since structure members and array elements are their children. */
-export async function crawl(session: AddressSpace, start: PlacedNode, options: CrawlOptions = {}): Promise<TreeNode> {
+export async function crawl(space: AddressSpace, start: PlacedNode, options: CrawlOptions = {}): Promise<TreeNode> {
   const { depth = Infinity, isSorted, exclude, onBrowsed, onProgress } = options;
   const root: TreeNode = { ...start, children: [], isUnopened: undefined };
   const visited = new Set([start.nodeId, SERVER]);
@@ -42,7 +42,7 @@ export async function crawl(session: AddressSpace, start: PlacedNode, options: C
   let opened = 0;
   for (let remaining = depth; remaining > 0 && level.length > 0; remaining--) {
     const results = await browse(
-      session,
+      space,
       level.map(({ nodeId }) => nodeId),
       { onProgress: (done) => onProgress?.(opened + done) },
     );

@@ -27,7 +27,7 @@ const WELL_KNOWN: readonly (readonly [number, string, BaseType])[] = [
 ];
 
 const typesOf = memoize(
-  (_session: AddressSpace) =>
+  (_space: AddressSpace) =>
     new Map<string, DataType>(WELL_KNOWN.map(([id, name, base]) => [`i=${id}`, { name, base }])),
 );
 
@@ -43,14 +43,14 @@ export function baseOfVariant(dataType: number): BaseType | undefined {
 
 /** The data types by NodeId. The map holds at least `nodeIds`. */
 export async function resolveDataTypes(
-  session: AddressSpace,
+  space: AddressSpace,
   nodeIds: Iterable<string>,
 ): Promise<ReadonlyMap<string, DataType>> {
-  const types = typesOf(session);
+  const types = typesOf(space);
   const wanted = [...new Set(nodeIds)].filter((nodeId) => !types.has(nodeId));
   const supertypes = new Map<string, string | undefined>();
   for (let level = wanted; level.length > 0;) {
-    const results = await browse(session, level, { type: "subtype", isInverse: true });
+    const results = await browse(space, level, { type: "subtype", isInverse: true });
     for (const [index, nodeId] of level.entries()) supertypes.set(nodeId, results[index]?.references[0]?.nodeId);
     const above = new Set(level.flatMap((nodeId) => supertypes.get(nodeId) ?? []));
     level = [...above].filter((nodeId) => !types.has(nodeId) && !supertypes.has(nodeId));
@@ -63,9 +63,9 @@ export async function resolveDataTypes(
     }
     return types.get(nodeId ?? "")?.base;
   };
-  const names = await readAttribute(session, wanted, "BrowseName");
+  const names = await readAttribute(space, wanted, "BrowseName");
   const enumNames = await readEnumNames(
-    session,
+    space,
     wanted.filter((nodeId) => baseOf(nodeId) === "Enumeration"),
   );
   for (const [index, nodeId] of wanted.entries()) {
@@ -76,15 +76,15 @@ export async function resolveDataTypes(
 }
 
 async function readEnumNames(
-  session: AddressSpace,
+  space: AddressSpace,
   nodeIds: readonly string[],
 ): Promise<Map<string, Map<number, string>>> {
-  const lists = (await browse(session, nodeIds, { type: "property" })).flatMap(({ references }, index) => {
+  const lists = (await browse(space, nodeIds, { type: "property" })).flatMap(({ references }, index) => {
     const list = references.find(({ name }) => name === "EnumStrings" || name === "EnumValues");
     return list ? [{ type: nodeIds[index] ?? "", list: list.nodeId }] : [];
   });
   const values = await readAttribute(
-    session,
+    space,
     lists.map(({ list }) => list),
     "Value",
   );
@@ -92,7 +92,7 @@ async function readEnumNames(
 
   // Since OPC UA 1.04, a server may give the names only in the DataTypeDefinition attribute.
   const unnamed = nodeIds.filter((nodeId) => !names.get(nodeId)?.size);
-  const definitions = await readAttribute(session, unnamed, "DataTypeDefinition");
+  const definitions = await readAttribute(space, unnamed, "DataTypeDefinition");
   for (const [index, nodeId] of unnamed.entries()) {
     names.set(nodeId, namesIn((goodValue(definitions[index]) as { fields?: unknown } | undefined)?.fields));
   }

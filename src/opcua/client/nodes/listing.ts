@@ -57,14 +57,14 @@ const BLANK: NodeRecord = {
 };
 
 export async function listNodes(
-  session: AddressSpace,
+  space: AddressSpace,
   start: PlacedNode,
   { depth, filter, exclude, onProgress }: ListOptions,
 ): Promise<NodeListing> {
-  const root = await crawl(session, start, { depth, exclude, onProgress: browseProgress(onProgress) });
+  const root = await crawl(space, start, { depth, exclude, onProgress: browseProgress(onProgress) });
   const all = flatten(root);
   const nodes = filter ? all.filter((node) => node.problem !== undefined || filter(node)) : all;
-  const variables = await describeVariables(session, nodes.filter(isVariable), {
+  const variables = await describeVariables(space, nodes.filter(isVariable), {
     values: "all",
     withUnits: true,
     onProgress: readProgress(onProgress),
@@ -78,11 +78,11 @@ export async function listNodes(
 }
 
 /** One result for each node, in the order given. Only a path that names several nodes is an error. */
-export async function readNodes(session: AddressSpace, texts: readonly string[]): Promise<ReadResult[]> {
-  const resolutions = await resolveNodes(session, texts);
+export async function readNodes(space: AddressSpace, texts: readonly string[]): Promise<ReadResult[]> {
+  const resolutions = await resolveNodes(space, texts);
   const seen = new Set<string>();
   const nodes = resolutions.flatMap(({ node }) => (node && isVariable(node) ? [node] : []));
-  const described = await describeVariables(session, nodes, { values: "all", withUnits: true, withTimestamps: true });
+  const described = await describeVariables(space, nodes, { values: "all", withUnits: true, withTimestamps: true });
   const variables = new Map(described.map((variable) => [variable.node, variable]));
   return resolutions.flatMap((resolution, index): ReadResult | [] => {
     const text = texts[index] ?? "";

@@ -36,8 +36,8 @@ export function checkNodeText(text: string): void {
   if (looksLikeNodeId(text)) requireNodeId(text);
 }
 
-export async function resolveNode(session: AddressSpace, text: string): Promise<Found> {
-  const [resolution] = await resolveNodes(session, [text]);
+export async function resolveNode(space: AddressSpace, text: string): Promise<Found> {
+  const [resolution] = await resolveNodes(space, [text]);
   if (resolution?.node) return resolution;
   throw errorOf(resolution ?? { status: "BadNoData", message: `The server has no node \`${text}\`.` });
 }
@@ -46,9 +46,9 @@ export function errorOf({ status, message, hint }: NotFound): LotError {
   return new LotError(status === "BadTooManyMatches" ? "usage" : "refused", message, { hint });
 }
 
-export async function resolveNodes(session: AddressSpace, texts: readonly string[]): Promise<Resolution[]> {
-  const byId = await resolveIds(session, texts.filter(looksLikeNodeId));
-  const byPath = await resolvePaths(session, texts.filter((text) => !looksLikeNodeId(text)).map(parseBrowsePath));
+export async function resolveNodes(space: AddressSpace, texts: readonly string[]): Promise<Resolution[]> {
+  const byId = await resolveIds(space, texts.filter(looksLikeNodeId));
+  const byPath = await resolvePaths(space, texts.filter((text) => !looksLikeNodeId(text)).map(parseBrowsePath));
   let [ids, paths] = [0, 0];
   return texts.flatMap((text) => (looksLikeNodeId(text) ? byId[ids++] : byPath[paths++]) ?? []);
 }
@@ -64,10 +64,7 @@ export function parseBrowsePath(text: string): string[] {
 }
 
 /** All paths go down a level together, so that a folder is browsed once however many pass through it. */
-export async function resolvePaths(
-  session: AddressSpace,
-  paths: readonly (readonly string[])[],
-): Promise<Resolution[]> {
+export async function resolvePaths(space: AddressSpace, paths: readonly (readonly string[])[]): Promise<Resolution[]> {
   const reached = paths.map((path): Resolution => ({ node: path[0] === "Objects" ? OBJECTS_NODE : ROOT_NODE }));
   for (;;) {
     const going = reached.flatMap(({ node }, index) => {
@@ -76,7 +73,7 @@ export async function resolvePaths(
     });
     if (going.length === 0) return reached;
     const parents = [...new Set(going.map(({ node }) => node.nodeId))];
-    const results = await browse(session, parents);
+    const results = await browse(space, parents);
     const folders = new Map(parents.map((nodeId, index) => [nodeId, folderOf(results[index])]));
     for (const { index, node, name } of going) reached[index] = childOf(node, name, folders.get(node.nodeId));
   }
@@ -116,20 +113,20 @@ function childOf(parent: PlacedNode, name: string, folder: Folder | undefined): 
   return { status: "BadNoMatch", message: `${place} has no child named \`${name}\`.`, hint };
 }
 
-async function resolveIds(session: AddressSpace, texts: readonly string[]): Promise<Resolution[]> {
-  const found = await findByIds(session, texts);
+async function resolveIds(space: AddressSpace, texts: readonly string[]): Promise<Resolution[]> {
+  const found = await findByIds(space, texts);
   const places = await locate(
-    session,
+    space,
     found.flatMap(({ node }) => node ?? []),
   );
   return found.map((resolution) => (resolution.node && places.get(resolution.node.nodeId)) ?? resolution);
 }
 
 /** Looks NodeIds up without finding out where they lie: each path is the node's name alone. */
-export async function findByIds(session: AddressSpace, texts: readonly string[]): Promise<Resolution[]> {
-  const ids = texts.map((text) => spellNodeId(requireNodeId(text), session.namespaces));
+export async function findByIds(space: AddressSpace, texts: readonly string[]): Promise<Resolution[]> {
+  const ids = texts.map((text) => spellNodeId(requireNodeId(text), space.namespaces));
   const results = await readAttributes(
-    session,
+    space,
     ids.filter((id) => id !== undefined),
     ["NodeClass", "BrowseName"],
   );
@@ -137,7 +134,7 @@ export async function findByIds(session: AddressSpace, texts: readonly string[])
   return ids.map((nodeId, index): Resolution => {
     if (nodeId === undefined) {
       const message = `The server has no namespace \`${requireNodeId(texts[index] ?? "").namespace}\`.`;
-      return { status: "BadNodeIdUnknown", message, hint: `It has ${listed(session.namespaces)}.` };
+      return { status: "BadNodeIdUnknown", message, hint: `It has ${listed(space.namespaces)}.` };
     }
     const result = results[next++];
     const nodeClass = goodValue(result?.NodeClass);
@@ -161,13 +158,13 @@ export async function findByIds(session: AddressSpace, texts: readonly string[])
 }
 
 /** Finds the shortest path to each node by inverse references. A server need not offer them, and then no path is found. */
-async function locate(session: AddressSpace, nodes: readonly PlacedNode[]): Promise<Map<string, Found>> {
+async function locate(space: AddressSpace, nodes: readonly PlacedNode[]): Promise<Map<string, Found>> {
   const known = new Map<string, BrowseReference>(nodes.map((node) => [node.nodeId, node]));
   const childrenOf = new Map<string, BrowseReference[]>();
   for (let level = [...known.values()]; level.length > 0;) {
     level = level.filter(({ nodeId }) => nodeId !== OBJECTS && nodeId !== ROOT);
     const results = await browse(
-      session,
+      space,
       level.map(({ nodeId }) => nodeId),
       { isInverse: true },
     );

@@ -31,14 +31,14 @@ const UNDECODED = "BadDecodingError";
 class UndecodedStructure extends Error {}
 
 /** Converts read results. Structures are decoded one at a time, so that one failure does not spoil the other readings. */
-export async function decodeReadings(session: AddressSpace, results: readonly DataValue[]): Promise<ValueReading[]> {
+export async function decodeReadings(space: AddressSpace, results: readonly DataValue[]): Promise<ValueReading[]> {
   const { promoteOpaqueStructure } = loadClientLibrary();
   const readings: ValueReading[] = [];
   for (const result of results) {
     let reading = readingOf(result);
-    if (reading.status === UNDECODED && reading.wireType === "Structure" && !isFile(session)) {
-      await promoteOpaqueStructure(session.inner, [result]).catch(() => undefined);
-      session.throwIfEnded();
+    if (reading.status === UNDECODED && reading.wireType === "Structure" && !isFile(space)) {
+      await promoteOpaqueStructure(space.inner, [result]).catch(() => undefined);
+      space.throwIfEnded();
       reading = readingOf(result);
     }
     readings.push(reading);

@@ -44,7 +44,7 @@ export interface DescribeOptions {
 const SLICE = 5000;
 
 export async function describeVariables(
-  session: AddressSpace,
+  space: AddressSpace,
   nodes: readonly PlacedNode[],
   options: DescribeOptions,
 ): Promise<VariableInfo[]> {
@@ -54,15 +54,15 @@ export async function describeVariables(
       withTimestamps: options.withTimestamps,
       onProgress: (done) => options.onProgress?.(what, start + Math.floor(done / share), nodes.length),
     });
-    const slice = await readTypes(session, nodes.slice(start, start + SLICE), progress("types", 2));
-    if (options.withRanks) await readRanks(session, slice);
-    await readValues(session, slice, options.values, progress("values"));
+    const slice = await readTypes(space, nodes.slice(start, start + SLICE), progress("types", 2));
+    if (options.withRanks) await readRanks(space, slice);
+    await readValues(space, slice, options.values, progress("values"));
     await readRanks(
-      session,
+      space,
       slice.filter(({ valueRank, reading }) => valueRank === undefined && reading?.dimensions === undefined),
     );
-    if (options.withUnits) await readUnits(session, slice);
-    if (options.withDescriptions) await readDescriptions(session, slice);
+    if (options.withUnits) await readUnits(space, slice);
+    if (options.withDescriptions) await readDescriptions(space, slice);
     variables.push(...slice);
   }
   return variables;
@@ -80,12 +80,12 @@ export function typeNameOf(variable: Pick<VariableInfo, "dataType" | "valueRank"
 }
 
 async function readTypes(
-  session: AddressSpace,
+  space: AddressSpace,
   nodes: readonly PlacedNode[],
   options: ReadOptions,
 ): Promise<VariableInfo[]> {
   const results = await readAttributes(
-    session,
+    space,
     nodes.map(({ nodeId }) => nodeId),
     ["DataType", "UserAccessLevel"],
     options,
@@ -95,7 +95,7 @@ async function readTypes(
     return nodeId && textOfNodeId(nodeId);
   });
   const types = await resolveDataTypes(
-    session,
+    space,
     typeIds.filter((id) => id !== undefined),
   );
   return nodes.map((node, index) => {
@@ -110,8 +110,8 @@ async function readTypes(
   });
 }
 
-async function readRanks(session: AddressSpace, variables: readonly VariableInfo[]): Promise<void> {
-  const results = await readAttribute(session, idsOf(variables), "ValueRank");
+async function readRanks(space: AddressSpace, variables: readonly VariableInfo[]): Promise<void> {
+  const results = await readAttribute(space, idsOf(variables), "ValueRank");
   for (const [index, variable] of variables.entries()) {
     const rank = goodValue(results[index]);
     if (typeof rank === "number") variable.valueRank = rank;
@@ -119,7 +119,7 @@ async function readRanks(session: AddressSpace, variables: readonly VariableInfo
 }
 
 async function readValues(
-  session: AddressSpace,
+  space: AddressSpace,
   variables: readonly VariableInfo[],
   which: DescribeOptions["values"],
   options: ReadOptions,
@@ -129,15 +129,15 @@ async function readValues(
     dataType?.base === undefined || isAbstract(dataType) || (valueRank !== -1 && valueRank < 1);
   const plain = variables.filter((variable) => !isStructure(variable) && (which !== "untyped" || isUntyped(variable)));
   for (const group of which === "all" ? [plain, variables.filter(isStructure)] : [plain]) {
-    const results = await readAttribute(session, idsOf(group), "Value", options);
-    const readings = which === "all" ? await decodeReadings(session, results) : results.map(readingOf);
+    const results = await readAttribute(space, idsOf(group), "Value", options);
+    const readings = which === "all" ? await decodeReadings(space, results) : results.map(readingOf);
     for (const [index, variable] of group.entries()) variable.reading = readings[index];
   }
 }
 
-async function readUnits(session: AddressSpace, variables: readonly VariableInfo[]): Promise<void> {
+async function readUnits(space: AddressSpace, variables: readonly VariableInfo[]): Promise<void> {
   const unopened = variables.filter(({ node }) => !node.properties && !node.isProperty);
-  const results = await browse(session, idsOf(unopened), { type: "property" });
+  const results = await browse(space, idsOf(unopened), { type: "property" });
   for (const [index, { node }] of unopened.entries()) node.properties = results[index]?.references;
 
   const wanted = variables.flatMap((variable) =>
@@ -146,7 +146,7 @@ async function readUnits(session: AddressSpace, variables: readonly VariableInfo
       .map(({ nodeId, name }) => ({ variable, nodeId, name })),
   );
   const values = await readAttribute(
-    session,
+    space,
     wanted.map(({ nodeId }) => nodeId),
     "Value",
   );
@@ -162,8 +162,8 @@ async function readUnits(session: AddressSpace, variables: readonly VariableInfo
   }
 }
 
-async function readDescriptions(session: AddressSpace, variables: readonly VariableInfo[]): Promise<void> {
-  const results = await readAttribute(session, idsOf(variables), "Description");
+async function readDescriptions(space: AddressSpace, variables: readonly VariableInfo[]): Promise<void> {
+  const results = await readAttribute(space, idsOf(variables), "Description");
   for (const [index, variable] of variables.entries()) {
     const text = (goodValue(results[index]) as LocalizedText | undefined)?.text;
     if (text) variable.description = text;

@@ -17,13 +17,13 @@ export interface ReadOptions {
  * dictionaries.
  */
 export function readAttribute(
-  session: AddressSpace,
+  space: AddressSpace,
   nodeIds: readonly string[],
   attribute: Attribute,
   options?: ReadOptions,
 ): Promise<DataValue[]> {
   return readItems(
-    session,
+    space,
     nodeIds.map((nodeId) => [nodeId, attribute]),
     options,
   );
@@ -31,13 +31,13 @@ export function readAttribute(
 
 /** For each node, its attributes by name. */
 export async function readAttributes<Name extends Attribute>(
-  session: AddressSpace,
+  space: AddressSpace,
   nodeIds: readonly string[],
   attributes: readonly Name[],
   options?: ReadOptions,
 ): Promise<Record<Name, DataValue>[]> {
   const items = nodeIds.flatMap((nodeId) => attributes.map((attribute) => [nodeId, attribute] as const));
-  const results = await readItems(session, items, options);
+  const results = await readItems(space, items, options);
   return nodeIds.map((_, node) => {
     const entries = attributes.map((attribute, index) => [attribute, results[node * attributes.length + index]]);
     return Object.fromEntries(entries) as Record<Name, DataValue>;
@@ -73,13 +73,13 @@ function statusCodeNamed(name: string): StatusCode {
 }
 
 function readItems(
-  session: AddressSpace,
+  space: AddressSpace,
   items: readonly (readonly [nodeId: string, attribute: Attribute, index?: number])[],
   { withTimestamps, onProgress }: ReadOptions = {},
 ): Promise<DataValue[]> {
-  if (isFile(session)) return Promise.resolve(items.map(([nodeId, name]) => session.read(nodeId, name)));
+  if (isFile(space)) return Promise.resolve(items.map(([nodeId, name]) => space.read(nodeId, name)));
   const { AttributeIds, DataValue, ReadRequest, TimestampsToReturn } = loadClientLibrary();
-  return inBatches(session, items, {
+  return inBatches(space, items, {
     operation: "read",
     async send(batch) {
       const request = new ReadRequest({
@@ -91,7 +91,7 @@ function readItems(
           indexRange: index === undefined ? undefined : rangeOf(index),
         })),
       });
-      return (await session.send<ReadResponse>(request)).results;
+      return (await space.send<ReadResponse>(request)).results;
     },
     statusOf,
     failed: (status) => new DataValue({ statusCode: statusCodeNamed(status) }),

@@ -31,7 +31,7 @@ const LOWER_SEVERITIES: Partial<Record<RouteFinding["rule"], Diagnostic["severit
 };
 
 export async function checkRoute(
-  session: AddressSpace,
+  space: AddressSpace,
   entry: Entry,
   route: Route,
   browseRoot: readonly string[] | undefined,
@@ -40,12 +40,12 @@ export async function checkRoute(
   const uses = all.filter((use): use is KnownUse => use.address !== undefined);
   const { text, parsed } = entry.cell;
   const namespaceNotes = namespaceNotesOf(text, parsed.comments, entry.span);
-  const { resolved, shifts } = await followShifts(session, uses, namespaceNotes, browseRoot);
+  const { resolved, shifts } = await followShifts(space, uses, namespaceNotes, browseRoot);
 
   const nodes = [...resolved.values()].flatMap(({ node }) => (node && isVariable(node) ? [node] : []));
-  const described = await describeVariables(session, nodes, { values: "plain", withRanks: true });
+  const described = await describeVariables(space, nodes, { values: "plain", withRanks: true });
   const variables = new Map(described.map((variable) => [variable.node, variable]));
-  const noteOf = noteFinder(await followNodeNotes(session, text, parsed.comments, entry.span));
+  const noteOf = noteFinder(await followNodeNotes(space, text, parsed.comments, entry.span));
   const faults = [...resolved].flatMap(([use, resolution]) =>
     checkNodeUse(use, resolution, resolution.node && variables.get(resolution.node), noteOf(use)),
   );

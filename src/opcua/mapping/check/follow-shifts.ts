@@ -20,32 +20,32 @@ const SAMPLES = 5;
  * index.
  */
 export async function followShifts(
-  session: AddressSpace,
+  space: AddressSpace,
   uses: readonly KnownUse[],
   notes: readonly NamespaceNote[],
   browseRoot: readonly string[] | undefined,
 ): Promise<{ resolved: Map<KnownUse, Resolution>; shifts: RouteFinding[] }> {
   const moves: Moves = new Map();
-  const recorded = recordedShifts(session, notes, uses, moves);
-  let resolved = await resolveUses(session, uses, moves, browseRoot);
-  const guessed = await guessedShifts(session, notes, resolved, moves);
-  if (guessed.length > 0) resolved = await resolveUses(session, uses, moves, browseRoot);
+  const recorded = recordedShifts(space, notes, uses, moves);
+  let resolved = await resolveUses(space, uses, moves, browseRoot);
+  const guessed = await guessedShifts(space, notes, resolved, moves);
+  if (guessed.length > 0) resolved = await resolveUses(space, uses, moves, browseRoot);
   // A model's file does not know the indexes either, so the route's may well be right.
-  return { resolved, shifts: isFile(session) && session.hasGuessedIndexes ? recorded : [...recorded, ...guessed] };
+  return { resolved, shifts: isFile(space) && space.hasGuessedIndexes ? recorded : [...recorded, ...guessed] };
 }
 
 function recordedShifts(
-  session: AddressSpace,
+  space: AddressSpace,
   notes: readonly NamespaceNote[],
   uses: readonly KnownUse[],
   moves: Moves,
 ): RouteFinding[] {
-  return shiftsOf(notes, session.namespaces).flatMap((shift): RouteFinding[] => {
+  return shiftsOf(notes, space.namespaces).flatMap((shift): RouteFinding[] => {
     const { index, uri, newIndex } = shift;
     const count = uses.filter((use) => indexOf(use) === index).length;
     if (count === 0) return [];
     moves.set(index, newIndex);
-    const now = session.namespaces[index];
+    const now = space.namespaces[index];
     const effect = `The route has ${counted(count, "address", "addresses")} in ns=${index}, which is now ${now ?? "unused"}`;
     return [
       {
@@ -66,7 +66,7 @@ function recordedShifts(
  * namespace has them.
  */
 async function guessedShifts(
-  session: AddressSpace,
+  space: AddressSpace,
   notes: readonly NamespaceNote[],
   resolved: ReadonlyMap<KnownUse, Resolution>,
   moves: Moves,
@@ -77,9 +77,9 @@ async function guessedShifts(
     if (!index || noted.has(index) || group.some(([, { node }]) => node)) continue;
     // Numeric identifiers are not sampled: the same number in another namespace proves nothing.
     const samples = group.flatMap(([use]) => /;([sgb]=.*)$/s.exec(use.address)?.[1] ?? []).slice(0, SAMPLES);
-    const others = session.namespaces.flatMap((_, other) => (other === 0 || other === index ? [] : [other]));
+    const others = space.namespaces.flatMap((_, other) => (other === 0 || other === index ? [] : [other]));
     const found = await findByIds(
-      session,
+      space,
       others.flatMap((other) => samples.map((identifier) => `ns=${other};${identifier}`)),
     );
     const hits = (at: number): number =>
@@ -90,7 +90,7 @@ async function guessedShifts(
     findings.push({
       rule: "opcua-namespace-shift",
       span: group[0][0].spans.address,
-      message: `The server has none of this route's nodes in ns=${index}, but has them in ns=${newIndex} (${session.namespaces[newIndex] ?? ""}).`,
+      message: `The server has none of this route's nodes in ns=${index}, but has them in ns=${newIndex} (${space.namespaces[newIndex] ?? ""}).`,
       help: `Write ns=${newIndex} in ${counted(group.length, "address", "addresses")}.`,
     });
   }
@@ -99,7 +99,7 @@ async function guessedShifts(
 
 /** Leaves out the uses in a namespace that is gone. */
 async function resolveUses(
-  session: AddressSpace,
+  space: AddressSpace,
   uses: readonly KnownUse[],
   moves: Moves,
   browseRoot: readonly string[] | undefined,
@@ -115,7 +115,7 @@ async function resolveUses(
       return namespace === undefined ? [] : [{ use, address: spellNodeId({ ...parsed, namespace }, []) ?? "" }];
     });
     const resolutions = await resolveAddresses(
-      session,
+      space,
       addressed.map(({ address }) => address),
       byPath ? browseRoot : undefined,
     );

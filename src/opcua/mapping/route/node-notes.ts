@@ -38,7 +38,7 @@ export function renderNodeNote({ nodeId, path }: MappedTag): string | undefined 
 
 /** The notes in `route`, each with the NodeId that its path leads to now. A note is left out if browsing its path fails. */
 export async function followNodeNotes(
-  session: AddressSpace,
+  space: AddressSpace,
   text: string,
   comments: readonly Comment[],
   route: Span,
@@ -48,7 +48,7 @@ export async function followNodeNotes(
     return recorded === undefined || path === undefined ? [] : [{ recorded, path, span }];
   });
   const resolutions = await resolvePaths(
-    session,
+    space,
     notes.map(({ path }) => parseBrowsePath(path)),
   );
   return notes.flatMap((note, index) => {

@@ -16,15 +16,15 @@ export interface FoundTags extends ServerTags {
 }
 
 export async function findTags(
-  session: AddressSpace,
+  space: AddressSpace,
   source: TagSheet | string,
   options: ListOptions,
 ): Promise<FoundTags> {
   if (typeof source !== "string") {
-    const list = await tagsOfSheet(session, source, options);
+    const list = await tagsOfSheet(space, source, options);
     return { ...list, start: commonFolder(list.tags) };
   }
-  const { node } = await resolveNode(session, source);
+  const { node } = await resolveNode(space, source);
   const start = belowObjects(node).slice(0, isVariable(node) ? -1 : undefined);
-  return { ...(await tagsBelow(session, node, options)), start };
+  return { ...(await tagsBelow(space, node, options)), start };
 }

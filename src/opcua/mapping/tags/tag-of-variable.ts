@@ -1,5 +1,6 @@
 // From variables to tags, for a server and a model alike. The type comes from the DataType and ValueRank attributes,
 // never from a value that happens to be there. Pure.
+import { memoize } from "../../../base/memoize.js";
 import type { PlacedNode } from "../../client/nodes/crawl.js";
 import { isAbstract } from "../../client/nodes/data-types.js";
 import { isGarbled } from "../../client/nodes/node-id.js";
@@ -35,7 +36,7 @@ export function tagOfVariable(variable: VariableInfo): MappedTag | string {
   if (lotType === undefined) return `a route has no DATA_TYPE for ${name === base ? name : `${name} (${base})`}`;
   if (dimensionsOf(variable) > 1) return "it is a matrix, and a tag holds one value or one array";
   if (variable.valueRank === undefined && reading?.dimensions === undefined) return "its ValueRank could not be read";
-  const legend = [...(enumNames ?? [])].map(([value, label]) => `${value} = ${label}`).join(", ");
+  const legend = enumNames ? legendOf(enumNames) : "";
   // Some servers fill every Description with the node's name, which tells nobody anything.
   const told = variable.description === node.name ? undefined : variable.description;
   const description = legend && told ? `${told} (${legend})` : legend || told;
@@ -51,6 +52,14 @@ export function tagOfVariable(variable: VariableInfo): MappedTag | string {
     description,
   };
 }
+
+/** A longer legend, such as that of a table of error codes, is not repeated in each tag. */
+const LONGEST_LEGEND = 4000;
+
+const legendOf = memoize((names: ReadonlyMap<number, string>): string => {
+  const legend = [...names].map(([value, label]) => `${value} = ${label}`).join(", ");
+  return legend.length > LONGEST_LEGEND ? "" : legend;
+});
 
 export function belowObjects({ path }: Pick<PlacedNode, "path">): readonly string[] {
   return path[0] === "Objects" ? path.slice(1) : path;

@@ -16,16 +16,16 @@ export interface ServerTags extends TagList {
 }
 
 export async function tagsBelow(
-  session: AddressSpace,
+  space: AddressSpace,
   start: PlacedNode,
   { filter, exclude, depth, onProgress }: ListOptions,
 ): Promise<ServerTags> {
-  const root = await crawl(session, start, { depth, exclude, isSorted: true, onProgress: browseProgress(onProgress) });
+  const root = await crawl(space, start, { depth, exclude, isSorted: true, onProgress: browseProgress(onProgress) });
   const nodes = flatten(root);
   const isNameless = ({ nodeId, problem }: TreeNode): boolean => isGarbled(nodeId) && problem !== undefined;
   const variables = nodes.filter((node) => isVariable(node) && !isNameless(node) && (filter?.(node) ?? true));
   const wanted = variables.filter((node) => !node.isProperty || node === root);
-  const list = await tagsOfNodes(session, wanted, onProgress);
+  const list = await tagsOfNodes(space, wanted, onProgress);
   const unread = nodes.filter(({ problem }) => problem !== undefined);
   const branches = unread.map((node) =>
     skippedNode(node, isNameless(node) ? NOT_UTF8 : `its children could not be read (${node.problem ?? ""})`),
@@ -34,24 +34,24 @@ export async function tagsBelow(
 }
 
 export async function tagsOfNodes(
-  session: AddressSpace,
+  space: AddressSpace,
   nodes: readonly PlacedNode[],
   onProgress: ListOptions["onProgress"],
 ): Promise<ServerTags> {
-  const variables = await describeVariables(session, nodes, {
+  const variables = await describeVariables(space, nodes, {
     values: "untyped",
     withRanks: true,
     withUnits: true,
     withDescriptions: true,
     onProgress: readProgress(onProgress),
   });
-  return { ...tagsOfVariables(variables, session.namespaces), unread: [], propertyCount: 0 };
+  return { ...tagsOfVariables(variables, space.namespaces), unread: [], propertyCount: 0 };
 }
 
 /** Leaves out each tag whose browse path does not lead to it and to it alone. */
-export async function withWorkingPaths(session: AddressSpace, list: ServerTags): Promise<ServerTags> {
+export async function withWorkingPaths(space: AddressSpace, list: ServerTags): Promise<ServerTags> {
   const resolutions = await resolvePaths(
-    session,
+    space,
     list.tags.map(({ path }) => ["Objects", ...path]),
   );
   const isReached = ({ nodeId }: MappedTag, index: number): boolean => resolutions[index]?.node?.nodeId === nodeId;

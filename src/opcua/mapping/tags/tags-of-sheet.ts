@@ -13,12 +13,12 @@ import type { MappedTag, SkippedNode, TagList } from "./tag.js";
 import { tagsOfNodes, type ServerTags } from "./tags-of-server.js";
 
 export async function tagsOfSheet(
-  session: AddressSpace,
+  space: AddressSpace,
   { rows, isFromBrowse }: TagSheet,
   { filter, exclude, onProgress }: ListOptions,
 ): Promise<ServerTags & { readonly unmatchedCount: number }> {
   const { named, skipped } = usableRows(rows, exclude);
-  const resolutions = await resolveRows(session, named);
+  const resolutions = await resolveRows(space, named);
   const chosen = new Map<string, { node: PlacedNode; row: SheetRow }>();
   let propertyCount = 0;
   let unmatchedCount = 0;
@@ -41,7 +41,7 @@ export async function tagsOfSheet(
     else if ((filter?.(node) ?? true) && !isExcluded(node, exclude)) chosen.set(node.nodeId, { node, row });
   }
   const list = await tagsOfNodes(
-    session,
+    space,
     [...chosen.values()].map(({ node }) => node),
     onProgress,
   );
@@ -98,8 +98,8 @@ function usableRows(
 }
 
 /** Spaces at the end of a cell count only where the server has a node of exactly that name. */
-async function resolveRows(session: AddressSpace, rows: readonly SheetRow[]): Promise<Resolution[]> {
-  const resolutions = await resolveNodes(session, [
+async function resolveRows(space: AddressSpace, rows: readonly SheetRow[]): Promise<Resolution[]> {
+  const resolutions = await resolveNodes(space, [
     ...rows.map(({ node }) => node),
     ...rows.flatMap(({ paddedNode }) => paddedNode ?? []),
   ]);

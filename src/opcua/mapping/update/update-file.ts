@@ -70,7 +70,7 @@ function findRoute(path: string, name: string | undefined): RouteInFile {
 }
 
 export async function updateRoute(
-  session: AddressSpace,
+  space: AddressSpace,
   old: RouteInFile,
   found: ServerTags,
   options: Omit<UpdateOptions, "nodeIds" | "browseRoot"> & { readonly accepts?: boolean },
@@ -79,12 +79,12 @@ export async function updateRoute(
     text === before.text
       ? before
       : (routesIn(text).find(({ route }) => route.name.text === old.route.name.text) ?? before);
-  const { text, shifts } = renumber(old, session.namespaces);
+  const { text, shifts } = renumber(old, space.namespaces);
   const shifted = reparsed(old, text);
-  const moved = readdress(shifted, await followNodeNotes(session, shifted.text, shifted.comments, shifted.route.span));
+  const moved = readdress(shifted, await followNodeNotes(space, shifted.text, shifted.comments, shifted.route.span));
   let current = reparsed(shifted, moved.text);
   const { browseRoot, url } = routeConfigOf(current.route, () => undefined);
-  const list = browseRoot ? await withWorkingPaths(session, found) : found;
+  const list = browseRoot ? await withWorkingPaths(space, found) : found;
   const optionsFor = (states: readonly TagState[]): UpdateOptions => ({
     ...options,
     nodeIds: new Map(states.flatMap(({ use, nodeId }) => (nodeId === undefined ? [] : [[use.tag, nodeId] as const]))),
@@ -93,15 +93,15 @@ export async function updateRoute(
   let remarks = shifts
     .map(({ uri, index, newIndex = 0 }) => `The namespace ${uri} has moved: ns=${index} is now written ns=${newIndex}.`)
     .concat(moved.remarks);
-  if (url !== undefined && url !== session.name) {
-    remarks.push(`The route connects to ${url}, and was compared with ${session.name}.`);
+  if (url !== undefined && url !== space.name) {
+    remarks.push(`The route connects to ${url}, and was compared with ${space.name}.`);
   }
-  let states = await tagStatesOf(session, current);
+  let states = await tagStatesOf(space, current);
   if (options.accepts) {
     const accepted = acceptChanges(current, states, list, optionsFor(states));
     remarks = remarks.concat(accepted.remarks);
     current = reparsed(current, accepted.text);
-    if (accepted.remarks.length > 0) states = await tagStatesOf(session, current);
+    if (accepted.remarks.length > 0) states = await tagStatesOf(space, current);
   }
   // A tag's successor is not added beside it, where a later --accept could no longer take it for one.
   const successors = successorsOf(states, list, optionsFor(states));
