@@ -323,6 +323,27 @@ describe("against another version", () => {
     expect(differences).toMatchObject([{ before: "7", after: "14" }]);
   });
 
+  test("a changed credential is a difference between versions, and a masked one is none against the recording", async () => {
+    const version = (password: string) => on("in", `PUBLISH TOPIC "out" WITH "password=${password}"`);
+    const lines: Line[] = [
+      [0, "in", "x"],
+      [0, "out", "password=********"],
+    ];
+    expect((await replayOf(version("new"), lines)).summary).toMatchObject({ compared: 1, different: 0 });
+    expect((await replayOf(version("new"), lines, { before: version("old") })).differences).toMatchObject([
+      { after: "password=********" },
+    ]);
+  });
+
+  test("a version with no config runs as the broker of the project here", async () => {
+    const lot = on("in", 'PUBLISH TOPIC "out" WITH 8 / (2 * 2)');
+    const after = { "a.lot": lot, "lot.config.json": '{ "brokerVersion": "2.22.0" }' };
+    expect((await replayOf(after, [[0, "in", "x"]], { before: lot })).summary).toMatchObject({
+      compared: 1,
+      different: 0,
+    });
+  });
+
   test("it names a change that never ran, a new error, and no secret", async () => {
     const before = on("in", 'PUBLISH TOPIC "out" WITH 1') + on("idle", 'PUBLISH TOPIC "x" WITH 1', "Idle");
     const after =

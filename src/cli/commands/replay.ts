@@ -10,6 +10,7 @@ import { loadProjectFolder } from "../../deploy/project-folder.js";
 import { loadDeployedVersion } from "../../inspect/deployed-version.js";
 import { checkFilter } from "../../inspect/watch-messages.js";
 import { renderDiagnostics } from "../../lint/report/pretty.js";
+import { withSettings } from "../../project/build-project.js";
 import { writersOf } from "../../scenario/replay/analysis/writers.js";
 import { loadOtherVersion } from "../../scenario/replay/other-version.js";
 import { renderReplay } from "../../scenario/replay/render-report.js";
@@ -110,7 +111,13 @@ async function loadVersions(
       isLeftOut: (path) => isInside && isWithin(resolve(against), path),
     });
     const other = against === undefined ? undefined : loadOtherVersion(against, project, options);
-    return { before: other && { project: other.project, env }, after: { project, env }, label: other?.label };
+    // A copy with no config of its own must not run as another broker.
+    const brokerVersion = other?.project.settings.brokerVersion ?? project.settings.brokerVersion;
+    return {
+      before: other && { project: withSettings(other.project, { brokerVersion }), env },
+      after: { project, env },
+      label: other?.label,
+    };
   }
   const broker = await chooseOneBroker(flags, folder, terminal);
   const project = loadProjectToRun([], { ...options, target: broker.target });

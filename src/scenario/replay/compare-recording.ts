@@ -1,5 +1,6 @@
 // Compares what the project publishes with what was recorded. A recording does not say which input a message answers,
 // so each message waits for its counterpart on the same topic, in any order.
+import { maskSecrets } from "../../base/secrets.js";
 import { isLiteral, mayMatch } from "../../project/topics/pattern.js";
 import type { TopicUse } from "../../project/topics/topic-use.js";
 import { comparablePart, type OutputSource } from "./analysis/output-source.js";
@@ -90,7 +91,7 @@ export class RecordingComparison {
       this.skipOnce(uncertainty, topic, source, 1);
       return;
     }
-    const [key, state] = [comparablePart(output.payload, [source]), this.stateOf(topic)];
+    const [key, state] = [keyOf(output.payload, source), this.stateOf(topic)];
     const early = state.recorded
       .slice(-LOOK_BACK)
       .find((each) => !each.isDone && each.key === key && cause.time - each.time <= PROMPT_MS);
@@ -107,7 +108,7 @@ export class RecordingComparison {
 
   takeRecorded(recorded: RecordedMessage, source: OutputSource): void {
     const { topic, time } = recorded;
-    const [key, state] = [comparablePart(textOfPayload(recorded.payload), [source]), this.stateOf(topic)];
+    const [key, state] = [keyOf(textOfPayload(recorded.payload), source), this.stateOf(topic)];
     const equals = state.ours.get(key);
     const newest = equals?.at(-1);
     const isRecent = newest !== undefined && time - newest.time <= USUAL_DELAY_MS;
@@ -210,6 +211,12 @@ export class RecordingComparison {
     }
     return latest;
   }
+}
+
+/** Credentials are masked on both sides, since `lot record` masks them. */
+function keyOf(payload: string, source: OutputSource): string | undefined {
+  const part = comparablePart(payload, [source]);
+  return part && maskSecrets(part);
 }
 
 /** A recorded message that promptly follows its own input does not answer a much earlier one. */

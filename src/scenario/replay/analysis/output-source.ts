@@ -1,5 +1,4 @@
 // What is known of the outputs on one topic, or to one tag, table or event: who writes them, and how much of them can be compared.
-import { maskSecrets } from "../../../base/secrets.js";
 import { keyOfDefinition } from "../../../runtime/broker-state.js";
 import { parseJsonPayload } from "../../../runtime/values/json.js";
 import { isRecord } from "../../../source/data/json-text.js";
@@ -101,15 +100,17 @@ export class OutputSources {
 
 /**
  * The part of a payload that must be equal on both sides: all of it, or the certain members of its JSON. Undefined if
- * there is none. Credentials are masked, as they are in a recording.
+ * there is none.
  */
 export function comparablePart(payload: string, sources: readonly OutputSource[]): string | undefined {
-  if (!sources.some((source) => source.uncertainValue())) return maskSecrets(payload);
+  if (!sources.some((source) => source.uncertainValue())) return payload;
   const data = payload.startsWith("{") ? parseJsonPayload(payload) : undefined;
   if (!isRecord(data)) return undefined;
-  const certain = Object.keys(data).filter((member) => !sources.some((source) => source.uncertainValue(member)));
-  if (certain.length === 0) return undefined;
-  return maskSecrets(JSON.stringify(Object.fromEntries(certain.map((member) => [member, data[member]]))));
+  let certain = "";
+  for (const [member, value] of Object.entries(data)) {
+    if (!sources.some((source) => source.uncertainValue(member))) certain += `"${member}":${JSON.stringify(value)},`;
+  }
+  return certain === "" ? undefined : certain;
 }
 
 function cached<Key, Value>(cache: Map<Key, Value>, key: Key, compute: (key: Key) => Value, most = MOST_CACHED): Value {
