@@ -71,7 +71,7 @@ export function checkLint(project: Project): void {
 }
 
 function checkGraph(project: Project): void {
-  const document = graphDocumentOf(topicGraphOf(project));
+  const document = graphDocumentOf(topicGraphOf(project), String);
   for (const text of [renderGraphText(document, PLAIN), renderDot(document), renderMermaid(document)]) {
     assert(text === printable(text), "the graph cannot steer a terminal");
   }
