@@ -6,7 +6,7 @@ import { didYouMean } from "../../src/base/near-miss.js";
 import type { Span } from "../../src/base/span.js";
 import { brokerDoes } from "../../src/language/broker-versions.js";
 import { refusalOf } from "../../src/language/things/expand.js";
-import { faultsOf } from "../../src/language/things/faults.js";
+import { badClausesOf, faultsOf } from "../../src/language/things/faults.js";
 import { clausesOf } from "../../src/language/things/instance.js";
 import { withUnusedTemplates } from "../../src/project/build-project.js";
 import { firstCopyOf, spanInCopy } from "../../src/project/copies.js";
@@ -45,7 +45,11 @@ export default defineRule({
 
 const instanceFaultsOf = memoize((project: Project) =>
   groupBy(
-    withUnusedTemplates(project).expansions.flatMap(({ faults }) => faults),
+    withUnusedTemplates(project)
+      .expansions.filter(
+        ({ root, instances }) => [root, ...instances.map(({ thing }) => thing)].flatMap(badClausesOf).length === 0,
+      )
+      .flatMap(({ faults }) => faults),
     ({ thing }): Entry["definition"] => thing,
   ),
 );
@@ -57,6 +61,7 @@ function templateFindings(project: Project, name: Name, args: readonly ThingClau
     const help = `Write \`DEFINE THING TEMPLATE ${name.text}\` there, if it is not to be deployed itself.`;
     return [{ span: name.span, message: `\`${name.text}\` is a root, and only a template may follow \`OF\`.`, help }];
   }
+  if (badClausesOf(template).length > 0) return [];
   const declared = ["path", ...parametersOf(template).map((each) => each.name.text)];
   return clausesOf(args, "parameter")
     .filter((argument) => !declared.includes(argument.name.text))

@@ -94,3 +94,27 @@ test("a syntax error on one line sets off no rule that was quiet", () => {
     { seed: 20261225, numRuns: 1500 },
   );
 });
+
+test.each([2, 8, 13])("a mistyped clause on line %i of a Thing is its only error or warning", (line) => {
+  const lines = [
+    "DEFINE THING TEMPLATE Door",
+    "    WITH PARAM topic",
+    "    WITH ACTION ReportOpen",
+    '    ON TOPIC "{{topic}}/open" DO',
+    '        PUBLISH TOPIC "{{path}}/seen" WITH 1',
+    "",
+    "DEFINE THING depot",
+    "    WITH ACTION WriteLog",
+    "    INPUT what AS STRING",
+    "    DO",
+    '        PUBLISH TOPIC "{{path}}/log" WITH {what}',
+    "    WITH THING dock OF Door",
+    '        WITH PARAM topic "dock"',
+    "    WITH ACTION SayHello",
+    "    ON START DO",
+    '        CALL ACTION WriteLog WITH what = "up"',
+  ];
+  const text = lines.with(line - 1, lines[line - 1].replace("WITH", "WIHT")).join("\n");
+  const found = lintProject(projectOfTexts({ "a.lot": text })).filter(({ severity }) => severity !== "info");
+  expect(found.map((each) => [each.line, each.rule])).toEqual([[line, "invalid-thing"]]);
+});

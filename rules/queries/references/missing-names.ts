@@ -3,9 +3,11 @@ import { groupBy } from "../../../src/base/group-by.js";
 import type { DefinitionKind } from "../../../src/base/kinds.js";
 import { memoize } from "../../../src/base/memoize.js";
 import { closestWord } from "../../../src/base/near-miss.js";
+import { textAt } from "../../../src/base/span.js";
 import { refusalOf } from "../../../src/language/things/expand.js";
+import { badClausesOf } from "../../../src/language/things/faults.js";
 import { nameMatcher } from "../../../src/project/globs.js";
-import { entriesNamed } from "../../../src/project/lookup.js";
+import { definitionsOf, entriesNamed } from "../../../src/project/lookup.js";
 import type { Entry, Project } from "../../../src/project/project.js";
 import { isInUnreadText } from "../../../src/project/unread-text.js";
 import { nearWordsAmong } from "../words/near-words.js";
@@ -17,6 +19,7 @@ export function isMissing(project: Project, kind: DefinitionKind, name: string):
   return (
     !externalNamesOf(project)({ kind, name }) &&
     !isInUnreadText(project, name, ["broken"]) &&
+    !wordsOfBadClausesOf(project).has(name) &&
     !mayComeFromThing(project, name)
   );
 }
@@ -47,6 +50,13 @@ const hasNamelessScript = memoize((project: Project) =>
     ({ language, entries, text }) => language === "python" && entries.length === 0 && /^def /m.test(text),
   ),
 );
+
+const wordsOfBadClausesOf = memoize((project: Project): ReadonlySet<string> => {
+  const lines = definitionsOf(project, "thing").flatMap(({ entry, definition }) =>
+    badClausesOf(definition).map(({ span }) => textAt(entry.cell.text, span)),
+  );
+  return new Set(lines.join("\n").match(/\w+/g));
+});
 
 /** A child is named after its root, as `Yard_east_WarnFull` is, and not all children of a faulty root are known. */
 function mayComeFromThing(project: Project, name: string): boolean {

@@ -5,13 +5,20 @@ import type { Span } from "../../base/span.js";
 import type { ParameterClause, TemplateText, Thing, ThingClause } from "../../syntax/tree/tree.js";
 import { BUILT_IN_PARAMETERS, clausesOf, type ThingFault } from "./instance.js";
 
+/** The lines that are no clause. Each may be meant to give what other lines then seem to lack. */
+export function badClausesOf({ clauses }: Thing): ThingClause[] {
+  return clausesOf([...clauses, ...clausesOf(clauses, "instance").flatMap(({ args }) => args)], "bad");
+}
+
 export const faultsOf = memoize((thing: Thing): readonly ThingFault[] => {
   const faults: ThingFault[] = [];
   const report = (span: Span, message: string, help: string): void => void faults.push({ thing, span, message, help });
   const declared = thing.parent ? [] : clausesOf(thing.clauses, "parameter").map(({ name }) => name.text);
   const known = new Set([...BUILT_IN_PARAMETERS, ...declared]);
+  const isIncomplete = badClausesOf(thing).length > 0;
 
   function checkPlaceholders({ placeholders }: TemplateText): void {
+    if (isIncomplete) return;
     for (const { name, span } of placeholders) {
       if (name === undefined || known.has(name)) continue;
       const help = `Declare it with \`WITH PARAM ${name}\`. For the braces themselves, write \`\\{{\`.`;
