@@ -1,6 +1,4 @@
 // `lot record`: saves a broker's traffic as it arrives. It only subscribes, and never publishes.
-import { closeSync, mkdirSync, openSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LotError } from "../base/errors.js";
 import { hideValues, MASK } from "../base/secrets.js";
@@ -9,8 +7,7 @@ import type { BrokerAddress } from "../broker/connect/address.js";
 import { Connection, type MqttMessage } from "../broker/connect/connection.js";
 import { FilterIndex } from "../runtime/filter-index.js";
 import { RECORDING_FORMAT } from "../scenario/replay/recording.js";
-import { fileError } from "../workspace/file-error.js";
-import { wouldOverwrite } from "../workspace/write-file.js";
+import { streamToFile } from "../workspace/stream-file.js";
 import { disjointFilters } from "./topic-filters.js";
 import { receivedMessageOf, refusedSubscription } from "./watch-messages.js";
 
@@ -115,26 +112,20 @@ async function becomesQuiet(count: () => number): Promise<boolean> {
 
 /** A file of JSON lines. Each is handed to the system in the turn of the event loop that brought it, so a kill loses no earlier one. */
 class LineFile {
-  private readonly path: string;
   private readonly failure = new AbortController();
   readonly failed = this.failure.signal;
-  private descriptor: number | undefined;
+  private readonly write: (text: string) => void;
+  private isOpen = false;
   private waiting = "";
 
   /** Leaves the file as it is until `open`, so that a broker which is not reached costs no earlier recording. */
   constructor(path: string, force = false) {
-    this.path = path;
-    const old = this.attempt(() => statSync(path, { throwIfNoEntry: false }));
-    this.failed.throwIfAborted();
-    if (old?.isFile() && old.size > 0 && !force) throw wouldOverwrite(path);
+    this.write = streamToFile(path, { force });
   }
 
   open(header: object): void {
     this.waiting = `${renderJson(header, 0)}\n${this.waiting}`;
-    this.descriptor = this.attempt(() => {
-      mkdirSync(dirname(this.path), { recursive: true });
-      return openSync(this.path, "w");
-    });
+    this.isOpen = true;
     this.flush();
     this.failed.throwIfAborted();
   }
@@ -147,26 +138,18 @@ class LineFile {
   /** Throws if any write has failed. */
   close(): void {
     this.flush();
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
+    this.isOpen = false;
     this.failed.throwIfAborted();
   }
 
   private readonly flush = (): void => {
-    const { descriptor, waiting } = this;
-    if (descriptor === undefined || this.failed.aborted) return;
+    const { waiting } = this;
+    if (!this.isOpen || this.failed.aborted) return;
     this.waiting = "";
-    this.attempt(() => {
-      writeFileSync(descriptor, waiting);
-    });
-  };
-
-  private attempt<Result>(work: () => Result): Result | undefined {
     try {
-      return work();
+      this.write(waiting);
     } catch (error) {
-      this.failure.abort(fileError("write", this.path, error));
-      return undefined;
+      this.failure.abort(error);
     }
-  }
+  };
 }

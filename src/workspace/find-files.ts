@@ -36,10 +36,8 @@ export interface FindOptions extends Pick<Config, "include" | "exclude"> {
   readonly isWanted?: (path: string) => boolean;
 }
 
-/** Each real folder is walked once, and each file is found once: by a path without links, if it has one. */
-export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
-  const { include, exclude = [], isRecursive = true } = options;
-  const found: FoundFiles = {
+export function nothingFound(): FoundFiles {
+  return {
     files: [],
     scenarios: [],
     aliases: new Map(),
@@ -48,6 +46,12 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
     deadLinks: [],
     unmatchedGlobs: [],
   };
+}
+
+/** Each real folder is walked once, and each file is found once: by a path without links, if it has one. */
+export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
+  const { include, exclude = [], isRecursive = true } = options;
+  const found = nothingFound();
   const isExcluded = diskMatcher(root, exclude);
   const isIncluded = include && diskMatcher(root, include);
 

@@ -10,7 +10,7 @@ import { findScriptHeader } from "../source/script-header.js";
 import type { SourceFile } from "../source/source-file.js";
 import { BASELINE_FILE, CONFIG_FILE } from "./config.js";
 import { displayPath } from "./display-path.js";
-import { findFiles, type FoundFiles } from "./find-files.js";
+import { findFiles, nothingFound, type FoundFiles } from "./find-files.js";
 import { isFile, isWithin } from "./folders.js";
 import { loadSettings, type LoadedSettings } from "./load-settings.js";
 import { locateProjects, walkProjects, type ProjectRequest } from "./locate.js";
@@ -156,16 +156,7 @@ function load(
 
 function findAll({ root, isDeclared, folders }: ProjectRequest, { include, exclude }: LoadedSettings): FoundFiles {
   // An unsaved file may be the first of a folder that is not there yet.
-  if (!existsSync(root))
-    return {
-      files: [],
-      scenarios: [],
-      aliases: new Map(),
-      subprojects: [],
-      unreadable: [],
-      deadLinks: [],
-      unmatchedGlobs: [],
-    };
+  if (!existsSync(root)) return nothingFound();
   const found = findFiles(root, { include, exclude, isRecursive: isDeclared || folders.length > 0 });
   const reached = [...found.files, ...[...found.aliases.values()].flat(), ...found.subprojects];
   // Like a file, a folder that is named is taken even if the project leaves it out.

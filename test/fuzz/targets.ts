@@ -45,6 +45,10 @@ import { isRecord, jsonOrNothing } from "../../src/source/data/json-text.js";
 import { KEYWORDS } from "../../src/syntax/keywords.js";
 import { parseConfig } from "../../src/workspace/config.js";
 import { decodeText, loadText } from "../../src/workspace/text-file.js";
+import { archiveOf, contentOfArchive } from "../../src/compile/archive.js";
+import { compileRegex } from "../../src/language/regex/regex.js";
+import { parseEditEvent } from "../../src/lint/hook/event.js";
+import { completionsAt, explanationAt } from "../../src/project/editing/complete.js";
 import { fixture, row, workbook } from "../opcua/support/desk.js";
 import { CASE_TEXTS } from "../support/lot-arbitraries.js";
 import { projectOfTexts } from "../support/project.js";
@@ -228,6 +232,41 @@ export const TARGETS: Record<string, Target> = {
   bundle: {
     samples: [JSON.stringify(compile(PLANT), undefined, 2)],
     run: (text) => onDisk("bundle.json", text, loadBundle),
+  },
+  archive: {
+    samples: [
+      Buffer.from(archiveOf("plant", compile(PLANT).definitions))
+        .toString("hex")
+        .replace(/.{64}/g, "$&\n"),
+    ],
+    pieces: ["00", "ff", "ffffffff", "504b0304"],
+    run: (text) => contentOfArchive(Buffer.from(text.replace(/[^\da-f]/g, ""), "hex")),
+  },
+  regex: {
+    samples: ["^(?<lot>[A-Z]{2}\\d+)-(?:x|y)*?$", "(?ix) a (?'n'[^\\s-[b]]) \\k<n> (?<=\\p{Lu})(?#c)"],
+    pieces: ["(?", "(?<", "[^", "\\", "{1,", "\\u00", "-["],
+    run: (text) => compileRegex(text),
+  },
+  "hook-event": {
+    samples: [
+      '{"hook_event_name":"PostToolUse","tool_name":"multi_replace_string_in_file","cwd":"/a","tool_input":{"replacements":[{"filePath":"a.lot"}]}}',
+    ],
+    pieces: ["null", '"apply_patch"', '"input":"*** Add File: a.lot",', "[]"],
+    run: (text) => parseEditEvent(text),
+  },
+  completion: {
+    samples: LOT_TEXTS,
+    pieces: LOT_PIECES,
+    run(text) {
+      const project = projectOfTexts({ "main.lot": text });
+      for (const cell of project.cells) {
+        for (const share of [0.3, 0.6, 0.8, 1]) {
+          const offset = Math.floor(cell.text.length * share);
+          completionsAt(project, cell, offset);
+          explanationAt(project, cell, offset);
+        }
+      }
+    },
   },
   broker: {
     samples: [
