@@ -11,7 +11,15 @@ import { isLoginRefused } from "./connect/connect-failure.js";
 import { Connection } from "./connect/connection.js";
 import { newRequestId, probeDialect, versionIn, type Dialect } from "./probe.js";
 import { renderCommand, type BrokerCommand } from "./protocol/command.js";
-import { matchById, matchByName, matchByVerb, type ReplyMatch, type ReplyMatcher } from "./protocol/reply-matcher.js";
+import type { JsonObject } from "./protocol/lenient-json.js";
+import {
+  envelopeIn,
+  matchById,
+  matchByName,
+  matchByVerb,
+  type ReplyMatch,
+  type ReplyMatcher,
+} from "./protocol/reply-matcher.js";
 import { unanswered, type Reply } from "./protocol/reply.js";
 import { TOPICS } from "./protocol/topics.js";
 import { FACT_FILTERS, StateMirror, SOURCE_FILTERS } from "./state/mirror.js";
@@ -35,6 +43,8 @@ export class BrokerSession {
   readonly address: BrokerAddress;
   readonly timing: Timing;
   readonly mirror = new StateMirror();
+  /** Called for each reply to another client. Only a broker that echoes request ids lets them be told from ours. */
+  onOthersReply: ((envelope: JsonObject) => void) | undefined;
   #dialect: Dialect = "envelope";
   #connection: Connection;
   #liveFrom = Infinity;
@@ -42,6 +52,7 @@ export class BrokerSession {
   #closeReason: LotError | undefined;
   #previousReply: string | undefined;
   readonly #secrets = new Set<string>();
+  readonly #requestIds = new Set<unknown>();
 
   static async open(address: BrokerAddress, timing: Timing, signal?: AbortSignal): Promise<BrokerSession> {
     // All the sessions of a fleet listen to this one signal, which would trigger Node's warning of a listener leak.
@@ -103,6 +114,7 @@ export class BrokerSession {
     for (const secret of command.secrets ?? []) this.#secrets.add(secret);
     const connection = this.#connection;
     const requestId = this.#dialect === "envelope" ? newRequestId() : undefined;
+    if (requestId !== undefined) this.#requestIds.add(requestId);
     const matcher = this.#matcherFor(command, requestId);
     const heard: Partial<Record<ReplyMatch["certainty"], Reply>> = {};
     const stop = connection.listen(({ topic, payload, isRetained }) => {
@@ -185,6 +197,9 @@ export class BrokerSession {
     this.#liveFrom = Infinity;
     this.#connection.listen((message) => {
       this.mirror.take(message, this.msUntilLive < 0);
+      if (!this.onOthersReply || this.#dialect !== "envelope" || message.topic !== TOPICS.output) return;
+      const envelope = message.isRetained ? undefined : envelopeIn(message.payload.toString());
+      if (envelope && !this.#requestIds.has(envelope.requestId)) this.onOthersReply(envelope);
     });
     const needed = [TOPICS.output, TOPICS.version, ...SOURCE_FILTERS];
     const refused = await this.#connection.subscribe([...new Set([...needed, ...FACT_FILTERS])]);

@@ -9,6 +9,7 @@ import type { Target } from "../project/settings.js";
 import { filterOfTarget, projectForTarget } from "../project/target-project.js";
 import { encodingWarnings } from "../source/encoding.js";
 import { loadProject, noFilesError } from "../workspace/load-project.js";
+import { missingInputOf } from "../workspace/missing-input.js";
 import type { Bundle } from "./bundle.js";
 import { compile } from "./compile.js";
 
@@ -39,6 +40,13 @@ export function compilePaths(paths: readonly string[], { target, lint, isForArch
     );
   }
   const chosen = target === undefined ? undefined : targetNamed(loaded.project, target);
+  const missing = isForArchive ? missingInputOf(loaded, chosen).filter((each) => each.mayHideDefinitions) : [];
+  if (missing.length > 0) {
+    const causes = missing.map(({ message }) => message).join(" ");
+    throw new LotError("refused", `${causes} Loading the archive would remove what is missing there from the broker.`, {
+      hint: "Bring it back. If it is gone on purpose, delete the glob or link too.",
+    });
+  }
   const project = chosen ? projectForTarget(loaded.project, chosen) : loaded.project;
   const sources = project.files.filter(({ path, kind }) => kind !== "markdown" && loaded.requested.has(path));
   if (sources.length === 0) throw noFilesError(target === undefined ? paths : [`the files of target ${target}`]);

@@ -8,6 +8,7 @@ import { applyChanges, type ApplyResult, type WhileWaiting } from "./apply/apply
 import { recheck } from "./apply/recheck.js";
 import { isEmptyPlan, type BrokerPlan, type Planner } from "./broker-plan.js";
 import { applyProject } from "./broker-project/apply-project.js";
+import { recheckProject } from "./broker-project/read-project.js";
 import { preparePostDeployChecks } from "./checks/post-deploy.js";
 import { Journal } from "./history/journal.js";
 import { loadHistory, nextRunId, type HistoryHeader, type RunCommand } from "./history/record.js";
@@ -123,7 +124,10 @@ export class Fleet {
     const { session, plannedAt } = link;
     const isRecent = !options.wasAsked && performance.now() - plannedAt < timing.settleMs;
     await options.whileWaiting("Checking that the plan still holds", () =>
-      session.closeOnAbort(signal, () => recheck(session, plan, isRecent)),
+      session.closeOnAbort(signal, async () => {
+        await recheck(session, plan, isRecent);
+        if (plan.project) await recheckProject(session, plan.project);
+      }),
     );
 
     const runPostDeployChecks = preparePostDeployChecks(session, plan.changes, plan.wanted);

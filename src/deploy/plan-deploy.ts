@@ -8,6 +8,7 @@ import { isCommunity, takeSnapshot } from "../broker/state/take-snapshot.js";
 import { entriesWithKey } from "../project/lookup.js";
 import { encodingWarnings } from "../source/encoding.js";
 import { displayPath } from "../workspace/display-path.js";
+import { missingInputOf } from "../workspace/missing-input.js";
 import type { BrokerPlan, Planner } from "./broker-plan.js";
 import { planProjectDeploy } from "./broker-project/plan-project.js";
 import { readProject } from "./broker-project/read-project.js";
@@ -18,7 +19,7 @@ import { checkDrift } from "./checks/drift.js";
 import { checkLicence } from "./checks/licence.js";
 import { lintForDeploy, lintRemarks } from "./checks/lint-gate.js";
 import { checkLockout } from "./checks/lockout.js";
-import { checkMissingInput, emptiedFilesOf, missingInputOf } from "./checks/missing-input.js";
+import { checkMissingInput, emptiedFilesOf, perhapsEmptiedFilesOf } from "./checks/missing-input.js";
 import { checkOwnership } from "./checks/ownership.js";
 import { checkSettingsRead, settingsOf, settingsReadBy, wantedSettings } from "./checks/settings.js";
 import { checkSkips } from "./checks/skips.js";
@@ -177,7 +178,11 @@ function checkInput(
   const { loaded, settings } = input;
   const { target } = broker;
   const missing = loaded?.isWhole
-    ? [...missingInputOf(loaded, target), ...emptiedFilesOf(loaded, lastSent, wanted)]
+    ? [
+        ...missingInputOf(loaded, target),
+        ...emptiedFilesOf(loaded, lastSent, wanted),
+        ...(projectNameFor(broker, options) === undefined ? [] : perhapsEmptiedFilesOf(loaded, lastSent, changes)),
+      ]
     : [];
   const copies = new Set(wanted.filter(({ kind }) => kind === "rule").map((rule) => itemKeyOf(swapCopyOf(rule))));
   const asked = changes.filter((change) => !copies.has(itemKeyOf(change)));

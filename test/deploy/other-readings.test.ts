@@ -3,19 +3,8 @@ import { describe, expect, test } from "@jest/globals";
 import { SYS, TOPICS } from "../../src/broker/protocol/topics.js";
 import * as make from "./support/definitions.js";
 import { changesIn } from "./support/in-process.js";
-import { atChange, startRig, stateOf, type Rig } from "./support/rig.js";
-
-/** From now on the broker publishes, in place of each payload, those that `rewrite` returns. */
-function rewriteMessages({ broker }: Rig, rewrite: (payload: string, topic: string) => string[]): void {
-  const publish = broker["publish"].bind(broker);
-  broker["publish"] = (message) => {
-    for (const payload of rewrite(String(message.payload), message.topic)) publish({ ...message, payload });
-  };
-}
-
-function rewriteReplies(rig: Rig, pattern: RegExp, replacement: string): void {
-  rewriteMessages(rig, (payload, topic) => [topic === TOPICS.output ? payload.replace(pattern, replacement) : payload]);
-}
+import { rewriteMessages, rewriteReplies } from "./support/rewrite.js";
+import { atChange, startRig, stateOf } from "./support/rig.js";
 
 describe("a list of entities", () => {
   test.each([

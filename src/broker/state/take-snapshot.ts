@@ -166,7 +166,7 @@ function listsBuiltInRules({ items }: BrokerListing): boolean {
 }
 
 /** The Thing that an item belongs to. The listing may not say, but the broker names a Thing's children `<Thing>_…`. */
-function parentOf({ kind, name }: BrokerItem, things: readonly BrokerItem[]): BrokerItem | undefined {
+export function parentOf({ kind, name }: BrokerItem, things: readonly BrokerItem[]): BrokerItem | undefined {
   if (kind === "thing" || kind === "python" || isSetting(kind)) return undefined;
   return things.find((thing) => name.startsWith(`${thing.name}_`));
 }

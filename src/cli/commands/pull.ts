@@ -6,6 +6,7 @@ import { renderPulled } from "../../inspect/pull/render-pulled.js";
 import { chooseOneBroker, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { onEachBroker } from "../broker/each-broker.js";
 import { defineCommand } from "../define-command.js";
+import { warn } from "../warn.js";
 
 export default defineCommand<[string | undefined], BrokerFlags & { all?: boolean; force?: boolean; project?: string }>({
   configure: (command) =>
@@ -29,6 +30,9 @@ export default defineCommand<[string | undefined], BrokerFlags & { all?: boolean
       root: folder.root,
       broker,
       project: projectNameFor(broker, flags),
+      warn: (message: string): void => {
+        warn(message, terminal);
+      },
     };
     return onEachBroker([broker], flags, terminal, {
       run: async (session) => ({ definitions: await pull(session, options) }),

@@ -133,8 +133,11 @@ async function verifyAll(run: Run): Promise<Verdict> {
   if (error) throw error;
   if (missing.length === 0) return { outcome: "applied", isVerified };
   // An undo could not bring these back, so the changes stay.
-  const message = "The connection was lost, and the broker has since lost what this run cannot send.";
-  return { outcome: "partial", isVerified, missing, error: new LotError("refused", message) };
+  return { outcome: "partial", isVerified, missing, error: lostError() };
+}
+
+export function lostError(): LotError {
+  return new LotError("refused", "The connection was lost, and the broker has since lost what this run cannot send.");
 }
 
 async function undo(run: Run, error: LotError): Promise<Verdict> {

@@ -125,7 +125,8 @@ export class OtherClients {
 
 const CHANGE_WORDS = /\b(?:added|created|updated|removed|deleted|enabled|disabled|set)\b/i;
 
-function verbsOn({ kind }: BrokerItem): string[] {
+/** The commands that change an item. */
+export function verbsOn({ kind }: BrokerItem): string[] {
   const add = isSetting(kind) ? `-set${kind}` : KINDS[kind].add;
   return [add, removeVerbOf(kind) ?? add, `-enable${kind}`, `-disable${kind}`];
 }

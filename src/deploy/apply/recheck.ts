@@ -29,8 +29,12 @@ export async function recheck(
   );
   const changed = items.filter((item) => differs(snapshot.held.get(itemKeyOf(item)), now.held.get(itemKeyOf(item))));
   if (changed.length === 0) return;
-  const message = `${nameOf(session.address)} has changed since the plan was made: ${someOf(changed.map(labelOf))}. Nothing was sent.`;
-  throw new LotError("refused", message, {
+  throw stalePlanError(session, someOf(changed.map(labelOf)));
+}
+
+export function stalePlanError(session: BrokerSession, what: string): LotError {
+  const message = `${nameOf(session.address)} has changed since the plan was made: ${what}. Nothing was sent.`;
+  return new LotError("refused", message, {
     hint: "Someone else may be deploying. Run the command again for a new plan.",
   });
 }

@@ -1,11 +1,12 @@
 // Applies a plan that replaces a broker project, all or nothing. Env values and secrets go first, by single commands.
 import { errorMessage, LotError } from "../../base/errors.js";
-import { itemKeyOf } from "../../broker/protocol/item.js";
+import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { BrokerSession } from "../../broker/session.js";
-import { applyChanges, type ApplyOptions, type ApplyResult } from "../apply/apply.js";
+import { applyChanges, lostError, type ApplyOptions, type ApplyResult } from "../apply/apply.js";
+import { OtherClients } from "../apply/other-clients.js";
 import { resendLost } from "../apply/resend-lost.js";
 import { StepRunner } from "../apply/step-runner.js";
-import { hasReconnected } from "../apply/untouched.js";
+import { checkUntouched, hasReconnected, onOneConnection } from "../apply/untouched.js";
 import type { BrokerPlan } from "../broker-plan.js";
 import { isDefinition, isUndoable, type Change, type ChangeProgress, type DeployOutcome } from "../plan/change.js";
 import type { ProjectChange } from "../plan/project-change.js";
@@ -39,12 +40,14 @@ export async function applyProject(
   const first = settings.changes.length > 0 ? await applyChanges(session, settings, options) : undefined;
   for (const [change, each] of first?.progress ?? []) progress.set(change, each);
   if (first?.error) return { ...first, progress };
+  let missing: readonly BrokerItem[] = [];
   const result = (outcome: DeployOutcome, error?: LotError): ApplyResult => ({
     outcome,
     error,
     progress,
+    missing,
     isVerified: switcher.isVerified && first?.isVerified !== false,
-    warnings: [...(first?.warnings ?? []), ...switcher.warnings],
+    warnings: [...(first?.warnings ?? []), ...switcher.warnings, ...switcher.others.warnings()],
     changedAt: session.mirror.clock,
   });
 
@@ -54,17 +57,23 @@ export async function applyProject(
     await whileWaiting(`Loading the broker project ${project.name}, and reading back`, () => switcher.apply(signal));
     if (hasReconnected(session, plan))
       await resendLost(session, wantedSettings, new StepRunner(session, [], wantedSettings), signal);
+    missing = await lostBesideProject(session, plan, plan.changes);
   });
   if (!error) {
     for (const change of definitions) mark(change, { status: "applied", holds: "new" });
-    return result("applied");
+    return missing.length === 0 ? result("applied") : result("partial", lostError());
   }
 
   // The old settings go first, so that the old routes are loaded with them.
   const wasTouched = switcher.hasTouchedDefinitions;
   for (const change of await undoSettings(session, settings, options))
     mark(change, { status: "rolled-back", holds: "old" });
-  const undoError = await failureOf(() => whileWaiting("Undoing, and reading back", () => switcher.undo()));
+  const undoError = await failureOf(() =>
+    whileWaiting("Undoing, and reading back", async () => {
+      await switcher.undo();
+      missing = await lostBesideProject(session, plan, []);
+    }),
+  );
   const lost = new Set(project.from.adHoc.filter(({ source }) => source === undefined).map(itemKeyOf));
   for (const change of definitions) {
     const words = switcher.failures.get(itemKeyOf(change));
@@ -72,14 +81,30 @@ export async function applyProject(
     const status = words !== undefined ? "failed" : isUnknown ? "unknown" : wasTouched ? "rolled-back" : "skipped";
     mark(change, { status, holds: isUnknown ? "unknown" : "old", error: words });
   }
-  if (!undoError)
-    return result([...progress.values()].every(({ holds }) => holds === "old") ? "restored" : "partial", error);
+  const isOld = missing.length === 0 && [...progress.values()].every(({ holds }) => holds === "old");
+  if (!undoError) return result(isOld ? "restored" : "partial", error);
   const isLoss = undoError.kind === "unreachable";
-  const message = `${error.message}\nThe broker's projects could not be put back as they were. ${undoError.message}`;
+  const why = undoError.message === error.message ? "" : ` ${undoError.message}`;
+  const message = `${error.message}\nThe broker's projects could not be put back as they were.${why}`;
   return result(
     isLoss ? "unknown" : "partial",
     new LotError(isLoss && error.kind === "refused" ? "unreachable" : error.kind, message),
   );
+}
+
+/** What a restart has cost the broker of its ad hoc definitions and settings, which no load brings back. */
+async function lostBesideProject(
+  session: BrokerSession,
+  plan: BrokerPlan,
+  changed: readonly BrokerItem[],
+): Promise<readonly BrokerItem[]> {
+  if (!hasReconnected(session, plan)) return [];
+  const owned = [...plan.snapshot.held.values()].filter(({ owner }) => owner?.kind === "project");
+  const others = new OtherClients(session, [], []);
+  const { missing } = await onOneConnection(session, () =>
+    checkUntouched(session, plan, others, [...owned, ...changed], session.mirror.clock),
+  );
+  return missing;
 }
 
 /** Returns the changes that were undone. */

@@ -1,9 +1,8 @@
 // Compares a broker project with what should run, by definition and not by bytes. It does no IO.
-import { isDeepStrictEqual } from "node:util";
 import { removeVerbOf } from "../../broker/protocol/command.js";
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import { mayHold, type Snapshot } from "../../broker/protocol/snapshot.js";
-import { filesOfArchive, swapProjectOf } from "../../compile/archive.js";
+import { swapProjectOf } from "../../compile/archive.js";
 import type { LastSent } from "../history/last-sent.js";
 import type { SentItem } from "../plan/sent-item.js";
 import type { Change, DesiredItem } from "../plan/change.js";
@@ -11,7 +10,7 @@ import { beforeOf, changeTo, removalOf } from "../plan/compare.js";
 import type { ProjectChange, ProjectState } from "../plan/project-change.js";
 import { showsSource } from "../plan/rewording.js";
 import { isSameSource } from "../plan/sources.js";
-import { isActive, type ProjectOnBroker } from "./read-project.js";
+import { hasSameFiles, isActive, ownedByProject, type ProjectOnBroker } from "./read-project.js";
 
 export interface ProjectDifference {
   readonly changes: readonly Change[];
@@ -38,10 +37,15 @@ export function compareProject(
   const loaded = found.activeDefinitions.filter((item) => !isAdHoc(item));
   const known: LastSent = new Map<string, SentItem>([...lastSent, ...byKey(loaded)]);
   const singles = byKey(goal.adHoc.filter(hasSource));
-  const wanted = new Map<string, DesiredItem>([...byKey(goal.loaded), ...singles]);
+  const toLoad = byKey(goal.loaded);
+  const wanted = new Map<string, DesiredItem>([...toLoad, ...singles]);
 
   const reasonFor = (item: DesiredItem, differs: boolean): string | undefined => {
-    if (singles.has(itemKeyOf(item))) return undefined;
+    if (singles.has(itemKeyOf(item))) {
+      const [now, next] = [archived, toLoad].map((texts) => texts.get(itemKeyOf(item))?.source);
+      const staysSo = now === undefined || isAdHoc(item) || isSameSource(item.kind, next, now);
+      return staysSo ? undefined : "it runs from the broker project, and is sent by a single command again";
+    }
     if (isAdHoc(item)) return "it is ad hoc, and would shadow the project's: it is removed just before the load";
     if (differs) return undefined;
     if (projects.active !== goal.active) return `it now runs from the broker project ${projects.active ?? name}`;
@@ -58,22 +62,15 @@ export function compareProject(
     return reason === undefined ? [] : [{ op: "update", kind, name: item.name, before, after, origin, owner, reason }];
   });
 
-  const roots = [...snapshot.held.values()].filter(({ kind }) => kind === "thing");
-  const owned = [...snapshot.held.values()].filter(
-    (held) =>
-      held.owner?.kind === "project" &&
-      (archived.has(itemKeyOf(held)) || !roots.some((root) => held.name.startsWith(`${root.name}_`))),
-  );
+  const owned = ownedByProject(snapshot, found.activeDefinitions);
   const removals = [...byKey([...loaded, ...owned]).values()]
     .filter((item) => !wanted.has(itemKeyOf(item)))
     .map((item) => removalOf(item, snapshot, known))
     .map((change) => ({ ...change, owner: undefined, isDrifted: isDrifted(change, lastSent) }));
 
-  const isSameFiles = stored && goal.archive && isDeepStrictEqual(filesOfArchive(stored), filesOfArchive(goal.archive));
-  const needsLoad =
-    writes.length + removals.length > 0 || (projects.active !== goal.active && goal.active !== undefined);
+  const needsLoad = writes.length + removals.length > 0 || projects.active !== goal.active;
   // Files that hold the same definitions are left alone, whatever else they hold.
-  const keepsFiles = isSameFiles === true || (!needsLoad && goal.active === name);
+  const keepsFiles = hasSameFiles(stored, goal.archive) || (!needsLoad && goal.active === name);
   const to = { ...goal, archive: keepsFiles ? stored : goal.archive };
   const changes = [...writes, ...removals, ...pruned];
   const isSettled =

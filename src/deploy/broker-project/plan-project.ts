@@ -9,11 +9,13 @@ import { downloadProject } from "../../broker/state/projects.js";
 import { takeSnapshot } from "../../broker/state/take-snapshot.js";
 import { archiveOf, archiveSizeFault, filesOfArchive, notebookNameOf, swapProjectOf } from "../../compile/archive.js";
 import { refusal, warning, type Concern } from "../checks/concern.js";
+import { refuseDrift } from "../checks/drift.js";
 import { lastSentOf, type LastSent } from "../history/last-sent.js";
 import { loadSavedArchive, type HistoryRecord } from "../history/record.js";
 import { isDefinition, type Change, type DesiredItem } from "../plan/change.js";
 import type { Difference } from "../plan/plan-changes.js";
 import type { ProjectChange, ProjectRecord } from "../plan/project-change.js";
+import { isSameSource } from "../plan/sources.js";
 import { withChildren } from "../plan/thing-children.js";
 import { compareProject, hasSource } from "./compare-project.js";
 import { definitionsIn, isActive, readProject, type ProjectOnBroker } from "./read-project.js";
@@ -56,6 +58,10 @@ export function planProjectDeploy(
       refusal(message, `To replace its definitions, give --project ${projects.active}. --force stops it and goes on.`),
     );
   }
+  if (project && projects.active !== undefined && !found.activeArchive) {
+    const message = `Definitions run from the broker project ${projects.active}, which the broker does not list. So lot cannot save it, and could not put it back.`;
+    concerns.unshift(refusal(message, "--force goes on."));
+  }
   if (project && project.to.archive !== project.stored) concerns.push(...checkArchive(found, archive, definitions));
   return {
     changes: [
@@ -97,7 +103,17 @@ export async function planProjectRollback(
   const snapshot = await takeSnapshot(session, { items, kinds: ["rule"], needsFresh: true });
   const { changes, project } = compareProject(found, snapshot, lastSentOf(history), { archive, active, loaded, adHoc });
 
-  const concerns = project ? priceOf(project) : [];
+  // The old archive replaces all, also what no run from here has touched since. Any difference there is someone else's.
+  const touched = new Set(history.flatMap((each) => (each.id >= record.id ? each.changes.map(itemKeyOf) : [])));
+  const isOthers = (change: Change): boolean =>
+    isActive(found) &&
+    !touched.has(itemKeyOf(change)) &&
+    !(change.after !== undefined && isSameSource(change.kind, change.before?.source, change.after));
+  const marked = changes.map((change) => (isOthers(change) ? { ...change, isDrifted: true } : change));
+  const concerns = [
+    ...refuseDrift(marked.filter((change) => change.op === "create" && isOthers(change))),
+    ...(project ? priceOf(project) : []),
+  ];
   const now = found.projects.active;
   if (now !== undefined && now !== active && !isActive(found)) {
     concerns.unshift(
@@ -110,7 +126,7 @@ export async function planProjectRollback(
     concerns.unshift(refusal(message, "--force undoes the rest."));
   }
   const wanted = [...loaded, ...adHoc.filter(hasSource)];
-  return { changes, project: project && { ...project, validates: false }, concerns, snapshot, wanted };
+  return { changes: marked, project: project && { ...project, validates: false }, concerns, snapshot, wanted };
 }
 
 function priceOf({ name, to, stored, active, needsLoad }: Omit<ProjectChange, "validates">): Concern[] {
@@ -121,7 +137,10 @@ function priceOf({ name, to, stored, active, needsLoad }: Omit<ProjectChange, "v
         `Nothing that runs is touched. An interrupted run has left ${swap} or other files, which this clears away.`,
       ),
     ];
-  if (to.active === undefined) return [warning(`The broker project ${name} is unloaded.`)];
+  if (to.active === undefined) {
+    const rest = to.adHoc.length > 0 ? " What was ad hoc before is absent until it has been sent again." : "";
+    return [warning(`The broker project ${active ?? name} is unloaded, which stops its definitions.${rest}`)];
+  }
   const isTwice = active === name && to.active === name && to.archive !== stored;
   const loads = isTwice
     ? `The broker project ${name} is loaded twice, first as ${swap}. So every ON START fires twice`

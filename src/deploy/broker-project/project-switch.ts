@@ -15,6 +15,7 @@ import { inRemovalOrder } from "../plan/plan-changes.js";
 import type { ProjectChange, ProjectState } from "../plan/project-change.js";
 import { checkOwners, checkSources, remarksIn, type LoadCheck } from "./check-load.js";
 import { hasSource } from "./compare-project.js";
+import { OthersCommands } from "./others-commands.js";
 import { addProject, loadProject, removeProject, unloadProject, validateProject } from "./project-commands.js";
 
 /** One way between the two states. */
@@ -33,6 +34,7 @@ export class ProjectSwitch {
   hasTouchedDefinitions = false;
   /** Whether the broker showed all that the last load should have put there. */
   isVerified = true;
+  readonly others: OthersCommands;
 
   readonly #session: BrokerSession;
   readonly #change: ProjectChange;
@@ -46,6 +48,7 @@ export class ProjectSwitch {
     this.#change = change;
     this.#swap = swapProjectOf(change.name);
     this.#stored = change.stored;
+    this.others = new OthersCommands(session, change);
   }
 
   apply(signal: AbortSignal | undefined): Promise<void> {
@@ -74,23 +77,32 @@ export class ProjectSwitch {
     }
     if (this.#stored !== goal.archive) await this.#store(name, leg, true);
     await this.#sendAdHoc(leg, goal.adHoc.filter(hasSource));
-    await this.#removeSwap();
+    if (!this.others.haveReplacedProject) await this.#removeSwap();
 
-    // The broker may have restarted, and lost what was read back.
-    if (this.#session.mirror.restartedAt <= this.#checkedAt) return;
-    const now = await this.#list(leg);
+    // Since the read-back, someone else may have loaded a project, or the broker may have restarted and lost ours.
+    const now = await this.#list({ ...leg, signal: undefined });
+    const mayHaveRestarted = this.#session.mirror.restartedAt > this.#checkedAt;
     const isLost =
-      now.active !== goal.active || (goal.active !== undefined && (await this.#isDamaged(goal.active, goal)));
-    if (isLost)
-      throw new LotError("refused", "The connection was lost, and the broker has since lost what it had loaded.");
+      now.active !== goal.active ||
+      this.#stored !== goal.archive ||
+      (mayHaveRestarted && goal.active !== undefined && (await this.#isDamaged(goal.active, goal)));
+    if (!isLost) return;
+    throw new LotError(
+      "refused",
+      mayHaveRestarted
+        ? "The connection was lost, and the broker has since lost what it had loaded."
+        : `The broker's projects have changed since the read-back: ${now.active ?? "none"} is active.`,
+    );
   }
 
-  /** Throws if someone else has loaded a project, which is then left alone. */
+  /** Throws if someone else has loaded another project or replaced this one, which is then left alone. */
   async #list({ signal }: Leg): Promise<BrokerProjects> {
     signal?.throwIfAborted();
     const { name, from, to, active } = this.#change;
     const projects = await listProjects(this.#session);
     if (!projects.stored.includes(name)) this.#stored = undefined;
+    if (this.others.haveReplacedProject)
+      throw new LotError("refused", `Someone else is replacing the broker project ${name} at the same time.`);
     if ([undefined, name, this.#swap, active, from.active, to.active].includes(projects.active)) return projects;
     throw new LotError("refused", `Someone else has loaded the broker project ${projects.active ?? ""} meanwhile.`);
   }

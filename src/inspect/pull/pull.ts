@@ -46,6 +46,7 @@ export interface PullOptions {
   readonly force?: boolean;
   /** Take the definitions of this broker project, and no others. */
   readonly project?: string;
+  readonly warn: (message: string) => void;
 }
 
 export interface Pulled extends BrokerItem {
@@ -77,7 +78,7 @@ export async function pull(session: BrokerSession, options: PullOptions): Promis
   const remembered = root === options.root ? lastSent : new Map([...lastSentFrom(options.root), ...lastSent]);
   const snapshot = await (options.project === undefined
     ? takeSnapshot(session, { kinds: KINDS_IN_ORDER })
-    : snapshotOfProject(session, options.project));
+    : snapshotOfProject(session, options.project, options.warn));
   const local = groupBy(scope.entries, itemKeyOf);
   const children = new Set(scope.project?.childCells.flatMap(({ entries }) => entries.map(itemKeyOf)));
 

@@ -80,6 +80,8 @@ export async function startRig(options: RigOptions = {}) {
         broker.receive(renderCommand(command, requestId), { clientId: OTHER_CLIENT });
       }
     },
+    /** Another client sends a command, which runs after the one that is running now. */
+    sendAsOther: (text: string) => broker.receive(text, { clientId: OTHER_CLIENT }),
     /** The broker forgets all that it was sent. */
     wipe() {
       rig.isOtherActing = true;
