@@ -19,7 +19,7 @@ import { symbolAt } from "../project/editing/symbols/symbol-at.js";
 import type { LotSymbol } from "../project/editing/symbols/symbol.js";
 import { placeOf } from "../project/lookup.js";
 import type { ProjectCell } from "../project/project.js";
-import { prepareRename as planChanges } from "../workspace/prepare-rename.js";
+import { prepareRename } from "../workspace/prepare-rename.js";
 import type { Session, Subject } from "./session.js";
 
 interface UnderCursor extends Subject {
@@ -66,7 +66,7 @@ export function references(session: Session, params: ReferenceParams): Location[
   return places.map((place) => session.locationOf(place));
 }
 
-export function prepareRename(
+export function rangeToRename(
   session: Session,
   params: TextDocumentPositionParams,
 ): { range: Range; placeholder: string } | null {
@@ -93,14 +93,19 @@ export function rename(session: Session, params: RenameParams): WorkspaceEdit | 
   if (!session.projects.holding(path))
     throw new LotError("input", "Nothing was renamed, since the project leaves this file out.");
 
-  const { edits, taken, unfollowed, isRefused } = planChanges(loaded, symbol.renameTo(params.newName), false);
+  const { edits, taken, outside, unfollowed, isRefused } = prepareRename(loaded, symbol.renameTo(params.newName), false);
   if (!isRefused) return session.workspaceEditOf(edits);
-  const obstacles = [...taken, ...unfollowed].map(
+  const obstacles = [...taken, ...outside, ...unfollowed].map(
     ({ cell, span, reason }) => `${placeOf({ cell, header: span })}: ${reason}`,
   );
-  const cause = taken.length > 0 ? "the new name is taken" : `lot cannot follow ${counted(unfollowed.length, "place")}`;
+  const mayBeForced = taken.length + outside.length === 0;
+  const cause = mayBeForced
+    ? `lot cannot follow ${counted(unfollowed.length, "place")}`
+    : taken.length > 0
+      ? "the new name is taken"
+      : "lot writes no file outside the repository";
   throw new LotError("refused", [`Nothing was renamed: ${cause}.`, ...obstacles.slice(0, MOST_OBSTACLES)].join("\n"), {
-    hint: taken.length > 0 ? undefined : "`lot rename --force` renames the rest, and lists them.",
+    hint: mayBeForced ? "`lot rename --force` renames the rest, and lists them." : undefined,
   });
 }
 

@@ -25,7 +25,7 @@ import { isFolder } from "../workspace/folders.js";
 import { codeActions, FIX_ALL } from "./code-actions.js";
 import { completion } from "./completion.js";
 import { pathOfUri } from "./documents.js";
-import { definition, hover, prepareRename, references, rename } from "./navigation.js";
+import { definition, hover, rangeToRename, references, rename } from "./navigation.js";
 import { documentSymbols, scenarios, workspaceSymbols } from "./outline.js";
 import { SCENARIOS_REQUEST } from "./protocol.js";
 import { Publisher } from "./publisher.js";
@@ -48,7 +48,7 @@ const CAPABILITIES: ServerCapabilities = {
 };
 
 /** The process ends when the editor says `exit`, or when `input` ends. */
-export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream, version: string): void {
+export function serveEditor(input: NodeJS.ReadableStream, output: NodeJS.WritableStream, version: string): void {
   const connection = createConnection(input, output);
   const session = new Session();
   const publisher = new Publisher(connection, session);
@@ -138,7 +138,7 @@ function answerRequests(connection: Connection, session: Session, client: () => 
   connection.onHover(answer(hover));
   connection.onDefinition(answer(definition));
   connection.onReferences(answer(references));
-  connection.onPrepareRename(answer(prepareRename));
+  connection.onPrepareRename(answer(rangeToRename));
   connection.onRenameRequest(answer(rename));
   connection.onDocumentFormatting(answer((_, { textDocument }) => formatting(session, textDocument.uri)));
   connection.onDocumentSymbol(

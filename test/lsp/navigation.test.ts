@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "@jest/globals";
 import { lookUpTerm } from "../../src/project/reference/index.js";
@@ -180,6 +180,14 @@ describe("rename", () => {
   ])("renames nothing beside %j", async (broken, cause) => {
     const own = await startEditor({ ...PLANT, ...broken });
     await expect(own.ask("rename", FILL, "Scale|Weight", { newName: "ToGrams" })).rejects.toThrow(cause);
+  });
+
+  test("names a link that leads out of the repository, and does not offer --force", async () => {
+    const own = await startEditor({ "lot.config.json": "{}", [FILL]: FILLER });
+    symlinkSync(makeFolder({ "units.lot": UNITS }), join(own.folder, "vendor"), "junction");
+    await expect(own.ask("rename", FILL, "Scale|Weight", { newName: "ToGrams" })).rejects.toThrow(
+      /lot writes no file outside the repository.\n.*: vendor is a link that leads out of the repository\.$/,
+    );
   });
 });
 

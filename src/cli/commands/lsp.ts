@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { serve } from "../../lsp/server.js";
+import { serveEditor } from "../../lsp/server.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { VERSION } from "../version.js";
@@ -13,7 +13,7 @@ export default defineCommand<[], unknown>({
   examples: [["lot lsp", "the command to give an editor; docs/editor.md has the lines for each"]],
   run() {
     process.stdin.once("end", () => process.exit(ExitCode.Ok));
-    serve(process.stdin, process.stdout, VERSION);
+    serveEditor(process.stdin, process.stdout, VERSION);
     // On `exit` the library ends the process, with the code that the protocol asks for.
     return new Promise(() => undefined);
   },
