@@ -2,7 +2,7 @@ import { fitsInt } from "../../src/language/literals/int.js";
 import { findExpressions } from "../../src/syntax/tree/find.js";
 import { defineRule } from "../define-rule.js";
 import { heartbeat } from "../examples.js";
-import { knownTextOf, onlyValueOf } from "../queries/actions/only-value.js";
+import { sampleTextOf, onlyValueOf } from "../queries/actions/only-value.js";
 import { judged } from "../queries/nodes.js";
 
 export default defineRule({
@@ -19,7 +19,7 @@ export default defineRule({
       for (const { type, operand, span } of findExpressions(definition, "cast")) {
         if (type !== "INT") continue;
         const value = onlyValueOf(definition, operand);
-        const number = Number(knownTextOf(value));
+        const number = Number(sampleTextOf(value));
         if (!Number.isFinite(number) || fitsInt(BigInt(Math.trunc(number)))) continue;
         const isTime = value.kind === "timestamp";
         report({

@@ -7,7 +7,7 @@ import type { Definition, Expression } from "../../src/syntax/tree/tree.js";
 import { childrenOf, fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { alertingIf } from "../examples.js";
-import { knownTextOf, onlyValueOf } from "../queries/actions/only-value.js";
+import { sampleTextOf, onlyValueOf } from "../queries/actions/only-value.js";
 import { isNumeric, kindOf } from "../queries/actions/value-kind.js";
 import { judged, parentsIn, sidesOf } from "../queries/nodes.js";
 
@@ -24,7 +24,7 @@ export default defineRule({
     for (const definition of judged(definitions)) {
       for (const place of [...numericOperandsIn(definition), ...numericValuesIn(project, definition)]) {
         const value = onlyValueOf(definition, place);
-        const text = knownTextOf(value);
+        const text = sampleTextOf(value);
         if (text === undefined || !Number.isNaN(Number(text)) || /^(?:true|false|null)$/i.test(text)) continue;
         report({
           span: place.span,
@@ -74,7 +74,7 @@ function numericValuesIn(project: Project, definition: Definition): Expression[]
     ...own.flatMap(({ type, source }) => (isNumberType(type) && source ? source : [])),
     ...findStatements(definition, "send-model").flatMap((statement) => {
       const given = statement.fields.filter(
-        ({ path, value }) => path.length === 1 && knownTextOf(onlyValueOf(definition, value)),
+        ({ path, value }) => path.length === 1 && sampleTextOf(onlyValueOf(definition, value)),
       );
       const model = given[0] && resolveDefinition(project, "model", statement.model.text);
       if (!model) return [];

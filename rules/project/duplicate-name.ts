@@ -1,6 +1,6 @@
 import { lot } from "../../src/base/dedent.js";
 import { groupBy } from "../../src/base/group-by.js";
-import { keyOf } from "../../src/base/kinds.js";
+import { keyOf, nounOfKind } from "../../src/base/kinds.js";
 import { memoize } from "../../src/base/memoize.js";
 import { spanOver } from "../../src/base/span.js";
 import { clausesOf } from "../../src/language/things/instance.js";
@@ -30,7 +30,7 @@ export default defineRule({
       const isElsewhere = earlier.cell.source !== cell.source;
       report({
         span: entry.definition?.name.span ?? entry.header,
-        message: `\`${entry.name}\` is already the name of the ${earlier.kind === "python" ? "script" : earlier.kind} at ${placeOf(earlier)}.`,
+        message: `\`${entry.name}\` is already the name of the ${nounOfKind(earlier.kind)} at ${placeOf(earlier)}.`,
         help: isElsewhere ? helpAcross(earlier.cell.source.name, cell.source.name) : "Rename or remove one of them.",
         severity: isElsewhere && project.extent !== "declared" ? "warning" : undefined,
       });

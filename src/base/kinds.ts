@@ -41,6 +41,11 @@ export function isDefinitionKind(word: string): word is DefinitionKind {
   return Object.hasOwn(KINDS, word);
 }
 
+/** What a message calls a definition of this kind. */
+export function nounOfKind(kind: DefinitionKind): string {
+  return kind === "python" ? "script" : kind;
+}
+
 /** `action/ScaleReading`: how flags, baselines and the history name a definition. */
 export function keyOf({ kind, name }: { readonly kind: DefinitionKind; readonly name: string }): string {
   return `${kind}/${name}`;

@@ -1,7 +1,7 @@
 // Turns a project into the bundle that a deploy sends. It does not lint, and refuses only what it would have to guess at.
 import { commandFlagIn } from "../base/command-flags.js";
 import { LotError } from "../base/errors.js";
-import { nameSpaceKeyOf } from "../base/kinds.js";
+import { nameSpaceKeyOf, nounOfKind } from "../base/kinds.js";
 import { encloses } from "../base/span.js";
 import { entriesIn } from "../project/copies.js";
 import { placeOf } from "../project/lookup.js";
@@ -57,7 +57,7 @@ function refuseConflicts(entries: readonly Entry[]): void {
 }
 
 function conflictOf(a: Entry, b: Entry): LotError {
-  const noun = a.kind === "python" ? "script" : a.kind;
+  const noun = nounOfKind(a.kind);
   if (a.kind === b.kind && a.name === b.name) {
     return new LotError("refused", `The ${noun} \`${a.name}\` is defined twice: at ${placeOf(a)} and ${placeOf(b)}.`, {
       hint: "Remove or rename one, make the two equal, or take only some files: by paths, a target, or `lot run --files`.",

@@ -1,4 +1,5 @@
 // Writes cells as a `.lot` file and its Python scripts. Only LoT cells become code; all others become plain comments.
+import { isScriptName } from "../project/script.js";
 import { escapeText, needsEscapes, propertiesOf } from "../source/notebook/cell-label.js";
 import { lineEndOf, type LineEnd } from "../source/line-ends.js";
 import { lotMarkerOf, renderLotMarker } from "../source/notebook/lot-marker.js";
@@ -85,7 +86,7 @@ function pythonPart(cell: CellRecord, scripts: ScriptFiles | undefined, fileLine
     ...commentPart(cell),
     warning: /^\s*[^\s#]/m.test(cell.value) ? `is Python ${why}, so the result does not deploy it` : undefined,
   });
-  if (typeof name !== "string" || !/^[A-Za-z_]\w*$/.test(name)) return inComments("with no valid `# Script Name:`");
+  if (typeof name !== "string" || !isScriptName(name)) return inComments("with no valid `# Script Name:`");
   if (!isStorableCode(cell.value)) return inComments("with characters that a text file cannot hold");
   if (!scripts) return inComments("and needs a file of its own");
   const lineEnd = cell.value.includes("\n") ? lineEndOf(cell.value) : fileLineEnd;

@@ -12,7 +12,7 @@ export interface FormatOutcome {
   readonly syntaxErrors: number;
 }
 
-export interface FormatOptions {
+export interface FormatProjectsOptions {
   /** Whether the config's `exclude` also holds for a file that was named. */
   readonly forcesExclude?: boolean;
   /** Takes each file that changes. */
@@ -22,7 +22,7 @@ export interface FormatOptions {
 /** Formats the LoT of the files that were asked for. One that cannot be read, formatted or saved stops no other. */
 export function formatProjects(
   projects: readonly LoadedProject[],
-  { forcesExclude, save }: FormatOptions,
+  { forcesExclude, save }: FormatProjectsOptions,
 ): { outcomes: FormatOutcome[]; errors: LotError[] } {
   const outcomes: FormatOutcome[] = [];
   const errors: LotError[] = [];

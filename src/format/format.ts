@@ -5,7 +5,7 @@ import { lineEndOf, type LineEnd } from "../source/line-ends.js";
 import { parseLot } from "../syntax/parse.js";
 import type { ParsedText } from "../syntax/tree/tree.js";
 import { marginsOf } from "./margins.js";
-import { piecesOf, type Piece } from "./pieces.js";
+import { formatPiecesOf, type Piece } from "./pieces.js";
 import { wantsSpace } from "./spacing.js";
 
 export interface FormatOptions {
@@ -16,7 +16,7 @@ export interface FormatOptions {
 }
 
 export function formatLot(text: string, { isCell = false, parsed = parseLot(text) }: FormatOptions = {}): string {
-  const pieces = piecesOf(text, parsed);
+  const pieces = formatPiecesOf(text, parsed);
   const lineEnd = lineEndOf(text);
   const margins = marginsOf(text, pieces);
   const separated = separatorsOf(text, pieces, margins);

@@ -27,7 +27,7 @@ export type Piece = Span &
     | { readonly kind: "verbatim"; readonly startsDefinition: boolean; readonly ownsGap: boolean }
   );
 
-export function piecesOf(text: string, { definitions, errors, comments }: ParsedText): Piece[] {
+export function formatPiecesOf(text: string, { definitions, errors, comments }: ParsedText): Piece[] {
   const code: Piece[] = [];
   const firstStart = definitions[0]?.span.start ?? text.length;
   if (errors.some(({ span }) => span.start < firstStart)) code.push(verbatim(text, 0, firstStart, false));

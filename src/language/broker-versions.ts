@@ -52,16 +52,9 @@ const BEHAVIOURS = {
     yes: [{ from: "2" }],
     basis: "The references for 2.x name both as mistakes.",
   },
-  "take-newer-forms": {
-    yes: [{ from: "2.22.21" }],
-    no: [{ before: "2.22.1" }],
-    withoutVersion: false,
-    basis: "They first appear in the reference for build 2.22.21-rc. The one for 2.22.1-rc does not have them.",
-  },
+  "take-newer-forms": NEW_IN_NEXT_RELEASE,
   "read-missing-json-key-as-empty": {
-    yes: [{ from: "2.22.21" }],
-    no: [{ before: "2.22.1" }],
-    withoutVersion: false,
+    ...NEW_IN_NEXT_RELEASE,
     basis: "The reference for build 2.22.21-rc says so. In earlier ones a missing key reads as the text `null`.",
   },
   "refuse-keyword-as-model-name": {
@@ -88,7 +81,7 @@ const BEHAVIOURS = {
     basis: "A user saw such a read fail on 2.22.0 if it has a cast, and is in brackets or reads a copy of the result.",
   },
   "miscompile-valid-forms": {
-    yes: [{ from: "2.22", before: "2.22.1" }],
+    yes: [VERSION_2_22_0],
     no: [VERSION_1],
     basis: "The forms that the lint rule `miscompiled-form` finds were reported on 2.22 only.",
   },

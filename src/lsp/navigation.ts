@@ -93,7 +93,11 @@ export function rename(session: Session, params: RenameParams): WorkspaceEdit | 
   if (!session.projects.holding(path))
     throw new LotError("input", "Nothing was renamed, since the project leaves this file out.");
 
-  const { edits, taken, outside, unfollowed, isRefused } = prepareRename(loaded, symbol.renameTo(params.newName), false);
+  const { edits, taken, outside, unfollowed, isRefused } = prepareRename(
+    loaded,
+    symbol.renameTo(params.newName),
+    false,
+  );
   if (!isRefused) return session.workspaceEditOf(edits);
   const obstacles = [...taken, ...outside, ...unfollowed].map(
     ({ cell, span, reason }) => `${placeOf({ cell, header: span })}: ${reason}`,

@@ -5,7 +5,7 @@ import type { Definition, Expression } from "../../../src/syntax/tree/tree.js";
 import { withoutBrackets } from "../../../src/syntax/tree/walk.js";
 import { literalOf } from "../nodes.js";
 
-/** It also ends a variable that is set from itself. */
+/** How far a chain of variables is followed. The limit also stops at a variable that is set from itself. */
 const MOST_COPIES = 8;
 
 /**
@@ -22,11 +22,11 @@ export function onlyValueOf(definition: Definition, expression: Expression, copi
   return given ? onlyValueOf(definition, given, copies + 1) : value;
 }
 
-/** Any time since has the same form. */
+/** A timestamp of any later time has the same form as one of this time. */
 const A_RECENT_TIME = Date.UTC(2020, 10, 20, 20, 20, 20);
 
 /** The text of a literal, or what a `TIMESTAMP` with a format looks like. */
-export function knownTextOf(value: Expression): string | undefined {
+export function sampleTextOf(value: Expression): string | undefined {
   if (value.kind === "timestamp") return value.format && String(renderTimestamp(A_RECENT_TIME, value.format.text));
   return literalOf(value)?.toString();
 }

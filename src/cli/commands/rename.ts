@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { isDefinitionKind, kindAfterDefine, KINDS_IN_ORDER } from "../../base/kinds.js";
+import { isDefinitionKind, kindAfterDefine, KINDS_IN_ORDER, nounOfKind } from "../../base/kinds.js";
 import { renderPlace } from "../../base/paths.js";
 import type { RenameRequest } from "../../base/rename-request.js";
 import { maskSecrets } from "../../base/secrets.js";
@@ -22,7 +22,7 @@ interface Flags {
 
 type Kind = Exclude<RenameRequest["kind"], "variable">;
 
-const KIND_WORDS = [...KINDS_IN_ORDER.map((kind) => (kind === "python" ? "script" : kind)), "field", "topic"];
+const KIND_WORDS = [...KINDS_IN_ORDER.map(nounOfKind), "field", "topic"];
 
 export default defineCommand<[kind: Kind, from: string, to: string], Flags>({
   configure: (command) =>
@@ -94,17 +94,17 @@ function linesOf(outcome: RenameOutcome, kind: Kind, diff = false): string[] {
   );
   if (taken.length > 0) return [...obstacles, "Nothing was renamed: the new name is taken."];
   if (outside.length > 0) return [...obstacles, "Nothing was renamed: lot writes no file outside the repository."];
-  const doubt = `${counted(unfollowed.length, "place")} that lot cannot follow`;
+  const places = `${counted(unfollowed.length, "place")} that lot cannot follow`;
   if (isRefused)
     return [
       ...obstacles,
-      `Nothing was renamed, because of ${doubt}. Add --force to rename the rest, and change those by hand.`,
+      `Nothing was renamed, because of ${places}. Add --force to rename the rest, and change those by hand.`,
     ];
   const size = `${counted(edits.length, "place")} in ${counted(changes.length, "file")}`;
   return [
     ...obstacles,
     `${diff ? "This would change" : "Changed"} ${size}: ${someOf(changes.map(({ before }) => before.name))}.`,
-    ...(unfollowed.length > 0 ? [`Look at the ${doubt}.`] : []),
+    ...(unfollowed.length > 0 ? [`Look at the ${places}.`] : []),
     `Out of lot's reach: ${listed(outOfReachOf(outcome, kind))}.`,
   ];
 }

@@ -4,7 +4,7 @@ import { stringify } from "csv-stringify/sync";
 import { LotError } from "../../base/errors.js";
 import { printable } from "../../base/text.js";
 import type { PlacedNode } from "../../opcua/client/nodes/crawl.js";
-import { isFile, type AddressSpace } from "../../opcua/client/address-space.js";
+import { isFileSpace, type AddressSpace } from "../../opcua/client/address-space.js";
 import { Explorer, type ExplorerHost } from "../../opcua/explorer/explorer.js";
 import { FRAME_LINES, renderScreen } from "../../opcua/explorer/render-screen.js";
 import type { Terminal } from "../terminal.js";
@@ -31,7 +31,7 @@ export async function explore(
     columns: Math.max(stdout.columns || 80, 30),
     rows: Math.max(stdout.rows || 24, FRAME_LINES + 1),
   });
-  const { signal } = isFile(space) ? abortOnInterrupt(terminal) : space;
+  const { signal } = isFileSpace(space) ? abortOnInterrupt(terminal) : space;
   const end = new AbortController();
   const fail = (error: unknown): void => {
     end.abort(error);

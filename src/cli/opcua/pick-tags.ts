@@ -1,5 +1,5 @@
 // `lot opcua browse --interactive`.
-import { isFile } from "../../opcua/client/address-space.js";
+import { isFileSpace } from "../../opcua/client/address-space.js";
 import { resolveNode } from "../../opcua/client/nodes/resolve.js";
 import { mapNodes } from "../../opcua/mapping/map-server.js";
 import { saveRoute } from "../../opcua/mapping/route-files.js";
@@ -23,7 +23,7 @@ export async function pickTags(
 ): Promise<ExitCode> {
   requireScreen(terminal);
   await inAddressSpace("browse", source, flags, terminal, async (space) => {
-    const link = isFile(space) ? linkFromFlags("A NodeSet", { endpoint: SIMULATOR_URL, ...flags }) : space.link;
+    const link = isFileSpace(space) ? linkFromFlags("A NodeSet", { endpoint: SIMULATOR_URL, ...flags }) : space.link;
     const saved: { path: string; route: RenderedRoute }[] = [];
     const { node } = await resolveNode(space, nodeText);
     await explore(
@@ -38,7 +38,7 @@ export async function pickTags(
       terminal,
     );
     for (const { path, route } of saved) terminal.note(renderRouteSummary(route, link, path));
-    if (saved.length === 0 || !isFile(space)) return;
+    if (saved.length === 0 || !isFileSpace(space)) return;
     if (space.hasGuessedIndexes) terminal.note(GUESSED_INDEXES);
     if (flags.endpoint === undefined)
       warn(

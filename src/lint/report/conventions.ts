@@ -5,7 +5,7 @@ import { maskSecrets } from "../../base/secrets.js";
 import { renderTable } from "../../base/table.js";
 import { counted } from "../../base/text.js";
 import { mostSevere } from "../severity.js";
-import { renderPlace } from "./report.js";
+import { renderDiagnosticPlace } from "./report.js";
 
 /** Up to this many findings of a rule are shown one by one. */
 const MOST_UNFOLDED = 5;
@@ -23,7 +23,7 @@ export function summarize(group: readonly [Diagnostic, ...Diagnostic[]]): { find
   const names = [...groupBy(uses, ({ written }) => written).values()].sort((a, b) => b.length - a.length);
   const rows = names.slice(0, MOST_ROWS).map((same) => {
     const first = same.map(({ finding }) => finding).reduce(mostSevere);
-    return [renderRespelling(same[0]), String(same.length), renderPlace(first)];
+    return [renderRespelling(same[0]), String(same.length), renderDiagnosticPlace(first)];
   });
   const more = names.length > MOST_ROWS ? [`and ${counted(names.length - MOST_ROWS, "more name")}`] : [];
   const finding = group.reduce(mostSevere);

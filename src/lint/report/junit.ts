@@ -2,7 +2,7 @@
 import { groupBy } from "../../base/group-by.js";
 import { counted, printable } from "../../base/text.js";
 import { displayPath } from "../../workspace/display-path.js";
-import { fullMessageOf, renderPlace, type Report } from "./report.js";
+import { fullMessageOf, renderDiagnosticPlace, type Report } from "./report.js";
 
 export interface JunitSuite {
   readonly name: string;
@@ -47,7 +47,7 @@ export function renderJunitReport({ diagnostics, fileCount }: Report): string {
       const { rule, severity, message, fileLine } = diagnostic;
       const text = fullMessageOf(diagnostic);
       const result = severity === "info" ? { output: text } : { failure: { message, type: severity, text } };
-      return { name: `${rule} at ${renderPlace(diagnostic)}`, file, line: fileLine, ...result };
+      return { name: `${rule} at ${renderDiagnosticPlace(diagnostic)}`, file, line: fileLine, ...result };
     }),
   }));
   // CI servers take a report with no case at all for a failed run.

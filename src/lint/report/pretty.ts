@@ -7,7 +7,7 @@ import { isOwnRule, ruleNamed, SYNTAX } from "../own-rules.js";
 import { SEVERITIES } from "../severity.js";
 import { brokenConventionsIn, summarize } from "./conventions.js";
 import { drawExcerpt } from "./excerpt.js";
-import { forShowing, renderPlace, shownLineOf, type Report } from "./report.js";
+import { forShowing, renderDiagnosticPlace, shownLineOf, type Report } from "./report.js";
 import { renderTotals } from "./summary.js";
 
 const MOST_OF_ONE_RULE = 3;
@@ -77,7 +77,10 @@ function renderOne(diagnostic: Diagnostic, foldedCount: number, style: ChalkInst
   const colour = style[COLOURS[severity]].bold;
   const number = String(shownLineOf(diagnostic));
   const margin = " ".repeat(Math.max(2, number.length));
-  const lines = [renderHeading(shown, style), `${margin}${style.cyan("-->")} ${oneLine(renderPlace(diagnostic))}`];
+  const lines = [
+    renderHeading(shown, style),
+    `${margin}${style.cyan("-->")} ${oneLine(renderDiagnosticPlace(diagnostic))}`,
+  ];
   if (excerpt && excerpt.text.trim() !== "") {
     const { text, indent, width } = drawExcerpt(excerpt);
     const bar = style.cyan(`${margin} |`);

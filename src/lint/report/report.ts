@@ -40,7 +40,7 @@ export function fileRegionOf(diagnostic: Diagnostic): FileRegion {
 }
 
 /** `lines/filler.lot:14:17`, which terminals link, or `depot.lotnb, cell 3, line 6:26`. */
-export function renderPlace(diagnostic: Diagnostic): string {
+export function renderDiagnosticPlace(diagnostic: Diagnostic): string {
   const { file, cell = 1, line, fileLine, column } = diagnostic;
   const within = isInJsonCell(diagnostic) ? `, cell ${cell}, line ${line}` : `:${fileLine}`;
   return `${displayPath(file)}${within}:${column}`;

@@ -37,6 +37,6 @@ export interface BrowsedReferences {
   problem?: string;
 }
 
-export function isFile(space: AddressSpace): space is FileSpace {
+export function isFileSpace(space: AddressSpace): space is FileSpace {
   return "browse" in space;
 }

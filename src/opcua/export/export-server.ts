@@ -15,7 +15,7 @@ import { loadClientLibrary } from "../library.js";
 import { NOT_XML, renderXml } from "../model/output/xml.js";
 import { STANDARD_STRUCTURES } from "../nodeset/parse-variant.js";
 import { renderIncomplete } from "../render/listing.js";
-import { addInstances, addRelatives, ExportNodes, isStandard } from "./find-nodes.js";
+import { addNodesBelow, addRelatives, ExportNodes, isStandard } from "./find-nodes.js";
 import { renderExport, type ExportedNode } from "./render-export.js";
 import { variantElement } from "./render-variant.js";
 
@@ -46,7 +46,7 @@ export async function exportServer(
   options: ListOptions,
 ): Promise<ServerExport> {
   const found = new ExportNodes();
-  const branches = await addInstances(session, found, start, options);
+  const branches = await addNodesBelow(session, found, start, options);
   const reader = new NodeReader(session, found);
   // Reading a node adds the types that it uses, which are read in their turn.
   for (let done = 0; done < found.size;) {

@@ -39,7 +39,7 @@ export function isStandard(nodeId: string): boolean {
 }
 
 /** Adds the nodes from `Objects` down to `start`, and all below it. Returns those whose children could not be read. */
-export async function addInstances(
+export async function addNodesBelow(
   session: OpcuaSession,
   nodes: ExportNodes,
   start: PlacedNode,

@@ -13,7 +13,7 @@ import { dataMemberOf, dataTreeOf, jsonTreeIn, type DataNode, type DataString } 
 import type { KeyPath } from "./fields.js";
 import type { TextSearch } from "./json-as-text.js";
 import { nameOccurrencesOf } from "./names.js";
-import { payloadOfModel, payloadOnTopic, unionOfPayloads, UNTRACED, type Payload } from "./payloads.js";
+import { payloadOfModel, payloadOnTopic, unionOfPayloads, UNTRACED, type TracedPayload } from "./payloads.js";
 
 export interface DataReferences {
   /** Each stands for a definition of one of `kinds`. */
@@ -81,7 +81,7 @@ function readScenario(project: Project, node: DataNode, step: string, found: Dat
     name(model, "model");
     return model;
   };
-  const onTopic = (topic: DataString) => (): Payload => payloadOnTopic(project, patternOfText(topic.text));
+  const onTopic = (topic: DataString) => (): TracedPayload => payloadOnTopic(project, patternOfText(topic.text));
   const stringAt = (key: string): string | undefined => dataMemberOf(node, key)?.string?.text;
   // The topic of `expectForward` is on the other side of a bridge.
   const topic = step === "expectForward" ? undefined : dataMemberOf(node, "topic")?.string;
@@ -89,7 +89,7 @@ function readScenario(project: Project, node: DataNode, step: string, found: Dat
 
   for (const item of node.items) readScenario(project, item, step, found);
   for (const { key, value } of node.members) {
-    const addKeys = (within: DataNode, payload: () => Payload): void =>
+    const addKeys = (within: DataNode, payload: () => TracedPayload): void =>
       void found.keyPaths.push(...keyPathsUnder(within, payload));
     switch (key.text) {
       case "route":
@@ -172,13 +172,13 @@ function isTableOfModel(project: Project, route: string | undefined, name: strin
   return tablesOf(project, route).some(({ model, table }) => model === name && table === undefined);
 }
 
-function payloadOfRows(project: Project, route: string | undefined, table: string | undefined): Payload {
+function payloadOfRows(project: Project, route: string | undefined, table: string | undefined): TracedPayload {
   const models = tablesOf(project, route).filter((each) => table === undefined || table === (each.table ?? each.model));
   return unionOfPayloads(models.map(({ model }) => payloadOfModel(project, model)));
 }
 
 /** A string may be JSON too, or a piece of it, whose keys are of unknown depth. */
-function keyPathsUnder(node: DataNode, payload: () => Payload, above: readonly Name[] = []): KeyPath[] {
+function keyPathsUnder(node: DataNode, payload: () => TracedPayload, above: readonly Name[] = []): KeyPath[] {
   const { string, items, members } = node;
   if (string) {
     const inner = /^\s*[[{]/.test(string.text) ? jsonTreeIn(string) : undefined;

@@ -18,7 +18,7 @@ import {
   payloadOnTopic,
   payloadUnder,
   UNTRACED,
-  type Payload,
+  type TracedPayload,
 } from "./payloads.js";
 
 /** A run of keys, each within the one before it. */
@@ -30,7 +30,7 @@ export interface KeyPath {
   readonly keys: readonly Name[];
   readonly span: Span;
   /** What the first key is looked up in. */
-  readonly payload: () => Payload;
+  readonly payload: () => TracedPayload;
 }
 
 /** One key of a path, with the fields that it stands for. */
@@ -38,7 +38,7 @@ export interface FieldOccurrence extends CellSpan {
   readonly entry?: Entry;
   readonly fields: readonly Field[];
   /** What holds the key. */
-  readonly payload: Payload;
+  readonly payload: TracedPayload;
 }
 
 /** Each place where `name` stands as a key, whatever model it may belong to. */
@@ -80,7 +80,7 @@ export function keyPathsIn(project: Project, entry: Entry): KeyPath[] {
   const definition = treeOf(entry.definition);
   if (!definition) return [];
   const paths: KeyPath[] = [];
-  const add = (keys: readonly Name[], payload: () => Payload, span = keys[0]?.span): void => {
+  const add = (keys: readonly Name[], payload: () => TracedPayload, span = keys[0]?.span): void => {
     if (span) paths.push({ entry, cell: entry.cell, keys, span, payload });
   };
   const ofModel = (name: Name) => () => payloadOfModel(project, name.text);
@@ -111,7 +111,7 @@ export function keyPathsIn(project: Project, entry: Entry): KeyPath[] {
     add(keysIn(nameInString(field)), model ? ofModel(model) : () => UNTRACED);
 
   if (definition.kind === "model") {
-    const within = (fields: readonly Field[]) => (): Payload => ({
+    const within = (fields: readonly Field[]) => (): TracedPayload => ({
       shapes: [{ model: definition, fields }],
       hasOthers: false,
       isUntraced: false,

@@ -9,19 +9,19 @@ import { expressionsOf, expressionsUnder, treeOf } from "../../syntax/tree/walk.
 import { definitionsOf } from "../lookup.js";
 import type { CellSpan, Entry, Project } from "../project.js";
 import { routeTypeOf } from "../routes/route-types.js";
-import { payloadOfEvent, payloadOfValue, type Payload } from "./payloads.js";
+import { payloadOfEvent, payloadOfValue, type TracedPayload } from "./payloads.js";
 
 /** A text or pattern that is looked for in a payload, and so may spell a key of it. */
 export interface TextSearch extends CellSpan {
   readonly text: string;
-  readonly payload: () => Payload;
+  readonly payload: () => TracedPayload;
 }
 
 /** A route's event that passes on the whole of what it gets. */
 export interface HandOver {
   readonly entry: Entry;
   readonly event: Block;
-  readonly payload: Payload;
+  readonly payload: TracedPayload;
 }
 
 export const handOversOf = memoize((project: Project): HandOver[] =>

@@ -24,7 +24,7 @@ import { isExternalTopic, topicIndexOf, type IndexedUse } from "../topics/topic-
 import { allTopicUsesOf } from "../topics/topic-uses.js";
 import { statementsNaming } from "./names.js";
 
-export interface Payload {
+export interface TracedPayload {
   readonly shapes: readonly PayloadShape[];
   /** Whether the project also puts JSON there that no model describes, or knows that others do. */
   readonly hasOthers: boolean;
@@ -38,14 +38,14 @@ export interface PayloadShape {
   readonly fields: readonly Field[];
 }
 
-const NOTHING: Payload = { shapes: [], hasOthers: false, isUntraced: false };
-const OTHER: Payload = { ...NOTHING, hasOthers: true };
-export const UNTRACED: Payload = { ...NOTHING, isUntraced: true };
+const NOTHING: TracedPayload = { shapes: [], hasOthers: false, isUntraced: false };
+const OTHER: TracedPayload = { ...NOTHING, hasOthers: true };
+export const UNTRACED: TracedPayload = { ...NOTHING, isUntraced: true };
 
 /** How many topics, variables and calls one value is followed through. */
 const MOST_STEPS = 500;
 
-export function payloadOfModel(project: Project, name: string): Payload {
+export function payloadOfModel(project: Project, name: string): TracedPayload {
   const models = entriesNamed(project, "model", name).map(({ definition }) => treeOf(definition));
   const shapes = models.flatMap((model) =>
     model?.kind === "model" ? { model, fields: allFieldsOf(project, model).fields } : [],
@@ -54,30 +54,30 @@ export function payloadOfModel(project: Project, name: string): Payload {
 }
 
 /** What the member `key` of a payload holds. */
-export function payloadUnder(project: Project, payload: Payload, key: string): Payload {
+export function payloadUnder(project: Project, payload: TracedPayload, key: string): TracedPayload {
   const inner = payload.shapes.flatMap(({ model, fields }) =>
     fields.filter(({ name }) => name.text === key).map((field) => payloadOfField(project, model, field)),
   );
   return unionOfPayloads([{ ...payload, shapes: [] }, ...inner]);
 }
 
-function payloadOfField(project: Project, model: Model, field: Field): Payload {
+function payloadOfField(project: Project, model: Model, field: Field): TracedPayload {
   if (field.model) return payloadOfModel(project, field.model.text);
   if (field.children.length > 0) return { ...NOTHING, shapes: [{ model, fields: field.children }] };
   // An object with no fields of its own holds whatever it is given.
   return field.type === "OBJECT" || field.type === "ARRAY" ? UNTRACED : NOTHING;
 }
 
-export function payloadOnTopic(project: Project, pattern: TopicPattern): Payload {
+export function payloadOnTopic(project: Project, pattern: TopicPattern): TracedPayload {
   return tracerIn(project).onTopic(pattern);
 }
 
-export function payloadOfValue(project: Project, definition: Definition, value: Expression): Payload {
+export function payloadOfValue(project: Project, definition: Definition, value: Expression): TracedPayload {
   return tracerIn(project).ofValue(definition, value);
 }
 
 /** What a route's event gets: from its `SOURCE_TOPIC`, and from each `TRIGGER` that may name it. */
-export function payloadOfEvent(project: Project, route: Route, event: Block): Payload {
+export function payloadOfEvent(project: Project, route: Route, event: Block): TracedPayload {
   const heard = allTopicUsesOf(project, route).filter(({ block, role }) => block === event && role === "listen");
   const sent = statementsNaming(project, route, "trigger-route")
     .filter(({ statement }) => [undefined, event.name?.text].includes(eventNameOf(statement)?.text))
@@ -106,22 +106,22 @@ export function keysIn({ text, span }: Name): Name[] {
 
 /** It takes each step once, so a loop in the project ends. */
 function tracerIn(project: Project): {
-  onTopic: (pattern: TopicPattern) => Payload;
-  ofValue: (definition: Definition, value: Expression) => Payload;
+  onTopic: (pattern: TopicPattern) => TracedPayload;
+  ofValue: (definition: Definition, value: Expression) => TracedPayload;
 } {
   const taken = new Set<object>();
-  const once = (step: object, trace: () => Payload): Payload => {
+  const once = (step: object, trace: () => TracedPayload): TracedPayload => {
     if (taken.has(step)) return NOTHING;
     return taken.add(step).size > MOST_STEPS ? UNTRACED : trace();
   };
 
-  function onTopic(pattern: TopicPattern): Payload {
+  function onTopic(pattern: TopicPattern): TracedPayload {
     if (pattern.length === 0) return UNTRACED;
     const writes = topicIndexOf(project).writes.overlapping(pattern).flat();
     return unionOfPayloads([isExternalTopic(project, pattern) ? OTHER : NOTHING, ...writes.map(ofWrite)]);
   }
 
-  function ofWrite({ entry, use: { via, statement, field } }: IndexedUse): Payload {
+  function ofWrite({ entry, use: { via, statement, field } }: IndexedUse): TracedPayload {
     const writer = treeOf(entry.definition);
     if (writer && (statement?.kind === "publish-topic" || statement?.kind === "keep-topic"))
       return ofValue(writer, statement.value);
@@ -131,7 +131,7 @@ function tracerIn(project: Project): {
     return field && (field.model ?? field.children[0]) ? payloadUnder(project, whole, field.name.text) : NOTHING;
   }
 
-  function ofValue(definition: Definition, value: Expression): Payload {
+  function ofValue(definition: Definition, value: Expression): TracedPayload {
     const uses = allTopicUsesOf(project, definition);
     switch (value.kind) {
       case "group":
@@ -175,7 +175,7 @@ function tracerIn(project: Project): {
     }
   }
 
-  function ofVariable(definition: Definition, name: string): Payload {
+  function ofVariable(definition: Definition, name: string): TracedPayload {
     if (definition.kind === "model") return payloadUnder(project, payloadOfModel(project, definition.name.text), name);
     if (definition.kind !== "action" || unreadWordsIn(definition).has(name)) return UNTRACED;
     const variable = variablesOf(definition).get(name);
@@ -184,7 +184,7 @@ function tracerIn(project: Project): {
       : NOTHING;
   }
 
-  function ofAssignment(action: Action, write: VariableWrite): Payload {
+  function ofAssignment(action: Action, write: VariableWrite): TracedPayload {
     if (write.kind === "input") {
       const passed = statementsNaming(project, action, "call-action").flatMap(({ caller, statement }) =>
         statement.args.filter(({ name }) => name.text === write.name.text).map(({ value }) => ofValue(caller, value)),
@@ -203,7 +203,7 @@ function tracerIn(project: Project): {
   return { onTopic, ofValue };
 }
 
-export function unionOfPayloads(payloads: readonly Payload[]): Payload {
+export function unionOfPayloads(payloads: readonly TracedPayload[]): TracedPayload {
   return {
     shapes: [...new Map(payloads.flatMap(({ shapes }) => shapes).map((shape) => [shape.fields, shape])).values()],
     hasOthers: payloads.some(({ hasOthers }) => hasOthers),

@@ -1,6 +1,6 @@
 // Renames a definition: plain, or a part of a Thing, whose children are then renamed too.
 import { LotError } from "../../base/errors.js";
-import type { DefinitionKind } from "../../base/kinds.js";
+import { nounOfKind, type DefinitionKind } from "../../base/kinds.js";
 import { didYouMean } from "../../base/near-miss.js";
 import { resolveName } from "../../language/things/instance.js";
 import { isBareName } from "../../syntax/keywords.js";
@@ -46,7 +46,7 @@ export function renameDefinition(draft: RenameDraft, kind: DefinitionKind, from:
 function unknownName(project: Project, kind: DefinitionKind, name: string): LotError {
   const other = project.entries.find((entry) => entry.name === name);
   const names = project.entriesByName.get(kind)?.keys() ?? [];
-  return new LotError("input", `The project has no ${kind === "python" ? "script" : kind} named \`${name}\`.`, {
+  return new LotError("input", `The project has no ${nounOfKind(kind)} named \`${name}\`.`, {
     hint: other ? `Its kind is \`${other.kind}\`.` : didYouMean(name, names),
   });
 }

@@ -76,7 +76,7 @@ export class RenameDraft {
     this.taken.push({ cell, span, reason });
   }
 
-  /** Any text that cannot be read and has such a word or string may hold a use. */
+  /** Adds an obstacle for each text of these kinds that lot cannot read and that mentions the old name. */
   searchUnreadText(isMention: (text: string) => boolean, kinds: readonly UnreadText["kind"][]): void {
     for (const text of unreadTextsOf(this.project)) {
       if (!kinds.includes(text.kind) || !text.mentions.some(isMention)) continue;
@@ -84,7 +84,7 @@ export class RenameDraft {
     }
   }
 
-  /** `pattern` is global. Comments do not count. */
+  /** Adds an obstacle for each match in Python, outside comments. `pattern` must have the `g` flag. */
   searchPython(pattern: RegExp): void {
     for (const cell of pythonCellsOf(this.project)) {
       for (const { 0: found, index } of cell.text.matchAll(pattern)) {
@@ -172,7 +172,7 @@ export function readableDataOf({ project }: RenameDraft): DataReferences {
   });
 }
 
-/** A child stands for all that are made from its clause, since they are one text. */
+/** `entries` and every other child of a Thing that comes from the same clauses: an edit of a clause changes them all. */
 export function withSiblingInstances(project: Project, entries: readonly Entry[]): Entry[] {
   const clauses = new Set(entries.flatMap(({ cell }) => cell.expanded?.child.clause ?? []));
   const siblings =

@@ -10,7 +10,7 @@ import type { Entry, Project } from "../project.js";
 import { computedKeyReadsOf, fieldOccurrencesOf, occurrencesAlong } from "../references/fields.js";
 import { handOversOf, textSearchesOf } from "../references/json-as-text.js";
 import { nameOccurrencesOf } from "../references/names.js";
-import { payloadOfModel, payloadOnTopic, type Payload } from "../references/payloads.js";
+import { payloadOfModel, payloadOnTopic, type TracedPayload } from "../references/payloads.js";
 import { patternOfText } from "../topics/pattern.js";
 import { isExternalTopic, topicIndexOf, usesOf } from "../topics/topic-index.js";
 import type { TopicUse } from "../topics/topic-use.js";
@@ -25,7 +25,7 @@ export function renameField(draft: RenameDraft, from: string, to: string): void 
   const { fields, models } = familyOf(draft, from, to);
 
   const holders = holdersOf(project, models);
-  const holdsField = ({ shapes }: Payload): boolean =>
+  const holdsField = ({ shapes }: TracedPayload): boolean =>
     shapes.some((shape) =>
       fieldsUnder(shape.fields).some((field) => fields.has(field) || holders.has(field.model?.text ?? "")),
     );
@@ -160,7 +160,11 @@ function followFieldTopics(draft: RenameDraft, fields: ReadonlySet<Field>, from:
   for (const base of new Set(bases)) moveTopics(draft, `${base}/${from}`, `${base}/${to}`, ({ use }) => isOurs(use));
 }
 
-function noteOutsiders(draft: RenameDraft, models: readonly Model[], holdsField: (payload: Payload) => boolean): void {
+function noteOutsiders(
+  draft: RenameDraft,
+  models: readonly Model[],
+  holdsField: (payload: TracedPayload) => boolean,
+): void {
   const { project } = draft;
   for (const { name, storage, topic, fields } of models) {
     const vias = nameOccurrencesOf(project, "model", name.text).map(({ via }) => via);

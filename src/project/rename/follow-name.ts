@@ -1,6 +1,6 @@
-// What must hold wherever the name by which a broker knows a definition changes.
+// Follows a definition's name through LoT, Python, commands, scenarios and the config, and checks that the new one is free.
 import { groupBy } from "../../base/group-by.js";
-import { keyOf, KINDS_IN_ORDER, nameSpaceKeyOf, type DefinitionKind } from "../../base/kinds.js";
+import { keyOf, KINDS_IN_ORDER, nameSpaceKeyOf, nounOfKind, type DefinitionKind } from "../../base/kinds.js";
 import { memoize } from "../../base/memoize.js";
 import { findScriptHeader } from "../../source/script-header.js";
 import { findExpressions } from "../../syntax/tree/find.js";
@@ -44,7 +44,7 @@ function refuseIfTaken(draft: RenameDraft, kind: DefinitionKind, from: string, t
     if (entry.kind === kind && entry.name === from) continue;
     draft.isTakenAt(
       { cell: entry.cell, span: entry.header },
-      `\`${entry.name}\` is the name of this ${entry.kind === "python" ? "script" : entry.kind}.`,
+      `\`${entry.name}\` is the name of this ${nounOfKind(entry.kind)}.`,
     );
   }
   const isExternal = nameMatcher(project.settings.externalNames);

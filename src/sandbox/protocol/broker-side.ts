@@ -8,7 +8,7 @@ import { builtInRules } from "./built-in-rules.js";
 import { isChange, parseCommand } from "./command-text.js";
 import type { CommandContext, Publication, RouteStatus } from "./context.js";
 import { entityOf, commandSubjectOf } from "./commands/definition-commands.js";
-import { loadProject } from "./commands/project-commands.js";
+import { loadStoredProject } from "./commands/project-commands.js";
 import { BrokerStore } from "./store.js";
 import { failed, renderEnvelope, renderSentence, succeeded, type CommandResult } from "./replies.js";
 import { mayRun, maySendCommands } from "./rights.js";
@@ -116,7 +116,7 @@ export class BrokerSide {
   restart(): void {
     const { activeProject, projects } = this.store;
     const archive = projects.get(activeProject ?? "");
-    if (activeProject !== undefined && archive) loadProject(activeProject, archive, this.context());
+    if (activeProject !== undefined && archive) loadStoredProject(activeProject, archive, this.context());
     this.publishState();
   }
 

@@ -9,7 +9,7 @@ import { renderTraceEvent } from "../../runtime/trace.js";
 import { asString } from "../../runtime/values/value.js";
 import { displayPath } from "../../workspace/display-path.js";
 import { linePlaceOf } from "../report/pretty.js";
-import { diagnosticIn } from "../run/diagnostic-in.js";
+import { lineIn } from "../run/diagnostic-in.js";
 import type { ChainStep } from "./chain-recorder.js";
 import type { Chain } from "./run-chain.js";
 
@@ -22,14 +22,14 @@ export function renderChain(chain: Chain, style: ChalkInstance): string {
   const lines: string[] = [];
   let shown = 0;
   const source = (place: CodeLocation, lead = ""): string => {
-    const line = lineAt(chain, place);
+    const line = lineIn(chain.project, place);
     const text = hideValues(line.excerpt?.text.trim() ?? "", secrets, () => MASK);
     return LABEL + style.dim(`${lead}${linePlaceOf(line)}  ${oneLine(text)}`);
   };
   const draw = ({ traceEvent, place, next, lastLine }: ChainStep, indent: string, clock = ""): void => {
     if (++shown > MAX_STEPS_SHOWN) return;
     const isRun = traceEvent.kind === "run";
-    const where = isRun && place ? style.dim(`  ${linePlaceOf(lineAt(chain, place))}`) : "";
+    const where = isRun && place ? style.dim(`  ${linePlaceOf(lineIn(chain.project, place))}`) : "";
     lines.push(indent + renderTraceEvent(traceEvent, secrets, style) + clock + where);
     if (place && !isRun) lines.push(indent + source(place));
     if (lastLine && next.length === 0) lines.push(indent + source(lastLine, "It did nothing, and ended at "));
@@ -65,7 +65,7 @@ export function chainAsJson(chain: Chain): object {
   const hidden = (text: string): string => withoutSecrets(text, chain.secrets);
   const placeOf = ({ file, cell, line }: Diagnostic): object => ({ file: displayPath(file), cell, line });
   const origin = (place: CodeLocation | undefined): object | undefined =>
-    place && { by: keyOfDefinition(place.definition), ...placeOf(lineAt(chain, place)) };
+    place && { by: keyOfDefinition(place.definition), ...placeOf(lineIn(chain.project, place)) };
   const written = (steps: readonly ChainStep[], kind: "out" | "keep"): object[] =>
     steps.flatMap(({ traceEvent, time, place }) => {
       if (traceEvent.kind !== kind) return [];
@@ -89,8 +89,4 @@ export function chainAsJson(chain: Chain): object {
     messagesAtStart: written(start, "out"),
     notices: chain.notices.map((each) => ({ ...placeOf(each), message: each.message })),
   };
-}
-
-function lineAt({ project }: Chain, place: CodeLocation): Diagnostic {
-  return diagnosticIn(project, place, { rule: "", severity: "info", message: "" });
 }

@@ -25,10 +25,10 @@ interface Waiting {
   /** What its counterpart must have too; undefined if any will do. */
   readonly key: string | undefined;
   readonly source: OutputSource;
-  /** Why it would not be a difference if none came. */
+  /** The reason to skip it, and not count a difference, if no counterpart comes. */
   readonly excuse: SkipReason | undefined;
   cause: Stimulus | undefined;
-  /** One of the two is set. */
+  /** Exactly one of `output` and `recorded` is set. */
   output?: Output;
   readonly recorded?: RecordedMessage;
   isDone?: boolean;

@@ -62,7 +62,7 @@ export interface CountedFailure {
   count: number;
 }
 
-/** The field of a request that says the most. */
+/** The first of these fields that a request has counts as its payload. */
 const MAIN_FIELDS = ["value", "query", "row", "body", "payload", "args"];
 /** Two runs of one definition that start this close together may overlap on a broker. */
 const OVERLAP_MS = 1;

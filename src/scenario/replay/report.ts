@@ -1,5 +1,4 @@
 // The result of a replay as plain data with no secret in it. This is also its JSON.
-import type { Diagnostic } from "../../base/diagnostic.js";
 import { keyOf } from "../../base/kinds.js";
 import { withoutSecrets } from "../../base/secrets.js";
 import { entriesNamed } from "../../project/lookup.js";
@@ -13,7 +12,7 @@ import type { CodeLocation } from "../../runtime/host.js";
 import { NOTICES } from "../../runtime/notices.js";
 import { treeOf } from "../../syntax/tree/walk.js";
 import { linePlaceOf } from "../report/pretty.js";
-import { diagnosticIn } from "../run/diagnostic-in.js";
+import { lineIn } from "../run/diagnostic-in.js";
 import { isTrigger, writersOf } from "./analysis/writers.js";
 import type { Replay } from "./replay.js";
 import { textOfPayload, type Notice, type Output, type Stimulus } from "./replayed-version.js";
@@ -217,8 +216,7 @@ function renderGuess(notice: Notice): string {
 }
 
 function placeIn(project: Project, place: CodeLocation): string {
-  const line: Diagnostic = diagnosticIn(project, place, { rule: "", severity: "info", message: "" });
-  return linePlaceOf(line);
+  return linePlaceOf(lineIn(project, place));
 }
 
 function isoOf(time: number): string {

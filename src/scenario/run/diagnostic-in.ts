@@ -14,3 +14,8 @@ export function diagnosticIn(
   if (!entry) throw new Error(`${definition.name.text} ran, but is not in the project.`);
   return diagnosticAt(entry.cell, span, details);
 }
+
+/** The file, cell and line of a place, as a finding with no message. */
+export function lineIn(project: Project, place: CodeLocation): Diagnostic {
+  return diagnosticIn(project, place, { rule: "", severity: "info", message: "" });
+}

@@ -7,7 +7,7 @@ import { loadClientLibrary, loadPackage } from "../../library.js";
 import { baseOfVariant } from "./data-types.js";
 import { textOfNodeId } from "./node-id.js";
 import { statusOf } from "../services/read.js";
-import { isFile, type AddressSpace } from "../address-space.js";
+import { isFileSpace, type AddressSpace } from "../address-space.js";
 import { isBad, nameOfStatus } from "../connection/status.js";
 
 export type PlainValue =
@@ -36,7 +36,7 @@ export async function decodeReadings(space: AddressSpace, results: readonly Data
   const readings: ValueReading[] = [];
   for (const result of results) {
     let reading = readingOf(result);
-    if (reading.status === UNDECODED && reading.wireType === "Structure" && !isFile(space)) {
+    if (reading.status === UNDECODED && reading.wireType === "Structure" && !isFileSpace(space)) {
       await promoteOpaqueStructure(space.inner, [result]).catch(() => undefined);
       space.throwIfEnded();
       reading = readingOf(result);

@@ -3,7 +3,7 @@
 import type { BrowseNextResponse, BrowseResponse, BrowseResult, ReferenceDescription } from "node-opcua-client";
 import { memoize } from "../../../base/memoize.js";
 import { loadClientLibrary } from "../../library.js";
-import { isFile, type AddressSpace, type BrowsedReferences, type BrowseReference } from "../address-space.js";
+import { isFileSpace, type AddressSpace, type BrowsedReferences, type BrowseReference } from "../address-space.js";
 import { inBatches } from "./batches.js";
 import { textOfNodeId, toNodeId } from "../nodes/node-id.js";
 import type { OpcuaSession } from "../connection/session.js";
@@ -44,7 +44,7 @@ export async function browse(
   nodeIds: readonly string[],
   options: BrowseOptions = {},
 ): Promise<BrowsedReferences[]> {
-  if (!isFile(space)) return browseServer(space, nodeIds, options);
+  if (!isFileSpace(space)) return browseServer(space, nodeIds, options);
   const type = `i=${REFERENCE_TYPES[options.type ?? "hierarchical"]}`;
   return nodeIds.map((nodeId) => space.browse(nodeId, type, options.isInverse ?? false));
 }

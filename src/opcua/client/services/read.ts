@@ -1,7 +1,7 @@
 import type { DataValue, ReadResponse, StatusCode } from "node-opcua-client";
 import type * as Ranges from "node-opcua-numeric-range";
 import { loadClientLibrary, loadPackage } from "../../library.js";
-import { isFile, type AddressSpace, type Attribute } from "../address-space.js";
+import { isFileSpace, type AddressSpace, type Attribute } from "../address-space.js";
 import { inBatches } from "./batches.js";
 import { toNodeId } from "../nodes/node-id.js";
 import type { OpcuaSession } from "../connection/session.js";
@@ -77,7 +77,7 @@ function readItems(
   items: readonly (readonly [nodeId: string, attribute: Attribute, index?: number])[],
   { withTimestamps, onProgress }: ReadOptions = {},
 ): Promise<DataValue[]> {
-  if (isFile(space)) return Promise.resolve(items.map(([nodeId, name]) => space.read(nodeId, name)));
+  if (isFileSpace(space)) return Promise.resolve(items.map(([nodeId, name]) => space.read(nodeId, name)));
   const { AttributeIds, DataValue, ReadRequest, TimestampsToReturn } = loadClientLibrary();
   return inBatches(space, items, {
     operation: "read",

@@ -2,7 +2,7 @@
 import { groupBy } from "../../../base/group-by.js";
 import { counted } from "../../../base/text.js";
 import { parseNodeId } from "../../../language/literals/node-id.js";
-import { isFile, type AddressSpace } from "../../client/address-space.js";
+import { isFileSpace, type AddressSpace } from "../../client/address-space.js";
 import { spellNodeId } from "../../client/nodes/node-id.js";
 import { findByIds, type Resolution } from "../../client/nodes/resolve.js";
 import { resolveAddresses } from "../../client/route-config.js";
@@ -31,7 +31,7 @@ export async function followShifts(
   const guessed = await guessedShifts(space, notes, resolved, moves);
   if (guessed.length > 0) resolved = await resolveUses(space, uses, moves, browseRoot);
   // A model's file does not know the indexes either, so the route's may well be right.
-  return { resolved, shifts: isFile(space) && space.hasGuessedIndexes ? recorded : [...recorded, ...guessed] };
+  return { resolved, shifts: isFileSpace(space) && space.hasGuessedIndexes ? recorded : [...recorded, ...guessed] };
 }
 
 function recordedShifts(

@@ -24,6 +24,6 @@ export interface DeclaredTag extends Pick<MappedTag, "path" | "canWrite"> {
 }
 
 /** A title or a keyword in lower case, with only its letters and digits. */
-export function keyOf(text: string): string {
+export function normalizedWord(text: string): string {
   return text.toLowerCase().replace(/[^\p{L}\d]/gu, "");
 }

@@ -7,7 +7,7 @@ import { looksLikeNodeId, parseNodeId } from "../../../language/literals/node-id
 import type { Worksheet } from "../../../source/data/workbook.js";
 import { topicProblem } from "../route/plan-route.js";
 import { writeTopicOf } from "../route/topics.js";
-import { keyOf, type SheetRow } from "./sheet-row.js";
+import { normalizedWord, type SheetRow } from "./sheet-row.js";
 import { vendorOf, type Vendor } from "./vendor-lists.js";
 
 export interface TagSheet {
@@ -46,8 +46,8 @@ const MAX_SHEETS = 100;
 
 /** The sheet `PLC Tags` of a TIA Portal table, or else the one sheet that has the titles of a list. */
 export function parseTagWorkbook(sheets: readonly Worksheet[], fileName: string, device?: string): TagSheet {
-  const named = sheets.filter(({ name }) => keyOf(name) === "plctags");
-  const candidates = named.length > 0 ? named : sheets.filter(({ name }) => keyOf(name) !== "constants");
+  const named = sheets.filter(({ name }) => normalizedWord(name) === "plctags");
+  const candidates = named.length > 0 ? named : sheets.filter(({ name }) => normalizedWord(name) !== "constants");
   if (candidates.length > MAX_SHEETS) throw new LotError("input", `${fileName} has more than ${MAX_SHEETS} sheets.`);
   const lists = candidates.flatMap(({ name, readRows }) => {
     // Without line breaks in cells, a line's number is its row's.
@@ -79,7 +79,7 @@ export function parseTagSheet(text: string, fileName: string, device?: string): 
     headerLine,
     fileName,
   );
-  const keys = header?.cells.map(keyOf) ?? [];
+  const keys = header?.cells.map(normalizedWord) ?? [];
   const columns = new Map(
     (Object.keys(TITLES) as Column[]).map((column) => {
       const title = TITLES[column].find((each) => keys.includes(each));
@@ -100,7 +100,7 @@ export function parseTagSheet(text: string, fileName: string, device?: string): 
   const rows = lines.flatMap((each): SheetRow[] => {
     const { line } = each;
     const cells = delimiter === ";" ? rejoined(each.cells) : each.cells;
-    if (cells.every((cell) => cell.trim() === "") || cells.every((cell, index) => keyOf(cell) === keys[index]))
+    if (cells.every((cell) => cell.trim() === "") || cells.every((cell, index) => normalizedWord(cell) === keys[index]))
       return [];
     // Kepware's comments.
     if (vendor && cells[0]?.startsWith(";")) return [];
@@ -114,7 +114,7 @@ export function parseTagSheet(text: string, fileName: string, device?: string): 
     const cell = (column: Column): string | undefined => textAt(columns.get(column) ?? -1) || undefined;
     if (vendor)
       return [checked({ line, topic: cell("topic"), ...vendor.rowOf((key) => textAt(keys.indexOf(key))) }, fileName)];
-    if (isFromBrowse && !/^(?:variable)?$/.test(keyOf(cells[keys.indexOf("nodeclass")] ?? ""))) return [];
+    if (isFromBrowse && !/^(?:variable)?$/.test(normalizedWord(cells[keys.indexOf("nodeclass")] ?? ""))) return [];
     const nodeColumn = cell("node") === undefined ? "path" : "node";
     const node = cell(nodeColumn) ?? "";
     const padding = /(?<=\S)\s+$/.exec(cells[columns.get(nodeColumn) ?? -1] ?? "")?.[0];
@@ -133,7 +133,7 @@ export function parseTagSheet(text: string, fileName: string, device?: string): 
   });
   const used = new Set(columns.values());
   const isIgnored = (title: string, index: number): boolean =>
-    title.trim() !== "" && !used.has(index) && !(isFromBrowse && BROWSE_TITLES.includes(keyOf(title)));
+    title.trim() !== "" && !used.has(index) && !(isFromBrowse && BROWSE_TITLES.includes(normalizedWord(title)));
   checkTopicsDiffer(rows, fileName);
   return { rows, isFromBrowse, vendor, ignoredColumns: vendor ? [] : (header?.cells.filter(isIgnored) ?? []) };
 }
@@ -146,7 +146,7 @@ function headerOf(text: string): { delimiter: string; headerLine: number } | und
   const placing = [...TITLES.node, ...TITLES.path, "logicaladdress"];
   const known = Object.values(TITLES).flat();
   for (const [index, line] of linesOf(text).slice(0, LINES_SEARCHED).entries()) {
-    const [best] = DELIMITERS.map((delimiter) => ({ delimiter, keys: line.split(delimiter).map(keyOf) }))
+    const [best] = DELIMITERS.map((delimiter) => ({ delimiter, keys: line.split(delimiter).map(normalizedWord) }))
       .filter(({ keys }) => keys.some((key) => placing.includes(key)))
       .map(({ delimiter, keys }) => ({
         delimiter,

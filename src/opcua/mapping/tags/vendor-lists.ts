@@ -3,7 +3,7 @@ import { LotError } from "../../../base/errors.js";
 import { looksLikeNodeId } from "../../../language/literals/node-id.js";
 import { requireNodeId } from "../../client/nodes/node-id.js";
 import { parseBrowsePath } from "../../client/nodes/resolve.js";
-import { keyOf, type DeclaredTag, type SheetRow } from "./sheet-row.js";
+import { normalizedWord, type DeclaredTag, type SheetRow } from "./sheet-row.js";
 import { belowObjects } from "./tag-of-variable.js";
 
 export interface Vendor {
@@ -110,7 +110,7 @@ function kepware(device: string): Vendor {
       const declared = {
         path: [...above, ...name.split(".")],
         shape: kepwareShape(cell),
-        canWrite: /^(?:rw|readwrite)$/.test(keyOf(cell("clientaccess") ?? "")),
+        canWrite: /^(?:rw|readwrite)$/.test(normalizedWord(cell("clientaccess") ?? "")),
         leftOut: nameProblem(name),
       };
       const [unit, description] = [cell("engunits") || undefined, cell("description") || undefined];
@@ -122,13 +122,13 @@ function kepware(device: string): Vendor {
 /** Kepware scales a value itself, and offers it as the scaled type. */
 function kepwareShape(cell: Parameters<Vendor["rowOf"]>[0]): DeclaredTag["shape"] {
   const [raw = "", scaling = "", scaled = ""] = ["datatype", "scaling", "scaleddatatype"].map(cell);
-  const isScaled = /^(?:linear|squareroot)$/.test(keyOf(scaling));
-  if (!isScaled && !/^(?:none)?$/.test(keyOf(scaling))) return `its Scaling \`${scaling}\` is not known`;
+  const isScaled = /^(?:linear|squareroot)$/.test(normalizedWord(scaling));
+  if (!isScaled && !/^(?:none)?$/.test(normalizedWord(scaling))) return `its Scaling \`${scaling}\` is not known`;
   const dimensions = /(?:\[\d+\] ?){1,2}$/.exec(cell("address") ?? "")?.[0].split("]").length ?? 1;
   const isArray = /array$/i.test(raw);
   if (isArray && dimensions > 2) return "it is a matrix, and a tag holds one value or one array";
   const type = (isScaled ? scaled : raw).replace(/array$/i, "").trim();
-  return shapeOf(keyOf(type) === "default" ? "" : type, 2, isArray);
+  return shapeOf(normalizedWord(type) === "default" ? "" : type, 2, isArray);
 }
 
 function shapeOf(type: string, column: 1 | 2, isArray: boolean): DeclaredTag["shape"] {

@@ -1,5 +1,5 @@
 // The references that a model writes, and those that an instance takes over from the declarations of its type.
-import { pathOfKey, type ModelDocument, type ReferenceEntry } from "../document/document.js";
+import { pathOfKey, type ModelDocument, type NodeReferenceEntry } from "../document/document.js";
 import { isStandardSubtype, isType, nameKey, type UaNode } from "../graph/graph.js";
 import { addAllMembers } from "../members/add-members.js";
 import { addCopy, declaredMembersOf, isShared, templatesOf } from "../members/members.js";
@@ -18,7 +18,7 @@ export function addWrittenReferences(build: Build, document: ModelDocument): voi
   for (const entry of document.references ?? []) addReference(build, entry);
 }
 
-function addReference(build: Build, entry: ReferenceEntry, from?: UaNode): void {
+function addReference(build: Build, entry: NodeReferenceEntry, from?: UaNode): void {
   const { findings, names } = build;
   const typeAt = pathOfKey(entry, "referenceType");
   const type = names.findType(entry.referenceType, typeAt, "ReferenceType");

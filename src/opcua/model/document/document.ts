@@ -38,7 +38,7 @@ export interface ModelDocument {
   readonly stateMachines?: readonly NodeEntry[];
   readonly objects?: readonly NodeEntry[];
   readonly instances?: readonly NodeEntry[];
-  readonly references?: readonly ReferenceEntry[];
+  readonly references?: readonly NodeReferenceEntry[];
   readonly initializers?: readonly InitializerEntry[];
   readonly documentation?: {
     readonly title?: string;
@@ -91,7 +91,7 @@ export interface TransitionEntry extends YamlLocated {
   readonly description?: TextEntry;
 }
 
-export interface ReferenceEntry extends YamlLocated {
+export interface NodeReferenceEntry extends YamlLocated {
   readonly referenceType: string;
   readonly source?: string;
   readonly target?: string | object;
@@ -118,7 +118,7 @@ export interface NodeEntry extends ShapeEntry, Partial<Readonly<Record<MemberLis
   readonly documentation?: string;
   readonly optionals?: readonly NameEntry[];
   readonly promotedToMandatory?: readonly NameEntry[];
-  readonly references?: readonly ReferenceEntry[];
+  readonly references?: readonly NodeReferenceEntry[];
 
   readonly subtypeOf?: string;
   readonly isAbstract?: boolean;

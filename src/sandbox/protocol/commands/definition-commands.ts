@@ -1,6 +1,7 @@
 // The commands that add, remove and switch off definitions.
 import { KINDS, KINDS_IN_ORDER, type DefinitionKind } from "../../../base/kinds.js";
 import { textAt } from "../../../base/span.js";
+import { isScriptName } from "../../../project/script.js";
 import { findScriptHeader } from "../../../source/script-header.js";
 import { parseBody, problemsOf } from "./body.js";
 import { unquoted } from "../command-text.js";
@@ -53,7 +54,7 @@ function readAdded(verb: string, argument: string): [StoredDefinition, ...Stored
 
 function readScript(source: string): [StoredDefinition] | CommandResult {
   const name = findScriptHeader(source)?.name;
-  if (name !== undefined && /^[A-Za-z_]\w*$/.test(name)) return [{ kind: "python", name, source }];
+  if (name !== undefined && isScriptName(name)) return [{ kind: "python", name, source }];
   return failed("Python import failed: the script has no valid Script Name comment.");
 }
 

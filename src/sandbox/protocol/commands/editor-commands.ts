@@ -1,6 +1,6 @@
 // The commands that the vendor's editor sends, and lot does not. Little is documented of their replies, so the keys
 // under `data` are our own.
-import { isDefinitionKind, type DefinitionKind } from "../../../base/kinds.js";
+import { isDefinitionKind, nounOfKind, type DefinitionKind } from "../../../base/kinds.js";
 import { counted } from "../../../base/text.js";
 import { expansionOf, refusalOf, templatesAmong } from "../../../language/things/expand.js";
 import { ROUTE_TYPES, routeTypeNamed, type BlockFacts } from "../../../project/routes/route-types.js";
@@ -52,7 +52,7 @@ function removerOf(kind: DefinitionKind): CommandHandler {
   return (_, context) => {
     const own = context.store.all(kind).filter(({ builtIn }) => !builtIn);
     const refusal = own.map(({ name }) => removeDefinition(kind, name, context)).find(({ success }) => !success);
-    return refusal ?? succeeded(`${counted(own.length, kind === "python" ? "script" : kind)} removed successfully!`);
+    return refusal ?? succeeded(`${counted(own.length, nounOfKind(kind))} removed successfully!`);
   };
 }
 

@@ -29,7 +29,7 @@ const LOAD_ORDER: readonly DefinitionKind[] = [
 
 export const PROJECT_COMMANDS: Readonly<Record<string, CommandHandler>> = {
   "-addProject": addProject,
-  "-loadProject": onStored(loadProject),
+  "-loadProject": onStored(loadStoredProject),
   "-unloadProject": (_, context) => {
     const name = context.store.activeProject;
     unload(context);
@@ -78,7 +78,7 @@ function addProject(argument: string, context: CommandContext): CommandResult {
   if (!data.startsWith("zip64:")) return failed("The sandbox takes a project only as zip64:<base64>.");
   const archive = Buffer.from(data.slice("zip64:".length), "base64");
   const stored = storeProject(name, archive, context);
-  return stored.success && load === "load" ? loadProject(name, archive, context) : stored;
+  return stored.success && load === "load" ? loadStoredProject(name, archive, context) : stored;
 }
 
 function storeProject(name: string, archive: Uint8Array, { store }: CommandContext): CommandResult {
@@ -94,7 +94,7 @@ function storeProject(name: string, archive: Uint8Array, { store }: CommandConte
 }
 
 /** It succeeds even if definitions fail, which are only in its warnings. */
-export function loadProject(project: string, archive: Uint8Array, context: CommandContext): CommandResult {
+export function loadStoredProject(project: string, archive: Uint8Array, context: CommandContext): CommandResult {
   const { store } = context;
   const { definitions, warnings } = contentOfArchive(archive);
   const failures = new Map<ArchiveContent["definitions"][number], string>();

@@ -17,7 +17,7 @@ export interface Writer {
   readonly pattern: TopicPattern;
 }
 
-/** Those that may write a topic which fits `pattern`. */
+/** The writers that may write a topic which fits `pattern`. */
 export function writersOf(project: Project, pattern: TopicPattern): Writer[] {
   const wanted = pattern.length === 0 ? ["#"] : pattern;
   return usesIn(project).writers.overlapping(wanted).flat();
@@ -49,7 +49,7 @@ export function publishesWhileRunning({ definition, use }: Writer): boolean {
   return !use.isKept && !(triggers.length > 0 && triggers.every(({ kind }) => kind === "start"));
 }
 
-/** Those of one definition. */
+/** The writers in one definition. */
 export function writersIn(project: Project, definition: Definition): Writer[] {
   return usesIn(project).byDefinition.get(definition) ?? [];
 }
