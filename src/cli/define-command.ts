@@ -6,6 +6,8 @@ import type { Terminal } from "./terminal.js";
 export interface CommandModule<Arguments extends unknown[] = unknown[], Flags = unknown> {
   /** Declares its arguments and flags. */
   configure(command: Command): Command;
+  /** Gives it `-o`, which writes what it prints to a file. */
+  readonly hasOutputFile?: true;
   readonly examples: HelpExamples;
   run(args: Arguments, flags: Flags, terminal: Terminal): ExitCode | Promise<ExitCode>;
 }

@@ -43,11 +43,12 @@ async function addCommands(
     if (entry.name !== named) continue;
     if ("subcommands" in entry)
       await addCommands(withExamples(command, entry.examples), entry.subcommands, rest, terminal);
-    else attach(command, (await entry.load()).default, terminal);
+    else await attach(command, (await entry.load()).default, terminal);
   }
 }
 
-function attach(command: Command, module: CommandModule, terminal: Terminal): void {
+async function attach(command: Command, loaded: CommandModule, terminal: Terminal): Promise<void> {
+  const module = loaded.hasOutputFile ? (await import("./output-file.js")).withOutputFile(loaded) : loaded;
   withExamples(module.configure(command), module.examples).action(async () => {
     process.exitCode = await module.run(command.processedArgs, command.opts(), terminal);
   });

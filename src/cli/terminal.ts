@@ -171,7 +171,7 @@ function surviveHangUp(): void {
   });
 }
 
-function asLines(text: string): string {
+export function asLines(text: string): string {
   return text.endsWith("\n") ? text : `${text}\n`;
 }
 

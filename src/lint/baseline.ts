@@ -11,6 +11,7 @@ import type { Project } from "../project/project.js";
 import { BASELINE_FILE, CONFIG_FILE } from "../workspace/config.js";
 import { loadFormattedFile } from "../workspace/data-file.js";
 import { isFile, nearestFolderWith } from "../workspace/folders.js";
+import { diskSpeller } from "../workspace/spelling.js";
 import { writeInRepository } from "../workspace/write-file.js";
 import { isOwnRule } from "./own-rules.js";
 
@@ -42,9 +43,10 @@ function formerHomesIn(
   allowed: Counts,
   folder: string,
 ): (definition: string, file: string) => Record<string, number> | undefined {
+  const spell = diskSpeller();
   const recorded = groupBy(
     Object.entries(allowed).flatMap(([name, definitions]) =>
-      Object.entries(definitions).map(([definition, counts]) => ({ home: resolve(folder, name), definition, counts })),
+      Object.entries(definitions).map(([definition, counts]) => ({ home: spell(resolve(folder, name)), definition, counts })),
     ),
     ({ definition }) => definition,
   );
@@ -73,8 +75,9 @@ export function updateBaseline(
 ): { path: string; count: number } {
   const path = baselinePathOf(project);
   const folder = dirname(path);
+  const spell = diskSpeller();
   const kept = Object.entries(isFile(path) ? loadCounts(path) : {}).filter(
-    ([name]) => !files.has(resolve(folder, name)) && isFile(resolve(folder, name)),
+    ([name]) => !files.has(spell(resolve(folder, name))) && isFile(resolve(folder, name)),
   );
   // Each copy gets counts of its own: a target, or standard input, may have one copy without the other.
   const inEveryCopy = diagnostics.flatMap((each) => [each, ...(each.alsoIn ?? []).map((file) => ({ ...each, file }))]);

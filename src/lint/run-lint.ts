@@ -1,5 +1,5 @@
 // One run of the linter over what a command line names: load, fix, lint, and hold against the baseline.
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import type { Diagnostic, Fix } from "../base/diagnostic.js";
 import { LotError } from "../base/errors.js";
 import { buildProject } from "../project/build-project.js";
@@ -12,6 +12,7 @@ import { loadSettings } from "../workspace/load-settings.js";
 import { projectRootAt } from "../workspace/locate.js";
 import { usesInOtherProjects } from "../workspace/other-projects.js";
 import { saveChangedFiles } from "../workspace/save-changed-files.js";
+import { spelledAsOnDisk } from "../workspace/spelling.js";
 import { Workspace } from "../workspace/workspace.js";
 import { beyondBaseline, updateBaseline } from "./baseline.js";
 import { fixProject, type FixOptions } from "./fix/fix-project.js";
@@ -70,7 +71,7 @@ export function lintPaths(paths: readonly string[], workspace: Workspace, option
  * With no name it has the settings of the project around the current folder, and none of its definitions.
  */
 export function lintUnsaved(name: string | undefined, content: DecodedText, options: LintRunOptions): LintRun {
-  const path = resolve(name ?? "stdin.lot");
+  const path = spelledAsOnDisk(name ?? "stdin.lot");
   const workspace = new Workspace();
   workspace.setUnsaved(path, content);
   // A text that cannot be read ends the run, so that nothing takes it for the fixed text.

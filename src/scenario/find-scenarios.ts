@@ -6,6 +6,7 @@ import { findFiles, isScenarioFile } from "../workspace/find-files.js";
 import { isWithin } from "../workspace/folders.js";
 import { loadSettings } from "../workspace/load-settings.js";
 import { locateProjects, walkProjects, type ProjectRequest } from "../workspace/locate.js";
+import { spelledAsOnDisk } from "../workspace/spelling.js";
 
 export interface Suite {
   /** The folder of the project that the files test. */
@@ -48,5 +49,6 @@ export function findScenarios(paths: readonly string[]): Suite[] {
 /** With no config to mark the project, a folder that holds only tests belongs to the current folder. */
 function projectFolderOf({ root, isDeclared }: ProjectRequest): string {
   const holdsNoLot = !isDeclared && findFiles(root).files.every((file) => /\.py$/i.test(file));
-  return holdsNoLot && isWithin(process.cwd(), root) ? process.cwd() : root;
+  const here = spelledAsOnDisk(".");
+  return holdsNoLot && isWithin(here, root) ? here : root;
 }

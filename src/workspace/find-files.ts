@@ -99,7 +99,7 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
       return;
     }
     if (entries.length === 0 && folder !== root && lstatSync(folder).isSymbolicLink()) noteDeadLink(folder);
-    const has = (name: string): boolean => entries.some((entry) => entry.name === name);
+    const has = (name: string): boolean => entries.some((entry) => entry.name === name || (entry.name.toLowerCase() === name && isFile(join(folder, name))));
     // A Python virtual environment.
     if (folder !== root && has("pyvenv.cfg")) return;
     if (folder !== root && has(CONFIG_FILE)) {
@@ -158,7 +158,9 @@ function gitignoresAbove(root: string): Gitignore[] {
 function loadGitignore(folder: string): Gitignore[] {
   const path = join(folder, ".gitignore");
   if (!isFile(path)) return [];
-  return [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(readFileSync(path, "utf8")) }];
+  // Git ignores letter case where the file system does.
+  const ignorecase = isFile(join(folder, ".GITIGNORE"));
+  return [{ folder, rules: ignore({ ignorecase, allowRelativePaths: true }).add(readFileSync(path, "utf8")) }];
 }
 
 /** The deepest file that speaks of `path` decides. */

@@ -5,6 +5,7 @@ import { errorCode, LotError } from "../base/errors.js";
 import { CONFIG_FILE } from "./config.js";
 import { displayPath } from "./display-path.js";
 import { foldersUpToRepository, isFile, isWithin } from "./folders.js";
+import { foldCase } from "./spelling.js";
 
 /** A second way to a file or folder that a walk has already reached as `target`. */
 export interface Link {
@@ -64,6 +65,12 @@ export function realPathOf(path: string): string {
     const folder = realPathOf(dirname(path));
     return isLink(path) ? realPathOf(resolve(folder, readlinkSync(path))) : join(folder, basename(path));
   }
+}
+
+/** Equal for two paths that lead to one file, which need not exist yet. It is no path itself. */
+export function fileIdentityOf(path: string): string {
+  const real = realPathOf(resolve(path));
+  return process.platform === "win32" || process.platform === "darwin" ? foldCase(real) : real;
 }
 
 function isLink(path: string): boolean {

@@ -5,6 +5,7 @@ import { DEFAULT_SETTINGS, type Settings } from "../project/settings.js";
 import { CONFIG_FILE, mergeRuleSettings, parseConfig, type Config } from "./config.js";
 import { parseConventions } from "./conventions.js";
 import { foldersUpToRepository, isFile, isFolder, isWithin } from "./folders.js";
+import { spelledAsOnDisk } from "./spelling.js";
 import { Workspace } from "./workspace.js";
 
 const CONVENTIONS_FILES = ["AGENTS.md", "CLAUDE.md", join(".github", "copilot-instructions.md")];
@@ -40,7 +41,7 @@ export function layerSettings(conventions: Partial<Settings>, config: Partial<Se
 function loadConventions(root: string, workspace: Workspace): Partial<Settings> {
   const { folders: all, isInRepository } = foldersUpToRepository(root);
   // Outside a repository nothing marks the top, and a file above the current folder may be about something else.
-  const folders = all.filter((folder) => isInRepository || folder === root || isWithin(process.cwd(), folder));
+  const folders = all.filter((folder) => isInRepository || folder === root || isWithin(spelledAsOnDisk("."), folder));
   const load = (path: string): Partial<Settings> => {
     const { text, encoding } = workspace.loadText(path);
     return parseConventions(path, text, encoding);
@@ -48,7 +49,7 @@ function loadConventions(root: string, workspace: Workspace): Partial<Settings> 
   const file = CONVENTIONS_FILES.flatMap((name) => folders.map((folder) => join(folder, name))).find(
     (path) => isFile(path) || workspace.isUnsaved(path),
   );
-  if (file !== undefined) return load(file);
+  if (file !== undefined) return load(spelledAsOnDisk(file));
 
   const rulesFolder = folders.map((folder) => join(folder, ".cursor", "rules")).find(isFolder);
   if (rulesFolder === undefined) return {};

@@ -1,10 +1,11 @@
 // Decides which project each path of a command line belongs to.
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { groupBy } from "../base/group-by.js";
 import { compareText } from "../base/text.js";
 import { CONFIG_FILE } from "./config.js";
 import { isFolder, isWithin, nearestFolderWith } from "./folders.js";
 import { realPathOf } from "./links.js";
+import { diskSpeller, spelledAsOnDisk } from "./spelling.js";
 
 /** What was asked of one project. All paths are absolute. */
 export interface ProjectRequest {
@@ -16,7 +17,7 @@ export interface ProjectRequest {
 
 /** In the order of their roots. With no path, the project around the current folder. */
 export function locateProjects(paths: readonly string[]): ProjectRequest[] {
-  const named = paths.length > 0 ? [...new Set(paths.map((path) => resolve(path)))] : [projectRootAt(process.cwd())];
+  const named = paths.length > 0 ? [...new Set(paths.map(diskSpeller()))] : [projectRootAt(process.cwd())];
   const folders = named.filter(isFolder).sort((a, b) => a.length - b.length);
   const places = named.map((path) => {
     const folder = folders.includes(path) ? path : dirname(path);
@@ -56,5 +57,5 @@ export function walkProjects(
 
 /** The nearest folder at or above `folder` that has a config, else `folder` itself. */
 export function projectRootAt(folder: string): string {
-  return nearestFolderWith(CONFIG_FILE, folder) ?? folder;
+  return spelledAsOnDisk(nearestFolderWith(CONFIG_FILE, folder) ?? folder);
 }

@@ -6,6 +6,7 @@ import { lineEndOf, withLineEnds } from "../source/line-ends.js";
 import type { Encoding, SourceFile } from "../source/source-file.js";
 import { displayPath } from "./display-path.js";
 import { fileError } from "./file-error.js";
+import { retryWhileHeld } from "./held-file.js";
 import { realPathOf, refuseWriteOutside } from "./links.js";
 import { loadText } from "./text-file.js";
 
@@ -58,7 +59,7 @@ function replaceFile(target: string, bytes: Uint8Array, old: fs.Stats | undefine
     } finally {
       fs.closeSync(descriptor);
     }
-    fs.renameSync(temporary, target);
+    retryWhileHeld(fs.renameSync.bind(fs, temporary, target));
   } catch (error) {
     fs.rmSync(temporary, { force: true });
     throw error;

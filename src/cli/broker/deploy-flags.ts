@@ -1,5 +1,4 @@
 // What `lot plan` and `lot deploy` share.
-import { resolve } from "node:path";
 import type { Command } from "commander";
 import { LotError } from "../../base/errors.js";
 import { ignoredTargetWarnings } from "../../broker/connect/resolve-brokers.js";
@@ -7,8 +6,10 @@ import { loadDeployInput } from "../../deploy/deploy-input.js";
 import { deployPlanner } from "../../deploy/plan-deploy.js";
 import { locateProjects } from "../../workspace/locate.js";
 import { fileKindOf } from "../../source/parse-file.js";
+import { diskSpeller } from "../../workspace/spelling.js";
 import { ExitCode } from "../exit-code.js";
 import { repeatable } from "../flags.js";
+import { matchingPaths } from "../path-arguments.js";
 import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";
 import { rerunOnChange } from "../watch-files.js";
@@ -29,7 +30,7 @@ export interface DeployFlags extends ChangeFlags {
 
 export function withDeployFlags(command: Command): Command {
   return withChangeFlags(command)
-    .argument("[paths...]", "files or folders, or one bundle (default: the project)")
+    .argument("[paths...]", "files or folders, or one bundle (default: the project)", matchingPaths)
     .option("--only <glob>", "touch only these, by Name or kind/Name; repeatable", repeatable)
     .option("--skip <glob>", "leave these alone; repeatable", repeatable)
     .option("--prune", "remove what this project deployed and no longer has")
@@ -45,7 +46,7 @@ export async function runDeploy(paths: readonly string[], flags: DeployFlags, te
   const interruption = catchInterruption(terminal);
   if (!flags.watch) return deployOnce(paths, flags, terminal, interruption);
 
-  const named = paths.map((path) => resolve(path));
+  const named = paths.map(diskSpeller());
   const isRelevant = (path: string): boolean =>
     fileKindOf(path) !== undefined || path.endsWith(".json") || named.includes(path);
   const run = async (): Promise<void> => {

@@ -9,6 +9,7 @@ import { displayPath } from "../../workspace/display-path.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
+import { matchingPaths } from "../path-arguments.js";
 import { warn } from "../warn.js";
 
 interface Flags {
@@ -22,7 +23,7 @@ interface Flags {
 export default defineCommand<[paths: string[]], Flags>({
   configure: (command) =>
     command
-      .argument("[paths...]", "files or folders; by default, the project around the current folder")
+      .argument("[paths...]", "files or folders; by default, the project around the current folder", matchingPaths)
       .option("-o, --output <file>", "where to write the bundle; - is standard output", "-")
       .option("--target <name>", "take only the files that go to this target of lot.config.json")
       .option("--project <name>", "write the zip of a broker project, for the vendor's own tools")

@@ -5,11 +5,14 @@ import { ExitCode } from "../exit-code.js";
 
 export default defineCommand<[shell: string], unknown>({
   configure: (command) => command.addArgument(new Argument("<shell>").choices(["bash", "zsh", "fish", "powershell"])),
+  hasOutputFile: true,
   examples: [
-    ["lot completion bash > ~/.lot.bash", "save the script, then add `source ~/.lot.bash` to ~/.bashrc"],
-    ["lot completion fish > ~/.config/fish/completions/lot.fish", "fish finds it there by itself"],
+    ["lot completion bash -o ~/.lot.bash", "save the script, then add `source ~/.lot.bash` to ~/.bashrc"],
+    ["lot completion fish -o ~/.config/fish/completions/lot.fish", "fish finds it there by itself"],
   ],
   run([shell], _flags, terminal) {
+    // The library gives its script to `console.log` only.
+    console.log = terminal.print;
     script(shell, "lot", "lot");
     // Without `-o default`, bash would no longer complete a path.
     if (shell === "bash") terminal.print("complete -o default -F __lot_complete lot");

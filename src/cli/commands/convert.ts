@@ -13,6 +13,7 @@ import { displayPath } from "../../workspace/display-path.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
+import { matchingPaths } from "../path-arguments.js";
 import type { Terminal } from "../terminal.js";
 import { warn } from "../warn.js";
 
@@ -23,7 +24,7 @@ interface Flags extends ConvertOptions {
 export default defineCommand<[string[]], Flags>({
   configure: (command) =>
     command
-      .argument("<paths...>", ".lotnb, .lot or .lotnb.md files, or folders")
+      .argument("<paths...>", ".lotnb, .lot or .lotnb.md files, or folders", matchingPaths)
       .addOption(
         new Option("--to <format>", "what to write (default: lot from a .lotnb, else lotnb)").choices(
           Object.keys(EXTENSION_OF),

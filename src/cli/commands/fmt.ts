@@ -9,6 +9,7 @@ import { saveSourceFile } from "../../workspace/write-file.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
+import { matchingPaths } from "../path-arguments.js";
 import type { Terminal } from "../terminal.js";
 import { tuneV8For } from "../tune-v8.js";
 import { warn } from "../warn.js";
@@ -23,7 +24,7 @@ interface Flags {
 export default defineCommand<[string[]], Flags>({
   configure: (command) =>
     command
-      .argument("[paths...]", "files or folders; by default, the project around the current folder")
+      .argument("[paths...]", "files or folders; by default, the project around the current folder", matchingPaths)
       .option("--check", "write nothing, and exit 1 if a file would change")
       .option("--diff", "as --check, and show the changes")
       .option("--force-exclude", "skip what the config excludes, even if it is named, as a hook names it")

@@ -11,6 +11,7 @@ import { lacksLot, loadProject, noFilesError } from "../../workspace/load-projec
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption } from "../flags.js";
+import { matchingPaths } from "../path-arguments.js";
 
 interface GraphFlags {
   readonly format: "text" | "mermaid" | "dot" | "json";
@@ -20,13 +21,14 @@ interface GraphFlags {
 export default defineCommand<[paths: string[]], GraphFlags>({
   configure: (command) =>
     command
-      .argument("[paths...]", "files or folders; by default, the project around the current folder")
+      .argument("[paths...]", "files or folders; by default, the project around the current folder", matchingPaths)
       .addOption(formatOption("text", "mermaid", "dot", "json"))
       .option("--topic <topic>", "show only this topic or filter, and all that depends on it", topicOrFilter),
+  hasOutputFile: true,
   examples: [
     ["lot graph", "list each topic with its publishers and readers"],
     ["lot graph --topic kiln/zone1/celsius", "see what breaks if that topic changes"],
-    ["lot graph --format dot | dot -Tsvg -o plant.svg", "draw the project with Graphviz"],
+    ["lot graph --format dot -o plant.dot", "write the project for Graphviz to draw"],
   ],
   run([paths], { format, topic }, terminal) {
     const loaded = loadProject(paths);

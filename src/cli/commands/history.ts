@@ -18,6 +18,7 @@ export default defineCommand<[number | undefined], BrokerFlags>({
     for (const option of command.options) option.hideHelp(!USED_FLAGS.includes(option.long ?? ""));
     return command;
   },
+  hasOutputFile: true,
   examples: [
     ["lot history", "list the runs from this folder, newest first"],
     ["lot history 12", "show what run 12 changed"],

@@ -7,6 +7,7 @@ import type { CiService } from "../../init/plan-init.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption, repeatable } from "../flags.js";
+import { matchingPath } from "../path-arguments.js";
 
 interface Flags extends Answers {
   readonly ci?: CiService;
@@ -18,7 +19,7 @@ interface Flags extends Answers {
 export default defineCommand<[string], Flags>({
   configure: (command) =>
     command
-      .argument("[dir]", "the project's folder", ".")
+      .argument("[dir]", "the project's folder", matchingPath, ".")
       .addOption(
         new Option(
           "--ci <service>",

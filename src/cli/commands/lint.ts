@@ -20,6 +20,7 @@ import { Workspace } from "../../workspace/workspace.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption, repeatable, wholeNumber } from "../flags.js";
+import { matchingPaths } from "../path-arguments.js";
 import type { Terminal } from "../terminal.js";
 import { tuneV8For } from "../tune-v8.js";
 import { VERSION } from "../version.js";
@@ -42,7 +43,7 @@ interface Flags {
 export default defineCommand<[paths: string[]], Flags>({
   configure: (command) =>
     command
-      .argument("[paths...]", "files or folders; by default, the project around the current folder")
+      .argument("[paths...]", "files or folders; by default, the project around the current folder", matchingPaths)
       .addOption(formatOption(...REPORT_FORMATS))
       .option("--fix", "apply the fixes that change no behaviour")
       .option("--unsafe-fixes", "apply those, and also the fixes that may change behaviour")
@@ -62,11 +63,13 @@ export default defineCommand<[paths: string[]], Flags>({
       .option("--update-baseline", `accept today's findings, by writing them to ${BASELINE_FILE}`)
       .addOption(new Option("--stdin-filename <file>", "lint standard input as this file").conflicts("updateBaseline"))
       .addOption(new Option("--watch", "lint again after each change").conflicts(["stdinFilename", "updateBaseline"])),
+  hasOutputFile: true,
   examples: [
     ["lot lint", "check the whole project"],
     ["lot lint --fix lines/filler.lot", "repair what is safe to repair in one file"],
     ["lot lint --rule topic-case --unsafe-fixes --diff", "see what the fixes of one rule would change"],
     ["lot lint --format github --max-warnings 0", "annotate a pull request, and fail on a warning too"],
+    ["lot lint --format sarif -o lot.sarif", "write a report for code scanning"],
     ["lot lint --update-baseline", "adopt the linter in an old plant: from now on only new findings count"],
   ],
   async run([paths], flags, terminal) {

@@ -11,6 +11,7 @@ export default defineCommand<[string[]], DeployFlags>({
     for (const option of command.options) option.hideHelp(IGNORED_FLAGS.includes(option.long ?? ""));
     return withBrokerFlags(command);
   },
+  hasOutputFile: true,
   examples: [
     ["lot plan --broker mqtt://127.0.0.1:1883", "what a deploy would change"],
     ['lot plan --target "*" --check --prune-all', "fail a nightly job if any broker has drifted"],

@@ -6,13 +6,14 @@ import { renderPulled } from "../../inspect/pull/render-pulled.js";
 import { chooseOneBroker, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { onEachBroker } from "../broker/each-broker.js";
 import { defineCommand } from "../define-command.js";
+import { matchingPath } from "../path-arguments.js";
 import { warn } from "../warn.js";
 
 export default defineCommand<[string | undefined], BrokerFlags & { all?: boolean; force?: boolean; project?: string }>({
   configure: (command) =>
     withBrokerFlags(
       command
-        .argument("[dir]", "where to write (default: the project)")
+        .argument("[dir]", "where to write (default: the project)", matchingPath)
         .option("--all", "also the broker's own rules, and what a broker project owns")
         .option("--project <name>", "take the definitions of this broker project, Python too, and no others")
         .option("--force", "replace local definitions that have changed on the broker"),

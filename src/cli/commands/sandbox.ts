@@ -11,6 +11,7 @@ import { startProjectSandbox, type ProjectSandboxOptions } from "../../sandbox/p
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { durationOption, repeatable, wholeNumber } from "../flags.js";
+import { matchingPaths } from "../path-arguments.js";
 import { pythonTimeoutOption } from "../python-flag.js";
 import { setupOf, stubOption, type SetupFlags } from "../setup-flags.js";
 import type { Terminal } from "../terminal.js";
@@ -37,7 +38,7 @@ const MAX_SPEED = 100_000;
 export default defineCommand<[paths: string[]], Flags>({
   configure: (command) =>
     command
-      .argument("[paths...]", "the files or folders to run (default: the project here)")
+      .argument("[paths...]", "the files or folders to run (default: the project here)", matchingPaths)
       .option("--port <number>", "the port on 127.0.0.1; 0 picks a free one", wholeNumber(0, 65535), 1883)
       .addOption(
         new Option("--protocol <dialect>", "answer commands as a 1.x or a 2.x broker").choices(["1", "2"]).default("2"),

@@ -11,6 +11,7 @@ import { defineCommand } from "../define-command.js";
 export default defineCommand<[], BrokerFlags & { project?: string }>({
   configure: (command) =>
     withBrokerFlags(command.option("--project <name>", "also say whether this broker project is active")),
+  hasOutputFile: true,
   examples: [["lot status --target depot", "its definitions, with route health and the last error of each action"]],
   async run(_args, flags, terminal) {
     const folder = loadProjectFolder();

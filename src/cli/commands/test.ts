@@ -10,6 +10,7 @@ import { refuseWriteOutside } from "../../workspace/links.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { formatOption, wholeNumber } from "../flags.js";
+import { matchingPaths } from "../path-arguments.js";
 import { pythonTimeoutOption } from "../python-flag.js";
 import type { Terminal } from "../terminal.js";
 import { rerunOnChange } from "../watch-files.js";
@@ -29,7 +30,7 @@ const LCOV_FILE = "coverage/lcov.info";
 export default defineCommand<[paths: string[]], Flags>({
   configure: (command) =>
     command
-      .argument("[paths...]", "*.test.yml files, or folders that hold them (default: the project here)")
+      .argument("[paths...]", "*.test.yml files, or folders that hold them (default: the project here)", matchingPaths)
       .addOption(formatOption("pretty", "json", "junit"))
       .option("--name <glob>", "run only the tests whose name matches")
       .option("--coverage", `count the statements and branches that ran, and write ${LCOV_FILE}`)
@@ -37,10 +38,11 @@ export default defineCommand<[paths: string[]], Flags>({
       .addOption(pythonTimeoutOption())
       .option("--max-warnings <count>", "fail if the scenarios have more warnings than this", wholeNumber(0))
       .option("--watch", "run again whenever a file changes"),
+  hasOutputFile: true,
   examples: [
     ["lot test", "run every *.test.yml of the project"],
     ["lot test --name '*oven*' --watch", "run some tests at each save"],
-    ["lot test --coverage --format junit > junit.xml", "report to a CI server"],
+    ["lot test --coverage --format junit -o junit.xml", "report to a CI server"],
   ],
   async run([paths], flags, terminal) {
     if (!flags.watch) return runOnce(paths, flags, terminal);

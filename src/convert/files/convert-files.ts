@@ -1,5 +1,5 @@
 // Plans the files that conversions write, and writes them. A conversion that would overwrite other content writes nothing.
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { PLAIN_UTF8 } from "../../source/encoding.js";
@@ -9,6 +9,7 @@ import type { CellRecord } from "../../source/notebook/stored-cell.js";
 import type { Encoding } from "../../source/source-file.js";
 import { displayPath } from "../../workspace/display-path.js";
 import { isFile } from "../../workspace/folders.js";
+import { fileIdentityOf } from "../../workspace/links.js";
 import { compareWithFile, wouldOverwrite, writeUnlessDifferent, type Comparison } from "../../workspace/write-file.js";
 import { areSameCells, EXTENSION_OF, readCells, renderCells, type CellFormat } from "../convert.js";
 import { leadingCommentWarnings } from "../leading-comments.js";
@@ -36,7 +37,7 @@ export function planConversion({ source, to, target }: ConversionJob, isBare: bo
   const loaded = loadCells(source);
   const cells = cellsFor(to, isBare, loaded);
   const { old } = compareWithFile(target, "");
-  if (old && realpathSync(source) === realpathSync(target)) {
+  if (old && fileIdentityOf(source) === fileIdentityOf(target)) {
     throw new LotError("usage", `${displayPath(source)} is a ${EXTENSION_OF[to]} file already.`, {
       hint: "Choose another format with --to, or another file with -o.",
     });
@@ -89,15 +90,15 @@ function cellsHeldBy(path: string, format: CellFormat, wanted: readonly CellReco
 
 /** Keeps the conversions of one run from writing over each other, or over a source, which even `--force` must not do. */
 export class OutputRegistry {
-  readonly #byPath = new Map<string, { source: string; text?: string }>();
+  readonly #byFile = new Map<string, { source: string; text?: string }>();
 
   constructor(sources: readonly string[]) {
-    for (const source of sources) this.#byPath.set(source, { source });
+    for (const source of sources) this.#byFile.set(fileIdentityOf(source), { source });
   }
 
   claim({ source, outputs }: Conversion): void {
     for (const { path, text, state } of outputs) {
-      const other = this.#byPath.get(path);
+      const other = this.#byFile.get(fileIdentityOf(path));
       if (!other || (other.text === undefined ? state === "same" : other.text === withLineEnds(text, "\n"))) continue;
       const rival =
         other.text === undefined ? "is itself being converted" : `${displayPath(other.source)} gives other content`;
@@ -106,7 +107,8 @@ export class OutputRegistry {
       });
     }
     for (const { path, text } of outputs) {
-      if (!this.#byPath.has(path)) this.#byPath.set(path, { source, text: withLineEnds(text, "\n") });
+      const identity = fileIdentityOf(path);
+      if (!this.#byFile.has(identity)) this.#byFile.set(identity, { source, text: withLineEnds(text, "\n") });
     }
   }
 }

@@ -9,6 +9,7 @@ import { diskMatcher, findFiles } from "../../workspace/find-files.js";
 import { isFolder } from "../../workspace/folders.js";
 import { loadSettings } from "../../workspace/load-settings.js";
 import { projectRootAt, walkProjects } from "../../workspace/locate.js";
+import { diskSpeller } from "../../workspace/spelling.js";
 import { EXTENSION_OF, type CellFormat } from "../convert.js";
 
 export interface ConversionJob {
@@ -44,7 +45,7 @@ export function findJobs(
     });
   }
   const errors: LotError[] = [];
-  const jobs = [...new Set(paths.map((path) => resolve(path)))].flatMap((path) => {
+  const jobs = [...new Set(paths.map(diskSpeller()))].flatMap((path) => {
     const isTree = isFolder(path);
     const sources = isTree ? sourcesIn(path, to ?? "lot", errors) : [path];
     return sources.map((source) => {

@@ -13,7 +13,10 @@ export function pathOf({ origin }: { readonly origin?: Origin }, root: string): 
   return origin && relativePath(resolve(process.cwd(), origin.file), root);
 }
 
-/** Makes `.lot/<name>`. Sources may hold passwords, so only their owner may read it, and git is told to leave it alone. */
+/**
+ * Makes `.lot/<name>`. Sources may hold passwords, so git is told to leave it alone, and only its owner may read it.
+ * Windows ignores the mode: there the folder has the rights of the one above it.
+ */
 export function makePrivateFolder(root: string, name: "history" | "locks" | "seen" | "replaced"): string {
   const folder = join(root, ".lot", name);
   try {

@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isRecord, jsonOrNothing } from "../../source/data/json-text.js";
+import { diskSpeller, spelledAsOnDisk } from "../../workspace/spelling.js";
 
 export interface EditEvent {
   /** The folder that the assistant works in. */
@@ -45,12 +46,13 @@ export function parseEditEvent(json: string): EditEvent | undefined {
   if (typeof hookEventName !== "string" || typeof tool !== "string") return undefined;
   const written = PATH_READERS.get(`${hookEventName} ${tool}`)?.(event.tool_input);
   if (!written) return undefined;
-  const folder = resolve(typeof cwd === "string" ? cwd : "");
+  const folder = spelledAsOnDisk(typeof cwd === "string" ? cwd : "");
   return {
     folder,
     paths: written
       .filter((path) => typeof path === "string")
-      .map((path) => resolve(folder, path.startsWith("file://") ? fileURLToPath(path) : path)),
+      .map((path) => resolve(folder, path.startsWith("file://") ? fileURLToPath(path) : path))
+      .map(diskSpeller()),
     answerWith: (text) =>
       hookEventName === "postToolUse"
         ? { additional_context: text }

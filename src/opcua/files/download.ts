@@ -1,11 +1,12 @@
 // Downloads a file from a server. The local file appears whole or not at all.
 import { createHash, randomUUID } from "node:crypto";
-import { createReadStream, realpathSync, statSync, type Stats } from "node:fs";
-import { mkdir, open, rename, rm } from "node:fs/promises";
+import { createReadStream, realpathSync, renameSync, statSync, type Stats } from "node:fs";
+import { mkdir, open, rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { displayPath } from "../../workspace/display-path.js";
 import { fileError } from "../../workspace/file-error.js";
+import { retryWhileHeld } from "../../workspace/held-file.js";
 import { wouldOverwrite } from "../../workspace/write-file.js";
 import type { OpcuaSession } from "../client/connection/session.js";
 import { findFileNode, readFileFacts, requireFile } from "./file-nodes.js";
@@ -59,7 +60,7 @@ export async function download(
       await output.close();
     }
     if (isGuarded && (await digestOf(path)) !== (await digestOf(draft))) throw wouldOverwrite(path);
-    await rename(draft, target);
+    retryWhileHeld(renameSync.bind(undefined, draft, target));
   } catch (cause) {
     await rm(draft, { force: true }).catch(() => undefined);
     throw fileError("write", path, cause);

@@ -37,9 +37,11 @@ export class OpenFiles {
     if (this.#handles.size >= MAX_HANDLES) throw new StatusError("BadResourceUnavailable");
     if (!fs.lstatSync(path).isFile()) throw new StatusError("BadNotFound");
 
-    const { O_RDONLY, O_WRONLY, O_RDWR, O_TRUNC, O_NOFOLLOW } = fs.constants;
+    const { O_RDONLY, O_WRONLY, O_RDWR, O_NOFOLLOW } = fs.constants;
     const access = isWriter ? (mode & READ ? O_RDWR : O_WRONLY) : O_RDONLY;
-    const descriptor = fs.openSync(path, access | O_NOFOLLOW | (mode & ERASE ? O_TRUNC : 0));
+    const descriptor = fs.openSync(path, access | O_NOFOLLOW);
+    // Windows refuses `O_TRUNC` without `O_CREAT`, which would bring back a file that has just been deleted.
+    if (mode & ERASE) fs.ftruncateSync(descriptor);
     const position = mode & APPEND ? fs.fstatSync(descriptor).size : 0;
     this.#handles.set(++this.#last, { ...caller, path, descriptor, mode, position });
     return this.#last;

@@ -35,7 +35,7 @@ export class SharedFolder {
 
   constructor(path: string) {
     try {
-      this.root = fs.realpathSync(path);
+      this.root = fs.realpathSync.native(path);
       if (fs.statSync(this.root).isDirectory()) return;
     } catch (error) {
       throw fileError("read", path, error);
@@ -47,7 +47,7 @@ export class SharedFolder {
 
   /** Where a place is on disk, with links followed. It is looked up at each use, since a link may appear at any time. */
   realPathOf(place: FolderPath): string {
-    const real = fs.realpathSync(join(this.root, ...place));
+    const real = fs.realpathSync.native(join(this.root, ...place));
     const inner = relative(this.root, real);
     if (isAbsolute(inner) || inner.split(sep)[0] === "..") throw new StatusError("BadUserAccessDenied");
     return real;

@@ -19,6 +19,7 @@ import {
   connectOptions,
   type ConnectionFlags,
 } from "../../opcua/connection.js";
+import { matchingPaths } from "../../path-arguments.js";
 import { VERSION } from "../../version.js";
 import { warn } from "../../warn.js";
 
@@ -34,7 +35,7 @@ export default defineCommand<[paths: string[]], Flags>({
   configure: (command) =>
     addConnectionOptions(
       command
-        .argument("[paths...]", "files or folders (default: the project)")
+        .argument("[paths...]", "files or folders (default: the project)", matchingPaths)
         .option("--endpoint <url>", "check against this server, not the one that each route names")
         .addOption(
           new Option("--nodeset <file>", "check against this NodeSet2 file, and connect to nothing").conflicts(
@@ -45,6 +46,7 @@ export default defineCommand<[paths: string[]], Flags>({
         .option("--max-warnings <count>", "fail with more warnings than this", wholeNumber(0))
         .addOption(formatOption(...REPORT_FORMATS)),
     ),
+  hasOutputFile: true,
   examples: [
     ["lot opcua check", "check every OPC UA route of the project against its PLC"],
     ["lot opcua check line1.lot --endpoint opc.tcp://127.0.0.1:4840", "check one against a test rig"],

@@ -11,11 +11,13 @@ import { symbolsPathOf } from "../../../opcua/model/symbols-file.js";
 import { contentOfModel } from "../../../opcua/server/nodeset-content.js";
 import type { Server } from "../../../opcua/server/server.js";
 import { displayPath } from "../../../workspace/display-path.js";
+import { fileIdentityOf } from "../../../workspace/links.js";
 import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { formatOption } from "../../flags.js";
 import { acceptModel } from "../../opcua/accept-model.js";
 import { addServerOptions, serve, untilInterrupted, type ServerFlags } from "../../opcua/serving.js";
+import { matchingPath } from "../../path-arguments.js";
 import type { Terminal } from "../../terminal.js";
 import { rerunOnChange } from "../../watch-files.js";
 
@@ -32,7 +34,7 @@ export default defineCommand<[file: string], Flags>({
   configure: (command) =>
     addServerOptions(
       command
-        .argument("<file>", "the model, in YAML")
+        .argument("<file>", "the model, in YAML", matchingPath)
         .option("-o, --output <file>", "write the NodeSet2 XML here, not to standard output")
         .option("--docs <file>", "also describe the model in Markdown")
         .option("--force", "overwrite a file that lot did not generate, or whose symbols file is lost")
@@ -64,9 +66,9 @@ function checkFlags(path: string, { output, docs, format, serve, files, simulate
   const paths = [
     path,
     symbolsPathOf(path),
-    ...[output, docs].flatMap((each) => (each === undefined || each === "-" ? [] : resolve(each))),
+    ...[output, docs].flatMap((each) => (each === undefined || each === "-" ? [] : each)),
   ];
-  if (new Set(paths).size < paths.length) {
+  if (new Set(paths.map(fileIdentityOf)).size < paths.length) {
     throw new LotError("usage", "The model, its symbols file, the XML and the Markdown must be four different files.");
   }
   if (docs === "-") throw new LotError("usage", "--docs takes the name of a file.");

@@ -19,6 +19,7 @@ export default defineCommand<[url: string, nodes: string[]], Flags>({
         .argument("<nodes...>", NODE_HELP)
         .addOption(formatOption("text", "json", "csv")),
     ),
+  hasOutputFile: true,
   examples: [
     ["lot opcua read opc.tcp://127.0.0.1:4840 Plant/Line1/Temperature", "read by path"],
     [`lot opcua read opc.tcp://127.0.0.1:4840 'ns=3;s="Tank"."Level"' --format json`, "read by NodeId, for a script"],

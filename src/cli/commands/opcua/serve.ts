@@ -4,11 +4,12 @@ import { defineCommand } from "../../define-command.js";
 import { ExitCode } from "../../exit-code.js";
 import { acceptModel } from "../../opcua/accept-model.js";
 import { addServerOptions, serve, untilInterrupted, type ServerFlags } from "../../opcua/serving.js";
+import { matchingPath } from "../../path-arguments.js";
 
 export default defineCommand<[file: string], ServerFlags & { route?: string }>({
   configure: (command) =>
     addServerOptions(command)
-      .argument("<file>", "a model (.yml), a NodeSet2 file (.xml), or LoT with an OPCUA route")
+      .argument("<file>", "a model (.yml), a NodeSet2 file (.xml), or LoT with an OPCUA route", matchingPath)
       .option("--route <name>", "the route to stand in for, if the file has several"),
   examples: [
     ["lot opcua serve filler.yml --simulate", "a machine that does not exist yet, with moving values"],

@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import type * as Crypto from "node-opcua-crypto";
 import { errorMessage, LotError } from "../../../base/errors.js";
 import { fileError } from "../../../workspace/file-error.js";
+import { retryWhileHeld } from "../../../workspace/held-file.js";
 import { loadPackage } from "../../library.js";
 import { factsOfCertificate, type CertificateFacts } from "./certificate.js";
 import { configFolder } from "./config-folder.js";
@@ -71,7 +72,7 @@ export async function createIdentity(folder: string, applicationUri?: string): P
     draft = mkdtempSync(`${folder}-`);
     writeFileSync(join(draft, KEY_FILE), privPem, { mode: 0o600 });
     writeFileSync(join(draft, CERTIFICATE_FILE), new X509Certificate(cert).raw);
-    renameSync(draft, folder);
+    retryWhileHeld(renameSync.bind(undefined, draft, folder));
   } catch (cause) {
     if (draft !== undefined) rmSync(draft, { recursive: true, force: true });
     if (existsSync(folder)) return;

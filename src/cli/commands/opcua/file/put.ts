@@ -13,6 +13,7 @@ import {
   URL_HELP,
   type ConnectionFlags,
 } from "../../../opcua/connection.js";
+import { matchingPath } from "../../../path-arguments.js";
 
 interface Flags extends ConnectionFlags {
   readonly append?: boolean;
@@ -26,7 +27,7 @@ export default defineCommand<[url: string, node: string, local: string], Flags>(
       command
         .argument("<url>", URL_HELP)
         .argument("<node>", `the file, or its folder: ${NODE_HELP}`)
-        .argument("<local>", "the file to send")
+        .argument("<local>", "the file to send", matchingPath)
         .option("--append", "add to the end of the file, and keep what it holds")
         .option("-y, --yes", "send without asking")
         .addOption(formatOption("text", "json")),
