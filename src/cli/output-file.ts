@@ -56,7 +56,8 @@ function saveResult(path: string, bytes: Buffer, force: boolean): void {
   const text = bytes.toString();
   const { state, old } = compareWithFile(path, text);
   const kind = old && reportKindOf(old.text);
-  if (state === "different" && !force && (kind === undefined || kind !== reportKindOf(text))) throw wouldOverwrite(path);
+  if (state === "different" && !force && (kind === undefined || kind !== reportKindOf(text)))
+    throw wouldOverwrite(path);
   writeAtomically(path, bytes);
 }
 

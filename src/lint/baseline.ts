@@ -46,7 +46,11 @@ function formerHomesIn(
   const spell = diskSpeller();
   const recorded = groupBy(
     Object.entries(allowed).flatMap(([name, definitions]) =>
-      Object.entries(definitions).map(([definition, counts]) => ({ home: spell(resolve(folder, name)), definition, counts })),
+      Object.entries(definitions).map(([definition, counts]) => ({
+        home: spell(resolve(folder, name)),
+        definition,
+        counts,
+      })),
     ),
     ({ definition }) => definition,
   );

@@ -31,7 +31,10 @@ test.each([
   [["lines/?.lot"], ["A"]],
   [["lines/**/*.lot"], ["A", "B", "C"]],
   [["**/c.lot"], ["C"]],
-  [["*/a.*", "top.lot"], ["A", "Top"]],
+  [
+    ["*/a.*", "top.lot"],
+    ["A", "Top"],
+  ],
   [["lines/d*/"], ["C"]],
   [["lines/.*.lot"], ["Hidden"]],
   [["Line [1]/* (2).lot"], ["E"]],

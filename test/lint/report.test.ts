@@ -140,7 +140,7 @@ test("GitHub annotations point at the file's line, and escape what would end one
       .slice(0, -1),
   ).toEqual([
     "::error file=lines/a b.lot,line=2,endLine=2,col=5,endColumn=8,title=topic-case::lines/a b.lot:2:5: [topic-case] It is wrong. Write it right.",
-    "::warning file=b.lotnb,line=10,endLine=10,title=topic-case::b.lotnb, cell 2, line 2:5: [topic-case] It is wrong.",
+    "::warning file=b.lotnb,line=10,endLine=10,title=topic-case::b.lotnb, cell 2, line 2:3: [topic-case] It is wrong.",
     "::notice file=c.lotnb.md,line=5,endLine=5,col=3,endColumn=6,title=topic-case::c.lotnb.md:5:3: [topic-case] It is wrong.",
     '::warning file=a%2Cb%25.lot,line=1,endLine=1,col=9,endColumn=10,title=topic-case::a,b%25.lot:1:9: [topic-case] A <b> & "c"%0A::error::d␛\ud800 100%25',
   ]);

@@ -24,6 +24,7 @@ import { announce, chooseOneBroker, timingOf, withBrokerFlags, type BrokerFlags 
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
 import { repeatable } from "../flags.js";
+import { matchingPath } from "../path-arguments.js";
 import { pythonTimeoutOption } from "../python-flag.js";
 import { envOption, givenOption, setupOf, stubOption, type SetupFlags } from "../setup-flags.js";
 import type { Terminal } from "../terminal.js";
@@ -46,7 +47,7 @@ export default defineCommand<[recording: string], Flags>({
   configure: (command) =>
     withBrokerFlags(
       command
-        .argument("<recording>", "what lot record wrote, or - for standard input")
+        .argument("<recording>", "what lot record wrote, or - for standard input", matchingPath)
         .option("--against <version>", "compare with a git revision, a folder or a bundle, not with the recording")
         .option("--topic <filter>", "compare only the messages on these topics (repeatable)", repeatable)
         .addOption(stubOption())
@@ -55,6 +56,7 @@ export default defineCommand<[recording: string], Flags>({
         .addOption(pythonTimeoutOption()),
       "To compare with what a broker holds now (it is only read):",
     ),
+  hasOutputFile: true,
   examples: [
     ["lot replay yesterday.jsonl", "check the project against what the broker really published"],
     ["lot replay yesterday.jsonl --target depot", "see what the plant would do differently after a deploy"],
