@@ -17,6 +17,7 @@ import { PLAIN_UTF8 } from "../source/encoding.js";
 import { fileKindOf } from "../source/parse-file.js";
 import type { Encoding } from "../source/source-file.js";
 import { loadText } from "../workspace/text-file.js";
+import { spelledAsOnDisk } from "../workspace/spelling.js";
 import type { Workspace } from "../workspace/workspace.js";
 
 interface OpenNotebook {
@@ -147,11 +148,15 @@ export class Documents {
   }
 }
 
+/** A document keeps its path, even if its file is deleted while it is open. */
+const pathsByUri = new Map<string, string>();
+
 /** Undefined unless it names a file of this machine. */
 export function pathOfUri(uri: string): string | undefined {
   try {
-    // Clients differ in the letter case of a Windows drive.
-    return resolve(fileURLToPath(uri)).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+    // Clients differ in the letter case of a Windows drive, and keep a path as the user typed it.
+    if (!pathsByUri.has(uri)) pathsByUri.set(uri, spelledAsOnDisk(fileURLToPath(uri)));
+    return pathsByUri.get(uri);
   } catch {
     return undefined;
   }

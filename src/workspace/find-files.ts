@@ -99,7 +99,8 @@ export function findFiles(root: string, options: FindOptions = {}): FoundFiles {
       return;
     }
     if (entries.length === 0 && folder !== root && lstatSync(folder).isSymbolicLink()) noteDeadLink(folder);
-    const has = (name: string): boolean => entries.some((entry) => entry.name === name || (entry.name.toLowerCase() === name && isFile(join(folder, name))));
+    const has = (name: string): boolean =>
+      entries.some((entry) => entry.name === name || (entry.name.toLowerCase() === name && isFile(join(folder, name))));
     // A Python virtual environment.
     if (folder !== root && has("pyvenv.cfg")) return;
     if (folder !== root && has(CONFIG_FILE)) {

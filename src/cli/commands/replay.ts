@@ -20,6 +20,7 @@ import { reportOf } from "../../scenario/replay/report.js";
 import { checkSetupFlags, loadProjectToRun, type RunnableOptions } from "../../scenario/run/runnable.js";
 import { fileError } from "../../workspace/file-error.js";
 import { isWithin } from "../../workspace/folders.js";
+import { spelledAsOnDisk } from "../../workspace/spelling.js";
 import { announce, chooseOneBroker, timingOf, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
 import { defineCommand } from "../define-command.js";
 import { ExitCode } from "../exit-code.js";
@@ -107,10 +108,11 @@ async function loadVersions(
   const folder = loadProjectFolder();
   if (!namesBroker) {
     // The other version may be kept in a folder of the project.
-    const isInside = against !== undefined && !isWithin(resolve(against), folder.root);
+    const otherFolder = against === undefined ? undefined : spelledAsOnDisk(against);
+    const isInside = otherFolder !== undefined && !isWithin(otherFolder, folder.root);
     const project = loadProjectToRun([], {
       ...options,
-      isLeftOut: (path) => isInside && isWithin(resolve(against), path),
+      isLeftOut: (path) => isInside && isWithin(otherFolder, path),
     });
     const other = against === undefined ? undefined : loadOtherVersion(against, project, options);
     // A copy with no config of its own must not run as another broker.
