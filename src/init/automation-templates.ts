@@ -37,8 +37,9 @@ const ALLOWED = `# Give this job no secrets: \`lot test\` runs the checkout's Py
 LOT_ALLOWED_BROKERS: ""
 LOT_ALLOWED_VARIABLES: ""`;
 
-// Without --install-links, npm cannot install from a git URL globally.
-const INSTALL = 'npm install --global --install-links "${LOT_PACKAGE:?Set the CI variable LOT_PACKAGE.}"';
+// Without --install-links, npm cannot install from a git URL globally. npm 12 takes no URL unless it is allowed.
+const INSTALL =
+  'npm install --global --install-links --allow-git=root --allow-remote=root "${LOT_PACKAGE:?Set the CI variable LOT_PACKAGE.}"';
 
 export function renderGithubWorkflow({ folder, hasTests }: JobFacts): string {
   const place = folder === "." ? "" : ` ${shellWord(folder)}`;
@@ -54,10 +55,11 @@ jobs:
     env:
 ${indented(ALLOWED, "      ")}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
+          node-version: 24
+          package-manager-cache: false
       - run: ${INSTALL}
         env:
           LOT_PACKAGE: \${{ vars.LOT_PACKAGE }}
@@ -67,17 +69,18 @@ ${indented(ALLOWED, "      ")}
 `;
 }
 
-export function renderGitlabJob({ folder, hasTests }: JobFacts): string {
+export function renderGitlabJob({ folder, hasTests }: JobFacts, stage: string): string {
   const place = folder === "." ? "" : ` ${shellWord(folder)}`;
   return `# Set the CI/CD variable LOT_PACKAGE
 # ${PACKAGE_NOTE}
 lot:
-  image: node:22
+  stage: ${JSON.stringify(stage)}
+  image: node:24
   variables:
 ${indented(ALLOWED, "    ")}
   script:
     - ${INSTALL}
-    - ${yamlText(`lot lint --format gitlab${place} > lot-quality.json || true`)}
+    - ${yamlText(`lot lint --format gitlab -o lot-quality.json${place} || true`)}
     - ${yamlText(`lot lint${place}`)}
     - ${yamlText(`lot fmt --check${place}`)}
     ${hasTests ? "" : "# Once there are scenarios:\n    # "}- ${yamlText(`lot test${place}`)}

@@ -1,7 +1,7 @@
 // `lot init`: writes the files that a folder lacks, and lists what is left for the user to do. It changes a file that
-// exists only where a flag asks for that.
+// exists only where a flag asks for that, but for the diff driver in git's config.
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { LotError } from "../base/errors.js";
 import { counted } from "../base/text.js";
 import { formatLot } from "../format/format.js";
@@ -14,10 +14,12 @@ import { displayPath } from "../workspace/display-path.js";
 import { isFolder } from "../workspace/folders.js";
 import { refuseWriteOutside } from "../workspace/links.js";
 import { loadProjects, type LoadedProject } from "../workspace/load-project.js";
+import { spelledAsOnDisk } from "../workspace/spelling.js";
 import { writeAtomically } from "../workspace/write-file.js";
 import type { Answers, Ask } from "./adopt/questions.js";
 import { planAssistantHook, type Assistant } from "./assistant-hooks.js";
 import { shellWord } from "./automation-templates.js";
+import { planAttributes, setDiffDriver } from "./diff-driver.js";
 import { planConfig } from "./plan-config.js";
 import { planInit, type CiService } from "./plan-init.js";
 
@@ -40,12 +42,13 @@ interface InitEntry {
 
 /** `dir` is as the user typed it, since the commands in `next` repeat it. */
 export async function initProject(dir: string, options: InitOptions): Promise<{ files: InitEntry[]; next: string[] }> {
-  const folder = resolve(dir);
+  const folder = spelledAsOnDisk(dir);
   if (existsSync(folder) && !isFolder(folder)) throw new LotError("usage", `${dir} is a file, not a folder.`);
   const hasLot = existsSync(folder) && loadProjects([folder]).some(holdsLot);
   const hooks = (options.hooks ?? []).map((assistant) => planAssistantHook(folder, assistant));
   const config = await planConfig(folder, hasLot, options.answers, options.ask);
-  const plan = [config.file, ...planInit(folder, hasLot, options.ci), ...hooks];
+  const attributes = planAttributes(folder);
+  const plan = [config.file, ...planInit(folder, hasLot, options.ci), attributes, ...hooks];
   for (const { path, text } of plan) if (text !== undefined) refuseWriteOutside(path);
   const files = plan.map(({ path, text, old }) => {
     if (text !== undefined) writeAtomically(path, text, { encoding: old?.encoding });
@@ -56,6 +59,12 @@ export async function initProject(dir: string, options: InitOptions): Promise<{ 
     options.onFile(entry);
     return entry;
   });
+  const driver = setDiffDriver(folder);
+  if (driver.kind === "set") {
+    const entry: InitEntry = { file: displayPath(driver.configPath), status: "updated" };
+    options.onFile(entry);
+    files.push(entry);
+  }
 
   const place = dir === "." ? "" : ` ${shellWord(dir)}`;
   const hasExample = plan.some(({ path, text }) => text !== undefined && path.endsWith(".lot"));
@@ -66,6 +75,9 @@ export async function initProject(dir: string, options: InitOptions): Promise<{ 
       ? [`Try \`lot lint${place}\` and \`lot test${place}\`. Replace the example before you deploy.`]
       : []),
     ...plan.flatMap(({ todo }) => todo ?? []),
+    ...(driver.kind === "failed" && attributes.text !== undefined
+      ? [`To have git diff show notebooks as text, run \`lot init${place}\` again after \`git init\`.`]
+      : []),
   ];
   return { files, next };
 }

@@ -7,6 +7,7 @@ import { displayPath } from "../workspace/display-path.js";
 import { foldersUpToRepository, isFile } from "../workspace/folders.js";
 import { loadSettings } from "../workspace/load-settings.js";
 import { renderGithubWorkflow, renderGitlabJob, renderPreCommitConfig } from "./automation-templates.js";
+import { stageIn } from "./gitlab-stage.js";
 import { EXAMPLE, EXAMPLE_TEST, renderAgentsFile } from "./project-templates.js";
 
 export type CiService = "github" | "gitlab" | "none";
@@ -75,10 +76,11 @@ function planJob(folder: string, repository: string, ci: CiService | undefined, 
   const kept = [repository, folder].map((place) => join(place, name)).find(exists);
   if (kept !== undefined) return [{ path: kept }];
   const path = join(folder, name);
-  const text = (service === "github" ? renderGithubWorkflow : renderGitlabJob)({
-    folder: relativePath(folder, repository),
-    hasTests,
-  });
+  const facts = { folder: relativePath(folder, repository), hasTests };
+  const text =
+    service === "github"
+      ? renderGithubWorkflow(facts)
+      : renderGitlabJob(facts, isIncluded ? stageIn(pipeline) : "test");
   const first = isIncluded
     ? `Add \`include: ${relativePath(path, repository)}\` to ${displayPath(pipeline)}. `
     : move(folder, repository, name);

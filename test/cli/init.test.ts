@@ -30,7 +30,13 @@ test("a new project passes each step of its own CI job", async () => {
 test("a plant gets no example and no list of topics, and is offered a baseline", async () => {
   const cwd = makeFolder({ "kiln.lot": OLD_PLANT });
   const { created, next } = await init(cwd);
-  expect(created).toEqual(["lot.config.json", "AGENTS.md", ".pre-commit-config.yaml", ".github/workflows/lot.yml"]);
+  expect(created).toEqual([
+    "lot.config.json",
+    "AGENTS.md",
+    ".pre-commit-config.yaml",
+    ".github/workflows/lot.yml",
+    ".gitattributes",
+  ]);
   expect(read(cwd, "AGENTS.md")).toContain("lot lint");
   expect(read(cwd, "AGENTS.md")).not.toContain("Topic Hierarchy");
   expect(next).toMatch(/has 0 errors and 1 warning today.*lot lint --update-baseline/);
@@ -46,7 +52,7 @@ test("what exists is kept, and the user is told what to add to it", async () => 
   const mine = { "AGENTS.md": "# Ours", ".pre-commit-config.yaml": "repos: []", ".gitlab-ci.yml": "stages: [test]" };
   const cwd = makeFolder(mine);
   const { created, next } = await init(cwd);
-  expect(created).toEqual(["lot.config.json", "lot.gitlab-ci.yml"]);
+  expect(created).toEqual(["lot.config.json", "lot.gitlab-ci.yml", ".gitattributes"]);
   for (const [name, text] of Object.entries(mine)) expect(read(cwd, name)).toBe(text);
   expect(next).toMatch(/Add a line to AGENTS.md[^]*id: lot-lint[^]*include: lot.gitlab-ci.yml/);
   expect(parse(read(cwd, "lot.gitlab-ci.yml")).lot).toMatchObject({
@@ -55,9 +61,29 @@ test("what exists is kept, and the user is told what to add to it", async () => 
   });
 });
 
+test.each([
+  ["stages: [build, test]", "test"],
+  ["stages: [.pre, check, ship]", "check"],
+  ["stages:\r\n  - check\r\nbuild:\r\n  script: !reference [.setup, script]\r\n", "check"],
+  ["build:\n  script: make", "test"],
+  ["", "test"],
+  ["include: stages.yml", ".pre"],
+  ["stages: [cut", ".pre"],
+  [undefined, "test"],
+])("beside the pipeline %j, the GitLab job is in the stage %s", async (pipeline, stage) => {
+  const cwd = makeFolder(pipeline === undefined ? {} : { ".gitlab-ci.yml": pipeline });
+  const { created } = await init(cwd, "--ci", "gitlab");
+  const job = created.find((name) => name.endsWith("gitlab-ci.yml"));
+  expect(parse(read(cwd, job)).lot.stage).toBe(stage);
+});
+
 test("a folder of a project stays in that project", async () => {
   const cwd = makeFolder({ "lot.config.json": "{}", "kiln/kiln.lot": OLD_PLANT });
-  expect((await init(cwd, "kiln", "--ci", "none")).created).toEqual(["kiln/AGENTS.md", "kiln/.pre-commit-config.yaml"]);
+  expect((await init(cwd, "kiln", "--ci", "none")).created).toEqual([
+    "kiln/AGENTS.md",
+    "kiln/.pre-commit-config.yaml",
+    "kiln/.gitattributes",
+  ]);
 });
 
 test("in a subfolder, hooks and job name it, and nothing is written outside it", async () => {

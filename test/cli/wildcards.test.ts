@@ -62,7 +62,7 @@ test("every argument that names existing files expands wildcards", async () => {
   for (const path of COMMAND_PATHS) {
     const { command } = await programFor(path);
     for (const argument of command.registeredArguments) {
-      if (!/^(paths|file|dir|recording)$/.test(argument.name())) continue;
+      if (!/^(paths|file|dir|recording)$/.test(argument.name()) && !argument.description.includes("NodeSet2")) continue;
       expanded.set(path.join(" "), [argument.parseArg?.(`${cwd}/t?p.lot`, undefined)].flat());
     }
   }

@@ -35,7 +35,10 @@ test.each([
   async (_, source) => {
     const [prefix, cwd] = [makeFolder({}), makeFolder({})];
     const quietly = ["--prefer-offline", "--no-audit", "--no-fund"];
-    await npm(["install", "--global", "--prefix", prefix, "--install-links", ...quietly, await source()], { cwd });
+    await npm(
+      ["install", "--global", "--prefix", prefix, "--install-links", "--allow-git=root", ...quietly, await source()],
+      { cwd },
+    );
     cpSync("fixtures/plant", cwd, { recursive: true });
     cpSync("fixtures/models/filler.yml", join(cwd, "filler.yml"));
 

@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { matchingPath } from "../path-arguments.js";
 
 const FILE_NAME = /^(?:[./\\]|[a-z]:(?!\d))|\.(?:xml|uanodeset|csv|xlsx|ya?ml)$/i;
 
@@ -10,4 +11,9 @@ export function isFileArgument(text: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** The parser of an argument that names a server or a file. */
+export function serverOrPath(text: string): string {
+  return isFileArgument(text) ? matchingPath(text) : text;
 }

@@ -8,6 +8,7 @@ import { errorCode, LotError } from "../../base/errors.js";
 import { numberField, textField } from "../../broker/protocol/lenient-json.js";
 import { jsonOrNothing } from "../../source/data/json-text.js";
 import { displayPath } from "../../workspace/display-path.js";
+import { retryWhileHeld } from "../../workspace/held-file.js";
 import { writeAtomically } from "../../workspace/write-file.js";
 import { makePrivateFolder } from "./folder.js";
 
@@ -28,13 +29,13 @@ export function lockFolder(root: string): () => void {
   }, HEARTBEAT_MS).unref();
   const unlock = (): void => {
     clearInterval(heartbeat);
-    rmSync(own, { force: true });
+    removeLock(own);
   };
 
   for (const path of readdirSync(folder).map((name) => join(folder, name))) {
     if (path === own || !path.endsWith(".json")) continue;
     const other = ignoringErrors(() => liveHolderOf(path));
-    if (other === undefined) rmSync(path, { force: true });
+    if (other === undefined) removeLock(path);
     else {
       unlock();
       throw new LotError("refused", `Another deploy is running from this folder (${other}). Nothing was sent.`, {
@@ -43,6 +44,13 @@ export function lockFolder(root: string): () => void {
     }
   }
   return unlock;
+}
+
+/** One that cannot be deleted fails no deploy: it counts only as long as its process runs. */
+function removeLock(path: string): void {
+  ignoringErrors(() => {
+    retryWhileHeld(rmSync.bind(undefined, path, { force: true }));
+  });
 }
 
 function liveHolderOf(path: string): string | undefined {

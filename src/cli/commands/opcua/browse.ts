@@ -13,7 +13,7 @@ import { ExitCode } from "../../exit-code.js";
 import { formatOption, repeatable, wholeNumber } from "../../flags.js";
 import { EXCLUDE_HELP, inAddressSpace, SOURCE_HELP } from "../../opcua/address-space.js";
 import { addConnectionOptions, NODE_HELP, type ConnectionFlags } from "../../opcua/connection.js";
-import { isFileArgument } from "../../opcua/file-argument.js";
+import { isFileArgument, serverOrPath } from "../../opcua/file-argument.js";
 
 interface Flags extends ConnectionFlags {
   readonly depth?: number;
@@ -30,7 +30,7 @@ export default defineCommand<[url: string, node: string], Flags>({
   configure: (command) =>
     addConnectionOptions(
       command
-        .argument("<url>", SOURCE_HELP)
+        .argument("<url>", SOURCE_HELP, serverOrPath)
         .argument("[node]", `where to start: ${NODE_HELP}`, "Objects")
         .option("--depth <levels>", "how far down to go (default: all, without the Server object)", wholeNumber(0))
         .option("--filter <glob>", "show only nodes whose name or path matches; repeatable", repeatable)

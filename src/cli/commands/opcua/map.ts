@@ -22,6 +22,7 @@ import { ExitCode } from "../../exit-code.js";
 import { durationOption, repeatable, wholeNumber } from "../../flags.js";
 import { EXCLUDE_HELP, SOURCE_HELP } from "../../opcua/address-space.js";
 import { addConnectionOptions, NODE_HELP, type ConnectionFlags } from "../../opcua/connection.js";
+import { serverOrPath } from "../../opcua/file-argument.js";
 import { mapSource } from "../../opcua/map-source.js";
 import type { Terminal } from "../../terminal.js";
 import { warn } from "../../warn.js";
@@ -50,7 +51,7 @@ export default defineCommand<[source: string, node: string | undefined], Flags>(
   configure: (command) =>
     addConnectionOptions(
       command
-        .argument("<url>", `${SOURCE_HELP}, a vendor's tag list or a model in YAML, with --endpoint`)
+        .argument("<url>", `${SOURCE_HELP}, a vendor's tag list or a model in YAML, with --endpoint`, serverOrPath)
         .argument("[node]", `where to start: ${NODE_HELP}; with a Kepware list, its channel and device`)
         .option("-o, --output <file>", "write the route here, not to standard output")
         .option("--force", "overwrite that file")
