@@ -11,7 +11,7 @@ export default defineCommand<[shell: string], unknown>({
     ["lot completion fish -o ~/.config/fish/completions/lot.fish", "fish finds it there by itself"],
   ],
   run([shell], _flags, terminal) {
-    // The library gives its script to `console.log` only.
+    // eslint-disable-next-line no-console -- The library gives its script to `console.log` only.
     console.log = terminal.print;
     script(shell, "lot", "lot");
     // Without `-o default`, bash would no longer complete a path.
