@@ -33,8 +33,9 @@ function renderType(schema, nameOf) {
       return nameOf({ name: key, description, example: examples?.[0] });
     });
     const description = parts.findLast((part) => part.description)?.description;
-    const required = parts.flatMap((part) => [...(part.required ?? []), ...(part.anyOf?.[0].required ?? [])]);
-    return `{ ...${JSON.stringify({ name, description, required })}, keys: [${keys.join(", ")}] }`;
+    const required = parts.flatMap((part) => part.required ?? []);
+    const alternatives = parts.flatMap((part) => part.anyOf?.map((each) => each.required ?? []) ?? []);
+    return `{ ...${JSON.stringify({ name, description, required, alternatives })}, keys: [${keys.join(", ")}] }`;
   });
   const { title: name, description, examples } = schema;
   return `{ ...${JSON.stringify({ name, description, example: examples?.[0] })}, blocks: [${blocks.join(", ")}] }`;

@@ -16,15 +16,46 @@ test("every keyword and kind has an entry", () => {
   );
 });
 
+const linted = new Map();
+
+function findingsOn(example: string) {
+  if (!linted.has(example)) linted.set(example, lintProject(projectOfTexts({ "a.lot": `${example}\n` }, {}, "undeclared")));
+  return linted.get(example);
+}
+
 test("every example uses its term, and has no lint error", () => {
   const faults = referenceEntries().flatMap(({ term, example }) => {
-    const errors = lintProject(projectOfTexts({ "a.lot": `${example}\n` }, {}, "undeclared")).filter(
+    const errors = findingsOn(example).filter(
       ({ severity }) => severity === "error",
     );
     const lacks = example.includes(term.split(".").at(-1)) ? [] : [{ message: "The example lacks the term." }];
     return [...lacks, ...errors].map(({ message }) => `${term}: ${message}`);
   });
   expect(faults).toEqual([]);
+});
+
+test("no setting's example has a value that lint doubts", () => {
+  const doubts = referenceEntries().flatMap(({ kind, term, example }) =>
+    kind === "setting"
+      ? findingsOn(example).filter(({ rule }) => rule === "route-value" || rule === "invalid-tag").map(({ message }) => `${term}: ${message}`)
+      : [],
+  );
+  expect(doubts).toEqual([]);
+});
+
+test.each([
+  ["SIEMENS_S7.PORT", "WITH PORT 102", "WITH PORT 1\n"],
+  ["MODBUS_TCP.HOST", "WITH HOST", "WITH IP"],
+  ["MQTT_BRIDGE.USE_TLS", "WITH USE_TLS true", "SELF\n        WITH USE_TLS"],
+  ["MCP.SERVER_ENV", 'WITH SERVER_ENV "LOG_LEVEL" "info"', "SERVER_ENV GET"],
+])("the example of %s has %j, and not %j", (term, wanted, unwanted) => {
+  const [{ example }] = lookUpTerm(term);
+  expect(example).toContain(wanted);
+  expect(example).not.toContain(unwanted);
+});
+
+test("a key that another may replace is not called required", () => {
+  expect(lookUpTerm("MODBUS_TCP.IP")[0].notes[0]).toBe("It stands under `ADD MODBUS_CONFIG`.");
 });
 
 describe("lot explain", () => {

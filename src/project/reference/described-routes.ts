@@ -12,10 +12,12 @@ export interface DescribedBlock {
   readonly name: string;
   readonly description?: string;
   readonly required: readonly string[];
+  /** Sets of keys, of which the block needs one. */
+  readonly alternatives: readonly (readonly string[])[];
   readonly keys: readonly DescribedKey[];
 }
 
-interface DescribedKey {
+export interface DescribedKey {
   readonly name: string;
   readonly description?: string;
   readonly example?: string | number | boolean;
