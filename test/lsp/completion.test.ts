@@ -4,10 +4,13 @@ import { lookUpTerm } from "../../src/project/reference/index.js";
 import { startEditor } from "../support/editor.js";
 import { FILLER, PLANT, REPORT, ROUTE, UNITS } from "./plant.js";
 
+const STORE =
+  "DEFINE THING TEMPLATE Chiller\n    WITH PARAM site\n    WITH PARAM limit 4\n\nDEFINE THING store\n    WITH PARAM site 1";
+
 let editor;
 
 beforeAll(async () => {
-  editor = await startEditor(PLANT);
+  editor = await startEditor({ ...PLANT, "store.lot": STORE });
   editor.open("draft.lot", "");
   await editor.settled();
 });
@@ -45,9 +48,14 @@ test.each([
   [`${ACTION}PUBLISH TOPIC "a"|`, []],
   [`${ACTION}-- PUBLISH |`, []],
   [`${ACTION}/* a\n    |\n*/`, []],
+  [`${ACTION}SET "a" WITH TIMESTAMP "|"`, ["ISO", "UNIX", "UNIX-MS", "UTC"]],
+  ["DEFINE THING Draft OF |", ["Chiller"]],
+  ["DEFINE THING Draft OF Chiller\n    WITH PARAM site 1\n    WITH PARAM |", ["limit"]],
+  ["DEFINE THING Draft\n    WITH THING rear OF Chiller\n        WITH PARAM |", ["limit", "site"]],
+  ["DEFINE THING Draft\n    WITH THING rear OF Chiller\n    WITH PARAM |", []],
   ["DEFINE MODEL Draft FROM |", ["FillAlert"]],
   ["DEFINE MODEL Draft\n    |", ["ADD", "FETCH", "ON", "STORE"]],
-  [`${OPCUA}ADD OPCUA_CONFIG\n        WITH AUTH_MODE |`, ["0", "1", "2", "GET", "RANDOM"]],
+  [`${OPCUA}ADD OPCUA_CONFIG\n        WITH AUTH_MODE |`, ["0", "1", "2", "GET"]],
   [`${OPCUA}ADD EVENT Save\n        WITH QUERY "SELECT\n        |\n        FROM a"`, []],
   [`${RULE}Publish TO TOPIC "a"\n    |`, ["ALLOW", "DENY", "IF"]],
   [`${THING}        CALL ACTION L|`, ["CheckFill", "Log", "Open", "ReportAlert", "ScaleWeight"]],
@@ -82,6 +90,7 @@ test.each([
   [`${OPCUA}ADD MAPPING M\n        ADD TAG T\n            WITH AD|`, ["ADDRESS", "DATA_TYPE"], ["ENDPOINT_URL"]],
   [`${OPCUA}ADD MAPPING M\n        ADD TAG T\n            WITH DATA_TYPE "|`, ["DOUBLE"], ["GET"]],
   [`${OPCUA}ADD EVENT E\n        WITH SOURCE_TOPIC "|"`, ["alerts/+/fill", "reports/last"], []],
+  [`${RULE}Connect\n    IF USER HAS |`, ["AllowedSystemConfiguration"], []],
   [RULE + "|", ["Publish", "Connect"], []],
   [`${THING}        |`, ["PUBLISH"], ["WITH"]],
   [`${THING}        SET "a" WITH 1\n    WITH |`, ["PARAM", "ACTION", "THING"], ["PUBLISH"]],
@@ -110,6 +119,17 @@ test.each([
 ])("documents what it offers in %j", async (marked, label, term) => {
   const { documentation } = (await complete(marked)).items.find((item) => item.label === label);
   expect(documentation.value).toContain(lookUpTerm(term)[0].summary);
+});
+
+test.each([
+  ["2.22.0", []],
+  ["2.23.0", ["SWITCH", "TRY", "WHILE"]],
+])("offers broker %s the newer statements %j", async (brokerVersion, newer) => {
+  const own = await startEditor({ "lot.config.json": JSON.stringify({ brokerVersion }) });
+  own.open("draft.lot", `${ACTION}S`);
+  const labels = (await own.ask("completion", "draft.lot", `${ACTION}S|`)).items.map(({ label }) => label);
+  expect(labels).toContain("SET");
+  expect(labels.filter((label) => ["SWITCH", "TRY", "WHILE"].includes(label)).sort()).toEqual(newer);
 });
 
 test("does not offer the half-typed topic itself", async () => {

@@ -8,6 +8,8 @@ const NAMED_FORMATS = new Map<string, (date: Date) => string | bigint>([
   ["UNIX-MS", (date) => BigInt(date.getTime())],
 ]);
 
+export const TIME_FORMAT_NAMES: readonly string[] = [...NAMED_FORMATS.keys()];
+
 export function isNamedTimeFormat(format: string): boolean {
   return NAMED_FORMATS.has(format);
 }

@@ -1,10 +1,12 @@
 // Completes the names of definitions, and of their inputs, fields, events and functions.
 import type { DefinitionKind } from "../../base/kinds.js";
+import { lineAround } from "../../base/span.js";
+import { clausesOf } from "../../language/things/instance.js";
 import { outlineOf } from "../../syntax/python/outline.js";
 import type { Token } from "../../syntax/scan/token.js";
 import type { Definition, DefinitionOf } from "../../syntax/tree/tree.js";
 import { treeOf } from "../../syntax/tree/walk.js";
-import { entriesNamed } from "../lookup.js";
+import { entriesNamed, resolveDefinition } from "../lookup.js";
 import { allFieldsOf } from "../model-fields.js";
 import type { Candidate, Slot } from "./slot.js";
 
@@ -21,14 +23,35 @@ const LEADS: readonly (readonly [DefinitionKind, RegExp])[] = [
 export function namesAt(slot: Slot): Candidate[] {
   const { project, lead, expected, thing } = slot;
   if (lead.endsWith("CALL PYTHON")) return functionsOf(slot);
+  if (lead === "WITH PARAM") return argumentsAt(slot);
   const [kind] = LEADS.find(([, words]) => words.test(lead)) ?? [];
   if (kind === undefined) return membersAt(slot);
   const clauses = thing?.clauses.flatMap((each) =>
     each.kind === "definition" && each.declared === kind ? each.name.text : [],
   );
-  const names = [...(clauses ?? []), ...(project.entriesByName.get(kind)?.keys() ?? [])];
+  const all = [...(clauses ?? []), ...(project.entriesByName.get(kind)?.keys() ?? [])];
+  // Only a template may follow `OF`.
+  const names = kind === "thing" ? all.filter((name) => resolveDefinition(project, "thing", name)?.isTemplate) : all;
   const form = expected.has("<name>") ? "name" : "string";
   return names.map((label) => ({ label, kind: "definition", form, detail: kind }));
+}
+
+/** The parameters of the template that the `OF` above names, less those that have their argument. */
+function argumentsAt({ project, thing, cell, span }: Slot): Candidate[] {
+  const last = thing?.clauses.at(-1);
+  // An argument stands deeper than its `WITH THING`; a declaration does not.
+  const above = cell.text.slice(0, span.start);
+  const [outer = 0, own = 0] = [above.lastIndexOf("WITH THING"), span.start].map((at) =>
+    above.slice(lineAround(cell.text, Math.max(at, 0)).start).search(/\S/),
+  );
+  const instance = last?.kind === "instance" && own > outer ? last : undefined;
+  const template = resolveDefinition(project, "thing", (instance?.template ?? thing?.parent)?.text ?? "");
+  const given = clausesOf(instance?.args ?? thing?.clauses ?? [], "parameter").map(({ name }) => name.text);
+  return clausesOf(template?.clauses ?? [], "parameter").flatMap(({ name, value }) =>
+    given.includes(name.text)
+      ? []
+      : { label: name.text, kind: "field", form: "word", detail: value ? "optional" : "required" },
+  );
 }
 
 function functionsOf({ project }: Slot): Candidate[] {

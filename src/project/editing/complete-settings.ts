@@ -19,9 +19,13 @@ export function settingsAt(slot: Slot, keywords: readonly Candidate[]): Candidat
   const name = tokens[1]?.text ?? "";
   const key = tokens.length === 2 ? facts.keys.get(name) : undefined;
   if (!key) return undefined;
+  const isChoice = key.enum !== undefined || (key.type !== undefined && key.type !== "string");
   return [
     ...choicesOf(key, settingTerm(route, name)),
-    ...keywords.filter(({ kind }) => kind === "keyword" || key.type === "boolean"),
+    // The grammar also has `RANDOM UUID` here, which is never one of a key's choices.
+    ...keywords.filter(({ kind, label }) =>
+      kind === "keyword" ? label !== "RANDOM" || !isChoice : key.type === "boolean",
+    ),
   ];
 }
 

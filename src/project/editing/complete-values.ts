@@ -1,6 +1,8 @@
 // Completes variables, topics, the keys of a payload, and the words that the grammar takes as names.
 import { lineAround } from "../../base/span.js";
+import { PERMISSION_TAGS } from "../../language/access/built-in-rules.js";
 import { SCOPES } from "../../language/access/scopes.js";
+import { TIME_FORMAT_NAMES } from "../../language/literals/date-pattern.js";
 import { TIME_UNITS } from "../../language/literals/schedule.js";
 import { writesOf } from "../../language/variables.js";
 import { DAYS } from "../../syntax/days.js";
@@ -56,13 +58,15 @@ export function payloadKeysAt({ project, definition, cell, span, lead }: Slot): 
   );
 }
 
-const WORDS: readonly (readonly [lead: RegExp, words: readonly string[]])[] = [
+const WORDS: readonly (readonly [lead: RegExp, words: readonly string[], form?: Candidate["form"]])[] = [
   [/(?:EVERY|TIMER ON) <number>$/, TIME_UNITS],
   [/ON EVERY$/, [...DAYS.keys()]],
   [/^(?:DEFINE|WITH) RULE .* FOR$/, SCOPES],
+  [/USER HAS$/, PERMISSION_TAGS],
+  [/(?<!\b(?:ON|AS|IS) )TIMESTAMP$/, TIME_FORMAT_NAMES, "string"],
 ];
 
 export function wordsAt({ lead }: Slot): Candidate[] {
-  const [, words = []] = WORDS.find(([pattern]) => pattern.test(lead)) ?? [];
-  return words.map((label) => ({ label, kind: "value", form: "word" }));
+  const [, words = [], form = "word"] = WORDS.find(([pattern]) => pattern.test(lead)) ?? [];
+  return words.map((label) => ({ label, kind: "value", form }));
 }

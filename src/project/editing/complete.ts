@@ -1,13 +1,14 @@
 // What may be typed at a cursor. The line and its definition are read from the text; names and topics come from a
 // project, which may be some keystrokes older.
 import { lineAround, textAt, type Span } from "../../base/span.js";
+import { brokerDoes } from "../../language/broker-versions.js";
 import { isBareName, KEYWORDS } from "../../syntax/keywords.js";
 import type { Cell } from "../../source/source-file.js";
 import type { Project } from "../project.js";
 import { namesAt } from "./complete-names.js";
 import { settingsAt } from "./complete-settings.js";
 import { payloadKeysAt, topicsAt, variablesAt, wordsAt } from "./complete-values.js";
-import { documentationOf } from "./documentation.js";
+import { documentationOf, isNewerKeyword } from "./documentation.js";
 import { slotAt, type Candidate, type Slot } from "./slot.js";
 
 export interface Completions {
@@ -31,11 +32,14 @@ const MOST_ITEMS = 200;
 export function completionsAt(project: Project, cell: Cell, offset: number): Completions | undefined {
   const slot = slotAt(project, cell, offset);
   if (!slot) return undefined;
+  const refusesNewerForms = brokerDoes("take-newer-forms", project.settings.brokerVersion) === false;
   const candidates = [
     ...variablesAt(slot),
     ...namesAt(slot),
     ...payloadKeysAt(slot),
-    ...languageWordsAt(slot),
+    ...languageWordsAt(slot).filter(
+      ({ kind, label }) => kind !== "keyword" || !refusesNewerForms || !isNewerKeyword(label, slot),
+    ),
     ...topicsAt(slot),
   ].filter((candidate) => fits(candidate, slot));
   const isIncomplete = candidates.length > MOST_ITEMS;

@@ -1,5 +1,6 @@
 // The entries of `lot explain`, as Markdown for an editor.
 import { codeBlock } from "../../base/markdown-code.js";
+import { NEWER } from "../../language/reference/entry.js";
 import { KEYWORD_ENTRIES } from "../../language/reference/keywords.js";
 import { lookUpTerm, type ReferenceEntry } from "../reference/index.js";
 import type { Candidate, Slot } from "./slot.js";
@@ -22,6 +23,13 @@ export function documentationOf(
   return [`\`${entry.term}\`: ${entry.summary}`, codeBlock(entry.example.trimEnd(), "lot"), ...entry.notes].join(
     "\n\n",
   );
+}
+
+/** Whether a keyword, in all that it may mean here, is one that only brokers after 2.22 have. */
+export function isNewerKeyword(word: string, { tokens }: Slot): boolean {
+  const before = tokens.map(({ text }) => text);
+  const entries = entriesOfPhrase(before, word, []);
+  return entries.length > 0 && entries.every(({ notes }) => notes.includes(NEWER));
 }
 
 /** A key has an entry for each block that takes it, whose notes name that block. */
