@@ -4,8 +4,9 @@ import type { Definition, Expression, ExpressionOf } from "../../src/syntax/tree
 import { decisionsUnder, withoutBrackets } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
 import { alertingIf } from "../examples.js";
+import { onlyValueOf } from "../queries/actions/only-value.js";
 import { joined, samplesFor, valueTestOf, type ValueTest } from "../queries/actions/value-tests.js";
-import { judged } from "../queries/nodes.js";
+import { judged, sidesOf, withoutCasts } from "../queries/nodes.js";
 
 /** Each test is held against at most this many others, which keeps the work in proportion to the source. */
 const MOST_COMPARED = 40;
@@ -14,7 +15,7 @@ export default defineRule({
   id: "constant-condition",
   severity: "warning",
   summary:
-    "Tests of one value can never hold together or always do, or an earlier branch takes all that an `ELSE IF` tests for.",
+    "Tests of one value can never hold together or always do, a number is compared with `EMPTY`, or an earlier branch takes all that an `ELSE IF` tests for.",
   why: "A branch then never runs, and it is often the one that raises the alarm.",
   needsContext: true,
   examples: { bad: alertingIf("{level} < 10 AND {level} > 90"), good: alertingIf("{level} < 10 OR {level} > 90") },
@@ -23,6 +24,7 @@ export default defineRule({
     if (cell.expanded?.expansion.root.isTemplate) return;
     for (const definition of judged(definitions)) {
       for (const logical of findExpressions(definition, "logical")) constantTests(cell.text, logical).forEach(report);
+      for (const test of findExpressions(definition, "comparison")) emptyTestOfCast(definition, test).forEach(report);
       for (const conditions of chainsIn(definition)) coveredBranches(cell.text, conditions).forEach(report);
     }
   },
@@ -40,6 +42,19 @@ function constantTests(text: string, { operator, operands, span }: ExpressionOf<
       ? ["No value passes all of these tests, so the condition never holds.", "OR"]
       : ["Every value passes one of these tests, so the condition always holds.", "AND"];
   return [{ span, message, help: `Did you mean \`${other}\`? If not, check the values and the operators.` }];
+}
+
+/** `json-empty-check` has the same test of `GET JSON`. */
+function emptyTestOfCast(definition: Definition, test: ExpressionOf<"comparison">): Finding[] {
+  if (test.operator !== "==" && test.operator !== "!=") return [];
+  const tested = sidesOf(test).find(({ other }) => other.kind === "empty")?.side;
+  // A cast to STRING gives `""`, which does equal EMPTY.
+  const cast = tested && onlyValueOf(definition, tested);
+  if (cast?.kind !== "cast" || !["INT", "DOUBLE", "FLOAT", "BOOL"].includes(cast.type)) return [];
+  if (withoutCasts(cast).kind === "get-json") return [];
+  const [given, outcome] = [cast.type === "BOOL" ? "false" : "0", test.operator === "==" ? "never" : "always"];
+  const message = `\`AS ${cast.type}\` turns a missing value into ${given}, which is not \`EMPTY\`, so this test ${outcome} holds.`;
+  return [{ span: test.span, message, help: "Compare the value before it is cast." }];
 }
 
 /** The conditions of each `IF` that has an `ELSE IF`. */

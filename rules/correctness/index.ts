@@ -21,6 +21,7 @@ import modelFieldUnit from "./model-field-unit.js";
 import modelNeverPublishes from "./model-never-publishes.js";
 import payloadWithoutMessage from "./payload-without-message.js";
 import quotedValue from "./quoted-value.js";
+import randomBounds from "./random-bounds.js";
 import repeatedCall from "./repeated-call.js";
 import reservedName from "./reserved-name.js";
 import textAsNumber from "./text-as-number.js";
@@ -55,6 +56,7 @@ export const correctness: RuleGroup = {
     modelFieldUnit,
     reservedName,
     intOverflow,
+    randomBounds,
     valueAsCondition,
     constantCondition,
     commentedDivision,

@@ -1,15 +1,20 @@
 import { lot } from "../../src/base/dedent.js";
 import { closestWord, didYouMean } from "../../src/base/near-miss.js";
 import { asCode, listed } from "../../src/base/text.js";
+import { brokerDoes } from "../../src/language/broker-versions.js";
 import { eventNameOf, referencesOf, type Reference } from "../../src/language/references.js";
+import { variablesOf } from "../../src/language/variables.js";
 import { originalOf } from "../../src/project/copies.js";
 import { placeOf, resolveDefinition } from "../../src/project/lookup.js";
 import { knownFieldsOf } from "../../src/project/model-fields.js";
 import type { Project } from "../../src/project/project.js";
+import { routesWithStatusRead } from "../../src/project/references/names.js";
 import { mayDefine } from "../../src/syntax/python/outline.js";
-import type { Name, PanelLine, Statement, StringLiteral } from "../../src/syntax/tree/tree.js";
+import { findExpressions } from "../../src/syntax/tree/find.js";
+import type { Definition, Name, PanelLine, Statement, StringLiteral } from "../../src/syntax/tree/tree.js";
 import { statementsOf } from "../../src/syntax/tree/walk.js";
 import { defineRule, type Finding } from "../define-rule.js";
+import { foreignCallIn } from "../queries/forms/method-advice.js";
 import { calledScriptOf } from "../queries/references/called-script.js";
 import { renderCycle } from "../queries/references/cycles.js";
 import { closestEntry, isMissing } from "../queries/references/missing-names.js";
@@ -42,6 +47,7 @@ export default defineRule({
         const member = missingInPanel(project, line);
         if (member) report({ ...member, severity: "warning" });
       }
+      unknownOwners(project, definition).forEach(report);
       const inOriginal = referencesOf(originalOf(project, definition));
       for (const [index, reference] of referencesOf(definition).entries()) {
         if (UNCHECKED.has(reference.via)) continue;
@@ -56,6 +62,29 @@ export default defineRule({
     }
   },
 });
+
+/** The names before a dot that stand for nothing, as in `Math.PI` or `msg.payload`. */
+function unknownOwners(project: Project, definition: Definition): Finding[] {
+  // Where the dot itself is refused, `unconfirmed-syntax` says so. A call after it is left to `foreign-method`.
+  if (brokerDoes("take-newer-forms", project.settings.brokerVersion) === false) return [];
+  const calls = new Set(
+    findExpressions(definition, "access").flatMap((each) => (foreignCallIn(each) ? each.span.start : [])),
+  );
+  return routesWithStatusRead(definition)
+    .filter(({ text, span }) => text !== "ERROR" && !calls.has(span.start) && isMissing(project, "route", text))
+    .map(({ text, span }) => {
+      const variables = definition.kind === "action" ? variablesOf(definition).keys() : [];
+      const route = closestEntry(project, "route", text);
+      return {
+        span,
+        severity: "warning",
+        message: `\`${text}\` is neither a variable of this action nor a route.`,
+        help:
+          didYouMean(text, [...variables, ...(route ? [route.name] : [])]) ??
+          "LoT has no libraries or global objects. Read the message as `PAYLOAD`, and write a constant as a number.",
+      };
+    });
+}
 
 function malformedTarget(statement: Statement): Finding | undefined {
   if (statement.kind !== "call-python" && statement.kind !== "call-service") return undefined;

@@ -39,7 +39,9 @@ function missingKey(project: Project, { keys, from }: JsonRead): Finding | undef
   if (from.length === 0 || from.some(({ widestPattern }) => widestPattern.includes("#"))) return undefined;
   const sent = from.flatMap((read) => {
     const known = writersOf(project, read)?.map(jsonSentIn(project));
-    return known?.some((each) => each?.sender && isMeantFor(each.sender.pattern, read.pattern)) ? known : [undefined];
+    return known?.some((each) => each?.sender && isMeantFor(each.sender.use.pattern, read.pattern))
+      ? known
+      : [undefined];
   });
   if (!sent.every((each) => each !== undefined)) return undefined;
   const sender = sent.find((each) => each.sender)?.sender?.entry.name ?? "";

@@ -41,6 +41,24 @@ describe("a definition with a syntax error", () => {
     expect(findingsOf(text)).toEqual(["3 syntax", "6 hardcoded-credential"]);
   });
 
+  test("may set any variable on a line that stops before the name", () => {
+    const text = lot`
+      DEFINE ACTION ReadScale
+      ON TOPIC "scale/raw" DO
+          CALL ACTION ConvertWeight WITH grams = 1 RETURN
+          PUBLISH TOPIC "scale/weight" WITH {kilos}`;
+    expect(findingsOf(text)).toEqual(["3 syntax"]);
+  });
+
+  test("has no setting of a panel read from a string that lacks its first quote", () => {
+    const text = lot`
+      DEFINE PANEL CellarBoard
+          SET INLINE <svg>
+      <text>WITH VISIBILITY none</text>
+      </svg>"`;
+    expect(findingsOf(text)).toEqual(["4 syntax"]);
+  });
+
   const CALLEE = lot`
     DEFINE ACTION ReportWeight
     INPUT grams AS DOUBLE

@@ -19,15 +19,14 @@ test("every keyword and kind has an entry", () => {
 const linted = new Map();
 
 function findingsOn(example: string) {
-  if (!linted.has(example)) linted.set(example, lintProject(projectOfTexts({ "a.lot": `${example}\n` }, {}, "undeclared")));
+  if (!linted.has(example))
+    linted.set(example, lintProject(projectOfTexts({ "a.lot": `${example}\n` }, {}, "undeclared")));
   return linted.get(example);
 }
 
 test("every example uses its term, and has no lint error", () => {
   const faults = referenceEntries().flatMap(({ term, example }) => {
-    const errors = findingsOn(example).filter(
-      ({ severity }) => severity === "error",
-    );
+    const errors = findingsOn(example).filter(({ severity }) => severity === "error");
     const lacks = example.includes(term.split(".").at(-1)) ? [] : [{ message: "The example lacks the term." }];
     return [...lacks, ...errors].map(({ message }) => `${term}: ${message}`);
   });
@@ -37,7 +36,9 @@ test("every example uses its term, and has no lint error", () => {
 test("no setting's example has a value that lint doubts", () => {
   const doubts = referenceEntries().flatMap(({ kind, term, example }) =>
     kind === "setting"
-      ? findingsOn(example).filter(({ rule }) => rule === "route-value" || rule === "invalid-tag").map(({ message }) => `${term}: ${message}`)
+      ? findingsOn(example)
+          .filter(({ rule }) => rule === "route-value" || rule === "invalid-tag")
+          .map(({ message }) => `${term}: ${message}`)
       : [],
   );
   expect(doubts).toEqual([]);

@@ -1,4 +1,5 @@
 // Follows every path through an action, to find the variables that are read where they may hold nothing.
+import { textAt } from "../../../src/base/span.js";
 import type { Action, Branch, Clause, Expression, Name, Statement } from "../../../src/syntax/tree/tree.js";
 import {
   blocksOf,
@@ -16,8 +17,12 @@ export interface UnsetRead {
   readonly isSometimesSet: boolean;
 }
 
+/** A line that stops where the name of a variable should follow may be meant to set any. */
+const ENDS_BEFORE_NAME = /(?:\b(?:SET|INPUT|FOR|EACH|RETURN|RETURN\s+AS)|\bRETURN\b.*,)$/;
+
 /** The first such read of each variable. `text` is that of the action's cell. */
 export function unsetReadsOf(action: Action, text: string): UnsetRead[] {
+  if (action.unreadLines.some(({ span }) => ENDS_BEFORE_NAME.test(textAt(text, span)))) return [];
   const found = new Map<string, UnsetRead>();
   const startFlow = (names: Iterable<string>): Flow => ({
     text,

@@ -2,12 +2,12 @@
 import { groupBy } from "../../../src/base/group-by.js";
 import { placeholdersIn } from "../../../src/language/literals/placeholder.js";
 import type { Project } from "../../../src/project/project.js";
-import { keysOf } from "../../../src/project/references/payloads.js";
+import { keysIn, keysOf } from "../../../src/project/references/payloads.js";
 import type { TopicUse } from "../../../src/project/topics/topic-use.js";
 import { allTopicUsesOf } from "../../../src/project/topics/topic-uses.js";
 import { findExpressions } from "../../../src/syntax/tree/find.js";
 import { namesIn } from "../../../src/syntax/tree/names.js";
-import type { Definition, Name, Route } from "../../../src/syntax/tree/tree.js";
+import type { Definition, Name, Panel, Route } from "../../../src/syntax/tree/tree.js";
 import { onlyValueOf } from "../actions/only-value.js";
 import { mayBeTriggered } from "../references/triggered-events.js";
 
@@ -20,6 +20,7 @@ export interface JsonRead {
 
 export function jsonReadsOf(project: Project, definition: Definition): JsonRead[] {
   if (definition.kind === "route") return placeholderReadsOf(project, definition);
+  if (definition.kind === "panel") return bindingReadsOf(project, definition);
   const reads = [...findExpressions(definition, "get-json"), ...findExpressions(definition, "access")];
   if (reads.length === 0) return [];
   const uses = allTopicUsesOf(project, definition);
@@ -34,6 +35,15 @@ export function jsonReadsOf(project: Project, definition: Definition): JsonRead[
     const method = read.kind === "access" ? keys.findIndex(({ text }) => !/[a-z]/.test(text)) : -1;
     return { keys: method === -1 ? keys : keys.slice(0, method), from: from ?? [] };
   });
+}
+
+function bindingReadsOf(project: Project, panel: Panel): JsonRead[] {
+  const usesAt = groupBy(allTopicUsesOf(project, panel), ({ span }) => span);
+  return panel.knownLines.flatMap((line) =>
+    line.kind === "bind-topic" && line.jsonPath
+      ? { keys: keysIn(line.jsonPath), from: usesAt.get(line.topic.span) ?? [] }
+      : [],
+  );
 }
 
 function placeholderReadsOf(project: Project, route: Route): JsonRead[] {

@@ -40,11 +40,12 @@ function lastLevelOf(pattern: TopicPattern): string | typeof UNKNOWN {
 
 /**
  * Of a write and a read that may match: whether they are meant for each other. `sensors/processed/{id}` and
- * `sensors/+/raw` meet only by chance, and so do `sensors/total` and `sensors/+`.
+ * `sensors/+/raw` meet only by chance, and so do `sensors/total` and `sensors/+`, or `{place}/state` and `bridge/state`.
  */
 export function isMeantFor(write: TopicPattern, read: TopicPattern): boolean {
   const isNarrower = (a: TopicPattern, b: TopicPattern): boolean =>
     a.some((level, index) => isLiteral(level) && !isLiteral(b[index]));
+  if (isLiteral(read[0]) && !isLiteral(write[0])) return false;
   return lastLevelOf(write) === lastLevelOf(read) && !(isNarrower(write, read) && isNarrower(read, write));
 }
 

@@ -51,7 +51,7 @@ export const nameOccurrencesIn = memoize((entry: Entry): readonly NameOccurrence
 });
 
 /** A bare name before a dot is a route, as in `Oven.connection`, unless it is a variable. */
-function routesWithStatusRead(definition: Definition): Name[] {
+export function routesWithStatusRead(definition: Definition): Name[] {
   if (definition.kind !== "action") return [];
   return findExpressions(definition, "access").flatMap(({ target }) =>
     target.kind === "name" && !variablesOf(definition).has(target.name.text) ? target.name : [],

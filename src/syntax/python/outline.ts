@@ -2,7 +2,8 @@
 import { memoize } from "../../base/memoize.js";
 import { textAt, type Span } from "../../base/span.js";
 import type { Cell } from "../../source/source-file.js";
-import { childNodesOf, pythonTreeOf, spanOfNode, type PythonNode, type PythonTree } from "./tree.js";
+import { tolerantTreeOf } from "./parser-error.js";
+import { childNodesOf, spanOfNode, type PythonNode, type PythonTree } from "./tree.js";
 
 export interface PythonOutline {
   /** The top-level functions whose signature is certain: neither decorated nor bound again in another way. */
@@ -27,14 +28,20 @@ export interface PythonFunction {
 }
 
 export const outlineOf = memoize((cell: Cell): PythonOutline => {
-  const tree = pythonTreeOf(cell);
+  const { tree, passedOver } = tolerantTreeOf(cell);
   const { otherNames, isOpen, hasError } = bindingsOf(tree, cell.text);
+  // A line that the parser did not read may bind any name in it, and leaves the function around it uncertain.
+  const unreadWords = passedOver.flatMap((span) => textAt(cell.text, span).match(/[\p{L}_][\p{L}\w]*/gu) ?? []);
+  for (const word of unreadWords) otherNames.add(word);
   const functions = new Map<string, PythonFunction>();
   for (const node of tree.topNode.getChildren("FunctionDefinition")) {
     const found = functionAt(node, cell.text);
-    if (found && !hasError && !otherNames.has(found.name)) functions.set(found.name, found);
+    if (!found || hasError) continue;
+    if (passedOver.some(({ start }) => node.from <= start && start < node.to)) otherNames.add(found.name);
+    else functions.set(found.name, found);
   }
-  return { functions, otherNames, isOpen: isOpen || hasError };
+  for (const name of otherNames) functions.delete(name);
+  return { functions, otherNames, isOpen: isOpen || hasError || unreadWords.some((word) => DYNAMIC_NAMES.has(word)) };
 });
 
 /** False only where the script certainly has nothing of that name. */

@@ -1,21 +1,31 @@
 // What Lezer's parser finds wrong in a script, less the valid Python that it refuses.
 import { applyEdits, replace } from "../../base/edit.js";
-import { countBefore, lineAround, shifted, textAt } from "../../base/span.js";
+import { memoize } from "../../base/memoize.js";
+import { countBefore, lineAround, shifted, textAt, type Span } from "../../base/span.js";
 import { loadPythonParser } from "../../source/lazy-libraries.cjs";
 import type { Cell } from "../../source/source-file.js";
-import { BLOCK_HEADER, type LogicalLine, type PythonError } from "./logical-lines.js";
+import { BLOCK_HEADER, logicalLinesOf, type LogicalLine, type PythonError } from "./logical-lines.js";
 import { pythonTreeOf, type PythonTree } from "./tree.js";
 
-export function parserError(cell: Cell, lines: readonly LogicalLine[]): PythonError | undefined {
-  if (firstErrorIn(pythonTreeOf(cell)) === undefined) return undefined;
-  const edits = lines.flatMap(({ span, code }) => {
-    if (BEYOND_THE_PARSER.some((form) => form.test(code))) return replace(span, standInFor(code).padEnd(code.length));
+/** The script's tree. If Lezer refuses the script, each line that it may be wrong about gives way to a stand-in of the same length. */
+export const tolerantTreeOf = memoize((cell: Cell): { tree: PythonTree; passedOver: readonly Span[] } => {
+  if (firstErrorIn(pythonTreeOf(cell)) === undefined) return { tree: pythonTreeOf(cell), passedOver: [] };
+  const passedOver: Span[] = [];
+  const edits = logicalLinesOf(cell.text).lines.flatMap(({ span, code }) => {
+    if (BEYOND_THE_PARSER.some((form) => form.test(code))) {
+      passedOver.push(span);
+      return replace(span, standInFor(code).padEnd(code.length));
+    }
     // A number may end in its point.
     return Array.from(textAt(cell.text, span).matchAll(/(?<=(?<![\w.])\d[\d_]{0,30})\.(?!\d)/g), ({ index }) =>
       replace(shifted({ start: index, end: index + 1 }, span.start), "0"),
     );
   });
-  const at = firstErrorIn(loadPythonParser().parse(applyEdits(cell.text, edits).replace(/[\f\ufeff]/g, "\n")));
+  return { tree: loadPythonParser().parse(applyEdits(cell.text, edits).replace(/[\f\ufeff]/g, "\n")), passedOver };
+});
+
+export function parserError(cell: Cell, lines: readonly LogicalLine[]): PythonError | undefined {
+  const at = firstErrorIn(tolerantTreeOf(cell).tree);
   if (at === undefined) return undefined;
   const line = lines[countBefore(lines, at + 1) - 1]?.span ?? lineAround(cell.text, at);
   const start = Math.max(line.start, Math.min(at, line.end - 1));

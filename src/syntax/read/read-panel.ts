@@ -9,7 +9,11 @@ import { readName, readString } from "./read-token.js";
 export function readPanelBody(body: readonly Token[]): Pick<Panel, "knownLines" | "hasOtherLines"> {
   // After a quote that is missing, what seems to be a line may be the inside of a string.
   const brokenAt = body.find(({ problem }) => problem)?.problem?.span.start ?? Infinity;
-  const lines = physicalLines(body.filter(({ start }) => start < brokenAt));
+  // A stray quote straight after other text closes a string, which may have been meant to start anywhere above.
+  const lacksOpeningQuote = body.some(
+    ({ start, text }, index) => start === brokenAt && text.startsWith('"') && body[index - 1]?.end === start,
+  );
+  const lines = physicalLines(lacksOpeningQuote ? [] : body.filter(({ start }) => start < brokenAt));
   const knownLines = lines.flatMap((line) => {
     // After `DO` or `THEN`, a second statement may share the line.
     const starts = line.flatMap(({ text }, index) => (FIRST_WORDS.has(text) ? [index] : []));

@@ -25,4 +25,15 @@ testRule(constantCondition, {
   "takes two spellings of one number": testing('{s} == "1" AND {s} == "1.0"'),
   "marks TRUE and FALSE at once": testing("«{on} == TRUE AND {on} == FALSE»"),
   "takes a branch for each of them": chain("{on} == TRUE", "{on} == FALSE"),
+  "marks a number that is compared with EMPTY": testing('«(GET TOPIC "n" AS INT) == EMPTY»'),
+  "marks it through a variable": {
+    text: action('SET "on" WITH PAYLOAD AS BOOL', "IF «EMPTY != {on}» THEN", '    KEEP TOPIC "t" WITH 1'),
+    help: "before it is cast",
+  },
+  "takes text that is compared with EMPTY": testing('(GET TOPIC "n" AS STRING) == EMPTY'),
+  "takes a variable that is cast after the test": action(
+    'SET "n" WITH GET TOPIC "n"',
+    "IF {n} != EMPTY THEN",
+    '    SET "n" WITH {n} AS INT',
+  ),
 });

@@ -67,4 +67,21 @@ testRule(undefinedReference, {
     callable("B", 'SET "y" WITH 1'),
   ),
   "names the type that a field was meant to have": { text: model("Oven", '«INTEGER» "count"'), help: "Write `INT`" },
+  "marks a name before a dot that is neither a variable nor a route": {
+    text: together(
+      route("MYSQL", block("EVENT Save")),
+      doing(
+        'SET "v" WITH «Math».PI',
+        'SET "v" WITH «msg».payload',
+        'KEEP TOPIC "t" WITH v.a + Plant.CONNECTED + Math.abs(1) + ERROR.MESSAGE',
+      ),
+    ),
+    settings: { brokerVersion: "2.23.0" },
+    severity: "warning",
+  },
+  "checks the functions of a script that has a bare yield": {
+    text: together(python('"Flow.«liters»"'), ...["litres", "ticks", "log"].map((name) => python(`"Flow.${name}"`))),
+    files: script('def ticks(n):\n    yield\nwith (a if b else c) as log:\n    pass\ndef litres(n):\n    return "1"'),
+    help: "`litres`",
+  },
 });

@@ -47,4 +47,13 @@ testRule(unknownJsonKey, {
     route("MYSQL", block("EVENT Save", 'SOURCE_TOPIC "out/+/tank"', 'QUERY "{payload.json.level}"')),
     writing('TRIGGER "Plant" TO "x" FOR "Save"'),
   ),
+  "takes a device's topic beside a model that goes to a looked-up place": together(
+    BASE,
+    writing('SET "place" WITH GET TOPIC "place"', 'PUBLISH MODEL Base TO {place} + "/state" WITH\n    site = 1'),
+    ...["radio/+", "radio/state", "+/+"].map((filter) => reader('GET JSON "volts" IN PAYLOAD', filter)),
+  ),
+  "marks the path of a panel's binding": together(
+    TANK,
+    'DEFINE PANEL Board\n    BIND VALUE TO TOPIC "out/3/tank" WITH JSON_PATH "$.pump.«speed»"\n    BIND VALUE TO TOPIC "out/3/tank" WITH JSON_PATH "site"',
+  ),
 });
