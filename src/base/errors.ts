@@ -15,6 +15,12 @@ export class LotError extends Error {
   }
 }
 
+/** Any other exception than a `LotError` becomes one that says that it is our bug. */
+export function asLotError(error: unknown, hint?: string): LotError {
+  if (error instanceof LotError) return error;
+  return new LotError("input", `lot hit a bug of its own: ${errorMessage(error)}`, { hint, cause: error });
+}
+
 /** The `code` of a Node system error, such as `ENOENT`. */
 export function errorCode(error: unknown): string | undefined {
   if (typeof error !== "object" || error === null || !("code" in error)) return undefined;

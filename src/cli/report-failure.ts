@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { SourceMapPayload, SourceMapping } from "node:module";
 import { CommanderError } from "commander";
-import { errorMessage, LotError } from "../base/errors.js";
+import { asLotError, LotError } from "../base/errors.js";
 import { EXIT_CODE_OF, ExitCode } from "./exit-code.js";
 import type { Terminal } from "./terminal.js";
 
@@ -13,11 +13,7 @@ export function reportFailure(error: unknown, terminal: Terminal): ExitCode {
     terminal.reportError(error);
     return EXIT_CODE_OF[error.kind];
   }
-  terminal.reportError(
-    new LotError("input", `lot hit a bug of its own: ${errorMessage(error)}`, {
-      hint: "Run the command again with LOT_DEBUG=1, and report what it prints.",
-    }),
-  );
+  terminal.reportError(asLotError(error, "Run the command again with LOT_DEBUG=1, and report what it prints."));
   if (process.env.LOT_DEBUG && error instanceof Error) terminal.note(withSourcePlaces(error.stack ?? ""));
   return ExitCode.BadInput;
 }

@@ -1,6 +1,4 @@
-import { createReadStream, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { addAbortSignal } from "node:stream";
 import { LotError } from "../../base/errors.js";
 import { withBrokerSession } from "../../broker/session.js";
 import { nameOf } from "../../broker/connect/address.js";
@@ -13,12 +11,12 @@ import { renderDiagnostics } from "../../lint/report/pretty.js";
 import { withSettings } from "../../project/build-project.js";
 import { writersOf } from "../../scenario/replay/analysis/writers.js";
 import { loadOtherVersion } from "../../scenario/replay/other-version.js";
+import { chunksOfRecording, sizeOfRecording } from "../../scenario/replay/recording-file.js";
 import { renderReplay } from "../../scenario/replay/render-report.js";
 import { replay } from "../../scenario/replay/replay.js";
 import type { Version } from "../../scenario/replay/replayed-version.js";
 import { reportOf } from "../../scenario/replay/report.js";
 import { checkSetupFlags, loadProjectToRun, type RunnableOptions } from "../../scenario/run/runnable.js";
-import { fileError } from "../../workspace/file-error.js";
 import { isWithin } from "../../workspace/folders.js";
 import { spelledAsOnDisk } from "../../workspace/spelling.js";
 import { announce, chooseOneBroker, timingOf, withBrokerFlags, type BrokerFlags } from "../broker/broker-flags.js";
@@ -66,7 +64,7 @@ export default defineCommand<[recording: string], Flags>({
   async run([recording], flags, terminal) {
     const { topic: topics = [], pythonTimeout: pythonLimitMs } = flags;
     topics.forEach(checkFilter);
-    const size = sizeOf(recording);
+    const size = sizeOfRecording(recording);
     const signal = terminal.interruption();
     const setup = setupOf(flags);
     const { before, after, label } = await loadVersions(flags, setup.env, signal, terminal);
@@ -79,7 +77,7 @@ export default defineCommand<[recording: string], Flags>({
 
     const name = recording === "-" ? "standard input" : recording;
     const result = await terminal.withProgress(`Replaying ${name}`, (update) => {
-      const chunks = chunksOf(recording, signal, (bytes) => {
+      const chunks = chunksOfRecording(recording, signal, (bytes) => {
         update(`Replaying ${name}: ${size > 0 ? `${Math.floor((100 * bytes) / size)}%` : `${bytes >>> 20} MB`}`);
       });
       return replay(chunks, name, { before, after, setup, topics, pythonLimitMs });
@@ -141,33 +139,4 @@ async function loadVersions(
     after: { project, env: { ...deployed.env, ...broker.target?.env, ...env } },
     label: `what ${nameOf(broker)} holds`,
   };
-}
-
-/** 0 for a pipe. */
-function sizeOf(recording: string): number {
-  try {
-    return recording === "-" ? 0 : statSync(recording).size;
-  } catch (error) {
-    throw fileError("read", resolve(recording), error);
-  }
-}
-
-async function* chunksOf(
-  recording: string,
-  signal: AbortSignal,
-  onRead: (bytes: number) => void,
-): AsyncGenerator<Buffer> {
-  let bytes = 0;
-  try {
-    for await (const chunk of addAbortSignal(
-      signal,
-      recording === "-" ? process.stdin : createReadStream(recording),
-    ) as AsyncIterable<Buffer>) {
-      yield chunk;
-      onRead((bytes += chunk.length));
-    }
-  } catch (error) {
-    signal.throwIfAborted();
-    throw fileError("read", resolve(recording), error);
-  }
 }

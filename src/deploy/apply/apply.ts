@@ -1,6 +1,6 @@
 // Applies a plan to one broker, all or nothing. Each change is recorded before it is sent, the whole project is read back
 // at the end, and any failure undoes the changes. What someone else does meanwhile is named and left alone.
-import { errorMessage, LotError } from "../../base/errors.js";
+import { asLotError, LotError } from "../../base/errors.js";
 import { renderPlace } from "../../base/paths.js";
 import { someOf } from "../../base/text.js";
 import { itemKeyOf, labelOf, type BrokerItem } from "../../broker/protocol/item.js";
@@ -73,9 +73,7 @@ export async function applyChanges(
     result = await verifyAll(run);
   } catch (error) {
     // Undo after a bug of ours too, so that no broker is left half changed.
-    const bug = (): LotError =>
-      new LotError("input", `lot hit a bug of its own: ${errorMessage(error)}`, { cause: error });
-    result = await undo(run, error instanceof LotError ? error : bug());
+    result = await undo(run, asLotError(error));
   }
   const raced = changes.filter((change) => runner.others.wereHeardOn(change) && !runner.others.haveChanged(change));
   if (raced.length > 0) {

@@ -1,5 +1,5 @@
 // Applies a plan that replaces a broker project, all or nothing. Env values and secrets go first, by single commands.
-import { errorMessage, LotError } from "../../base/errors.js";
+import { asLotError, LotError } from "../../base/errors.js";
 import { itemKeyOf, type BrokerItem } from "../../broker/protocol/item.js";
 import type { BrokerSession } from "../../broker/session.js";
 import { applyChanges, lostError, type ApplyOptions, type ApplyResult } from "../apply/apply.js";
@@ -131,8 +131,6 @@ async function failureOf(work: () => Promise<void>): Promise<LotError | undefine
     await work();
     return undefined;
   } catch (cause) {
-    return cause instanceof LotError
-      ? cause
-      : new LotError("input", `lot hit a bug of its own: ${errorMessage(cause)}`, { cause });
+    return asLotError(cause);
   }
 }

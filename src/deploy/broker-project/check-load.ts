@@ -69,7 +69,7 @@ export async function checkSources(
   };
 }
 
-/** One text of the vendor has the failed definitions under `warnings`, and another under `errors`. */
+/** A reply's warnings and errors. The vendor's documents disagree on which of the two lists the failed definitions. */
 export function remarksIn(reply: Reply | undefined): string[] {
   return [...(reply?.warnings ?? []), ...(reply?.problems ?? []).map(({ message }) => message)];
 }

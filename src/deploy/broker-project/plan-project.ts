@@ -51,7 +51,7 @@ export function planProjectDeploy(
   const isAddedByOthers = (change: Change): boolean =>
     change.op === "remove" && !pruned.includes(change) && ours?.has(itemKeyOf(change)) === false;
   const changed = new Set(changes.map(itemKeyOf));
-  const concerns = project ? priceOf(project) : [];
+  const concerns = project ? warningsOfSwitch(project) : [];
   if (projects.active !== undefined && !isActive(found)) {
     const message = `The broker project ${projects.active} is active, and loading ${name} would stop it.`;
     concerns.unshift(
@@ -112,7 +112,7 @@ export async function planProjectRollback(
   const marked = changes.map((change) => (isOthers(change) ? { ...change, isDrifted: true } : change));
   const concerns = [
     ...refuseDrift(marked.filter((change) => change.op === "create" && isOthers(change))),
-    ...(project ? priceOf(project) : []),
+    ...(project ? warningsOfSwitch(project) : []),
   ];
   const now = found.projects.active;
   if (now !== undefined && now !== active && !isActive(found)) {
@@ -129,7 +129,7 @@ export async function planProjectRollback(
   return { changes: marked, project: project && { ...project, validates: false }, concerns, snapshot, wanted };
 }
 
-function priceOf({ name, to, stored, active, needsLoad }: Omit<ProjectChange, "validates">): Concern[] {
+function warningsOfSwitch({ name, to, stored, active, needsLoad }: Omit<ProjectChange, "validates">): Concern[] {
   const swap = swapProjectOf(name);
   if (!needsLoad)
     return [

@@ -20,7 +20,7 @@ export async function removeProject(session: BrokerSession, name: string): Promi
 }
 
 /** With `isReload`, it is active already, so only a reply can show that it was loaded. Undefined if the reply was lost. */
-export function loadProject(session: BrokerSession, name: string, isReload: boolean): Promise<Reply | undefined> {
+export function loadBrokerProject(session: BrokerSession, name: string, isReload: boolean): Promise<Reply | undefined> {
   return send(
     session,
     aboutName("-loadProject", name),

@@ -16,9 +16,9 @@ import type { ProjectChange, ProjectState } from "../plan/project-change.js";
 import { checkOwners, checkSources, remarksIn, type LoadCheck } from "./check-load.js";
 import { hasSource } from "./compare-project.js";
 import { OthersCommands } from "./others-commands.js";
-import { addProject, loadProject, removeProject, unloadProject, validateProject } from "./project-commands.js";
+import { addProject, loadBrokerProject, removeProject, unloadProject, validateProject } from "./project-commands.js";
 
-/** One way between the two states. */
+/** The way from one state to the other: that of the deploy, or that of its undo. */
 interface Leg {
   readonly goal: ProjectState;
   readonly start: ProjectState;
@@ -143,7 +143,7 @@ export class ProjectSwitch {
     await this.#sendAdHoc(leg, []);
     const { active } = await this.#list(leg);
     this.hasTouchedDefinitions = true;
-    const reply = await loadProject(session, project, active === project);
+    const reply = await loadBrokerProject(session, project, active === project);
     for (const remark of remarksIn(reply))
       this.warnings.add(`Loading ${goal.active ?? project}: ${session.redact(remark)}`);
 
