@@ -19,7 +19,7 @@ import { checkDrift } from "./checks/drift.js";
 import { checkLicence } from "./checks/licence.js";
 import { lintForDeploy, lintRemarks } from "./checks/lint-gate.js";
 import { checkLockout } from "./checks/lockout.js";
-import { checkMissingInput, emptiedFilesOf, perhapsEmptiedFilesOf } from "./checks/missing-input.js";
+import { checkMissingInput, emptiedFilesOf, ignoredFilesOf, perhapsEmptiedFilesOf } from "./checks/missing-input.js";
 import { checkOwnership } from "./checks/ownership.js";
 import { checkSettingsRead, settingsOf, settingsReadBy, wantedSettings } from "./checks/settings.js";
 import { checkSkips } from "./checks/skips.js";
@@ -181,6 +181,7 @@ function checkInput(
     ? [
         ...missingInputOf(loaded, target),
         ...emptiedFilesOf(loaded, lastSent, wanted),
+        ...ignoredFilesOf(loaded, lastSent, changes),
         ...(projectNameFor(broker, options) === undefined ? [] : perhapsEmptiedFilesOf(loaded, lastSent, changes)),
       ]
     : [];

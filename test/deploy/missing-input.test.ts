@@ -30,6 +30,13 @@ async function expectPruneStopped(rig, cause: string) {
   expect(rig.state()).toEqual(before);
 }
 
+test("a prune names a file that is still there, but is ignored now", async () => {
+  const rig = await startRig({ files: { "a.lot": text("Beat"), "depot/b.lot": text("Pulse") } });
+  await rig.deploy();
+  writeFiles(rig.folder, { ".gitignore": "depot/\n" });
+  expect((await rig.lot(["plan", "--prune"])).stdout).toContain("warning: depot/b.lot held action Pulse and is still there");
+});
+
 describe("a prune is stopped", () => {
   const files = { "common/a.lot": text("Beat"), "depot/b.lot": text("Pulse") };
   const include = ["common", "depot"];

@@ -28,6 +28,16 @@ describe("against the recording", () => {
     });
   });
 
+  test("a retained value counts from the start, even if a live message overtook it", async () => {
+    const lines: Line[] = [
+      [0, "in", "1"],
+      [0.001, "out", "B-7"],
+      [0.3, "config/batch", "B-7", true],
+    ];
+    const { summary } = await replayOf(on("in", 'PUBLISH TOPIC "out" WITH GET TOPIC "config/batch"'), lines);
+    expect(summary).toMatchObject({ compared: 1, different: 0 });
+  });
+
   test("a lower limit gives more alerts, each with its reading", async () => {
     const { code, summary, differences, pretty } = await replayOf(oven(80), READINGS);
     expect([code, summary]).toEqual([1, { inputs: 4, compared: 3, different: 2, notCompared: 0 }]);

@@ -1,5 +1,7 @@
 // Input that has gone missing looks like definitions that were deleted on purpose. It must never become a removal.
-import { basename } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, join } from "node:path";
+import { groupBy } from "../../base/group-by.js";
 import { relativePath } from "../../base/paths.js";
 import { someOf } from "../../base/text.js";
 import { itemKeyOf, labelOf } from "../../broker/protocol/item.js";
@@ -43,6 +45,19 @@ export function perhapsEmptiedFilesOf(
       message: `${displayPath(file)} is empty, and no history shows whether it held ${someOf(labels)}.`,
       mayHideDefinitions: true,
     }));
+}
+
+/** The files that gave definitions and are still there, though the project has lost them. That may be on purpose. */
+export function ignoredFilesOf({ project, gaps }: LoadedProject, lastSent: LastSent, changes: readonly Change[]): MissingInput[] {
+  const read = new Set([...project.files.map(({ path }) => path), ...(gaps?.emptyFiles ?? [])]);
+  const removed = changes.flatMap((change) => (change.op === "remove" && lastSent.get(itemKeyOf(change))) || []);
+  return [...groupBy(removed, ({ path }) => path)].flatMap(([path, items]) => {
+    const file = path === undefined ? undefined : join(project.root, path);
+    if (file === undefined || read.has(file) || !existsSync(file)) return [];
+    const causes = ".gitignore, `exclude`, a config in its folder, or a lost `# Script Name:` line";
+    const message = `${displayPath(file)} held ${someOf(items.map(labelOf))} and is still there, but is no longer part of the project: by ${causes}.`;
+    return { message, mayHideDefinitions: false };
+  });
 }
 
 function isFrom({ path, origin }: SentItem, relative: string, absolute: string): boolean {

@@ -15,6 +15,7 @@ import { RecordingComparison } from "./compare-recording.js";
 import { compareVersions } from "./compare-versions.js";
 import { readRecording, type RecordedMessage, type RecordingListener } from "./recording.js";
 import { ReplayedVersion, type Output, type Stimulus, type Version } from "./replayed-version.js";
+import { RETAINED_WITHIN_MS, withRetainedFirst } from "./retained-first.js";
 import { Tally } from "./tally.js";
 
 export interface ReplayOptions {
@@ -28,8 +29,6 @@ export interface ReplayOptions {
   readonly pythonLimitMs?: number;
 }
 
-/** A broker sends its retained messages right after the subscription. */
-const RETAINED_WITHIN_MS = 5000;
 const MAX_TIMERS_BETWEEN_LINES = 5_000_000;
 const MOST_TOPICS_REMEMBERED = 50_000;
 
@@ -41,7 +40,9 @@ export async function replay(
 ): Promise<Replay> {
   const run = new Replay(name, options);
   try {
-    run.cutLine = await readRecording(chunks, name, run);
+    const listener = withRetainedFirst(run);
+    run.cutLine = await readRecording(chunks, name, listener);
+    listener.release();
     run.finish();
     return run;
   } finally {
