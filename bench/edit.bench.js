@@ -20,7 +20,7 @@ let edits = 0;
 
 function lintAfterEdit() {
   workspace.setUnsaved(path, { text: `${text}\n-- edit ${++edits}\n`, encoding: { charset: "utf-8", hasBom: false } });
-  lintPaths([folder], workspace, {});
+  lintPaths([folder], workspace, { isRepeated: true });
 }
 
 lintAfterEdit();

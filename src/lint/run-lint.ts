@@ -1,5 +1,6 @@
 // One run of the linter over what a command line names: load, fix, lint, and hold against the baseline.
 import { dirname } from "node:path";
+import { RULES } from "../../rules/index.js";
 import type { Diagnostic, Fix } from "../base/diagnostic.js";
 import { LotError } from "../base/errors.js";
 import { buildProject } from "../project/build-project.js";
@@ -15,12 +16,16 @@ import { saveChangedFiles } from "../workspace/save-changed-files.js";
 import { spelledAsOnDisk } from "../workspace/spelling.js";
 import { Workspace } from "../workspace/workspace.js";
 import { beyondBaseline, updateBaseline } from "./baseline.js";
+import { CACHED_RULES } from "./cached-rules.js";
 import { fixProject, type FixOptions } from "./fix/fix-project.js";
 import { byPlace, lintProject } from "./lint-project.js";
 import { isOwnRule } from "./own-rules.js";
+import { checkRuleSettings } from "./rule-settings.js";
 import type { Report } from "./report/report.js";
 
 export interface LintRunOptions extends Pick<FixOptions, "only" | "mayChange" | "mayRename"> {
+  /** Whether this process lints again after each edit, so that findings are worth keeping. */
+  readonly isRepeated?: boolean;
   readonly fixLevel?: Fix["safety"];
   /** Whether the fixes are only worked out. */
   readonly isDryRun?: boolean;
@@ -112,13 +117,15 @@ function filesToReportOn({ project, requested, isWhole }: LoadedProject): Readon
 }
 
 /** Lints the files that were asked for. It saves nothing. */
-export function lintLoaded(loaded: LoadedProject, { fixLevel, only, mayChange, mayRename }: LintRunOptions): LintRun {
+export function lintLoaded(loaded: LoadedProject, options: LintRunOptions): LintRun {
+  const { fixLevel, only, mayChange, mayRename, isRepeated } = options;
   const { requested: files, unreadable } = loaded;
   const isComplete = unreadable.length === 0;
   const project = projectToLint(loaded);
+  if (isRepeated) checkRuleSettings(project.settings, RULES);
   const { diagnostics, changed, fixedCount } = fixLevel
     ? fixProject(project, { files, only, mayChange, mayRename, isUnsafeAllowed: fixLevel === "unsafe" && isComplete })
-    : { diagnostics: lintProject(project, { files, only }), changed: [], fixedCount: 0 };
+    : { diagnostics: lintProject(project, { files, only, rules: isRepeated ? CACHED_RULES : RULES }), changed: [], fixedCount: 0 };
   return {
     loaded,
     all: diagnostics,

@@ -5,13 +5,12 @@ import { buildProject, withSettings } from "../../src/project/build-project.js";
 import { DEFAULT_SETTINGS } from "../../src/project/settings.js";
 import { parseSourceFile } from "../../src/source/parse-file.js";
 import { CASES } from "../support/cases.js";
-import { sampleOf } from "../support/sample.js";
 
 const projectOf = (files) => buildProject(files, { root: "/plant", extent: "declared", settings: DEFAULT_SETTINGS });
 
 test("finds what the plain rules find, while definitions come and go around each cell", () => {
   const rulesSeen = new Set();
-  for (const { id, source } of sampleOf(CASES, 6)) {
+  for (const { id, source } of CASES) {
     const files = source.split(/^(?=DEFINE )/m).map((text, index) => parseSourceFile(`/plant/${index}.lot`, text));
     const whole = projectOf(files);
     for (const project of [

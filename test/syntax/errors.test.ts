@@ -203,3 +203,8 @@ describe("limits", () => {
     expect(errorsOf(text)).toEqual([expect.stringContaining("20,000 tokens")]);
   });
 });
+
+test("a word of 60,000 letters gets the plain error, and no guess at what was meant", () => {
+  const { errors } = parseLot(`DEFINE ACTION A\nON START DO\n    SET "a" WITH ${"a".repeat(60_000)}(1)`);
+  expect(errors.map(({ message }) => message.includes("no function"))).toEqual([false]);
+});

@@ -116,6 +116,7 @@ async function watch(paths: readonly string[], flags: Flags, terminal: Terminal)
 function lintOnce(paths: readonly string[], folder: Workspace, flags: Flags, terminal: Terminal): ExitCode {
   const runs = lintPaths(paths, folder, {
     ...optionsOf(flags),
+    isRepeated: flags.watch,
     // With a listener in place, Ctrl-C waits for the last file, and cannot leave half a rename.
     beforeSaving: () => void terminal.interruption(),
   });

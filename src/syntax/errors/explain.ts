@@ -90,9 +90,13 @@ export function strayMistake(tokens: readonly Token[]): SyntaxProblem | undefine
   return knownMistake({ rule: "stray", items, at: 0, line: items, bracket: undefined }, STRAY_LINES);
 }
 
+const LONGEST_WORD_TO_GUESS = 200;
+
 function knownMistake(mismatch: Mismatch, mistakes = MISTAKES): SyntaxProblem | undefined {
   const { rule, items, at } = mismatch;
   const words = items.map(outlineOf);
+  // The patterns take quadratic time on one long word, and none is about such a word.
+  if (words.some(({ length }) => length > LONGEST_WORD_TO_GUESS)) return undefined;
   const outline = [...words.slice(0, at), "▸", ...words.slice(at)].join(" ");
   for (const { pattern, rules, message, help, layoutFault } of mistakes) {
     if (rules && !rules.test(rule)) continue;
