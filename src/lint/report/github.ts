@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { printable } from "../../base/text.js";
 import { displayPath } from "../../workspace/display-path.js";
-import { fileRegionOf, renderPlace, type Report } from "./report.js";
+import { fileRegionOf, renderDiagnosticPlace, type Report } from "./report.js";
 import { renderTotals } from "./summary.js";
 
 const COMMANDS = { error: "error", warning: "warning", info: "notice" } as const;
@@ -20,7 +20,7 @@ function annotationOf(diagnostic: Diagnostic): string {
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key}=${escaped(String(value), /[%\r\n:,]/g)}`);
   // GitHub shows only ten annotations of a level, and its log shows only their messages.
-  const message = `${renderPlace(diagnostic)}: [${diagnostic.rule}] ${[diagnostic.message, diagnostic.help ?? []].flat().join(" ")}`;
+  const message = `${renderDiagnosticPlace(diagnostic)}: [${diagnostic.rule}] ${[diagnostic.message, diagnostic.help ?? []].flat().join(" ")}`;
   return `::${COMMANDS[diagnostic.severity]} ${written.join(",")}::${escaped(message, /[%\r\n]/g)}`;
 }
 
