@@ -5,6 +5,7 @@ import { COMMAND_PATHS, helpExamplesOf, programFor, wordsOf } from "../support/h
 import { action } from "../support/probe-rules.js";
 import { oven, recordingOf } from "../support/recording.js";
 import { runLot, startLot } from "../support/run-lot.js";
+import { RUNS_ALL } from "../support/sample.js";
 
 const MODEL = `namespaceUri: urn:plant.example:filler
 objects:
@@ -58,7 +59,10 @@ const commands = COMMAND_PATHS.map((path) => [["lot", ...path].join(" "), path] 
   ([a], [b]) => LAST.indexOf(a) - LAST.indexOf(b),
 );
 
-test.each(commands)("the first example of `%s` works", async (_name, path) => {
+// Each OPC UA command takes a second to start.
+const sampled = commands.filter(([, path], index) => RUNS_ALL || path[0] !== "opcua" || index % 6 === 0);
+
+test.each(sampled)("the first example of `%s` works", async (_name, path) => {
   const [example] = await helpExamplesOf(path);
   const words = wordsOf(example).map((word) => urls[word] ?? word);
   const { command } = await programFor(words);

@@ -4,6 +4,7 @@ import { expect, test } from "@jest/globals";
 import { escapeRegExp } from "../../src/base/text.js";
 import { makeFolder } from "../support/folder.js";
 import { runLot, startLot } from "../support/run-lot.js";
+import { sampleOf } from "../support/sample.js";
 
 const WALKS = readFileSync("docs/tutorial.md", "utf8").split(/^## /m).slice(1);
 
@@ -40,7 +41,7 @@ test("the tutorial has its three walks", () => {
   expect(WALKS).toHaveLength(3);
 });
 
-test.each(WALKS.map((walk) => [walk.split("\n", 1)[0]!, walk]))("the tutorial: %s", async (_, walk) => {
+test.each(sampleOf(WALKS, 3).map((walk) => [walk.split("\n", 1)[0]!, walk]))("the tutorial: %s", async (_, walk) => {
   let cwd = makeFolder({});
   const env = { XDG_CONFIG_HOME: makeFolder({}) };
   const realPorts = new Map<string, string>();

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect } from "@jest/globals";
 import { makeFolder, writeFiles } from "../support/folder.js";
 import { runLot, startLot } from "../support/run-lot.js";
-import { slowTest } from "./support/slow-test.js";
+import { slowTest } from "../support/slow-test.js";
 
 const DOCUMENTED_URL = "opc.tcp://127.0.0.1:4840";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import { makeFolder } from "../support/folder.js";
 import { runLot } from "../support/run-lot.js";
-import { slowTest } from "./support/slow-test.js";
+import { slowTest } from "../support/slow-test.js";
 
 const MODEL = readFileSync(new URL("../../fixtures/models/filler.yml", import.meta.url));
 const ENDPOINT = ["--endpoint", "opc.tcp://127.0.0.1:1"];

@@ -11,7 +11,7 @@ import { readAttribute } from "../../src/opcua/client/services/read.js";
 import { makeFolder } from "../support/folder.js";
 import { failureOf, ua, usePlc } from "./support/plc.js";
 import { KEY, startInTerminal, slowTestInTerminal } from "./support/pseudo-terminal.js";
-import { slowTest } from "./support/slow-test.js";
+import { slowTest } from "../support/slow-test.js";
 import { sampleOf } from "../support/sample.js";
 
 const { None, Basic256, Basic256Sha256, Aes128_Sha256_RsaOaep, Aes256_Sha256_RsaPss } = ua.SecurityPolicy;

@@ -6,7 +6,7 @@ import { dialFailure } from "../../src/opcua/client/connection/failures.js";
 import { parseServerUrl } from "../../src/opcua/client/connection/server-url.js";
 import { makeFolder } from "../support/folder.js";
 import { runLot } from "../support/run-lot.js";
-import { slowTest } from "./support/slow-test.js";
+import { slowTest } from "../support/slow-test.js";
 
 const env = { XDG_CONFIG_HOME: makeFolder() };
 

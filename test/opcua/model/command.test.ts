@@ -6,7 +6,7 @@ import { makeFolder, writeFiles } from "../../support/folder.js";
 import { modelFixture, modelOf } from "../../support/opcua-model.js";
 import { runLot, startLot } from "../../support/run-lot.js";
 import { connect, startServing } from "../server/served.js";
-import { slowTest } from "../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 const FILLER = modelFixture("filler.yml");
 const model = (cwd, ...args) => runLot(["opcua", "model", ...args], { cwd });

@@ -6,7 +6,7 @@ import { renderDocs } from "../../../src/opcua/model/output/render-docs.js";
 import { renderNodeset } from "../../../src/opcua/model/output/render-nodeset.js";
 import { tagsOfModel } from "../../../src/opcua/model/tags-of-model.js";
 import { compileText, modelFixture, modelOf, nodesByPath } from "../../support/opcua-model.js";
-import { slowTest } from "../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 const namesIn = (node) => [...node.children.values()].map((child) => child.node.name.text).sort();
 const plain = (type, text) => ({ type, isArray: false, items: [{ kind: "plain", text }] });

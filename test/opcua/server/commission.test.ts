@@ -8,7 +8,7 @@ import { connectClient } from "../../support/mqtt-client.js";
 import { modelFixture } from "../../support/opcua-model.js";
 import { runLot, startLot } from "../../support/run-lot.js";
 import { startServing } from "./served.js";
-import { slowTest } from "../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 const cwd = makeFolder({ "filler.yml": modelFixture("filler.yml"), "offer/note.txt": "" });
 const options = { cwd, env: { XDG_CONFIG_HOME: makeFolder() } };

@@ -5,7 +5,7 @@ import { makeFolder, writeFiles } from "../../support/folder.js";
 import { modelFixture } from "../../support/opcua-model.js";
 import { runLot } from "../../support/run-lot.js";
 import { connect, startServing } from "./served.js";
-import { slowTest } from "../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 const folder = makeFolder({
   "oven.yml": modelFixture("oven.yml"),

@@ -5,7 +5,7 @@ import { loadRouteNodes } from "../../../src/opcua/server/route-nodes.js";
 import { waveOf } from "../../../src/opcua/server/simulate.js";
 import { makeFolder, notebook } from "../../support/folder.js";
 import { connect, startServing } from "./served.js";
-import { slowTest } from "../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 const tag = (name, address, type, ...more) =>
   [

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { createRequire } from "node:module";
 import { afterAll, test } from "@jest/globals";
 import { cleanEnvironment, LOT } from "../../support/run-lot.js";
-import { slowTest } from "./slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 const { Terminal } = createRequire(import.meta.url)("@xterm/headless");
 
