@@ -55,8 +55,10 @@ export function planRefusalOf(
   ];
   const isLint = diagnostics.length > 0;
   const why = isLint ? `${counted(diagnostics.length, "error")} in what it touches` : "the refusal above";
+  // Whatever a broker project leaves out is removed.
+  const orSkip = plans.some(({ project }) => project) ? "" : ", or leave those definitions out with --skip";
   const hint = isLint
-    ? "Correct them, or leave those definitions out with --skip. --no-lint sends them as they are."
+    ? `Correct them${orSkip}. --no-lint sends them as they are.`
     : undefined;
   return {
     diagnostics,

@@ -147,6 +147,20 @@ test("pull takes what runs from a plain file of the archive, and names a noteboo
   ]);
 });
 
+test("pull names a definition that failed to load, and the next plan blames nobody for its absence", async () => {
+  const rig = await startRig({ definitions: owned(), failsToLoad: ({ name }) => name === "Beat" });
+  rig.broker.restart();
+  expect((await rig.lot(["pull", "--project", "line"])).stderr).toContain("action Beat, which the broker does not run");
+  const { code, stdout } = await rig.lot(["plan", ...AS_PROJECT, "--refuse-drift"]);
+  expect([code, stdout]).toEqual([0, expect.stringContaining("create action Beat")]);
+});
+
+test("a lint error does not point at --skip, which a broker project refuses", async () => {
+  const script = { ...make.python("Maths"), source: "# Script Name: Maths\ndef value():\n    return 7 // 2" };
+  const { code, all } = await (await startUpdate({ project: [script] })).deploy("--project", "line");
+  expect([code, all]).toEqual([1, expect.stringContaining("Correct them. --no-lint")]);
+});
+
 describe("a broker that differs from the sandbox", () => {
   const READINGS: Record<string, (rig: Rig) => void> = {
     "has other keys in its list of projects": (rig) =>

@@ -85,6 +85,7 @@ test("a test runs once for each case, with values as they are written", async ()
 test.each([
   ["[{ a: 1s, b: 2 }]", "The test has no `<b>`"],
   ["[{ a: 1s }, { a: soon }]", "advance"],
+  ["[{ a: 1s }, { b: 1s }]", "This case has no `a`"],
   ["[]", "cases"],
 ])("the cases %s are a mistake", async (cases, message) => {
   expect(await verdictOn(ECHO, ["advance: <a>"], `    cases: ${cases}`)).toContain(message);

@@ -3,8 +3,8 @@ import { isDeepStrictEqual } from "node:util";
 import { LotError } from "../../base/errors.js";
 import { KINDS_IN_ORDER } from "../../base/kinds.js";
 import { someOf } from "../../base/text.js";
-import { itemKeyOf } from "../../broker/protocol/item.js";
-import { isThingTemplate, type DeployedItem, type Snapshot } from "../../broker/protocol/snapshot.js";
+import { itemKeyOf, labelOf } from "../../broker/protocol/item.js";
+import { isThingTemplate, mayHold, type DeployedItem, type Snapshot } from "../../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../../broker/session.js";
 import { downloadProject, listProjects, type BrokerProjects } from "../../broker/state/projects.js";
 import { parentOf, takeSnapshot } from "../../broker/state/take-snapshot.js";
@@ -68,6 +68,11 @@ export function ownedByProject({ held }: Snapshot, archived: readonly DesiredIte
   );
 }
 
+export interface ProjectSnapshot extends Snapshot {
+  /** The keys of the definitions that are only in the project's files, and do not run. */
+  readonly idle?: ReadonlySet<string>;
+}
+
 /**
  * The broker as if it held only the project `name`. A text that the broker does not show, or shows masked, comes from
  * the download, and so do all if the project is not active.
@@ -76,7 +81,7 @@ export async function snapshotOfProject(
   session: BrokerSession,
   name: string,
   warn: (message: string) => void,
-): Promise<Snapshot> {
+): Promise<ProjectSnapshot> {
   const found = await readProject(session, name);
   const archive = isActive(found) ? found.activeArchive : found.stored;
   if (!archive) {
@@ -99,5 +104,8 @@ export async function snapshotOfProject(
       isActive(found) && owner !== undefined && source !== undefined && !showsSource(item.kind, source, item.source);
     return [itemKeyOf(item), isHotfixed ? { ...item, source } : item];
   });
-  return { ...snapshot, held: new Map([...running, ...held]) };
+  const idle = items.filter((item) => !isActive(found) || !mayHold(item, snapshot));
+  if (isActive(found) && idle.length > 0)
+    warn(`The broker project ${name} has ${someOf(idle.map(labelOf))}, which the broker does not run: it failed to load, or was removed.`);
+  return { ...snapshot, held: new Map([...running, ...held]), idle: new Set(idle.map(itemKeyOf)) };
 }

@@ -15,7 +15,7 @@ import { itemKeyOf, labelOf, type BrokerItem } from "../../broker/protocol/item.
 import type { DeployedItem, Snapshot } from "../../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../../broker/session.js";
 import { takeSnapshot } from "../../broker/state/take-snapshot.js";
-import { snapshotOfProject } from "../../deploy/broker-project/read-project.js";
+import { snapshotOfProject, type ProjectSnapshot } from "../../deploy/broker-project/read-project.js";
 import { settingsReadBy } from "../../deploy/checks/settings.js";
 import { makePrivateFolder } from "../../deploy/history/folder.js";
 import { lastSentOf, type LastSent } from "../../deploy/history/last-sent.js";
@@ -76,7 +76,7 @@ export async function pull(session: BrokerSession, options: PullOptions): Promis
   const lastSentFrom = (folder: string): LastSent => lastSentOf(loadHistory(folder, url), loadSeen(folder, url));
   const lastSent = lastSentFrom(root);
   const remembered = root === options.root ? lastSent : new Map([...lastSentFrom(options.root), ...lastSent]);
-  const snapshot = await (options.project === undefined
+  const snapshot: ProjectSnapshot = await (options.project === undefined
     ? takeSnapshot(session, { kinds: KINDS_IN_ORDER })
     : snapshotOfProject(session, options.project, options.warn));
   const local = groupBy(scope.entries, itemKeyOf);
@@ -118,7 +118,7 @@ export async function pull(session: BrokerSession, options: PullOptions): Promis
     recordSeen(
       root,
       url,
-      agreed.filter((item) => !isAsLastSent(item, lastSent.get(itemKeyOf(item)))),
+      agreed.filter((item) => !snapshot.idle?.has(itemKeyOf(item)) && !isAsLastSent(item, lastSent.get(itemKeyOf(item)))),
     );
   }
   return placed.map(({ held: { kind, name }, result, path, note, atRisk = [] }) => {

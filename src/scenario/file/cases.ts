@@ -31,8 +31,10 @@ export function* filledFiles(file: unknown): Generator {
   const tables = tests.map(rowsOf);
   const longest = tables.reduce((most, { length }) => Math.max(most, length), 0);
   if (longest === 0) yield file;
+  // A column that a row lacks is a mistake with a message of its own, so here another row's value stands in.
+  const fallbacks = tables.map((rows) => Object.fromEntries(rows.flatMap(Object.entries<unknown>)));
   for (let number = 0; number < longest; number++) {
-    const filledTests = tests.map((test, index) => filled(test, tables[index]?.[number] ?? tables[index]?.[0] ?? {}));
+    const filledTests = tests.map((test, index) => filled(test, { ...fallbacks[index], ...tables[index]?.[number] }));
     yield { ...(file as Fields), tests: filledTests };
   }
 }
