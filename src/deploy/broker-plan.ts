@@ -57,9 +57,7 @@ export function planRefusalOf(
   const why = isLint ? `${counted(diagnostics.length, "error")} in what it touches` : "the refusal above";
   // Whatever a broker project leaves out is removed.
   const orSkip = plans.some(({ project }) => project) ? "" : ", or leave those definitions out with --skip";
-  const hint = isLint
-    ? `Correct them${orSkip}. --no-lint sends them as they are.`
-    : undefined;
+  const hint = isLint ? `Correct them${orSkip}. --no-lint sends them as they are.` : undefined;
   return {
     diagnostics,
     error: new LotError("refused", `This plan cannot be applied, because of ${why}. Nothing was sent.`, { hint }),

@@ -86,6 +86,15 @@ test("a rollback of a move to a project lists what goes back to single commands,
   expect(rig.broker.store.all().filter(({ project }) => project === "line")).toHaveLength(3);
 });
 
+test("a definition that never loaded does not stop the rollback of a rollback", async () => {
+  const definitions = owned([...OLD, make.action("Bad")]);
+  const rig = await startUpdate({ definitions, failsToLoad: ({ name }) => name === "Bad" });
+  rig.broker.restart();
+  await rig.deploy(...AS_PROJECT);
+  expect([(await rig.lot(ROLLBACK)).code, rig.state()]).toEqual([0, stateOf(OLD)]);
+  expect([(await rig.lot([...ROLLBACK, "2"])).code, rig.state()]).toEqual([0, stateOf(NEW)]);
+});
+
 test("a rollback takes a hotfix out of the archive again, and leaves it running", async () => {
   const rig = await startUpdate();
   rig.broker.store.put({ ...NEW[0], project: "line" });

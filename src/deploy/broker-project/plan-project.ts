@@ -3,7 +3,7 @@ import { LotError } from "../../base/errors.js";
 import { someOf } from "../../base/text.js";
 import { secretsIn } from "../../broker/protocol/command.js";
 import { itemKeyOf, labelOf } from "../../broker/protocol/item.js";
-import type { Snapshot } from "../../broker/protocol/snapshot.js";
+import { mayHold, type Snapshot } from "../../broker/protocol/snapshot.js";
 import type { BrokerSession } from "../../broker/session.js";
 import { downloadProject } from "../../broker/state/projects.js";
 import { takeSnapshot } from "../../broker/state/take-snapshot.js";
@@ -108,6 +108,8 @@ export async function planProjectRollback(
   const isOthers = (change: Change): boolean =>
     isActive(found) &&
     !touched.has(itemKeyOf(change)) &&
+    // An archive that a rollback has put back may hold a definition that never loaded.
+    (change.op !== "remove" || mayHold(change, snapshot)) &&
     !(change.after !== undefined && isSameSource(change.kind, change.before?.source, change.after));
   const marked = changes.map((change) => (isOthers(change) ? { ...change, isDrifted: true } : change));
   const concerns = [

@@ -106,6 +106,8 @@ export async function snapshotOfProject(
   });
   const idle = items.filter((item) => !isActive(found) || !mayHold(item, snapshot));
   if (isActive(found) && idle.length > 0)
-    warn(`The broker project ${name} has ${someOf(idle.map(labelOf))}, which the broker does not run: it failed to load, or was removed.`);
+    warn(
+      `The broker project ${name} has ${someOf(idle.map(labelOf))}, which the broker does not run: it failed to load, or was removed.`,
+    );
   return { ...snapshot, held: new Map([...running, ...held]), idle: new Set(idle.map(itemKeyOf)) };
 }

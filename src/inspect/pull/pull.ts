@@ -118,7 +118,9 @@ export async function pull(session: BrokerSession, options: PullOptions): Promis
     recordSeen(
       root,
       url,
-      agreed.filter((item) => !snapshot.idle?.has(itemKeyOf(item)) && !isAsLastSent(item, lastSent.get(itemKeyOf(item)))),
+      agreed.filter(
+        (item) => !snapshot.idle?.has(itemKeyOf(item)) && !isAsLastSent(item, lastSent.get(itemKeyOf(item))),
+      ),
     );
   }
   return placed.map(({ held: { kind, name }, result, path, note, atRisk = [] }) => {
