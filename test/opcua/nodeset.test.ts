@@ -229,6 +229,21 @@ describe("a model's file", () => {
     },
   );
 
+  test("is served with each array at its length, and each number within its range, where it has no values", async () => {
+    const range = "<Value><ExtensionObject><Body><Range><Low>4</Low><High>20</High></Range></Body></ExtensionObject></Value>";
+    const nodes =
+      node("Variable", "ns=1;s=Heads", BELOW_OBJECTS, 'DataType="i=4" ValueRank="1" ArrayDimensions="2"') +
+      node("Variable", "ns=1;s=Loop", BELOW_OBJECTS, 'DataType="i=10"') +
+      node("Variable", "ns=1;s=EURange", up("HasProperty", "ns=1;s=Loop"), 'DataType="i=884"', range).replace(
+        "1:EURange",
+        "EURange",
+      );
+    const cwd = makeFolder({ "plc.xml": nodeset(["urn:a"], nodes) });
+    const { url } = await startServing(cwd, "serve", "plc.xml");
+    const { stdout } = await lotIn(cwd)("read", url, "Heads", "Loop", "--format", "json");
+    expect(JSON.parse(stdout).nodes.map(({ value }) => value)).toEqual([[0, 0], 4]);
+  });
+
   sampledTest("gives the values that its server gives, under the server's indexes", async () => {
     const cwd = makeFolder({ "values.xml": fixture("Values.xml") });
     for (const source of ["values.xml", (await startServing(cwd, "serve", "values.xml")).url]) {
@@ -337,8 +352,11 @@ describe("a file that cannot be used", () => {
     ["map ./gone --endpoint 127.0.0.1:1", "Cannot read gone: there is no such file"],
     ["export gone.uanodeset -o a.xml", "names a file, not a server"],
     ["map plc.xml", "Add --endpoint"],
+    ["browse tags.xlsx", "it is a workbook or another zip archive"],
+    ["map tags.sdf --endpoint 127.0.0.1:1", "Export the tag table as .xlsx"],
   ])("`%s` is exit 2, and dials nothing", async (command, reason) => {
-    const outcome = await lotIn(makeFolder({ "plc.xml": TIA }))(...command.split(" "));
+    const files = { "plc.xml": TIA, "tags.xlsx": fixture("Bottling.PLCTags.xlsx"), "tags.sdf": '"Start","%I0.0"' };
+    const outcome = await lotIn(makeFolder(files))(...command.split(" "));
     expect(outcome).toMatchObject({ code: 2, stderr: expect.stringContaining(reason) });
   });
 });

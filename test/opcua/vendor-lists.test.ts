@@ -164,6 +164,8 @@ describe("a Kepware list", () => {
   test.each([
     ["400010[4]", "400010[2][2]", "it is a matrix"],
     ["Linear", "Cubic", "its Scaling `Cubic` is not known"],
+    ["Running", "1.23457E+11", "replaced its name with a rounded number"],
+    ['"Running"', '"1,00E+05"', "replaced its name with a rounded number"],
     ["Short", "Date", "no DATA_TYPE for Date"],
   ])("leaves out a row with %s changed to %s", (from, to, reason) => {
     expect(read(KEPWARE.replace(from, to), "Hall/Washer")).toContainEqual(expect.stringContaining(reason));

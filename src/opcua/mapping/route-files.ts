@@ -36,6 +36,10 @@ export function loadTagSheet(path: string, device: string | undefined, bytes = l
     throw new LotError("input", `${name} is a workbook of a kind that is not read.`, {
       hint: "Save it as .xlsx or CSV.",
     });
+  if (/\.sdf$/i.test(path))
+    throw new LotError("input", `${name} is in TIA Portal's .sdf format, which is not read.`, {
+      hint: "Export the tag table as .xlsx.",
+    });
   return isZip(bytes) || /\.xlsx$/i.test(path)
     ? parseTagWorkbook(readWorkbook(bytes, name), name, device)
     : parseTagSheet(decodeText(bytes, name).text, name, device);

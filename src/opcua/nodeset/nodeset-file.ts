@@ -4,8 +4,9 @@ import { join } from "node:path";
 import type * as Ua from "node-opcua";
 import type * as Nodesets from "node-opcua-nodesets";
 import { LotError } from "../../base/errors.js";
+import { isZip } from "../../source/data/workbook.js";
 import { displayPath } from "../../workspace/display-path.js";
-import { loadText } from "../../workspace/text-file.js";
+import { decodeText, loadBytes, loadText } from "../../workspace/text-file.js";
 import { loadLoaderModule, loadPackage } from "../library.js";
 import { UA_URI } from "../model/graph/graph.js";
 import { parseNodeset, type ParsedNodeset } from "./parse-nodeset.js";
@@ -51,7 +52,15 @@ export async function loadFromCatalogue(uri: string): Promise<NodesetFile | unde
   return file;
 }
 
-export function loadNodesetFile(path: string, text = loadText(path).text): NodesetFile {
+function loadNodesetText(path: string): string {
+  const [bytes, name] = [loadBytes(path), displayPath(path)];
+  if (!isZip(bytes)) return decodeText(bytes, name).text;
+  throw new LotError("input", `${name} is not a NodeSet2 file: it is a workbook or another zip archive.`, {
+    hint: "Give a tag list to `lot opcua map`. Unpack an archive that holds a NodeSet.",
+  });
+}
+
+export function loadNodesetFile(path: string, text = loadNodesetText(path)): NodesetFile {
   const parsed = parseNodeset(text, displayPath(path));
   // TIA Portal and older tools write no <Models>, and some files declare only a part of what they hold. A few nodes of
   // a companion model do not make the file that model.

@@ -82,7 +82,9 @@ function giveFirstValues(variables: readonly Ua.UAVariable[], report: ReportActi
   const filled = new Set<Ua.BaseNode | null>();
   const unsendable = new Set<string>();
   for (const [variable, { statusCode, value }] of given) {
-    const isMissing = !statusCode.isGood() || value.value === null;
+    // Where the file has no value, node-opcua's loader makes one up that heeds neither a range nor an array's length.
+    const isMissing =
+      !statusCode.isGood() || value.value === null || Reflect.get(variable, "valueWasSynthesized") === true;
     // Filling a structure resets the variables of its fields.
     if (!isMissing && !filled.has(variable.parent)) continue;
     const first = isMissing ? unlessUnsendable(() => firstVariant(variable, rangeOf(variable))) : value;

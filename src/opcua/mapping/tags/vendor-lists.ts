@@ -137,8 +137,9 @@ function shapeOf(type: string, column: 1 | 2, isArray: boolean): DeclaredTag["sh
   return dataType === undefined ? `a route has no DATA_TYPE for ${type}` : { dataType, isArray };
 }
 
-/** Excel takes a name such as `-K1` for a formula, and saves the error in its place. */
+/** Excel saves an error in place of a name such as `-K1`, and a rounded number in place of `1E5` or many digits. */
 function nameProblem(name: string): string | undefined {
+  if (/^\d(?:[.,]\d+)?E[+-]\d{2,3}$/.test(name)) return "a spreadsheet has replaced its name with a rounded number";
   return /^#[\p{Lu}/0¿¡]+[?!]$|^#N\/A$/u.test(name) ? "a spreadsheet has replaced its name with an error" : undefined;
 }
 
