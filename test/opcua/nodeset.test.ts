@@ -230,7 +230,8 @@ describe("a model's file", () => {
   );
 
   test("is served with each array at its length, and each number within its range, where it has no values", async () => {
-    const range = "<Value><ExtensionObject><Body><Range><Low>4</Low><High>20</High></Range></Body></ExtensionObject></Value>";
+    const range =
+      "<Value><ExtensionObject><Body><Range><Low>4</Low><High>20</High></Range></Body></ExtensionObject></Value>";
     const nodes =
       node("Variable", "ns=1;s=Heads", BELOW_OBJECTS, 'DataType="i=4" ValueRank="1" ArrayDimensions="2"') +
       node("Variable", "ns=1;s=Loop", BELOW_OBJECTS, 'DataType="i=10"') +
