@@ -10,18 +10,22 @@ import { showsSource } from "../deploy/plan/rewording.js";
 import { isBuiltInRule } from "../language/access/built-in-rules.js";
 import { entriesNamed } from "../project/lookup.js";
 import type { Project } from "../project/project.js";
+import type { Target } from "../project/settings.js";
+import { filterOfTarget } from "../project/target-project.js";
 import { projectOfSources } from "../scenario/replay/other-version.js";
 import type { Version } from "../scenario/replay/replayed-version.js";
 
 /** The kinds that take part in a run. */
 const KINDS = ["python", "route", "model", "action", "thing", "rule"] as const;
 
+/** `planned` is what a deploy would leave there: the project here, but for what the target's `only` and `skip` leave alone. */
 export async function loadDeployedVersion(
   session: BrokerSession,
   here: Project,
+  target: Target | undefined,
   lastSent: LastSent,
   warn: (message: string) => void,
-): Promise<Version> {
+): Promise<Version & { readonly planned: Project }> {
   const snapshot = await takeSnapshot(session, { kinds: [...KINDS, "env"] });
   const held = [...snapshot.held.values()].filter(
     (item) => !item.isUnconfirmed && item.owner?.kind !== "thing" && !isBuiltInRule(item, snapshot.version),
@@ -49,11 +53,21 @@ export async function loadDeployedVersion(
       `A broker does not give scripts back, and this folder's history lacks ${someOf(assumed)}. The text here stands in, so a change in it does not show.`,
     );
   }
-  const extra = definitions.filter(({ kind, name }) => entriesNamed(here, kind, name).length === 0).map(keyOf);
-  if (extra.length > 0)
-    warn(`Only the broker has ${someOf(extra)}. Its outputs count as gone, though a deploy without --prune leaves it.`);
+  const isSent = filterOfTarget(target ?? {});
+  // The load of a broker project removes what its archive lacks.
+  const kept = target?.project === undefined ? definitions.filter((each) => !isSent(each)) : [];
+  const extra = definitions.filter(
+    (each) => !kept.includes(each) && entriesNamed(here, each.kind, each.name).length === 0,
+  );
+  if (extra.length > 0) {
+    const pruning = target?.project === undefined ? ", though a deploy without --prune leaves it" : "";
+    warn(`Only the broker has ${someOf(extra.map(keyOf))}. Its outputs count as gone${pruning}.`);
+  }
+  const written = here.entries.filter(({ cell }) => !cell.expanded);
+  const isWhole = kept.length === 0 && written.every(isSent);
+  const planned = isWhole ? here : projectOfSources([...written.filter(isSent), ...kept], here, url);
   const env = held.flatMap(({ kind, name, source }) =>
     kind === "env" && source !== undefined ? [[name, source] as const] : [],
   );
-  return { project: projectOfSources(definitions, here, url), env: Object.fromEntries(env) };
+  return { project: projectOfSources(definitions, here, url), env: Object.fromEntries(env), planned };
 }

@@ -296,6 +296,14 @@ describe("against another version", () => {
     expect(await replay("--against", "old")).toEqual(summary);
   });
 
+  test("what a target skips stays as the broker has it", async () => {
+    const { sandbox } = await openSandbox({ definitions: [{ kind: "action", name: "CheckOven", source: oven(90) }] });
+    const config = { targets: { line: { url: sandbox.url, skip: ["CheckOven"] } } };
+    const files = { "a.lot": oven(80), "lot.config.json": JSON.stringify(config) };
+    const { summary } = await replayOf(files, READINGS, { flags: ["--target", "line"] });
+    expect(summary).toMatchObject({ compared: 1, different: 0 });
+  });
+
   sampledTest("writes, flags and timers are compared, and randomness is not", async () => {
     const version = (factor: number, flag: string) =>
       `DEFINE ROUTE Plc WITH TYPE OPCUA\n    ADD OPCUA_CONFIG\n        WITH ENDPOINT_URL "opc.tcp://127.0.0.1:1"\n    ADD MAPPING M\n        ADD TAG Speed\n            WITH ADDRESS "ns=2;i=1"\n            WITH DATA_TYPE "INT32"\n            WITH SOURCE_TOPIC "in"\n            WITH WRITABLE true\n            WITH DESTINATION_TOPIC "set"\n` +

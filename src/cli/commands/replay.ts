@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { LotError } from "../../base/errors.js";
 import { withBrokerSession } from "../../broker/session.js";
 import { nameOf } from "../../broker/connect/address.js";
@@ -129,14 +128,14 @@ async function loadVersions(
     broker,
     timingOf(flags),
     (session) =>
-      loadDeployedVersion(session, project, lastSent, (message) => {
+      loadDeployedVersion(session, project, broker.target, lastSent, (message) => {
         warn(message, terminal);
       }),
     signal,
   );
   return {
     before: { project: deployed.project, env: { ...env, ...deployed.env } },
-    after: { project, env: { ...deployed.env, ...broker.target?.env, ...env } },
+    after: { project: deployed.planned, env: { ...deployed.env, ...broker.target?.env, ...env } },
     label: `what ${nameOf(broker)} holds`,
   };
 }
