@@ -4,6 +4,7 @@ export default {
   roots: ["<rootDir>/test"],
   testMatch: [isInterop ? "**/interop/**/*.test.ts" : "**/*.test.ts"],
   testPathIgnorePatterns: isInterop ? [] : ["/test/interop/"],
+  testEnvironment: "<rootDir>/test/support/sampling-environment.js",
   extensionsToTreatAsEsm: [".ts"],
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },
   transform: {

@@ -125,7 +125,11 @@ export function lintLoaded(loaded: LoadedProject, options: LintRunOptions): Lint
   if (isRepeated) checkRuleSettings(project.settings, RULES);
   const { diagnostics, changed, fixedCount } = fixLevel
     ? fixProject(project, { files, only, mayChange, mayRename, isUnsafeAllowed: fixLevel === "unsafe" && isComplete })
-    : { diagnostics: lintProject(project, { files, only, rules: isRepeated ? CACHED_RULES : RULES }), changed: [], fixedCount: 0 };
+    : {
+        diagnostics: lintProject(project, { files, only, rules: isRepeated ? CACHED_RULES : RULES }),
+        changed: [],
+        fixedCount: 0,
+      };
   return {
     loaded,
     all: diagnostics,

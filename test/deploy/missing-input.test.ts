@@ -34,7 +34,9 @@ test("a prune names a file that is still there, but is ignored now", async () =>
   const rig = await startRig({ files: { "a.lot": text("Beat"), "depot/b.lot": text("Pulse") } });
   await rig.deploy();
   writeFiles(rig.folder, { ".gitignore": "depot/\n" });
-  expect((await rig.lot(["plan", "--prune"])).stdout).toContain("warning: depot/b.lot held action Pulse and is still there");
+  expect((await rig.lot(["plan", "--prune"])).stdout).toContain(
+    "warning: depot/b.lot held action Pulse and is still there",
+  );
 });
 
 describe("a prune is stopped", () => {

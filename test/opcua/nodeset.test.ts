@@ -13,7 +13,6 @@ import { sampleOf } from "../support/sample.js";
 import { startServing } from "./server/served.js";
 import { ENDPOINT, fixture, leftOutOf, node, nodeset, tagsIn, up } from "./support/desk.js";
 import { KEY, startInTerminal, testInTerminal } from "./support/pseudo-terminal.js";
-import { sampledTest } from "../support/slow-test.js";
 
 const TIA = fixture("Bottling.OPCUA.xml").toString();
 const BELOW_OBJECTS = up("Organizes", "i=85");
@@ -37,7 +36,7 @@ describe("a TIA Portal export", () => {
   const lot = lotIn(cwd);
   const read = (name: string) => readFileSync(join(cwd, name), "utf8");
 
-  sampledTest("maps under the PLC's own NodeIds, and runs unchanged against the simulator", async () => {
+  test("maps under the PLC's own NodeIds, and runs unchanged against the simulator", async () => {
     const { url } = await startServing(cwd, "serve", "PLC_1.export");
     const [fromFile, live, probe] = await Promise.all([
       lot("map", "PLC_1.export", "--endpoint", url, "--writable", "*", "-o", "plc.lot"),
@@ -71,7 +70,7 @@ describe("a TIA Portal export", () => {
     expect(JSON.parse(recipe.stdout).nodes[0]).toMatchObject({ status: "Good", value: { Volume: 0 } });
   });
 
-  sampledTest("check finds what the next export has changed, and needs no address or login", async () => {
+  test("check finds what the next export has changed, and needs no address or login", async () => {
     const route = read("plc.lot")
       .replace(/ENDPOINT_URL .*/, 'ENDPOINT_URL GET ENV "PLC"')
       .replace("AUTH_MODE 0", "AUTH_MODE 1");
@@ -88,7 +87,7 @@ describe("a TIA Portal export", () => {
     expect(stdout.match(/(?<=error\[opcua-)[\w-]+/g).sort()).toEqual(["missing-node", "not-writable", "wrong-type"]);
   });
 
-  sampledTest("browse opens no port, gives null for a missing value, and -o writes UTF-8 over UTF-16", async () => {
+  test("browse opens no port, gives null for a missing value, and -o writes UTF-8 over UTF-16", async () => {
     writeFiles(cwd, {
       "tags.csv": Buffer.from("\ufeffold", "utf16le"),
       "no-ports.cjs": `const net = require("net"); net.Server.prototype.listen = net.Socket.prototype.connect = () => process.exit(9);`,
@@ -129,7 +128,7 @@ describe("a TIA Portal export", () => {
     expect(read("opcua.lot")).toContain(ENDPOINT[1]);
   });
 
-  sampledTest("takes nothing from the export of another PLC beside it", async () => {
+  test("takes nothing from the export of another PLC beside it", async () => {
     const { nodes } = await browseFile(TIA, { "other.xml": TIA.replaceAll("Cap sensor", "Other sensor") });
     expect(Object.keys(nodes).filter((path) => path.endsWith("sensor"))).toEqual(["Bottling/Inputs/Cap sensor"]);
   });
@@ -140,24 +139,21 @@ describe("a model's file", () => {
   const model = (...names: string[]) =>
     nodeset(["http://opcfoundation.org/UA/DI/", "urn:oven"], names.map(variable).join(""));
 
-  sampledTest(
-    "is mapped as ns=2 by a guess, and later checked and updated at the index that the route records",
-    async () => {
-      const cwd = makeFolder({ "oven.uanodeset": model("Heat"), "next.xml": model("Heat", "Fan") });
-      const lot = lotIn(cwd);
-      const { stdout, stderr } = await lot("map", "oven.uanodeset", ...ENDPOINT);
-      expect(tagsIn(stdout)).toEqual(["ns=2;s=Heat FLOAT"]);
-      expect(stderr).toContain("are a guess");
+  test("is mapped as ns=2 by a guess, and later checked and updated at the index that the route records", async () => {
+    const cwd = makeFolder({ "oven.uanodeset": model("Heat"), "next.xml": model("Heat", "Fan") });
+    const lot = lotIn(cwd);
+    const { stdout, stderr } = await lot("map", "oven.uanodeset", ...ENDPOINT);
+    expect(tagsIn(stdout)).toEqual(["ns=2;s=Heat FLOAT"]);
+    expect(stderr).toContain("are a guess");
 
-      writeFiles(cwd, { "oven.lot": stdout.replaceAll("ns=2", "ns=7") });
-      expect(await lot("check", "--nodeset", "oven.uanodeset")).toMatchObject({
-        code: 0,
-        stdout: "No findings in 1 file.\n",
-      });
-      expect((await lot("map", "next.xml", "-o", "oven.lot", "--update")).code).toBe(0);
-      expect(tagsIn(readFileSync(join(cwd, "oven.lot"), "utf8"))).toEqual(["ns=7;s=Heat FLOAT", "ns=7;s=Fan FLOAT"]);
-    },
-  );
+    writeFiles(cwd, { "oven.lot": stdout.replaceAll("ns=2", "ns=7") });
+    expect(await lot("check", "--nodeset", "oven.uanodeset")).toMatchObject({
+      code: 0,
+      stdout: "No findings in 1 file.\n",
+    });
+    expect((await lot("map", "next.xml", "-o", "oven.lot", "--update")).code).toBe(0);
+    expect(tagsIn(readFileSync(join(cwd, "oven.lot"), "utf8"))).toEqual(["ns=7;s=Heat FLOAT", "ns=7;s=Fan FLOAT"]);
+  });
 
   const NEEDY = nodeset(
     ["urn:oven", "urn:vendor:types"],
@@ -176,7 +172,7 @@ describe("a model's file", () => {
       ),
   );
 
-  sampledTest("names the URI of a missing file, keeps the tags that it can, and guesses no type", async () => {
+  test("names the URI of a missing file, keeps the tags that it can, and guesses no type", async () => {
     const cwd = makeFolder({ "oven.xml": NEEDY });
     const lot = lotIn(cwd);
     const [{ code, stdout, stderr }, server] = await Promise.all([
@@ -193,7 +189,7 @@ describe("a model's file", () => {
     expect(tagsIn(live.stdout)).toEqual(["ns=2;s=Heat FLOAT"]);
   });
 
-  sampledTest("finds the types in a file beside it", async () => {
+  test("finds the types in a file beside it", async () => {
     const types = nodeset(
       ["urn:vendor:types"],
       node("Object", "ns=1;i=1", BELOW_OBJECTS) +
@@ -213,21 +209,18 @@ describe("a model's file", () => {
     expect(nodes["1/Oven/Mode"]).toMatchObject({ value: 3, valueName: "Off" });
   });
 
-  sampledTest(
-    "warns of a value that cannot be read, a repeated node and a variable that nothing leads to",
-    async () => {
-      const bad = node("Variable", "ns=1;s=A", BELOW_OBJECTS, 'DataType="i=3"', "<Value><Byte>256</Byte></Value>");
-      const { nodes, warnings } = await browseFile(
-        nodeset(["urn:a"], bad + node("Variable", "ns=1;s=A", "") + node("Variable", "ns=1;s=B", "")),
-      );
-      expect(nodes).toEqual({ A: expect.objectContaining({ dataType: "Byte", value: null }) });
-      expect(warnings).toEqual(
-        [/1 value that cannot be read, on line 3/, /twice.*ns=2;s=A/, /No reference leads.*ns=2;s=B/].map((each) =>
-          expect.stringMatching(each),
-        ),
-      );
-    },
-  );
+  test("warns of a value that cannot be read, a repeated node and a variable that nothing leads to", async () => {
+    const bad = node("Variable", "ns=1;s=A", BELOW_OBJECTS, 'DataType="i=3"', "<Value><Byte>256</Byte></Value>");
+    const { nodes, warnings } = await browseFile(
+      nodeset(["urn:a"], bad + node("Variable", "ns=1;s=A", "") + node("Variable", "ns=1;s=B", "")),
+    );
+    expect(nodes).toEqual({ A: expect.objectContaining({ dataType: "Byte", value: null }) });
+    expect(warnings).toEqual(
+      [/1 value that cannot be read, on line 3/, /twice.*ns=2;s=A/, /No reference leads.*ns=2;s=B/].map((each) =>
+        expect.stringMatching(each),
+      ),
+    );
+  });
 
   test("is served with each array at its length, and each number within its range, where it has no values", async () => {
     const range =
@@ -245,7 +238,7 @@ describe("a model's file", () => {
     expect(JSON.parse(stdout).nodes.map(({ value }) => value)).toEqual([[0, 0], 4]);
   });
 
-  sampledTest("gives the values that its server gives, under the server's indexes", async () => {
+  test("gives the values that its server gives, under the server's indexes", async () => {
     const cwd = makeFolder({ "values.xml": fixture("Values.xml") });
     for (const source of ["values.xml", (await startServing(cwd, "serve", "values.xml")).url]) {
       const { nodes } = JSON.parse((await lotIn(cwd)("browse", source, "--format", "json")).stdout);

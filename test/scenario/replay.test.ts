@@ -5,7 +5,6 @@ import { makeFolder, writeFiles } from "../support/folder.js";
 import { openSandbox } from "../support/mqtt-client.js";
 import { oven, recordingOf, replayOf, type Line } from "../support/recording.js";
 import { runLot } from "../support/run-lot.js";
-import { sampledTest } from "../support/slow-test.js";
 
 const on = (topic: string, body: string, name = "A") =>
   `DEFINE ACTION ${name}\nON TOPIC "${topic}" DO\n${body.replace(/^/gm, "    ")}\n`;
@@ -22,14 +21,14 @@ const COUNTER = on(
 );
 
 describe("against the recording", () => {
-  sampledTest("the project that was recorded has no difference", async () => {
+  test("the project that was recorded has no difference", async () => {
     expect(await replayOf(oven(90), READINGS)).toMatchObject({
       code: 0,
       summary: { inputs: 4, compared: 1, different: 0, notCompared: 0 },
     });
   });
 
-  sampledTest("a retained value counts from the start, even if a live message overtook it", async () => {
+  test("a retained value counts from the start, even if a live message overtook it", async () => {
     const lines: Line[] = [
       [0, "in", "1"],
       [0.001, "out", "B-7"],
@@ -39,7 +38,7 @@ describe("against the recording", () => {
     expect(summary).toMatchObject({ compared: 1, different: 0 });
   });
 
-  sampledTest("a lower limit gives more alerts, each with its reading", async () => {
+  test("a lower limit gives more alerts, each with its reading", async () => {
     const { code, summary, differences, pretty } = await replayOf(oven(80), READINGS);
     expect([code, summary]).toEqual([1, { inputs: 4, compared: 3, different: 2, notCompared: 0 }]);
     expect(differences[0]).toMatchObject({
@@ -54,7 +53,7 @@ describe("against the recording", () => {
     );
   });
 
-  sampledTest("an alert too many and one too few do not cancel out", async () => {
+  test("an alert too many and one too few do not cancel out", async () => {
     const { differences } = await replayOf(oven(90).replace(">", "<"), READINGS.slice(1, 4));
     expect(differences).toMatchObject([
       { before: null, after: "high", cause: { payload: "85" } },
@@ -62,7 +61,7 @@ describe("against the recording", () => {
     ]);
   });
 
-  sampledTest("in a burst the extra alert is put down to its own reading", async () => {
+  test("in a burst the extra alert is put down to its own reading", async () => {
     const lines: Line[] = [
       [0, "sensors/a/raw", "85"],
       [0.002, "sensors/a/raw", "95"],
@@ -111,7 +110,7 @@ describe("against the recording", () => {
     expect(summary).toMatchObject({ compared: summary.inputs, different: 0, notCompared: 0 });
   });
 
-  sampledTest("retained messages are given, start nothing, and are newer than ON START", async () => {
+  test("retained messages are given, start nothing, and are newer than ON START", async () => {
     const lot = `${on("in", 'PUBLISH TOPIC "out" WITH GET TOPIC "limit"')}DEFINE ACTION S\nON START DO\n    KEEP TOPIC "limit" WITH 1\n`;
     const lines: Line[] = [
       [0, "limit", "7", true],
@@ -151,7 +150,7 @@ describe("against the recording", () => {
     expect(notCompared).toContainEqual(expect.objectContaining({ reason, topics: expect.arrayContaining(["out"]) }));
   });
 
-  sampledTest("of JSON with a timestamp the other members are compared, also further down the chain", async () => {
+  test("of JSON with a timestamp the other members are compared, also further down the chain", async () => {
     const lot = `DEFINE MODEL M COLLAPSED WITH TOPIC "mid"\n    ADD INT "v" WITH TOPIC "in" AS TRIGGER\n    ADD STRING "at" WITH TIMESTAMP "ISO"\n${on("mid", 'PUBLISH TOPIC "out" WITH GET JSON "v" IN PAYLOAD')}`;
     const { summary, differences } = await replayOf(lot, [
       [0, "in", "1"],
@@ -165,7 +164,7 @@ describe("against the recording", () => {
     expect(differences.map(({ by }) => by)).toEqual(["model/M", "action/A"]);
   });
 
-  sampledTest("a stub or an env value makes its outputs comparable", async () => {
+  test("a stub or an env value makes its outputs comparable", async () => {
     const lot = on(
       "in",
       'CALL MCP "Erp.ask"\n    WITH (a = 1)\n    RETURN AS {r}\nPUBLISH TOPIC "out" WITH "" + {r} + GET ENV "E"',
@@ -180,7 +179,7 @@ describe("against the recording", () => {
     expect((await replayOf(lot, lines, { flags })).summary).toMatchObject({ compared: 2, different: 0 });
   });
 
-  sampledTest("a script that could reach the network is never run", async () => {
+  test("a script that could reach the network is never run", async () => {
     const files = {
       "a.lot": on("in", 'CALL PYTHON "Hook.send"\n    WITH (PAYLOAD)\n    RETURN AS {r}\nPUBLISH TOPIC "out" WITH {r}'),
       "Hook.py": "# Script Name: Hook\nimport json, urllib.request\nraise SystemExit\ndef send(x):\n    return x\n",
@@ -197,7 +196,7 @@ describe("against the recording", () => {
     });
   });
 
-  sampledTest("a counter that began earlier is explained, and --given sets it", async () => {
+  test("a counter that began earlier is explained, and --given sets it", async () => {
     const lines: Line[] = [
       [0, "in", "x"],
       [0, "out", "41"],
@@ -243,7 +242,7 @@ describe("against the recording", () => {
     expect(await replayOf(lot, lines)).toMatchObject({ code: 0, notCompared: [{ reason, count: 1 }] });
   });
 
-  sampledTest("a difference says whether a guess was involved", async () => {
+  test("a difference says whether a guess was involved", async () => {
     const lot = on("in", 'PUBLISH TOPIC "out" WITH 7 / 2') + on("in", 'PUBLISH TOPIC "other" WITH 1', "B");
     const text = await (
       await replayOf(lot, [
@@ -257,7 +256,7 @@ describe("against the recording", () => {
     );
   });
 
-  sampledTest("a topic that a computed one only might be is still an input", async () => {
+  test("a topic that a computed one only might be is still an input", async () => {
     const lot = on("s/+/raw", 'SET "unit" WITH PAYLOAD AS STRING\nPUBLISH TOPIC "s/+/" + {unit} WITH 1');
     const { summary } = await replayOf(lot, [
       [0, "s/a/raw", "bar"],
@@ -268,7 +267,7 @@ describe("against the recording", () => {
 });
 
 describe("against another version", () => {
-  sampledTest("a folder, a bundle, a git revision and a broker give the same differences", async () => {
+  test("a folder, a bundle, a git revision and a broker give the same differences", async () => {
     const root = makeFolder({ "line 1/a.lot": oven(90), "line 1/r.jsonl": recordingOf(READINGS) });
     const cwd = join(root, "line 1");
     const { sandbox } = await openSandbox({ definitions: [{ kind: "action", name: "CheckOven", source: oven(90) }] });
@@ -304,7 +303,7 @@ describe("against another version", () => {
     expect(summary).toMatchObject({ compared: 1, different: 0 });
   });
 
-  sampledTest("writes, flags and timers are compared, and randomness is not", async () => {
+  test("writes, flags and timers are compared, and randomness is not", async () => {
     const version = (factor: number, flag: string) =>
       `DEFINE ROUTE Plc WITH TYPE OPCUA\n    ADD OPCUA_CONFIG\n        WITH ENDPOINT_URL "opc.tcp://127.0.0.1:1"\n    ADD MAPPING M\n        ADD TAG Speed\n            WITH ADDRESS "ns=2;i=1"\n            WITH DATA_TYPE "INT32"\n            WITH SOURCE_TOPIC "in"\n            WITH WRITABLE true\n            WITH DESTINATION_TOPIC "set"\n` +
       on(
@@ -328,7 +327,7 @@ describe("against another version", () => {
     expect(narrowed.summary).toMatchObject({ compared: 1, different: 1, notCompared: 0 });
   });
 
-  sampledTest("a topic that only ON START publishes is an input when a client changes it", async () => {
+  test("a topic that only ON START publishes is an input when a client changes it", async () => {
     const version = (factor: number) =>
       `${on("in", `PUBLISH TOPIC "out" WITH GET TOPIC "limit" * ${factor}`)}DEFINE ACTION S\nON START DO\n    PUBLISH TOPIC "limit" WITH 0\n`;
     const { differences } = await replayOf(
@@ -342,22 +341,19 @@ describe("against another version", () => {
     expect(differences).toMatchObject([{ before: "7", after: "14" }]);
   });
 
-  sampledTest(
-    "a changed credential is a difference between versions, and a masked one is none against the recording",
-    async () => {
-      const version = (password: string) => on("in", `PUBLISH TOPIC "out" WITH "password=${password}"`);
-      const lines: Line[] = [
-        [0, "in", "x"],
-        [0, "out", "password=********"],
-      ];
-      expect((await replayOf(version("new"), lines)).summary).toMatchObject({ compared: 1, different: 0 });
-      expect((await replayOf(version("new"), lines, { before: version("old") })).differences).toMatchObject([
-        { after: "password=********" },
-      ]);
-    },
-  );
+  test("a changed credential is a difference between versions, and a masked one is none against the recording", async () => {
+    const version = (password: string) => on("in", `PUBLISH TOPIC "out" WITH "password=${password}"`);
+    const lines: Line[] = [
+      [0, "in", "x"],
+      [0, "out", "password=********"],
+    ];
+    expect((await replayOf(version("new"), lines)).summary).toMatchObject({ compared: 1, different: 0 });
+    expect((await replayOf(version("new"), lines, { before: version("old") })).differences).toMatchObject([
+      { after: "password=********" },
+    ]);
+  });
 
-  sampledTest("a version with no config runs as the broker of the project here", async () => {
+  test("a version with no config runs as the broker of the project here", async () => {
     const lot = on("in", 'PUBLISH TOPIC "out" WITH 8 / (2 * 2)');
     const after = { "a.lot": lot, "lot.config.json": '{ "brokerVersion": "2.22.0" }' };
     expect((await replayOf(after, [[0, "in", "x"]], { before: lot })).summary).toMatchObject({
@@ -366,7 +362,7 @@ describe("against another version", () => {
     });
   });
 
-  sampledTest("it names a change that never ran, a new error, and no secret", async () => {
+  test("it names a change that never ran, a new error, and no secret", async () => {
     const before = on("in", 'PUBLISH TOPIC "out" WITH 1') + on("idle", 'PUBLISH TOPIC "x" WITH 1', "Idle");
     const after =
       on("in", 'PUBLISH TOPIC "out" WITH GET ENV "API_KEY"\nSET "z" WITH 1 / 0') +
@@ -426,7 +422,7 @@ describe("a recording", () => {
     expect(await replay(content)).toMatchObject({ code: 2, stdout: "", stderr: expect.stringContaining(message) });
   });
 
-  sampledTest("a --topic or a --stub that matches nothing is refused", async () => {
+  test("a --topic or a --stub that matches nothing is refused", async () => {
     expect((await replay(GOOD, "--topic", "alert/#")).code).toBe(2);
     expect((await replay(GOOD, "--stub", "Erp.ask=1")).stderr).toContain("Nothing in the project calls `Erp.ask`");
   });

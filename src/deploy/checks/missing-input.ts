@@ -48,7 +48,11 @@ export function perhapsEmptiedFilesOf(
 }
 
 /** The files that gave definitions and are still there, though the project has lost them. That may be on purpose. */
-export function ignoredFilesOf({ project, gaps }: LoadedProject, lastSent: LastSent, changes: readonly Change[]): MissingInput[] {
+export function ignoredFilesOf(
+  { project, gaps }: LoadedProject,
+  lastSent: LastSent,
+  changes: readonly Change[],
+): MissingInput[] {
   const read = new Set([...project.files.map(({ path }) => path), ...(gaps?.emptyFiles ?? [])]);
   const removed = changes.flatMap((change) => (change.op === "remove" && lastSent.get(itemKeyOf(change))) || []);
   return [...groupBy(removed, ({ path }) => path)].flatMap(([path, items]) => {

@@ -27,7 +27,8 @@ export function withRetainedFirst(listener: RecordingListener): RecordingListene
       listener.onGap();
     },
     onMessage(message) {
-      if (held && (held.length === MOST_HELD || message.time - (held[0] ?? message).time > RETAINED_WITHIN_MS)) release();
+      if (held && (held.length === MOST_HELD || message.time - (held[0] ?? message).time > RETAINED_WITHIN_MS))
+        release();
       if (held) held.push(message);
       else listener.onMessage(message);
     },

@@ -5,7 +5,7 @@ import { listNodes, nodeRecordOf } from "../../../src/opcua/client/nodes/listing
 import { resolveNode } from "../../../src/opcua/client/nodes/resolve.js";
 import { RACKS, SLOTS } from "../support/plant.js";
 import { ua, type Plc } from "../support/plc.js";
-import { sampledTest, slowTest } from "../../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 const EVERY_SLOT = Object.fromEntries(
   Array.from({ length: RACKS * SLOTS }, (_, index) => {
@@ -37,7 +37,7 @@ export function browseTests(plc: Plc) {
         response.results[index] = new ua.DataValue({ statusCode: ua.StatusCodes.BadNodeIdUnknown });
     });
 
-  sampledTest("prints a tree with values, units, types and access", async () => {
+  test("prints a tree with values, units, types and access", async () => {
     const { code, stdout, stderr } = await plc.lot("browse", ["Plant/Line1", "--depth", "1"]);
     expect(code).toBe(0);
     expect(stdout).toMatchInlineSnapshot(`
@@ -77,13 +77,13 @@ export function browseTests(plc: Plc) {
     },
   );
 
-  sampledTest("needs a request for each full batch, not for each node", async () => {
+  test("needs a request for each full batch, not for each node", async () => {
     await list("Racks");
     expect(plc.sent("Browse")).toHaveLength(3 + Math.ceil((RACKS * SLOTS) / 40));
     expect(plc.sent("Read")).toHaveLength(1 + (3 * RACKS * SLOTS) / 100);
   });
 
-  sampledTest("halves its batches where the limits are not stated, and keeps the smaller size", async () => {
+  test("halves its batches where the limits are not stated, and keeps the smaller size", async () => {
     plc.onRequest = pageBySeven;
     plc.onResponse = hideLimits;
     expect(valuesOf(await list("Racks"))).toEqual(EVERY_SLOT);
@@ -102,20 +102,20 @@ export function browseTests(plc: Plc) {
     },
   );
 
-  sampledTest("asks for smaller pages where one folder's reply is too large", async () => {
+  test("asks for smaller pages where one folder's reply is too large", async () => {
     plc.onRequest = (request) =>
       asksFor(request, "Rack3") && request.requestedMaxReferencesPerNode > 10 ? "BadResponseTooLarge" : undefined;
     expect(valuesOf(await list("Racks"))).toEqual(EVERY_SLOT);
   });
 
-  sampledTest("takes an empty continuation point for the last page", async () => {
+  test("takes an empty continuation point for the last page", async () => {
     plc.onResponse = ({ results }) =>
       results?.forEach((result) => "references" in result && (result.continuationPoint = Buffer.alloc(0)));
     expect(await list("Racks/Rack1")).toHaveLength(SLOTS + 1);
     expect(plc.sent("BrowseNext")).toEqual([]);
   });
 
-  sampledTest("releases its points when a page fails, and starts those nodes again", async () => {
+  test("releases its points when a page fails, and starts those nodes again", async () => {
     let hasFailed = false;
     plc.onRequest = (request, service) => {
       if (asksFor(request, "Rack1")) pageBySeven(request);
@@ -149,7 +149,7 @@ export function browseTests(plc: Plc) {
     );
   });
 
-  sampledTest("marks a branch that times out while the server still answers", async () => {
+  test("marks a branch that times out while the server still answers", async () => {
     plc.onRequest = (request) => (asksFor(request, "Rack2") ? "ignore" : undefined);
     const results = await plc.session(async (session) => {
       // Only the wait for the reply that never comes is short.
@@ -164,14 +164,14 @@ export function browseTests(plc: Plc) {
     ]);
   });
 
-  sampledTest("never matches results to nodes when their count is wrong", async () => {
+  test("never matches results to nodes when their count is wrong", async () => {
     plc.onResponse = ({ results }, { nodesToRead }) => nodesToRead?.length > 10 && results.shift();
     expect(Object.values(valuesOf(await list("Racks/Rack1")))).toEqual(
       Array.from({ length: SLOTS }, (_, slot) => 101 + slot),
     );
   });
 
-  sampledTest("skips a target on another server", async () => {
+  test("skips a target on another server", async () => {
     plc.onResponse = ({ results }, request) => {
       if (!asksFor(request, "Rack1")) return;
       const [reference] = results[0].references;
@@ -181,7 +181,7 @@ export function browseTests(plc: Plc) {
     expect(await list("Racks/Rack1")).toHaveLength(SLOTS + 1);
   });
 
-  sampledTest("fetches nothing below the depth", async () => {
+  test("fetches nothing below the depth", async () => {
     expect(await list("Racks", { depth: 1 })).toHaveLength(RACKS + 1);
     expect(plc.requests.filter((request) => asksFor(request, "Rack1"))).toEqual([]);
   });

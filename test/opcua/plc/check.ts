@@ -1,10 +1,10 @@
-import { expect } from "@jest/globals";
+import { expect, test } from "@jest/globals";
 import { lot } from "../../../src/base/dedent.js";
 import { checkRoute } from "../../../src/opcua/mapping/check/check-route.js";
 import { makeFolder, notebook } from "../../support/folder.js";
 import { projectOfTexts } from "../../support/project.js";
 import type { Plc } from "../support/plc.js";
-import { sampledTest, slowTest } from "../../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 function routeOf(url: string, tags: string[][], note = "", name = "Line") {
   const lines = tags.flatMap(([address, dataType, ...more], index) => [
@@ -30,7 +30,7 @@ export function checkTests(plc: Plc) {
     );
   }
 
-  sampledTest("finds each kind of fault at its line, and never writes", async () => {
+  test("finds each kind of fault at its line, and never writes", async () => {
     const text = routeOf(plc.url, [
       ['"ns=2;s=Line1.Gone"', "FLOAT"],
       ['"ns=2;s=Line1.Count"', "INT16"],
@@ -62,23 +62,20 @@ export function checkTests(plc: Plc) {
     expect([...plc.sent("Write"), ...plc.sent("Call")]).toEqual([]);
   });
 
-  sampledTest(
-    "is quiet for both forms of a quoted address, other names of a type, subtypes, enumerations and a time as text",
-    async () => {
-      const text = routeOf(plc.url, [
-        [String.raw`"ns=2;s=\"Tank\".\"Level\""`, "INT16", "WRITABLE true"],
-        [`'ns=2;s="Tank"."Level"'`, "int16"],
-        ['"nsu=urn:example:plant;s=Line1.Temperature"', "FLOAT32"],
-        ['"ns=2;s=Types.Delay"', "FLOAT64"],
-        ['"ns=2;s=Line1.State"', "INT32"],
-        ['"ns=2;s=Types.Anything"', "INT16"],
-        ['"ns=2;s=Types.When"', "STRING"],
-      ]);
-      expect(await check(text)).toEqual([]);
-    },
-  );
+  test("is quiet for both forms of a quoted address, other names of a type, subtypes, enumerations and a time as text", async () => {
+    const text = routeOf(plc.url, [
+      [String.raw`"ns=2;s=\"Tank\".\"Level\""`, "INT16", "WRITABLE true"],
+      [`'ns=2;s="Tank"."Level"'`, "int16"],
+      ['"nsu=urn:example:plant;s=Line1.Temperature"', "FLOAT32"],
+      ['"ns=2;s=Types.Delay"', "FLOAT64"],
+      ['"ns=2;s=Line1.State"', "INT32"],
+      ['"ns=2;s=Types.Anything"', "INT16"],
+      ['"ns=2;s=Types.When"', "STRING"],
+    ]);
+    expect(await check(text)).toEqual([]);
+  });
 
-  sampledTest("reports a shifted namespace once, and checks its tags where they are now", async () => {
+  test("reports a shifted namespace once, and checks its tags where they are now", async () => {
     const tags = [
       ['"ns=3;s=Line1.Count"', "UINT32"],
       ['"ns=3;s=Line1.State"', "INT32"],
@@ -99,7 +96,7 @@ export function checkTests(plc: Plc) {
     ]);
   });
 
-  sampledTest("reports in lint's formats, from a notebook, against --endpoint", async () => {
+  test("reports in lint's formats, from a notebook, against --endpoint", async () => {
     const cwd = makeFolder({
       "line.lotnb": notebook(routeOf("opc.tcp://127.0.0.1:1", [['"ns=2;s=Line1.Gone"', "FLOAT"]])),
     });

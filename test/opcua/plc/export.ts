@@ -1,16 +1,15 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "@jest/globals";
+import { expect, test } from "@jest/globals";
 import { makeFolder } from "../../support/folder.js";
 import { startServing } from "../server/served.js";
 import { ua, type Plc } from "../support/plc.js";
-import { sampledTest } from "../../support/slow-test.js";
 
 export function exportTests(plc: Plc) {
   const nodesOf = ({ stdout }) => JSON.parse(stdout).nodes;
   const byId = (nodes) => Object.fromEntries(nodes.map((node) => [node.nodeId, node]));
 
-  sampledTest("the file, and the server that is made of it, give the nodes and the route of the PLC", async () => {
+  test("the file, and the server that is made of it, give the nodes and the route of the PLC", async () => {
     const cwd = makeFolder();
     const choice = ["Plant", "--exclude", "Evil*"];
     const exported = await plc.lot("export", [...choice, "-o", "plc.xml"], { cwd });
@@ -40,28 +39,25 @@ export function exportTests(plc: Plc) {
     await server.stop();
   });
 
-  sampledTest(
-    "holds the way to the start and the types in use, and leaves out an attribute that the server lacks",
-    async () => {
-      plc.onResponse = ({ results }, { nodesToRead }) => {
-        for (const [index, { attributeId }] of (nodesToRead ?? []).entries())
-          if (attributeId === ua.AttributeIds.Description)
-            results[index] = new ua.DataValue({ statusCode: ua.StatusCodes.BadAttributeIdInvalid });
-      };
-      const { code, stdout } = await plc.lot("export", ["ns=2;s=Line1.State", "-o", "-"]);
-      expect(code).toBe(0);
-      expect(stdout.match(/(?<=BrowseName=")[^"]+/g)).toEqual([
-        "2:LineState",
-        "2:Plant",
-        "2:Line1",
-        "2:State",
-        "EnumValues",
-      ]);
-      expect(stdout).toContain("<Uri>urn:example:other</Uri>");
-    },
-  );
+  test("holds the way to the start and the types in use, and leaves out an attribute that the server lacks", async () => {
+    plc.onResponse = ({ results }, { nodesToRead }) => {
+      for (const [index, { attributeId }] of (nodesToRead ?? []).entries())
+        if (attributeId === ua.AttributeIds.Description)
+          results[index] = new ua.DataValue({ statusCode: ua.StatusCodes.BadAttributeIdInvalid });
+    };
+    const { code, stdout } = await plc.lot("export", ["ns=2;s=Line1.State", "-o", "-"]);
+    expect(code).toBe(0);
+    expect(stdout.match(/(?<=BrowseName=")[^"]+/g)).toEqual([
+      "2:LineState",
+      "2:Plant",
+      "2:Line1",
+      "2:State",
+      "EnumValues",
+    ]);
+    expect(stdout).toContain("<Uri>urn:example:other</Uri>");
+  });
 
-  sampledTest("writes the rest and exits 1 where a branch cannot be read, or a name cannot be written", async () => {
+  test("writes the rest and exits 1 where a branch cannot be read, or a name cannot be written", async () => {
     const cwd = makeFolder();
     const isTypes = ({ nodeId }) => nodeId.value === "Types";
     plc.onRequest = ({ nodesToBrowse }) => (nodesToBrowse?.some(isTypes) ? "BadUserAccessDenied" : undefined);
@@ -71,7 +67,7 @@ export function exportTests(plc: Plc) {
     expect(readFileSync(join(cwd, "plc.xml"), "utf8")).toContain("Line1.Temperature");
   });
 
-  sampledTest("does not browse what is excluded", async () => {
+  test("does not browse what is excluded", async () => {
     await plc.lot("export", ["Racks", "--exclude", "Rack?", "--exclude", "Slot*", "-o", "-"]);
     const browsed = plc
       .sent("Browse")

@@ -7,7 +7,7 @@ import { findDestination, openLocalFile, upload } from "../../../src/opcua/files
 import { makeFolder } from "../../support/folder.js";
 import { files, LARGEST_CHUNK, openHandles } from "../support/files.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
-import { sampledTest, slowTest } from "../../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 /** No two stretches of it are alike, so that a chunk out of place shows. */
 const LONG = createHash("shake256", { outputLength: 30_000 }).update("recipe").digest();
@@ -31,7 +31,7 @@ export function fileTests(plc: Plc) {
 
   afterEach(() => expect([...openHandles.values()]).toEqual([]));
 
-  sampledTest("lists a folder, and shows one file", async () => {
+  test("lists a folder, and shows one file", async () => {
     const { stdout } = await plc.lot("file ls");
     expect(stdout.replace(/ +ns=.*/g, "")).toMatchInlineSnapshot(`
      "Update/
@@ -46,7 +46,7 @@ export function fileTests(plc: Plc) {
     ]);
   });
 
-  sampledTest("puts only with --yes, and gets the same bytes back, in chunks that the server takes", async () => {
+  test("puts only with --yes, and gets the same bytes back, in chunks that the server takes", async () => {
     const cwd = makeFolder({ "recipe.csv": LONG });
     expect(await plc.lot("file put", ["FileSystem", "recipe.csv"], { cwd })).toMatchObject({
       code: 1,
@@ -61,7 +61,7 @@ export function fileTests(plc: Plc) {
     expect(readFileSync(join(cwd, "back.csv")).equals(LONG)).toBe(true);
   });
 
-  sampledTest("replaces a longer file whole, appends if asked, and creates a missing one", async () => {
+  test("replaces a longer file whole, appends if asked, and creates a missing one", async () => {
     files.set("recipe.csv", LONG);
     await put(RECIPE, "short");
     await put(RECIPE, " more", { append: true });
@@ -74,7 +74,7 @@ export function fileTests(plc: Plc) {
     ]);
   });
 
-  sampledTest("halves a chunk that is too large, without losing the bytes that the server had read", async () => {
+  test("halves a chunk that is too large, without losing the bytes that the server had read", async () => {
     plc.onRequest = (request) =>
       isWrite(request) && secondInput(request).value.length > 1500 ? "BadRequestTooLarge" : undefined;
     plc.onResponse = ({ results }, request) => {
@@ -99,14 +99,14 @@ export function fileTests(plc: Plc) {
     expect(readFileSync(join(folder, "recipe.csv"), "utf8")).toBe("old");
   });
 
-  sampledTest("stops at a failed write, and says that the file is partial", async () => {
+  test("stops at a failed write, and says that the file is partial", async () => {
     plc.onRequest = (request) =>
       isWrite(request) && plc.requests.filter(isWrite).length === 2 ? "BadDeviceFailure" : undefined;
     expect((await failureOf(put(RECIPE, LONG))).message).toContain("Objects/FileSystem/recipe.csv is now partial");
     expect(plc.requests.filter(isWrite)).toHaveLength(2);
   });
 
-  sampledTest("says that the file may be empty when the link drops as it is opened", async () => {
+  test("says that the file may be empty when the link drops as it is opened", async () => {
     plc.onRequest = (_, service) => (service === "Call" ? (plc.cut(), "ignore") : undefined);
     expect(await failureOf(put(RECIPE, "new"))).toMatchObject({
       kind: "unreachable",
@@ -122,7 +122,7 @@ export function fileTests(plc: Plc) {
     expect(readFileSync(join(folder, "real.bin"), "utf8")).toBe("This is firmware.bin.");
   });
 
-  sampledTest("notices a server that keeps the tail of the old file", async () => {
+  test("notices a server that keeps the tail of the old file", async () => {
     files.set("recipe.csv", LONG);
     plc.onRequest = ({ methodsToCall }) =>
       void (
@@ -147,7 +147,7 @@ export function fileTests(plc: Plc) {
     expect(entriesOf(folder)).toEqual(["escape.txt", "recipe.csv"]);
   });
 
-  sampledTest("refuses what is read-only, no file, or another protocol", async () => {
+  test("refuses what is read-only, no file, or another protocol", async () => {
     expect((await failureOf(put("FileSystem/firmware.bin", "x"))).message).toContain("is not writable");
     expect((await failureOf(get("FileSystem", makeFolder()))).message).toBe("Objects/FileSystem is not a file.");
     expect((await failureOf(get("FileSystem/Update", makeFolder()))).message).toContain("is not supported");

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "@jest/globals";
+import { expect, test } from "@jest/globals";
 import { formatLot } from "../../../src/format/format.js";
 import { resolveNode } from "../../../src/opcua/client/nodes/resolve.js";
 import { mapServer } from "../../../src/opcua/mapping/map-server.js";
@@ -13,7 +13,7 @@ import { makeFolder } from "../../support/folder.js";
 import { addVariable } from "../support/plant.js";
 import { ua, type Plc } from "../support/plc.js";
 import { KEY, startInTerminal, slowTestInTerminal } from "../support/pseudo-terminal.js";
-import { sampledTest, slowTest } from "../../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 function usesIn(text: string) {
   return nodeUsesOf(parseLot(text).definitions[0]);
@@ -24,7 +24,7 @@ export function mapTests(plc: Plc) {
   const below = (text: string) =>
     plc.session(async (session) => tagsBelow(session, (await resolveNode(session, text)).node, { onProgress() {} }));
 
-  sampledTest("prints a route and nothing else, and says what remains", async () => {
+  test("prints a route and nothing else, and says what remains", async () => {
     const flags = [
       "--name",
       "Oven",
@@ -126,7 +126,7 @@ export function mapTests(plc: Plc) {
     },
   );
 
-  sampledTest("takes types from the attributes, and never reads a structure", async () => {
+  test("takes types from the attributes, and never reads a structure", async () => {
     const { tags, skipped } = await below("Plant/Types");
     expect(
       Object.fromEntries(tags.map(({ path, dataType, isArray }) => [path.at(-1), dataType + (isArray ? "[]" : "")])),
@@ -160,7 +160,7 @@ export function mapTests(plc: Plc) {
     ).toEqual([]);
   });
 
-  sampledTest("writes the same route whatever order the server answers in", async () => {
+  test("writes the same route whatever order the server answers in", async () => {
     const link = { url: plc.url, policy: "None", mode: "None", login: "anonymous" } as const;
     const first = renderRoute(await below("Plant"), { link }).text;
     plc.onResponse = ({ results }) => results?.forEach(({ references }) => references?.reverse());
@@ -239,74 +239,71 @@ export function mapTests(plc: Plc) {
     );
   });
 
-  sampledTest(
-    "--update reports a changed type or address, and --accept takes it over and keeps every edit",
-    async () => {
-      const cwd = makeFolder();
-      const path = join(cwd, "cell.lot");
-      const deal = (rows) =>
-        rows.map(([name, type, value, nodeId]) =>
-          addVariable(plc.node("Scratch"), name, type, value, nodeId ? { nodeId } : {}),
-        );
-      const before = deal([
-        ["Gone", "Int16", 1],
-        ["Heads", "Int16", 1],
-        ["Moved", "Int16", 1],
-        ["Numbered", "Int16", 1, "i=9001"],
-        ["Retopic", "Int16", 1],
-        ["Speed", "Int16", 1],
-      ]);
-      const { text } = renderRoute(await below("Scratch"), {
-        link: { url: plc.url, mode: "None", login: "anonymous" },
-        topicPrefix: "hall",
-      });
-      const edited = text
-        .replace("TAG Moved", "TAG Ours // ours")
-        .replace("hall/retopic", "our/topic")
-        .replaceAll("\n", "\r\n");
-      writeFileSync(path, edited);
-      for (const node of before) node.namespace.deleteNode(node);
-      const after = deal([
-        ["Heads", "Int16", [1]],
-        ["Moved", "Byte", 1, 's="DB"."Moved"'],
-        ["Numbered", "Int16", 1, 's="DB"."Numbered"'],
-        ["Retopic", "Int16", 1, "i=9002"],
-        ["Speed", "Float", 1],
-      ]);
-      const { update } = await plc.session((session) =>
-        mapServer(session, "Scratch", { existing: loadRouteToUpdate(path, {}), onProgress() {} }),
+  test("--update reports a changed type or address, and --accept takes it over and keeps every edit", async () => {
+    const cwd = makeFolder();
+    const path = join(cwd, "cell.lot");
+    const deal = (rows) =>
+      rows.map(([name, type, value, nodeId]) =>
+        addVariable(plc.node("Scratch"), name, type, value, nodeId ? { nodeId } : {}),
       );
-      const accepted = await plc.lot("map", ["Scratch", "-o", "cell.lot", "--update", "--accept"], { cwd });
-      for (const node of after) node.namespace.deleteNode(node);
+    const before = deal([
+      ["Gone", "Int16", 1],
+      ["Heads", "Int16", 1],
+      ["Moved", "Int16", 1],
+      ["Numbered", "Int16", 1, "i=9001"],
+      ["Retopic", "Int16", 1],
+      ["Speed", "Int16", 1],
+    ]);
+    const { text } = renderRoute(await below("Scratch"), {
+      link: { url: plc.url, mode: "None", login: "anonymous" },
+      topicPrefix: "hall",
+    });
+    const edited = text
+      .replace("TAG Moved", "TAG Ours // ours")
+      .replace("hall/retopic", "our/topic")
+      .replaceAll("\n", "\r\n");
+    writeFileSync(path, edited);
+    for (const node of before) node.namespace.deleteNode(node);
+    const after = deal([
+      ["Heads", "Int16", [1]],
+      ["Moved", "Byte", 1, 's="DB"."Moved"'],
+      ["Numbered", "Int16", 1, 's="DB"."Numbered"'],
+      ["Retopic", "Int16", 1, "i=9002"],
+      ["Speed", "Float", 1],
+    ]);
+    const { update } = await plc.session((session) =>
+      mapServer(session, "Scratch", { existing: loadRouteToUpdate(path, {}), onProgress() {} }),
+    );
+    const accepted = await plc.lot("map", ["Scratch", "-o", "cell.lot", "--update", "--accept"], { cwd });
+    for (const node of after) node.namespace.deleteNode(node);
 
-      expect(update.isChanged).toBe(false);
-      expect(update.remarks.filter((remark) => remark.endsWith("unless you add --accept."))).toHaveLength(5);
-      expect(accepted.stderr.split("\n")).toEqual([
-        "cell.lot lacks no tag.",
-        "Tag `Heads` has changed its type: INT16 is now written INT16 array.",
-        'Tag `Ours` has moved: ns=2;s=Scratch.Moved is now written ns=2;s="DB"."Moved".',
-        "Tag `Ours` has changed its type: INT16 is now written BYTE.",
-        'Tag `Numbered` has moved: ns=2;i=9001 is now written ns=2;s="DB"."Numbered".',
-        "Tag `Retopic` has moved: ns=2;s=Scratch.Retopic is now written ns=2;i=9002.",
-        "Tag `Speed` has changed its type: INT16 is now written FLOAT.",
-        "Tag `Gone` (ns=2;s=Scratch.Gone) has vanished from the server. It stays in the route.",
-        "",
-      ]);
-      const next = "\r\n            ";
-      expect(readFileSync(path, "utf8")).toBe(
-        edited
-          .replace(/Heads"\s+WITH DATA_TYPE "INT16"/, `$&${next}WITH IS_ARRAY true`)
-          .replace(/Scratch.Moved("\s+WITH DATA_TYPE) "INT16"/, String.raw`\"DB\".\"Moved\"$1 "BYTE"`)
-          .replace("i=9001 is", 's="DB"."Numbered" is')
-          .replace("i=9001", String.raw`s=\"DB\".\"Numbered\"`)
-          .replace(
-            'WITH ADDRESS "ns=2;s=Scratch.Retopic"',
-            `// ns=2;i=9002 is Objects/Scratch/Retopic${next}WITH ADDRESS "ns=2;i=9002"`,
-          )
-          .replace(/(Speed"\s+WITH DATA_TYPE) "INT16"/, `$1 "FLOAT"${next}WITH DECIMAL_PLACES 6`),
-      );
-    },
-  );
+    expect(update.isChanged).toBe(false);
+    expect(update.remarks.filter((remark) => remark.endsWith("unless you add --accept."))).toHaveLength(5);
+    expect(accepted.stderr.split("\n")).toEqual([
+      "cell.lot lacks no tag.",
+      "Tag `Heads` has changed its type: INT16 is now written INT16 array.",
+      'Tag `Ours` has moved: ns=2;s=Scratch.Moved is now written ns=2;s="DB"."Moved".',
+      "Tag `Ours` has changed its type: INT16 is now written BYTE.",
+      'Tag `Numbered` has moved: ns=2;i=9001 is now written ns=2;s="DB"."Numbered".',
+      "Tag `Retopic` has moved: ns=2;s=Scratch.Retopic is now written ns=2;i=9002.",
+      "Tag `Speed` has changed its type: INT16 is now written FLOAT.",
+      "Tag `Gone` (ns=2;s=Scratch.Gone) has vanished from the server. It stays in the route.",
+      "",
+    ]);
+    const next = "\r\n            ";
+    expect(readFileSync(path, "utf8")).toBe(
+      edited
+        .replace(/Heads"\s+WITH DATA_TYPE "INT16"/, `$&${next}WITH IS_ARRAY true`)
+        .replace(/Scratch.Moved("\s+WITH DATA_TYPE) "INT16"/, String.raw`\"DB\".\"Moved\"$1 "BYTE"`)
+        .replace("i=9001 is", 's="DB"."Numbered" is')
+        .replace("i=9001", String.raw`s=\"DB\".\"Numbered\"`)
+        .replace(
+          'WITH ADDRESS "ns=2;s=Scratch.Retopic"',
+          `// ns=2;i=9002 is Objects/Scratch/Retopic${next}WITH ADDRESS "ns=2;i=9002"`,
+        )
+        .replace(/(Speed"\s+WITH DATA_TYPE) "INT16"/, `$1 "FLOAT"${next}WITH DECIMAL_PLACES 6`),
+    );
+  });
 
   slowTest("takes the spaces after a NodeId in a list for part of it only where the server does", async () => {
     const added = ["Pad", "Pad "].map((name) =>

@@ -1,9 +1,9 @@
-import { expect } from "@jest/globals";
+import { expect, test } from "@jest/globals";
 import { readNodes, recordOfResult } from "../../../src/opcua/client/nodes/listing.js";
 import { decodeReadings } from "../../../src/opcua/client/nodes/values.js";
 import { loadPackage } from "../../../src/opcua/library.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
-import { sampledTest, slowTest } from "../../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 const { OpaqueStructure } = loadPackage("node-opcua-extension-object");
 const { ConstantStatusCode } = loadPackage("node-opcua-status-code");
@@ -11,7 +11,7 @@ const { ConstantStatusCode } = loadPackage("node-opcua-status-code");
 export function readTests(plc: Plc) {
   const read = (...texts: string[]) => plc.session((session) => readNodes(session, texts));
 
-  sampledTest("gives every type its true value in JSON", async () => {
+  test("gives every type its true value in JSON", async () => {
     const expected = {
       Flag: true,
       Small: -8,
@@ -130,7 +130,7 @@ export function readTests(plc: Plc) {
     expect(stderr).toBe("");
   });
 
-  sampledTest("drops a value that comes with a bad status, and keeps an uncertain one", async () => {
+  test("drops a value that comes with a bad status, and keeps an uncertain one", async () => {
     plc.onResponse = ({ results }, { nodesToRead }) =>
       nodesToRead?.forEach(({ nodeId, attributeId }, index) => {
         const status = { "Rack1.Slot1": "BadDeviceFailure", "Rack1.Slot2": "UncertainLastUsableValue" }[nodeId.value];
@@ -147,7 +147,7 @@ export function readTests(plc: Plc) {
     ]);
   });
 
-  sampledTest("reads a structure apart, and fails only that node if it cannot be decoded", async () => {
+  test("reads a structure apart, and fails only that node if it cannot be decoded", async () => {
     plc.onResponse = ({ results }, { nodesToRead }) =>
       nodesToRead?.forEach(({ nodeId, attributeId }, index) => {
         if (nodeId.value !== "Types.Span" || attributeId !== ua.AttributeIds.Value) return;
@@ -162,7 +162,7 @@ export function readTests(plc: Plc) {
     expect(plc.mostInFlight).toBe(1);
   });
 
-  sampledTest("does not take a link that drops while a structure is decoded for a fault of the structure", async () => {
+  test("does not take a link that drops while a structure is decoded for a fault of the structure", async () => {
     const value = new OpaqueStructure(ua.coerceNodeId("ns=2;i=999999"), Buffer.from([1, 2, 3]));
     const decoding = plc.session((session) => {
       plc.onRequest = () => (plc.cut(), "ignore");
@@ -174,19 +174,16 @@ export function readTests(plc: Plc) {
     });
   });
 
-  sampledTest("lists both nodes where a path names two", async () => {
+  test("lists both nodes where a path names two", async () => {
     expect(await failureOf(read("Plant/Odd/Twin"))).toMatchObject({
       kind: "usage",
       message: "Objects/Plant/Odd has 2 children named `Twin`: ns=2;s=Odd.Twin and ns=2;s=Odd.Twin2.",
     });
   });
 
-  sampledTest(
-    "points to the NodeId of a name that holds a slash, and names the namespaces for a wrong URI",
-    async () => {
-      const [slashed, foreign] = await read("Plant/Odd/Füllstand/2", "nsu=urn:example:nowhere;i=1");
-      expect(slashed.failure.hint).toContain("ns=2;s=Odd.Füllstand/2");
-      expect(foreign.failure.hint).toContain("urn:example:plant");
-    },
-  );
+  test("points to the NodeId of a name that holds a slash, and names the namespaces for a wrong URI", async () => {
+    const [slashed, foreign] = await read("Plant/Odd/Füllstand/2", "nsu=urn:example:nowhere;i=1");
+    expect(slashed.failure.hint).toContain("ns=2;s=Odd.Füllstand/2");
+    expect(foreign.failure.hint).toContain("urn:example:plant");
+  });
 }

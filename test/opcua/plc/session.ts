@@ -2,11 +2,11 @@ import { expect, test } from "@jest/globals";
 import { readNodes } from "../../../src/opcua/client/nodes/listing.js";
 import { probe } from "../../../src/opcua/client/probe.js";
 import { ADVERTISED_HOST, failureOf, type Plc } from "../support/plc.js";
-import { sampledTest, slowTest } from "../../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 import { sampleOf } from "../../support/sample.js";
 
 export function sessionTests(plc: Plc) {
-  sampledTest("probe shows the advertised name, the limits and a config with the typed address", async () => {
+  test("probe shows the advertised name, the limits and a config with the typed address", async () => {
     plc.onResponse = (response, request) => {
       if (request.nodesToRead?.[0].nodeId.value !== 2258) return;
       response.results[0] = response.results[0].clone();
@@ -34,21 +34,21 @@ export function sessionTests(plc: Plc) {
     expect(await plc.lot("probe")).toMatchObject({ code: 0, stdout: expect.not.stringContaining("certificate") });
   });
 
-  sampledTest("takes the path of the chosen endpoint, and keeps the typed host", async () => {
+  test("takes the path of the chosen endpoint, and keeps the typed host", async () => {
     plc.onResponse = ({ endpoints }) => endpoints?.forEach((endpoint) => (endpoint.endpointUrl += "/milo"));
     await plc.session(async () => {}, { url: `${plc.url}/discovery` });
     expect(plc.sent("GetEndpoints").map(({ endpointUrl }) => endpointUrl)).toEqual([`${plc.url}/discovery`]);
     expect(plc.sent("CreateSession")[0].endpointUrl).toBe(`${plc.url}/milo`);
   });
 
-  sampledTest("suggests /discovery where the typed path lists no endpoints", async () => {
+  test("suggests /discovery where the typed path lists no endpoints", async () => {
     plc.onRequest = (_, service) => (service === "GetEndpoints" ? "BadSecurityPolicyRejected" : undefined);
     const { message, hint } = await failureOf(plc.session(async () => {}));
     expect(message).toContain("refused to list its endpoints: BadSecurityPolicyRejected");
     expect(hint).toContain(`${plc.url}/discovery`);
   });
 
-  sampledTest("says that other clients hold the sessions, and asks once", async () => {
+  test("says that other clients hold the sessions, and asks once", async () => {
     plc.onRequest = (_, service) => (service === "CreateSession" ? "BadTooManySessions" : undefined);
     const found = await probe(plc.options());
     expect(found.failure?.message).toContain("other clients hold them all");
@@ -56,7 +56,7 @@ export function sessionTests(plc: Plc) {
     expect(plc.sent("CreateSession")).toHaveLength(1);
   });
 
-  sampledTest("blames the server for a short nonce, and still closes the session", async () => {
+  test("blames the server for a short nonce, and still closes the session", async () => {
     plc.onResponse = (response) => response.serverNonce && (response.serverNonce = Buffer.alloc(16));
     const { message, hint } = await failureOf(plc.session(async () => {}));
     expect(message).toContain("The server is at fault");
@@ -85,13 +85,13 @@ export function sessionTests(plc: Plc) {
     plc.dropSessions();
   });
 
-  sampledTest("does not log in again when the server has ended the session", async () => {
+  test("does not log in again when the server has ended the session", async () => {
     const failure = await failureOf(plc.session((session) => (plc.dropSessions(), readNodes(session, ["i=2259"]))));
     expect(failure.message).toContain("ended the session (BadSessionIdInvalid)");
     expect(plc.sent("CreateSession")).toHaveLength(1);
   });
 
-  sampledTest("keeps an idle session alive", async () => {
+  test("keeps an idle session alive", async () => {
     plc.onResponse = (response) => response.revisedSessionTimeout && (response.revisedSessionTimeout = 750);
     const request = await plc.session(() => new Promise((resolve) => (plc.onRequest = (heard) => void resolve(heard))));
     expect(request.nodesToRead.map(({ nodeId }) => nodeId.value)).toEqual([2259]);

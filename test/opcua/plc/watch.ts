@@ -8,7 +8,7 @@ import { parseLot } from "../../../src/syntax/parse.js";
 import { makeFolder } from "../../support/folder.js";
 import { addVariable, SLOTS } from "../support/plant.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
-import { sampledTest, slowTest } from "../../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 export function watchTests(plc: Plc) {
   const setCount = (value: number) => plc.node("Line1.Count").setValueFromSource({ dataType: "UInt32", value });
@@ -68,43 +68,40 @@ export function watchTests(plc: Plc) {
     expect(stdout).toContain(String.raw`"value":"\u009b2J\u202e"`);
   });
 
-  sampledTest(
-    "writes each variable under a folder once, but no property, to a CSV file that it overwrites only by force",
-    async () => {
-      const cwd = makeFolder({ "log.csv": "mine" });
-      const args = [
-        "Plant/Line1",
-        "ns=2;s=Line1.Count",
-        "Plant/Types/Text",
-        "--poll",
-        "--for",
-        "1ms",
-        "--format",
-        "csv",
-        "-o",
-        "log.csv",
-      ];
-      expect(await plc.lot("watch", args, { cwd })).toMatchObject({
-        code: 2,
-        stderr: expect.stringContaining("--force"),
-      });
-      expect(await plc.lot("watch", [...args, "--force"], { cwd })).toMatchObject({ code: 0, stdout: "" });
-      const rows = parse(readFileSync(join(cwd, "log.csv")), { columns: true });
-      expect(rows.map(({ nodeId, value, status, unit }) => [nodeId, value, status, unit].join("|"))).toEqual([
-        "ns=2;s=Line1.Temperature|180.1|Good|°C",
-        "ns=2;s=Line1.Setpoint|180|Good|°C",
-        "ns=2;s=Line1.State|4|Good|",
-        "ns=2;s=Line1.Count|1200|Good|",
-        "ns=2;s=Line1.Flow||BadSensorFailure|",
-        'ns=2;s="Tank"."Level"|12|Good|',
-        "ns=2;s=Types.Text|'=1+1 ␛[2J|Good|",
-      ]);
-      expect(rows[0].time).toMatch(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/);
-      expect(plc.sent("CreateSubscription")).toEqual([]);
-    },
-  );
+  test("writes each variable under a folder once, but no property, to a CSV file that it overwrites only by force", async () => {
+    const cwd = makeFolder({ "log.csv": "mine" });
+    const args = [
+      "Plant/Line1",
+      "ns=2;s=Line1.Count",
+      "Plant/Types/Text",
+      "--poll",
+      "--for",
+      "1ms",
+      "--format",
+      "csv",
+      "-o",
+      "log.csv",
+    ];
+    expect(await plc.lot("watch", args, { cwd })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("--force"),
+    });
+    expect(await plc.lot("watch", [...args, "--force"], { cwd })).toMatchObject({ code: 0, stdout: "" });
+    const rows = parse(readFileSync(join(cwd, "log.csv")), { columns: true });
+    expect(rows.map(({ nodeId, value, status, unit }) => [nodeId, value, status, unit].join("|"))).toEqual([
+      "ns=2;s=Line1.Temperature|180.1|Good|°C",
+      "ns=2;s=Line1.Setpoint|180|Good|°C",
+      "ns=2;s=Line1.State|4|Good|",
+      "ns=2;s=Line1.Count|1200|Good|",
+      "ns=2;s=Line1.Flow||BadSensorFailure|",
+      'ns=2;s="Tank"."Level"|12|Good|',
+      "ns=2;s=Types.Text|'=1+1 ␛[2J|Good|",
+    ]);
+    expect(rows[0].time).toMatch(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/);
+    expect(plc.sent("CreateSubscription")).toEqual([]);
+  });
 
-  sampledTest("refuses a folder with no variable", async () => {
+  test("refuses a folder with no variable", async () => {
     expect((await failureOf(watch(["Scratch"], () => true))).message).toBe(
       "There is no variable under Objects/Scratch.",
     );
@@ -129,7 +126,7 @@ export function watchTests(plc: Plc) {
     },
   );
 
-  sampledTest("marks the gap of a restart while it polls", async () => {
+  test("marks the gap of a restart while it polls", async () => {
     const events = await watch(
       ["Plant/Line1/Count"],
       (all) => (all.length === 2 && plc.cut(), values(all).length === 2),
@@ -138,7 +135,7 @@ export function watchTests(plc: Plc) {
     expect(events.map(({ kind }) => kind)).toEqual(["remark", "value", "remark", "gap", "value"]);
   });
 
-  sampledTest("creates items in batches, and names one that the server refuses", async () => {
+  test("creates items in batches, and names one that the server refuses", async () => {
     plc.onRequest = ({ itemsToCreate }) =>
       itemsToCreate?.forEach(
         ({ itemToMonitor }) =>
@@ -151,7 +148,7 @@ export function watchTests(plc: Plc) {
     for (const { variable, reading } of values(events)) expect(`Slot${reading.value - 100}`).toBe(variable.node.name);
   });
 
-  sampledTest("follows its namespace to a new index after a restart", async () => {
+  test("follows its namespace to a new index after a restart", async () => {
     const other = plc.server.engine.addressSpace.getNamespace(3);
     const moved = other.addVariable({
       browseName: "Count",
@@ -173,7 +170,7 @@ export function watchTests(plc: Plc) {
     ]);
   });
 
-  sampledTest("polls a route's tags for the sandbox, reports a bad one once, and never writes", async () => {
+  test("polls a route's tags for the sandbox, reports a bad one once, and never writes", async () => {
     const tag = (name: string) => `        ADD TAG ${name}\n            WITH ADDRESS "ns=2;s=Line1.${name}"\n`;
     const [route] = parseLot(
       `DEFINE ROUTE Line WITH TYPE OPCUA\n    ADD OPCUA_CONFIG\n        WITH ENDPOINT_URL GET ENV "PLC"\n` +

@@ -5,7 +5,7 @@ import { loadPackage } from "../../../src/opcua/library.js";
 import { renderWriteOutcome, warningsAfterWrite, warningsBeforeWrite } from "../../../src/opcua/render/write.js";
 import { addVariable } from "../support/plant.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
-import { sampledTest, slowTest } from "../../support/slow-test.js";
+import { slowTest } from "../../support/slow-test.js";
 
 const { OpaqueStructure } = loadPackage("node-opcua-extension-object");
 
@@ -102,7 +102,7 @@ export function writePartTests(plc: Plc) {
     return held;
   }
 
-  sampledTest("writes only the member variables that are named, in one request", async () => {
+  test("writes only the member variables that are named, in one request", async () => {
     const { code, stdout, stderr } = await plc.lot("write", ["Plant/Types/Span", '{"High": 9, "Low": -1}', "--yes"]);
     const members = ["Low", "High"].map((name) => plc.node(`Types.Span.${name}`));
     expect(members.map(valueOf)).toEqual([-1, 9]);
@@ -121,20 +121,20 @@ export function writePartTests(plc: Plc) {
     ]);
   });
 
-  sampledTest("says which members were written where the server refuses another", async () => {
+  test("says which members were written where the server refuses another", async () => {
     plc.onResponse = ({ results }, { nodesToWrite }) => nodesToWrite && (results[1] = ua.StatusCodes.BadOutOfRange);
     expect((await failureOf(write("Plant/Types/Span", '{"Low": 1, "High": 2}'))).message).toBe(
       "The server refused the write to Objects/Plant/Types/Span/High: BadOutOfRange. It did write Objects/Plant/Types/Span/Low.",
     );
   });
 
-  sampledTest("does not write the whole structure to get at a read-only member", async () => {
+  test("does not write the whole structure to get at a read-only member", async () => {
     const span = add("Span", "Range", new ua.Range(), { wireType: "ExtensionObject" });
     addVariable(span, "Low", "Double", 1, { userAccessLevel: "CurrentRead" });
     expect((await failureOf(write("Span", '{"Low": 1, "High": 2}'))).message).toContain("Span/Low is not writable");
   });
 
-  sampledTest("merges into the value as it is after the yes, where the members are no variables", async () => {
+  test("merges into the value as it is after the yes, where the members are no variables", async () => {
     const span = add("Span", "Range", new ua.Range({ low: 1, high: 2 }), { wireType: "ExtensionObject" });
     const change = () =>
       span.setValueFromSource({ dataType: "ExtensionObject", value: new ua.Range({ low: -7, high: 2 }) });
@@ -145,7 +145,7 @@ export function writePartTests(plc: Plc) {
     expect(valueOf(span)).toMatchObject({ low: -7, high: 5 });
   });
 
-  sampledTest("keeps the bytes of all other members, merges nested ones and replaces arrays", async () => {
+  test("keeps the bytes of all other members, merges nested ones and replaces arrays", async () => {
     const held = addRecipe();
     const json =
       '{"Id":"-9007199254740993","State":0,"Limits":{"High":4},"Steps":[1,2],"Doses":[{"Low":1,"High":2}],"Note":"a"}';
@@ -167,7 +167,7 @@ export function writePartTests(plc: Plc) {
     expect(held.hex).toBe(`00000000${changed}`);
   });
 
-  sampledTest("sends nothing for a member that is unknown or does not fit", async () => {
+  test("sends nothing for a member that is unknown or does not fit", async () => {
     addRecipe();
     const refusals = {
       '{"Lable": "a"}': /no member `Lable`.*Did you mean `Label`/,
@@ -190,7 +190,7 @@ export function writePartTests(plc: Plc) {
     expect(plc.sent("Write")).toEqual([]);
   });
 
-  sampledTest("writes one element by its range, and refuses an index past the end or on a scalar", async () => {
+  test("writes one element by its range, and refuses an index past the end or on a scalar", async () => {
     const heads = add("Heads", "Int64", [
       [0, 1],
       [0, 2],
@@ -248,7 +248,7 @@ export function writePartTests(plc: Plc) {
     expect(valueOf(spans)).toMatchObject([{ low: 5, high: 6 }]);
   });
 
-  sampledTest("warns of another value only where one was read back, and of a range only beyond it", async () => {
+  test("warns of another value only where one was read back, and of a range only beyond it", async () => {
     const [text, gap] = [add("Text", "String", "a"), add("Gap", "Float", 0)];
     gap.namespace.addVariable({
       propertyOf: gap,
@@ -275,14 +275,14 @@ export function writePartTests(plc: Plc) {
     );
   });
 
-  sampledTest("says that nothing was changed where the server ended the session before the yes", async () => {
+  test("says that nothing was changed where the server ended the session before the yes", async () => {
     add("Gap", "Float", 0);
     const { message, hint } = await failureOf(write("Gap", "1", undefined, () => plc.dropSessions()));
     expect(message).toContain("(BadSessionIdInvalid). Nothing was changed.");
     expect(hint).not.toContain("may or may not");
   });
 
-  sampledTest("says that nothing was sent where the link dropped before the yes", async () => {
+  test("says that nothing was sent where the link dropped before the yes", async () => {
     add("Gap", "Float", 0);
     const drop = (session) => (plc.cut(), session.send(new ua.ReadRequest({})).catch(() => {}));
     const { message, hint } = await failureOf(write("Gap", "1", undefined, drop));

@@ -1,10 +1,9 @@
-import { beforeEach, expect } from "@jest/globals";
+import { beforeEach, expect, test } from "@jest/globals";
 import { applyCall, planCall } from "../../../src/opcua/client/services/call.js";
 import { applyWrite, planWrite } from "../../../src/opcua/client/write/write.js";
 import { addVariable, calls } from "../support/plant.js";
 import { failureOf, ua, type Plc } from "../support/plc.js";
 import { KEY, startInTerminal, slowTestInTerminal } from "../support/pseudo-terminal.js";
-import { sampledTest } from "../../support/slow-test.js";
 
 export function writeTests(plc: Plc) {
   const write = (node: string, value: string) =>
@@ -18,7 +17,7 @@ export function writeTests(plc: Plc) {
     plc.node("Line1.Setpoint").setValueFromSource({ dataType: "Float", value: 180 });
   });
 
-  sampledTest("sends nothing without a terminal or --yes", async () => {
+  test("sends nothing without a terminal or --yes", async () => {
     const { code, stdout, stderr } = await plc.lot("write", ["Plant/Line1/Setpoint", "-5"]);
     expect({ code, stdout }).toEqual({ code: 1, stdout: "" });
     expect(stderr).toMatchInlineSnapshot(`
@@ -43,7 +42,7 @@ export function writeTests(plc: Plc) {
     expect(setpoint()).toBe(72.5);
   });
 
-  sampledTest("sends the value alone, once, in the node's own type", async () => {
+  test("sends the value alone, once, in the node's own type", async () => {
     let sent;
     plc.onRequest = ({ nodesToWrite }) => void (sent ??= nodesToWrite?.[0].value.clone());
     expect(await write("Plant/Line1/Setpoint", "0.1")).toMatchObject({ value: 0.1, status: "Good" });
@@ -55,7 +54,7 @@ export function writeTests(plc: Plc) {
     });
   });
 
-  sampledTest("writes each type and reads the same value back", async () => {
+  test("writes each type and reads the same value back", async () => {
     const cases = [
       ["Int64", [0, 0], "-9007199254740993", "-9007199254740993"],
       ["UInt64", [0, 0], "18446744073709551615", "18446744073709551615"],
@@ -90,7 +89,7 @@ export function writeTests(plc: Plc) {
     });
   });
 
-  sampledTest("refuses before sending what does not fit, or may not be written", async () => {
+  test("refuses before sending what does not fit, or may not be written", async () => {
     await plc.session(async (session) => {
       const refusal = (node: string, value: string) => failureOf(planWrite(session, node, value));
       expect(await refusal("Plant/Line1/Count", "1.7")).toMatchObject({
@@ -108,7 +107,7 @@ export function writeTests(plc: Plc) {
     expect(plc.sent("Write")).toEqual([]);
   });
 
-  sampledTest("reports the server's refusal", async () => {
+  test("reports the server's refusal", async () => {
     plc.onResponse = (response, { nodesToWrite }) =>
       nodesToWrite && (response.results = [ua.StatusCodes.BadUserAccessDenied]);
     expect(await failureOf(write("Plant/Line1/Setpoint", "1"))).toMatchObject({
@@ -117,7 +116,7 @@ export function writeTests(plc: Plc) {
     });
   });
 
-  sampledTest("says that the outcome is unknown when the link drops, and does not try again", async () => {
+  test("says that the outcome is unknown when the link drops, and does not try again", async () => {
     plc.onRequest = (_, service) => (service === "Write" ? (plc.cut(), "ignore") : undefined);
     expect(await failureOf(write("Plant/Line1/Setpoint", "1"))).toMatchObject({
       kind: "unreachable",
@@ -126,7 +125,7 @@ export function writeTests(plc: Plc) {
     expect(plc.sent("Write")).toHaveLength(1);
   });
 
-  sampledTest("calls a method with typed arguments, only with --yes", async () => {
+  test("calls a method with typed arguments, only with --yes", async () => {
     const args = ["Plant/Line1/StartBatch", "0042", "500", "--format", "json"];
     expect(await plc.lot("call", args)).toMatchObject({ code: 1, stdout: "" });
     expect(calls).toEqual([]);
@@ -141,7 +140,7 @@ export function writeTests(plc: Plc) {
     ]);
   });
 
-  sampledTest("names the arguments when their count is wrong, and the status when the call fails", async () => {
+  test("names the arguments when their count is wrong, and the status when the call fails", async () => {
     expect((await failureOf(call("B-1"))).hint).toBe("Give Batch (String) and Size (UInt16).");
     expect((await failureOf(call("B-1", "70000"))).message).toContain("does not fit the argument Size");
     expect(calls).toEqual([]);

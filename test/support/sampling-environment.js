@@ -1,0 +1,28 @@
+// Keeps `npm test` quick: of each file that SLOW_FILES names it runs one test in four, always the same ones.
+// LOT_TEST_ALL=1, which `.ci/run` sets, runs them all, and so does naming files or tests.
+import { TestEnvironment } from "jest-environment-node";
+
+const SLOW_FILES = [
+  /cli\/(?:convert|init|lint|output|output-file|rename|trust|wildcards)/,
+  /deploy\/(?:apply|binary|conformance|fleet|missing-input|other-clients|other-readings|plan|project|project-faults|project-others)/,
+  /opcua\/(?:nodeset|plc|vendor-lists|model\/(?:command|compile|mistakes|node-ids)|server\/serve-model)/,
+  /scenario\/(?:command|replay|replay-plant|run)/,
+  /(?:broker\/publish-and-record|fuzz\/targets|lsp\/diagnostics|released\/broker|sandbox\/connect)/,
+];
+
+export default class SamplingEnvironment extends TestEnvironment {
+  #isSampled;
+  #count = 0;
+
+  constructor(config, context) {
+    super(config, context);
+    const path = context.testPath.replaceAll("\\", "/");
+    const isSlow = SLOW_FILES.some(({ source }) => new RegExp(`/test/${source}\\.test\\.ts$`).test(path));
+    const { nonFlagArgs, testNamePattern } = config.globalConfig;
+    this.#isSampled = isSlow && process.env.LOT_TEST_ALL !== "1" && nonFlagArgs.length === 0 && !testNamePattern;
+  }
+
+  handleTestEvent({ name, test }) {
+    if (name === "test_start" && this.#isSampled && test.mode !== "skip" && this.#count++ % 4 !== 0) test.mode = "skip";
+  }
+}
