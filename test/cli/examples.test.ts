@@ -1,11 +1,11 @@
 // Runs the first example of each command's help, in a folder and against servers that have what the examples name.
-import { beforeAll, expect, test } from "@jest/globals";
+import { beforeAll, expect } from "@jest/globals";
 import { makeFolder, writeFiles } from "../support/folder.js";
 import { COMMAND_PATHS, helpExamplesOf, programFor, wordsOf } from "../support/help-examples.js";
 import { action } from "../support/probe-rules.js";
 import { oven, recordingOf } from "../support/recording.js";
 import { runLot, startLot } from "../support/run-lot.js";
-import { RUNS_ALL } from "../support/sample.js";
+import { slowTest } from "../support/slow-test.js";
 
 const MODEL = `namespaceUri: urn:plant.example:filler
 objects:
@@ -59,10 +59,7 @@ const commands = COMMAND_PATHS.map((path) => [["lot", ...path].join(" "), path] 
   ([a], [b]) => LAST.indexOf(a) - LAST.indexOf(b),
 );
 
-// Each OPC UA command takes a second to start.
-const sampled = commands.filter(([, path], index) => RUNS_ALL || path[0] !== "opcua" || index % 6 === 0);
-
-test.each(sampled)("the first example of `%s` works", async (_name, path) => {
+slowTest.each(commands)("the first example of `%s` works", async (_name, path) => {
   const [example] = await helpExamplesOf(path);
   const words = wordsOf(example).map((word) => urls[word] ?? word);
   const { command } = await programFor(words);

@@ -1,4 +1,4 @@
-// Keeps `npm test` quick: of each file that SLOW_FILES names it runs one test in four, always the same ones.
+// Keeps `npm test` quick: of each file that SLOW_FILES names it runs one test in five, always the same ones.
 // LOT_TEST_ALL=1, which `.ci/run` sets, runs them all, and so does naming files or tests.
 import { TestEnvironment } from "jest-environment-node";
 
@@ -6,8 +6,9 @@ const SLOW_FILES = [
   /cli\/(?:convert|init|lint|output|output-file|rename|trust|wildcards)/,
   /deploy\/(?:apply|binary|conformance|fleet|missing-input|other-clients|other-readings|plan|project|project-faults|project-others)/,
   /opcua\/(?:nodeset|plc|vendor-lists|model\/(?:command|compile|mistakes|node-ids)|server\/serve-model)/,
+  /(?:lint\/(?:broken-definitions|cases|fix\.property)|project\/rename\/laws|syntax\/laws|broker\/transports)/,
   /scenario\/(?:command|replay|replay-plant|run)/,
-  /(?:broker\/publish-and-record|fuzz\/targets|lsp\/diagnostics|released\/broker|sandbox\/connect)/,
+  /(?:broker\/publish-and-record|fuzz\/targets|lsp\/diagnostics|released\/(?:broker|opcua)|sandbox\/connect)/,
 ];
 
 export default class SamplingEnvironment extends TestEnvironment {
@@ -23,6 +24,6 @@ export default class SamplingEnvironment extends TestEnvironment {
   }
 
   handleTestEvent({ name, test }) {
-    if (name === "test_start" && this.#isSampled && test.mode !== "skip" && this.#count++ % 4 !== 0) test.mode = "skip";
+    if (name === "test_start" && this.#isSampled && test.mode !== "skip" && this.#count++ % 5 !== 0) test.mode = "skip";
   }
 }

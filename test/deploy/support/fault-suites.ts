@@ -52,7 +52,7 @@ const STEPS = { 1: 31, 2: 34 } as const;
 export function stepsOf(protocol: 1 | 2, offset = 0): number[] {
   const count = STEPS[protocol];
   const steps = Array.from({ length: count }, (_, index) => 1 + ((index + offset) % count));
-  return sampleOf(steps, 13);
+  return sampleOf(steps, 17);
 }
 
 export function checkStep(
