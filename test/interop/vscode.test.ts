@@ -112,6 +112,7 @@ describe("with nothing else installed", () => {
     await page.keyboard.press("Tab");
     await page.keyboard.type(" false");
     await page.keyboard.press("Escape");
+    await lineWith("USE_SECURITY false").waitFor();
     expect(await lineWith("USE_SECURITY false").count()).toBe(1);
   });
 
@@ -119,8 +120,13 @@ describe("with nothing else installed", () => {
     await endOf("CALL ACTION");
     await page.keyboard.type('\nPUBLISH TOPIC "state/+/last" WITH {grams}', { delay: 30 });
     await page.keyboard.press("Escape");
-    await squiggle().waitFor();
-    const [underline, line] = [await squiggle().boundingBox(), await lineWith("PUBLISH TOPIC").boundingBox()];
+    await squiggle().first().waitFor();
+    // The editor draws a line anew with each report of the server, and for that moment it has no box.
+    let [underline, line] = [null, null];
+    while (!underline || !line || (await squiggle().count()) !== 1) {
+      await sleep(100);
+      [underline, line] = [await squiggle().first().boundingBox(), await lineWith("PUBLISH TOPIC").boundingBox()];
+    }
     expect(Math.round(underline.y)).toBe(Math.round(line.y));
   });
 

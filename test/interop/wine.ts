@@ -14,6 +14,7 @@ const running = new Set<ReturnType<typeof spawn>>();
 
 afterAll(() => {
   for (const child of running) child.kill("SIGKILL");
+  running.clear();
 });
 
 /** wine's drive `Z:` is the whole file system. */
@@ -37,8 +38,8 @@ export function startNode(args: string[], cwd: string) {
   running.add(child);
   const texts = () => files.map((file) => readFileSync(file, "utf8"));
   const ended = once(child, "exit").then(([code]): Outcome => {
-    running.delete(child);
-    const [stdout, stderr] = texts();
+    // The files of a process that outlived the tests are gone.
+    const [stdout, stderr] = running.delete(child) ? texts() : ["", ""];
     return { code, stdout, stderr };
   });
 
