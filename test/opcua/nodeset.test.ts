@@ -327,7 +327,7 @@ describe("a file that cannot be used", () => {
         [
           "attributes",
           () => `<a ${Array.from({ length: 4e6 }, (_, at) => `a${at}=""`).join(" ")}/>`,
-          "too many attributes",
+          "tag is too long",
         ],
       ] as const,
       5,

@@ -145,11 +145,12 @@ objects:
   const cwd = makeFolder({ "cell.yml": modelFixture("welding-cell.model.yml") + counters });
   expect((await model(cwd, "cell.yml", "-o", "Cell.NodeSet2.xml")).code).toBe(0);
   const server = await startServing(cwd, "serve", "Cell.NodeSet2.xml");
-  await server.waitFor(/Values written as ListOfInt64 cannot be read/);
   await server.waitFor(/cannot encode the data type Export/);
   const client = await connect(server.url);
   const arm = "DeviceSet/Cell7/MotionDevices/Arm";
   expect((await client.read("i=2255"))[2]).toBe("http://plant.example/UA/WeldingCell/");
+  // node-opcua gives an Int64 as its two halves.
+  expect(await client.read("Cycles")).toEqual([[0, 1]]);
   expect(await client.read(`${arm}/FlangeLoad/Mass`)).toBe(12.5);
   expect(await client.read(`${arm}/Manufacturer`)).toMatchObject({ text: "Example Motion" });
   expect((await client.readAll(`${arm}/Axes/BaseAxis/ParameterSet/ActualSpeed`)).statusCode.name).toBe("Good");
