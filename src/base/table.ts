@@ -1,5 +1,5 @@
 // Aligned columns for the terminal.
-import stringWidth from "string-width";
+import { columnsOf } from "./columns.js";
 import { oneLine } from "./text.js";
 
 export interface TableCell {
@@ -22,7 +22,7 @@ export function renderTable(rows: readonly TableRow[], { keepsGrid = false } = {
     row.map((given) => {
       const cell: TableCell = typeof given === "string" ? { text: given } : given;
       const text = oneLine(cell.text);
-      return { ...cell, text, width: stringWidth(text) };
+      return { ...cell, text, width: columnsOf(text) };
     }),
   );
   const widths: number[] = [];

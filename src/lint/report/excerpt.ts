@@ -1,6 +1,6 @@
-import { eastAsianWidth } from "get-east-asian-width";
 import type { Excerpt } from "../../base/diagnostic.js";
 import { printable } from "../../base/text.js";
+import { columnsOf } from "../../base/columns.js";
 
 /** The characters of a long line that are shown before, within and after its underline. */
 const MOST = { before: 80, marked: 100, after: 60 };
@@ -14,17 +14,11 @@ export function drawExcerpt({ text, underline }: Excerpt): { text: string; inden
   const after = shown(text.length > end + MOST.after ? `${text.slice(end, end + MOST.after)}…` : text.slice(end));
   return {
     text: (before + marked + after).trimEnd(),
-    indent: widthOf(before),
-    width: Math.max(1, widthOf(marked)),
+    indent: columnsOf(before),
+    width: Math.max(1, columnsOf(marked)),
   };
 }
 
 function shown(text: string): string {
   return printable(text).replaceAll("\t", "    ");
-}
-
-/** string-width is more exact about joined emoji, but loading it costs a twentieth of a small project's whole lint. */
-function widthOf(text: string): number {
-  const visible = text.match(/[^\p{Mn}\p{Me}\p{Cf}]/gu) ?? [];
-  return visible.reduce((sum, character) => sum + eastAsianWidth(character.codePointAt(0) ?? 0), 0);
 }
