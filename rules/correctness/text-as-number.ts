@@ -4,7 +4,7 @@ import { knownFieldsOf } from "../../src/project/model-fields.js";
 import type { Project } from "../../src/project/project.js";
 import { findExpressions, findStatements } from "../../src/syntax/tree/find.js";
 import type { Definition, Expression } from "../../src/syntax/tree/tree.js";
-import { childrenOf, fieldsUnder } from "../../src/syntax/tree/walk.js";
+import { fieldsUnder } from "../../src/syntax/tree/walk.js";
 import { defineRule } from "../define-rule.js";
 import { alertingIf } from "../examples.js";
 import { sampleTextOf, onlyValueOf } from "../queries/actions/only-value.js";
@@ -42,23 +42,29 @@ function isNumberType(type: string | undefined): boolean {
 }
 
 function numericOperandsIn(definition: Definition): Expression[] {
-  const mayBeText = (value: Expression): boolean => /^(?:string|timestamp)$/.test(onlyValueOf(definition, value).kind);
   const isNumber = (value: Expression): boolean =>
     definition.kind === "action" ? isNumeric(kindOf(definition, value)) : value.kind === "number";
-  return [
-    ...findExpressions(definition, "cast").flatMap((cast) =>
-      isNumberType(cast.type) && !endsTopic(definition, cast) ? cast.operand : [],
-    ),
-    ...findExpressions(definition, "comparison")
-      .filter(({ operator }) => /^[=!<>]/.test(operator))
-      .flatMap(sidesOf)
-      .flatMap(({ side, other }) => (mayBeText(side) && isNumber(other) ? side : [])),
-    ...findExpressions(definition, "arithmetic").flatMap((arithmetic) => {
-      const operators = arithmetic.steps.map(({ operator }) => operator);
-      // The first operand goes with the operator after it, and each other with the one before it.
-      return childrenOf(arithmetic).filter((_, index) => operators[Math.max(index - 1, 0)] !== "+");
-    }),
-  ];
+  const operands: Expression[] = [];
+  for (const cast of findExpressions(definition, "cast")) {
+    if (isNumberType(cast.type) && mayBeText(definition, cast.operand) && !endsTopic(definition, cast))
+      operands.push(cast.operand);
+  }
+  for (const comparison of findExpressions(definition, "comparison")) {
+    for (const { side, other } of sidesOf(comparison)) {
+      if (mayBeText(definition, side) && /^[=!<>]/.test(comparison.operator) && isNumber(other)) operands.push(side);
+    }
+  }
+  for (const { first, steps } of findExpressions(definition, "arithmetic")) {
+    // The first operand goes with the operator after it, and each other with the one before it.
+    if (steps[0]?.operator !== "+") operands.push(first);
+    for (const { operator, operand } of steps) if (operator !== "+") operands.push(operand);
+  }
+  return operands;
+}
+
+function mayBeText(definition: Definition, value: Expression): boolean {
+  const { kind } = onlyValueOf(definition, value);
+  return kind === "string" || kind === "timestamp";
 }
 
 /** In `GET TOPIC "limits/" + (…) + "/max" AS DOUBLE`, the cast is meant for the value that is read. */
@@ -73,18 +79,18 @@ function numericValuesIn(project: Project, definition: Definition): Expression[]
   return [
     ...own.flatMap(({ type, source }) => (isNumberType(type) && source ? source : [])),
     ...findStatements(definition, "send-model").flatMap((statement) => {
-      const given = statement.fields.filter(
-        ({ path, value }) => path.length === 1 && sampleTextOf(onlyValueOf(definition, value)),
-      );
+      const given = statement.fields.filter(({ path, value }) => path.length === 1 && mayBeText(definition, value));
       const model = given[0] && resolveDefinition(project, "model", statement.model.text);
       if (!model) return [];
       const types = new Map(knownFieldsOf(project, model)?.map(({ name, type }) => [name.text, type]));
       return given.flatMap(({ path, value }) => (isNumberType(types.get(path[0].text)) ? value : []));
     }),
     ...findStatements(definition, "call-action").flatMap(({ action, args }) => {
+      const given = args.filter(({ value }) => mayBeText(definition, value));
+      if (given.length === 0) return [];
       const inputs = resolveDefinition(project, "action", action.text)?.inputs;
       const types = new Map(inputs?.map(({ name, type }) => [name.text, type]));
-      return args.flatMap(({ name, value }) => (isNumberType(types.get(name.text)) ? value : []));
+      return given.flatMap(({ name, value }) => (isNumberType(types.get(name.text)) ? value : []));
     }),
   ];
 }

@@ -3,10 +3,11 @@
 import { createRequire } from "node:module";
 import type * as V8 from "node:v8";
 
-/** A smaller project ends before the flags could pay for loading `node:v8`. */
+/** Below this, the run ends before optimized code could pay for being made. */
+const SMALL_PROJECT_CHARACTERS = 50_000;
 const LARGE_PROJECT_CHARACTERS = 300_000;
 
-const FLAGS = [
+const LARGE_PROJECT_FLAGS = [
   "--max-inlined-bytecode-size-cumulative=80",
   "--no-turbo-inline-array-builtins",
   "--no-turbo-loop-peeling",
@@ -16,9 +17,17 @@ const FLAGS = [
 /** Those of Node 20 to 24, on which the flags were measured. V8 complains of a flag that it no longer knows. */
 const KNOWN_ENGINE = /^1[1-3]\./;
 
-/** It changes how fast the process runs, never what it does. */
+let charactersSoFar: number | undefined;
+
+/** Called with the size of each project of a run. It changes how fast the process runs, never what it does. */
 export function tuneV8For(characters: number): void {
-  if (characters < LARGE_PROJECT_CHARACTERS || !KNOWN_ENGINE.test(process.versions.v8)) return;
+  if (!KNOWN_ENGINE.test(process.versions.v8)) return;
   const { setFlagsFromString } = createRequire(import.meta.url)("node:v8") as typeof V8;
-  for (const flag of FLAGS) setFlagsFromString(flag);
+  const optimize = (): void => setFlagsFromString("--opt");
+  // The code cache is saved at exit, and only under V8's default flags.
+  if (charactersSoFar === undefined) process.prependOnceListener("exit", optimize);
+  charactersSoFar = (charactersSoFar ?? 0) + characters;
+  if (charactersSoFar < SMALL_PROJECT_CHARACTERS) setFlagsFromString("--no-opt");
+  else optimize();
+  if (charactersSoFar >= LARGE_PROJECT_CHARACTERS) for (const flag of LARGE_PROJECT_FLAGS) setFlagsFromString(flag);
 }

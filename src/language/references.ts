@@ -28,11 +28,10 @@ export interface Reference {
 
 /** In source order. */
 export const referencesOf = memoize((definition: Definition): readonly Reference[] => {
-  return [
-    ...inDeclarations(definition),
-    ...statementsOf(definition).flatMap(inStatement),
-    ...expressionsOf(definition).flatMap(inExpression),
-  ].sort(byStart);
+  const references = [...inDeclarations(definition)];
+  for (const statement of statementsOf(definition)) references.push(...inStatement(statement));
+  for (const expression of expressionsOf(definition)) references.push(...inExpression(expression));
+  return references.sort(byStart);
 });
 
 /** What the tools of an agent aim at. No source says which kinds of definition those may be. */

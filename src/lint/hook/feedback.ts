@@ -11,6 +11,7 @@ import { CONFIG_FILE } from "../../workspace/config.js";
 import { isFile, isWithin, nearestFolderWith } from "../../workspace/folders.js";
 import { realPathOf } from "../../workspace/links.js";
 import { loadProject, mayBeScript } from "../../workspace/load-project.js";
+import { Workspace } from "../../workspace/workspace.js";
 import { lintLoaded } from "../run-lint.js";
 import type { EditEvent } from "./event.js";
 
@@ -27,11 +28,11 @@ const MOST_CHARACTERS_A_REMARK = 1000;
 const ROOM_FOR_LAST_LINE = 100;
 
 /** The errors and warnings of the edited files, and the errors in the rest of their projects. Undefined if there is none. */
-export function feedbackOn({ folder, paths }: EditEvent): string | undefined {
+export function feedbackOn({ folder, paths }: EditEvent, workspace = new Workspace()): string | undefined {
   const byProject = groupBy(paths.filter(mayBelongToProject), (path) => projectFolderOf(path, folder));
   const remarks = [...byProject].flatMap(([root, edited]) => {
     try {
-      return remarksOn(root, edited, folder);
+      return remarksOn(root, edited, folder, workspace);
     } catch (error) {
       // Only a config can make plain Markdown part of a project, and this one may not be readable.
       return edited.every((path) => fileKindOf(path) === "markdown") ? [] : unreadable(error);
@@ -52,9 +53,9 @@ function projectFolderOf(path: string, folder: string): string {
   return nearestFolderWith(CONFIG_FILE, dirname(path)) ?? (isWithin(folder, path) ? folder : dirname(path));
 }
 
-function remarksOn(root: string, edited: readonly string[], folder: string): Remark[] {
+function remarksOn(root: string, edited: readonly string[], folder: string, workspace: Workspace): Remark[] {
   const realPaths = new Set(edited.map(realPathOf));
-  const loaded = loadProject([root]);
+  const loaded = loadProject([root], workspace);
   const members = [join(root, CONFIG_FILE), ...[...loaded.project.files, ...loaded.unreadable].map(({ path }) => path)];
   const editedMembers = new Set(members.filter((path) => realPaths.has(realPathOf(path))));
   if (editedMembers.size === 0) return [];
