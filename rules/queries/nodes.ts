@@ -3,28 +3,24 @@ import { memoize } from "../../src/base/memoize.js";
 import { textAt, type Span } from "../../src/base/span.js";
 import type { ProjectCell } from "../../src/project/project.js";
 import { tokensOf } from "../../src/syntax/scan/scanner.js";
-import { groupByKind } from "../../src/syntax/tree/find.js";
 import type { Definition, DefinitionOf, Expression, ExpressionOf, Field, Name } from "../../src/syntax/tree/tree.js";
 import { childrenOf, expressionsOf, withoutBrackets } from "../../src/syntax/tree/walk.js";
-
-const NONE: readonly never[] = [];
 
 export function ofKind<Kind extends Definition["kind"]>(
   definitions: readonly Definition[],
   kind: Kind,
 ): readonly DefinitionOf<Kind>[] {
-  return (definitionsByKind(definitions).get(kind) ?? NONE) as readonly DefinitionOf<Kind>[];
+  return definitions.filter((each): each is DefinitionOf<Kind> => each.kind === kind);
 }
 
-const definitionsByKind = memoize((definitions: readonly Definition[]) => groupByKind(definitions));
-
 /** The definitions that rules judge. Too little is known of agents, things, panels and themes. */
-export const judged = memoize(
-  (definitions: readonly Definition[]): readonly DefinitionOf<"action" | "model" | "route" | "rule">[] =>
-    definitions.filter(
-      (each) => each.kind === "action" || each.kind === "model" || each.kind === "route" || each.kind === "rule",
-    ),
-);
+export function judged(
+  definitions: readonly Definition[],
+): readonly DefinitionOf<"action" | "model" | "route" | "rule">[] {
+  return definitions.filter(
+    (each) => each.kind === "action" || each.kind === "model" || each.kind === "route" || each.kind === "rule",
+  );
+}
 
 /** For each expression that lies in another, that other. */
 export const parentsIn = memoize((definition: Definition): ReadonlyMap<Expression, Expression> => {

@@ -6,11 +6,13 @@ import type { Statement, StatementOf } from "./statement-tree.js";
 import type { Definition } from "./tree.js";
 import { expressionsOf, statementsOf } from "./walk.js";
 
+const NONE: readonly never[] = [];
+
 export function findExpressions<Kind extends Expression["kind"]>(
   definition: Definition,
   kind: Kind,
 ): readonly ExpressionOf<Kind>[] {
-  return (expressionsByKind(definition).get(kind) ?? []) as readonly ExpressionOf<Kind>[];
+  return (expressionsByKind(definition).get(kind) ?? NONE) as readonly ExpressionOf<Kind>[];
 }
 
 const expressionsByKind = memoize((definition: Definition) => groupByKind(expressionsOf(definition)));
@@ -19,12 +21,12 @@ export function findStatements<Kind extends Statement["kind"]>(
   definition: Definition,
   kind: Kind,
 ): readonly StatementOf<Kind>[] {
-  return (statementsByKind(definition).get(kind) ?? []) as readonly StatementOf<Kind>[];
+  return (statementsByKind(definition).get(kind) ?? NONE) as readonly StatementOf<Kind>[];
 }
 
 const statementsByKind = memoize((definition: Definition) => groupByKind(statementsOf(definition)));
 
-export function groupByKind<Node extends { readonly kind: string }>(
+function groupByKind<Node extends { readonly kind: string }>(
   nodes: readonly Node[],
 ): ReadonlyMap<string, readonly Node[]> {
   return groupBy(nodes, ({ kind }) => kind);
