@@ -1,9 +1,11 @@
 const isInterop = process.env.LOT_TEST_SUITE === "interop";
+// every-rule.test.ts runs the files in the folders of test/rules.
+const ruleTestsLeftOut = process.env.LOT_TEST_SUITE === "default" ? "/test/rules/[^/]+/" : "/every-rule";
 
 export default {
   roots: ["<rootDir>/test"],
   testMatch: [isInterop ? "**/interop/**/*.test.ts" : "**/*.test.ts"],
-  testPathIgnorePatterns: isInterop ? [] : ["/test/interop/"],
+  testPathIgnorePatterns: isInterop ? [] : ["/test/interop/", ruleTestsLeftOut],
   testEnvironment: "<rootDir>/test/support/sampling-environment.js",
   extensionsToTreatAsEsm: [".ts"],
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },

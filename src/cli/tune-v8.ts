@@ -23,7 +23,9 @@ let charactersSoFar: number | undefined;
 export function tuneV8For(characters: number): void {
   if (!KNOWN_ENGINE.test(process.versions.v8)) return;
   const { setFlagsFromString } = createRequire(import.meta.url)("node:v8") as typeof V8;
-  const optimize = (): void => setFlagsFromString("--opt");
+  const optimize = (): void => {
+    setFlagsFromString("--opt");
+  };
   // The code cache is saved at exit, and only under V8's default flags.
   if (charactersSoFar === undefined) process.prependOnceListener("exit", optimize);
   charactersSoFar = (charactersSoFar ?? 0) + characters;

@@ -10,6 +10,7 @@ import { loadNodeset } from "../../src/opcua/nodeset/load-nodeset.js";
 import { makeFolder, writeFiles } from "../support/folder.js";
 import { runLot } from "../support/run-lot.js";
 import { sampleOf } from "../support/sample.js";
+import { slowTest } from "../support/slow-test.js";
 import { startServing } from "./server/served.js";
 import { ENDPOINT, fixture, leftOutOf, node, nodeset, tagsIn, up } from "./support/desk.js";
 import { KEY, startInTerminal, testInTerminal } from "./support/pseudo-terminal.js";
@@ -36,7 +37,7 @@ describe("a TIA Portal export", () => {
   const lot = lotIn(cwd);
   const read = (name: string) => readFileSync(join(cwd, name), "utf8");
 
-  test("maps under the PLC's own NodeIds, and runs unchanged against the simulator", async () => {
+  slowTest("maps under the PLC's own NodeIds, and runs unchanged against the simulator", async () => {
     const { url } = await startServing(cwd, "serve", "PLC_1.export");
     const [fromFile, live, probe] = await Promise.all([
       lot("map", "PLC_1.export", "--endpoint", url, "--writable", "*", "-o", "plc.lot"),
@@ -71,7 +72,7 @@ describe("a TIA Portal export", () => {
   });
 
   test("check finds what the next export has changed, and needs no address or login", async () => {
-    const route = read("plc.lot")
+    const route = (await lot("map", "PLC_1.export", ...ENDPOINT, "--writable", "*")).stdout
       .replace(/ENDPOINT_URL .*/, 'ENDPOINT_URL GET ENV "PLC"')
       .replace("AUTH_MODE 0", "AUTH_MODE 1");
     const next = TIA.replace('DataType="WORD" AccessLevel="3"', 'DataType="REAL"').replaceAll(

@@ -4,7 +4,7 @@ import { TestEnvironment } from "jest-environment-node";
 
 const SLOW_FILES = [
   /cli\/(?:convert|init|lint|output|output-file|rename|trust|wildcards)/,
-  /deploy\/(?:apply|binary|conformance|fleet|missing-input|other-clients|other-readings|plan|project|project-faults|project-others)/,
+  /deploy\/(?:apply|binary|conformance|faults|fleet|missing-input|other-clients|other-readings|plan|project|project-faults|project-others)/,
   /opcua\/(?:nodeset|plc|vendor-lists|model\/(?:command|compile|mistakes|node-ids)|server\/serve-model)/,
   /(?:lint\/(?:broken-definitions|cases|fix\.property)|project\/rename\/laws|syntax\/laws|broker\/transports)/,
   /scenario\/(?:command|replay|replay-plant|run)/,
@@ -19,8 +19,7 @@ export default class SamplingEnvironment extends TestEnvironment {
     super(config, context);
     const path = context.testPath.replaceAll("\\", "/");
     const isSlow = SLOW_FILES.some(({ source }) => new RegExp(`/test/${source}\\.test\\.ts$`).test(path));
-    const { nonFlagArgs, testNamePattern } = config.globalConfig;
-    this.#isSampled = isSlow && process.env.LOT_TEST_ALL !== "1" && nonFlagArgs.length === 0 && !testNamePattern;
+    this.#isSampled = isSlow && process.env.LOT_TEST_ALL !== "1" && process.env.LOT_TEST_SUITE === "default";
   }
 
   handleTestEvent({ name, test }) {
