@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import type * as V8 from "node:v8";
 
-/** Below this, the run ends before optimized code could pay for being made. */
+/** Below this, the run ends before optimized code could pay for being made. That counts only on Node 20. */
 const SMALL_PROJECT_CHARACTERS = 50_000;
 const LARGE_PROJECT_CHARACTERS = 300_000;
 
@@ -17,19 +17,24 @@ const LARGE_PROJECT_FLAGS = [
 /** Those of Node 20 to 24, on which the flags were measured. V8 complains of a flag that it no longer knows. */
 const KNOWN_ENGINE = /^1[1-3]\./;
 
-let charactersSoFar: number | undefined;
+let charactersSoFar = 0;
 
 /** Called with the size of each project of a run. It changes how fast the process runs, never what it does. */
 export function tuneV8For(characters: number): void {
-  if (!KNOWN_ENGINE.test(process.versions.v8)) return;
-  const { setFlagsFromString } = createRequire(import.meta.url)("node:v8") as typeof V8;
-  const optimize = (): void => {
-    setFlagsFromString("--opt");
-  };
-  // The code cache is saved at exit, and only under V8's default flags.
-  if (charactersSoFar === undefined) process.prependOnceListener("exit", optimize);
-  charactersSoFar = (charactersSoFar ?? 0) + characters;
-  if (charactersSoFar < SMALL_PROJECT_CHARACTERS) setFlagsFromString("--no-opt");
-  else optimize();
-  if (charactersSoFar >= LARGE_PROJECT_CHARACTERS) for (const flag of LARGE_PROJECT_FLAGS) setFlagsFromString(flag);
+  charactersSoFar += characters;
+  if (process.versions.v8.startsWith("11.")) {
+    setFlag(charactersSoFar < SMALL_PROJECT_CHARACTERS ? "--no-opt" : "--opt");
+    process.off("exit", optimize).prependListener("exit", optimize);
+  }
+  if (charactersSoFar >= LARGE_PROJECT_CHARACTERS && KNOWN_ENGINE.test(process.versions.v8))
+    LARGE_PROJECT_FLAGS.forEach(setFlag);
+}
+
+/** The code cache is saved at exit, and only under V8's default flags. */
+function optimize(): void {
+  setFlag("--opt");
+}
+
+function setFlag(flag: string): void {
+  (createRequire(import.meta.url)("node:v8") as typeof V8).setFlagsFromString(flag);
 }

@@ -37,6 +37,11 @@ test("a new project passes its own checks", async () => {
   expect(await lot("test", 'cell 2"')).toEqual(succeeded("2 passed"));
 });
 
+test("a first lint on Node 22 saves the code cache", async () => {
+  expect(await project({ "a.lot": action("SendTick") }).lot("lint")).toEqual(succeeded("No findings"));
+  expect(readdirSync("dist")).toContainEqual(expect.stringMatching(/^hooks-.*-win32-.*-v22\..*\.cache$/));
+});
+
 test("lint expands wildcards, and its fixes keep the line ends", async () => {
   const { cwd, lot, read } = project({ "src/door.lot": DOOR, "src/B.LOT": action("B"), "other.lot": action("C") });
   expect(await lot("lint", "--unsafe-fixes", "src\\*.lot")).toEqual(
