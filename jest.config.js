@@ -1,5 +1,6 @@
 const isInterop = process.env.LOT_TEST_SUITE === "interop";
-// every-rule.test.ts runs the files in the folders of test/rules.
+// test/rules/every-rule.test.ts imports each test file in the folders beside it. So that none runs twice, a plain
+// `npm test` leaves those files out, and a run that names files or tests leaves that one out.
 const ruleTestsLeftOut = process.env.LOT_TEST_SUITE === "default" ? "/test/rules/[^/]+/" : "/every-rule";
 
 export default {

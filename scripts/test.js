@@ -5,7 +5,8 @@ import { setUp } from "./setup.js";
 
 await setUp();
 const args = process.argv.slice(2);
-const namesTests = args.some((arg) => !/^--(?!test)/.test(arg));
+// A path, `-t NAME` or a flag such as `--testPathPatterns` picks tests. A flag such as `--json` does not.
+const namesTests = args.some((arg) => !arg.startsWith("--") || arg.startsWith("--test"));
 const suite = args[0] === "--interop" ? args.shift().slice(2) : namesTests ? "named" : "default";
 const flags = ["--experimental-vm-modules", "--disable-warning=ExperimentalWarning"];
 runNode([...flags, "node_modules/jest/bin/jest.js", ...args], {

@@ -51,6 +51,7 @@ export default defineRule({
       if (action.unreadLines.length > 0) continue;
       const sets = findStatements(action, "set");
       const mayDoMany = sets.length >= MANY_RESULTS && findStatements(action, "call-action").length === 0;
+      // Counting the results is slow, and an action this small passes whatever the count.
       if (!mayDoMany && statementsOf(action).length <= options.maxStatements) continue;
       const results = sets.filter((set) => isComputing(action, set)).length;
       const count = statementsOf(action).length - sets.length + results;

@@ -55,7 +55,7 @@ function numericOperandsIn(definition: Definition): Expression[] {
     }
   }
   for (const { first, steps } of findExpressions(definition, "arithmetic")) {
-    // The first operand goes with the operator after it, and each other with the one before it.
+    // `+` also joins text, so only the operands of other operators must be numbers: in `a + b - c`, that is `c`.
     if (steps[0]?.operator !== "+") operands.push(first);
     for (const { operator, operand } of steps) if (operator !== "+") operands.push(operand);
   }

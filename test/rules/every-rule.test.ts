@@ -1,4 +1,5 @@
-// Loading lint takes longer than the tests of one rule do, so a run that names no file takes them all from here.
+// Runs the test files in the folders beside it as one, for a plain `npm test`. Jest loads the linter anew for each test
+// file, and that takes longer than the tests of one rule do.
 import { readdirSync } from "node:fs";
 
 const files = readdirSync("test/rules", { recursive: true, encoding: "utf8" });
